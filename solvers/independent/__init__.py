@@ -1,0 +1,1 @@
+"""Solvers that owe nothing to the paper, and import nothing from `solvers.paper`."""

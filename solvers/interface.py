@@ -1,0 +1,73 @@
+"""What every solver looks like: an instance in, an answer out."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+from solvers.instance import Instance, Triple
+
+__all__ = ["Answer", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
+
+Promise = Literal["exact", "sound"]
+
+
+class OutOfRange(Exception):
+    """The instance lies outside the solver's stated range."""
+
+
+class Stopped(Exception):
+    """The solver gave up part of the way: what it yielded is not the whole set."""
+
+
+def require(condition: bool, reason: str) -> None:
+    if not condition:
+        raise OutOfRange(reason)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a solver said, as it said it: neither sorted nor freed of repeats."""
+
+    status: Literal["whole", "partial", "skipped", "timeout", "error"]
+    count: int | None = None
+    solutions: list[Triple] | None = None
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`."""
+
+    name: str
+    method: str
+    promise: Promise
+    range: str
+    lister: Callable[[Instance], Iterable[Triple]] | None = None
+    counter: Callable[[Instance], int] | None = None
+    library: str | None = None
+    """The distribution that does the work, for its version."""
+    module: str | None = None
+    """Its slow import, so that a caller can pay for it before starting a clock."""
+    max_solutions: int | None = None
+    """A budget: callers that know the count to be larger need not start the solver."""
+
+    @property
+    def gives(self) -> str:
+        return ", ".join(word for word, can in (("count", self.counter), ("solutions", self.lister)) if can)
+
+    def answer(self, instance: Instance, most: int | None = None) -> Answer:
+        """Run the solver and take at most `most` triples from it. With `most` = 0, ask for the count alone."""
+        found: list[Triple] = []
+        try:
+            count = self.counter(instance) if self.counter else None
+            if self.lister is None or (most == 0 and self.counter):
+                return Answer("whole", count)
+            found.extend(islice(self.lister(instance), most))
+        except OutOfRange as reason:
+            return Answer("skipped", message=str(reason))
+        except Stopped as reason:
+            return Answer("partial", None, found, str(reason))
+        if len(found) == most:
+            return Answer("partial", count, found, f"stopped after {most:,} triples")
+        return Answer("whole", count, found)

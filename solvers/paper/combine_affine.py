@@ -1,0 +1,74 @@
+"""Proposition 3.2: the points (a·s1 + b·s2 + c·s3)/(a + b + c) with s_i in face i and integers a, b, c.
+
+The weights are unbounded, so they are solved for and not searched: three points on a line reach the
+rational points of that line, and any other three reach those of their plane.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from math import gcd
+
+from solvers.instance import Instance, Triple
+from solvers.interface import Solver, require
+from solvers.paper.faces import FACE_RANGE, faces
+
+__all__ = ["SOLVER", "solutions"]
+
+MAX_TARGETS = 2_000_000
+
+
+def _on_line(s: Triple, t: Triple) -> Iterator[Triple]:
+    """The nonnegative integer points ((g − k)·s + k·t)/g, where g is the gcd of t − s."""
+    g = gcd(*(b - a for a, b in zip(s, t, strict=True)))
+    dx, dy, dz = ((b - a) // g for a, b in zip(s, t, strict=True))
+    for sign in (1, -1):
+        x, y, z = s
+        while min(x, y, z) >= 0:
+            yield x, y, z
+            x, y, z = x + sign * dx, y + sign * dy, z + sign * dz
+
+
+def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterator[Triple]:
+    """Aim at each pair of values for two coordinates; keep the combinations whose third is whole."""
+    k, j, i = sorted(range(3), key=instance.__getitem__)
+    n = instance.n
+    targets = (n // instance[i] + 1) * (n // instance[j] + 1)
+    require(targets <= MAX_TARGETS, f"more than {MAX_TARGETS:,} pairs of weights to try")
+    (u1, v1, w1), (u2, v2, w2), (u3, v3, w3) = ((s[i], s[j], s[k]) for s in (s1, s2, s3))
+    point = [0, 0, 0]
+    for u in range(n // instance[i] + 1):
+        for v in range((n - instance[i] * u) // instance[j] + 1):
+            # Cramer's rule: each weight is the area that the target spans with the other two points.
+            a = (u2 - u) * (v3 - v) - (u3 - u) * (v2 - v)
+            b = (u3 - u) * (v1 - v) - (u1 - u) * (v3 - v)
+            c = (u1 - u) * (v2 - v) - (u2 - u) * (v1 - v)
+            w, rest = divmod(a * w1 + b * w2 + c * w3, a + b + c)
+            if rest == 0 and w >= 0:
+                point[i], point[j], point[k] = u, v, w
+                yield point[0], point[1], point[2]
+
+
+def solutions(instance: Instance) -> set[Triple]:
+    """The faces, and every combination that is a nonnegative integer point.
+
+    >>> (1, 1, 1) in solutions(Instance(2, 3, 5, 10))
+    True
+    """
+    sets = faces(instance)
+    found: set[Triple] = set().union(*sets)
+    for s1, s2, s3 in product(*sets):
+        if (s2[0] - s1[0]) * (s3[1] - s1[1]) != (s3[0] - s1[0]) * (s2[1] - s1[1]):
+            # All triples lie in one plane, so no later triple can add to this one.
+            return found.union(_in_plane(instance, s1, s2, s3))
+        if not s1 == s2 == s3:
+            found.update(_on_line(s1, s3 if s1 == s2 else s2))
+    return found
+
+
+SOLVER = Solver(
+    name="combine-affine",
+    method="Proposition 3.2",
+    promise="sound",
+    range=f"{FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
+    lister=solutions,
+)

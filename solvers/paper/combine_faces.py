@@ -1,0 +1,26 @@
+"""The conjecture as its formula is printed: s_i from face i."""
+
+from solvers.instance import Instance, Triple
+from solvers.interface import Solver
+from solvers.paper.faces import FACE_RANGE, combine, faces
+
+__all__ = ["SOLVER", "solutions"]
+
+
+def solutions(instance: Instance) -> set[Triple]:
+    """The faces, and every nonnegative s1 − s2 + s3 with s_i in Ŝi.
+
+    >>> len(solutions(Instance(1, 2, 3, 7)))
+    7
+    """
+    s1, s2, s3 = faces(instance)
+    return combine(s1, s2, s3).union(s1, s2, s3)
+
+
+SOLVER = Solver(
+    name="combine-faces",
+    method="the conjecture, s_i from face i",
+    promise="sound",
+    range=FACE_RANGE,
+    lister=solutions,
+)

@@ -1,0 +1,26 @@
+"""The conjecture as the paper's examples use it: s1, s2 and s3 from any face."""
+
+from solvers.instance import Instance, Triple
+from solvers.interface import Solver
+from solvers.paper.faces import FACE_RANGE, combine, faces
+
+__all__ = ["SOLVER", "solutions"]
+
+
+def solutions(instance: Instance) -> set[Triple]:
+    """Every nonnegative s1 − s2 + s3. The solution (1, 1, 1) is not among them here:
+
+    >>> sorted(solutions(Instance(2, 3, 5, 10)))
+    [(0, 0, 2), (2, 2, 0), (5, 0, 0)]
+    """
+    union = set().union(*faces(instance))
+    return combine(union, union, union)
+
+
+SOLVER = Solver(
+    name="combine-union",
+    method="the conjecture, s1, s2, s3 from any face",
+    promise="sound",
+    range=FACE_RANGE,
+    lister=solutions,
+)

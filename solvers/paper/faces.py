@@ -1,0 +1,38 @@
+"""Section 3's order reduction: the sets Ŝ1, Ŝ2, Ŝ3 of solutions with x = 0, y = 0 and z = 0."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from solvers.instance import Instance, Triple
+from solvers.interface import require
+from solvers.paper.two_variables import solutions
+
+__all__ = ["FACE_RANGE", "combine", "faces"]
+
+MAX_POINTS = 250
+FACE_RANGE = f"at most {MAX_POINTS} points in the three faces"
+
+
+def faces(instance: Instance) -> tuple[list[Triple], list[Triple], list[Triple]]:
+    """The three sets. A common factor of p, q and l is divided out of each two-variable equation.
+
+    >>> faces(Instance(5, 7, 11, 71))
+    ([(0, 7, 2)], [(1, 0, 6), (12, 0, 1)], [(3, 8, 0), (10, 3, 0)])
+    """
+    p, q, l, n = instance
+    s1 = [(0, y, z) for y, z in islice(solutions(q, l, n), MAX_POINTS + 1)]
+    s2 = [(x, 0, z) for x, z in islice(solutions(p, l, n), MAX_POINTS + 1)]
+    s3 = [(x, y, 0) for x, y in islice(solutions(p, q, n), MAX_POINTS + 1)]
+    require(len(s1) + len(s2) + len(s3) <= MAX_POINTS, f"more than {MAX_POINTS} points in the faces")
+    return s1, s2, s3
+
+
+def combine(first: Iterable[Triple], second: Iterable[Triple], third: Iterable[Triple]) -> set[Triple]:
+    """Every nonnegative s1 − s2 + s3 with its three points from the three collections."""
+    differences = {(x1 - x2, y1 - y2, z1 - z2) for x1, y1, z1 in first for x2, y2, z2 in second}
+    return {
+        (x + x3, y + y3, z + z3)
+        for x3, y3, z3 in third
+        for x, y, z in differences
+        if x >= -x3 and y >= -y3 and z >= -z3
+    }

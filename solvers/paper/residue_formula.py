@@ -1,0 +1,54 @@
+"""Theorem 2.2: count and solutions from the residues a1(z), b1(z) and the number M(z)."""
+
+from collections.abc import Iterator
+from functools import partial
+from math import gcd
+
+from solvers.instance import Triple
+from solvers.interface import Solver
+from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form, list_in_normal_form
+
+__all__ = ["SOLVER", "count", "slices", "solutions"]
+
+
+def slices(p: int, q: int, l: int, n: int) -> Iterator[tuple[int, int, int, int]]:
+    """(z, a1, b1, M) for each z such that u = gcd(p, q) divides n − z·l.
+
+    >>> list(slices(6, 9, 20, 50))
+    [(1, 2, 0, 1)]
+    """
+    u = gcd(p, q)
+    a, b = p // u, q // u
+    a_inverse, b_inverse = pow(a, -1, b), pow(b, -1, a)
+    for z in range(n // l + 1):
+        m, rest = divmod(n - z * l, u)
+        if rest == 0:
+            a1, b1 = m * a_inverse % b, m * b_inverse % a
+            yield z, a1, b1, max(-1, u * (n - z * l - p * a1 - q * b1) // (p * q))
+
+
+def count(p: int, q: int, l: int, n: int) -> int:
+    return sum(1 + M for _, _, _, M in slices(p, q, l, n))
+
+
+def solutions(p: int, q: int, l: int, n: int) -> Iterator[Triple]:
+    """The theorem's solution set.
+
+    >>> list(solutions(6, 9, 20, 39))
+    [(2, 3, 0), (5, 1, 0)]
+    """
+    u = gcd(p, q)
+    a, b = p // u, q // u
+    for z, a1, b1, M in slices(p, q, l, n):
+        for i in range(M + 1):
+            yield b * i + a1, (M - i) * a + b1, z
+
+
+SOLVER = Solver(
+    name="residue-formula",
+    method="Theorem 2.2",
+    promise="exact",
+    range=SLICE_RANGE,
+    counter=partial(count_in_normal_form, count),
+    lister=partial(list_in_normal_form, solutions),
+)

@@ -1,0 +1,33 @@
+"""The built-in solvers by name. A new one is a file with a `SOLVER` and a line here."""
+
+from functools import cache
+from importlib import import_module
+
+from solvers.instance import InputError
+from solvers.interface import Solver
+
+__all__ = ["NAMES", "load"]
+
+_MODULES = {
+    "partition-sum": "paper.partition_sum",
+    "residue-formula": "paper.residue_formula",
+    "exhaustive": "paper.exhaustive",
+    "generating-function": "paper.generating_function",
+    "combine-union": "paper.combine_union",
+    "combine-faces": "paper.combine_faces",
+    "four-step": "paper.four_step",
+    "combine-affine": "paper.combine_affine",
+    "cpsat": "independent.cpsat",
+    "cbc": "independent.cbc",
+    "floor-sum": "independent.floor_sum",
+}
+
+NAMES = tuple(_MODULES)
+
+
+@cache
+def load(name: str) -> Solver:
+    if name not in _MODULES:
+        raise InputError(f"unknown solver {name!r}; the built-in ones are {', '.join(NAMES)}")
+    solver: Solver = import_module(f"solvers.{_MODULES[name]}").SOLVER
+    return solver

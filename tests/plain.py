@@ -1,0 +1,57 @@
+"""The plain twins of the fast paths: the definitions, as loops."""
+
+from collections import defaultdict
+from itertools import product
+
+from hypothesis import strategies as st
+
+from solvers.instance import Instance
+
+
+def solutions(p, q, l, n):
+    return [
+        (x, y, (n - p * x - q * y) // l)
+        for x in range(n // p + 1)
+        for y in range((n - p * x) // q + 1)
+        if (n - p * x - q * y) % l == 0
+    ]
+
+
+def combined(a, b, c):
+    return a[0] - b[0] + c[0], a[1] - b[1] + c[1], a[2] - b[2] + c[2]
+
+
+def witnesses(instance, reading):
+    """Each solution's ordered triples, by the cubic search."""
+    everything = solutions(*instance)
+    if reading == "faces":
+        pools = [[s for s in everything if s[i] == 0] for i in range(3)]
+    else:
+        pools = [[s for s in everything if 0 in s]] * 3
+    found = defaultdict(list)
+    for triple in product(*pools):
+        found[combined(*triple)].append(triple)
+    return {t: found[t] for t in everything}
+
+
+def small(top=12, last=60):
+    return st.builds(Instance, *[st.integers(1, top)] * 3, st.integers(0, last))
+
+
+@st.composite
+def with_corners(draw, top=10):
+    """Instances in which chosen coefficients divide n, with a boundary that the cubic search can take."""
+    c = draw(st.tuples(*[st.integers(1, top)] * 3))
+    n = draw(st.integers(0, 12 * sorted(c)[1]))
+    unit = draw(st.sampled_from([1, c[0], c[1], c[2], c[0] * c[1], c[1] * c[2], c[0] * c[2]]))
+    return Instance(*c, n - n % unit)
+
+
+@st.composite
+def huge(draw):
+    """Few solutions, with values on both sides of where int64 is given up, and far beyond."""
+    top = draw(st.sampled_from([2**29, 2**30, 2**30 + 9, 2**31, 2**53, 2**62, 2**64, 10**50]))
+    unit = top // 8
+    offsets = st.integers(-3, 3)
+    c = [min(top, unit * draw(st.integers(2, 8))) + draw(offsets) for _ in range(3)]
+    return Instance(*c, sum(value * draw(st.integers(0, 6)) for value in c))
