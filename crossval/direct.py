@@ -1,0 +1,89 @@
+"""Answers to one instance, in this process: `count`, `solve` and `solution_array`."""
+
+from typing import TYPE_CHECKING
+
+from crossval.limits import MAX_LISTED
+from solvers import registry
+from solvers.independent import floor_sum
+from solvers.instance import InputError, Instance, Triple, checked
+from solvers.interface import Answer
+
+if TYPE_CHECKING:
+    from crossval.listing import Points
+
+__all__ = ["BrokenPromise", "count", "count_within", "solution_array", "solve"]
+
+
+class BrokenPromise(RuntimeError):
+    """A solver that was asked directly gave an answer that can be shown to be wrong."""
+
+
+def count_within(instance: Instance, limit: int, job: str, instead: str = "use `count`") -> int:
+    """The number of solutions, or a refusal before any of them is listed."""
+    total = floor_sum.count(instance)
+    if total > limit:
+        raise InputError(f"there are {total:,} solutions, and {job} at most {limit:,}; {instead}")
+    return total
+
+
+def _ask(name: str, instance: Instance, wants_list: bool) -> Answer:
+    """One named solver's answer, once it has passed the checks that need no other list."""
+    from crossval.judging.certificate import Certificate
+    from crossval.judging.verdicts import judge
+
+    total = floor_sum.count(instance)
+    if name in registry.NAMES:
+        solver = registry.load(name)
+        if wants_list and solver.lister is None:
+            raise InputError(f"{name} only counts; use `count`, or a solver that lists")
+        listing = wants_list or solver.counter is None
+        if listing:
+            count_within(instance, solver.max_solutions or MAX_LISTED, f"{name} lists", "use another solver")
+        promise, answer = solver.promise, solver.answer(instance, total + 1 if listing else 0)
+    else:
+        from crossval.judging.comparison import ask_installed
+
+        promise, answer = ask_installed(name, instance, min(total, MAX_LISTED) + 1)
+        if wants_list and answer.status == "whole" and answer.solutions is None:
+            raise InputError(f"{name} only counts; use `count`, or a solver that lists")
+    result = judge(instance, promise, answer, Certificate("count", total, set(), ""))
+    if result.broken:
+        raise BrokenPromise(f"{name} is at fault on {instance} ({result.verdict}); see `crossval compare`")
+    if answer.status != "whole":
+        raise InputError(f"{name} skipped {instance}: {answer.message}")
+    return answer
+
+
+def count(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> int:
+    """The number of solutions. From a sound `solver`, the number that it finds.
+
+    >>> count(2, 3, 5, 10), count(2, 3, 5, 10, solver="combine-union")
+    (4, 3)
+    """
+    instance = checked(p, q, l, n)
+    if solver is None:
+        return floor_sum.count(instance)
+    answer = _ask(solver, instance, wants_list=False)
+    return len(answer.solutions or ()) if answer.count is None else answer.count
+
+
+def solution_array(p: int, q: int, l: int, n: int) -> "Points":
+    """All solutions, ascending, as the rows of a NumPy array: int64 where that is safe, else objects."""
+    instance = checked(p, q, l, n)
+    count_within(instance, MAX_LISTED, "`solve` lists")
+    from crossval import listing
+
+    return listing.array(instance)
+
+
+def solve(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> list[Triple]:
+    """All solutions, ascending. From a sound `solver`, those that it finds.
+
+    >>> solve(6, 9, 20, 50)
+    [(2, 2, 1), (5, 0, 1)]
+    """
+    if solver is None:
+        return list(zip(*solution_array(p, q, l, n).T.tolist(), strict=True))
+    instance = checked(p, q, l, n)
+    count_within(instance, MAX_LISTED, "`solve` lists")
+    return sorted(_ask(solver, instance, wants_list=True).solutions or ())

@@ -1,0 +1,33 @@
+"""The stated limits. docs/limits.md explains each; the solvers' own ranges stand beside the solvers."""
+
+MAX_LISTED = 10_000_000
+"""Solutions that `solve` lists."""
+
+MAX_JUDGED = 100_000
+"""Solutions up to which lists are compared; above it, counts are."""
+
+MAX_COVERAGE = 5_000_000
+"""Solutions that `coverage` summarises."""
+
+MAX_ROUNDS_SOLUTIONS = 50_000
+MAX_COVER_WITNESSES = 200_000
+MAX_GRAPH_NODES = 200_000
+MAX_DRAWN = 200_000
+
+MAX_EXCEPTION_SCAN = 30_000_000
+"""Values of n that `exceptions` goes through."""
+
+MAX_EXCEPTION_WORK = 100_000_000
+MAX_CENSUS_COEFFICIENT = 100
+MAX_CENSUS_N = 1_000_000
+
+MAX_INSTANCES = 10**9
+MAX_JOBS = 256
+MAX_INPUT_BYTES = 20 * 2**20
+MAX_OUTPUT_BYTES = 16 * 2**20
+"""What a `--command` may print for one instance."""
+
+MAX_ANSWER_DIGITS = 4000
+
+TIMEOUT = 10.0
+MEMORY_MB = 2048

@@ -1,0 +1,50 @@
+"""The nonnegative solutions of a·u + b·v = m, for one m or for an array of them."""
+
+from dataclasses import dataclass
+from math import gcd
+from typing import Any, Self
+
+__all__ = ["Ints", "Line", "dtype_for"]
+
+Ints = Any
+"""A Python integer or a NumPy array of integers. Code that takes it uses operators alone."""
+
+
+def dtype_for(p: int, q: int, l: int, n: int) -> str:
+    """int64 where it cannot overflow, else Python integers.
+
+    The array code multiplies two residues, or adds a few terms of the size of n or of a product of
+    two coefficients.
+    """
+    return "int64" if max(p, q, l) < 2**30 and n < 2**61 else "object"
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """From one solution to the next, u rises by `du` and v falls by `dv`.
+
+    >>> line = Line.of(6, 9)
+    >>> line.least(84), line.du, line.size(84)
+    (2, 3, 5)
+    """
+
+    a: int
+    b: int
+    g: int
+    du: int
+    dv: int
+    inverse: int
+
+    @classmethod
+    def of(cls, a: int, b: int) -> Self:
+        g = gcd(a, b)
+        return cls(a, b, g, b // g, a // g, pow(a // g, -1, b // g))
+
+    def least(self, m: Ints) -> Ints:
+        """The least u ≥ 0 with a·u ≡ m modulo b, where g divides m."""
+        return m // self.g % self.du * self.inverse % self.du
+
+    def size(self, m: Ints) -> Ints:
+        """The number of solutions; 0 for a negative m."""
+        steps = (m - self.a * self.least(m)) // (self.a * self.du) + 1
+        return steps * ((steps > 0) & (m % self.g == 0))

@@ -1,0 +1,42 @@
+"""Write a file whole or not at all."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from solvers.instance import InputError
+
+__all__ = ["replacing", "require_writable", "write_text"]
+
+
+def require_writable(path: Path) -> None:
+    """Refuse before the work is done, not after."""
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(path.parent) or not os.access(path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: {path.parent} is not a writable folder")
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A draft beside `path`, which takes its place only if the block succeeds."""
+    draft = path.parent / f".{os.getpid()}.{path.name}"
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # /dev/stdout or a pipe must stay what it is
+            yield path
+        else:
+            yield draft
+            draft.replace(path)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", errors="replace")

@@ -1,0 +1,91 @@
+"""For a user's own test suite: a Hypothesis strategy for instances, and one assertion."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, Plan
+from crossval.external.entrants import Entrant
+from crossval.external.hosted import call_function, describe
+from crossval.judging.examination import examine
+from crossval.judging.reasons import reason
+from crossval.judging.shrinking import shrink
+from solvers import registry
+from solvers.instance import InputError, Instance, Triple, whole_number
+from solvers.interface import Answer
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["assert_solver", "instances"]
+
+
+def instances(max_coefficient: int | None = None, max_n: int | None = None) -> "SearchStrategy[Instance]":
+    """Tuples (p, q, l, n) with few solutions. Without bounds, values reach beyond 64 bits."""
+    try:
+        from hypothesis import strategies as st
+    except ImportError:
+        raise InputError("this needs Hypothesis: install frobenius-crossval with its extra [testing]") from None
+    top = None if max_coefficient is None else whole_number("max_coefficient", max_coefficient, 1)
+    last = None if max_n is None else whole_number("max_n", max_n, 0)
+
+    def build(scale: int, parts: list[tuple[int, int, int]], offset: int) -> Instance:
+        """n lies near a chosen solution, or else large coefficients would almost never have one."""
+        c = [scale * size + jitter % scale for size, jitter, _ in parts]
+        p, q, l = ((value - 1) % top + 1 for value in c) if top else c
+        n = p * parts[0][2] + q * parts[1][2] + l * parts[2][2] + offset
+        return Instance(p, q, l, n if last is None else n % (last + 1))
+
+    scales = [1] * len(MAGNITUDES) + [scale for scale in MAGNITUDES if top is None or 30 * scale <= top]
+    part = st.tuples(st.integers(1, 30), st.integers(0, 99), st.integers(0, 6))
+    offsets = st.integers(0, 120).map(lambda k: k if k <= 60 else 0)
+    return st.builds(build, st.sampled_from(scales), st.lists(part, min_size=3, max_size=3), offsets)
+
+
+def assert_solver(
+    function: Callable[[int, int, int, int], Any],
+    *,
+    sound: bool = False,
+    examples: int = 650,
+    seed: int = 0,
+    max_coefficient: int | None = None,
+    max_n: int | None = None,
+) -> None:
+    """Fail, naming a shrunk instance, unless `function` keeps its promise on a campaign's instances.
+
+    It runs in this process, so debuggers and coverage tools see it, and nothing stops it if it hangs.
+    """
+    __tracebackhide__ = True  # pytest then points at the caller
+    name = getattr(function, "__name__", "the solver")
+    sound = sound or getattr(function, "promise", None) == "sound"
+    entrant = Entrant("under test", "function", "sound" if sound else "exact")
+
+    def ask(who: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
+        if who is not entrant:
+            return registry.load(who.name).answer(instance, most), 0.0
+        try:
+            return call_function(function, instance, most), 0.0
+        except Exception as error:
+            return Answer("error", message=describe(error)), 0.0
+
+    def fails(instance: Instance) -> tuple[bool, Triple | None]:
+        examination = examine(instance, [entrant], ask)
+        result = examination.results[entrant.name]
+        return result.broken, next(iter(result.missing), max(examination.certificate.known, default=None))
+
+    plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n)
+    judged = 0
+    for number in range(whole_number("examples", examples, 1)):
+        instance = plan.case(number).instance
+        result = examine(instance, [entrant], ask).results[entrant.name]
+        judged += result.verdict in ("agree", "missing")
+        if result.broken:
+            smallest = shrink(instance, fails(instance)[1], fails).instance
+            again = examine(smallest, [entrant], ask)
+            if again.results[entrant.name].broken:  # a solver that fails only now and then may not repeat
+                instance, result = smallest, again.results[entrant.name]
+            count = examine(instance, [], ask).certificate.count
+            why = reason(entrant.name, instance, count, result.to_json(10))
+            lost = f"; missing {list(result.missing[:10])}" if result.missing else ""
+            raise AssertionError(f"{name}{instance}: {result.verdict}: {why}{lost}")
+    if not judged:
+        raise AssertionError(f"{name} was not judged on any of the {examples} instances")

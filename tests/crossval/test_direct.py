@@ -1,0 +1,106 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import crossval
+from crossval import listing
+from crossval.direct import BrokenPromise
+from crossval.line import Line
+from solvers import registry
+from solvers.instance import Instance
+from solvers.interface import Answer, Solver
+from tests import plain
+
+
+@given(plain.small(12, 150) | plain.huge(), st.integers(1, 9), st.integers(1, 9))
+def test_the_array_equals_plain_search_whatever_the_block_sizes(instance, block, stretch):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(listing, "BLOCK", block)
+        patch.setattr(listing, "STRETCH", stretch)
+        assert crossval.solve(*instance) == plain.solutions(*instance)
+
+
+@pytest.mark.parametrize(("top", "dtype"), [(2**30 - 1, np.int64), (2**30, object)])
+def test_both_sides_of_the_int64_edge_in_the_coefficients(top, dtype):
+    instance = top - 2, top, top - 1, 40 * (top - 1)
+    array = crossval.solution_array(*instance)
+    assert array.dtype == dtype
+    assert list(map(tuple, array.tolist())) == plain.solutions(*instance) != []
+
+
+@pytest.mark.parametrize(("n", "dtype"), [(2**61 - 1, np.int64), (2**61, object)])
+def test_both_sides_of_the_int64_edge_in_n(n, dtype):
+    """So many solutions can only be sampled: the first block is held against the definition."""
+    instance = Instance(2**30 - 35, 2**30 - 1, 2**30 - 3, n)
+    block = next(listing.blocks(instance))
+    rows = list(map(tuple, block.tolist()))
+    assert block.dtype == dtype
+    assert rows == sorted(set(rows))
+    assert all(map(instance.solved_by, rows))
+    beyond = crossval.count(*instance[:3], n - instance.p * rows[-1][0])
+    assert crossval.count(*instance) - beyond == sum(x < rows[-1][0] for x, _, _ in rows)
+
+
+@pytest.mark.parametrize(
+    "instance", [Instance(1, 10**30, 10**30 + 1, 9 * 10**30 + 50), Instance(3**38, 5**26, 7**21, 10**28)]
+)
+def test_a_sparse_instance_is_listed_without_walking_its_range(instance):
+    found = crossval.solve(*instance)
+    assert len(set(found)) == crossval.count(*instance) > 0
+    assert all(map(instance.solved_by, found))
+
+
+@given(st.integers(1, 20), st.integers(1, 20), st.integers(-30, 300))
+@example(4, 6, 0)
+def test_a_line_equals_its_loop(a, b, m):
+    us = [u for u in range(m // a + 1) if (m - a * u) % b == 0]
+    line = Line.of(a, b)
+    assert line.size(m) == line.size(np.array([m]))[0] == len(us)
+    assert us == [line.least(m) + k * line.du for k in range(len(us))]
+
+
+@pytest.mark.parametrize("spoil", [lambda block: block + 1, lambda block: block[1:]])
+def test_a_faulty_listing_is_never_returned(monkeypatch, spoil):
+    honest = listing._unchecked_blocks
+    monkeypatch.setattr(listing, "_unchecked_blocks", lambda *arguments: map(spoil, honest(*arguments)))
+    with pytest.raises(ArithmeticError):
+        crossval.solve(6, 9, 20, 84)
+
+
+def test_a_named_solver_that_drops_a_solution_is_not_passed_on(monkeypatch):
+    monkeypatch.setattr(Solver, "answer", lambda *_: Answer("whole", None, [(5, 0, 0)]))
+    with pytest.raises(BrokenPromise, match="missing"):
+        crossval.solve(2, 3, 5, 10, solver="cpsat")
+
+
+@pytest.mark.parametrize("name", registry.NAMES)
+def test_every_solver_counts(name):
+    assert crossval.count(1, 2, 3, 14, solver=name) == 24
+
+
+@pytest.mark.parametrize("bad", [0, -1, 2.0, True, "2", None, 10**1000], ids=range(7))
+def test_bad_coefficients_are_refused(bad):
+    with pytest.raises(crossval.InputError, match=r"^q "):
+        crossval.count(1, bad, 1, 1)
+
+
+def test_numpy_integers_do_not_overflow():
+    assert crossval.count(*np.array([1, 1, 1, 2**62])) == (2**62 + 1) * (2**62 + 2) // 2
+
+
+def test_the_public_api_is_as_promised():
+    promised = {"Coverage", "InputError", "OutOfRange", "__version__", "assert_solver", "audit", "census", "compare"}
+    promised |= {"count", "coverage", "diff", "exceptions", "explain", "instances", "replay", "report", "run"}
+    assert set(crossval.__all__) == promised | {"solution_array", "solve"}
+    assert all(callable(getattr(crossval, name)) for name in crossval.__all__ if name != "__version__")
+
+
+def test_counting_loads_no_heavy_library():
+    script = "import sys, crossval.cli; crossval.count(6, 9, 20, 84); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "click" in loaded
+    assert not loaded & {"numpy", "ortools", "pulp", "networkx", "matplotlib", "jinja2", "rich", "sqlite3"}
