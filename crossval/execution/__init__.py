@@ -1,0 +1,1 @@
+"""Running solvers apart from the judge: sandboxes, and the pools that keep them busy."""

@@ -1,0 +1,78 @@
+"""Put one instance to one solver in a sandbox, and turn any misbehaviour into an answer."""
+
+import math
+import tempfile
+import time
+from dataclasses import dataclass, replace
+
+from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes, TimedOut
+from crossval.external import hosted
+from crossval.external.entrants import Entrant
+from crossval.limits import MEMORY_MB, TIMEOUT
+from solvers.instance import InputError, Instance, whole_number
+from solvers.interface import Answer
+
+__all__ = ["Asker"]
+
+LOAD_SECONDS = 60.0
+
+
+def _require_disk() -> None:
+    """A solver that fails because the disk is full is not at fault, and must get no verdict."""
+    try:
+        with tempfile.TemporaryFile() as probe:
+            probe.write(bytes(1 << 16))
+    except OSError as error:
+        raise InputError(f"cannot write temporary files: {error.strerror}") from None
+
+
+@dataclass(frozen=True)
+class Asker:
+    """The built-in solvers share a process. Each of the user's has its own, and can harm no other."""
+
+    sandboxes: Sandboxes
+    timeout: float
+
+    @classmethod
+    def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "Asker":
+        if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
+            raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+        return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), timeout)
+
+    def _load(self, sandbox: Sandbox, entrant: Entrant) -> str:
+        """Imports are not on the solver's clock."""
+        loaded, said = sandbox.call(hosted.load, entrant, timeout=max(self.timeout, LOAD_SECONDS))
+        if not loaded:
+            raise Crashed(said)
+        sandbox.loaded.add(entrant.name)
+        return said
+
+    def admit(self, entrant: Entrant) -> Entrant:
+        """Load a user's solver once before any work, and learn whether it declares itself sound."""
+        if entrant.kind == "built-in":
+            return entrant
+        with self.sandboxes.borrow(entrant.name) as sandbox:
+            try:
+                promise = self._load(sandbox, entrant)
+            except (Crashed, TimedOut) as error:
+                raise InputError(f"cannot load the solver {entrant.name}: {error}") from None
+        return replace(entrant, promise="sound" if promise == "sound" else "exact")
+
+    def __call__(self, entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
+        """The answer, of at most `most` triples, and its seconds."""
+        started = time.perf_counter()
+        with self.sandboxes.borrow("" if entrant.kind == "built-in" else entrant.name) as sandbox:
+            try:
+                if entrant.name not in sandbox.loaded:
+                    self._load(sandbox, entrant)
+                fields, seconds = sandbox.call(hosted.answer, entrant.name, tuple(instance), most, timeout=self.timeout)
+                answer = Answer(*fields)
+            except TimedOut as error:
+                answer, seconds = Answer("timeout", message=str(error)), self.timeout
+            except Crashed as error:
+                answer, seconds = Answer("error", message=str(error)), time.perf_counter() - started
+        if answer.status in ("error", "partial"):
+            _require_disk()
+        if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
+            answer = replace(answer, message=answer.message.encode(errors="replace").decode())
+        return answer, seconds

@@ -1,0 +1,96 @@
+"""A real scheduler with two workers, all on loopback."""
+
+import contextlib
+import json
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.processes import stored, verdicts, working_in
+
+PLUGIN = """
+import time, crossval
+def mine(p, q, l, n):
+    time.sleep(600 if (p, q, l, n) == (6, 9, 20, 84) else 0.02)
+    return crossval.count(p, q, l, n)
+"""
+
+
+@pytest.fixture
+def cluster(tmp_path_factory, until):
+    """The workers run in a folder of their own, where no plug-in file lies."""
+    home = tmp_path_factory.mktemp("cluster")
+    dask = str(Path(sys.executable).parent / "dask")
+    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", "at"]
+    quiet = {"cwd": home, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    processes = [subprocess.Popen([dask, "scheduler", "--port", "0", *shared], **quiet)]
+    try:
+        until(lambda: (home / "at").exists() and (home / "at").read_text().endswith("}"))
+        address = json.loads((home / "at").read_text())["address"]
+        for nanny in ("--no-nanny", "--nanny"):
+            processes.append(subprocess.Popen([dask, "worker", "--nthreads", "1", nanny, *shared], **quiet))
+        from distributed import Client
+
+        with Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=90)
+        yield address, processes, home
+    finally:
+        for process in processes:
+            with contextlib.suppress(psutil.Error):
+                for member in [*psutil.Process(process.pid).children(), process]:
+                    member.kill()
+            process.wait()
+
+
+def test_the_cluster_gives_the_local_verdicts_even_when_a_worker_is_killed(cli, cluster, until):
+    address, processes, home = cluster
+    cli.write("mine.py", PLUGIN)
+    run = ("run", "--instances", 400, "--solver", "four-step", "--plugin", "mine.py:mine", "--timeout", 2, "--json")
+    local = json.loads(cli(*run, "--out", "local", code=3).stdout)
+    process = cli.start(*run, "--out", "spread", "--scheduler", address)
+    until(lambda: stored(cli.folder / "spread"))
+    (cli.folder / "mine.py").unlink()
+    processes[1].kill()
+    assert stored(cli.folder / "spread") < 400
+    printed, complaint = process.communicate(timeout=300)
+    assert process.returncode == 3, complaint
+    assert verdicts(cli.folder / "spread") == verdicts(cli.folder / "local")
+    assert json.loads(printed)["findings"] == local["findings"]
+    assert local["solvers"]["mine"]["timeout"] == 1
+    until(lambda: not [line for line in working_in(home) if "keeper" in " ".join(line)])
+
+    census = ("census", "--max-coefficient", 9, "--sample", 20)
+    assert cli.json(*census, "--scheduler", address) == cli.json(*census)
+
+
+def test_a_lost_scheduler_is_an_error_and_the_run_resumes_locally(cli, cluster, until):
+    address, processes, _ = cluster
+    cli.write("mine.py", PLUGIN)
+    run = ("run", "--instances", 500, "--family", "unit", "--plugin", "mine.py:mine", "--out", "out")
+    process = cli.start(*run, "--scheduler", address)
+    until(lambda: stored(cli.folder / "out"))
+    processes[0].kill()
+    _, complaint = process.communicate(timeout=300)
+    assert (process.returncode, "lost the scheduler" in complaint, "Traceback" in complaint) == (2, True, False), (
+        complaint
+    )
+    assert cli.json(*run, "--resume")["solvers"]["mine"]["agree"] == 500
+
+
+def test_an_unreachable_scheduler_is_refused(cli):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        assert "cannot reach a Dask scheduler" in cli.refuses("run", "--scheduler", address, "--out", "out")
+    assert not (cli.folder / "out").exists()
+
+
+def test_a_missing_extra_is_named(cli):
+    hidden = cli.write("hide/distributed.py", "raise ImportError").parent
+    without = os.environ | {"PYTHONPATH": str(hidden)}
+    assert "[cluster]" in cli.refuses("census", "--max-coefficient", 5, "--scheduler", "unused", env=without)
