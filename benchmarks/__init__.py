@@ -1,0 +1,1 @@
+"""Measurements: `python -m benchmarks` for speed and memory, `python -m benchmarks.faults` for planted faults."""

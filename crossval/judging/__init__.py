@@ -1,0 +1,1 @@
+"""From answers to verdicts: certification, judgement, reasons and shrinking."""

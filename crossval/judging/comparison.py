@@ -1,0 +1,65 @@
+"""`compare`: every solver's verdict on one instance."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Any
+
+from crossval.execution.asking import Asker
+from crossval.external.entrants import Plugin, choose
+from crossval.judging.examination import examine
+from crossval.judging.reasons import reason
+from crossval.judging.verdicts import exit_code
+from crossval.limits import MEMORY_MB, TIMEOUT
+from solvers.instance import Instance, checked
+from solvers.interface import Answer, Promise
+
+__all__ = ["ask_installed", "compare"]
+
+
+def compare(
+    p: int,
+    q: int,
+    l: int,
+    n: int,
+    *,
+    solvers: Sequence[str] = (),
+    plugins: Sequence[Plugin] = (),
+    command: str | None = None,
+    sound: bool = False,
+    timeout: float = TIMEOUT,
+    memory_limit: int = MEMORY_MB,
+    strict: bool = False,
+) -> dict[str, Any]:
+    """The document that `crossval compare --json` prints.
+
+    >>> compare(2, 3, 5, 10, solvers=["combine-union"])["results"]["combine-union"]["missing"]
+    [[1, 1, 1]]
+    """
+    instance = checked(p, q, l, n)
+    entrants = choose(solvers, plugins, command, sound)
+    ask = Asker.within(timeout, memory_limit)
+    with closing(ask.sandboxes):
+        examination = examine(instance, [ask.admit(entrant) for entrant in entrants], ask)
+    certificate = examination.certificate
+    results = {name: result.to_json() for name, result in examination.results.items()}
+    for name, result in results.items():
+        result["reason"] = reason(name, instance, certificate.count, result)
+    verdicts = [(result.verdict, result.promise) for result in examination.results.values()]
+    return {
+        "instance": list(instance),
+        "certified": certificate.basis is not None,
+        "basis": certificate.basis,
+        "reason": certificate.reason,
+        "count": certificate.count,
+        "results": results,
+        "exit_code": exit_code(verdicts, certificate.basis is not None, strict),
+    }
+
+
+def ask_installed(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
+    """The promise and the answer of a solver that another package registers."""
+    (entrant,) = choose([name])
+    ask = Asker.within()
+    with closing(ask.sandboxes):
+        entrant = ask.admit(entrant)
+        return entrant.promise, ask(entrant, instance, most)[0]

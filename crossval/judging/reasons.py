@@ -1,0 +1,67 @@
+"""Say in words why a solver fails on an instance, as far as that is known."""
+
+from math import gcd
+from typing import Any
+
+from crossval.external.entrants import EXPECTED
+from crossval.line import Line
+from solvers.instance import Instance
+
+__all__ = ["reason"]
+
+_WITH_FULL_FACES = {
+    "combine-union": "no three boundary solutions give s1 − s2 + s3 = {t}",
+    "combine-faces": "no s1, s2, s3 from faces 1, 2, 3 in that order give s1 − s2 + s3 = {t}",
+    "four-step": "Step 1 fixes s1 to one point, from which Steps 2 and 3 do not reach {t}",
+    "combine-affine": "every choice of one point from each face lies on a line that misses {t}",
+}
+
+
+def _of_combination(solver: str, instance: Instance, lost: tuple[int, ...]) -> str:
+    p, q, l, n = instance
+    empty = [str(i) for i, pair in enumerate([(q, l), (p, l), (p, q)], 1) if not Line.of(*pair).size(n)]
+    if not empty:
+        return _WITH_FULL_FACES[solver].format(t=lost)
+    if len(empty) == 3:
+        return "all three faces are empty, so there is nothing to combine"
+    fact = f"face {empty[0]} is empty" if len(empty) == 1 else f"faces {' and '.join(empty)} are empty"
+    if solver == "combine-union":
+        return f"{fact}, and no three points of the remaining boundary give {lost}"
+    return f"{fact}, and the method needs a point from each face"
+
+
+def _circumstances(instance: Instance) -> list[str]:
+    """Facts about the instance that often go with a fault. They are hints, and are worded as facts only."""
+    facts = []
+    if instance.n == 0:
+        facts.append("n is 0")
+    if (g := gcd(*instance.coefficients)) > 1:
+        facts.append(f"the coefficients share the factor {g}")
+    facts += [f"values reach 2^{bits}" for bits in (63, 53, 31) if max(instance) >= 2**bits][:1]
+    return facts
+
+
+def reason(solver: str, instance: Instance, count: int | None, result: dict[str, Any]) -> str:
+    """`result` is a `Result` in its JSON form, and `count` the certified count."""
+    verdict, totals = result["verdict"], result["totals"]
+    if verdict == "missing" and result["missing"] and solver in _WITH_FULL_FACES:
+        return _of_combination(solver, instance, tuple(result["missing"][0]))
+    if verdict == "invalid":
+        t = tuple(result["invalid"][0])
+        value = sum(c * v for c, v in zip(instance.coefficients, t, strict=True))
+        gives = f"gives {value}, not {instance.n}" if abs(value) < 10**4000 else f"does not give {instance.n}"
+        words = f"{t} has a negative coordinate" if min(t) < 0 else f"{t} {gives}"
+    elif verdict == "duplicate":
+        words = f"{tuple(result['duplicates'][0])} is returned more than once"
+    elif verdict == "missing" and result["missing"]:
+        words = f"{totals['missing']} solution(s) are left out"
+        if totals["missing"] == len(result["missing"]):
+            zeros = [axis for i, axis in enumerate("xyz") if all(t[i] == 0 for t in result["missing"])]
+            words += f", each with {' = '.join(zeros)} = 0" if zeros else ""
+    elif verdict in ("missing", "wrong-count"):
+        who = "the file expects" if solver == EXPECTED else "it counts"
+        truth = "more valid triples than that were found" if count is None else f"there are {count}"
+        words = f"{who} {result['count']}, but {truth}"
+    else:
+        return str(result["message"])
+    return "; ".join(filter(None, [words, result["message"], *_circumstances(instance)]))

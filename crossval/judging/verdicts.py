@@ -1,0 +1,118 @@
+"""Judge one answer against a certificate, and turn verdicts into an exit code."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from crossval.judging.certificate import Certificate, valid_triples
+from crossval.limits import MAX_JUDGED
+from solvers.instance import Instance, Triple
+from solvers.interface import Answer
+
+__all__ = ["FINDINGS", "VERDICTS", "Result", "breaks_promise", "exit_code", "judge"]
+
+VERDICTS = (
+    "error",
+    "timeout",
+    "skipped",
+    "invalid",
+    "duplicate",
+    "missing",
+    "wrong-count",
+    "unverified",
+    "agree",
+)
+"""In order: an answer gets the first that applies."""
+
+FINDINGS = ("error", "timeout", "invalid", "duplicate", "missing", "wrong-count")
+
+
+def breaks_promise(verdict: str, promise: str) -> bool:
+    return verdict in FINDINGS and verdict != "timeout" and (verdict, promise) != ("missing", "sound")
+
+
+def exit_code(verdicts: Iterable[tuple[str, str]], all_certified: bool, strict: bool) -> int:
+    """From (verdict, promise) pairs."""
+    pairs = set(verdicts)
+    if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
+        return 1
+    if not all_certified or any(verdict in ("timeout", "unverified") for verdict, _ in pairs):
+        return 3
+    return 0
+
+
+@dataclass(frozen=True)
+class Result:
+    verdict: str
+    promise: str
+    count: int | None = None
+    """The count that the solver gave, or else the length of its list."""
+    missing: tuple[Triple, ...] = ()
+    invalid: tuple[Triple, ...] = ()
+    duplicates: tuple[Triple, ...] = ()
+    message: str = ""
+    seconds: float = 0.0
+
+    @property
+    def broken(self) -> bool:
+        return breaks_promise(self.verdict, self.promise)
+
+    def to_json(self, most: int | None = None) -> dict[str, Any]:
+        """With `most`, the lists are cut to that length; the totals say what they held."""
+        lists = {"missing": self.missing, "invalid": self.invalid, "duplicates": self.duplicates}
+        return {
+            "verdict": self.verdict,
+            "promise": self.promise,
+            "count": self.count,
+            **{name: [list(t) for t in triples[:most]] for name, triples in lists.items()},
+            "totals": {name: len(triples) for name, triples in lists.items()},
+            "message": self.message,
+            "seconds": round(self.seconds, 6),
+        }
+
+
+def judge(
+    instance: Instance,
+    promise: str,
+    answer: Answer,
+    certificate: Certificate,
+    seconds: float = 0.0,
+    valid: set[Triple] | None = None,
+) -> Result:
+    """`valid` saves computing `valid_triples` again. Only a whole answer to a certified instance agrees."""
+    if answer.status in ("error", "timeout", "skipped"):
+        return Result(answer.status, promise, message=answer.message, seconds=seconds)
+    whole, listed, message = answer.status == "whole", answer.solutions, answer.message
+    valid = valid_triples(instance, answer) if valid is None else valid
+    invalid = duplicates = missing = []
+    if listed is not None and len(valid) != len(listed):
+        times = Counter(listed)
+        invalid = sorted(times.keys() - valid)
+        duplicates = sorted(t for t in valid if times[t] > 1)
+    if listed is not None and whole:
+        missing = sorted(certificate.known - valid)
+
+    # Without a certificate, the valid triples at hand still bound the count from below.
+    at_least = len(certificate.known) if certificate.count is None else certificate.count
+    claims = [c for c in (answer.count, None if listed is None else len(listed)) if c is not None]
+    if invalid:
+        verdict = "invalid"
+    elif duplicates:
+        verdict = "duplicate"
+    elif not whole and len(valid) > MAX_JUDGED:
+        verdict, message = "skipped", f"more than {MAX_JUDGED:,} solutions, so only counts are compared"
+    elif not whole or not claims:
+        verdict = "unverified"
+    elif len(set(claims)) > 1 and promise == "sound":
+        verdict, message = "wrong-count", "its count is not the length of its list"
+    elif missing or (0 <= claims[-1] < at_least and (listed is not None or promise == "sound")):
+        verdict = "missing"
+    elif any(c < at_least or (certificate.count is not None and c != at_least) for c in claims):
+        verdict = "wrong-count"
+    elif certificate.basis is None:
+        verdict, message = "unverified", certificate.reason
+    else:
+        verdict = "agree"
+    count = claims[0] if claims else None
+    return Result(verdict, promise, count, tuple(missing), tuple(invalid), tuple(duplicates), message, seconds)
