@@ -1,0 +1,1 @@
+"""Reading instances from text and from files."""

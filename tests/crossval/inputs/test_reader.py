@@ -1,0 +1,200 @@
+import io
+import json
+import warnings
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from crossval.inputs.notation import integer
+from crossval.inputs.reader import read_bytes
+from crossval.limits import MAX_INPUT_BYTES
+from solvers.instance import InputError
+
+pytestmark = pytest.mark.filterwarnings("ignore::crossval.inputs.decoding.InputWarning")
+
+BOTH = [(6, 9, 20, 84), (1, 2, 3, 14)]
+CLEAN = "p,q,l,n\n6,9,20,84\n1,2,3,14\n"
+LABELLED = "label,p,q,l,n,expected\ncafé,6,9,20,84,7\n"
+
+
+def read(data):
+    return read_bytes(data.encode() if isinstance(data, str) else data, "file")
+
+
+def workbook(*sheets):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(stream)
+    return stream.getvalue()
+
+
+SAME = [
+    CLEAN,
+    *(CLEAN.replace(",", delimiter) for delimiter in (";", "\t", "|", ", ", " ", "   ")),
+    *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", "\n\n", "\n,,,\n", ",\n")),
+    *(CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+    *(CLEAN.replace("p,q,l,n", head) for head in ("P,Q,ℓ,N", "a,b,c,n", "p,q,r,n", '"p","q","l","n"', "# p,q,l,n")),
+    *(title + CLEAN for title in ("My equations\n\n", "Run of 2024-01-05, 3 pm,,,\n", "sep=,\n", '# a "quote\n')),
+    "p,q,l,n\n6E+00,9,2.0E+01,8.40e1\n1,2,3,14",
+    "label,p,q,l,n\na,6,9,20,84\nb,1,2,3,14\nTotal,7,11,23,98",
+    f"```csv\n{CLEAN}```\n",
+    "n,l,q,p\n84,20,9,6\n14,3,2,1",
+    "p;q;l;n\n6,0;9;20;84,00\n1;2;3;14",
+    "p,q,l,n\n6,9,20,84.0\n# a comment, with, four, cells\np,q,l,n\n+1,002,'3,１４",
+    ',p,q,l,n,notes\n0,6,9,20,84,"two\nlines"\n1,1,2,3,14,',
+    "6 9 20 84\n1,2,3,14 # the second",
+    "Examples\n(6, 9, 20, 84)\n// next\n(1, 2, 3, 14)",
+    "6x + 9y + 20z = 84\n14 = 3*z + x + 2·y",
+    "equation,label\n6x+9y+20z=84,a\nx+2y+3z=14,b",
+    "| p | q | l | n |\n|---|---|---|---|\n| 6 | 9 | 20 | 84 |\n| 1 | 2 | 3 | 14 |",
+    "[[6, 9, 20, 84], [1, 2, 3, 14.0],]",
+    "[6, 9, 20, 84]\n[1, 2, 3, 14]\n",
+    '{"P": 6, "q": "9", "l": 20, "n": 84}\n\n// next\n{"a": 1, "b": 2, "c": 3, "n": 14}',
+    '{"title": "t", "instances": [{"instance": [6, 9, 20, 84]}, "x + 2y + 3z = 14"]}',
+    workbook([["Title"], [], [None, "N", "p", "q", "l"], [None, 84.0, 6, "9", 20], [], [None, 14, 1, 2, 3]]),
+    workbook([BOTH[0]], [["Notes"]], [["p", "q", "l", "n"], BOTH[1]]),
+]
+
+
+@pytest.mark.parametrize("data", SAME, ids=range(len(SAME)))
+def test_every_ordinary_spelling_gives_the_same_instances(data):
+    assert [entry.instance for entry in read(data)] == BOTH
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_labels_and_expected_counts(encoding):
+    assert read(LABELLED.encode(encoding)) == [((6, 9, 20, 84), "café", 7)]
+
+
+def test_a_stray_byte_spoils_no_other_letter():
+    assert read("label,p,q,l,n\nçàéü,1,2,3,4\n".encode() + b"\xff,1,2,3,5")[0].label == "çàéü"
+
+
+def test_a_label_that_looks_like_a_comment_keeps_its_row():
+    assert [entry.label for entry in read("label,p,q,l,n\n#1,6,9,20,84\n# remark\n50%,1,2,3,14")] == ["#1", "50%"]
+
+
+def test_a_guessed_code_page_is_mentioned_and_can_be_named():
+    data = LABELLED.replace("café", "пример").encode("koi8-r")
+    with pytest.warns(UserWarning, match="--encoding"):
+        assert read(data)[0].instance == BOTH[0]
+    assert read_bytes(data, "file", "koi8-r")[0].label == "пример"
+
+
+@pytest.mark.parametrize(("data", "said"), [("Title\n" + CLEAN, "title"), ("p,q,l,n,expcted\n1,2,3,4,5", "expcted")])
+def test_what_is_passed_over_is_mentioned(data, said):
+    with pytest.warns(UserWarning, match=said):
+        read(data)
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (CLEAN + "6,9,20,1.2E+17", r"file, line 4: n is '1.2E\+17', which may have lost digits"),
+        (CLEAN + "6,9,20,120000000000000000.0", "line 4.*lost digits"),
+        (CLEAN + "6,9,20,6.75E+04", "line 4.*lost digits"),
+        (CLEAN + "6,9,20,8.45E+01", "line 4: n must be an integer"),
+        (CLEAN + "####,9,20,84", "line 4: p must be an integer"),
+        ("#DIV/0!,9,20,84\n1,2,3,4", "line 1: p must be an integer"),
+        (CLEAN + "6,9,20,1.000", "line 4.*decimal or mean 1000"),
+        (CLEAN + "6,9,20,1,000", "line 4: 5 values under a header of 4"),
+        (CLEAN + "6,9,20,84.5", "line 4: n must be an integer"),
+        (CLEAN + "6,9,20,10²", "line 4: n must be an integer"),
+        (CLEAN + "6,9,20", "line 4: n is empty"),
+        (CLEAN + "0,9,20,84", "line 4: p must be at least 1"),
+        (CLEAN + "#N/A,9,20,84", "line 4: p must be an integer"),
+        (CLEAN + "total,,,98", "line 4"),
+        (CLEAN + '"6,9,20,84\n1,2,3,4', "line 4: broken quoting"),
+        (CLEAN + "1,1,1," + "9" * 5000, "line 4: n has more than 1000 digits"),
+        ("6 9 2O 84\n1 2 3 14", "line 1: l must be an integer"),
+        ("6 9 20\n1 2 3 14", "line 1: found 3"),
+        ("6x + 9y = 84\n1 2 3 14", "line 1: an equation is written"),
+        ("6x - 9y + 20z = 84", "q must be at least 1, not -9"),
+        ("6 9 20 84 7", "line 1: found 5"),
+        ("p,q,l\n1,2,3", "line 1: the header has no column n"),
+        ("p,q,l,r,n\n1,2,3,4,5", "both stand for l"),
+        ("p,q,l,n,equation\n1,2,3,4,x+y+z=4", "but the columns give"),
+        ("[\n[6, 9, 20, 84],\n[6, 9, 20, 1.2e17]]", "line 3.*lost digits"),
+        ('{"instances": [\n[6, 9, 20, 84],\n[6, 9, true, 84]]}', "line 3.*l must be an integer"),
+        ('{"p": 1, "p": 2, "q": 1, "l": 1, "n": 1}', "both stand for p"),
+        ("[[6, 9, 20, 84],\n[1, 2", "line 2: not valid JSON"),
+        ("[[6, 9, 20, 84]]\n]\n[1, 2, 3, 4]", "line 2: not valid JSON"),
+        ("[" * 100_000, "nested too deeply"),
+        (workbook([["p", "q", "l", "n"], [6, 9, 20, 123456789012345678]]), "sheet 'Sheet1', row 2.*lost digits"),
+        (workbook([["p", "q", "l", "n", "expected"], [6, 9, 20, 84, "=3+4"]]), "row 2.*=3"),
+        (b"PK\x03\x04junk", "not a readable xlsx"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a text file"),
+        ("", "holds no instances"),
+        ("p,q,l,n\n", "holds no instances"),
+        (b"1" * (MAX_INPUT_BYTES + 1), "larger than 20 MB"),
+    ],
+    ids=lambda value: str(value)[-24:] if isinstance(value, str) else "bytes",
+)
+def test_what_cannot_be_read_for_certain_is_refused_with_its_place(data, said):
+    with pytest.raises(InputError, match=said):
+        read(data)
+
+
+@given(st.integers(0, 10**40), st.sampled_from(["{}", " {} ", "{:_}", "+{}", "'{}", '="{}"']))
+def test_integers_keep_their_value(value, form):
+    assert integer("n", form.format(value)) == value
+
+
+rows = st.lists(st.tuples(*[st.integers(1, 10**30)] * 4), min_size=1, max_size=5)
+
+
+@given(rows, st.sampled_from([",", ";", "\t", " "]), st.booleans(), st.sampled_from(["utf-8", "utf-16", "utf-8-sig"]))
+def test_written_rows_come_back(rows, delimiter, headed, encoding):
+    lines = [delimiter.join(map(str, row)) for row in (["pqln"] if headed else []) + rows]
+    for text in ("\n".join(lines), json.dumps(rows)):
+        assert [entry.instance for entry in read(text.encode(encoding))] == rows
+
+
+def only_results_or_clean_errors(data):
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            entries = read(data)
+    except InputError as error:
+        assert str(error).startswith("file")
+    else:
+        assert entries
+        assert all(min(entry.instance[:3]) >= 1 and entry.instance.n >= 0 for entry in entries)
+
+
+@settings(max_examples=400)
+@given(st.binary() | st.text(alphabet='pqlnxyz019 ,;.\t\n"#/*=+-[]{}:eE\\²\ufeff'))
+def test_fuzzed_bytes(data):
+    only_results_or_clean_errors(data)
+
+
+@settings(max_examples=1500)
+@given(
+    st.sampled_from(SAME),
+    st.integers(0, 10**4),
+    st.integers(0, 3),
+    st.binary(max_size=2) | st.sampled_from([bytes([b]) for b in b'",;[]{}#\n=.:']),
+)
+def test_fuzzed_edits_of_good_files(good, place, cut, patch):
+    data = good.encode() if isinstance(good, str) else good
+    place %= len(data)
+    only_results_or_clean_errors(data[:place] + patch + data[place + cut :])
+
+
+@settings(max_examples=300)
+@given(
+    st.recursive(
+        st.none() | st.booleans() | st.integers(-2, 9) | st.floats() | st.sampled_from(["", "7", "x+y+z=3"]),
+        lambda inner: (
+            st.lists(inner, max_size=5)
+            | st.dictionaries(st.sampled_from([*"pqln", "instance", "instances", "label"]), inner)
+        ),
+    )
+)
+def test_fuzzed_json(value):
+    only_results_or_clean_errors(json.dumps(value))
