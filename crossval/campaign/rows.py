@@ -1,0 +1,53 @@
+"""An examination, cut down to the rows that the store keeps."""
+
+import json
+from typing import Any, NamedTuple
+
+from crossval.campaign.families import Case
+from crossval.judging.examination import Examination
+from crossval.judging.shrinking import size
+from solvers.instance import Instance
+
+__all__ = ["BANDS", "KEPT_TRIPLES", "Rows", "band", "rows_of"]
+
+KEPT_TRIPLES = 10
+BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
+_EDGES_IN_HUNDREDTHS = (1, 10, 50, 100, 200, 300)
+
+
+class Rows(NamedTuple):
+    instance: tuple[Any, ...]
+    results: list[tuple[Any, ...]]
+
+
+def band(instance: Instance) -> int:
+    """Where n/(p·q·l) falls among `BANDS`."""
+    p, q, l, n = instance
+    return sum(100 * n >= edge * p * q * l for edge in _EDGES_IN_HUNDREDTHS)
+
+
+def _sortable(instance: Instance) -> str:
+    """Text that sorts as `size` does: each number follows its own length."""
+    return "".join(f"{len(digits):04}{digits}" for digits in map(str, size(instance)))
+
+
+def rows_of(case: Case, examination: Examination) -> Rows:
+    certificate = examination.certificate
+    basis, count, reason = certificate.basis, certificate.count, certificate.reason
+    instance = (
+        case.number,
+        *map(str, case.instance),
+        case.family,
+        case.label,
+        _sortable(case.instance),
+        band(case.instance),
+        basis,
+        None if count is None else str(count),
+        None if basis == "solutions" and not reason.startswith("settled") else reason,
+    )
+    results = []
+    for name, result in examination.results.items():
+        plain = result.verdict == "agree" and not result.message
+        detail = None if plain else json.dumps(result.to_json(KEPT_TRIPLES), separators=(",", ":"))
+        results.append((case.number, name, result.verdict, result.seconds, detail))
+    return Rows(instance, results)

@@ -1,0 +1,209 @@
+"""`run`: instances are generated, judged and stored as a stream; then findings are shrunk and pages drawn."""
+
+import contextlib
+import os
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import partial
+from itertools import chain, count
+from pathlib import Path
+from typing import Any
+
+from crossval.campaign import store as stores
+from crossval.campaign.families import Case
+from crossval.campaign.findings import entrant_named, read_findings, shrink_finding
+from crossval.campaign.rows import Rows, rows_of
+from crossval.campaign.settings import Settings, describe_input, reload
+from crossval.campaign.store import Store
+from crossval.catalogue import versions
+from crossval.execution.asking import Asker
+from crossval.execution.pool import Pool, Progress, open_pool, silent
+from crossval.external.entrants import EXPECTED, Entrant, Plugin, choose
+from crossval.judging.examination import examine
+from solvers.instance import InputError
+
+__all__ = ["Interrupted", "run"]
+
+COMMIT_SECONDS = 0.5
+BATCH = 25
+REPORTS = ("summary.json", "report.md", "report.html")
+Source = str | os.PathLike[str] | Iterable[Sequence[int]]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run, after its partial report was written."""
+
+    def __init__(self, summary: dict[str, Any]) -> None:
+        super().__init__()
+        self.summary = summary
+
+
+def _judge(entrants: Sequence[Entrant], ask: Asker, case: Case) -> Rows:
+    return rows_of(case, examine(case.instance, entrants, ask, case.expected))
+
+
+def _admit(ask: Asker, entrants: Sequence[Entrant]) -> tuple[Entrant, ...]:
+    return tuple(map(ask.admit, entrants))
+
+
+def _new_folder() -> Path:
+    stamp = datetime.now().strftime("%Y%m%d-%H%M%S")
+    folders = (Path("reports", "runs", f"{stamp}-{k}" if k > 1 else stamp) for k in count(1))
+    return next(folder for folder in folders if not folder.exists())
+
+
+def _refuse_if_taken(folder: Path) -> None:
+    if os.path.lexists(folder / stores.FILE):
+        raise InputError(f"{folder} already holds a run; choose another --out, or go on with --resume")
+    for name in REPORTS:
+        if os.path.lexists(folder / name):
+            raise InputError(f"{folder} already holds a {name}; choose another --out")
+
+
+def _pending(store: Store, settings: Settings) -> tuple[Iterator[Case], int]:
+    """The cases still to do, and their number."""
+    case = store.inputs().__getitem__ if settings.input else settings.plan.case
+    for row in store.query("SELECT * FROM instances ORDER BY number DESC LIMIT 50"):
+        if case(row["number"]).instance != stores.instance_of(row):
+            raise InputError("cannot resume: this crossval draws other instances from the run's seed")
+    gaps = store.gaps(settings.instances or 0)
+    return map(case, chain.from_iterable(gaps)), sum(map(len, gaps))
+
+
+def _judge_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progress: Progress) -> None:
+    cases, left = _pending(store, settings)
+    total = settings.instances or 0
+    unsaved: list[Rows] = []
+    saved = time.monotonic()
+    try:
+        for batch in pool.map(partial(_judge, settings.entrants, ask), cases, BATCH):
+            unsaved += batch
+            left -= len(batch)
+            progress("judging", total - left, total)
+            if unsaved and time.monotonic() - saved > COMMIT_SECONDS:
+                store.add(unsaved)
+                unsaved, saved = [], time.monotonic()
+    finally:
+        store.add(unsaved)
+
+
+def _shrink_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progress: Progress) -> None:
+    jobs = [
+        (entrant_named(finding["solver"], settings), finding)
+        for finding in read_findings(store)
+        if finding["shrinking"] == "not done" and finding["solver"] != EXPECTED
+    ]
+    done = 0
+    for batch in pool.map(partial(shrink_finding, ask), jobs):
+        for shrunk in batch:
+            store.add_shrunk(*shrunk)
+        done += len(batch)
+        progress("shrinking", done, len(jobs))
+
+
+def _conduct(
+    folder: Path, settings: Settings, pool: Pool, ask: Asker, progress: Progress, command_line: str | None
+) -> None:
+    with stores.open_store(folder, write=True) as store:
+        if store.get("finished"):
+            return
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        start = {"time": now, "command_line": command_line, "versions": versions()}
+        store.put("starts", [*store.get("starts"), start])
+        _judge_all(store, settings, pool, ask, progress)
+        _shrink_all(store, settings, pool, ask, progress)
+        store.put("finished", True)
+
+
+def _read_input(source: Source | None, encoding: str | None) -> list[Case]:
+    if source is None:
+        return []
+    from crossval.inputs.reader import read_cases
+
+    return read_cases(source, encoding)
+
+
+def _draw(folder: Path) -> dict[str, Any]:
+    from crossval.render.folder import report
+
+    return report(folder)
+
+
+def run(
+    *,
+    instances: int | None = None,
+    seed: int | None = None,
+    max_coefficient: int | None = None,
+    max_n: int | None = None,
+    families: Sequence[str] = (),
+    input: Source | None = None,
+    encoding: str | None = None,
+    solvers: Sequence[str] = (),
+    plugins: Sequence[Plugin] = (),
+    command: str | None = None,
+    sound: bool = False,
+    timeout: float | None = None,
+    memory_limit: int | None = None,
+    strict: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    resume: bool = False,
+    progress: Progress = silent,
+    command_line: str | None = None,
+) -> dict[str, Any]:
+    """Run a campaign into the folder `out`, and return the document that `crossval run --json` prints.
+
+    The arguments are the command's flags. With `resume`, those left out keep their stored values.
+    `command_line` is only recorded, for the report.
+    """
+    if resume and out is None:
+        raise InputError("--resume needs --out, the folder of the run")
+    folder = _new_folder() if out is None else Path(out)
+    local = scheduler is None
+    cases = _read_input(input, encoding)
+    named = solvers or plugins or command is not None or sound
+    asked = Settings(
+        instances,
+        seed,
+        max_coefficient,
+        max_n,
+        (families,) if isinstance(families, str) else tuple(dict.fromkeys(families)),
+        describe_input(cases) if cases else None,
+        choose(solvers, plugins, command, sound, local) if named else (),
+        timeout,
+        memory_limit,
+        strict or None,
+    )
+    # A run that was killed before its store existed starts afresh, provided that its settings are given.
+    resuming = resume and (os.path.lexists(folder / stores.FILE) or not asked.given())
+    if resuming:
+        with stores.open_store(folder) as store:
+            stored = store.settings
+        asked = replace(asked, entrants=asked.entrants or tuple(reload(e, local) for e in stored.entrants))
+        settings = replace(stored, entrants=asked.entrants)
+    else:
+        _refuse_if_taken(folder)
+        settings = asked.completed(len(cases))
+    assert settings.timeout is not None and settings.memory_limit is not None
+    ask = Asker.within(settings.timeout, settings.memory_limit)
+
+    with contextlib.ExitStack() as hold, contextlib.ExitStack() as work:
+        pool = work.enter_context(open_pool(jobs, scheduler, ask.sandboxes))
+        (admitted,) = chain.from_iterable(pool.map(partial(_admit, ask), [settings.entrants]))
+        settings = replace(settings, entrants=admitted)
+        hold.enter_context(stores.claim_folder(folder))
+        if resuming:
+            replace(asked, entrants=admitted).require_same_as(stored)
+        else:
+            _refuse_if_taken(folder)
+            stores.create(folder, settings, cases)
+        try:
+            _conduct(folder, settings, pool, ask, progress, command_line)
+        except KeyboardInterrupt:
+            work.close()
+            raise Interrupted(_draw(folder)) from None
+        work.close()
+        return _draw(folder)

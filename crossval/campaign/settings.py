@@ -1,0 +1,123 @@
+"""What decides a run's verdicts: checked, completed with defaults, and compared on resuming."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from typing import Any, Self
+
+from crossval.campaign.families import DEFAULT_FAMILIES, Case, Plan
+from crossval.external.entrants import Entrant, choose
+from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
+from solvers.instance import InputError, whole_number
+
+__all__ = ["Settings", "describe_input", "reload"]
+
+INSTANCES = 650
+_FLAGS = {"families": "--family", "entrants": "--solver, --plugin, --command or --sound"}
+
+
+def describe_input(cases: Sequence[Case]) -> str:
+    """A fingerprint of what was read, so that the same rows saved another way still match."""
+    digest = hashlib.sha256()
+    for case in cases:
+        digest.update(repr((*case.instance, case.label, case.expected)).encode())
+    return f"{len(cases)} rows, sha256 {digest.hexdigest()[:12]}"
+
+
+def reload(entrant: Entrant, local: bool = True) -> Entrant:
+    """A stored solver as it is now. The store keeps where its code was, not the code."""
+    sound = entrant.promise == "sound" and entrant.kind != "built-in"
+    if entrant.kind == "command":
+        return choose(command=entrant.target, sound=sound, local=local)[0]
+    if entrant.kind == "plugin":
+        return choose(plugins=[f"{entrant.target}:{entrant.name}"], sound=sound)[0]
+    if entrant.kind == "function":
+        raise InputError(f"{entrant.name} was given as a Python function; give it again in `plugins`")
+    return choose([entrant.name], sound=sound)[0]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """In a request, None and () mean "not given"."""
+
+    instances: int | None = None
+    seed: int | None = None
+    max_coefficient: int | None = None
+    max_n: int | None = None
+    families: tuple[str, ...] = ()
+    input: str | None = None
+    entrants: tuple[Entrant, ...] = ()
+    timeout: float | None = None
+    memory_limit: int | None = None
+    strict: bool | None = None
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.seed or 0, self.families, self.max_coefficient, self.max_n)
+
+    def given(self) -> dict[str, Any]:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if value is not None and value != ()}
+
+    def completed(self, rows: int) -> Self:
+        """Checked, with the defaults filled in. `rows` is the length of the input, if there is one."""
+        given = self.given()
+        for name, least in (("instances", 1), ("max_coefficient", 1), ("max_n", 0), ("seed", -(2**63))):
+            if name in given:
+                given[name] = whole_number(_flag(name), given[name], least)
+                if self.input and name != "seed":
+                    raise InputError(f"{_flag(name)} shapes random instances, and cannot go with --input")
+        if self.input and self.families:
+            raise InputError("--family shapes random instances, and cannot go with --input")
+        defaults: dict[str, Any] = {
+            "seed": 0,
+            "families": () if self.input else DEFAULT_FAMILIES,
+            "entrants": self.entrants or choose(),
+            "timeout": TIMEOUT,
+            "memory_limit": MEMORY_MB,
+            "strict": False,
+        }
+        full = replace(self, **(defaults | given))
+        plan = full.plan
+        instances = full.instances or rows or (plan.grid_size if plan.families == ("grid",) else INSTANCES)
+        if instances > MAX_INSTANCES:
+            raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {instances:,}")
+        return replace(full, instances=instances)
+
+    def require_same_as(self, stored: "Settings") -> None:
+        changes = []
+        for name, value in self.given().items():
+            then, now = _spell(name, getattr(stored, name)), _spell(name, value)
+            if then != now:
+                changes.append(f"{_flag(name)} was {then}, and is now {now}")
+        if changes:
+            raise InputError("cannot resume with changed settings: " + "; ".join(changes))
+
+    def to_json(self) -> dict[str, Any]:
+        document = asdict(self)
+        entrants = [{key: value for key, value in e.items() if key != "code"} for e in document["entrants"]]
+        return document | {"families": list(self.families), "entrants": entrants}
+
+    @classmethod
+    def from_json(cls, document: dict[str, Any]) -> Self:
+        entrants = tuple(Entrant(**entrant) for entrant in document["entrants"])
+        return replace(cls(**document), families=tuple(document["families"]), entrants=entrants)
+
+
+def _flag(name: str) -> str:
+    return _FLAGS.get(name, "--" + name.replace("_", "-"))
+
+
+def _spell(name: str, value: Any) -> str:
+    if name == "entrants":
+        return ", ".join(sorted(map(_identity, value)))
+    if name == "timeout":
+        return repr(float(value))
+    return "not given" if value in (None, ()) else ", ".join(value) if name == "families" else str(value)
+
+
+def _identity(entrant: Entrant) -> str:
+    """A plug-in is the same if its source is, wherever the file now lies."""
+    if entrant.kind == "built-in":
+        return entrant.name
+    return f"{entrant.name} ({entrant.promise}, {entrant.version or entrant.target})"

@@ -1,0 +1,175 @@
+"""run.sqlite: made whole or not at all, written in transactions, and opened with suspicion."""
+
+import contextlib
+import fcntl
+import json
+import os
+import sqlite3
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from crossval.campaign.families import Case
+from crossval.campaign.rows import Rows
+from crossval.campaign.settings import Settings
+from crossval.judging.verdicts import VERDICTS
+from solvers.instance import InputError, Instance
+
+__all__ = ["FILE", "Store", "claim_folder", "create", "instance_of", "open_store"]
+
+FILE = "run.sqlite"
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"CVEL")
+_WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
+
+
+def instance_of(row: sqlite3.Row) -> Instance:
+    return Instance(*(int(row[name]) for name in "pqln"))
+
+
+class Store:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        database.row_factory = sqlite3.Row
+        self.query = database.execute
+        self._database = database
+
+    def get(self, key: str) -> Any:
+        return json.loads(self.query("SELECT value FROM meta WHERE key = ?", (key,)).fetchone()[0])
+
+    def put(self, key: str, value: Any) -> None:
+        with self._database:
+            self.query("REPLACE INTO meta VALUES (?, ?)", (key, json.dumps(value)))
+
+    @property
+    def settings(self) -> Settings:
+        return Settings.from_json(self.get("settings"))
+
+    def inputs(self) -> list[Case]:
+        return [
+            Case(
+                row["number"],
+                "input",
+                instance_of(row),
+                row["label"],
+                row["expected"] and int(row["expected"]),
+            )
+            for row in self.query("SELECT * FROM inputs ORDER BY number")
+        ]
+
+    def add(self, batch: Sequence[Rows]) -> None:
+        """An instance and its results arrive together or not at all. Adding them twice is harmless."""
+        with self._database as database:
+            database.executemany(f"REPLACE INTO instances VALUES ({'?,' * 11}?)", (r.instance for r in batch))
+            database.executemany("REPLACE INTO results VALUES (?,?,?,?,?)", (row for r in batch for row in r.results))
+
+    def add_shrunk(self, solver: str, verdict: str, document: dict[str, Any]) -> None:
+        with self._database:
+            self.query("REPLACE INTO shrunk VALUES (?,?,?)", (solver, verdict, json.dumps(document)))
+
+    def gaps(self, total: int) -> list[range]:
+        """The instance numbers below `total` that are not stored yet."""
+        gaps, expected = [], 0
+        for (number,) in self.query("SELECT number FROM instances ORDER BY number"):
+            if number > expected:
+                gaps.append(range(expected, number))
+            expected = number + 1
+        return [*gaps, range(expected, total)]
+
+
+@contextlib.contextmanager
+def claim_folder(folder: Path) -> Iterator[None]:
+    """Make the folder and hold it against other runs. The lock dies with the process, however that ends."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(folder, os.O_RDONLY)
+    except FileExistsError:
+        raise InputError(f"cannot write to {folder}: it is a file, not a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another run is using {folder}") from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def create(folder: Path, settings: Settings, inputs: Sequence[Case]) -> None:
+    draft = folder / f".{FILE}.new"
+    try:
+        draft.write_bytes(b"")
+        with contextlib.closing(sqlite3.connect(draft)) as database:
+            database.execute("PRAGMA journal_mode = OFF")
+            database.executescript(f"BEGIN; {(Path(__file__).parent / 'schema.sql').read_text()}")
+            database.executemany(
+                "INSERT INTO inputs VALUES (?,?,?,?,?,?,?)",
+                (
+                    (
+                        c.number,
+                        *map(str, c.instance),
+                        c.label,
+                        None if c.expected is None else str(c.expected),
+                    )
+                    for c in inputs
+                ),
+            )
+            meta = {"settings": settings.to_json(), "starts": [], "finished": False}
+            database.executemany("INSERT INTO meta VALUES (?,?)", ((k, json.dumps(v)) for k, v in meta.items()))
+            database.commit()
+        draft.replace(folder / FILE)
+    except (OSError, sqlite3.Error) as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise InputError(f"cannot write to {folder}: {getattr(error, 'strerror', error)}") from None
+
+
+def _check(store: Store, path: Path) -> None:
+    (version,) = store.query("PRAGMA user_version").fetchone()
+    if version > FORMAT:
+        raise InputError(f"{path} has the newer format {version}; this crossval reads format {FORMAT}")
+    if version < 1 or store.query("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise InputError(f"{path} is not a crossval store")
+    (state,) = store.query("PRAGMA quick_check(1)").fetchone()
+    if state != "ok":
+        raise InputError(f"{path} is damaged: {' '.join(state.split())}")
+    if strange := {row[0] for row in store.query("SELECT DISTINCT verdict FROM results")}.difference(VERDICTS):
+        raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
+    names = [entrant.name for entrant in store.settings.entrants]
+    (instances,) = store.query("SELECT count(*) FROM instances").fetchone()
+    marks = ",".join("?" * len(names))
+    (results,) = store.query(f"SELECT count(*) FROM results WHERE solver IN ({marks})", names).fetchone()
+    if results != instances * len(names) or (store.get("finished") and instances != store.settings.instances):
+        raise InputError(f"{path} is damaged: some of its rows are gone")
+
+
+@contextlib.contextmanager
+def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
+    """The store, with every way in which it can fail turned into an `InputError`."""
+    path = folder / FILE
+    if not os.path.isfile(path):
+        raise InputError(f"{folder} holds no run: there is no {FILE}")
+    # A run that was killed while committing leaves a journal, and rolling that back needs write access.
+    mode = "rw" if write or os.path.exists(f"{path}-journal") else "ro"
+    reading = True
+    try:
+        with contextlib.closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", 60, uri=True)) as db:
+            store = Store(db)
+            db.execute("BEGIN")  # one view of a store that a run may be adding to
+            _check(store, path)
+            if write:
+                db.commit()
+                reading = False
+            yield store
+    except InputError:
+        raise
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith(_WRITE_FAILURES):
+            advice = "" if reading else "; what was finished is kept, and --resume goes on from there"
+            raise InputError(f"cannot use {path}: {error}{advice}") from None
+        raise InputError(f"{path} is damaged: {error}") from None
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        if not reading:
+            raise
+        raise InputError(f"{path} is damaged: a record cannot be read ({error!r:.100})") from None

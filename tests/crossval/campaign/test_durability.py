@@ -1,0 +1,152 @@
+import json
+import random
+import resource
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+import crossval
+from tests.processes import query, stored, verdicts, working_in
+
+FIXTURE = Path(__file__).parents[2] / "data" / "format-1"
+SLOW = """
+import time, crossval
+def slow(p, q, l, n):
+    time.sleep(0.02)
+    return crossval.count(p, q, l, n) + (n == 0)
+"""
+RUN = ("run", "--instances", 400, "--seed", 3, "--jobs", 2, "--solver", "combine-union", "--plugin", "slow.py:slow")
+
+
+@pytest.fixture
+def slow(cli):
+    cli.write("slow.py", SLOW)
+    return cli
+
+
+def snapshot(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_a_run_killed_at_random_moments_resumes_to_the_same_verdicts(slow, until):
+    unbroken = slow.json(*RUN, "--out", "whole", code=1)
+    moments, out, before = random.Random(1), slow.folder / "out", 0
+    for delay in [0.1, 0.3, *(moments.uniform(0.4, 1.6) for _ in range(6))]:
+        process = slow.start(*RUN, "--out", "out", "--resume")
+        time.sleep(delay)
+        process.kill()
+        process.communicate()
+        until(lambda: not working_in(slow.folder))
+        if (out / "run.sqlite").exists():
+            assert crossval.report(out)["instances"] == stored(out) >= before
+            before = stored(out)
+    resumed = slow.json(*RUN, "--out", "out", "--resume", code=1)
+    assert verdicts(out) == verdicts(slow.folder / "whole")
+    assert (resumed["partial"], resumed["findings"]) == (False, unbroken["findings"])
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_leaves_a_partial_report(slow, until, number):
+    out = slow.folder / "out"
+    process = slow.start(*RUN, "--out", "out", "--json")
+    until(lambda: stored(out))
+    process.send_signal(number)
+    printed, complaint = process.communicate()
+    summary = json.loads(printed)
+    assert (process.returncode, summary["partial"], working_in(slow.folder)) == (130, True, [])
+    assert "--resume" in complaint
+    assert 0 < summary["instances"] == stored(out)
+    assert summary["solvers"]["slow"]["error"] == 0
+    assert "This report is partial" in (out / "report.html").read_text(encoding="utf-8")
+    assert "PARTIAL" in (out / "report.md").read_text(encoding="utf-8")
+    assert slow.json("run", "--resume", "--out", "out", code=1)["instances"] == 400
+
+
+def test_a_second_run_on_the_same_folder_is_refused(slow, until):
+    first = slow.start("run", "--instances", 10**6, "--plugin", "slow.py:slow", "--out", "out")
+    try:
+        until(lambda: stored(slow.folder / "out"))
+        assert "another run is using" in slow.refuses("run", "--resume", "--out", "out")
+        assert "already holds a run" in slow.refuses("run", "--out", "out")
+        assert first.poll() is None
+    finally:
+        first.kill()
+        first.communicate()
+
+
+def test_a_full_disk_keeps_what_was_finished(slow):
+    def shrink_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (90_000, 90_000))
+
+    slow(*RUN, "--out", "whole", code=1)
+    assert "--resume" in slow(*RUN, "--out", "out", preexec_fn=shrink_disk, code=2).stderr
+    assert 0 < crossval.report(slow.folder / "out")["instances"] < 400
+    slow("run", "--resume", "--out", "out", code=1)
+    assert verdicts(slow.folder / "out") == verdicts(slow.folder / "whole")
+
+
+def test_resume_names_each_changed_setting(slow):
+    slow("run", "--instances", 2, "--plugin", "slow.py:slow", "--out", "out")
+    before = snapshot(slow.folder / "out")
+    resume = ("run", "--resume", "--out", "out")
+    line = slow.refuses(*resume, "--seed", 9, "--timeout", 1, "--max-n", 5, "--family", "unit", "--strict")
+    assert all(f"{flag} was" in line for flag in ("--seed", "--timeout", "--max-n", "--family", "--strict"))
+    assert "--solver" in slow.refuses(*resume, "--solver", "cbc")
+    assert "--input" in slow.refuses(*resume, "--input", "-", stdin="1 2 3 4")
+    slow.write("slow.py", SLOW + "# edited")
+    assert "slow (exact, sha256" in slow.refuses(*resume)
+    assert snapshot(slow.folder / "out") == before
+
+
+@pytest.fixture
+def old(tmp_path):
+    return Path(shutil.copytree(FIXTURE, tmp_path / "old"))
+
+
+def test_a_format_1_store_opens_whole(old):
+    then, store = json.loads((old / "expected.json").read_text()), (old / "run.sqlite").read_bytes()
+    assert query(old, "PRAGMA user_version") == [(1,)]
+    now = crossval.report(old)
+    assert {key: now[key] for key in then} == then
+    assert {finding["state"] for finding in crossval.replay(old)["findings"]} == {"reproduced"}
+    assert (old / "run.sqlite").read_bytes() == store
+
+
+def test_a_format_1_store_resumes(old):
+    whole = verdicts(old)
+    for statement in ("UPDATE meta SET value = 'false' WHERE key = 'finished'", "DELETE FROM shrunk"):
+        query(old, statement)
+    for table in ("results", "instances"):
+        query(old, f"DELETE FROM {table} WHERE number % 2")
+    assert not crossval.run(out=old, resume=True)["partial"]
+    assert verdicts(old) == whole
+
+
+def spoil(change):
+    return lambda folder: (folder / "run.sqlite").write_bytes(change((folder / "run.sqlite").read_bytes()))
+
+
+@pytest.mark.parametrize(
+    ("damage", "said"),
+    [
+        (lambda folder: (folder / "run.sqlite").unlink(), "holds no run"),
+        (spoil(lambda data: b""), "not a crossval store"),
+        (spoil(lambda data: b"text" * 100), "damaged"),
+        (spoil(lambda data: data[: len(data) // 2]), "damaged"),
+        (spoil(lambda data: data[:8192] + bytes(len(data) - 8192)), "damaged"),
+        (lambda folder: query(folder, "PRAGMA user_version = 2"), "newer format 2"),
+        (lambda folder: query(folder, "DROP TABLE results"), "damaged"),
+        (lambda folder: query(folder, "DELETE FROM results WHERE verdict = 'missing'"), "rows are gone"),
+        (lambda folder: query(folder, "UPDATE meta SET value = '{'"), "damaged"),
+        (lambda folder: query(folder, "UPDATE results SET verdict = 'fine' WHERE verdict = 'missing'"), "damaged"),
+    ],
+)
+def test_a_bad_store_is_refused_and_left_alone(cli, old, damage, said):
+    damage(old)
+    before = snapshot(old)
+    for words in (("report", old), ("replay", old), ("diff", FIXTURE, old), ("run", "--resume", "--out", old)):
+        assert said in cli.refuses(*words)
+    assert snapshot(old) == before

@@ -1,0 +1,67 @@
+from itertools import combinations, product
+from math import gcd
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import crossval
+from crossval.campaign.families import FAMILIES, PAPER, Plan, frobenius_number
+from crossval.cli.campaigns import _FAMILIES
+
+
+def draw(family, size=120):
+    return [Plan(0, (family,)).case(k).instance for k in range(size)]
+
+
+def gcds(instance):
+    return [gcd(a, b) for a, b in combinations(instance[:3], 2)]
+
+
+@pytest.mark.parametrize(
+    ("family", "holds"),
+    [
+        ("coprime", lambda i: gcds(i) == [1, 1, 1]),
+        ("shared", lambda i: max(gcds(i)) > 1),
+        ("repeated", lambda i: len(set(i[:3])) < 3),
+        ("unit", lambda i: 1 in i[:3]),
+        ("frobenius", lambda i: i.n <= frobenius_number(i[:3]) + 2),
+        ("huge", lambda i: min(i[:3]) > 300 and crossval.count(*i) < 500),
+        ("rounding", lambda i: any(i.n % c == 0 and float(i.n) / float(c) < i.n // c for c in i[:3])),
+        ("vast", lambda i: max(i[:3]) <= 30),
+        ("many", lambda i: crossval.count(*i) > 250),
+    ],
+)
+def test_a_family_is_what_its_name_says(family, holds):
+    assert all(map(holds, draw(family)))
+
+
+def test_the_families_reach_their_edges():
+    assert {-1, 0, 1} <= {i.n - i.p * i.q * i.l for i in draw("product")}
+    assert {0, 1} <= {i.n - frobenius_number(i[:3]) for i in draw("frobenius")}
+    assert any(i.n == 0 for i in draw("edge"))
+    assert any(i.n > 2**64 for i in draw("huge"))
+    assert draw("paper", 6) == PAPER
+    assert all(name in _FAMILIES for name in FAMILIES)
+
+
+def test_the_grid_is_exhaustive():
+    plan = Plan(0, ("grid",), 4, 9)
+    assert sorted(plan.case(k).instance for k in range(plan.grid_size)) == list(product(*[range(1, 5)] * 3, range(10)))
+
+
+@given(st.integers(), st.integers(0, 999), st.integers(1, 40) | st.integers(1, 10**40), st.none() | st.integers(0, 999))
+def test_bounds_hold_for_every_family(seed, number, top, last):
+    instance = Plan(seed, tuple(FAMILIES), top, last).case(number).instance
+    assert 1 <= min(instance[:3]) <= max(instance[:3]) <= top
+    assert 0 <= instance.n <= (instance.n if last is None else last)
+
+
+@given(st.tuples(*[st.integers(1, 25)] * 3))
+def test_the_frobenius_number_is_the_last_gap(c):
+    c = tuple(value // gcd(*c) for value in c)
+    assert frobenius_number(c) == max((n for n in range(625) if not crossval.count(*c, n)), default=-1)
+
+
+def test_seeds_differ():
+    assert [Plan(1, ("uniform",)).case(k).instance for k in range(5)] != draw("uniform", 5)
