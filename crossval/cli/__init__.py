@@ -1,0 +1,74 @@
+"""The `crossval` command: a thin layer over the API. Slow imports wait inside the commands."""
+
+import os
+import signal
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from crossval.cli import campaigns, conjecture, single
+from crossval.cli.console import complain
+from crossval.direct import BrokenPromise
+from crossval.version import __version__
+from solvers.instance import InputError
+
+__all__ = ["main"]
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="crossval %(version)s")
+def crossval() -> None:
+    """Cross-validate solvers of p*x + q*y + l*z = n over the nonnegative integers.
+
+    Start with `crossval run`, or with `crossval compare 2 3 5 10`.
+    """
+
+
+for _command in (*single.COMMANDS, *campaigns.COMMANDS, *conjecture.COMMANDS):
+    crossval.add_command(_command)
+
+
+def _interrupt(*_: object) -> NoReturn:
+    """The first signal stops the work; later ones must not break off the saving of it."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: None)
+    raise KeyboardInterrupt
+
+
+def _exit_code() -> int:
+    try:
+        with crossval.make_context("crossval", sys.argv[1:]) as context:
+            code: int | None = crossval.invoke(context)
+        sys.stdout.flush()
+        return code or 0
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.ClickException as error:
+        return complain(error.format_message(), 2)
+    except InputError as error:
+        return complain(error, 2)
+    except BrokenPromise as error:
+        return complain(error, 1)
+    except KeyboardInterrupt:
+        return complain("interrupted", 130)
+    except MemoryError:
+        return complain("out of memory", 2)
+    except OSError as error:
+        # Python flushes standard output once more as it exits, and would fail once more.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE if isinstance(error, BrokenPipeError) else complain(error, 2)
+
+
+def main() -> NoReturn:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _interrupt)
+    # No command does linear algebra, and starting OpenBLAS's threads slows NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    warnings.showwarning = lambda message, *_, **__: complain(f"note: {message}", 0)  # type: ignore[assignment]
+    sys.exit(_exit_code())

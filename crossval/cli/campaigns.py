@@ -1,0 +1,89 @@
+"""Commands on runs: run, report, replay, diff."""
+
+import shlex
+import sys
+from typing import Any
+
+import click
+
+import crossval
+from crossval.cli import options
+from crossval.cli.console import complain, emit, progress_bar
+from crossval.cli.options import INTEGER
+from crossval.render import terminal
+
+__all__ = ["COMMANDS"]
+
+_FAMILIES = (
+    "uniform, coprime, shared, repeated, unit, frobenius, product, huge, rounding, edge, many, paper, grid or vast"
+)
+
+
+@click.command()
+@click.option("--instances", type=INTEGER, metavar="K", help="How many. [default: 650, or the whole of a lone grid]")
+@click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
+@click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep p, q and l at or below C.")
+@click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
+@click.option(
+    "--family", "families", multiple=True, metavar="F", help=f"{_FAMILIES}; repeatable. [default: all but vast]"
+)
+@click.option(
+    "--input",
+    metavar="FILE",
+    help="Take the instances from CSV, TSV, JSON, xlsx or text; - reads standard input.",
+)
+@click.option("--encoding", metavar="NAME", help="The input's encoding. [default: detected]")
+@options.solvers_under_test
+@options.workers
+@click.option("--out", metavar="DIR", help="The run's folder. [default: a new one under reports/runs]")
+@click.option("--resume", is_flag=True, help="Go on with the run in --out.")
+@options.as_json
+def run(as_json: bool, **flags: Any) -> int:
+    """Validate solvers on many instances, and write a report."""
+    from crossval.campaign.runner import Interrupted
+
+    try:
+        with progress_bar() as progress:
+            summary = crossval.run(**flags, progress=progress, command_line=shlex.join(["crossval", *sys.argv[1:]]))
+    except Interrupted as stop:
+        emit(stop.summary | {"exit_code": 130}, as_json, terminal.run(stop.summary))
+        return complain(f"interrupted; go on with: crossval run --resume --out {shlex.quote(stop.summary['out'])}", 130)
+    return emit(summary, as_json, terminal.run(summary))
+
+
+@click.command()
+@click.argument("folder", metavar="DIR")
+@click.option("--csv", metavar="FILE", help="Also export every verdict.")
+@click.option("--junit", metavar="FILE", help="Also export JUnit XML, with a test case for each solver.")
+@click.option("--latex", metavar="FILE", help="Also export the table of verdicts.")
+@options.as_json
+def report(folder: str, as_json: bool, **files: str | None) -> None:
+    """Draw a run's reports again from its store."""
+    summary = crossval.report(folder, **files)
+    emit(summary, as_json, terminal.run(summary))
+
+
+@click.command()
+@click.argument("folder", metavar="DIR")
+@options.own_solvers
+@options.as_json
+def replay(folder: str, as_json: bool, **stand_ins: Any) -> int:
+    """Run a run's findings again.
+
+    This runs the plug-ins and the command that the run names, unless you give others in their place.
+    """
+    found = crossval.replay(folder, **stand_ins)
+    return emit(found, as_json, terminal.replay(found))
+
+
+@click.command()
+@click.argument("before", metavar="DIR")
+@click.argument("after", metavar="DIR")
+@options.as_json
+def diff(before: str, after: str, as_json: bool) -> int:
+    """Show what was fixed and what broke between two runs."""
+    found = crossval.diff(before, after)
+    return emit(found, as_json, terminal.diff(found))
+
+
+COMMANDS = (run, report, replay, diff)

@@ -1,0 +1,90 @@
+"""Arguments and flags that several commands share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from crossval.inputs.notation import integer
+from crossval.limits import MEMORY_MB, TIMEOUT
+
+__all__ = [
+    "INTEGER",
+    "NUMBERS",
+    "as_json",
+    "instance",
+    "own_solvers",
+    "solvers_under_test",
+    "values",
+    "workers",
+]
+
+Decorator = Callable[[Any], Any]
+
+NUMBERS = {"ignore_unknown_options": True}
+"""Context settings under which -5 reaches the command as a value, to be refused by name."""
+
+
+class _Integer(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        return value if isinstance(value, int) else integer(param.opts[0] if param else "the value", value)
+
+
+INTEGER = _Integer()
+
+
+def _no_flags(context: click.Context, _: click.Parameter, words: Sequence[str]) -> Sequence[str]:
+    for word in words:
+        if word.startswith("-") and word.lstrip("-")[:1].isalpha() and (word[1] == "-" or len(word) == 2):
+            raise click.NoSuchOption(word, ctx=context)
+    return words
+
+
+def values(metavar: str) -> Decorator:
+    return click.argument("words", nargs=-1, metavar=metavar, callback=_no_flags)
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+instance = values("P Q L N")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+
+own_solvers = _together(
+    click.option(
+        "--plugin",
+        "plugins",
+        multiple=True,
+        metavar="FILE.py:FUNCTION",
+        help="Test a function of (p, q, l, n).",
+    ),
+    click.option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
+)
+
+solvers_under_test = _together(
+    click.option(
+        "--solver",
+        "solvers",
+        multiple=True,
+        metavar="NAME",
+        help="A solver to test; repeatable. [default: all]",
+    ),
+    own_solvers,
+    click.option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),
+    click.option("--timeout", type=float, metavar="SECONDS", help=f"For one answer. [default: {TIMEOUT:g}]"),
+    click.option("--memory-limit", type=INTEGER, metavar="MB", help=f"For one solver. [default: {MEMORY_MB}]"),
+    click.option("--strict", is_flag=True, help="Exit 1 also when a sound solver misses a solution."),
+)
+
+workers = _together(
+    click.option("--jobs", type=INTEGER, metavar="J", help="Work on J instances at once. [default: all cores]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."),
+)

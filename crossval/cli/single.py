@@ -1,0 +1,95 @@
+"""Commands on one instance: solve, count, compare; and the list of solvers."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import click
+
+import crossval
+from crossval.cli import options
+from crossval.cli.console import complain, emit
+from crossval.direct import count_within
+from crossval.inputs.notation import read_instance
+from crossval.limits import MAX_LISTED
+from crossval.render import terminal
+
+__all__ = ["COMMANDS"]
+
+
+def _note_shortfall(solver: str | None, found: int, total: int) -> None:
+    if found < total:
+        complain(f"note: {solver} finds {found:,} of the {total:,} solutions", 0)
+
+
+@click.command(context_settings=options.NUMBERS)
+@options.instance
+@click.option("--solver", metavar="NAME", help="List what this solver finds.")
+@click.option("--format", "form", type=click.Choice(["table", "csv"]), default="table", show_default=True)
+@options.as_json
+def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) -> None:
+    """List the solutions in ascending order.
+
+    An equation such as '6x + 9y + 20z = 84' may stand for P Q L N, here and in the other commands.
+    """
+    instance = read_instance(words)
+    found = total = count_within(instance, MAX_LISTED, "`solve` lists", "use `crossval count`")
+    import numpy as np
+
+    from crossval import listing
+    from crossval.cli import streams
+
+    blocks: Iterable[listing.Points] = listing.blocks(instance)
+    if solver is not None:
+        triples = crossval.solve(*instance, solver=solver)
+        found = len(triples)
+        blocks = (np.array(triples[k : k + streams.BLOCK], object) for k in range(0, found, streams.BLOCK))
+    _note_shortfall(solver, found, total)
+    if as_json:
+        head = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
+        streams.print_json(head, {"solutions": streams.triple_texts(blocks)})
+    elif form == "csv":
+        print("x,y,z")
+        streams.print_rows(blocks, "%d,%d,%d\n")
+    else:
+        widths = [len(str(instance.n // c)) for c in instance.coefficients]
+        if found:
+            print("  ".join(map(str.rjust, "xyz", widths)))
+        streams.print_rows(blocks, "  ".join(f"%{width}d" for width in widths) + "\n")
+        print(f"{found:,} solution{'' if found == 1 else 's'}")
+
+
+@click.command(context_settings=options.NUMBERS)
+@options.instance
+@click.option("--solver", metavar="NAME", help="Count with this solver. [default: floor-sum]")
+@options.as_json
+def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
+    """Print the number of solutions."""
+    instance = read_instance(words)
+    found, total = crossval.count(*instance, solver=solver), crossval.count(*instance)
+    _note_shortfall(solver, found, total)
+    document = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
+    return emit(document, as_json, [str(found)])
+
+
+@click.command(context_settings=options.NUMBERS)
+@options.instance
+@options.solvers_under_test
+@options.as_json
+def compare(words: Sequence[str], as_json: bool, **flags: Any) -> int:
+    """Judge every solver on one instance."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    found = crossval.compare(*read_instance(words), **given)
+    return emit(found, as_json, terminal.comparison(found))
+
+
+@click.command()
+@options.as_json
+def solvers(as_json: bool) -> int:
+    """List the solvers with method, promise, version and range."""
+    from crossval.catalogue import catalogue
+
+    entries = catalogue()
+    return emit({"solvers": entries}, as_json, terminal.solvers(entries))
+
+
+COMMANDS = (solve, count, compare, solvers)

@@ -1,0 +1,1 @@
+"""Pages, figures, exports and terminal text."""

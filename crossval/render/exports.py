@@ -1,0 +1,97 @@
+"""CSV and JUnit XML."""
+
+import csv
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from crossval.campaign.store import Store
+from crossval.output import replacing
+from crossval.render import words
+from crossval.render.escaping import printable, spreadsheet
+
+__all__ = ["junit", "write_census", "write_results"]
+
+
+def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(header)
+        writer.writerows([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+
+
+def write_results(store: Store, path: Path) -> None:
+    """A row for each instance and solver."""
+    stored = ["family", "label", "p", "q", "l", "n", "basis", "count", "solver", "verdict"]
+    totals = ["missing", "invalid", "duplicates"]
+
+    def cells(row: Any) -> list[Any]:
+        detail = json.loads(row["detail"] or '{"totals": {}, "message": ""}')
+        counts = [detail["totals"].get(name, 0) for name in totals]
+        return [
+            row["number"] + 1,
+            *(row[name] for name in stored),
+            *counts,
+            f"{row['seconds']:.6f}",
+            detail["message"],
+        ]
+
+    rows = store.query("SELECT * FROM results JOIN instances USING (number) ORDER BY number, solver")
+    _write_csv(path, ["number", *stored, *totals, "seconds", "message"], map(cells, rows))
+
+
+def write_census(census: dict[str, Any], path: Path) -> None:
+    """A row for each triple."""
+    names = ["class", "failures", "first", "last"]
+    if census["max_n"] is None:
+        names += ["finite", "threshold", "period"]
+
+    def cells(row: dict[str, Any]) -> list[Any]:
+        values = [*row["coefficients"], *(row[name] for name in names)]
+        if census["max_n"] is None:  # a count, since a spreadsheet would read the fraction 5/6 as a date
+            return [*values, row["density"][0] * row["period"] // row["density"][1]]
+        return [*values, census["max_n"] + 1]
+
+    last = "failing_residues" if census["max_n"] is None else "instances"
+    _write_csv(path, ["p", "q", "l", *names, last], map(cells, census["rows"]))
+
+
+def junit(summary: dict[str, Any]) -> str:
+    """A test case for each solver, and one for the run's being whole and certified."""
+    suite = ElementTree.Element("testsuite", name="crossval")
+
+    def case(name: str, outcome: str | None, message: str, lines: Sequence[str], seconds: float = 0) -> None:
+        element = ElementTree.SubElement(suite, "testcase", classname="crossval", name=printable(name))
+        element.set("time", f"{seconds:.3f}")
+        if outcome:
+            ElementTree.SubElement(element, outcome, message=printable(message)).text = "\n".join(map(printable, lines))
+        else:
+            ElementTree.SubElement(element, "system-out").text = "\n".join(map(printable, [message, *lines]))
+
+    outcomes = {"broken": "failure", "unsettled": "error", "unchecked": "skipped"}
+    if summary["settings"]["strict"]:
+        outcomes["incomplete"] = "failure"
+    for name, standing in summary["standing"].items():
+        tally = summary["solvers"][name]
+        outcome = outcomes.get(standing)
+        if outcome != "failure" and (tally["timeout"] or tally["unverified"]):
+            outcome = "error"
+        message = f"{words.STANDINGS[standing]}: " + ", ".join(f"{k} {v}" for v, k in tally.items() if k)
+        lines = [
+            f"{f['verdict']} on {words.point(f['smallest'])}: {f['reason']}. Reproduce: {f['command']}"
+            for f in summary["findings"]
+            if f["solver"] == name
+        ]
+        case(name, outcome, message, lines, summary["seconds"][name]["total"])
+    whole = not summary["partial"] and summary["certified"] == summary["instances"]
+    case("every instance certified", None if whole else "error", words.checked(summary), [])
+
+    suite.set("tests", str(len(suite)))
+    for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
+        suite.set(attribute, str(len(suite.findall(f"testcase/{tag}"))))
+    root = ElementTree.Element("testsuites")
+    root.append(suite)
+    ElementTree.indent(root)
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"

@@ -1,0 +1,72 @@
+"""`report`: draw a run's files from its store."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from crossval.campaign.store import FILE, open_store
+from crossval.campaign.summary import summarise
+from crossval.judging.shrinking import ORDER
+from crossval.judging.verdicts import VERDICTS
+from crossval.output import require_writable, write_text
+from crossval.render import exports, words
+from crossval.render.instance_table import table_data
+from crossval.render.templating import render
+from solvers.instance import InputError, Instance
+
+__all__ = ["report"]
+
+File = str | os.PathLike[str] | None
+
+EXPLORED = ("combine-union", "combine-faces", "four-step", "combine-affine")
+EXPLORED_SOLUTIONS = 2000
+
+
+def _explorers(findings: list[dict[str, Any]]) -> dict[int, dict[str, Any]]:
+    """By the finding's place: one for each combination method that misses a solution."""
+    explorers = {}
+    for place, finding in enumerate(findings):
+        small = 0 < (finding["count"] or 0) <= EXPLORED_SOLUTIONS
+        if small and finding["solver"] in EXPLORED and finding["verdict"] == "missing":
+            from crossval.render.explorer import explorer_data
+
+            reading = "union" if finding["solver"] == "combine-union" else "faces"
+            explorers[place] = explorer_data(Instance(*finding["smallest"]), reading)
+            explorers[place]["start"] = list(map(str, finding["missing"][0])) if finding["missing"] else None
+    return explorers
+
+
+def report(
+    folder: str | os.PathLike[str], *, csv: File = None, junit: File = None, latex: File = None
+) -> dict[str, Any]:
+    """Write summary.json, report.md, report.html and the exports asked for. Returns the summary."""
+    folder = Path(folder)
+    for file in filter(None, (csv, junit, latex)):
+        require_writable(Path(file))
+        if Path(file).resolve().name == FILE:
+            raise InputError(f"an export must not replace {FILE}")
+    with open_store(folder) as store:
+        summary = summarise(store)
+        values = {
+            "s": summary,
+            "conclusion": words.conclusion(summary),
+            "verdicts": VERDICTS[::-1],
+            "order": ORDER,
+        }
+        page = {"table": table_data(store, summary), "explorers": _explorers(summary["findings"])}
+        # Everything is drawn before anything is written, so a damaged store leaves the old files alone.
+        files = {
+            folder / "summary.json": json.dumps(summary, indent=1) + "\n",
+            folder / "report.md": render("report.md", **values),
+            folder / "report.html": render("report.html", **values, **page),
+        }
+        if junit:
+            files[Path(junit)] = exports.junit(summary)
+        if latex:
+            files[Path(latex)] = render("table.tex", **values)
+        if csv:
+            exports.write_results(store, Path(csv))
+    for path, text in files.items():
+        write_text(path, text)
+    return summary | {"out": str(folder)}

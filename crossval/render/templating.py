@@ -1,0 +1,52 @@
+"""The templates. Whatever a template prints is escaped for its format unless it is marked otherwise."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from crossval.render import escaping, words
+from crossval.version import __version__
+
+__all__ = ["render"]
+
+_HERE = Path(__file__).parent
+
+
+def _static(name: str) -> Markup:
+    """Styles and scripts are put into the page, which must work as one file."""
+    return Markup((_HERE / "static" / name).read_text(encoding="utf-8"))
+
+
+@cache
+def _environment(suffix: str) -> Environment:
+    escape = {".md": escaping.markdown, ".tex": escaping.latex}.get(suffix)
+
+    def finalize(value: Any) -> Any:
+        return value if escape is None or isinstance(value, Markup) else escape(value)
+
+    environment = Environment(
+        loader=FileSystemLoader(_HERE / "templates"),
+        autoescape=suffix == ".html",
+        finalize=finalize,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.globals |= {"static": _static, "words": words, "version": __version__}
+    environment.filters |= {
+        "number": "{:,}".format,
+        "point": words.point,
+        "equation": words.equation,
+        "some": words.some,
+        "code_block": lambda text: Markup(escaping.code_block(text)),
+    }
+    return environment
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment(Path(template).suffix).get_template(template).render(**values)

@@ -1,0 +1,185 @@
+"""Each command's result as lines of text. Nothing is cut short without saying so."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from crossval.render import words
+from crossval.render.escaping import printable
+from crossval.render.words import equation, point, some
+
+__all__ = [
+    "audit",
+    "census",
+    "comparison",
+    "coverage",
+    "diff",
+    "exceptions",
+    "explanation",
+    "replay",
+    "run",
+    "solvers",
+]
+
+Document = dict[str, Any]
+SHOWN_FINDINGS = 4
+
+
+def _table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterator[str]:
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        padded = (c.rjust(w) if k in right else c.ljust(w) for k, (c, w) in enumerate(zip(row, widths, strict=True)))
+        yield "  ".join(padded).rstrip()
+
+
+def solvers(entries: list[dict[str, str]]) -> Iterator[str]:
+    for entry in entries:
+        yield f"{entry['name']}: {entry['method']}"
+        yield f"    gives {entry['gives']}; promise: {entry['promise']}; version: {entry['version']}"
+        yield f"    range: {entry['range']}"
+
+
+def comparison(found: Document) -> Iterator[str]:
+    state = f"{found['count']} solution(s), certified" if found["certified"] else "NOT certified"
+    yield f"{equation(found['instance'])}: {state} ({found['reason']})"
+    yield ""
+    rows = [["solver", "verdict", "found", ""]]
+    for name, result in found["results"].items():
+        lost = f"lacks {some(result['missing'], 3)}: " if result["missing"] else ""
+        note = lost + result["reason"]
+        if found["basis"] == "count" and result["verdict"] == "agree":
+            note = note or "on the count alone"
+        rows.append([name, result["verdict"], "" if result["count"] is None else result["count"], note])
+    yield from _table(rows, right=[2])
+
+
+def run(summary: Document) -> Iterator[str]:
+    conclusion = words.conclusion(summary)
+    yield conclusion["headline"]
+    yield words.checked(summary)
+    rows: list[list[object]] = [["solver", "agree", "missing", "skipped", "other", "can I trust it?"]]
+    for name, tally in summary["solvers"].items():
+        named = [tally[verdict] for verdict in ("agree", "missing", "skipped")]
+        rows.append([name, *named, sum(tally.values()) - sum(named), words.STANDINGS[summary["standing"][name]]])
+    yield from _table(rows, right=range(1, 5))
+    findings = summary["findings"]
+    for f in findings[:SHOWN_FINDINGS]:
+        yield f"{f['solver']}, {f['verdict']}: {f['reason']}"
+        yield f"    {f['command']}"
+    more = f"{len(findings) - SHOWN_FINDINGS} more finding(s) in the " if len(findings) > SHOWN_FINDINGS else ""
+    yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
+
+
+def coverage(found: Document, uncovered: Sequence[Sequence[int]], rows: Sequence[Sequence[object]]) -> Iterator[str]:
+    """`uncovered` may be the first few only; `rows` are solutions with their state and witness count."""
+    lost = found["count"] - found["covered"]
+    yield f"{equation(found['instance'])}, {found['reading']} reading"
+    yield f"{found['count']:,} solution(s): {found['covered']:,} covered, {lost:,} uncovered"
+    yield f"Boundary: {found['boundary']:,} solution(s); faces 1, 2, 3 hold {some(found['face_sizes'], 3)}"
+    yield f"Witnesses: {found['total_witnesses']:,} ordered triples in all"
+    if lost:
+        yield f"Uncovered: {some(uncovered, 10, lost)}"
+    yield f"Indispensable to the interior: {some(found['indispensable'], 10) or 'none'}"
+    if used := [[point(p["faces"]), f"{p['covers']:,}", f"{p['alone']:,}"] for p in found["patterns"] if p["covers"]]:
+        yield ""
+        yield from _table([["faces of s1, s2, s3", "interior solutions covered", "by no other pattern"], *used], [1, 2])
+    if rows:
+        yield ""
+        yield from _table([["solution", "", "witnesses"], *rows], right=[2])
+    if reuse := found.get("reuse"):
+        yield ""
+        yield f"With reuse, {reuse['rounds']} round(s) grow the set: {' -> '.join(map(str, reuse['reached']))}"
+        yield f"Never reached: {some(reuse['never_reached'], 10) or 'none'}"
+    if cover := found.get("smallest_cover"):
+        proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
+        yield ""
+        yield f"Smallest cover of the interior: {cover['size']} boundary solution(s), {proof}"
+        yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
+
+
+def explanation(instance: Sequence[int], reading: str, found: Document) -> Iterator[str]:
+    state = "on the boundary" if found["boundary"] else "covered" if found["covered"] else "uncovered"
+    yield f"{equation(instance)}, {reading} reading"
+    yield f"{point(found['solution'])} is {state}: it has {found['witnesses']} witness(es) as ordered triples."
+    if found["sums"]:
+        yield f"Here are {len(found['sums'])}, without mirror images and trivial ones:"
+    elif found["witnesses"] and found["boundary"]:
+        yield "The trivial ones, t - s + s, are not written out."
+    yield from (f"  {line}" for line in [*found["sums"], *found["reasons"]])
+
+
+def exceptions(found: Document) -> Iterator[str]:
+    yield f"{equation(found['coefficients'])}, union reading"
+    yield from words.exception_lines(found)
+    if early := found["exceptions"] or found["below_threshold"]:
+        title = "Exceptions" if found["finite"] else f"Exceptions below {found['threshold']}"
+        yield f"{title}: {some(early, 100)}"
+        if len(early) > 100:
+            yield "--json lists them all."
+
+
+def census(found: Document) -> Iterator[str]:
+    yield from words.census_lines(found)
+    yield ""
+    rate = "large n failing" if found["max_n"] is None else "failing"
+    rows: list[list[object]] = [["class", "triples", rate, "least", "last"]]
+    for name, totals in found["classes"].items():
+        ends = (totals[key] for key in ("least_counterexample", "last_exception"))
+        rows.append(
+            [
+                name,
+                totals["triples"],
+                words.percent(*totals["failure_rate"]),
+                *(point(e) if e else "-" for e in ends),
+            ]
+        )
+    yield from _table(rows, right=[1, 2])
+
+
+def audit(found: Document) -> Iterator[str]:
+    for status in ("confirmed", "misprint", "refuted"):
+        for claim in found["claims"]:
+            if claim["status"] == status:
+                yield f"{status:9}  {claim['id']} ({claim['place']})"
+                if status != "confirmed":
+                    yield f"           {claim['statement']}"
+                yield f"           {claim['evidence']}"
+    yield ""
+    yield (
+        ", ".join(f"{n} {status}" for status, n in found["totals"].items()) + ". Confirmed on a range is not proved."
+    )
+
+
+def replay(found: Document) -> Iterator[str]:
+    if not found["findings"]:
+        yield "The run has no findings."
+        return
+    rows = [[f["solver"], point(f["smallest"]), f["verdict"], f["now"], f["state"]] for f in found["findings"]]
+    yield from _table([["solver", "smallest", "then", "now", ""], *rows])
+
+
+def diff(found: Document) -> Iterator[str]:
+    yield (
+        f"{found['shared']:,} distinct instances are in both runs; {found['only_before']:,} only in the first "
+        f"and {found['only_after']:,} only in the second are not compared."
+    )
+    for side, which in (("before", "first"), ("after", "second")):
+        if names := found[f"solvers_only_{side}"]:
+            yield f"Solvers only in the {which} run, not compared: {', '.join(names)}"
+        if side in found["partial"]:
+            yield f"The {which} run is partial."
+    titles = {
+        "broke": "Broke",
+        "fixed": "Fixed",
+        "changed": "Fails in another way",
+        "unjudged": "No longer judged",
+        "judged": "Newly judged, and right",
+    }
+    for kind, title in titles.items():
+        for c in found[kind]:
+            yield (
+                f"{title}: {c['solver']}, {c['before']} -> {c['after']} on {c['instances']:,} instance(s), "
+                f"the smallest {point(c['examples'][0])}"
+            )
+    if not any(found[kind] for kind in titles):
+        yield "Nothing could be compared." if found["exit_code"] == 3 else "No verdict changed."

@@ -1,0 +1,147 @@
+"""The sentences that the terminal and the pages share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+__all__ = [
+    "STANDINGS",
+    "census_lines",
+    "checked",
+    "conclusion",
+    "equation",
+    "exception_lines",
+    "percent",
+    "point",
+    "some",
+]
+
+STANDINGS = {
+    "broken": "broke its promise",
+    "incomplete": "sound, but misses solutions",
+    "unsettled": "right where judged; some open",
+    "unchecked": "never judged",
+    "holds": "right wherever judged",
+}
+_GROUPS = {
+    "broken": "Broke their promise",
+    "incomplete": "Return only true solutions, but miss some",
+    "unsettled": "Right where judged, but timed out or went unverified elsewhere",
+    "unchecked": "Never judged, so nothing is known",
+    "holds": "Right on every instance that they were judged on",
+}
+
+
+def point(values: Sequence[int]) -> str:
+    return "(" + ", ".join(map(str, values)) + ")"
+
+
+def equation(instance: Sequence[int]) -> str:
+    terms = (f"{'' if c == 1 else c}{name}" for c, name in zip(instance, "xyz", strict=False))
+    return f"{' + '.join(terms)} = {instance[3] if len(instance) > 3 else 'n'}"
+
+
+def some(items: Sequence[Any], most: int, total: int | None = None) -> str:
+    """The first items, and how many more there are."""
+    total = len(items) if total is None else total
+    shown = [point(item) if isinstance(item, list | tuple) else str(item) for item in items[:most]]
+    return ", ".join(shown) + (f" and {total - len(shown):,} more" if total > len(shown) else "")
+
+
+def percent(part: int, whole: int) -> str:
+    """Never 0% or 100% unless exactly so.
+
+    >>> percent(1, 10**6), percent(3703, 11009), percent(5, 5)
+    ('< 0.1%', '33.6%', '100%')
+    """
+    if part in (0, whole):
+        return "100%" if part else "0%"
+    tenths = (2000 * part + whole) // (2 * whole)
+    return "< 0.1%" if tenths == 0 else "> 99.9%" if tenths == 1000 else f"{tenths // 10}.{tenths % 10}%"
+
+
+def checked(summary: dict[str, Any]) -> str:
+    """How much was really checked."""
+    s = summary
+    text = f"{s['instances']:,} instances ({s['distinct']:,} distinct), {s['certified']:,} certified"
+    if s["certified_by_count_alone"]:
+        text += f" ({s['certified_by_count_alone']:,} by count alone)"
+    if s["certified"] < s["instances"]:
+        text += f", {s['instances'] - s['certified']:,} NOT certified"
+    return f"PARTIAL RUN of {s['planned']:,} planned: {text}." if s["partial"] else f"{text}."
+
+
+def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
+    """A headline, the solvers by standing, and the finding to show first."""
+    groups = {key: [name for name, has in summary["standing"].items() if has == key] for key in _GROUPS}
+    if groups["broken"]:
+        many = len(groups["broken"])
+        headline = f"{many} solvers broke their promise." if many > 1 else "One solver broke its promise."
+    elif summary["exit_code"] == 1:
+        headline = "Solutions were missed, which fails under --strict."
+    elif summary["exit_code"] == 3:
+        headline = "No promise was seen to break, but the check is not complete."
+    elif not groups["holds"] and not groups["incomplete"]:
+        headline = "No solver was judged on any instance."
+    elif many := len(groups["incomplete"]):
+        headline = f"Every promise held, but {many} {'methods miss' if many > 1 else 'method misses'} solutions."
+    else:
+        headline = "Every answer that was judged is right."
+    findings = summary["findings"]
+    return {
+        "headline": headline,
+        "groups": [(key, _GROUPS[key], names) for key, names in groups.items() if names],
+        "smallest": min(
+            findings,
+            key=lambda f: (not f["broken"], f["smallest"][3], sum(f["smallest"]), f["smallest"]),
+            default=None,
+        ),
+        "conjecture": next((f for f in findings if (f["solver"], f["verdict"]) == ("combine-union", "missing")), None),
+    }
+
+
+def exception_lines(found: dict[str, Any]) -> list[str]:
+    """The verdict for all n, and what makes it a proof."""
+    if found["finite"]:
+        values = found["exceptions"]
+        verdict = (
+            f"The conjecture fails for exactly {len(values):,} value(s) of n, from {values[0]} to {values[-1]}."
+            if values
+            else "The conjecture holds for every n."
+        )
+        if not found["bound"]:
+            return [verdict, "Proved: once any common factor is divided out, one coefficient is 1."]
+        return [
+            verdict,
+            f"It is proved to hold for every n > {found['bound']}; each n up to there was decided.",
+        ]
+    return [
+        f"The conjecture fails for infinitely many n, first for n = {found['first']}.",
+        f"From n = {found['threshold']} on, it fails exactly when n modulo {found['period']} is one of "
+        f"{some(found['residues'], 40)}.",
+        f"That pattern is proved for every n > {found['bound']}; each n up to there was decided.",
+    ]
+
+
+def census_lines(census: dict[str, Any]) -> list[str]:
+    scope = f"{census['triples']:,} triples p < q < l ≤ {census['max_coefficient']} with gcd 1"
+    if census["max_n"] is None:
+        first = (
+            f"Of the {scope}, the conjecture holds for every n on {census['never_failing']:,}, fails for "
+            f"finitely many n on {census['finite'] - census['never_failing']:,}, and for infinitely many on "
+            f"{census['triples'] - census['finite']:,}."
+        )
+    else:
+        first = (
+            f"Over the {scope} and 0 ≤ n ≤ {census['max_n']}, the conjecture fails on {census['failures']:,} "
+            f"of {census['instances']:,} instances ({percent(*census['failure_rate'])})."
+        )
+    check = census["rechecked"]
+    second = (
+        f"{check['verdicts']} verdicts ({check['failing']} of them failures, seed {check['seed']}) were "
+        f"re-checked by CP-SAT and the literal search: {len(check['disagreements'])} disagree."
+    )
+    if check["disagreements"]:
+        second += f" DO NOT RELY ON THIS CENSUS: see {some(check['disagreements'], 3)}."
+    if check["unsettled"]:
+        second += f" {len(check['unsettled'])} more could not be re-checked."
+    return [first, second]

@@ -1,0 +1,98 @@
+import csv
+import json
+import re
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+from markdown_it import MarkdownIt
+
+import crossval
+from crossval.render import escaping
+from tests.awkward import AWKWARD, awkward_run
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    awkward_run(folder)
+    crossval.report(folder, csv=folder / "out.csv", junit=folder / "out.xml", latex=folder / "out.tex")
+    return folder
+
+
+def test_csv_holds_every_verdict_and_no_formula(folder):
+    with (folder / "out.csv").open(encoding="utf-8", newline="") as stream:
+        rows = list(csv.DictReader(stream))
+    assert len(rows) == len(AWKWARD) ** 2
+    for column in ("label", "solver"):
+        assert {row[column].removeprefix("'") for row in rows} == set(AWKWARD)
+    assert not [cell for row in rows for cell in row.values() if cell.startswith(("=", "+", "-", "@"))]
+
+
+def test_junit_parses_and_keeps_the_names(folder):
+    suite = ElementTree.parse(folder / "out.xml").find("testsuite")
+    failed = {case.get("name"): case.find("failure").text for case in suite if case.find("failure") is not None}
+    assert list(failed) == AWKWARD
+    assert all(name in text for name, text in failed.items())
+    assert (suite.get("tests"), suite.get("failures")) == (str(len(AWKWARD) + 1), str(len(AWKWARD)))
+
+
+def test_markdown_renders_the_names_as_text(folder):
+    tokens = MarkdownIt("commonmark").enable("table").parse((folder / "report.md").read_text(encoding="utf-8"))
+    inline = [token.children for token in tokens if token.type == "inline"]
+    kinds = {child.type for children in inline for child in children} | {token.type for token in tokens}
+    assert not kinds & {"html_inline", "html_block", "link_open", "image", "code_inline"}
+    assert set(AWKWARD) <= {"".join(child.content for child in children) for children in inline}
+
+
+def test_latex_has_no_live_special_character(folder):
+    rows = [line for line in (folder / "out.tex").read_text(encoding="utf-8").splitlines() if " & exact & " in line]
+    names = [row.partition(" & exact & ")[0] for row in rows]
+    assert names[:4] == [r"\textless{}/script\textgreater{}", "=1+1", r"a\textbar{}b", r"50\%\_x"]
+    assert not re.search(r"[\\%$#_&~^]", re.sub(r"\\text\w+\{\}|\\[%$#_&{}]", "", "".join(names)))
+
+
+def test_control_characters_reach_neither_terminal_nor_xml():
+    assert escaping.printable("a\x1b[2J\x00b\nc") == "a\ufffd[2J\ufffdb c"
+    assert escaping.code_block("a ``` b").startswith("````\n")
+
+
+def test_an_export_cannot_replace_the_store(folder):
+    with pytest.raises(crossval.InputError, match="must not replace"):
+        crossval.report(folder, csv=folder / "run.sqlite")
+
+
+READERS = {
+    "graphml": nx.read_graphml,
+    "gexf": nx.read_gexf,
+    "json": lambda path: nx.node_link_graph(json.loads(path.read_text()), edges="edges"),
+}
+
+
+@pytest.mark.parametrize("extension", READERS)
+@pytest.mark.parametrize("instance", [(5, 7, 11, 71), (1, 10**30, 10**30, 3 * 10**30), (6, 9, 20, 43)])
+def test_graph_files_read_back(tmp_path, extension, instance):
+    found = crossval.coverage(*instance)
+    found.write(tmp_path / f"graph.{extension}")
+    graph, back = found.graph(), READERS[extension](tmp_path / f"graph.{extension}")
+    assert sorted(back.edges(data="sign")) == sorted(graph.edges(data="sign"))
+    for key in ("x", "witnesses", "status"):
+        assert {n: str(v) for n, v in back.nodes(data=key)} == {n: str(v) for n, v in graph.nodes(data=key)}
+
+
+def test_dot_has_every_edge(tmp_path):
+    found = crossval.coverage(5, 7, 11, 71)
+    found.write(tmp_path / "graph.dot", whole=True)
+    edges = re.findall(r'"(.+)" -> "(.+?)" \[', (tmp_path / "graph.dot").read_text())
+    assert sorted(edges) == sorted(found.graph(whole=True).edges())
+    assert len(edges) == 4 * 53
+
+
+@pytest.mark.parametrize(("extension", "magic"), [("svg", b"<?xml"), ("PNG", b"\x89PNG"), ("pdf", b"%PDF")])
+@pytest.mark.parametrize(
+    "instance", [(5, 7, 11, 71), (6, 9, 20, 43), (6, 9, 20, 0), (1, 10**400, 10**400, 3 * 10**400)], ids=range(4)
+)
+def test_pictures(tmp_path, extension, magic, instance):
+    crossval.coverage(*instance).write(tmp_path / f"picture.{extension}")
+    (written,) = tmp_path.iterdir()
+    assert written.read_bytes().startswith(magic)
