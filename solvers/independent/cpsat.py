@@ -1,12 +1,11 @@
 """OR-Tools CP-SAT, given the equation and the plain bounds 0 ≤ t ≤ n/c and nothing else.
 
-One enumeration slows down as it grows, so the ranges of the variables are cut into windows that each
-hold a few hundred solutions. A window's width follows from what the last one held, never from number
-theory.
+One enumeration slows down as it grows, so the bounds are cut into boxes of a few hundred solutions. A
+box's size follows from the plain bounds and from what earlier boxes held, never from number theory.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from solvers.independent.plain_search import steps
@@ -16,8 +15,9 @@ from solvers.interface import Solver, Stopped, require
 __all__ = ["SOLVER", "solutions"]
 
 MAX_VALUE = 10**18  # the three terms together must fit in int64
-MAX_STEPS = 10**9
-WINDOW = 400
+MAX_STEPS = 200_000_000
+SOLUTIONS_PER_BOX = 300
+PAIRS_PER_BOX = 2000
 
 Span = tuple[int, int]
 
@@ -32,52 +32,57 @@ def _collector() -> Any:
             # A list, so that a repeated solution shows (google/or-tools#4640).
             self.found: list[Triple] = []
 
-        def on_solution_callback(self) -> None:
+        # The hook that the C++ side calls. Going through on_solution_callback costs 60% more time.
+        def OnSolutionCallback(self) -> None:
             value = self.SolutionIntegerValue
             self.found.append((value(0), value(1), value(2)))
 
     return Collector
 
 
-def _solve_box(instance: Instance, order: list[int], outer: Span, inner: Span) -> list[Triple]:
-    """All solutions with the variables of the largest and the middle coefficient in the two spans."""
-    from ortools.sat.python import cp_model
+class _Search:
+    """One model, solved again for each box. `outer` and `inner` have the largest and the middle coefficient."""
 
-    p, q, l, n = instance
-    spans = dict(zip(order, [(0, n // instance[order[0]]), inner, outer], strict=True))
-    model = cp_model.CpModel()
-    t = [model.new_int_var(*spans[i], "") for i in range(3)]
-    model.add(p * t[0] + q * t[1] + l * t[2] == n)
-    model.add_decision_strategy([t[order[2]], t[order[1]]], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+    def __init__(self, instance: Instance, outer: int, inner: int) -> None:
+        from ortools.sat.python import cp_model
 
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    settings.enumerate_all_solutions = True
-    settings.num_workers = 1  # enumeration works with one worker only
-    settings.search_branching = cp_model.FIXED_SEARCH
-    # These cost time and find nothing in one equation. Presolve stays: it refutes hard instances at once.
-    settings.linearization_level = 0
-    settings.cp_model_probing_level = 0
-    settings.symmetry_level = 0
-    settings.use_sat_inprocessing = False
-    settings.catch_sigint_signal = False
+        p, q, l, n = instance
+        self._model = model = cp_model.CpModel()
+        t = [model.new_int_var(0, n // c, "") for c in (p, q, l)]
+        model.add(p * t[0] + q * t[1] + l * t[2] == n)
+        model.add_decision_strategy([t[outer], t[inner]], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+        self._domains = [model.proto.variables[i].domain for i in (outer, inner)]
 
-    collector = _collector()()
-    status = solver.solve(model, collector)
-    if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
-        raise Stopped(f"CP-SAT ended with status {solver.status_name(status)}")
-    found: list[Triple] = collector.found
-    return found
+        self._solver = cp_model.CpSolver()
+        settings = self._solver.parameters
+        settings.enumerate_all_solutions = True
+        settings.num_workers = 1  # enumeration works with one worker only
+        settings.search_branching = cp_model.FIXED_SEARCH
+        settings.catch_sigint_signal = False
+        # These cost time and find nothing in one equation. Presolve stays: it refutes hard instances at once.
+        settings.linearization_level = 0
+        settings.cp_model_probing_level = 0
+        settings.symmetry_level = 0
+        settings.use_sat_inprocessing = False
+        settings.use_implied_bounds = False
+        settings.use_phase_saving = False
+        settings.solution_pool_size = 1
 
+    def refuted_by_presolve(self) -> bool:
+        self._solver.parameters.stop_after_presolve = True
+        status = self._solver.solve(self._model)
+        self._solver.parameters.stop_after_presolve = False
+        return self._solver.status_name(status) == "INFEASIBLE"
 
-def _sweep(last: int, width: int, solve: Callable[[Span], list[Triple]]) -> Iterator[Triple]:
-    """Cover 0 to `last` with windows, steering each towards `WINDOW` solutions."""
-    first = 0
-    while first <= last:
-        found = solve((first, min(last, first + width - 1)))
-        yield from found
-        first += width
-        width = max(1, min(8 * width, width * WINDOW // (len(found) + 1)))
+    def box(self, *spans: Span) -> list[Triple]:
+        for domain, span in zip(self._domains, spans, strict=True):
+            domain[0], domain[1] = span
+        collector = _collector()()
+        status = self._solver.status_name(self._solver.solve(self._model, collector))
+        if status not in ("OPTIMAL", "INFEASIBLE"):
+            raise Stopped(f"CP-SAT ended with status {status}")
+        found: list[Triple] = collector.found
+        return found
 
 
 def solutions(instance: Instance) -> Iterator[Triple]:
@@ -87,25 +92,37 @@ def solutions(instance: Instance) -> Iterator[Triple]:
     [(2, 2, 1), (5, 0, 1)]
     """
     require(max(instance) <= MAX_VALUE, "values above 10^18 could overflow CP-SAT's 64-bit integers")
-    require(steps(instance) <= MAX_STEPS, "the plain bounds leave more than 10^9 pairs of values")
-    order = sorted(range(3), key=instance.__getitem__)
-    n, middle, largest = instance.n, instance[order[1]], instance[order[2]]
-
-    def solve_rows(outer: Span) -> list[Triple]:
-        box = partial(_solve_box, instance, order, outer)
-        last = (n - largest * outer[0]) // middle
-        if outer[0] == outer[1] and last > 4 * WINDOW:
-            return list(_sweep(last, 4 * WINDOW, box))
-        return box((0, last))
-
-    return _sweep(n // largest, max(1, 4 * WINDOW // (n // middle + 1)), solve_rows)
+    require(steps(instance) <= MAX_STEPS, f"the plain bounds leave more than {MAX_STEPS:,} pairs of values")
+    least, inner, outer = sorted(range(3), key=instance.__getitem__)
+    search = _Search(instance, outer, inner)
+    if steps(instance) > 20 * PAIRS_PER_BOX and search.refuted_by_presolve():
+        return
+    # By volume, about one pair in `instance[least]` is a solution.
+    pairs = min(PAIRS_PER_BOX, SOLUTIONS_PER_BOX * instance[least])
+    width, widest = pairs, MAX_STEPS
+    row, last_row = 0, instance.n // instance[outer]
+    while row <= last_row:
+        last = (instance.n - instance[outer] * row) // instance[inner]
+        rows = row, min(last_row, row + max(1, pairs // (last + 1)) - 1)
+        first = 0
+        while first <= last:
+            columns = first, last if rows[0] < rows[1] else min(last, first + width - 1)
+            found = search.box(rows, columns)
+            yield from found
+            if last >= pairs:  # a long row is cut to suit the densest stretch seen so far
+                widest = (
+                    min(widest, 2 * SOLUTIONS_PER_BOX * (columns[1] - first + 1) // len(found)) if found else widest
+                )
+                width = max(1, min(4 * width, widest))
+            first = columns[1] + 1
+        row = rows[1] + 1
 
 
 SOLVER = Solver(
     name="cpsat",
     method="OR-Tools CP-SAT, all solutions",
     promise="exact",
-    range="values ≤ 10^18; the two smallest plain bounds multiply to at most 10^9",
+    range=f"values ≤ 10^18; the two smallest plain bounds multiply to at most {MAX_STEPS:,}",
     lister=solutions,
     library="ortools",
     module="ortools.sat.python.cp_model",

@@ -137,10 +137,11 @@ def test_the_arbiter_equals_plain_search(instance):
 
 
 @settings(max_examples=60)
-@given(plain.small(9, 70), st.integers(1, 6))
-def test_cpsat_windows_neither_lose_nor_repeat(instance, window):
+@given(plain.small(9, 70), st.integers(1, 6), st.integers(1, 30))
+def test_cpsat_boxes_neither_lose_nor_repeat(instance, window, pairs):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cpsat, "WINDOW", window)
+        patch.setattr(cpsat, "SOLUTIONS_PER_BOX", window)
+        patch.setattr(cpsat, "PAIRS_PER_BOX", pairs)
         assert sorted(cpsat.solutions(instance)) == plain.solutions(*instance)
 
 

@@ -1,0 +1,61 @@
+"""Whole campaigns: against a one-process script, with more jobs, and with more instances."""
+
+import json
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measuring import CROSSVAL, Row, Usage, duration, faster, process, same
+from crossval.campaign.families import Plan
+from crossval.campaign.store import open_store
+
+INSTANCES = 2000
+PLAN = Plan(0, ("uniform",), 50, 1000)
+
+
+def _run(folder: Path, instances: int, jobs: int) -> Usage:
+    shutil.rmtree(folder / "run", ignore_errors=True)
+    flags = ["--solver", "residue-formula", "--solver", "cpsat", "--family", "uniform"]
+    flags += ["--max-coefficient", str(PLAN.max_coefficient), "--max-n", str(PLAN.max_n)]
+    usage = process([CROSSVAL, "run", *flags, "--instances", instances, "--jobs", jobs, "--out", folder / "run"])
+    summary = json.loads((folder / "run" / "summary.json").read_text())
+    same(summary["certified"], instances)
+    # A rare instance has too many solutions to list, and is compared by its count.
+    same(summary["solvers"]["cpsat"]["agree"], instances - summary["certified_by_count_alone"])
+    return usage
+
+
+def throughput(folder: Path) -> Iterator[Row]:
+    (folder / "in.json").write_text(json.dumps([PLAN.case(k).instance for k in range(INSTANCES)]))
+    script = [sys.executable, "-m", "benchmarks.textbook", folder / "in.json"]
+    rounds = [
+        (process(script, folder / "out.json"), _run(folder, INSTANCES, 1), _run(folder, INSTANCES, 2)) for _ in range(3)
+    ]
+    peer, one, two = (min(column).seconds for column in zip(*rounds, strict=True))
+    with open_store(folder / "run") as store:
+        counts = [int(row[0]) for row in store.query("SELECT count FROM instances ORDER BY number")]
+    same(counts, json.loads((folder / "out.json").read_text()))
+    work = f"campaign of `residue-formula` against `cpsat`, {INSTANCES:,} instances"
+    yield faster(f"{work}, two jobs", two, "textbook script", peer, 3)
+    yield faster("the same, one job", one, "textbook script", peer)
+    yield faster("the same, two jobs", two, "one job", one, 1.7)
+
+
+def scale(folder: Path) -> Iterator[Row]:
+    small, large = _run(folder, 10_000, 2), _run(folder, 100_000, 2)
+    then = f"10,000 instances, {duration(small.seconds)}"
+    yield Row(
+        "that campaign on 100,000 instances", duration(large.seconds), then, large.seconds / small.seconds, at_most=12
+    )
+    then = f"10,000 instances, {small.megabytes:.0f} MB"
+    yield Row("its largest process", f"{large.megabytes:.0f} MB", then, large.megabytes / small.megabytes, at_most=1.2)
+    for name, limit in (("report.html", 5), ("run.sqlite", None)):
+        size = (folder / "run" / name).stat().st_size / 10**6
+        yield Row(f"its {name}", f"{size:.3g} MB", "", size, at_most=limit, unit=" MB")
+
+
+def default(folder: Path) -> Iterator[Row]:
+    usage = process([CROSSVAL, "run", "--out", folder / "run"])
+    yield Row("`crossval run` with no flags", duration(usage.seconds), "", usage.seconds, at_most=30, unit=" s")
+    yield Row("its largest process", f"{usage.megabytes:.0f} MB", "", usage.megabytes, at_most=500, unit=" MB")
