@@ -12,6 +12,7 @@ from crossval.direct import count_within
 from crossval.inputs.notation import read_instance
 from crossval.limits import MAX_LISTED
 from crossval.render import terminal
+from crossval.render.words import many
 
 __all__ = ["COMMANDS"]
 
@@ -55,7 +56,7 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
         if found:
             print("  ".join(map(str.rjust, "xyz", widths)))
         streams.print_rows(blocks, "  ".join(f"%{width}d" for width in widths) + "\n")
-        print(f"{found:,} solution{'' if found == 1 else 's'}")
+        print(many(found, "solution"))
 
 
 @click.command(context_settings=options.NUMBERS)

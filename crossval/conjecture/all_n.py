@@ -41,7 +41,7 @@ def all_n(c: Triple) -> AllN:
     if size > MAX_EXCEPTION_SCAN:
         raise InputError(f"{size:,} values of n would have to be decided; the limit is {MAX_EXCEPTION_SCAN:,}")
     _, middle, largest = sorted(classes.reduced)
-    if (work := middle * largest**2) > MAX_EXCEPTION_WORK and classes.reduced.count(1) < 2:
+    if (work := middle * largest**2) > MAX_EXCEPTION_WORK and 1 not in classes.reduced:
         raise InputError(
             f"with shared factors divided out, (middle coefficient) × (largest)² is {work:,}; "
             f"the limit is {MAX_EXCEPTION_WORK:,}"

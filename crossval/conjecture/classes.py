@@ -40,21 +40,16 @@ def _on_a_line(c: Triple, start: int, size: int) -> Flags:
 
 
 def _two_faces(p: int, q: int, l: int, size: int) -> Flags:
-    """Face 1 is dead and only slides are left. Each y, z ≥ 1 is uncovered for the x below some bound."""
-    q, l = sorted((q, l))
-    changes = np.zeros(size, np.int32)
-    for z in range(1, size // l + 1):
-        y = np.arange(1, (size - 1 - l * z) // q + 1)
-        start = q * y + l * z
-        # A slide that needs p | z works once p·x + q·y reaches l·(least z of face 2); likewise for y.
-        room = np.full(len(y), size)
-        if z % p == 0:
-            room = l * (y % p * (q * pow(l, -1, p) % p) % p) - q * y
-        room = np.where(y % p == 0, np.minimum(room, q * (z * l * pow(q, -1, p) % p) - l * z), room)
-        stop = start + (np.maximum(room, 0) + p - 1) // p * p
-        changes[start] += 1
-        np.subtract.at(changes, stop[stop < size], 1)
-    return np.asarray(_running_sum(changes, p) > 0)
+    """Face 1 is dead, and only slides are left: they need p to divide y or z."""
+    m = np.arange(size)
+    # As power series: y and z run over the positive numbers that p does not divide, and x over all.
+    with_y = ((m % q == 0) & (m % (p * q) > 0)).astype(np.int64)
+    fails: Flags = _running_sum(_running_sum(with_y, l) > _running_sum(with_y, p * l), p)
+    for a, b in ((q, l), (l, q)):
+        # m = p·x + a·(its coordinate), and b's coordinate is a multiple of p, but the face is too short.
+        stuck = (a * (m % p * pow(a, -1, p) % p) <= m) & (m < b * (m % p * pow(b, -1, p) % p))
+        fails[p * b :] |= _running_sum(stuck, p * b)[: max(0, size - p * b)]
+    return fails
 
 
 @dataclass(frozen=True)

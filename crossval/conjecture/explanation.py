@@ -54,9 +54,11 @@ def _why_no_split(split: Split, value: int) -> str:
 def _why_no_slide(slide: Slide, value: int) -> str:
     need = f"the {AXES[slide.axis]} of s1 and s2 must differ by {value}"
     face = f"face {slide.faces[0] + 1}"
+    if slide.size == 1:
+        return f"{need}; but {face} has one point only"
     if value % slide.step:
         return f"{need}; but along {face} it moves in steps of {slide.step}"
-    return f"{need}, which is {value // slide.step} step(s) along {face}; but it has {slide.size} point(s)"
+    return f"{need}, which takes {value // slide.step + 1} points in a row of {face}; but it has {slide.size}"
 
 
 def _why_not(pattern: Pattern, t: Triple) -> str:

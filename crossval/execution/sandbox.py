@@ -17,6 +17,8 @@ from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+from crossval.limits import MEMORY_MB
+
 __all__ = ["Crashed", "Sandbox", "Sandboxes", "TimedOut", "describe_exit"]
 
 T = TypeVar("T")
@@ -47,7 +49,7 @@ def describe_exit(code: int, output: bytes) -> str:
 
 
 class Sandbox:
-    def __init__(self, memory_mb: int | None = None) -> None:
+    def __init__(self, memory_mb: int) -> None:
         ours, theirs = socket.socketpair()
         with theirs:
             self._keeper = subprocess.Popen(
@@ -96,7 +98,7 @@ class Sandbox:
 
     def _too_heavy(self, interval: float) -> bool:
         """Resident memory is watched, because an address-space limit stops GAP and OpenBLAS from starting."""
-        if self._memory_mb is None or time.monotonic() - self._weighed < interval:
+        if time.monotonic() - self._weighed < interval:
             return False
         import psutil
 
@@ -128,10 +130,11 @@ class Sandbox:
 class Sandboxes:
     """One job's sandboxes in one process, reused between calls and kept apart by a key.
 
-    Pickled and sent to a cluster worker, it becomes that worker's set for the same job.
+    The empty key is for crossval's own code, which a low memory limit must not bring down. Pickled and
+    sent to a cluster worker, it becomes that worker's set for the same job.
     """
 
-    def __init__(self, memory_mb: int | None = None, token: str | None = None) -> None:
+    def __init__(self, memory_mb: int, token: str | None = None) -> None:
         self._memory_mb = memory_mb
         self._token = token or uuid.uuid4().hex
         self._lock = threading.Condition()
@@ -149,7 +152,7 @@ class Sandboxes:
             if self._closed:
                 raise RuntimeError("the job has ended")
             idle = self._idle.setdefault(key, [])
-            sandbox = idle.pop() if idle else Sandbox(self._memory_mb)
+            sandbox = idle.pop() if idle else Sandbox(self._memory_mb if key else max(self._memory_mb, MEMORY_MB))
             self._busy.add(sandbox)
         try:
             yield sandbox
@@ -190,7 +193,7 @@ class Sandboxes:
 _BY_TOKEN: dict[str, Sandboxes] = {}
 
 
-def _on_worker(memory_mb: int | None, token: str) -> Sandboxes:
+def _on_worker(memory_mb: int, token: str) -> Sandboxes:
     fresh = Sandboxes(memory_mb, token)
     sandboxes = _BY_TOKEN.setdefault(token, fresh)
     if sandboxes is fresh:

@@ -37,6 +37,8 @@ def integer(name: str, text: str, digits: int = MAX_DIGITS) -> int:
     (84, 1000000, 12345)
     """
     word = tidy(text)
+    if word.isascii() and word.isdigit() and len(word) <= digits:
+        return int(word)
     if forced := re.fullmatch(r"""'(.*)|="(.*)\"""", word):  # a spreadsheet's ways to say "keep as text"
         word = forced[1] or forced[2] or ""
     sign, body = (word[0], word[1:]) if word[:1] in ("+", "-") else ("", word)

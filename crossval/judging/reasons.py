@@ -54,7 +54,7 @@ def reason(solver: str, instance: Instance, count: int | None, result: dict[str,
     elif verdict == "duplicate":
         words = f"{tuple(result['duplicates'][0])} is returned more than once"
     elif verdict == "missing" and result["missing"]:
-        words = f"{totals['missing']} solution(s) are left out"
+        words = f"it leaves out {totals['missing']} of the solutions"
         if totals["missing"] == len(result["missing"]):
             zeros = [axis for i, axis in enumerate("xyz") if all(t[i] == 0 for t in result["missing"])]
             words += f", each with {' = '.join(zeros)} = 0" if zeros else ""

@@ -57,7 +57,7 @@ def _overview(axes: Any, coverage: "Coverage", places: Any) -> None:
     axes.legend(loc="upper left", frameon=False)
     sides = [((0.85, 0.49), -60), ((0.15, 0.49), 60), ((0.5, -0.09), 0)]
     for i, (place, angle) in enumerate(sides):
-        text = f"face {i + 1}: {'xyz'[i]} = 0, {coverage.face_sizes[i] or 'no'} point(s)"
+        text = f"face {i + 1}: {'xyz'[i]} = 0, {words.many(coverage.face_sizes[i], 'point')}"
         axes.text(*place, text, rotation=angle, ha="center", va="center", color="#4b5561", fontsize=9)
     if coverage.count == 0:
         axes.text(0.5, 0.3, "no solution", ha="center", color="#4b5561")
@@ -69,6 +69,7 @@ def _overview(axes: Any, coverage: "Coverage", places: Any) -> None:
 def _panel(axes: Any, coverage: "Coverage", places: Any, t: Any) -> None:
     s1, s2, s3 = next(Witnesses(coverage.instance, coverage.reading).folded(t))
     _frame(axes)
+    axes.set_ylim(bottom=-0.3)
     if coverage.count <= 2000:
         axes.scatter(*places.T, s=min(10, 2000 / coverage.count), c="#b6bdc6", linewidths=0)
     corners = _places(coverage.instance, [s1, s2, s3, t])

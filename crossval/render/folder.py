@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from crossval.campaign.store import FILE, open_store
+from crossval.campaign.store import FILE, Store, instance_of, open_store
 from crossval.campaign.summary import summarise
 from crossval.judging.shrinking import ORDER
 from crossval.judging.verdicts import VERDICTS
@@ -19,6 +19,8 @@ __all__ = ["report"]
 
 File = str | os.PathLike[str] | None
 
+COLUMNS = tuple(dict.fromkeys(["agree", "missing", "skipped", *VERDICTS[::-1]]))
+"""The commonest first, where a narrow screen still shows them."""
 EXPLORED = ("combine-union", "combine-faces", "four-step", "combine-affine")
 EXPLORED_SOLUTIONS = 2000
 
@@ -32,9 +34,24 @@ def _explorers(findings: list[dict[str, Any]]) -> dict[int, dict[str, Any]]:
             from crossval.render.explorer import explorer_data
 
             reading = "union" if finding["solver"] == "combine-union" else "faces"
-            explorers[place] = explorer_data(Instance(*finding["smallest"]), reading)
-            explorers[place]["start"] = list(map(str, finding["missing"][0])) if finding["missing"] else None
+            explorers[place] = explorer_data(Instance(*finding["smallest"]), reading, *finding["missing"][:1])
     return explorers
+
+
+def _example(store: Store) -> dict[str, Any] | None:
+    """The least counterexamples have no triple to draw. This is one of the run that has some."""
+    for row in store.query(
+        """SELECT p, q, l, n FROM results JOIN instances USING (number)
+           WHERE solver = 'combine-union' AND verdict = 'missing' AND CAST(count AS INTEGER) BETWEEN 12 AND 100
+           ORDER BY size LIMIT 20"""
+    ):
+        from crossval.conjecture.coverage import Coverage
+        from crossval.render.explorer import explorer_data
+
+        found = Coverage(instance_of(row), "union")
+        if made := found.solutions[found.is_covered & ~found.on_boundary].tolist():
+            return explorer_data(found.instance, "union", made[len(made) // 2])
+    return None
 
 
 def report(
@@ -51,10 +68,14 @@ def report(
         values = {
             "s": summary,
             "conclusion": words.conclusion(summary),
-            "verdicts": VERDICTS[::-1],
+            "verdicts": COLUMNS,
             "order": ORDER,
         }
-        page = {"table": table_data(store, summary), "explorers": _explorers(summary["findings"])}
+        page = {
+            "table": table_data(store, summary),
+            "explorers": _explorers(summary["findings"]),
+            "example": _example(store),
+        }
         # Everything is drawn before anything is written, so a damaged store leaves the old files alone.
         files = {
             folder / "summary.json": json.dumps(summary, indent=1) + "\n",

@@ -40,6 +40,7 @@ def _environment(suffix: str) -> Environment:
     environment.globals |= {"static": _static, "words": words, "version": __version__}
     environment.filters |= {
         "number": "{:,}".format,
+        "many": words.many,
         "point": words.point,
         "equation": words.equation,
         "some": words.some,

@@ -5,7 +5,7 @@ from typing import Any
 
 from crossval.render import words
 from crossval.render.escaping import printable
-from crossval.render.words import equation, point, some
+from crossval.render.words import equation, many, point, some
 
 __all__ = [
     "audit",
@@ -40,7 +40,7 @@ def solvers(entries: list[dict[str, str]]) -> Iterator[str]:
 
 
 def comparison(found: Document) -> Iterator[str]:
-    state = f"{found['count']} solution(s), certified" if found["certified"] else "NOT certified"
+    state = f"{many(found['count'], 'solution')}, certified" if found["certified"] else "NOT certified"
     yield f"{equation(found['instance'])}: {state} ({found['reason']})"
     yield ""
     rows = [["solver", "verdict", "found", ""]]
@@ -66,7 +66,7 @@ def run(summary: Document) -> Iterator[str]:
     for f in findings[:SHOWN_FINDINGS]:
         yield f"{f['solver']}, {f['verdict']}: {f['reason']}"
         yield f"    {f['command']}"
-    more = f"{len(findings) - SHOWN_FINDINGS} more finding(s) in the " if len(findings) > SHOWN_FINDINGS else ""
+    more = f"{many(len(findings) - SHOWN_FINDINGS, 'more finding')} in the " if len(findings) > SHOWN_FINDINGS else ""
     yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
 
 
@@ -74,8 +74,8 @@ def coverage(found: Document, uncovered: Sequence[Sequence[int]], rows: Sequence
     """`uncovered` may be the first few only; `rows` are solutions with their state and witness count."""
     lost = found["count"] - found["covered"]
     yield f"{equation(found['instance'])}, {found['reading']} reading"
-    yield f"{found['count']:,} solution(s): {found['covered']:,} covered, {lost:,} uncovered"
-    yield f"Boundary: {found['boundary']:,} solution(s); faces 1, 2, 3 hold {some(found['face_sizes'], 3)}"
+    yield f"{many(found['count'], 'solution')}: {found['covered']:,} covered, {lost:,} uncovered"
+    yield f"Boundary: {many(found['boundary'], 'solution')}; faces 1, 2, 3 hold {some(found['face_sizes'], 3)}"
     yield f"Witnesses: {found['total_witnesses']:,} ordered triples in all"
     if lost:
         yield f"Uncovered: {some(uncovered, 10, lost)}"
@@ -88,19 +88,20 @@ def coverage(found: Document, uncovered: Sequence[Sequence[int]], rows: Sequence
         yield from _table([["solution", "", "witnesses"], *rows], right=[2])
     if reuse := found.get("reuse"):
         yield ""
-        yield f"With reuse, {reuse['rounds']} round(s) grow the set: {' -> '.join(map(str, reuse['reached']))}"
+        growth = " -> ".join(map(str, reuse["reached"]))
+        yield f"With reuse, the set grows for {many(reuse['rounds'], 'round')}: {growth}"
         yield f"Never reached: {some(reuse['never_reached'], 10) or 'none'}"
     if cover := found.get("smallest_cover"):
         proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
         yield ""
-        yield f"Smallest cover of the interior: {cover['size']} boundary solution(s), {proof}"
+        yield f"Smallest cover of the interior: {many(cover['size'], 'boundary solution')}, {proof}"
         yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
 
 
 def explanation(instance: Sequence[int], reading: str, found: Document) -> Iterator[str]:
     state = "on the boundary" if found["boundary"] else "covered" if found["covered"] else "uncovered"
     yield f"{equation(instance)}, {reading} reading"
-    yield f"{point(found['solution'])} is {state}: it has {found['witnesses']} witness(es) as ordered triples."
+    yield f"{point(found['solution'])} is {state}: it has {many(found['witnesses'], 'witness')} as ordered triples."
     if found["sums"]:
         yield f"Here are {len(found['sums'])}, without mirror images and trivial ones:"
     elif found["witnesses"] and found["boundary"]:
@@ -178,7 +179,7 @@ def diff(found: Document) -> Iterator[str]:
     for kind, title in titles.items():
         for c in found[kind]:
             yield (
-                f"{title}: {c['solver']}, {c['before']} -> {c['after']} on {c['instances']:,} instance(s), "
+                f"{title}: {c['solver']}, {c['before']} -> {c['after']} on {many(c['instances'], 'instance')}, "
                 f"the smallest {point(c['examples'][0])}"
             )
     if not any(found[kind] for kind in titles):

@@ -10,6 +10,7 @@ __all__ = [
     "conclusion",
     "equation",
     "exception_lines",
+    "many",
     "percent",
     "point",
     "some",
@@ -29,6 +30,14 @@ _GROUPS = {
     "unchecked": "Never judged, so nothing is known",
     "holds": "Right on every instance that they were judged on",
 }
+
+
+def many(number: int, noun: str) -> str:
+    """
+    >>> many(1, "witness"), many(2000, "witness")
+    ('1 witness', '2,000 witnesses')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('s') else 's'}"
 
 
 def point(values: Sequence[int]) -> str:
@@ -62,7 +71,7 @@ def percent(part: int, whole: int) -> str:
 def checked(summary: dict[str, Any]) -> str:
     """How much was really checked."""
     s = summary
-    text = f"{s['instances']:,} instances ({s['distinct']:,} distinct), {s['certified']:,} certified"
+    text = f"{many(s['instances'], 'instance')} ({s['distinct']:,} distinct), {s['certified']:,} certified"
     if s["certified_by_count_alone"]:
         text += f" ({s['certified_by_count_alone']:,} by count alone)"
     if s["certified"] < s["instances"]:
@@ -74,16 +83,16 @@ def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
     """A headline, the solvers by standing, and the finding to show first."""
     groups = {key: [name for name, has in summary["standing"].items() if has == key] for key in _GROUPS}
     if groups["broken"]:
-        many = len(groups["broken"])
-        headline = f"{many} solvers broke their promise." if many > 1 else "One solver broke its promise."
+        broken = len(groups["broken"])
+        headline = f"{broken} solvers broke their promise." if broken > 1 else "One solver broke its promise."
     elif summary["exit_code"] == 1:
         headline = "Solutions were missed, which fails under --strict."
     elif summary["exit_code"] == 3:
         headline = "No promise was seen to break, but the check is not complete."
     elif not groups["holds"] and not groups["incomplete"]:
         headline = "No solver was judged on any instance."
-    elif many := len(groups["incomplete"]):
-        headline = f"Every promise held, but {many} {'methods miss' if many > 1 else 'method misses'} solutions."
+    elif lacking := len(groups["incomplete"]):
+        headline = f"Every promise held, but {lacking} {'methods miss' if lacking > 1 else 'method misses'} solutions."
     else:
         headline = "Every answer that was judged is right."
     findings = summary["findings"]
@@ -104,7 +113,7 @@ def exception_lines(found: dict[str, Any]) -> list[str]:
     if found["finite"]:
         values = found["exceptions"]
         verdict = (
-            f"The conjecture fails for exactly {len(values):,} value(s) of n, from {values[0]} to {values[-1]}."
+            f"The conjecture fails for exactly {many(len(values), 'value')} of n, from {values[0]} to {values[-1]}."
             if values
             else "The conjecture holds for every n."
         )

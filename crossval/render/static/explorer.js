@@ -8,6 +8,7 @@ function explore(root) {
   const integers = (text) => (text ? text.split(" ").map(BigInt) : []);
   const spell = (t) => `(${t.join(", ")})`;
   const number = (value) => value.toLocaleString("en");
+  const many = (value, noun, ending = "s") => `${number(value)} ${noun}${Number(value) === 1 ? "" : ending}`;
   const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
 
   const data = JSON.parse(one("script").textContent);
@@ -30,9 +31,9 @@ function explore(root) {
     if (kinds[chosen] === "uncovered") {
       return [`It has no witness in the ${reading} reading. For a reason that can be checked by hand:`];
     }
-    const lines = [`It has ${number(total)} witness(es), counted as ordered triples.`];
+    const lines = [`It has ${many(total, "witness", "es")}, counted as ordered triples.`];
     if (kinds[chosen] === "boundary") {
-      lines.unshift(`It helps to make ${number(marks.filter((kind) => kind === "lit").length)} interior solution(s).`);
+      lines.unshift(`It helps to make ${many(marks.filter((kind) => kind === "lit").length, "interior solution")}.`);
     }
     const which = witnesses.length === LISTED ? `The first ${LISTED}, without` : "Without";
     if (witnesses.length) lines.push(`${which} mirror images and trivial ones; choose one to draw it:`);
@@ -48,7 +49,7 @@ function explore(root) {
     marks = kinds.map((kind, k) => (lit(k) ? "lit" : kind));
     witnesses = t ? finder.of(t, reading, LISTED) : [];
     shown = onBoundary ? -1 : 0;
-    const hint = points.length ? "Choose a solution in the triangle, by pointer or with the arrow keys." : "";
+    const hint = points.length ? "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it." : "";
     const lines = (t ? describe(t) : [hint]).map((line) => make("p", line));
     if (t) lines.unshift(make("h3", `${spell(t)}: ${kinds[index]}`));
     if (kinds[index] === "uncovered") {
@@ -78,7 +79,7 @@ function explore(root) {
       return number(size);
     });
     one(".tally").textContent = points.length
-      ? `${number(points.length)} solution(s): ${boundary} on the boundary, ${covered} covered inside, ${uncovered} uncovered.`
+      ? `${many(points.length, "solution")}: ${boundary} on the boundary, ${covered} covered inside, ${uncovered} uncovered.`
       : "There is no solution, so there is nothing to cover.";
     choose(chosen);
   }
@@ -119,7 +120,7 @@ function explore(root) {
     event.preventDefault();
   };
   new ResizeObserver(draw).observe(canvas);
-  if (data.start) chosen = find(data.start);
+  if (data.start.length) chosen = find(data.start);
   read(reading);
 }
 

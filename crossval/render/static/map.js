@@ -21,7 +21,7 @@
   function verdict({ failures, first, last, part, whole }) {
     if (first === null) return maxN === null ? "holds for every n" : `holds for every n up to ${maxN}`;
     if (failures === null) return `fails first for n = ${first}, and for ever after on ${part}/${whole} of all n`;
-    return `fails for ${failures.toLocaleString("en")} value(s) of n, from ${first} to ${last}`;
+    return `fails for ${failures.toLocaleString("en")} ${failures === 1 ? "value" : "values"} of n, from ${first} to ${last}`;
   }
 
   function tell() {

@@ -4,7 +4,7 @@ class Triangle {
   static HEIGHT = Math.sqrt(3) / 2;
 
   constructor(canvas, instance, points, faces) {
-    Object.assign(this, { canvas, instance, points, faces, zoom: 1, centre: [0.5, 0.42] });
+    Object.assign(this, { canvas, instance, points, faces, zoom: 1, centre: [0.5, 0.38] });
     this.places = points.map((t) => this.place(t));
   }
 
@@ -16,11 +16,11 @@ class Triangle {
 
   look(zoom, place) {
     this.zoom = Math.min(256, Math.max(1, zoom));
-    this.centre = this.zoom === 1 ? [0.5, 0.42] : place ?? this.centre;
+    this.centre = this.zoom === 1 ? [0.5, 0.38] : place ?? this.centre;
   }
 
   pixel([u, v]) {
-    const scale = this.width * 0.86 * this.zoom;
+    const scale = this.width * 0.82 * this.zoom;
     return [this.width / 2 + (u - this.centre[0]) * scale, this.height / 2 - (v - this.centre[1]) * scale];
   }
 
@@ -83,7 +83,7 @@ class Triangle {
     this.pen.scale(density, density);
     Object.assign(this.pen, { font: "13px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
     this.polygon([[0, 0], [1, 0], [0.5, Triangle.HEIGHT]], "#f6f7f9", "#9aa3ad");
-    const sides = [[[0.75, 0.433], 26, -15, 1], [[0.25, 0.433], -26, -15, -1], [[0.5, 0], 0, this.width < 450 ? 18 : 30, 0]];
+    const sides = [[[0.75, 0.433], 34, -20, 1], [[0.25, 0.433], -34, -20, -1], [[0.5, 0], 0, 36, 0]];
     sides.forEach(([place, dx, dy, turn], i) => {
       const [x, y] = this.pixel(place);
       const size = this.faces[i] === 1 ? "1 point" : this.faces[i] ? `${this.faces[i]} points` : "empty";

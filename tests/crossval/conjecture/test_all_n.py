@@ -83,6 +83,12 @@ def test_larger_coefficients_equal_coverage(c, n):
         assert Classes(tuple(c)).failing(n + 1)[n] == fails_by_coverage(c, n)
 
 
+def test_one_large_coefficient_beside_a_shared_factor():
+    found = crossval.exceptions(100_000, 3, 3)
+    assert (found["first"], found["period"], found["residues"]) == (100_006, 3, [1, 2])
+    assert [fails_by_coverage((100_000, 3, 3), n) for n in (100_003, 100_006)] == [False, True]
+
+
 def test_chunks_do_not_matter(monkeypatch):
     whole = coprime.failing((5, 7, 11), 1200)
     monkeypatch.setattr(coprime, "CHUNK", 1)

@@ -83,6 +83,11 @@ def test_a_hung_solver_and_its_daemon_die_with_a_killed_crossval(cli, until):
     until(lambda: not working_in(cli.folder))
 
 
+def test_a_low_memory_limit_does_not_convict_a_built_in_solver(cli):
+    found = cli.json("compare", 6, 9, 20, 12_000, "--solver", "cpsat", "--memory-limit", 20, "--timeout", 100)
+    assert found["results"]["cpsat"]["verdict"] == "agree"
+
+
 def test_a_plug_in_cannot_tamper_with_its_judges(cli):
     cli.write("bad.py", TEMPLATE.format("import solvers.independent.floor_sum as f; f.count = lambda _: 0; return []"))
     assert cli.json("compare", 6, 9, 20, 84, "--plugin", "bad.py:bad", code=1)["count"] == 7

@@ -60,9 +60,9 @@ def test_choose_a_solution_and_switch_the_reading(explorer):
     blank = page.locator("canvas").screenshot()
     box = page.locator("canvas").bounding_box()
     u, v = (7 * 1 + 11 * 4 / 2) / 71, 11 * 4 / 71 * 3**0.5 / 2
-    scale = box["width"] * 0.86
+    scale = box["width"] * 0.82
     page.click(
-        "canvas", position={"x": box["width"] / 2 + (u - 0.5) * scale, "y": box["height"] / 2 - (v - 0.42) * scale}
+        "canvas", position={"x": box["width"] / 2 + (u - 0.5) * scale, "y": box["height"] / 2 - (v - 0.38) * scale}
     )
     assert page.inner_text(".choice h3") == "(4, 1, 4): covered"
     assert "(1, 0, 6) − (0, 7, 2) + (3, 8, 0)" in page.inner_text(".witnesses")
@@ -120,6 +120,8 @@ def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     page = visit(tmp_path / "report.html", width=360)
     assert page.inner_text("h1") == "Every promise held, but 1 method misses solutions."
     assert page.inner_text(".choice h3") == "(1, 1, 1): uncovered"
+    assert page.locator(".choice h3").last.inner_text().endswith(": covered")
+    assert page.locator('.witnesses [aria-pressed="true"]').count() == 1
     status = page.locator('#instances [role="status"]')
     page.select_option('[name="verdict"]', label="missing")
     assert status.inner_text().endswith(f"of {summary['solvers']['combine-union']['missing']}")
@@ -160,7 +162,7 @@ def test_the_strip_marks_the_failing_n(visit, tmp_path, c):
     assert bool(page.locator(".strip rect").count()) == bool(failing)
 
 
-@pytest.mark.parametrize(("max_n", "said"), [(None, "5 value(s) of n, from 10 to 42"), (20, "3 value(s) of n")])
+@pytest.mark.parametrize(("max_n", "said"), [(None, "5 values of n, from 10 to 42"), (20, "3 values of n")])
 def test_the_map_answers_for_a_triple(visit, tmp_path, max_n, said):
     (tmp_path / "page.html").write_text(census_page(crossval.census(7, max_n, sample=0)), encoding="utf-8")
     page = visit(tmp_path / "page.html", width=360)
