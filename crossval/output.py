@@ -10,11 +10,16 @@ from solvers.instance import InputError
 __all__ = ["replacing", "require_writable", "write_text"]
 
 
+def _is_special(path: Path) -> bool:
+    """A link, a pipe or /dev/stdout must stay what it is, so it is written through and not replaced."""
+    return os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path))
+
+
 def require_writable(path: Path) -> None:
     """Refuse before the work is done, not after."""
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
-    if not os.path.isdir(path.parent) or not os.access(path.parent, os.W_OK):
+    if not _is_special(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
         raise InputError(f"cannot write {path}: {path.parent} is not a writable folder")
 
 
@@ -23,7 +28,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """A draft beside `path`, which takes its place only if the block succeeds."""
     draft = path.parent / f".{os.getpid()}.{path.name}"
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # /dev/stdout or a pipe must stay what it is
+        if _is_special(path):
             yield path
         else:
             yield draft

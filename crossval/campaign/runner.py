@@ -161,6 +161,8 @@ def run(
     """
     if resume and out is None:
         raise InputError("--resume needs --out, the folder of the run")
+    if out == "":
+        raise InputError("--out is empty; name a folder")
     folder = _new_folder() if out is None else Path(out)
     local = scheduler is None
     cases = _read_input(input, encoding)

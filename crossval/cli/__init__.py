@@ -69,6 +69,8 @@ def main() -> NoReturn:
         signal.signal(number, _interrupt)
     # No command does linear algebra, and starting OpenBLAS's threads slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.stdout is None:
+        sys.exit(complain("standard output is closed", 2))
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
     warnings.showwarning = lambda message, *_, **__: complain(f"note: {message}", 0)  # type: ignore[assignment]
     sys.exit(_exit_code())

@@ -32,7 +32,7 @@ def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
 
 
 def smallest_cover(needs: Needs, seconds: float) -> dict[str, Any]:
-    """`optimal` is true only where CP-SAT has proved it; `lower_bound` is what it has proved otherwise."""
+    """`optimal` is true only where that is proved; `lower_bound` is what has been proved otherwise."""
     from ortools.sat.python import cp_model
 
     points = sorted({point for options in needs for option in options for point in option})
@@ -53,15 +53,16 @@ def smallest_cover(needs: Needs, seconds: float) -> dict[str, Any]:
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 4  # enough for a core-based search, which raises the bound
     status = solver.solve(model)
-    bound = 0
+    bound = len({point for options in needs for point in frozenset.intersection(*options)})
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         best = min({point for point in points if solver.value(chosen[point])}, best, key=len)
-        bound = solver.response_proto.inner_objective_lower_bound
+        bound = max(bound, solver.response_proto.inner_objective_lower_bound)
+    optimal = status == cp_model.OPTIMAL or bound == len(best)
     if not all(any(option <= best for option in options) for options in needs):
         raise ArithmeticError("CP-SAT returned a set that does not cover")
     return {
         "size": len(best),
         "solutions": [list(point) for point in sorted(best)],
-        "optimal": status == cp_model.OPTIMAL,
-        "lower_bound": len(best) if status == cp_model.OPTIMAL else max(0, bound),
+        "optimal": optimal,
+        "lower_bound": len(best) if optimal else bound,
     }

@@ -96,8 +96,12 @@ def open_cluster(address: str, sandboxes: Sandboxes) -> Iterator[ClusterPool]:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: install frobenius-crossval with its extra [cluster]") from None
-    if not address.strip():
-        raise InputError("the scheduler's address is empty")
+    try:
+        port = distributed.comm.get_address_host_port(address)[1]
+    except ValueError:
+        port = 0
+    if not 0 < port < 2**16:
+        raise InputError(f"a scheduler's address is written tcp://HOST:PORT, not {address!r}")
     with contextlib.ExitStack() as stack:
         # Dask logs tracebacks for the failures that are reported here in one line.
         for log in map(logging.getLogger, ("distributed", "distributed.client")):

@@ -113,6 +113,9 @@ def test_exceptions_and_census(cli):
         ("run --jobs 0", "jobs must be at least 1"),
         ("run --out file/inside", "cannot write"),
         ("run --out file", "not a folder"),
+        ("run --scheduler foo://127.0.0.1", "tcp://HOST:PORT"),
+        ("run --scheduler 127.0.0.1", "tcp://HOST:PORT"),
+        ("run --out=", "--out is empty"),
         ("run --resume", "needs --out"),
         ("run --input absent.csv", "cannot read absent.csv"),
         ("run --input file --instances 3", "cannot go with --input"),
@@ -138,6 +141,13 @@ def test_bad_input_gets_one_line_and_writes_nothing(cli, line, said):
     file = cli.write("file", "1 2 3 4")
     assert said in cli.refuses(*line.split())
     assert (list(cli.folder.iterdir()), file.read_text()) == ([file], "1 2 3 4")
+
+
+def test_output_through_a_link_keeps_the_link(cli):
+    (cli.folder / "link.html").symlink_to(cli.write("target.html", ""))
+    cli("exceptions", 2, 3, 5, "--html", "link.html")
+    assert (cli.folder / "link.html").is_symlink()
+    assert "from 10 to 42" in (cli.folder / "target.html").read_text(encoding="utf-8")
 
 
 def test_a_closed_pipe_is_no_error_message(cli):
