@@ -3,10 +3,10 @@
 import json
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from benchmarks.measuring import CROSSVAL, Row, Usage, duration, faster, process, same
+from benchmarks.measuring import CROSSVAL, Row, Usage, duration, faster, megabytes, process, same
 from crossval.campaign.families import Plan
 from crossval.campaign.store import open_store
 
@@ -14,11 +14,19 @@ INSTANCES = 2000
 PLAN = Plan(0, ("uniform",), 50, 1000)
 
 
-def _run(folder: Path, instances: int, jobs: int) -> Usage:
+# The command, reporting its own peak memory: a larger solver process would hide any growth in it.
+_SELF_WEIGHED = """
+import atexit, pathlib, resource, sys, crossval.cli
+atexit.register(lambda file=sys.argv.pop(1): pathlib.Path(file).write_text(str(resource.getrusage(0).ru_maxrss)))
+crossval.cli.main()
+"""
+
+
+def _run(folder: Path, instances: int, jobs: int, command: Sequence[object] = (CROSSVAL,)) -> Usage:
     shutil.rmtree(folder / "run", ignore_errors=True)
     flags = ["--solver", "residue-formula", "--solver", "cpsat", "--family", "uniform"]
     flags += ["--max-coefficient", str(PLAN.max_coefficient), "--max-n", str(PLAN.max_n)]
-    usage = process([CROSSVAL, "run", *flags, "--instances", instances, "--jobs", jobs, "--out", folder / "run"])
+    usage = process([*command, "run", *flags, "--instances", instances, "--jobs", jobs, "--out", folder / "run"])
     summary = json.loads((folder / "run" / "summary.json").read_text())
     same(summary["certified"], instances)
     # A rare instance has too many solutions to list, and is compared by its count.
@@ -40,16 +48,32 @@ def throughput(folder: Path) -> Iterator[Row]:
     yield faster(f"{work}, two jobs", two, "textbook script", peer, 3)
     yield faster("the same, one job", one, "textbook script", peer)
     yield faster("the same, two jobs", two, "one job", one, 1.7)
+    alone = _run(folder, INSTANCES, 1).seconds
+    inside = json.loads((folder / "run" / "summary.json").read_text())["seconds"]["cpsat"]["total"]
+    yield Row(
+        "share of a one-job run spent in `cpsat`",
+        duration(inside),
+        f"all of it, {duration(alone)}",
+        100 * inside / alone,
+        unit="%",
+    )
 
 
 def scale(folder: Path) -> Iterator[Row]:
-    small, large = _run(folder, 10_000, 2), _run(folder, 100_000, 2)
+    def weighed(instances: int) -> tuple[Usage, float]:
+        usage = _run(folder, instances, 2, [sys.executable, "-c", _SELF_WEIGHED, folder / "peak"])
+        return usage, megabytes(int((folder / "peak").read_text()))
+
+    (small, lighter), (large, heavier) = weighed(10_000), weighed(100_000)
     then = f"10,000 instances, {duration(small.seconds)}"
     yield Row(
         "that campaign on 100,000 instances", duration(large.seconds), then, large.seconds / small.seconds, at_most=12
     )
     then = f"10,000 instances, {small.megabytes:.0f} MB"
     yield Row("its largest process", f"{large.megabytes:.0f} MB", then, large.megabytes / small.megabytes, at_most=1.2)
+    yield Row(
+        "its main process", f"{heavier:.0f} MB", f"10,000 instances, {lighter:.0f} MB", heavier / lighter, at_most=1.2
+    )
     for name, limit in (("report.html", 5), ("run.sqlite", None)):
         size = (folder / "run" / name).stat().st_size / 10**6
         yield Row(f"its {name}", f"{size:.3g} MB", "", size, at_most=limit, unit=" MB")

@@ -62,6 +62,10 @@ def duration(seconds: float) -> str:
     )
 
 
+def megabytes(maxrss: float) -> float:
+    return maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def faster(work: str, ours: float, peer_name: str, peer: float, at_least: float | None = None) -> Row:
     return Row(work, duration(ours), f"{peer_name}, {duration(peer)}", peer / ours, at_least)
 
@@ -92,4 +96,4 @@ def process(words: Sequence[object], output: Path | None = None) -> Usage:
         )
         os.close(write)
         seconds, peak = map(float, report.read().split())
-    return Usage(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    return Usage(seconds, megabytes(peak))

@@ -7,8 +7,7 @@ __all__ = ["MAX_DIGITS", "InputError", "Instance", "Triple", "checked", "whole_n
 
 Triple = tuple[int, int, int]
 
-# Counts have up to twice and witness counts three times as many digits as the input, which keeps
-# everything under the 4,300 digits that Python agrees to print.
+# Counts have up to twice as many digits as the input, well under the 4,300 that Python agrees to print.
 MAX_DIGITS = 1000
 _TOO_LARGE = 10**MAX_DIGITS
 

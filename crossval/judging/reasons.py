@@ -10,10 +10,10 @@ from solvers.instance import Instance
 __all__ = ["reason"]
 
 _WITH_FULL_FACES = {
-    "combine-union": "no three boundary solutions give s1 − s2 + s3 = {t}",
-    "combine-faces": "no s1, s2, s3 from faces 1, 2, 3 in that order give s1 − s2 + s3 = {t}",
-    "four-step": "Step 1 fixes s1 to one point, from which Steps 2 and 3 do not reach {t}",
-    "combine-affine": "every choice of one point from each face lies on a line that misses {t}",
+    "combine-union": "no boundary triple gives {t}",
+    "combine-faces": "no triple from faces 1, 2, 3 gives {t}",
+    "four-step": "from Step 1's point, Steps 2 and 3 miss {t}",
+    "combine-affine": "every triple lies on a line that misses {t}",
 }
 
 
@@ -26,8 +26,8 @@ def _of_combination(solver: str, instance: Instance, lost: tuple[int, ...]) -> s
         return "all three faces are empty, so there is nothing to combine"
     fact = f"face {empty[0]} is empty" if len(empty) == 1 else f"faces {' and '.join(empty)} are empty"
     if solver == "combine-union":
-        return f"{fact}, and no three points of the remaining boundary give {lost}"
-    return f"{fact}, and the method needs a point from each face"
+        return f"{fact}; no boundary triple gives {lost}"
+    return f"{fact}; the method needs all three faces"
 
 
 def _circumstances(instance: Instance) -> list[str]:

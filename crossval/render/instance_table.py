@@ -8,7 +8,7 @@ from crossval.judging.verdicts import VERDICTS
 
 __all__ = ["table_data"]
 
-MAX_ROWS = 20_000
+MAX_ROWS = 10_000
 MAX_BYTES = 2_500_000
 
 

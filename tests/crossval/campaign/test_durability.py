@@ -110,6 +110,8 @@ def test_a_format_1_store_opens_whole(old):
     then, store = json.loads((old / "expected.json").read_text()), (old / "run.sqlite").read_bytes()
     assert query(old, "PRAGMA user_version") == [(1,)]
     now = crossval.report(old)
+    for finding, stored_finding in zip(now["findings"], then.pop("findings"), strict=True):
+        assert {key: finding[key] for key in stored_finding} == stored_finding
     assert {key: now[key] for key in then} == then
     assert {finding["state"] for finding in crossval.replay(old)["findings"]} == {"reproduced"}
     assert (old / "run.sqlite").read_bytes() == store

@@ -15,6 +15,7 @@ WRONG = RIGHT.replace("solve(p, q, l, n)\n", "solve(p, q, l, n)[n > 20:]\n")
 def test_the_default_run(cli):
     done = cli("run")
     assert len(done.stdout.splitlines()) <= 24
+    assert max(map(len, done.stdout.splitlines())) <= 80
     (folder,) = (cli.folder / "reports" / "runs").iterdir()
     assert {path.name for path in folder.iterdir()} == {"run.sqlite", "summary.json", "report.md", "report.html"}
     summary = json.loads((folder / "summary.json").read_text())
