@@ -14,14 +14,14 @@ from typing import Any
 from crossval.campaign import store as stores
 from crossval.campaign.families import Case
 from crossval.campaign.findings import entrant_named, read_findings, shrink_finding
-from crossval.campaign.rows import Rows, rows_of
+from crossval.campaign.rows import Rows
 from crossval.campaign.settings import Settings, describe_input, reload
 from crossval.campaign.store import Store
+from crossval.campaign.task import judge_case
 from crossval.catalogue import versions
 from crossval.execution.asking import Asker
 from crossval.execution.pool import Pool, Progress, open_pool, silent
 from crossval.external.entrants import EXPECTED, Entrant, Plugin, choose
-from crossval.judging.examination import examine
 from solvers.instance import InputError
 
 __all__ = ["Interrupted", "run"]
@@ -38,10 +38,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, summary: dict[str, Any]) -> None:
         super().__init__()
         self.summary = summary
-
-
-def _judge(entrants: Sequence[Entrant], ask: Asker, case: Case) -> Rows:
-    return rows_of(case, examine(case.instance, entrants, ask, case.expected))
 
 
 def _admit(ask: Asker, entrants: Sequence[Entrant]) -> tuple[Entrant, ...]:
@@ -78,7 +74,7 @@ def _judge_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progres
     unsaved: list[Rows] = []
     saved = time.monotonic()
     try:
-        for batch in pool.map(partial(_judge, settings.entrants, ask), cases, BATCH):
+        for batch in pool.map(partial(judge_case, settings.entrants, ask), cases, BATCH):
             unsaved += batch
             left -= len(batch)
             progress("judging", total - left, total)

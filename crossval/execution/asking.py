@@ -1,9 +1,12 @@
 """Put one instance to one solver in a sandbox, and turn any misbehaviour into an answer."""
 
+import contextlib
 import math
 import tempfile
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes, TimedOut
 from crossval.external import hosted
@@ -13,6 +16,8 @@ from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
 __all__ = ["Asker"]
+
+T = TypeVar("T")
 
 LOAD_SECONDS = 60.0
 
@@ -57,6 +62,15 @@ class Asker:
             except (Crashed, TimedOut) as error:
                 raise InputError(f"cannot load the solver {entrant.name}: {error}") from None
         return replace(entrant, promise="sound" if promise == "sound" else "exact")
+
+    def in_one_call(self, built_ins: Sequence[Entrant], work: Callable[..., T], *arguments: object) -> T | None:
+        """Do `work` beside the built-in solvers, all of it within one answer's time. None if that fails."""
+        with self.sandboxes.borrow("") as sandbox, contextlib.suppress(Crashed, TimedOut):
+            for entrant in built_ins:
+                if entrant.name not in sandbox.loaded:
+                    self._load(sandbox, entrant)
+            return sandbox.call(work, *arguments, timeout=self.timeout)
+        return None
 
     def __call__(self, entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
         """The answer, of at most `most` triples, and its seconds."""

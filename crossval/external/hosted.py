@@ -23,7 +23,7 @@ from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
 
-__all__ = ["answer", "call_function", "describe", "load"]
+__all__ = ["answer", "ask_here", "call_function", "describe", "load"]
 
 _LOADED: dict[str, Callable[[Instance, int], Answer]] = {}
 
@@ -114,11 +114,23 @@ def load(entrant: Entrant) -> tuple[bool, str]:
         return False, describe(error)
 
 
-def answer(name: str, values: tuple[int, ...], most: int) -> tuple[tuple[Any, ...], float]:
-    """The fields of an `Answer`, and the seconds that it took."""
+def ask_here(entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
+    """The answer, and the seconds that it took."""
+    if entrant.name not in _LOADED:
+        _load(entrant)
+    return _timed(entrant.name, instance, most)
+
+
+def _timed(name: str, instance: Instance, most: int) -> tuple[Answer, float]:
     started = time.perf_counter()
     try:
-        given = _LOADED[name](Instance(*values), most)
+        given = _LOADED[name](instance, most)
     except BaseException as error:  # SystemExit too
         given = Answer("error", message=describe(error))
-    return (given.status, given.count, given.solutions, given.message), time.perf_counter() - started
+    return given, time.perf_counter() - started
+
+
+def answer(name: str, values: tuple[int, ...], most: int) -> tuple[tuple[Any, ...], float]:
+    """The same in plain values, for the pipe."""
+    given, seconds = _timed(name, Instance(*values), most)
+    return (given.status, given.count, given.solutions, given.message), seconds

@@ -1,0 +1,50 @@
+import os
+from contextlib import closing
+
+import pytest
+from hypothesis import given, settings
+
+from crossval.campaign.families import Case
+from crossval.campaign.rows import rows_of
+from crossval.campaign.task import judge_case
+from crossval.execution.asking import Asker
+from crossval.external.entrants import choose
+from crossval.judging.examination import examine
+from tests import plain
+
+SABOTAGE = """
+import sys
+if "keeper" in " ".join(sys.orig_argv):
+    import os, time
+    from solvers.paper import two_variables
+    honest = two_variables.solutions
+    two_variables.solutions = lambda p, q, m: {} if m == 84 else honest(p, q, m)
+"""
+
+
+@pytest.fixture(scope="module")
+def ask():
+    ask = Asker.within(60)
+    with closing(ask.sandboxes):
+        yield ask
+
+
+@settings(max_examples=40)
+@given(instance=plain.small() | plain.huge())
+def test_one_call_equals_asking_one_by_one(ask, instance):
+    def timeless(rows):
+        return rows.instance, [(*row[:3], (row[4] or "").partition('"seconds"')[0]) for row in rows.results]
+
+    entrants, case = choose(["cpsat", "four-step", "partition-sum"]), Case(0, "any", instance, "", 1)
+    assert timeless(judge_case(entrants, ask, case)) == timeless(rows_of(case, examine(instance, entrants, ask, 1)))
+
+
+@pytest.mark.parametrize(
+    ("fault", "verdict", "code"), [("os.abort()", "error", 1), ("time.sleep(600)", "timeout", 3), ("[]", "missing", 1)]
+)
+def test_a_faulty_built_in_solver_alone_gets_the_blame(cli, fault, verdict, code):
+    site = cli.write("site/sitecustomize.py", SABOTAGE.format(fault)).parent
+    flags = ("--solver", "exhaustive", "--solver", "cpsat", "--timeout", 2)
+    env = os.environ | {"PYTHONPATH": str(site)}
+    summary = cli.json("run", "--input", "-", *flags, stdin="6 9 20 84\n1 2 3 4", env=env, code=code)
+    assert (summary["solvers"]["exhaustive"][verdict], summary["solvers"]["cpsat"]["agree"]) == (1, 2)
