@@ -152,9 +152,10 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
         raise InputError(f"{folder} holds no run: there is no {FILE}")
     # A run that was killed while committing leaves a journal, and rolling that back needs write access.
     mode = "rw" if write or os.path.exists(f"{path}-journal") else "ro"
+    address = f"{path.absolute().as_uri()}?mode={mode}"
     reading = True
     try:
-        with contextlib.closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", 60, uri=True)) as db:
+        with contextlib.closing(sqlite3.connect(address, timeout=60, uri=True)) as db:
             store = Store(db)
             db.execute("BEGIN")  # one view of a store that a run may be adding to
             _check(store, path)
