@@ -16,7 +16,8 @@ from solvers.instance import InputError
 from solvers.interface import OutOfRange
 
 if TYPE_CHECKING:
-    from crossval.campaign.comparisons import diff, replay
+    from crossval.campaign.diffing import diff
+    from crossval.campaign.replaying import replay
     from crossval.campaign.runner import run
     from crossval.claims.auditor import audit
     from crossval.conjecture.all_n import exceptions
@@ -57,11 +58,11 @@ _LAZY = {
     "census": "conjecture.census",
     "compare": "judging.comparison",
     "coverage": "conjecture.coverage",
-    "diff": "campaign.comparisons",
+    "diff": "campaign.diffing",
     "exceptions": "conjecture.all_n",
     "explain": "conjecture.explanation",
     "instances": "testing",
-    "replay": "campaign.comparisons",
+    "replay": "campaign.replaying",
     "report": "render.folder",
     "run": "campaign.runner",
 }

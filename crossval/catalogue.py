@@ -2,12 +2,14 @@
 
 import platform
 from importlib import metadata
+from pathlib import Path
 
 from crossval.external.entrants import installed
+from crossval.external.sources import fingerprint
 from crossval.version import __version__
 from solvers import registry
 
-__all__ = ["catalogue", "versions"]
+__all__ = ["built_in_code", "catalogue", "versions"]
 
 
 def _version(distribution: str) -> str:
@@ -20,6 +22,11 @@ def _version(distribution: str) -> str:
 def versions() -> dict[str, str]:
     libraries = {name: _version(name) for name in ("ortools", "pulp")}
     return {"crossval": __version__, "python": platform.python_version(), **libraries}
+
+
+def built_in_code() -> str:
+    """A fingerprint of the built-in solvers' source, which can change while the version stays."""
+    return fingerprint(b"".join(path.read_bytes() for path in sorted(Path(registry.__file__).parent.rglob("*.py"))))
 
 
 def catalogue() -> list[dict[str, str]]:

@@ -1,9 +1,12 @@
 """For a user's own test suite: a Hypothesis strategy for instances, and one assertion."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+import contextlib
+import os
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, NoReturn
 
-from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, Plan
+from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, TURNS, Plan
+from crossval.campaign.findings import NOT_REPRODUCED
 from crossval.external.entrants import Entrant
 from crossval.external.hosted import call_function, describe
 from crossval.judging.examination import examine
@@ -41,11 +44,28 @@ def instances(max_coefficient: int | None = None, max_n: int | None = None) -> "
     return st.builds(build, st.sampled_from(scales), st.lists(part, min_size=3, max_size=3), offsets)
 
 
+@contextlib.contextmanager
+def _no_exit() -> Iterator[None]:
+    """Turn `os._exit` into `SystemExit`, except in a process that the solver forks."""
+    real, ours = os._exit, os.getpid()
+
+    def leave(status: int) -> NoReturn:
+        if os.getpid() == ours:
+            raise SystemExit(status)
+        real(status)
+
+    os._exit = leave
+    try:
+        yield
+    finally:
+        os._exit = real
+
+
 def assert_solver(
     function: Callable[[int, int, int, int], Any],
     *,
     sound: bool = False,
-    examples: int = 650,
+    examples: int = TURNS * len(DEFAULT_FAMILIES),
     seed: int = 0,
     max_coefficient: int | None = None,
     max_n: int | None = None,
@@ -63,8 +83,11 @@ def assert_solver(
         if who is not entrant:
             return registry.load(who.name).answer(instance, most), 0.0
         try:
-            return call_function(function, instance, most), 0.0
-        except Exception as error:
+            with _no_exit():
+                return call_function(function, instance, most), 0.0
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:  # SystemExit would end the tests, and pytest.skip would excuse them
             return Answer("error", message=describe(error)), 0.0
 
     def fails(instance: Instance) -> tuple[bool, Triple | None]:
@@ -81,11 +104,13 @@ def assert_solver(
         if result.broken:
             smallest = shrink(instance, fails(instance)[1], fails).instance
             again = examine(smallest, [entrant], ask)
-            if again.results[entrant.name].broken:  # a solver that fails only now and then may not repeat
+            repeats = again.results[entrant.name].broken
+            if repeats:
                 instance, result = smallest, again.results[entrant.name]
             count = examine(instance, [], ask).certificate.count
             why = reason(entrant.name, instance, count, result.to_json(10))
             lost = f"; missing {list(result.missing[:10])}" if result.missing else ""
-            raise AssertionError(f"{name}{instance}: {result.verdict}: {why}{lost}")
+            doubt = "" if repeats else f" ({NOT_REPRODUCED['never']})"
+            raise AssertionError(f"{name}{instance}: {result.verdict}: {why}{lost}{doubt}")
     if not judged:
         raise AssertionError(f"{name} was not judged on any of the {examples} instances")

@@ -4,7 +4,7 @@ Instance number k is a function of the seed and k alone, so a campaign is a stre
 among any number of workers, or taken up again anywhere.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
@@ -12,12 +12,15 @@ from math import gcd, isqrt
 from random import Random
 from typing import NamedTuple
 
+from crossval.campaign import ladders
+from crossval.campaign.draw import Draw
 from solvers.instance import InputError, Instance, Triple
 
-__all__ = ["DEFAULT_FAMILIES", "FAMILIES", "MAGNITUDES", "Case", "Plan", "frobenius_number"]
+__all__ = ["DEFAULT_FAMILIES", "FAMILIES", "MAGNITUDES", "TURNS", "Case", "Plan", "frobenius_number"]
 
-COEFFICIENT = 30
-N = 300
+TURNS = 50
+"""Instances of each family in a default run: enough for every rung of the ladders."""
+
 GRID = 6, 30
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
@@ -36,40 +39,6 @@ class Case(NamedTuple):
     instance: Instance
     label: str = ""
     expected: int | None = None
-
-
-@dataclass(frozen=True)
-class Draw:
-    """What a family draws from: a random source, its own running number, and the user's bounds if any."""
-
-    random: Random
-    turn: int
-    max_coefficient: int | None
-    max_n: int | None
-
-    def top(self, own: int | None = None) -> int:
-        """The coefficient bound: the user's, which a family with a small bound of its `own` may lower."""
-        return min(own, self.max_coefficient or own) if own else self.max_coefficient or COEFFICIENT
-
-    def coefficients(self, own: int | None = None, least: int = 1) -> list[int]:
-        top = self.top(own)
-        return [self.random.randint(min(least, top), top) for _ in range(3)]
-
-    def coprime(self, own: int | None = None) -> list[int]:
-        for attempt in range(1000):
-            p, q, l = self.coefficients(own, 2 if attempt < 100 else 1)
-            if gcd(p, q) == gcd(p, l) == gcd(q, l) == 1:
-                return [p, q, l]
-        return [1, 1, 1]
-
-    def n(self, c: Sequence[int]) -> int:
-        """Up to the user's bound; otherwise in step with the coefficients, to keep the solutions few."""
-        own = min(max(N, 10 * max(c)), 40 * sorted(c)[1])
-        return self.random.randint(0, own if self.max_n is None else self.max_n)
-
-    def shuffled(self, c: list[int], n: int) -> Instance:
-        self.random.shuffle(c)
-        return Instance(c[0], c[1], c[2], max(0, n))
 
 
 def frobenius_number(c: Triple) -> int:
@@ -230,6 +199,10 @@ FAMILIES: dict[str, Callable[[Draw], Instance]] = {
     "many": _many,
     "paper": _paper,
     "grid": _grid,
+    "coefficients": ladders.coefficients,
+    "totals": ladders.totals,
+    "coordinates": ladders.coordinates,
+    "lengths": ladders.lengths,
     "vast": _vast,
 }
 # Most solvers, rightly, would never finish a vast instance.

@@ -8,7 +8,7 @@ from crossval.judging.examination import Examination
 from crossval.judging.shrinking import size
 from solvers.instance import Instance
 
-__all__ = ["BANDS", "KEPT_TRIPLES", "Rows", "band", "rows_of"]
+__all__ = ["BANDS", "KEPT_TRIPLES", "Rows", "band", "instance_columns", "rows_of"]
 
 KEPT_TRIPLES = 10
 BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
@@ -31,12 +31,17 @@ def _sortable(instance: Instance) -> str:
     return "".join(f"{len(digits):04}{digits}" for digits in map(str, size(instance)))
 
 
+def instance_columns(instance: Instance) -> tuple[str, str]:
+    return '["' + '","'.join(map(str, instance.coefficients)) + '"]', str(instance.n)
+
+
 def rows_of(case: Case, examination: Examination) -> Rows:
     certificate = examination.certificate
     basis, count, reason = certificate.basis, certificate.count, certificate.reason
     instance = (
         case.number,
-        *map(str, case.instance),
+        *instance_columns(case.instance),
+        str(max(case.instance.coefficients)),
         case.family,
         case.label,
         _sortable(case.instance),
@@ -49,5 +54,5 @@ def rows_of(case: Case, examination: Examination) -> Rows:
     for name, result in examination.results.items():
         plain = result.verdict == "agree" and not result.message
         detail = None if plain else json.dumps(result.to_json(KEPT_TRIPLES), separators=(",", ":"))
-        results.append((case.number, name, result.verdict, result.seconds, detail))
+        results.append((case.number, name, result.verdict, result.seconds, detail, result.checked))
     return Rows(instance, results)

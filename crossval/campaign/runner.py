@@ -3,6 +3,7 @@
 import contextlib
 import os
 import time
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -13,12 +14,13 @@ from typing import Any
 
 from crossval.campaign import store as stores
 from crossval.campaign.families import Case
-from crossval.campaign.findings import entrant_named, read_findings, shrink_finding
+from crossval.campaign.findings import entrant_named, read_findings
 from crossval.campaign.rows import Rows
 from crossval.campaign.settings import Settings, describe_input, reload
+from crossval.campaign.settling import Job, settle
 from crossval.campaign.store import Store
 from crossval.campaign.task import judge_case
-from crossval.catalogue import versions
+from crossval.catalogue import built_in_code, versions
 from crossval.execution.asking import Asker
 from crossval.execution.pool import Pool, Progress, open_pool, silent
 from crossval.external.entrants import EXPECTED, Entrant, Plugin, choose
@@ -28,6 +30,8 @@ __all__ = ["Interrupted", "run"]
 
 COMMIT_SECONDS = 0.5
 BATCH = 25
+HISTORY = 2000, 1000
+"""How many instances before and after a failure are asked again, in search of the calls that it depends on."""
 REPORTS = ("summary.json", "report.md", "report.html")
 Source = str | os.PathLike[str] | Iterable[Sequence[int]]
 
@@ -60,7 +64,7 @@ def _refuse_if_taken(folder: Path) -> None:
 
 def _pending(store: Store, settings: Settings) -> tuple[Iterator[Case], int]:
     """The cases still to do, and their number."""
-    case = store.inputs().__getitem__ if settings.input else settings.plan.case
+    case = store.input if settings.input else settings.plan.case
     for row in store.query("SELECT * FROM instances ORDER BY number DESC LIMIT 50"):
         if case(row["number"]).instance != stores.instance_of(row):
             raise InputError("cannot resume: this crossval draws other instances from the run's seed")
@@ -85,14 +89,14 @@ def _judge_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progres
         store.add(unsaved)
 
 
-def _shrink_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progress: Progress) -> None:
+def _settle_all(store: Store, settings: Settings, pool: Pool, ask: Asker, progress: Progress) -> None:
     jobs = [
-        (entrant_named(finding["solver"], settings), finding)
-        for finding in read_findings(store)
-        if finding["shrinking"] == "not done" and finding["solver"] != EXPECTED
+        Job(entrant_named(f["solver"], settings), f, store.history(f["solver"], f["verdict"], *HISTORY))
+        for f in read_findings(store)
+        if f["repeats"] is None and f["solver"] != EXPECTED
     ]
     done = 0
-    for batch in pool.map(partial(shrink_finding, ask), jobs):
+    for batch in pool.map(partial(settle, ask), jobs):
         for shrunk in batch:
             store.add_shrunk(*shrunk)
         done += len(batch)
@@ -103,22 +107,28 @@ def _conduct(
     folder: Path, settings: Settings, pool: Pool, ask: Asker, progress: Progress, command_line: str | None
 ) -> None:
     with stores.open_store(folder, write=True) as store:
-        if store.get("finished"):
-            return
+        store.bring_up_to_date()
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        start = {"time": now, "command_line": command_line, "versions": versions()}
+        start = {"time": now, "command_line": command_line, "versions": versions(), "built_in": built_in_code()}
         store.put("starts", [*store.get("starts"), start])
         _judge_all(store, settings, pool, ask, progress)
-        _shrink_all(store, settings, pool, ask, progress)
+        _settle_all(store, settings, pool, ask, progress)
         store.put("finished", True)
 
 
-def _read_input(source: Source | None, encoding: str | None) -> list[Case]:
+def _read_input(source: Source | None, encoding: str | None) -> tuple[list[Case], tuple[str, ...]]:
+    """The cases, and what the reader passed over or guessed."""
     if source is None:
-        return []
+        return [], ()
+    from crossval.inputs.decoding import InputWarning
     from crossval.inputs.reader import read_cases
 
-    return read_cases(source, encoding)
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", InputWarning)
+        cases = read_cases(source, encoding)
+    for note in notes:
+        warnings.warn(note.message, stacklevel=3)
+    return cases, tuple(str(note.message) for note in notes if note.category is InputWarning)
 
 
 def _draw(folder: Path) -> dict[str, Any]:
@@ -139,6 +149,7 @@ def run(
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
     command: str | None = None,
+    ignore: Sequence[str] = (),
     sound: bool = False,
     timeout: float | None = None,
     memory_limit: int | None = None,
@@ -161,8 +172,8 @@ def run(
         raise InputError("--out is empty; name a folder")
     folder = _new_folder() if out is None else Path(out)
     local = scheduler is None
-    cases = _read_input(input, encoding)
-    named = solvers or plugins or command is not None or sound
+    cases, notes = _read_input(input, encoding)
+    named = solvers or plugins or command is not None or sound or ignore
     asked = Settings(
         instances,
         seed,
@@ -170,16 +181,17 @@ def run(
         max_n,
         (families,) if isinstance(families, str) else tuple(dict.fromkeys(families)),
         describe_input(cases) if cases else None,
-        choose(solvers, plugins, command, sound, local) if named else (),
+        choose(solvers, plugins, command, sound, local, ignore) if named else (),
         timeout,
         memory_limit,
         strict or None,
+        notes,
     )
     # A run that was killed before its store existed starts afresh, provided that its settings are given.
     resuming = resume and (os.path.lexists(folder / stores.FILE) or not asked.given())
     if resuming:
         with stores.open_store(folder) as store:
-            stored = store.settings
+            stored, finished = store.settings, store.get("finished")
         asked = replace(asked, entrants=asked.entrants or tuple(reload(e, local) for e in stored.entrants))
         settings = replace(stored, entrants=asked.entrants)
     else:
@@ -195,6 +207,16 @@ def run(
         hold.enter_context(stores.claim_folder(folder))
         if resuming:
             replace(asked, entrants=admitted).require_same_as(stored)
+            edited = settings.edited_since(stored)
+            if finished:
+                summary = _draw(folder)
+                return summary | {
+                    "nothing_run": True,
+                    "edited": edited,
+                    "exit_code": summary["exit_code"] or 3 * bool(edited),
+                }
+            if edited:
+                raise InputError(f"cannot resume: {', '.join(edited)} changed since the run began; nothing was run")
         else:
             _refuse_if_taken(folder)
             stores.create(folder, settings, cases)

@@ -1,27 +1,36 @@
--- Format 1 of run.sqlite; docs/store.md describes it. The equation's integers are decimal text, since
--- they may pass 64 bits.
+-- Format 2 of run.sqlite; docs/runs.md describes it. The equation's integers are decimal text, since
+-- they may pass 64 bits. `coefficients` is a JSON list of such texts; p, q and l are its first three.
 PRAGMA application_id = 1129727308;
-PRAGMA user_version = 1;
+PRAGMA user_version = 2;
 
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
 CREATE TABLE inputs (
     number INTEGER PRIMARY KEY,
-    p TEXT NOT NULL, q TEXT NOT NULL, l TEXT NOT NULL, n TEXT NOT NULL,
+    coefficients TEXT NOT NULL,
+    n TEXT NOT NULL,
     label TEXT NOT NULL,
-    expected TEXT
+    expected TEXT,
+    p TEXT AS (json_extract(coefficients, '$[0]')),
+    q TEXT AS (json_extract(coefficients, '$[1]')),
+    l TEXT AS (json_extract(coefficients, '$[2]'))
 );
 
 CREATE TABLE instances (
     number INTEGER PRIMARY KEY,
-    p TEXT NOT NULL, q TEXT NOT NULL, l TEXT NOT NULL, n TEXT NOT NULL,
+    coefficients TEXT NOT NULL,
+    n TEXT NOT NULL,
+    largest TEXT NOT NULL,
     family TEXT NOT NULL,
     label TEXT NOT NULL,
     size TEXT NOT NULL,
     band INTEGER NOT NULL,
     basis TEXT,
     count TEXT,
-    reason TEXT
+    reason TEXT,
+    p TEXT AS (json_extract(coefficients, '$[0]')),
+    q TEXT AS (json_extract(coefficients, '$[1]')),
+    l TEXT AS (json_extract(coefficients, '$[2]'))
 );
 
 CREATE TABLE results (
@@ -30,6 +39,7 @@ CREATE TABLE results (
     verdict TEXT NOT NULL,
     seconds REAL NOT NULL,
     detail TEXT,
+    checked TEXT,
     PRIMARY KEY (number, solver)
 ) WITHOUT ROWID;
 

@@ -1,19 +1,22 @@
 """What decides a run's verdicts: checked, completed with defaults, and compared on resuming."""
 
 import hashlib
+import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Self
 
-from crossval.campaign.families import DEFAULT_FAMILIES, Case, Plan
+from crossval.campaign.families import DEFAULT_FAMILIES, TURNS, Case, Plan
 from crossval.external.entrants import Entrant, choose
+from crossval.external.sources import changed_files
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
 from solvers.instance import InputError, whole_number
 
 __all__ = ["Settings", "describe_input", "reload"]
 
 INSTANCES = 650
-_FLAGS = {"families": "--family", "entrants": "--solver, --plugin, --command or --sound"}
+"""Where the families are named."""
+_FLAGS = {"families": "--family", "entrants": "the choice of solvers (--solver, --plugin, --command and their flags)"}
 
 
 def describe_input(cases: Sequence[Case]) -> str:
@@ -28,7 +31,7 @@ def reload(entrant: Entrant, local: bool = True) -> Entrant:
     """A stored solver as it is now. The store keeps where its code was, not the code."""
     sound = entrant.promise == "sound" and entrant.kind != "built-in"
     if entrant.kind == "command":
-        return choose(command=entrant.target, sound=sound, local=local)[0]
+        return choose(command=entrant.target, sound=sound, local=local, ignore=entrant.ignore)[0]
     if entrant.kind == "plugin":
         return choose(plugins=[f"{entrant.target}:{entrant.name}"], sound=sound)[0]
     if entrant.kind == "function":
@@ -50,13 +53,15 @@ class Settings:
     timeout: float | None = None
     memory_limit: int | None = None
     strict: bool | None = None
+    input_notes: tuple[str, ...] = ()
+    """What the reader of the input passed over or guessed."""
 
     @property
     def plan(self) -> Plan:
         return Plan(self.seed or 0, self.families, self.max_coefficient, self.max_n)
 
     def given(self) -> dict[str, Any]:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "input_notes"}
         return {name: value for name, value in values.items() if value is not None and value != ()}
 
     def completed(self, rows: int) -> Self:
@@ -79,7 +84,8 @@ class Settings:
         }
         full = replace(self, **(defaults | given))
         plan = full.plan
-        instances = full.instances or rows or (plan.grid_size if plan.families == ("grid",) else INSTANCES)
+        usual = INSTANCES if self.families else TURNS * len(plan.families)
+        instances = full.instances or rows or (plan.grid_size if plan.families == ("grid",) else usual)
         if instances > MAX_INSTANCES:
             raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {instances:,}")
         return replace(full, instances=instances)
@@ -91,17 +97,27 @@ class Settings:
             if then != now:
                 changes.append(f"{_flag(name)} was {then}, and is now {now}")
         if changes:
-            raise InputError("cannot resume with changed settings: " + "; ".join(changes))
+            raise InputError(f"cannot resume with changed settings: {'; '.join(changes)}; nothing was run")
+
+    def edited_since(self, stored: "Settings") -> list[str]:
+        """The local files of the user's solvers that are no longer what the run used."""
+        then = {entrant.name: entrant.sources for entrant in stored.entrants}
+        return sorted({file for e in self.entrants for file in changed_files(then.get(e.name, ()), e.sources)})
 
     def to_json(self) -> dict[str, Any]:
-        document = asdict(self)
-        entrants = [{key: value for key, value in e.items() if key != "code"} for e in document["entrants"]]
-        return document | {"families": list(self.families), "entrants": entrants}
+        document: dict[str, Any] = asdict(self)
+        document["entrants"] = [{key: value for key, value in e.items() if key != "code"} for e in document["entrants"]]
+        document = json.loads(json.dumps(document))  # tuples become lists
+        return document
 
     @classmethod
     def from_json(cls, document: dict[str, Any]) -> Self:
-        entrants = tuple(Entrant(**entrant) for entrant in document["entrants"])
-        return replace(cls(**document), families=tuple(document["families"]), entrants=entrants)
+        def frozen(value: Any) -> Any:
+            if isinstance(value, dict):
+                return Entrant(**{key: frozen(inner) for key, inner in value.items()})
+            return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+        return cls(**{key: frozen(value) for key, value in document.items()})
 
 
 def _flag(name: str) -> str:
@@ -120,4 +136,4 @@ def _identity(entrant: Entrant) -> str:
     """A plug-in is the same if its source is, wherever the file now lies."""
     if entrant.kind == "built-in":
         return entrant.name
-    return f"{entrant.name} ({entrant.promise}, {entrant.version or entrant.target})"
+    return f"{entrant.name} ({entrant.promise}, {entrant.version or ' '.join(entrant.flags[1:])})"

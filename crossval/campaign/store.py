@@ -5,12 +5,13 @@ import fcntl
 import json
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from crossval.campaign.families import Case
-from crossval.campaign.rows import Rows
+from crossval.campaign.formats import APPLICATION_ID, FORMAT, migrate, schema, view_as_current
+from crossval.campaign.rows import Rows, instance_columns
 from crossval.campaign.settings import Settings
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError, Instance
@@ -18,13 +19,11 @@ from solvers.instance import InputError, Instance
 __all__ = ["FILE", "Store", "claim_folder", "create", "instance_of", "open_store"]
 
 FILE = "run.sqlite"
-FORMAT = 1
-APPLICATION_ID = int.from_bytes(b"CVEL")
 _WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
 
 
 def instance_of(row: sqlite3.Row) -> Instance:
-    return Instance(*(int(row[name]) for name in "pqln"))
+    return Instance(*map(int, json.loads(row["coefficients"])), int(row["n"]))
 
 
 class Store:
@@ -41,26 +40,34 @@ class Store:
             self.query("REPLACE INTO meta VALUES (?, ?)", (key, json.dumps(value)))
 
     @property
+    def format(self) -> int:
+        return int(self.query("PRAGMA user_version").fetchone()[0])
+
+    def bring_up_to_date(self) -> None:
+        if self.format < FORMAT:
+            migrate(self._database)
+
+    @property
     def settings(self) -> Settings:
         return Settings.from_json(self.get("settings"))
 
-    def inputs(self) -> list[Case]:
-        return [
-            Case(
-                row["number"],
-                "input",
-                instance_of(row),
-                row["label"],
-                row["expected"] and int(row["expected"]),
-            )
-            for row in self.query("SELECT * FROM inputs ORDER BY number")
-        ]
+    def input(self, number: int) -> Case:
+        row = self.query("SELECT * FROM inputs WHERE number = ?", (number,)).fetchone()
+        return Case(number, "input", instance_of(row), row["label"], row["expected"] and int(row["expected"]))
+
+    def history(self, solver: str, verdict: str, before: int, after: int) -> list[Instance]:
+        """The instances around the first on which the solver got this verdict."""
+        (first,) = self.query("SELECT min(number) FROM results WHERE solver = ? AND verdict = ?", (solver, verdict))
+        span = first[0] - before, first[0] + after
+        return list(
+            map(instance_of, self.query("SELECT * FROM instances WHERE number BETWEEN ? AND ? ORDER BY 1", span))
+        )
 
     def add(self, batch: Sequence[Rows]) -> None:
         """An instance and its results arrive together or not at all. Adding them twice is harmless."""
         with self._database as database:
-            database.executemany(f"REPLACE INTO instances VALUES ({'?,' * 11}?)", (r.instance for r in batch))
-            database.executemany("REPLACE INTO results VALUES (?,?,?,?,?)", (row for r in batch for row in r.results))
+            database.executemany(f"REPLACE INTO instances VALUES ({'?,' * 10}?)", (r.instance for r in batch))
+            database.executemany("REPLACE INTO results VALUES (?,?,?,?,?,?)", (row for r in batch for row in r.results))
 
     def add_shrunk(self, solver: str, verdict: str, document: dict[str, Any]) -> None:
         with self._database:
@@ -96,25 +103,20 @@ def claim_folder(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def create(folder: Path, settings: Settings, inputs: Sequence[Case]) -> None:
+def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
     draft = folder / f".{FILE}.new"
     try:
         draft.write_bytes(b"")
         with contextlib.closing(sqlite3.connect(draft)) as database:
             database.execute("PRAGMA journal_mode = OFF")
-            database.executescript(f"BEGIN; {(Path(__file__).parent / 'schema.sql').read_text()}")
-            database.executemany(
-                "INSERT INTO inputs VALUES (?,?,?,?,?,?,?)",
-                (
-                    (
-                        c.number,
-                        *map(str, c.instance),
-                        c.label,
-                        None if c.expected is None else str(c.expected),
-                    )
-                    for c in inputs
-                ),
+            database.execute("BEGIN")
+            for statement in schema():
+                database.execute(statement)
+            rows = (
+                (c.number, *instance_columns(c.instance), c.label, None if c.expected is None else str(c.expected))
+                for c in inputs
             )
+            database.executemany("INSERT INTO inputs VALUES (?,?,?,?,?)", rows)
             meta = {"settings": settings.to_json(), "starts": [], "finished": False}
             database.executemany("INSERT INTO meta VALUES (?,?)", ((k, json.dumps(v)) for k, v in meta.items()))
             database.commit()
@@ -125,15 +127,18 @@ def create(folder: Path, settings: Settings, inputs: Sequence[Case]) -> None:
         raise InputError(f"cannot write to {folder}: {getattr(error, 'strerror', error)}") from None
 
 
-def _check(store: Store, path: Path) -> None:
-    (version,) = store.query("PRAGMA user_version").fetchone()
+def _check(database: sqlite3.Connection, path: Path) -> None:
+    store = Store(database)
+    version = store.format
     if version > FORMAT:
-        raise InputError(f"{path} has the newer format {version}; this crossval reads format {FORMAT}")
+        raise InputError(f"{path} has the newer format {version}; this crossval reads up to format {FORMAT}")
     if version < 1 or store.query("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
         raise InputError(f"{path} is not a crossval store")
     (state,) = store.query("PRAGMA quick_check(1)").fetchone()
     if state != "ok":
         raise InputError(f"{path} is damaged: {' '.join(state.split())}")
+    if version < FORMAT:
+        view_as_current(database)
     if strange := {row[0] for row in store.query("SELECT DISTINCT verdict FROM results")}.difference(VERDICTS):
         raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
     names = [entrant.name for entrant in store.settings.entrants]
@@ -158,7 +163,7 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
         with contextlib.closing(sqlite3.connect(address, timeout=60, uri=True)) as db:
             store = Store(db)
             db.execute("BEGIN")  # one view of a store that a run may be adding to
-            _check(store, path)
+            _check(db, path)
             if write:
                 db.commit()
                 reading = False

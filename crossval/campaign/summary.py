@@ -4,6 +4,7 @@ import json
 from collections import Counter, defaultdict
 from typing import Any
 
+from crossval.campaign.extent import extents
 from crossval.campaign.findings import read_findings
 from crossval.campaign.rows import BANDS
 from crossval.campaign.store import Store, instance_of
@@ -61,9 +62,11 @@ def summarise(store: Store) -> dict[str, Any]:
     instances, finished = bases.total(), bool(store.get("finished"))
     uncertified = store.query("SELECT * FROM instances WHERE basis IS NULL ORDER BY size LIMIT ?", [SHOWN_UNCERTIFIED])
     seen = [(verdict, promises[name]) for name, tally in tallies.items() for verdict in tally if tally[verdict]]
+    standing = {name: _standing(tally, promises[name]) for name, tally in tallies.items()}
+    judged = all(standing[e.name] != "unchecked" for e in settings.entrants if e.kind != "built-in")
     return {
         "partial": not finished,
-        "exit_code": exit_code(seen, finished and not bases[None], bool(settings.strict)),
+        "exit_code": exit_code(seen, finished and not bases[None] and judged, bool(settings.strict)),
         "instances": instances,
         "planned": settings.instances,
         "distinct": store.query("SELECT count(DISTINCT size) FROM instances").fetchone()[0],
@@ -72,12 +75,15 @@ def summarise(store: Store) -> dict[str, Any]:
         "uncertified": [{"instance": list(instance_of(row)), "reason": row["reason"]} for row in uncertified],
         "solvers": tallies,
         "promises": promises,
-        "standing": {name: _standing(tally, promises[name]) for name, tally in tallies.items()},
+        "standing": standing,
+        "checked": extents(store, list(tallies)),
         "skip_reasons": _skip_reasons(store),
         "findings": read_findings(store),
         "by_family": {name: {s: dict(c) for s, c in group.items()} for name, group in by_family.items()},
         "by_band": {name: {s: dict(c) for s, c in group.items()} for name, group in by_band.items() if group},
         "seconds": {name: {k: round(v, 4) for k, v in times[name].items()} for name in tallies},
         "settings": settings.to_json(),
+        "nothing_run": False,
+        "edited": [],
         "starts": store.get("starts"),
     }

@@ -15,12 +15,15 @@ from crossval.render import terminal
 __all__ = ["COMMANDS"]
 
 _FAMILIES = (
-    "uniform, coprime, shared, repeated, unit, frobenius, product, huge, rounding, edge, many, paper, grid or vast"
+    "uniform, coprime, shared, repeated, unit, frobenius, product, huge, rounding, edge, many, paper, grid, "
+    "coefficients, totals, coordinates, lengths or vast"
 )
 
 
 @click.command()
-@click.option("--instances", type=INTEGER, metavar="K", help="How many. [default: 650, or the whole of a lone grid]")
+@click.option(
+    "--instances", type=INTEGER, metavar="K", help="How many. [default: 850; 650 with --family; a lone grid whole]"
+)
 @click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
 @click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep p, q and l at or below C.")
 @click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")

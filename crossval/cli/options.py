@@ -67,6 +67,9 @@ own_solvers = _together(
         help="Test a function of (p, q, l, n).",
     ),
     click.option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
+    click.option(
+        "--ignore", multiple=True, metavar="REGEX", help="Its lines that are no part of an answer; repeatable."
+    ),
 )
 
 solvers_under_test = _together(

@@ -75,11 +75,12 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
 @click.command(context_settings=options.NUMBERS)
 @options.instance
 @options.solvers_under_test
+@click.option("--after", multiple=True, metavar="P,Q,L,N", help="Ask this first, in the same process; repeatable.")
 @options.as_json
-def compare(words: Sequence[str], as_json: bool, **flags: Any) -> int:
+def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: Any) -> int:
     """Judge every solver on one instance."""
     given = {name: value for name, value in flags.items() if value is not None}
-    found = crossval.compare(*read_instance(words), **given)
+    found = crossval.compare(*read_instance(words), after=[read_instance(text.split(",")) for text in after], **given)
     return emit(found, as_json, terminal.comparison(found))
 
 

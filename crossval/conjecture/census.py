@@ -83,7 +83,7 @@ def _survey_all(group: list[tuple[Triple, bool]], max_n: int | None, seed: int) 
 
 
 def _in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: Any) -> list[tuple[Row, Probe | None]]:
-    with sandboxes.borrow("") as sandbox:
+    with sandboxes.borrow("", ours=True) as sandbox:
         try:
             return sandbox.call(_survey_all, group, max_n, seed)
         except Crashed as error:

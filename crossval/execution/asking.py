@@ -4,7 +4,8 @@ import contextlib
 import math
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+import uuid
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -37,12 +38,28 @@ class Asker:
 
     sandboxes: Sandboxes
     timeout: float
+    apart: tuple[str, str] | None = None
+    """A solver's name, and the key of a sandbox that serves it instead of its usual one."""
 
     @classmethod
     def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "Asker":
         if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
             raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
         return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), timeout)
+
+    @contextlib.contextmanager
+    def fresh(self, entrant: Entrant) -> Iterator["Asker"]:
+        """The same, with `entrant` in a new process that has answered nothing yet and ends with the block."""
+        key = uuid.uuid4().hex
+        try:
+            yield replace(self, apart=(entrant.name, key))
+        finally:
+            self.sandboxes.retire(key)
+
+    def _key(self, entrant: Entrant) -> str:
+        if self.apart and self.apart[0] == entrant.name:
+            return self.apart[1]
+        return "" if entrant.kind == "built-in" else entrant.name
 
     def _load(self, sandbox: Sandbox, entrant: Entrant) -> str:
         """Imports are not on the solver's clock."""
@@ -65,7 +82,7 @@ class Asker:
 
     def in_one_call(self, built_ins: Sequence[Entrant], work: Callable[..., T], *arguments: object) -> T | None:
         """Do `work` beside the built-in solvers, all of it within one answer's time. None if that fails."""
-        with self.sandboxes.borrow("") as sandbox, contextlib.suppress(Crashed, TimedOut):
+        with self.sandboxes.borrow("", ours=True) as sandbox, contextlib.suppress(Crashed, TimedOut):
             for entrant in built_ins:
                 if entrant.name not in sandbox.loaded:
                     self._load(sandbox, entrant)
@@ -75,7 +92,7 @@ class Asker:
     def __call__(self, entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
         """The answer, of at most `most` triples, and its seconds."""
         started = time.perf_counter()
-        with self.sandboxes.borrow("" if entrant.kind == "built-in" else entrant.name) as sandbox:
+        with self.sandboxes.borrow(self._key(entrant), entrant.kind == "built-in") as sandbox:
             try:
                 if entrant.name not in sandbox.loaded:
                     self._load(sandbox, entrant)

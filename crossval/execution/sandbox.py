@@ -130,8 +130,7 @@ class Sandbox:
 class Sandboxes:
     """One job's sandboxes in one process, reused between calls and kept apart by a key.
 
-    The empty key is for crossval's own code, which a low memory limit must not bring down. Pickled and
-    sent to a cluster worker, it becomes that worker's set for the same job.
+    Pickled and sent to a cluster worker, it becomes that worker's set for the same job.
     """
 
     def __init__(self, memory_mb: int, token: str | None = None) -> None:
@@ -147,12 +146,13 @@ class Sandboxes:
         return _on_worker, (self._memory_mb, self._token)
 
     @contextlib.contextmanager
-    def borrow(self, key: str) -> Iterator[Sandbox]:
+    def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
+        """`ours` is for crossval's own code, which a low memory limit must not bring down."""
         with self._lock:
             if self._closed:
                 raise RuntimeError("the job has ended")
             idle = self._idle.setdefault(key, [])
-            sandbox = idle.pop() if idle else Sandbox(self._memory_mb if key else max(self._memory_mb, MEMORY_MB))
+            sandbox = idle.pop() if idle else Sandbox(max(self._memory_mb, MEMORY_MB if ours else 0))
             self._busy.add(sandbox)
         try:
             yield sandbox
@@ -163,6 +163,12 @@ class Sandboxes:
                 if sandbox.open:
                     idle.append(sandbox)
                 self._lock.notify_all()
+
+    def retire(self, key: str) -> None:
+        with self._lock:
+            idle = self._idle.pop(key, [])
+        for sandbox in idle:
+            sandbox.close()
 
     def close(self) -> None:
         """End every sandbox, the busy ones too."""

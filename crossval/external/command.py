@@ -6,10 +6,11 @@ import re
 import selectors
 import shlex
 import subprocess
+from collections.abc import Sequence
 
 from crossval.execution.sandbox import describe_exit
 from crossval.external.printed import read_printed
-from crossval.external.returned import Nonsense
+from crossval.external.returned import Unreadable
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -22,7 +23,7 @@ _COMPLAINT = re.compile(rb"^(?:Error,|Syntax error|Traceback|\s*\*\*\*(?!.*Warni
 
 
 def _collect(process: subprocess.Popen[bytes]) -> tuple[bytearray, bytearray]:
-    """Standard output up to just past the limit, and the end of standard error."""
+    """Standard output up to just past the limit, and the end of standard error with its last complaint."""
     assert process.stdout is not None and process.stderr is not None
     output, errors = bytearray(), bytearray()
     with selectors.DefaultSelector() as selector:
@@ -38,11 +39,12 @@ def _collect(process: subprocess.Popen[bytes]) -> tuple[bytearray, bytearray]:
                     key.data.extend(chunk)
                 else:
                     selector.unregister(key.fileobj)
-            del errors[:-4096]
+            if len(errors) > 1 << 16:
+                errors[:-4096] = b"".join(line + b"\n" for line in _COMPLAINT.findall(errors[:-4096])[-1:])
     return output, errors
 
 
-def run_command(command: str, instance: Instance, most: int) -> Answer:
+def run_command(command: str, instance: Instance, most: int, ignore: Sequence[str] = ()) -> Answer:
     """{p}, {q}, {l} and {n} are filled in. A command with none of them gets `p q l n` on standard input."""
     values = instance._asdict()
     words = [_PLACE.sub(lambda place: str(values[place[1]]), word) for word in shlex.split(command)]
@@ -56,11 +58,14 @@ def run_command(command: str, instance: Instance, most: int) -> Answer:
         if len(output) > MAX_OUTPUT_BYTES:
             process.kill()
             excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
-            if most > MAX_JUDGED:
-                return Answer("skipped", message=excess)
-            raise Nonsense(excess)
+            start = read_printed(
+                output[: output.rfind(b"\n") + 1].decode(errors="replace"), instance, most, ignore, excess
+            )
+            if most > MAX_JUDGED and start.solutions:  # the list may be right, so its start is judged
+                return start
+            raise Unreadable(excess)
     if process.returncode:
-        raise Nonsense(describe_exit(process.returncode, bytes(errors or output[-4096:])))
+        raise Unreadable(describe_exit(process.returncode, bytes(errors or output[-4096:])))
     if complaints := _COMPLAINT.findall(errors):
-        raise Nonsense(f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}")
-    return read_printed(output.decode(errors="replace"), most)
+        raise Unreadable(f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}")
+    return read_printed(output.decode(errors="replace"), instance, most, ignore)

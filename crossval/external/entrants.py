@@ -1,13 +1,15 @@
 """The solvers under test, named by the user and described so that any process can load them."""
 
-import hashlib
+import re
 import shlex
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
+from crossval.external.sources import Sources, fingerprint, of_command, of_files
 from crossval.limits import MAX_INPUT_BYTES
 from solvers import registry
 from solvers.instance import InputError
@@ -33,6 +35,9 @@ class Entrant:
     code: bytes = b""
     """A plug-in's source or a pickled function. It travels, so that workers need no copy."""
     version: str = ""
+    sources: Sources = ()
+    ignore: tuple[str, ...] = ()
+    """Regular expressions for the lines of a command's output that are no part of its answer."""
 
     @property
     def flags(self) -> list[str]:
@@ -41,7 +46,7 @@ class Entrant:
         if self.kind in ("built-in", "installed"):
             return ["--solver", self.name, *(sound if self.kind == "installed" else [])]
         if self.kind == "command":
-            return ["--command", self.target, *sound]
+            return ["--command", self.target, *(f"--ignore={pattern}" for pattern in self.ignore), *sound]
         return ["--plugin", f"{self.target}:{self.name}", *sound]
 
 
@@ -72,7 +77,17 @@ def _named(name: str, promise: Promise) -> Entrant:
     others = installed(promise)
     if name not in others:
         raise InputError(f"unknown solver {name!r}; choose from {', '.join([*registry.NAMES, *others])}")
-    return others[name]
+    return replace(others[name], sources=_installed_sources(others[name].target))
+
+
+def _installed_sources(entry_point: str) -> Sources:
+    """An editable install changes without a new version number."""
+    parts = entry_point.partition(":")[0].strip().split(".")
+    spec = find_spec(parts[0])
+    if spec is None or spec.origin is None:
+        return ()
+    inner = Path(spec.origin).parent.joinpath(*parts[1:])
+    return of_files([Path(spec.origin), *([inner.with_suffix(".py"), inner / "__init__.py"] if parts[1:] else [])])
 
 
 def _from_function(function: Callable[..., Any], promise: Promise) -> Entrant:
@@ -88,11 +103,7 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> Entrant:
         return Entrant(name, "function", promise, "FILE.py", code)
     path = Path(source.co_filename)
     text = path.read_bytes() if path.is_file() else source.co_code
-    return Entrant(name, "function", promise, source.co_filename, code, _fingerprint(text))
-
-
-def _fingerprint(code: bytes) -> str:
-    return "sha256 " + hashlib.sha256(code).hexdigest()[:12]
+    return Entrant(name, "function", promise, source.co_filename, code, fingerprint(text), of_files([path]))
 
 
 def _from_file(spelling: str, promise: Promise) -> Entrant:
@@ -107,10 +118,10 @@ def _from_file(spelling: str, promise: Promise) -> Entrant:
         raise InputError(f"cannot read the plug-in {file}: {error.strerror}") from None
     if len(code) > MAX_INPUT_BYTES:
         raise InputError(f"the plug-in {file} is larger than {MAX_INPUT_BYTES // 2**20} MB")
-    return Entrant(name, "plugin", promise, str(path), code, _fingerprint(code))
+    return Entrant(name, "plugin", promise, str(path), code, fingerprint(code), of_files([path]))
 
 
-def _from_command(command: str, promise: Promise, local: bool) -> Entrant:
+def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[str]) -> Entrant:
     try:
         words = shlex.split(command)
     except ValueError as error:
@@ -119,7 +130,12 @@ def _from_command(command: str, promise: Promise, local: bool) -> Entrant:
         raise InputError("the command is empty")
     if local and shutil.which(words[0]) is None:
         raise InputError(f"the command's program {words[0]!r} was not found, or is not executable")
-    return Entrant("command", "command", promise, command)
+    for pattern in ignore:
+        try:
+            re.compile(pattern)
+        except (re.error, OverflowError, RecursionError) as error:
+            raise InputError(f"--ignore {pattern!r} is not a regular expression: {error}") from None
+    return Entrant("command", "command", promise, command, sources=of_command(words), ignore=tuple(ignore))
 
 
 def choose(
@@ -128,6 +144,7 @@ def choose(
     command: str | None = None,
     sound: bool = False,
     local: bool = True,
+    ignore: Sequence[str] = (),
 ) -> tuple[Entrant, ...]:
     """The solvers named; with none named, every built-in and installed one."""
     promise: Promise = "sound" if sound else "exact"
@@ -136,13 +153,15 @@ def choose(
     chosen = [_named(name, promise) for name in dict.fromkeys(solvers)]
     own = [_from_function(p, promise) if callable(p) else _from_file(str(p), promise) for p in plugins]
     if command is not None:
-        own.append(_from_command(command, promise, local))
+        own.append(_from_command(command, promise, local, [ignore] if isinstance(ignore, str) else ignore))
+    elif ignore:
+        raise InputError("--ignore is about a program's output: give --command with it")
     taken = {*registry.NAMES, EXPECTED, *solvers}
     for entrant in own:
         if entrant.name in taken:
             raise InputError(f"the solver name {entrant.name!r} is taken; rename the function")
         taken.add(entrant.name)
-    chosen = (chosen + own) or [*map(built_in, registry.NAMES), *installed(promise).values()]
+    chosen = (chosen + own) or [*map(built_in, registry.NAMES), *(_named(name, promise) for name in installed())]
     if sound and all(entrant.kind == "built-in" for entrant in chosen):
         raise InputError("--sound describes your own solver: give --plugin or --command with it")
     return tuple(chosen)

@@ -18,7 +18,7 @@ from typing import Any
 
 from crossval.external.command import run_command
 from crossval.external.entrants import Entrant
-from crossval.external.returned import Nonsense, read_returned
+from crossval.external.returned import Unreadable, read_returned
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
@@ -30,7 +30,7 @@ _LOADED: dict[str, Callable[[Instance, int], Answer]] = {}
 
 def describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    if isinstance(error, Nonsense):
+    if isinstance(error, Unreadable):
         return str(error)
     text = " ".join("".join(traceback.format_exception_only(error)).split())[:300]
     ours = str(Path(__file__).parent)
@@ -64,6 +64,7 @@ def _from_source(entrant: Entrant) -> Any:
     folders = [str(path.parent), os.getcwd()]
     _make_way_for_solvers(folders)
     sys.path[:0] = folders
+    sys.dont_write_bytecode = True  # cached bytecode would hide an edit made within the same second
     module = ModuleType(path.stem if path.stem not in sys.modules else "crossval_plugin")
     module.__file__ = str(path)
     if (path.parent / "__init__.py").is_file():  # let relative imports work
@@ -72,13 +73,13 @@ def _from_source(entrant: Entrant) -> Any:
     sys.modules[module.__name__] = module
     exec(compile(entrant.code, str(path), "exec"), module.__dict__)
     if not hasattr(module, entrant.name):
-        raise Nonsense(f"{path.name} has no function {entrant.name}")
+        raise Unreadable(f"{path.name} has no function {entrant.name}")
     return getattr(module, entrant.name)
 
 
 def call_function(function: Callable[..., Any], instance: Instance, most: int) -> Answer:
     try:
-        return read_returned(function(*instance), most)
+        return read_returned(function(*instance), len(instance) - 1, most)
     except OutOfRange as reason:
         return Answer("skipped", message=str(reason)[:300] or "outside the solver's range")
 
@@ -92,7 +93,7 @@ def _load(entrant: Entrant) -> str:
         _LOADED[entrant.name] = solver.answer
         return solver.promise
     if entrant.kind == "command":
-        _LOADED[entrant.name] = lambda instance, most: run_command(entrant.target, instance, most)
+        _LOADED[entrant.name] = lambda instance, most: run_command(entrant.target, instance, most, entrant.ignore)
         return entrant.promise
     if entrant.kind == "plugin":
         function = _from_source(entrant)
@@ -101,7 +102,7 @@ def _load(entrant: Entrant) -> str:
     else:
         function = pkgutil.resolve_name(entrant.target.partition("[")[0].strip())
     if not callable(function):
-        raise Nonsense(f"{entrant.name} is not a function")
+        raise Unreadable(f"{entrant.name} is not a function")
     _LOADED[entrant.name] = lambda instance, most: call_function(function, instance, most)
     return "sound" if getattr(function, "promise", None) == "sound" else entrant.promise
 

@@ -1,22 +1,23 @@
-"""Read whatever a user's function returns: triples, a count, or nonsense."""
+"""Read whatever a user's function returns: solutions or a count. Names bind values wherever there are names."""
 
 import reprlib
 from collections.abc import Mapping, Set
+from dataclasses import fields, is_dataclass
 from itertools import islice
 from operator import index
 from typing import Any
 
+from crossval.external.names import in_order, places
 from crossval.limits import MAX_ANSWER_DIGITS
-from solvers.instance import Triple
 from solvers.interface import Answer
 
-__all__ = ["Nonsense", "read_returned"]
+__all__ = ["Unreadable", "read_returned"]
 
 _TOO_LARGE = 10**MAX_ANSWER_DIGITS
 
 
-class Nonsense(Exception):
-    """An answer that is neither triples of integers nor a count."""
+class Unreadable(Exception):
+    """An answer that is neither solutions nor a count."""
 
 
 def _show(value: Any) -> str:
@@ -32,37 +33,58 @@ def _integer(value: Any) -> int:
         raise TypeError
     number = index(value)
     if abs(number) >= _TOO_LARGE:
-        raise Nonsense(f"gave an integer of more than {MAX_ANSWER_DIGITS} digits")
+        raise Unreadable(f"gave an integer of more than {MAX_ANSWER_DIGITS} digits")
     return int(number)
 
 
-def _triple(item: Any) -> Triple:
+def _names(item: Any) -> tuple[str, ...] | None:
+    """Of a dictionary, a named tuple or a NumPy record. Keys may be symbols, as SymPy's are."""
+    if isinstance(item, Mapping):
+        return tuple(map(str, item))
+    return getattr(item, "_fields", None) or getattr(getattr(item, "dtype", None), "names", None)
+
+
+def _solution(item: Any, k: int) -> tuple[int, ...]:
     try:
-        if isinstance(item, bytes | bytearray | Mapping | Set):
+        if type(item) in (tuple, list):
+            values, order = item, None
+        else:
+            if isinstance(item, bytes | bytearray | Set):
+                raise TypeError
+            if is_dataclass(item):
+                item = {field.name: getattr(item, field.name) for field in fields(item)}
+            names = _names(item)
+            order = places(names, k) if names else None
+            if isinstance(item, Mapping) and order is None:
+                raise Unreadable(f"gave {_show(item)}, whose keys do not name each of the {k} unknowns once")
+            values = list(islice(item.values() if isinstance(item, Mapping) else item, k + 1))
+        if len(values) != k:
             raise TypeError
-        x, y, z = item
-        return _integer(x), _integer(y), _integer(z)
+        return in_order(list(map(_integer, values)), order)
     except (TypeError, ValueError):
-        raise Nonsense(f"gave {_show(item)}, which is not a triple of integers") from None
+        shape = "a triple of integers" if k == 3 else f"{k} integers"
+        raise Unreadable(f"gave {_show(item)}, which is not {shape}") from None
 
 
-def read_returned(value: Any, most: int) -> Answer:
-    """The answer in `value`, of at most `most` triples.
+def read_returned(value: Any, k: int, most: int) -> Answer:
+    """The answer in `value`, of at most `most` solutions with k coordinates each.
 
-    >>> read_returned(7, 10).count, read_returned([[1, 2, 3]], 10).solutions
-    (7, [(1, 2, 3)])
+    >>> read_returned(7, 3, 10).count, read_returned([[1, 2, 3], {"z": 0, "y": 1, "x": 2}], 3, 10).solutions
+    (7, [(1, 2, 3), (2, 1, 0)])
     """
     try:
         return Answer("whole", _integer(value))
     except TypeError:
         pass
+    if isinstance(value, Mapping) and places(tuple(map(str, value)), k):
+        value = [value]
     try:
         if isinstance(value, str | bytes | Mapping):
             raise TypeError
         items = iter(value)
     except TypeError:
-        raise Nonsense(f"returned {_show(value)}, which is neither triples nor an integer count") from None
-    found = [_triple(item) for item in islice(items, most)]
+        raise Unreadable(f"returned {_show(value)}, which is neither solutions nor an integer count") from None
+    found = [_solution(item, k) for item in islice(items, most)]
     if len(found) == most:
-        return Answer("partial", None, found, f"stopped after {most:,} triples")
+        return Answer("partial", None, found, f"stopped after {most:,} solutions")
     return Answer("whole", None, found)

@@ -29,22 +29,29 @@ def compare(
     timeout: float = TIMEOUT,
     memory_limit: int = MEMORY_MB,
     strict: bool = False,
+    ignore: Sequence[str] = (),
+    after: Sequence[Sequence[int]] = (),
 ) -> dict[str, Any]:
     """The document that `crossval compare --json` prints.
+
+    The solvers are first asked the instances in `after`, unjudged, for a fault that depends on earlier calls.
 
     >>> compare(2, 3, 5, 10, solvers=["combine-union"])["results"]["combine-union"]["missing"]
     [[1, 1, 1]]
     """
     instance = checked(p, q, l, n)
-    entrants = choose(solvers, plugins, command, sound)
+    earlier = [checked(*values) for values in after]
+    entrants = choose(solvers, plugins, command, sound, ignore=ignore)
     ask = Asker.within(timeout, memory_limit)
     with closing(ask.sandboxes):
-        examination = examine(instance, [ask.admit(entrant) for entrant in entrants], ask)
+        admitted = [ask.admit(entrant) for entrant in entrants]
+        *_, examination = (examine(each, admitted, ask) for each in [*earlier, instance])
     certificate = examination.certificate
     results = {name: result.to_json() for name, result in examination.results.items()}
     for name, result in results.items():
         result["reason"] = reason(name, instance, certificate.count, result)
     verdicts = [(result.verdict, result.promise) for result in examination.results.values()]
+    judged = all(results[e.name]["verdict"] != "skipped" for e in entrants if e.kind != "built-in")
     return {
         "instance": list(instance),
         "certified": certificate.basis is not None,
@@ -52,7 +59,7 @@ def compare(
         "reason": certificate.reason,
         "count": certificate.count,
         "results": results,
-        "exit_code": exit_code(verdicts, certificate.basis is not None, strict),
+        "exit_code": exit_code(verdicts, certificate.basis is not None and judged, strict),
     }
 
 

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from crossval.judging.certificate import Certificate, valid_triples
 from crossval.limits import MAX_JUDGED
@@ -32,12 +32,12 @@ def breaks_promise(verdict: str, promise: str) -> bool:
     return verdict in FINDINGS and verdict != "timeout" and (verdict, promise) != ("missing", "sound")
 
 
-def exit_code(verdicts: Iterable[tuple[str, str]], all_certified: bool, strict: bool) -> int:
-    """From (verdict, promise) pairs."""
+def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool) -> int:
+    """From (verdict, promise) pairs. `complete`: all was certified, and each of the user's solvers was judged."""
     pairs = set(verdicts)
     if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
         return 1
-    if not all_certified or any(verdict in ("timeout", "unverified") for verdict, _ in pairs):
+    if not complete or any(verdict in ("timeout", "unverified") for verdict, _ in pairs):
         return 3
     return 0
 
@@ -53,6 +53,8 @@ class Result:
     duplicates: tuple[Triple, ...] = ()
     message: str = ""
     seconds: float = 0.0
+    checked: Literal["list", "count"] | None = None
+    """What the verdict rests on. None for an answer that was not held against the truth."""
 
     @property
     def broken(self) -> bool:
@@ -69,6 +71,7 @@ class Result:
             "totals": {name: len(triples) for name, triples in lists.items()},
             "message": self.message,
             "seconds": round(self.seconds, 6),
+            "checked": self.checked,
         }
 
 
@@ -115,4 +118,9 @@ def judge(
     else:
         verdict = "agree"
     count = claims[0] if claims else None
-    return Result(verdict, promise, count, tuple(missing), tuple(invalid), tuple(duplicates), message, seconds)
+    result = Result(verdict, promise, count, tuple(missing), tuple(invalid), tuple(duplicates), message, seconds)
+    return (
+        result
+        if verdict in ("skipped", "unverified")
+        else replace(result, checked="count" if listed is None else "list")
+    )

@@ -2,9 +2,15 @@
 
 import re
 
-__all__ = ["code_block", "latex", "markdown", "printable", "spreadsheet"]
+__all__ = ["Verbatim", "code_block", "latex", "markdown", "printable", "shell", "spreadsheet"]
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+
+
+class Verbatim(str):
+    """A line for the terminal that is already safe, and whose line breaks and tabs matter."""
+
+
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     **{sign: "{" + sign + "}" for sign in "[]*"},  # after \\ these would be read as its arguments
@@ -19,7 +25,23 @@ _LATEX = {
 
 def printable(text: object) -> str:
     """One line, without the control characters that steer a terminal or that XML forbids."""
+    if isinstance(text, Verbatim):
+        return text
     return _UNPRINTABLE.sub("\ufffd", re.sub(r"[\t\r\n]+", " ", str(text)))
+
+
+def shell(command: str) -> str:
+    r"""A command from `shlex.join` that still runs when pasted: its line breaks stay, and printf spells the rest.
+
+    >>> print(shell("echo 'a\x1bb'"))
+    echo 'a'"$(printf '\033')"'b'
+    """
+
+    def spelled(found: re.Match[str]) -> str:
+        octal = "".join(f"\\{byte:03o}" for byte in found[0].encode(errors="surrogatepass"))
+        return f"""'"$(printf '{octal}')"'"""
+
+    return _UNPRINTABLE.sub(spelled, command)
 
 
 def markdown(text: object) -> str:
@@ -33,9 +55,9 @@ def markdown(text: object) -> str:
 
 
 def code_block(text: str) -> str:
-    """A fenced block that the text cannot close."""
+    """A command in a fenced block that it cannot close."""
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-    return "\n".join([fence, *map(printable, text.splitlines()), fence])
+    return "\n".join([fence, shell(text), fence])
 
 
 def spreadsheet(text: str) -> str:

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from crossval.campaign.store import Store
+from crossval.campaign.store import Store, instance_of
 from crossval.output import replacing
 from crossval.render import words
-from crossval.render.escaping import printable, spreadsheet
+from crossval.render.escaping import Verbatim, printable, shell, spreadsheet
 
 __all__ = ["junit", "write_census", "write_results"]
 
@@ -24,7 +24,7 @@ def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]])
 
 def write_results(store: Store, path: Path) -> None:
     """A row for each instance and solver."""
-    stored = ["family", "label", "p", "q", "l", "n", "basis", "count", "solver", "verdict"]
+    stored = ["basis", "count", "solver", "verdict"]
     totals = ["missing", "invalid", "duplicates"]
 
     def cells(row: Any) -> list[Any]:
@@ -32,14 +32,22 @@ def write_results(store: Store, path: Path) -> None:
         counts = [detail["totals"].get(name, 0) for name in totals]
         return [
             row["number"] + 1,
+            row["family"],
+            row["label"],
+            *instance_of(row),
             *(row[name] for name in stored),
             *counts,
             f"{row['seconds']:.6f}",
             detail["message"],
+            row["checked"],
         ]
 
     rows = store.query("SELECT * FROM results JOIN instances USING (number) ORDER BY number, solver")
-    _write_csv(path, ["number", *stored, *totals, "seconds", "message"], map(cells, rows))
+    _write_csv(
+        path,
+        ["number", "family", "label", *"pqln", *stored, *totals, "seconds", "message", "checked"],
+        map(cells, rows),
+    )
 
 
 def write_census(census: dict[str, Any], path: Path) -> None:
@@ -67,26 +75,31 @@ def junit(summary: dict[str, Any]) -> str:
         element.set("time", f"{seconds:.3f}")
         if outcome:
             ElementTree.SubElement(element, outcome, message=printable(message)).text = "\n".join(map(printable, lines))
-        else:
-            ElementTree.SubElement(element, "system-out").text = "\n".join(map(printable, [message, *lines]))
+        ElementTree.SubElement(element, "system-out").text = "\n".join(map(printable, [message, *lines]))
 
     outcomes = {"broken": "failure", "unsettled": "error", "unchecked": "skipped"}
+    own = [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
     if summary["settings"]["strict"]:
         outcomes["incomplete"] = "failure"
     for name, standing in summary["standing"].items():
         tally = summary["solvers"][name]
         outcome = outcomes.get(standing)
-        if outcome != "failure" and (tally["timeout"] or tally["unverified"]):
+        if outcome != "failure" and (tally["timeout"] or tally["unverified"] or (outcome == "skipped" and name in own)):
             outcome = "error"
         message = f"{words.STANDINGS[standing]}: " + ", ".join(f"{k} {v}" for v, k in tally.items() if k)
-        lines = [
-            f"{f['verdict']} on {words.point(f['smallest'])}: {f['reason']}. Reproduce: {f['command']}"
-            for f in summary["findings"]
-            if f["solver"] == name
-        ]
+        lines = [words.extent(summary, name)]
+        for f in summary["findings"]:
+            if f["solver"] == name:
+                lines += [f"{f['verdict']} on {words.point(f['smallest'])}: {f['reason']}. Reproduce:"]
+                lines += [Verbatim(shell(f["command"]))]
         case(name, outcome, message, lines, summary["seconds"][name]["total"])
     whole = not summary["partial"] and summary["certified"] == summary["instances"]
-    case("every instance certified", None if whole else "error", words.checked(summary), [])
+    case(
+        "every instance certified",
+        None if whole else "error",
+        words.checked(summary),
+        summary["settings"]["input_notes"],
+    )
 
     suite.set("tests", str(len(suite)))
     for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):

@@ -41,7 +41,7 @@ def _explorers(findings: list[dict[str, Any]]) -> dict[int, dict[str, Any]]:
 def _example(store: Store) -> dict[str, Any] | None:
     """The least counterexamples have no triple to draw. This is one of the run that has some."""
     for row in store.query(
-        """SELECT p, q, l, n FROM results JOIN instances USING (number)
+        """SELECT coefficients, n FROM results JOIN instances USING (number)
            WHERE solver = 'combine-union' AND verdict = 'missing' AND CAST(count AS INTEGER) BETWEEN 12 AND 100
            ORDER BY size LIMIT 20"""
     ):

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from crossval.campaign.store import Store
+from crossval.campaign.store import Store, instance_of
 from crossval.judging.verdicts import VERDICTS
 
 __all__ = ["table_data"]
@@ -33,7 +33,7 @@ def table_data(store: Store, summary: dict[str, Any]) -> dict[str, Any]:
             row["number"] + 1,
             row["family"],
             row["label"],
-            *(row[name] for name in "pqln"),
+            *map(str, instance_of(row)),
             row["count"],
         ]
         cells += [row["basis"] == "count", "".join(codes.get(name, "-") for name in solvers)]

@@ -44,6 +44,7 @@ def _environment(suffix: str) -> Environment:
         "point": words.point,
         "equation": words.equation,
         "some": words.some,
+        "shell": escaping.shell,
         "code_block": lambda text: Markup(escaping.code_block(text)),
     }
     return environment

@@ -1,10 +1,11 @@
 """Each command's result as lines of text. Nothing is cut short without saying so."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from crossval.render import words
-from crossval.render.escaping import printable
+from crossval.render.escaping import Verbatim, printable, shell
 from crossval.render.words import equation, many, point, some
 
 __all__ = [
@@ -32,6 +33,10 @@ def _table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Itera
         yield "  ".join(padded).rstrip()
 
 
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(printable(text), 80, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
 def solvers(entries: list[dict[str, str]]) -> Iterator[str]:
     for entry in entries:
         yield f"{entry['name']}: {entry['method']}"
@@ -47,8 +52,8 @@ def comparison(found: Document) -> Iterator[str]:
     for name, result in found["results"].items():
         lost = f"lacks {some(result['missing'], 3)}: " if result["missing"] else ""
         note = lost + result["reason"]
-        if found["basis"] == "count" and result["verdict"] == "agree":
-            note = note or "on the count alone"
+        if result["checked"] == "count" and result["verdict"] == "agree":
+            note = "; ".join(filter(None, ["on the count alone", note]))
         rows.append([name, result["verdict"], "" if result["count"] is None else result["count"], note])
     yield from _table(rows, right=[2])
 
@@ -57,15 +62,24 @@ def run(summary: Document) -> Iterator[str]:
     conclusion = words.conclusion(summary)
     yield conclusion["headline"]
     yield words.checked(summary)
-    rows: list[list[object]] = [["solver", "agree", "missing", "skipped", "other", "can I trust it?"]]
+    rows: list[list[object]] = [["solver", "agree", "other", "skipped", "checked", "n up to", "result"]]
     for name, tally in summary["solvers"].items():
-        named = [tally[verdict] for verdict in ("agree", "missing", "skipped")]
-        rows.append([name, *named, sum(tally.values()) - sum(named), words.STANDINGS[summary["standing"][name]]])
-    yield from _table(rows, right=range(1, 5))
+        seen = summary["checked"][name]
+        kinds = [kind for kind in ("lists", "counts") if seen[kind]]
+        kind = "both" if len(kinds) > 1 else kinds[0] if kinds else "?" if seen["unrecorded"] else "nothing"
+        other = sum(tally.values()) - tally["agree"] - tally["skipped"]
+        standing = words.STANDINGS[summary["standing"][name]]
+        rows.append([name, tally["agree"], other, tally["skipped"], kind, words.rough(seen["max_n"]), standing])
+    yield from _table(rows, right=(1, 2, 3, 5))
+    for solver in summary["settings"]["entrants"]:
+        if solver["kind"] != "built-in" or summary["standing"][solver["name"]] == "unchecked":
+            yield from _wrapped(f"{solver['name']}: {words.extent(summary, solver['name'])}")
+    for note in summary["settings"]["input_notes"]:
+        yield from _wrapped(f"Input: {note}")
     findings = summary["findings"]
     for f in findings[:SHOWN_FINDINGS]:
         yield f"{f['solver']}, {f['verdict']}: {f['reason']}"
-        yield f"    {f['command']}"
+        yield Verbatim(f"    {shell(f['command'])}")
     more = f"{many(len(findings) - SHOWN_FINDINGS, 'more finding')} in the " if len(findings) > SHOWN_FINDINGS else ""
     yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
 
@@ -157,6 +171,7 @@ def replay(found: Document) -> Iterator[str]:
         return
     rows = [[f["solver"], point(f["smallest"]), f["verdict"], f["now"], f["state"]] for f in found["findings"]]
     yield from _table([["solver", "smallest", "then", "now", ""], *rows])
+    yield from (f"{f['solver']}, {f['verdict']}: {f['note']}" for f in found["findings"] if f["note"])
 
 
 def diff(found: Document) -> Iterator[str]:
@@ -182,5 +197,9 @@ def diff(found: Document) -> Iterator[str]:
                 f"{title}: {c['solver']}, {c['before']} -> {c['after']} on {many(c['instances'], 'instance')}, "
                 f"the smallest {point(c['examples'][0])}"
             )
+            if kind == "fixed" and c["solver"] in found["same_code"]:
+                yield "  No change in its code was seen, so this may depend on earlier calls, chance or the limits."
+    if lost := found["never_judged_again"]:
+        yield f"Every verdict was lost, so nothing is known now of: {', '.join(lost)}"
     if not any(found[kind] for kind in titles):
         yield "Nothing could be compared." if found["exit_code"] == 3 else "No verdict changed."

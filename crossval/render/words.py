@@ -10,18 +10,20 @@ __all__ = [
     "conclusion",
     "equation",
     "exception_lines",
+    "extent",
     "many",
     "percent",
     "point",
+    "rough",
     "some",
 ]
 
 STANDINGS = {
     "broken": "broke its promise",
-    "incomplete": "sound, but misses solutions",
-    "unsettled": "right where judged; some open",
+    "incomplete": "misses solutions",
+    "unsettled": "right; some open",
     "unchecked": "never judged",
-    "holds": "right wherever judged",
+    "holds": "right where judged",
 }
 _GROUPS = {
     "broken": "Broke their promise",
@@ -79,18 +81,56 @@ def checked(summary: dict[str, Any]) -> str:
     return f"PARTIAL RUN of {s['planned']:,} planned: {text}." if s["partial"] else f"{text}."
 
 
+def rough(number: int | None) -> str:
+    """Short, and never more than the number.
+
+    >>> rough(65_535), rough(4_294_967_296)
+    ('65,535', '4.2e9')
+    """
+    digits = str(number)
+    return "-" if number is None else f"{number:,}" if number < 10**6 else f"{digits[0]}.{digits[1]}e{len(digits) - 1}"
+
+
+def extent(summary: dict[str, Any], solver: str) -> str:
+    """What was checked of one solver, and what was not."""
+    seen, tally = summary["checked"][solver], summary["solvers"][solver]
+    kinds = {
+        "lists": f"lists of up to {rough(seen['longest_list'])} solutions",
+        "counts": "counts alone",
+        "unrecorded": "lists or counts (the store does not say which)",
+    }
+    parts = [f"{text} on {many(seen[key], 'instance')}" for key, text in kinds.items() if seen[key]]
+    if parts:
+        sizes = f"coefficients up to {rough(seen['max_coefficient'])} and n up to {rough(seen['max_n'])}"
+        sentences = [f"Checked {' and '.join(parts)}, with {sizes}."]
+    else:
+        sentences = ["No answer was checked."]
+    if seen["passed_over"]:
+        sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
+    if tally["skipped"]:
+        reasons = "; ".join(f"{reason} ({times:,})" for reason, times in summary["skip_reasons"][solver].items())
+        sentences.append(f"Skipped {tally['skipped']:,}: {reasons}.")
+    return " ".join(sentences)
+
+
 def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
     """A headline, the solvers by standing, and the finding to show first."""
     groups = {key: [name for name, has in summary["standing"].items() if has == key] for key in _GROUPS}
-    if groups["broken"]:
+    if summary["edited"]:
+        headline = (
+            f"Nothing was run: {some(summary['edited'], 3)} changed after this run; its verdicts are on the old code."
+        )
+    elif summary["nothing_run"]:
+        headline = "Nothing was run: this run was already finished. These are its stored verdicts."
+    elif groups["broken"]:
         broken = len(groups["broken"])
         headline = f"{broken} solvers broke their promise." if broken > 1 else "One solver broke its promise."
     elif summary["exit_code"] == 1:
         headline = "Solutions were missed, which fails under --strict."
+    elif len(groups["unchecked"]) == len(summary["standing"]):
+        headline = "No solver was judged on any instance."
     elif summary["exit_code"] == 3:
         headline = "No promise was seen to break, but the check is not complete."
-    elif not groups["holds"] and not groups["incomplete"]:
-        headline = "No solver was judged on any instance."
     elif lacking := len(groups["incomplete"]):
         headline = f"Every promise held, but {lacking} {'methods miss' if lacking > 1 else 'method misses'} solutions."
     else:

@@ -1,0 +1,22 @@
+"""Whether a solver's code has changed. A failure that goes away while it has not was never fixed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from crossval.external.entrants import Entrant
+from crossval.external.sources import changed_files
+
+__all__ = ["code_changed"]
+
+Starts = Sequence[dict[str, Any]]
+
+
+def code_changed(then: Entrant, starts_then: Starts, now: Entrant, starts_now: Starts) -> bool:
+    """False also where too little was recorded to tell. The starts hold the built-in solvers' versions."""
+    if then.kind == "built-in":
+        before, after = ([(s["versions"], s.get("built_in")) for s in starts] for starts in (starts_then, starts_now))
+        return not any(code in before for code in after)
+    if then.kind == "command":
+        return replace(then, sources=()) != replace(now, sources=()) or bool(changed_files(then.sources, now.sources))
+    return then.version != now.version or bool(changed_files(then.sources, now.sources))

@@ -1,0 +1,34 @@
+"""What was really checked of each solver: lists or counts alone, over which sizes, and what was passed over."""
+
+import json
+from typing import Any
+
+from crossval.campaign.store import Store
+
+__all__ = ["extents"]
+
+_JUDGED = "verdict IN ('agree', 'missing', 'wrong-count', 'invalid', 'duplicate')"
+
+
+def _largest(column: str) -> str:
+    """The greatest of decimal texts: the longer is the larger."""
+    return f"substr(max(printf('%04d', length({column})) || {column}), 5)"
+
+
+def extents(store: Store, solvers: list[str]) -> dict[str, dict[str, Any]]:
+    """`unrecorded` counts the verdicts of format 1, which did not keep whether a list or a count was checked."""
+    blank = {"lists": 0, "counts": 0, "unrecorded": 0, "max_coefficient": None, "max_n": None, "longest_list": None}
+    found: dict[str, dict[str, Any]] = {name: blank | {"passed_over": 0, "passed_over_example": ""} for name in solvers}
+    for solver, *values in store.query(
+        f"""SELECT solver, sum(checked IS 'list'), sum(checked IS 'count'), sum(checked IS NULL),
+                   {_largest("largest")}, {_largest("n")}, {_largest("iif(checked = 'list', count, NULL)")}
+            FROM results JOIN instances USING (number) WHERE {_JUDGED} GROUP BY solver"""
+    ):
+        found[solver] |= {key: None if value is None else int(value) for key, value in zip(blank, values, strict=True)}
+    for solver, times, _, detail in store.query(
+        f"""SELECT solver, count(*), min(number), detail FROM results
+            WHERE {_JUDGED} AND json_extract(detail, '$.message') LIKE '%passed over %' GROUP BY solver"""
+    ):
+        message = json.loads(detail)["message"]
+        found[solver] |= {"passed_over": times, "passed_over_example": message[message.index("passed over ") :]}
+    return found

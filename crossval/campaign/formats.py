@@ -1,0 +1,46 @@
+"""The store's formats. An older store is read through views, and is rewritten only when a run adds to it."""
+
+import re
+import sqlite3
+from pathlib import Path
+
+__all__ = ["APPLICATION_ID", "FORMAT", "migrate", "schema", "view_as_current"]
+
+FORMAT = 2
+APPLICATION_ID = int.from_bytes(b"CVEL")
+
+_FROM_FORMAT_1 = {
+    "meta": "key, value",
+    "inputs": "number, json_array(p, q, l) AS coefficients, n, label, expected",
+    "instances": """number, json_array(p, q, l) AS coefficients, n,
+        substr(max(printf('%04d', length(p)) || p, printf('%04d', length(q)) || q, printf('%04d', length(l)) || l), 5)
+        AS largest, family, label, size, band, basis, count, reason""",
+    "results": "number, solver, verdict, seconds, detail, NULL AS checked",
+    "shrunk": "solver, verdict, document",
+}
+
+
+def schema() -> list[str]:
+    text = (Path(__file__).parent / "schema.sql").read_text(encoding="utf-8")
+    return re.sub(r"--.*", "", text).split(";")[:-1]
+
+
+def view_as_current(database: sqlite3.Connection) -> None:
+    """Temporary views hide the tables of the same name, and leave the file as it is."""
+    for table, columns in _FROM_FORMAT_1.items():
+        database.execute(f"CREATE TEMP VIEW {table} AS SELECT {columns} FROM main.{table}")
+
+
+def migrate(database: sqlite3.Connection) -> None:
+    """In one transaction, so that the store is whole in one format or the other."""
+    with database:
+        database.execute("BEGIN IMMEDIATE")
+        for table in _FROM_FORMAT_1:
+            database.execute(f"DROP VIEW temp.{table}")
+        for table in _FROM_FORMAT_1:
+            database.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
+        for statement in schema():
+            database.execute(statement)
+        for table, columns in _FROM_FORMAT_1.items():
+            database.execute(f"INSERT INTO {table} SELECT {columns} FROM old_{table}")
+            database.execute(f"DROP TABLE old_{table}")

@@ -1,0 +1,92 @@
+"""Settle a finding before it is reported: see that it comes again in a fresh process, and shrink it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from crossval.campaign.rows import KEPT_TRIPLES
+from crossval.execution.asking import Asker
+from crossval.external.entrants import Entrant
+from crossval.judging.examination import Examination, examine
+from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
+from crossval.judging.shrinking import shrink
+from solvers.instance import Instance, Triple
+
+__all__ = ["Job", "settle"]
+
+
+class Job(NamedTuple):
+    entrant: Entrant
+    finding: dict[str, Any]
+    history: Sequence[Instance]
+    """The run's instances in their order, around the finding's first."""
+
+
+class _Failure:
+    """One solver's failures with one verdict, and what was seen of them."""
+
+    def __init__(self, ask: Asker, entrant: Entrant, finding: dict[str, Any]) -> None:
+        self._ask, self._entrant, self._verdict = ask, entrant, finding["verdict"]
+        kept = ("verdict", "missing", "invalid", "duplicates", "totals", "message")
+        result = {key: finding[key] for key in kept} | {"promise": entrant.promise, "count": finding["claimed"]}
+        self.seen = {Instance(*finding["instance"]): (finding["count"], result)}
+
+    def _shown_by(self, examination: Examination) -> bool:
+        result = examination.results[self._entrant.name]
+        if result.verdict == self._verdict:
+            self.seen[examination.instance] = examination.certificate.count, result.to_json(KEPT_TRIPLES)
+        return result.verdict == self._verdict
+
+    def concerned(self, instance: Instance) -> Triple | None:
+        result = self.seen[instance][1]
+        points = map(tuple, [*result["missing"], *result["duplicates"], *result["invalid"]])
+        return next((t for t in points if min(t) >= 0 and sum(t) <= instance.n), None)
+
+    def fails(self, instance: Instance, ask: Asker | None = None) -> tuple[bool, Triple | None]:
+        examination = examine(instance, [self._entrant], ask or self._ask)
+        if not self._shown_by(examination):
+            return False, None
+        return True, self.concerned(instance) or max(examination.certificate.known, default=None)
+
+    def fails_afresh(self, instance: Instance) -> tuple[bool, Triple | None]:
+        with self._ask.fresh(self._entrant) as ask:
+            return self.fails(instance, ask)
+
+    def trial(self, instances: Iterable[Instance]) -> list[Instance] | None:
+        asked = []
+        with self._ask.fresh(self._entrant) as ask:
+            for instance in instances:
+                asked.append(instance)
+                if self.fails(instance, ask)[0]:
+                    return asked
+        return None
+
+
+def settle(ask: Asker, job: Job) -> tuple[str, str, dict[str, Any]]:
+    """The solver, the verdict, and the document to store."""
+    entrant, finding, history = job
+    failure, start = _Failure(ask, entrant, finding), Instance(*finding["instance"])
+    slow = finding["verdict"] == "timeout"
+    # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
+    looks = 1 if slow or entrant.kind == "built-in" else CONFIRMATIONS
+
+    def times_of(instance: Instance) -> int:
+        return sum(failure.fails_afresh(instance)[0] for _ in range(looks))
+
+    smallest, shrinking, times = start, "not done", times_of(start)
+    if times == 0:
+        repetition = Repetition("never") if slow else after_earlier_calls(start, history, failure.trial)
+        smallest = repetition.calls[-1] if repetition.calls else start
+    elif slow or times < looks:
+        repetition = Repetition("always" if slow else "by chance")
+    else:
+        # A used process is quick, but its earlier calls may make an instance fail that does not by itself.
+        for fails in (failure.fails, failure.fails_afresh):
+            smallest, _, finished = shrink(start, failure.concerned(start), fails)
+            if times := times_of(smallest):
+                break
+        shrinking = "finished" if finished else "out of budget"
+        repetition = Repetition("always" if times == looks else "by chance")
+    count, result = failure.seen[smallest]
+    document = {"smallest": list(smallest), "count": count, "result": result, "shrinking": shrinking}
+    document |= {"repeats": repetition.repeats, "after": list(map(list, repetition.calls[:-1]))}
+    return entrant.name, finding["verdict"], document
