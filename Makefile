@@ -22,6 +22,7 @@ bench: .venv/.run
 
 faults: .venv/.run
 	$(BIN)/python -m benchmarks.faults
+	$(BIN)/python -m benchmarks.detection
 
 clean:
 	rm -rf .venv build dist

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from crossval.limits import MAX_LISTED
 from solvers import registry
 from solvers.independent import floor_sum
-from solvers.instance import InputError, Instance, Triple, checked
+from solvers.instance import InputError, Instance, Solution, checked
 from solvers.interface import Answer
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def solution_array(p: int, q: int, l: int, n: int) -> "Points":
     return listing.array(instance)
 
 
-def solve(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> list[Triple]:
+def solve(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> list[Solution]:
     """All solutions, ascending. From a sound `solver`, those that it finds.
 
     >>> solve(6, 9, 20, 50)

@@ -13,7 +13,7 @@ from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
 from crossval.judging.shrinking import shrink
 from solvers import registry
-from solvers.instance import InputError, Instance, Triple, whole_number
+from solvers.instance import InputError, Instance, Solution, whole_number
 from solvers.interface import Answer
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def assert_solver(
         except BaseException as error:  # SystemExit would end the tests, and pytest.skip would excuse them
             return Answer("error", message=describe(error)), 0.0
 
-    def fails(instance: Instance) -> tuple[bool, Triple | None]:
+    def fails(instance: Instance) -> tuple[bool, Solution | None]:
         examination = examine(instance, [entrant], ask)
         result = examination.results[entrant.name]
         return result.broken, next(iter(result.missing), max(examination.certificate.known, default=None))

@@ -1,13 +1,30 @@
-"""The equation p·x + q·y + l·z = n, and what makes one well formed."""
+"""The equation a1·x1 + … + ak·xk = n, and what makes one well formed.
 
-from operator import index
-from typing import Any, NamedTuple
+With three variables it reads p·x + q·y + l·z = n, as in the paper.
+"""
 
-__all__ = ["MAX_DIGITS", "InputError", "Instance", "Triple", "checked", "whole_number"]
+from collections.abc import Iterable
+from operator import index, mul
+from typing import TYPE_CHECKING, Any, Self
 
+__all__ = [
+    "MAX_DIGITS",
+    "VARIABLES",
+    "InputError",
+    "Instance",
+    "Solution",
+    "Triple",
+    "checked",
+    "checked_variables",
+    "unknowns",
+    "value_names",
+    "whole_number",
+]
+
+Solution = tuple[int, ...]
 Triple = tuple[int, int, int]
 
-# Counts have up to twice as many digits as the input, well under the 4,300 that Python agrees to print.
+VARIABLES = range(3, 4)
 MAX_DIGITS = 1000
 _TOO_LARGE = 10**MAX_DIGITS
 
@@ -16,36 +33,108 @@ class InputError(ValueError):
     """Bad input, or a request past a stated limit. The message is one line that names the cause."""
 
 
-class Instance(NamedTuple):
-    """One equation. The coefficients come in any order."""
+def unknowns(k: int) -> tuple[str, ...]:
+    """
+    >>> unknowns(3), unknowns(2)
+    (('x', 'y', 'z'), ('x1', 'x2'))
+    """
+    return tuple("xyz") if k == 3 else tuple(f"x{i}" for i in range(1, k + 1))
 
-    p: int
-    q: int
-    l: int
-    n: int
+
+def value_names(k: int) -> tuple[str, ...]:
+    """The names of the k coefficients, and then n."""
+    return tuple("pqln") if k == 3 else (*(f"a{i}" for i in range(1, k + 1)), "n")
+
+
+class Instance(tuple[int, ...]):
+    """One equation: its coefficients, in any order, and then n. It behaves as a named tuple does.
+
+    >>> Instance(6, 9, 20, 84), Instance(11, 13, 15, 19, 100).coefficients
+    (Instance(p=6, q=9, l=20, n=84), (11, 13, 15, 19))
+    """
+
+    __slots__ = ()
+    __match_args__ = ("p", "q", "l", "n")
+
+    def __new__(cls, *values: int) -> Self:
+        return tuple.__new__(cls, values)
+
+    def __getnewargs__(self) -> tuple[int, ...]:
+        return tuple(self)
 
     @property
-    def coefficients(self) -> Triple:
-        return self.p, self.q, self.l
+    def k(self) -> int:
+        """The number of variables."""
+        return len(self) - 1
 
-    def solved_by(self, t: Triple) -> bool:
-        """Put a triple into the equation.
+    @property
+    def coefficients(self) -> tuple[int, ...]:
+        return self[:-1]
+
+    @property
+    def n(self) -> int:
+        return self[-1]
+
+    @property
+    def p(self) -> int:
+        return self.triple[0]
+
+    @property
+    def q(self) -> int:
+        return self.triple[1]
+
+    @property
+    def l(self) -> int:
+        return self.triple[2]
+
+    @property
+    def triple(self) -> Triple:
+        """The coefficients of an instance with three variables."""
+        if len(self) != 4:
+            raise AttributeError(f"{self} has {self.k} variables, so it has no p, q and l; use `coefficients`")
+        return self[0], self[1], self[2]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> tuple[str, ...]:
+            """`_fields` depends on k, and libraries that find it on the class take it for a named tuple's constant."""
+            return value_names(self.k) if name == "_fields" else self.__getattribute__(name)
+
+    @classmethod
+    def _make(cls, values: Iterable[int]) -> Self:
+        return tuple.__new__(cls, values)
+
+    def _asdict(self) -> dict[str, int]:
+        return dict(zip(value_names(self.k), self, strict=True))
+
+    def _replace(self, **changes: int) -> Self:
+        if strange := changes.keys() - set(value_names(self.k)):
+            raise ValueError(f"an instance has no field {min(strange)}")
+        return self._make((self._asdict() | changes).values())
+
+    def solved_by(self, t: Solution) -> bool:
+        """Put a point into the equation.
 
         >>> Instance(6, 9, 20, 84).solved_by((1, 2, 3))
         True
         """
-        x, y, z = t
-        return x >= 0 and y >= 0 and z >= 0 and self.p * x + self.q * y + self.l * z == self.n
+        return len(t) == self.k and min(t) >= 0 and sum(map(mul, self, t)) == self[-1]
+
+    def __repr__(self) -> str:
+        return f"Instance({', '.join(f'{name}={value}' for name, value in self._asdict().items())})"
 
     def __str__(self) -> str:
-        return f"({self.p}, {self.q}, {self.l}, {self.n})"
+        return f"({', '.join(map(str, self))})"
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
     """`value` as a Python integer of at least `least`; NumPy's integers pass, floats and booleans do not."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{name} must be an integer, not the {type(value).__name__} {value!r:.40}")
-    number = index(value)
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        number = index(value)
+    except TypeError:
+        raise InputError(f"{name} must be an integer, not the {type(value).__name__} {value!r:.40}") from None
     if abs(number) >= _TOO_LARGE:
         raise InputError(f"{name} has more than {MAX_DIGITS} digits, which is the limit")
     if number < least:
@@ -53,6 +142,13 @@ def whole_number(name: str, value: Any, least: int) -> int:
     return number
 
 
-def checked(p: Any, q: Any, l: Any, n: Any) -> Instance:
-    """The instance, or an `InputError`."""
-    return Instance(whole_number("p", p, 1), whole_number("q", q, 1), whole_number("l", l, 1), whole_number("n", n, 0))
+def checked_variables(k: int) -> int:
+    if k not in VARIABLES:
+        raise InputError(f"an equation has from {VARIABLES[0]} to {VARIABLES[-1]} variables, not {k}")
+    return k
+
+
+def checked(*values: Any) -> Instance:
+    """The instance with these coefficients and n, or an `InputError`."""
+    k = checked_variables(len(values) - 1)
+    return Instance._make(map(whole_number, value_names(k), values, [1] * k + [0]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
 
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 
 __all__ = ["Answer", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
 
@@ -31,7 +31,7 @@ class Answer:
 
     status: Literal["whole", "partial", "skipped", "timeout", "error"]
     count: int | None = None
-    solutions: list[Triple] | None = None
+    solutions: list[Solution] | None = None
     message: str = ""
 
 
@@ -43,7 +43,7 @@ class Solver:
     method: str
     promise: Promise
     range: str
-    lister: Callable[[Instance], Iterable[Triple]] | None = None
+    lister: Callable[[Instance], Iterable[Solution]] | None = None
     counter: Callable[[Instance], int] | None = None
     library: str | None = None
     """The distribution that does the work, for its version."""
@@ -57,8 +57,8 @@ class Solver:
         return ", ".join(word for word, can in (("count", self.counter), ("solutions", self.lister)) if can)
 
     def answer(self, instance: Instance, most: int | None = None) -> Answer:
-        """Run the solver and take at most `most` triples from it. With `most` = 0, ask for the count alone."""
-        found: list[Triple] = []
+        """Run the solver and take at most `most` solutions from it. With `most` = 0, ask for the count alone."""
+        found: list[Solution] = []
         try:
             count = self.counter(instance) if self.counter else None
             if self.lister is None or (most == 0 and self.counter):
@@ -69,5 +69,5 @@ class Solver:
         except Stopped as reason:
             return Answer("partial", None, found, str(reason))
         if len(found) == most:
-            return Answer("partial", count, found, f"stopped after {most:,} triples")
+            return Answer("partial", count, found, f"stopped after {most:,} solutions")
         return Answer("whole", count, found)

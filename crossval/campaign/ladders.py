@@ -27,7 +27,7 @@ def _on_rung(draw: Draw, rung: int, top: int | None = None) -> int:
 def _rung(draw: Draw, top: int | None) -> int:
     """The first turns climb the whole ladder, and later ones take rungs at random."""
     rungs = VALUE_RUNGS if top is None else max(1, min(VALUE_RUNGS, top.bit_length()))
-    return draw.turn if draw.turn < rungs else draw.random.randrange(rungs)
+    return draw.turn if draw.turn < rungs else draw.random.randrange(min(5, rungs - 1), rungs)
 
 
 def _through(c: list[int], t: list[int]) -> Instance:
@@ -65,17 +65,14 @@ def coordinates(draw: Draw) -> Instance:
 
 def lengths(draw: Draw) -> Instance:
     """the number of solutions on every rung up to 2^14"""
-    # Long lists are what takes time, so only the first climb of every fifty turns goes all the way.
+    # Other families have short lists, and the longest take time: one climb in fifty turns goes all the way.
     turn = draw.turn % 50
-    rung = turn if turn < LENGTH_RUNGS else draw.random.randrange(LENGTH_RUNGS - 3)
-    wanted = _on_rung(draw, rung)
+    rung = turn if turn < LENGTH_RUNGS else draw.random.randrange(5, LENGTH_RUNGS - 4)
     while True:
+        wanted = _on_rung(draw, rung)
         p, q, l = c = draw.coefficients(min(draw.top(), 12 if rung > 9 else 30))
         g = gcd(*c)
         middle = (isqrt(2 * p * q * l * wanted // g) - sum(c) // 2) // g
         for n in range(max(0, middle) * g, max(0, middle) * g + 9 * g, g):
             if floor_sum.count(Instance(p, q, l, n)).bit_length() == rung + 1:
                 return Instance(p, q, l, n)
-        wanted = _on_rung(draw, rung)
-        if max(c) == 1 and rung < 2:  # x + y + z = n has 1, 3 or 6 solutions there
-            return Instance(1, 1, 1, rung)

@@ -4,7 +4,7 @@ import contextlib
 import os
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -16,7 +16,7 @@ from crossval.campaign import store as stores
 from crossval.campaign.families import Case
 from crossval.campaign.findings import entrant_named, read_findings
 from crossval.campaign.rows import Rows
-from crossval.campaign.settings import Settings, describe_input, reload
+from crossval.campaign.settings import Settings, reload
 from crossval.campaign.settling import Job, settle
 from crossval.campaign.store import Store
 from crossval.campaign.task import judge_case
@@ -24,6 +24,8 @@ from crossval.catalogue import built_in_code, versions
 from crossval.execution.asking import Asker
 from crossval.execution.pool import Pool, Progress, open_pool, silent
 from crossval.external.entrants import EXPECTED, Entrant, Plugin, choose
+from crossval.inputs.decoding import InputWarning
+from crossval.inputs.reader import Entries, Source, read_input
 from solvers.instance import InputError
 
 __all__ = ["Interrupted", "run"]
@@ -33,7 +35,6 @@ BATCH = 25
 HISTORY = 2000, 1000
 """How many instances before and after a failure are asked again, in search of the calls that it depends on."""
 REPORTS = ("summary.json", "report.md", "report.html")
-Source = str | os.PathLike[str] | Iterable[Sequence[int]]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -116,16 +117,13 @@ def _conduct(
         store.put("finished", True)
 
 
-def _read_input(source: Source | None, encoding: str | None) -> tuple[list[Case], tuple[str, ...]]:
+def _read_input(source: Source | None, encoding: str | None) -> tuple[Entries | None, tuple[str, ...]]:
     """The cases, and what the reader passed over or guessed."""
     if source is None:
-        return [], ()
-    from crossval.inputs.decoding import InputWarning
-    from crossval.inputs.reader import read_cases
-
+        return None, ()
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)
-        cases = read_cases(source, encoding)
+        cases = read_input(source, encoding)
     for note in notes:
         warnings.warn(note.message, stacklevel=3)
     return cases, tuple(str(note.message) for note in notes if note.category is InputWarning)
@@ -180,7 +178,7 @@ def run(
         max_coefficient,
         max_n,
         (families,) if isinstance(families, str) else tuple(dict.fromkeys(families)),
-        describe_input(cases) if cases else None,
+        cases.description if cases else None,
         choose(solvers, plugins, command, sound, local, ignore) if named else (),
         timeout,
         memory_limit,
@@ -196,7 +194,7 @@ def run(
         settings = replace(stored, entrants=asked.entrants)
     else:
         _refuse_if_taken(folder)
-        settings = asked.completed(len(cases))
+        settings = asked.completed(len(cases or ()))
     assert settings.timeout is not None and settings.memory_limit is not None
     ask = Asker.within(settings.timeout, settings.memory_limit)
 
@@ -219,7 +217,7 @@ def run(
                 raise InputError(f"cannot resume: {', '.join(edited)} changed since the run began; nothing was run")
         else:
             _refuse_if_taken(folder)
-            stores.create(folder, settings, cases)
+            stores.create(folder, settings, (Case(k, "input", *entry) for k, entry in enumerate(cases or ())))
         try:
             _conduct(folder, settings, pool, ask, progress, command_line)
         except KeyboardInterrupt:

@@ -1,30 +1,20 @@
 """What decides a run's verdicts: checked, completed with defaults, and compared on resuming."""
 
-import hashlib
 import json
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Self
 
-from crossval.campaign.families import DEFAULT_FAMILIES, TURNS, Case, Plan
+from crossval.campaign.families import DEFAULT_FAMILIES, TURNS, Plan
 from crossval.external.entrants import Entrant, choose
 from crossval.external.sources import changed_files
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
 from solvers.instance import InputError, whole_number
 
-__all__ = ["Settings", "describe_input", "reload"]
+__all__ = ["Settings", "reload"]
 
 INSTANCES = 650
 """Where the families are named."""
 _FLAGS = {"families": "--family", "entrants": "the choice of solvers (--solver, --plugin, --command and their flags)"}
-
-
-def describe_input(cases: Sequence[Case]) -> str:
-    """A fingerprint of what was read, so that the same rows saved another way still match."""
-    digest = hashlib.sha256()
-    for case in cases:
-        digest.update(repr((*case.instance, case.label, case.expected)).encode())
-    return f"{len(cases)} rows, sha256 {digest.hexdigest()[:12]}"
 
 
 def reload(entrant: Entrant, local: bool = True) -> Entrant:
@@ -107,8 +97,7 @@ class Settings:
     def to_json(self) -> dict[str, Any]:
         document: dict[str, Any] = asdict(self)
         document["entrants"] = [{key: value for key, value in e.items() if key != "code"} for e in document["entrants"]]
-        document = json.loads(json.dumps(document))  # tuples become lists
-        return document
+        return dict(json.loads(json.dumps(document)))  # tuples become lists
 
     @classmethod
     def from_json(cls, document: dict[str, Any]) -> Self:

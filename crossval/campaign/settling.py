@@ -9,7 +9,7 @@ from crossval.external.entrants import Entrant
 from crossval.judging.examination import Examination, examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
 from crossval.judging.shrinking import shrink
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 
 __all__ = ["Job", "settle"]
 
@@ -34,20 +34,21 @@ class _Failure:
         result = examination.results[self._entrant.name]
         if result.verdict == self._verdict:
             self.seen[examination.instance] = examination.certificate.count, result.to_json(KEPT_TRIPLES)
-        return result.verdict == self._verdict
+            return True
+        return False
 
-    def concerned(self, instance: Instance) -> Triple | None:
+    def concerned(self, instance: Instance) -> Solution | None:
         result = self.seen[instance][1]
         points = map(tuple, [*result["missing"], *result["duplicates"], *result["invalid"]])
         return next((t for t in points if min(t) >= 0 and sum(t) <= instance.n), None)
 
-    def fails(self, instance: Instance, ask: Asker | None = None) -> tuple[bool, Triple | None]:
+    def fails(self, instance: Instance, ask: Asker | None = None) -> tuple[bool, Solution | None]:
         examination = examine(instance, [self._entrant], ask or self._ask)
         if not self._shown_by(examination):
             return False, None
         return True, self.concerned(instance) or max(examination.certificate.known, default=None)
 
-    def fails_afresh(self, instance: Instance) -> tuple[bool, Triple | None]:
+    def fails_afresh(self, instance: Instance) -> tuple[bool, Solution | None]:
         with self._ask.fresh(self._entrant) as ask:
             return self.fails(instance, ask)
 

@@ -10,7 +10,8 @@ import crossval
 from crossval.cli import options
 from crossval.cli.console import emit, progress_bar
 from crossval.cli.options import INTEGER
-from crossval.inputs.notation import integer, read_instance, read_triple
+from crossval.inputs.notation import read_instance, read_triple
+from crossval.inputs.numbers import integer
 from crossval.limits import MAX_JUDGED
 from crossval.output import require_writable, write_text
 from crossval.render import terminal
@@ -91,7 +92,9 @@ def coverage(
     extras: dict[str, Any] = {}
     if explain is not None:
         shown = {} if witnesses is None else {"show": witnesses}
-        extras["explanation"] = crossval.explain(*instance, read_triple(explain), reading=reading, **shown)
+        extras["explanation"] = crossval.explain(
+            *instance.triple, instance.n, read_triple(explain), reading=reading, **shown
+        )
         lines = terminal.explanation(instance, reading, extras["explanation"])
         total = crossval.count(*instance)
         if not (graph or rounds or smallest_cover or (as_json and total <= MAX_JUDGED)):
@@ -127,7 +130,7 @@ def exceptions(words: Sequence[str], html: Path | None, as_json: bool) -> int:
     """Settle the conjecture (union reading) for every n."""
     if len(words) != 3:
         raise InputError(f"give the three coefficients P Q L; got {len(words)} value(s)")
-    found = crossval.exceptions(*map(integer, "pql", words))
+    found = crossval.exceptions(*(integer(name, word, typed=True) for name, word in zip("pql", words, strict=True)))
     if html:
         from crossval.render.all_n_pages import exceptions_page
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from crossval.inputs.notation import integer
+from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
 
 __all__ = [
@@ -29,7 +29,7 @@ class _Integer(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     name = "integer"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        return value if isinstance(value, int) else integer(param.opts[0] if param else "the value", value)
+        return value if isinstance(value, int) else integer(param.opts[0] if param else "the value", value, typed=True)
 
 
 INTEGER = _Integer()

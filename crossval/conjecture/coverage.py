@@ -75,7 +75,7 @@ class Coverage:
         never: list[Triple] = []
         if self.covered < self.count:
             count_within(self.instance, MAX_ROUNDS_SOLUTIONS, "rounds are worked out for", "take a smaller n")
-            gains, never = reuse(self.instance.coefficients, self.solutions.tolist(), self.is_covered.tolist())
+            gains, never = reuse(self.instance.triple, self.solutions.tolist(), self.is_covered.tolist())
         reached = [int(self.on_boundary.sum())]
         if gains or self.covered > reached[0]:
             reached.append(self.covered)

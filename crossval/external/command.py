@@ -58,11 +58,9 @@ def run_command(command: str, instance: Instance, most: int, ignore: Sequence[st
         if len(output) > MAX_OUTPUT_BYTES:
             process.kill()
             excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
-            start = read_printed(
-                output[: output.rfind(b"\n") + 1].decode(errors="replace"), instance, most, ignore, excess
-            )
-            if most > MAX_JUDGED and start.solutions:  # the list may be right, so its start is judged
-                return start
+            if most > MAX_JUDGED:  # a list so long may be right, so its start is judged
+                start = output[: max(output.rfind(b"\n"), 0) or None].decode(errors="replace")
+                return read_printed(start, instance, most, ignore, excess)
             raise Unreadable(excess)
     if process.returncode:
         raise Unreadable(describe_exit(process.returncode, bytes(errors or output[-4096:])))

@@ -8,6 +8,7 @@ import shutil
 import sys
 import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 __all__ = ["Sources", "changed_files", "fingerprint", "of_command", "of_files"]
@@ -107,7 +108,7 @@ def of_command(words: Sequence[str], stdin: str = "") -> Sources:
     files += [Path(word) for word in words[1:] if _CODE.fullmatch(word)]
     files += [Path(word) for word in words[1:2] if "." not in word]  # a script need not have an extension
     if os.path.basename(words[0]).startswith(("python", "pypy")) or words[0] == sys.executable:
-        for flag, value in zip(words[1:], words[2:], strict=False):
+        for flag, value in pairwise(words):
             if flag == "-m":
                 files += _modules(f"{value}.__main__", here)
             elif flag == "-c":

@@ -6,7 +6,7 @@ import warnings
 
 from solvers.instance import InputError
 
-__all__ = ["InputWarning", "decode"]
+__all__ = ["InputWarning", "decode", "mention"]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +19,10 @@ _MARKS = (
 
 class InputWarning(UserWarning):
     """Something in an input file was guessed or passed over."""
+
+
+def mention(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def _declared(data: bytes) -> str | None:
@@ -57,7 +61,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
             encoding = _guess(data)
             text = data.decode(encoding, errors="replace")
             advice = "if labels look wrong, give --encoding"
-            warnings.warn(f"{name} is not clean UTF-8 and was read as {encoding}; {advice}", InputWarning, stacklevel=2)
+            mention(f"{name} is not clean UTF-8 and was read as {encoding}; {advice}")
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:

@@ -1,26 +1,29 @@
 """Rows of cells, from text or from a sheet, to instances. Every row is read, refused or mentioned."""
 
 import contextlib
-import csv
 import re
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from operator import add
 
-from crossval.inputs.columns import Entry, by_position, entry, header
-from crossval.inputs.decoding import InputWarning
-from crossval.inputs.notation import tidy
-from solvers.instance import InputError
+from crossval.inputs.columns import Entry, Header, by_position, could_matter, header
+from crossval.inputs.decoding import mention
+from crossval.inputs.numbers import tidy
+from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
 
-__all__ = ["Row", "at", "read_rows", "read_text"]
+__all__ = ["COMMENT", "UNCALCULATED", "Phrase", "Row", "at", "might_be_instance", "read_rows", "trimmed"]
 
 Row = tuple[int, list[str]]
 """A line number and the cells that start there."""
 
-_DELIMITERS = ",;\t|"
 # A spreadsheet's error values, such as #N/A and #REF!, are faulty data and no comments.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t]\d)|//|%)")
-_LINE_END_COMMENT = re.compile(r"\s+(?:#|//).*")
-HEADER_WITHIN = 200
+COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t]\d)|//|%)")
+UNCALCULATED = "a formula that was never calculated"
+
+_DATE = re.compile(
+    r"\b(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?:[ T]\d\d?:\d\d(?::\d\d)?)?\b|\b\d\d?:\d\d\b"
+)
+_LETTER = r"(?<![^\W\d])[^\W\d_](?![^\W\d_])"
+_ALGEBRA = re.compile(rf"{_LETTER}[_{{}}\d\s]*+(?:[=<>≤≥]|[-+]\s*+\d++\s*+\W?{_LETTER})|[=<>≤≥][\d\s*]*+{_LETTER}")
 
 
 @contextlib.contextmanager
@@ -32,157 +35,165 @@ def at(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def _looks_like_data(cells: list[str]) -> bool:
-    """A row with a typing error must be refused, not taken for a title."""
-    words = [word for word in re.split(r"[\s,;|()\[\]]+", tidy(" ".join(cells))) if word]
-    numbers = sum(bool(re.fullmatch(r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?", word)) for word in words)
-    equation = re.search(r"(?:\d|\b)[xyz]\s*[-+].*=|=.*(?:\d|\b)[xyz]\s*[-+]", " ".join(words), re.IGNORECASE)
-    return bool((equation and numbers) or (numbers and 2 * numbers > len(words)) or numbers >= 3)
+def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
+    """Such a line is read or refused, and is never a title. Above a header, a title may hold more numbers.
+
+    >>> [might_be_instance([line]) for line in ("Ex. 1: 6x+9y=84", "6 9 2O", "Table 1 of 2024-01-05")]
+    [True, True, False]
+    """
+    text = _DATE.sub("", tidy(" ".join(cells)))
+    numbers, words = len(re.findall(r"\d+", text)), len(re.findall(r"[^\W\d_]{2,}", text))
+    if UNCALCULATED in text or (numbers and _ALGEBRA.search(text)) or numbers >= 4:
+        return True
+    return (numbers >= 3 and numbers > words) if above_header else (numbers >= 3 or numbers > words + bool(words))
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def trimmed(cells: list[str]) -> list[str]:
     filled = [place for place, cell in enumerate(cells) if tidy(cell)]
     return cells[: filled[-1] + 1] if filled else []
 
 
-def _is_comment(cells: list[str], places: dict[str, int] | None) -> bool:
-    """In a table whose first column is not a number, `#1` with values beside it is a label."""
-    if not _COMMENT.match(cells[0]) or (not cells[0].strip("#") and len(cells) > 3):
-        return False
-    if places is None or any(places.get(role) == 0 for role in ("p", "q", "l", "n", "equation")):
-        return True
-    return not any(re.search(r"\d", cell) for cell in cells[1:]) or len(cells) < 4
-
-
-def _header_in(cells: list[str], comment: bool) -> dict[str, int] | None:
-    """A comment may be the header, as in `# p, q, l, n`, but never a faulty one."""
+def _is_instance(text: str) -> bool:
     try:
-        return None if any(tidy(cell).isdigit() for cell in cells) else header(cells)
+        return bool(by_position([text] if "=" in text else re.split(r"[\s,;|]+", text.strip()), VARIABLES))
     except InputError:
-        if comment:
-            return None
-        raise
-
-
-def read_rows(rows: Iterable[Row], name: str, unit: str = "line") -> list[Entry]:
-    entries: list[Entry] = []
-    places: dict[str, int] | None = None
-    names: list[str] = []
-    titles: list[int] = []
-    for line, untrimmed in rows:
-        cells = _trimmed(untrimmed)
-        if not cells or (all(re.fullmatch(r"[\s:=+-]*", cell) for cell in cells) and "---" in "".join(cells)):
-            continue
-        with at(f"{name}, {unit} {line}"):
-            comment = _is_comment(cells, places)
-            found = None if comment and (entries or places) else _header_in(cells, comment)
-            if found is not None:  # it may come again, where files were joined
-                places, names = found, cells
-                others = [c.strip() for i, c in enumerate(cells) if i not in found.values() and tidy(c)]
-                if others and not entries:
-                    _mention(f"{name}: not using the column(s) {', '.join(map(repr, others))}")
-            elif comment:
-                continue
-            elif places is not None:
-                if len(cells) > len(names) and not _COMMENT.match(cells[len(names)]):
-                    raise InputError(f"{len(cells)} values under a header of {len(names)} columns")
-                entries.append(entry({role: cells[i] for role, i in places.items() if i < len(cells)}))
-            elif entries or _looks_like_data(cells):
-                first = next(place for place, cell in enumerate(cells) if tidy(cell))
-                entries.append(by_position(cells[first:]))
-            else:
-                titles.append(line)
-    if _ends_in_totals(entries):
-        _mention(f"{name}: taking the last row, {entries.pop().label!r}, for the columns' totals")
-    if titles and entries:
-        _mention(f"{name}: taking {unit}(s) {', '.join(map(str, titles[:10]))} for a title")
-    return entries
-
-
-def _ends_in_totals(entries: list[Entry]) -> bool:
-    if len(entries) < 3 or not re.search(r"total|sum|gesamt", entries[-1].label, re.IGNORECASE):
         return False
-    return tuple(map(sum, zip(*(entry.instance for entry in entries[:-1]), strict=True))) == entries[-1].instance
 
 
-def _mention(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+class _Table:
+    """The rows of one file or sheet so far."""
 
+    def __init__(self, variables: Collection[int]) -> None:
+        self.variables = variables
+        self.header: Header | None = None
+        self.started = False
+        self.titles: list[Row] = []
+        self.commented: list[int] = []
+        self.unused: dict[str, None] = {}
+        self._unnamed: list[int] = []
 
-def _split(lines: list[str], start: int, delimiter: str, name: str) -> Iterator[Row]:
-    """A quote inside a comment line must not swallow the lines after it, so comments bypass the parser."""
-    number = start
+    def _is_comment(self, cells: list[str]) -> bool:
+        """In a table whose first column is not a number, `#1` with values beside it is a label."""
+        if not COMMENT.match(cells[0]) or (not cells[0].strip("#") and len(cells) > 3):
+            return False
+        if self.header is None or 0 in self.header.numbers or self.header.roles.get("n") == 0:
+            return True
+        if self.header.roles.get("equation") == 0:
+            return True
+        needed = len(self.header.numbers) or 2
+        return len(cells) < needed or not any(re.search(r"\d", cell) for cell in cells[1:])
 
-    def remaining() -> Iterator[str]:
-        nonlocal number
-        while number < len(lines):
-            number += 1
-            yield lines[number - 1] + "\n"
-
-    reader = csv.reader(remaining(), delimiter=delimiter, skipinitialspace=True, strict=True)
-    while number < len(lines):
-        first, line = number + 1, lines[number]
-        if '"' not in line or (_COMMENT.match(line) and line.count('"') % 2):
-            number += 1
-            yield first, line.split(delimiter)
-            continue
-        lines[number] = re.sub(rf'(?<!")"[ ]+(?={re.escape(delimiter)}|$)', '"', line)
+    def _header_in(self, cells: list[str], comment: bool) -> Header | None:
+        """A comment may be the header, as in `# p, q, l, n`. It is not blamed for lacking a column."""
         try:
-            yield first, next(reader)
-        except csv.Error as error:
-            if not _COMMENT.match(line):
-                raise InputError(f"{name}, line {first}: broken quoting ({error})") from None
+            return None if any(tidy(cell).isdigit() for cell in cells) else header(cells, self.variables)
+        except InputError as error:
+            if comment and "has no column" in str(error):
+                return None
+            raise
+
+    def _pass_comment(self, line: int, cells: list[str]) -> None:
+        text = tidy(" ".join(cells)).lstrip("#/%")
+        numbered = re.fullmatch(r"\d++[.:)]?\s++(.*)", text)
+        surplus = "=" in text or len(re.findall(r"\d+", text)) - 1 > max(self.variables or (3,))
+        if self.header is None and numbered and surplus and might_be_instance([numbered[1]]):
+            raise InputError(f"{cells[0][:60]!r} may be a comment or a numbered instance; remove the # or the number")
+        if _is_instance(text):
+            self.commented.append(line)
+
+    def _refuse_unknown_header(self, width: int) -> None:
+        """Columns under names that are not understood may come in any order."""
+        if self.titles and width > 1:
+            line, cells = self.titles[-1]
+            names = [cell.strip() for cell in cells if tidy(cell)]
+            phrase = all(name.isalpha() for name in names) and not any(could_matter(name) for name in names)
+            if len(names) == width and not (phrase and isinstance(cells, Phrase)):
+                raise InputError(
+                    f"the line above ({line}) names the columns {', '.join(map(repr, names))}, which are not known; "
+                    "name them p, q, l, n, or remove that line"
+                )
+
+    def entry(self, line: int, untrimmed: list[str]) -> Entry | None:
+        cells = trimmed(untrimmed)
+        if not cells or (all(re.fullmatch(r"[\s:=+-]*", cell) for cell in cells) and "---" in "".join(cells)):
+            return None
+        comment = self._is_comment(cells)
+        found = None if comment and (self.started or self.header) else self._header_in(cells, comment)
+        if found is not None:  # it may come again, where files were joined
+            self.header = found
+            self.unused |= dict.fromkeys(cells[place].strip() for place in found.unused if tidy(cells[place]))
+            first = min(place for place, cell in enumerate(cells) if tidy(cell))
+            self._unnamed = [place for place in found.unused if place > first and not tidy(cells[place])]
+        elif comment:
+            self._pass_comment(line, cells)
+        elif self.header is not None:
+            width = len(self.header.names)
+            if len(cells) > width and not COMMENT.match(cells[width]):
+                raise InputError(f"{len(cells)} values under a header of {width} columns")
+            if stray := [k for k in self._unnamed if k < len(cells) and re.search(r"\d", cells[k])]:
+                raise InputError(f"column {stray[0] + 1} holds {cells[stray[0]][:40]!r} but has no name")
+            return self.header.entry(cells)
+        elif self.started or might_be_instance(cells):
+            cells = cells[next(place for place, cell in enumerate(cells) if tidy(cell)) :]
+            entry = by_position(cells, self.variables)
+            if not self.started:
+                self._refuse_unknown_header(len(cells))
+            return entry
+        else:
+            self.titles.append((line, untrimmed))
+        return None
+
+    def plain_entry(self, cells: list[str]) -> Entry | None:
+        """The same for a row of plain digits and nothing else, several times faster. None for any other row."""
+        digits = "".join(cells)
+        if not (self.started and digits.isdigit() and digits.isascii() and len(digits) <= MAX_DIGITS and all(cells)):
+            return None
+        if self.header is None:
+            values = tuple(map(int, cells)) if len(cells) - 1 in (self.variables or (3,)) else ()
+        elif len(cells) == len(self.header.numbers) == len(self.header.names):
+            values = tuple([int(cells[place]) for place in self.header.numbers])
+        else:
+            return None
+        return Entry(Instance._make(values)) if values and 0 not in values[:-1] else None
 
 
-def _words(line: str) -> list[str]:
-    """The cells of a line where no header has fixed a delimiter."""
-    text = _LINE_END_COMMENT.sub("", tidy(line))
-    if _COMMENT.match(text) and not re.fullmatch(r"#(\s*[a-zA-Z]\b){4}", text):
-        return [text]
-    if "=" in text:
-        return [text.strip('",;. \t')]
-    text = re.sub(r"^[(\[]\s*|\s*[)\]][,;]?$", "", text.lstrip("# "))
-    # Commas come last: beside semicolons or tabs, they are decimal or thousands marks.
-    delimiter = next((d for d in ";\t|," if d in text), None)
-    cells = text.split(delimiter)
-    if len(_trimmed(cells)) != 4 and len(mixed := re.split(r"[,;]?\s+", text)) == 4:
-        cells = mixed
-    return [cell.strip().strip('"') for cell in cells]
+class Phrase(list[str]):
+    """Cells that were split at spaces, and so may be the words of a title."""
 
 
-def _find_header(lines: list[str]) -> tuple[int, str] | None:
-    """The header's line and its delimiter."""
-    for number, line in enumerate(lines[:HEADER_WITHIN]):
-        for delimiter in _DELIMITERS:
-            try:
-                if header(line.split(delimiter)) and (delimiter in line or not _COMMENT.match(line)):
-                    return number, delimiter
-            except InputError:  # a faulty header is still the header, and is reported when it is read
-                if not _COMMENT.match(line):
-                    return number, delimiter
-    return None
-
-
-def read_text(text: str, name: str) -> list[Entry]:
-    """CSV, TSV and their kin with a header, or an instance a line."""
-    lines = text.split("\n")
-    if re.fullmatch(r'"?sep=.?"?', lines[0].strip(" "), re.IGNORECASE):  # Excel's hint; the header tells as much
-        lines[0] = ""
-    start, delimiter = _find_header(lines) or (len(lines), "")
-    above = [(number, _words(line)) for number, line in enumerate(lines[:start], 1)]
-    if not delimiter:
-        return read_rows(above, name)
-    # What stands above a header is a title, numbers or not, unless it is an instance in full.
-    above = [(number, cells if _is_instance(cells) else _as_title(cells)) for number, cells in above]
-    return read_rows([*above, *_split(lines, start, delimiter, name)], name)
-
-
-def _is_instance(cells: list[str]) -> bool:
-    try:
-        return bool(by_position(_trimmed(cells)))
-    except InputError:
-        return False
-
-
-def _as_title(cells: list[str]) -> list[str]:
-    return ["title"] if _trimmed(cells) and not _COMMENT.match(cells[0]) else []
+def read_rows(rows: Iterable[Row], name: str, variables: Collection[int] = (), unit: str = "line") -> Iterator[Entry]:
+    table = _Table(variables)
+    last: Entry | None = None
+    sums: tuple[int, ...] = ()
+    summed = 0
+    for line, cells in rows:
+        entry = table.plain_entry(cells)
+        if entry is None:
+            with at(f"{name}, {unit} {line}"):
+                entry = table.entry(line, cells)
+            if entry is None:
+                continue
+            table.started = True
+        if last is not None:
+            if table.header is not None and "label" in table.header.roles:
+                sums, summed = tuple(map(add, sums or [0] * len(last.instance), last.instance)), summed + 1
+            yield last
+        last = entry
+    if last is None:
+        return
+    if (
+        summed > 1
+        and sums == last.instance
+        and re.fullmatch(r"(?i)(?:grand )?(?:totals?|sum|summe|gesamt\w*):?", last.label)
+    ):
+        mention(f"{name}: taking the last row, {last.label!r}, for the columns' totals")
+    else:
+        yield last
+    if table.unused:
+        mention(f"{name}: not using the column(s) {', '.join(map(repr, table.unused))}")
+    if table.titles:
+        mention(f"{name}: taking {unit}(s) {', '.join(str(line) for line, _ in table.titles[:10])} for a title")
+    if table.commented:
+        mention(
+            f"{name}: passing over {len(table.commented)} instance(s) in comments, first in {unit} {table.commented[0]}"
+        )

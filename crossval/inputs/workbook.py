@@ -1,28 +1,32 @@
 """xlsx workbooks. Every sheet that holds instances is read."""
 
+import contextlib
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import Any
 
 from crossval.inputs.columns import Entry
-from crossval.inputs.decoding import InputWarning
-from crossval.inputs.notation import FLOAT_DIGITS
-from crossval.inputs.tables import Row, read_rows
+from crossval.inputs.decoding import mention
+from crossval.inputs.numbers import FLOAT_DIGITS
+from crossval.inputs.tables import UNCALCULATED, Row, might_be_instance, read_rows
 from crossval.limits import MAX_INPUT_BYTES
 from solvers.instance import InputError
 
 __all__ = ["read_workbook"]
 
 MAX_UNPACKED = 10 * MAX_INPUT_BYTES
-MAX_COLUMNS = 256
 
 
-def _text(value: Any, formula: Any) -> str:
+def _text(value: Any, formula: Any, calculated: bool) -> str:
     """A cell as text. A spreadsheet keeps 15 digits, so longer numbers are spelled in a form that is refused."""
+    if formula != value and (value is None or not calculated):
+        return f"{str(getattr(formula, 'text', formula))[:30]} ({UNCALCULATED})"
     if value is None:
-        return "" if formula is None else f"{formula} (a formula that was never calculated)"
+        return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         if abs(value) >= 10**FLOAT_DIGITS:
             return f"{value:.14E}"
@@ -30,33 +34,68 @@ def _text(value: Any, formula: Any) -> str:
     return str(value)
 
 
-def _sheets(data: bytes, name: str) -> Iterator[tuple[str, list[Row]]]:
-    import openpyxl
+def _is_calculated(archive: zipfile.ZipFile) -> bool:
+    """Libraries that cannot calculate store 0 for each formula, and ask the spreadsheet to calculate on loading.
 
-    if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED:
-        raise InputError(f"{name} unpacks to more than {MAX_UNPACKED // 2**20} MB, which is the limit")
-    values, formulas = (openpyxl.load_workbook(io.BytesIO(data), True, data_only=v) for v in (True, False))
-    for sheets in zip(values.worksheets, formulas.worksheets, strict=True):
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some writers state too few rows
-        pairs = zip(*(sheet.iter_rows(values_only=True) for sheet in sheets), strict=True)
-        rows = [(k, list(map(_text, a[:MAX_COLUMNS], b))) for k, (a, b) in enumerate(pairs, 1) if a]
-        yield sheets[0].title, rows
+    openpyxl cannot be asked, since it reports that request even where the file does not make it.
+    """
+    books = (archive.read(member) for member in archive.namelist() if re.search(r"workbook\w*\.xml$", member))
+    stale = rb"""fullCalcOnLoad=["'](?:1|true)|calc(?:OnSave|Completed)=["'](?:0|false)"""
+    return not any(re.search(stale, book) for book in books)
 
 
-def read_workbook(data: bytes, name: str) -> list[Entry]:
+@contextlib.contextmanager
+def _reading(name: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            sheets = list(_sheets(data, name))
+            yield
     except InputError:
         raise
     except Exception as error:  # a damaged archive can fail in zip, zlib, XML or openpyxl
         raise InputError(f"{name} is not a readable xlsx workbook ({type(error).__name__})") from None
-    entries = []
-    for title, rows in sheets:
-        found = read_rows(rows, f"{name}, sheet {title!r}", "row")
-        if not found and any(any(cells) for _, cells in rows):
-            warnings.warn(f"{name}: found no instances on sheet {title!r}", InputWarning, stacklevel=2)
-        entries += found
-    return entries
+
+
+def _rows(sheets: Any, calculated: bool, name: str) -> Iterator[Row]:
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some writers state too few rows
+    pairs = enumerate(zip(*(sheet.iter_rows(values_only=True) for sheet in sheets), strict=True), 1)
+    while True:
+        with _reading(name):
+            batch = [
+                (k, [_text(*cell, calculated) for cell in zip(a, b, strict=True)]) for k, (a, b) in islice(pairs, 1000)
+            ]
+        if not batch:
+            return
+        yield from batch
+
+
+def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:
+    """One cell of text at the top of a sheet is a title more readily than a line of a text file is."""
+    for number, cells in rows:
+        filled = [cell for cell in cells if cell.strip()]
+        if len(filled) > 1 or might_be_instance(filled, above_header=True):
+            yield number, cells
+            yield from rows
+        else:
+            yield number, ["title"] if might_be_instance(filled) else cells
+
+
+def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[Entry]:
+    import openpyxl
+
+    with _reading(name):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+            raise InputError(f"{name} unpacks to more than {MAX_UNPACKED // 2**20} MB, which is the limit")
+        calculated = _is_calculated(archive)
+        values, formulas = (openpyxl.load_workbook(io.BytesIO(data), True, data_only=v) for v in (True, False))
+    for sheets in zip(values.worksheets, formulas.worksheets, strict=True):
+        title, found = sheets[0].title, False
+        for entry in read_rows(
+            _with_titles(_rows(sheets, calculated, name)), f"{name}, sheet {title!r}", variables, "row"
+        ):
+            found = True
+            yield entry
+        if not found and any(any(cells) for _, cells in _rows(sheets, calculated, name)):
+            mention(f"{name}: found no instances on sheet {title!r}")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from solvers import registry
 from solvers.independent import plain_search
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
 __all__ = ["COUNTER", "LISTERS", "SECOND_COUNTERS", "Certificate", "certify", "valid_triples"]
@@ -23,12 +23,12 @@ class Certificate:
     basis: Literal["solutions", "count"] | None
     """What is certified: the whole set, its size alone, or nothing."""
     count: int | None
-    known: set[Triple]
-    """Triples that were put into the equation and hold; all of them, if the basis is "solutions"."""
+    known: set[Solution]
+    """Solutions that were put into the equation and hold; all of them, if the basis is "solutions"."""
     reason: str
 
 
-def valid_triples(instance: Instance, answer: Answer) -> set[Triple]:
+def valid_triples(instance: Instance, answer: Answer) -> set[Solution]:
     p, q, l, n = instance
     return {
         t for t in answer.solutions or () if p * t[0] + q * t[1] + l * t[2] == n and t[0] >= 0 <= t[1] and t[2] >= 0
@@ -39,7 +39,7 @@ def _whole_count(answer: Answer | None) -> int | None:
     return answer.count if answer is not None and answer.status == "whole" else None
 
 
-def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Triple]) -> Certificate:
+def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Solution]) -> Certificate:
     """`known` holds the valid triples of all `answers` together; who found them does not matter."""
     count = _whole_count(answers.get(COUNTER))
     # An empty set is no evidence unless some solver looked.

@@ -15,7 +15,7 @@ from crossval.judging.certificate import (
 from crossval.judging.verdicts import Result, judge
 from crossval.limits import MAX_JUDGED
 from solvers import registry
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
 __all__ = ["Ask", "Examination", "examine"]
@@ -23,7 +23,7 @@ __all__ = ["Ask", "Examination", "examine"]
 Ask = Callable[[Entrant, Instance, int], tuple[Answer, float]]
 
 SURPLUS = 100
-"""Triples taken beyond the count. They must be invalid or repeats, which convicts an endless solver."""
+"""Solutions taken beyond the count. They must be invalid or repeats, which convicts an endless solver."""
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ class _Hearing:
         self.instance, self._ask = instance, ask
         self.answers: dict[str, Answer] = {}
         self.seconds: dict[str, float] = {}
-        self.valid: dict[str, set[Triple]] = {}
-        self.known: set[Triple] = set()
+        self.valid: dict[str, set[Solution]] = {}
+        self.known: set[Solution] = set()
         self.count = self._record(built_in(COUNTER), 0).count
         self.too_many = self.count is not None and self.count > MAX_JUDGED
 

@@ -7,7 +7,7 @@ from itertools import product
 from math import gcd
 from typing import NamedTuple
 
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 
 __all__ = ["ORDER", "Shrunk", "shrink", "size"]
 
@@ -42,7 +42,7 @@ def _lower(value: int, least: int) -> Iterator[int]:
         step //= 2 if step > value >> 6 else 64
 
 
-def _neighbours(instance: Instance, solution: Triple | None) -> Iterator[Instance]:
+def _neighbours(instance: Instance, solution: Solution | None) -> Iterator[Instance]:
     """`solution` is one that the failure concerns: moves that keep it a solution tend to keep the failure."""
     c, n = list(instance.coefficients), instance.n
     if (g := gcd(*instance)) > 1:
@@ -78,8 +78,8 @@ def _smallest_instances() -> list[Instance]:
 
 def shrink(
     start: Instance,
-    solution: Triple | None,
-    fails: Callable[[Instance], tuple[bool, Triple | None]],
+    solution: Solution | None,
+    fails: Callable[[Instance], tuple[bool, Solution | None]],
     seconds: float = MAX_SECONDS,
 ) -> Shrunk:
     """Descend through neighbours, then try every tiny instance below the result, smallest first.

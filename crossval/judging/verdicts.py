@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from crossval.judging.certificate import Certificate, valid_triples
 from crossval.limits import MAX_JUDGED
-from solvers.instance import Instance, Triple
+from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
 __all__ = ["FINDINGS", "VERDICTS", "Result", "breaks_promise", "exit_code", "judge"]
@@ -48,9 +48,9 @@ class Result:
     promise: str
     count: int | None = None
     """The count that the solver gave, or else the length of its list."""
-    missing: tuple[Triple, ...] = ()
-    invalid: tuple[Triple, ...] = ()
-    duplicates: tuple[Triple, ...] = ()
+    missing: tuple[Solution, ...] = ()
+    invalid: tuple[Solution, ...] = ()
+    duplicates: tuple[Solution, ...] = ()
     message: str = ""
     seconds: float = 0.0
     checked: Literal["list", "count"] | None = None
@@ -81,7 +81,7 @@ def judge(
     answer: Answer,
     certificate: Certificate,
     seconds: float = 0.0,
-    valid: set[Triple] | None = None,
+    valid: set[Solution] | None = None,
 ) -> Result:
     """`valid` saves computing `valid_triples` again. Only a whole answer to a certified instance agrees."""
     if answer.status in ("error", "timeout", "skipped"):

@@ -139,7 +139,7 @@ def spoil(change):
         (spoil(lambda data: b"text" * 100), "damaged"),
         (spoil(lambda data: data[: len(data) // 2]), "damaged"),
         (spoil(lambda data: data[:8192] + bytes(len(data) - 8192)), "damaged"),
-        (lambda folder: query(folder, "PRAGMA user_version = 2"), "newer format 2"),
+        (lambda folder: query(folder, "PRAGMA user_version = 3"), "newer format 3"),
         (lambda folder: query(folder, "DROP TABLE results"), "damaged"),
         (lambda folder: query(folder, "DELETE FROM results WHERE verdict = 'missing'"), "rows are gone"),
         (lambda folder: query(folder, "UPDATE meta SET value = '{'"), "damaged"),

@@ -1,3 +1,5 @@
+import hashlib
+from collections import defaultdict
 from itertools import combinations, product
 from math import gcd
 
@@ -6,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crossval
-from crossval.campaign.families import FAMILIES, PAPER, Plan, frobenius_number
+from crossval.campaign.families import DEFAULT_FAMILIES, FAMILIES, PAPER, TURNS, Plan, frobenius_number
 from crossval.cli.campaigns import _FAMILIES
 
 
@@ -65,3 +67,28 @@ def test_the_frobenius_number_is_the_last_gap(c):
 
 def test_seeds_differ():
     assert [Plan(1, ("uniform",)).case(k).instance for k in range(5)] != draw("uniform", 5)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_a_default_run_reaches_every_doubling_on_instances_with_solutions(seed):
+    plan, reached = Plan(seed, DEFAULT_FAMILIES), defaultdict(set)
+    for instance in (plan.case(k).instance for k in range(TURNS * len(DEFAULT_FAMILIES))):
+        _, q, l, n = instance
+        assert (n // q + 1) * (n // l + 1) < 3_000_000  # the steps of the two loops in the manual
+        if len(points := crossval.solution_array(*instance)):
+            for name, value in instance._asdict().items():
+                reached[name].add(value.bit_length())
+            reached["length"].add(len(points).bit_length())
+            for name, column in zip("xyz", points.T.tolist(), strict=True):
+                reached[name].update(value.bit_length() for value in column)
+    for names, power in (("pqln", 32), ("xyz", 17), (["length"], 14)):
+        for name in names:
+            assert set(range(1, power + 2)) <= reached[name]
+    assert max(reached["n"]) > 100
+
+
+def test_the_released_families_keep_their_instances():
+    names = list(FAMILIES)[:13]
+    plans = [Plan(seed, (*names, "vast"), *bounds) for seed, bounds in enumerate([(), (50, 1000), (10**9, None)])]
+    drawn = [tuple(plan.case(k).instance) for plan in plans for k in range(1400)]
+    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "b3be9639845be59a"

@@ -86,10 +86,10 @@ def test_diff_and_replay_follow_a_fix(cli):
     assert "No verdict changed" in cli("diff", "a", "a").stdout
 
     cli.write("mine.py", "import crossval\ndef mine(*_): raise crossval.OutOfRange('no')")
-    cli(*run, "c")
-    dodged = cli.json("diff", "a", "c")
+    cli(*run, "c", code=3)
+    dodged = cli.json("diff", "a", "c", code=3)
     assert dodged["fixed"] == [] != dodged["unjudged"]
-    assert cli.json("replay", "a")["findings"][0]["state"] == "changed"
+    assert cli.json("replay", "a", code=3)["findings"][0]["state"] == "changed"
 
 
 def test_runs_with_nothing_in_common_do_not_pass_for_equal(tmp_path):

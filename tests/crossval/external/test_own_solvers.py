@@ -3,16 +3,23 @@ import shlex
 import subprocess
 import sys
 import tomllib
+from collections import namedtuple
+from dataclasses import make_dataclass
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from crossval.external.printed import read_printed
-from crossval.external.returned import Nonsense, read_returned
+from crossval.external.returned import Unreadable, read_returned
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 TWO = [(2, 2, 1), (5, 0, 1)]
+NAMED = [
+    [{"z": z, "x": x, "y": y} for x, y, z in TWO],
+    [namedtuple("Point", "z y x")(*t[::-1]) for t in TWO],
+    [make_dataclass("Point", ["c", "b", "a"])(*t[::-1]) for t in TWO],
+    np.array([t[::-1] for t in TWO], [(name, int) for name in "zyx"]),
+]
 LISTER = (EXAMPLES / "lister.py").read_text()
 
 
@@ -20,80 +27,17 @@ def python(code):
     return shlex.join([sys.executable, "-c", code])
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "[ [ 2, 2, 1 ], [ 5, \n  0, 1 ] ]\n",
-        "[[2, 2, 1], [5, 0, 1]]",
-        "%3 = List([[2, 2, 1], [5, 0, 1]])",
-        "[2, 2, 1; 5, 0, 1]",
-        "[[2, 2, 1]~, Vecsmall([5, 0, 1])]",
-        "[2 2 1]\n\n[5 0 1]\n",
-        "[(2, 2, 1), (5, 0, 1)]",
-        "{(2, 2, 1), (5, 0, 1)}",
-        "2 2 1\r\n5\t0\t1\r\n",
-        "x,y,z\n2,2,1\n5,0,1",
-        "2;2;1\n5;0;1",
-        "x=2 y=2 z=1\nx = 5, y = 0, z = 1",
-        "Solver v1.2\nSolution 1: (2, 2, 1)\nSolution 2: (5, 0, 1)\ndone",
-        "\x1b[1m2 2 1\x1b[0m\n5 0 1",
-    ],
-)
-def test_printed_triples(text):
-    answer = read_printed(text, 99)
-    assert (answer.status, answer.solutions, answer.count) == ("whole", TWO, None)
-
-
-@pytest.mark.parametrize(
-    ("text", "count", "solutions"),
-    [
-        ("7\n", 7, None),
-        ("count: 0", 0, None),
-        ("12\\\n34", 1234, None),
-        ("2 2 1\n5 0 1\n3 solutions", 3, TWO),
-        ("-1 2 3", None, [(-1, 2, 3)]),
-        *((empty, None, []) for empty in ("", "[  ]", "[;]", "List([])", "set()", "No solutions.")),
-    ],
-)
-def test_printed_counts_and_empty_lists(text, count, solutions):
-    answer = read_printed(text, 99)
-    assert (answer.count, answer.solutions) == (count, solutions)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "2.0 2 1",
-        "1e3",
-        "1/2 2 3",
-        "2 2",
-        "2 2 1 5 0 1",
-        "1\n2",
-        "[[2, 2, 1]",
-        "[7]",
-        "oops",
-        "nan 1 2",
-        "1-2 3",
-        "9" * 5000,
-    ],
-    ids=lambda text: text[:12],
-)
-def test_printed_nonsense(text):
-    with pytest.raises(Nonsense):
-        read_printed(text, 99)
-
-
-@pytest.mark.parametrize("value", [np.array(TWO), np.array(TWO, np.uint8), map(list, TWO), list(np.array(TWO))])
+@pytest.mark.parametrize("value", [np.array(TWO), np.array(TWO, np.uint8), map(list, TWO), list(np.array(TWO)), *NAMED])
 def test_returned_triples_become_python_integers(value):
-    found = read_returned(value, 99).solutions
+    found = read_returned(value, 3, 99).solutions
     assert (found, type(found[0][0])) == (TWO, int)
 
 
 def test_numpy_counts_and_empty_arrays():
-    assert read_returned(np.int32(7), 99).count == 7
-    assert read_returned(np.empty((0, 3)), 99).solutions == []
-    with pytest.raises(Nonsense):
-        read_returned(np.array(TWO, float), 99)
+    assert read_returned(np.int32(7), 3, 99).count == 7
+    assert read_returned(np.empty((0, 3)), 3, 99).solutions == []
+    with pytest.raises(Unreadable):
+        read_returned(np.array(TWO, float), 3, 99)
 
 
 def test_the_example_plug_ins_and_file(cli):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossval.inputs.notation import integer
+from crossval.inputs.numbers import integer
 from crossval.inputs.reader import read_bytes
 from crossval.limits import MAX_INPUT_BYTES
 from solvers.instance import InputError
@@ -19,8 +19,8 @@ CLEAN = "p,q,l,n\n6,9,20,84\n1,2,3,14\n"
 LABELLED = "label,p,q,l,n,expected\ncafé,6,9,20,84,7\n"
 
 
-def read(data):
-    return read_bytes(data.encode() if isinstance(data, str) else data, "file")
+def read(data, **options):
+    return list(read_bytes(data.encode() if isinstance(data, str) else data, "file", **options))
 
 
 def workbook(*sheets):
@@ -83,7 +83,7 @@ def test_a_guessed_code_page_is_mentioned_and_can_be_named():
     data = LABELLED.replace("café", "пример").encode("koi8-r")
     with pytest.warns(UserWarning, match="--encoding"):
         assert read(data)[0].instance == BOTH[0]
-    assert read_bytes(data, "file", "koi8-r")[0].label == "пример"
+    assert read(data, encoding="koi8-r")[0].label == "пример"
 
 
 @pytest.mark.parametrize(("data", "said"), [("Title\n" + CLEAN, "title"), ("p,q,l,n,expcted\n1,2,3,4,5", "expcted")])
@@ -113,7 +113,7 @@ def test_what_is_passed_over_is_mentioned(data, said):
         (CLEAN + "1,1,1," + "9" * 5000, "line 4: n has more than 1000 digits"),
         ("6 9 2O 84\n1 2 3 14", "line 1: l must be an integer"),
         ("6 9 20\n1 2 3 14", "line 1: found 3"),
-        ("6x + 9y = 84\n1 2 3 14", "line 1: an equation is written"),
+        ("6x + 9y + 20 = 84\n1 2 3 14", "line 1: an equation is written"),
         ("6x - 9y + 20z = 84", "q must be at least 1, not -9"),
         ("6 9 20 84 7", "line 1: found 5"),
         ("p,q,l\n1,2,3", "line 1: the header has no column n"),
@@ -164,7 +164,7 @@ def only_results_or_clean_errors(data):
         assert str(error).startswith("file")
     else:
         assert entries
-        assert all(min(entry.instance[:3]) >= 1 and entry.instance.n >= 0 for entry in entries)
+        assert all(min(entry.instance.coefficients) >= 1 and entry.instance.n >= 0 for entry in entries)
 
 
 @settings(max_examples=400)

@@ -1,0 +1,73 @@
+"""Right solvers of five kinds, as people write them. `benchmarks.mutants` spoils them mechanically."""
+
+from collections.abc import Iterator
+from math import gcd
+
+from crossval import OutOfRange
+
+Triples = Iterator[tuple[int, int, int]]
+
+
+def two_loops(p: int, q: int, l: int, n: int) -> Triples:
+    for z in range(n // l + 1):
+        for y in range((n - l * z) // q + 1):
+            x, rest = divmod(n - l * z - q * y, p)
+            if rest == 0:
+                yield x, y, z
+
+
+def residues(p: int, q: int, l: int, n: int) -> Triples:
+    u = gcd(p, q)
+    a, b = p // u, q // u
+    a_inverse, b_inverse = pow(a, -1, b), pow(b, -1, a)
+    for z in range(n // l + 1):
+        m, rest = divmod(n - z * l, u)
+        if rest == 0:
+            a1, b1 = m * a_inverse % b, m * b_inverse % a
+            last = (m - a * a1 - b * b1) // (a * b)
+            for i in range(last + 1):
+                yield b * i + a1, (last - i) * a + b1, z
+
+
+def extended_euclid(p: int, q: int, l: int, n: int) -> Triples:
+    g, h, s, t = q, l, 1, 0
+    while h != 0:
+        g, h, s, t = h, g % h, t, s - g // h * t
+    x = 0
+    while p * x <= n:
+        m = n - p * x
+        if m % g == 0:
+            y = s * (m // g) % (l // g)
+            while q * y <= m:
+                yield x, y, (m - q * y) // l
+                y = y + l // g
+        x = x + 1
+
+
+def coin_table(p: int, q: int, l: int, n: int) -> int:
+    if n > 20_000:
+        raise OutOfRange("the table would be too long")
+    ways = [1] + [0] * n
+    for coin in (p, q, l):
+        for amount in range(coin, n + 1):
+            ways[amount] = ways[amount] + ways[amount - coin]
+    return ways[n]
+
+
+def floor_sums(p: int, q: int, l: int, n: int) -> int:
+    common = gcd(p, q, l)
+    if n % common != 0:
+        return 0
+    p, q, l, n = p // common, q // common, l // common, n // common
+    g = gcd(p, q)
+    a, b = p // g, q // g
+    z0 = n * pow(l, -1, g) % g
+    total = columns = (n // l - z0) // g + 1
+    rest, s = (n - l * z0) // g, pow(a, -1, b)
+    for factor, divisor in ((s, b), ((1 - a * s) // b, a)):
+        terms, slope, offset = columns, -l * factor, rest * factor
+        while terms > 0:
+            total = total + slope // divisor * terms * (terms - 1) // 2 + offset // divisor * terms
+            terms, offset = divmod(slope % divisor * terms + offset % divisor, divisor)
+            slope, divisor = divisor, slope % divisor
+    return total
