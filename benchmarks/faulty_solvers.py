@@ -100,7 +100,7 @@ def k_stops_short(p: int, q: int, l: int, n: int) -> int:
 
 
 def no_gcd_of_all(p: int, q: int, l: int, n: int) -> int:
-    """Theorem 2.1 as printed, without gcd(p, q, l) = 1"""
+    """Theorem 2.1, used where its hypothesis gcd(p, q, l) = 1 fails"""
     return _sum_as_printed(p, q, l, n)
 
 

@@ -31,7 +31,9 @@ def _replacements(node: ast.AST, names: list[str]) -> Iterator[ast.AST]:
         for cut in ("_wrap({}, 16)", "_wrap({}, 32)", "_wrap({}, 64)", "int(float({}))"):
             yield ast.parse(cut.format(ast.unparse(node)), mode="eval").body
     elif isinstance(node, ast.Compare):
-        yield from (ast.Compare(node.left, [op()], node.comparators) for op in _COMPARISONS if op != type(node.ops[0]))
+        yield from (
+            ast.Compare(node.left, [op()], node.comparators) for op in _COMPARISONS if not isinstance(node.ops[0], op)
+        )
     elif isinstance(node, ast.Constant) and isinstance(node.value, int):
         yield from (ast.Constant(node.value + step) for step in (1, -1))
     elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load) and node.id in names:
@@ -53,7 +55,9 @@ def mechanical(solver: str) -> Iterator[Mutant]:
         for new in _replacements(node, names):
             twin = copy.deepcopy(tree)
             changed = _Replace(next(islice(ast.walk(twin), place, None)), new).visit(twin)
-            space = vars(right_solvers) | {"_wrap": lambda v, bits: (v + 2 ** (bits - 1)) % 2**bits - 2 ** (bits - 1)}
+            space: dict[str, Any] = vars(right_solvers) | {
+                "_wrap": lambda v, bits: (v + 2 ** (bits - 1)) % 2**bits - 2 ** (bits - 1)
+            }
             exec(ast.unparse(changed), space)
             change = f"line {getattr(node, 'lineno', 0)}: {ast.unparse(node)} → {ast.unparse(new)}"
             yield Mutant(solver, change, space[solver])

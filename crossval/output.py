@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from solvers.instance import InputError
@@ -42,6 +42,7 @@ def replacing(path: Path) -> Iterator[Path]:
             draft.unlink()
 
 
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8", errors="replace")
+def write_text(path: Path, text: str | Iterable[str]) -> None:
+    """The text may come in pieces."""
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as stream:
+        stream.writelines([text] if isinstance(text, str) else text)

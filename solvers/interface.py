@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solvers.instance import Instance, Solution
 
-__all__ = ["Answer", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
+__all__ = ["Answer", "Hypotheses", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
 
 Promise = Literal["exact", "sound"]
 
@@ -35,6 +35,11 @@ class Answer:
     message: str = ""
 
 
+class Hypotheses(NamedTuple):
+    text: str
+    hold: Callable[[Instance], bool]
+
+
 @dataclass(frozen=True)
 class Solver:
     """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`."""
@@ -51,6 +56,8 @@ class Solver:
     """Its slow import, so that a caller can pay for it before starting a clock."""
     max_solutions: int | None = None
     """A budget: callers that know the count to be larger need not start the solver."""
+    hypotheses: Hypotheses | None = None
+    """For a method of the paper that misses solutions: where a miss says something about the paper."""
 
     @property
     def gives(self) -> str:

@@ -4,9 +4,9 @@ from functools import cache
 from importlib import import_module
 
 from solvers.instance import InputError
-from solvers.interface import Solver
+from solvers.interface import Hypotheses, Solver
 
-__all__ = ["NAMES", "load"]
+__all__ = ["NAMES", "OF_THE_PAPER", "hypotheses", "load"]
 
 _MODULES = {
     "partition-sum": "paper.partition_sum",
@@ -17,12 +17,14 @@ _MODULES = {
     "combine-faces": "paper.combine_faces",
     "four-step": "paper.four_step",
     "combine-affine": "paper.combine_affine",
+    "combine-lines": "repair.combine_lines",
     "cpsat": "independent.cpsat",
     "cbc": "independent.cbc",
     "floor-sum": "independent.floor_sum",
 }
 
 NAMES = tuple(_MODULES)
+OF_THE_PAPER = tuple(name for name, module in _MODULES.items() if module.startswith("paper."))
 
 
 @cache
@@ -31,3 +33,8 @@ def load(name: str) -> Solver:
         raise InputError(f"unknown solver {name!r}; the built-in ones are {', '.join(NAMES)}")
     solver: Solver = import_module(f"solvers.{_MODULES[name]}").SOLVER
     return solver
+
+
+def hypotheses(name: str) -> Hypotheses | None:
+    """None for any solver but the paper's combination methods."""
+    return load(name).hypotheses if name in OF_THE_PAPER else None

@@ -3,9 +3,10 @@
 import json
 from typing import Any
 
-from crossval.campaign.store import Store
+from crossval.campaign.store import Store, instance_of
+from solvers import registry
 
-__all__ = ["extents"]
+__all__ = ["extents", "reach"]
 
 _JUDGED = "verdict IN ('agree', 'missing', 'wrong-count', 'invalid', 'duplicate')"
 
@@ -31,4 +32,27 @@ def extents(store: Store, solvers: list[str]) -> dict[str, dict[str, Any]]:
     ):
         message = json.loads(detail)["message"]
         found[solver] |= {"passed_over": times, "passed_over_example": message[message.index("passed over ") :]}
+    return found
+
+
+def reach(store: Store, solvers: list[str]) -> dict[str, dict[str, Any]]:
+    """For each combination method: how many solutions it found, and on how many instances it missed some.
+
+    Each is given over all the instances that it was judged on, and over those that meet the paper's hypotheses.
+    """
+    found = {}
+    for solver in solvers:
+        if assumed := registry.hypotheses(solver):
+            everywhere, within = (dict.fromkeys(("instances", "failed", "solutions", "reached"), 0) for _ in "ab")
+            for row in store.query(
+                """SELECT coefficients, n, count, json_extract(detail, '$.totals.missing') AS lost
+                   FROM results JOIN instances USING (number)
+                   WHERE solver = ? AND verdict IN ('agree', 'missing') AND basis = 'solutions'""",
+                [solver],
+            ):
+                count, lost = int(row["count"]), row["lost"] or 0
+                for totals in (everywhere, within)[: 1 + assumed.hold(instance_of(row))]:
+                    for key, value in zip(totals, (1, bool(lost), count, count - lost), strict=True):
+                        totals[key] += value
+            found[solver] = everywhere | {"hypotheses": assumed.text, "within_hypotheses": within}
     return found

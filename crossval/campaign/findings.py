@@ -10,6 +10,7 @@ from crossval.external.entrants import EXPECTED, Entrant, built_in
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import FINDINGS, breaks_promise
 from crossval.limits import MEMORY_MB, TIMEOUT
+from solvers import registry
 from solvers.instance import Instance
 
 __all__ = ["entrant_named", "read_findings"]
@@ -59,7 +60,7 @@ def read_findings(store: Store) -> list[dict[str, Any]]:
         solver, verdict, instance = row["solver"], row["verdict"], list(instance_of(row))
         seen = {"smallest": instance, "count": row["count"] and int(row["count"]), "shrinking": "not done"}
         case = shrunk.get((solver, verdict), seen | {"result": json.loads(row["detail"])})
-        result = case["result"]
+        result, assumed = case["result"], registry.hypotheses(solver)
         finding = {
             "solver": solver,
             "verdict": verdict,
@@ -71,6 +72,7 @@ def read_findings(store: Store) -> list[dict[str, Any]]:
             "shrinking": case["shrinking"],
             "repeats": case.get("repeats"),
             "after": case.get("after", []),
+            "meets_hypotheses": assumed.hold(Instance(*case["smallest"])) if assumed else None,
             "count": case["count"],
             "claimed": result["count"],
             **{key: result[key] for key in ("missing", "invalid", "duplicates", "totals", "message")},

@@ -8,7 +8,8 @@ from crossval.execution.asking import Asker
 from crossval.external.entrants import Entrant
 from crossval.judging.examination import Examination, examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
-from crossval.judging.shrinking import shrink
+from crossval.judging.shrinking import shrink, smallest_instances
+from solvers import registry
 from solvers.instance import Instance, Solution
 
 __all__ = ["Job", "settle"]
@@ -26,6 +27,9 @@ class _Failure:
 
     def __init__(self, ask: Asker, entrant: Entrant, finding: dict[str, Any]) -> None:
         self._ask, self._entrant, self._verdict = ask, entrant, finding["verdict"]
+        assumed = registry.hypotheses(entrant.name) if self._verdict == "missing" else None
+        self.is_fair = assumed.hold if assumed else lambda _: True
+        """A case that is held against the paper must meet its hypotheses."""
         kept = ("verdict", "missing", "invalid", "duplicates", "totals", "message")
         result = {key: finding[key] for key in kept} | {"promise": entrant.promise, "count": finding["claimed"]}
         self.seen = {Instance(*finding["instance"]): (finding["count"], result)}
@@ -43,6 +47,8 @@ class _Failure:
         return next((t for t in points if min(t) >= 0 and sum(t) <= instance.n), None)
 
     def fails(self, instance: Instance, ask: Asker | None = None) -> tuple[bool, Solution | None]:
+        if not self.is_fair(instance):
+            return False, None
         examination = examine(instance, [self._entrant], ask or self._ask)
         if not self._shown_by(examination):
             return False, None
@@ -66,6 +72,8 @@ def settle(ask: Asker, job: Job) -> tuple[str, str, dict[str, Any]]:
     """The solver, the verdict, and the document to store."""
     entrant, finding, history = job
     failure, start = _Failure(ask, entrant, finding), Instance(*finding["instance"])
+    if not failure.is_fair(start):
+        start = next((instance for instance in smallest_instances() if failure.fails(instance)[0]), start)
     slow = finding["verdict"] == "timeout"
     # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
     looks = 1 if slow or entrant.kind == "built-in" else CONFIRMATIONS

@@ -4,7 +4,7 @@ import json
 from collections import Counter, defaultdict
 from typing import Any
 
-from crossval.campaign.extent import extents
+from crossval.campaign.extent import extents, reach
 from crossval.campaign.findings import read_findings
 from crossval.campaign.rows import BANDS
 from crossval.campaign.store import Store, instance_of
@@ -77,6 +77,7 @@ def summarise(store: Store) -> dict[str, Any]:
         "promises": promises,
         "standing": standing,
         "checked": extents(store, list(tallies)),
+        "coverage": reach(store, list(tallies)),
         "skip_reasons": _skip_reasons(store),
         "findings": read_findings(store),
         "by_family": {name: {s: dict(c) for s, c in group.items()} for name, group in by_family.items()},

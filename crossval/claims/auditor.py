@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from crossval.claims import counting, introduction, nuggets, reduction, reduction_examples, truth
+from crossval.claims import conjecture, counting, introduction, nuggets, reduction, reduction_examples, series, truth
 from crossval.claims.claim import Check, Claim, Scope
 from crossval.execution.pool import Progress, silent
 from crossval.judging.shrinking import ORDER
@@ -14,13 +14,28 @@ CLAIMS = [
     *counting.CLAIMS,
     *nuggets.CLAIMS,
     *reduction.CLAIMS,
+    *series.CLAIMS,
+    *conjecture.CLAIMS,
     *reduction_examples.CLAIMS,
 ]
-STATUSES = ("confirmed", "misprint", "refuted")
+VERSION = (
+    "the text on arXiv (2106.11449). The paper also appeared in the International Journal of Mathematics and "
+    "Mathematical Sciences (2021, article 6396792). That version was not read, and slips may have been mended there."
+)
+STATUSES = {
+    "confirmed": "No counterexample on the stated range. That is no proof.",
+    "convention": "No charge: true as a reader would understand it, though not to the letter.",
+    "stated-limit": "No charge: the authors say themselves that it does not always hold.",
+    "our-reading": "No charge: it fails only in a stronger form than the paper asserts.",
+    "restatement": "No further charge: another form of a statement that is counted under its own entry.",
+    "misprint": "False or garbled as printed, and right after a small correction.",
+    "refuted": "False under the paper's own hypotheses.",
+}
 
 
 class _Trial(NamedTuple):
     cases: int
+    failures: int = 0
     counterexample: tuple[int, ...] | None = None
     difference: str = ""
 
@@ -43,54 +58,60 @@ def _difference(said: Any, actual: Any) -> str:
         said, actual = extra, lost
     if said is True:
         return "there is none"
+    if isinstance(said, str) and said.startswith("N ≤"):
+        return f"it says {said}, but {actual}"
     return f"it gives {_show(said)} instead of {_show(actual)}"
 
 
 def _try(check: Check, scope: Scope) -> _Trial:
-    cases = 0
-    for case in scope.cases():
-        cases += 1
-        said, actual = check(*case)
-        if said != actual:
-            return _Trial(cases, tuple(case), _difference(said, actual))
-    if not cases:
+    outcomes = [(tuple(case), *check(*case)) for case in scope.cases()]
+    if not outcomes:
         raise ValueError(f"nothing to check in the range {scope.text}")
-    return _Trial(cases)
+    failures = [(case, said, actual) for case, said, actual in outcomes if said != actual]
+    if not failures:
+        return _Trial(len(outcomes))
+    return _Trial(len(outcomes), len(failures), failures[0][0], _difference(*failures[0][1:]))
+
+
+def _outcome(claim: Claim) -> tuple[str, str, tuple[int, ...] | None]:
+    """The status, the evidence and the counterexample. A correction counts only if it holds on the whole range."""
+    scope, correction = claim.scope, claim.correction
+    if claim.printed is None:
+        assert correction is not None
+        return "misprint", f"Read, not computed. Correction: {correction.text}.", None
+    printed = _try(claim.printed, scope)
+    holds = (
+        f"holds in all {printed.cases:,} cases with {scope.text}" if scope.letters else "matches the recomputed values"
+    )
+    case = printed.counterexample
+    if case is None:
+        return "confirmed", f"It {holds}.", None
+    at = f"{scope.letters} = {case[0]}" if len(case) == 1 else f"({scope.letters}) = {case}"
+    evidence = f"{f'For {at}' if case else 'As printed'}, {printed.difference}."
+    if correction and correction.check and not _try(correction.check, scope).failures:
+        lead = "Understood" if claim.if_false else "Correction"
+        return claim.if_false or "misprint", f"{evidence} {lead}: {correction.text}. That {holds}.", case
+    if case:
+        evidence += f" That is the least of {printed.failures:,} among the {printed.cases:,} cases with {scope.text}."
+    return "refuted" if correction else claim.if_false or "refuted", evidence, case
 
 
 def evaluate(claim: Claim) -> dict[str, Any]:
-    """A correction makes a misprint only if it holds on the whole range itself."""
-    scope, printed = claim.scope, _try(claim.printed, claim.scope)
-    case = printed.counterexample
-
-    def holds(trial: _Trial) -> str:
-        return (
-            f"holds in all {trial.cases:,} cases with {scope.text}"
-            if scope.letters
-            else "matches the recomputed values"
-        )
-
-    if case is None:
-        status, evidence = "confirmed", f"It {holds(printed)}."
-    else:
-        at = f"{scope.letters} = {case[0]}" if len(case) == 1 else f"({scope.letters}) = {case}"
-        status = "refuted"
-        evidence = f"{f'For {at}' if case else 'As printed'}, {printed.difference}."
-        mended = _try(claim.correction.check, scope) if claim.correction else None
-        if claim.correction and mended and mended.counterexample is None:
-            status = "misprint"
-            evidence += f" Correction: {claim.correction.text}. That {holds(mended)}."
-        elif case:
-            evidence += f" That is the least case with {scope.text}."
+    status, evidence, case = _outcome(claim)
+    corrected = claim.correction.text if claim.correction and status in ("misprint", "convention") else ""
     return {
         "id": claim.id,
         "status": status,
         "evidence": evidence,
         "place": claim.place,
         "statement": claim.statement,
-        "range": scope.text,
+        "hypotheses": claim.scope.hypotheses or None,
+        "hedge": claim.hedge or None,
+        "applied": claim.applied or None,
+        "counted_under": claim.counted_under or None,
+        "range": claim.scope.text,
         "counterexample": list(case) if case else None,
-        "correction": claim.correction.text if claim.correction and status == "misprint" else None,
+        "correction": corrected or claim.applied or None,
     }
 
 
@@ -104,4 +125,4 @@ def audit(*, progress: Progress = silent) -> dict[str, Any]:
     finally:
         truth.forget()
     totals = {status: sum(claim["status"] == status for claim in claims) for status in STATUSES}
-    return {"claims": claims, "totals": totals, "order": ORDER}
+    return {"claims": claims, "totals": totals, "order": ORDER, "statuses": STATUSES, "version": VERSION}

@@ -3,7 +3,7 @@
 from math import gcd
 
 from crossval.claims import truth
-from crossval.claims.claim import COPRIME_PAIRS, PAIRS, Claim, Correction, example
+from crossval.claims.claim import COPRIME_PAIRS, PAIRS, Claim, Correction, example, slip
 from solvers.paper.partition_sum import partitions
 
 __all__ = ["CLAIMS"]
@@ -39,6 +39,7 @@ CLAIMS = [
         "(a − 1)(b − 1)/2 positive integers have no representation.",
         COPRIME_PAIRS,
         lambda a, b: ((a - 1) * (b - 1), 2 * len(_gaps(a, b))),
+        applied="the paper's m and n here are the two coefficients",
     ),
     Claim(
         "gap-symmetry",
@@ -46,13 +47,20 @@ CLAIMS = [
         "Of k and (a − 1)(b − 1) − k − 1, exactly one has a representation.",
         COPRIME_PAIRS,
         _symmetry,
+        applied="the paper's m and n here are the two coefficients",
     ),
     example("nuggets-9-20", "Introduction", "Packs of 9 and 20 last fail at 151.", 151, lambda: _gaps(9, 20)[-1]),
+    slip(
+        "letters-of-the-unknowns",
+        "Introduction, under the equation",
+        "The equation's unknowns are x, y, z, but the condition of being nonnegative is put on a, b, c.",
+        "x, y, z",
+    ),
     Claim(
         "table",
         "Introduction",
         "The four-case table of Brown, Chou and Shiue counts the solutions in two variables.",
-        PAIRS.where("coprime", lambda a, b, m: gcd(a, b) == 1),
+        PAIRS.assuming("coprime", lambda a, b, m: gcd(a, b) == 1),
         lambda a, b, m: (partitions(a, b, m), len(truth.pairs(a, b, m))),
     ),
 ]

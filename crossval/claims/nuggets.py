@@ -13,6 +13,7 @@ __all__ = ["CLAIMS", "residues"]
 
 PLACE = "Section 2, on (6, 9, 20)"
 SCOPE = values_of_n(200)
+_MODULI = "a1 and b1 are taken modulo 9 and 6, as under nuggets-congruences"
 
 
 def _nuggets(n: int) -> set[Triple]:
@@ -102,28 +103,33 @@ CLAIMS = [
         SCOPE,
         _congruences((3, 2)),
         Correction("take them modulo 9 and 6", _congruences((9, 6))),
+        hedge="the three examples divide by 3 first, and get the right values",
     ),
     Claim(
         "nuggets-m-3k",
         PLACE,
         "18·M(3k) = 3r − 60k − 6·a1 − 9·b1.",
-        SCOPE.where("n = 3r", lambda n: n % 3 == 0),
+        SCOPE.assuming("n = 3r", lambda n: n % 3 == 0),
         _M(0, 0),
+        applied=_MODULI,
     ),
     Claim(
         "nuggets-m-3k+2",
         PLACE,
         "18·M(3k + 2) = 3r − 60k − 39 − 6·a1 − 9·b1.",
-        SCOPE.where("n = 3r + 1", lambda n: n % 3 == 1),
+        SCOPE.assuming("n = 3r + 1", lambda n: n % 3 == 1),
         _M(2, 39),
+        applied=_MODULI,
     ),
     Claim(
         "nuggets-m-3k+1",
         PLACE,
         "18·M(3k + 1) = 3r − 60k − 39 − 6·a1 − 9·b1.",
-        SCOPE.where("n = 3r + 2", lambda n: n % 3 == 2),
+        SCOPE.assuming("n = 3r + 2", lambda n: n % 3 == 2),
         _M(1, 39),
         Correction("−18 for −39", _M(1, 18)),
+        applied=_MODULI,
+        hedge="the example n = 50 uses the right value",
     ),
     Claim(
         "nuggets-solution-set",
@@ -131,6 +137,7 @@ CLAIMS = [
         "The solutions are (3i + a1, 2(M − i) + b1, z), with k up to r/20, (r − 13)/20 or (r − 6)/20.",
         SCOPE,
         lambda n: (_listed(n), _nuggets(n)),
+        applied=f"{_MODULI}; M(3k + 1) has −18, as under nuggets-m-3k+1",
     ),
     example(
         "nuggets-39",
@@ -167,6 +174,7 @@ CLAIMS = [
         _FIRST_SLICE | {(1, 2, 1), (4, 0, 1)},
         lambda: _nuggets(84),
         ("z = 3 in the last two", _FIRST_SLICE | {(1, 2, 3), (4, 0, 3)}),
+        hedge="the two are listed as solving 2x + 3y = 28 − 20z, where z stands for k; Example 3.3 has them right",
     ),
     example(
         "two-variable-examples",
@@ -174,6 +182,7 @@ CLAIMS = [
         "3x + 4y = 5 has no solution; 3x + 5y = 14 has (3, 1).",
         (set(), {(3, 1)}),
         lambda: (truth.pairs(3, 4, 5), truth.pairs(3, 5, 14)),
+        applied="the second is printed as 3x + 5z = 14, and worked in x and y",
     ),
     example(
         "remark-2.5",

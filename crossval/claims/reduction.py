@@ -1,9 +1,9 @@
-"""The general statements of the paper's section 3, the conjecture among them."""
+"""The general statements of the paper's section 3, as far as the conjecture."""
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from itertools import product
-from math import comb, gcd
+from itertools import combinations, product
+from math import gcd
 from operator import mul
 from typing import Any
 
@@ -12,22 +12,21 @@ from crossval.claims.claim import (
     INSTANCES,
     PAIRS,
     PAIRWISE_COPRIME,
-    WITH_GCD_1,
     Check,
     Claim,
     Correction,
-    values_of_n,
+    Scope,
+    instances_up_to,
+    slip,
 )
 from crossval.claims.counting import SOLVABLE_PAIRS, stepping
 from solvers.instance import Instance, Triple
-from solvers.paper import combine_affine, combine_faces, combine_union, exhaustive, four_step
-from solvers.paper.faces import faces
-from solvers.paper.generating_function import coefficient
+from solvers.paper import exhaustive
 
-__all__ = ["CLAIMS"]
+__all__ = ["CLAIMS", "finds_all"]
 
 
-def _finds_all(method: Callable[[Instance], Iterable[Triple]]) -> Check:
+def finds_all(method: Callable[[Instance], Iterable[Triple]]) -> Check:
     return lambda *i: (set(method(Instance(*i))), set(truth.solutions(*i)))
 
 
@@ -43,16 +42,32 @@ def _range_of_k(p: int, q: int, m: int) -> tuple[set[Any], set[Any]]:
     return {(x0 + k * q // d, y0 - k * p // d) for k in ks}, actual
 
 
-def _names_agree(order: tuple[int, int, int]) -> Check:
-    """`order` is the coordinate that is zero in S1, S2 and S3."""
+def _line(instance: Instance, i: int) -> list[list[int]]:
+    """Some points of the paper's S_i, negative coordinates and all."""
+    j, k = (place for place in range(3) if place != i)
+    points = []
+    for value in range(-instance[k], 2 * instance[k]):
+        other, rest = divmod(instance.n - instance[j] * value, instance[k])
+        points += [[{i: 0, j: value, k: other}[place] for place in range(3)]] * (rest == 0)
+    return points
 
-    def check(*instance: int) -> tuple[Any, Any]:
-        pairs = [
-            (truth.faces(*instance)[k], set(face)) for k, face in zip(order, faces(Instance(*instance)), strict=True)
-        ]
-        return next((pair for pair in pairs if pair[0] != pair[1]), pairs[0])
 
-    return check
+def _by_weights(instance: Instance) -> set[Triple]:
+    """The solutions that are (a·s1 + b·s2 + c·s3)/(a + b + c) with s_i in S_i, the weights being areas."""
+    found = set()
+    for t in truth.solutions(*instance):
+        for points in product(*(_line(instance, i) for i in range(3))):
+            x, y = ([s[axis] - t[axis] for s in points] for axis in (0, 1))
+            weights = [x[i - 2] * y[i - 1] - x[i - 1] * y[i - 2] for i in range(3)]
+            sums = [sum(map(mul, weights, column)) for column in zip(*points, strict=True)]
+            if sum(weights) and sums == [sum(weights) * value for value in t]:
+                found.add(t)
+                break
+    return found
+
+
+def _dividing(p: int, q: int, l: int, n: int) -> int:
+    return sum(n % gcd(*pair) == 0 for pair in combinations((p, q, l), 2))
 
 
 def _affine_points(whole_only: bool) -> Check:
@@ -69,20 +84,11 @@ def _affine_points(whole_only: bool) -> Check:
     return check
 
 
-def _sizes(*instance: int) -> list[int]:
-    return list(map(len, truth.faces(*instance)))
-
-
-def _bound(*instance: int) -> tuple[str, str]:
-    bound, count = 3 * comb(sum(_sizes(*instance)), 3), truth.count(*instance)
-    return f"N ≤ {bound}", f"N ≤ {bound}" if count <= bound else f"N = {count}"
-
-
-def _conjecture_holds(*instance: int) -> bool:
-    return combine_union.solutions(Instance(*instance)) == truth.solutions(*instance)
-
-
-_DISTINCT = WITH_GCD_1.where("p < q < l", lambda p, q, l, n: p < q < l)
+_UNREDUCIBLE = (
+    Scope("p ≤ q ≤ l ≤ 21, 1 ≤ n ≤ 90, gcd 1", "p, q, l, n", lambda: instances_up_to(21, 90), INSTANCES.hypotheses)
+    .assuming("no pair's gcd dividing n", lambda *i: not _dividing(*i))
+    .where("with a solution", lambda *i: truth.count(*i) > 0)
+)
 _SMALL = INSTANCES.where("only n ≤ 8", lambda p, q, l, n: n <= 8)
 
 CLAIMS = [
@@ -104,9 +110,10 @@ CLAIMS = [
         "divisibility-suffices",
         "Section 3",
         "If gcd(p, q) divides m, then p·x + q·y = m has a nonnegative solution.",
-        PAIRS.where("gcd(p, q) dividing m", lambda p, q, m: m % gcd(p, q) == 0),
+        PAIRS.assuming("gcd(p, q) dividing m", lambda p, q, m: m % gcd(p, q) == 0),
         lambda p, q, m: (True, bool(truth.pairs(p, q, m))),
         Correction("an integer solution", lambda p, q, m: (True, _has_integer_solution(p, q, m))),
+        hedge="section 2 shows that 3x + 4y = 5 has none",
     ),
     Claim(
         "range-of-k",
@@ -114,114 +121,46 @@ CLAIMS = [
         "The set K picks out the nonnegative solutions.",
         SOLVABLE_PAIRS,
         _range_of_k,
+        applied="k for the k1 that is printed between the two bounds",
     ),
     Claim(
         "no-gcd-divides",
         "Section 3",
-        "If no pair's gcd divides n, the reduction has nothing to start from.",
-        INSTANCES.where(
-            "no pair's gcd dividing n", lambda p, q, l, n: all(n % gcd(*c) for c in ((p, q), (q, l), (p, l)))
-        ),
-        lambda *i: ([0, 0, 0], _sizes(*i)),
+        "If no pair's gcd divides n, none of the three reduced equations has a solution, so the algorithm fails.",
+        _UNREDUCIBLE,
+        lambda *i: (set(), set().union(*truth.faces(*i))),
     ),
     Claim(
         "coprime-solvable",
         "Section 3",
-        "With pairwise coprime coefficients the algorithm solves the equation (here given every s1 − s2 + s3).",
+        "With pairwise coprime coefficients the algorithm solves the equation, by the general weights given next.",
         PAIRWISE_COPRIME,
-        _finds_all(combine_union.solutions),
+        finds_all(_by_weights),
     ),
     Claim(
         "combinations-complete",
-        "Section 3",
-        "The combinations (a·s1 + b·s2 + c·s3)/(a + b + c) complete the solution set.",
-        PAIRWISE_COPRIME,
-        _finds_all(combine_affine.solutions),
-    ),
-    Claim(
-        "names-of-the-sets",
         "Section 3, before Proposition 3.2",
-        "S1, S2, S3 are introduced for z = 0, x = 0, y = 0, and Ŝi is the nonnegative part of Si.",
-        INSTANCES,
-        _names_agree((2, 0, 1)),
-        Correction("x = 0, y = 0, z = 0, as in Proposition 3.2", _names_agree((0, 1, 2))),
+        "The combinations (a·s1 + b·s2 + c·s3)/(a + b + c), s_i in the integer line Si, complete the solution set.",
+        INSTANCES.assuming("S1, S2 and S3 not empty", lambda *i: _dividing(*i) == 3),
+        finds_all(_by_weights),
     ),
+    slip("non-integers", "Proposition 3.2", 'The weights a, b, c are called "non integers".', "integers, as elsewhere"),
+    slip("letter-r", "Section 3, after Example 3.3", "The equation is written with r as its third coefficient.", "l"),
     Claim(
         "proposition-3.2",
         "Proposition 3.2",
         "Every nonnegative combination is a solution (tested with the weights −1, 1 and 2).",
         _SMALL,
         _affine_points(whole_only=False),
-        Correction("keep the integer points only", _affine_points(whole_only=True)),
+        Correction("only integer points are meant, as throughout the paper", _affine_points(whole_only=True)),
+        if_false="convention",
+        applied='integer weights, where "non integers" is printed',
     ),
     Claim(
         "exhaustive-method",
         "Section 3",
         "The slices S(z_i) together are the solution set.",
         INSTANCES,
-        _finds_all(lambda instance: exhaustive.solutions(*instance)),
-    ),
-    Claim(
-        "remark-3.4-sum",
-        "Remark 3.4",
-        "The count is the sum of the coefficients of 1/((1 − t^p)(1 − t^q)) at n − l·k.",
-        INSTANCES,
-        lambda p, q, l, n: (sum(coefficient((p, q), m) for m in range(n, -1, -l)), truth.count(p, q, l, n)),
-    ),
-    Claim(
-        "remark-3.4-closed-form",
-        "Remark 3.4",
-        "x + 2y = n has (2n + 3 + (−1)^n)/4 solutions.",
-        values_of_n(50),
-        lambda n: (Fraction(2 * n + 3 + (-1) ** n, 4), len(truth.pairs(1, 2, n))),
-    ),
-    Claim(
-        "conjecture-union",
-        "Conjecture",
-        "Every solution is s1 − s2 + s3, with the three points from any of the sets Ŝi.",
-        WITH_GCD_1,
-        _finds_all(combine_union.solutions),
-    ),
-    Claim(
-        "conjecture-faces",
-        "Conjecture",
-        "Every solution outside the sets Ŝi is s1 − s2 + s3, with s_i from Ŝi.",
-        WITH_GCD_1,
-        _finds_all(combine_faces.solutions),
-    ),
-    Claim(
-        "order-of-the-sets",
-        "Section 3, before Step 1",
-        'For p < q < l, the sizes of Ŝ1, Ŝ2, Ŝ3 ascend. The paper says "in general"; it is tested here as always.',
-        _DISTINCT,
-        lambda *i: (sorted(_sizes(*i)), _sizes(*i)),
-    ),
-    Claim(
-        "four-step-algorithm",
-        "Section 3, Steps 1 to 4",
-        "The four steps give the whole solution set. The paper itself notes later that they may not.",
-        _DISTINCT,
-        _finds_all(four_step.solutions),
-    ),
-    Claim(
-        "consequence",
-        "Consequence",
-        "N ≤ 3·C(N̂, 3), where N̂ is the sum of the sizes of the Ŝi.",
-        WITH_GCD_1,
-        _bound,
-    ),
-    Claim(
-        "consequence-three-points",
-        "Consequence",
-        "The same bound, where N̂ ≥ 3 so that it is not zero.",
-        _DISTINCT.where("N̂ ≥ 3", lambda *i: sum(_sizes(*i)) >= 3),
-        _bound,
-    ),
-    Claim(
-        "consequence-implied",
-        "Consequence",
-        "The bound holds wherever the conjecture does.",
-        _DISTINCT.where("the conjecture holding", _conjecture_holds),
-        _bound,
+        finds_all(lambda instance: exhaustive.solutions(*instance)),
     ),
 ]

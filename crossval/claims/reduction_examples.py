@@ -3,7 +3,7 @@
 from typing import Any
 
 from crossval.claims import truth
-from crossval.claims.claim import ONCE, Claim, Correction, example
+from crossval.claims.claim import ONCE, Claim, Correction, example, slip
 from crossval.claims.nuggets import residues
 from solvers.instance import Instance, Triple
 from solvers.paper import combine_union, four_step
@@ -30,15 +30,20 @@ def _interior(instance: Instance) -> set[Triple]:
     return set(truth.solutions(*instance)) - _boundary(instance)
 
 
-def _zero_in(*faces: set[Triple]) -> str:
-    """The coordinate that vanishes in each of the given sets of solutions of NUGGETS."""
-    return ", ".join("xyz"[truth.faces(*NUGGETS).index(face)] for face in faces)
+def _reduced_equations() -> set[frozenset[Triple]]:
+    first = frozenset((0, y, z) for y, z in truth.pairs(9, 20, 84))
+    second = frozenset((x, 0, z) for x, z in truth.pairs(6, 20, 84))
+    return {first, second, frozenset((x, y, 0) for x, y in truth.pairs(6, 9, 84))}
 
 
-def _reduced_equations() -> str:
-    first = {(0, y, z) for y, z in truth.pairs(9, 20, 84)}
-    second = {(x, 0, z) for x, z in truth.pairs(6, 20, 84)}
-    return _zero_in(first, second, {(x, y, 0) for x, y in truth.pairs(6, 9, 84)})
+def _zero_on_lines() -> str:
+    """The coordinate that vanishes on each of the lines that are printed as S1, S2 and S3."""
+    return ", ".join("xyz"[truth.faces(*SMALL).index(line)] for line in _on_lines())
+
+
+def _last_slice() -> tuple[int, int, int]:
+    a1, b1 = (next(v for v in range(b) if (a * v - 16) % b == 0) for a, b in ((5, 7), (7, 5)))
+    return a1, b1, len(truth.pairs(5, 7, 16))
 
 
 def _on_lines() -> list[set[Any]]:
@@ -87,13 +92,21 @@ _SMALL_SLICES = [
 ]
 
 CLAIMS = [
-    example(
+    Claim(
         "example-3.3-order",
         "Example 3.3",
-        "The three reduced equations are those for z, x, y = 0, in that order.",
+        "The three reduced equations are those for z = 0, x = 0 and y = 0. No order is stated.",
+        ONCE,
+        lambda: (_reduced_equations(), set(map(frozenset, truth.faces(*NUGGETS)))),
+    ),
+    slip("example-3.3-letter", "Example 3.3, twice", "The equation is written as 6x + 9y + 20l = 84.", "20z"),
+    example(
+        "names-of-the-sets",
+        "Section 3, before Proposition 3.2",
+        "S1, S2, S3 are introduced for z = 0, x = 0, y = 0, and are later written out for (1, 2, 3, 14).",
         "z, x, y",
-        _reduced_equations,
-        ("x, y, z", "x, y, z"),
+        _zero_on_lines,
+        ("x = 0, y = 0, z = 0, which is the order used from there on", "x, y, z"),
     ),
     example(
         "example-3.3-faces",
@@ -112,7 +125,7 @@ CLAIMS = [
     example(
         "example-3.3-slices",
         "Example 3.3",
-        "The slices z = 0 to 3 are as listed, and nothing lies beyond them.",
+        "The slices z = 0 to 3 are as listed, and hold all the solutions.",
         [_NUGGETS_FLAT, set(), set(), {(4, 0, 3), (1, 2, 3)}, set()],
         lambda: _slices(NUGGETS),
     ),
@@ -190,11 +203,19 @@ CLAIMS = [
         lambda: (list(map(len, _slices(LAST))), len(combine_union.solutions(LAST) & truth.solutions(*LAST))),
     ),
     example(
+        "last-empty-slice",
+        ON_LAST,
+        "For z = 5, a1 = 6 and b1 = 3 make M(5) negative, so that 5x + 7y = 16 has no solution.",
+        (6, 3, 1 + (16 - 5 * 6 - 7 * 3) // 35),
+        _last_slice,
+    ),
+    example(
         "last-negative-sum",
         ON_LAST,
         "(12, 0, 1) − (0, 7, 2) + (3, 8, 0) = (13, 1, −1).",
         (13, 1, -1),
         lambda: _combined((12, 0, 1), (0, 7, 2), (3, 8, 0)),
         ("(15, 1, −1)", (15, 1, -1)),
+        hedge="its point, that the sum has a negative coordinate, stands",
     ),
 ]

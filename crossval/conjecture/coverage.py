@@ -66,8 +66,8 @@ class Coverage:
     def rounds(self) -> dict[str, Any]:
         """Round 1 is this coverage; each later round combines any three solutions found so far.
 
-        >>> coverage(117, 131, 191, 67529).rounds()["reached"]
-        [10, 52, 644, 784]
+        >>> coverage(31, 37, 41, 3000).rounds()["reached"]
+        [7, 19, 62, 99]
         """
         from crossval.conjecture.rounds import reuse
 
@@ -99,9 +99,9 @@ class Coverage:
 
     def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
         """A `networkx.MultiDiGraph` with up to `witnesses` folded triples a solution, or with all triples."""
-        from crossval.conjecture.graph import build_graph
+        from crossval.conjecture.graph import TripleGraph
 
-        return build_graph(self, witnesses, whole)
+        return TripleGraph(self, witnesses, whole).to_networkx()
 
     def write(self, file: str | os.PathLike[str], witnesses: int = KEPT_WITNESSES, whole: bool = False) -> None:
         """Write the graph, a picture or the explorer page, by the file's extension."""

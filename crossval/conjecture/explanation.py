@@ -10,6 +10,7 @@ from crossval.conjecture.patterns import Pattern, Slide, Split
 from crossval.conjecture.witnesses import Witnesses
 from crossval.line import Line
 from solvers.instance import InputError, Triple, checked, whole_number
+from solvers.repair.lines import Lines
 
 __all__ = ["explain"]
 
@@ -77,6 +78,8 @@ def explain(
 ) -> dict[str, Any]:
     """Up to `show` witnesses, mirror images and trivial ones aside. No other solution is listed for it.
 
+    An uncovered solution gets a `repair`: three points of the lines of the repaired conjecture.
+
     >>> explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
     ['(4, 0, 3) - (14, 0, 0) + (11, 2, 0) = (1, 2, 3)']
     """
@@ -110,4 +113,5 @@ def explain(
         "triples": [[list(s) for s in witness] for witness in shown],
         "sums": [f"{s1} - {s2} + {s3} = {t}" for s1, s2, s3 in shown],
         "reasons": reasons,
+        "repair": None if 0 in t or total else [list(s) for s in Lines(instance).witness(t)],
     }

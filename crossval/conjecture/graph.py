@@ -1,46 +1,61 @@
 """The coverage graph: boundary solutions lead through triples to the solutions that they give."""
 
+from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from crossval.conjecture.witnesses import Witnesses
 from crossval.limits import MAX_GRAPH_NODES
-from solvers.instance import InputError, Triple, whole_number
+from solvers.instance import InputError, whole_number
 
 if TYPE_CHECKING:
     from crossval.conjecture.coverage import Coverage
 
-__all__ = ["build_graph"]
+__all__ = ["ROLES", "TripleGraph"]
+
+ROLES = (("s1", 1), ("s2", -1), ("s3", 1), ("result", 0))
+"""Each edge of a triple with its sign: three that come in, and one that goes out."""
 
 
-def _name(t: Triple) -> str:
-    return f"{t[0]},{t[1]},{t[2]}"
+class TripleGraph:
+    """It is gone through lazily, so that a file can be written without holding it. Nodes are named `x,y,z`."""
 
+    def __init__(self, coverage: "Coverage", witnesses: int, whole: bool) -> None:
+        self._coverage, self._whole = coverage, whole
+        self._kept = min(whole_number("the number of witnesses", witnesses, 0), MAX_GRAPH_NODES)
+        triples = coverage.total_witnesses if whole else int(np.minimum(coverage.witnesses, self._kept).sum())
+        if coverage.count + triples > MAX_GRAPH_NODES:
+            raise InputError(
+                f"the graph would have up to {coverage.count + triples:,} nodes, and the limit is "
+                f"{MAX_GRAPH_NODES:,}; keep fewer witnesses or take a smaller n"
+            )
+        self.attributes: dict[str, int | str] = {**coverage.instance._asdict(), "reading": coverage.reading}
+        self.attributes["witnesses_kept"] = "all" if whole else str(self._kept)
+        self.largest = dict(zip("xyz", coverage.solutions.max(axis=0, initial=0).tolist(), strict=True))
 
-def build_graph(coverage: "Coverage", witnesses: int, whole: bool) -> Any:
-    kept = min(whole_number("the number of witnesses", witnesses, 0), MAX_GRAPH_NODES)
-    triples = coverage.total_witnesses if whole else int(np.minimum(coverage.witnesses, kept).sum())
-    if coverage.count + triples > MAX_GRAPH_NODES:
-        raise InputError(
-            f"the graph would have up to {coverage.count + triples:,} nodes, and the limit is "
-            f"{MAX_GRAPH_NODES:,}; keep fewer witnesses or take a smaller n"
-        )
-    graph = nx.MultiDiGraph(**coverage.instance._asdict(), reading=coverage.reading)
-    graph.graph["witnesses_kept"] = "all" if whole else str(kept)
-    solutions = list(map(tuple, coverage.solutions.tolist()))
-    for t, total in zip(solutions, coverage.witnesses.tolist(), strict=True):
-        status = "boundary" if 0 in t else "covered" if total else "uncovered"
-        x, y, z = t
-        graph.add_node(_name(t), kind="solution", status=status, x=x, y=y, z=z, witnesses=total)
-    finder = Witnesses(coverage.instance, coverage.reading)
-    for t in solutions:
-        for s1, s2, s3 in finder.all(t) if whole else islice(finder.folded(t), kept):
-            triple = f"({_name(s1)})-({_name(s2)})+({_name(s3)})"
-            graph.add_node(triple, kind="triple")
-            for role, point, sign in (("s1", s1, 1), ("s2", s2, -1), ("s3", s3, 1)):
-                graph.add_edge(_name(point), triple, role=role, sign=sign)
-            graph.add_edge(triple, _name(t), role="result", sign=0)
-    return graph
+    def solutions(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        for (x, y, z), total in zip(self._coverage.solutions.tolist(), self._coverage.witnesses.tolist(), strict=True):
+            status = "boundary" if 0 in (x, y, z) else "covered" if total else "uncovered"
+            yield f"{x},{y},{z}", {"kind": "solution", "status": status, "x": x, "y": y, "z": z, "witnesses": total}
+
+    def triples(self) -> Iterator[tuple[str, tuple[tuple[str, str], ...]]]:
+        """Each triple's name, and the ends of its edges in the order of `ROLES`."""
+        finder = Witnesses(self._coverage.instance, self._coverage.reading)
+        for t in map(tuple, self._coverage.solutions.tolist()):
+            for witness in finder.all(t) if self._whole else islice(finder.folded(t), self._kept):
+                s1, s2, s3, result = (f"{x},{y},{z}" for x, y, z in (*witness, t))
+                name = f"({s1})-({s2})+({s3})"
+                yield name, ((s1, name), (s2, name), (s3, name), (name, result))
+
+    def to_networkx(self) -> Any:
+        import networkx as nx
+
+        graph = nx.MultiDiGraph(**self.attributes)
+        graph.add_nodes_from(self.solutions())
+        for name, edges in self.triples():
+            graph.add_node(name, kind="triple")
+            for edge, (role, sign) in zip(edges, ROLES, strict=True):
+                graph.add_edge(*edge, role=role, sign=sign)
+        return graph

@@ -24,8 +24,8 @@ _BOUNDS = re.compile(
     r"""(?:[xyz][0-9]*)?(?:max|min|m..imum|upper|lower|[ul]b|hi|lo|limits?|caps?|range)(?:[xyz][0-9]*)?
       | \w*bound\w* | constraints? | inequalit\w+ | equations | system | capacity | stock | supply | available
       | most | least
-      | signs? | signed | free | (?:non)?negative | positive | binary | domain | mod | modul\w+ | op | operator | relation
-      | sense | [<>≤≥]""",
+      | signs? | signed | free | (?:non)?negative | positive | binary | domain | mod | modul\w+
+      | op | operator | relation | sense | [<>≤≥]""",
     re.VERBOSE,
 )
 _TERMS = re.compile(r"[^\W\di_][0-9]*|(?:coef|coin|weight|denomination|generator)\w*|rhs|target|amount|offset|constant")

@@ -65,7 +65,7 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
         trouble = "only floor-sum gave a count, and no solver listed the solutions in full"
 
     if plain_search.steps(instance) <= plain_search.MAX_STEPS and instance.n <= 10**60:
-        searched = set(plain_search.search(instance))
+        searched: set[Solution] = set(plain_search.search(instance))
         if known <= searched:
             return Certificate("solutions", len(searched), searched, f"settled by plain search ({trouble})")
     return Certificate(None, None, known, trouble)

@@ -5,29 +5,30 @@ from typing import Any
 
 from crossval.external.entrants import EXPECTED
 from crossval.line import Line
+from solvers import registry
 from solvers.instance import Instance
 
 __all__ = ["reason"]
 
-_WITH_FULL_FACES = {
+_MISSES = {
     "combine-union": "no boundary triple gives {t}",
     "combine-faces": "no triple from faces 1, 2, 3 gives {t}",
     "four-step": "from Step 1's point, Steps 2 and 3 miss {t}",
-    "combine-affine": "every triple lies on a line that misses {t}",
+    "combine-affine": "no weights on boundary points gave {t}",
 }
 
 
 def _of_combination(solver: str, instance: Instance, lost: tuple[int, ...]) -> str:
     p, q, l, n = instance
     empty = [str(i) for i, pair in enumerate([(q, l), (p, l), (p, q)], 1) if not Line.of(*pair).size(n)]
-    if not empty:
-        return _WITH_FULL_FACES[solver].format(t=lost)
+    facts = [_MISSES[solver].format(t=lost)]
     if len(empty) == 3:
-        return "all three faces are empty, so there is nothing to combine"
-    fact = f"face {empty[0]} is empty" if len(empty) == 1 else f"faces {' and '.join(empty)} are empty"
-    if solver == "combine-union":
-        return f"{fact}; no boundary triple gives {lost}"
-    return f"{fact}; the method needs all three faces"
+        facts = ["all three faces are empty, so there is nothing to combine"]
+    elif empty:
+        facts.insert(0, f"face {empty[0]} is empty" if len(empty) == 1 else f"faces {' and '.join(empty)} are empty")
+    if (assumed := registry.hypotheses(solver)) and not assumed.hold(instance):
+        facts.append(f"this is not held against the paper, which assumes {assumed.text}")
+    return "; ".join(facts)
 
 
 def _circumstances(instance: Instance) -> list[str]:
@@ -44,7 +45,7 @@ def _circumstances(instance: Instance) -> list[str]:
 def reason(solver: str, instance: Instance, count: int | None, result: dict[str, Any]) -> str:
     """`result` is a `Result` in its JSON form, and `count` the certified count."""
     verdict, totals = result["verdict"], result["totals"]
-    if verdict == "missing" and result["missing"] and solver in _WITH_FULL_FACES:
+    if verdict == "missing" and result["missing"] and solver in _MISSES:
         return _of_combination(solver, instance, tuple(result["missing"][0]))
     if verdict == "invalid":
         t = tuple(result["invalid"][0])

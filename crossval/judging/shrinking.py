@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solvers.instance import Instance, Solution
 
-__all__ = ["ORDER", "Shrunk", "shrink", "size"]
+__all__ = ["ORDER", "Shrunk", "shrink", "size", "smallest_instances"]
 
 ORDER = "by n, then p + q + l, then p, q, l"
 
@@ -71,7 +71,7 @@ def _neighbours(instance: Instance, solution: Solution | None) -> Iterator[Insta
 
 
 @cache
-def _smallest_instances() -> list[Instance]:
+def smallest_instances() -> list[Instance]:
     coefficients = range(1, SWEEP_COEFFICIENT + 1)
     return sorted(map(Instance._make, product(*[coefficients] * 3, range(SWEEP_N + 1))), key=size)
 
@@ -115,5 +115,5 @@ def shrink(
 
     while improves(_neighbours(best, solution), MAX_TRIES):
         pass
-    improves(iter(_smallest_instances()), MAX_TRIES + len(_smallest_instances()))
+    improves(iter(smallest_instances()), MAX_TRIES + len(smallest_instances()))
     return Shrunk(best, len(tried) - 1, finished)

@@ -6,6 +6,7 @@ from typing import Any
 from crossval.conjecture.boundary import READINGS
 from crossval.conjecture.coverage import Coverage
 from solvers.instance import Instance
+from solvers.repair.lines import Lines
 
 __all__ = ["explorer_data"]
 
@@ -13,7 +14,9 @@ __all__ = ["explorer_data"]
 def explorer_data(instance: Instance, reading: str, start: Sequence[int] = ()) -> dict[str, Any]:
     """`start` is the solution chosen at first. Integers go as text, because JavaScript would round those above 2^53."""
     found = {name: Coverage(instance, name) for name in READINGS}
+    lines = Lines(instance) if found[reading].count else None
     return {
+        "lines": lines and list(map(str, (lines.p * lines.l, lines.offset, lines.slope, *lines.g, *lines.r))),
         "instance": list(map(str, instance)),
         "reading": reading,
         "start": list(map(str, start)),

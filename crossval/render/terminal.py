@@ -59,8 +59,7 @@ def comparison(found: Document) -> Iterator[str]:
 
 
 def run(summary: Document) -> Iterator[str]:
-    conclusion = words.conclusion(summary)
-    yield conclusion["headline"]
+    yield from _wrapped(words.conclusion(summary)["headline"])
     yield words.checked(summary)
     rows: list[list[object]] = [["solver", "agree", "other", "skipped", "checked", "n up to", "result"]]
     for name, tally in summary["solvers"].items():
@@ -68,7 +67,7 @@ def run(summary: Document) -> Iterator[str]:
         kinds = [kind for kind in ("lists", "counts") if seen[kind]]
         kind = "both" if len(kinds) > 1 else kinds[0] if kinds else "?" if seen["unrecorded"] else "nothing"
         other = sum(tally.values()) - tally["agree"] - tally["skipped"]
-        standing = words.STANDINGS[summary["standing"][name]]
+        standing = words.standing(summary, name)
         rows.append([name, tally["agree"], other, tally["skipped"], kind, words.rough(seen["max_n"]), standing])
     yield from _table(rows, right=(1, 2, 3, 5))
     for solver in summary["settings"]["entrants"]:
@@ -77,10 +76,13 @@ def run(summary: Document) -> Iterator[str]:
     for note in summary["settings"]["input_notes"]:
         yield from _wrapped(f"Input: {note}")
     findings = summary["findings"]
-    for f in findings[:SHOWN_FINDINGS]:
+    # The combination methods all miss for one reason, so one of them stands for the rest.
+    echoes = [f for f in findings if f["meets_hypotheses"] is not None and f["verdict"] == "missing"][1:]
+    shown = [f for f in findings if f not in echoes][:SHOWN_FINDINGS]
+    for f in shown:
         yield f"{f['solver']}, {f['verdict']}: {f['reason']}"
         yield Verbatim(f"    {shell(f['command'])}")
-    more = f"{many(len(findings) - SHOWN_FINDINGS, 'more finding')} in the " if len(findings) > SHOWN_FINDINGS else ""
+    more = f"{many(len(findings) - len(shown), 'more finding')} in the " if len(findings) > len(shown) else ""
     yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
 
 
@@ -121,6 +123,10 @@ def explanation(instance: Sequence[int], reading: str, found: Document) -> Itera
     elif found["witnesses"] and found["boundary"]:
         yield "The trivial ones, t - s + s, are not written out."
     yield from (f"  {line}" for line in [*found["sums"], *found["reasons"]])
+    if found["repair"]:
+        s1, s2, s3 = map(point, found["repair"])
+        yield "The repaired conjecture takes s_i from line i, which may leave the triangle:"
+        yield f"  {s1} - {s2} + {s3} = {point(found['solution'])}"
 
 
 def exceptions(found: Document) -> Iterator[str]:
@@ -152,17 +158,16 @@ def census(found: Document) -> Iterator[str]:
 
 
 def audit(found: Document) -> Iterator[str]:
-    for status in ("confirmed", "misprint", "refuted"):
+    for status in found["totals"]:
         for claim in found["claims"]:
             if claim["status"] == status:
-                yield f"{status:9}  {claim['id']} ({claim['place']})"
-                if status != "confirmed":
-                    yield f"           {claim['statement']}"
-                yield f"           {claim['evidence']}"
+                yield f"{status:12}  {claim['id']} ({claim['place']})"
+                yield from (
+                    f"{'':14}{line}" for line in (claim["statement"], *words.claim_notes(claim), claim["evidence"])
+                )
     yield ""
-    yield (
-        ", ".join(f"{n} {status}" for status, n in found["totals"].items()) + ". Confirmed on a range is not proved."
-    )
+    yield from _wrapped(words.audit_result(found))
+    yield from _wrapped(f"Version read: {found['version']}")
 
 
 def replay(found: Document) -> Iterator[str]:

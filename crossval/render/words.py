@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from solvers.registry import OF_THE_PAPER
+
 __all__ = [
     "STANDINGS",
+    "audit_result",
     "census_lines",
     "checked",
+    "claim_notes",
     "conclusion",
     "equation",
     "exception_lines",
@@ -16,17 +20,18 @@ __all__ = [
     "point",
     "rough",
     "some",
+    "standing",
 ]
 
 STANDINGS = {
-    "broken": "broke its promise",
+    "broken": "WRONG",
     "incomplete": "misses solutions",
     "unsettled": "right; some open",
     "unchecked": "never judged",
     "holds": "right where judged",
 }
 _GROUPS = {
-    "broken": "Broke their promise",
+    "broken": "Gave a wrong answer, crashed or could not be read",
     "incomplete": "Return only true solutions, but miss some",
     "unsettled": "Right where judged, but timed out or went unverified elsewhere",
     "unchecked": "Never judged, so nothing is known",
@@ -113,38 +118,79 @@ def extent(summary: dict[str, Any], solver: str) -> str:
     return " ".join(sentences)
 
 
+def standing(summary: dict[str, Any], solver: str) -> str:
+    """A solver's result in a few words."""
+    key, tally = summary["standing"][solver], summary["solvers"][solver]
+    if key == "broken" and not any(tally[verdict] for verdict in ("invalid", "duplicate", "missing", "wrong-count")):
+        return "crashed or unreadable"
+    if key == "incomplete" and (reach := summary["coverage"].get(solver)) and reach["solutions"]:
+        return f"reaches {percent(reach['reached'], reach['solutions'])}"
+    return STANDINGS[key]
+
+
+def _named(names: Sequence[str], one: str, several: str) -> str:
+    return f"{names[0]} {one}" if len(names) == 1 else f"{some(names, 3)} {several}"
+
+
+def _of_the_paper(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
+    """What the run says of the paper; nothing, if none of its methods took part."""
+    exact = [name for name in groups["holds"] if name in OF_THE_PAPER and summary["promises"][name] == "exact"]
+    peer = "CP-SAT" if "cpsat" in groups["holds"] else "the independent count"
+    clauses = []
+    if exact:
+        subject = "four exact methods agree" if len(exact) == 4 else _named(exact, "agrees", "agree")
+        clauses.append(f"The paper's {subject} with {peer}")
+    if _counterexample(summary):
+        clauses.append("its conjecture is false" if exact else "The paper's conjecture is false")
+    return "; ".join(clauses) + "." if clauses else ""
+
+
+def _counterexample(summary: dict[str, Any]) -> dict[str, Any] | None:
+    found = (f for f in summary["findings"] if (f["solver"], f["verdict"]) == ("combine-union", "missing"))
+    return next((f for f in found if f["meets_hypotheses"]), None)
+
+
+def _headline(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
+    if summary["edited"]:
+        return (
+            f"Nothing was run: {some(summary['edited'], 3)} changed after this run; its verdicts are on the old code."
+        )
+    if summary["nothing_run"]:
+        return "Nothing was run: this run was already finished. These are its stored verdicts."
+    if wrong := [name for name in groups["broken"] if standing(summary, name) == STANDINGS["broken"]]:
+        return _named(
+            ["The input file" if name == "expected" else name for name in wrong], *["gave wrong answers."] * 2
+        )
+    if groups["broken"]:
+        return _named(groups["broken"], *["crashed, or gave answers that could not be read."] * 2)
+    if summary["exit_code"] == 1:
+        return "Solutions were missed, which fails under --strict."
+    if len(groups["unchecked"]) == len(summary["standing"]):
+        return "No solver was judged on any instance."
+    if summary["exit_code"] == 3:
+        return "No wrong answer was found, but the check is not complete."
+    own = [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
+    paper = _of_the_paper(summary, groups)
+    right, lacking = ([name for name in groups[key] if name in own or not paper] for key in ("holds", "incomplete"))
+    sentences = [_named(right, "is", "are") + " right on every instance checked."] if right else []
+    sentences += [_named(lacking, "returns", "return") + " only true solutions, but not all."] if lacking else []
+    return " ".join([*sentences, paper]).strip()
+
+
 def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
     """A headline, the solvers by standing, and the finding to show first."""
     groups = {key: [name for name, has in summary["standing"].items() if has == key] for key in _GROUPS}
-    if summary["edited"]:
-        headline = (
-            f"Nothing was run: {some(summary['edited'], 3)} changed after this run; its verdicts are on the old code."
-        )
-    elif summary["nothing_run"]:
-        headline = "Nothing was run: this run was already finished. These are its stored verdicts."
-    elif groups["broken"]:
-        broken = len(groups["broken"])
-        headline = f"{broken} solvers broke their promise." if broken > 1 else "One solver broke its promise."
-    elif summary["exit_code"] == 1:
-        headline = "Solutions were missed, which fails under --strict."
-    elif len(groups["unchecked"]) == len(summary["standing"]):
-        headline = "No solver was judged on any instance."
-    elif summary["exit_code"] == 3:
-        headline = "No promise was seen to break, but the check is not complete."
-    elif lacking := len(groups["incomplete"]):
-        headline = f"Every promise held, but {lacking} {'methods miss' if lacking > 1 else 'method misses'} solutions."
-    else:
-        headline = "Every answer that was judged is right."
-    findings = summary["findings"]
+    findings = [f for f in summary["findings"] if f["meets_hypotheses"] is None or f["broken"]]
+    headline = _headline(summary, groups)
     return {
         "headline": headline,
         "groups": [(key, _GROUPS[key], names) for key, names in groups.items() if names],
         "smallest": min(
             findings,
-            key=lambda f: (not f["broken"], f["smallest"][3], sum(f["smallest"]), f["smallest"]),
+            key=lambda f: (not f["broken"], f["smallest"][-1], sum(f["smallest"]), f["smallest"]),
             default=None,
         ),
-        "conjecture": next((f for f in findings if (f["solver"], f["verdict"]) == ("combine-union", "missing")), None),
+        "conjecture": _counterexample(summary),
     }
 
 
@@ -194,3 +240,19 @@ def census_lines(census: dict[str, Any]) -> list[str]:
     if check["unsettled"]:
         second += f" {len(check['unsettled'])} more could not be re-checked."
     return [first, second]
+
+
+def claim_notes(claim: dict[str, Any]) -> list[str]:
+    """What a reader needs in order to see that an entry of the audit is fair."""
+    notes = {"Assumed": claim["hypotheses"], "In fairness": claim["hedge"], "Corrected first": claim["applied"]}
+    return [f"{title}: {text}." for title, text in (notes | {"Counted under": claim["counted_under"]}).items() if text]
+
+
+def audit_result(audit: dict[str, Any]) -> str:
+    totals = audit["totals"]
+    refuted = " and ".join(claim["id"] for claim in audit["claims"] if claim["status"] == "refuted")
+    others = len(audit["claims"]) - totals["confirmed"] - totals["misprint"] - totals["refuted"]
+    return (
+        f"{many(totals['refuted'], 'statement')} of the paper fail ({refuted}), {totals['misprint']} have a misprint, "
+        f"and {totals['confirmed']} are confirmed on a range, which is no proof. {others} more entries are no charge."
+    )

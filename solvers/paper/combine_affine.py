@@ -1,16 +1,17 @@
-"""Proposition 3.2: the points (a·s1 + b·s2 + c·s3)/(a + b + c) with s_i in face i and integers a, b, c.
+"""Proposition 3.2: the points (a·s1 + b·s2 + c·s3)/(a + b + c) with integers a, b, c.
 
+The three points come from any face, as in Example 3.3, where Ŝ1 is empty.
 The weights are unbounded, so they are solved for and not searched: three points on a line reach the
 rational points of that line, and any other three reach those of their plane.
 """
 
 from collections.abc import Iterator
-from itertools import product
 from math import gcd
 
 from solvers.instance import Instance, Triple
 from solvers.interface import Solver, require
 from solvers.paper.faces import FACE_RANGE, faces
+from solvers.paper.hypotheses import OF_REDUCTION
 
 __all__ = ["SOLVER", "solutions"]
 
@@ -51,18 +52,18 @@ def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterato
 def solutions(instance: Instance) -> set[Triple]:
     """The faces, and every combination that is a nonnegative integer point.
 
-    >>> (1, 1, 1) in solutions(Instance(2, 3, 5, 10))
+    >>> (1, 2, 3) in solutions(Instance(6, 9, 20, 84))
     True
     """
-    sets = faces(instance)
-    found: set[Triple] = set().union(*sets)
-    for s1, s2, s3 in product(*sets):
+    boundary: set[Triple] = set().union(*faces(instance))
+    if len(boundary) < 2:
+        return boundary
+    s1, s2, *others = sorted(boundary)
+    for s3 in others:
         if (s2[0] - s1[0]) * (s3[1] - s1[1]) != (s3[0] - s1[0]) * (s2[1] - s1[1]):
-            # All triples lie in one plane, so no later triple can add to this one.
-            return found.union(_in_plane(instance, s1, s2, s3))
-        if not s1 == s2 == s3:
-            found.update(_on_line(s1, s3 if s1 == s2 else s2))
-    return found
+            # All triples lie in one plane, so no other triple can add to this one.
+            return boundary.union(_in_plane(instance, s1, s2, s3))
+    return boundary.union(_on_line(s1, s2))
 
 
 SOLVER = Solver(
@@ -71,4 +72,5 @@ SOLVER = Solver(
     promise="sound",
     range=f"{FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
     lister=solutions,
+    hypotheses=OF_REDUCTION,
 )

@@ -3,6 +3,7 @@
 from solvers.instance import Instance, Triple
 from solvers.interface import Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
+from solvers.paper.hypotheses import STANDING
 
 __all__ = ["SOLVER", "solutions"]
 
@@ -23,4 +24,5 @@ SOLVER = Solver(
     promise="sound",
     range=FACE_RANGE,
     lister=solutions,
+    hypotheses=STANDING,
 )

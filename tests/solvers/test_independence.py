@@ -20,9 +20,12 @@ def imports(folder):
 
 def test_the_two_sides_import_nothing_from_each_other():
     for side, other in (("independent", "paper"), ("paper", "independent")):
+        assert not [name for name in imports(ROOT / "repair") if name.startswith(f"solvers.{side}")]
         names = list(imports(ROOT / side))
         assert "solvers.interface.Solver" in names
-        assert not [name for name in names if name.startswith((f"solvers.{other}", "solvers.registry"))]
+        assert not [
+            name for name in names if name.startswith((f"solvers.{other}", "solvers.repair", "solvers.registry"))
+        ]
 
 
 def test_solvers_never_import_crossval():

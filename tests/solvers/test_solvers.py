@@ -2,7 +2,7 @@ from itertools import permutations, product
 from math import gcd
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from solvers import registry
@@ -42,7 +42,6 @@ def test_known_figures(known):
 
 
 def test_the_promises_are_as_designed():
-    assert len(registry.NAMES) == 11
     assert {name for name in registry.NAMES if registry.load(name).promise == "sound"} == set(COMBINERS)
 
 
@@ -88,9 +87,24 @@ def test_affine_combinations_equal_the_span_of_each_triple(instance):
         return rank(u, v, w) == rank(u, v)
 
     truth = plain.solutions(*instance)
-    pools = [[s for s in truth if s[i] == 0] for i in range(3)]
+    pools = [[s for s in truth if 0 in s]] * 3
     expected = {t for t in truth if 0 in t or any(spanned(t, *triple) for triple in product(*pools))}
     assert combine_affine.solutions(instance) == expected
+
+
+@given(plain.small(9, 60), st.sampled_from(list(permutations(range(3)))))
+@example(Instance(2, 3, 4, 12), (0, 1, 2))
+def test_four_step_finds_what_the_printed_steps_find_in_any_order_of_the_coefficients(instance, order):
+    c = sorted(instance.coefficients)
+    assume(c[0] < c[1] < c[2])
+    truth = plain.solutions(*c, instance.n)
+    sets = [[s for s in truth if s[i] == 0] for i in range(3)]
+    found = set(ask("four-step", [*(c[i] for i in order), instance.n]).solutions)
+    for start, subtracted, added in (sets, sorted(sets, key=len)):
+        least = [s for s in start if sum(s) == min(map(sum, start))]
+        for s1, s2, s3 in product(least if len(least) == 1 else [], subtracted, added):
+            t = plain.combined(s1, s2, s3)
+            assert min(t) <= 0 or tuple(t[i] for i in order) in found
 
 
 @pytest.mark.parametrize("name", EXACT)

@@ -48,12 +48,15 @@ function explore(root) {
     const lit = (k) => onBoundary && kinds[k] === "covered" && finder.helps(t, points[k], reading);
     marks = kinds.map((kind, k) => (lit(k) ? "lit" : kind));
     witnesses = t ? finder.of(t, reading, LISTED) : [];
+    const lost = kinds[index] === "uncovered";
+    if (lost) witnesses = [WitnessFinder.repaired(t, triangle.instance, data.lines.map(BigInt))];
     shown = onBoundary ? -1 : 0;
     const hint = points.length ? "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it." : "";
     const lines = (t ? describe(t) : [hint]).map((line) => make("p", line));
     if (t) lines.unshift(make("h3", `${spell(t)}: ${kinds[index]}`));
-    if (kinds[index] === "uncovered") {
+    if (lost) {
       lines.push(make("code", `crossval coverage ${data.instance.join(" ")} --reading ${reading} --explain ${t}`));
+      lines.push(make("p", "The repaired conjecture, which is ours and is proved, takes s1, s2, s3 from three whole lines (dashed). They may lie outside the triangle:"));
     }
     one(".choice").replaceChildren(...lines);
     one(".witnesses").replaceChildren(
@@ -66,6 +69,7 @@ function explore(root) {
         return item;
       }),
     );
+    triangle.reach(lost ? witnesses[0] : null);
     triangle.look(triangle.zoom, triangle.places[index]);
     draw();
   }

@@ -2,21 +2,40 @@
 // Draws solutions in their triangle. Floats place the marks and are used for nothing else.
 class Triangle {
   static HEIGHT = Math.sqrt(3) / 2;
+  static SMALLEST = 0.25;
 
   constructor(canvas, instance, points, faces) {
     Object.assign(this, { canvas, instance, points, faces, zoom: 1, centre: [0.5, 0.38] });
     this.places = points.map((t) => this.place(t));
+    this.reach(null);
   }
 
   place(t) {
     const n = this.instance[3];
-    const share = (i) => (n ? Number((this.instance[i] * t[i] * 2n ** 40n) / n) / 2 ** 40 : 1 / 3);
+    // A repaired witness may be further away than a canvas can count; it keeps its direction.
+    const terms = [0, 1, 2].map((i) => this.instance[i] * t[i]);
+    const whole = terms.reduce((most, term) => (term / 10000n > most ? term / 10000n : most), n);
+    const share = (i) => (n ? Number((terms[i] * 2n ** 40n) / whole) / 2 ** 40 : 1 / 3);
     return [share(1) + share(2) / 2, share(2) * Triangle.HEIGHT];
   }
 
+  // Makes room for a repaired witness. If that would shrink the triangle too far, it is left to the − key.
+  reach(repair) {
+    const atHome = this.zoom <= 1;
+    Object.assign(this, { repair, home: [0.5, 0.38], widest: 1 });
+    if (repair) {
+      const all = [[0, 0], [1, 0], [0.5, Triangle.HEIGHT], ...repair.map((s) => this.place(s))];
+      const [[left, right], [low, high]] = [0, 1].map((k) => [Math.min, Math.max].map((f) => f(...all.map((a) => a[k]))));
+      this.widest = Math.min(1, 1 / (right - left), 0.9 / (high - low));
+      if (this.widest >= Triangle.SMALLEST && this.widest < 1) this.home = [(left + right) / 2, (low + high) / 2];
+      else if (this.widest < 1) this.widest /= 2;
+    }
+    if (atHome) this.zoom = Math.max(this.widest, Triangle.SMALLEST);
+  }
+
   look(zoom, place) {
-    this.zoom = Math.min(256, Math.max(1, zoom));
-    this.centre = this.zoom === 1 ? [0.5, 0.38] : place ?? this.centre;
+    this.zoom = Math.min(256, Math.max(this.widest, zoom));
+    this.centre = this.zoom <= 1 ? this.home : place ?? this.centre;
   }
 
   pixel([u, v]) {
@@ -84,11 +103,30 @@ class Triangle {
     Object.assign(this.pen, { font: "13px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
     this.polygon([[0, 0], [1, 0], [0.5, Triangle.HEIGHT]], "#f6f7f9", "#9aa3ad");
     const sides = [[[0.75, 0.433], 34, -20, 1], [[0.25, 0.433], -34, -20, -1], [[0.5, 0], 0, 36, 0]];
-    sides.forEach(([place, dx, dy, turn], i) => {
+    if (this.repair) this.lines();
+    if (this.zoom >= 1 && !this.repair) sides.forEach(([place, dx, dy, turn], i) => {
       const [x, y] = this.pixel(place);
       const size = this.faces[i] === 1 ? "1 point" : this.faces[i] ? `${this.faces[i]} points` : "empty";
       this.label(`face ${i + 1} (${"xyz"[i]} = 0): ${size}`, [x + dx, y + dy], (turn * Math.PI) / 3);
     });
+  }
+
+  // Line i runs through s_i, parallel to face i.
+  lines() {
+    const { pen } = this;
+    const far = 1e5;
+    pen.save();
+    pen.setLineDash([5, 4]);
+    Object.assign(pen, { strokeStyle: "#56606c", lineWidth: 1 });
+    [[-0.5, Triangle.HEIGHT], [0.5, Triangle.HEIGHT], [1, 0]].forEach(([du, dv], i) => {
+      const share = Number((this.instance[i] * this.repair[i][i] * 2n ** 40n) / this.instance[3]) / 2 ** 40;
+      const [u, v] = [[1 - share, 0], [share, 0], [0, share * Triangle.HEIGHT]][i];
+      const length = Math.min(far, 3 / Math.min(1, this.zoom));
+      pen.beginPath();
+      for (const side of [-length, length]) pen.lineTo(...this.pixel([u + side * du, v + side * dv]));
+      pen.stroke();
+    });
+    pen.restore();
   }
 
   // `kinds` names each solution's mark; `witness` is [s1, s2, s3] or undefined.
@@ -113,13 +151,21 @@ class Triangle {
       Object.assign(pen, { strokeStyle: "#1c232b", lineWidth: 2 });
       pen.stroke();
     }
+    pen.fillStyle = "#1c232b";
     pen.font = "bold 14px system-ui, sans-serif";
     corners.forEach((place, k) => {
       const [x, y] = this.pixel(place);
       const [farX, farY] = this.pixel(corners[(k + 2) % 4]);
       const far = Math.hypot(x - farX, y - farY);
       const [dx, dy] = far ? [(x - farX) / far, (y - farY) / far] : [0, k - 2];
-      this.label(["s1", "s2", "s3", "t"][k], [x + 19 * dx, y + 19 * dy]);
+      const [u, v] = [x + 19 * dx - this.width / 2, y + 19 * dy - this.height / 2];
+      const beyond = Math.max(1, Math.abs(u) / (this.width / 2 - 12), Math.abs(v) / (this.height / 2 - 10));
+      const name = ["s1", "s2", "s3", "t"][k];
+      if (this.repair && k < 3) this.mark("covered", [x, y], 3.5);
+      if (beyond === 1 || this.repair) {
+        const room = beyond > 1.1 ? beyond * 1.15 : beyond;
+        this.label(beyond > 1.1 ? `to ${name}` : name, [this.width / 2 + u / room, this.height / 2 + v / room]);
+      }
     });
   }
 }

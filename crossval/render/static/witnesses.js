@@ -41,6 +41,18 @@ class WitnessFinder {
     return [...found.values()];
   }
 
+  // The repaired witness of t: integer points of lines 1, 2 and 3, as solvers/repair/lines.py finds them.
+  static repaired(t, [p, q, l, n], [period, offset, slope, , g, , r1, r2, r3]) {
+    const mod = (value, modulus) => ((value % modulus) + modulus) % modulus;
+    const y = t[1] / g;
+    const lowest = (y - period - mod(y - period, 2n)) / 2n + 1n;
+    const u = lowest + mod(offset + slope * y - lowest, period);
+    const [y1, y3] = [r2 + g * u, r2 + g * (y - u)];
+    const s1 = [r1, y1, (n - p * r1 - q * y1) / l];
+    const s3 = [(n - q * y3 - l * r3) / p, y3, r3];
+    return [s1, s1.map((value, i) => value + s3[i] - t[i]), s3];
+  }
+
   // Whether the boundary point b is in some witness of the interior solution t.
   helps(b, t, reading) {
     const outer = (m, fits) => this.having(m, t[m] - b[m]).some((s) => fits(s) && WitnessFinder.fourth(b, s, t));

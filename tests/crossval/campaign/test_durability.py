@@ -113,7 +113,8 @@ def test_a_format_1_store_opens_whole(old):
     for finding, stored_finding in zip(now["findings"], then.pop("findings"), strict=True):
         assert {key: finding[key] for key in stored_finding} == stored_finding
     assert {key: now[key] for key in then} == then
-    assert {finding["state"] for finding in crossval.replay(old)["findings"]} == {"reproduced"}
+    states = {finding["solver"]: finding["state"] for finding in crossval.replay(old)["findings"]}
+    assert (states.pop("combine-affine"), set(states.values())) == ("fixed", {"reproduced"})
     assert (old / "run.sqlite").read_bytes() == store
 
 

@@ -1,11 +1,14 @@
 import json
+import re
 import shlex
+from math import gcd
 
+import networkx as nx
 import pytest
 
 import crossval
 from tests import plain
-from tests.known import COMBINERS
+from tests.known import COMBINERS, KNOWN
 from tests.processes import verdicts
 
 RIGHT = "from crossval import solve\ndef mine(p, q, l, n):\n    return solve(p, q, l, n)\n"
@@ -17,7 +20,17 @@ def test_the_default_run(cli):
     assert len(done.stdout.splitlines()) <= 24
     assert max(map(len, done.stdout.splitlines())) <= 80
     (folder,) = (cli.folder / "reports" / "runs").iterdir()
-    assert {path.name for path in folder.iterdir()} == {"run.sqlite", "summary.json", "report.md", "report.html"}
+    assert done.stdout.startswith("The paper's four exact methods agree with CP-SAT; its conjecture is false.\n")
+    graphs = {f"triples-{name}.graphml" for name in (*COMBINERS, "example")}
+    assert {path.name for path in folder.iterdir()} == {
+        "run.sqlite",
+        "summary.json",
+        "report.md",
+        "report.html",
+        *graphs,
+    }
+    assert set(re.findall(r'href="(.*?graphml)"', (folder / "report.html").read_text())) == graphs
+    assert nx.read_graphml(folder / "triples-combine-union.graphml").nodes["1,1,1"]["status"] == "uncovered"
     summary = json.loads((folder / "summary.json").read_text())
     assert summary["certified"] == summary["instances"] >= 500
     assert summary["solvers"]["cbc"]["agree"] > summary["instances"] / 3
@@ -27,6 +40,31 @@ def test_the_default_run(cli):
     for finding in summary["findings"]:
         again = cli.json(*shlex.split(finding["command"])[1:])["results"][finding["solver"]]
         assert (again["verdict"], again["missing"]) == ("missing", finding["missing"])
+        p, q, l, n = finding["smallest"]
+        assert gcd(p, q, l) == 1 <= n
+        assert p < q < l if finding["solver"] == "four-step" else p <= q <= l
+
+
+def test_a_run_gives_the_share_of_solutions_reached_beside_the_share_of_instances_failed(tmp_path):
+    summary = crossval.run(input=[known.instance for known in KNOWN], solvers=COMBINERS, out=tmp_path)
+    for k, name in enumerate(COMBINERS):
+        reach = summary["coverage"][name]
+        assert (reach["reached"], reach["solutions"]) == (
+            sum(e.found[k] for e in KNOWN),
+            sum(e.solutions for e in KNOWN),
+        )
+        assert (reach["failed"], reach["instances"]) == (sum(e.found[k] < e.solutions for e in KNOWN), 19)
+    assert summary["coverage"]["combine-union"]["within_hypotheses"]["instances"] == 14
+    assert "| combine-union | 15.4% of 874 | 42.1% of 19 |" in (tmp_path / "report.md").read_text(encoding="utf-8")
+
+
+def test_a_miss_outside_the_papers_hypotheses_is_not_held_against_it(tmp_path):
+    assert (
+        "not held against the paper"
+        in crossval.compare(1, 1, 3, 5, solvers=["four-step"])["results"]["four-step"]["reason"]
+    )
+    (finding,) = crossval.run(input=[(1, 1, 3, 5)], solvers=["four-step"], out=tmp_path)["findings"]
+    assert (finding["smallest"], finding["meets_hypotheses"]) == ([1, 2, 3, 7], True)
 
 
 def test_one_seed_gives_one_result_whatever_the_jobs(tmp_path):

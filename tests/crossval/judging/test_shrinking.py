@@ -21,7 +21,7 @@ def test_the_budgets_hold():
     start, calls = Instance(10**200, 10**201, 10**202, 10**203), []
     shrunk = shrink(start, None, lambda instance: (calls.append(instance), None))
     assert shrunk.instance == start
-    assert len(calls) == len(set(calls)) <= shrinking.MAX_TRIES + len(shrinking._smallest_instances())
+    assert len(calls) == len(set(calls)) <= shrinking.MAX_TRIES + len(shrinking.smallest_instances())
     assert shrink(start, None, lambda _: (True, None), seconds=-1) == (start, 0, False)
 
 

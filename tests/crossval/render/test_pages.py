@@ -72,7 +72,9 @@ def test_choose_a_solution_and_switch_the_reading(explorer):
     assert "0 covered inside, 4 uncovered" in page.inner_text(".tally")
 
 
-@pytest.mark.parametrize("instance", [(2, 3, 5, 30), (6, 9, 20, 144), (3, 3, 3, 12)])
+@pytest.mark.parametrize(
+    "instance", [(2, 3, 5, 30), (6, 9, 20, 144), (3, 3, 3, 12), (12, 20, 30, 122), (5, 7, 11, 120)]
+)
 @pytest.mark.parametrize("reading", ["union", "faces"])
 def test_the_pages_witnesses_equal_the_cubic_search(explorer, instance, reading):
     page, truth = explorer(instance), plain.witnesses(instance, reading)
@@ -80,6 +82,10 @@ def test_the_pages_witnesses_equal_the_cubic_search(explorer, instance, reading)
     for t, triples in truth.items():
         go_to(page, t)
         texts = page.locator(".witnesses button").all_inner_texts()
+        if not triples and 0 not in t:
+            repair = crossval.explain(*instance, t, reading=reading)["repair"]
+            assert texts == ["{} − {} + {}".format(*map(tuple, repair))]
+            continue
         folded = {min(w, w[::-1]) for w in triples if t not in (w[0], w[2])}
         assert len(set(texts)) == len(texts) == min(40, len(folded))
         assert set(texts) <= {"{} − {} + {}".format(*w) for w in triples}
@@ -118,10 +124,10 @@ def test_empty_and_crowded_triangles(explorer, n, said):
 def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     summary = crossval.run(instances=120, solvers=["combine-union", "floor-sum"], out=tmp_path)
     page = visit(tmp_path / "report.html", width=360)
-    assert page.inner_text("h1") == "Every promise held, but 1 method misses solutions."
+    assert page.inner_text("h1") == "The paper's conjecture is false."
     assert page.inner_text(".choice h3") == "(1, 1, 1): uncovered"
     assert page.locator(".choice h3").last.inner_text().endswith(": covered")
-    assert page.locator('.witnesses [aria-pressed="true"]').count() == 1
+    assert page.locator('.witnesses [aria-pressed="true"]').count() == 2
     status = page.locator('#instances [role="status"]')
     page.select_option('[name="verdict"]', label="missing")
     assert status.inner_text().endswith(f"of {summary['solvers']['combine-union']['missing']}")

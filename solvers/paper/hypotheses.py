@@ -1,0 +1,25 @@
+"""What the paper assumes. The solvers take any instance, but only one that meets these is held against it."""
+
+from itertools import combinations
+from math import gcd
+
+from solvers.instance import Instance
+from solvers.interface import Hypotheses
+
+__all__ = ["OF_FOUR_STEPS", "OF_REDUCTION", "STANDING"]
+
+
+def _standing(instance: Instance) -> bool:
+    p, q, l, n = instance
+    return gcd(p, q, l) == 1 and p <= q <= l and n > 0
+
+
+def _reducible(instance: Instance) -> bool:
+    return _standing(instance) and any(instance.n % gcd(*pair) == 0 for pair in combinations(instance.triple, 2))
+
+
+STANDING = Hypotheses("gcd(p, q, l) = 1, p ≤ q ≤ l and n > 0", _standing)
+OF_REDUCTION = Hypotheses(f"{STANDING.text}; some pair's gcd divides n", _reducible)
+OF_FOUR_STEPS = Hypotheses(
+    OF_REDUCTION.text.replace("≤", "<"), lambda instance: _reducible(instance) and len(set(instance.triple)) == 3
+)
