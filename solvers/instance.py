@@ -56,7 +56,9 @@ class Instance(tuple[int, ...]):
     __slots__ = ()
     __match_args__ = ("p", "q", "l", "n")
 
-    def __new__(cls, *values: int) -> Self:
+    def __new__(cls, *values: int, **named: int) -> Self:
+        if named:
+            values += tuple(named[name] for name in value_names(len(values) + len(named) - 1)[len(values) :])
         return tuple.__new__(cls, values)
 
     def __getnewargs__(self) -> tuple[int, ...]:

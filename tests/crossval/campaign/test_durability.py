@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import crossval
+from crossval.campaign import formats
+from crossval.campaign.store import open_store
 from tests.processes import query, stored, verdicts, working_in
 
 FIXTURE = Path(__file__).parents[2] / "data" / "format-1"
@@ -118,14 +120,54 @@ def test_a_format_1_store_opens_whole(old):
     assert (old / "run.sqlite").read_bytes() == store
 
 
-def test_a_format_1_store_resumes(old):
-    whole = verdicts(old)
-    for statement in ("UPDATE meta SET value = 'false' WHERE key = 'finished'", "DELETE FROM shrunk"):
-        query(old, statement)
-    for table in ("results", "instances"):
-        query(old, f"DELETE FROM {table} WHERE number % 2")
-    assert not crossval.run(out=old, resume=True)["partial"]
-    assert verdicts(old) == whole
+def test_a_format_1_store_exports_and_diffs_without_being_rewritten(old, tmp_path):
+    store = (old / "run.sqlite").read_bytes()
+    crossval.report(old, csv=tmp_path / "a.csv", junit=tmp_path / "a.xml", latex=tmp_path / "a.tex")
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 1 + len(verdicts(old))
+    crossval.run(input=[(6, 9, 20, 84)], solvers=["combine-affine"], out=tmp_path / "new")
+    assert crossval.diff(old, tmp_path / "new")["fixed"][0]["examples"] == [[6, 9, 20, 84]]
+    assert crossval.run(out=old, resume=True)["nothing_run"]
+    assert (old / "run.sqlite").read_bytes() == store
+
+
+def reopen(folder):
+    query(folder, "UPDATE meta SET value = 'false' WHERE key = 'finished'")
+
+
+@pytest.mark.parametrize("fixture", ["format-1", "format-1-families"])
+def test_the_migration_keeps_every_row(tmp_path, fixture):
+    old = Path(shutil.copytree(FIXTURE.with_name(fixture), tmp_path / "old"))
+    tables = ("meta", "inputs", "instances", "results", "shrunk")
+    columns = {table: ",".join(row[1] for row in query(old, f"PRAGMA table_info({table})")) for table in tables}
+
+    def content():
+        return crossval.report(old), [query(old, f"SELECT {columns[table]} FROM {table} ORDER BY 1, 2") for table in tables]
+
+    before = content()
+    with open_store(old, write=True) as store:
+        store.bring_up_to_date()
+    assert (content(), query(old, "PRAGMA user_version")) == (before, [(2,)])
+
+
+def test_a_migration_that_fails_leaves_format_1_whole(old, monkeypatch):
+    before = crossval.report(old)
+    monkeypatch.setitem(formats._FROM_FORMAT_1, "shrunk", "solver, verdict, document, 1")
+    with pytest.raises(crossval.InputError), open_store(old, write=True) as store:
+        store.bring_up_to_date()
+    monkeypatch.undo()
+    assert (crossval.report(old), query(old, "PRAGMA user_version")) == (before, [(1,)])
+
+
+def test_a_format_1_store_resumes(tmp_path, old):
+    drawn = Path(shutil.copytree(FIXTURE.with_name("format-1-families"), tmp_path / "drawn"))
+    for folder, redone in ((drawn, "number % 2"), (old, "n = '10'")):
+        whole = verdicts(folder)
+        reopen(folder)
+        query(folder, "DELETE FROM shrunk")
+        query(folder, f"DELETE FROM results WHERE number IN (SELECT number FROM instances WHERE {redone})")
+        query(folder, f"DELETE FROM instances WHERE {redone}")
+        assert not crossval.run(out=folder, resume=True)["partial"]
+        assert verdicts(folder) == whole
 
 
 def spoil(change):
