@@ -13,6 +13,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 reports: .venv/.run
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh reports/remake.sh

@@ -16,7 +16,7 @@ import crossval
 from benchmarks import mutants
 from benchmarks.mutants import Mutant
 from crossval.campaign.families import DEFAULT_FAMILIES, TURNS, Plan
-from crossval.external.hosted import call_function
+from crossval.execution.in_sandbox import call_function
 from crossval.judging.certificate import Certificate
 from crossval.judging.examination import SURPLUS
 from crossval.judging.verdicts import judge

@@ -3,7 +3,6 @@
 import inspect
 import sys
 import tempfile
-from typing import Any
 
 import crossval
 from benchmarks import faulty_solvers
@@ -15,7 +14,7 @@ FAULTS = {
 }
 
 
-def campaign(seed: int = 0) -> dict[str, Any]:
+def campaign(seed: int = 0) -> crossval.Summary:
     with tempfile.TemporaryDirectory() as folder:
         return crossval.run(plugins=[f"{faulty_solvers.__file__}:{name}" for name in FAULTS], seed=seed, out=folder)
 

@@ -10,28 +10,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from crossval import shadow  # noqa: F401  (must come before anything imports `solvers`)
-from crossval.direct import count, solution_array, solve
+from crossval.api.direct import count, solution_array, solve
+from crossval.documents import (
+    Audit,
+    Census,
+    Comparison,
+    CoverageSummary,
+    Diff,
+    Exceptions,
+    Explanation,
+    Finding,
+    Replay,
+    ResultDocument,
+    Rounds,
+    SmallestCover,
+    Summary,
+)
 from crossval.version import __version__
 from solvers.instance import InputError
 from solvers.interface import OutOfRange
 
 if TYPE_CHECKING:
-    from crossval.campaign.diffing import diff
-    from crossval.campaign.replaying import replay
-    from crossval.campaign.runner import run
-    from crossval.claims.auditor import audit
-    from crossval.conjecture.all_n import exceptions
-    from crossval.conjecture.census import census
-    from crossval.conjecture.coverage import Coverage, coverage
-    from crossval.conjecture.explanation import explain
-    from crossval.judging.comparison import compare
-    from crossval.render.folder import report
-    from crossval.testing import assert_solver, instances
+    from crossval.api.audit import audit
+    from crossval.api.census import census
+    from crossval.api.compare import compare
+    from crossval.api.conjecture import Coverage, coverage, exceptions, explain
+    from crossval.api.replay import replay
+    from crossval.api.run import run
+    from crossval.api.stored import diff, report
+    from crossval.api.testing import assert_solver, instances
 
 __all__ = [
+    "Audit",
+    "Census",
+    "Comparison",
     "Coverage",
+    "CoverageSummary",
+    "Diff",
+    "Exceptions",
+    "Explanation",
+    "Finding",
     "InputError",
     "OutOfRange",
+    "Replay",
+    "ResultDocument",
+    "Rounds",
+    "SmallestCover",
+    "Summary",
     "__version__",
     "assert_solver",
     "audit",
@@ -52,26 +77,26 @@ __all__ = [
 
 # Loaded on first use, so that `crossval count` does not wait for NumPy.
 _LAZY = {
-    "Coverage": "conjecture.coverage",
+    "Coverage": "conjecture",
     "assert_solver": "testing",
-    "audit": "claims.auditor",
-    "census": "conjecture.census",
-    "compare": "judging.comparison",
-    "coverage": "conjecture.coverage",
-    "diff": "campaign.diffing",
-    "exceptions": "conjecture.all_n",
-    "explain": "conjecture.explanation",
+    "audit": "audit",
+    "census": "census",
+    "compare": "compare",
+    "coverage": "conjecture",
+    "diff": "stored",
+    "exceptions": "conjecture",
+    "explain": "conjecture",
     "instances": "testing",
-    "replay": "campaign.replaying",
-    "report": "render.folder",
-    "run": "campaign.runner",
+    "replay": "replay",
+    "report": "stored",
+    "run": "run",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'crossval' has no attribute {name!r}")
-    return getattr(import_module(f"crossval.{_LAZY[name]}"), name)
+    return getattr(import_module(f"crossval.api.{_LAZY[name]}"), name)
 
 
 def __dir__() -> list[str]:

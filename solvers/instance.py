@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 __all__ = [
     "MAX_DIGITS",
+    "ORDER",
     "VARIABLES",
     "InputError",
     "Instance",
@@ -16,6 +17,7 @@ __all__ = [
     "Triple",
     "checked",
     "checked_variables",
+    "size",
     "unknowns",
     "value_names",
     "whole_number",
@@ -25,6 +27,7 @@ Solution = tuple[int, ...]
 Triple = tuple[int, int, int]
 
 VARIABLES = range(3, 4)
+ORDER = "by n, then p + q + l, then p, q, l"
 MAX_DIGITS = 1000
 _TOO_LARGE = 10**MAX_DIGITS
 
@@ -127,6 +130,11 @@ class Instance(tuple[int, ...]):
 
     def __str__(self) -> str:
         return f"({', '.join(map(str, self))})"
+
+
+def size(instance: Instance) -> tuple[int, ...]:
+    """The one order on instances. n leads, since it bounds the work of checking a case by hand."""
+    return instance.n, sum(instance.coefficients), *instance.coefficients
 
 
 def whole_number(name: str, value: Any, least: int) -> int:

@@ -7,13 +7,17 @@ from typing import Literal, NamedTuple
 
 from solvers.instance import Instance, Solution
 
-__all__ = ["Answer", "Hypotheses", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
+__all__ = ["Answer", "BrokenPromise", "Hypotheses", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
 
 Promise = Literal["exact", "sound"]
 
 
 class OutOfRange(Exception):
     """The instance lies outside the solver's stated range."""
+
+
+class BrokenPromise(RuntimeError):
+    """A solver that was asked directly gave an answer that can be shown to be wrong."""
 
 
 class Stopped(Exception):

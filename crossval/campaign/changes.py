@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from crossval.external.entrants import Entrant
+from crossval.documents import Start
+from crossval.external.selection import SolverSpec
 from crossval.external.sources import changed_files
 
 __all__ = ["code_changed"]
 
-Starts = Sequence[dict[str, Any]]
+Starts = Sequence[Start]
 
 
-def code_changed(then: Entrant, starts_then: Starts, now: Entrant, starts_now: Starts) -> bool:
+def code_changed(then: SolverSpec, starts_then: Starts, now: SolverSpec, starts_now: Starts) -> bool:
     """False also where too little was recorded to tell. The starts hold the built-in solvers' versions."""
     if then.kind == "built-in":
         before, after = ([(s["versions"], s.get("built_in")) for s in starts] for starts in (starts_then, starts_now))

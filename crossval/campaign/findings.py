@@ -2,18 +2,18 @@
 
 import json
 import shlex
-from typing import Any
 
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, instance_of
-from crossval.external.entrants import EXPECTED, Entrant, built_in
+from crossval.documents import Finding, SettledFinding
+from crossval.external.selection import EXPECTED, SolverSpec, built_in
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import FINDINGS, breaks_promise
 from crossval.limits import MEMORY_MB, TIMEOUT
 from solvers import registry
 from solvers.instance import Instance
 
-__all__ = ["entrant_named", "read_findings"]
+__all__ = ["read_findings", "solver_named"]
 
 NOT_REPRODUCED = {
     "after earlier calls": "not reproduced by itself: depends on earlier calls, which the command makes first",
@@ -22,16 +22,16 @@ NOT_REPRODUCED = {
 }
 
 
-def entrant_named(name: str, settings: Settings) -> Entrant:
+def solver_named(name: str, settings: Settings) -> SolverSpec:
     """A solver under test, or one that certification called in."""
-    return next((entrant for entrant in settings.entrants if entrant.name == name), None) or built_in(name)
+    return next((solver for solver in settings.solvers if solver.name == name), None) or built_in(name)
 
 
-def _command(finding: dict[str, Any], settings: Settings) -> str:
+def _command(finding: Finding, settings: Settings) -> str:
     instance = finding["smallest"]
     if finding["solver"] == EXPECTED:
         return shlex.join(["crossval", "count", *map(str, instance)])
-    words = ["crossval", "compare", *map(str, instance), *entrant_named(finding["solver"], settings).flags]
+    words = ["crossval", "compare", *map(str, instance), *solver_named(finding["solver"], settings).flags]
     for earlier in finding["after"]:
         words += ["--after", ",".join(map(str, earlier))]
     if settings.strict:
@@ -43,10 +43,12 @@ def _command(finding: dict[str, Any], settings: Settings) -> str:
     return shlex.join(words)
 
 
-def read_findings(store: Store) -> list[dict[str, Any]]:
+def read_findings(store: Store) -> list[Finding]:
     """Broken promises first. A finding that has not been shrunk shows the least instance of the run."""
     settings = store.settings
-    shrunk = {(r["solver"], r["verdict"]): json.loads(r["document"]) for r in store.query("SELECT * FROM shrunk")}
+    shrunk: dict[tuple[str, str], SettledFinding] = {
+        (r["solver"], r["verdict"]): json.loads(r["document"]) for r in store.query("SELECT * FROM shrunk")
+    }
     # With min(), SQLite takes the other columns from the row that holds the minimum.
     groups = store.query(
         f"""SELECT solver, verdict, count(*) AS times, min(size || printf('%012d', number)),
@@ -58,10 +60,15 @@ def read_findings(store: Store) -> list[dict[str, Any]]:
     findings = []
     for row in groups:
         solver, verdict, instance = row["solver"], row["verdict"], list(instance_of(row))
-        seen = {"smallest": instance, "count": row["count"] and int(row["count"]), "shrinking": "not done"}
-        case = shrunk.get((solver, verdict), seen | {"result": json.loads(row["detail"])})
+        seen: SettledFinding = {
+            "smallest": instance,
+            "count": row["count"] and int(row["count"]),
+            "shrinking": "not done",
+            "result": json.loads(row["detail"]),
+        }
+        case = shrunk.get((solver, verdict), seen)
         result, assumed = case["result"], registry.hypotheses(solver)
-        finding = {
+        finding: Finding = {
             "solver": solver,
             "verdict": verdict,
             "broken": breaks_promise(verdict, result["promise"]),
@@ -75,11 +82,17 @@ def read_findings(store: Store) -> list[dict[str, Any]]:
             "meets_hypotheses": assumed.hold(Instance(*case["smallest"])) if assumed else None,
             "count": case["count"],
             "claimed": result["count"],
-            **{key: result[key] for key in ("missing", "invalid", "duplicates", "totals", "message")},
+            "missing": result["missing"],
+            "invalid": result["invalid"],
+            "duplicates": result["duplicates"],
+            "totals": result["totals"],
+            "message": result["message"],
+            "command": "",
             "reason": reason(solver, Instance(*case["smallest"]), case["count"], result),
         }
-        if warning := NOT_REPRODUCED.get(finding["repeats"]):
+        if warning := NOT_REPRODUCED.get(finding["repeats"] or ""):
             finding["reason"] += f" ({warning})"
-        findings.append(finding | {"command": _command(finding, settings)})
-    order = [entrant.name for entrant in settings.entrants]
+        finding["command"] = _command(finding, settings)
+        findings.append(finding)
+    order = [solver.name for solver in settings.solvers]
     return sorted(findings, key=lambda f: (not f["broken"], [*order, f["solver"]].index(f["solver"])))

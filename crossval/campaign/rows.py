@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 from crossval.campaign.families import Case
 from crossval.judging.examination import Examination
-from crossval.judging.shrinking import size
-from solvers.instance import Instance
+from solvers.instance import Instance, size
 
 __all__ = ["BANDS", "KEPT_TRIPLES", "Rows", "band", "instance_columns", "rows_of"]
 

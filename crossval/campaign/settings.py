@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Self
 
 from crossval.campaign.families import DEFAULT_FAMILIES, TURNS, Plan
-from crossval.external.entrants import Entrant, choose
+from crossval.documents import SettingsDocument
+from crossval.external.selection import SolverSpec, choose
 from crossval.external.sources import changed_files
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
 from solvers.instance import InputError, whole_number
@@ -14,19 +15,21 @@ __all__ = ["Settings", "reload"]
 
 INSTANCES = 650
 """Where the families are named."""
-_FLAGS = {"families": "--family", "entrants": "the choice of solvers (--solver, --plugin, --command and their flags)"}
+_SOLVERS = "entrants"
+"""Their key in the store and in JSON, as it was released."""
+_FLAGS = {"families": "--family", "solvers": "the choice of solvers (--solver, --plugin, --command and their flags)"}
 
 
-def reload(entrant: Entrant, local: bool = True) -> Entrant:
+def reload(solver: SolverSpec, local: bool = True) -> SolverSpec:
     """A stored solver as it is now. The store keeps where its code was, not the code."""
-    sound = entrant.promise == "sound" and entrant.kind != "built-in"
-    if entrant.kind == "command":
-        return choose(command=entrant.target, sound=sound, local=local, ignore=entrant.ignore)[0]
-    if entrant.kind == "plugin":
-        return choose(plugins=[f"{entrant.target}:{entrant.name}"], sound=sound)[0]
-    if entrant.kind == "function":
-        raise InputError(f"{entrant.name} was given as a Python function; give it again in `plugins`")
-    return choose([entrant.name], sound=sound)[0]
+    sound = solver.promise == "sound" and solver.kind != "built-in"
+    if solver.kind == "command":
+        return choose(command=solver.target, sound=sound, local=local, ignore=solver.ignore)[0]
+    if solver.kind == "plugin":
+        return choose(plugins=[f"{solver.target}:{solver.name}"], sound=sound)[0]
+    if solver.kind == "function":
+        raise InputError(f"{solver.name} was given as a Python function; give it again in `plugins`")
+    return choose([solver.name], sound=sound)[0]
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Settings:
     max_n: int | None = None
     families: tuple[str, ...] = ()
     input: str | None = None
-    entrants: tuple[Entrant, ...] = ()
+    solvers: tuple[SolverSpec, ...] = ()
     timeout: float | None = None
     memory_limit: int | None = None
     strict: bool | None = None
@@ -67,7 +70,7 @@ class Settings:
         defaults: dict[str, Any] = {
             "seed": 0,
             "families": () if self.input else DEFAULT_FAMILIES,
-            "entrants": self.entrants or choose(),
+            "solvers": self.solvers or choose(),
             "timeout": TIMEOUT,
             "memory_limit": MEMORY_MB,
             "strict": False,
@@ -91,22 +94,25 @@ class Settings:
 
     def edited_since(self, stored: "Settings") -> list[str]:
         """The local files of the user's solvers that are no longer what the run used."""
-        then = {entrant.name: entrant.sources for entrant in stored.entrants}
-        return sorted({file for e in self.entrants for file in changed_files(then.get(e.name, ()), e.sources)})
+        then = {solver.name: solver.sources for solver in stored.solvers}
+        return sorted({file for e in self.solvers for file in changed_files(then.get(e.name, ()), e.sources)})
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> SettingsDocument:
         document: dict[str, Any] = asdict(self)
-        document["entrants"] = [{key: value for key, value in e.items() if key != "code"} for e in document["entrants"]]
-        return dict(json.loads(json.dumps(document)))  # tuples become lists
+        document[_SOLVERS] = [
+            {key: value for key, value in e.items() if key != "code"} for e in document.pop("solvers")
+        ]
+        plain: SettingsDocument = json.loads(json.dumps(document))  # tuples become lists
+        return plain
 
     @classmethod
     def from_json(cls, document: dict[str, Any]) -> Self:
         def frozen(value: Any) -> Any:
             if isinstance(value, dict):
-                return Entrant(**{key: frozen(inner) for key, inner in value.items()})
+                return SolverSpec(**{key: frozen(inner) for key, inner in value.items()})
             return tuple(map(frozen, value)) if isinstance(value, list) else value
 
-        return cls(**{key: frozen(value) for key, value in document.items()})
+        return cls(**{"solvers" if key == _SOLVERS else key: frozen(value) for key, value in document.items()})
 
 
 def _flag(name: str) -> str:
@@ -114,15 +120,15 @@ def _flag(name: str) -> str:
 
 
 def _spell(name: str, value: Any) -> str:
-    if name == "entrants":
+    if name == "solvers":
         return ", ".join(sorted(map(_identity, value)))
     if name == "timeout":
         return repr(float(value))
     return "not given" if value in (None, ()) else ", ".join(value) if name == "families" else str(value)
 
 
-def _identity(entrant: Entrant) -> str:
+def _identity(solver: SolverSpec) -> str:
     """A plug-in is the same if its source is, wherever the file now lies."""
-    if entrant.kind == "built-in":
-        return entrant.name
-    return f"{entrant.name} ({entrant.promise}, {entrant.version or ' '.join(entrant.flags[1:])})"
+    if solver.kind == "built-in":
+        return solver.name
+    return f"{solver.name} ({solver.promise}, {solver.version or ' '.join(solver.flags[1:])})"

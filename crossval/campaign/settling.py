@@ -1,11 +1,12 @@
 """Settle a finding before it is reported: see that it comes again in a fresh process, and shrink it."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from crossval.campaign.rows import KEPT_TRIPLES
-from crossval.execution.asking import Asker
-from crossval.external.entrants import Entrant
+from crossval.documents import Finding, ResultDocument, SettledFinding
+from crossval.execution.solver_runner import SolverRunner
+from crossval.external.selection import SolverSpec
 from crossval.judging.examination import Examination, examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
 from crossval.judging.shrinking import shrink, smallest_instances
@@ -16,8 +17,8 @@ __all__ = ["Job", "settle"]
 
 
 class Job(NamedTuple):
-    entrant: Entrant
-    finding: dict[str, Any]
+    solver: SolverSpec
+    finding: Finding
     history: Sequence[Instance]
     """The run's instances in their order, around the finding's first."""
 
@@ -25,13 +26,23 @@ class Job(NamedTuple):
 class _Failure:
     """One solver's failures with one verdict, and what was seen of them."""
 
-    def __init__(self, ask: Asker, entrant: Entrant, finding: dict[str, Any]) -> None:
-        self._ask, self._entrant, self._verdict = ask, entrant, finding["verdict"]
-        assumed = registry.hypotheses(entrant.name) if self._verdict == "missing" else None
+    def __init__(self, ask: SolverRunner, solver: SolverSpec, finding: Finding) -> None:
+        self._ask, self._entrant, self._verdict = ask, solver, finding["verdict"]
+        assumed = registry.hypotheses(solver.name) if self._verdict == "missing" else None
         self.is_fair = assumed.hold if assumed else lambda _: True
         """A case that is held against the paper must meet its hypotheses."""
-        kept = ("verdict", "missing", "invalid", "duplicates", "totals", "message")
-        result = {key: finding[key] for key in kept} | {"promise": entrant.promise, "count": finding["claimed"]}
+        result: ResultDocument = {
+            "verdict": finding["verdict"],
+            "promise": solver.promise,
+            "count": finding["claimed"],
+            "missing": finding["missing"],
+            "invalid": finding["invalid"],
+            "duplicates": finding["duplicates"],
+            "totals": finding["totals"],
+            "message": finding["message"],
+            "seconds": 0.0,
+            "checked": None,
+        }
         self.seen = {Instance(*finding["instance"]): (finding["count"], result)}
 
     def _shown_by(self, examination: Examination) -> bool:
@@ -46,7 +57,7 @@ class _Failure:
         points = map(tuple, [*result["missing"], *result["duplicates"], *result["invalid"]])
         return next((t for t in points if min(t) >= 0 and sum(t) <= instance.n), None)
 
-    def fails(self, instance: Instance, ask: Asker | None = None) -> tuple[bool, Solution | None]:
+    def fails(self, instance: Instance, ask: SolverRunner | None = None) -> tuple[bool, Solution | None]:
         if not self.is_fair(instance):
             return False, None
         examination = examine(instance, [self._entrant], ask or self._ask)
@@ -68,15 +79,15 @@ class _Failure:
         return None
 
 
-def settle(ask: Asker, job: Job) -> tuple[str, str, dict[str, Any]]:
+def settle(ask: SolverRunner, job: Job) -> tuple[str, str, SettledFinding]:
     """The solver, the verdict, and the document to store."""
-    entrant, finding, history = job
-    failure, start = _Failure(ask, entrant, finding), Instance(*finding["instance"])
+    solver, finding, history = job
+    failure, start = _Failure(ask, solver, finding), Instance(*finding["instance"])
     if not failure.is_fair(start):
         start = next((instance for instance in smallest_instances() if failure.fails(instance)[0]), start)
     slow = finding["verdict"] == "timeout"
     # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
-    looks = 1 if slow or entrant.kind == "built-in" else CONFIRMATIONS
+    looks = 1 if slow or solver.kind == "built-in" else CONFIRMATIONS
 
     def times_of(instance: Instance) -> int:
         return sum(failure.fails_afresh(instance)[0] for _ in range(looks))
@@ -96,6 +107,12 @@ def settle(ask: Asker, job: Job) -> tuple[str, str, dict[str, Any]]:
         shrinking = "finished" if finished else "out of budget"
         repetition = Repetition("always" if times == looks else "by chance")
     count, result = failure.seen[smallest]
-    document = {"smallest": list(smallest), "count": count, "result": result, "shrinking": shrinking}
-    document |= {"repeats": repetition.repeats, "after": list(map(list, repetition.calls[:-1]))}
-    return entrant.name, finding["verdict"], document
+    document: SettledFinding = {
+        "smallest": list(smallest),
+        "count": count,
+        "result": result,
+        "shrinking": shrinking,
+        "repeats": repetition.repeats,
+        "after": list(map(list, repetition.calls[:-1])),
+    }
+    return solver.name, finding["verdict"], document

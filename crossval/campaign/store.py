@@ -13,6 +13,7 @@ from crossval.campaign.families import Case
 from crossval.campaign.formats import APPLICATION_ID, FORMAT, migrate, schema, view_as_current
 from crossval.campaign.rows import Rows, instance_columns
 from crossval.campaign.settings import Settings
+from crossval.documents import SettledFinding
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError, Instance
 
@@ -69,7 +70,7 @@ class Store:
             database.executemany(f"REPLACE INTO instances VALUES ({'?,' * 10}?)", (r.instance for r in batch))
             database.executemany("REPLACE INTO results VALUES (?,?,?,?,?,?)", (row for r in batch for row in r.results))
 
-    def add_shrunk(self, solver: str, verdict: str, document: dict[str, Any]) -> None:
+    def add_shrunk(self, solver: str, verdict: str, document: SettledFinding) -> None:
         with self._database:
             self.query("REPLACE INTO shrunk VALUES (?,?,?)", (solver, verdict, json.dumps(document)))
 
@@ -141,7 +142,7 @@ def _check(database: sqlite3.Connection, path: Path) -> None:
         view_as_current(database)
     if strange := {row[0] for row in store.query("SELECT DISTINCT verdict FROM results")}.difference(VERDICTS):
         raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
-    names = [entrant.name for entrant in store.settings.entrants]
+    names = [solver.name for solver in store.settings.solvers]
     (instances,) = store.query("SELECT count(*) FROM instances").fetchone()
     marks = ",".join("?" * len(names))
     (results,) = store.query(f"SELECT count(*) FROM results WHERE solver IN ({marks})", names).fetchone()

@@ -2,12 +2,12 @@
 
 import json
 from collections import Counter, defaultdict
-from typing import Any
 
 from crossval.campaign.extent import extents, reach
 from crossval.campaign.findings import read_findings
 from crossval.campaign.rows import BANDS
 from crossval.campaign.store import Store, instance_of
+from crossval.documents import Standing, Summary, Verdict
 from crossval.judging.verdicts import FINDINGS, VERDICTS, breaks_promise, exit_code
 
 __all__ = ["summarise"]
@@ -15,7 +15,7 @@ __all__ = ["summarise"]
 SHOWN_UNCERTIFIED = 20
 
 
-def _standing(tally: dict[str, int], promise: str) -> str:
+def _standing(tally: dict[Verdict, int], promise: str) -> Standing:
     """The answer to "can I trust it?" in a word. Only judged instances speak for a solver."""
     if any(times and breaks_promise(verdict, promise) for verdict, times in tally.items()):
         return "broken"
@@ -38,10 +38,10 @@ def _skip_reasons(store: Store) -> dict[str, dict[str, int]]:
     return dict(reasons)
 
 
-def summarise(store: Store) -> dict[str, Any]:
+def summarise(store: Store) -> Summary:
     """The document in summary.json."""
     settings = store.settings
-    promises = {entrant.name: entrant.promise for entrant in settings.entrants}
+    promises: dict[str, str] = {solver.name: solver.promise for solver in settings.solvers}
     tallies = {name: dict.fromkeys(VERDICTS, 0) for name in promises}
     times: dict[str, dict[str, float]] = defaultdict(lambda: {"total": 0.0, "longest": 0.0})
     by_family: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
@@ -63,7 +63,7 @@ def summarise(store: Store) -> dict[str, Any]:
     uncertified = store.query("SELECT * FROM instances WHERE basis IS NULL ORDER BY size LIMIT ?", [SHOWN_UNCERTIFIED])
     seen = [(verdict, promises[name]) for name, tally in tallies.items() for verdict in tally if tally[verdict]]
     standing = {name: _standing(tally, promises[name]) for name, tally in tallies.items()}
-    judged = all(standing[e.name] != "unchecked" for e in settings.entrants if e.kind != "built-in")
+    judged = all(standing[e.name] != "unchecked" for e in settings.solvers if e.kind != "built-in")
     return {
         "partial": not finished,
         "exit_code": exit_code(seen, finished and not bases[None] and judged, bool(settings.strict)),

@@ -4,26 +4,26 @@ from collections.abc import Sequence
 
 from crossval.campaign.families import Case
 from crossval.campaign.rows import Rows, rows_of
-from crossval.execution.asking import Asker
-from crossval.external.entrants import Entrant
-from crossval.external.hosted import ask_here
+from crossval.execution.in_sandbox import ask_here
+from crossval.execution.solver_runner import SolverRunner
+from crossval.external.selection import SolverSpec
 from crossval.judging.examination import examine
 
 __all__ = ["judge_case"]
 
 
-def _uneventful(entrants: Sequence[Entrant], case: Case) -> Rows | None:
-    examination = examine(case.instance, entrants, ask_here, case.expected)
+def _judge_in_process(solvers: Sequence[SolverSpec], case: Case) -> Rows | None:
+    examination = examine(case.instance, solvers, ask_here, case.expected)
     troubled = any(result.verdict in ("error", "unverified") for result in examination.results.values())
     return None if troubled else rows_of(case, examination)
 
 
-def judge_case(entrants: Sequence[Entrant], ask: Asker, case: Case) -> Rows:
+def judge_case(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
     """With built-in solvers only, first try the whole examination in their process.
 
     That saves a trip for each answer, and keeps judging off the main process. After any trouble the
     solvers are asked one by one, which alone can tell whose time ran out or who crashed.
     """
-    built_in = all(entrant.kind == "built-in" for entrant in entrants)
-    rows = ask.in_one_call(entrants, _uneventful, entrants, case) if built_in else None
-    return rows or rows_of(case, examine(case.instance, entrants, ask, case.expected))
+    built_in = all(solver.kind == "built-in" for solver in solvers)
+    rows = ask.in_one_call(solvers, _judge_in_process, solvers, case) if built_in else None
+    return rows or rows_of(case, examine(case.instance, solvers, ask, case.expected))

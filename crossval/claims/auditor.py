@@ -1,13 +1,12 @@
-"""`audit`: run every claim, and let the outcome set its status."""
+"""Run a claim, and let the outcome set its status."""
 
 from typing import Any, NamedTuple
 
-from crossval.claims import conjecture, counting, introduction, nuggets, reduction, reduction_examples, series, truth
+from crossval.claims import conjecture, counting, introduction, nuggets, reduction, reduction_examples, series
 from crossval.claims.claim import Check, Claim, Scope
-from crossval.execution.pool import Progress, silent
-from crossval.judging.shrinking import ORDER
+from crossval.documents import AuditEntry
 
-__all__ = ["CLAIMS", "audit", "evaluate"]
+__all__ = ["CLAIMS", "STATUSES", "VERSION", "evaluate"]
 
 CLAIMS = [
     *introduction.CLAIMS,
@@ -96,7 +95,7 @@ def _outcome(claim: Claim) -> tuple[str, str, tuple[int, ...] | None]:
     return "refuted" if correction else claim.if_false or "refuted", evidence, case
 
 
-def evaluate(claim: Claim) -> dict[str, Any]:
+def evaluate(claim: Claim) -> AuditEntry:
     status, evidence, case = _outcome(claim)
     corrected = claim.correction.text if claim.correction and status in ("misprint", "convention") else ""
     return {
@@ -113,16 +112,3 @@ def evaluate(claim: Claim) -> dict[str, Any]:
         "counterexample": list(case) if case else None,
         "correction": corrected or claim.applied or None,
     }
-
-
-def audit(*, progress: Progress = silent) -> dict[str, Any]:
-    """The document that `crossval audit --json` prints."""
-    claims = []
-    try:
-        for claim in CLAIMS:
-            claims.append(evaluate(claim))
-            progress("auditing", len(claims), len(CLAIMS))
-    finally:
-        truth.forget()
-    totals = {status: sum(claim["status"] == status for claim in claims) for status in STATUSES}
-    return {"claims": claims, "totals": totals, "order": ORDER, "statuses": STATUSES, "version": VERSION}

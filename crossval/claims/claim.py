@@ -6,8 +6,7 @@ from itertools import combinations, combinations_with_replacement, product
 from math import gcd
 from typing import Any, Literal, NamedTuple
 
-from crossval.judging.shrinking import size
-from solvers.instance import Instance
+from solvers.instance import Instance, size
 from solvers.paper.hypotheses import STANDING
 
 __all__ = [

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from crossval.direct import BrokenPromise
 from solvers.independent import cpsat, floor_sum
 from solvers.instance import Instance, Triple
+from solvers.interface import BrokenPromise
 
 __all__ = ["count", "faces", "forget", "pairs", "solutions"]
 

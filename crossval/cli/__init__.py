@@ -10,9 +10,9 @@ import click
 
 from crossval.cli import campaigns, conjecture, single
 from crossval.cli.console import complain
-from crossval.direct import BrokenPromise
 from crossval.version import __version__
 from solvers.instance import InputError
+from solvers.interface import BrokenPromise
 
 __all__ = ["main"]
 

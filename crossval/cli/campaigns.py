@@ -43,7 +43,7 @@ _FAMILIES = (
 @options.as_json
 def run(as_json: bool, **flags: Any) -> int:
     """Validate solvers on many instances, and write a report."""
-    from crossval.campaign.runner import Interrupted
+    from crossval.api.run import Interrupted
 
     try:
         with progress_bar() as progress:

@@ -10,11 +10,12 @@ import crossval
 from crossval.cli import options
 from crossval.cli.console import emit, progress_bar
 from crossval.cli.options import INTEGER
+from crossval.documents import CoverageSummary
 from crossval.inputs.notation import read_instance, read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_JUDGED
-from crossval.output import require_writable, write_text
 from crossval.render import terminal
+from crossval.render.files import require_writable, write_text
 from crossval.render.words import point
 from solvers.instance import InputError
 
@@ -33,7 +34,7 @@ def _file(flag: str, what: str) -> options.Decorator:
     return click.option(flag, metavar="FILE", callback=check, help=f"Also write {what}.")
 
 
-def _print_coverage(found: "crossval.Coverage", document: dict[str, Any], as_json: bool) -> None:
+def _print_coverage(found: "crossval.Coverage", document: CoverageSummary, as_json: bool) -> None:
     if as_json:
         from crossval.cli import streams
 
@@ -89,31 +90,32 @@ def coverage(
         checked_format(graph)
     elif whole:
         raise InputError("--whole goes with --graph")
-    extras: dict[str, Any] = {}
+    explained = None
     if explain is not None:
         shown = {} if witnesses is None else {"show": witnesses}
-        extras["explanation"] = crossval.explain(
-            *instance.triple, instance.n, read_triple(explain), reading=reading, **shown
-        )
-        lines = terminal.explanation(instance, reading, extras["explanation"])
+        explained = crossval.explain(*instance.triple, instance.n, read_triple(explain), reading=reading, **shown)
+        lines = terminal.explanation(instance, reading, explained)
         total = crossval.count(*instance)
         if not (graph or rounds or smallest_cover or (as_json and total <= MAX_JUDGED)):
             unlisted = dict.fromkeys(("covered", "uncovered", "solutions"))
             emit(
-                {"instance": list(instance), "reading": reading, "count": total, **unlisted, **extras},
+                {"instance": list(instance), "reading": reading, "count": total, **unlisted, "explanation": explained},
                 as_json,
                 lines,
             )
             return
 
     found = crossval.coverage(*instance, reading=reading)
+    document = found.summary()
+    if explained:
+        document["explanation"] = explained
     if rounds:
-        extras["reuse"] = found.rounds()
+        document["reuse"] = found.rounds()
     if smallest_cover:
-        extras["smallest_cover"] = found.smallest_cover(timeout)
+        document["smallest_cover"] = found.smallest_cover(timeout)
     if graph:
         found.write(graph, whole=whole, **({} if witnesses is None else {"witnesses": witnesses}))
-    _print_coverage(found, found.summary() | extras, as_json)
+    _print_coverage(found, document, as_json)
     if not as_json:
         emit(
             {},

@@ -8,11 +8,11 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit
-from crossval.direct import count_within
 from crossval.inputs.notation import read_instance
 from crossval.limits import MAX_LISTED
 from crossval.render import terminal
 from crossval.render.words import many
+from solvers.counting import count_within
 
 __all__ = ["COMMANDS"]
 
@@ -36,10 +36,10 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
     found = total = count_within(instance, MAX_LISTED, "`solve` lists", "use `crossval count`")
     import numpy as np
 
-    from crossval import listing
     from crossval.cli import streams
+    from solvers.listing import arrays
 
-    blocks: Iterable[listing.Points] = listing.blocks(instance)
+    blocks: Iterable[arrays.Points] = arrays.blocks(instance)
     if solver is not None:
         triples = crossval.solve(*instance, solver=solver)
         found = len(triples)
@@ -88,7 +88,7 @@ def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: 
 @options.as_json
 def solvers(as_json: bool) -> int:
     """List the solvers with method, promise, version and range."""
-    from crossval.catalogue import catalogue
+    from crossval.external.catalogue import catalogue
 
     entries = catalogue()
     return emit({"solvers": entries}, as_json, terminal.solvers(entries))

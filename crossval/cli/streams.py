@@ -2,12 +2,12 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from crossval.conjecture.coverage import Coverage
-    from crossval.listing import Points
+    from crossval.conjecture.coverage import CoverageTable
+    from solvers.listing.arrays import Points
 
 __all__ = ["coverage_lists", "print_json", "print_rows", "triple_texts"]
 
@@ -24,7 +24,7 @@ def triple_texts(blocks: Iterable["Points"]) -> Iterator[str]:
     return (str(block.tolist())[1:-1] for block in blocks)
 
 
-def print_json(head: dict[str, Any], lists: dict[str, Iterable[str]]) -> None:
+def print_json(head: Mapping[str, object], lists: dict[str, Iterable[str]]) -> None:
     """`head`, with further fields that are lists given as pieces of JSON text."""
     sys.stdout.write(json.dumps(head)[:-1])
     for name, pieces in lists.items():
@@ -35,7 +35,7 @@ def print_json(head: dict[str, Any], lists: dict[str, Iterable[str]]) -> None:
     sys.stdout.write("}\n")
 
 
-def coverage_lists(found: "Coverage") -> dict[str, Iterable[str]]:
+def coverage_lists(found: "CoverageTable") -> dict[str, Iterable[str]]:
     parts = [slice(first, first + BLOCK) for first in range(0, found.count, BLOCK)]
 
     def entries(part: slice) -> str:

@@ -1,17 +1,17 @@
-"""`exceptions`: the verdict on the union reading for every n at once."""
+"""The verdict on the union reading for every n at once."""
 
 from dataclasses import dataclass
 from math import gcd, isqrt
-from typing import Any
 
 import numpy as np
 
 from crossval.conjecture.classes import Classes
 from crossval.conjecture.coprime import Flags
+from crossval.documents import Exceptions
 from crossval.limits import MAX_EXCEPTION_SCAN, MAX_EXCEPTION_WORK
-from solvers.instance import InputError, Triple, checked
+from solvers.instance import InputError, Triple
 
-__all__ = ["AllN", "all_n", "exceptions"]
+__all__ = ["AllN", "all_n", "exceptions_of"]
 
 
 @dataclass(frozen=True)
@@ -52,16 +52,7 @@ def all_n(c: Triple) -> AllN:
     return AllN(fails[: off_cycle[-1] + 1 if len(off_cycle) else 0], cycle, classes.bound)
 
 
-def exceptions(p: int, q: int, l: int) -> dict[str, Any]:
-    """The document that `crossval exceptions --json` prints. All of it is proved; nothing is only observed.
-
-    >>> exceptions(2, 3, 5)["exceptions"]
-    [10, 12, 16, 22, 42]
-    >>> found = exceptions(6, 9, 20)
-    >>> found["finite"], found["first"], found["period"], found["residues"]
-    (False, 35, 6, [1, 2, 3, 4, 5])
-    """
-    p, q, l, _ = checked(p, q, l, 0)
+def exceptions_of(p: int, q: int, l: int) -> Exceptions:
     g = gcd(p, q, l)
     verdict = all_n((p // g, q // g, l // g))
     early, residues = ([g * n for n in np.flatnonzero(f).tolist()] for f in (verdict.early, verdict.cycle))

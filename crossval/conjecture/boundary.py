@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from crossval.line import Ints, Line
 from solvers.instance import InputError, Instance, Triple
+from solvers.listing.line import Ints, Line
 
 __all__ = ["READINGS", "Boundary", "Point", "checked_reading", "others"]
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crossval.line import Line
 from solvers.instance import Triple
+from solvers.listing.line import Line
 
 __all__ = ["Flags", "failing", "last_possible"]
 

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from crossval.conjecture.boundary import Boundary, Point, others
 from crossval.conjecture.patterns import Slide, Split
-from crossval.line import Ints
 from solvers.instance import Triple
+from solvers.listing.line import Ints
 
 if TYPE_CHECKING:
-    from crossval.listing import Points
+    from solvers.listing.arrays import Points
 
 __all__ = ["WitnessCounts"]
 

@@ -1,37 +1,35 @@
-"""`coverage`: the witness count of every solution of one instance, and the questions that follow."""
+"""The witness count of every solution of one instance, and the questions that follow."""
 
 import math
-import os
 from functools import cached_property
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from crossval import listing
 from crossval.conjecture import dependence
-from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.counting import WitnessCounts
+from crossval.conjecture.rounds import reuse
+from crossval.conjecture.smallest_cover import smallest_cover
 from crossval.conjecture.witnesses import Witnesses
-from crossval.direct import count_within
-from crossval.limits import MAX_COVER_WITNESSES, MAX_COVERAGE, MAX_ROUNDS_SOLUTIONS
-from solvers.instance import InputError, Instance, Triple, checked
+from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
+from crossval.limits import MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS
+from solvers.counting import count_within
+from solvers.instance import InputError, Instance, Triple
+from solvers.listing import arrays
 
-__all__ = ["Coverage", "coverage"]
+__all__ = ["CoverageTable"]
 
 CHUNK = 65_536
-KEPT_WITNESSES = 3
 COVER_SECONDS = 20.0
 
 
-class Coverage:
-    """Made by `coverage`. `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order."""
+class CoverageTable:
+    """`solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order."""
 
     def __init__(self, instance: Instance, reading: str) -> None:
         self.instance, self.reading = instance, reading
         self._finder = Witnesses(instance, reading)
         self.face_sizes = list(self._finder.boundary.size)
-        self.solutions = points = listing.array(instance)
+        self.solutions = points = arrays.array(instance)
         self.count = len(points)
         # A count is below twice the square of the boundary's size, which the limit keeps far inside int64.
         self.witnesses = np.empty(self.count, np.int64)
@@ -54,7 +52,7 @@ class Coverage:
         return sum(int(self.witnesses[first : first + CHUNK].sum()) for first in range(0, self.count, CHUNK))
 
     @cached_property
-    def patterns(self) -> list[dict[str, Any]]:
+    def patterns(self) -> list[PatternUse]:
         """For each placing of s1, s2, s3 in the faces: the interior solutions it covers, and covers alone."""
         return dependence.pattern_use(self.solutions, self._finder.patterns)
 
@@ -63,14 +61,12 @@ class Coverage:
         """The boundary solutions without which some interior solution would lose its last witness."""
         return dependence.indispensable(self.solutions, self._finder.patterns)
 
-    def rounds(self) -> dict[str, Any]:
+    def rounds(self) -> Rounds:
         """Round 1 is this coverage; each later round combines any three solutions found so far.
 
-        >>> coverage(31, 37, 41, 3000).rounds()["reached"]
+        >>> CoverageTable(Instance(31, 37, 41, 3000), "union").rounds()["reached"]
         [7, 19, 62, 99]
         """
-        from crossval.conjecture.rounds import reuse
-
         gains: list[int] = []
         never: list[Triple] = []
         if self.covered < self.count:
@@ -83,10 +79,8 @@ class Coverage:
             reached.append(reached[-1] + gain)
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": [list(t) for t in never]}
 
-    def smallest_cover(self, seconds: float = COVER_SECONDS) -> dict[str, Any]:
+    def smallest_cover(self, seconds: float = COVER_SECONDS) -> SmallestCover:
         """A least set of boundary solutions that still gives every covered interior solution."""
-        from crossval.conjecture.smallest_cover import smallest_cover
-
         if not 0 < seconds < math.inf:
             raise InputError(f"the time for the smallest cover must be positive, not {seconds}")
         targets = self.is_covered & ~self.on_boundary
@@ -97,19 +91,7 @@ class Coverage:
         needs = [list(map(frozenset, self._finder.folded(tuple(t)))) for t in self.solutions[targets].tolist()]
         return smallest_cover(needs, seconds)
 
-    def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
-        """A `networkx.MultiDiGraph` with up to `witnesses` folded triples a solution, or with all triples."""
-        from crossval.conjecture.graph import TripleGraph
-
-        return TripleGraph(self, witnesses, whole).to_networkx()
-
-    def write(self, file: str | os.PathLike[str], witnesses: int = KEPT_WITNESSES, whole: bool = False) -> None:
-        """Write the graph, a picture or the explorer page, by the file's extension."""
-        from crossval.render.graph_files import write_graph
-
-        write_graph(self, Path(file), witnesses, whole)
-
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> CoverageSummary:
         """What `crossval coverage --json` prints, without its two long lists."""
         return {
             "instance": list(self.instance),
@@ -122,15 +104,3 @@ class Coverage:
             "patterns": self.patterns,
             "indispensable": [list(t) for t in self.indispensable],
         }
-
-
-def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Coverage:
-    """Which solutions are s1 − s2 + s3, and in how many ways.
-
-    >>> found = coverage(2, 3, 5, 10)
-    >>> found.covered, found.uncovered, found.witnesses.tolist()
-    (3, [(1, 1, 1)], [5, 0, 5, 5])
-    """
-    instance = checked(p, q, l, n)
-    count_within(instance, MAX_COVERAGE, "`coverage` takes", "use --explain for one of them")
-    return Coverage(instance, checked_reading(reading))

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from crossval.conjecture.patterns import Pattern
-from crossval.listing import Points
+from crossval.documents import PatternUse
 from solvers.instance import Triple
+from solvers.listing.arrays import Points
 
 __all__ = ["indispensable", "pattern_use"]
 
@@ -22,7 +23,7 @@ def _interior_chunks(points: Points, patterns: Sequence[Pattern]) -> Iterator[tu
         yield columns, np.array([pattern.count(columns[pattern.axis]) for pattern in patterns], np.int64)
 
 
-def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[dict[str, Any]]:
+def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]:
     """For each pattern, how many interior solutions it covers, and how many no other pattern does."""
     covers, alone = np.zeros((2, len(patterns)), np.int64)
     for _, counts in _interior_chunks(points, patterns):

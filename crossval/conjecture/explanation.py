@@ -1,21 +1,18 @@
-"""`explain`: one solution's witnesses, or a reason why it has none that can be checked by hand."""
+"""One solution's witnesses, or a reason why it has none that can be checked by hand."""
 
-from collections.abc import Sequence
 from itertools import islice
-from typing import Any
 
-from crossval.conjecture.boundary import Boundary, checked_reading, others
+from crossval.conjecture.boundary import Boundary, others
 from crossval.conjecture.counting import WitnessCounts
 from crossval.conjecture.patterns import Pattern, Slide, Split
 from crossval.conjecture.witnesses import Witnesses
-from crossval.line import Line
-from solvers.instance import InputError, Triple, checked, whole_number
+from crossval.documents import Explanation
+from solvers.instance import Instance, Triple
+from solvers.listing.line import Line
 from solvers.repair.lines import Lines
 
-__all__ = ["explain"]
+__all__ = ["explanation"]
 
-SHOWN = 10
-MOST_SHOWN = 10_000
 AXES = "xyz"
 
 
@@ -73,27 +70,8 @@ def _why_not(pattern: Pattern, t: Triple) -> str:
     return f"s1, s2, s3 in faces {', '.join(str(face + 1) for face in pattern.faces)}: {why}."
 
 
-def explain(
-    p: int, q: int, l: int, n: int, solution: Sequence[int], *, reading: str = "union", show: int = SHOWN
-) -> dict[str, Any]:
-    """Up to `show` witnesses, mirror images and trivial ones aside. No other solution is listed for it.
-
-    An uncovered solution gets a `repair`: three points of the lines of the repaired conjecture.
-
-    >>> explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
-    ['(4, 0, 3) - (14, 0, 0) + (11, 2, 0) = (1, 2, 3)']
-    """
-    instance = checked(p, q, l, n)
-    if len(solution) != 3:
-        raise InputError(f"a solution has three coordinates, not {len(solution)}")
-    x, y, z = (whole_number(name, value, 0) for name, value in zip(AXES, solution, strict=True))
-    t = x, y, z
-    if not instance.solved_by(t):
-        gives = instance.p * x + instance.q * y + instance.l * z
-        raise InputError(f"{t} is no solution: {p}·{x} + {q}·{y} + {l}·{z} = {gives}, not {n}")
-    if whole_number("the number of witnesses", show, 0) > MOST_SHOWN:
-        raise InputError(f"at most {MOST_SHOWN:,} witnesses are written out")
-    finder = Witnesses(instance, checked_reading(reading))
+def explanation(instance: Instance, t: Triple, reading: str, show: int) -> Explanation:
+    finder = Witnesses(instance, reading)
     total = WitnessCounts(finder.boundary, reading).of(t)
     shown = list(islice(finder.folded(t), show))
     reasons = []

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.witnesses import Witnesses
 from crossval.limits import MAX_GRAPH_NODES
 from solvers.instance import InputError, whole_number
-
-if TYPE_CHECKING:
-    from crossval.conjecture.coverage import Coverage
 
 __all__ = ["ROLES", "TripleGraph"]
 
@@ -22,7 +20,7 @@ ROLES = (("s1", 1), ("s2", -1), ("s3", 1), ("result", 0))
 class TripleGraph:
     """It is gone through lazily, so that a file can be written without holding it. Nodes are named `x,y,z`."""
 
-    def __init__(self, coverage: "Coverage", witnesses: int, whole: bool) -> None:
+    def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool) -> None:
         self._coverage, self._whole = coverage, whole
         self._kept = min(whole_number("the number of witnesses", witnesses, 0), MAX_GRAPH_NODES)
         triples = coverage.total_witnesses if whole else int(np.minimum(coverage.witnesses, self._kept).sum())

@@ -7,7 +7,7 @@ serves one solution or an array of them.
 from itertools import permutations
 
 from crossval.conjecture.boundary import Boundary, Point, others
-from crossval.line import Ints, Line
+from solvers.listing.line import Ints, Line
 
 __all__ = ["Pattern", "Slide", "Split", "patterns"]
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from math import gcd
 
-from crossval.line import Line
 from solvers.instance import Triple
+from solvers.listing.line import Line
 
 __all__ = ["reuse"]
 

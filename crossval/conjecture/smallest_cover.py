@@ -1,8 +1,8 @@
 """The fewest boundary solutions whose triples still give every interior solution that has a witness."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from crossval.documents import SmallestCover
 from solvers.instance import Triple
 
 __all__ = ["smallest_cover"]
@@ -31,7 +31,7 @@ def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
     return kept
 
 
-def smallest_cover(needs: Needs, seconds: float) -> dict[str, Any]:
+def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
     """`optimal` is true only where that is proved; `lower_bound` is what has been proved otherwise."""
     from ortools.sat.python import cp_model
 

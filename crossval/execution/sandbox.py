@@ -6,7 +6,6 @@ worker, leave a solver's own subprocesses running, and need a `__main__` guard i
 
 import contextlib
 import select
-import signal
 import socket
 import subprocess
 import sys
@@ -17,9 +16,10 @@ from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+from crossval.external.exits import describe_exit
 from crossval.limits import MEMORY_MB
 
-__all__ = ["Crashed", "Sandbox", "Sandboxes", "TimedOut", "describe_exit"]
+__all__ = ["Crashed", "Sandbox", "Sandboxes", "TimedOut"]
 
 T = TypeVar("T")
 
@@ -37,15 +37,6 @@ class Crashed(Exception):
 
 class TimedOut(Exception):
     """The call was killed at its time limit."""
-
-
-def describe_exit(code: int, output: bytes) -> str:
-    """How a process ended, with the most telling line of what it last printed."""
-    ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
-    lines = [line.strip() for line in output.decode(errors="replace").splitlines() if line.strip()]
-    if any(line.startswith("Fatal Python error") for line in lines):
-        lines = [line for line in lines if line.startswith('File "')][:1]
-    return f"{ending}: {lines[-1][:200]}" if lines else ending
 
 
 class Sandbox:

@@ -8,9 +8,9 @@ import shlex
 import subprocess
 from collections.abc import Sequence
 
-from crossval.execution.sandbox import describe_exit
-from crossval.external.printed import read_printed
-from crossval.external.returned import Unreadable
+from crossval.external.exits import describe_exit
+from crossval.external.function_result import Unreadable
+from crossval.external.program_output import read_output
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -60,10 +60,10 @@ def run_command(command: str, instance: Instance, most: int, ignore: Sequence[st
             excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
             if most > MAX_JUDGED:  # a list so long may be right, so its start is judged
                 start = output[: max(output.rfind(b"\n"), 0) or None].decode(errors="replace")
-                return read_printed(start, instance, most, ignore, excess)
+                return read_output(start, instance, most, ignore, excess)
             raise Unreadable(excess)
     if process.returncode:
         raise Unreadable(describe_exit(process.returncode, bytes(errors or output[-4096:])))
     if complaints := _COMPLAINT.findall(errors):
         raise Unreadable(f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}")
-    return read_printed(output.decode(errors="replace"), instance, most, ignore)
+    return read_output(output.decode(errors="replace"), instance, most, ignore)

@@ -1,12 +1,12 @@
 """Say in words why a solver fails on an instance, as far as that is known."""
 
 from math import gcd
-from typing import Any
 
-from crossval.external.entrants import EXPECTED
-from crossval.line import Line
+from crossval.documents import ResultDocument
+from crossval.external.selection import EXPECTED
 from solvers import registry
 from solvers.instance import Instance
+from solvers.listing.line import Line
 
 __all__ = ["reason"]
 
@@ -42,8 +42,8 @@ def _circumstances(instance: Instance) -> list[str]:
     return facts
 
 
-def reason(solver: str, instance: Instance, count: int | None, result: dict[str, Any]) -> str:
-    """`result` is a `Result` in its JSON form, and `count` the certified count."""
+def reason(solver: str, instance: Instance, count: int | None, result: ResultDocument) -> str:
+    """`count` is the certified count."""
     verdict, totals = result["verdict"], result["totals"]
     if verdict == "missing" and result["missing"] and solver in _MISSES:
         return _of_combination(solver, instance, tuple(result["missing"][0]))

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from crossval.documents import Repeats
 from solvers.instance import Instance
 
 __all__ = ["Repetition", "Trial", "after_earlier_calls"]
@@ -16,7 +17,7 @@ CONFIRMATIONS = 4
 
 
 class Repetition(NamedTuple):
-    repeats: Literal["always", "after earlier calls", "by chance", "never"]
+    repeats: Repeats
     calls: Sequence[Instance] = ()
     """With "after earlier calls": the calls that show the failure, the failing one last."""
 

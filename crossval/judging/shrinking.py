@@ -7,21 +7,14 @@ from itertools import product
 from math import gcd
 from typing import NamedTuple
 
-from solvers.instance import Instance, Solution
+from solvers.instance import Instance, Solution, size
 
-__all__ = ["ORDER", "Shrunk", "shrink", "size", "smallest_instances"]
-
-ORDER = "by n, then p + q + l, then p, q, l"
+__all__ = ["Shrunk", "shrink", "smallest_instances"]
 
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
 SWEEP_COEFFICIENT = 5
 SWEEP_N = 12
-
-
-def size(instance: Instance) -> tuple[int, ...]:
-    """The one order on instances. n leads, since it bounds the work of checking a case by hand."""
-    return instance.n, sum(instance.coefficients), *instance.coefficients
 
 
 class Shrunk(NamedTuple):

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal, get_args
 
+from crossval.documents import ResultDocument, Verdict
 from crossval.judging.certificate import Certificate, valid_triples
 from crossval.limits import MAX_JUDGED
 from solvers.instance import Instance, Solution
@@ -12,20 +13,8 @@ from solvers.interface import Answer
 
 __all__ = ["FINDINGS", "VERDICTS", "Result", "breaks_promise", "exit_code", "judge"]
 
-VERDICTS = (
-    "error",
-    "timeout",
-    "skipped",
-    "invalid",
-    "duplicate",
-    "missing",
-    "wrong-count",
-    "unverified",
-    "agree",
-)
-"""In order: an answer gets the first that applies."""
-
-FINDINGS = ("error", "timeout", "invalid", "duplicate", "missing", "wrong-count")
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+FINDINGS: tuple[Verdict, ...] = ("error", "timeout", "invalid", "duplicate", "missing", "wrong-count")
 
 
 def breaks_promise(verdict: str, promise: str) -> bool:
@@ -44,7 +33,7 @@ def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool)
 
 @dataclass(frozen=True)
 class Result:
-    verdict: str
+    verdict: Verdict
     promise: str
     count: int | None = None
     """The count that the solver gave, or else the length of its list."""
@@ -60,15 +49,16 @@ class Result:
     def broken(self) -> bool:
         return breaks_promise(self.verdict, self.promise)
 
-    def to_json(self, most: int | None = None) -> dict[str, Any]:
+    def to_json(self, most: int | None = None) -> ResultDocument:
         """With `most`, the lists are cut to that length; the totals say what they held."""
-        lists = {"missing": self.missing, "invalid": self.invalid, "duplicates": self.duplicates}
         return {
             "verdict": self.verdict,
             "promise": self.promise,
             "count": self.count,
-            **{name: [list(t) for t in triples[:most]] for name, triples in lists.items()},
-            "totals": {name: len(triples) for name, triples in lists.items()},
+            "missing": list(map(list, self.missing[:most])),
+            "invalid": list(map(list, self.invalid[:most])),
+            "duplicates": list(map(list, self.duplicates[:most])),
+            "totals": {"missing": len(self.missing), "invalid": len(self.invalid), "duplicates": len(self.duplicates)},
             "message": self.message,
             "seconds": round(self.seconds, 6),
             "checked": self.checked,
@@ -84,7 +74,7 @@ def judge(
     valid: set[Solution] | None = None,
 ) -> Result:
     """`valid` saves computing `valid_triples` again. Only a whole answer to a certified instance agrees."""
-    if answer.status in ("error", "timeout", "skipped"):
+    if answer.status != "whole" and answer.status != "partial":
         return Result(answer.status, promise, message=answer.message, seconds=seconds)
     whole, listed, message = answer.status == "whole", answer.solutions, answer.message
     valid = valid_triples(instance, answer) if valid is None else valid
@@ -99,6 +89,7 @@ def judge(
     # Without a certificate, the valid triples at hand still bound the count from below.
     at_least = len(certificate.known) if certificate.count is None else certificate.count
     claims = [c for c in (answer.count, None if listed is None else len(listed)) if c is not None]
+    verdict: Verdict
     if invalid:
         verdict = "invalid"
     elif duplicates:

@@ -1,11 +1,13 @@
 """The pages of `exceptions` and `census`."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import pairwise
 from math import gcd
 from typing import Any
 
 from crossval.conjecture.census import CLASSES
+from crossval.documents import Census, CensusRow, Exceptions
 from crossval.render.templating import render
 
 __all__ = ["census_page", "exceptions_page"]
@@ -15,10 +17,10 @@ CELLS = 300
 LISTED = 2000
 
 
-def exceptions_page(found: dict[str, Any]) -> str:
+def exceptions_page(found: Exceptions) -> str:
     """Only multiples of the coefficients' gcd can have solutions, so only they are drawn."""
     unit = gcd(*found["coefficients"])
-    early = found["exceptions"] if found["finite"] else found["below_threshold"]
+    early = found["exceptions"] or found["below_threshold"] or []
     threshold, period, residues = found["threshold"], found["period"], found["residues"]
 
     def by_cycle(stop: int) -> int:
@@ -49,9 +51,11 @@ def exceptions_page(found: dict[str, Any]) -> str:
     )
 
 
-def census_page(census: dict[str, Any]) -> str:
-    def cells(row: dict[str, Any]) -> list[Any]:
-        share = row["density"] if census["max_n"] is None else [row["failures"], census["max_n"] + 1]
+def census_page(census: Census) -> str:
+    def cells(row: CensusRow) -> list[Any]:
+        share: Sequence[int | None] = (
+            row["density"] if census["max_n"] is None else [row["failures"], census["max_n"] + 1]
+        )
         return [
             *row["coefficients"],
             CLASSES.index(row["class"]),

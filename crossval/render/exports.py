@@ -8,9 +8,10 @@ from typing import Any
 from xml.etree import ElementTree
 
 from crossval.campaign.store import Store, instance_of
-from crossval.output import replacing
+from crossval.documents import Census, CensusRow, Standing, Summary
 from crossval.render import words
 from crossval.render.escaping import Verbatim, printable, shell, spreadsheet
+from crossval.render.files import replacing
 
 __all__ = ["junit", "write_census", "write_results"]
 
@@ -50,14 +51,14 @@ def write_results(store: Store, path: Path) -> None:
     )
 
 
-def write_census(census: dict[str, Any], path: Path) -> None:
+def write_census(census: Census, path: Path) -> None:
     """A row for each triple."""
     names = ["class", "failures", "first", "last"]
     if census["max_n"] is None:
         names += ["finite", "threshold", "period"]
 
-    def cells(row: dict[str, Any]) -> list[Any]:
-        values = [*row["coefficients"], *(row[name] for name in names)]
+    def cells(row: CensusRow) -> list[Any]:
+        values = [*row["coefficients"], *map(row.get, names)]
         if census["max_n"] is None:  # a count, since a spreadsheet would read the fraction 5/6 as a date
             return [*values, row["density"][0] * row["period"] // row["density"][1]]
         return [*values, census["max_n"] + 1]
@@ -66,7 +67,7 @@ def write_census(census: dict[str, Any], path: Path) -> None:
     _write_csv(path, ["p", "q", "l", *names, last], map(cells, census["rows"]))
 
 
-def junit(summary: dict[str, Any]) -> str:
+def junit(summary: Summary) -> str:
     """A test case for each solver, and one for the run's being whole and certified."""
     suite = ElementTree.Element("testsuite", name="crossval")
 
@@ -77,7 +78,7 @@ def junit(summary: dict[str, Any]) -> str:
             ElementTree.SubElement(element, outcome, message=printable(message)).text = "\n".join(map(printable, lines))
         ElementTree.SubElement(element, "system-out").text = "\n".join(map(printable, [message, *lines]))
 
-    outcomes = {"broken": "failure", "unsettled": "error", "unchecked": "skipped"}
+    outcomes: dict[Standing, str] = {"broken": "failure", "unsettled": "error", "unchecked": "skipped"}
     own = [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
     if summary["settings"]["strict"]:
         outcomes["incomplete"] = "failure"

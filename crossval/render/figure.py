@@ -5,18 +5,16 @@ Drawing every triple in one place gives a hairball, so each panel shows one. Flo
 
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.witnesses import Witnesses
 from crossval.render import words
 from solvers.instance import Instance
-
-if TYPE_CHECKING:
-    from crossval.conjecture.coverage import Coverage
 
 __all__ = ["save_figure"]
 
@@ -41,7 +39,7 @@ def _frame(axes: Any) -> None:
     axes.set_axis_off()
 
 
-def _overview(axes: Any, coverage: "Coverage", places: Any) -> None:
+def _overview(axes: Any, coverage: CoverageTable, places: Any) -> None:
     _frame(axes)
     size = min(70, 30_000 / max(1, coverage.count))
     kinds = {
@@ -66,7 +64,7 @@ def _overview(axes: Any, coverage: "Coverage", places: Any) -> None:
             axes.annotate(words.point(t), place, (0, -13), textcoords="offset points", ha="center", fontsize=8)
 
 
-def _panel(axes: Any, coverage: "Coverage", places: Any, t: Any) -> None:
+def _panel(axes: Any, coverage: CoverageTable, places: Any, t: Any) -> None:
     s1, s2, s3 = next(Witnesses(coverage.instance, coverage.reading).folded(t))
     _frame(axes)
     axes.set_ylim(bottom=-0.3)
@@ -83,7 +81,7 @@ def _panel(axes: Any, coverage: "Coverage", places: Any, t: Any) -> None:
     axes.text(0.5, -0.12, caption if len(caption) < 75 else "t = s1 − s2 + s3", ha="center", va="top", fontsize=8)
 
 
-def save_figure(coverage: "Coverage", path: Path, kind: str) -> None:
+def save_figure(coverage: CoverageTable, path: Path, kind: str) -> None:
     places = _places(coverage.instance, coverage.solutions)
     made = np.flatnonzero(coverage.is_covered & ~coverage.on_boundary)
     shown = min(PANELS, len(made))

@@ -1,24 +1,18 @@
-"""`report`: draw a run's files from its store."""
+"""A run's pages and files, drawn from its store."""
 
 import json
-import os
-from pathlib import Path
 from typing import Any
 
-from crossval.campaign.store import FILE, Store, instance_of, open_store
-from crossval.campaign.summary import summarise
-from crossval.judging.shrinking import ORDER
+from crossval.campaign.store import Store, instance_of
+from crossval.documents import Finding, Summary
 from crossval.judging.verdicts import VERDICTS
-from crossval.output import require_writable, write_text
-from crossval.render import exports, words
+from crossval.render import words
 from crossval.render.instance_table import table_data
 from crossval.render.templating import render
-from solvers.instance import InputError, Instance
+from solvers.instance import ORDER, Instance
 from solvers.paper.hypotheses import STANDING
 
-__all__ = ["report"]
-
-File = str | os.PathLike[str] | None
+__all__ = ["latex_table", "run_files"]
 
 COLUMNS = tuple(dict.fromkeys(["agree", "missing", "skipped", *VERDICTS[::-1]]))
 """The commonest first, where a narrow screen still shows them."""
@@ -28,7 +22,7 @@ GRAPH_WITNESSES = 40
 """As many as the explorer lists."""
 
 
-def _explorers(findings: list[dict[str, Any]]) -> dict[int, dict[str, Any]]:
+def _explorers(findings: list[Finding]) -> dict[int, dict[str, Any]]:
     """By the finding's place: one for each combination method that misses a solution."""
     explorers = {}
     for place, finding in enumerate(findings):
@@ -49,10 +43,10 @@ def _example(store: Store) -> dict[str, Any] | None:
            WHERE solver = 'combine-union' AND verdict = 'missing' AND CAST(count AS INTEGER) BETWEEN 12 AND 100
            ORDER BY size LIMIT 200"""
     ):
-        from crossval.conjecture.coverage import Coverage
+        from crossval.conjecture.coverage import CoverageTable
         from crossval.render.explorer import explorer_data
 
-        found = Coverage(instance_of(row), "union")
+        found = CoverageTable(instance_of(row), "union")
         made = found.solutions[found.is_covered & ~found.on_boundary].tolist()
         if made and STANDING.hold(found.instance):
             return explorer_data(found.instance, "union", made[len(made) // 2]) | {"graph": "triples-example.graphml"}
@@ -60,46 +54,26 @@ def _example(store: Store) -> dict[str, Any] | None:
 
 
 def _graphml(explorer: dict[str, Any]) -> str:
-    from crossval.conjecture.coverage import Coverage
+    from crossval.conjecture.coverage import CoverageTable
     from crossval.conjecture.graph import TripleGraph
     from crossval.render.graph_formats import FORMATS
 
-    found = Coverage(Instance(*map(int, explorer["instance"])), explorer["reading"])
+    found = CoverageTable(Instance(*map(int, explorer["instance"])), explorer["reading"])
     return "".join(FORMATS[".graphml"](TripleGraph(found, GRAPH_WITNESSES, whole=False)))
 
 
-def report(
-    folder: str | os.PathLike[str], *, csv: File = None, junit: File = None, latex: File = None
-) -> dict[str, Any]:
-    """Write summary.json, report.md, report.html and the exports asked for. Returns the summary."""
-    folder = Path(folder)
-    for file in filter(None, (csv, junit, latex)):
-        require_writable(Path(file))
-        if Path(file).resolve().name == FILE:
-            raise InputError(f"an export must not replace {FILE}")
-    with open_store(folder) as store:
-        summary = summarise(store)
-        values = {
-            "s": summary,
-            "conclusion": words.conclusion(summary),
-            "verdicts": COLUMNS,
-            "order": ORDER,
-        }
-        explorers, example = _explorers(summary["findings"]), _example(store)
-        page = {"table": table_data(store, summary), "explorers": explorers, "example": example}
-        # Everything is drawn before anything is written, so a damaged store leaves the old files alone.
-        files = {
-            folder / "summary.json": json.dumps(summary, indent=1) + "\n",
-            folder / "report.md": render("report.md", **values),
-            folder / "report.html": render("report.html", **values, **page),
-            **{folder / data["graph"]: _graphml(data) for data in [*explorers.values(), example] if data},
-        }
-        if junit:
-            files[Path(junit)] = exports.junit(summary)
-        if latex:
-            files[Path(latex)] = render("table.tex", **values)
-        if csv:
-            exports.write_results(store, Path(csv))
-    for path, text in files.items():
-        write_text(path, text)
-    return summary | {"out": str(folder)}
+def run_files(store: Store, summary: Summary) -> dict[str, str]:
+    """The text of each file in a run's folder, by its name."""
+    values = {"s": summary, "conclusion": words.conclusion(summary), "verdicts": COLUMNS, "order": ORDER}
+    explorers, example = _explorers(summary["findings"]), _example(store)
+    page = {"table": table_data(store, summary), "explorers": explorers, "example": example}
+    return {
+        "summary.json": json.dumps(summary, indent=1) + "\n",
+        "report.md": render("report.md", **values),
+        "report.html": render("report.html", **values, **page),
+        **{data["graph"]: _graphml(data) for data in [*explorers.values(), example] if data},
+    }
+
+
+def latex_table(summary: Summary) -> str:
+    return render("table.tex", s=summary, verdicts=COLUMNS)

@@ -1,17 +1,14 @@
 """Write a coverage as a graph file, a picture or a page."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.graph import TripleGraph
-from crossval.direct import count_within
 from crossval.limits import MAX_DRAWN
-from crossval.output import replacing, require_writable, write_text
+from crossval.render.files import replacing, require_writable, write_text
 from crossval.render.graph_formats import FORMATS
+from solvers.counting import count_within
 from solvers.instance import InputError
-
-if TYPE_CHECKING:
-    from crossval.conjecture.coverage import Coverage
 
 __all__ = ["checked_format", "write_graph"]
 
@@ -26,7 +23,7 @@ def checked_format(path: Path) -> str:
     return path.suffix.lower()
 
 
-def write_graph(coverage: "Coverage", path: Path, witnesses: int, whole: bool) -> None:
+def write_graph(coverage: CoverageTable, path: Path, witnesses: int, whole: bool) -> None:
     suffix = checked_format(path)
     if suffix not in FORMATS:
         count_within(coverage.instance, MAX_DRAWN, "a picture or a page shows", "take a smaller n")

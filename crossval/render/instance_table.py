@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from crossval.campaign.store import Store, instance_of
+from crossval.documents import Summary
 from crossval.judging.verdicts import VERDICTS
 
 __all__ = ["table_data"]
@@ -12,7 +13,7 @@ MAX_ROWS = 10_000
 MAX_BYTES = 2_500_000
 
 
-def table_data(store: Store, summary: dict[str, Any]) -> dict[str, Any]:
+def table_data(store: Store, summary: Summary) -> dict[str, Any]:
     """A row's verdicts are one digit a solver: the place in `VERDICTS`, or - for none."""
     solvers = list(summary["solvers"])
     sound = [name for name in solvers if summary["promises"][name] == "sound"]

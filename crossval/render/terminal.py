@@ -2,8 +2,8 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+from crossval import documents
 from crossval.render import words
 from crossval.render.escaping import Verbatim, printable, shell
 from crossval.render.words import equation, many, point, some
@@ -21,7 +21,6 @@ __all__ = [
     "solvers",
 ]
 
-Document = dict[str, Any]
 SHOWN_FINDINGS = 4
 
 
@@ -44,11 +43,11 @@ def solvers(entries: list[dict[str, str]]) -> Iterator[str]:
         yield f"    range: {entry['range']}"
 
 
-def comparison(found: Document) -> Iterator[str]:
-    state = f"{many(found['count'], 'solution')}, certified" if found["certified"] else "NOT certified"
+def comparison(found: documents.Comparison) -> Iterator[str]:
+    state = f"{many(found['count'], 'solution')}, certified" if found["count"] is not None else "NOT certified"
     yield f"{equation(found['instance'])}: {state} ({found['reason']})"
     yield ""
-    rows = [["solver", "verdict", "found", ""]]
+    rows: list[list[object]] = [["solver", "verdict", "found", ""]]
     for name, result in found["results"].items():
         lost = f"lacks {some(result['missing'], 3)}: " if result["missing"] else ""
         note = lost + result["reason"]
@@ -58,13 +57,13 @@ def comparison(found: Document) -> Iterator[str]:
     yield from _table(rows, right=[2])
 
 
-def run(summary: Document) -> Iterator[str]:
+def run(summary: documents.Summary) -> Iterator[str]:
     yield from _wrapped(words.conclusion(summary)["headline"])
     yield words.checked(summary)
     rows: list[list[object]] = [["solver", "agree", "other", "skipped", "checked", "n up to", "result"]]
     for name, tally in summary["solvers"].items():
         seen = summary["checked"][name]
-        kinds = [kind for kind in ("lists", "counts") if seen[kind]]
+        kinds = ["lists"] * bool(seen["lists"]) + ["counts"] * bool(seen["counts"])
         kind = "both" if len(kinds) > 1 else kinds[0] if kinds else "?" if seen["unrecorded"] else "nothing"
         other = sum(tally.values()) - tally["agree"] - tally["skipped"]
         standing = words.standing(summary, name)
@@ -86,7 +85,9 @@ def run(summary: Document) -> Iterator[str]:
     yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
 
 
-def coverage(found: Document, uncovered: Sequence[Sequence[int]], rows: Sequence[Sequence[object]]) -> Iterator[str]:
+def coverage(
+    found: documents.CoverageSummary, uncovered: Sequence[Sequence[int]], rows: Sequence[Sequence[object]]
+) -> Iterator[str]:
     """`uncovered` may be the first few only; `rows` are solutions with their state and witness count."""
     lost = found["count"] - found["covered"]
     yield f"{equation(found['instance'])}, {found['reading']} reading"
@@ -114,7 +115,7 @@ def coverage(found: Document, uncovered: Sequence[Sequence[int]], rows: Sequence
         yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
 
 
-def explanation(instance: Sequence[int], reading: str, found: Document) -> Iterator[str]:
+def explanation(instance: Sequence[int], reading: str, found: documents.Explanation) -> Iterator[str]:
     state = "on the boundary" if found["boundary"] else "covered" if found["covered"] else "uncovered"
     yield f"{equation(instance)}, {reading} reading"
     yield f"{point(found['solution'])} is {state}: it has {many(found['witnesses'], 'witness')} as ordered triples."
@@ -129,7 +130,7 @@ def explanation(instance: Sequence[int], reading: str, found: Document) -> Itera
         yield f"  {s1} - {s2} + {s3} = {point(found['solution'])}"
 
 
-def exceptions(found: Document) -> Iterator[str]:
+def exceptions(found: documents.Exceptions) -> Iterator[str]:
     yield f"{equation(found['coefficients'])}, union reading"
     yield from words.exception_lines(found)
     if early := found["exceptions"] or found["below_threshold"]:
@@ -139,13 +140,13 @@ def exceptions(found: Document) -> Iterator[str]:
             yield "--json lists them all."
 
 
-def census(found: Document) -> Iterator[str]:
+def census(found: documents.Census) -> Iterator[str]:
     yield from words.census_lines(found)
     yield ""
     rate = "large n failing" if found["max_n"] is None else "failing"
     rows: list[list[object]] = [["class", "triples", rate, "least", "last"]]
     for name, totals in found["classes"].items():
-        ends = (totals[key] for key in ("least_counterexample", "last_exception"))
+        ends = totals["least_counterexample"], totals["last_exception"]
         rows.append(
             [
                 name,
@@ -157,7 +158,7 @@ def census(found: Document) -> Iterator[str]:
     yield from _table(rows, right=[1, 2])
 
 
-def audit(found: Document) -> Iterator[str]:
+def audit(found: documents.Audit) -> Iterator[str]:
     for status in found["totals"]:
         for claim in found["claims"]:
             if claim["status"] == status:
@@ -170,7 +171,7 @@ def audit(found: Document) -> Iterator[str]:
     yield from _wrapped(f"Version read: {found['version']}")
 
 
-def replay(found: Document) -> Iterator[str]:
+def replay(found: documents.Replay) -> Iterator[str]:
     if not found["findings"]:
         yield "The run has no findings."
         return
@@ -179,17 +180,18 @@ def replay(found: Document) -> Iterator[str]:
     yield from (f"{f['solver']}, {f['verdict']}: {f['note']}" for f in found["findings"] if f["note"])
 
 
-def diff(found: Document) -> Iterator[str]:
+def diff(found: documents.Diff) -> Iterator[str]:
     yield (
         f"{found['shared']:,} distinct instances are in both runs; {found['only_before']:,} only in the first "
         f"and {found['only_after']:,} only in the second are not compared."
     )
-    for side, which in (("before", "first"), ("after", "second")):
-        if names := found[f"solvers_only_{side}"]:
+    sides = ("before", "first", found["solvers_only_before"]), ("after", "second", found["solvers_only_after"])
+    for side, which, names in sides:
+        if names:
             yield f"Solvers only in the {which} run, not compared: {', '.join(names)}"
         if side in found["partial"]:
             yield f"The {which} run is partial."
-    titles = {
+    titles: dict[documents.ChangeKind, str] = {
         "broke": "Broke",
         "fixed": "Fixed",
         "changed": "Fails in another way",

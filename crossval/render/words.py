@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from crossval.documents import Audit, AuditEntry, Census, Exceptions, Finding, Summary
 from solvers.registry import OF_THE_PAPER
 
 __all__ = [
@@ -75,7 +76,7 @@ def percent(part: int, whole: int) -> str:
     return "< 0.1%" if tenths == 0 else "> 99.9%" if tenths == 1000 else f"{tenths // 10}.{tenths % 10}%"
 
 
-def checked(summary: dict[str, Any]) -> str:
+def checked(summary: Summary) -> str:
     """How much was really checked."""
     s = summary
     text = f"{many(s['instances'], 'instance')} ({s['distinct']:,} distinct), {s['certified']:,} certified"
@@ -96,15 +97,15 @@ def rough(number: int | None) -> str:
     return "-" if number is None else f"{number:,}" if number < 10**6 else f"{digits[0]}.{digits[1]}e{len(digits) - 1}"
 
 
-def extent(summary: dict[str, Any], solver: str) -> str:
+def extent(summary: Summary, solver: str) -> str:
     """What was checked of one solver, and what was not."""
     seen, tally = summary["checked"][solver], summary["solvers"][solver]
     kinds = {
-        "lists": f"lists of up to {rough(seen['longest_list'])} solutions",
-        "counts": "counts alone",
-        "unrecorded": "lists or counts (the store does not say which)",
+        f"lists of up to {rough(seen['longest_list'])} solutions": seen["lists"],
+        "counts alone": seen["counts"],
+        "lists or counts (the store does not say which)": seen["unrecorded"],
     }
-    parts = [f"{text} on {many(seen[key], 'instance')}" for key, text in kinds.items() if seen[key]]
+    parts = [f"{text} on {many(times, 'instance')}" for text, times in kinds.items() if times]
     if parts:
         sizes = f"coefficients up to {rough(seen['max_coefficient'])} and n up to {rough(seen['max_n'])}"
         sentences = [f"Checked {' and '.join(parts)}, with {sizes}."]
@@ -118,10 +119,10 @@ def extent(summary: dict[str, Any], solver: str) -> str:
     return " ".join(sentences)
 
 
-def standing(summary: dict[str, Any], solver: str) -> str:
+def standing(summary: Summary, solver: str) -> str:
     """A solver's result in a few words."""
     key, tally = summary["standing"][solver], summary["solvers"][solver]
-    if key == "broken" and not any(tally[verdict] for verdict in ("invalid", "duplicate", "missing", "wrong-count")):
+    if key == "broken" and not tally["invalid"] + tally["duplicate"] + tally["missing"] + tally["wrong-count"]:
         return "crashed or unreadable"
     if key == "incomplete" and (reach := summary["coverage"].get(solver)) and reach["solutions"]:
         return f"reaches {percent(reach['reached'], reach['solutions'])}"
@@ -132,7 +133,7 @@ def _named(names: Sequence[str], one: str, several: str) -> str:
     return f"{names[0]} {one}" if len(names) == 1 else f"{some(names, 3)} {several}"
 
 
-def _of_the_paper(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
+def _of_the_paper(summary: Summary, groups: dict[str, list[str]]) -> str:
     """What the run says of the paper; nothing, if none of its methods took part."""
     exact = [name for name in groups["holds"] if name in OF_THE_PAPER and summary["promises"][name] == "exact"]
     peer = "CP-SAT" if "cpsat" in groups["holds"] else "the independent count"
@@ -145,12 +146,12 @@ def _of_the_paper(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
     return "; ".join(clauses) + "." if clauses else ""
 
 
-def _counterexample(summary: dict[str, Any]) -> dict[str, Any] | None:
+def _counterexample(summary: Summary) -> Finding | None:
     found = (f for f in summary["findings"] if (f["solver"], f["verdict"]) == ("combine-union", "missing"))
     return next((f for f in found if f["meets_hypotheses"]), None)
 
 
-def _headline(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
+def _headline(summary: Summary, groups: dict[str, list[str]]) -> str:
     if summary["edited"]:
         return (
             f"Nothing was run: {some(summary['edited'], 3)} changed after this run; its verdicts are on the old code."
@@ -177,7 +178,7 @@ def _headline(summary: dict[str, Any], groups: dict[str, list[str]]) -> str:
     return " ".join([*sentences, paper]).strip()
 
 
-def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
+def conclusion(summary: Summary) -> dict[str, Any]:
     """A headline, the solvers by standing, and the finding to show first."""
     groups = {key: [name for name, has in summary["standing"].items() if has == key] for key in _GROUPS}
     findings = [f for f in summary["findings"] if f["meets_hypotheses"] is None or f["broken"]]
@@ -194,10 +195,10 @@ def conclusion(summary: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def exception_lines(found: dict[str, Any]) -> list[str]:
+def exception_lines(found: Exceptions) -> list[str]:
     """The verdict for all n, and what makes it a proof."""
     if found["finite"]:
-        values = found["exceptions"]
+        values = found["exceptions"] or []
         verdict = (
             f"The conjecture fails for exactly {many(len(values), 'value')} of n, from {values[0]} to {values[-1]}."
             if values
@@ -217,7 +218,7 @@ def exception_lines(found: dict[str, Any]) -> list[str]:
     ]
 
 
-def census_lines(census: dict[str, Any]) -> list[str]:
+def census_lines(census: Census) -> list[str]:
     scope = f"{census['triples']:,} triples p < q < l ≤ {census['max_coefficient']} with gcd 1"
     if census["max_n"] is None:
         first = (
@@ -242,13 +243,13 @@ def census_lines(census: dict[str, Any]) -> list[str]:
     return [first, second]
 
 
-def claim_notes(claim: dict[str, Any]) -> list[str]:
+def claim_notes(claim: AuditEntry) -> list[str]:
     """What a reader needs in order to see that an entry of the audit is fair."""
     notes = {"Assumed": claim["hypotheses"], "In fairness": claim["hedge"], "Corrected first": claim["applied"]}
     return [f"{title}: {text}." for title, text in (notes | {"Counted under": claim["counted_under"]}).items() if text]
 
 
-def audit_result(audit: dict[str, Any]) -> str:
+def audit_result(audit: Audit) -> str:
     totals = audit["totals"]
     refuted = " and ".join(claim["id"] for claim in audit["claims"] if claim["status"] == "refuted")
     others = len(audit["claims"]) - totals["confirmed"] - totals["misprint"] - totals["refuted"]

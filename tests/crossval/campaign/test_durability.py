@@ -141,7 +141,9 @@ def test_the_migration_keeps_every_row(tmp_path, fixture):
     columns = {table: ",".join(row[1] for row in query(old, f"PRAGMA table_info({table})")) for table in tables}
 
     def content():
-        return crossval.report(old), [query(old, f"SELECT {columns[table]} FROM {table} ORDER BY 1, 2") for table in tables]
+        return crossval.report(old), [
+            query(old, f"SELECT {columns[table]} FROM {table} ORDER BY 1, 2") for table in tables
+        ]
 
     before = content()
     with open_store(old, write=True) as store:

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from crossval.campaign.families import Case
 from crossval.campaign.rows import rows_of
 from crossval.campaign.task import judge_case
-from crossval.execution.asking import Asker
-from crossval.external.entrants import choose
+from crossval.execution.solver_runner import SolverRunner
+from crossval.external.selection import choose
 from crossval.judging.examination import examine
 from tests import plain
 
@@ -24,7 +24,7 @@ if "keeper" in " ".join(sys.orig_argv):
 
 @pytest.fixture(scope="module")
 def ask():
-    ask = Asker.within(60)
+    ask = SolverRunner.within(60)
     with closing(ask.sandboxes):
         yield ask
 
@@ -35,8 +35,8 @@ def test_one_call_equals_asking_one_by_one(ask, instance):
     def timeless(rows):
         return rows.instance, [(*row[:3], (row[4] or "").partition('"seconds"')[0]) for row in rows.results]
 
-    entrants, case = choose(["cpsat", "four-step", "partition-sum"]), Case(0, "any", instance, "", 1)
-    assert timeless(judge_case(entrants, ask, case)) == timeless(rows_of(case, examine(instance, entrants, ask, 1)))
+    solvers, case = choose(["cpsat", "four-step", "partition-sum"]), Case(0, "any", instance, "", 1)
+    assert timeless(judge_case(solvers, ask, case)) == timeless(rows_of(case, examine(instance, solvers, ask, 1)))
 
 
 @pytest.mark.parametrize(

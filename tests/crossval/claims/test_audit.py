@@ -9,9 +9,9 @@ from benchmarks import faulty_solvers
 from crossval.claims import counting, nuggets, series, truth
 from crossval.claims.auditor import CLAIMS, evaluate
 from crossval.claims.claim import Claim, Correction, values_of_n
-from crossval.direct import BrokenPromise
 from solvers.independent import cpsat
 from solvers.instance import Instance
+from solvers.interface import BrokenPromise
 from solvers.paper import combine_affine, combine_union
 from solvers.paper.faces import combine
 from solvers.paper.generating_function import coefficient

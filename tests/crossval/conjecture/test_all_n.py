@@ -130,7 +130,7 @@ def test_the_recheck_catches_a_wrong_census(monkeypatch):
 
     def call(sandbox, function, *arguments, **options):
         result = real(sandbox, function, *arguments, **options)
-        if function is census_module._survey_all:
+        if function is census_module.survey_all:
             return [(row, probe and (probe[0], not probe[1])) for row, probe in result]
         return result
 

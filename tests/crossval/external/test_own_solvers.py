@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from crossval.external.returned import Unreadable, read_returned
+from crossval.external.function_result import Unreadable, read_result
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 TWO = [(2, 2, 1), (5, 0, 1)]
@@ -29,15 +29,15 @@ def python(code):
 
 @pytest.mark.parametrize("value", [np.array(TWO), np.array(TWO, np.uint8), map(list, TWO), list(np.array(TWO)), *NAMED])
 def test_returned_triples_become_python_integers(value):
-    found = read_returned(value, 3, 99).solutions
+    found = read_result(value, 3, 99).solutions
     assert (found, type(found[0][0])) == (TWO, int)
 
 
 def test_numpy_counts_and_empty_arrays():
-    assert read_returned(np.int32(7), 3, 99).count == 7
-    assert read_returned(np.empty((0, 3)), 3, 99).solutions == []
+    assert read_result(np.int32(7), 3, 99).count == 7
+    assert read_result(np.empty((0, 3)), 3, 99).solutions == []
     with pytest.raises(Unreadable):
-        read_returned(np.array(TWO, float), 3, 99)
+        read_result(np.array(TWO, float), 3, 99)
 
 
 def test_the_example_plug_ins_and_file(cli):

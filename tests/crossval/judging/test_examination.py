@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossval.external.entrants import built_in
+from crossval.external.selection import built_in
 from crossval.judging.examination import examine
 from crossval.judging.verdicts import exit_code
 from solvers import registry
@@ -20,9 +20,9 @@ HUGE = Instance(1, 2, 3, 10**6)
 
 
 def examined(faults, instance=NUGGETS, names=None, expected=None):
-    def ask(entrant, instance, most):
-        answer = registry.load(entrant.name).answer(instance, most)
-        return faults.get(entrant.name, lambda answer: answer)(answer), 0.0
+    def ask(solver, instance, most):
+        answer = registry.load(solver.name).answer(instance, most)
+        return faults.get(solver.name, lambda answer: answer)(answer), 0.0
 
     names = [name for name in registry.NAMES if name != "cbc"] if names is None else names
     return examine(instance, list(map(built_in, names)), ask, expected)

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from benchmarks import faults
 from crossval.campaign.rows import _sortable
 from crossval.judging import shrinking
-from crossval.judging.shrinking import shrink, size
-from solvers.instance import Instance
+from crossval.judging.shrinking import shrink
+from solvers.instance import Instance, size
 from tests import plain
 
 

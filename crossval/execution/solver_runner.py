@@ -9,14 +9,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from crossval.execution import in_sandbox
 from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes, TimedOut
-from crossval.external import hosted
-from crossval.external.entrants import Entrant
+from crossval.external.selection import SolverSpec
 from crossval.limits import MEMORY_MB, TIMEOUT
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
-__all__ = ["Asker"]
+__all__ = ["SolverRunner"]
 
 T = TypeVar("T")
 
@@ -33,7 +33,7 @@ def _require_disk() -> None:
 
 
 @dataclass(frozen=True)
-class Asker:
+class SolverRunner:
     """The built-in solvers share a process. Each of the user's has its own, and can harm no other."""
 
     sandboxes: Sandboxes
@@ -42,61 +42,63 @@ class Asker:
     """A solver's name, and the key of a sandbox that serves it instead of its usual one."""
 
     @classmethod
-    def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "Asker":
+    def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "SolverRunner":
         if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
             raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
         return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), timeout)
 
     @contextlib.contextmanager
-    def fresh(self, entrant: Entrant) -> Iterator["Asker"]:
-        """The same, with `entrant` in a new process that has answered nothing yet and ends with the block."""
+    def fresh(self, solver: SolverSpec) -> Iterator["SolverRunner"]:
+        """The same, with `solver` in a new process that has answered nothing yet and ends with the block."""
         key = uuid.uuid4().hex
         try:
-            yield replace(self, apart=(entrant.name, key))
+            yield replace(self, apart=(solver.name, key))
         finally:
             self.sandboxes.retire(key)
 
-    def _key(self, entrant: Entrant) -> str:
-        if self.apart and self.apart[0] == entrant.name:
+    def _key(self, solver: SolverSpec) -> str:
+        if self.apart and self.apart[0] == solver.name:
             return self.apart[1]
-        return "" if entrant.kind == "built-in" else entrant.name
+        return "" if solver.kind == "built-in" else solver.name
 
-    def _load(self, sandbox: Sandbox, entrant: Entrant) -> str:
+    def _load(self, sandbox: Sandbox, solver: SolverSpec) -> str:
         """Imports are not on the solver's clock."""
-        loaded, said = sandbox.call(hosted.load, entrant, timeout=max(self.timeout, LOAD_SECONDS))
+        loaded, said = sandbox.call(in_sandbox.load, solver, timeout=max(self.timeout, LOAD_SECONDS))
         if not loaded:
             raise Crashed(said)
-        sandbox.loaded.add(entrant.name)
+        sandbox.loaded.add(solver.name)
         return said
 
-    def admit(self, entrant: Entrant) -> Entrant:
+    def load(self, solver: SolverSpec) -> SolverSpec:
         """Load a user's solver once before any work, and learn whether it declares itself sound."""
-        if entrant.kind == "built-in":
-            return entrant
-        with self.sandboxes.borrow(entrant.name) as sandbox:
+        if solver.kind == "built-in":
+            return solver
+        with self.sandboxes.borrow(solver.name) as sandbox:
             try:
-                promise = self._load(sandbox, entrant)
+                promise = self._load(sandbox, solver)
             except (Crashed, TimedOut) as error:
-                raise InputError(f"cannot load the solver {entrant.name}: {error}") from None
-        return replace(entrant, promise="sound" if promise == "sound" else "exact")
+                raise InputError(f"cannot load the solver {solver.name}: {error}") from None
+        return replace(solver, promise="sound" if promise == "sound" else "exact")
 
-    def in_one_call(self, built_ins: Sequence[Entrant], work: Callable[..., T], *arguments: object) -> T | None:
+    def in_one_call(self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object) -> T | None:
         """Do `work` beside the built-in solvers, all of it within one answer's time. None if that fails."""
         with self.sandboxes.borrow("", ours=True) as sandbox, contextlib.suppress(Crashed, TimedOut):
-            for entrant in built_ins:
-                if entrant.name not in sandbox.loaded:
-                    self._load(sandbox, entrant)
+            for solver in built_ins:
+                if solver.name not in sandbox.loaded:
+                    self._load(sandbox, solver)
             return sandbox.call(work, *arguments, timeout=self.timeout)
         return None
 
-    def __call__(self, entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
+    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         """The answer, of at most `most` triples, and its seconds."""
         started = time.perf_counter()
-        with self.sandboxes.borrow(self._key(entrant), entrant.kind == "built-in") as sandbox:
+        with self.sandboxes.borrow(self._key(solver), solver.kind == "built-in") as sandbox:
             try:
-                if entrant.name not in sandbox.loaded:
-                    self._load(sandbox, entrant)
-                fields, seconds = sandbox.call(hosted.answer, entrant.name, tuple(instance), most, timeout=self.timeout)
+                if solver.name not in sandbox.loaded:
+                    self._load(sandbox, solver)
+                fields, seconds = sandbox.call(
+                    in_sandbox.answer, solver.name, tuple(instance), most, timeout=self.timeout
+                )
                 answer = Answer(*fields)
             except TimedOut as error:
                 answer, seconds = Answer("timeout", message=str(error)), self.timeout

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from crossval.external.printed import read_printed
-from crossval.external.returned import Unreadable
+from crossval.external.function_result import Unreadable
+from crossval.external.program_output import read_output
 from crossval.judging.certificate import Certificate
 from crossval.judging.verdicts import judge
 from solvers.instance import Instance
@@ -22,7 +22,7 @@ ROWS = "2 2 1\n5 0 1\n"
 def verdict(text, instance=FIFTY, ignore=()):
     truth = set(plain.solutions(*instance))
     try:
-        answer = read_printed(text, instance, len(truth) + 100, ignore)
+        answer = read_output(text, instance, len(truth) + 100, ignore)
     except Unreadable:
         return "error"
     return judge(instance, "exact", answer, Certificate("solutions", len(truth), truth, "")).verdict
@@ -160,9 +160,9 @@ def test_harmless_text_does_no_harm(line):
 )
 def test_a_line_that_could_hold_part_of_an_answer_is_quoted_unless_it_is_dismissed(line):
     with pytest.raises(Unreadable) as refusal:
-        read_printed(ROWS + line, FIFTY, 99)
+        read_output(ROWS + line, FIFTY, 99)
     assert repr(line) in str(refusal.value)
-    answer = read_printed(f"{ROWS}note {line}", FIFTY, 99, ["^note"])
+    answer = read_output(f"{ROWS}note {line}", FIFTY, 99, ["^note"])
     assert (answer.solutions, answer.message) == (TWO, "passed over 1 line(s) because of --ignore")
 
 
@@ -201,7 +201,7 @@ def test_verdicts(instance, text, right):
 
 
 def test_a_long_integer_may_go_on_in_the_next_line():
-    assert read_printed("12\\\n34", FIFTY, 9).count == 1234
+    assert read_output("12\\\n34", FIFTY, 9).count == 1234
 
 
 def named(form, between, around="{}", names="xyz"):

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crossval.line import Line, dtype_for
 from solvers.independent import floor_sum
 from solvers.instance import Instance
+from solvers.listing.line import Line, dtype_for
 
 __all__ = ["Points", "array", "blocks"]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from typing import Any
 
-from crossval.execution.asking import Asker
-from crossval.external.entrants import Plugin, choose
+from crossval.documents import Comparison
+from crossval.execution.solver_runner import SolverRunner
+from crossval.external.selection import Plugin, choose
 from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import exit_code
@@ -31,7 +31,7 @@ def compare(
     strict: bool = False,
     ignore: Sequence[str] = (),
     after: Sequence[Sequence[int]] = (),
-) -> dict[str, Any]:
+) -> Comparison:
     """The document that `crossval compare --json` prints.
 
     The solvers are first asked the instances in `after`, unjudged, for a fault that depends on earlier calls.
@@ -41,17 +41,17 @@ def compare(
     """
     instance = checked(p, q, l, n)
     earlier = [checked(*values) for values in after]
-    entrants = choose(solvers, plugins, command, sound, ignore=ignore)
-    ask = Asker.within(timeout, memory_limit)
+    chosen = choose(solvers, plugins, command, sound, ignore=ignore)
+    ask = SolverRunner.within(timeout, memory_limit)
     with closing(ask.sandboxes):
-        admitted = [ask.admit(entrant) for entrant in entrants]
-        *_, examination = (examine(each, admitted, ask) for each in [*earlier, instance])
+        loaded = [ask.load(solver) for solver in chosen]
+        *_, examination = (examine(each, loaded, ask) for each in [*earlier, instance])
     certificate = examination.certificate
     results = {name: result.to_json() for name, result in examination.results.items()}
     for name, result in results.items():
         result["reason"] = reason(name, instance, certificate.count, result)
     verdicts = [(result.verdict, result.promise) for result in examination.results.values()]
-    judged = all(results[e.name]["verdict"] != "skipped" for e in entrants if e.kind != "built-in")
+    judged = all(results[e.name]["verdict"] != "skipped" for e in chosen if e.kind != "built-in")
     return {
         "instance": list(instance),
         "certified": certificate.basis is not None,
@@ -65,8 +65,8 @@ def compare(
 
 def ask_installed(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
     """The promise and the answer of a solver that another package registers."""
-    (entrant,) = choose([name])
-    ask = Asker.within()
+    (solver,) = choose([name])
+    ask = SolverRunner.within()
     with closing(ask.sandboxes):
-        entrant = ask.admit(entrant)
-        return entrant.promise, ask(entrant, instance, most)[0]
+        solver = ask.load(solver)
+        return solver.promise, ask(solver, instance, most)[0]

@@ -8,15 +8,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from crossval.external.function_result import Unreadable
 from crossval.external.harmless import GAP, Harmless
 from crossval.external.names import in_order, places
-from crossval.external.returned import Unreadable
 from crossval.external.tokens import Token, tokens
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["read_printed"]
+__all__ = ["read_output"]
 
 _ESCAPE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _ORDINAL = re.compile(
@@ -238,14 +238,14 @@ class _Reader:
         return Answer("whole", counts[0] if counts else None, self.solutions)
 
 
-def read_printed(text: str, instance: Instance, most: int, ignore: Sequence[str] = (), cut_short: str = "") -> Answer:
+def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] = (), cut_short: str = "") -> Answer:
     r"""The answer in a program's output, of at most `most` solutions. No output at all is the empty list.
 
     `cut_short` says why `text` is only the start of the output, if that is so.
 
-    >>> read_printed("Solver v1.2\nz=1 y=2 x=2", Instance(6, 9, 20, 50), 9).solutions
+    >>> read_output("Solver v1.2\nz=1 y=2 x=2", Instance(6, 9, 20, 50), 9).solutions
     [(2, 2, 1)]
-    >>> read_printed("%1 = 7", Instance(6, 9, 20, 84), 9).count
+    >>> read_output("%1 = 7", Instance(6, 9, 20, 84), 9).count
     7
     """
     # GAP continues a long integer on the next line after a backslash.

@@ -4,26 +4,15 @@ from typing import TYPE_CHECKING
 
 from crossval.limits import MAX_LISTED
 from solvers import registry
+from solvers.counting import count_within
 from solvers.independent import floor_sum
 from solvers.instance import InputError, Instance, Solution, checked
-from solvers.interface import Answer
+from solvers.interface import Answer, BrokenPromise
 
 if TYPE_CHECKING:
-    from crossval.listing import Points
+    from solvers.listing.arrays import Points
 
-__all__ = ["BrokenPromise", "count", "count_within", "solution_array", "solve"]
-
-
-class BrokenPromise(RuntimeError):
-    """A solver that was asked directly gave an answer that can be shown to be wrong."""
-
-
-def count_within(instance: Instance, limit: int, job: str, instead: str = "use `count`") -> int:
-    """The number of solutions, or a refusal before any of them is listed."""
-    total = floor_sum.count(instance)
-    if total > limit:
-        raise InputError(f"there are {total:,} solutions, and {job} at most {limit:,}; {instead}")
-    return total
+__all__ = ["count", "solution_array", "solve"]
 
 
 def _ask(name: str, instance: Instance, wants_list: bool) -> Answer:
@@ -41,7 +30,7 @@ def _ask(name: str, instance: Instance, wants_list: bool) -> Answer:
             count_within(instance, solver.max_solutions or MAX_LISTED, f"{name} lists", "use another solver")
         promise, answer = solver.promise, solver.answer(instance, total + 1 if listing else 0)
     else:
-        from crossval.judging.comparison import ask_installed
+        from crossval.api.compare import ask_installed
 
         promise, answer = ask_installed(name, instance, min(total, MAX_LISTED) + 1)
         if wants_list and answer.status == "whole" and answer.solutions is None:
@@ -71,9 +60,9 @@ def solution_array(p: int, q: int, l: int, n: int) -> "Points":
     """All solutions, ascending, as the rows of a NumPy array: int64 where that is safe, else objects."""
     instance = checked(p, q, l, n)
     count_within(instance, MAX_LISTED, "`solve` lists")
-    from crossval import listing
+    from solvers.listing import arrays
 
-    return listing.array(instance)
+    return arrays.array(instance)
 
 
 def solve(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> list[Solution]:

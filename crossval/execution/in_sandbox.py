@@ -17,8 +17,8 @@ from types import ModuleType
 from typing import Any
 
 from crossval.external.command import run_command
-from crossval.external.entrants import Entrant
-from crossval.external.returned import Unreadable, read_returned
+from crossval.external.function_result import Unreadable, read_result
+from crossval.external.selection import SolverSpec
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
@@ -46,8 +46,8 @@ def _make_way_for_solvers(folders: list[str]) -> None:
     theirs = PathFinder.find_spec("solvers", folders)
     if theirs is None or theirs.origin == sys.modules["solvers"].__file__:
         return
-    for name in registry.NAMES:
-        registry.load(name)
+    for ours in pkgutil.walk_packages(sys.modules["solvers"].__path__, "solvers."):
+        import_module(ours.name)
     inside = list(theirs.submodule_search_locations or ())
     for name in [name for name in sys.modules if name.startswith("solvers.")]:
         if PathFinder.find_spec(name.split(".")[1], inside):
@@ -58,9 +58,9 @@ def _make_way_for_solvers(folders: list[str]) -> None:
         sys.modules["solvers"].__path__ = inside
 
 
-def _from_source(entrant: Entrant) -> Any:
+def _from_source(solver: SolverSpec) -> Any:
     """Run the file as a module that can import what lies beside it and in the working folder."""
-    path = Path(entrant.target)
+    path = Path(solver.target)
     folders = [str(path.parent), os.getcwd()]
     _make_way_for_solvers(folders)
     sys.path[:0] = folders
@@ -71,55 +71,55 @@ def _from_source(entrant: Entrant) -> Any:
         sys.path.insert(2, str(path.parent.parent))
         module.__package__ = path.parent.name
     sys.modules[module.__name__] = module
-    exec(compile(entrant.code, str(path), "exec"), module.__dict__)
-    if not hasattr(module, entrant.name):
-        raise Unreadable(f"{path.name} has no function {entrant.name}")
-    return getattr(module, entrant.name)
+    exec(compile(solver.code, str(path), "exec"), module.__dict__)
+    if not hasattr(module, solver.name):
+        raise Unreadable(f"{path.name} has no function {solver.name}")
+    return getattr(module, solver.name)
 
 
 def call_function(function: Callable[..., Any], instance: Instance, most: int) -> Answer:
     try:
-        return read_returned(function(*instance), len(instance) - 1, most)
+        return read_result(function(*instance), len(instance) - 1, most)
     except OutOfRange as reason:
         return Answer("skipped", message=str(reason)[:300] or "outside the solver's range")
 
 
-def _load(entrant: Entrant) -> str:
-    if entrant.kind == "built-in":
-        solver = registry.load(entrant.name)
-        if solver.module:
+def _load(solver: SolverSpec) -> str:
+    if solver.kind == "built-in":
+        method = registry.load(solver.name)
+        if method.module:
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-            import_module(solver.module)
-        _LOADED[entrant.name] = solver.answer
+            import_module(method.module)
+        _LOADED[solver.name] = method.answer
+        return method.promise
+    if solver.kind == "command":
+        _LOADED[solver.name] = lambda instance, most: run_command(solver.target, instance, most, solver.ignore)
         return solver.promise
-    if entrant.kind == "command":
-        _LOADED[entrant.name] = lambda instance, most: run_command(entrant.target, instance, most, entrant.ignore)
-        return entrant.promise
-    if entrant.kind == "plugin":
-        function = _from_source(entrant)
-    elif entrant.kind == "function":
-        function = pickle.loads(entrant.code)
+    if solver.kind == "plugin":
+        function = _from_source(solver)
+    elif solver.kind == "function":
+        function = pickle.loads(solver.code)
     else:
-        function = pkgutil.resolve_name(entrant.target.partition("[")[0].strip())
+        function = pkgutil.resolve_name(solver.target.partition("[")[0].strip())
     if not callable(function):
-        raise Unreadable(f"{entrant.name} is not a function")
-    _LOADED[entrant.name] = lambda instance, most: call_function(function, instance, most)
-    return "sound" if getattr(function, "promise", None) == "sound" else entrant.promise
+        raise Unreadable(f"{solver.name} is not a function")
+    _LOADED[solver.name] = lambda instance, most: call_function(function, instance, most)
+    return "sound" if getattr(function, "promise", None) == "sound" else solver.promise
 
 
-def load(entrant: Entrant) -> tuple[bool, str]:
+def load(solver: SolverSpec) -> tuple[bool, str]:
     """(True, the solver's promise), or (False, why it cannot be loaded)."""
     try:
-        return True, _load(entrant)
+        return True, _load(solver)
     except BaseException as error:
         return False, describe(error)
 
 
-def ask_here(entrant: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
+def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
     """The answer, and the seconds that it took."""
-    if entrant.name not in _LOADED:
-        _load(entrant)
-    return _timed(entrant.name, instance, most)
+    if solver.name not in _LOADED:
+        _load(solver)
+    return _timed(solver.name, instance, most)
 
 
 def _timed(name: str, instance: Instance, most: int) -> tuple[Answer, float]:

@@ -11,7 +11,7 @@ from crossval.external.names import in_order, places
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.interface import Answer
 
-__all__ = ["Unreadable", "read_returned"]
+__all__ = ["Unreadable", "read_result"]
 
 _TOO_LARGE = 10**MAX_ANSWER_DIGITS
 
@@ -66,10 +66,10 @@ def _solution(item: Any, k: int) -> tuple[int, ...]:
         raise Unreadable(f"gave {_show(item)}, which is not {shape}") from None
 
 
-def read_returned(value: Any, k: int, most: int) -> Answer:
+def read_result(value: Any, k: int, most: int) -> Answer:
     """The answer in `value`, of at most `most` solutions with k coordinates each.
 
-    >>> read_returned(7, 3, 10).count, read_returned([[1, 2, 3], {"z": 0, "y": 1, "x": 2}], 3, 10).solutions
+    >>> read_result(7, 3, 10).count, read_result([[1, 2, 3], {"z": 0, "y": 1, "x": 2}], 3, 10).solutions
     (7, [(1, 2, 3), (2, 1, 0)])
     """
     try:

@@ -15,7 +15,7 @@ from solvers import registry
 from solvers.instance import InputError
 from solvers.interface import Promise
 
-__all__ = ["EXPECTED", "Entrant", "Plugin", "built_in", "choose", "installed"]
+__all__ = ["EXPECTED", "Plugin", "SolverSpec", "built_in", "choose", "installed"]
 
 ENTRY_POINT_GROUP = "crossval.solvers"
 EXPECTED = "expected"
@@ -26,7 +26,7 @@ Kind = Literal["built-in", "installed", "plugin", "function", "command"]
 
 
 @dataclass(frozen=True)
-class Entrant:
+class SolverSpec:
     name: str
     kind: Kind
     promise: Promise
@@ -50,16 +50,16 @@ class Entrant:
         return ["--plugin", f"{self.target}:{self.name}", *sound]
 
 
-def built_in(name: str) -> Entrant:
-    return Entrant(name, "built-in", registry.load(name).promise)
+def built_in(name: str) -> SolverSpec:
+    return SolverSpec(name, "built-in", registry.load(name).promise)
 
 
-def installed(promise: Promise = "exact") -> dict[str, Entrant]:
+def installed(promise: Promise = "exact") -> dict[str, SolverSpec]:
     """Solvers that other packages register. They cannot take a built-in name."""
     from importlib.metadata import entry_points
 
     return {
-        point.name: Entrant(
+        point.name: SolverSpec(
             point.name,
             "installed",
             promise,
@@ -71,7 +71,7 @@ def installed(promise: Promise = "exact") -> dict[str, Entrant]:
     }
 
 
-def _named(name: str, promise: Promise) -> Entrant:
+def _named(name: str, promise: Promise) -> SolverSpec:
     if name in registry.NAMES:
         return built_in(name)
     others = installed(promise)
@@ -90,7 +90,7 @@ def _installed_sources(entry_point: str) -> Sources:
     return of_files([Path(spec.origin), *([inner.with_suffix(".py"), inner / "__init__.py"] if parts[1:] else [])])
 
 
-def _from_function(function: Callable[..., Any], promise: Promise) -> Entrant:
+def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec:
     import cloudpickle
 
     name = getattr(function, "__name__", type(function).__name__)
@@ -100,13 +100,13 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> Entrant:
         raise InputError(f"cannot send {name} to another process: {error}") from None
     source = getattr(function, "__code__", None)
     if source is None:
-        return Entrant(name, "function", promise, "FILE.py", code)
+        return SolverSpec(name, "function", promise, "FILE.py", code)
     path = Path(source.co_filename)
     text = path.read_bytes() if path.is_file() else source.co_code
-    return Entrant(name, "function", promise, source.co_filename, code, fingerprint(text), of_files([path]))
+    return SolverSpec(name, "function", promise, source.co_filename, code, fingerprint(text), of_files([path]))
 
 
-def _from_file(spelling: str, promise: Promise) -> Entrant:
+def _from_file(spelling: str, promise: Promise) -> SolverSpec:
     file, _, name = spelling.rpartition(":")
     if not file or not name.isidentifier():
         raise InputError(f"a plug-in is written FILE.py:FUNCTION, not {spelling!r}")
@@ -118,10 +118,10 @@ def _from_file(spelling: str, promise: Promise) -> Entrant:
         raise InputError(f"cannot read the plug-in {file}: {error.strerror}") from None
     if len(code) > MAX_INPUT_BYTES:
         raise InputError(f"the plug-in {file} is larger than {MAX_INPUT_BYTES // 2**20} MB")
-    return Entrant(name, "plugin", promise, str(path), code, fingerprint(code), of_files([path]))
+    return SolverSpec(name, "plugin", promise, str(path), code, fingerprint(code), of_files([path]))
 
 
-def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[str]) -> Entrant:
+def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[str]) -> SolverSpec:
     try:
         words = shlex.split(command)
     except ValueError as error:
@@ -135,7 +135,7 @@ def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[
             re.compile(pattern)
         except (re.error, OverflowError, RecursionError) as error:
             raise InputError(f"--ignore {pattern!r} is not a regular expression: {error}") from None
-    return Entrant("command", "command", promise, command, sources=of_command(words), ignore=tuple(ignore))
+    return SolverSpec("command", "command", promise, command, sources=of_command(words), ignore=tuple(ignore))
 
 
 def choose(
@@ -145,7 +145,7 @@ def choose(
     sound: bool = False,
     local: bool = True,
     ignore: Sequence[str] = (),
-) -> tuple[Entrant, ...]:
+) -> tuple[SolverSpec, ...]:
     """The solvers named; with none named, every built-in and installed one."""
     promise: Promise = "sound" if sound else "exact"
     solvers = [solvers] if isinstance(solvers, str) else solvers
@@ -157,11 +157,11 @@ def choose(
     elif ignore:
         raise InputError("--ignore is about a program's output: give --command with it")
     taken = {*registry.NAMES, EXPECTED, *solvers}
-    for entrant in own:
-        if entrant.name in taken:
-            raise InputError(f"the solver name {entrant.name!r} is taken; rename the function")
-        taken.add(entrant.name)
+    for solver in own:
+        if solver.name in taken:
+            raise InputError(f"the solver name {solver.name!r} is taken; rename the function")
+        taken.add(solver.name)
     chosen = (chosen + own) or [*map(built_in, registry.NAMES), *(_named(name, promise) for name in installed())]
-    if sound and all(entrant.kind == "built-in" for entrant in chosen):
+    if sound and all(solver.kind == "built-in" for solver in chosen):
         raise InputError("--sound describes your own solver: give --plugin or --command with it")
     return tuple(chosen)

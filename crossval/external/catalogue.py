@@ -4,7 +4,7 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from crossval.external.entrants import installed
+from crossval.external.selection import installed
 from crossval.external.sources import fingerprint
 from crossval.version import __version__
 from solvers import registry
@@ -42,7 +42,7 @@ def catalogue() -> list[dict[str, str]]:
         }
         for s in map(registry.load, registry.NAMES)
     ]
-    for entrant in installed().values():
+    for solver in installed().values():
         its_own = dict.fromkeys(("gives", "promise", "range"), "its own")
-        entries.append({"name": entrant.name, "method": entrant.target, "version": entrant.version, **its_own})
+        entries.append({"name": solver.name, "method": solver.target, "version": solver.version, **its_own})
     return entries

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, TURNS, Plan
 from crossval.campaign.findings import NOT_REPRODUCED
-from crossval.external.entrants import Entrant
-from crossval.external.hosted import call_function, describe
+from crossval.execution.in_sandbox import call_function, describe
+from crossval.external.selection import SolverSpec
 from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
 from crossval.judging.shrinking import shrink
@@ -77,10 +77,10 @@ def assert_solver(
     __tracebackhide__ = True  # pytest then points at the caller
     name = getattr(function, "__name__", "the solver")
     sound = sound or getattr(function, "promise", None) == "sound"
-    entrant = Entrant("under test", "function", "sound" if sound else "exact")
+    solver = SolverSpec("under test", "function", "sound" if sound else "exact")
 
-    def ask(who: Entrant, instance: Instance, most: int) -> tuple[Answer, float]:
-        if who is not entrant:
+    def ask(who: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+        if who is not solver:
             return registry.load(who.name).answer(instance, most), 0.0
         try:
             with _no_exit():
@@ -91,24 +91,24 @@ def assert_solver(
             return Answer("error", message=describe(error)), 0.0
 
     def fails(instance: Instance) -> tuple[bool, Solution | None]:
-        examination = examine(instance, [entrant], ask)
-        result = examination.results[entrant.name]
+        examination = examine(instance, [solver], ask)
+        result = examination.results[solver.name]
         return result.broken, next(iter(result.missing), max(examination.certificate.known, default=None))
 
     plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n)
     judged = 0
     for number in range(whole_number("examples", examples, 1)):
         instance = plan.case(number).instance
-        result = examine(instance, [entrant], ask).results[entrant.name]
+        result = examine(instance, [solver], ask).results[solver.name]
         judged += result.verdict in ("agree", "missing")
         if result.broken:
             smallest = shrink(instance, fails(instance)[1], fails).instance
-            again = examine(smallest, [entrant], ask)
-            repeats = again.results[entrant.name].broken
+            again = examine(smallest, [solver], ask)
+            repeats = again.results[solver.name].broken
             if repeats:
-                instance, result = smallest, again.results[entrant.name]
+                instance, result = smallest, again.results[solver.name]
             count = examine(instance, [], ask).certificate.count
-            why = reason(entrant.name, instance, count, result.to_json(10))
+            why = reason(solver.name, instance, count, result.to_json(10))
             lost = f"; missing {list(result.missing[:10])}" if result.missing else ""
             doubt = "" if repeats else f" ({NOT_REPRODUCED['never']})"
             raise AssertionError(f"{name}{instance}: {result.verdict}: {why}{lost}{doubt}")

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from crossval.campaign.changes import code_changed
-from crossval.campaign.findings import NOT_REPRODUCED, entrant_named, read_findings
+from crossval.campaign.findings import NOT_REPRODUCED, read_findings, solver_named
 from crossval.campaign.settings import reload
 from crossval.campaign.store import open_store
-from crossval.catalogue import built_in_code, versions
-from crossval.execution.asking import Asker
-from crossval.external.entrants import EXPECTED, Entrant, Plugin, choose
+from crossval.documents import Finding, Replay, Replayed, Start, Verdict
+from crossval.execution.solver_runner import SolverRunner
+from crossval.external.catalogue import built_in_code, versions
+from crossval.external.selection import EXPECTED, Plugin, SolverSpec, choose
 from crossval.judging.examination import examine
 from crossval.judging.verdicts import VERDICTS, exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
@@ -22,17 +22,17 @@ from solvers.instance import InputError, Instance
 __all__ = ["replay"]
 
 
-def _verdicts_now(finding: dict[str, Any], entrant: Entrant, ask: Asker) -> list[str]:
+def _verdicts_now(finding: Finding, solver: SolverSpec, ask: SolverRunner) -> list[Verdict]:
     """On the smallest instance, after the calls that it needs, and on the one that the run met."""
     verdicts = []
     for calls in ([*finding["after"], finding["smallest"]], [finding["instance"]]):
-        with ask.fresh(entrant) as fresh:
-            *_, last = (examine(Instance(*values), [entrant], fresh) for values in calls)
-        verdicts.append(last.results[entrant.name].verdict)
+        with ask.fresh(solver) as fresh:
+            *_, last = (examine(Instance(*values), [solver], fresh) for values in calls)
+        verdicts.append(last.results[solver.name].verdict)
     return verdicts
 
 
-def _state(finding: dict[str, Any], now: list[str], changed: bool) -> tuple[str, str]:
+def _state(finding: Finding, now: list[Verdict], changed: bool) -> tuple[str, str]:
     """The state, and why the finding is not called fixed although the solver now agrees."""
     if finding["verdict"] in now:
         return "reproduced", ""
@@ -51,7 +51,7 @@ def replay(
     plugins: Sequence[Plugin] = (),
     command: str | None = None,
     ignore: Sequence[str] = (),
-) -> dict[str, Any]:
+) -> Replay:
     """Run each finding again, on its smallest instance and on the one that the run met.
 
     The run's own plug-ins and command are run as they are now. `plugins` and `command` stand in for
@@ -59,15 +59,16 @@ def replay(
     """
     with open_store(Path(folder)) as store:
         settings, findings, starts = store.settings, read_findings(store), store.get("starts")
-    stored_command = next((e for e in settings.entrants if e.kind == "command"), None)
+    stored_command = next((e for e in settings.solvers if e.kind == "command"), None)
     if stored_command and (command or ignore):
         command, ignore = command or stored_command.target, ignore or stored_command.ignore
     stand_ins = {e.name: e for e in choose((), plugins, command, ignore=ignore)} if plugins or command or ignore else {}
-    if strangers := stand_ins.keys() - {entrant.name for entrant in settings.entrants}:
+    if strangers := stand_ins.keys() - {solver.name for solver in settings.solvers}:
         raise InputError(f"the run has no solver named {min(strangers)}")
-    this_start = [{"versions": versions(), "built_in": built_in_code()}]
-    ask = Asker.within(settings.timeout or TIMEOUT, settings.memory_limit or MEMORY_MB)
-    replayed, seen = [], []
+    this_start = [Start(time="", command_line=None, versions=versions(), built_in=built_in_code())]
+    ask = SolverRunner.within(settings.timeout or TIMEOUT, settings.memory_limit or MEMORY_MB)
+    replayed: list[Replayed] = []
+    seen = []
     with closing(ask.sandboxes):
         for finding in findings:
             name = finding["solver"]
@@ -75,13 +76,23 @@ def replay(
                 examination = examine(Instance(*finding["instance"]), [], ask, finding["claimed"])
                 promise, now, changed = "exact", [examination.results[name].verdict], False
             else:
-                stored = entrant_named(name, settings)
-                entrant = ask.admit(replace(stand_ins.get(name) or reload(stored), promise=stored.promise))
-                promise, now = stored.promise, _verdicts_now(finding, entrant, ask)
-                changed = code_changed(stored, starts, entrant, this_start)
+                stored = solver_named(name, settings)
+                solver = ask.load(replace(stand_ins.get(name) or reload(stored), promise=stored.promise))
+                promise, now = stored.promise, _verdicts_now(finding, solver, ask)
+                changed = code_changed(stored, starts, solver, this_start)
             seen += [(verdict, promise) for verdict in now]
             state, note = _state(finding, now, changed)
-            kept = {key: finding[key] for key in ("solver", "verdict", "instance", "smallest", "command")}
-            replayed.append(kept | {"now": min(now, key=VERDICTS.index), "state": state, "note": note})
+            replayed.append(
+                {
+                    "solver": name,
+                    "verdict": finding["verdict"],
+                    "instance": finding["instance"],
+                    "smallest": finding["smallest"],
+                    "command": finding["command"],
+                    "now": min(now, key=VERDICTS.index),
+                    "state": state,
+                    "note": note,
+                }
+            )
     settled = all(f["state"] != "not reproduced" for f in replayed) and all(v != "skipped" for v, _ in seen)
     return {"findings": replayed, "exit_code": exit_code(seen, settled, bool(settings.strict))}

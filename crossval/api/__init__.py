@@ -1,0 +1,1 @@
+"""The public calls. They check their arguments and join the stages; the command line sits on them."""

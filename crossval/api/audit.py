@@ -1,0 +1,22 @@
+"""`audit`: the paper, statement by statement."""
+
+from crossval.claims import truth
+from crossval.claims.auditor import CLAIMS, STATUSES, VERSION, evaluate
+from crossval.documents import Audit
+from crossval.execution.pool import Progress, silent
+from solvers.instance import ORDER
+
+__all__ = ["audit"]
+
+
+def audit(*, progress: Progress = silent) -> Audit:
+    """The document that `crossval audit --json` prints."""
+    claims = []
+    try:
+        for claim in CLAIMS:
+            claims.append(evaluate(claim))
+            progress("auditing", len(claims), len(CLAIMS))
+    finally:
+        truth.forget()
+    totals = {status: sum(claim["status"] == status for claim in claims) for status in STATUSES}
+    return {"claims": claims, "totals": totals, "order": ORDER, "statuses": STATUSES, "version": VERSION}

@@ -1,0 +1,45 @@
+"""`report` and `diff`: the calls that read stored runs, and run nothing."""
+
+import os
+from pathlib import Path
+
+from crossval.campaign.diffing import diff_stores
+from crossval.campaign.store import FILE, open_store
+from crossval.campaign.summary import summarise
+from crossval.documents import Diff, Summary
+from crossval.render import exports
+from crossval.render.files import require_writable, write_text
+from crossval.render.folder import latex_table, run_files
+from solvers.instance import InputError
+
+__all__ = ["diff", "report"]
+
+File = str | os.PathLike[str] | None
+
+
+def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = None, latex: File = None) -> Summary:
+    """Write summary.json, report.md, report.html and the exports asked for. Returns the summary."""
+    folder = Path(folder)
+    for file in filter(None, (csv, junit, latex)):
+        require_writable(Path(file))
+        if Path(file).resolve().name == FILE:
+            raise InputError(f"an export must not replace {FILE}")
+    with open_store(folder) as store:
+        summary = summarise(store)
+        # Everything is drawn before anything is written, so a damaged store leaves the old files alone.
+        files = {folder / name: text for name, text in run_files(store, summary).items()}
+        if junit:
+            files[Path(junit)] = exports.junit(summary)
+        if latex:
+            files[Path(latex)] = latex_table(summary)
+        if csv:
+            exports.write_results(store, Path(csv))
+    for path, text in files.items():
+        write_text(path, text)
+    return summary | {"out": str(folder)}
+
+
+def diff(before: str | os.PathLike[str], after: str | os.PathLike[str]) -> Diff:
+    """What was fixed and what broke between two runs, on the instances and solvers that they share."""
+    with open_store(Path(before)) as a, open_store(Path(after)) as b:
+        return diff_stores(a, b)
