@@ -101,6 +101,7 @@ class SettingsDocument(TypedDict):
     max_coefficient: int | None
     max_n: int | None
     families: list[str]
+    variables: list[int]
     input: str | None
     input_notes: list[str]
     entrants: list[SolverDocument]

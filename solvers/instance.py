@@ -26,8 +26,8 @@ __all__ = [
 Solution = tuple[int, ...]
 Triple = tuple[int, int, int]
 
-VARIABLES = range(3, 4)
-ORDER = "by n, then p + q + l, then p, q, l"
+VARIABLES = range(2, 17)
+ORDER = "by n, then the sum of the coefficients, then the coefficients"
 MAX_DIGITS = 1000
 _TOO_LARGE = 10**MAX_DIGITS
 

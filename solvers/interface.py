@@ -1,19 +1,37 @@
 """What every solver looks like: an instance in, an answer out."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field
+from importlib import import_module
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from solvers.instance import Instance, Solution
+from solvers.instance import VARIABLES, Instance, Solution
 
-__all__ = ["Answer", "BrokenPromise", "Hypotheses", "OutOfRange", "Promise", "Solver", "Stopped", "require"]
+__all__ = [
+    "THREE_ONLY",
+    "Answer",
+    "BrokenPromise",
+    "Hypotheses",
+    "OutOfRange",
+    "Promise",
+    "Solver",
+    "Stopped",
+    "Unavailable",
+    "import_library",
+    "require",
+]
 
 Promise = Literal["exact", "sound"]
+THREE_ONLY = "it needs three variables"
 
 
 class OutOfRange(Exception):
     """The instance lies outside the solver's stated range."""
+
+
+class Unavailable(OutOfRange):
+    """The machine is at fault, not the solver: its back end is not installed, or cannot start."""
 
 
 class BrokenPromise(RuntimeError):
@@ -22,6 +40,16 @@ class BrokenPromise(RuntimeError):
 
 class Stopped(Exception):
     """The solver gave up part of the way: what it yielded is not the whole set."""
+
+
+def import_library(module: str, distribution: str) -> Any:
+    try:
+        return import_module(module)
+    except (ImportError, OSError) as error:
+        cause = " ".join(str(error).split())[-200:]
+        raise Unavailable(
+            f"{distribution} cannot be loaded here ({cause}); pip install --upgrade {distribution}"
+        ) from None
 
 
 def require(condition: bool, reason: str) -> None:
@@ -60,6 +88,11 @@ class Solver:
     """Its slow import, so that a caller can pay for it before starting a clock."""
     max_solutions: int | None = None
     """A budget: callers that know the count to be larger need not start the solver."""
+    variables: Container[int] = VARIABLES
+    cost: Callable[[Instance], int] = field(default=len)
+    """For a counter: roughly its nanoseconds, so that the quickest can be asked first."""
+    probe: Callable[[], object] | None = None
+    """Raises `Unavailable` if the back end cannot run here. By default, `module` is imported."""
     hypotheses: Hypotheses | None = None
     """For a method of the paper that misses solutions: where a miss says something about the paper."""
 
@@ -67,10 +100,22 @@ class Solver:
     def gives(self) -> str:
         return ", ".join(word for word, can in (("count", self.counter), ("solutions", self.lister)) if can)
 
+    def unavailable(self) -> str:
+        """Why it cannot run on this machine, and what to do about it; empty if it can."""
+        try:
+            if self.module:
+                import_library(self.module, self.library or self.module)
+            if self.probe:
+                self.probe()
+        except Unavailable as reason:
+            return str(reason)
+        return ""
+
     def answer(self, instance: Instance, most: int | None = None) -> Answer:
         """Run the solver and take at most `most` solutions from it. With `most` = 0, ask for the count alone."""
         found: list[Solution] = []
         try:
+            require(instance.k in self.variables, THREE_ONLY)
             count = self.counter(instance) if self.counter else None
             if self.lister is None or (most == 0 and self.counter):
                 return Answer("whole", count)

@@ -20,7 +20,10 @@ _MODULES = {
     "combine-lines": "repair.combine_lines",
     "cpsat": "independent.cpsat",
     "cbc": "independent.cbc",
+    "kernel-lattice": "independent.lattice",
     "floor-sum": "independent.floor_sum",
+    "dedekind-sum": "independent.dedekind_sum",
+    "coin-table": "independent.coin_table",
 }
 
 NAMES = tuple(_MODULES)

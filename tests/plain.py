@@ -8,13 +8,11 @@ from hypothesis import strategies as st
 from solvers.instance import Instance
 
 
-def solutions(p, q, l, n):
-    return [
-        (x, y, (n - p * x - q * y) // l)
-        for x in range(n // p + 1)
-        for y in range((n - p * x) // q + 1)
-        if (n - p * x - q * y) % l == 0
-    ]
+def solutions(*values):
+    first, *others, n = values
+    if len(others) == 1:
+        return [(x, (n - first * x) // others[0]) for x in range(n // first + 1) if (n - first * x) % others[0] == 0]
+    return [(x, *rest) for x in range(n // first + 1) for rest in solutions(*others, n - first * x)]
 
 
 def combined(a, b, c):
@@ -55,3 +53,16 @@ def huge(draw):
     offsets = st.integers(-3, 3)
     c = [min(top, unit * draw(st.integers(2, 8))) + draw(offsets) for _ in range(3)]
     return Instance(*c, sum(value * draw(st.integers(0, 6)) for value in c))
+
+
+@st.composite
+def of_any_length(draw, lengths=range(2, 7)):
+    """Small coefficients, or large ones with n near a chosen solution."""
+    k, scale = draw(st.sampled_from(lengths)), draw(st.sampled_from([1, 1, 1, 300, 2**31, 10**25]))
+    c = [
+        scale * draw(st.integers(1 if scale == 1 else 4, 12)) + draw(st.integers(0, min(scale - 1, 99)))
+        for _ in range(k)
+    ]
+    if scale == 1:
+        return Instance(*c, draw(st.integers(0, 130 // k)))
+    return Instance(*c, sum(draw(st.lists(st.sampled_from(c), max_size=5))) + draw(st.sampled_from([0, 0, 0, 1])))

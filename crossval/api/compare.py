@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import closing
 
+from crossval.api.arguments import Coefficients, instance_from
 from crossval.documents import Comparison
 from crossval.execution.solver_runner import SolverRunner
 from crossval.external.selection import Plugin, choose
@@ -13,15 +14,16 @@ from crossval.limits import MEMORY_MB, TIMEOUT
 from solvers.instance import Instance, checked
 from solvers.interface import Answer, Promise
 
-__all__ = ["ask_installed", "compare"]
+__all__ = ["ask_apart", "compare"]
 
 
 def compare(
-    p: int,
-    q: int,
-    l: int,
-    n: int,
+    p: int | Coefficients | None = None,
+    q: int | None = None,
+    l: int | None = None,
+    n: int | None = None,
     *,
+    coefficients: Coefficients | None = None,
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
     command: str | None = None,
@@ -39,7 +41,7 @@ def compare(
     >>> compare(2, 3, 5, 10, solvers=["combine-union"])["results"]["combine-union"]["missing"]
     [[1, 1, 1]]
     """
-    instance = checked(p, q, l, n)
+    instance = instance_from(p, q, l, n, coefficients)
     earlier = [checked(*values) for values in after]
     chosen = choose(solvers, plugins, command, sound, ignore=ignore)
     ask = SolverRunner.within(timeout, memory_limit)
@@ -63,8 +65,8 @@ def compare(
     }
 
 
-def ask_installed(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
-    """The promise and the answer of a solver that another package registers."""
+def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
+    """The promise and the answer of a named solver, from a process of its own."""
     (solver,) = choose([name])
     ask = SolverRunner.within()
     with closing(ask.sandboxes):

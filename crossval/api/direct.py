@@ -1,13 +1,14 @@
 """Answers to one instance, in this process: `count`, `solve` and `solution_array`."""
 
+import sys
 from typing import TYPE_CHECKING
 
+from crossval.api.arguments import Coefficients, instance_from
 from crossval.limits import MAX_LISTED
-from solvers import registry
+from solvers import counting, registry
 from solvers.counting import count_within
-from solvers.independent import floor_sum
-from solvers.instance import InputError, Instance, Solution, checked
-from solvers.interface import Answer, BrokenPromise
+from solvers.instance import InputError, Instance, Solution
+from solvers.interface import THREE_ONLY, Answer, BrokenPromise
 
 if TYPE_CHECKING:
     from solvers.listing.arrays import Points
@@ -15,26 +16,32 @@ if TYPE_CHECKING:
 __all__ = ["count", "solution_array", "solve"]
 
 
-def _ask(name: str, instance: Instance, wants_list: bool) -> Answer:
-    """One named solver's answer, once it has passed the checks that need no other list."""
+def _answer_of(name: str, instance: Instance, wants_list: bool) -> Answer:
+    """One named solver's answer once it has passed the checks that need no other list."""
     from crossval.judging.certificate import Certificate
     from crossval.judging.verdicts import judge
 
-    total = floor_sum.count(instance)
-    if name in registry.NAMES:
-        solver = registry.load(name)
-        if wants_list and solver.lister is None:
-            raise InputError(f"{name} only counts; use `count`, or a solver that lists")
-        listing = wants_list or solver.counter is None
-        if listing:
-            count_within(instance, solver.max_solutions or MAX_LISTED, f"{name} lists", "use another solver")
-        promise, answer = solver.promise, solver.answer(instance, total + 1 if listing else 0)
+    method = registry.load(name) if name in registry.NAMES else None
+    if method and instance.k not in method.variables:
+        raise InputError(f"{name} skipped {instance}: {THREE_ONLY}")
+    only_counts = InputError(f"{name} only counts; use `count`, or a solver that lists")
+    if method and wants_list and method.lister is None:
+        raise only_counts
+    if wants_list or (method and method.counter is None):
+        total = count_within(instance, (method and method.max_solutions) or MAX_LISTED, f"{name} lists", "use `count`")
+        most = total + 1
     else:
-        from crossval.api.compare import ask_installed
+        total = counting.count(instance)
+        most = 0 if method else min(total, MAX_LISTED) + 1
+    # PuLP loads highspy, after some releases of which OR-Tools cannot be loaded (google/or-tools#5246).
+    if method and method.library != "pulp" and not (method.library == "ortools" and "highspy" in sys.modules):
+        promise, answer = method.promise, method.answer(instance, most)
+    else:
+        from crossval.api.compare import ask_apart
 
-        promise, answer = ask_installed(name, instance, min(total, MAX_LISTED) + 1)
-        if wants_list and answer.status == "whole" and answer.solutions is None:
-            raise InputError(f"{name} only counts; use `count`, or a solver that lists")
+        promise, answer = ask_apart(name, instance, most)
+    if wants_list and answer.status == "whole" and answer.solutions is None:
+        raise only_counts
     result = judge(instance, promise, answer, Certificate("count", total, set(), ""))
     if result.broken:
         raise BrokenPromise(f"{name} is at fault on {instance} ({result.verdict}); see `crossval compare`")
@@ -43,36 +50,58 @@ def _ask(name: str, instance: Instance, wants_list: bool) -> Answer:
     return answer
 
 
-def count(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> int:
+def count(
+    p: int | Coefficients | None = None,
+    q: int | None = None,
+    l: int | None = None,
+    n: int | None = None,
+    *,
+    coefficients: Coefficients | None = None,
+    solver: str | None = None,
+) -> int:
     """The number of solutions. From a sound `solver`, the number that it finds.
 
-    >>> count(2, 3, 5, 10), count(2, 3, 5, 10, solver="combine-union")
-    (4, 3)
+    >>> count(2, 3, 5, 10), count(2, 3, 5, 10, solver="combine-union"), count([11, 13, 15, 19], 100)
+    (4, 3, 8)
     """
-    instance = checked(p, q, l, n)
+    instance = instance_from(p, q, l, n, coefficients)
     if solver is None:
-        return floor_sum.count(instance)
-    answer = _ask(solver, instance, wants_list=False)
+        return counting.count(instance)
+    answer = _answer_of(solver, instance, wants_list=False)
     return len(answer.solutions or ()) if answer.count is None else answer.count
 
 
-def solution_array(p: int, q: int, l: int, n: int) -> "Points":
+def solution_array(
+    p: int | Coefficients | None = None,
+    q: int | None = None,
+    l: int | None = None,
+    n: int | None = None,
+    *,
+    coefficients: Coefficients | None = None,
+) -> "Points":
     """All solutions, ascending, as the rows of a NumPy array: int64 where that is safe, else objects."""
-    instance = checked(p, q, l, n)
-    count_within(instance, MAX_LISTED, "`solve` lists")
+    instance = instance_from(p, q, l, n, coefficients)
+    total = count_within(instance, MAX_LISTED, "`solve` lists")
     from solvers.listing import arrays
 
-    return arrays.array(instance)
+    return arrays.array(instance, total)
 
 
-def solve(p: int, q: int, l: int, n: int, *, solver: str | None = None) -> list[Solution]:
+def solve(
+    p: int | Coefficients | None = None,
+    q: int | None = None,
+    l: int | None = None,
+    n: int | None = None,
+    *,
+    coefficients: Coefficients | None = None,
+    solver: str | None = None,
+) -> list[Solution]:
     """All solutions, ascending. From a sound `solver`, those that it finds.
 
-    >>> solve(6, 9, 20, 50)
-    [(2, 2, 1), (5, 0, 1)]
+    >>> solve(6, 9, 20, 50), solve([1, 2], 5)
+    ([(2, 2, 1), (5, 0, 1)], [(1, 2), (3, 1), (5, 0)])
     """
     if solver is None:
-        return list(zip(*solution_array(p, q, l, n).T.tolist(), strict=True))
-    instance = checked(p, q, l, n)
-    count_within(instance, MAX_LISTED, "`solve` lists")
-    return sorted(_ask(solver, instance, wants_list=True).solutions or ())
+        return list(zip(*solution_array(p, q, l, n, coefficients=coefficients).T.tolist(), strict=True))
+    answer = _answer_of(solver, instance_from(p, q, l, n, coefficients), wants_list=True)
+    return sorted(answer.solutions or ())

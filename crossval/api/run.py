@@ -10,6 +10,7 @@ from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
+from crossval.api.arguments import variables_from
 from crossval.api.stored import report
 from crossval.campaign import store as stores
 from crossval.campaign.families import Case
@@ -54,13 +55,17 @@ def _refuse_if_taken(folder: Path) -> None:
             raise InputError(f"{folder} already holds a {name}; choose another --out")
 
 
-def _read_input(source: Source | None, encoding: str | None) -> tuple[Entries | None, tuple[str, ...]]:
+def _read_input(
+    source: Source | None, encoding: str | None, variables: Sequence[int], coefficients: Sequence[int]
+) -> tuple[Entries | None, tuple[str, ...]]:
     """The cases, and what the reader passed over or guessed."""
     if source is None:
+        if coefficients:
+            raise InputError("--coefficients goes with --input, a file of n and counts")
         return None, ()
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)
-        cases = read_input(source, encoding)
+        cases = read_input(source, encoding, variables, coefficients)
     for note in notes:
         warnings.warn(note.message, stacklevel=3)
     return cases, tuple(str(note.message) for note in notes if note.category is InputWarning)
@@ -73,7 +78,9 @@ def run(
     max_coefficient: int | None = None,
     max_n: int | None = None,
     families: Sequence[str] = (),
+    variables: int | Sequence[int] = (),
     input: Source | None = None,
+    coefficients: Sequence[int] = (),
     encoding: str | None = None,
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
@@ -101,7 +108,8 @@ def run(
         raise InputError("--out is empty; name a folder")
     folder = _new_folder() if out is None else Path(out)
     local = scheduler is None
-    cases, notes = _read_input(input, encoding)
+    variables = variables_from(variables)
+    cases, notes = _read_input(input, encoding, variables, list(coefficients))
     named = solvers or plugins or command is not None or sound or ignore
     asked = Settings(
         instances,
@@ -114,6 +122,7 @@ def run(
         timeout,
         memory_limit,
         strict or None,
+        variables,
         notes,
     )
     # A run that was killed before its store existed starts afresh, provided that its settings are given.
@@ -125,7 +134,7 @@ def run(
         settings = replace(stored, solvers=asked.solvers)
     else:
         _refuse_if_taken(folder)
-        settings = asked.completed(len(cases or ()))
+        settings = asked.completed(len(cases), cases.variables) if cases else asked.completed(0)
     assert settings.timeout is not None and settings.memory_limit is not None
     ask = SolverRunner.within(settings.timeout, settings.memory_limit)
 

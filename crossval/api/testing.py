@@ -2,9 +2,12 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from crossval.api.arguments import variables_from
+from crossval.campaign.draw import within_reach
 from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, TURNS, Plan
 from crossval.campaign.findings import NOT_REPRODUCED
 from crossval.execution.in_sandbox import call_function, describe
@@ -22,8 +25,10 @@ if TYPE_CHECKING:
 __all__ = ["assert_solver", "instances"]
 
 
-def instances(max_coefficient: int | None = None, max_n: int | None = None) -> "SearchStrategy[Instance]":
-    """Tuples (p, q, l, n) with few solutions. Without bounds, values reach beyond 64 bits."""
+def instances(
+    max_coefficient: int | None = None, max_n: int | None = None, *, variables: int | Sequence[int] = 3
+) -> "SearchStrategy[Instance]":
+    """Tuples (p, q, l, n), or (a1, …, ak, n), with few solutions. Without bounds, values reach beyond 64 bits."""
     try:
         from hypothesis import strategies as st
     except ImportError:
@@ -34,14 +39,18 @@ def instances(max_coefficient: int | None = None, max_n: int | None = None) -> "
     def build(scale: int, parts: list[tuple[int, int, int]], offset: int) -> Instance:
         """n lies near a chosen solution, or else large coefficients would almost never have one."""
         c = [scale * size + jitter % scale for size, jitter, _ in parts]
-        p, q, l = ((value - 1) % top + 1 for value in c) if top else c
-        n = p * parts[0][2] + q * parts[1][2] + l * parts[2][2] + offset
-        return Instance(p, q, l, n if last is None else n % (last + 1))
+        c = [(value - 1) % top + 1 for value in c] if top else c
+        n = sum(a * times for a, (_, _, times) in zip(c, parts, strict=True)) + offset
+        if within_reach(c, n) < n:  # leave out whole terms, so that a solution stays
+            terms = accumulate(a * times for a, (_, _, times) in zip(c, parts, strict=True))
+            n = max((total for total in terms if within_reach(c, total) == total), default=min(c))
+        return Instance(*c, n if last is None else n % (last + 1))
 
     scales = [1] * len(MAGNITUDES) + [scale for scale in MAGNITUDES if top is None or 30 * scale <= top]
     part = st.tuples(st.integers(1, 30), st.integers(0, 99), st.integers(0, 6))
     offsets = st.integers(0, 120).map(lambda k: k if k <= 60 else 0)
-    return st.builds(build, st.sampled_from(scales), st.lists(part, min_size=3, max_size=3), offsets)
+    parts = st.one_of([st.lists(part, min_size=k, max_size=k) for k in variables_from(variables)])
+    return st.builds(build, st.sampled_from(scales), parts, offsets)
 
 
 @contextlib.contextmanager
@@ -62,13 +71,14 @@ def _no_exit() -> Iterator[None]:
 
 
 def assert_solver(
-    function: Callable[[int, int, int, int], Any],
+    function: Callable[..., Any],
     *,
     sound: bool = False,
     examples: int = TURNS * len(DEFAULT_FAMILIES),
     seed: int = 0,
     max_coefficient: int | None = None,
     max_n: int | None = None,
+    variables: int | Sequence[int] = 3,
 ) -> None:
     """Fail, naming a shrunk instance, unless `function` keeps its promise on a campaign's instances.
 
@@ -95,7 +105,7 @@ def assert_solver(
         result = examination.results[solver.name]
         return result.broken, next(iter(result.missing), max(examination.certificate.known, default=None))
 
-    plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n)
+    plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n, variables_from(variables))
     judged = 0
     for number in range(whole_number("examples", examples, 1)):
         instance = plan.case(number).instance

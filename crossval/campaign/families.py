@@ -4,17 +4,17 @@ Instance number k is a function of the seed and k alone, so a campaign is a stre
 among any number of workers, or taken up again anywhere.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
-from math import gcd, isqrt
+from math import gcd, isqrt, prod
 from random import Random
 from typing import NamedTuple
 
 from crossval.campaign import ladders
-from crossval.campaign.draw import Draw
-from solvers.instance import InputError, Instance, Triple
+from crossval.campaign.draw import Draw, within_reach
+from solvers.instance import InputError, Instance
 
 __all__ = ["DEFAULT_FAMILIES", "FAMILIES", "MAGNITUDES", "TURNS", "Case", "Plan", "frobenius_number"]
 
@@ -41,7 +41,7 @@ class Case(NamedTuple):
     expected: int | None = None
 
 
-def frobenius_number(c: Triple) -> int:
+def frobenius_number(c: Sequence[int]) -> int:
     """The largest n without a solution, for gcd 1, by shortest paths modulo the least coefficient.
 
     >>> frobenius_number((6, 9, 20))
@@ -72,11 +72,11 @@ def _coprime(draw: Draw) -> Instance:
 
 
 def _shared(draw: Draw) -> Instance:
-    """a factor shared by one pair, by each pair, or by all three"""
-    c, factor = [1, 1, 1], 1
-    sharers: list[list[tuple[int, ...]]] = [[(0, 1)], [(0, 1), (1, 2), (0, 2)], [(0, 1, 2)]]
+    """a factor shared by one pair, by each pair of neighbours, or by all"""
+    c, factor, places = [1] * draw.k, 1, range(draw.k)
+    sharers: list[list[tuple[int, ...]]] = [[(0, 1)], [(i, (i + 1) % draw.k) for i in places], [tuple(places)]]
     groups = draw.random.choice(sharers)
-    for group in [*groups, (0,), (1,), (2,)]:
+    for group in [*groups, *((i,) for i in places)]:
         room = draw.top() // max(c[i] for i in group)
         shared = len(group) > 1
         drawn = draw.random.randint(min(2, room), min(6, room)) if shared else draw.random.randint(1, room)
@@ -89,8 +89,8 @@ def _shared(draw: Draw) -> Instance:
 
 def _repeated(draw: Draw) -> Instance:
     """two or three equal coefficients"""
-    a, b, _ = draw.coefficients()
-    c = [a, a, a if draw.turn % 4 == 3 else b]
+    a, b, *others = draw.coefficients()
+    c = [a, a, a if draw.turn % 4 == 3 else b, *others[1:]][: draw.k]
     n = draw.n(c)
     return draw.shuffled(c, n - n % gcd(*c) if draw.random.random() < 0.7 else n)
 
@@ -98,7 +98,7 @@ def _repeated(draw: Draw) -> Instance:
 def _unit(draw: Draw) -> Instance:
     """one, two or three coefficients equal to 1"""
     c = draw.coefficients()
-    ones = (1, 1, 1, 2, 2, 3)[draw.turn % 6]
+    ones = min(draw.k, (1, 1, 1, 2, 2, 3)[draw.turn % 6])
     c[:ones] = [1] * ones
     return draw.shuffled(c, draw.n(c))
 
@@ -106,8 +106,8 @@ def _unit(draw: Draw) -> Instance:
 def _frobenius(draw: Draw) -> Instance:
     """n at or next to the largest value without a solution"""
     c = draw.coefficients(min(draw.top(), 1000), least=2)
-    p, q, l = (value // gcd(*c) for value in c)
-    return draw.shuffled([p, q, l], frobenius_number((p, q, l)) + draw.random.choice((-2, -1, 0, 0, 1, 1, 2)))
+    c = [value // gcd(*c) for value in c]
+    return draw.shuffled(c, frobenius_number(c) + draw.random.choice((-2, -1, 0, 0, 1, 1, 2)))
 
 
 def _product(draw: Draw) -> Instance:
@@ -120,11 +120,11 @@ def _product(draw: Draw) -> Instance:
 def _huge(draw: Draw) -> Instance:
     """coefficients around 2^31, 2^53, 2^63 and beyond, with few solutions"""
     top = draw.top(draw.random.choice(MAGNITUDES))
-    c = [draw.random.randint(top // 2 + 1, top) for _ in range(3)]
+    c = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
     if draw.turn % 3 == 0 and top > 100:  # near one multiple, so that rounding finds false solutions
-        c = [top // 8 * draw.random.randint(3, 7) + draw.random.randint(-2, 2) for _ in range(3)]
+        c = [top // 8 * draw.random.randint(3, 7) + draw.random.randint(-2, 2) for _ in c]
     # Half of the time n is built on a face or a corner, where a rounded bound loses the last solution.
-    n = sum(value * draw.random.randint(1, 12) for value in c[: draw.random.choice((1, 1, 2, 3, 3, 3))])
+    n = sum(value * draw.random.randint(1, draw.multiple(12)) for value in c[: draw.random.choice((1, 1, 2, 3, 3, 3))])
     return draw.shuffled(c, n + draw.random.choice((0, 0, 0, 1, -1)))
 
 
@@ -132,8 +132,8 @@ def _rounding(draw: Draw) -> Instance:
     """a corner solution k·c = n beyond 2^53, where a double puts n/c just below k"""
     top = draw.top(draw.random.choice((2**54, 2**56, 2**59, 10**30)))
     for _ in range(200):
-        c = [draw.random.randint(top // 2 + 1, top) for _ in range(3)]
-        k = draw.random.randint(3, 12)
+        c = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
+        k = draw.random.randint(3, max(3, draw.multiple(12)))
         if top < 2**53 or float(k * c[0]) / float(c[0]) < k:
             break
     return draw.shuffled(c, k * c[0])
@@ -141,16 +141,18 @@ def _rounding(draw: Draw) -> Instance:
 
 def _edge(draw: Draw) -> Instance:
     """n = 0, n below the coefficients, and n on a corner of the triangle"""
-    p, q, l = c = draw.coefficients()
-    choices = (0, min(c) - 1, min(c), max(c), p + q + l, p * draw.random.randint(2, 9), p * q // gcd(p, q))
-    return draw.shuffled(c, choices[draw.turn % len(choices)])
+    p, q, *_ = c = draw.coefficients()
+    choices = (0, min(c) - 1, min(c), max(c), sum(c), p * draw.random.randint(2, 9), p * q // gcd(p, q))
+    return draw.shuffled(c, within_reach(c, choices[draw.turn % len(choices)]))
 
 
 def _many(draw: Draw) -> Instance:
     """about 300 to 2,500 solutions"""
-    p, q, l = c = draw.coefficients(min(draw.top(), 100), least=4)
-    g = gcd(*c)
-    n = isqrt(2 * p * q * l * draw.random.randint(300, 2500) // g)
+    c = draw.coefficients(min(draw.top(), 100), least=4)
+    g, wanted = gcd(*c), draw.random.randint(300, 2500)
+    if draw.k != 3:
+        return draw.with_solutions(c, wanted)
+    n = isqrt(2 * prod(c) * wanted // g)
     return draw.shuffled(c, n - n % g)
 
 
@@ -170,19 +172,19 @@ def _paper(draw: Draw) -> Instance:
     return draw.shuffled(c, draw.n(c))
 
 
-def _grid_sides(max_coefficient: int | None, max_n: int | None) -> tuple[int, int]:
-    return max_coefficient or GRID[0], 1 + (GRID[1] if max_n is None else max_n)
+def _grid_sides(max_coefficient: int | None, max_n: int | None, k: int) -> tuple[int, int]:
+    return max_coefficient or GRID[0], 1 + (GRID[1] * 3 // max(k, 3) if max_n is None else max_n)
 
 
 def _grid(draw: Draw) -> Instance:
     """every instance within the bounds once, in an order that spreads any first part over the whole"""
-    side, values = _grid_sides(draw.max_coefficient, draw.max_n)
-    cells = side**3 * values
+    side, values = _grid_sides(draw.max_coefficient, draw.max_n, draw.k)
+    cells = side**draw.k * values
     stride = cells * 618 // 1000 + 1
     while gcd(stride, cells) > 1:
         stride += 1
     cell, n = divmod(draw.turn * stride % cells, values)
-    return Instance(cell % side + 1, cell // side % side + 1, cell // side**2 + 1, n)
+    return Instance(*(cell // side**i % side + 1 for i in range(draw.k)), n)
 
 
 FAMILIES: dict[str, Callable[[Draw], Instance]] = {
@@ -207,31 +209,41 @@ FAMILIES: dict[str, Callable[[Draw], Instance]] = {
 }
 # Most solvers, rightly, would never finish a vast instance.
 DEFAULT_FAMILIES = tuple(name for name in FAMILIES if name != "vast")
+THREE_ONLY = ("product", "paper")
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The families take turns. The bounds, where given, hold for every instance."""
+    """The families take turns, with each number of variables. The bounds, where given, hold for every instance."""
 
     seed: int
     families: tuple[str, ...]
     max_coefficient: int | None = None
     max_n: int | None = None
+    variables: tuple[int, ...] = (3,)
 
     def __post_init__(self) -> None:
         for name in self.families:
             if name not in FAMILIES:
                 raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
+        if self.families and not self.slots:
+            raise InputError(f"the family {self.families[0]} needs three variables")
+
+    @cached_property
+    def slots(self) -> list[tuple[str, int]]:
+        return [(name, k) for k in self.variables for name in self.families if k == 3 or name not in THREE_ONLY]
 
     @cached_property
     def grid_size(self) -> int:
-        side, values = _grid_sides(self.max_coefficient, self.max_n)
-        return side**3 * values
+        """Enough instances for the whole grid with each number of variables."""
+        sides = {k: _grid_sides(self.max_coefficient, self.max_n, k) for k in self.variables}
+        return len(sides) * max(int(side**k) * values for k, (side, values) in sides.items())
 
     def case(self, number: int) -> Case:
-        turn, place = divmod(number, len(self.families))
-        family = self.families[place]
-        draw = Draw(Random(f"{self.seed}/{family}/{turn}"), turn, self.max_coefficient, self.max_n)
+        turn, place = divmod(number, len(self.slots))
+        family, k = self.slots[place]
+        random = Random(f"{self.seed}/{family}/{turn}" + f"/{k}" * (k != 3))
+        draw = Draw(random, turn, self.max_coefficient, self.max_n, k)
         for _ in range(20):
             instance = FAMILIES[family](draw)
             fits = max(instance.coefficients) <= (self.max_coefficient or max(instance))

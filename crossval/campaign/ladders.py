@@ -37,28 +37,31 @@ def _through(c: list[int], t: list[int]) -> Instance:
 def coefficients(draw: Draw) -> Instance:
     """each coefficient on every rung up to 2^32"""
     rung = _rung(draw, draw.max_coefficient)
-    c = [_on_rung(draw, rung, draw.max_coefficient) for _ in range(3)]
-    return _through(c, [draw.random.randint(0, 15) for _ in c])
+    c = [_on_rung(draw, rung, draw.max_coefficient) for _ in range(draw.k)]
+    t = [draw.random.randint(0, draw.multiple(15)) if i < 3 else 0 for i in range(draw.k)]
+    return _through(c, t) if draw.k <= 3 else draw.shuffled(c, _through(c, t).n)
 
 
 def totals(draw: Draw) -> Instance:
     """n on every rung up to 2^32, with coefficients of unlike sizes"""
     n = _on_rung(draw, _rung(draw, draw.max_n), draw.max_n or None)
-    c = [max(1, draw.random.randint(n // 2, n) >> draw.random.randint(1, 7)) for _ in range(2)]
-    rest = n - sum(a * draw.random.randint(0, (n - 1) // (2 * a)) for a in c)
-    times = draw.random.choice([t for t in range(1, 100) if rest % t == 0])
+    c = [max(1, draw.random.randint(n // 2, n) >> draw.random.randint(1, draw.multiple(7))) for _ in range(draw.k - 1)]
+    rest = n - sum(a * draw.random.randint(0, (n - 1) // (2 * a)) for a in c[:2])
+    times = draw.random.choice([t for t in range(1, 1 + draw.multiple(99)) if rest % t == 0])
     return draw.shuffled([*c, rest // times], n)
 
 
 def coordinates(draw: Draw) -> Instance:
     """each coordinate on every rung up to 2^17"""
     step = draw.turn % (SHARED_RUNGS + 3 * (COORDINATE_RUNGS - SHARED_RUNGS))
-    if step < SHARED_RUNGS:
+    if step < SHARED_RUNGS and draw.k == 3:
         return _through(draw.coefficients(least=16), [_on_rung(draw, step) for _ in range(3)])
     rung, place = divmod(step - SHARED_RUNGS, 3)
+    if draw.k != 3:  # there are too few turns for every coordinate to climb, so they share one ladder
+        rung, place = draw.turn % COORDINATE_RUNGS - SHARED_RUNGS, draw.random.randrange(draw.k)
     far, small = _on_rung(draw, SHARED_RUNGS + rung), draw.random.randint(1, 9)
-    c = [draw.random.randint(far * small // 2, far * small) for _ in range(3)]
-    t = [draw.random.randint(0, 1) for _ in c]
+    c = [draw.random.randint((far * small + 1) // 2, far * small) for _ in range(draw.k)]
+    t = [draw.random.randint(0, 1) if i < draw.multiple(3) else 0 for i in range(draw.k)]
     c[place], t[place] = small, far
     return _through(c, t)
 
@@ -68,6 +71,8 @@ def lengths(draw: Draw) -> Instance:
     # Other families have short lists, and the longest take time: one climb in fifty turns goes all the way.
     turn = draw.turn % 50
     rung = turn if turn < LENGTH_RUNGS else draw.random.randrange(5, LENGTH_RUNGS - 4)
+    if draw.k != 3:
+        return draw.with_solutions(draw.coefficients(min(draw.top(), 12), least=2), 2**rung)
     while True:
         wanted = _on_rung(draw, rung)
         p, q, l = c = draw.coefficients(min(draw.top(), 12 if rung > 9 else 30))

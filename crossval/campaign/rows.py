@@ -1,6 +1,7 @@
 """An examination, cut down to the rows that the store keeps."""
 
 import json
+from math import prod
 from typing import Any, NamedTuple
 
 from crossval.campaign.families import Case
@@ -20,9 +21,9 @@ class Rows(NamedTuple):
 
 
 def band(instance: Instance) -> int:
-    """Where n/(p·q·l) falls among `BANDS`."""
-    p, q, l, n = instance
-    return sum(100 * n >= edge * p * q * l for edge in _EDGES_IN_HUNDREDTHS)
+    """Where n over the product of the coefficients falls among `BANDS`."""
+    product = prod(instance.coefficients)
+    return sum(100 * instance.n >= edge * product for edge in _EDGES_IN_HUNDREDTHS)
 
 
 def _sortable(instance: Instance) -> str:

@@ -1,6 +1,7 @@
 """What decides a run's verdicts: checked, completed with defaults, and compared on resuming."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Self
 
@@ -46,19 +47,20 @@ class Settings:
     timeout: float | None = None
     memory_limit: int | None = None
     strict: bool | None = None
+    variables: tuple[int, ...] = ()
     input_notes: tuple[str, ...] = ()
     """What the reader of the input passed over or guessed."""
 
     @property
     def plan(self) -> Plan:
-        return Plan(self.seed or 0, self.families, self.max_coefficient, self.max_n)
+        return Plan(self.seed or 0, self.families, self.max_coefficient, self.max_n, self.variables or (3,))
 
     def given(self) -> dict[str, Any]:
         values = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "input_notes"}
         return {name: value for name, value in values.items() if value is not None and value != ()}
 
-    def completed(self, rows: int) -> Self:
-        """Checked, with the defaults filled in. `rows` is the length of the input, if there is one."""
+    def completed(self, rows: int, variables: Iterable[int] = (3,)) -> Self:
+        """Checked, with the defaults filled in. `rows` and `variables` describe the input, if there is one."""
         given = self.given()
         for name, least in (("instances", 1), ("max_coefficient", 1), ("max_n", 0), ("seed", -(2**63))):
             if name in given:
@@ -74,10 +76,11 @@ class Settings:
             "timeout": TIMEOUT,
             "memory_limit": MEMORY_MB,
             "strict": False,
+            "variables": tuple(sorted(variables)),
         }
         full = replace(self, **(defaults | given))
         plan = full.plan
-        usual = INSTANCES if self.families else TURNS * len(plan.families)
+        usual = INSTANCES if self.families else TURNS * len(plan.slots)
         instances = full.instances or rows or (plan.grid_size if plan.families == ("grid",) else usual)
         if instances > MAX_INSTANCES:
             raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {instances:,}")
@@ -112,7 +115,12 @@ class Settings:
                 return SolverSpec(**{key: frozen(inner) for key, inner in value.items()})
             return tuple(map(frozen, value)) if isinstance(value, list) else value
 
-        return cls(**{"solvers" if key == _SOLVERS else key: frozen(value) for key, value in document.items()})
+        return cls(
+            **{
+                "solvers" if key == _SOLVERS else key: frozen(value)
+                for key, value in ({"variables": [3]} | document).items()
+            }
+        )
 
 
 def _flag(name: str) -> str:
@@ -124,7 +132,9 @@ def _spell(name: str, value: Any) -> str:
         return ", ".join(sorted(map(_identity, value)))
     if name == "timeout":
         return repr(float(value))
-    return "not given" if value in (None, ()) else ", ".join(value) if name == "families" else str(value)
+    return (
+        "not given" if value in (None, ()) else ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    )
 
 
 def _identity(solver: SolverSpec) -> str:

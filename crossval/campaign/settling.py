@@ -99,9 +99,11 @@ def settle(ask: SolverRunner, job: Job) -> tuple[str, str, SettledFinding]:
     elif slow or times < looks:
         repetition = Repetition("always" if slow else "by chance")
     else:
+        # A solver that is written for this many variables would crash on fewer, whatever its fault.
+        may_drop = finding["verdict"] != "error" or not failure.fails(Instance(*[1] * start.k))[0]
         # A used process is quick, but its earlier calls may make an instance fail that does not by itself.
         for fails in (failure.fails, failure.fails_afresh):
-            smallest, _, finished = shrink(start, failure.concerned(start), fails)
+            smallest, _, finished = shrink(start, failure.concerned(start), fails, may_drop=may_drop)
             if times := times_of(smallest):
                 break
         shrinking = "finished" if finished else "out of budget"

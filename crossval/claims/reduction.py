@@ -26,7 +26,7 @@ from solvers.paper import exhaustive
 __all__ = ["CLAIMS", "finds_all"]
 
 
-def finds_all(method: Callable[[Instance], Iterable[Triple]]) -> Check:
+def finds_all(method: Callable[[Instance], Iterable[tuple[int, ...]]]) -> Check:
     return lambda *i: (set(method(Instance(*i))), set(truth.solutions(*i)))
 
 

@@ -21,7 +21,7 @@ def solutions(p: int, q: int, l: int, n: int) -> frozenset[Triple]:
     listed = list(cpsat.solutions(instance))
     if not len(listed) == len(set(filter(instance.solved_by, listed))) == floor_sum.count(instance):
         raise BrokenPromise(f"cpsat and floor-sum disagree on {instance}, so the audit has no ground")
-    return frozenset(listed)
+    return frozenset((x, y, z) for x, y, z in listed)
 
 
 def pairs(a: int, b: int, m: int) -> set[tuple[int, int]]:

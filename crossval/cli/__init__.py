@@ -20,7 +20,7 @@ __all__ = ["main"]
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, message="crossval %(version)s")
 def crossval() -> None:
-    """Cross-validate solvers of p*x + q*y + l*z = n over the nonnegative integers.
+    """Cross-validate solvers of p*x + q*y + l*z = n over the nonnegative integers, in 2 to 16 variables.
 
     Start with `crossval run`, or with `crossval compare 2 3 5 10`.
     """
@@ -69,6 +69,8 @@ def main() -> NoReturn:
         signal.signal(number, _interrupt)
     # No command does linear algebra, and starting OpenBLAS's threads slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A count in sixteen variables can have 15,000 digits. Every input is held to a limit before it is converted.
+    sys.set_int_max_str_digits(0)
     if sys.stdout is None:
         sys.exit(complain("standard output is closed", 2))
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]

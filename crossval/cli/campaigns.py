@@ -10,6 +10,8 @@ import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
 from crossval.cli.options import INTEGER
+from crossval.inputs.notation import split_list
+from crossval.inputs.numbers import integer
 from crossval.render import terminal
 
 __all__ = ["COMMANDS"]
@@ -25,15 +27,19 @@ _FAMILIES = (
     "--instances", type=INTEGER, metavar="K", help="How many. [default: 850; 650 with --family; a lone grid whole]"
 )
 @click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
-@click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep p, q and l at or below C.")
+@click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
 @click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
 @click.option(
     "--family", "families", multiple=True, metavar="F", help=f"{_FAMILIES}; repeatable. [default: all but vast]"
 )
+@click.option("--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 16; repeatable. [default: 3]")
 @click.option(
     "--input",
     metavar="FILE",
-    help="Take the instances from CSV, TSV, JSON, xlsx or text; - reads standard input.",
+    help="Take the instances from CSV, TSV, JSON, xlsx, text or LattE's format; - reads standard input.",
+)
+@click.option(
+    "--coefficients", metavar="A1,A2,...", help="The input is an OEIS b-file for these: lines of n and a count."
 )
 @click.option("--encoding", metavar="NAME", help="The input's encoding. [default: detected]")
 @options.solvers_under_test
@@ -41,10 +47,12 @@ _FAMILIES = (
 @click.option("--out", metavar="DIR", help="The run's folder. [default: a new one under reports/runs]")
 @click.option("--resume", is_flag=True, help="Go on with the run in --out.")
 @options.as_json
-def run(as_json: bool, **flags: Any) -> int:
+def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     """Validate solvers on many instances, and write a report."""
     from crossval.api.run import Interrupted
 
+    if coefficients is not None:
+        flags["coefficients"] = [integer("a coefficient", word, typed=True) for word in split_list(coefficients)]
     try:
         with progress_bar() as progress:
             summary = crossval.run(**flags, progress=progress, command_line=shlex.join(["crossval", *sys.argv[1:]]))

@@ -11,7 +11,7 @@ from crossval.cli import options
 from crossval.cli.console import emit, progress_bar
 from crossval.cli.options import INTEGER
 from crossval.documents import CoverageSummary
-from crossval.inputs.notation import read_instance, read_triple
+from crossval.inputs.notation import read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_JUDGED
 from crossval.render import terminal
@@ -49,7 +49,7 @@ def _print_coverage(found: "crossval.Coverage", document: CoverageSummary, as_js
 
 
 @click.command(context_settings=options.NUMBERS)
-@options.instance
+@options.values("P Q L N")
 @click.option(
     "--reading",
     type=click.Choice(["union", "faces"]),
@@ -83,7 +83,7 @@ def coverage(
     as_json: bool,
 ) -> None:
     """Show which solutions are s1 - s2 + s3, and from which triples."""
-    instance = read_instance(words)
+    instance = options.read_three(words, "`coverage`")
     if graph:
         from crossval.render.graph_files import checked_format
 

@@ -5,8 +5,12 @@ from typing import Any
 
 import click
 
+from crossval.cli.console import complain
+from crossval.inputs.notation import read_instance
 from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
+from crossval.render.words import equation
+from solvers.instance import InputError, Instance
 
 __all__ = [
     "INTEGER",
@@ -14,6 +18,8 @@ __all__ = [
     "as_json",
     "instance",
     "own_solvers",
+    "read",
+    "read_three",
     "solvers_under_test",
     "values",
     "workers",
@@ -55,7 +61,22 @@ def _together(*decorators: Decorator) -> Decorator:
     return apply
 
 
-instance = values("P Q L N")
+def read(words: Sequence[str]) -> Instance:
+    """With other than three variables, say what was read: a number may have been forgotten."""
+    found = read_instance(words)
+    if found.k != 3:
+        complain(f"note: read as {equation(found)}, in {found.k} variables", 0)
+    return found
+
+
+def read_three(words: Sequence[str], job: str) -> Instance:
+    found = read_instance(words)
+    if found.k != 3:
+        raise InputError(f"{job} needs three variables, and {equation(found)} has {found.k}")
+    return found
+
+
+instance = values("A1 A2 ... N")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 own_solvers = _together(

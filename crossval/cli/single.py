@@ -13,6 +13,7 @@ from crossval.limits import MAX_LISTED
 from crossval.render import terminal
 from crossval.render.words import many
 from solvers.counting import count_within
+from solvers.instance import unknowns
 
 __all__ = ["COMMANDS"]
 
@@ -30,18 +31,19 @@ def _note_shortfall(solver: str | None, found: int, total: int) -> None:
 def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) -> None:
     """List the solutions in ascending order.
 
-    An equation such as '6x + 9y + 20z = 84' may stand for P Q L N, here and in the other commands.
+    Give two to sixteen coefficients and then n, or an equation such as '6x + 9y + 20z = 84', here and in the
+    other commands.
     """
-    instance = read_instance(words)
+    instance = options.read(words)
     found = total = count_within(instance, MAX_LISTED, "`solve` lists", "use `crossval count`")
     import numpy as np
 
     from crossval.cli import streams
     from solvers.listing import arrays
 
-    blocks: Iterable[arrays.Points] = arrays.blocks(instance)
+    blocks: Iterable[arrays.Points] = arrays.blocks(instance, total)
     if solver is not None:
-        triples = crossval.solve(*instance, solver=solver)
+        triples = crossval.solve(instance.coefficients, instance.n, solver=solver)
         found = len(triples)
         blocks = (np.array(triples[k : k + streams.BLOCK], object) for k in range(0, found, streams.BLOCK))
     _note_shortfall(solver, found, total)
@@ -49,24 +51,26 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
         head = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
         streams.print_json(head, {"solutions": streams.triple_texts(blocks)})
     elif form == "csv":
-        print("x,y,z")
-        streams.print_rows(blocks, "%d,%d,%d\n")
+        print(",".join(unknowns(instance.k)))
+        streams.print_rows(blocks, ",")
     else:
-        widths = [len(str(instance.n // c)) for c in instance.coefficients]
+        names = unknowns(instance.k)
+        widths = [max(len(name), len(str(instance.n // c))) for name, c in zip(names, instance, strict=False)]
         if found:
-            print("  ".join(map(str.rjust, "xyz", widths)))
-        streams.print_rows(blocks, "  ".join(f"%{width}d" for width in widths) + "\n")
+            print("  ".join(map(str.rjust, names, widths)))
+        streams.print_rows(blocks, "  ", widths)
         print(many(found, "solution"))
 
 
 @click.command(context_settings=options.NUMBERS)
 @options.instance
-@click.option("--solver", metavar="NAME", help="Count with this solver. [default: floor-sum]")
+@click.option("--solver", metavar="NAME", help="Count with this solver. [default: the quickest in range]")
 @options.as_json
 def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
     """Print the number of solutions."""
-    instance = read_instance(words)
-    found, total = crossval.count(*instance, solver=solver), crossval.count(*instance)
+    instance = options.read(words)
+    found = crossval.count(instance.coefficients, instance.n, solver=solver)
+    total = found if solver is None else crossval.count(instance.coefficients, instance.n)
     _note_shortfall(solver, found, total)
     document = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
     return emit(document, as_json, [str(found)])
@@ -75,12 +79,13 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
 @click.command(context_settings=options.NUMBERS)
 @options.instance
 @options.solvers_under_test
-@click.option("--after", multiple=True, metavar="P,Q,L,N", help="Ask this first, in the same process; repeatable.")
+@click.option("--after", multiple=True, metavar="A1,A2,...,N", help="Ask this first, in the same process; repeatable.")
 @options.as_json
 def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: Any) -> int:
     """Judge every solver on one instance."""
     given = {name: value for name, value in flags.items() if value is not None}
-    found = crossval.compare(*read_instance(words), after=[read_instance(text.split(",")) for text in after], **given)
+    *coefficients, n = options.read(words)
+    found = crossval.compare(coefficients, n, after=[read_instance(text.split(",")) for text in after], **given)
     return emit(found, as_json, terminal.comparison(found))
 
 

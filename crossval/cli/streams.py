@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -14,10 +14,32 @@ __all__ = ["coverage_lists", "print_json", "print_rows", "triple_texts"]
 BLOCK = 8192
 
 
-def print_rows(blocks: Iterable["Points"], row: str) -> None:
-    """`row` is a %-format for three integers. One format over a whole block beats a loop several times."""
+def _spelled(block: "Points", between: str, widths: Sequence[int]) -> str:
+    """Digits are worked out a column at a time, which is several times faster than formatting each number."""
+    import numpy as np
+
+    if block.dtype == object:
+        row = between.join(f"%{width}d" for width in widths or [1] * block.shape[1]) + "\n"
+        return row * len(block) % tuple(block.ravel().tolist())
+    sizes = widths or [len(str(top)) for top in block.max(axis=0)]
+    text = np.frombuffer((between.join(" " * size for size in sizes) + "\n").encode(), np.uint8)[:, None]
+    text, blank = np.repeat(text, len(block), axis=1), ord(" ") if widths else 0
+    start = 0
+    for column, size in zip(block.T, sizes, strict=True):
+        rest = column.astype(np.uint32) if size < 10 else column
+        for place in reversed(range(size)):
+            higher = rest // 10
+            digits = rest - 10 * higher + ord("0")
+            text[start + place] = digits if place == size - 1 else np.where(rest, digits, blank)
+            rest = higher
+        start += size + len(between)
+    return text.T.tobytes().translate(None, b"\0").decode()
+
+
+def print_rows(blocks: Iterable["Points"], between: str, widths: Sequence[int] = ()) -> None:
+    """A line for each solution. With `widths`, its numbers are aligned."""
     for block in blocks:
-        sys.stdout.write(row * len(block) % tuple(block.ravel().tolist()))
+        sys.stdout.write(_spelled(block, between, widths))
 
 
 def triple_texts(blocks: Iterable["Points"]) -> Iterator[str]:

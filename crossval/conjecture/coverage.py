@@ -12,7 +12,7 @@ from crossval.conjecture.smallest_cover import smallest_cover
 from crossval.conjecture.witnesses import Witnesses
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
 from crossval.limits import MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS
-from solvers.counting import count_within
+from solvers.counting import count, count_within
 from solvers.instance import InputError, Instance, Triple
 from solvers.listing import arrays
 
@@ -29,7 +29,7 @@ class CoverageTable:
         self.instance, self.reading = instance, reading
         self._finder = Witnesses(instance, reading)
         self.face_sizes = list(self._finder.boundary.size)
-        self.solutions = points = arrays.array(instance)
+        self.solutions = points = arrays.array(instance, count(instance))
         self.count = len(points)
         # A count is below twice the square of the boundary's size, which the limit keeps far inside int64.
         self.witnesses = np.empty(self.count, np.int64)

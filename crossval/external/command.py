@@ -53,7 +53,7 @@ def run_command(command: str, instance: Instance, most: int, ignore: Sequence[st
         assert process.stdin is not None
         with contextlib.suppress(BrokenPipeError), process.stdin:
             if not _PLACE.search(command):
-                process.stdin.write(b"%d %d %d %d\n" % instance)
+                process.stdin.write(" ".join(map(str, instance)).encode() + b"\n")
         output, errors = _collect(process)
         if len(output) > MAX_OUTPUT_BYTES:
             process.kill()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from crossval.inputs.notation import OUT_OF_SCOPE, read_equation, read_numbers, split_list
 from crossval.inputs.numbers import integer, tidy
+from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import MAX_DIGITS, InputError, Instance, value_names
 
 __all__ = ["Entry", "Header", "by_position", "could_matter", "expected_count", "header", "refuse_if_it_matters"]
@@ -69,7 +70,7 @@ def refuse_if_it_matters(names: Sequence[str], what: str) -> None:
 def expected_count(text: str) -> int | None:
     if tidy(text).casefold() in _NO_VALUE:
         return None
-    expected = integer("the expected count", text, 2 * MAX_DIGITS + 1)
+    expected = integer("the expected count", text, MAX_ANSWER_DIGITS)
     if expected < 0:
         raise InputError(f"the expected count must be at least 0, not {expected}")
     return expected

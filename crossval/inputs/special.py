@@ -8,6 +8,7 @@ from crossval.inputs.notation import OUT_OF_SCOPE
 from crossval.inputs.numbers import integer
 from crossval.inputs.tables import at
 from crossval.inputs.text import lines_of
+from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, checked
 
 __all__ = ["is_latte", "read_b_file", "read_latte"]
@@ -68,6 +69,6 @@ def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[E
             with at(f"{name}, line {number}"):
                 if len(words) != 2:
                     raise InputError(f"with --coefficients a line is n and a count, not {line.strip()[:60]!r}")
-                integer("the count", words[1], 4000)
-                entry = Entry(checked(*coefficients, integer("n", words[0])), "", expected_count(words[1]))
+                count = integer("the count", words[1], MAX_ANSWER_DIGITS)
+                entry = Entry(checked(*coefficients, integer("n", words[0])), "", expected_count(str(count)))
             yield entry

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 from crossval.external.selection import EXPECTED, SolverSpec, built_in
 from crossval.judging.certificate import (
-    COUNTER,
     LISTERS,
-    SECOND_COUNTERS,
     Certificate,
     certify,
-    valid_triples,
+    counters_for,
+    valid_solutions,
 )
 from crossval.judging.verdicts import Result, judge
 from crossval.limits import MAX_JUDGED
@@ -43,13 +42,16 @@ class _Answers:
         self.seconds: dict[str, float] = {}
         self.valid: dict[str, set[Solution]] = {}
         self.known: set[Solution] = set()
-        self.count = self._record(built_in(COUNTER), 0).count
+        self.counters = counters_for(instance)
+        giving = (name for name in self.counters if self._record(built_in(name), 0).count is not None)
+        self.counter = next(giving, self.counters[-1])
+        self.count = self.answers[self.counter].count
         self.too_many = self.count is not None and self.count > MAX_JUDGED
 
     def _record(self, solver: SolverSpec, most: int) -> Answer:
         answer, self.seconds[solver.name] = self._ask(solver, self.instance, most)
         self.answers[solver.name] = answer
-        self.valid[solver.name] = valid_triples(self.instance, answer)
+        self.valid[solver.name] = valid_solutions(self.instance, answer)
         self.known |= self.valid[solver.name]
         return answer
 
@@ -61,7 +63,7 @@ class _Answers:
         if solver.kind == "built-in":
             method = registry.load(solver.name)
             budget = method.max_solutions or MAX_JUDGED
-            if self.count is not None and self.count > budget:
+            if self.count is not None and self.count > budget and self.instance.k in method.variables:
                 if method.counter is None:
                     self.answers[solver.name] = Answer("skipped", message=f"more than {budget:,} solutions")
                     return
@@ -77,16 +79,18 @@ def examine(instance: Instance, solvers: Sequence[SolverSpec], ask: Ask, expecte
     asked = _Answers(instance, ask)
     for solver in solvers:
         asked.add(solver)
-    # An exact built-in list is sought even when the triples at hand match the count: were floor-sum
+    # An exact built-in list is sought even when the solutions at hand match the count: were that
     # too low, a solver that drops solutions could otherwise match it.
     for name in LISTERS:
         if asked.listed_by_a_built_in() and len(asked.known) == asked.count:
             break
         asked.add(built_in(name))
     if len(asked.known) != asked.count:
-        for name in SECOND_COUNTERS:
+        for name in asked.counters[asked.counters.index(asked.counter) + 1 :]:
             asked.add(built_in(name))
-    certificate = certify(instance, asked.answers, asked.known)
+            if asked.answers[name].count == asked.count:
+                break
+    certificate = certify(instance, asked.answers, asked.known, asked.counter)
 
     promises = {solver.name: solver.promise for solver in solvers}
     results = {}

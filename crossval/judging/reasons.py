@@ -5,7 +5,7 @@ from math import gcd
 from crossval.documents import ResultDocument
 from crossval.external.selection import EXPECTED
 from solvers import registry
-from solvers.instance import Instance
+from solvers.instance import Instance, unknowns
 from solvers.listing.line import Line
 
 __all__ = ["reason"]
@@ -57,11 +57,11 @@ def reason(solver: str, instance: Instance, count: int | None, result: ResultDoc
     elif verdict == "missing" and result["missing"]:
         words = f"it leaves out {totals['missing']} of the solutions"
         if totals["missing"] == len(result["missing"]):
-            zeros = [axis for i, axis in enumerate("xyz") if all(t[i] == 0 for t in result["missing"])]
+            zeros = [axis for i, axis in enumerate(unknowns(instance.k)) if all(t[i] == 0 for t in result["missing"])]
             words += f", each with {' = '.join(zeros)} = 0" if zeros else ""
     elif verdict in ("missing", "wrong-count"):
         who = "the file expects" if solver == EXPECTED else "it counts"
-        truth = "more valid triples than that were found" if count is None else f"there are {count}"
+        truth = "more valid solutions than that were found" if count is None else f"there are {count}"
         words = f"{who} {result['count']}, but {truth}"
     else:
         return str(result["message"])

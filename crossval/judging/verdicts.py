@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from crossval.documents import ResultDocument, Verdict
-from crossval.judging.certificate import Certificate, valid_triples
+from crossval.judging.certificate import Certificate, valid_solutions
 from crossval.limits import MAX_JUDGED
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
@@ -73,11 +73,11 @@ def judge(
     seconds: float = 0.0,
     valid: set[Solution] | None = None,
 ) -> Result:
-    """`valid` saves computing `valid_triples` again. Only a whole answer to a certified instance agrees."""
+    """`valid` saves computing `valid_solutions` again. Only a whole answer to a certified instance agrees."""
     if answer.status != "whole" and answer.status != "partial":
         return Result(answer.status, promise, message=answer.message, seconds=seconds)
     whole, listed, message = answer.status == "whole", answer.solutions, answer.message
-    valid = valid_triples(instance, answer) if valid is None else valid
+    valid = valid_solutions(instance, answer) if valid is None else valid
     invalid = duplicates = missing = []
     if listed is not None and len(valid) != len(listed):
         times = Counter(listed)

@@ -30,23 +30,25 @@ def write_results(store: Store, path: Path) -> None:
 
     def cells(row: Any) -> list[Any]:
         detail = json.loads(row["detail"] or '{"totals": {}, "message": ""}')
+        instance = instance_of(row)
         counts = [detail["totals"].get(name, 0) for name in totals]
         return [
             row["number"] + 1,
             row["family"],
             row["label"],
-            *instance_of(row),
+            *(instance if instance.k == 3 else (None, None, None, instance.n)),
             *(row[name] for name in stored),
             *counts,
             f"{row['seconds']:.6f}",
             detail["message"],
             row["checked"],
+            " ".join(map(str, instance.coefficients)),
         ]
 
     rows = store.query("SELECT * FROM results JOIN instances USING (number) ORDER BY number, solver")
     _write_csv(
         path,
-        ["number", "family", "label", *"pqln", *stored, *totals, "seconds", "message", "checked"],
+        ["number", "family", "label", *"pqln", *stored, *totals, "seconds", "message", "checked", "coefficients"],
         map(cells, rows),
     )
 

@@ -26,15 +26,17 @@ def table_data(store: Store, summary: Summary) -> dict[str, Any]:
             JOIN results USING (number) GROUP BY number ORDER BY troubled DESC, number""",
         sound,
     )
-    rows, size = [], 0
+    rows, size, three = [], 0, summary["settings"]["variables"] == [3]
     for row in chosen:
         pairs = (pair.partition(" ") for pair in row["verdicts"].split("\x1f"))
         codes = {solver: str(VERDICTS.index(verdict)) for verdict, _, solver in pairs}
+        *c, n = instance_of(row)
         cells = [
             row["number"] + 1,
             row["family"],
             row["label"],
-            *map(str, instance_of(row)),
+            *(map(str, c) if three else [", ".join(map(str, c))]),
+            str(n),
             row["count"],
         ]
         cells += [row["basis"] == "count", "".join(codes.get(name, "-") for name in solvers)]
@@ -43,4 +45,5 @@ def table_data(store: Store, summary: Summary) -> dict[str, Any]:
         if size > MAX_BYTES:
             break
         rows.append(cells)
-    return {"solvers": solvers, "verdicts": VERDICTS, "rows": sorted(rows)}
+    columns = ["#", "family", "label", *("pql" if three else ["coefficients"]), "n", "solutions"]
+    return {"columns": columns, "solvers": solvers, "verdicts": VERDICTS, "rows": sorted(rows)}

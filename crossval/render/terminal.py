@@ -7,6 +7,7 @@ from crossval import documents
 from crossval.render import words
 from crossval.render.escaping import Verbatim, printable, shell
 from crossval.render.words import equation, many, point, some
+from solvers.interface import THREE_ONLY
 
 __all__ = [
     "audit",
@@ -61,7 +62,10 @@ def run(summary: documents.Summary) -> Iterator[str]:
     yield from _wrapped(words.conclusion(summary)["headline"])
     yield words.checked(summary)
     rows: list[list[object]] = [["solver", "agree", "other", "skipped", "checked", "n up to", "result"]]
+    three_only = [name for name, why in summary["skip_reasons"].items() if why == {THREE_ONLY: summary["instances"]}]
     for name, tally in summary["solvers"].items():
+        if name in three_only:
+            continue
         seen = summary["checked"][name]
         kinds = ["lists"] * bool(seen["lists"]) + ["counts"] * bool(seen["counts"])
         kind = "both" if len(kinds) > 1 else kinds[0] if kinds else "?" if seen["unrecorded"] else "nothing"
@@ -70,8 +74,12 @@ def run(summary: documents.Summary) -> Iterator[str]:
         rows.append([name, tally["agree"], other, tally["skipped"], kind, words.rough(seen["max_n"]), standing])
     yield from _table(rows, right=(1, 2, 3, 5))
     for solver in summary["settings"]["entrants"]:
+        if solver["name"] in three_only:
+            continue
         if solver["kind"] != "built-in" or summary["standing"][solver["name"]] == "unchecked":
             yield from _wrapped(f"{solver['name']}: {words.extent(summary, solver['name'])}")
+    if three_only:
+        yield from _wrapped(f"Skipped, since they need three variables: {', '.join(three_only)}.")
     for note in summary["settings"]["input_notes"]:
         yield from _wrapped(f"Input: {note}")
     findings = summary["findings"]
@@ -131,7 +139,7 @@ def explanation(instance: Sequence[int], reading: str, found: documents.Explanat
 
 
 def exceptions(found: documents.Exceptions) -> Iterator[str]:
-    yield f"{equation(found['coefficients'])}, union reading"
+    yield f"{equation([*found['coefficients'], 'n'])}, union reading"
     yield from words.exception_lines(found)
     if early := found["exceptions"] or found["below_threshold"]:
         title = "Exceptions" if found["finite"] else f"Exceptions below {found['threshold']}"

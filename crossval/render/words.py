@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from crossval.documents import Audit, AuditEntry, Census, Exceptions, Finding, Summary
+from solvers.instance import unknowns
 from solvers.registry import OF_THE_PAPER
 
 __all__ = [
@@ -52,9 +53,13 @@ def point(values: Sequence[int]) -> str:
     return "(" + ", ".join(map(str, values)) + ")"
 
 
-def equation(instance: Sequence[int]) -> str:
-    terms = (f"{'' if c == 1 else c}{name}" for c, name in zip(instance, "xyz", strict=False))
-    return f"{' + '.join(terms)} = {instance[3] if len(instance) > 3 else 'n'}"
+def equation(instance: Sequence[int | str]) -> str:
+    """
+    >>> equation([6, 9, 20, 84]), equation([1, 2, 5])
+    ('6x + 9y + 20z = 84', 'x1 + 2x2 = 5')
+    """
+    terms = (f"{'' if c == 1 else c}{name}" for c, name in zip(instance, unknowns(len(instance) - 1), strict=False))
+    return f"{' + '.join(terms)} = {instance[-1]}"
 
 
 def some(items: Sequence[Any], most: int, total: int | None = None) -> str:
@@ -79,7 +84,8 @@ def percent(part: int, whole: int) -> str:
 def checked(summary: Summary) -> str:
     """How much was really checked."""
     s = summary
-    text = f"{many(s['instances'], 'instance')} ({s['distinct']:,} distinct), {s['certified']:,} certified"
+    variables = "" if s["settings"]["variables"] == [3] else f" in {some(s['settings']['variables'], 16)} variables"
+    text = f"{many(s['instances'], 'instance')}{variables} ({s['distinct']:,} distinct), {s['certified']:,} certified"
     if s["certified_by_count_alone"]:
         text += f" ({s['certified_by_count_alone']:,} by count alone)"
     if s["certified"] < s["instances"]:
@@ -139,6 +145,8 @@ def _of_the_paper(summary: Summary, groups: dict[str, list[str]]) -> str:
     peer = "CP-SAT" if "cpsat" in groups["holds"] else "the independent count"
     clauses = []
     if exact:
+        beyond = summary["settings"]["variables"] != [3]
+        peer += ", also where carried beyond three variables" * beyond
         subject = "four exact methods agree" if len(exact) == 4 else _named(exact, "agrees", "agree")
         clauses.append(f"The paper's {subject} with {peer}")
     if _counterexample(summary):

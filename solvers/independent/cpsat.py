@@ -8,14 +8,17 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from solvers.bounds import points_within
 from solvers.independent.plain_search import steps
-from solvers.instance import Instance, Triple
-from solvers.interface import Solver, Stopped, require
+from solvers.instance import Instance, Solution
+from solvers.interface import Solver, Stopped, import_library, require
 
 __all__ = ["SOLVER", "solutions"]
 
-MAX_VALUE = 10**18  # the three terms together must fit in int64
+MAX_VALUE = 10**18
+MAX_SUM = 4 * 10**18  # the terms together, each at its bound, must fit in 62 bits
 MAX_STEPS = 200_000_000
+MAX_STEPS_BEYOND_THREE = 1_000_000
 SOLUTIONS_PER_BOX = 300
 PAIRS_PER_BOX = 2000
 
@@ -27,31 +30,30 @@ def _collector() -> Any:
     from ortools.sat.python import cp_model
 
     class Collector(cp_model.CpSolverSolutionCallback):
-        def __init__(self) -> None:
+        def __init__(self, k: int) -> None:
             super().__init__()
+            self.places = range(k)
             # A list, so that a repeated solution shows (google/or-tools#4640).
-            self.found: list[Triple] = []
+            self.found: list[Solution] = []
 
         # The hook that the C++ side calls. Going through on_solution_callback costs 60% more time.
         def OnSolutionCallback(self) -> None:
-            value = self.SolutionIntegerValue
-            self.found.append((value(0), value(1), value(2)))
+            self.found.append(tuple(map(self.SolutionIntegerValue, self.places)))
 
     return Collector
 
 
 class _Search:
-    """One model, solved again for each box. `outer` and `inner` have the largest and the middle coefficient."""
+    """One model, solved again for each box. `order` is the variables to branch on; a box bounds the first two."""
 
-    def __init__(self, instance: Instance, outer: int, inner: int) -> None:
-        from ortools.sat.python import cp_model
-
-        p, q, l, n = instance
+    def __init__(self, instance: Instance, order: list[int]) -> None:
+        cp_model = import_library("ortools.sat.python.cp_model", "ortools")
+        self._k, n = instance.k, instance.n
         self._model = model = cp_model.CpModel()
-        t = [model.new_int_var(0, n // c, "") for c in (p, q, l)]
-        model.add(p * t[0] + q * t[1] + l * t[2] == n)
-        model.add_decision_strategy([t[outer], t[inner]], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
-        self._domains = [model.proto.variables[i].domain for i in (outer, inner)]
+        t = [model.new_int_var(0, n // c, "") for c in instance.coefficients]
+        model.add(cp_model.LinearExpr.weighted_sum(t, instance.coefficients) == n)
+        model.add_decision_strategy([t[i] for i in order], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+        self._domains = [model.proto.variables[i].domain for i in order[:2]]
 
         self._solver = cp_model.CpSolver()
         settings = self._solver.parameters
@@ -72,29 +74,32 @@ class _Search:
         self._solver.parameters.stop_after_presolve = True
         status = self._solver.solve(self._model)
         self._solver.parameters.stop_after_presolve = False
-        return self._solver.status_name(status) == "INFEASIBLE"
+        return bool(self._solver.status_name(status) == "INFEASIBLE")
 
-    def box(self, *spans: Span) -> list[Triple]:
-        for domain, span in zip(self._domains, spans, strict=True):
+    def box(self, *spans: Span) -> list[Solution]:
+        for domain, span in zip(self._domains, spans, strict=False):
             domain[0], domain[1] = span
-        collector = _collector()()
+        collector = _collector()(self._k)
         status = self._solver.status_name(self._solver.solve(self._model, collector))
         if status not in ("OPTIMAL", "INFEASIBLE"):
             raise Stopped(f"CP-SAT ended with status {status}")
-        found: list[Triple] = collector.found
+        found: list[Solution] = collector.found
         return found
 
 
-def solutions(instance: Instance) -> Iterator[Triple]:
+def solutions(instance: Instance) -> Iterator[Solution]:
     """Every solution that CP-SAT reports.
 
     >>> sorted(solutions(Instance(6, 9, 20, 50)))
     [(2, 2, 1), (5, 0, 1)]
     """
-    require(max(instance) <= MAX_VALUE, "values above 10^18 could overflow CP-SAT's 64-bit integers")
-    require(steps(instance) <= MAX_STEPS, f"the plain bounds leave more than {MAX_STEPS:,} pairs of values")
-    least, inner, outer = sorted(range(3), key=instance.__getitem__)
-    search = _Search(instance, outer, inner)
+    fits = max(instance) <= MAX_VALUE and instance.k * instance.n <= MAX_SUM
+    require(fits, "values this large could overflow CP-SAT's 64-bit integers")
+    limit = MAX_STEPS if instance.k <= 3 else MAX_STEPS_BEYOND_THREE
+    require(steps(instance) <= limit, f"the plain bounds leave more than {limit:,} choices")
+    least, *others = sorted(range(instance.k), key=instance.__getitem__)
+    outer, *inner = order = others[::-1]
+    search = _Search(instance, order)
     if steps(instance) > 20 * PAIRS_PER_BOX and search.refuted_by_presolve():
         return
     # By volume, about one pair in `instance[least]` is a solution.
@@ -102,11 +107,13 @@ def solutions(instance: Instance) -> Iterator[Triple]:
     width, widest = pairs, MAX_STEPS
     row, last_row = 0, instance.n // instance[outer]
     while row <= last_row:
-        last = (instance.n - instance[outer] * row) // instance[inner]
-        rows = row, min(last_row, row + max(1, pairs // (last + 1)) - 1)
+        left = instance.n - instance[outer] * row
+        last = left // instance[inner[0]] if inner else 0
+        choices = points_within([instance[i] for i in inner], left)
+        rows = row, min(last_row, row + max(1, pairs // choices) - 1)
         first = 0
         while first <= last:
-            columns = first, last if rows[0] < rows[1] else min(last, first + width - 1)
+            columns = first, last if rows[0] < rows[1] else min(last, first + max(1, width * (last + 1) // choices) - 1)
             found = search.box(rows, columns)
             yield from found
             if last >= pairs:  # a long row is cut to suit the densest stretch seen so far
@@ -122,7 +129,10 @@ SOLVER = Solver(
     name="cpsat",
     method="OR-Tools CP-SAT, all solutions",
     promise="exact",
-    range=f"values ≤ 10^18; the two smallest plain bounds multiply to at most {MAX_STEPS:,}",
+    range=(
+        f"values ≤ 10^18 and k·n ≤ 4·10^18; at most {MAX_STEPS:,} choices for all variables but one "
+        f"({MAX_STEPS_BEYOND_THREE:,} beyond three variables)"
+    ),
     lister=solutions,
     library="ortools",
     module="ortools.sat.python.cp_model",

@@ -1,11 +1,18 @@
-"""Count the lattice points of the solution triangle with floor sums, in logarithmic time."""
+"""Count the lattice points of the solution triangle with floor sums, in logarithmic time.
 
+With more than three variables, those with the largest coefficients are gone through, and each leaves a triangle.
+"""
+
+from collections import Counter
 from math import gcd
 
+from solvers.bounds import points_within
 from solvers.instance import MAX_DIGITS, Instance
-from solvers.interface import Solver
+from solvers.interface import Solver, require
 
 __all__ = ["SOLVER", "count", "floor_sum"]
+
+MAX_COST = 4 * 10**9
 
 
 def floor_sum(terms: int, slope: int, offset: int, divisor: int) -> int:
@@ -27,16 +34,15 @@ def floor_sum(terms: int, slope: int, offset: int, divisor: int) -> int:
     return total // 2
 
 
-def count(instance: Instance) -> int:
-    """The number of solutions.
+def _triangle(p: int, q: int, l: int, n: int) -> int:
+    """The number of solutions with three variables.
 
     The integer solutions are a plane lattice: origin + k·(dx, dy, g) + j·(b, −a, 0). Column k holds the
     j between the triangle's edges x = 0 and y = 0, and summing each edge over k is a floor sum.
 
-    >>> count(Instance(6, 9, 20, 100_000))
+    >>> _triangle(6, 9, 20, 100_000)
     4629815
     """
-    p, q, l, n = instance
     common = gcd(p, q, l)
     if n % common:
         return 0
@@ -51,10 +57,38 @@ def count(instance: Instance) -> int:
     return floor_sum(columns, -l * s, rest * s, b) + floor_sum(columns, -l * t, rest * t, a) + columns
 
 
+def _cost(instance: Instance) -> int:
+    c = sorted(instance.coefficients)
+    bits = min(c[:3][-1], instance.n).bit_length()
+    return points_within(c[3:], instance.n) * (5000 + bits * (300 + instance.n.bit_length() * (1 + bits // 500)))
+
+
+def count(instance: Instance) -> int:
+    """The number of solutions.
+
+    >>> count(Instance(11, 13, 15, 19, 100)), count(Instance(1, 2, 5))
+    (8, 3)
+    """
+    if len(instance) == 4:
+        return _triangle(*instance)
+    if len(instance) == 3:  # a third coefficient above n changes nothing
+        return _triangle(instance[0], instance[1], instance.n + 1, instance.n)
+    require(_cost(instance) <= MAX_COST, "there are too many triangles to go through")
+    p, q, l, *others = sorted(instance.coefficients)
+    rests = Counter([instance.n])
+    for a in others:
+        before, rests = rests, Counter()
+        for rest, times in before.items():
+            for left in range(rest, -1, -a):
+                rests[left] += times
+    return sum(times * _triangle(p, q, l, rest) for rest, times in rests.items())
+
+
 SOLVER = Solver(
     name="floor-sum",
     method="lattice-point count by floor sums",
     promise="exact",
-    range=f"any instance (up to {MAX_DIGITS:,} digits)",
+    range=f"up to three variables, any instance (up to {MAX_DIGITS:,} digits); with more, about 100,000 triangles",
+    cost=_cost,
     counter=count,
 )

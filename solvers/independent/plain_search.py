@@ -1,6 +1,9 @@
-"""The definition as two loops. Too slow to be a solver; it settles conflicts between the others."""
+"""The definition as nested loops. Too slow to be a solver; it settles conflicts between the others."""
 
-from solvers.instance import Instance, Triple
+from collections.abc import Iterator
+
+from solvers.bounds import points_within
+from solvers.instance import Instance, Solution
 
 __all__ = ["MAX_STEPS", "search", "steps"]
 
@@ -8,24 +11,28 @@ MAX_STEPS = 4_000_000
 
 
 def steps(instance: Instance) -> int:
-    """The number of value pairs within the plain bounds of the two largest coefficients."""
-    _, middle, largest = sorted(instance.coefficients)
-    return (instance.n // middle + 1) * (instance.n // largest + 1)
+    """A bound on the choices for all variables but the one with the least coefficient."""
+    return points_within(sorted(instance.coefficients)[1:], instance.n)
 
 
-def search(instance: Instance) -> list[Triple]:
+def search(instance: Instance) -> list[Solution]:
     """All solutions.
 
     >>> sorted(search(Instance(2, 3, 5, 10)))
     [(0, 0, 2), (1, 1, 1), (2, 2, 0), (5, 0, 0)]
     """
-    i, j, k = sorted(range(3), key=instance.__getitem__)
-    found, t = [], [0, 0, 0]
-    for w in range(instance.n // instance[k] + 1):
-        left = instance.n - instance[k] * w
-        for v in range(left // instance[j] + 1):
-            u, rest = divmod(left - instance[j] * v, instance[i])
-            if rest == 0:
-                t[i], t[j], t[k] = u, v, w
-                found.append((t[0], t[1], t[2]))
-    return found
+    least, *others = sorted(range(instance.k), key=instance.__getitem__)
+    t = [0] * instance.k
+
+    def fill(open_places: int, left: int) -> Iterator[Solution]:
+        place = others[open_places - 1]
+        for value in range(left // instance[place] + 1):
+            t[place] = value
+            if open_places > 1:
+                yield from fill(open_places - 1, left)
+            elif left % instance[least] == 0:
+                t[least] = left // instance[least]
+                yield tuple(t)
+            left -= instance[place]
+
+    return list(fill(len(others), instance.n))

@@ -10,13 +10,13 @@ Ints = Any
 """A Python integer or a NumPy array of integers. Code that takes it uses operators alone."""
 
 
-def dtype_for(p: int, q: int, l: int, n: int) -> str:
-    """int64 where it cannot overflow, else Python integers.
+def dtype_for(*values: int) -> str:
+    """For an instance's values: int64 where it cannot overflow, else Python integers.
 
     The array code multiplies two residues, or adds a few terms of the size of n or of a product of
     two coefficients.
     """
-    return "int64" if max(p, q, l) < 2**30 and n < 2**61 else "object"
+    return "int64" if max(values[:-1]) < 2**30 and values[-1] < 2**61 else "object"
 
 
 @dataclass(frozen=True, slots=True)

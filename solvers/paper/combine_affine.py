@@ -70,7 +70,8 @@ SOLVER = Solver(
     name="combine-affine",
     method="Proposition 3.2",
     promise="sound",
-    range=f"{FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
+    variables=[3],
+    range=f"three variables; {FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
     lister=solutions,
     hypotheses=OF_REDUCTION,
 )

@@ -22,7 +22,8 @@ SOLVER = Solver(
     name="combine-faces",
     method="the conjecture, s_i from face i",
     promise="sound",
-    range=FACE_RANGE,
+    variables=[3],
+    range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,
 )

@@ -22,7 +22,8 @@ SOLVER = Solver(
     name="combine-union",
     method="the conjecture, s1, s2, s3 from any face",
     promise="sound",
-    range=FACE_RANGE,
+    variables=[3],
+    range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,
 )

@@ -35,7 +35,8 @@ SOLVER = Solver(
     name="four-step",
     method="section 3's Steps 1 to 4",
     promise="sound",
-    range=FACE_RANGE,
+    variables=[3],
+    range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=OF_FOUR_STEPS,
 )

@@ -46,6 +46,7 @@ SOLVER = Solver(
     name="partition-sum",
     method="Theorem 2.1 with the Brown-Chou-Shiue table",
     promise="exact",
-    range=SLICE_RANGE,
+    variables=[3],
+    range=f"three variables; {SLICE_RANGE}",
     counter=partial(count_in_normal_form, theorem_2_1),
 )

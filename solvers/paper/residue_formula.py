@@ -48,7 +48,8 @@ SOLVER = Solver(
     name="residue-formula",
     method="Theorem 2.2",
     promise="exact",
-    range=SLICE_RANGE,
+    variables=[3],
+    range=f"three variables; {SLICE_RANGE}",
     counter=partial(count_in_normal_form, count),
     lister=partial(list_in_normal_form, solutions),
 )

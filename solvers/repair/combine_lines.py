@@ -43,6 +43,7 @@ SOLVER = Solver(
     name="combine-lines",
     method="our repair of the conjecture: s_i on the shifted integer line i",
     promise="exact",
-    range=f"n / largest coefficient ≤ {MAX_SPLITS:,}",
+    variables=[3],
+    range=f"three variables; n / largest coefficient ≤ {MAX_SPLITS:,}",
     lister=solutions,
 )

@@ -35,7 +35,7 @@ def test_both_sides_of_the_int64_edge_in_the_coefficients(top, dtype):
 def test_both_sides_of_the_int64_edge_in_n(n, dtype):
     """So many solutions can only be sampled: the first block is held against the definition."""
     instance = Instance(2**30 - 35, 2**30 - 1, 2**30 - 3, n)
-    block = next(arrays.blocks(instance))
+    block = next(arrays.blocks(instance, crossval.count(*instance)))
     rows = list(map(tuple, block.tolist()))
     assert block.dtype == dtype
     assert rows == sorted(set(rows))
@@ -62,7 +62,7 @@ def test_a_line_equals_its_loop(a, b, m):
     assert us == [line.least(m) + k * line.du for k in range(len(us))]
 
 
-@pytest.mark.parametrize("spoil", [lambda block: block + 1, lambda block: block[1:]])
+@pytest.mark.parametrize("spoil", [lambda block: block + 1, lambda block: block[:, 1:]])
 def test_a_faulty_listing_is_never_returned(monkeypatch, spoil):
     honest = arrays._unchecked_blocks
     monkeypatch.setattr(arrays, "_unchecked_blocks", lambda *arguments: map(spoil, honest(*arguments)))
@@ -73,7 +73,7 @@ def test_a_faulty_listing_is_never_returned(monkeypatch, spoil):
 def test_a_named_solver_that_drops_a_solution_is_not_passed_on(monkeypatch):
     monkeypatch.setattr(Solver, "answer", lambda *_: Answer("whole", None, [(5, 0, 0)]))
     with pytest.raises(BrokenPromise, match="missing"):
-        crossval.solve(2, 3, 5, 10, solver="cpsat")
+        crossval.solve(2, 3, 5, 10, solver="exhaustive")
 
 
 @pytest.mark.parametrize("name", registry.NAMES)

@@ -56,7 +56,7 @@ def test_exact_solvers_equal_plain_search(name, instance):
 @given(instance=plain.huge())
 def test_with_huge_values_a_solver_is_right_or_skips(name, instance):
     if ask(name, instance).status == "skipped":
-        assert name in ("cpsat", "cbc", "generating-function")
+        assert name in ("cpsat", "cbc", "generating-function", "coin-table")
     else:
         assert_exact(name, instance, plain.solutions(*instance))
 
@@ -171,7 +171,7 @@ def test_cbc_declines_where_its_floats_fail():
     assert "floating point" in answer.message
 
 
-@pytest.mark.parametrize("name", sorted(set(registry.NAMES) - {"floor-sum"}))
+@pytest.mark.parametrize("name", sorted(set(registry.NAMES) - {"floor-sum", "dedekind-sum", "kernel-lattice"}))
 def test_beyond_its_range_a_solver_skips_with_a_reason(name):
     answer = ask(name, (10**9 + 7, 10**9 + 9, 10**9 + 21, 10**40))
     assert answer.status == "skipped"

@@ -2,8 +2,8 @@
 // The report's table of instances: filtered, sorted, and shown a page at a time.
 (function instanceTable(root) {
   const PAGE = 25;
-  const [COUNT, COUNT_ALONE, CODES] = [7, 8, 9];
-  const { solvers, verdicts, rows } = JSON.parse(root.querySelector("script").textContent);
+  const { columns, solvers, verdicts, rows } = JSON.parse(root.querySelector("script").textContent);
+  const [COUNT, COUNT_ALONE, CODES] = [-1, 0, 1].map((k) => columns.length + k);
   const field = (name) => root.querySelector(`[name="${name}"]`).value;
   let [matching, page, column, direction] = [rows, 0, 0, 1];
 
@@ -29,7 +29,7 @@
       const count = row[COUNT] === null ? "not certified" : row[COUNT] + (row[COUNT_ALONE] ? " (count alone)" : "");
       const line = body.insertRow();
       [...row.slice(0, COUNT), count, disagreements(row[CODES])].forEach((textContent, k) => {
-        Object.assign(line.insertCell(), { textContent, className: [1, 2, 8].includes(k) ? "" : "num" });
+        Object.assign(line.insertCell(), { textContent, className: [1, 2, COUNT + 1].includes(k) ? "" : "num" });
       });
     }
     const last = Math.min(matching.length, (page + 1) * PAGE);
@@ -42,7 +42,7 @@
   function update() {
     const words = field("text").toLowerCase().split(/[\s,()]+/).filter(Boolean);
     const [solver, verdict] = [field("solver"), field("verdict")];
-    const hasWord = (row, word) => `${row[1]} ${row[2]}`.toLowerCase().includes(word) || row.slice(3, COUNT_ALONE).includes(word);
+    const hasWord = (row, word) => `${row[1]} ${row[2]}`.toLowerCase().includes(word) || row.slice(3, COUNT_ALONE).join(", ").split(", ").includes(word);
     const hasVerdict = (codes) => !verdict || (solver ? codes[solver] === verdict : codes.includes(verdict));
     matching = rows.filter((row) => hasVerdict(row[CODES]) && words.every((word) => hasWord(row, word))).sort(compare);
     page = 0;

@@ -80,7 +80,7 @@ def test_strict_fails_on_a_sound_solver_that_misses(cli):
 
 
 def test_an_uncertified_instance_is_in_plain_view(cli):
-    text = f"{3**38} {5**26} {7**21} {10**60}\n6 9 20 84"
+    text = f"{3**38}a + {5**26}b + {7**21}c + {10**58}d = {10**60}\n6 9 20 84"
     summary = cli.json("run", "--input", "-", "--solver", "floor-sum", "--out", "out", stdin=text, code=3)
     assert (summary["instances"], summary["certified"], summary["standing"]) == (2, 1, {"floor-sum": "unsettled"})
     for page in ("report.md", "report.html"):

@@ -125,7 +125,7 @@ def test_too_many_to_list_falls_back_to_counts():
 
 
 def test_one_count_certifies_nothing():
-    examination = examined({}, Instance(3**38, 5**26, 7**21, 10**60))
+    examination = examined({}, Instance(3**38, 5**26, 7**21, 10**58, 10**60))
     assert examination.certificate.basis is None
     assert examination.results["floor-sum"].verdict == "unverified"
 
