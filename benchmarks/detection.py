@@ -54,12 +54,16 @@ def is_shown_wrong(mutant: Mutant, seeds: Iterable[int]) -> bool:
             try:
                 try:
                     signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
-                    answer = call_function(mutant.function, instance, len(certificate.known) + SURPLUS)
+                    answer = call_function(
+                        lambda values: mutant.function(*values), instance, len(certificate.known) + SURPLUS
+                    )
                 finally:
                     signal.setitimer(signal.ITIMER_VIRTUAL, 0)
             except (_TooSlow, MemoryError):
                 if (timeouts := timeouts + 1) == MOST_TIMEOUTS:
                     return False
+            except crossval.OutOfRange:
+                continue
             except Exception:
                 return True
             else:

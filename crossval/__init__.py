@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from crossval.api.census import census
     from crossval.api.compare import compare
     from crossval.api.conjecture import Coverage, coverage, exceptions, explain
+    from crossval.api.export import export
     from crossval.api.replay import replay
     from crossval.api.run import run
     from crossval.api.stored import diff, report
@@ -67,6 +68,7 @@ __all__ = [
     "diff",
     "exceptions",
     "explain",
+    "export",
     "instances",
     "replay",
     "report",
@@ -86,6 +88,7 @@ _LAZY = {
     "diff": "stored",
     "exceptions": "conjecture",
     "explain": "conjecture",
+    "export": "export",
     "instances": "testing",
     "replay": "replay",
     "report": "stored",

@@ -8,7 +8,16 @@ from typing import Literal, NotRequired, TypedDict
 Point = list[int]
 
 Verdict = Literal[
-    "error", "timeout", "skipped", "invalid", "duplicate", "missing", "wrong-count", "unverified", "agree"
+    "error",
+    "timeout",
+    "out-of-memory",
+    "skipped",
+    "invalid",
+    "duplicate",
+    "missing",
+    "wrong-count",
+    "unverified",
+    "agree",
 ]
 """In order: an answer gets the first that applies. docs/verdicts.md says what each means."""
 
@@ -72,6 +81,7 @@ class Finding(Evidence):
     claimed: int | None
     reason: str
     command: str
+    export: str | None
 
 
 class SettledFinding(TypedDict):
@@ -93,6 +103,23 @@ class SolverDocument(TypedDict):
     version: str
     sources: list[list[str]]
     ignore: list[str]
+    stdin: str | None
+    keep_alive: bool
+    call: str
+    variables: list[int]
+
+
+class SolverEntry(TypedDict):
+    """From `crossval solvers`. `available` is null for an installed solver, which is not run to find out."""
+
+    name: str
+    method: str
+    gives: str
+    promise: str
+    version: str
+    range: str
+    available: bool | None
+    reason: str
 
 
 class SettingsDocument(TypedDict):
@@ -130,6 +157,12 @@ class Extent(TypedDict):
     longest_list: int | None
     passed_over: int
     passed_over_example: str
+    not_tried: int
+    right_up_to_n: int | None
+    """Where it failed or ran out somewhere: the largest n below all such instances on which it was right."""
+    right_up_to_coefficient: int | None
+    flag: str | None
+    """Keeps a run to the sizes at which it was right."""
 
 
 class Share(TypedDict):
@@ -171,6 +204,7 @@ class Summary(TypedDict):
     findings: list[Finding]
     by_family: dict[str, dict[str, dict[str, int]]]
     by_band: dict[str, dict[str, dict[str, int]]]
+    by_size: dict[str, dict[str, dict[str, int]]]
     seconds: dict[str, dict[str, float]]
     settings: SettingsDocument
     nothing_run: bool

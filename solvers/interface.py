@@ -61,7 +61,7 @@ def require(condition: bool, reason: str) -> None:
 class Answer:
     """What a solver said, as it said it: neither sorted nor freed of repeats."""
 
-    status: Literal["whole", "partial", "skipped", "timeout", "error"]
+    status: Literal["whole", "partial", "skipped", "timeout", "out-of-memory", "error"]
     count: int | None = None
     solutions: list[Solution] | None = None
     message: str = ""

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from contextlib import closing
 
-from crossval.api.arguments import Coefficients, instance_from
-from crossval.documents import Comparison
+from crossval.api.arguments import Coefficients, instance_from, require_short_count
+from crossval.documents import Comparison, SolverEntry
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.selection import Plugin, choose
+from crossval.external.catalogue import catalogue
+from crossval.external.selection import Plugin, Program, choose
 from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
+from solvers import registry
 from solvers.instance import Instance, checked
 from solvers.interface import Answer, Promise
 
-__all__ = ["ask_apart", "compare"]
+__all__ = ["ask_apart", "compare", "solver_entries"]
 
 
 def compare(
@@ -32,6 +34,8 @@ def compare(
     memory_limit: int = MEMORY_MB,
     strict: bool = False,
     ignore: Sequence[str] = (),
+    stdin: str | None = None,
+    keep_alive: bool = False,
     after: Sequence[Sequence[int]] = (),
 ) -> Comparison:
     """The document that `crossval compare --json` prints.
@@ -42,11 +46,12 @@ def compare(
     [[1, 1, 1]]
     """
     instance = instance_from(p, q, l, n, coefficients)
+    require_short_count(instance)
     earlier = [checked(*values) for values in after]
-    chosen = choose(solvers, plugins, command, sound, ignore=ignore)
+    chosen = choose(solvers, plugins, Program(command, stdin, ignore, keep_alive), sound)
     ask = SolverRunner.within(timeout, memory_limit)
     with closing(ask.sandboxes):
-        loaded = [ask.load(solver) for solver in chosen]
+        loaded = [ask.load(solver, {each.k for each in [*earlier, instance]}) for solver in chosen]
         *_, examination = (examine(each, loaded, ask) for each in [*earlier, instance])
     certificate = examination.certificate
     results = {name: result.to_json() for name, result in examination.results.items()}
@@ -70,5 +75,12 @@ def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer
     (solver,) = choose([name])
     ask = SolverRunner.within()
     with closing(ask.sandboxes):
-        solver = ask.load(solver)
+        solver = ask.load(solver, [instance.k])
         return solver.promise, ask(solver, instance, most)[0]
+
+
+def solver_entries() -> list[SolverEntry]:
+    """What `crossval solvers` shows. Each back end is started once, to see that it runs here."""
+    ask = SolverRunner.within()
+    with closing(ask.sandboxes):
+        return catalogue({name: ask.unavailable(name) for name in registry.NAMES})

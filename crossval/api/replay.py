@@ -13,7 +13,7 @@ from crossval.campaign.store import open_store
 from crossval.documents import Finding, Replay, Replayed, Start, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.external.catalogue import built_in_code, versions
-from crossval.external.selection import EXPECTED, Plugin, SolverSpec, choose
+from crossval.external.selection import EXPECTED, Plugin, Program, SolverSpec, choose
 from crossval.judging.examination import examine
 from crossval.judging.verdicts import VERDICTS, exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
@@ -51,6 +51,8 @@ def replay(
     plugins: Sequence[Plugin] = (),
     command: str | None = None,
     ignore: Sequence[str] = (),
+    stdin: str | None = None,
+    keep_alive: bool = False,
 ) -> Replay:
     """Run each finding again, on its smallest instance and on the one that the run met.
 
@@ -59,10 +61,11 @@ def replay(
     """
     with open_store(Path(folder)) as store:
         settings, findings, starts = store.settings, read_findings(store), store.get("starts")
-    stored_command = next((e for e in settings.solvers if e.kind == "command"), None)
-    if stored_command and (command or ignore):
-        command, ignore = command or stored_command.target, ignore or stored_command.ignore
-    stand_ins = {e.name: e for e in choose((), plugins, command, ignore=ignore)} if plugins or command or ignore else {}
+    program = Program(command, stdin, ignore, keep_alive)
+    given = command is not None or stdin is not None or ignore or keep_alive
+    if given and (then := next((e.program for e in settings.solvers if e.kind == "command"), None)):
+        program = Program(*(new or old for new, old in zip(program, then, strict=True)))  # type: ignore[arg-type]
+    stand_ins = {e.name: e for e in choose((), plugins, program)} if plugins or given else {}
     if strangers := stand_ins.keys() - {solver.name for solver in settings.solvers}:
         raise InputError(f"the run has no solver named {min(strangers)}")
     this_start = [Start(time="", command_line=None, versions=versions(), built_in=built_in_code())]
@@ -77,7 +80,9 @@ def replay(
                 promise, now, changed = "exact", [examination.results[name].verdict], False
             else:
                 stored = solver_named(name, settings)
-                solver = ask.load(replace(stand_ins.get(name) or reload(stored), promise=stored.promise))
+                solver = ask.load(
+                    replace(stand_ins.get(name) or reload(stored), promise=stored.promise), settings.variables
+                )
                 promise, now = stored.promise, _verdicts_now(finding, solver, ask)
                 changed = code_changed(stored, starts, solver, this_start)
             seen += [(verdict, promise) for verdict in now]

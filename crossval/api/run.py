@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
-from crossval.api.arguments import variables_from
+from crossval.api.arguments import require_short_count, variables_from
 from crossval.api.stored import report
 from crossval.campaign import store as stores
 from crossval.campaign.families import Case
@@ -19,10 +19,10 @@ from crossval.campaign.settings import Settings, reload
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, open_pool, silent
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.selection import Plugin, SolverSpec, choose
+from crossval.external.selection import Plugin, Program, SolverSpec, choose
 from crossval.inputs.decoding import InputWarning
 from crossval.inputs.reader import Entries, Source, read_input
-from solvers.instance import InputError
+from solvers.instance import InputError, Instance
 
 __all__ = ["Interrupted", "run"]
 
@@ -37,8 +37,8 @@ class Interrupted(KeyboardInterrupt):
         self.summary = summary
 
 
-def _load(ask: SolverRunner, solvers: Sequence[SolverSpec]) -> tuple[SolverSpec, ...]:
-    return tuple(map(ask.load, solvers))
+def _load(ask: SolverRunner, settings: Settings) -> tuple[SolverSpec, ...]:
+    return tuple(ask.load(solver, settings.variables) for solver in settings.solvers)
 
 
 def _new_folder() -> Path:
@@ -86,6 +86,8 @@ def run(
     plugins: Sequence[Plugin] = (),
     command: str | None = None,
     ignore: Sequence[str] = (),
+    stdin: str | None = None,
+    keep_alive: bool = False,
     sound: bool = False,
     timeout: float | None = None,
     memory_limit: int | None = None,
@@ -110,7 +112,7 @@ def run(
     local = scheduler is None
     variables = variables_from(variables)
     cases, notes = _read_input(input, encoding, variables, list(coefficients))
-    named = solvers or plugins or command is not None or sound or ignore
+    named = solvers or plugins or sound or command is not None or ignore or stdin is not None or keep_alive
     asked = Settings(
         instances,
         seed,
@@ -118,7 +120,7 @@ def run(
         max_n,
         (families,) if isinstance(families, str) else tuple(dict.fromkeys(families)),
         cases.description if cases else None,
-        choose(solvers, plugins, command, sound, local, ignore) if named else (),
+        choose(solvers, plugins, Program(command, stdin, ignore, keep_alive), sound, local) if named else (),
         timeout,
         memory_limit,
         strict or None,
@@ -135,12 +137,15 @@ def run(
     else:
         _refuse_if_taken(folder)
         settings = asked.completed(len(cases), cases.variables) if cases else asked.completed(0)
+    for entry in cases if cases and max(cases.variables) > 5 else ():
+        require_short_count(entry.instance)
+    require_short_count(Instance(*[1] * max(settings.variables), settings.max_n or 0))
     assert settings.timeout is not None and settings.memory_limit is not None
     ask = SolverRunner.within(settings.timeout, settings.memory_limit)
 
     with contextlib.ExitStack() as hold, contextlib.ExitStack() as work:
         pool = work.enter_context(open_pool(jobs, scheduler, ask.sandboxes))
-        (loaded,) = chain.from_iterable(pool.map(partial(_load, ask), [settings.solvers]))
+        (loaded,) = chain.from_iterable(pool.map(partial(_load, ask), [settings]))
         settings = replace(settings, solvers=loaded)
         hold.enter_context(stores.claim_folder(folder))
         if resuming:

@@ -10,7 +10,8 @@ from crossval.api.arguments import variables_from
 from crossval.campaign.draw import within_reach
 from crossval.campaign.families import DEFAULT_FAMILIES, MAGNITUDES, TURNS, Plan
 from crossval.campaign.findings import NOT_REPRODUCED
-from crossval.execution.in_sandbox import call_function, describe
+from crossval.execution.in_sandbox import call_function, failure
+from crossval.external.calls import from_function
 from crossval.external.selection import SolverSpec
 from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
@@ -88,29 +89,35 @@ def assert_solver(
     name = getattr(function, "__name__", "the solver")
     sound = sound or getattr(function, "promise", None) == "sound"
     solver = SolverSpec("under test", "function", "sound" if sound else "exact")
+    variables = variables_from(variables)
+    caller = from_function(
+        function, name, getattr(getattr(function, "__code__", None), "co_filename", "FILE.py"), variables
+    )
 
     def ask(who: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if who is not solver:
             return registry.load(who.name).answer(instance, most), 0.0
         try:
             with _no_exit():
-                return call_function(function, instance, most), 0.0
+                return call_function(caller, instance, most), 0.0
         except KeyboardInterrupt:
             raise
         except BaseException as error:  # SystemExit would end the tests, and pytest.skip would excuse them
-            return Answer("error", message=describe(error)), 0.0
+            return failure(error), 0.0
 
     def fails(instance: Instance) -> tuple[bool, Solution | None]:
         examination = examine(instance, [solver], ask)
         result = examination.results[solver.name]
         return result.broken, next(iter(result.missing), max(examination.certificate.known, default=None))
 
-    plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n, variables_from(variables))
+    plan = Plan(seed, DEFAULT_FAMILIES, max_coefficient, max_n, variables)
     judged = 0
     for number in range(whole_number("examples", examples, 1)):
         instance = plan.case(number).instance
         result = examine(instance, [solver], ask).results[solver.name]
         judged += result.verdict in ("agree", "missing")
+        if result.verdict == "out-of-memory":
+            raise AssertionError(f"{name}{instance} ran out of memory, which is not wrong; keep below that with max_n")
         if result.broken:
             smallest = shrink(instance, fails(instance)[1], fails).instance
             again = examine(smallest, [solver], ask)

@@ -1,7 +1,6 @@
 """Whether a solver's code has changed. A failure that goes away while it has not was never fixed."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from crossval.documents import Start
 from crossval.external.selection import SolverSpec
@@ -18,5 +17,5 @@ def code_changed(then: SolverSpec, starts_then: Starts, now: SolverSpec, starts_
         before, after = ([(s["versions"], s.get("built_in")) for s in starts] for starts in (starts_then, starts_now))
         return not any(code in before for code in after)
     if then.kind == "command":
-        return replace(then, sources=()) != replace(now, sources=()) or bool(changed_files(then.sources, now.sources))
-    return then.version != now.version or bool(changed_files(then.sources, now.sources))
+        return then.program != now.program or bool(changed_files(then.sources, now.sources))
+    return (then.version, then.call) != (now.version, now.call) or bool(changed_files(then.sources, now.sources))

@@ -1,10 +1,12 @@
 """What was really checked of each solver: lists or counts alone, over which sizes, and what was passed over."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from crossval.campaign.store import Store, instance_of
 from crossval.documents import Extent, Reach, Share
+from crossval.execution.stamina import NOT_TRIED
 from solvers import registry
 
 __all__ = ["extents", "reach"]
@@ -28,12 +30,39 @@ def _extent(values: list[Any]) -> Extent:
         "longest_list": length,
         "passed_over": 0,
         "passed_over_example": "",
+        "not_tried": 0,
+        "right_up_to_n": None,
+        "right_up_to_coefficient": None,
+        "flag": None,
     }
 
 
-def extents(store: Store, solvers: list[str]) -> dict[str, Extent]:
+def _right_up_to(store: Store, solver: str, promise: str, extent: Extent) -> None:
+    right = "verdict = 'agree'" + " OR verdict = 'missing'" * (promise == "sound")
+    not_tried = "verdict = 'skipped' AND json_extract(detail, '$.message') = :not_tried"
+    rows = "FROM results JOIN instances USING (number) WHERE solver = :solver"
+    values = {"solver": solver, "not_tried": NOT_TRIED}
+    (extent["not_tried"],) = store.query(f"SELECT count(*) {rows} AND {not_tried}", values).fetchone()
+    found = []
+    for column in ("n", "largest"):
+        key = f"printf('%04d', length({column})) || {column}"
+        failing = f"SELECT min({key}) {rows} AND NOT ({right} OR verdict IN ('skipped', 'unverified'))"
+        below, beyond = store.query(
+            f"""SELECT substr(max(iif({key} < ({failing}), {key}, NULL)), 5), sum({key} >= ({failing}))
+                {rows} AND ({right})""",
+            values,
+        ).fetchone()
+        found.append((below and int(below), beyond))
+    (n, beyond_n), (coefficient, beyond_coefficient) = found
+    extent["right_up_to_n"], extent["right_up_to_coefficient"] = n, coefficient
+    # The size that best parts right from failing. A round figure below it leaves a margin in time.
+    flag, size = ("--max-coefficient", coefficient) if coefficient and beyond_coefficient < beyond_n else ("--max-n", n)
+    extent["flag"] = f"{flag} {10 ** (len(str(size)) - 1)}" if size and not store.settings.input else None
+
+
+def extents(store: Store, promises: Mapping[str, str]) -> dict[str, Extent]:
     """`unrecorded` counts the verdicts of format 1, which did not keep whether a list or a count was checked."""
-    found = {name: _extent([0, 0, 0, None, None, None]) for name in solvers}
+    found = {name: _extent([0, 0, 0, None, None, None]) for name in promises}
     for solver, *values in store.query(
         f"""SELECT solver, sum(checked IS 'list'), sum(checked IS 'count'), sum(checked IS NULL),
                    {_largest("largest")}, {_largest("n")}, {_largest("iif(checked = 'list', count, NULL)")}
@@ -46,6 +75,9 @@ def extents(store: Store, solvers: list[str]) -> dict[str, Extent]:
     ):
         message = json.loads(detail)["message"]
         found[solver] |= {"passed_over": times, "passed_over_example": message[message.index("passed over ") :]}
+    for (solver,) in store.query("SELECT DISTINCT solver FROM results WHERE verdict NOT IN ('agree', 'skipped')"):
+        if not registry.hypotheses(solver):
+            _right_up_to(store, solver, promises[solver], found[solver])
     return found
 
 

@@ -6,11 +6,13 @@ import shlex
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, instance_of
 from crossval.documents import Finding, SettledFinding
-from crossval.external.selection import EXPECTED, SolverSpec, built_in
+from crossval.external.selection import ENGINE, EXPECTED, SolverSpec, built_in
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import FINDINGS, breaks_promise
 from crossval.limits import MEMORY_MB, TIMEOUT
 from solvers import registry
+from solvers.independent.ilp import BUDGET
+from solvers.independent.ranking import rank, weights
 from solvers.instance import Instance
 
 __all__ = ["read_findings", "solver_named"]
@@ -41,6 +43,20 @@ def _command(finding: Finding, settings: Settings) -> str:
     if settings.memory_limit != MEMORY_MB:
         words += ["--memory-limit", str(settings.memory_limit)]
     return shlex.join(words)
+
+
+def _export(finding: Finding) -> str:
+    """The command that writes the solve which went wrong: the one after the last solution before the fault."""
+    instance = Instance(*finding["smallest"])
+    words = ["crossval", "export", *map(str, instance)]
+    ranks = [rank(instance, tuple(t)) for t in (*finding["missing"], *finding["invalid"])]
+    ranks += [rank(instance, tuple(t)) + 1 for t in finding["duplicates"]]
+    if ranks and finding["solver"] != "cpsat" and (finding["count"] or 0) <= BUDGET:
+        found = registry.load("kernel-lattice").answer(instance, BUDGET).solutions or ()
+        if earlier := [(rank(instance, t), t) for t in found if rank(instance, t) < min(ranks)]:
+            words += ["--after", ",".join(map(str, max(earlier)[1]))]
+    exact = max(*instance, *ranks, *weights(instance)) <= 2**53
+    return shlex.join([*words, "--to", "finding.lp" if exact else "finding.smt2"])
 
 
 def read_findings(store: Store) -> list[Finding]:
@@ -88,11 +104,14 @@ def read_findings(store: Store) -> list[Finding]:
             "totals": result["totals"],
             "message": result["message"],
             "command": "",
+            "export": None,
             "reason": reason(solver, Instance(*case["smallest"]), case["count"], result),
         }
         if warning := NOT_REPRODUCED.get(finding["repeats"] or ""):
             finding["reason"] += f" ({warning})"
         finding["command"] = _command(finding, settings)
+        if solver.startswith(ENGINE) or solver in ("cbc", "cpsat"):
+            finding["export"] = _export(finding)
         findings.append(finding)
     order = [solver.name for solver in settings.solvers]
     return sorted(findings, key=lambda f: (not f["broken"], [*order, f["solver"]].index(f["solver"])))

@@ -25,9 +25,9 @@ def reload(solver: SolverSpec, local: bool = True) -> SolverSpec:
     """A stored solver as it is now. The store keeps where its code was, not the code."""
     sound = solver.promise == "sound" and solver.kind != "built-in"
     if solver.kind == "command":
-        return choose(command=solver.target, sound=sound, local=local, ignore=solver.ignore)[0]
+        return choose(program=solver.program, sound=sound, local=local)[0]
     if solver.kind == "plugin":
-        return choose(plugins=[f"{solver.target}:{solver.name}"], sound=sound)[0]
+        return choose(plugins=[solver.plugin], sound=sound)[0]
     if solver.kind == "function":
         raise InputError(f"{solver.name} was given as a Python function; give it again in `plugins`")
     return choose([solver.name], sound=sound)[0]
@@ -141,4 +141,5 @@ def _identity(solver: SolverSpec) -> str:
     """A plug-in is the same if its source is, wherever the file now lies."""
     if solver.kind == "built-in":
         return solver.name
-    return f"{solver.name} ({solver.promise}, {solver.version or ' '.join(solver.flags[1:])})"
+    code = " ".join(solver.flags[1:]) if solver.kind == "command" else solver.version or solver.target
+    return f"{solver.name} ({', '.join(filter(None, [solver.promise, code, solver.call]))})"

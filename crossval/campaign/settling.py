@@ -10,6 +10,7 @@ from crossval.external.selection import SolverSpec
 from crossval.judging.examination import Examination, examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
 from crossval.judging.shrinking import shrink, smallest_instances
+from crossval.judging.verdicts import EXHAUSTED
 from solvers import registry
 from solvers.instance import Instance, Solution
 
@@ -85,7 +86,7 @@ def settle(ask: SolverRunner, job: Job) -> tuple[str, str, SettledFinding]:
     failure, start = _Failure(ask, solver, finding), Instance(*finding["instance"])
     if not failure.is_fair(start):
         start = next((instance for instance in smallest_instances() if failure.fails(instance)[0]), start)
-    slow = finding["verdict"] == "timeout"
+    slow = finding["verdict"] in EXHAUSTED
     # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
     looks = 1 if slow or solver.kind == "built-in" else CONFIRMATIONS
 

@@ -85,9 +85,11 @@ own_solvers = _together(
         "plugins",
         multiple=True,
         metavar="FILE.py:FUNCTION",
-        help="Test a function of (p, q, l, n).",
+        help="Test a function of (p, q, l, n), or a call such as 'FILE.py:count(coefficients, n)'.",
     ),
     click.option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
+    click.option("--stdin", metavar="TEMPLATE", help="What it reads for each instance. [default: {coefficients} {n}]"),
+    click.option("--keep-alive", is_flag=True, help="Start it once; it closes each answer with the line `end`."),
     click.option(
         "--ignore", multiple=True, metavar="REGEX", help="Its lines that are no part of an answer; repeatable."
     ),
@@ -99,7 +101,7 @@ solvers_under_test = _together(
         "solvers",
         multiple=True,
         metavar="NAME",
-        help="A solver to test; repeatable. [default: all]",
+        help="A solver to test, or pulp:NAME for an engine of PuLP; repeatable. [default: all]",
     ),
     own_solvers,
     click.option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),

@@ -1,4 +1,4 @@
-"""Commands on one instance: solve, count, compare; and the list of solvers."""
+"""Commands on one instance: solve, count, compare, export; and the list of solvers."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,7 +8,8 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit
-from crossval.inputs.notation import read_instance
+from crossval.inputs.notation import read_instance, split_list
+from crossval.inputs.numbers import integer
 from crossval.limits import MAX_LISTED
 from crossval.render import terminal
 from crossval.render.words import many
@@ -89,14 +90,29 @@ def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: 
     return emit(found, as_json, terminal.comparison(found))
 
 
+@click.command(context_settings=options.NUMBERS)
+@options.instance
+@click.option("--to", "file", required=True, metavar="FILE", help="A .lp, .mps, .mzn or .smt2 file.")
+@click.option("--after", metavar="X,Y,Z", help="Write the solve that follows this solution, with its cut.")
+@options.as_json
+def export(words: Sequence[str], file: str, after: str | None, as_json: bool) -> int:
+    """Write the instance as a model that an engine's own tools read."""
+    *coefficients, n = instance = options.read(words)
+    point = (
+        None if after is None else [integer("a coordinate of --after", word, typed=True) for word in split_list(after)]
+    )
+    crossval.export(coefficients, n, to=file, after=point)
+    return emit({"instance": list(instance), "file": file}, as_json, [f"Wrote {file}"])
+
+
 @click.command()
 @options.as_json
 def solvers(as_json: bool) -> int:
-    """List the solvers with method, promise, version and range."""
-    from crossval.external.catalogue import catalogue
+    """List the solvers with method, promise, version and range, and say if one cannot run here."""
+    from crossval.api.compare import solver_entries
 
-    entries = catalogue()
+    entries = solver_entries()
     return emit({"solvers": entries}, as_json, terminal.solvers(entries))
 
 
-COMMANDS = (solve, count, compare, solvers)
+COMMANDS = (solve, count, compare, export, solvers)

@@ -10,109 +10,104 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
-from importlib import import_module
-from importlib.machinery import PathFinder
+from functools import partial
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
-from crossval.external.command import run_command
+from crossval.external import calls
+from crossval.external.command import KeptAlive, run_once
+from crossval.external.engines import engine_solver
+from crossval.external.exits import is_out_of_memory
 from crossval.external.function_result import Unreadable, read_result
+from crossval.external.plugin_file import run_file
 from crossval.external.selection import SolverSpec
 from solvers import registry
-from solvers.instance import Instance
+from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange
 
-__all__ = ["answer", "ask_here", "call_function", "describe", "load"]
+__all__ = ["answer", "ask_here", "call_function", "failure", "load", "unavailable"]
 
 _LOADED: dict[str, Callable[[Instance, int], Answer]] = {}
+_OURS = str(Path(__file__).parents[1]) + os.sep
 
 
-def describe(error: BaseException) -> str:
+def _describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    if isinstance(error, Unreadable):
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith((_OURS, "<"))]
+    if isinstance(error, Unreadable | InputError) and not frames:
         return str(error)
     text = " ".join("".join(traceback.format_exception_only(error)).split())[:300]
-    ours = str(Path(__file__).parent)
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith((ours, "<"))]
     return f"{text} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else text
 
 
-def _make_way_for_solvers(folders: list[str]) -> None:
-    """Give the name `solvers` to the user's module, if there is one.
-
-    Our submodules stay loaded unless the user's have their names, so that the plug-in can use crossval.
-    """
-    theirs = PathFinder.find_spec("solvers", folders)
-    if theirs is None or theirs.origin == sys.modules["solvers"].__file__:
-        return
-    for ours in pkgutil.walk_packages(sys.modules["solvers"].__path__, "solvers."):
-        import_module(ours.name)
-    inside = list(theirs.submodule_search_locations or ())
-    for name in [name for name in sys.modules if name.startswith("solvers.")]:
-        if PathFinder.find_spec(name.split(".")[1], inside):
-            del sys.modules[name]
-    del sys.modules["solvers"]
-    if theirs.origin is None:  # without __init__.py their folder would lose to any real package
-        sys.modules["solvers"] = ModuleType("solvers")
-        sys.modules["solvers"].__path__ = inside
+def failure(error: BaseException) -> Answer:
+    """The answer of a solver that raised this."""
+    if isinstance(error, OutOfRange):
+        return Answer("skipped", message=str(error)[:300] or "outside the solver's range")
+    message = _describe(error)
+    no_room = isinstance(error, MemoryError) or (
+        isinstance(error, OverflowError | ValueError) and is_out_of_memory(message)
+    )
+    return Answer("out-of-memory" if no_room else "error", message=message)
 
 
-def _from_source(solver: SolverSpec) -> Any:
-    """Run the file as a module that can import what lies beside it and in the working folder."""
-    path = Path(solver.target)
-    folders = [str(path.parent), os.getcwd()]
-    _make_way_for_solvers(folders)
-    sys.path[:0] = folders
-    sys.dont_write_bytecode = True  # cached bytecode would hide an edit made within the same second
-    module = ModuleType(path.stem if path.stem not in sys.modules else "crossval_plugin")
-    module.__file__ = str(path)
-    if (path.parent / "__init__.py").is_file():  # let relative imports work
-        sys.path.insert(2, str(path.parent.parent))
-        module.__package__ = path.parent.name
-    sys.modules[module.__name__] = module
-    exec(compile(solver.code, str(path), "exec"), module.__dict__)
-    if not hasattr(module, solver.name):
-        raise Unreadable(f"{path.name} has no function {solver.name}")
-    return getattr(module, solver.name)
+def call_function(caller: calls.Caller, instance: Instance, most: int) -> Answer:
+    return read_result(caller(instance), instance.k, most)
 
 
-def call_function(function: Callable[..., Any], instance: Instance, most: int) -> Answer:
-    try:
-        return read_result(function(*instance), len(instance) - 1, most)
-    except OutOfRange as reason:
-        return Answer("skipped", message=str(reason)[:300] or "outside the solver's range")
+def unavailable(name: str) -> str:
+    """Why a built-in solver cannot run here. Asking also imports its library."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # PuLP would load highspy, which CBC does not need and OR-Tools cannot always live with (google/or-tools#5246).
+    sys.modules.setdefault("highspy", None)  # type: ignore[arg-type]
+    return registry.load(name).unavailable()
 
 
-def _load(solver: SolverSpec) -> str:
-    if solver.kind == "built-in":
-        method = registry.load(solver.name)
-        if method.module:
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-            import_module(method.module)
-        _LOADED[solver.name] = method.answer
-        return method.promise
-    if solver.kind == "command":
-        _LOADED[solver.name] = lambda instance, most: run_command(solver.target, instance, most, solver.ignore)
-        return solver.promise
+def _function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
+    """How to call it, and the function, whose attribute `promise` may say that it is only sound."""
     if solver.kind == "plugin":
-        function = _from_source(solver)
-    elif solver.kind == "function":
+        path = Path(solver.target)
+        space, file = (
+            run_file(path, solver.code),
+            os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path),
+        )
+        reader = (
+            partial(calls.from_call, solver.call, space)
+            if solver.call
+            else partial(calls.from_module, space, solver.name)
+        )
+        return reader(file, solver.variables), space.get(solver.name)
+    if solver.kind == "function":
         function = pickle.loads(solver.code)
     else:
         function = pkgutil.resolve_name(solver.target.partition("[")[0].strip())
-    if not callable(function):
-        raise Unreadable(f"{solver.name} is not a function")
-    _LOADED[solver.name] = lambda instance, most: call_function(function, instance, most)
-    return "sound" if getattr(function, "promise", None) == "sound" else solver.promise
+    file = getattr(getattr(function, "__code__", None), "co_filename", "FILE.py")
+    return calls.from_function(function, solver.name, file, solver.variables), function
 
 
-def load(solver: SolverSpec) -> tuple[bool, str]:
-    """(True, the solver's promise), or (False, why it cannot be loaded)."""
+def _load(solver: SolverSpec) -> tuple[str, str]:
+    promise, version = solver.promise, solver.version
+    if solver.kind == "built-in":
+        why = unavailable(solver.name)
+        _LOADED[solver.name] = (lambda *_: Answer("skipped", message=why)) if why else registry.load(solver.name).answer
+    elif solver.kind == "engine":
+        method, version = engine_solver(solver.target)
+        _LOADED[solver.name] = method.answer
+    elif solver.kind == "command":
+        _LOADED[solver.name] = KeptAlive(solver) if solver.keep_alive else partial(run_once, solver)
+    else:
+        caller, function = _function(solver)
+        _LOADED[solver.name] = partial(call_function, caller)
+        promise = "sound" if getattr(function, "promise", None) == "sound" else promise
+    return promise, version
+
+
+def load(solver: SolverSpec) -> tuple[str, str] | str:
+    """The solver's promise and version, or why it cannot be loaded."""
     try:
-        return True, _load(solver)
+        return _load(solver)
     except BaseException as error:
-        return False, describe(error)
+        return _describe(error)
 
 
 def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -127,7 +122,7 @@ def _timed(name: str, instance: Instance, most: int) -> tuple[Answer, float]:
     try:
         given = _LOADED[name](instance, most)
     except BaseException as error:  # SystemExit too
-        given = Answer("error", message=describe(error))
+        given = failure(error)
     return given, time.perf_counter() - started
 
 

@@ -12,14 +12,16 @@ import sys
 import threading
 import time
 import uuid
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+from crossval.execution.stamina import Stamina
 from crossval.external.exits import describe_exit
 from crossval.limits import MEMORY_MB
 
-__all__ = ["Crashed", "Sandbox", "Sandboxes", "TimedOut"]
+__all__ = ["Crashed", "Sandbox", "Sandboxes", "TimedOut", "TooHeavy"]
 
 T = TypeVar("T")
 
@@ -32,7 +34,11 @@ _START = (
 
 
 class Crashed(Exception):
-    """The call raised, or its process died or outgrew the memory limit."""
+    """The call raised, or its process died."""
+
+
+class TooHeavy(Crashed):
+    """Its processes outgrew the memory limit."""
 
 
 class TimedOut(Exception):
@@ -70,7 +76,7 @@ class Sandbox:
                 ready = self._poll.poll(max(0.0, left) * 1000)
                 if self._too_heavy(1.0 if ready else TICK):
                     self.close()
-                    raise Crashed(f"used more than the memory limit of {self._memory_mb} MB")
+                    raise TooHeavy(f"used more than the memory limit of {self._memory_mb} MB")
                 if ready:
                     returned, value = self._connection.recv()
                     break
@@ -94,11 +100,23 @@ class Sandbox:
         import psutil
 
         self._weighed = time.monotonic()
-        used = 0
+        limit = self._memory_mb * 2**20
+        processes = []
         with contextlib.suppress(psutil.Error):
-            for process in psutil.Process(self._keeper.pid).children(recursive=True):
-                used += process.memory_info().rss
-        return used > self._memory_mb * 2**20
+            processes = psutil.Process(self._keeper.pid).children(recursive=True)
+
+        def weighed(measure: str) -> Iterator[Any]:
+            for process in processes:
+                with contextlib.suppress(psutil.Error):  # it may just have ended
+                    yield getattr(process, measure)()
+
+        if sum(weight.rss for weight in weighed("memory_info")) <= limit:
+            return False
+        # That sum counts a shared page once for each process. The true figure takes longer to get.
+        weights = list(weighed("memory_full_info"))
+        if all(hasattr(weight, "pss") for weight in weights):
+            return bool(sum(weight.pss for weight in weights) > limit)
+        return bool(sum(w.uss for w in weights) + max(w.rss - w.uss for w in weights) > limit)
 
     def kill(self) -> None:
         """Have the keeper end everything. Safe from another thread, whose `call` then raises `Crashed`."""
@@ -132,6 +150,8 @@ class Sandboxes:
         self._busy: set[Sandbox] = set()
         self._used = time.monotonic()
         self._closed = False
+        self.stamina: defaultdict[str, Stamina] = defaultdict(Stamina)
+        """By solver. It lives here because each worker of a cluster keeps this object between tasks."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _on_worker, (self._memory_mb, self._token)

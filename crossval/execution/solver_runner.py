@@ -5,12 +5,13 @@ import math
 import tempfile
 import time
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from crossval.execution import in_sandbox
-from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes, TimedOut
+from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes, TimedOut, TooHeavy
+from crossval.external.places import places_in
 from crossval.external.selection import SolverSpec
 from crossval.limits import MEMORY_MB, TIMEOUT
 from solvers.instance import InputError, Instance, whole_number
@@ -61,24 +62,39 @@ class SolverRunner:
             return self.apart[1]
         return "" if solver.kind == "built-in" else solver.name
 
-    def _load(self, sandbox: Sandbox, solver: SolverSpec) -> str:
+    def _load(self, sandbox: Sandbox, solver: SolverSpec) -> tuple[str, str]:
         """Imports are not on the solver's clock."""
-        loaded, said = sandbox.call(in_sandbox.load, solver, timeout=max(self.timeout, LOAD_SECONDS))
-        if not loaded:
+        said = sandbox.call(in_sandbox.load, solver, timeout=max(self.timeout, LOAD_SECONDS))
+        if isinstance(said, str):
             raise Crashed(said)
         sandbox.loaded.add(solver.name)
         return said
 
-    def load(self, solver: SolverSpec) -> SolverSpec:
-        """Load a user's solver once before any work, and learn whether it declares itself sound."""
+    def load(self, solver: SolverSpec, variables: Collection[int]) -> SolverSpec:
+        """Load a user's solver once before any work: see that it fits, and learn its promise and version."""
         if solver.kind == "built-in":
             return solver
+        if (
+            solver.kind == "command"
+            and 3 not in variables
+            and places_in(solver.target + (solver.stdin or "")) & set("pql")
+        ):
+            raise InputError("{p}, {q} and {l} need three variables; write {coefficients} instead")
+        solver = replace(solver, variables=tuple(variables))
         with self.sandboxes.borrow(solver.name) as sandbox:
             try:
-                promise = self._load(sandbox, solver)
+                promise, version = self._load(sandbox, solver)
             except (Crashed, TimedOut) as error:
                 raise InputError(f"cannot load the solver {solver.name}: {error}") from None
-        return replace(solver, promise="sound" if promise == "sound" else "exact")
+        return replace(solver, promise="sound" if promise == "sound" else "exact", version=version)
+
+    def unavailable(self, name: str) -> str:
+        """Why a built-in solver cannot run here; empty if it can."""
+        with self.sandboxes.borrow("", ours=True) as sandbox:
+            try:
+                return sandbox.call(in_sandbox.unavailable, name, timeout=LOAD_SECONDS)
+            except (Crashed, TimedOut) as error:
+                return f"its library cannot be loaded here ({error})"
 
     def in_one_call(self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object) -> T | None:
         """Do `work` beside the built-in solvers, all of it within one answer's time. None if that fails."""
@@ -95,13 +111,21 @@ class SolverRunner:
         with self.sandboxes.borrow(self._key(solver), solver.kind == "built-in") as sandbox:
             try:
                 if solver.name not in sandbox.loaded:
-                    self._load(sandbox, solver)
+                    try:
+                        self._load(sandbox, solver)
+                    except (Crashed, TimedOut) as error:
+                        if solver.kind != "built-in":
+                            raise
+                        return Answer("skipped", message=f"its library cannot be loaded here ({error})"), 0.0
                 fields, seconds = sandbox.call(
                     in_sandbox.answer, solver.name, tuple(instance), most, timeout=self.timeout
                 )
                 answer = Answer(*fields)
             except TimedOut as error:
-                answer, seconds = Answer("timeout", message=str(error)), self.timeout
+                advice = "; each answer must close with the line `end`, flushed" * solver.keep_alive
+                answer, seconds = Answer("timeout", message=f"{error}{advice}"), self.timeout
+            except TooHeavy as error:
+                answer, seconds = Answer("out-of-memory", message=str(error)), time.perf_counter() - started
             except Crashed as error:
                 answer, seconds = Answer("error", message=str(error)), time.perf_counter() - started
         if answer.status in ("error", "partial"):

@@ -1,18 +1,20 @@
 """The solvers on offer, and the versions of what is installed."""
 
 import platform
+from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
+from crossval.documents import SolverEntry
 from crossval.external.selection import installed
 from crossval.external.sources import fingerprint
 from crossval.version import __version__
 from solvers import registry
 
-__all__ = ["built_in_code", "catalogue", "versions"]
+__all__ = ["built_in_code", "catalogue", "distribution_version", "versions"]
 
 
-def _version(distribution: str) -> str:
+def distribution_version(distribution: str) -> str:
     try:
         return metadata.version(distribution)
     except metadata.PackageNotFoundError:
@@ -20,7 +22,7 @@ def _version(distribution: str) -> str:
 
 
 def versions() -> dict[str, str]:
-    libraries = {name: _version(name) for name in ("ortools", "pulp")}
+    libraries = {name: distribution_version(name) for name in ("ortools", "pulp", "python-flint")}
     return {"crossval": __version__, "python": platform.python_version(), **libraries}
 
 
@@ -29,20 +31,32 @@ def built_in_code() -> str:
     return fingerprint(b"".join(path.read_bytes() for path in sorted(Path(registry.__file__).parent.rglob("*.py"))))
 
 
-def catalogue() -> list[dict[str, str]]:
-    """The list that `crossval solvers --json` prints. Nothing that a user installed is run for it."""
-    entries = [
+def catalogue(unavailable: Mapping[str, str]) -> list[SolverEntry]:
+    """`unavailable` says why a built-in solver cannot run here. Nothing that a user installed is run."""
+    entries: list[SolverEntry] = [
         {
             "name": s.name,
             "method": s.method,
             "gives": s.gives,
             "promise": s.promise,
-            "version": f"{s.library} {_version(s.library)}" if s.library else f"crossval {__version__}",
+            "version": f"{s.library} {distribution_version(s.library)}" if s.library else f"crossval {__version__}",
             "range": s.range,
+            "available": not unavailable[s.name],
+            "reason": unavailable[s.name],
         }
         for s in map(registry.load, registry.NAMES)
     ]
     for solver in installed().values():
-        its_own = dict.fromkeys(("gives", "promise", "range"), "its own")
-        entries.append({"name": solver.name, "method": solver.target, "version": solver.version, **its_own})
+        entries.append(
+            {
+                "name": solver.name,
+                "method": solver.target,
+                "gives": "its own",
+                "promise": "its own",
+                "version": solver.version,
+                "range": "its own",
+                "available": None,
+                "reason": "",
+            }
+        )
     return entries

@@ -1,69 +1,102 @@
-"""Run a user's program on one instance, without a shell. The sandbox around this call keeps the time."""
+"""Put instances to a user's program: with a start for each, or to one process that is kept alive."""
 
-import contextlib
-import os
 import re
-import selectors
-import shlex
-import subprocess
-from collections.abc import Sequence
+from contextlib import closing
 
-from crossval.external.exits import describe_exit
 from crossval.external.function_result import Unreadable
-from crossval.external.program_output import read_output
+from crossval.external.places import command_words, stdin_text
+from crossval.external.process import Process
+from crossval.external.program_output import holds_no_answer, read_output
+from crossval.external.selection import SolverSpec
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["run_command"]
+__all__ = ["KeptAlive", "run_once"]
 
-_PLACE = re.compile(r"\{([pqln])\}")
-# GAP and PARI/GP can report an error and still exit with status 0.
-_COMPLAINT = re.compile(rb"^(?:Error,|Syntax error|Traceback|\s*\*\*\*(?!.*Warning)\s+\S).*", re.MULTILINE)
-
-
-def _collect(process: subprocess.Popen[bytes]) -> tuple[bytearray, bytearray]:
-    """Standard output up to just past the limit, and the end of standard error with its last complaint."""
-    assert process.stdout is not None and process.stderr is not None
-    output, errors = bytearray(), bytearray()
-    with selectors.DefaultSelector() as selector:
-        selector.register(process.stdout, selectors.EVENT_READ, output)
-        selector.register(process.stderr, selectors.EVENT_READ, errors)
-        while selector.get_map() and len(output) <= MAX_OUTPUT_BYTES:
-            ended = process.poll() is not None
-            ready = selector.select(0.05)
-            if ended and not ready:  # a child in the background holds the pipes
-                break
-            for key, _ in ready:
-                if chunk := os.read(key.fd, 1 << 16):
-                    key.data.extend(chunk)
-                else:
-                    selector.unregister(key.fileobj)
-            if len(errors) > 1 << 16:
-                errors[:-4096] = b"".join(line + b"\n" for line in _COMPLAINT.findall(errors[:-4096])[-1:])
-    return output, errors
+_END = re.compile(rb"(?:^|(?<=[>:?] ))[ \t]*end[ \t\r]*\n", re.MULTILINE)
+"""A line of its own, or what follows a prompt when the answer is empty."""
 
 
-def run_command(command: str, instance: Instance, most: int, ignore: Sequence[str] = ()) -> Answer:
-    """{p}, {q}, {l} and {n} are filled in. A command with none of them gets `p q l n` on standard input."""
-    values = instance._asdict()
-    words = [_PLACE.sub(lambda place: str(values[place[1]]), word) for word in shlex.split(command)]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe) as process:
-        assert process.stdin is not None
-        with contextlib.suppress(BrokenPipeError), process.stdin:
-            if not _PLACE.search(command):
-                process.stdin.write(" ".join(map(str, instance)).encode() + b"\n")
-        output, errors = _collect(process)
-        if len(output) > MAX_OUTPUT_BYTES:
-            process.kill()
-            excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
-            if most > MAX_JUDGED:  # a list so long may be right, so its start is judged
-                start = output[: max(output.rfind(b"\n"), 0) or None].decode(errors="replace")
-                return read_output(start, instance, most, ignore, excess)
-            raise Unreadable(excess)
-    if process.returncode:
-        raise Unreadable(describe_exit(process.returncode, bytes(errors or output[-4096:])))
-    if complaints := _COMPLAINT.findall(errors):
-        raise Unreadable(f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}")
-    return read_output(output.decode(errors="replace"), instance, most, ignore)
+def _too_long(solver: SolverSpec, output: bytearray, instance: Instance, most: int) -> Answer:
+    excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
+    if most <= MAX_JUDGED:
+        raise Unreadable(excess)
+    # A list so long may be right, so its start is judged.
+    start = output[: max(output.rfind(b"\n"), 0) or None].decode(errors="replace")
+    return read_output(start, instance, most, solver.ignore, excess)
+
+
+def run_once(solver: SolverSpec, instance: Instance, most: int) -> Answer:
+    text = stdin_text(solver.target, solver.stdin, instance)
+    with closing(Process(command_words(solver.target, instance))) as process:
+        process.send(text, last=True)
+        while process.exchange():
+            if process.overflowing:
+                return _too_long(solver, process.output, instance, most)
+        process.require_success()
+    return read_output(process.output.decode(errors="replace"), instance, most, solver.ignore)
+
+
+class KeptAlive:
+    """After anything but a clean answer the program is started again, so nothing of one instance reaches the next."""
+
+    def __init__(self, solver: SolverSpec) -> None:
+        self._solver = solver
+        self._process: Process | None = None
+        self._previous = Instance()
+
+    def _stop(self) -> None:
+        if self._process:
+            self._process.close()
+        self._process = None
+
+    def _past_the_end(self, output: bytes | bytearray, instance: Instance) -> str:
+        """What was printed after `end`, quoted, unless it is a prompt or the like."""
+        text = output.decode(errors="replace")
+        harmless = not _END.search(output) and holds_no_answer(text, instance, self._solver.ignore)
+        return "" if harmless else repr(text.strip()[:80])
+
+    def _answer(self, process: Process, instance: Instance, most: int) -> Answer:
+        searched = 0
+        while not (end := _END.search(process.output, searched)):
+            searched = process.output.rfind(b"\n") + 1
+            if process.overflowing:
+                return _too_long(self._solver, process.output, instance, most)
+            if process.complains:
+                process.settle()
+                process.require_success(wait=False)
+            if not process.exchange():
+                process.require_success()
+                raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
+        start, stop = end.span()
+        process.settle()
+        process.require_success(wait=False)
+        if stray := self._past_the_end(process.output[stop:], instance):
+            raise Unreadable(f"printed {stray} past its `end`")
+        text = (process.output[:start] + b"\n" + process.output[stop:]).decode(errors="replace")
+        process.output.clear()
+        process.errors.clear()
+        return read_output(text, instance, most, self._solver.ignore)
+
+    def __call__(self, instance: Instance, most: int) -> Answer:
+        text, late = stdin_text(self._solver.target, self._solver.stdin, instance), ""
+        if self._process:
+            self._process.drain()
+            late = self._past_the_end(self._process.output, self._previous)
+            if late or not self._process.running:
+                self._stop()
+        process = self._process = self._process or Process(command_words(self._solver.target, instance))
+        process.send(text, last=False)
+        try:
+            answer = self._answer(process, instance, most)
+        except BaseException:
+            self._stop()
+            raise
+        if answer.status != "whole":
+            self._stop()
+        elif late:  # too late for the verdict that it belongs to, but the run must not pass
+            doubt = f"it had printed {late} past the `end` of its answer to {self._previous}, and was started again"
+            answer = Answer("partial", None, answer.solutions, doubt)
+        self._previous = instance
+        return answer

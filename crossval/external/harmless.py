@@ -50,7 +50,8 @@ _ANSWER_IN_WORDS = re.compile(
     _I,
 )
 _ROUTINE = re.compile(
-    r"""\b(?:solver|solving|solutions|search\w*|comput\w+|start\w*|welcome|ready|done|finished|complete|bye)\b""", _I
+    r"""\b(?:solver|solving|solutions|search\w*|comput\w+|start\w*|welcome|ready|done|finished|complete|bye|end)\b""",
+    _I,
 )
 _TROUBLE = re.compile(
     r"""error|fail|exception|abort|fault|overflow|invalid|usage|unsupported|time\w*\ ?out|memory|kill|interrupt|unknown

@@ -16,7 +16,7 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["read_output"]
+__all__ = ["holds_no_answer", "read_output"]
 
 _ESCAPE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _ORDINAL = re.compile(
@@ -238,6 +238,26 @@ class _Reader:
         return Answer("whole", counts[0] if counts else None, self.solutions)
 
 
+def _lines(text: str, ignore: Sequence[str]) -> tuple[list[str], int]:
+    """The lines to read, and how many `ignore` dismissed."""
+    # GAP continues a long integer on the next line after a backslash.
+    text = re.sub(r"(?<=[0-9])\\\r?\n|\\(?=\r?\n)", "", _ESCAPE.sub("", text))
+    printed = text.lstrip("\ufeff").replace(GAP, "\ufffd").replace("−", "-").splitlines()
+    patterns = list(map(re.compile, ignore))
+    kept = [line for line in printed if not any(pattern.search(line) for pattern in patterns)] if ignore else printed
+    return list(filter(None, map(str.strip, kept))), len(printed) - len(kept)
+
+
+def holds_no_answer(text: str, instance: Instance, ignore: Sequence[str]) -> bool:
+    reader = _Reader(instance)
+    try:
+        for stretch in reader.stretches(_lines(text, ignore)[0]):
+            reader.read(stretch)
+    except Unreadable:
+        return False
+    return not (reader.solutions or reader.counts or reader.named or reader.listed or reader.says_some)
+
+
 def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] = (), cut_short: str = "") -> Answer:
     r"""The answer in a program's output, of at most `most` solutions. No output at all is the empty list.
 
@@ -248,14 +268,10 @@ def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] 
     >>> read_output("%1 = 7", Instance(6, 9, 20, 84), 9).count
     7
     """
-    # GAP continues a long integer on the next line after a backslash.
-    text = re.sub(r"(?<=[0-9])\\\r?\n|\\(?=\r?\n)", "", _ESCAPE.sub("", text))
-    printed = text.lstrip("\ufeff").replace(GAP, "\ufffd").replace("−", "-").splitlines()
-    patterns = list(map(re.compile, ignore))
-    kept = [line for line in printed if not any(pattern.search(line) for pattern in patterns)] if ignore else printed
+    lines, dismissed = _lines(text, ignore)
     reader = _Reader(instance)
     try:
-        for stretch in reader.stretches(filter(None, map(str.strip, kept))):
+        for stretch in reader.stretches(lines):
             reader.read(stretch)
             if len(reader.solutions) >= most:
                 break
@@ -269,6 +285,6 @@ def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] 
     notes = [answer.message]
     if reader.prose:
         notes.append(f"passed over {len(reader.prose)} line(s) of other text, such as {reader.prose[0][0][:60]!r}")
-    if dismissed := len(printed) - len(kept):
+    if dismissed:
         notes.append(f"passed over {dismissed} line(s) because of --ignore")
     return replace(answer, message="; ".join(filter(None, notes)))

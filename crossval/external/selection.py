@@ -1,5 +1,6 @@
 """The solvers under test, named by the user and described so that any process can load them."""
 
+import os
 import re
 import shlex
 import shutil
@@ -7,22 +8,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from crossval.external.calls import called_name
+from crossval.external.places import places_in
 from crossval.external.sources import Sources, fingerprint, of_command, of_files
 from crossval.limits import MAX_INPUT_BYTES
 from solvers import registry
 from solvers.instance import InputError
 from solvers.interface import Promise
 
-__all__ = ["EXPECTED", "Plugin", "SolverSpec", "built_in", "choose", "installed"]
+__all__ = ["ENGINE", "EXPECTED", "Plugin", "Program", "SolverSpec", "built_in", "choose", "installed"]
 
+ENGINE = "pulp:"
 ENTRY_POINT_GROUP = "crossval.solvers"
 EXPECTED = "expected"
 """The name under which an input file's expected counts are judged."""
 
-Plugin = str | Callable[[int, int, int, int], Any]
-Kind = Literal["built-in", "installed", "plugin", "function", "command"]
+Plugin = str | Callable[..., Any]
+Kind = Literal["built-in", "installed", "plugin", "function", "command", "engine"]
 
 
 @dataclass(frozen=True)
@@ -38,16 +42,43 @@ class SolverSpec:
     sources: Sources = ()
     ignore: tuple[str, ...] = ()
     """Regular expressions for the lines of a command's output that are no part of its answer."""
+    stdin: str | None = None
+    keep_alive: bool = False
+    call: str = ""
+    """How a plug-in is called, where that is not simply with the instance's numbers."""
+    variables: tuple[int, ...] = (3,)
+    """The numbers of variables that it was loaded for."""
+
+    @property
+    def program(self) -> "Program":
+        return Program(self.target, self.stdin, self.ignore, self.keep_alive)
+
+    @property
+    def plugin(self) -> str:
+        return f"{self.target}:{self.call or self.name}"
 
     @property
     def flags(self) -> list[str]:
         """What selects this solver on the command line."""
         sound = ["--sound"] if self.promise == "sound" else []
-        if self.kind in ("built-in", "installed"):
-            return ["--solver", self.name, *(sound if self.kind == "installed" else [])]
+        if self.kind in ("built-in", "installed", "engine"):
+            return ["--solver", self.name, *(sound if self.kind != "built-in" else [])]
         if self.kind == "command":
-            return ["--command", self.target, *(f"--ignore={pattern}" for pattern in self.ignore), *sound]
-        return ["--plugin", f"{self.target}:{self.name}", *sound]
+            reading = [f"--stdin={self.stdin}"] * (self.stdin is not None) + ["--keep-alive"] * self.keep_alive
+            return ["--command", self.target, *reading, *(f"--ignore={pattern}" for pattern in self.ignore), *sound]
+        return ["--plugin", self.plugin, *sound]
+
+
+class Program(NamedTuple):
+    """`--command`, and the flags that go with it."""
+
+    command: str | None = None
+    stdin: str | None = None
+    ignore: Sequence[str] = ()
+    keep_alive: bool = False
+
+
+NO_PROGRAM = Program()
 
 
 def built_in(name: str) -> SolverSpec:
@@ -74,9 +105,11 @@ def installed(promise: Promise = "exact") -> dict[str, SolverSpec]:
 def _named(name: str, promise: Promise) -> SolverSpec:
     if name in registry.NAMES:
         return built_in(name)
+    if name.startswith(ENGINE):
+        return SolverSpec(name, "engine", promise, name.removeprefix(ENGINE))
     others = installed(promise)
     if name not in others:
-        raise InputError(f"unknown solver {name!r}; choose from {', '.join([*registry.NAMES, *others])}")
+        raise InputError(f"unknown solver {name!r}; choose from {', '.join([*registry.NAMES, *others, 'pulp:NAME'])}")
     return replace(others[name], sources=_installed_sources(others[name].target))
 
 
@@ -107,9 +140,13 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec
 
 
 def _from_file(spelling: str, promise: Promise) -> SolverSpec:
-    file, _, name = spelling.rpartition(":")
-    if not file or not name.isidentifier():
-        raise InputError(f"a plug-in is written FILE.py:FUNCTION, not {spelling!r}")
+    # A call may hold colons too, so the file ends at the first colon before which there is one.
+    ends = [place for place, sign in enumerate(spelling) if sign == ":"]
+    end = next((place for place in ends if os.path.isfile(os.path.expanduser(spelling[:place]))), max(ends, default=0))
+    file, written = spelling[:end], spelling[end + 1 :].strip()
+    if not file or not written:
+        raise InputError(f"a plug-in is written FILE.py:FUNCTION or 'FILE.py:f(coefficients, n)', not {spelling!r}")
+    name, call = called_name(written), "" if written.isidentifier() else written
     path = Path(file).expanduser().absolute()
     try:
         with path.open("rb") as stream:
@@ -118,10 +155,13 @@ def _from_file(spelling: str, promise: Promise) -> SolverSpec:
         raise InputError(f"cannot read the plug-in {file}: {error.strerror}") from None
     if len(code) > MAX_INPUT_BYTES:
         raise InputError(f"the plug-in {file} is larger than {MAX_INPUT_BYTES // 2**20} MB")
-    return SolverSpec(name, "plugin", promise, str(path), code, fingerprint(code), of_files([path]))
+    return SolverSpec(name, "plugin", promise, str(path), code, fingerprint(code), of_files([path]), call=call)
 
 
-def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[str]) -> SolverSpec:
+def _from_command(command: str, program: Program, promise: Promise, local: bool) -> SolverSpec:
+    ignore = (program.ignore,) if isinstance(program.ignore, str) else tuple(program.ignore)
+    if program.keep_alive and places_in(command):
+        raise InputError("under --keep-alive the program starts once, so the places such as {n} belong in --stdin")
     try:
         words = shlex.split(command)
     except ValueError as error:
@@ -135,16 +175,18 @@ def _from_command(command: str, promise: Promise, local: bool, ignore: Sequence[
             re.compile(pattern)
         except (re.error, OverflowError, RecursionError) as error:
             raise InputError(f"--ignore {pattern!r} is not a regular expression: {error}") from None
-    return SolverSpec("command", "command", promise, command, sources=of_command(words), ignore=tuple(ignore))
+    sources = of_command(words, program.stdin or "")
+    return SolverSpec(
+        "command", "command", promise, command, b"", "", sources, ignore, program.stdin, program.keep_alive
+    )
 
 
 def choose(
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
-    command: str | None = None,
+    program: Program = NO_PROGRAM,
     sound: bool = False,
     local: bool = True,
-    ignore: Sequence[str] = (),
 ) -> tuple[SolverSpec, ...]:
     """The solvers named; with none named, every built-in and installed one."""
     promise: Promise = "sound" if sound else "exact"
@@ -152,10 +194,10 @@ def choose(
     plugins = [plugins] if isinstance(plugins, str) or callable(plugins) else plugins
     chosen = [_named(name, promise) for name in dict.fromkeys(solvers)]
     own = [_from_function(p, promise) if callable(p) else _from_file(str(p), promise) for p in plugins]
-    if command is not None:
-        own.append(_from_command(command, promise, local, [ignore] if isinstance(ignore, str) else ignore))
-    elif ignore:
-        raise InputError("--ignore is about a program's output: give --command with it")
+    if program.command is not None:
+        own.append(_from_command(program.command, program, promise, local))
+    elif program.ignore or program.stdin is not None or program.keep_alive:
+        raise InputError("--stdin, --ignore and --keep-alive describe a program: give --command with them")
     taken = {*registry.NAMES, EXPECTED, *solvers}
     for solver in own:
         if solver.name in taken:

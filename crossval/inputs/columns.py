@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossval.inputs.notation import OUT_OF_SCOPE, read_equation, read_numbers, split_list
 from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
-from solvers.instance import MAX_DIGITS, InputError, Instance, value_names
+from solvers.instance import InputError, Instance, value_names
 
 __all__ = ["Entry", "Header", "by_position", "could_matter", "expected_count", "header", "refuse_if_it_matters"]
 

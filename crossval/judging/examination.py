@@ -14,6 +14,7 @@ from crossval.judging.certificate import (
 from crossval.judging.verdicts import Result, judge
 from crossval.limits import MAX_JUDGED
 from solvers import registry
+from solvers.independent.ilp import BUDGET
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
@@ -68,6 +69,9 @@ class _Answers:
                     self.answers[solver.name] = Answer("skipped", message=f"more than {budget:,} solutions")
                     return
                 most = 0
+        elif solver.kind == "engine" and (self.count or 0) > BUDGET:
+            self.answers[solver.name] = Answer("skipped", message=f"more than {BUDGET} solutions, at one solve each")
+            return
         self._record(solver, most)
 
     def listed_by_a_built_in(self) -> bool:

@@ -1,15 +1,19 @@
 """Say in words why a solver fails on an instance, as far as that is known."""
 
 from math import gcd
+from operator import mul
 
 from crossval.documents import ResultDocument
-from crossval.external.selection import EXPECTED
+from crossval.external.selection import ENGINE, EXPECTED
 from solvers import registry
+from solvers.independent.ranking import weights
 from solvers.instance import Instance, unknowns
 from solvers.listing.line import Line
 
 __all__ = ["reason"]
 
+TOLERANCE_DIGITS = 5
+"""By default GLPK takes a value within 10^-5 of an integer for that integer; HiGHS and CBC ask for 10^-6 or less."""
 _MISSES = {
     "combine-union": "no boundary triple gives {t}",
     "combine-faces": "no triple from faces 1, 2, 3 gives {t}",
@@ -42,6 +46,24 @@ def _circumstances(instance: Instance) -> list[str]:
     return facts
 
 
+def _of_floating_point(instance: Instance, result: ResultDocument) -> str:
+    """What, short of a bug, explains an engine's wrong answer."""
+    if max(instance) >= 10**12:
+        return (
+            "PuLP passes numbers as doubles, or in files with 12 or 13 digits, so the engine may not get this equation"
+        )
+    if result["verdict"] == "invalid" and min(t := result["invalid"][0]) >= 0:
+        gap = abs(sum(map(mul, instance, t)) - instance.n)
+        room = sum(instance.coefficients)
+    elif result["verdict"] == "duplicate":  # the cut that excludes a solution moves its rank by 1
+        gap, room = 1, sum(weights(instance))
+    else:
+        return ""
+    if (places := len(str(room // gap)) - 1) < TOLERANCE_DIGITS:
+        return ""
+    return f"a tolerance explains it: the model holds for values within 10^-{places} of these integers"
+
+
 def reason(solver: str, instance: Instance, count: int | None, result: ResultDocument) -> str:
     """`count` is the certified count."""
     verdict, totals = result["verdict"], result["totals"]
@@ -64,5 +86,7 @@ def reason(solver: str, instance: Instance, count: int | None, result: ResultDoc
         truth = "more valid solutions than that were found" if count is None else f"there are {count}"
         words = f"{who} {result['count']}, but {truth}"
     else:
-        return str(result["message"])
-    return "; ".join(filter(None, [words, result["message"], *_circumstances(instance)]))
+        floats = _of_floating_point(instance, result) if solver.startswith(ENGINE) and verdict == "error" else ""
+        return "; ".join(filter(None, [result["message"], floats]))
+    floats = _of_floating_point(instance, result) if solver.startswith(ENGINE) else ""
+    return "; ".join(filter(None, [words, result["message"], floats, *_circumstances(instance)]))

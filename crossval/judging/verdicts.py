@@ -11,14 +11,16 @@ from crossval.limits import MAX_JUDGED
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-__all__ = ["FINDINGS", "VERDICTS", "Result", "breaks_promise", "exit_code", "judge"]
+__all__ = ["EXHAUSTED", "FINDINGS", "VERDICTS", "Result", "breaks_promise", "exit_code", "judge"]
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
-FINDINGS: tuple[Verdict, ...] = ("error", "timeout", "invalid", "duplicate", "missing", "wrong-count")
+FINDINGS: tuple[Verdict, ...] = ("error", "timeout", "out-of-memory", "invalid", "duplicate", "missing", "wrong-count")
+EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
+"""Slow is not wrong."""
 
 
 def breaks_promise(verdict: str, promise: str) -> bool:
-    return verdict in FINDINGS and verdict != "timeout" and (verdict, promise) != ("missing", "sound")
+    return verdict in FINDINGS and verdict not in EXHAUSTED and (verdict, promise) != ("missing", "sound")
 
 
 def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool) -> int:
@@ -26,7 +28,7 @@ def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool)
     pairs = set(verdicts)
     if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
         return 1
-    if not complete or any(verdict in ("timeout", "unverified") for verdict, _ in pairs):
+    if not complete or any(verdict in (*EXHAUSTED, "unverified") for verdict, _ in pairs):
         return 3
     return 0
 

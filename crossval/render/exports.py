@@ -87,14 +87,15 @@ def junit(summary: Summary) -> str:
     for name, standing in summary["standing"].items():
         tally = summary["solvers"][name]
         outcome = outcomes.get(standing)
-        if outcome != "failure" and (tally["timeout"] or tally["unverified"] or (outcome == "skipped" and name in own)):
+        unsettled = tally["timeout"] or tally.get("out-of-memory") or tally["unverified"]
+        if outcome != "failure" and (unsettled or (outcome == "skipped" and name in own)):
             outcome = "error"
         message = f"{words.STANDINGS[standing]}: " + ", ".join(f"{k} {v}" for v, k in tally.items() if k)
         lines = [words.extent(summary, name)]
         for f in summary["findings"]:
             if f["solver"] == name:
                 lines += [f"{f['verdict']} on {words.point(f['smallest'])}: {f['reason']}. Reproduce:"]
-                lines += [Verbatim(shell(f["command"]))]
+                lines += [Verbatim(shell(command)) for command in (f["command"], f["export"]) if command]
         case(name, outcome, message, lines, summary["seconds"][name]["total"])
     whole = not summary["partial"] and summary["certified"] == summary["instances"]
     case(

@@ -22,6 +22,10 @@ GRAPH_WITNESSES = 40
 """As many as the explorer lists."""
 
 
+def _columns(summary: Summary) -> list[str]:
+    return [verdict for verdict in COLUMNS if any(verdict in tally for tally in summary["solvers"].values())]
+
+
 def _explorers(findings: list[Finding]) -> dict[int, dict[str, Any]]:
     """By the finding's place: one for each combination method that misses a solution."""
     explorers = {}
@@ -64,7 +68,7 @@ def _graphml(explorer: dict[str, Any]) -> str:
 
 def run_files(store: Store, summary: Summary) -> dict[str, str]:
     """The text of each file in a run's folder, by its name."""
-    values = {"s": summary, "conclusion": words.conclusion(summary), "verdicts": COLUMNS, "order": ORDER}
+    values = {"s": summary, "conclusion": words.conclusion(summary), "verdicts": _columns(summary), "order": ORDER}
     explorers, example = _explorers(summary["findings"]), _example(store)
     page = {"table": table_data(store, summary), "explorers": explorers, "example": example}
     return {
@@ -76,4 +80,4 @@ def run_files(store: Store, summary: Summary) -> dict[str, str]:
 
 
 def latex_table(summary: Summary) -> str:
-    return render("table.tex", s=summary, verdicts=COLUMNS)
+    return render("table.tex", s=summary, verdicts=_columns(summary))

@@ -1,5 +1,6 @@
 """Each command's result as lines of text. Nothing is cut short without saying so."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -34,14 +35,26 @@ def _table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Itera
 
 
 def _wrapped(text: str) -> list[str]:
-    return textwrap.wrap(printable(text), 80, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    """A flag stays on one line with its value, to be copied."""
+    return [
+        line.replace("\0", " ")
+        for line in textwrap.wrap(
+            re.sub(r"(--max-\w+) ", "\\1\0", printable(text)),
+            80,
+            subsequent_indent="  ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+    ]
 
 
-def solvers(entries: list[dict[str, str]]) -> Iterator[str]:
+def solvers(entries: list[documents.SolverEntry]) -> Iterator[str]:
     for entry in entries:
         yield f"{entry['name']}: {entry['method']}"
         yield f"    gives {entry['gives']}; promise: {entry['promise']}; version: {entry['version']}"
         yield f"    range: {entry['range']}"
+        if entry["available"] is not None:
+            yield "    available here" if entry["available"] else f"    NOT AVAILABLE: {entry['reason']}"
 
 
 def comparison(found: documents.Comparison) -> Iterator[str]:
@@ -80,6 +93,9 @@ def run(summary: documents.Summary) -> Iterator[str]:
             yield from _wrapped(f"{solver['name']}: {words.extent(summary, solver['name'])}")
     if three_only:
         yield from _wrapped(f"Skipped, since they need three variables: {', '.join(three_only)}.")
+    any_length = [s["name"] for s in summary["settings"]["entrants"] if "coefficients" in s["call"]]
+    if any_length and summary["settings"]["variables"] == [3]:
+        yield from _wrapped(f"Only three coefficients were tried; --variables K gives {any_length[0]} another number.")
     for note in summary["settings"]["input_notes"]:
         yield from _wrapped(f"Input: {note}")
     findings = summary["findings"]
@@ -88,7 +104,7 @@ def run(summary: documents.Summary) -> Iterator[str]:
     shown = [f for f in findings if f not in echoes][:SHOWN_FINDINGS]
     for f in shown:
         yield f"{f['solver']}, {f['verdict']}: {f['reason']}"
-        yield Verbatim(f"    {shell(f['command'])}")
+        yield from (Verbatim(f"    {shell(command)}") for command in (f["command"], f["export"]) if command)
     more = f"{many(len(findings) - len(shown), 'more finding')} in the " if len(findings) > len(shown) else ""
     yield f"{more}{'report' if more else 'Report'}: {summary['out']}/report.html"
 

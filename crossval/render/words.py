@@ -20,6 +20,7 @@ __all__ = [
     "many",
     "percent",
     "point",
+    "rated",
     "rough",
     "some",
     "standing",
@@ -35,7 +36,7 @@ STANDINGS = {
 _GROUPS = {
     "broken": "Gave a wrong answer, crashed or could not be read",
     "incomplete": "Return only true solutions, but miss some",
-    "unsettled": "Right where judged, but timed out or went unverified elsewhere",
+    "unsettled": "Right where judged, but out of time or memory, or unverified, elsewhere",
     "unchecked": "Never judged, so nothing is known",
     "holds": "Right on every instance that they were judged on",
 }
@@ -119,6 +120,13 @@ def extent(summary: Summary, solver: str) -> str:
         sentences = ["No answer was checked."]
     if seen["passed_over"]:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
+    limits = {"time": tally["timeout"], "memory": tally.get("out-of-memory", 0)}
+    if spent := [f"of {what} on {times:,}" for what, times in limits.items() if times]:
+        sentences.append(f"It ran out {' and '.join(spent)}, which is not a wrong answer.")
+    sizes_right = {"n": seen["right_up_to_n"], "coefficients": seen["right_up_to_coefficient"]}
+    if right := [f"with {what} up to {rough(size)}" for what, size in sizes_right.items() if size]:
+        keep = f"; {seen['flag']} keeps a run to such sizes" if seen["flag"] else ""
+        sentences.append(f"It was right on every instance {', and '.join(right)}{keep}.")
     if tally["skipped"]:
         reasons = "; ".join(f"{reason} ({times:,})" for reason, times in summary["skip_reasons"][solver].items())
         sentences.append(f"Skipped {tally['skipped']:,}: {reasons}.")
@@ -133,6 +141,12 @@ def standing(summary: Summary, solver: str) -> str:
     if key == "incomplete" and (reach := summary["coverage"].get(solver)) and reach["solutions"]:
         return f"reaches {percent(reach['reached'], reach['solutions'])}"
     return STANDINGS[key]
+
+
+def rated(summary: Summary) -> list[str]:
+    """The solvers in the tables of failure rates: those with a finding, and in a trial of engines all."""
+    trial = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
+    return list(summary["solvers"] if trial else dict.fromkeys(f["solver"] for f in summary["findings"]))
 
 
 def _named(names: Sequence[str], one: str, several: str) -> str:
@@ -174,6 +188,8 @@ def _headline(summary: Summary, groups: dict[str, list[str]]) -> str:
         return _named(groups["broken"], *["crashed, or gave answers that could not be read."] * 2)
     if summary["exit_code"] == 1:
         return "Solutions were missed, which fails under --strict."
+    if slow := [name for name, tally in summary["solvers"].items() if tally["timeout"] or tally.get("out-of-memory")]:
+        return f"No wrong answer was found, but {some(slow, 3)} ran out of time or memory on some instances."
     if len(groups["unchecked"]) == len(summary["standing"]):
         return "No solver was judged on any instance."
     if summary["exit_code"] == 3:

@@ -4,6 +4,7 @@ This is the only module that touches PuLP. It changes the working folder, so it 
 """
 
 import contextlib
+import inspect
 import os
 import tempfile
 import warnings
@@ -12,6 +13,7 @@ from functools import cache
 from operator import mul
 from typing import Any
 
+from solvers.independent import ranking
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped, Unavailable, import_library
 
@@ -34,9 +36,7 @@ def engine_names() -> list[str]:
 def _least_from(engine: str, instance: Instance, floor: int) -> tuple[int, Solution] | None:
     """The solution of least rank at or above `floor`, with its rank."""
     pulp, n = library(), instance.n
-    weights, radix = [0] * instance.k, 1
-    for i in sorted(range(instance.k), key=instance.__getitem__)[1:]:
-        weights[i], radix = radix, radix * (n // instance[i] + 1)
+    weights = ranking.weights(instance)
     problem = pulp.LpProblem("frobenius", pulp.LpMinimize)
     t = [
         problem.add_variable(name, 0, n // a, pulp.LpInteger)
@@ -51,6 +51,9 @@ def _least_from(engine: str, instance: Instance, floor: int) -> tuple[int, Solut
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # announces PuLP 4
         solver = pulp.getSolver(engine, msg=False)
+        if "gapRel" in inspect.signature(type(solver)).parameters:
+            # A nearly least solution would make the next cut lose one, through no fault of the engine.
+            solver = pulp.getSolver(engine, msg=False, gapRel=0)
         solver.tmpDir = os.curdir
         status = problem.solve(solver)
     if status == pulp.LpStatusInfeasible:
@@ -58,7 +61,7 @@ def _least_from(engine: str, instance: Instance, floor: int) -> tuple[int, Solut
     if problem.sol_status != pulp.LpSolutionOptimal:
         raise Stopped(f"the engine ended with status {pulp.LpStatus[status]}")
     found = tuple(round(variable.value() or 0) for variable in t)
-    return sum(map(mul, weights, found)), found
+    return ranking.rank(instance, found), found
 
 
 @cache

@@ -53,7 +53,15 @@ def test_a_hard_knapsack_is_certified_and_so_is_the_gap_below_it(label):
         assert (found["certified"], found["count"], found["exit_code"]) == (True, right, 0)
 
 
-@pytest.mark.parametrize("instance", [(1000003, 1000033, 1000037, 10**14), (7**1100, 3**2000, 5**1400, 10**1000 - 1), (2**900 + 1, 3**600, 5**400, 10**999)], ids=range(3))
+@pytest.mark.parametrize(
+    "instance",
+    [
+        (1000003, 1000033, 1000037, 10**14),
+        (7**1100, 3**2000, 5**1400, 10**1000 - 1),
+        (2**900 + 1, 3**600, 5**400, 10**999),
+    ],
+    ids=range(3),
+)
 def test_no_instance_in_three_variables_is_uncertified(instance):
     assert crossval.compare(*instance, solvers=["floor-sum"])["results"]["floor-sum"]["verdict"] == "agree"
 
@@ -111,10 +119,20 @@ def test_a_fourth_column_is_a_fourth_variable_and_a_b_file_is_judged(cli):
 
 
 @settings(max_examples=150)
-@given(st.integers(0, 9), st.integers(0, 999), st.integers(2, 16), st.none() | st.integers(1, 10**6), st.none() | st.integers(0, 999))
+@given(
+    st.integers(0, 9),
+    st.integers(0, 999),
+    st.integers(2, 16),
+    st.none() | st.integers(1, 10**6),
+    st.none() | st.integers(0, 999),
+)
 def test_every_family_keeps_its_bounds_with_any_number_of_variables(seed, number, k, top, last):
     *c, n = Plan(seed, tuple(FAMILIES), top, last, (k,)).case(number).instance
-    assert (len(c), 1 <= min(c) <= max(c) <= (top or max(c)), 0 <= n <= (n if last is None else last)) == (k, True, True)
+    assert (len(c), 1 <= min(c) <= max(c) <= (top or max(c)), 0 <= n <= (n if last is None else last)) == (
+        k,
+        True,
+        True,
+    )
 
 
 def test_a_run_with_several_numbers_of_variables_is_certified_and_exported(cli):
@@ -149,7 +167,9 @@ def test_planted_faults_are_caught_and_shrunk_to_fewer_variables(cli):
 
 
 def test_the_test_helpers():
-    crossval.assert_solver(lambda coins, amount: len(plain.solutions(*sorted(coins, reverse=True), amount)), variables=[2, 4], examples=40)
+    crossval.assert_solver(
+        lambda coins, amount: len(plain.solutions(*sorted(coins, reverse=True), amount)), variables=[2, 4], examples=40
+    )
     with pytest.raises(AssertionError, match=r"\(1, 1, 0\): wrong-count"):
         crossval.assert_solver(lambda amount, coins: crossval.count(coins, amount) + 1, variables=5)
 

@@ -1,0 +1,33 @@
+"""`export`: an instance as a model for an engine's own tools."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from crossval.api.arguments import Coefficients, instance_from
+from crossval.render.files import require_writable, write_text
+from crossval.render.models import FORMATS, model_text
+from solvers.instance import InputError, whole_number
+
+__all__ = ["export"]
+
+
+def export(
+    p: int | Coefficients | None = None,
+    q: int | None = None,
+    l: int | None = None,
+    n: int | None = None,
+    *,
+    coefficients: Coefficients | None = None,
+    to: str | os.PathLike[str],
+    after: Sequence[int] | None = None,
+) -> None:
+    """Write a .lp, .mps, .mzn or .smt2 file. With the solution `after`, it is the solve that follows that solution."""
+    instance, path = instance_from(p, q, l, n, coefficients), Path(to)
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(FORMATS)}")
+    point = None if after is None else tuple(whole_number("a coordinate of --after", value, 0) for value in after)
+    if point is not None and not instance.solved_by(point):
+        raise InputError(f"--after must be a solution, and {point} is none")
+    require_writable(path)
+    write_text(path, model_text(instance, path.suffix.lower(), point))
