@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import campaigns, covering, solving
+from benchmarks import against_release, any_length, campaigns, covering, solving
 from benchmarks.measuring import Absent
 
 GROUPS = {
@@ -15,7 +15,9 @@ GROUPS = {
     for group in (
         *(solving.cpsat, solving.listing, solving.gap, solving.counting, solving.startup),
         *(covering.coverage, covering.summary, covering.exceptions),
-        *(campaigns.default, campaigns.throughput, campaigns.scale),
+        *(any_length.knapsacks, any_length.cuww, any_length.five),
+        *(against_release.default_run, against_release.three_variables, against_release.sparse, against_release.limits),
+        *(campaigns.throughput, campaigns.keep_alive, campaigns.scale),
     )
 }
 

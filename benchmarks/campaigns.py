@@ -1,16 +1,18 @@
 """Whole campaigns: against a one-process script, with more jobs, and with more instances."""
 
 import json
+import shlex
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from benchmarks.measuring import CROSSVAL, Row, Usage, duration, faster, megabytes, process, same
+from benchmarks.measuring import CROSSVAL, Absent, Row, Usage, duration, faster, megabytes, process, same
 from crossval.campaign.families import Plan
 from crossval.campaign.store import open_store
 
 INSTANCES = 2000
+SAMPLE = 51
 PLAN = Plan(0, ("uniform",), 50, 1000)
 
 
@@ -46,7 +48,7 @@ def throughput(folder: Path) -> Iterator[Row]:
     same(counts, json.loads((folder / "out.json").read_text()))
     work = f"campaign of `residue-formula` against `cpsat`, {INSTANCES:,} instances"
     yield faster(f"{work}, two jobs", two, "textbook script", peer, 3)
-    yield faster("the same, one job", one, "textbook script", peer)
+    yield faster("the same, one job", one, "textbook script", peer, 3)
     yield faster("the same, two jobs", two, "one job", one, 1.7)
     alone = _run(folder, INSTANCES, 1).seconds
     inside = json.loads((folder / "run" / "summary.json").read_text())["seconds"]["cpsat"]["total"]
@@ -79,7 +81,26 @@ def scale(folder: Path) -> Iterator[Row]:
         yield Row(f"its {name}", f"{size:.3g} MB", "", size, at_most=limit, unit=" MB")
 
 
-def default(folder: Path) -> Iterator[Row]:
-    usage = process([CROSSVAL, "run", "--out", folder / "run"])
-    yield Row("`crossval run` with no flags", duration(usage.seconds), "", usage.seconds, at_most=30, unit=" s")
-    yield Row("its largest process", f"{usage.megabytes:.0f} MB", "", usage.megabytes, at_most=500, unit=" MB")
+def keep_alive(folder: Path) -> Iterator[Row]:
+    if not shutil.which("gap"):
+        raise Absent("gap")
+    script = Path(__file__).parents[1] / "examples" / "session.g"
+    run = [
+        CROSSVAL,
+        "run",
+        "--command",
+        f"gap -q -A {shlex.quote(str(script))}",
+        "--stdin",
+        "Answer({p}, {q}, {l}, {n});",
+    ]
+    seconds, agreed = [], []
+    for name, flags in (("alive", ["--keep-alive"]), ("sample", ["--instances", SAMPLE]), ("one", ["--instances", 1])):
+        seconds.append(process([*run, *flags, "--out", folder / name]).seconds)
+        summary = json.loads((folder / name / "summary.json").read_text())
+        same(summary["solvers"]["command"]["agree"], summary["instances"])
+        agreed.append(summary["instances"])
+    # The run of one instance takes crossval's own start out of what is scaled up.
+    scaled = seconds[2] + (seconds[1] - seconds[2]) * (agreed[0] - 1) / (SAMPLE - 1)
+    yield faster(
+        "a default run on GAP, `--keep-alive`", seconds[0], f"a start for each, scaled from {SAMPLE}", scaled, 30
+    )

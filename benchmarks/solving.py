@@ -4,15 +4,16 @@ import json
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import crossval
 from benchmarks import textbook
-from benchmarks.measuring import CROSSVAL, Absent, Row, best_of, duration, faster, process, same
+from benchmarks.measuring import CROSSVAL, Absent, Row, Usage, best_of, duration, faster, process, same
 
 LARGE = 6, 9, 20, 100_000
 COUNTED = {
@@ -20,6 +21,32 @@ COUNTED = {
     "(1009, 1013, 1019, 10^18)": (1009, 1013, 1019, 10**18),
     "(3^38, 5^26, 7^22, 10^60)": (3**38, 5**26, 7**22, 10**60),
 }
+
+
+def normaliz(folder: Path, values: Sequence[int], ours: Any) -> Usage:
+    if not shutil.which("normaliz"):
+        raise Absent("normaliz")
+    *c, n = values
+    (folder / "peer.in").write_text(
+        f"amb_space {len(c)}\ninhom_equations 1\n{' '.join(map(str, c))} -{n}\nLatticePoints\n"
+    )
+    peer = process(["normaliz", folder / "peer.in"])
+    text = (folder / "peer.out").read_text().partition("(module generators):")[2].partition("\n\n")[0]
+    theirs = np.fromstring(text, np.int64, sep=" ").reshape(-1, len(values))[:, :-1]
+    same(True, np.array_equal(ours, theirs[np.lexsort(theirs.T[::-1])]))
+    return peer
+
+
+def polytope(c: Sequence[int], n: int) -> Any:
+    try:
+        import islpy
+
+        islpy.Set.card  # noqa: B018  (only the build with barvinok has it)
+    except (ImportError, AttributeError):
+        raise Absent("islpy-barvinok") from None
+    names = [f"x{i}" for i in range(len(c))]
+    terms = " + ".join(f"{a}{name}" for a, name in zip(c, names, strict=True))
+    return islpy.Set(f"{{ [{', '.join(names)}] : {terms} = {n} and {', '.join(names)} >= 0 }}")
 
 
 def cpsat(_: Path) -> Iterator[Row]:
@@ -42,14 +69,7 @@ def listing(folder: Path) -> Iterator[Row]:
     csv = min(process([CROSSVAL, "solve", *LARGE, "--format", "csv"], folder / "out.csv") for _ in range(3))
     same(True, np.array_equal(array, np.loadtxt(folder / "out.csv", np.int64, delimiter=",", skiprows=1)))
     yield Row("the same as CSV, memory", f"{csv.megabytes:.0f} MB", "", csv.megabytes, at_most=150, unit=" MB")
-
-    if not shutil.which("normaliz"):
-        raise Absent("normaliz")
-    (folder / "peer.in").write_text("amb_space 3\ninhom_equations 1\n{} {} {} -{}\nLatticePoints\n".format(*LARGE))
-    peer = process(["normaliz", folder / "peer.in"])
-    text = (folder / "peer.out").read_text().partition("(module generators):")[2].partition("\n\n")[0]
-    theirs = np.fromstring(text, np.int64, sep=" ").reshape(-1, 4)[:, :3]
-    same(True, np.array_equal(array, theirs[np.lexsort(theirs.T[::-1])]))
+    peer = normaliz(folder, LARGE, array)
     yield faster("the array", seconds, "Normaliz", peer.seconds, 200)
     yield faster("the CSV, whole process", csv.seconds, f"Normaliz ({peer.megabytes:,.0f} MB)", peer.seconds, 20)
 
@@ -68,15 +88,10 @@ def gap(_: Path) -> Iterator[Row]:
 
 
 def counting(_: Path) -> Iterator[Row]:
-    try:
-        import islpy
-
-        islpy.Set.card  # noqa: B018  (only the build with barvinok has it)
-    except (ImportError, AttributeError):
-        raise Absent("islpy-barvinok") from None
     for name, (p, q, l, n) in COUNTED.items():
-        polytope = islpy.Set(f"{{ [x, y, z] : {p}x + {q}y + {l}z = {n} and x >= 0 and y >= 0 and z >= 0 }}")
-        (seconds, count), (peer, theirs) = best_of(200, partial(crossval.count, p, q, l, n), polytope.card)
+        (seconds, count), (peer, theirs) = best_of(
+            200, partial(crossval.count, p, q, l, n), polytope((p, q, l), n).card
+        )
         same(count, int(str(theirs).strip("{ }")))
         yield faster(f"counting {name}", seconds, "barvinok", peer, 10)
 

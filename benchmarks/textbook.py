@@ -1,6 +1,7 @@
 """The peer for CP-SAT: the model that its manual suggests, and a one-process campaign around it."""
 
 import json
+import math
 import sys
 
 from ortools.sat.python import cp_model
@@ -18,13 +19,15 @@ class Collector(cp_model.CpSolverSolutionCallback):
         self.found.append(tuple(self.value(variable) for variable in self.variables))
 
 
-def solve(p: int, q: int, l: int, n: int) -> list[tuple[int, ...]]:
+def solve(*values: int, seconds: float = math.inf) -> list[tuple[int, ...]]:
     model = cp_model.CpModel()
-    x, y, z = variables = [model.new_int_var(0, n // c, "") for c in (p, q, l)]
-    model.add(p * x + q * y + l * z == n)
+    *coefficients, n = values
+    variables = [model.new_int_var(0, n // c, "") for c in coefficients]
+    model.add(sum(c * x for c, x in zip(coefficients, variables, strict=True)) == n)
     solver, collector = cp_model.CpSolver(), Collector(variables)
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.num_workers = 1
+    solver.parameters.max_time_in_seconds = seconds
     solver.solve(model, collector)
     return sorted(collector.found)
 

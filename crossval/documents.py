@@ -3,6 +3,7 @@
 An instance is `[a1, …, ak, n]`, and a solution has k entries. docs/command-line.md explains the fields.
 """
 
+from collections.abc import Sequence
 from typing import Literal, NotRequired, TypedDict
 
 Point = list[int]
@@ -315,18 +316,18 @@ class CoverageSummary(TypedDict):
 
 
 class Exceptions(TypedDict):
-    """From `exceptions`."""
+    """From `exceptions`, which gives lists for the three sequences."""
 
     coefficients: list[int]
     reading: str
     finite: bool
-    exceptions: list[int] | None
+    exceptions: Sequence[int] | None
     first: int | None
     bound: int
     threshold: int
-    below_threshold: list[int] | None
+    below_threshold: Sequence[int] | None
     period: int
-    residues: list[int]
+    residues: Sequence[int]
 
 
 CensusRow = TypedDict(

@@ -4,13 +4,16 @@ from crossval.claims import truth
 from crossval.claims.auditor import CLAIMS, STATUSES, VERSION, evaluate
 from crossval.documents import Audit
 from crossval.execution.pool import Progress, silent
-from solvers.instance import ORDER
+from solvers import registry
+from solvers.instance import ORDER, InputError
 
 __all__ = ["audit"]
 
 
 def audit(*, progress: Progress = silent) -> Audit:
     """The document that `crossval audit --json` prints."""
+    if reason := registry.load("cpsat").unavailable():
+        raise InputError(f"the audit needs CP-SAT: {reason}")
     claims = []
     try:
         for claim in CLAIMS:

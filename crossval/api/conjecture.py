@@ -16,7 +16,7 @@ from crossval.render.graph_files import write_graph
 from solvers.counting import count_within
 from solvers.instance import InputError, checked, whole_number
 
-__all__ = ["Coverage", "coverage", "exceptions", "explain"]
+__all__ = ["Coverage", "coverage", "exceptions", "explain", "lazy_exceptions"]
 
 KEPT_WITNESSES = 3
 SHOWN = 10
@@ -79,5 +79,12 @@ def exceptions(p: int, q: int, l: int) -> Exceptions:
     >>> found["finite"], found["first"], found["period"], found["residues"]
     (False, 35, 6, [1, 2, 3, 4, 5])
     """
-    p, q, l, _ = checked(p, q, l, 0)
-    return exceptions_of(p, q, l)
+    found = lazy_exceptions(p, q, l)
+    finite, early = found["finite"], list(found["exceptions"] or found["below_threshold"] or ())
+    found["exceptions"], found["below_threshold"] = (early, None) if finite else (None, early)
+    return found | {"residues": list(found["residues"])}
+
+
+def lazy_exceptions(p: int, q: int, l: int) -> Exceptions:
+    """The same with lists that are worked out as they are read, for the command to stream."""
+    return exceptions_of(*checked(p, q, l, 0).triple)

@@ -16,6 +16,7 @@ from crossval.campaign import store as stores
 from crossval.campaign.families import Case
 from crossval.campaign.runner import conduct
 from crossval.campaign.settings import Settings, reload
+from crossval.campaign.sharing import claim_folder
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, open_pool, silent
 from crossval.execution.solver_runner import SolverRunner
@@ -147,7 +148,7 @@ def run(
         pool = work.enter_context(open_pool(jobs, scheduler, ask.sandboxes))
         (loaded,) = chain.from_iterable(pool.map(partial(_load, ask), [settings]))
         settings = replace(settings, solvers=loaded)
-        hold.enter_context(stores.claim_folder(folder))
+        hold.enter_context(claim_folder(folder))
         if resuming:
             replace(asked, solvers=loaded).require_same_as(stored)
             edited = settings.edited_since(stored)

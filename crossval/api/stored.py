@@ -1,6 +1,10 @@
 """`report` and `diff`: the calls that read stored runs, and run nothing."""
 
+import contextlib
 import os
+import tempfile
+import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
 from crossval.campaign.diffing import diff_stores
@@ -24,18 +28,32 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
         require_writable(Path(file))
         if Path(file).resolve().name == FILE:
             raise InputError(f"an export must not replace {FILE}")
-    with open_store(folder) as store:
-        summary = summarise(store)
-        # Everything is drawn before anything is written, so a damaged store leaves the old files alone.
-        files = {folder / name: text for name, text in run_files(store, summary).items()}
+    with contextlib.ExitStack() as stack:
+        # Everything is drawn before anything is written. So a damaged store leaves the old files alone, and
+        # a slow reader of an export does not keep the store open.
+        exported: dict[Path, str | Iterable[str]] = {}
+        with open_store(folder) as store:
+            summary = summarise(store)
+            pages = run_files(store, summary)
+            if csv:
+                exported[Path(csv)] = rows = stack.enter_context(
+                    tempfile.TemporaryFile("w+", encoding="utf-8", newline="")
+                )
+                exports.write_results(store, rows)
+                rows.seek(0)
         if junit:
-            files[Path(junit)] = exports.junit(summary)
+            exported[Path(junit)] = exports.junit(summary)
         if latex:
-            files[Path(latex)] = latex_table(summary)
-        if csv:
-            exports.write_results(store, Path(csv))
-    for path, text in files.items():
-        write_text(path, text)
+            exported[Path(latex)] = latex_table(summary)
+        try:
+            for name, page in pages.items():
+                write_text(folder / name, page)
+        except InputError as error:
+            if not exported:
+                raise
+            warnings.warn(f"the run's own pages are not drawn again: {error}", stacklevel=2)
+        for path, text in exported.items():
+            write_text(path, text)
     return summary | {"out": str(folder)}
 
 

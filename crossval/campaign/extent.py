@@ -48,7 +48,7 @@ def _right_up_to(store: Store, solver: str, promise: str, extent: Extent) -> Non
         key = f"printf('%04d', length({column})) || {column}"
         failing = f"SELECT min({key}) {rows} AND NOT ({right} OR verdict IN ('skipped', 'unverified'))"
         below, beyond = store.query(
-            f"""SELECT substr(max(iif({key} < ({failing}), {key}, NULL)), 5), sum({key} >= ({failing}))
+            f"""SELECT substr(max(CASE WHEN {key} < ({failing}) THEN {key} END), 5), sum({key} >= ({failing}))
                 {rows} AND ({right})""",
             values,
         ).fetchone()
@@ -65,7 +65,7 @@ def extents(store: Store, promises: Mapping[str, str]) -> dict[str, Extent]:
     found = {name: _extent([0, 0, 0, None, None, None]) for name in promises}
     for solver, *values in store.query(
         f"""SELECT solver, sum(checked IS 'list'), sum(checked IS 'count'), sum(checked IS NULL),
-                   {_largest("largest")}, {_largest("n")}, {_largest("iif(checked = 'list', count, NULL)")}
+                   {_largest("largest")}, {_largest("n")}, {_largest("CASE checked WHEN 'list' THEN count END")}
             FROM results JOIN instances USING (number) WHERE {_JUDGED} GROUP BY solver"""
     ):
         found[solver] = _extent(values)

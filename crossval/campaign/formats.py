@@ -11,8 +11,8 @@ APPLICATION_ID = int.from_bytes(b"CVEL")
 
 _FROM_FORMAT_1 = {
     "meta": "key, value",
-    "inputs": "number, json_array(p, q, l) AS coefficients, n, label, expected",
-    "instances": """number, json_array(p, q, l) AS coefficients, n,
+    "inputs": "number, json_array(p, q, l) AS coefficients, p, q, l, n, label, expected",
+    "instances": """number, json_array(p, q, l) AS coefficients, p, q, l, n,
         substr(max(printf('%04d', length(p)) || p, printf('%04d', length(q)) || q, printf('%04d', length(l)) || l), 5)
         AS largest, family, label, size, band, basis, count, reason""",
     "results": "number, solver, verdict, seconds, detail, NULL AS checked",

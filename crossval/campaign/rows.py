@@ -31,8 +31,9 @@ def _sortable(instance: Instance) -> str:
     return "".join(f"{len(digits):04}{digits}" for digits in map(str, size(instance)))
 
 
-def instance_columns(instance: Instance) -> tuple[str, str]:
-    return '["' + '","'.join(map(str, instance.coefficients)) + '"]', str(instance.n)
+def instance_columns(instance: Instance) -> tuple[str | None, ...]:
+    *c, n = map(str, instance)
+    return '["' + '","'.join(c) + '"]', *(c if len(c) == 3 else [None] * 3), n
 
 
 def rows_of(case: Case, examination: Examination) -> Rows:

@@ -1,5 +1,5 @@
 -- Format 2 of run.sqlite; docs/runs.md describes it. The equation's integers are decimal text, since
--- they may pass 64 bits. `coefficients` is a JSON list of such texts; p, q and l are its first three.
+-- they may pass 64 bits. `coefficients` is a JSON list of such texts; with three variables, p, q and l repeat it.
 PRAGMA application_id = 1129727308;
 PRAGMA user_version = 2;
 
@@ -8,17 +8,16 @@ CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE inputs (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
+    p TEXT, q TEXT, l TEXT,
     n TEXT NOT NULL,
     label TEXT NOT NULL,
-    expected TEXT,
-    p TEXT AS (json_extract(coefficients, '$[0]')),
-    q TEXT AS (json_extract(coefficients, '$[1]')),
-    l TEXT AS (json_extract(coefficients, '$[2]'))
+    expected TEXT
 );
 
 CREATE TABLE instances (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
+    p TEXT, q TEXT, l TEXT,
     n TEXT NOT NULL,
     largest TEXT NOT NULL,
     family TEXT NOT NULL,
@@ -27,10 +26,7 @@ CREATE TABLE instances (
     band INTEGER NOT NULL,
     basis TEXT,
     count TEXT,
-    reason TEXT,
-    p TEXT AS (json_extract(coefficients, '$[0]')),
-    q TEXT AS (json_extract(coefficients, '$[1]')),
-    l TEXT AS (json_extract(coefficients, '$[2]'))
+    reason TEXT
 );
 
 CREATE TABLE results (

@@ -1,11 +1,11 @@
 """run.sqlite: made whole or not at all, written in transactions, and opened with suspicion."""
 
 import contextlib
-import fcntl
 import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +13,12 @@ from crossval.campaign.families import Case
 from crossval.campaign.formats import APPLICATION_ID, FORMAT, migrate, schema, view_as_current
 from crossval.campaign.rows import Rows, instance_columns
 from crossval.campaign.settings import Settings
+from crossval.campaign.sharing import beside_readers, connect, patiently
 from crossval.documents import SettledFinding
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError, Instance
 
-__all__ = ["FILE", "Store", "claim_folder", "create", "instance_of", "open_store"]
+__all__ = ["FILE", "Store", "create", "instance_of", "open_store"]
 
 FILE = "run.sqlite"
 _WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
@@ -36,9 +37,16 @@ class Store:
     def get(self, key: str) -> Any:
         return json.loads(self.query("SELECT value FROM meta WHERE key = ?", (key,)).fetchone()[0])
 
+    def _write(self, *statements: tuple[str, Sequence[Sequence[Any]]]) -> None:
+        def transaction() -> None:
+            with self._database as database:
+                for statement, rows in statements:
+                    database.executemany(statement, rows)
+
+        patiently(transaction)
+
     def put(self, key: str, value: Any) -> None:
-        with self._database:
-            self.query("REPLACE INTO meta VALUES (?, ?)", (key, json.dumps(value)))
+        self._write(("REPLACE INTO meta VALUES (?, ?)", [(key, json.dumps(value))]))
 
     @property
     def format(self) -> int:
@@ -46,7 +54,7 @@ class Store:
 
     def bring_up_to_date(self) -> None:
         if self.format < FORMAT:
-            migrate(self._database)
+            patiently(partial(migrate, self._database))
 
     @property
     def settings(self) -> Settings:
@@ -66,13 +74,13 @@ class Store:
 
     def add(self, batch: Sequence[Rows]) -> None:
         """An instance and its results arrive together or not at all. Adding them twice is harmless."""
-        with self._database as database:
-            database.executemany(f"REPLACE INTO instances VALUES ({'?,' * 10}?)", (r.instance for r in batch))
-            database.executemany("REPLACE INTO results VALUES (?,?,?,?,?,?)", (row for r in batch for row in r.results))
+        self._write(
+            (f"REPLACE INTO instances VALUES ({'?,' * 13}?)", [rows.instance for rows in batch]),
+            ("REPLACE INTO results VALUES (?,?,?,?,?,?)", [row for rows in batch for row in rows.results]),
+        )
 
     def add_shrunk(self, solver: str, verdict: str, document: SettledFinding) -> None:
-        with self._database:
-            self.query("REPLACE INTO shrunk VALUES (?,?,?)", (solver, verdict, json.dumps(document)))
+        self._write(("REPLACE INTO shrunk VALUES (?,?,?)", [(solver, verdict, json.dumps(document))]))
 
     def gaps(self, total: int) -> list[range]:
         """The instance numbers below `total` that are not stored yet."""
@@ -82,26 +90,6 @@ class Store:
                 gaps.append(range(expected, number))
             expected = number + 1
         return [*gaps, range(expected, total)]
-
-
-@contextlib.contextmanager
-def claim_folder(folder: Path) -> Iterator[None]:
-    """Make the folder and hold it against other runs. The lock dies with the process, however that ends."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(folder, os.O_RDONLY)
-    except FileExistsError:
-        raise InputError(f"cannot write to {folder}: it is a file, not a folder") from None
-    except OSError as error:
-        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another run is using {folder}") from None
-        yield
-    finally:
-        os.close(descriptor)
 
 
 def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
@@ -117,7 +105,7 @@ def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
                 (c.number, *instance_columns(c.instance), c.label, None if c.expected is None else str(c.expected))
                 for c in inputs
             )
-            database.executemany("INSERT INTO inputs VALUES (?,?,?,?,?)", rows)
+            database.executemany("INSERT INTO inputs VALUES (?,?,?,?,?,?,?,?)", rows)
             meta = {"settings": settings.to_json(), "starts": [], "finished": False}
             database.executemany("INSERT INTO meta VALUES (?,?)", ((k, json.dumps(v)) for k, v in meta.items()))
             database.commit()
@@ -156,18 +144,17 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
     path = folder / FILE
     if not os.path.isfile(path):
         raise InputError(f"{folder} holds no run: there is no {FILE}")
-    # A run that was killed while committing leaves a journal, and rolling that back needs write access.
-    mode = "rw" if write or os.path.exists(f"{path}-journal") else "ro"
-    address = f"{path.absolute().as_uri()}?mode={mode}"
     reading = True
     try:
-        with contextlib.closing(sqlite3.connect(address, timeout=60, uri=True)) as db:
+        with contextlib.ExitStack() as stack:
+            db = stack.enter_context(connect(path, write))
             store = Store(db)
             db.execute("BEGIN")  # one view of a store that a run may be adding to
             _check(db, path)
             if write:
                 db.commit()
                 reading = False
+                stack.enter_context(beside_readers(db, path))
             yield store
     except InputError:
         raise

@@ -132,12 +132,18 @@ def exceptions(words: Sequence[str], html: Path | None, as_json: bool) -> int:
     """Settle the conjecture (union reading) for every n."""
     if len(words) != 3:
         raise InputError(f"give the three coefficients P Q L; got {len(words)} value(s)")
-    found = crossval.exceptions(*(integer(name, word, typed=True) for name, word in zip("pql", words, strict=True)))
+    from crossval.api.conjecture import lazy_exceptions
+    from crossval.cli import streams
+
+    found = lazy_exceptions(*(integer(name, word, typed=True) for name, word in zip("pql", words, strict=True)))
     if html:
         from crossval.render.all_n_pages import exceptions_page
 
         write_text(html, exceptions_page(found))
-    return emit(found, as_json, terminal.exceptions(found))
+    if as_json:
+        streams.print_json(*streams.exception_lists(found))
+        return 0
+    return emit(found, False, terminal.exceptions(found))
 
 
 @click.command()

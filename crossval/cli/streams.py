@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from crossval.conjecture.coverage import CoverageTable
     from solvers.listing.arrays import Points
 
-__all__ = ["coverage_lists", "print_json", "print_rows", "triple_texts"]
+__all__ = ["coverage_lists", "exception_lists", "print_json", "print_rows", "triple_texts"]
 
 BLOCK = 8192
 
@@ -69,3 +69,12 @@ def coverage_lists(found: "CoverageTable") -> dict[str, Iterable[str]]:
 
     uncovered = (found.solutions[part][~found.is_covered[part]] for part in parts)
     return {"uncovered": triple_texts(uncovered), "solutions": map(entries, parts)}
+
+
+def exception_lists(found: Mapping[str, object]) -> tuple[dict[str, object], dict[str, Iterable[str]]]:
+    """The short fields, and the long ones as pieces of text."""
+    from crossval.conjecture.positions import Positions
+
+    lists = {key: value for key, value in found.items() if isinstance(value, Positions)}
+    head = {key: value for key, value in found.items() if key not in lists}
+    return head, {key: (str(block)[1:-1] for block in value.blocks()) for key, value in lists.items()}

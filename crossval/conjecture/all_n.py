@@ -7,6 +7,7 @@ import numpy as np
 
 from crossval.conjecture.classes import Classes
 from crossval.conjecture.coprime import Flags
+from crossval.conjecture.positions import Positions
 from crossval.documents import Exceptions
 from crossval.limits import MAX_EXCEPTION_SCAN, MAX_EXCEPTION_WORK
 from solvers.instance import InputError, Triple
@@ -48,14 +49,16 @@ def all_n(c: Triple) -> AllN:
         )
     fails = classes.failing(size)
     cycle = _shortest(np.roll(fails[classes.bound + 1 :], classes.bound + 1))
-    off_cycle = np.flatnonzero(fails != np.tile(cycle, size // len(cycle) + 1)[:size])
-    return AllN(fails[: off_cycle[-1] + 1 if len(off_cycle) else 0], cycle, classes.bound)
+    off_cycle = np.tile(cycle, size // len(cycle) + 1)[:size]
+    off_cycle ^= fails
+    return AllN(fails[: off_cycle.tobytes().rfind(1) + 1], cycle, classes.bound)
 
 
 def exceptions_of(p: int, q: int, l: int) -> Exceptions:
+    """Its lists are `Positions`, since they can run to tens of millions."""
     g = gcd(p, q, l)
     verdict = all_n((p // g, q // g, l // g))
-    early, residues = ([g * n for n in np.flatnonzero(f).tolist()] for f in (verdict.early, verdict.cycle))
+    early, residues = Positions(verdict.early, g), Positions(verdict.cycle, g)
     threshold = g * (len(verdict.early) - 1) + 1 if len(verdict.early) else 0
     period = g * len(verdict.cycle) if residues else 1
     first = early[0] if early else min((threshold + (r - threshold) % period for r in residues), default=None)

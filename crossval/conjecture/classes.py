@@ -104,6 +104,10 @@ class Classes:
             for live, rule in self._rules.items()
         }
         fails = np.zeros(size, bool)
+        if self._modulus == 1:  # nothing to map, and nothing fails beyond the table
+            (table,) = tables.values()
+            fails[: len(table)] = table[:size]
+            return fails
         for first in range(0, size, CHUNK):
             n = np.arange(first, min(first + CHUNK, size))
             least = [n * pow(c, -1, g) % g if g > 1 else 0 for c, g in zip(self._c, self._g, strict=True)]

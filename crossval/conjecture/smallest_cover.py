@@ -1,9 +1,12 @@
 """The fewest boundary solutions whose triples still give every interior solution that has a witness."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
 
 from crossval.documents import SmallestCover
-from solvers.instance import Triple
+from solvers.instance import InputError, Triple
+from solvers.interface import Unavailable, import_library
 
 __all__ = ["smallest_cover"]
 
@@ -31,10 +34,16 @@ def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
     return kept
 
 
+def _cp_model() -> Any:
+    try:
+        return import_library("ortools.sat.python.cp_model", "ortools")
+    except Unavailable as reason:
+        raise InputError(f"the smallest cover needs CP-SAT: {reason}") from None
+
+
 def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
     """`optimal` is true only where that is proved; `lower_bound` is what has been proved otherwise."""
-    from ortools.sat.python import cp_model
-
+    cp_model = _cp_model()
     points = sorted({point for options in needs for option in options for point in option})
     best = _pruned(needs, points)
     model = cp_model.CpModel()
@@ -52,7 +61,16 @@ def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 4  # enough for a core-based search, which raises the bound
-    status = solver.solve(model)
+    # CP-SAT's own handler would swallow Ctrl-C, and leave the default action behind it, which kills Python.
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as thread:  # Python hears of a signal only while it is not inside the library
+        search = thread.submit(solver.solve, model)
+        try:
+            status = search.result()
+        finally:
+            while not search.done():
+                solver.stop_search()
+                wait([search], 0.01)
     bound = len({point for options in needs for point in frozenset.intersection(*options)})
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         best = min({point for point in points if solver.value(chosen[point])}, best, key=len)

@@ -3,9 +3,11 @@
 Only plain values cross the pipe, since a plug-in's own `solvers` module may have taken that name here.
 """
 
+import errno
 import os
 import pickle
 import pkgutil
+import subprocess
 import sys
 import time
 import traceback
@@ -28,12 +30,19 @@ from solvers.interface import Answer, OutOfRange
 __all__ = ["answer", "ask_here", "call_function", "failure", "load", "unavailable"]
 
 _LOADED: dict[str, Callable[[Instance, int], Answer]] = {}
+_MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
 _OURS = str(Path(__file__).parents[1]) + os.sep
+
+
+def _frames(error: BaseException, in_subprocess: bool = True) -> list[traceback.FrameSummary]:
+    """Those that are not crossval's."""
+    others = (_OURS, "<") if in_subprocess else (_OURS, "<", subprocess.__file__)
+    return [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(others)]
 
 
 def _describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith((_OURS, "<"))]
+    frames = _frames(error)
     if isinstance(error, Unreadable | InputError) and not frames:
         return str(error)
     text = " ".join("".join(traceback.format_exception_only(error)).split())[:300]
@@ -45,6 +54,8 @@ def failure(error: BaseException) -> Answer:
     if isinstance(error, OutOfRange):
         return Answer("skipped", message=str(error)[:300] or "outside the solver's range")
     message = _describe(error)
+    if isinstance(error, OSError) and error.errno in _MACHINE_FAULTS and not _frames(error, in_subprocess=False):
+        return Answer("skipped", message=f"the machine could not start it: {error.strerror}")
     no_room = isinstance(error, MemoryError) or (
         isinstance(error, OverflowError | ValueError) and is_out_of_memory(message)
     )

@@ -71,7 +71,10 @@ def main(descriptor: int) -> None:
             os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
             os.dup2(noise_in, 1)
             os.dup2(noise_in, 2)
-            os.environ["TMPDIR"] = tempfile.tempdir = scratch
+            tempfile.tempdir = scratch
+            os.environ.update(
+                dict.fromkeys(("TMPDIR", "TMP", "TEMP"), scratch)
+            )  # libraries differ in which they prefer
             _serve(Connection(descriptor))
         finally:
             os._exit(0)

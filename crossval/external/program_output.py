@@ -79,6 +79,10 @@ class _Reader:
 
         return self.harmless.cut(_TEXT_FIELD.sub(field, text))
 
+    def _could_be_data(self, start: str) -> bool:
+        """A banner's stray bracket must not swallow the lines after it."""
+        return "(define-fun" in start or all(token.kind != "unknown" for token in tokens(self._cut(start), self.k))
+
     def stretches(self, lines: Iterable[str]) -> Iterator[str]:
         """Sets `lines` to the text as it was printed, for messages."""
         parts: list[str] = []
@@ -94,7 +98,7 @@ class _Reader:
                 self.replies.append(int(text))
                 text = GAP
             depth += _depth(text)
-            opens = depth > 0 and (parts or all(t.kind != "unknown" for t in tokens(self._cut(text), self.k)))
+            opens = depth > 0 and (parts or self._could_be_data(text))
             parts.append(text)
             if not opens:
                 yield " ".join(parts)

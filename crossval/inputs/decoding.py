@@ -35,8 +35,15 @@ def _declared(data: bytes) -> str | None:
     return None
 
 
+def _keeps_the_numbers(data: bytes, encoding: str) -> bool:
+    """In Big5 and its kin, a bar or a digit can be the second half of a letter, and so be swallowed."""
+    text = data.decode(encoding, errors="replace")
+    marks = '0123456789,;\t\n"' + "|" * ("|" in text)
+    return all(text.count(mark) == data.count(mark.encode()) for mark in marks)
+
+
 def _guess(data: bytes) -> str:
-    """For bytes that are not clean UTF-8. Digits are the same in every code page, so only labels can suffer."""
+    """For bytes that are not clean UTF-8. Only labels can suffer from a wrong guess."""
     from charset_normalizer import from_bytes
 
     lenient = data.decode(errors="replace")
@@ -46,8 +53,8 @@ def _guess(data: bytes) -> str:
     # A Western text has its accents inside ASCII words. Other scripts, read so, give long runs of them.
     if "\ufffd" not in western and not re.search(r"[^\x00-\x7f]{3}", western):
         return "cp1252"
-    match = from_bytes(data[:1_000_000]).best()
-    return match.encoding if match and not match.encoding.startswith("utf") else "latin-1"
+    guesses = (match.encoding for match in from_bytes(data[:1_000_000]) if not match.encoding.startswith("utf"))
+    return next((encoding for encoding in guesses if _keeps_the_numbers(data, encoding)), "latin-1")
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> str:

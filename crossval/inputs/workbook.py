@@ -30,6 +30,7 @@ def _text(value: Any, formula: Any, calculated: bool) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         if abs(value) >= 10**FLOAT_DIGITS:
             return f"{value:.14E}"
+        value = float(f"{value:.{FLOAT_DIGITS}g}")  # what the spreadsheet shows: =1.1*100 is stored with a 16th digit
         return str(int(value)) if value == int(value) else f"{value:.15f}"
     return str(value)
 
@@ -88,6 +89,8 @@ def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> It
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
             raise InputError(f"{name} unpacks to more than {MAX_UNPACKED // 2**20} MB, which is the limit")
+        if "_rels/.rels" in archive.namelist() and b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
+            raise InputError(f"{name} is a Strict Open XML workbook; save it as an ordinary Excel workbook, or as CSV")
         calculated = _is_calculated(archive)
         values, formulas = (openpyxl.load_workbook(io.BytesIO(data), True, data_only=v) for v in (True, False))
     for sheets in zip(values.worksheets, formulas.worksheets, strict=True):

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from math import gcd
 from typing import Any
@@ -23,9 +24,11 @@ def exceptions_page(found: Exceptions) -> str:
     early = found["exceptions"] or found["below_threshold"] or []
     threshold, period, residues = found["threshold"], found["period"], found["residues"]
 
+    @cache
     def by_cycle(stop: int) -> int:
         return int(stop // period) * len(residues) + bisect_left(residues, stop % period)
 
+    @cache
     def failing_below(stop: int) -> int:
         return bisect_left(early, stop) + max(0, by_cycle(stop) - by_cycle(threshold))
 

@@ -1,6 +1,7 @@
 """Users' text stays text: one function for each place where it is written. HTML is left to Jinja."""
 
 import re
+import unicodedata
 
 __all__ = ["Verbatim", "code_block", "latex", "markdown", "printable", "shell", "spreadsheet"]
 
@@ -20,6 +21,12 @@ _LATEX = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+_GREEK = {
+    letter: (name.title() if letter.isupper() else name).replace("amda", "ambda")
+    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+    for name in [unicodedata.name(letter).split()[-1].lower()]
 }
 
 
@@ -66,5 +73,19 @@ def spreadsheet(text: str) -> str:
     return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\n") else text
 
 
+def _latex_sign(sign: str) -> str:
+    if sign.isascii():
+        return _LATEX.get(sign, sign)
+    base, mark = (parts := unicodedata.normalize("NFD", sign))[0], parts[1:]
+    if base.isascii() and base.isalpha() and mark in _ACCENTS:
+        return f"\\{_ACCENTS[mark]}{{{base}}}"
+    return f"$\\{_GREEK[sign]}$" if sign in _GREEK else f"(U+{ord(sign):04X})"
+
+
 def latex(text: object) -> str:
-    return "".join(_LATEX.get(sign, sign) for sign in printable(text))
+    r"""ASCII only, so that pdfTeX needs no package for it.
+
+    >>> print(latex("λ_é解"))
+    $\lambda$\_\'{e}(U+89E3)
+    """
+    return "".join(map(_latex_sign, printable(text)))

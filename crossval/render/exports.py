@@ -4,7 +4,7 @@ import csv
 import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from xml.etree import ElementTree
 
 from crossval.campaign.store import Store, instance_of
@@ -16,14 +16,13 @@ from crossval.render.files import replacing
 __all__ = ["junit", "write_census", "write_results"]
 
 
-def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(header)
-        writer.writerows([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+def _write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
-def write_results(store: Store, path: Path) -> None:
+def write_results(store: Store, stream: IO[str]) -> None:
     """A row for each instance and solver."""
     stored = ["basis", "count", "solver", "verdict"]
     totals = ["missing", "invalid", "duplicates"]
@@ -47,7 +46,7 @@ def write_results(store: Store, path: Path) -> None:
 
     rows = store.query("SELECT * FROM results JOIN instances USING (number) ORDER BY number, solver")
     _write_csv(
-        path,
+        stream,
         ["number", "family", "label", *"pqln", *stored, *totals, "seconds", "message", "checked", "coefficients"],
         map(cells, rows),
     )
@@ -66,7 +65,8 @@ def write_census(census: Census, path: Path) -> None:
         return [*values, census["max_n"] + 1]
 
     last = "failing_residues" if census["max_n"] is None else "instances"
-    _write_csv(path, ["p", "q", "l", *names, last], map(cells, census["rows"]))
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
+        _write_csv(stream, ["p", "q", "l", *names, last], map(cells, census["rows"]))
 
 
 def junit(summary: Summary) -> str:

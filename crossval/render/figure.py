@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -81,6 +82,7 @@ def _panel(axes: Any, coverage: CoverageTable, places: Any, t: Any) -> None:
     axes.text(0.5, -0.12, caption if len(caption) < 75 else "t = s1 − s2 + s3", ha="center", va="top", fontsize=8)
 
 
+@matplotlib.style.context("default")  # a user's own settings may ask for LaTeX, or for fonts that are not there
 def save_figure(coverage: CoverageTable, path: Path, kind: str) -> None:
     places = _places(coverage.instance, coverage.solutions)
     made = np.flatnonzero(coverage.is_covered & ~coverage.on_boundary)

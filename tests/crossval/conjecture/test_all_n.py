@@ -1,13 +1,14 @@
 from itertools import combinations
 from math import gcd, lcm
 
+import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import crossval
 from crossval.conjecture import census as census_module
-from crossval.conjecture import coprime
+from crossval.conjecture import coprime, positions
 from crossval.conjecture.classes import Classes
 from crossval.execution.sandbox import Sandbox
 from tests import plain
@@ -87,6 +88,20 @@ def test_one_large_coefficient_beside_a_shared_factor():
     found = crossval.exceptions(100_000, 3, 3)
     assert (found["first"], found["period"], found["residues"]) == (100_006, 3, [1, 2])
     assert [fails_by_coverage((100_000, 3, 3), n) for n in (100_003, 100_006)] == [False, True]
+
+
+@given(st.lists(st.booleans()), st.integers(1, 10**30), st.integers(1, 5), st.slices(9))
+def test_lazy_positions_equal_the_list(flags, scale, block, part):
+    truth = [scale * place for place, flag in enumerate(flags) if flag]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(positions, "BLOCK", block)
+        found = positions.Positions(np.array(flags, bool), scale)
+        assert (list(found), len(found), found[part]) == (truth, len(truth), truth[part])
+
+
+@pytest.mark.parametrize("c", [(2, 3, 5), (6, 9, 20), (1, 2, 3), (4, 6, 10)])
+def test_the_streamed_document_equals_the_call(cli, c):
+    assert cli.json("exceptions", *c) == crossval.exceptions(*c)
 
 
 def test_chunks_do_not_matter(monkeypatch):

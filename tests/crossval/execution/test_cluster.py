@@ -11,6 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import crossval
 from tests.processes import stored, verdicts, working_in
 
 PLUGIN = """
@@ -80,6 +81,38 @@ def test_a_lost_scheduler_is_an_error_and_the_run_resumes_locally(cli, cluster, 
         complaint
     )
     assert cli.json(*run, "--resume")["solvers"]["mine"]["agree"] == 500
+
+
+def test_a_worker_with_another_crossval_that_joins_later_gets_no_work(cli, cluster, until):
+    address, processes, home = cluster
+    cli.write(
+        "mine.py",
+        PLUGIN.replace("count(p, q, l, n)", "count(p, q, l, n) + ('OTHER' in os.environ)") + "import os",
+    )
+    site = cli.write("site/sitecustomize.py", "import crossval.version\ncrossval.version.__version__ = '9.9'").parent
+    process = cli.start(
+        "run", "--family", "unit", "--plugin", "mine.py:mine", "--out", "out", "--scheduler", address, "--json"
+    )
+    until(lambda: stored(cli.folder / "out"))
+    worker = [processes[1].args[0], "worker", address, "--no-nanny", "--no-dashboard", "--host", "127.0.0.1"]
+    other = os.environ | {"PYTHONPATH": str(site), "OTHER": "1"}
+    processes.append(subprocess.Popen(worker, cwd=home, env=other, stderr=subprocess.DEVNULL))
+    printed, complaint = process.communicate(timeout=300)
+    assert (json.loads(printed)["solvers"]["mine"]["agree"], "its crossval is 9.9" in complaint) == (650, True)
+    assert "they have" in cli.refuses("run", "--scheduler", address)
+
+
+def test_a_scheduler_of_another_release_is_named(cluster, monkeypatch):
+    import distributed
+
+    def refuse(*_, **__):
+        raise OSError("Stream is closed")
+
+    theirs = distributed.__version__
+    monkeypatch.setattr(distributed, "__version__", "2099.1")
+    monkeypatch.setattr(distributed, "Client", refuse)
+    with pytest.raises(crossval.InputError, match=f"has Dask {theirs}, and this machine has 2099.1"):
+        crossval.census(5, scheduler=cluster[0])
 
 
 def test_an_unreachable_scheduler_is_refused(cli):

@@ -35,7 +35,13 @@ MISBEHAVIOURS = {
     "forks": ("os.fork(); return right", "agree", ""),
     "yields for ever": ("return itertools.cycle(right)", "duplicate", "stopped after"),
     "yields new triples for ever": ("return ((k, 0, 0) for k in itertools.count())", "invalid", "stopped after"),
-    "eats memory": ("hoard = b'x' * (400 << 20); time.sleep(600)", "error", "memory limit of 300 MB"),
+    "eats memory": ("hoard = b'x' * (400 << 20); time.sleep(600)", "out-of-memory", "memory limit of 300 MB"),
+    "asks for a vast table": ("return [0] * 10**30", "out-of-memory", "index-sized"),
+    "forks beside a table": (
+        "table = b'x' * (150 << 20); [os.fork() or time.sleep(600) for _ in range(8)]; time.sleep(1); return right",
+        "agree",
+        "",
+    ),
     "returns None": ("return None", "error", "returned None"),
     "returns floats": ("return [tuple(map(float, t)) for t in right]", "error", "not a triple of integers"),
     "returns a float count": ("return 7.0", "error", "returned 7.0"),
@@ -53,7 +59,9 @@ def test_a_misbehaving_solver_gets_its_verdict_and_harms_no_other(cli, how):
     body, verdict, message = MISBEHAVIOURS[how]
     cli.write("bad.py", TEMPLATE.format(body))
     flags = ("--plugin", "bad.py:bad", "--solver", "exhaustive", "--timeout", 3, "--memory-limit", 300)
-    found = cli.json("compare", 6, 9, 20, 84, *flags, code={"agree": 0, "timeout": 3}.get(verdict, 1))
+    found = cli.json(
+        "compare", 6, 9, 20, 84, *flags, code={"agree": 0, "timeout": 3, "out-of-memory": 3}.get(verdict, 1)
+    )
     assert found["certified"]
     assert (found["results"]["bad"]["verdict"], found["results"]["exhaustive"]["verdict"]) == (verdict, "agree")
     assert message in found["results"]["bad"]["message"]

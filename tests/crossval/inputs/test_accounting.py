@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 import xlsxwriter
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossval.inputs import tables
+from crossval.inputs.notation import read_instance
 from crossval.inputs.reader import read_bytes
 from solvers.instance import InputError
 
@@ -109,6 +111,78 @@ def test_read(data, read):
 def test_refused(data, said):
     with pytest.raises(InputError, match=said):
         instances(data)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "word"), [("cp1255", "שלום"), ("cp1255", "אבג"), ("cp1251", "мир"), ("cp1253", "αβγ")]
+)
+def test_a_guessed_code_page_never_swallows_a_separator(encoding, word, monkeypatch):
+    data = ("label|p|q|l|n\n" + f"{word} {word[:3]}|6|9|20|84\n" * 9).encode(encoding)
+    assert instances(data) == [(6, 9, 20, 84)] * 9
+    monkeypatch.setattr(
+        "charset_normalizer.from_bytes", lambda _: [SimpleNamespace(encoding=e) for e in ("big5", "gbk")]
+    )
+    assert instances(data) == [(6, 9, 20, 84)] * 9
+
+
+def test_a_workbooks_number_is_what_the_spreadsheet_shows():
+    def book(value):
+        return formulas("pqln", [6, 9, 20, ("=1.1*100", value)], edit=calculated)
+
+    assert instances(book(1.1 * 100)) == [(6, 9, 20, 110)]
+    with pytest.raises(InputError, match="must be an integer"):
+        instances(book(110.000000001))
+
+
+def test_a_strict_workbook_is_refused_by_name():
+    def strict(part):
+        return part.replace(b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument")
+
+    with pytest.raises(InputError, match="Strict Open XML"):
+        instances(formulas("pqln", [6, 9, 20, 84], edit=strict))
+
+
+TYPED = {
+    **dict.fromkeys(
+        ["6a+9b+20c=84", "6x_1 + 9x_2 + 20x_3 = 84", r"$6\cdot x+9y+20z=84$", "6⋅x + y*9 + 20 z == 84"], (6, 9, 20, 84)
+    ),
+    r"\(20x_{3} + 6x₁ + 9 \times x[2] = 84\)": (6, 9, 20, 84),
+    "6x + 9y + 20z = 84, x, y, z >= 0": (6, 9, 20, 84),
+    "x1+x2+x3=100": (1, 1, 1, 100),
+    **dict.fromkeys(
+        ["6 9 20 10^6", "6 9 20 10**6", "6 9 20 1e6", "6x+9y+20z=10^{6}", "1e6=6x+9y+20z"], (6, 9, 20, 10**6)
+    ),
+    "(2^31-1)x + 10^3y + 2e2z = 3*10^18+7": (2**31 - 1, 1000, 200, 3 * 10**18 + 7),
+    "1 1 1 10^1000-1": (1, 1, 1, 10**1000 - 1),
+}
+
+
+@pytest.mark.parametrize("text", TYPED)
+def test_equations_and_numbers_as_people_type_them(text):
+    assert [read_instance(text.split())] == instances(text) == [TYPED[text]]
+
+
+@pytest.mark.parametrize(
+    ("n", "said"),
+    [
+        ("1.2E+17", "lost digits"),
+        *(
+            (power, "more than 1000 digits")
+            for power in ("10^1000", "9^999999999999", "1e99999999999", "2^3000*2^3000")
+        ),
+        *((text, "must be an integer") for text in ("2^3^4", "10^-1", "2024-01-05", "1e-3", "10²")),
+    ],
+)
+def test_numbers_that_stay_refused(n, said):
+    for read in (lambda: read_instance(["6", "9", "20", n]), lambda: instances(f"p,q,l,n\n6,9,20,{n}")):
+        with pytest.raises(InputError, match=said):
+            read()
+
+
+def test_a_fraction_with_an_exponent_is_exact_only_where_a_person_typed_it():
+    assert read_instance(["1", "1", "1", "2.5e6"]).n == 2_500_000
+    with pytest.raises(InputError, match="lost digits"):
+        instances("1 1 1 2.5e6")
 
 
 def test_an_instance_in_a_comment_is_mentioned():

@@ -1,6 +1,7 @@
 import csv
 import json
 import re
+import subprocess
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -78,6 +79,30 @@ def test_graph_files_read_back(tmp_path, extension, instance):
     assert sorted(back.edges(data="sign")) == sorted(graph.edges(data="sign"))
     for key in ("x", "witnesses", "status"):
         assert {n: str(v) for n, v in back.nodes(data=key)} == {n: str(v) for n, v in graph.nodes(data=key)}
+
+
+@pytest.mark.parametrize("extension", ["graphml", "gexf", "json", "dot"])
+def test_every_graph_file_names_its_instance_and_reading(tmp_path, extension):
+    crossval.coverage(5, 7, 11, 71, reading="faces").write(tmp_path / f"g.{extension}")
+    if extension in ("graphml", "json"):
+        assert READERS[extension](tmp_path / f"g.{extension}").graph.items() >= {"n": 71, "reading": "faces"}.items()
+    else:
+        assert "p=5, q=7, l=11, n=71, reading=faces" in (tmp_path / f"g.{extension}").read_text()
+
+
+def test_the_latex_table_compiles_whatever_the_names(folder, tmp_path, program):
+    def solver(*_):
+        return 1
+
+    solver.__name__ = "λ_solver Ωéß解"
+    crossval.run(input=[(1, 1, 1, 0)], plugins=[solver], out=tmp_path)
+    crossval.report(tmp_path, latex=tmp_path / "greek.tex")
+    tables = (tmp_path / "greek.tex").read_text(encoding="ascii") + (folder / "out.tex").read_text(encoding="ascii")
+    (tmp_path / "main.tex").write_text(f"\\documentclass{{article}}\\begin{{document}}{tables}\\end{{document}}")
+    done = subprocess.run(
+        [program("pdflatex"), "-halt-on-error", "main.tex"], cwd=tmp_path, capture_output=True, input=b""
+    )
+    assert (done.returncode, r"$\lambda$\_solver" in tables) == (0, True), done.stdout[-900:]
 
 
 def test_dot_has_every_edge(tmp_path):

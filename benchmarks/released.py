@@ -1,0 +1,28 @@
+"""Release 0.1.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from benchmarks.measuring import Absent
+
+COMMIT = "6c358de"
+HERE = Path(__file__).parents[1]
+COMMAND = "from crossval.cli import main; main()"
+
+
+def checkout(folder: Path) -> Path:
+    archive = subprocess.run(["git", "archive", COMMIT, "crossval", "solvers"], cwd=HERE, capture_output=True)
+    if archive.returncode:
+        raise Absent(f"commit {COMMIT}")
+    (folder / COMMIT).mkdir(exist_ok=True)
+    subprocess.run(["tar", "-x", "-C", folder / COMMIT], input=archive.stdout, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "compileall", "-q", folder / COMMIT, HERE / "crossval", HERE / "solvers"], check=True
+    )
+    return folder / COMMIT
+
+
+def python(source: Path, script: str = COMMAND) -> list[str]:
+    """The words that run `script`, by default the `crossval` command, with the code in `source`."""
+    return [sys.executable, "-P", "-c", f"import sys; sys.path.insert(0, {str(source)!r})\n{script}"]

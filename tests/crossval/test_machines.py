@@ -1,0 +1,200 @@
+"""A fault of the machine is never a solver's verdict, and no library keeps a handler or a file."""
+
+import contextlib
+import errno
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+import crossval
+from crossval.campaign import sharing
+from crossval.execution import in_sandbox
+from crossval.external.selection import Program, choose
+from solvers.instance import Instance
+from tests.processes import stored
+
+WITH_CBC = """
+import sys
+if "keeper" in " ".join(sys.orig_argv):
+    sys.modules["highspy"] = None
+    import pulp
+    pulp.PULP_CBC_CMD.pulp_cbc_path = {!r}
+    pulp.COIN_CMD.defaultPath = lambda self: "no-cbc"
+"""
+SLOW = "import crossval, time\ndef slow(*i):\n    time.sleep(0.01)\n    return crossval.count(*i)"
+
+
+def with_site(cli, text, **variables):
+    return os.environ | {"PYTHONPATH": str(cli.write("site/sitecustomize.py", text).parent), **variables}
+
+
+def with_cbc(cli, script, **variables):
+    cbc = cli.write("cbc", script)
+    cbc.chmod(0o755)
+    return with_site(cli, WITH_CBC.format(str(cbc)), **variables)
+
+
+def python(script, **options):
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, **options)
+
+
+@pytest.mark.parametrize("script", ["made for another processor", "#!/bin/sh\nexit 127"])
+def test_a_cbc_that_cannot_start_is_skipped_with_the_remedy(cli, script):
+    env = with_cbc(cli, script)
+    summary = cli.json("run", "--instances", 6, "--family", "paper", env=env)
+    ((reason, times),) = summary["skip_reasons"]["cbc"].items()
+    assert (times, "CBC cannot start here" in reason, "install cbc" in reason) == (6, True, True)
+    assert [entry["name"] for entry in cli.json("solvers", env=env)["solvers"] if not entry["available"]] == ["cbc"]
+    assert "NOT AVAILABLE: CBC cannot start" in cli("solvers", env=env).stdout
+    assert "cannot start" in cli.refuses("solve", 6, 9, 20, 84, "--solver", "cbc", env=env)
+
+
+@pytest.mark.parametrize(("module", "solver"), [("ortools", "cpsat"), ("pulp", "cbc"), ("flint", "kernel-lattice")])
+def test_a_library_that_cannot_be_loaded_is_no_verdict(cli, module, solver):
+    env = with_site(cli, f"import sys\nsys.modules[{module!r}] = None")
+    result = cli.json("compare", 6, 9, 20, 84, env=env)["results"][solver]
+    assert (result["verdict"], "pip install" in result["message"]) == ("skipped", True)
+    assert "cannot be loaded" in cli.refuses("solve", 6, 9, 20, 84, "--solver", solver, env=env)
+    if solver == "cpsat":
+        assert "needs CP-SAT" in cli.refuses("audit", env=env)
+        assert "needs CP-SAT" in cli.refuses("coverage", 5, 7, 11, 71, "--smallest-cover", env=env)
+
+
+def test_a_machine_out_of_processes_is_no_verdict(monkeypatch):
+    (solver,) = choose(program=Program("echo 1"))
+    in_sandbox.load(solver)
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: os.read(-1, 0))
+    monkeypatch.setattr(in_sandbox, "_MACHINE_FAULTS", (errno.EBADF,))
+    monkeypatch.setattr(in_sandbox, "_OURS", str(Path(__file__).parents[2]))
+    assert in_sandbox.ask_here(solver, Instance(1, 1, 1, 0), 9)[0].status == "skipped"
+
+
+def test_a_space_in_the_temporary_folder(cli):
+    (folder := cli.folder / "my temp").mkdir()
+    env = os.environ | dict.fromkeys(("TMPDIR", "TMP"), str(folder))
+    assert cli.json("solve", 6, 9, 20, 50, "--solver", "cbc", env=env)["count"] == 2
+    assert list(folder.iterdir()) == []
+
+
+def test_a_cbc_that_times_out_leaves_no_file(cli):
+    (folder := cli.folder / "temp").mkdir()
+    import pulp
+
+    script = f'#!/bin/sh\ngrep -q 8.4000 "$1" && sleep 600\nexec {pulp.PULP_CBC_CMD.pulp_cbc_path} "$@"'
+    env = with_cbc(cli, script, TMP=str(folder), TMPDIR=str(folder))
+    found = cli.json("compare", 6, 9, 20, 84, "--solver", "cbc", "--timeout", 1, env=env, code=3)
+    assert (found["results"]["cbc"]["verdict"], list(folder.iterdir())) == ("timeout", [])
+
+
+def test_highspy_and_or_tools_never_share_a_process(cli):
+    """As with highspy 1.15.1: whichever of the two is loaded second fails."""
+    guard = """
+import sys
+class Conflict:
+    def find_spec(name, *_):
+        if {name, *filter(sys.modules.get, ("highspy", "ortools"))} >= {"highspy", "ortools"}:
+            raise ImportError("undefined symbol")
+sys.meta_path.insert(0, Conflict)
+"""
+    solve = "print(crossval.solve(6, 9, 20, 50, solver={!r}))\n".format
+    for script in (solve("cbc") + solve("cpsat"), "import highspy\n" + solve("cpsat") + solve("cbc")):
+        assert python("import crossval\n" + script, env=with_site(cli, guard)).stdout == "[(2, 2, 1), (5, 0, 1)]\n" * 2
+    flags = ("--solver", "cbc", "--solver", "cpsat", "--solver", "pulp:HiGHS")
+    results = cli.json("compare", 6, 9, 20, 50, *flags, env=with_site(cli, guard))["results"]
+    assert [result["verdict"] for result in results.values()] == ["agree"] * 3
+
+
+def test_ctrl_c_during_the_smallest_cover(cli, until):
+    process = cli.start("coverage", 5, 7, 11, 600, "--smallest-cover", "--timeout", 500)
+    until(lambda: psutil.Process(process.pid).cpu_times().user > 3)
+    process.send_signal(signal.SIGINT)
+    assert (process.communicate(timeout=60)[1], process.returncode) == ("crossval: interrupted\n", 130)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "coverage(5, 7, 11, 71).smallest_cover()",
+        *(f"solve(6, 9, 20, 50, solver={s!r})" for s in ("cpsat", "kernel-lattice")),
+    ],
+)
+def test_ctrl_c_after_a_library_has_run(call):
+    script = f"import crossval, signal\nsignal.signal(2, signal.default_int_handler)\ncrossval.{call}\n"
+    assert (
+        python(script + "try: signal.raise_signal(2)\nexcept KeyboardInterrupt: print('caught')").stdout == "caught\n"
+    )
+
+
+def test_readers_never_stop_a_run(cli, until):
+    cli.write("slow.py", SLOW)
+    run = cli.start("run", "--instances", 900, "--family", "unit", "--plugin", "slow.py:slow", "--out", "out", "--json")
+    until(lambda: stored(cli.folder / "out"))
+    os.mkfifo(cli.folder / "pager")
+    export = cli.start("report", "out", "--csv", "pager")
+    with contextlib.closing(sqlite3.connect(cli.folder / "out" / "run.sqlite")) as reader:
+        reader.execute("BEGIN")
+        assert reader.execute("SELECT count(*) FROM instances").fetchone()[0] < 900
+        printed, complaint = run.communicate(timeout=200)
+    assert (run.returncode, json.loads(printed)["instances"]) == (0, 900), complaint
+    assert (cli.folder / "pager").read_text().startswith("number,")
+    export.communicate()
+    assert json.loads((cli.folder / "out" / "summary.json").read_text())["instances"] == 900
+    assert crossval.report(cli.folder / "out")["instances"] == 900
+
+
+def test_on_a_network_file_system_a_run_waits_for_a_reader(tmp_path, monkeypatch):
+    readers = []
+
+    def progress(stage, done, total):
+        if not readers:
+            readers.append(sqlite3.connect(tmp_path / "run.sqlite"))
+            assert readers[0].execute("PRAGMA journal_mode").fetchone() == ("delete",)
+            readers[0].execute("BEGIN")
+            readers[0].execute("SELECT * FROM meta").fetchall()
+
+    monkeypatch.setattr(sharing, "_is_networked", lambda _: True)
+    monkeypatch.setattr(sharing.warnings, "warn", lambda *_, **__: readers[0].close())
+    assert crossval.run(instances=3, solvers=["floor-sum"], out=tmp_path, progress=progress)["instances"] == 3
+
+
+def test_the_lock_is_on_a_file_and_a_system_without_locks_is_mentioned(tmp_path, monkeypatch):
+    with sharing.claim_folder(tmp_path):
+        assert (tmp_path / sharing.LOCK).is_file()
+    monkeypatch.setattr(sharing.fcntl, "flock", lambda *_: os.close(-1))
+    with pytest.warns(UserWarning, match="cannot lock"), sharing.claim_folder(tmp_path):
+        pass
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("mode", ["DELETE", "WAL"])
+def test_a_read_only_run_exports(cli, mode):
+    cli("run", "--instances", 3, "--solver", "floor-sum", "--out", "out")
+    with contextlib.closing(sqlite3.connect(cli.folder / "out" / "run.sqlite")) as database:
+        database.execute(f"PRAGMA journal_mode = {mode}")
+    for path in [*(cli.folder / "out").iterdir(), cli.folder / "out"]:
+        path.chmod(0o555)
+
+    def without_roots_rights():
+        import ctypes
+
+        if os.geteuid() == 0:
+            ctypes.CDLL(None).prctl(24, 1, 0, 0, 0)  # drop CAP_DAC_OVERRIDE
+
+    done = cli("report", "out", "--junit", "junit.xml", preexec_fn=without_roots_rights)
+    assert ("not drawn again" in done.stderr, "floor-sum" in (cli.folder / "junit.xml").read_text()) == (True, True)
+    assert "cannot write" in cli.refuses("report", "out", preexec_fn=without_roots_rights)
+    (cli.folder / "out").chmod(0o755)
+
+
+def test_a_picture_ignores_the_users_own_settings(cli):
+    settings = cli.write("matplotlibrc", "text.usetex: True\nfont.family: no-such-font")
+    assert (
+        cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | {"MATPLOTLIBRC": str(settings)}).stderr == ""
+    )
