@@ -29,7 +29,7 @@ def knapsacks(_: Path) -> Iterator[Row]:
 
 
 def cuww(_: Path) -> Iterator[Row]:
-    """The peer is stopped after 8 s on each, so the figure is a lower bound. What it found by then must be in our list."""
+    """The peer is stopped after 8 s on each, so the figure is a lower bound. What it found must be in our list."""
     rows = [row for label, row in KNAPSACKS.items() if label.startswith("cuww")]
     ((seconds, lists),) = best_of(5, lambda: [crossval.solve(c, n) for c, n, _ in rows])
     same(list(map(len, lists)), [count for _, _, count in rows])

@@ -160,5 +160,11 @@ def checked_variables(k: int) -> int:
 
 def checked(*values: Any) -> Instance:
     """The instance with these coefficients and n, or an `InputError`."""
+    for value in values:  # the usual case, without the cost of naming each value
+        if type(value) is not int or not 0 < value < _TOO_LARGE:
+            break
+    else:
+        if len(values) - 1 in VARIABLES:
+            return tuple.__new__(Instance, values)
     k = checked_variables(len(values) - 1)
     return Instance._make(map(whole_number, value_names(k), values, [1] * k + [0]))

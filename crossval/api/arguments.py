@@ -18,7 +18,7 @@ def instance_from(p: Any, q: Any, l: Any, n: Any, coefficients: Any) -> Instance
     >>> instance_from([1, 2], 5, None, None, None), instance_from(None, None, None, 5, [1, 2])
     (Instance(a1=1, a2=2, n=5), Instance(a1=1, a2=2, n=5))
     """
-    if coefficients is None and not (hasattr(p, "__iter__") and getattr(p, "ndim", None) != 0):
+    if coefficients is None and (type(p) is int or not (hasattr(p, "__iter__") and getattr(p, "ndim", None) != 0)):
         if n is None:
             raise InputError("n is missing; give p, q, l and n, or a list of coefficients and n")
         return checked(p, q, l, n)

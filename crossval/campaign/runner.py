@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from crossval.campaign import store as stores
@@ -14,7 +14,7 @@ from crossval.campaign.rows import Rows
 from crossval.campaign.settings import Settings
 from crossval.campaign.settling import Job, settle
 from crossval.campaign.store import Store
-from crossval.campaign.task import judge_case
+from crossval.campaign.task import judge_cases
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
 from crossval.external.catalogue import built_in_code, versions
@@ -44,8 +44,12 @@ def _judge_all(store: Store, settings: Settings, pool: Pool, ask: SolverRunner, 
     total = settings.instances or 0
     unsaved: list[Rows] = []
     saved = time.monotonic()
+    # Only the built-in solvers are known to be quick enough for several cases to make one task.
+    size = max(1, min(BATCH, left // 100)) if all(solver.kind == "built-in" for solver in settings.solvers) else 1
+    tasks = iter(lambda: list(islice(cases, size)), [])
     try:
-        for batch in pool.map(partial(judge_case, settings.solvers, ask), cases, BATCH):
+        for done in pool.map(partial(judge_cases, settings.solvers, ask), tasks, BATCH // size):
+            batch = list(chain.from_iterable(done))
             unsaved += batch
             left -= len(batch)
             progress("judging", total - left, total)

@@ -1,5 +1,6 @@
-"""A campaign's unit of work: one case in, its rows out."""
+"""A campaign's unit of work: a few cases in, their rows out."""
 
+import time
 from collections.abc import Sequence
 
 from crossval.campaign.families import Case
@@ -12,22 +13,25 @@ from crossval.judging.examination import examine
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["judge_case"]
+__all__ = ["judge_cases"]
+
+SPELL = 0.25
 
 
-def _judge_in_process(solvers: Sequence[SolverSpec], case: Case) -> Rows | None:
-    examination = examine(case.instance, solvers, ask_here, case.expected)
-    troubled = any(result.verdict in ("error", "unverified") for result in examination.results.values())
-    return None if troubled else rows_of(case, examination)
+def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> list[Rows]:
+    """The first cases: as many as give no trouble and fit into a short spell."""
+    judged, deadline = [], time.monotonic() + SPELL
+    for case in cases:
+        examination = examine(case.instance, solvers, ask_here, case.expected)
+        if any(result.verdict in ("error", "unverified") for result in examination.results.values()):
+            break
+        judged.append(rows_of(case, examination))
+        if time.monotonic() > deadline:
+            break
+    return judged
 
 
-def judge_case(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
-    """With built-in solvers only, first try the whole examination in their process.
-
-    That saves a trip for each answer, and keeps judging off the main process. After any trouble the
-    solvers are asked one by one, which alone can tell whose time ran out or who crashed.
-    """
-
+def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
     def ask_unless_hopeless(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
             return ask(solver, instance, most)
@@ -38,6 +42,19 @@ def judge_case(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> 
         stamina.record(instance, answer.status)
         return answer, seconds
 
-    built_in = all(solver.kind == "built-in" for solver in solvers)
-    rows = ask.in_one_call(solvers, _judge_in_process, solvers, case) if built_in else None
-    return rows or rows_of(case, examine(case.instance, solvers, ask_unless_hopeless, case.expected))
+    return rows_of(case, examine(case.instance, solvers, ask_unless_hopeless, case.expected))
+
+
+def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
+    """With built-in solvers only, first try whole examinations in their process.
+
+    That saves a trip for each answer, and keeps judging off the main process. After any trouble the
+    solvers are asked one by one, which alone can tell whose time ran out or who crashed.
+    """
+    in_process = all(solver.kind == "built-in" for solver in solvers)
+    judged: list[Rows] = []
+    while left := cases[len(judged) :]:
+        some = ask.in_one_call(solvers, _judge_in_process, solvers, left) if in_process else None
+        in_process = some is not None
+        judged += some or [_judge_one_by_one(solvers, ask, left[0])]
+    return judged

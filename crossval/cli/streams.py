@@ -14,32 +14,33 @@ __all__ = ["coverage_lists", "exception_lists", "print_json", "print_rows", "tri
 BLOCK = 8192
 
 
-def _spelled(block: "Points", between: str, widths: Sequence[int]) -> str:
+def _spelled(block: "Points", between: str, widths: Sequence[int]) -> bytes:
     """Digits are worked out a column at a time, which is several times faster than formatting each number."""
     import numpy as np
 
     if block.dtype == object:
         row = between.join(f"%{width}d" for width in widths or [1] * block.shape[1]) + "\n"
-        return row * len(block) % tuple(block.ravel().tolist())
+        return row.encode() * len(block) % tuple(block.ravel().tolist())
     sizes = widths or [len(str(top)) for top in block.max(axis=0)]
     text = np.frombuffer((between.join(" " * size for size in sizes) + "\n").encode(), np.uint8)[:, None]
     text, blank = np.repeat(text, len(block), axis=1), ord(" ") if widths else 0
     start = 0
     for column, size in zip(block.T, sizes, strict=True):
-        rest = column.astype(np.uint32) if size < 10 else column
+        rest = column.astype(np.uint16 if size < 5 else np.uint32 if size < 10 else np.uint64)
         for place in reversed(range(size)):
             higher = rest // 10
             digits = rest - 10 * higher + ord("0")
-            text[start + place] = digits if place == size - 1 else np.where(rest, digits, blank)
+            text[start + place] = digits if place == size - 1 else (digits - blank) * (rest > 0) + blank
             rest = higher
         start += size + len(between)
-    return text.T.tobytes().translate(None, b"\0").decode()
+    return text.T.tobytes().translate(None, b"\0")
 
 
 def print_rows(blocks: Iterable["Points"], between: str, widths: Sequence[int] = ()) -> None:
     """A line for each solution. With `widths`, its numbers are aligned."""
+    sys.stdout.flush()
     for block in blocks:
-        sys.stdout.write(_spelled(block, between, widths))
+        sys.stdout.buffer.write(_spelled(block, between, widths))
 
 
 def triple_texts(blocks: Iterable["Points"]) -> Iterator[str]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.instance import Triple
-from solvers.listing.line import Line
+from solvers.listing.line import Line, mod
 
 __all__ = ["Flags", "failing", "last_possible"]
 
@@ -26,16 +26,11 @@ def last_possible(c: Triple) -> int:
     return 0 if 1 in c else 3 * c[0] * c[1] * c[2] - 2 * sum(c)
 
 
-def _mod(values: Any, modulus: int) -> Any:
-    """NumPy divides by a constant several times faster than it takes a remainder."""
-    return values - values // modulus * modulus
-
-
 def _without_multiples(c: Triple, n: Any) -> Any:
     """Those of `n` that have an uncovered solution of the first kind. G and T are named as in the proof."""
     P = c[0] * c[1] * c[2]
-    part = [_mod(_mod(n, v) * (P // v * pow(P // v, -1, v)), P) for v in c]
-    least_T = np.array([_mod(n - 2 * part[k], P) for k in range(3)])
+    part = [mod(mod(n, v) * (P // v * pow(P // v, -1, v)), P) for v in c]
+    least_T = np.array([mod(n - 2 * part[k], P) for k in range(3)])
     wraps = 3 + (n - least_T.sum(axis=0)) // P
     # One candidate for each way of raising `wraps` of the three T by P.
     ways = np.array([[way >> k & 1 for way in range(1, 8)] for k in range(3)])
@@ -49,9 +44,9 @@ def _without_multiples(c: Triple, n: Any) -> Any:
         for k in range(3):
             if k:
                 np.maximum(G[k], G[k - 1] + (P + 1) - T[k - 1], out=G[k])
-            G[k] += _mod(residue[k] - G[k], P // c[k])
+            G[k] += mod(residue[k] - G[k], P // c[k])
             for _ in range(2):  # each face has two values of G that would make a coordinate a multiple
-                skip = (_mod(G[k], c[k]) == 0) | (_mod(T[k] - G[k], c[k]) == 0)
+                skip = (mod(G[k], c[k]) == 0) | (mod(T[k] - G[k], c[k]) == 0)
                 G[k] += skip * (P // c[k])
             blocked |= skip & (c[k] == 2)
         floor = G[2] + (P + 1) - T[2]
@@ -67,10 +62,10 @@ def _uncovered(c: Triple, t: Any, n: Any) -> Any:
     """The nine tests on interior solutions, each with its own n. Returns the n of those that fail all."""
     for m in range(3):
         a, b = c[m - 1], c[m - 2]
-        least = [_mod(n * pow(c[m], -1, d), d) for d in (a, b)]
+        least = [mod(n * pow(c[m], -1, d), d) for d in (a, b)]
         keep = Line.of(a, b).size(t[m] - least[0] - least[1]) == 0
         for d, first in zip((a, b), least, strict=True):
-            keep &= (_mod(t[m], d) > 0) | (c[m] * (t[m] + first) > n)
+            keep &= (mod(t[m], d) > 0) | (c[m] * (t[m] + first) > n)
         t, n = t[:, keep], n[keep]
     return n
 
@@ -80,7 +75,7 @@ def _mark_near_corners(c: Triple, fails: Flags) -> None:
     size = len(fails)
     for i, j, k in permutations(range(3)):
         t_i = np.arange(1, min(c[j] * c[k], size) // c[i] + 1)
-        room = np.minimum(c[j] * _mod(t_i * (c[i] * pow(c[j], -1, c[k])), c[k]), size) - c[i] * t_i
+        room = np.minimum(c[j] * mod(t_i * (c[i] * pow(c[j], -1, c[k])), c[k]), size) - c[i] * t_i
         lengths = np.maximum(room - 1, 0) // c[k]
         t_j = c[k] * np.arange(1, min(c[i], size // (c[j] * c[k]) + 1))
         rows = max(1, 64 * CHUNK // (c[j] * len(t_j) + 1))

@@ -4,6 +4,7 @@ One enumeration slows down as it grows, so the bounds are cut into boxes of a fe
 box's size follows from the plain bounds and from what earlier boxes held, never from number theory.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -26,34 +27,43 @@ Span = tuple[int, int]
 
 
 @cache
-def _collector() -> Any:
+def _collector(three: bool) -> Any:
     from ortools.sat.python import cp_model
 
     class Collector(cp_model.CpSolverSolutionCallback):
-        def __init__(self, k: int) -> None:
+        def __init__(self, places: list[int]) -> None:
             super().__init__()
-            self.places = range(k)
+            self.places = places
             # A list, so that a repeated solution shows (google/or-tools#4640).
             self.found: list[Solution] = []
 
         # The hook that the C++ side calls. Going through on_solution_callback costs 60% more time.
         def OnSolutionCallback(self) -> None:
-            self.found.append(tuple(map(self.SolutionIntegerValue, self.places)))
+            self.found.append(tuple([self.SolutionIntegerValue(place) for place in self.places]))
 
-    return Collector
+    class OfThree(Collector):
+        def OnSolutionCallback(self) -> None:  # without the loop, which costs a third of a whole search
+            value, (x, y, z) = self.SolutionIntegerValue, self.places
+            self.found.append((value(x), value(y), value(z)))
+
+    return OfThree if three else Collector
 
 
 class _Search:
-    """One model, solved again for each box. `order` is the variables to branch on; a box bounds the first two."""
+    """A model in k variables, solved again for each box and each instance: making one takes longer than most solves.
 
-    def __init__(self, instance: Instance, order: list[int]) -> None:
+    Its variables are in the order of branching, and a box bounds the first two.
+    """
+
+    def __init__(self, k: int) -> None:
         cp_model = import_library("ortools.sat.python.cp_model", "ortools")
-        self._k, n = instance.k, instance.n
         self._model = model = cp_model.CpModel()
-        t = [model.new_int_var(0, n // c, "") for c in instance.coefficients]
-        model.add(cp_model.LinearExpr.weighted_sum(t, instance.coefficients) == n)
-        model.add_decision_strategy([t[i] for i in order], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
-        self._domains = [model.proto.variables[i].domain for i in order[:2]]
+        t = [model.new_int_var(0, 1, "") for _ in range(k)]
+        model.add(sum(t) == 1)
+        model.add_decision_strategy(t[:-1], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+        self._domains = [variable.domain for variable in model.proto.variables]
+        self._equation = model.proto.constraints[0].linear
+        self._places: list[int] = []
 
         self._solver = cp_model.CpSolver()
         settings = self._solver.parameters
@@ -70,6 +80,13 @@ class _Search:
         settings.use_phase_saving = False
         settings.solution_pool_size = 1
 
+    def pose(self, instance: Instance, order: list[int]) -> None:
+        self._places = list(map(order.index, range(instance.k)))
+        self._equation.domain[0] = self._equation.domain[1] = instance.n
+        for place, domain in enumerate(self._domains):
+            self._equation.coeffs[place] = instance[order[place]]
+            domain[0], domain[1] = 0, instance.n // instance[order[place]]
+
     def refuted_by_presolve(self) -> bool:
         self._solver.parameters.stop_after_presolve = True
         status = self._solver.solve(self._model)
@@ -77,14 +94,17 @@ class _Search:
         return bool(self._solver.status_name(status) == "INFEASIBLE")
 
     def box(self, *spans: Span) -> list[Solution]:
-        for domain, span in zip(self._domains, spans, strict=False):
+        for domain, span in zip(self._domains[:-1], spans, strict=False):
             domain[0], domain[1] = span
-        collector = _collector()(self._k)
+        collector = _collector(len(self._places) == 3)(self._places)
         status = self._solver.status_name(self._solver.solve(self._model, collector))
         if status not in ("OPTIMAL", "INFEASIBLE"):
             raise Stopped(f"CP-SAT ended with status {status}")
         found: list[Solution] = collector.found
         return found
+
+
+_IDLE: defaultdict[int, list[_Search]] = defaultdict(list)
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
@@ -97,9 +117,17 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     require(fits, "values this large could overflow CP-SAT's 64-bit integers")
     limit = MAX_STEPS if instance.k <= 3 else MAX_STEPS_BEYOND_THREE
     require(steps(instance) <= limit, f"the plain bounds leave more than {limit:,} choices")
-    least, *others = sorted(range(instance.k), key=instance.__getitem__)
-    outer, *inner = order = others[::-1]
-    search = _Search(instance, order)
+    try:
+        search = _IDLE[instance.k].pop()
+    except IndexError:
+        search = _Search(instance.k)
+    yield from _in_boxes(search, instance)
+    _IDLE[instance.k].append(search)
+
+
+def _in_boxes(search: _Search, instance: Instance) -> Iterator[Solution]:
+    outer, *inner, least = order = sorted(range(instance.k), key=instance.__getitem__)[::-1]
+    search.pose(instance, order)
     if steps(instance) > 20 * PAIRS_PER_BOX and search.refuted_by_presolve():
         return
     # By volume, about one pair in `instance[least]` is a solution.

@@ -33,6 +33,16 @@ def engine_names() -> list[str]:
         return list(library().listSolvers())
 
 
+@cache
+def _driver(engine: str) -> Any:
+    driver = library().getSolver(engine, msg=False)
+    if "gapRel" in inspect.signature(type(driver)).parameters:
+        # A nearly least solution would make the next cut lose one, through no fault of the engine.
+        driver = library().getSolver(engine, msg=False, gapRel=0)
+    driver.tmpDir = os.curdir
+    return driver
+
+
 def _least_from(engine: str, instance: Instance, floor: int) -> tuple[int, Solution] | None:
     """The solution of least rank at or above `floor`, with its rank."""
     pulp, n = library(), instance.n
@@ -50,12 +60,7 @@ def _least_from(engine: str, instance: Instance, floor: int) -> tuple[int, Solut
     # So it gets bare file names, in a folder of ours.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # announces PuLP 4
-        solver = pulp.getSolver(engine, msg=False)
-        if "gapRel" in inspect.signature(type(solver)).parameters:
-            # A nearly least solution would make the next cut lose one, through no fault of the engine.
-            solver = pulp.getSolver(engine, msg=False, gapRel=0)
-        solver.tmpDir = os.curdir
-        status = problem.solve(solver)
+        status = problem.solve(_driver(engine))
     if status == pulp.LpStatusInfeasible:
         return None
     if problem.sol_status != pulp.LpSolutionOptimal:

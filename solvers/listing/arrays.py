@@ -51,14 +51,18 @@ def _along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[Any]:
     lengths = lengths.astype(np.int64)
     ends = np.cumsum(lengths)
     starts = ends - lengths
-    ramp = np.arange(min(BLOCK, ends[-1])).astype(origins.dtype) * column
-    origins = origins - starts.astype(origins.dtype) * column
+    moving = slice(next((k for k, value in enumerate(step) if value), 0), None)
+    ramp = np.arange(min(BLOCK, ends[-1])).astype(origins.dtype) * column[moving]
+    origins[moving] -= starts.astype(origins.dtype) * column[moving]
     for first in range(0, int(ends[-1]), BLOCK):
         stop = min(first + BLOCK, int(ends[-1]))
         lines = slice(np.searchsorted(ends, first, "right"), np.searchsorted(starts, stop, "left"))
         shares = np.minimum(ends[lines], stop) - np.maximum(starts[lines], first)
-        block = np.repeat(origins[:, lines] + first * column, shares, axis=1)
-        block += ramp[:, : stop - first]
+        part = origins[:, lines] + first * column if first else origins[:, lines]
+        # Repeating is the quicker for long lines, and looking up for short ones.
+        short = stop - first < 8 * len(shares)
+        block = part.take(np.repeat(np.arange(len(shares)), shares), 1) if short else np.repeat(part, shares, axis=1)
+        block[moving] += ramp[:, : stop - first]
         yield block
 
 
@@ -109,12 +113,10 @@ def _unchecked_blocks(instance: Instance, total: int) -> Iterator[Any]:
     elif total:
         line = Line.of(*instance.coefficients[-2:])
         for prefixes in _prefixes(instance, total, instance.k - 2):
-            lengths = line.size(prefixes[-1])
-            if len(filled := np.flatnonzero(lengths)):
-                *fixed, rest = prefixes[:, filled]
-                y = line.least(rest)
-                origins = np.stack([*fixed, y, (rest - line.a * y) // line.b])
-                yield from _along(origins, [0] * len(fixed) + [line.du, -line.dv], lengths[filled])
+            *fixed, rest = prefixes
+            y = line.least(rest)
+            origins = np.stack([*fixed, y, (rest - line.a * y) // line.b])
+            yield from _along(origins, [0] * len(fixed) + [line.du, -line.dv], line.size(rest, y))
 
 
 def blocks(instance: Instance, total: int) -> Iterator[Points]:

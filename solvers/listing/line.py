@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Any, Self
 
-__all__ = ["Ints", "Line", "dtype_for"]
+__all__ = ["Ints", "Line", "dtype_for", "mod"]
 
 Ints = Any
 """A Python integer or a NumPy array of integers. Code that takes it uses operators alone."""
@@ -17,6 +17,11 @@ def dtype_for(*values: int) -> str:
     two coefficients.
     """
     return "int64" if max(values[:-1]) < 2**30 and values[-1] < 2**61 else "object"
+
+
+def mod(values: Ints, modulus: int) -> Ints:
+    """NumPy divides by a constant several times faster than it takes a remainder."""
+    return values - values // modulus * modulus
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,9 +47,9 @@ class Line:
 
     def least(self, m: Ints) -> Ints:
         """The least u ≥ 0 with a·u ≡ m modulo b, where g divides m."""
-        return m // self.g % self.du * self.inverse % self.du
+        return mod(mod(m // self.g if self.g > 1 else m, self.du) * self.inverse, self.du)
 
-    def size(self, m: Ints) -> Ints:
-        """The number of solutions; 0 for a negative m."""
-        steps = (m - self.a * self.least(m)) // (self.a * self.du) + 1
-        return steps * ((steps > 0) & (m % self.g == 0))
+    def size(self, m: Ints, least: Ints = None) -> Ints:
+        """The number of solutions; 0 for a negative m. `least` saves working that out again."""
+        steps = (m - self.a * (self.least(m) if least is None else least)) // (self.a * self.du) + 1
+        return steps * ((steps > 0) & (mod(m, self.g) == 0) if self.g > 1 else steps > 0)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from crossval.campaign.families import Case
 from crossval.campaign.rows import rows_of
-from crossval.campaign.task import judge_case
+from crossval.campaign.task import judge_cases
 from crossval.execution.solver_runner import SolverRunner
 from crossval.external.selection import choose
 from crossval.judging.examination import examine
@@ -36,7 +36,9 @@ def test_one_call_equals_asking_one_by_one(ask, instance):
         return rows.instance, [(*row[:3], (row[4] or "").partition('"seconds"')[0]) for row in rows.results]
 
     solvers, case = choose(["cpsat", "four-step", "partition-sum"]), Case(0, "any", instance, "", 1)
-    assert timeless(judge_case(solvers, ask, case)) == timeless(rows_of(case, examine(instance, solvers, ask, 1)))
+    assert timeless(judge_cases(solvers, ask, [case, case])[1]) == timeless(
+        rows_of(case, examine(instance, solvers, ask, 1))
+    )
 
 
 @pytest.mark.parametrize(

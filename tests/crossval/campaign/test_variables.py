@@ -138,7 +138,7 @@ def test_every_family_keeps_its_bounds_with_any_number_of_variables(seed, number
 def test_a_run_with_several_numbers_of_variables_is_certified_and_exported(cli):
     flags = [word for k in (2, 3, 5, 16) for word in ("--variables", k)]
     summary = cli.json("run", *flags, "--instances", 4 * len(DEFAULT_FAMILIES), "--timeout", 60, "--out", "out")
-    assert summary["certified"] == summary["instances"] == summary["solvers"]["exhaustive"]["agree"]
+    assert summary["certified"] == summary["instances"] == summary["solvers"]["kernel-lattice"]["agree"]
     cli("report", "out", "--csv", "out.csv")
     with (cli.folder / "out.csv").open() as stream:
         assert {len(row["coefficients"].split()) for row in csv.DictReader(stream)} == {2, 3, 5, 16}
