@@ -15,7 +15,7 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-reports: .venv/.run
+reports: .venv/.dev
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh reports/remake.sh
 
 bench: .venv/.run

@@ -20,7 +20,7 @@ from crossval.limits import MAX_INPUT_BYTES
 
 SLOWER = 1.1
 CALLS = {
-    "`cpsat` on (6, 9, 20, 10000)": ("len(crossval.solve(6, 9, 20, 10_000, solver='cpsat'))", 2),
+    "`cpsat` on (6, 9, 20, 10000)": ("len(crossval.solve(6, 9, 20, 10_000, solver='cpsat'))", 6),
     "the array of (6, 9, 20, 100000)": ("len(crossval.solution_array(6, 9, 20, 100_000))", 20),
     "the array of (6, 9, 20, 10000)": ("len(crossval.solution_array(6, 9, 20, 10_000))", 300),
     "counting (6, 9, 20, 10^6)": ("crossval.count(6, 9, 20, 10**6)", 20_000),

@@ -7,6 +7,7 @@ box's size follows from the plain bounds and from what earlier boxes held, never
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
 from solvers.bounds import points_within
@@ -31,9 +32,9 @@ def _collector(three: bool) -> Any:
     from ortools.sat.python import cp_model
 
     class Collector(cp_model.CpSolverSolutionCallback):
-        def __init__(self, places: list[int]) -> None:
+        def __init__(self, k: int) -> None:
             super().__init__()
-            self.places = places
+            self.places = range(k)
             # A list, so that a repeated solution shows (google/or-tools#4640).
             self.found: list[Solution] = []
 
@@ -43,8 +44,8 @@ def _collector(three: bool) -> Any:
 
     class OfThree(Collector):
         def OnSolutionCallback(self) -> None:  # without the loop, which costs a third of a whole search
-            value, (x, y, z) = self.SolutionIntegerValue, self.places
-            self.found.append((value(x), value(y), value(z)))
+            value = self.SolutionIntegerValue
+            self.found.append((value(0), value(1), value(2)))
 
     return OfThree if three else Collector
 
@@ -96,12 +97,11 @@ class _Search:
     def box(self, *spans: Span) -> list[Solution]:
         for domain, span in zip(self._domains[:-1], spans, strict=False):
             domain[0], domain[1] = span
-        collector = _collector(len(self._places) == 3)(self._places)
+        collector = _collector(len(self._places) == 3)(len(self._places))
         status = self._solver.status_name(self._solver.solve(self._model, collector))
         if status not in ("OPTIMAL", "INFEASIBLE"):
             raise Stopped(f"CP-SAT ended with status {status}")
-        found: list[Solution] = collector.found
-        return found
+        return list(map(itemgetter(*self._places), collector.found))
 
 
 _IDLE: defaultdict[int, list[_Search]] = defaultdict(list)

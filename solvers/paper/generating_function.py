@@ -13,6 +13,8 @@ from solvers.interface import Solver, require
 __all__ = ["SOLVER", "coefficient"]
 
 MAX_WORK = 2_000_000_000
+MAX_WORK_FOR_THREE = 10_000_000
+"""Up to three variables, two other solvers count in logarithmic time."""
 MAX_WORDS = 5_000_000
 SHORT = 20_000
 """Below this degree, Python's integers are quicker than loading NumPy."""
@@ -83,8 +85,12 @@ def _work(instance: Instance) -> int:
 
 
 def _count(instance: Instance) -> int:
-    require(_words(instance) <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words")
-    require(_work(instance) <= MAX_WORK, f"the series would take more than {MAX_WORK:,} additions")
+    if instance.k <= 3:
+        degree = sum(a for a in instance.coefficients if a <= instance.n)
+        require(degree * instance.n.bit_length() <= MAX_WORK_FOR_THREE, "the series is too long to expand")
+    else:
+        require(_words(instance) <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words")
+        require(_work(instance) <= MAX_WORK, f"the series would take more than {MAX_WORK:,} additions")
     return coefficient(instance.coefficients, instance.n)
 
 
@@ -92,7 +98,10 @@ SOLVER = Solver(
     name="generating-function",
     method="Remarks 2.6 and 3.4, exact series coefficients",
     promise="exact",
-    range=f"w = (sum of the coefficients) × (words in a term) ≤ {MAX_WORDS:,}; w × (bits of n) × k ≤ {MAX_WORK:,}",
+    range=(
+        f"up to three variables, s × (bits of n) ≤ {MAX_WORK_FOR_THREE:,}, with s the sum of the coefficients up to n; "
+        f"with more, w = s × (words in a term) ≤ {MAX_WORDS:,} and w × (bits of n) × k ≤ {MAX_WORK:,}"
+    ),
     cost=_work,
     counter=_count,
 )
