@@ -60,7 +60,7 @@ def coordinates(draw: Draw) -> Instance:
     if draw.k != 3:  # there are too few turns for every coordinate to climb, so they share one ladder
         rung, place = draw.turn % COORDINATE_RUNGS - SHARED_RUNGS, draw.random.randrange(draw.k)
     far, small = _on_rung(draw, SHARED_RUNGS + rung), draw.random.randint(1, 9)
-    c = [draw.random.randint((far * small + 1) // 2, far * small) for _ in range(draw.k)]
+    c = [draw.random.randint(max(1, far * small // 2), far * small) for _ in range(draw.k)]
     t = [draw.random.randint(0, 1) if i < draw.multiple(3) else 0 for i in range(draw.k)]
     c[place], t[place] = small, far
     return _through(c, t)

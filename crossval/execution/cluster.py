@@ -165,6 +165,11 @@ def open_cluster(address: str, sandboxes: Sandboxes) -> Iterator[ClusterPool]:
         port = 0
     if not 0 < port < 2**16:
         raise InputError(f"a scheduler's address is written tcp://HOST:PORT, not {address!r}")
+
+    class Client(distributed.Client):  # type: ignore[misc]
+        def __del__(self) -> None:
+            """It is closed below. Dask's own finaliser prints a traceback for a client that never connected."""
+
     with contextlib.ExitStack() as stack:
         # Dask logs tracebacks for the failures that are reported here in one line.
         for log in map(
@@ -174,7 +179,7 @@ def open_cluster(address: str, sandboxes: Sandboxes) -> Iterator[ClusterPool]:
             log.setLevel(logging.CRITICAL + 1)
         stack.enter_context(dask.config.set({"distributed.comm.timeouts.connect": CONNECT_SECONDS}))
         try:
-            client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # each transport has errors of its own
             if (theirs := _dask_of_scheduler(address)) not in (None, distributed.__version__):
                 raise InputError(

@@ -24,8 +24,8 @@ _ANSWER_WORD = r"(?:sol|sols|solutions?|found|got|answers?|results?|count|total|
 _MEASUREMENTS = re.compile(
     rf"""^%%%mzn-stat(?!:\s*n?solutions\b).*
       | \b{_STATISTIC}(?:[ _](?:taken|elapsed|used|spent|usage|time|{_UNIT}))*+["']?\s*+(?:\({_UNIT}\))?\s*+[:=]?\s*+
-        ["']?(?:[0-9]++m)?{_NUMBER}(?:\.[0-9]++)*+\s*+(?:{_UNIT})?(?![\w.:]|[\s,]++-?[0-9]++(?!\s*+[a-z]))
-      | (?<![\w.,:-]){_NUMBER}\s*+(?:{_UNIT}|(?:threads?|cores?|workers?|nodes|iterations|steps)\b(?!\s*[:=]))
+        ["']?(?:[0-9]++m|[0-9]++:[0-5][0-9]:(?=[0-5][0-9]))?{_NUMBER}(?:\.[0-9]++)*+\s*+(?:{_UNIT})?(?![\w.:]|[\s,]++-?[0-9]++(?!\s*+[a-z]))
+      | (?<![\w.,:-]){_NUMBER}\s*+(?:{_UNIT}|%|(?:threads?|cores?|workers?|nodes|iterations|steps)\b(?!\s*[:=]))
       | \bv[0-9]++(?:\.[0-9]++)++\b | \b0\ (?:errors|warnings)\b
       | (?<![\w-])(?:19|20)[0-9]{{2}}[-/][01][0-9][-/][0-3][0-9](?:[ T][0-2][0-9]:[0-5][0-9](?::[0-9.,]++)?Z?)?(?![\w-])
       | ^\[?[0-2][0-9]:[0-5][0-9]:[0-5][0-9](?:[.,][0-9]++)?\]?(?=\s++\S)""",
@@ -37,7 +37,7 @@ _BANNER_NUMBERS = re.compile(
       | \b(?:[0-3]?[0-9][ -]{_MONTH}|{_MONTH}\ ++[0-3]?[0-9],?)(?:[ -](?:19|20)[0-9]{{2}})?\b
       | (?<=[a-z, ]\ )[0-2]?[0-9]:[0-5][0-9]:[0-5][0-9](?:\ [a-z]{{3,4}})?(?:\ (?:19|20)[0-9]{{2}})?\b(?![:,])
       | (?:copyright|\(c\)|©)\s*+(?:19|20)[0-9]{{2}}(?:\s*[-–,]\s*(?:19|20)[0-9]{{2}})*
-      | \bx86[-_]64\b | \b[0-9]++[- ]bit\b | \butf-[0-9]++ | \bz3\b | (?<=[a-z:.]\ )[0-9.]++\ ?%
+      | \bx86[-_]64\b | \b[0-9]++[- ]bit\b | \butf-[0-9]++ | \bz3\b
       | \b(?!{_ANSWER_WORD}[0-9])[a-z]{{3,}}+[0-9]++\b                                             # amd64
       | \bhttps?://\S++""",
     _I,
@@ -46,7 +46,7 @@ _NUMBER_WORD = r"(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven
 _ANSWER_IN_WORDS = re.compile(
     rf"""\b(?:nan|inf|infinity|infeasible|unsat\w*|unsolvable|impossible)\b
       | \b(?:no|not|cannot|{_NUMBER_WORD})\b.{{0,30}}\b(?:solution|triple|ways?\b|represent|solvable)
-      | \b(?:solutions?|count|total)\W+(?:none|{_NUMBER_WORD})\b | \b{_NUMBER_WORD}\W+{_NUMBER_WORD}\b""",
+      | \b(?:solutions?|count|total|found|answer|result)\W+(?:none|{_NUMBER_WORD})\b | \b{_NUMBER_WORD}\W+{_NUMBER_WORD}\b""",
     _I,
 )
 _ROUTINE = re.compile(
@@ -86,8 +86,8 @@ class Harmless:
         letters = r"""[\s,;"']++""".join(f"{letter}{equals}{a}" for letter, a in zip("abcdefghijk", c, strict=False))
         forms = [
             rf"{terms}\s*+==?\s*+(?:{n}|n){end}",
-            rf"(?:[a-z][0-9]?\s?[*·]?\s?{unknown}\s*+\+\s*+)++[a-z][0-9]?\s?[*·]?\s?{unknown}\s*+=\s*+(?:{n}|n){end}",
-            rf"{name}(?:,\s*+{name})*+\s*+(?:>=|≥)\s*+0{end}",
+            rf"(?:[a-z][0-9]?\s?[*·]?\s?{unknown}\s*+\+\s*+){{1,15}}+[a-z][0-9]?\s?[*·]?\s?{unknown}\s*+=\s*+(?:{n}|n){end}",
+            rf"{name}(?:,\s*+{name}){{0,15}}+\s*+(?:>=|≥)\s*+0{end}",
             rf"""{letters}[\s,;"']++n{equals}{n}{end}""",
             *(rf"(?:{names}){equals}{value}{end}" for names, value in named),
             rf"(?:coefficients|coins|weights|generators)(?:{equals}|\s++)(?:[(\[{{]\s*+{listed}\s*+[)\]}}]|{listed}){end}",
@@ -139,6 +139,8 @@ class Harmless:
         if any(map(str.isnumeric, rest)):
             return False
         if _ANSWER_IN_WORDS.search(rest) or re.search(rf"(?i){self._name}[\"']?\s*(?:=|:|->)\s*[^\s{GAP}]", rest):
+            return False
+        if (coins := re.fullmatch(r"\W*+([pql])\W++([pql])\W++([pql])\W*+", rest)) and "".join(coins.groups()) != "pql":
             return False
         letters = re.findall(r"(?<![a-z])[xyz](?![a-z])", rest.lower())
         return places(tuple(dict.fromkeys(letters)), self._k) in (None, tuple(range(self._k)))

@@ -110,7 +110,7 @@ def test_a_scheduler_of_another_release_is_named(cluster, monkeypatch):
 
     theirs = distributed.__version__
     monkeypatch.setattr(distributed, "__version__", "2099.1")
-    monkeypatch.setattr(distributed, "Client", refuse)
+    monkeypatch.setattr(distributed.Client, "__init__", refuse)
     with pytest.raises(crossval.InputError, match=f"has Dask {theirs}, and this machine has 2099.1"):
         crossval.census(5, scheduler=cluster[0])
 
