@@ -28,6 +28,7 @@ MAX_OUTPUT_BYTES = 16 * 2**20
 """What a `--command` may print for one instance."""
 
 MAX_ANSWER_DIGITS = 4000
+"""Python agrees to convert at most 4,300 digits between text and integers."""
 
 TIMEOUT = 10.0
 MEMORY_MB = 2048

@@ -14,10 +14,10 @@ import traceback
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from crossval.external import calls
-from crossval.external.command import KeptAlive, run_once
+from crossval.external.command import KeptAlive, Reading, run_once
 from crossval.external.engines import engine_solver
 from crossval.external.exits import is_out_of_memory
 from crossval.external.function_result import Unreadable, read_result
@@ -27,9 +27,12 @@ from solvers import registry
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange
 
-__all__ = ["answer", "ask_here", "call_function", "failure", "load", "unavailable"]
+__all__ = ["answer", "ask_here", "call_function", "failure", "load", "read", "unavailable"]
 
-_LOADED: dict[str, Callable[[Instance, int], Answer]] = {}
+T = TypeVar("T")
+
+_LOADED: dict[str, Callable[[Instance, int], Answer | Reading]] = {}
+_UNREAD: list[Reading] = []
 _MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
 _OURS = str(Path(__file__).parents[1]) + os.sep
 
@@ -125,19 +128,30 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
     """The answer, and the seconds that it took."""
     if solver.name not in _LOADED:
         _load(solver)
-    return _timed(solver.name, instance, most)
+    given, seconds = _timed(partial(_LOADED[solver.name], instance, most))
+    return given if isinstance(given, Answer) else given(), seconds
 
 
-def _timed(name: str, instance: Instance, most: int) -> tuple[Answer, float]:
+def _timed(work: Callable[[], T]) -> tuple[T | Answer, float]:
     started = time.perf_counter()
     try:
-        given = _LOADED[name](instance, most)
+        return work(), time.perf_counter() - started
     except BaseException as error:  # SystemExit too
-        given = failure(error)
-    return given, time.perf_counter() - started
+        return failure(error), time.perf_counter() - started
 
 
-def answer(name: str, values: tuple[int, ...], most: int) -> tuple[tuple[Any, ...], float]:
-    """The same in plain values, for the pipe."""
-    given, seconds = _timed(name, Instance(*values), most)
-    return (given.status, given.count, given.solutions, given.message), seconds
+def _plain(given: Answer) -> tuple[Any, ...]:
+    return given.status, given.count, given.solutions, given.message
+
+
+def answer(name: str, values: tuple[int, ...], most: int) -> tuple[tuple[Any, ...] | None, float]:
+    """The same in plain values, for the pipe. None says that a program has answered, and that `read` comes next."""
+    given, seconds = _timed(partial(_LOADED[name], Instance(*values), most))
+    if isinstance(given, Answer):
+        return _plain(given), seconds
+    _UNREAD.append(given)
+    return None, seconds
+
+
+def read() -> tuple[Any, ...]:
+    return _plain(_timed(_UNREAD.pop())[0])

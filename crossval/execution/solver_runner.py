@@ -120,7 +120,7 @@ class SolverRunner:
                 fields, seconds = sandbox.call(
                     in_sandbox.answer, solver.name, tuple(instance), most, timeout=self.timeout
                 )
-                answer = Answer(*fields)
+                answer = Answer(*(fields or sandbox.call(in_sandbox.read, timeout=max(self.timeout, LOAD_SECONDS))))
             except TimedOut as error:
                 advice = "; each answer must close with the line `end`, flushed" * solver.keep_alive
                 answer, seconds = Answer("timeout", message=f"{error}{advice}"), self.timeout

@@ -1,7 +1,9 @@
 """Put instances to a user's program: with a start for each, or to one process that is kept alive."""
 
 import re
+from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 
 from crossval.external.function_result import Unreadable
 from crossval.external.places import command_words, stdin_text
@@ -12,22 +14,25 @@ from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["KeptAlive", "run_once"]
+__all__ = ["KeptAlive", "Reading", "run_once"]
+
+Reading = Callable[[], Answer]
+"""Reads what the program has printed. That is our work, so it waits until the solver's clock has stopped."""
 
 _END = re.compile(rb"(?:^|(?<=[>:?] ))[ \t]*end[ \t\r]*\n", re.MULTILINE)
 """A line of its own, or what follows a prompt when the answer is empty."""
 
 
-def _too_long(solver: SolverSpec, output: bytearray, instance: Instance, most: int) -> Answer:
+def _too_long(solver: SolverSpec, output: bytearray, instance: Instance, most: int) -> Reading:
     excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
     if most <= MAX_JUDGED:
         raise Unreadable(excess)
     # A list so long may be right, so its start is judged.
     start = output[: max(output.rfind(b"\n"), 0) or None].decode(errors="replace")
-    return read_output(start, instance, most, solver.ignore, excess)
+    return partial(read_output, start, instance, most, solver.ignore, excess)
 
 
-def run_once(solver: SolverSpec, instance: Instance, most: int) -> Answer:
+def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
     text = stdin_text(solver.target, solver.stdin, instance)
     with closing(Process(command_words(solver.target, instance))) as process:
         process.send(text, last=True)
@@ -35,11 +40,11 @@ def run_once(solver: SolverSpec, instance: Instance, most: int) -> Answer:
             if process.overflowing:
                 return _too_long(solver, process.output, instance, most)
         process.require_success()
-    return read_output(process.output.decode(errors="replace"), instance, most, solver.ignore)
+    return partial(read_output, process.output.decode(errors="replace"), instance, most, solver.ignore)
 
 
 class KeptAlive:
-    """After anything but a clean answer the program is started again, so nothing of one instance reaches the next."""
+    """After anything but a clean `end` the program is started again, so nothing of one instance reaches the next."""
 
     def __init__(self, solver: SolverSpec) -> None:
         self._solver = solver
@@ -57,7 +62,7 @@ class KeptAlive:
         harmless = not _END.search(output) and holds_no_answer(text, instance, self._solver.ignore)
         return "" if harmless else repr(text.strip()[:80])
 
-    def _answer(self, process: Process, instance: Instance, most: int) -> Answer:
+    def _answer(self, process: Process, instance: Instance, most: int) -> Reading:
         searched = 0
         while not (end := _END.search(process.output, searched)):
             searched = process.output.rfind(b"\n") + 1
@@ -77,9 +82,9 @@ class KeptAlive:
         text = (process.output[:start] + b"\n" + process.output[stop:]).decode(errors="replace")
         process.output.clear()
         process.errors.clear()
-        return read_output(text, instance, most, self._solver.ignore)
+        return partial(read_output, text, instance, most, self._solver.ignore)
 
-    def __call__(self, instance: Instance, most: int) -> Answer:
+    def __call__(self, instance: Instance, most: int) -> Reading:
         text, late = stdin_text(self._solver.target, self._solver.stdin, instance), ""
         if self._process:
             self._process.drain()
@@ -89,14 +94,14 @@ class KeptAlive:
         process = self._process = self._process or Process(command_words(self._solver.target, instance))
         process.send(text, last=False)
         try:
-            answer = self._answer(process, instance, most)
+            reading = self._answer(process, instance, most)
         except BaseException:
             self._stop()
             raise
-        if answer.status != "whole":
+        if process.overflowing:
             self._stop()
-        elif late:  # too late for the verdict that it belongs to, but the run must not pass
-            doubt = f"it had printed {late} past the `end` of its answer to {self._previous}, and was started again"
-            answer = Answer("partial", None, answer.solutions, doubt)
-        self._previous = instance
-        return answer
+        previous, self._previous = self._previous, instance
+        if late:  # too late for the verdict that it belongs to, but the run must not pass
+            doubt = f"it had printed {late} past the `end` of its answer to {previous}, and was started again"
+            return lambda: Answer("partial", None, reading().solutions, doubt)
+        return reading

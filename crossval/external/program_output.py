@@ -208,7 +208,12 @@ class _Reader:
         bare = tuple(token.text for token in found if token.kind == "bare")
         header = places(bare, self.k)
         empty = re.search(r"[(\[{][\s;]*+[)\]}]", text)
-        says = header or empty or kinds.count("open") != kinds.count("close") or {"value", "number", "none"}.intersection(kinds)
+        says = (
+            header
+            or empty
+            or kinds.count("open") != kinds.count("close")
+            or {"value", "number", "none"}.intersection(kinds)
+        )
         stray = len(bare) > 1 and not header
         if says and "unknown" not in kinds and not stray:
             if header:

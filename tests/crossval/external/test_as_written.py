@@ -105,6 +105,15 @@ def test_the_places(cli):
         assert result["message"].endswith(repr((["2", "1", "2", "c=1,2"], read)))
 
 
+def test_reading_the_output_is_not_on_the_solvers_clock(cli, monkeypatch):
+    slow = "import time, crossval.external.program_output as p\nlines = p._lines\n"
+    site = cli.write("site/sitecustomize.py", slow + "p._lines = lambda *a: time.sleep(4) or lines(*a)")
+    monkeypatch.setenv("PYTHONPATH", str(site.parent))
+    assert (
+        cli.json("compare", *FIFTY, "--command", "echo 2", "--timeout", 2)["results"]["command"]["verdict"] == "agree"
+    )
+
+
 ALIVE = """
 import crossval, os, sys, threading, time
 open("starts", "a").write("x")
