@@ -46,7 +46,8 @@ _NUMBER_WORD = r"(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven
 _ANSWER_IN_WORDS = re.compile(
     rf"""\b(?:nan|inf|infinity|infeasible|unsat\w*|unsolvable|impossible)\b
       | \b(?:no|not|cannot|{_NUMBER_WORD})\b.{{0,30}}\b(?:solution|triple|ways?\b|represent|solvable)
-      | \b(?:solutions?|count|total|found|answer|result)\W+(?:none|{_NUMBER_WORD})\b | \b{_NUMBER_WORD}\W+{_NUMBER_WORD}\b""",
+      | \b(?:solutions?|count|total|found|answer|result)\W+(?:none|{_NUMBER_WORD})\b
+      | \b{_NUMBER_WORD}\W+{_NUMBER_WORD}\b""",
     _I,
 )
 _ROUTINE = re.compile(

@@ -112,7 +112,7 @@ sys.meta_path.insert(0, Conflict)
 
 
 def test_ctrl_c_during_the_smallest_cover(cli, until):
-    process = cli.start("coverage", 5, 7, 11, 600, "--smallest-cover", "--timeout", 500)
+    process = cli.start("coverage", 2, 3, 5, 300, "--smallest-cover", "--timeout", 500)
     until(lambda: psutil.Process(process.pid).cpu_times().user > 3)
     process.send_signal(signal.SIGINT)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("crossval: interrupted\n", 130)
