@@ -1,5 +1,5 @@
 /* cc -O2 -o solve examples/solve.c
- * crossval run --command './solve {p} {q} {l} {n}' --max-coefficient 1000000
+ * crossval run --command './solve {p} {q} {l} {n}' --max-coefficient 1000000 --max-n 300
  *
  * Without the bounds, crossval shows where long long ends. */
 #include <stdio.h>

@@ -150,7 +150,10 @@ def rated(summary: Summary) -> list[str]:
 
 
 def _named(names: Sequence[str], one: str, several: str) -> str:
-    return f"{names[0]} {one}" if len(names) == 1 else f"{some(names, 3)} {several}"
+    if len(names) == 1:
+        return f"{names[0]} {one}"
+    listed = some(names, 3) if len(names) > 3 else f"{', '.join(names[:-1])} and {names[-1]}"
+    return f"{listed} {several}"
 
 
 def _of_the_paper(summary: Summary, groups: dict[str, list[str]]) -> str:
