@@ -11,8 +11,8 @@ rm -rf reports/runs/published reports/runs/engines
 crossval run --instances 13000 --seed 1 --out reports/runs/published
 cp reports/runs/published/report.md reports/campaign.md
 
-# These families stay below 10^12, so PuLP passes every number exactly. Engines are found wrong, hence status 1.
+# The bounds stay below 10^12, so PuLP passes every number exactly. Engines are found wrong, hence status 1.
 crossval run --solver pulp:PULP_CBC_CMD --solver pulp:HiGHS --solver pulp:GLPK_CMD --solver cpsat \
-    --family coefficients --family totals --family coordinates --instances 1500 --seed 1 \
-    --out reports/runs/engines || [ $? = 1 ]
+    --family coefficients --family totals --family coordinates --family huge \
+    --max-coefficient 10000000000 --max-n 999999999999 --instances 1600 --seed 1 --out reports/runs/engines || [ $? = 1 ]
 cp reports/runs/engines/report.md reports/engines.md

@@ -43,10 +43,16 @@ def _right_up_to(store: Store, solver: str, promise: str, extent: Extent) -> Non
     rows = "FROM results JOIN instances USING (number) WHERE solver = :solver"
     values = {"solver": solver, "not_tried": NOT_TRIED}
     (extent["not_tried"],) = store.query(f"SELECT count(*) {rows} AND {not_tried}", values).fetchone()
+    # Shrinking can find a failure among sizes at which every instance of the run was right.
+    documents = store.query(f"SELECT document FROM shrunk WHERE solver = :solver AND NOT ({right})", values)
+    shrunk = [json.loads(document)["smallest"] for (document,) in documents]
     found = []
-    for column in ("n", "largest"):
+    for column, sizes in {"n": [s[-1] for s in shrunk], "largest": [max(s[:-1]) for s in shrunk]}.items():
         key = f"printf('%04d', length({column})) || {column}"
-        failing = f"SELECT min({key}) {rows} AND NOT ({right} OR verdict IN ('skipped', 'unverified'))"
+        values["shrunk"] = json.dumps([str(size) for size in sizes])
+        failing = f"""SELECT min({key}) FROM (
+                          SELECT {column} {rows} AND NOT ({right} OR verdict IN ('skipped', 'unverified'))
+                          UNION ALL SELECT value FROM json_each(:shrunk))"""
         below, beyond = store.query(
             f"""SELECT substr(max(CASE WHEN {key} < ({failing}) THEN {key} END), 5), sum({key} >= ({failing}))
                 {rows} AND ({right})""",

@@ -142,3 +142,18 @@ def test_a_folder_that_holds_a_run_is_left_alone(cli, name):
     path = cli.write(f"out/{name}", "precious")
     assert "already holds" in cli.refuses("run", "--out", "out")
     assert ([*path.parent.iterdir()], path.read_text()) == ([path], "precious")
+
+
+def test_a_solver_is_not_called_right_up_to_a_size_at_which_shrinking_found_it_wrong(tmp_path):
+    (tmp_path / "mine.py").write_text(WRONG.replace("n > 20", "n > 20 and p > 3"))
+    rows = [(1, 2, 3, 5), (1, 2, 3, 90), (2, 3, 50, 100), (60, 70, 80, 210)]
+    summary = crossval.run(input=rows, plugins=[f"{tmp_path}/mine.py:mine"], out=tmp_path / "out")
+    (finding,) = summary["findings"]
+    checked = summary["checked"]["mine"]
+    assert finding["smallest"] == [4, 1, 1, 21]
+    assert (checked["right_up_to_n"], checked["right_up_to_coefficient"]) == (5, 3)
+
+
+def test_a_headline_names_several_solvers_in_a_sentence(cli):
+    said = cli("run", "--instances", 3, "--solver", "cpsat", "--solver", "floor-sum").stdout
+    assert said.startswith("cpsat and floor-sum are right on every instance checked.\n")
