@@ -79,7 +79,7 @@ def three_variables(folder: Path) -> Iterator[Row]:
         calls = (partial(process, [*released.python(s), *line.split()], folder / str(k)) for k, s in enumerate(sources))
         turns = list(calls)
         ours, theirs = map(
-            min, zip(*([call().seconds for call in turns] for _ in range(3 if "csv" in line else 25)), strict=True)
+            min, zip(*([call().seconds for call in turns] for _ in range(3 if "csv" in line else 99)), strict=True)
         )
         same(line == "--help" or filecmp.cmp(folder / "0", folder / "1", shallow=False), True)
         yield _slower(f"`crossval {line}`, whole process", ours, theirs, SLOWER)

@@ -11,21 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from crossval import shadow  # noqa: F401  (must come before anything imports `solvers`)
 from crossval.api.direct import count, solution_array, solve
-from crossval.documents import (
-    Audit,
-    Census,
-    Comparison,
-    CoverageSummary,
-    Diff,
-    Exceptions,
-    Explanation,
-    Finding,
-    Replay,
-    ResultDocument,
-    Rounds,
-    SmallestCover,
-    Summary,
-)
 from crossval.version import __version__
 from solvers.instance import InputError
 from solvers.interface import OutOfRange
@@ -40,6 +25,21 @@ if TYPE_CHECKING:
     from crossval.api.run import run
     from crossval.api.stored import diff, report
     from crossval.api.testing import assert_solver, instances
+    from crossval.documents import (
+        Audit,
+        Census,
+        Comparison,
+        CoverageSummary,
+        Diff,
+        Exceptions,
+        Explanation,
+        Finding,
+        Replay,
+        ResultDocument,
+        Rounds,
+        SmallestCover,
+        Summary,
+    )
 
 __all__ = [
     "Audit",
@@ -77,7 +77,7 @@ __all__ = [
     "solve",
 ]
 
-# Loaded on first use, so that `crossval count` does not wait for NumPy.
+# Loaded on first use, like the documents' types, so that `crossval count` does not wait for NumPy.
 _LAZY = {
     "Coverage": "conjecture",
     "assert_solver": "testing",
@@ -97,9 +97,11 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
+    if name == "documents":
+        return import_module("crossval.documents")
+    if name not in __all__:
         raise AttributeError(f"module 'crossval' has no attribute {name!r}")
-    return getattr(import_module(f"crossval.api.{_LAZY[name]}"), name)
+    return getattr(import_module(f"crossval.api.{_LAZY[name]}" if name in _LAZY else "crossval.documents"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,10 @@
 """Commands on the paper's conjecture: coverage, exceptions, census, audit."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,7 +12,6 @@ import crossval
 from crossval.cli import options
 from crossval.cli.console import emit, progress_bar
 from crossval.cli.options import INTEGER
-from crossval.documents import CoverageSummary
 from crossval.inputs.notation import read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_JUDGED
@@ -18,6 +19,9 @@ from crossval.render import terminal
 from crossval.render.files import require_writable, write_text
 from crossval.render.words import point
 from solvers.instance import InputError
+
+if TYPE_CHECKING:
+    from crossval.documents import CoverageSummary
 
 __all__ = ["COMMANDS"]
 
@@ -34,7 +38,7 @@ def _file(flag: str, what: str) -> options.Decorator:
     return click.option(flag, metavar="FILE", callback=check, help=f"Also write {what}.")
 
 
-def _print_coverage(found: "crossval.Coverage", document: CoverageSummary, as_json: bool) -> None:
+def _print_coverage(found: crossval.Coverage, document: CoverageSummary, as_json: bool) -> None:
     if as_json:
         from crossval.cli import streams
 

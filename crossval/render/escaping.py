@@ -5,7 +5,7 @@ import unicodedata
 
 __all__ = ["Verbatim", "code_block", "latex", "markdown", "printable", "shell", "spreadsheet"]
 
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE = "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]"
 
 
 class Verbatim(str):
@@ -34,7 +34,7 @@ def printable(text: object) -> str:
     """One line, without the control characters that steer a terminal or that XML forbids."""
     if isinstance(text, Verbatim):
         return text
-    return _UNPRINTABLE.sub("\ufffd", re.sub(r"[\t\r\n]+", " ", str(text)))
+    return re.sub(_UNPRINTABLE, "\ufffd", re.sub(r"[\t\r\n]+", " ", str(text)))
 
 
 def shell(command: str) -> str:
@@ -48,7 +48,7 @@ def shell(command: str) -> str:
         octal = "".join(f"\\{byte:03o}" for byte in found[0].encode(errors="surrogatepass"))
         return f"""'"$(printf '{octal}')"'"""
 
-    return _UNPRINTABLE.sub(spelled, command)
+    return re.sub(_UNPRINTABLE, spelled, command)
 
 
 def markdown(text: object) -> str:
@@ -69,7 +69,7 @@ def code_block(text: str) -> str:
 
 def spreadsheet(text: str) -> str:
     """A CSV cell that no spreadsheet takes for a formula."""
-    text = _UNPRINTABLE.sub("\ufffd", text)
+    text = re.sub(_UNPRINTABLE, "\ufffd", text)
     return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\n") else text
 
 

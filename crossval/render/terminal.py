@@ -1,14 +1,19 @@
 """Each command's result as lines of text. Nothing is cut short without saying so."""
 
+from __future__ import annotations
+
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from crossval import documents
 from crossval.render import words
 from crossval.render.escaping import Verbatim, printable, shell
 from crossval.render.words import equation, many, point, some
 from solvers.interface import THREE_ONLY
+
+if TYPE_CHECKING:
+    from crossval import documents
 
 __all__ = [
     "audit",

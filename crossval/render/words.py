@@ -1,11 +1,15 @@
 """The sentences that the terminal and the pages share."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
-from crossval.documents import Audit, AuditEntry, Census, Exceptions, Finding, Summary
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
 from solvers.instance import unknowns
 from solvers.registry import OF_THE_PAPER
+
+if TYPE_CHECKING:
+    from crossval.documents import Audit, AuditEntry, Census, Exceptions, Finding, Summary
 
 __all__ = [
     "STANDINGS",
