@@ -14,9 +14,13 @@ __all__ = ["extents", "reach"]
 _JUDGED = "verdict IN ('agree', 'missing', 'wrong-count', 'invalid', 'duplicate')"
 
 
+def _sort_key(column: str) -> str:
+    """Orders decimal texts as numbers: the longer is the larger."""
+    return f"printf('%04d', length({column})) || {column}"
+
+
 def _largest(column: str) -> str:
-    """The greatest of decimal texts: the longer is the larger."""
-    return f"substr(max(printf('%04d', length({column})) || {column}), 5)"
+    return f"substr(max({_sort_key(column)}), 5)"
 
 
 def _extent(values: list[Any]) -> Extent:
@@ -48,7 +52,7 @@ def _right_up_to(store: Store, solver: str, promise: str, extent: Extent) -> Non
     shrunk = [json.loads(document)["smallest"] for (document,) in documents]
     found = []
     for column, sizes in {"n": [s[-1] for s in shrunk], "largest": [max(s[:-1]) for s in shrunk]}.items():
-        key = f"printf('%04d', length({column})) || {column}"
+        key = _sort_key(column)
         values["shrunk"] = json.dumps([str(size) for size in sizes])
         failing = f"""SELECT min({key}) FROM (
                           SELECT {column} {rows} AND NOT ({right} OR verdict IN ('skipped', 'unverified'))
