@@ -23,7 +23,7 @@ from benchmarks.measuring import (
     slower,
     weighed,
 )
-from crossval.campaign.plan import Plan
+from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store import open_store, queries
 from crossval.limits import MAX_JUDGED
 from solvers.counting import count

@@ -18,12 +18,12 @@ from typing import NamedTuple, NoReturn
 from benchmarks import mutants, truth
 from benchmarks.mutants import Mutant
 from crossval import OutOfRange
-from crossval.campaign.plan import DEFAULT_FAMILIES, Plan
+from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
 from crossval.execution.in_sandbox import call_function, failure
-from crossval.external.calls import Caller
-from crossval.external.spec import SolverSpec
-from crossval.judging.climbing import climb
 from crossval.judging.examination import Examination, examine
+from crossval.judging.size_sweep import climb
+from crossval.selection.calls import Caller
+from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer

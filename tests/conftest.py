@@ -14,7 +14,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from crossval.cli import run_command
-from crossval.execution.nursery import Nursery
+from crossval.execution.fork_server import ForkServer
 from crossval.execution.pool import cores
 from crossval.execution.sandbox import Sandbox, Sandboxes
 from tests import warm
@@ -50,12 +50,12 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session", autouse=True)
 def warm_sandboxes():
-    """The jobs of this process share two nurseries, so that crossval and its libraries are not loaded for each.
+    """The jobs of this process share two fork servers, so that crossval and its libraries are not loaded for each.
 
     A command in a process of its own, and a test that asks for `cold_sandboxes`, start theirs as a user's job does.
     """
-    for_users = Nursery(["crossval.execution.in_sandbox", "tests.warm", "solvers.listing.arrays"])
-    for_built_ins = Nursery(["crossval.execution.in_sandbox", "tests.warm", "tests.warm_libraries"])
+    for_users = ForkServer(["crossval.execution.in_sandbox", "tests.warm", "solvers.listing.arrays"])
+    for_built_ins = ForkServer(["crossval.execution.in_sandbox", "tests.warm", "tests.warm_libraries"])
     lock = threading.Lock()
 
     def new_sandbox(sandboxes, ours):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from crossval.campaign.families import FAMILIES
+from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import crossval as group
 from solvers import registry
 

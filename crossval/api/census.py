@@ -12,9 +12,9 @@ from crossval.documents import Census, Rechecked
 from crossval.execution.pool import Progress, open_pool, silent
 from crossval.execution.sandbox import SHARED, Crashed, Sandboxes
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.spec import built_in
 from crossval.judging.examination import examine
 from crossval.limits import MAX_CENSUS_COEFFICIENT, MAX_CENSUS_N
+from crossval.selection.spec import built_in
 from solvers.instance import InputError, Triple, whole_number
 
 __all__ = ["census"]

@@ -7,18 +7,18 @@ from dataclasses import replace
 from crossval.api.arguments import Coefficients, instance_from, require_short_count, several
 from crossval.assumptions import first_unmet
 from crossval.documents import Comparison, Hint, ResultDocument, SolverEntry
+from crossval.engines.through_pulp import through_pulp, version_of
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.catalogue import catalogue
-from crossval.external.engines import through_pulp, version_of
-from crossval.external.program import Program
-from crossval.external.selection import Plugin, choose
-from crossval.external.spec import SolverSpec
-from crossval.external.terms import Terms
 from crossval.judging.examination import Examination, examine
 from crossval.judging.hints import Outcome, Record, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import Result, exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
+from crossval.selection.catalogue import catalogue
+from crossval.selection.choosing import Plugin, choose
+from crossval.selection.program import Program
+from crossval.selection.spec import SolverSpec
+from crossval.selection.terms import Terms
 from solvers import registry
 from solvers.instance import InputError, Instance, checked
 from solvers.interface import Answer, Promise

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from crossval.api.arguments import Coefficients, instance_from
-from crossval.external.models import FORMATS, model_text
+from crossval.engines.models import FORMATS, model_text
 from crossval.render.files import require_writable, write_text
 from solvers.instance import InputError, whole_number
 

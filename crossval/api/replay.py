@@ -14,12 +14,12 @@ from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, open_store, queries
 from crossval.documents import Finding, Replay, Replayed, Start, Verdict
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.program import NO_PROGRAM, Program
-from crossval.external.selection import Plugin, choose, reload
-from crossval.external.spec import EXPECTED, SolverSpec
 from crossval.judging.examination import examine
 from crossval.judging.repetition import NOT_REPRODUCED
 from crossval.judging.verdicts import VERDICTS, exit_code
+from crossval.selection.choosing import Plugin, choose, reload
+from crossval.selection.program import NO_PROGRAM, Program
+from crossval.selection.spec import EXPECTED, SolverSpec
 from solvers.instance import InputError, Instance
 
 __all__ = ["replay"]

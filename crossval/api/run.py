@@ -9,15 +9,15 @@ from itertools import count
 from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
-from crossval.api.conducting import Interrupted, Request, Workers, carry_out
+from crossval.api.run_steps import Interrupted, Request, Workers, carry_out
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, silent
-from crossval.external.program import NO_PROGRAM, Program
-from crossval.external.selection import Plugin, choose
-from crossval.external.terms import Terms
 from crossval.inputs.decoding import InputWarning
 from crossval.inputs.reader import Entries, Source, read_input
+from crossval.selection.choosing import Plugin, choose
+from crossval.selection.program import NO_PROGRAM, Program
+from crossval.selection.terms import Terms
 from solvers.instance import InputError
 
 __all__ = ["Interrupted", "run"]

@@ -6,8 +6,8 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from crossval.api.arguments import variables_from
-from crossval.campaign.draw import within_reach
-from crossval.campaign.families import MAGNITUDES
+from crossval.campaign.generation.draw import within_reach
+from crossval.campaign.generation.families import MAGNITUDES
 from solvers.instance import InputError, Instance, whole_number
 
 if TYPE_CHECKING:

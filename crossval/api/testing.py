@@ -9,21 +9,21 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from crossval.api.arguments import several, variables_from
-from crossval.campaign.plan import DEFAULT_FAMILIES, TURNS, Plan
+from crossval.campaign.generation.plan import DEFAULT_FAMILIES, TURNS, Plan
 from crossval.campaign.settings import Sampling
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.documents import Hint
 from crossval.execution.in_sandbox import call_function, failure
-from crossval.external.calls import Caller, file_of, from_function
-from crossval.external.spec import SolverSpec
-from crossval.external.terms import Terms
-from crossval.judging.climbing import climb
 from crossval.judging.examination import Examination, examine
-from crossval.judging.freedom import freedom_for
 from crossval.judging.hints import Outcome, Record, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.repetition import NOT_REPRODUCED
+from crossval.judging.shrink_constraints import freedom_for
 from crossval.judging.shrinking import Attempt, shrink
+from crossval.judging.size_sweep import climb
+from crossval.selection.calls import Caller, file_of, from_function
+from crossval.selection.spec import SolverSpec
+from crossval.selection.terms import Terms
 from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from crossval.documents import Start
-from crossval.external.catalogue import built_in_code, versions
-from crossval.external.sources import changed_files
-from crossval.external.spec import SolverSpec
+from crossval.selection.catalogue import built_in_code, versions
+from crossval.selection.sources import changed_files
+from crossval.selection.spec import SolverSpec
 
 __all__ = ["code_changed", "this_start"]
 

@@ -7,7 +7,7 @@ from typing import get_args
 from crossval.campaign.store import Store, queries
 from crossval.documents import Finding, ResultDocument
 from crossval.documents.engines import Fault, FaultTally
-from crossval.external.engines import through_pulp
+from crossval.engines.through_pulp import through_pulp
 from crossval.judging.engine_blame import FAILURES, export_command, fault_of
 from solvers import registry
 from solvers.independent import ranking

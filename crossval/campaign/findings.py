@@ -6,11 +6,11 @@ from crossval.campaign.engine_findings import with_model
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries
 from crossval.documents import Finding, SettledFinding
-from crossval.external.spec import EXPECTED
 from crossval.judging.engine_blame import fault_of
 from crossval.judging.reasons import reason
 from crossval.judging.repetition import NOT_REPRODUCED
 from crossval.judging.verdicts import breaks_promise
+from crossval.selection.spec import EXPECTED
 from solvers import registry
 from solvers.instance import Instance
 

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from crossval.campaign.changes import this_start
 from crossval.campaign.findings import read_findings
-from crossval.campaign.hinting import hint_for, hint_jobs
-from crossval.campaign.plan import COUNTS, Case, Ladder, Plan
+from crossval.campaign.generation.plan import COUNTS, Case, Ladder, Plan
+from crossval.campaign.reproduction import Job, settle
 from crossval.campaign.settings import Settings
-from crossval.campaign.settling import Job, settle
+from crossval.campaign.solver_records import hint_for, hint_jobs
 from crossval.campaign.store import Store, open_store, queries
 from crossval.campaign.store.rows import Rows
 from crossval.campaign.task import Climb, Work, do_work
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.spec import EXPECTED
+from crossval.selection.spec import EXPECTED
 from solvers.instance import InputError
 
 __all__ = ["conduct"]

@@ -7,14 +7,14 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
-from crossval.campaign.plan import COUNTS, DEFAULT_FAMILIES, FIXED_COIN_FAMILIES, Plan
+from crossval.campaign.generation.plan import COUNTS, DEFAULT_FAMILIES, FIXED_COIN_FAMILIES, Plan
 from crossval.documents import SettingsDocument
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.selection import choose
-from crossval.external.sources import changed_files
-from crossval.external.spec import SolverSpec
-from crossval.external.terms import Terms
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
+from crossval.selection.choosing import choose
+from crossval.selection.sources import changed_files
+from crossval.selection.spec import SolverSpec
+from crossval.selection.terms import Terms
 from solvers.instance import InputError, checked, whole_number
 
 __all__ = ["Limits", "Sampling", "Settings"]

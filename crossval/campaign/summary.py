@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from crossval.campaign.engine_findings import engine_tallies
-from crossval.campaign.extent import extents, reach
 from crossval.campaign.findings import read_findings
+from crossval.campaign.ranges_tested import extents, reach
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
 from crossval.documents import Extent, Standing, Summary, Uncertified, Verdict

@@ -4,14 +4,14 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossval.campaign.plan import COUNTS, Case, Ladder, Plan
+from crossval.campaign.generation.plan import COUNTS, Case, Ladder, Plan
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.execution.in_sandbox import ask_here
+from crossval.execution.size_cutoff import NOT_TRIED
 from crossval.execution.solver_runner import SolverRunner
-from crossval.execution.stamina import NOT_TRIED
-from crossval.external.spec import SolverSpec
-from crossval.judging.climbing import climb
 from crossval.judging.examination import examine
+from crossval.judging.size_sweep import climb
+from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 from solvers.interface import Answer
 

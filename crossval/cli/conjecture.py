@@ -198,7 +198,7 @@ def census(csv: Path | None, html: Path | None, markdown: Path | None, as_json: 
     """Survey the conjecture (union reading) over all small coefficients."""
     from crossval.render.all_n_pages import census_page
     from crossval.render.exports import write_census
-    from crossval.render.templating import render
+    from crossval.render.jinja import render
     from crossval.render.terminal import conjecture as terminal
 
     with progress_bar() as progress:
@@ -218,7 +218,7 @@ def census(csv: Path | None, html: Path | None, markdown: Path | None, as_json: 
 @options.as_json
 def audit(every_entry: bool, markdown: Path | None, as_json: bool) -> int:
     """Check the paper's statements, as printed, against the independent solvers."""
-    from crossval.render.templating import render
+    from crossval.render.jinja import render
     from crossval.render.terminal import audit as terminal_audit
 
     with progress_bar() as progress:

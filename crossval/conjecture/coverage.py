@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from crossval.conjecture import dependence
-from crossval.conjecture.counting import WitnessCounts
 from crossval.conjecture.rounds import Reuse, reuse
 from crossval.conjecture.smallest_cover import smallest_cover
+from crossval.conjecture.witness_counts import WitnessCounts
 from crossval.conjecture.witnesses import Witnesses
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
 from crossval.limits import MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS

@@ -4,8 +4,8 @@ from itertools import islice
 from math import gcd
 
 from crossval.conjecture.boundary import Boundary, others
-from crossval.conjecture.counting import WitnessCounts
 from crossval.conjecture.patterns import Pattern, Slide, Split
+from crossval.conjecture.witness_counts import WitnessCounts
 from crossval.conjecture.witnesses import Witnesses
 from crossval.documents import Explanation
 from solvers.instance import Instance, Triple

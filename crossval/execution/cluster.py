@@ -17,7 +17,7 @@ from typing import Any, Generic, TypeVar
 
 from crossval import version
 from crossval.execution.sandbox import Sandboxes
-from crossval.external.sources import fingerprint_of_packages
+from crossval.selection.sources import fingerprint_of_packages
 from solvers import registry
 from solvers.instance import InputError
 

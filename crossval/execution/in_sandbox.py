@@ -17,14 +17,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from crossval.external import calls
-from crossval.external.command import KeptAlive, Reading, run_once
-from crossval.external.engines import engine_solver
-from crossval.external.exits import is_out_of_memory
-from crossval.external.function_result import Unreadable, read_result
-from crossval.external.plugin_file import run_file
-from crossval.external.spec import SolverSpec
+from crossval.adapters.command import KeptAlive, Reading, run_once
+from crossval.adapters.exits import is_out_of_memory
+from crossval.adapters.plugin_file import run_file
+from crossval.answers.function_result import Unreadable, read_result
+from crossval.engines.through_pulp import engine_solver
 from crossval.question import Question
+from crossval.selection import calls
+from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange, Promise, Solver

@@ -17,11 +17,11 @@ from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from crossval.execution.keeper import Ends
+from crossval.adapters.exits import describe_exit
+from crossval.execution.fork_server import ForkServer
 from crossval.execution.memory import descendants_exceed
-from crossval.execution.nursery import Nursery
-from crossval.execution.stamina import Stamina
-from crossval.external.exits import describe_exit
+from crossval.execution.size_cutoff import Stamina
+from crossval.execution.supervisor import Ends
 from crossval.limits import MEMORY_MB
 
 __all__ = ["SHARED", "Crashed", "Sandbox", "Sandboxes", "TimedOut", "TooHeavy"]
@@ -59,10 +59,10 @@ def _links() -> tuple[Ends, Ends]:
 
 
 class Sandbox:
-    def __init__(self, nursery: Nursery, memory_mb: int) -> None:
+    def __init__(self, fork_server: ForkServer, memory_mb: int) -> None:
         ours, theirs = _links()
         try:
-            self._keeper = nursery.start_keeper(theirs)
+            self._keeper = fork_server.start_supervisor(theirs)
         except BaseException:
             ours.close()
             raise
@@ -143,7 +143,7 @@ class Sandboxes:
         self._memory_mb = memory_mb
         self._token = token or uuid.uuid4().hex
         self._lock = threading.Condition()
-        self._nursery = Nursery()
+        self._fork_server = ForkServer()
         self._idle: dict[str, list[Sandbox]] = {}
         self._busy: set[Sandbox] = set()
         self._used = time.monotonic()
@@ -159,7 +159,7 @@ class Sandboxes:
         return max(self._memory_mb, MEMORY_MB) if ours else self._memory_mb
 
     def _new_sandbox(self, ours: bool) -> Sandbox:
-        return Sandbox(self._nursery, self.memory_mb(ours))
+        return Sandbox(self._fork_server, self.memory_mb(ours))
 
     @contextlib.contextmanager
     def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
@@ -203,7 +203,7 @@ class Sandboxes:
             sandbox.kill()
         for sandbox in idle:
             sandbox.close()
-        self._nursery.close()
+        self._fork_server.close()
 
     def _tidy_until_closed(self) -> None:
         """End sandboxes that stay idle. A worker outlives its client, which may die without a word."""

@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeVar
 
 from crossval.execution import in_sandbox
 from crossval.execution.sandbox import SHARED, Crashed, Sandbox, Sandboxes, TimedOut, TooHeavy
-from crossval.external.places import places_in
-from crossval.external.spec import ENGINE, SolverSpec
 from crossval.limits import MEMORY_MB, TIMEOUT
+from crossval.selection.placeholders import placeholders_in
+from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
@@ -40,8 +40,8 @@ def _require_disk() -> None:
         raise InputError(f"cannot write temporary files: {error.strerror}") from None
 
 
-def _has_places_for_three(solver: SolverSpec) -> bool:
-    places = places_in(solver.target) | places_in(solver.program.stdin or "")
+def _has_placeholders_for_three(solver: SolverSpec) -> bool:
+    places = placeholders_in(solver.target) | placeholders_in(solver.program.stdin or "")
     return not places.isdisjoint({"p", "q", "l"})
 
 
@@ -89,7 +89,7 @@ class SolverRunner:
         """Load a user's solver once before any work: see that it fits, and learn its promise and version."""
         if solver.kind == "built-in":
             return solver
-        if solver.kind == "command" and 3 not in variables and _has_places_for_three(solver):
+        if solver.kind == "command" and 3 not in variables and _has_placeholders_for_three(solver):
             raise InputError("{p}, {q} and {l} need three variables; write {coefficients} instead")
         solver = replace(solver, variables=tuple(variables))
         with self.sandboxes.borrow(solver.name) as sandbox:

@@ -12,9 +12,9 @@ from crossval.inputs.columns import Entry
 from crossval.inputs.decoding import decode, each_mention_once
 from crossval.inputs.json_text import is_json
 from crossval.inputs.records import read_json
-from crossval.inputs.special import is_latte, is_normaliz, read_b_file, read_latte, read_normaliz, refuse_a_model
 from crossval.inputs.tables import at
 from crossval.inputs.text import read_text
+from crossval.inputs.tool_formats import is_latte, is_normaliz, read_b_file, read_latte, read_normaliz, refuse_a_model
 from crossval.inputs.workbook import read_workbook
 from crossval.limits import MAX_INPUT_BYTES
 from solvers.instance import InputError, Instance, checked

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from crossval.documents import ResultDocument
 from crossval.documents.engines import Alone, Fault
-from crossval.external.alone.interface import AS_IT_IS, CRASHES, EXPONENTS, ROUNDED, EngineProgram, Experiment
-from crossval.external.alone.trial import EXPORTED
-from crossval.external.engines import alone, engine_of, engine_title, program_of, through_pulp
-from crossval.external.spec import SolverSpec
+from crossval.engines.alone.exported_solves import EXPORTED
+from crossval.engines.alone.interface import AS_IT_IS, CRASHES, EXPONENTS, ROUNDED, EngineProgram, Experiment
+from crossval.engines.through_pulp import alone, engine_of, engine_title, program_of, through_pulp
 from crossval.judging.certificate import Certificate
 from crossval.judging.evidence import Ask
 from crossval.judging.verdicts import WRONG
+from crossval.selection.spec import SolverSpec
 from solvers.independent import ranking
 from solvers.independent.ilp import BUDGET
 from solvers.instance import Instance, Solution

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from crossval.external.spec import SolverSpec, built_in
 from crossval.judging.certificate import LISTERS, Certificate, certify, valid_solutions
 from crossval.limits import MAX_JUDGED
+from crossval.selection.spec import SolverSpec, built_in
 from solvers import registry
 from solvers.bounds import FEW_VARIABLES, length_weight
 from solvers.counting import counters

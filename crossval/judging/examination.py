@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crossval.assumptions import ASSUMPTIONS, first_unmet
-from crossval.external.spec import EXPECTED, SolverSpec, built_in
 from crossval.judging.certificate import Certificate
 from crossval.judging.engine_blame import is_failure_through_pulp, try_alone
 from crossval.judging.evidence import Ask, Evidence
 from crossval.judging.verdicts import Result, judge
+from crossval.selection.spec import EXPECTED, SolverSpec, built_in
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer

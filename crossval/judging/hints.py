@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet
 from crossval.documents import Hint
-from crossval.external.spec import SolverSpec
 from crossval.judging.evidence import SURPLUS, Ask
 from crossval.judging.examination import Examination, examine
-from crossval.judging.freedom import frozen_places
+from crossval.judging.shrink_constraints import frozen_places
 from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
 from crossval.question import Question
+from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
 __all__ = ["Outcome", "Record", "find_hint"]

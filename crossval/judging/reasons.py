@@ -3,9 +3,9 @@
 from math import gcd
 
 from crossval.documents import ResultDocument
-from crossval.external.spec import EXPECTED
 from crossval.judging.engine_blame import is_failure_through_pulp
 from crossval.limits import MAX_ANSWER_DIGITS
+from crossval.selection.spec import EXPECTED
 from solvers import registry
 from solvers.instance import Instance, Solution, left_side, unknowns
 from solvers.listing.line import Line

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from crossval.conjecture.census import CLASSES
 from crossval.documents import Census, CensusRow, Exceptions
-from crossval.render.templating import render
+from crossval.render.jinja import render
 
 __all__ = ["census_page", "exceptions_page"]
 

@@ -6,8 +6,8 @@ from crossval.campaign.store import Store
 from crossval.documents import Summary, Verdict
 from crossval.judging.verdicts import VERDICTS
 from crossval.render.instance_table import table_data
+from crossval.render.jinja import render
 from crossval.render.run_explorers import example_of, explorers_of
-from crossval.render.templating import render
 from crossval.render.words.headline import conclusion
 from solvers.instance import ORDER
 

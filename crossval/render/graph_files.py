@@ -30,7 +30,7 @@ def write_graph(coverage: CoverageTable, path: Path, witnesses: int, whole: bool
         count_within(coverage.instance, MAX_DRAWN, "a picture or a page shows", "take a smaller n")
     if suffix == ".html":
         from crossval.render.explorer import explorer_data
-        from crossval.render.templating import render
+        from crossval.render.jinja import render
 
         data = explorer_data(coverage.instance, coverage.reading)
         write_text(path, render("coverage.html", instance=coverage.instance, data=data))

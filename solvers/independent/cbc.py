@@ -6,7 +6,7 @@ from solvers.bounds import FEW_VARIABLES
 from solvers.independent import ilp, ranking
 from solvers.instance import Instance, Solution
 from solvers.interface import Solver, require
-from solvers.usable import usable_part
+from solvers.presolve import presolve
 
 __all__ = ["REMEDY", "SOLVER", "engine", "solutions"]
 
@@ -33,7 +33,7 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     require(small_enough, "the values are too large for CBC's floating point")
     require(ranking.highest_rank(instance) < MAX_RANK, f"the plain bounds leave more than {MAX_RANK:,} choices")
     if instance.k > FEW_VARIABLES:  # every solve would pay for the hundreds of variables whose plain bound is 0
-        part = usable_part(instance)
+        part = presolve(instance)
         return map(part.spread, ilp.solutions(engine(), part.instance))
     return ilp.solutions(engine(), instance)
 

@@ -14,7 +14,7 @@ from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance, Solution
 from solvers.interface import Solver, Stopped, import_library, require
-from solvers.usable import usable_part
+from solvers.presolve import presolve
 
 __all__ = ["SOLVER", "solutions"]
 
@@ -150,7 +150,7 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     if instance.k <= FEW_VARIABLES:
         yield from _search(instance)
     else:  # every solve would pay for the hundreds of variables whose plain bound is 0
-        part = usable_part(instance)
+        part = presolve(instance)
         yield from map(part.spread, _search(part.instance))
 
 

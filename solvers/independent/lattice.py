@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from solvers.instance import Instance, Solution
 from solvers.interface import Solver, import_library, require
-from solvers.usable import usable_part
+from solvers.presolve import presolve
 
 __all__ = ["MAX_WORK", "SOLVER", "Run", "runs", "solutions"]
 
@@ -121,7 +121,7 @@ def _allowed(bounds: list[Inequality], later: Vector) -> range:
 
 def runs(instance: Instance, budget: int = MAX_WORK) -> Iterator[Run]:
     """Every solution once. Raises `OutOfRange` when the work passes `budget`."""
-    part = usable_part(instance)
+    part = presolve(instance)
     coefficients, k = part.instance.coefficients, part.instance.k
     if instance.n % gcd(*coefficients):
         return

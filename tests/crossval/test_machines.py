@@ -16,8 +16,8 @@ import pytest
 import crossval
 from crossval.campaign.store import sharing
 from crossval.execution import in_sandbox
-from crossval.external.program import Program
-from crossval.external.selection import choose
+from crossval.selection.choosing import choose
+from crossval.selection.program import Program
 from solvers.instance import Instance
 from tests.processes import stored
 

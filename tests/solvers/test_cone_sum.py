@@ -13,9 +13,9 @@ import crossval
 from benchmarks.knapsacks import KNAPSACKS
 from benchmarks.large import LARGE
 from crossval.api import direct
-from crossval.external.spec import built_in
 from crossval.judging.evidence import Evidence
 from crossval.judging.examination import examine
+from crossval.selection.spec import built_in
 from solvers import counting, registry
 from solvers.independent import coin_table, cone_sum, floor_sum
 from solvers.independent.cones import constant_term, decomposition, multipliers

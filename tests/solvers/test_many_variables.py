@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossval
-from crossval.campaign.plan import DEFAULT_FAMILIES, Plan
-from crossval.external.spec import built_in
+from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
 from crossval.judging.evidence import Evidence
 from crossval.judging.examination import examine
+from crossval.selection.spec import built_in
 from solvers import bounds, counting, registry
 from solvers.independent import plain_search
 from solvers.instance import Instance

@@ -7,7 +7,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from crossval.campaign.plan import Case
+from crossval.campaign.generation.plan import Case
 from crossval.campaign.settings import Settings
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.formats import APPLICATION_ID, FORMAT, schema, view_as_current

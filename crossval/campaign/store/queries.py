@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from crossval.campaign.plan import Case
+from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, STORED_FAULT, instance_of, integer_of, marks
 from crossval.documents import Checked, ResultDocument, SettledFinding, Verdict

@@ -6,7 +6,7 @@ from collections.abc import Sized
 from math import prod
 from typing import NamedTuple
 
-from crossval.campaign.plan import Case
+from crossval.campaign.generation.plan import Case
 from crossval.judging.examination import Examination
 from crossval.judging.verdicts import Result
 from solvers.instance import Instance, size

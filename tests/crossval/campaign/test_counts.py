@@ -5,11 +5,11 @@ from math import comb
 import pytest
 
 import crossval
-from crossval.campaign.count_ladder import PLACES, RUNGS, rungs_of_coins, rungs_of_ones
-from crossval.campaign.plan import DEFAULT_FAMILIES, Plan
-from crossval.external.spec import SolverSpec
-from crossval.judging import climbing, shrinking
-from crossval.judging.climbing import climb
+from crossval.campaign.generation.growing_counts import PLACES, RUNGS, rungs_of_coins, rungs_of_ones
+from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
+from crossval.judging import shrinking, size_sweep
+from crossval.judging.size_sweep import climb
+from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -19,7 +19,7 @@ from tests.processes import query, verdicts
 @pytest.fixture(autouse=True)
 def patient_ladder(monkeypatch):
     """A busy machine must not end a climb. The tests of slowness give their own seconds."""
-    monkeypatch.setattr(climbing, "SLOW_SECONDS", 20)
+    monkeypatch.setattr(size_sweep, "SLOW_SECONDS", 20)
 
 
 TABLES = """

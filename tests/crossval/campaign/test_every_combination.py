@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import crossval
-from crossval.campaign import settling
+from crossval.campaign import reproduction
 from crossval.judging.verdicts import VERDICTS
 
 QUESTIONS = {
@@ -73,7 +73,7 @@ def files_of(folder):
 @pytest.mark.parametrize("k", range(2, 7))
 @pytest.mark.parametrize("question", QUESTIONS)
 def test_a_run_with_every_verdict_ends_in_a_report(k, question, monkeypatch):
-    monkeypatch.setattr(settling, "CONFIRMATIONS", 1)  # these faults always repeat
+    monkeypatch.setattr(reproduction, "CONFIRMATIONS", 1)  # these faults always repeat
     verdicts = (*UNDER_ANY_QUESTION, *POSSIBLE[question])
     random = Random(f"{k} {question}")
     assume = random.sample(["ascending", "distinct", "coprime", "positive"], random.randint(0, 2))

@@ -4,12 +4,12 @@ from contextlib import closing
 import pytest
 from hypothesis import given, settings
 
-from crossval.campaign.plan import Case
+from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.rows import rows_of
 from crossval.campaign.task import judge_cases
 from crossval.execution.solver_runner import SolverRunner
-from crossval.external.selection import choose
 from crossval.judging.examination import examine
+from crossval.selection.choosing import choose
 from tests import plain
 
 SABOTAGE = """

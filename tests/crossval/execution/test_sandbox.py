@@ -8,7 +8,7 @@ import sys
 import psutil
 import pytest
 
-from crossval.execution.nursery import Nursery
+from crossval.execution.fork_server import ForkServer
 from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes
 
 
@@ -59,12 +59,12 @@ def test_a_killed_keeper_is_named(sandboxes):
 
 def test_a_nursery_that_cannot_start_is_the_machines_fault():
     with pytest.raises(OSError, match=r"cannot start a sandbox.*No module named 'absent'"):
-        Sandbox(Nursery(["absent"]), 1000)
+        Sandbox(ForkServer(["absent"]), 1000)
 
 
 def test_a_sandbox_that_was_left_open_does_not_hang_the_end_of_its_job(monkeypatch):
-    monkeypatch.setattr("crossval.execution.nursery.PATIENCE_SECONDS", 0.1)
-    nursery = Nursery()
+    monkeypatch.setattr("crossval.execution.fork_server.PATIENCE_SECONDS", 0.1)
+    nursery = ForkServer()
     with contextlib.closing(Sandbox(nursery, 1000)) as sandbox:
         assert "signal 9" in nursery.close()
         assert sandbox.call(abs, -1) == 1

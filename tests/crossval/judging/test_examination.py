@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossval.external.spec import built_in
 from crossval.judging.examination import examine
 from crossval.judging.verdicts import exit_code
+from crossval.selection.spec import built_in
 from solvers import registry
 from solvers.independent import cbc, plain_search
 from solvers.instance import Instance

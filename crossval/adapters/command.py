@@ -1,0 +1,196 @@
+"""Put instances to a user's program: with a start for each, or to one process that is kept alive."""
+
+import re
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+
+from crossval.adapters.process import Process
+from crossval.adapters.samples import Samples
+from crossval.answers.output_lines import Z3_NO_MODEL
+from crossval.answers.program_output import OutputReader
+from crossval.answers.statements import Query, Unreadable
+from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES, TIMEOUT
+from crossval.selection.placeholders import command_words, stdin_text
+from crossval.selection.program import Program
+from crossval.selection.spec import SolverSpec
+from solvers.instance import Instance
+from solvers.interface import Answer
+
+__all__ = ["KeptAlive", "Reading", "run_once"]
+
+Reading = Callable[[], Answer]
+"""Reads what the program has printed. That is our work, so it waits until the solver's clock has stopped."""
+
+_AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
+_END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
+"""The word `end` on a line of its own, or after a prompt when the answer is empty."""
+
+_SAMPLES: defaultdict[tuple[str, Program], Samples] = defaultdict(Samples)
+"""For each command that this process has run. A sandbox lives for one run, during which a program stays the same."""
+
+
+def _text(output: bytes | bytearray) -> str:
+    return output.decode(errors="replace")
+
+
+def _without_end(output: bytearray, end: re.Match[bytes]) -> str:
+    """What came before the line `end`, and what came after it on lines of its own."""
+    before, after = _text(output[: end.start()]), _text(output[end.end() :])
+    if before and not before.endswith("\n"):
+        before += "\n"
+    return before + after
+
+
+def _start(solver: SolverSpec, instance: Instance) -> Process:
+    return Process(command_words(solver.target, instance))
+
+
+def _send(process: Process, solver: SolverSpec, instance: Instance) -> None:
+    process.send(stdin_text(solver.target, solver.program.stdin, instance), last=not solver.program.keep_alive)
+
+
+def _sample_output(solver: SolverSpec, instance: Instance) -> str | None:
+    """What a fresh process prints for the instance. None if it fails, or takes too long."""
+    deadline = time.monotonic() + TIMEOUT
+    with closing(_start(solver, instance)) as process:
+        _send(process, solver, instance)
+        while process.exchange():
+            if process.overflowing or time.monotonic() > deadline:
+                return None
+            if solver.program.keep_alive and _END.search(process.output):
+                process.settle()
+                break
+        try:
+            process.require_success(wait=not solver.program.keep_alive)
+        except (Unreadable, MemoryError):
+            return None
+    if not solver.program.keep_alive:
+        return _text(process.output)
+    end = _END.search(process.output)
+    return _without_end(process.output, end) if end else None
+
+
+def _reader(solver: SolverSpec, instance: Instance, most: int) -> OutputReader:
+    program = solver.program
+    samples = partial(_SAMPLES[solver.target, program].of, solver, instance, partial(_sample_output, solver))
+    return OutputReader(Query(instance, most, solver.question, solver.unknowns), program.ignore, program.read, samples)
+
+
+def _too_long(reader: OutputReader, output: bytearray) -> Reading:
+    """The reading of an output that passed the limit. It is refused unless so long a list may be right."""
+    excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
+    if reader.query.most <= MAX_JUDGED:
+        raise Unreadable(excess)
+    # A list so long may be right, so its start is judged.
+    whole_lines, _, _ = output.rpartition(b"\n")
+    return partial(reader.read, _text(whole_lines or output), excess)
+
+
+def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
+    """Start the program for this instance, and wait for its end."""
+    reader = _reader(solver, instance, most)
+    with closing(_start(solver, instance)) as process:
+        _send(process, solver, instance)
+        while process.exchange():
+            if process.overflowing:
+                return _too_long(reader, process.output)
+        text = _text(process.output)
+        # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
+        only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
+        process.require_success(harmless_status=1 if only_lacks_a_model else 0)
+    return partial(reader.read, text)
+
+
+class KeptAlive:
+    """A program that answers one instance after another.
+
+    After anything but a clean `end` the program is started again, so nothing of one instance reaches the next.
+    """
+
+    def __init__(self) -> None:
+        self._process: Process | None = None
+        self._previous: OutputReader | None = None
+        """The reader of the last answer."""
+
+    def close(self) -> None:
+        """End the program. The next instance starts it again."""
+        if self._process:
+            self._process.close()
+        self._process = None
+
+    @staticmethod
+    def _past_the_end(output: bytes | bytearray, reader: OutputReader) -> str:
+        """What was printed after `end`, quoted; empty if it is a prompt or the like."""
+        if not _END.search(output) and reader.holds_no_answer(_text(output)):
+            return ""
+        return repr(_text(output).strip()[:80])
+
+    def _late_output(self) -> str:
+        """The doubt that arises if part of an answer came after the last answer was judged; else empty."""
+        if self._process is None or self._previous is None:
+            return ""
+        self._process.drain()
+        late = self._past_the_end(self._process.output, self._previous)
+        if late or not self._process.running:
+            self.close()
+        if not late:
+            return ""
+        instance = self._previous.query.instance
+        return f"it had printed {late} past the `end` of its answer to {instance}, and was started again"
+
+    @staticmethod
+    def _wait_for_end(process: Process) -> bool:
+        """Read until the line `end`. False if the program printed too much first."""
+        searched = 0
+        while not _END.search(process.output, searched):
+            searched = process.output.rfind(b"\n") + 1
+            if process.overflowing:
+                return False
+            if process.complains:
+                process.settle()
+                process.require_success(wait=False)
+            if not process.exchange():
+                process.require_success()
+                raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
+        return True
+
+    def _read(self, process: Process, reader: OutputReader) -> Answer:
+        """Wait until it has printed all that it will for this instance, and read that."""
+        try:
+            process.settle()
+            process.require_success(wait=False)
+            end = _END.search(process.output)
+            assert end is not None
+            if stray := self._past_the_end(process.output[end.end() :], reader):
+                raise Unreadable(f"printed {stray} past its `end`")
+        except BaseException:
+            self.close()
+            raise
+        text = _without_end(process.output, end)
+        process.output.clear()
+        process.errors.clear()
+        return reader.read(text)
+
+    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> Reading:
+        """Put the instance to the program. The reading must be called before the next instance is put."""
+        doubt = self._late_output()
+        reader = self._previous = _reader(solver, instance, most)
+        if self._process is None:
+            self._process = _start(solver, instance)
+        process = self._process
+        try:
+            _send(process, solver, instance)
+            has_ended = self._wait_for_end(process)
+        except BaseException:
+            self.close()
+            raise
+        reading: Reading = partial(self._read, process, reader)
+        if not has_ended:
+            self.close()
+            reading = _too_long(reader, process.output)
+        if doubt:  # too late for the verdict that it belongs to, but the run must not pass
+            return lambda: Answer("partial", None, reading().solutions, doubt)
+        return reading

@@ -1,0 +1,150 @@
+"""A user's program, started without a shell. The sandbox around it keeps the time."""
+
+import contextlib
+import os
+import re
+import selectors
+import subprocess
+import time
+
+from crossval.adapters.activity import Activity, activity
+from crossval.adapters.exits import describe_exit, is_out_of_memory
+from crossval.answers.statements import Unreadable
+from crossval.limits import MAX_OUTPUT_BYTES
+
+__all__ = ["Process"]
+
+# GAP and PARI/GP can report an error and still go on, or exit with status 0.
+_GAP_OR_PYTHON_ERROR = rb"Error,|Syntax error|Traceback"
+# PARI/GP writes "  ***   at top-level: 1/0" and "  *** _/_: impossible inverse". A banner has stars at both ends.
+_PARI_ERROR = rb"  \*\*\*(?:   \S| \S+: )(?!.*\*\*\*\s*$)"
+_STARRED_ERROR = rb"[ \t]*\*\*\*.*(?i:error|fail|exception|abort|overflow)"
+_NO_WARNING = rb"(?![ \t]*\*\*\*.*Warning)"
+_COMPLAINT = re.compile(
+    rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _GAP_OR_PYTHON_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE
+)
+
+_CHUNK_BYTES = 1 << 16
+_KEPT_ERROR_BYTES = 4096
+_BLIND_SECONDS = 0.02
+"""How long to read on after an answer, where the system does not show whether the program is still at work."""
+_LEAST_GRACE_SECONDS = 0.002
+
+
+class Process:
+    def __init__(self, words: list[str]) -> None:
+        pipe = subprocess.PIPE
+        self._process = process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0)
+        assert process.stdin is not None and process.stdout is not None and process.stderr is not None
+        self.output = bytearray()
+        self.errors = bytearray()
+        self._stdin = process.stdin
+        os.set_blocking(self._stdin.fileno(), False)
+        self._unsent = b""
+        self._is_last_input = False
+        self._selector = selectors.DefaultSelector()
+        self._selector.register(process.stdout, selectors.EVENT_READ, self.output)
+        self._selector.register(process.stderr, selectors.EVENT_READ, self.errors)
+        self._patience = 2.0
+        """Seconds to read on after an answer while it is seen to work."""
+        self._grace = 1.0
+        """Seconds to read on while a thread or a timer could wake it. It falls by a third with each answer."""
+
+    @property
+    def running(self) -> bool:
+        return self._process.poll() is None
+
+    @property
+    def overflowing(self) -> bool:
+        return len(self.output) > MAX_OUTPUT_BYTES
+
+    @property
+    def complains(self) -> bool:
+        return bool(_COMPLAINT.search(self.errors))
+
+    def send(self, text: str, last: bool) -> None:
+        """Queue the text for `exchange` to write. After the `last` text, the program's input ends."""
+        self._unsent = text.encode(errors="surrogateescape")
+        self._is_last_input = last
+
+    def _write(self) -> None:
+        if self._unsent:
+            try:
+                written = self._stdin.write(self._unsent) or 0
+            except BrokenPipeError:
+                written = len(self._unsent)
+            self._unsent = self._unsent[written:]
+        if self._is_last_input and not self._unsent:
+            self._stdin.close()
+
+    def _shorten_errors(self) -> None:
+        """Keep only the end of its standard error, and the last complaint before that."""
+        complaints = _COMPLAINT.findall(self.errors[:-_KEPT_ERROR_BYTES])
+        self.errors[:-_KEPT_ERROR_BYTES] = complaints[-1] + b"\n" if complaints else b""
+
+    def exchange(self, seconds: float = 0.05) -> bool:
+        """Write what it will take, and read what it has printed. False once nothing more can come."""
+        self._write()
+        if not self._selector.get_map():
+            return False
+        ended = not self.running
+        ready = self._selector.select(0.001 if self._unsent else seconds)
+        for key, _ in ready:
+            if chunk := os.read(key.fd, _CHUNK_BYTES):
+                key.data.extend(chunk)
+            else:
+                self._selector.unregister(key.fileobj)
+        if len(self.errors) > _CHUNK_BYTES:
+            self._shorten_errors()
+        return bool(ready) or not ended  # after its end, only a child in the background can hold the pipes
+
+    def drain(self) -> None:
+        """Read what is there now."""
+        seen = -1
+        while seen != len(self.output) and not self.overflowing:
+            seen = len(self.output)
+            self.exchange(0)
+
+    def settle(self) -> None:
+        """Read on until it waits for more input. All that it prints until then belongs to the last instance."""
+        started = time.monotonic()
+        while self.running and not self.overflowing:
+            waited = time.monotonic() - started
+            try:
+                state = activity(self._process.pid)
+            except (OSError, IndexError):
+                state = Activity.WAITING if waited > _BLIND_SECONDS else Activity.WORKING
+            if state == Activity.WAITING or (state == Activity.MAYBE_WAITING and waited > self._grace):
+                break
+            if waited > self._patience:
+                self._patience = max(_BLIND_SECONDS, self._patience / 4)  # some programs are never seen to rest
+                break
+            self.exchange(0.0002 + waited / 4)
+        self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
+        self.drain()
+
+    def require_success(self, wait: bool = True, harmless_status: int = 0) -> None:
+        """Raise if it ended with another status, or reported an error."""
+        status = self._process.wait() if wait else self._process.poll()
+        complaints = _COMPLAINT.findall(self.errors)
+        if status and status != harmless_status:
+            trouble = describe_exit(status, bytes(self.errors or self.output[-_KEPT_ERROR_BYTES:]))
+        elif complaints:
+            trouble = f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}"
+        else:
+            return
+        if is_out_of_memory(self.errors.decode(errors="replace")):
+            raise MemoryError(trouble)
+        raise Unreadable(trouble)
+
+    def close(self) -> None:
+        """Kill the program with all that it started, which might else go on working beside its successor."""
+        if self.running:
+            import psutil
+
+            with contextlib.suppress(psutil.Error):
+                for child in psutil.Process(self._process.pid).children(recursive=True):
+                    child.kill()
+            self._process.kill()
+        self._selector.close()
+        self._process.__exit__(None, None, None)

@@ -1,0 +1,1 @@
+"""What a function returned or a program printed, as an answer."""

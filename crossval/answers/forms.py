@@ -1,0 +1,359 @@
+"""Read the forms in which programs commonly print an answer, and account for every line.
+
+A line is read, or is known to be harmless. Any other line is refused: passing over `Found 9/9/9` could turn a wrong
+answer into a right one.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from crossval.answers import minizinc
+from crossval.answers.chunks import Stretch, Stretches
+from crossval.answers.measurements import is_prose
+from crossval.answers.names import in_order
+from crossval.answers.numerals import integer
+from crossval.answers.output_lines import GAP, Account, Refusal
+from crossval.answers.statements import Statements
+from crossval.answers.tokens import Token, tokens
+from crossval.answers.yes_or_no import sentence_says
+
+__all__ = ["RULE", "FormReader", "take_single_number"]
+
+RULE = re.compile(r"[-=+|:\s]*")
+"""A line that is only drawn, as under the header of a table."""
+
+_INTEGER = re.compile(r"-?[0-9]+")
+_ROW = re.compile(r"-?[0-9]++(?:(?:[ \t]*+[,;][ \t]*+|[ \t]++)-?[0-9]++)++")  # 2 2 1 or 2, 2, 1
+_PADDED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})*,0[0-9]{2}(?:,[0-9]{3})*")  # 2,002,001
+_GROUPS_OF_THREE = r"[1-9][0-9]{0,2}(?P<mark>[,'\s])[0-9]{3}(?:(?P=mark)[0-9]{3})*"
+_THOUSANDS = re.compile(rf"[^0-9(\[]*{_GROUPS_OF_THREE}[^0-9]*")  # Solutions: 4,629,815
+_EMPTY_LIST = re.compile(r"[(\[{][\s;]*+[)\]}]")  # [], {}, [;]
+_JSON_OBJECT = re.compile(r"""[\[{]+\s*["']""")  # {"x
+
+_MINIZINC_STATUS = r"=====(?P<minizinc>\w+)====="  # =====UNSATISFIABLE=====
+_NO_MORE = r"[Nn]o (?:more|other|further) solutions\.?"
+_STATUS = re.compile(
+    rf"{_MINIZINC_STATUS}|sat|unsat|unknown|False|{minizinc.SOLUTION_END}|{minizinc.SEARCH_END}|{_NO_MORE}"
+)
+
+_CANNOT_BE_READ = "which could hold part of an answer but cannot be read"
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_STATING = frozenset(["value", "number", "none", "true", "false", "null"])
+"""The kinds of token that state something."""
+
+
+class _Single(NamedTuple):
+    """A number that stood alone, and the kind of the token before it."""
+
+    number: int
+    before: str
+
+
+def take_single_number(number: int, stated: Statements) -> None:
+    """Take a number that stands alone in an output. Under `--coin-lists` it may be a list of one coin."""
+    query = stated.query
+    if query.question.coin_lists and number in query.instance.coefficients:
+        stated.add_coins([number])
+    else:
+        stated.add_number(number)
+
+
+class FormReader:
+    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+
+    def __init__(self, stated: Statements) -> None:
+        self.account = Account(stated)
+        self._stated = stated
+        self._query = stated.query
+        self._k = stated.query.instance.k
+        self._list_is_due = stated.query.question.kind == "all"
+        """The question asks for all the solutions, or their number."""
+        self._coin_lists = stated.query.question.coin_lists
+        self._stretches = Stretches(stated.query)
+        self._lines = [""]
+        """Those of the stretch that is being read."""
+        self._columns: Sequence[int] | None = None
+        """Where each coordinate stands in a row, once a header has said so."""
+        self._named: list[Token] = []
+        """The values of a solution that is not yet whole."""
+        self._singles: list[_Single] = []
+        """Under `--coin-lists`, the numbers that stood alone."""
+        self._before_lists: set[str] = set()
+        """The kinds of token that stood just before a solution's first number."""
+        self._has_unlabelled_number = False
+        self._said_no_more = False
+        self._frame = minizinc.Frame(self.account)
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether it has met any part of an answer."""
+        return not self._stated.is_silent or bool(self._named or self._singles or self._columns)
+
+    def read(self, lines: Iterable[str]) -> None:
+        for stretch in self._stretches.of(lines):
+            self._lines = stretch.lines
+            self._read_stretch(stretch)
+            if self._stated.is_full:
+                return
+
+    def finish(self) -> Account:
+        """Settle what had to wait for the end of the output."""
+        self._require_whole_solution()
+        self._take_singles()
+        if self._stated.is_silent and len(self._stretches.replies) == 1:
+            take_single_number(self._stretches.replies[0], self._stated)
+        # A header with nothing under it is an empty table, unless other words leave that in doubt.
+        has_only_other_words = self._stated.is_silent and self.account.passed_over
+        if self._columns is not None and not has_only_other_words:
+            self._stated.gave_a_list = True
+        self._refuse_marked_thousands()
+        self._frame.finish()
+        return self.account
+
+    def _refusal(self, why: str, fragment: str = "", may_be_noise: bool = False) -> Refusal:
+        """A refusal that quotes the line of the stretch which holds `fragment`."""
+        line = next((line for line in self._lines if fragment in line), self._lines[0])
+        return Refusal(line, why, may_be_noise)
+
+    def _note_answer_line(self) -> None:
+        """Keep this line to quote, unless one has said that there is none, which any answer contradicts."""
+        if not self._stated.says_none:
+            self.account.answer_line = self._lines[0]
+
+    # One stretch
+
+    def _read_stretch(self, stretch: Stretch) -> None:
+        text = stretch.text
+        numbers = _INTEGER.findall(text) if _ROW.fullmatch(text) else []
+        if len(numbers) == self._k:  # most lines are such rows, and need no tokens
+            if "," in text and _PADDED_THOUSANDS.fullmatch(text):
+                raise self._refusal("which may be one number with its thousands marked")
+            self._note_answer_line()
+            self._take_numbers(numbers, before="", after="", nested=False)
+        elif status := _STATUS.fullmatch(text):
+            self._take_status(status["minizinc"] or text)
+        else:
+            cut = self._stretches.cut(text)
+            found = tokens(cut, self._query)
+            if self._is_data(cut, found):
+                self._note_answer_line()
+                self._frame.see_data(cut)
+                self._take_tokens(found)
+            else:
+                self._take_words(text, cut, found)
+
+    def _is_data(self, text: str, found: list[Token]) -> bool:
+        """Whether the tokens are all known, and state something. A header sets the order of the columns."""
+        kinds = [token.kind for token in found]
+        if "unknown" in kinds:
+            return False
+        names = [token.text for token in found if token.kind == "bare"]
+        if header := self._query.order_of(names):
+            self._columns = header
+            return True
+        if len(names) > 1:
+            return False
+        is_unbalanced = kinds.count("open") != kinds.count("close")
+        return bool(is_unbalanced or _STATING.intersection(kinds) or _EMPTY_LIST.search(text))
+
+    def _take_words(self, text: str, cut: str, found: list[Token]) -> None:
+        """A stretch that is no data: it says yes or no, or is passed over, or is refused."""
+        if self._stretches.echoes.is_whole_instance(text):
+            cut = re.sub(r"[0-9]+", GAP, cut)
+        unknown_word = found[-1].text if found and found[-1].kind == "unknown" else ""
+        has_unread_field = unknown_word and (len(self._lines) > 1 or _JSON_OBJECT.match(text))
+        if not has_unread_field and self._take_yes_or_no(cut):
+            return
+        if has_unread_field or not is_prose(cut, self._query):
+            raise self._refusal(_CANNOT_BE_READ, unknown_word, may_be_noise=True)
+        if not RULE.fullmatch(self._lines[0]):
+            self.account.passed_over.append(self._lines[0])
+
+    def _take_yes_or_no(self, text: str) -> bool:
+        """Take a yes or a no. False if the text is neither, or may speak of a number other than n."""
+        numbers = re.findall(r"\d+", text)
+        says = sentence_says(text, self._list_is_due)
+        if says is None or set(numbers) - {str(self._query.instance.n)}:
+            return False
+        self._note_answer_line()
+        self._stated.add_yes_or_no(says)
+        return True
+
+    def _take_status(self, word: str) -> None:
+        """The words with which MiniZinc, Z3 and Mathematica frame their solutions."""
+        self._require_whole_solution()
+        stated = self._stated
+        if word == minizinc.SOLUTION_END:
+            self._frame.see_solution_end()
+        elif word == minizinc.SEARCH_END:
+            self._frame.see_search_end()
+        elif word.lower() == "unknown":
+            self.account.unfinished = f"it ended with {self._lines[0]!r}"
+        elif word in ("sat", "UNSATISFIABLE", "False") or (word == "unsat" and not stated.lists_given):
+            self._note_answer_line()
+            stated.add_yes_or_no(word == "sat")
+        elif word.isupper():
+            raise self._refusal("which reports that it failed")
+        else:
+            self._said_no_more = True
+            stated.gave_a_list = True
+
+    # Its tokens
+
+    def _take_tokens(self, found: list[Token]) -> None:
+        """Take the solutions, numbers and words of a stretch of data, and check its brackets."""
+        numbers: list[str] = []
+        closers: list[str] = []
+        before_numbers = previous = ""
+        follows_label = False
+        for token in [*found, Token("end", "")]:
+            kind = token.kind
+            if kind == "number":
+                if not numbers:
+                    before_numbers = previous
+                numbers.append(token.text)
+            elif numbers:
+                self._take_numbers(numbers, before_numbers, after=kind, nested=bool(closers))
+                numbers = []
+
+            if kind == "value":
+                self._take_named_value(token)
+            elif kind == "open":
+                self._require_whole_solution()
+                closers.append(_CLOSING[token.text])
+            elif kind == "close":
+                self._require_whole_solution()
+                if not closers or closers.pop() != token.text:
+                    raise self._refusal("whose brackets do not match")
+                if previous == "open":
+                    self._take_empty_list(is_item=bool(closers) and not follows_label)
+            elif kind in ("none", "false", "null", "true"):
+                self._stated.add_yes_or_no(kind == "true")
+
+            follows_label = kind in ("label", "bare") or (follows_label and kind == "open")
+            if (previous, kind) != ("open", "stop"):  # [;] is PARI/GP's empty matrix
+                previous = kind
+        if closers:
+            raise self._refusal("whose brackets do not match; the output may be cut short")
+        named_values = [token for token in found if token.kind == "value"]
+        if len(named_values) > 1:  # only one name to a line may go on in the next
+            self._require_whole_solution()
+
+    def _take_empty_list(self, is_item: bool) -> None:
+        """Take `[]`. With `is_item` it stands inside another list, where a solution should."""
+        if not is_item or not self._list_is_due:
+            self._stated.add_empty_list()
+        elif self._coin_lists:
+            self._stated.add_coins([])
+        else:
+            raise self._refusal("which has an empty solution")
+
+    def _require_room(self) -> None:
+        """Refuse a solution that comes after word that there are no more."""
+        if self._said_no_more:
+            raise self._refusal("after it had said that there are no more solutions")
+
+    def _require_whole_solution(self) -> None:
+        if self._named:
+            given = ", ".join(f"{token.name}={token.text[:20]}" for token in self._named)
+            raise self._refusal(f"where {given} is not a whole solution")
+
+    def _take_named_value(self, token: Token) -> None:
+        self._named.append(token)
+        if len(self._named) == self._k:
+            order = self._query.order_of(named.name for named in self._named)
+            if order is None:
+                self._require_whole_solution()
+            self._require_room()
+            self._stated.add_solution(in_order([integer(named.text) for named in self._named], order))
+            self._named = []
+
+    def _take_numbers(self, numbers: list[str], before: str, after: str, nested: bool) -> None:
+        """Numbers without names, between tokens of the kinds `before` and `after`; `nested` if inside brackets."""
+        self._require_whole_solution()
+        values = list(map(integer, numbers))
+        fills_brackets = before == "open" and after == "close"
+        if self._coin_lists and self._columns is None:
+            is_solution = len(values) > 1 or fills_brackets
+        else:
+            stands_for_none = values == [-1] and fills_brackets and not self._list_is_due
+            is_solution = len(values) == self._k or stands_for_none
+
+        if is_solution and before != "count":
+            self._require_room()
+            self._before_lists.add(before)
+            if self._columns is not None and len(values) == self._k:
+                self._stated.add_solution(in_order(values, self._columns))
+            else:
+                self._stated.add_values(values)
+        elif len(values) == 1 and self._may_stand_alone(before, after, nested):
+            self._take_number(values[0], before, after)
+        else:
+            raise self._refusal(
+                f"which has {len(values)} number(s) where a solution has {self._k}", numbers[0], may_be_noise=True
+            )
+
+    def _may_stand_alone(self, before: str, after: str, nested: bool) -> bool:
+        """Whether a single number between tokens of these kinds may be a count or the like."""
+        if before in ("link", "bare"):
+            return False
+        is_labelled = before in ("count", "label") or after in ("count", "label")
+        is_half_of_a_pair = not self._list_is_due and (after in ("open", "null") or before in ("close", "null"))
+        return is_labelled or not nested or is_half_of_a_pair
+
+    def _take_number(self, number: int, before: str, after: str) -> None:
+        is_surely_no_coin = before == "count" or after in ("count", "label", "open") or before == "close"
+        if self._coin_lists and not is_surely_no_coin:
+            self._singles.append(_Single(number, before))
+            return
+        if before not in ("count", "label") and after not in ("count", "label"):
+            if self._has_unlabelled_number:
+                raise self._refusal(
+                    f"a second lone number; print one count, or {self._k} numbers a line", may_be_noise=True
+                )
+            self._has_unlabelled_number = True
+        self._add_number(number)
+
+    def _add_number(self, number: int) -> None:
+        if self._stated.number not in (None, number):
+            raise self._refusal(f"after it had given the number {self._stated.number}", may_be_noise=True)
+        self._stated.add_number(number)
+
+    # The end of the output
+
+    def _take_singles(self) -> None:
+        """Under `--coin-lists`, a number alone is a list of one coin, a coin on a line of its own, or no coin."""
+        stated, n = self._stated, self._query.instance.n
+        singles = []
+        for single in self._singles:
+            # A list of one coin is written as the other lists are. In `Answer: 2` above `[1, 1]`, the 2 is none.
+            if single.before == "label" and self._before_lists and "label" not in self._before_lists:
+                self._add_number(single.number)
+            else:
+                singles.append(single.number)
+        if len(singles) > 1 and not self._list_is_due and not stated.lists_given and sum(singles) == n:
+            stated.add_coins(singles)
+            return
+        others = list(singles)
+        if n in singles and n in self._query.instance.coefficients:
+            others.remove(n)
+            stated.add_coins([n])
+        may_be_a_duplicate = self._list_is_due and singles.count(n) > 1
+        if len(others) > 1 or may_be_a_duplicate:
+            raise Refusal(self.account.answer_line, "and other lone numbers, each of which may be a coin or a count")
+        for number in others:
+            if stated.lists_given or stated.gave_a_list or stated.number is not None:
+                self._add_number(number)
+            else:
+                take_single_number(number, stated)
+
+    def _refuse_marked_thousands(self) -> None:
+        """Refuse `4,629,815` as the only solution, unless it solves the equation. It may be one number."""
+        stated = self._stated
+        if self._coin_lists or not self._list_is_due:
+            return
+        if stated.lists_given != 1 or any(map(self._query.instance.solved_by, stated.solutions)):
+            return
+        if _THOUSANDS.fullmatch(self._stretches.cut(self.account.answer_line)):
+            raise Refusal(self.account.answer_line, "which may be one number with its thousands marked")

@@ -1,0 +1,60 @@
+"""MiniZinc's frame: ten dashes after each solution, and ten equals signs once its search is complete."""
+
+import re
+from itertools import pairwise
+
+from crossval.answers.output_lines import Account
+from crossval.answers.statements import Statements
+
+__all__ = ["SEARCH_END", "SOLUTION_END", "UNFINISHED", "Frame"]
+
+SOLUTION_END = "-" * 10
+SEARCH_END = "=" * 10
+UNFINISHED = f"it did not print {SEARCH_END}, so its search was not complete; run it with -a"
+
+_ASSIGNMENT = re.compile(r"\w+ = .*;$")  # x = 2;
+
+
+def _improves(stated: Statements) -> bool:
+    """Whether each solution is true and better than the one before, as on an optimiser's way to the best."""
+    sizes = list(map(sum, stated.solutions))
+    if stated.query.question.kind == "fewest":
+        sizes.reverse()
+    is_monotone = all(earlier < later for earlier, later in pairwise(sizes))
+    return is_monotone and all(map(stated.query.instance.solved_by, stated.solutions))
+
+
+class Frame:
+    """What one output shows of the frame. Other programs draw lines of ten dashes too."""
+
+    def __init__(self, account: Account) -> None:
+        self._account = account
+        self._has_assignments = False
+        self._solutions_at_dashes: list[int] = []
+        """For each line of ten dashes, how many solutions came before it."""
+        self._search_ended = False
+
+    def see_data(self, text: str) -> None:
+        if _ASSIGNMENT.match(text):
+            self._has_assignments = True
+
+    def see_solution_end(self) -> None:
+        self._solutions_at_dashes.append(self._account.stated.lists_given)
+        self._search_ended = False
+
+    def see_search_end(self) -> None:
+        self._search_ended = True
+
+    def finish(self) -> None:
+        """Note in the account what the frame says of the answer."""
+        account, stated = self._account, self._account.stated
+        kind = stated.query.question.kind
+        if not self._solutions_at_dashes or kind in ("one", "solvable"):
+            return
+        if self._search_ended:
+            if kind != "all" and _improves(stated):
+                stated.keep_last_solution()
+        elif self._has_assignments:
+            account.unfinished = account.unfinished or UNFINISHED
+        elif kind == "all" and self._solutions_at_dashes == [1] and stated.lists_given == 1 and stated.number is None:
+            account.may_be_first_of_many = True

@@ -1,0 +1,41 @@
+"""Numbers as programs print them."""
+
+import re
+
+from crossval.answers.statements import Unreadable
+from crossval.limits import MAX_ANSWER_DIGITS
+
+__all__ = ["MARKED_THOUSANDS", "NUMERAL", "exact_integer", "integer"]
+
+_MARK = "[,._'’\u00a0\u202f\u2009]"
+MARKED_THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:{_MARK}[0-9]{{3}})++"
+"""4,629,815 or 4.629.815 or 4_629_815, or the same with an apostrophe or a space that does not break."""
+
+_SIGN = r"(?:(?<![0-9A-Za-z-])-)?"  # not the hyphen of 1-2
+_DECIMAL = r"\d++(?:\.\d++)*+(?:[eE][-+]?\d++)?"  # 7, 9.0, 1e+05, 4.12.1
+NUMERAL = re.compile(rf"{_SIGN}(?:(?<![0-9],){MARKED_THOUSANDS}(?![.,]?\d)|{_DECIMAL})")
+"""Anything that is written as one number, whole or not."""
+
+_GROUPED = re.compile(rf"-?[1-9][0-9]{{0,2}}(?P<mark>{_MARK}| )[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*")  # 4 629 815
+_WHOLE_DECIMAL = re.compile(r"(?P<whole>-?\d+)\.(?!000$)0+")  # 9.0; but 9.000 is nine thousand in German
+
+
+def integer(digits: str) -> int:
+    if len(digits) > MAX_ANSWER_DIGITS:
+        raise Unreadable(f"printed an integer of more than {MAX_ANSWER_DIGITS} digits")
+    return int(digits)
+
+
+def exact_integer(numeral: str, decimals: bool) -> int | None:
+    """The integer that a numeral surely stands for, or None. With `decimals`, 9.0 is 9.
+
+    >>> [exact_integer(text, decimals=True) for text in ("4,629,815", "4.629.815", "4.629", "9.0", "9.5", "1e+05")]
+    [4629815, 4629815, None, 9, None, None]
+    """
+    if re.fullmatch(r"[-+]?\d+", numeral):
+        return integer(numeral)
+    if (grouped := _GROUPED.fullmatch(numeral)) and numeral.count(".") != 1:
+        return integer(numeral.replace(grouped["mark"], ""))
+    if decimals and (decimal := _WHOLE_DECIMAL.fullmatch(numeral)):
+        return integer(decimal["whole"])
+    return None

@@ -1,0 +1,303 @@
+"""Read the answer in a program's output. docs/reading.md has the rules.
+
+The user's templates come first, then the common forms, then a lone number. An output of words alone is held against
+what the program prints for an instance that has a solution.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from crossval.answers import minizinc
+from crossval.answers.echoes import without_prompt
+from crossval.answers.forms import RULE, FormReader
+from crossval.answers.lone_number import LoneNumber, wording
+from crossval.answers.measurements import cut_measurements
+from crossval.answers.output_lines import Account, Refusal, clean_lines, quoted
+from crossval.answers.read_flag import template
+from crossval.answers.statements import Query, Statements, Unreadable
+from crossval.answers.suggestions import advice
+from crossval.answers.template_reader import TemplateReader
+from crossval.answers.yes_or_no import reports_failure
+from solvers.instance import Instance
+from solvers.interface import Answer
+
+__all__ = ["OutputReader", "Sample", "read_output"]
+
+_SAMPLE_SOLUTIONS = 1000
+_WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
+_NESTED_LISTS = re.compile(r"[(\[{]\s*[(\[{]")  # [[
+_EMPTY_LIST = re.compile(r"[(\[{]\s*[)\]}]")  # []
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What the program printed, in a fresh process, for another instance, which has a solution."""
+
+    instance: Instance
+    text: str
+
+
+@dataclass(frozen=True)
+class _Example:
+    """A sample that could be read."""
+
+    text: str
+    lines: list[str]
+    account: Account
+    is_real_answer: bool
+    """It gives a solution, a positive number or a yes."""
+
+    def also_prints(self, line: str) -> bool:
+        """Whether the line stands beside this answer too, with other numbers in it at most."""
+        prompted = without_prompt(line)
+        prompt, rest = prompted.prompt, prompted.rest
+        if not set(wording(prompt).split()) <= set(wording(self.text).split()):
+            return False
+        words = wording(rest)
+        if not rest or any(words == wording(without_prompt(other).rest) for other in self.account.passed_over):
+            return True
+        if line in self.lines and not re.search(r"\d", line):  # such as the header of a table
+            return True
+        # A label may stand before the first solution, on the same line.
+        is_label = self.account.stated.lists_given > 0 and rest.endswith((":", "="))
+        return is_label and any(wording(without_prompt(other).rest).startswith(words) for other in self.lines)
+
+
+@dataclass(frozen=True)
+class OutputReader:
+    """Reads what a program printed in answer to one query."""
+
+    query: Query
+    ignore: Sequence[str] = ()
+    templates: Sequence[str] = ()
+    samples: Callable[[], Iterable[Sample]] = tuple
+    """Called only where the output cannot be read by itself, since each sample may cost a process."""
+
+    def read(self, text: str, cut_short: str = "") -> Answer:
+        """The answer in `text`, or `Unreadable`. `cut_short` says why it is only the output's start, if it is."""
+        lines, dismissed = clean_lines(text, self.ignore)
+        try:
+            account = self._start_of(lines, cut_short) if cut_short else self._settled(text, lines)
+            answer = self._answer(account)
+        except Refusal as refusal:
+            remedy = advice(refusal, lines, self.query)
+            raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal)) from None
+
+        notes = [answer.message]
+        if account.is_lone_number:
+            notes.append(f"read the only number in {quoted(account.answer_line)}")
+        if passed_over := account.passed_over:
+            notes.append(f"passed over {len(passed_over)} line(s) of other text, such as {passed_over[0][:60]!r}")
+        if dismissed:
+            notes.append(f"passed over {dismissed} line(s) because of --ignore")
+        return replace(answer, message="; ".join(filter(None, notes)))
+
+    def holds_no_answer(self, text: str) -> bool:
+        """Whether the text is only a prompt, a timing or the like."""
+        try:
+            account = self._by_itself(clean_lines(text, self.ignore).kept)
+        except Unreadable:
+            return False
+        return account.stated.is_silent
+
+    @staticmethod
+    def _answer(account: Account) -> Answer:
+        try:
+            return account.stated.answer(account.unfinished)
+        except Unreadable as doubt:
+            raise Refusal(account.answer_line, f"and so {doubt}") from None
+
+    # The output by itself
+
+    @property
+    def _has_templates(self) -> bool:
+        """Whether `--read` replaces the common forms. Templates for yes and no alone do not."""
+        return not all(template(text).marks_only for text in self.templates)
+
+    def _reader(self, lines: list[str]) -> tuple[TemplateReader | FormReader, list[str]]:
+        """The reader that fits, and the lines that it has yet to read."""
+        stated = Statements(self.query)
+        by_template = TemplateReader(stated, [template(text) for text in self.templates])
+        if self._has_templates:
+            return by_template, lines
+        by_form = FormReader(stated)
+        if self.templates:
+            lines = [line for line in lines if not by_template.take(line)]
+            by_form.account.answer_line = by_template.account.answer_line
+        return by_form, lines
+
+    def _start_of(self, lines: list[str], cut_short: str) -> Account:
+        """The solutions at the start of an output that was too long."""
+        reader, lines = self._reader(lines)
+        try:
+            reader.read(lines)
+        except Unreadable:
+            if not reader.account.stated.lists_given:
+                raise
+        return replace(reader.account, unfinished=cut_short)
+
+    def _by_itself(self, lines: list[str]) -> Account:
+        """Read the lines without asking the program about any other instance."""
+        reader, lines = self._reader(lines)
+        may_be_lone = isinstance(reader, FormReader) and reader.account.stated.is_silent
+        try:
+            reader.read(lines)
+            account = reader.account if reader.account.stated.is_full else reader.finish()
+        except Refusal:
+            if may_be_lone and (lone := LoneNumber(lines, self.query).by_itself()):
+                return lone
+            raise
+        return account
+
+    # The output beside those for other instances
+
+    def _examples(self) -> Iterator[_Example]:
+        """The program's outputs for other instances in which it gives a real answer."""
+        return (example for example in self._readable_samples() if example.is_real_answer)
+
+    def _readable_samples(self) -> Iterator[_Example]:
+        for sample in self.samples():
+            query = replace(self.query, instance=sample.instance, most=_SAMPLE_SOLUTIONS)
+            lines = clean_lines(sample.text, self.ignore).kept
+            try:
+                account = replace(self, query=query)._by_itself(lines)
+                answer = account.stated.answer()
+            except Unreadable:
+                continue
+            number = answer.count or answer.coins or 0
+            is_real_answer = bool(answer.solutions or answer.solvable or number > 0)
+            yield _Example(sample.text, lines, account, is_real_answer)
+
+    def _settled(self, text: str, lines: list[str]) -> Account:
+        """Read the lines, and settle what they leave in doubt by the program's other outputs."""
+        try:
+            account = self._by_itself(lines)
+        except Refusal:
+            if lone := self._number_that_equals_an_echo(lines):
+                return lone
+            raise
+        if account.stated.is_full or account.unfinished:
+            return account
+        if account.stated.is_silent:
+            if lone := self._number_that_equals_an_echo(lines):
+                return lone
+            self._take_words_alone(account, lines)
+        elif not account.stated.lists_given and not self._has_templates:
+            self._require_no_failure(account.passed_over, lines)
+        if account.may_be_first_of_many and not self._can_list_several():
+            account.unfinished = minizinc.UNFINISHED
+        if self._may_be_the_empty_coin_list(account.stated, text):
+            account.stated.add_coins([])
+        return account
+
+    def _number_that_equals_an_echo(self, lines: list[str]) -> Account | None:
+        """The lone number of an output in which every number equals n.
+
+        With n = 4, `Anzahl: 4` is a count and `Betrag: 4` is not. Another instance shows which is which.
+        """
+        if self._has_templates:
+            return None
+        lone = LoneNumber(lines, self.query)
+        if lone.may_equal_n:
+            for example in self._readable_samples():
+                if example.account.stated.number is None:
+                    return None
+                if account := lone.like(example.account):
+                    return account
+                if all(map(example.also_prints, lines)):
+                    return None
+        return None
+
+    def _require_no_failure(self, passed_over: list[str], lines: list[str]) -> None:
+        """Refuse a line that reports a failure.
+
+        A solution can be checked, but a number or a "none" is worth nothing after a failure.
+        """
+        for line in passed_over:
+            if reports_failure(cut_measurements(line)) and not _WARNS_AHEAD.search(line):
+                # A program that prints the same for every instance shows nothing by printing it again.
+                others = (example for example in self._examples() if example.lines != lines)
+                if not any(example.also_prints(line) for example in others):
+                    raise Refusal(line, "which reports a failure", may_be_noise=True)
+
+    def _can_list_several(self) -> bool:
+        return any(example.account.stated.lists_given > 1 for example in self._examples())
+
+    def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
+        """With n = 0, `[]` or an empty line is the one solution, unless the program prints lists of lists."""
+        question = self.query.question
+        if not (question.coin_lists and question.kind == "all" and self.query.instance.n == 0):
+            return False
+        if stated.lists_given or stated.says_none or not stated.gave_a_list:
+            return False
+        if _EMPTY_LIST.search(text):
+            example = next(self._examples(), None)
+            return example is None or not _NESTED_LISTS.search(example.text)
+        return any(not without_prompt(line.strip()).rest for line in text.splitlines())
+
+    def _says_none(self, line: str) -> bool:
+        """Whether a line that no template reads says in a common form that there is no solution."""
+        try:
+            stated = replace(self, templates=())._by_itself([line]).stated
+            answer = stated.answer()
+        except Unreadable:
+            return False
+        if stated.is_silent or answer.status != "whole":
+            return False
+        if self.query.question.kind == "all":
+            return not answer.count and not answer.solutions
+        return answer.solvable is False
+
+    def _take_words_alone(self, account: Account, lines: list[str]) -> None:
+        """An output that states nothing is the empty list, if its lines are also printed beside a real answer."""
+        stated = account.stated
+        words = [line for line in lines if not RULE.fullmatch(line)]
+        if self._has_templates and (none_line := next(filter(self._says_none, words[:100]), None)):
+            self._require_no_failure([line for line in words if line != none_line], lines)
+            account.passed_over.remove(none_line)
+            stated.add_yes_or_no(False)
+            return
+
+        kind = self.query.question.kind
+        # A program that answers with a number of coins, or with yes and no, has no reason to print neither.
+        needs_a_lister = kind not in ("all", "one")
+        if words or needs_a_lister:
+            strange = words
+            for example in self._examples():
+                strange = [line for line in words if not example.also_prints(line)]
+                if not strange and (example.account.stated.lists_given or not needs_a_lister):
+                    break
+            else:
+                raise self._no_answer(strange or words)
+        stated.add_empty_list()
+
+    def _no_answer(self, lines: list[str]) -> Unreadable:
+        question = self.query.question
+        if not lines:
+            return Unreadable(f"printed nothing, where --question {question.kind} asks for {question}")
+        due = "neither solutions nor a count" if question.kind == "all" else f"not {question}"
+        where = ", and no line has the form of --read" if self._has_templates else ""
+        return Refusal(_line_to_quote(lines), f"which is {due}{where}", may_be_noise=True)
+
+
+def _line_to_quote(lines: list[str]) -> str:
+    """The first line that reports a failure; or else the last with a number in it; or else the last."""
+    for line in lines:
+        if reports_failure(line):
+            return line
+    for line in reversed(lines):
+        if re.search(r"\d", cut_measurements(line)):
+            return line
+    return lines[-1]
+
+
+def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] = (), cut_short: str = "") -> Answer:
+    r"""The solutions or the count in an output, with at most `most` solutions. No output at all is the empty list.
+
+    >>> read_output("Solver v1.2\nz=1 y=2 x=2", Instance(6, 9, 20, 50), 9).solutions
+    [(2, 2, 1)]
+    >>> read_output("%1 = 7", Instance(6, 9, 20, 84), 9).count
+    7
+    """
+    return OutputReader(Query(instance, most), ignore).read(text, cut_short)

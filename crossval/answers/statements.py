@@ -1,0 +1,236 @@
+"""What a solver stated, and the answer that this makes to the question that it was asked.
+
+Functions and programs state the same things: solutions, a number, a yes or a no. Their readers collect these in
+`Statements`, and the meaning of each under a question is decided here alone.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from crossval.answers.names import places
+from crossval.question import ALL, Question
+from solvers.instance import Instance, Solution, unknowns
+from solvers.interface import Answer
+
+__all__ = ["COIN_LISTS_ADVICE", "Query", "Statements", "Unreadable", "looks_like_coins"]
+
+COIN_LISTS_ADVICE = "if it gives each solution as the coins used, add --coin-lists"
+
+_LEAST_SENTINEL = 999
+"""The least number, n + 1 apart, that is taken to stand for infinity. A smaller one is more likely a miscount."""
+
+
+class Unreadable(Exception):
+    """An answer that cannot be read, or could be read in two ways."""
+
+
+@dataclass(frozen=True)
+class Query:
+    """What a solver was asked."""
+
+    instance: Instance
+    most: int
+    """Reading stops after so many solutions."""
+    question: Question = ALL
+    unknowns: tuple[str, ...] = ()
+    """The letters that the user wrote in the equation, in the order of the coefficients."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the unknowns: the user's, or else ours."""
+        return self.unknowns if len(self.unknowns) == self.instance.k else unknowns(self.instance.k)
+
+    def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
+        """Where each coordinate stands among these names; None unless they name each unknown once."""
+        return places(tuple(names), self.instance.k, self.unknowns)
+
+    def means_none(self, number: int) -> bool:
+        """Whether a number is a programmer's way to say that there is no solution. A count never is.
+
+        >>> fewest = Query(Instance(6, 9, 20, 43), 9, Question("fewest"))
+        >>> [number for number in (-2, -1, 0, 43, 44, 45, 2**31 - 1) if fewest.means_none(number)]
+        [-1, 44, 2147483647]
+        """
+        kind, n = self.question.kind, self.instance.n
+        if kind == "all":
+            return False
+        if number == -1:
+            return True
+        if kind == "solvable":
+            return number == 0
+        if kind == "one":
+            return False
+        if kind == "most" and number <= -_LEAST_SENTINEL:
+            return True
+        return number == n + 1 or (number > n and number >= _LEAST_SENTINEL)
+
+
+def looks_like_coins(values: Sequence[int], instance: Instance) -> bool:
+    """Whether these are coefficients that add up to n.
+
+    >>> looks_like_coins([20, 6, 9], Instance(6, 9, 20, 35))
+    True
+    """
+    return sum(values) == instance.n and set(values) <= set(instance.coefficients)
+
+
+@dataclass
+class Statements:
+    """All that a solver has stated about one instance so far."""
+
+    query: Query
+    solutions: list[Solution] = field(default_factory=list)
+    foreign_coins: set[int] = field(default_factory=set)
+    """Values in its lists of coins that are no coefficient."""
+    lists_given: int = 0
+    """How many solutions it gave, those with foreign coins included."""
+    number: int | None = None
+    """A count, a number of coins, or 1 or 0 for yes or no, according to the question."""
+    says_yes: bool = False
+    says_none: bool = False
+    gave_a_list: bool = False
+    """It gave a list, if only an empty one."""
+
+    @property
+    def is_full(self) -> bool:
+        return self.lists_given >= self.query.most
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether nothing at all has been stated."""
+        return not (self.lists_given or self.gave_a_list or self.says_yes or self.says_none) and self.number is None
+
+    def add_solution(self, solution: Solution) -> None:
+        self.solutions.append(solution)
+        self.lists_given += 1
+
+    def add_coins(self, coins: Iterable[int] | Mapping[int, int]) -> None:
+        """A solution as the coins used, or as a mapping from each coin to the times that it is used."""
+        times = Counter(coins)
+        coefficients = self.query.instance.coefficients
+        if foreign := times.keys() - coefficients:
+            self.foreign_coins |= foreign
+            self.lists_given += 1
+        else:
+            self.add_solution(tuple(times.pop(coin, 0) for coin in coefficients))
+
+    def add_values(self, values: Sequence[int]) -> None:
+        """One solution without names: its coins under `--coin-lists`, and else its k coordinates."""
+        if self.query.question.kind != "all" and set(values) == {-1}:
+            self.says_none = True
+        elif self.query.question.coin_lists:
+            self.add_coins(values)
+        else:
+            self.add_solution(tuple(values))
+
+    def add_empty_list(self, is_a_solution: bool = False) -> None:
+        """Take `[]`.
+
+        With n = 0 it is the one list of coins, if it stands for a solution and not for the list of them all.
+        """
+        question = self.query.question
+        self.gave_a_list = True
+        if question.coin_lists and (is_a_solution or question.kind != "all") and self.query.instance.n == 0:
+            self.add_coins([])
+
+    def add_yes_or_no(self, there_is_one: bool) -> None:
+        if there_is_one:
+            self.says_yes = True
+        else:
+            self.says_none = True
+
+    def keep_last_solution(self) -> None:
+        """Forget the solutions that an optimiser met on its way to the last."""
+        earlier = self.solutions[:-1]
+        self.lists_given -= len(earlier)
+        del self.solutions[: len(earlier)]
+
+    def add_number(self, number: int) -> None:
+        if self.number not in (None, number):
+            raise Unreadable(f"gave the number {number} after it had given {self.number}")
+        self.number = number
+
+    def answer(self, unfinished: str = "") -> Answer:
+        """The answer that the statements make. `unfinished` says why they are not all that it had to say."""
+        if self.is_full and not unfinished:
+            unfinished = f"stopped after {self.query.most:,} solutions"
+        if unfinished:
+            solutions = self.solutions[: self.query.most]
+            return Answer("partial", None, solutions, unfinished, foreign_coins=self._foreign())
+        if self.query.question.kind == "all":
+            return self._list_or_count()
+        return self._single_answer()
+
+    def _foreign(self) -> tuple[int, ...]:
+        return tuple(sorted(self.foreign_coins))
+
+    def _advice(self) -> str:
+        """The flag to suggest where its solutions are wrong as they stand, and right as lists of coins."""
+        instance = self.query.instance
+        if self.query.question.coin_lists or not self.solutions:
+            return ""
+        all_coins = all(looks_like_coins(solution, instance) for solution in self.solutions)
+        if all_coins and not all(map(instance.solved_by, self.solutions)):
+            return COIN_LISTS_ADVICE
+        return ""
+
+    def _list_or_count(self) -> Answer:
+        gave_some = bool(self.lists_given or self.number)
+        if self.says_none and gave_some:
+            raise Unreadable("said that there is no solution, and also gave solutions or their number")
+        if self.says_yes and not gave_some:
+            raise Unreadable(
+                "said that there is a solution, but gave none; if that is all that it says, add --question solvable"
+            )
+        if self.number is not None and not (self.lists_given or self.gave_a_list or self.says_none):
+            return Answer("whole", self.number)
+        return Answer("whole", self.number, self.solutions, self._advice(), foreign_coins=self._foreign())
+
+    def _single_answer(self) -> Answer:
+        """The answer to a question other than "all"."""
+        number = self.number
+        if number is not None and self.query.means_none(number):
+            message = "" if number in (0, -1) else f"{number} is taken to mean that there is no solution"
+            return self._none(message)
+        gave_an_empty_list = self.gave_a_list and not self.lists_given
+        if self.says_none or (gave_an_empty_list and not self.says_yes and not number):
+            if number:
+                raise Unreadable(f"said that there is no solution, and also gave the number {number}")
+            return self._none()
+
+        kind = self.query.question.kind
+        number_means_yes = kind == "solvable" and number == 1
+        says_yes = self.says_yes or number_means_yes
+        coins = number if kind in ("fewest", "most") else None
+        if number is not None and coins is None and not number_means_yes:
+            self._require_number_of_coins(number)
+        if gave_an_empty_list and (number or self.query.instance.n > 0):
+            raise Unreadable("said that there is a solution, and also gave an empty list")
+        if kind != "solvable" and not self.lists_given and coins is None:
+            raise Unreadable(
+                f"said that there is a solution, where --question {kind} asks for {self.query.question}; "
+                "if that is all that it says, give --question solvable"
+            )
+        return Answer(
+            "whole",
+            solutions=self.solutions if self.lists_given else None,
+            message=self._advice(),
+            solvable=True if says_yes else None,
+            coins=coins,
+            foreign_coins=self._foreign(),
+        )
+
+    def _require_number_of_coins(self, number: int) -> None:
+        """Refuse a number that was not asked for, unless it is the number of coins of its solution."""
+        if not self.lists_given or any(sum(solution) != number for solution in self.solutions):
+            question = self.query.question
+            raise Unreadable(f"gave the number {number}, where --question {question.kind} asks for {question}")
+
+    def _none(self, message: str = "") -> Answer:
+        """The answer that there is no solution, unless the solver has also given one."""
+        # A table of zeros that was never filled in may go with the word that there is none.
+        gave_coins = self.foreign_coins or any(any(solution) for solution in self.solutions)
+        if gave_coins or self.says_yes:
+            raise Unreadable("said that there is no solution, and also that there is one")
+        return Answer("whole", message=message, solvable=False)

@@ -1,0 +1,159 @@
+"""Read an output by the templates of `--read`. Nothing is guessed: a line of another form is passed over."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from crossval.answers.echoes import without_prompt
+from crossval.answers.forms import FormReader
+from crossval.answers.names import in_order
+from crossval.answers.numerals import exact_integer, integer
+from crossval.answers.output_lines import Account, Refusal
+from crossval.answers.read_flag import MARKS, Template
+from crossval.answers.statements import Statements, Unreadable
+from crossval.answers.yes_or_no import word_says
+
+__all__ = ["TemplateReader"]
+
+_INTEGERS = r"-?[0-9]++(?:(?:\s*+[,;+/|]\s*+|\s++)-?[0-9]++)*+\s*+[,;+]?"  # 2 2 1, 6+9+20, 2/2/1
+_STARTS_WITH_NUMBER_OR_HAS_NO_WORD = re.compile(r"\W*\d|[\W_]+$")  # (2, 2, 1), []
+_FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
+
+
+class TemplateReader:
+    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+
+    def __init__(self, stated: Statements, templates: Sequence[Template]) -> None:
+        self.account = Account(stated)
+        self._stated = stated
+        self._query = stated.query
+        self._templates = sorted(templates, key=lambda template: -template.own_characters)
+        """Where two fit a line, the one with more text of its own is meant."""
+        self._line = ""
+        self._named: dict[str, int] = {}
+        """The values of a solution that is not yet whole. Each may have a line of its own."""
+
+    def read(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            if not self.take(line):
+                self.account.passed_over.append(line)
+            if self._stated.is_full:
+                return
+
+    def finish(self) -> Account:
+        if self._named:
+            raise self._not_whole()
+        return self.account
+
+    def take(self, line: str) -> bool:
+        """Read one line, after any prompt. False if no template has its form."""
+        for text in dict.fromkeys([line, without_prompt(line).rest]):
+            for template in self._templates:
+                places = template.match(text)
+                if places is not None and self._is_meant(template, places):
+                    self._line = line
+                    if not self._stated.says_none:
+                        self.account.answer_line = line
+                    for place, value in places:
+                        self._take_place(place, value)
+                    return True
+        return False
+
+    def _is_meant(self, template: Template, places: list[tuple[str, str]]) -> bool:
+        """Whether a match counts.
+
+        A template without words of its own, such as `{solution}`, is not meant for a line of words.
+        """
+        if template.own_characters:
+            return True
+        texts = [text for place, text in places if place in ("answer", "solution")]
+        return all(_STARTS_WITH_NUMBER_OR_HAS_NO_WORD.match(text) or word_says(text) is not None for text in texts)
+
+    def _refusal(self, why: str) -> Refusal:
+        return Refusal(self._line, why)
+
+    def _not_whole(self) -> Refusal:
+        given = ", ".join(f"{{{name}}}" for name in self._named)
+        return self._refusal(f"where --read found {given}, and a solution has {', '.join(self._query.names)}")
+
+    def _integer(self, place: str, text: str) -> int:
+        number = exact_integer(text, decimals=True)
+        if number is None:
+            raise self._refusal(f"where {{{place}}} is {text[:40]!r}, which is not surely an integer")
+        return number
+
+    def _take_number(self, number: int) -> None:
+        if self._stated.number not in (None, number):
+            raise self._refusal(f"after it had given the number {self._stated.number}")
+        self._stated.add_number(number)
+
+    def _take_place(self, place: str, text: str) -> None:
+        instance = self._query.instance
+        if place in MARKS:
+            self._stated.add_yes_or_no(MARKS[place])
+        elif place in ("count", "answer", "solution") and (says := self._says(place, text)) is not None:
+            self._stated.add_yes_or_no(says)
+        elif place == "count":
+            self._take_number(self._integer(place, text))
+        elif place == "answer":
+            self._take_answer(text)
+        elif place == "solution":
+            self._take_solution(text)
+        elif place in instance._asdict() and place not in self._query.names:
+            if self._integer(place, text) != instance._asdict()[place]:
+                raise self._refusal(f"where {{{place}}} is not the {place} that it was given")
+        else:
+            self._take_named_value(place, self._integer(place, text))
+
+    def _says(self, place: str, text: str) -> bool | None:
+        """The yes or no in a place, or None. A count is never one, and -1 is read as the number that it is."""
+        is_count = place == "count" and self._query.question.kind == "all"
+        is_minus_one = text == "-1" and place != "solution"
+        return None if is_count or is_minus_one else word_says(text)
+
+    def _take_named_value(self, name: str, value: int) -> None:
+        if name in self._named:
+            raise self._not_whole()
+        self._named[name] = value
+        if len(self._named) == self._query.instance.k:
+            order = self._query.order_of(self._named)
+            if order is None:
+                raise self._not_whole()
+            self._stated.add_solution(in_order(list(self._named.values()), order))
+            self._named = {}
+
+    def _take_answer(self, text: str) -> None:
+        """Read the place {answer}, which holds a number or a solution."""
+        number = exact_integer(text, decimals=True)
+        question = self._query.question
+        items = len(re.split("[, ]", text))
+        has_shape_of_a_solution = items == self._query.instance.k or (question.coin_lists and items > 1)
+        is_one_coin = question.kind == "one" and question.coin_lists
+        if number is None or has_shape_of_a_solution or is_one_coin:
+            self._take_solution(text, place="answer")
+        else:
+            self._take_number(number)
+
+    def _take_solution(self, text: str, place: str = "solution") -> None:
+        query = self._query
+        if not text.strip("()[]{} "):
+            self._stated.add_empty_list(is_a_solution=True)
+        elif _FLAT_LIST.fullmatch(text) and not (";" in text and "," in text):
+            values = list(map(integer, re.findall(r"-?[0-9]+", text)))
+            if len(values) != query.instance.k and not query.question.coin_lists and values != [-1]:
+                raise self._refusal(f"which has {len(values)} number(s) where a solution has {query.instance.k}")
+            self._stated.add_values(values)
+        else:
+            self._take_forms(text, place)
+
+    def _take_forms(self, text: str, place: str) -> None:
+        """Leave to the common forms a text with several solutions, or one with names or as a sum."""
+        before = self._stated.lists_given
+        reader = FormReader(self._stated)
+        try:
+            reader.read([text])
+            account = reader.finish()
+        except Unreadable:
+            account = None
+        states_nothing = self._stated.is_silent or (place == "solution" and self._stated.lists_given == before)
+        if account is None or account.passed_over or states_nothing:
+            raise self._refusal(f"where {{{place}}} is {text[:40]!r}, which cannot be read")

@@ -1,0 +1,177 @@
+"""The steps of `run`: complete the settings, make or open the store, have it filled, and draw the pages."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from crossval.api.arguments import may_have_long_count, require_short_count
+from crossval.api.stored import report
+from crossval.campaign.generation.plan import Case
+from crossval.campaign.runner import conduct
+from crossval.campaign.settings import Settings
+from crossval.campaign.store import FILE, create, open_store
+from crossval.campaign.store.sharing import claim_folder
+from crossval.documents import Summary
+from crossval.execution.pool import Pool, Progress, open_pool
+from crossval.execution.solver_runner import SolverRunner
+from crossval.inputs.reader import Entries
+from crossval.selection.choosing import choose, reload
+from crossval.selection.spec import SolverSpec
+from solvers.instance import InputError, Instance
+
+__all__ = ["Interrupted", "Request", "Workers", "carry_out"]
+
+REPORTS = ("summary.json", "report.md", "report.html")
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run, after its partial report was written."""
+
+    def __init__(self, summary: Summary) -> None:
+        super().__init__()
+        self.summary = summary
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user asked of `run`."""
+
+    given: Settings
+    """Only what the user gave."""
+    entries: Entries | None
+    folder: Path
+    resume: bool
+    command_line: str | None
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where the work is done, and who is told how far it is. None of this bears on a verdict."""
+
+    jobs: int | None
+    scheduler: str | None
+    progress: Progress
+
+    @property
+    def are_local(self) -> bool:
+        return self.scheduler is None
+
+
+class _StoredRun(NamedTuple):
+    settings: Settings | None
+    """None where a new run is to be made."""
+    is_finished: bool
+
+
+def _refuse_if_taken(folder: Path) -> None:
+    if os.path.lexists(folder / FILE):
+        raise InputError(f"{folder} already holds a run; choose another --out, or go on with --resume")
+    for name in REPORTS:
+        if os.path.lexists(folder / name):
+            raise InputError(f"{folder} already holds a {name}; choose another --out")
+
+
+def _completed(given: Settings, entries: Entries | None) -> Settings:
+    """The settings of a new run: checked, and with the defaults filled in."""
+    sampling, terms = given.sampling.checked(), given.terms.completed()
+    if entries:
+        sampling = sampling.of_rows(len(entries), entries.variables)
+        if may_have_long_count(max(entries.variables)):
+            for entry in entries:
+                require_short_count(entry.instance)
+    else:
+        sampling = sampling.of_drawn_instances(terms.assumptions)
+        ones = [1] * max(sampling.variables)  # no coefficients give more solutions
+        require_short_count(Instance(*ones, sampling.max_n or 0))
+    solvers = tuple(
+        replace(solver, unknowns=entries.unknowns if entries else (), fixed_coins=bool(sampling.coefficients))
+        for solver in given.solvers or choose()
+    )
+    return replace(given, sampling=sampling, limits=given.limits.completed(), terms=terms, solvers=solvers)
+
+
+def _to_resume(given: Settings, stored: Settings, local: bool) -> Settings:
+    """The stored settings, with the solvers' code as it is now."""
+    if not given.solvers:
+        return replace(stored, solvers=tuple(reload(solver, local) for solver in stored.solvers))
+    stored_by_name = {solver.name: solver for solver in stored.solvers}
+    solvers = tuple(solver.on_terms_of(stored_by_name.get(solver.name, solver)) for solver in given.solvers)
+    return replace(stored, solvers=solvers)
+
+
+def _load_solvers(ask: SolverRunner, settings: Settings) -> tuple[SolverSpec, ...]:
+    return tuple(ask.load(solver, settings.sampling.variables) for solver in settings.solvers)
+
+
+def _with_solvers_loaded(settings: Settings, pool: Pool, ask: SolverRunner) -> Settings:
+    """The settings, once each solver has been loaded where it will run, which may be on a cluster."""
+    (loaded,) = chain.from_iterable(pool.map(partial(_load_solvers, ask), [settings]))
+    draws_coins = not settings.sampling.input and not settings.sampling.coefficients
+    for solver in loaded:
+        if solver.fixed_coins and draws_coins:
+            raise InputError(f"{solver.name} is given n alone, so its coins are fixed: name them with --coefficients")
+    return replace(settings, solvers=settings.terms.applied_to(loaded))
+
+
+def _cases(entries: Entries | None) -> Iterator[Case]:
+    for number, entry in enumerate(entries or ()):
+        yield Case(number, "input", entry.instance, entry.label, entry.expected)
+
+
+def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
+    """For `--resume` on a finished run. If its solvers' files were `edited` since, it does not pass."""
+    summary = report(folder)
+    summary["nothing_run"] = True
+    summary["edited"] = edited
+    if edited and summary["exit_code"] == 0:
+        summary["exit_code"] = 3
+    return summary
+
+
+def _stored_run(request: Request) -> _StoredRun:
+    """The run that `--resume` goes on with. For a new run, the folder must be free."""
+    # A run that was killed before its store existed starts afresh, provided that its settings are given.
+    if request.resume and (os.path.lexists(request.folder / FILE) or request.given.is_empty):
+        with open_store(request.folder) as store:
+            return _StoredRun(store.settings, store.is_finished)
+    _refuse_if_taken(request.folder)
+    return _StoredRun(None, is_finished=False)
+
+
+def carry_out(request: Request, workers: Workers) -> Summary:
+    """Make or resume the run, write its pages, and return its summary."""
+    folder = request.folder
+    stored, is_finished = _stored_run(request)
+    if stored:
+        settings = _to_resume(request.given, stored, workers.are_local)
+    else:
+        settings = _completed(request.given, request.entries)
+    ask = settings.limits.runner()
+
+    # The folder is held until the pages are drawn, but the workers end before that.
+    with contextlib.ExitStack() as held, contextlib.ExitStack() as working:
+        pool = working.enter_context(open_pool(workers.jobs, workers.scheduler, ask.sandboxes))
+        settings = _with_solvers_loaded(settings, pool, ask)
+        held.enter_context(claim_folder(folder))
+        if stored:
+            replace(request.given, solvers=settings.solvers).require_same_as(stored)
+            edited = settings.edited_since(stored)
+            if is_finished:
+                return _summary_of_finished(folder, edited)
+            if edited:
+                raise InputError(f"cannot resume: {', '.join(edited)} changed since the run began; nothing was run")
+        else:
+            _refuse_if_taken(folder)
+            create(folder, settings, _cases(request.entries))
+        try:
+            conduct(folder, settings, pool, ask, workers.progress, request.command_line)
+        except KeyboardInterrupt:
+            working.close()
+            raise Interrupted(report(folder)) from None
+        working.close()
+        return report(folder)

@@ -1,0 +1,253 @@
+"""The families of random instances. Each reaches for a place where methods break.
+
+A named family with a seed keeps its instances in every release, so the order of the random draws must not change.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from heapq import heappop, heappush
+from math import gcd, isqrt, lcm, prod
+from typing import NamedTuple
+
+from crossval.campaign.generation import doublings
+from crossval.campaign.generation.draw import Draw, within_reach
+from solvers.bounds import FEW_VARIABLES
+from solvers.instance import Instance
+
+__all__ = ["FAMILIES", "MAGNITUDES", "PAPER", "THREE_ONLY", "Grid", "frobenius_number"]
+
+GRID_COEFFICIENT = 6
+GRID_N = 30
+USABLE = 8
+"""How many coefficients of a long equation `_among_unusable` leaves at or below n."""
+PAPER = [
+    *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
+    Instance(1, 2, 3, 14),
+    Instance(5, 7, 11, 71),
+]
+# Each side of int32, of a double's 53 bits and of int64, and far beyond.
+MAGNITUDES = (10**3, 10**5, 2**28, 2**31, 2**33, 2**50, 2**53, 2**56, 2**60, 2**63, 2**65, 10**30)
+
+
+def frobenius_number(coefficients: Sequence[int]) -> int:
+    """The largest n without a solution, for gcd 1, by shortest paths modulo the least coefficient.
+
+    >>> frobenius_number((6, 9, 20))
+    43
+    """
+    modulus, *others = sorted(coefficients)
+    steps = set(others)
+    least_by_residue: dict[int, int] = {}
+    heap = [0]
+    while heap:
+        n = heappop(heap)
+        if n % modulus not in least_by_residue:
+            least_by_residue[n % modulus] = n
+            for step in steps:
+                heappush(heap, n + step)
+    return max(least_by_residue.values()) - modulus
+
+
+def _uniform(draw: Draw) -> Instance:
+    """The coefficients and n are drawn evenly."""
+    coins = draw.coefficients()
+    return draw.shuffled(coins, draw.n(coins))
+
+
+def _coprime(draw: Draw) -> Instance:
+    """The coefficients are pairwise coprime."""
+    coins = draw.coprime()
+    return draw.shuffled(coins, draw.n(coins))
+
+
+def _shared(draw: Draw) -> Instance:
+    """A factor is shared by one pair, by each pair of neighbours, or by all."""
+    places = range(draw.k)
+    one_pair = [[0, 1]]
+    neighbours = [[place, (place + 1) % draw.k] for place in places]
+    everyone = [list(places)]
+    coins, factor = [1] * draw.k, 1
+    for group in draw.random.choice([one_pair, neighbours, everyone]):
+        room = draw.top() // max(coins[place] for place in group)
+        factor = draw.random.randint(min(2, room), min(6, room))
+        for place in group:
+            coins[place] *= factor
+    for place in places:
+        coins[place] *= draw.random.randint(1, draw.top() // coins[place])
+    n = draw.n(coins)
+    if draw.random.random() < 0.5:
+        n -= n % factor
+    return draw.shuffled(coins, n)
+
+
+def _repeated(draw: Draw) -> Instance:
+    """Two coefficients are equal, and on every fourth turn three."""
+    drawn = draw.coefficients()
+    coins = [drawn[0], drawn[0]]
+    if draw.k >= 3:
+        third = drawn[0] if draw.turn % 4 == 3 else drawn[1]
+        coins += [third, *drawn[3:]]
+    n = draw.n(coins)
+    if draw.random.random() < 0.7:
+        n -= n % gcd(*coins)
+    return draw.shuffled(coins, n)
+
+
+def _unit(draw: Draw) -> Instance:
+    """One, two or three coefficients are 1."""
+    ones_by_turn = (1, 1, 1, 2, 2, 3)
+    coins = draw.coefficients()
+    for place in range(min(draw.k, ones_by_turn[draw.turn % len(ones_by_turn)])):
+        coins[place] = 1
+    return draw.shuffled(coins, draw.n(coins))
+
+
+def _frobenius(draw: Draw) -> Instance:
+    """n is at or next to the largest value without a solution."""
+    drawn = draw.coefficients(min(draw.top(), 1000), least=2)
+    common = gcd(*drawn)
+    coins = [coin // common for coin in drawn]
+    return draw.shuffled(coins, frobenius_number(coins) + draw.random.choice((-2, -1, 0, 0, 1, 1, 2)))
+
+
+def _product(draw: Draw) -> Instance:
+    """n is on either side of p·q·l, and on up to 3·p·q·l."""
+    coins = draw.coprime(9) if draw.turn % 2 else draw.coefficients(9)
+    product = prod(coins)
+    far = draw.random.randint(-product // 2, 2 * product)
+    return draw.shuffled(coins, product + draw.random.choice((-1, 0, 1, -sum(coins), far)))
+
+
+def _huge(draw: Draw) -> Instance:
+    """The coefficients are around 2^31, 2^53, 2^63 and beyond, and the solutions few."""
+    top = draw.top(draw.random.choice(MAGNITUDES))
+    coins = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
+    if draw.turn % 3 == 0 and top > 100:  # near multiples of one number, so that rounding finds false solutions
+        coins = [top // 8 * draw.random.randint(3, 7) + draw.random.randint(-2, 2) for _ in coins]
+    # Half of the time n is built on a face or a corner, where a rounded bound loses the last solution.
+    used = draw.random.choice((1, 1, 2, 3, 3, 3))
+    n = sum(coin * draw.random.randint(1, draw.multiple(12)) for coin in coins[:used])
+    return draw.shuffled(coins, n + draw.random.choice((0, 0, 0, 1, -1)))
+
+
+def _rounding(draw: Draw) -> Instance:
+    """n is a multiple of one coefficient, beyond 2^53, and a double puts their quotient just too low."""
+    top = draw.top(draw.random.choice((2**54, 2**56, 2**59, 10**30)))
+    for _ in range(200):
+        coins = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
+        times = draw.random.randint(3, max(3, draw.multiple(12)))
+        n = times * coins[0]
+        if top < 2**53 or float(n) / float(coins[0]) < times:
+            break
+    return draw.shuffled(coins, n)
+
+
+def _edge(draw: Draw) -> Instance:
+    """n is 0, below the coefficients, or on a corner of the triangle."""
+    coins = draw.coefficients()
+    multiple = coins[0] * draw.random.randint(2, 9)
+    choices = (0, min(coins) - 1, min(coins), max(coins), sum(coins), multiple, lcm(coins[0], coins[1]))
+    return draw.shuffled(coins, within_reach(coins, choices[draw.turn % len(choices)]))
+
+
+def _many(draw: Draw) -> Instance:
+    """There are about 300 to 2,500 solutions."""
+    coins = draw.coefficients(draw.small(100), least=4)
+    wanted = draw.random.randint(300, 2500)
+    if draw.k != 3:
+        return draw.with_solutions(coins, wanted)
+    common = gcd(*coins)
+    n = isqrt(2 * prod(coins) * wanted // common)
+    return draw.shuffled(coins, n - n % common)
+
+
+def _vast(draw: Draw) -> Instance:
+    """n goes up to 10^60, so that only counts can be compared."""
+    coins = draw.coefficients(min(draw.top(), 1000))
+    top = 10 ** draw.random.randint(5, 60) if draw.max_n is None else draw.max_n
+    n = draw.random.randint(0, top)
+    return draw.shuffled(coins, n - n % gcd(*coins))
+
+
+def _paper(draw: Draw) -> Instance:
+    """The paper's examples come first, and then their coefficients with other n."""
+    fitting = [example for example in PAPER if example.l <= draw.top() and draw.admits(example)]
+    if draw.turn < len(fitting):
+        return fitting[draw.turn]
+    coins = list(draw.random.choice(fitting or PAPER).coefficients)
+    return draw.shuffled(coins, draw.n(coins))
+
+
+class Grid(NamedTuple):
+    """Every instance in k variables with coefficients up to `top` and n up to `last`."""
+
+    k: int
+    top: int
+    last: int
+
+    @classmethod
+    def within(cls, max_coefficient: int | None, max_n: int | None, k: int) -> "Grid":
+        last = GRID_N * 3 // max(k, 3) if max_n is None else max_n
+        return cls(k, max_coefficient or GRID_COEFFICIENT, last)
+
+    @property
+    def size(self) -> int:
+        return int(self.top**self.k) * (self.last + 1)
+
+    def instance(self, cell: int) -> Instance:
+        """The instance with this number, whose digits in mixed bases are n and then the coefficients."""
+        cell, n = divmod(cell, self.last + 1)
+        coins = []
+        for _ in range(self.k):
+            cell, digit = divmod(cell, self.top)
+            coins.append(digit + 1)
+        return Instance(*coins, n)
+
+
+def _grid(draw: Draw) -> Instance:
+    """Every instance within the bounds comes once, in an order that spreads any first part over the whole."""
+    grid = Grid.within(draw.max_coefficient, draw.max_n, draw.k)
+    stride = grid.size * 618 // 1000 + 1  # the golden ratio spreads best
+    while gcd(stride, grid.size) > 1:
+        stride += 1
+    return grid.instance(draw.turn * stride % grid.size)
+
+
+def _among_unusable(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
+    """Fit a family of large coefficients to long equations, where no method could go through all choices.
+
+    Beyond sixteen variables it draws `USABLE` coefficients, and those are hidden among others that exceed n.
+    """
+
+    def drawn(draw: Draw) -> Instance:
+        if draw.k <= FEW_VARIABLES:
+            return family(draw)
+        *coins, n = family(replace(draw, k=USABLE))
+        top = max(n + 1, draw.top(2 * n + draw.k))
+        unusable = [draw.random.randint(n + 1, top) for _ in range(draw.k - USABLE)]
+        return draw.shuffled(coins + unusable, n)
+
+    return drawn
+
+
+FAMILIES: dict[str, Callable[[Draw], Instance]] = {
+    "uniform": _uniform,
+    "coprime": _coprime,
+    "shared": _shared,
+    "repeated": _repeated,
+    "unit": _unit,
+    "frobenius": _frobenius,
+    "product": _product,
+    "huge": _among_unusable(_huge),
+    "rounding": _among_unusable(_rounding),
+    "edge": _edge,
+    "many": _many,
+    "paper": _paper,
+    "grid": _grid,
+    "coefficients": _among_unusable(doublings.coefficients),
+    "totals": _among_unusable(doublings.totals),
+    "coordinates": _among_unusable(doublings.coordinates),
+    "lengths": doublings.lengths,
+    "vast": _vast,
+}
+THREE_ONLY = ("product", "paper")

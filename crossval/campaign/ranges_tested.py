@@ -1,0 +1,128 @@
+"""What was really checked of each solver: lists or counts alone, over which sizes, and what was passed over."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from crossval.campaign.store import Store, queries, totals
+from crossval.documents import Extent, Reach, Share, Verdict
+from crossval.execution.size_cutoff import NOT_TRIED
+from solvers import registry
+from solvers.instance import Instance
+
+__all__ = ["extents", "reach"]
+
+LEAST_ADVISED = 10
+"""A solver that fails below this size has a fault that is not one of size."""
+_PASSED_OVER = "passed over "
+"""With these words a reader's message begins to say what it left out."""
+
+
+class _RightUpTo(NamedTuple):
+    """The largest sizes below all of a solver's failures, and the flag that keeps a run to them."""
+
+    n: int | None = None
+    coefficient: int | None = None
+    flag: str | None = None
+
+
+def _round_down(size: int) -> int:
+    """To a power of ten, which leaves a margin in time."""
+    return int(10 ** (len(str(size)) - 1))
+
+
+def _right_up_to(store: Store, solver: str, promise: str) -> _RightUpTo:
+    right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]
+    # Shrinking can find a failure among sizes at which every instance of the run was right.
+    shrunk = [
+        Instance(*settled["smallest"])
+        for (name, verdict, _fault), settled in queries.settled_findings(store).items()
+        if name == solver and verdict not in right
+    ]
+    by_n = totals.right_below(store, solver, right, "n", [case.n for case in shrunk])
+    by_coefficient = totals.right_below(store, solver, right, "largest", [max(case.coefficients) for case in shrunk])
+
+    # Advise the size that best parts right from failing, unless size is not the trouble or cannot be chosen.
+    flag = None
+    if store.settings.sampling.input is None and solver not in store.hints:
+        coefficient = by_coefficient.largest or 0
+        if coefficient >= LEAST_ADVISED and by_coefficient.right_beyond < by_n.right_beyond:
+            flag = f"--max-coefficient {_round_down(coefficient)}"
+        elif by_n.largest and by_n.largest >= LEAST_ADVISED:
+            flag = f"--max-n {_round_down(by_n.largest)}"
+    return _RightUpTo(by_n.largest, by_coefficient.largest, flag)
+
+
+def extents(
+    store: Store,
+    promises: Mapping[str, str],
+    tallies: Mapping[str, Mapping[Verdict, int]],
+    all_skips: list[totals.Skips],
+) -> dict[str, Extent]:
+    """What was checked of each solver, by its name."""
+    all_sizes = totals.checked_sizes(store)
+    all_passed_over = totals.remarks(store, "message", holding=_PASSED_OVER)
+    all_warnings = totals.remarks(store, "warning")
+    not_tried = {skips.solver: skips.instances for skips in all_skips if skips.reason == NOT_TRIED}
+
+    found: dict[str, Extent] = {}
+    for solver, promise in promises.items():
+        tally = tallies[solver]
+        sizes = all_sizes.get(solver, totals.CheckedSizes())
+        passed_over = all_passed_over.get(solver, totals.Remarks())
+        warnings = all_warnings.get(solver, totals.Remarks())
+        has_trouble = sum(tally.values()) > tally["agree"] + tally["skipped"]
+        is_combination_method = registry.hypotheses(solver) is not None
+        right_up_to = _RightUpTo()
+        if has_trouble and not is_combination_method:
+            right_up_to = _right_up_to(store, solver, promise)
+        _, opening, rest = passed_over.first.partition(_PASSED_OVER)
+        only_missed = promise == "sound" and tally["missing"] > 0 and sizes.with_a_solution == 0
+        found[solver] = {
+            "lists": sizes.lists,
+            "counts": sizes.counts,
+            "answers": sizes.answers,
+            "unrecorded": sizes.unrecorded,
+            "max_coefficient": sizes.max_coefficient,
+            "max_n": sizes.max_n,
+            "max_count": sizes.max_count,
+            "longest_list": sizes.longest_list,
+            "longest_returned": sizes.longest_returned,
+            "returned_none": only_missed and solver not in registry.NAMES,
+            "warnings": warnings.answers,
+            "warning_example": warnings.first,
+            "passed_over": passed_over.answers,
+            "passed_over_example": opening + rest,
+            "not_tried": not_tried.get(solver, 0),
+            "right_up_to_n": right_up_to.n,
+            "right_up_to_coefficient": right_up_to.coefficient,
+            "flag": right_up_to.flag,
+        }
+    return found
+
+
+def _add(share: Share, misses: totals.Misses) -> None:
+    share["instances"] += 1
+    share["solutions"] += misses.solutions
+    share["reached"] += misses.solutions - misses.missed
+    if misses.missed:
+        share["failed"] += 1
+
+
+def reach(store: Store, solvers: list[str]) -> dict[str, Reach]:
+    """For each combination method: how many solutions it found, and on how many instances it missed some.
+
+    Each is given over all the instances that it was judged on, and over those that meet the paper's hypotheses.
+    """
+    found: dict[str, Reach] = {}
+    for solver in solvers:
+        assumed = registry.hypotheses(solver)
+        if assumed is None:
+            continue
+        everywhere = Share(instances=0, failed=0, solutions=0, reached=0)
+        within_hypotheses = everywhere.copy()
+        for misses in totals.misses(store, solver):
+            _add(everywhere, misses)
+            if assumed.hold(misses.instance):
+                _add(within_hypotheses, misses)
+        found[solver] = {**everywhere, "hypotheses": assumed.text, "within_hypotheses": within_hypotheses}
+    return found

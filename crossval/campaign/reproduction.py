@@ -1,0 +1,215 @@
+"""Settle a finding before it is reported: see that it comes again in a fresh process, and shrink it."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from crossval.campaign.store.rows import KEPT_POINTS
+from crossval.documents import Finding, ResultDocument, SettledFinding, Verdict
+from crossval.execution.solver_runner import SolverRunner
+from crossval.judging.examination import examine
+from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
+from crossval.judging.shrink_constraints import freedom_for
+from crossval.judging.shrinking import Attempt, shrink, smallest_instances
+from crossval.judging.verdicts import EXHAUSTED
+from crossval.selection.spec import SolverSpec
+from solvers import registry
+from solvers.counting import count
+from solvers.instance import InputError, Instance, Solution, size
+
+__all__ = ["Job", "Settled", "settle"]
+
+TELLING_N = 1000
+TELLING_TRIES = 5
+
+
+class Job(NamedTuple):
+    """A finding that has yet to be settled."""
+
+    solver: SolverSpec
+    finding: Finding
+    history: Sequence[Instance]
+    """The run's instances in their order, around the finding's first."""
+
+
+class Settled(NamedTuple):
+    solver: str
+    verdict: Verdict
+    fault: str
+    document: SettledFinding
+
+
+class _Sighting(NamedTuple):
+    """The failure on one instance."""
+
+    certified_count: int | None
+    result: ResultDocument
+
+
+class _Outcome(NamedTuple):
+    smallest: Instance
+    shrinking: str
+    repetition: Repetition
+
+
+def _as_stored(finding: Finding, promise: str) -> _Sighting:
+    result: ResultDocument = {
+        "verdict": finding["verdict"],
+        "promise": promise,
+        "count": finding["claimed"],
+        "missing": finding["missing"],
+        "invalid": finding["invalid"],
+        "duplicates": finding["duplicates"],
+        "totals": finding["totals"],
+        "message": finding["message"],
+        "seconds": 0.0,
+        "checked": None,
+    }
+    if finding["alone"]:
+        result["alone"] = finding["alone"]
+    return _Sighting(finding["count"], result)
+
+
+def _is_telling(instance: Instance) -> bool:
+    """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
+    if len(set(instance)) < len(instance) or instance.n > TELLING_N:
+        return False
+    try:
+        solutions = count(instance)
+    except InputError:
+        return False
+    return solutions >= 2 and solutions not in instance
+
+
+class _Failure:
+    """One solver's failures with one verdict, and the instances on which they were seen."""
+
+    def __init__(self, ask: SolverRunner, solver: SolverSpec, finding: Finding) -> None:
+        self._ask = ask
+        self.solver = solver
+        self.verdict = finding["verdict"]
+        self.fault = finding["alone"]["fault"] if finding["alone"] else ""
+        """Shrinking keeps it, so that an engine's own failure never turns into one of PuLP's, or the reverse."""
+        self.seen = {Instance(*finding["instance"]): _as_stored(finding, solver.promise)}
+        # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
+        self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
+        """How many fresh processes must show the failure before it is said to repeat."""
+        self.only_telling = False
+        """Keep to the instances from whose output a `--read` can be guessed."""
+
+    def is_fair(self, instance: Instance) -> bool:
+        """Whether a failure here may be shown. A miss that is held against the paper must meet its hypotheses."""
+        if self.only_telling:
+            return _is_telling(instance)
+        assumed = registry.hypotheses(self.solver.name)
+        return assumed is None or self.verdict != "missing" or assumed.hold(instance)
+
+    def concerned(self, instance: Instance) -> Solution | None:
+        """A point that the failure on this instance is about, if shrinking can build on it."""
+        result = self.seen[instance].result
+        for point in [*result["missing"], *result["duplicates"], *result["invalid"]]:
+            if min(point) >= 0 and sum(point) <= instance.n:
+                return tuple(point)
+        return None
+
+    def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
+        if not self.is_fair(instance):
+            return Attempt(failed=False)
+        examination = examine(instance, [self.solver], ask, thrifty=True)
+        result = examination.results[self.solver.name]
+        if result.verdict != self.verdict:
+            return Attempt(failed=False)
+        if self.fault and result.alone and result.alone["fault"] != self.fault:
+            return Attempt(failed=False)
+        self.seen[instance] = _Sighting(examination.certificate.count, result.to_json(KEPT_POINTS))
+        concerned = self.concerned(instance) or max(examination.certificate.known, default=None)
+        return Attempt(failed=True, concerned=concerned)
+
+    def fails(self, instance: Instance) -> Attempt:
+        """Try the instance in the solver's usual process, which is quick but has answered other instances."""
+        return self._fails_under(self._ask, instance)
+
+    def fails_afresh(self, instance: Instance) -> Attempt:
+        """Try the instance in a new process."""
+        with self._ask.fresh(self.solver) as ask:
+            return self._fails_under(ask, instance)
+
+    def times_seen_afresh(self, instance: Instance) -> int:
+        """How many of `looks` fresh processes show the failure."""
+        times = 0
+        for _ in range(self.looks):
+            if self.fails_afresh(instance).failed:
+                times += 1
+        return times
+
+    def trial(self, instances: Iterable[Instance]) -> list[Instance] | None:
+        """Ask one fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
+        asked = []
+        with self._ask.fresh(self.solver) as ask:
+            for instance in instances:
+                asked.append(instance)
+                if self._fails_under(ask, instance).failed:
+                    return asked
+        return None
+
+
+def _telling_start(failure: _Failure, job: Job) -> Instance | None:
+    """For output that cannot be read. The template that the message offers would be a poor guess from n = 0."""
+    if failure.verdict != "error" or "--read" not in job.finding["message"]:
+        return None
+    for instance in islice(filter(_is_telling, sorted(job.history, key=size)), TELLING_TRIES):
+        if failure.fails(instance).failed and "--read" in failure.seen[instance].result["message"]:
+            failure.only_telling = True
+            return instance
+    return None
+
+
+def _fair_start(failure: _Failure, met: Instance) -> Instance:
+    """The instance that the run met, or else a tiny failing one that meets the paper's hypotheses."""
+    if not failure.is_fair(met):
+        for instance in smallest_instances():
+            if failure.fails(instance).failed:
+                return instance
+    return met
+
+
+def _shrunk(failure: _Failure, start: Instance) -> _Outcome:
+    freedom = freedom_for(failure.solver, start, failure.verdict, failure.fails)
+    # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
+    for fails in (failure.fails, failure.fails_afresh):
+        shrunk = shrink(start, failure.concerned(start), fails, freedom=freedom)
+        times = failure.looks if shrunk.instance == start else failure.times_seen_afresh(shrunk.instance)
+        if times > 0:
+            break
+    shrinking = "finished" if shrunk.finished else "out of budget"
+    return _Outcome(shrunk.instance, shrinking, Repetition("always" if times == failure.looks else "by chance"))
+
+
+def _outcome(failure: _Failure, start: Instance, history: Sequence[Instance]) -> _Outcome:
+    """Find out how the failure repeats, and shrink it only if it does so every time."""
+    times = failure.times_seen_afresh(start)
+    if failure.verdict in EXHAUSTED:
+        return _Outcome(start, "not done", Repetition("always" if times else "never"))
+    if times == 0:
+        repetition = after_earlier_calls(start, history, failure.trial)
+        return _Outcome(repetition.calls[-1] if repetition.calls else start, "not done", repetition)
+    if times < failure.looks:
+        return _Outcome(start, "not done", Repetition("by chance"))
+    return _shrunk(failure, start)
+
+
+def settle(ask: SolverRunner, job: Job) -> Settled:
+    """The finding's smallest case and how it repeats, as the store keeps them."""
+    failure = _Failure(ask, job.solver, job.finding)
+    start = _telling_start(failure, job) or _fair_start(failure, Instance(*job.finding["instance"]))
+    outcome = _outcome(failure, start, job.history)
+    sighting = failure.seen[outcome.smallest]
+    document: SettledFinding = {
+        "smallest": list(outcome.smallest),
+        "count": sighting.certified_count,
+        "result": sighting.result,
+        "shrinking": outcome.shrinking,
+        "repeats": outcome.repetition.repeats,
+        "after": [list(earlier) for earlier in outcome.repetition.calls[:-1]],
+    }
+    return Settled(job.solver.name, failure.verdict, failure.fault, document)

@@ -1,0 +1,51 @@
+"""Gather from a run how each of the user's solvers did, and look for a flag that would explain its failures."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from crossval.campaign.findings import read_findings
+from crossval.campaign.settings import Settings
+from crossval.campaign.store import Store, queries
+from crossval.documents import Hint, Verdict
+from crossval.execution.solver_runner import SolverRunner
+from crossval.judging.hints import Outcome, Record, find_hint
+from crossval.selection.spec import SolverSpec
+
+__all__ = ["HintJob", "hint_for", "hint_jobs"]
+
+MOST_OUTCOMES = 2000
+"""Of the failures, and of the passes, that a hint rests on."""
+
+
+class HintJob(NamedTuple):
+    solver: SolverSpec
+    record: Record
+
+
+def _outcomes(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Outcome], int]:
+    """The solver's first outcomes with these verdicts, and how many there are in all."""
+    results = queries.results_of(store, solver, verdicts)
+    outcomes = []
+    for result in islice(results, MOST_OUTCOMES):
+        claimed = result.on.count if result.detail is None else result.detail["count"]
+        outcomes.append(Outcome(result.on.instance, result.verdict, result.on.count, claimed))
+    return outcomes, len(outcomes) + sum(1 for _ in results)
+
+
+def hint_jobs(store: Store, settings: Settings) -> list[HintJob]:
+    """A job for each solver of the user's that broke its promise, and did so again in a fresh process."""
+    broken = [finding for finding in read_findings(store) if finding["broken"]]
+    jobs = []
+    for solver in settings.solvers:
+        findings = [finding for finding in broken if finding["solver"] == solver.name]
+        if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
+            failures, total_failures = _outcomes(store, solver.name, [finding["verdict"] for finding in findings])
+            passes, total_passes = _outcomes(store, solver.name, ["agree"])
+            jobs.append(HintJob(solver, Record(failures, total_failures, passes, total_passes)))
+    return jobs
+
+
+def hint_for(ask: SolverRunner, job: HintJob) -> tuple[str, Hint | None]:
+    """The solver's name, and its hint if there is one."""
+    return job.solver.name, find_hint(job.solver, job.record, ask)

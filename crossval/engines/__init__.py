@@ -1,0 +1,1 @@
+"""ILP engines through PuLP and by themselves, and exported models."""

@@ -1,0 +1,218 @@
+"""The engines that are programs: CBC, GLPK's `glpsol`, and `highs`."""
+
+import math
+import re
+import shlex
+import signal
+import struct
+import subprocess
+from abc import abstractmethod
+from pathlib import Path
+
+from crossval.engines.alone.interface import (
+    AS_IT_IS,
+    CRASHES,
+    EXPERIMENT_SECONDS,
+    EXPONENTS,
+    HIGHS_CURES,
+    HIGHS_REFUSES_FROM,
+    EngineProgram,
+    Experiment,
+    Values,
+    first_release,
+    setting,
+    tolerance,
+)
+from crossval.engines.alone.libglpk import solve_with_library
+from solvers.independent import ilp
+from solvers.interface import Stopped
+
+__all__ = ["Cbc", "Glpk", "HighsProgram"]
+
+_SOLUTION = "finding.sol"
+_FATAL = (signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGSEGV)
+
+
+class _Executable(EngineProgram):
+    """An engine that is a program. The very one that PuLP starts is started."""
+
+    def __init__(self, engine: str, typed: str) -> None:
+        """`engine` is PuLP's name for it, and `typed` names the program in a shell."""
+        self._engine = engine
+        self._typed = typed
+
+    def printed_for(self, arguments: list[str], folder: Path | None = None, seconds: float | None = None) -> str:
+        try:
+            done = subprocess.run(
+                [ilp.program_of(self._engine), *arguments],
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                text=True,
+                errors="replace",
+                timeout=seconds,
+                check=False,
+            )
+        except subprocess.TimeoutExpired:
+            raise Stopped("it ran out of time") from None
+        if -done.returncode in _FATAL:
+            raise Stopped(f"{CRASHES} {signal.Signals(-done.returncode).name}")
+        return done.stdout
+
+    def release(self) -> str:
+        return first_release(self.printed_for(["--version"]))
+
+    def solve(self, file: Path, experiment: Experiment) -> Values | None:
+        seconds = None if experiment == AS_IT_IS else EXPERIMENT_SECONDS
+        printed = self.printed_for(self.arguments(file.name, experiment), file.parent, seconds)
+        return self.read(printed, file.parent, experiment)
+
+    def shell_lines(self, file: str, largest_value: int) -> list[str]:
+        return [f"{self._typed} {shlex.join(self.arguments(file, AS_IT_IS))}"]
+
+    @abstractmethod
+    def arguments(self, file: str, experiment: Experiment) -> list[str]:
+        """The arguments that make the program solve `file` and give its answer."""
+
+    @abstractmethod
+    def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
+        """Its answer, from what it printed or from the files that it left in `folder`."""
+
+
+class Cbc(_Executable):
+    title = "CBC"
+    digits_through_pulp = 13
+    cures = (
+        tolerance("integerTolerance 1e-12"),
+        tolerance("primalTolerance 1e-12"),
+        setting("preprocess off"),
+    )
+    imitations = (
+        EXPONENTS,
+        Experiment(
+            "values read with 8 digits",
+            "the same fault comes when its answer is read, as PuLP reads it, from a solution file that keeps 8 digits",
+            short_values=True,
+        ),
+    )
+    _DOUBLES = "finding.bin"
+    _TEXT_KEEPS = 10**8
+    """Its text file has every digit of the integers below this."""
+
+    def release(self) -> str:
+        banner = self.printed_for(["-quit"])
+        version_lines = [line for line in banner.splitlines() if line.startswith("Version:")]
+        return first_release("".join(version_lines))
+
+    def arguments(self, file: str, experiment: Experiment) -> list[str]:
+        # Without "all", the text file of a longer model leaves out the variables that are 0.
+        written = ["-printingOptions", "all", "-solution", _SOLUTION, "-saveSolution", self._DOUBLES]
+        changed = [f"-{experiment.option}", experiment.value] if experiment.option else []
+        return [file, "-ratio", "0", *changed, "-solve", *written]
+
+    def shell_lines(self, file: str, largest_value: int) -> list[str]:
+        lines = [*super().shell_lines(file, largest_value), f"cat {_SOLUTION}"]
+        if largest_value >= self._TEXT_KEEPS:
+            lines.append(f"od -v -A n -t f8 -j 8 {self._DOUBLES}")
+        return lines
+
+    def _exact_values(self, folder: Path) -> tuple[float, ...]:
+        """The variables' values in CBC's binary solution file.
+
+        The file has the numbers of rows and columns, the objective, two doubles a row, and then the values.
+        """
+        saved = (folder / self._DOUBLES).read_bytes()
+        rows, columns = struct.unpack_from("ii", saved)
+        return struct.unpack_from(f"{columns}d", saved, offset=struct.calcsize(f"iid{2 * rows}d"))
+
+    def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
+        status, *lines = (folder / _SOLUTION).read_text().splitlines()
+        if status.startswith(("Infeasible", "Integer infeasible")):
+            return None
+        if not status.startswith("Optimal"):
+            raise Stopped(f"it ended with {status!r}")
+        exact = self._exact_values(folder)
+        values = {}
+        # The rows come first, and then the columns. A line starts with ** if its value breaks a bound.
+        for line, exact_value in zip(lines[-len(exact) :], exact, strict=True):
+            _number, name, short_value, _cost = line.removeprefix("**").split()
+            if not math.isclose(float(short_value), exact_value, rel_tol=1e-6, abs_tol=1e-6):
+                raise Stopped("its two solution files differ")
+            values[name] = float(short_value) if experiment.short_values else exact_value
+        return values
+
+
+class Glpk(_Executable):
+    title = "GLPK"
+    digits_through_pulp = 12
+    suffixes = (".lp", ".mps")
+    _TIGHTER = tolerance("tol_int=1e-12")
+    cures = (_TIGHTER, setting("--nointopt"))
+    imitations = (
+        Experiment(
+            "numbers cut to 12 digits",
+            "the same fault comes when the export's numbers are cut to 12 digits, as PuLP cuts them",
+            spelling=".12g",
+        ),
+    )
+    _NAMED = re.compile(r"(?m)^ +(?P<column>\d+) (?P<name>\w+) +\* ")  # "     1 y            *     3 ..."
+    _VALUE = re.compile(r"(?m)^j (?P<column>\d+) (?P<value>\S+)$")  # "j 1 3"
+    _STATUS = re.compile(r"(?m)^c Status: +(?P<status>.+)$")  # "c Status:     INTEGER OPTIMAL"
+
+    def solve(self, file: Path, experiment: Experiment) -> Values | None:
+        if experiment != self._TIGHTER:
+            return super().solve(file, experiment)
+        # Only the library can change the tolerance. It stands for glpsol only if, unchanged, it answers as glpsol does.
+        if solve_with_library(file, None) != super().solve(file, AS_IT_IS):
+            raise Stopped("GLPK's library does not answer as glpsol does")
+        return solve_with_library(file, float(experiment.value))
+
+    def arguments(self, file: str, experiment: Experiment) -> list[str]:
+        # Of the two reports, only the first has the variables' names, and only the second more than 6 digits.
+        reader = "--lp" if file.endswith(".lp") else "--freemps"
+        changed = [experiment.option] if experiment.option else []
+        return [reader, file, *changed, "-o", "/dev/stdout", "-w", "/dev/stdout"]
+
+    def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
+        found = self._STATUS.search(printed)
+        status = found["status"] if found else "no status"
+        # Without its presolver, GLPK leaves the status undefined if not even real numbers fit.
+        if status == "INTEGER EMPTY" or "LP HAS NO PRIMAL FEASIBLE SOLUTION" in printed:
+            return None
+        if status != "INTEGER OPTIMAL":
+            raise Stopped(f"it ended with {status!r}")
+        names = {line["column"]: line["name"] for line in self._NAMED.finditer(printed)}
+        return {names[line["column"]]: float(line["value"]) for line in self._VALUE.finditer(printed)}
+
+
+class HighsProgram(_Executable):
+    title = "HiGHS"
+    digits_through_pulp = 13
+    cures = HIGHS_CURES
+    imitations = (EXPONENTS,)
+    refuses_from = HIGHS_REFUSES_FROM
+    _OPTIONS = "finding.options"
+    _NO_GAP = "mip_rel_gap=0"
+
+    def solve(self, file: Path, experiment: Experiment) -> Values | None:
+        changed = f"{experiment.option}={experiment.value}\n" if experiment.option else ""
+        file.with_name(self._OPTIONS).write_text(f"{self._NO_GAP}\n{changed}")
+        return super().solve(file, experiment)
+
+    def arguments(self, file: str, experiment: Experiment) -> list[str]:
+        return [file, "--options_file", self._OPTIONS, "--solution_file", _SOLUTION]
+
+    def shell_lines(self, file: str, largest_value: int) -> list[str]:
+        solve = super().shell_lines(file, largest_value)
+        return [f"echo {self._NO_GAP} > {self._OPTIONS}", *solve, f"cat {_SOLUTION}"]
+
+    def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
+        written = (folder / _SOLUTION).read_text()
+        _heading, status, *_ = written.splitlines()
+        if status == "Infeasible":
+            return None
+        if status != "Optimal":
+            raise Stopped(f"it ended with {status!r}")
+        columns = written[written.index("# Columns") : written.index("# Rows")]
+        _heading, *lines = columns.splitlines()
+        return {name: float(value) for name, value in map(str.split, lines)}

@@ -1,0 +1,194 @@
+"""The far side of sandboxes. It is three kinds of process, each forked from the one before.
+
+The *nursery* loads crossval once for a job, so that a sandbox starts in milliseconds. It runs no solver, so every
+sandbox begins in the same clean state.
+
+A *keeper* runs no solver either, so it stays responsive whatever its server does. It waits for the end of its
+lifeline, a pipe that ends when crossval closes the sandbox or dies, even by kill -9. It then kills all that descends
+from it, and reports the server's exit code and last output.
+
+A *server* makes the calls that crossval sends.
+"""
+
+import contextlib
+import ctypes
+import faulthandler
+import gc
+import os
+import select
+import shutil
+import signal
+import socket
+import struct
+import sys
+import tempfile
+import traceback
+from collections.abc import Sequence
+from importlib import import_module
+from multiprocessing.connection import Connection
+from typing import NamedTuple
+
+__all__ = ["REPLY", "Ends", "run_fork_server"]
+
+TAIL_BYTES = 4096
+PR_SET_CHILD_SUBREAPER = 36
+STDOUT, STDERR = 1, 2
+
+REPLY = struct.Struct("ii")
+"""The nursery's answer to a request: the new keeper's process id and 0, or 0 and the number of the error."""
+
+
+class Ends(NamedTuple):
+    """One side's file descriptors for the three links between crossval and a sandbox."""
+
+    calls: int
+    lifeline: int
+    report: int
+
+    def close(self) -> None:
+        for descriptor in self:
+            os.close(descriptor)
+
+
+def _serve(connection: Connection) -> None:
+    """Answer each (function, arguments) with (True, its result) or (False, what it raised)."""
+    server = os.getpid()
+    while True:
+        try:
+            function, arguments = connection.recv()
+        except EOFError:
+            return
+        try:
+            reply = True, function(*arguments)
+        except Exception as error:
+            reply = False, f"{type(error).__name__}: {error}"
+        if os.getpid() != server:  # a solver forked, and its copy came back too
+            return
+        connection.send(reply)
+
+
+def _become_server(ends: Ends, output: int, scratch: str) -> None:
+    """Turn this fork into a server, with its own process group, output pipe and temporary folder."""
+    os.setpgid(0, 0)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    os.close(ends.lifeline)
+    os.close(ends.report)
+    os.set_inheritable(ends.calls, False)
+    os.dup2(output, STDOUT)
+    os.dup2(output, STDERR)
+    faulthandler.enable()
+    tempfile.tempdir = scratch
+    for name in ("TMPDIR", "TMP", "TEMP"):  # libraries differ in which they prefer
+        os.environ[name] = scratch
+    _serve(Connection(ends.calls))
+
+
+def _kill_strays() -> None:
+    import psutil
+
+    for stray in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            stray.kill()
+
+
+def _kill_all(server: int) -> int:
+    """Kill the server's process group, then whatever left that group. Returns the server's exit code."""
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(server, signal.SIGKILL)
+    os.kill(server, signal.SIGKILL)
+    _, status = os.waitpid(server, 0)
+    with contextlib.suppress(ChildProcessError):  # no child is left
+        while True:
+            ended, _ = os.waitpid(-1, os.WNOHANG)
+            if not ended:
+                _kill_strays()
+    return os.waitstatus_to_exitcode(status)
+
+
+def _longer_tail(tail: bytes, output: int) -> bytes:
+    return (tail + os.read(output, 65536))[-TAIL_BYTES:]
+
+
+def _readable(descriptors: Sequence[int], timeout: float | None = None) -> list[int]:
+    readable, _, _ = select.select(descriptors, [], [], timeout)
+    return readable
+
+
+def _keep(ends: Ends) -> tuple[int, bytes]:
+    """Start a server, and end it when the lifeline ends. Returns its exit code and its last output."""
+    if sys.platform == "linux":  # orphans then come to the keeper, so that even a daemon can be found
+        ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    scratch = tempfile.mkdtemp(prefix="crossval-")
+    output, servers_output = os.pipe()
+    server = os.fork()
+    if server == 0:
+        try:
+            _become_server(ends, servers_output, scratch)
+        finally:
+            os._exit(0)
+    os.close(ends.calls)
+    tail = b""
+    while ends.lifeline not in _readable([ends.lifeline, output]):
+        tail = _longer_tail(tail, output)
+    code = _kill_all(server)
+    if _readable([output], timeout=0):
+        tail = _longer_tail(tail, output)
+    shutil.rmtree(scratch, ignore_errors=True)
+    return code, tail
+
+
+def _become_keeper(ends: Ends) -> None:
+    """Turn this fork into a keeper. At its end it reports the server's exit code, and then its output."""
+    os.setsid()
+    for stream in (STDOUT, STDERR):  # crossval reads the nursery's output to its end, if that fails
+        os.dup2(ends.report, stream)
+    try:
+        code, tail = _keep(ends)
+    except Exception:
+        code, tail = 1, traceback.format_exc().encode()
+    os.write(ends.report, b"%d\n%b" % (code, tail))
+
+
+def _fork_keeper(requests: socket.socket, ends: Ends) -> int:
+    keeper = os.fork()
+    if keeper == 0:
+        try:
+            requests.close()
+            _become_keeper(ends)
+        finally:
+            os._exit(0)
+    return keeper
+
+
+def _collect_keepers(options: int) -> None:
+    """Wait for all keepers, or with `os.WNOHANG` collect only those that have ended."""
+    with contextlib.suppress(ChildProcessError):
+        ended = None
+        while ended != 0:
+            ended, _ = os.waitpid(-1, options)
+
+
+def run_fork_server(descriptor: int, modules: Sequence[str]) -> None:
+    """Import the modules. Then start a sandbox for each request, which is a byte with the sandbox's `Ends`."""
+    # A batch system signals every process of a job; the keepers must last until crossval has gone.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    for module in modules:
+        import_module(module)
+    gc.freeze()  # or each server's first collection would copy every page
+    gc.enable()
+    requests = socket.socket(fileno=descriptor)
+    with contextlib.suppress(ConnectionError):
+        while True:
+            request, descriptors, _, _ = socket.recv_fds(requests, 1, len(Ends._fields))
+            if not request:
+                break
+            ends = Ends(*descriptors)
+            try:
+                reply = REPLY.pack(_fork_keeper(requests, ends), 0)
+            except OSError as error:
+                reply = REPLY.pack(0, error.errno)
+            ends.close()
+            requests.sendall(reply)
+            _collect_keepers(os.WNOHANG)
+    _collect_keepers(0)
+    os._exit(0)

@@ -1,1 +1,0 @@
-"""Users' own solvers: Python functions and programs."""

@@ -1,0 +1,1 @@
+"""Which solvers are under test, and on what terms."""

@@ -1,0 +1,176 @@
+"""The solvers under test, named by the user and described so that any process can load them."""
+
+import os
+import shutil
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from crossval.limits import MAX_INPUT_BYTES
+from crossval.selection.calls import called_name, file_of
+from crossval.selection.program import NO_PROGRAM, Program
+from crossval.selection.sources import Sources, fingerprint, of_command, of_files
+from crossval.selection.spec import ENGINE, EXPECTED, SolverSpec, built_in
+from solvers import registry
+from solvers.instance import InputError
+from solvers.interface import Promise
+
+__all__ = ["Plugin", "choose", "installed", "reload"]
+
+ENTRY_POINT_GROUP = "crossval.solvers"
+Plugin = str | Callable[..., Any]
+
+
+def installed(promise: Promise = "exact") -> dict[str, SolverSpec]:
+    """Solvers that other packages register, by name. They cannot take a built-in name."""
+    from importlib.metadata import entry_points
+
+    solvers = {}
+    for point in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda point: point.name):
+        if point.name not in registry.NAMES:
+            version = f"{point.dist.name} {point.dist.version}" if point.dist else ""
+            solvers[point.name] = SolverSpec(point.name, "installed", promise, target=point.value, version=version)
+    return solvers
+
+
+def _named(name: str, promise: Promise) -> SolverSpec:
+    if name in registry.NAMES:
+        return built_in(name)
+    if name.startswith(ENGINE):
+        return SolverSpec(name, "engine", promise, name.removeprefix(ENGINE))
+    others = installed(promise)
+    if name not in others:
+        raise InputError(f"unknown solver {name!r}; choose from {', '.join([*registry.NAMES, *others, 'pulp:NAME'])}")
+    return replace(others[name], sources=_installed_sources(others[name].target))
+
+
+def _installed_sources(entry_point: str) -> Sources:
+    """The files of its package and module, since an editable install changes without a new version number."""
+    module, _, _function = entry_point.partition(":")
+    package, *inner_parts = module.strip().split(".")
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        return ()
+    files = [Path(spec.origin)]
+    if inner_parts:
+        inner = Path(spec.origin).parent.joinpath(*inner_parts)
+        files += [inner.with_suffix(".py"), inner / "__init__.py"]
+    return of_files(files)
+
+
+def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec:
+    import cloudpickle
+
+    name = getattr(function, "__name__", type(function).__name__)
+    try:
+        pickled = cloudpickle.dumps(function)
+    except Exception as error:
+        raise InputError(f"cannot send {name} to another process: {error}") from None
+    solver = SolverSpec(name, "function", promise, target=file_of(function), code=pickled)
+    if not hasattr(function, "__code__"):
+        return solver
+    path = Path(solver.target)
+    text = path.read_bytes() if path.is_file() else function.__code__.co_code
+    return replace(solver, version=fingerprint(text), sources=of_files([path]))
+
+
+def _file_and_call(spelling: str) -> tuple[str, str]:
+    """Split FILE.py:CALL.
+
+    A call may hold colons too, so the file ends at the first colon before which there is one; else at the last.
+    """
+    file, written = "", spelling
+    for place, character in enumerate(spelling):
+        if character == ":":
+            file, written = spelling[:place], spelling[place + 1 :].strip()
+            if os.path.isfile(os.path.expanduser(file)):
+                break
+    if not file or not written:
+        raise InputError(f"a plug-in is written FILE.py:FUNCTION or 'FILE.py:f(coefficients, n)', not {spelling!r}")
+    return file, written
+
+
+def _from_file(spelling: str, promise: Promise) -> SolverSpec:
+    file, written = _file_and_call(spelling)
+    name = called_name(written)
+    path = Path(file).expanduser().absolute()
+    try:
+        with path.open("rb") as stream:
+            code = stream.read(MAX_INPUT_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the plug-in {file}: {error.strerror}") from None
+    if len(code) > MAX_INPUT_BYTES:
+        raise InputError(f"the plug-in {file} is larger than {MAX_INPUT_BYTES // 2**20} MB")
+    return SolverSpec(
+        name,
+        "plugin",
+        promise,
+        target=str(path),
+        code=code,
+        version=fingerprint(code),
+        sources=of_files([path]),
+        call="" if written.isidentifier() else written,
+    )
+
+
+def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec:
+    program.check()
+    words = program.words
+    if local and shutil.which(words[0]) is None:
+        raise InputError(f"the command's program {words[0]!r} was not found, or is not executable")
+    sources = of_command(words, program.stdin or "")
+    return SolverSpec("command", "command", promise, program.command or "", sources=sources, program=program)
+
+
+def _from_plugin(plugin: Plugin, promise: Promise) -> SolverSpec:
+    return _from_function(plugin, promise) if callable(plugin) else _from_file(str(plugin), promise)
+
+
+def _require_free_names(solvers: Sequence[SolverSpec], taken: set[str]) -> None:
+    for solver in solvers:
+        if solver.name in taken:
+            raise InputError(f"the solver name {solver.name!r} is taken; rename the function")
+        taken.add(solver.name)
+
+
+def choose(
+    solvers: Sequence[str] = (),
+    plugins: Sequence[Plugin] = (),
+    program: Program = NO_PROGRAM,
+    sound: bool = False,
+    local: bool = True,
+) -> tuple[SolverSpec, ...]:
+    """The solvers named; with none named, every built-in and installed one."""
+    promise: Promise = "sound" if sound else "exact"
+    if isinstance(solvers, str):
+        solvers = [solvers]
+    if isinstance(plugins, str) or callable(plugins):
+        plugins = [plugins]
+    if not solvers and not plugins and program == NO_PROGRAM:
+        solvers = [*registry.DEFAULT_NAMES, *installed()]
+
+    named = [_named(name, promise) for name in dict.fromkeys(solvers)]
+    own = [_from_plugin(plugin, promise) for plugin in plugins]
+    if program != NO_PROGRAM:
+        own.append(_from_command(program, promise, local))
+    _require_free_names(own, taken={*registry.NAMES, EXPECTED, *solvers})
+    chosen = named + own
+    if sound and all(solver.kind == "built-in" for solver in chosen):
+        raise InputError("--sound describes your own solver: give --plugin or --command with it")
+    return tuple(chosen)
+
+
+def reload(stored: SolverSpec, local: bool = True) -> SolverSpec:
+    """Read a stored solver's code again from where it was, since the store does not keep the code itself."""
+    sound = stored.promise == "sound" and stored.kind != "built-in"
+    if stored.kind == "function":
+        raise InputError(f"{stored.name} was given as a Python function; give it again in `plugins`")
+    if stored.kind == "command":
+        (solver,) = choose(program=stored.program, sound=sound, local=local)
+    elif stored.kind == "plugin":
+        (solver,) = choose(plugins=[stored.plugin], sound=sound)
+    else:
+        (solver,) = choose([stored.name], sound=sound)
+    return solver.on_terms_of(stored)

@@ -1,0 +1,77 @@
+"""The terms on which solvers are judged: the question that they answer, and what they may assume."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from crossval.assumptions import checked_assumptions
+from crossval.documents import TermsDocument
+from crossval.question import ALL, Question, checked_question
+from crossval.selection.spec import SolverSpec
+from solvers.instance import InputError
+
+__all__ = ["Terms"]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The terms as the user gave them. Each field is the flag of its name, and a default was not given."""
+
+    question: str | None = None
+    coin_lists: bool = False
+    modulo: int | None = None
+    assume: tuple[str, ...] = ()
+
+    @property
+    def own_question(self) -> Question:
+        """The question of the user's own solvers. The others always give every solution, or their number."""
+        return checked_question(self.question, self.coin_lists, self.modulo)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those that were given, and that of distinct coefficients where a list of coins could not tell two apart."""
+        implied = ["distinct"] if self.coin_lists else []
+        return checked_assumptions([*self.assume, *implied])
+
+    def completed(self) -> Self:
+        """Checked, and in the one form in which two can be compared."""
+        question = self.own_question
+        return replace(
+            self,
+            question=question.kind,
+            coin_lists=question.coin_lists,
+            modulo=question.modulo,
+            assume=self.assumptions,
+        )
+
+    def applied_to(self, solvers: Sequence[SolverSpec]) -> tuple[SolverSpec, ...]:
+        """The solvers, each with its question and the assumptions. Terms that cannot apply are refused."""
+        question, assume = self.own_question, self.assumptions
+        own = [solver for solver in solvers if solver.is_own]
+        if question != ALL and not own:
+            raise InputError(f"{question.flags[0]} describes your own solver: give --plugin or --command with it")
+        may_be_sound = question.kind == "all" and question.modulo is None
+        for solver in own:
+            if solver.promise == "sound" and not may_be_sound:
+                flags = " ".join(replace(question, coin_lists=False).flags)
+                raise InputError(f"a sound solver gives some of the solutions, so it cannot be judged under {flags}")
+        return tuple(replace(solver, question=question if solver.is_own else ALL, assume=assume) for solver in solvers)
+
+    def to_json(self) -> TermsDocument:
+        question = self.own_question
+        return {
+            "question": question.kind,
+            "coin_lists": question.coin_lists,
+            "modulo": question.modulo,
+            "assume": list(self.assumptions),
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        """A field that an older store lacks has its default."""
+        return cls(
+            question=stored.get("question", "all"),
+            coin_lists=stored.get("coin_lists", False),
+            modulo=stored.get("modulo"),
+            assume=tuple(stored.get("assume", ())),
+        )

@@ -1,0 +1,200 @@
+"""Programs in real processes: their errors, their samples, and those that are kept alive."""
+
+import shlex
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from crossval.adapters.command import KeptAlive, run_once
+from crossval.adapters.samples import solvable_instances
+from crossval.answers.statements import Unreadable
+from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet
+from crossval.judging.verdicts import judge
+from crossval.question import Question
+from crossval.selection.program import Program
+from crossval.selection.spec import SolverSpec
+from solvers.instance import Instance
+from tests import plain
+from tests.crossval.answers.printed import FIFTY, GAP, certificate
+from tests.processes import query, working_in
+
+PYTHON = f"{sys.executable} -S"
+EIGHTY_FOUR = Instance(6, 9, 20, 84)
+SOLVE = """
+import os, sys, threading, time
+def solve(line):
+    p, q, l, n = map(int, line.split())
+    pairs = [(y, z) for y in range(n // q + 1) for z in range((n - q * y) // l + 1)]
+    return n, [((n - q * y - l * z) // p, y, z) for y, z in pairs if (n - q * y - l * z) % p == 0]
+"""
+
+
+def solver(command, **flags):
+    return SolverSpec("command", "command", "exact", command, program=Program(command, **flags))
+
+
+def script(folder, source, name="mine.py"):
+    (folder / name).write_text(SOLVE + source)
+    return f"{PYTHON} {folder / name}"
+
+
+def verdict(spec, instance, ask=run_once):
+    try:
+        answer = ask(spec, instance, 999)()
+    except Unreadable:
+        return "error"
+    return judge(instance, "exact", answer, certificate(instance), question=spec.question).verdict
+
+
+@pytest.mark.parametrize(
+    ("line", "right"),
+    [
+        ("*** Coin solver ***", "agree"),
+        ("  ***   Coin solver   ***", "agree"),
+        ("*** starting", "agree"),
+        ("  ***   Warning: increasing stack size", "agree"),
+        ("  ***   at top-level: 1/0", "error"),
+        ("  *** _/_: impossible inverse in gdiv: 0.", "error"),
+        ("*** Error in the table ***", "error"),
+        ("Error, no method found", "error"),
+    ],
+)
+def test_what_stands_on_standard_error(line, right):
+    assert verdict(solver(shlex.join(["sh", "-c", 'echo "$0" >&2; echo 2', line])), FIFTY) == right
+
+
+def test_z3_asked_for_a_model_that_it_does_not_have():
+    declarations = "".join(f"(declare-const {name} Int)(assert (>= {name} 0))" for name in "xyz")
+    model = declarations + "(assert (= (+ (* {p} x) (* {q} y) (* {l} z)) {n}))(check-sat)(get-model)"
+
+    def z3(text, kind):
+        return replace(solver(f"{sys.prefix}/bin/z3 -in", stdin=text), question=Question(kind))
+
+    assert verdict(z3(model, "all"), GAP) == verdict(z3(model, "one"), GAP) == "agree"
+    assert verdict(z3(model, "one"), FIFTY) == "agree"
+    assert verdict(z3(model.replace(">= x 0", "> x 9"), "one"), FIFTY) == "wrong-answer"
+    assert verdict(z3("(assert nonsense)" + model, "all"), GAP) == "error"
+
+
+@pytest.mark.parametrize("flags", ["--output-mode json", "--output-mode item"])
+def test_minizinc_says_whether_it_has_listed_all(tmp_path, program, flags):
+    model = tmp_path / "a.mzn"
+    model.write_text(
+        "int: n; array[0..2] of var 0..n: x; constraint 6*x[0] + 9*x[1] + 20*x[2] = n; solve satisfy;"
+        'output ["\\(x[0]) \\(x[1]) \\(x[2])\\n"];'
+    )
+    command = f"{program('minizinc')} --solver gecode {flags} -D n={{n}} {model}"
+    assert (verdict(solver(command), FIFTY), verdict(solver(command + " -a"), FIFTY)) == ("unverified", "agree")
+
+
+BANNER = """
+open(sys.argv[0] + ".log", "a").write((line := input()) + "\\n")
+print("Münzwechsler")
+n, found = solve(line)
+print(*found, sep="\\n") if n != 37 else print("Abgestürzt")
+"""
+
+
+def test_words_alone_are_held_against_a_solvable_instance_once(tmp_path):
+    spec = solver(script(tmp_path, BANNER))
+    assert [verdict(spec, Instance(6, 9, 20, n)) for n in (43, 34, 50)] == ["agree"] * 3
+    asked = (tmp_path / "mine.py.log").read_text().splitlines()
+    assert asked == ["6 9 20 43", "6 9 20 21", "6 9 20 34", "6 9 20 50"]
+    assert verdict(spec, Instance(6, 9, 20, 37)) == verdict(solver("echo Münzwechsler"), GAP) == "error"
+
+
+@given(plain.small(30, 40), st.sets(st.sampled_from(sorted(ASSUMPTIONS.keys() - {"descending"}))), st.booleans())
+def test_a_sample_has_a_solution_and_keeps_to_what_the_program_may_be_asked(instance, assume, fixed):
+    spec = replace(solver("mine"), assume=tuple(assume), fixed_coins=fixed)
+    asked = adjusted(spec.assume, instance)
+    samples = solvable_instances(spec, asked)
+    assert samples[0].coefficients == asked.coefficients
+    for sample in samples:
+        assert sample.n not in (0, asked.n)
+        assert first_unmet([*assume, "solvable"], sample) is None
+        assert sample.coefficients == asked.coefficients or not fixed
+
+
+def test_an_offer_works_when_it_is_pasted_into_a_shell(cli):
+    cli.write("out.txt", 'It\'s {test 7} of `$HOME`; "ways" \\ 2')
+    said = cli("compare", *FIFTY, "--command", "cat out.txt", code=1).stdout
+    offer = said[said.index("--read ") :].partition("; if ")[0]
+    line = f"{cli.program} compare 6 9 20 50 --command 'cat out.txt' {offer}"
+    assert subprocess.run(["sh", "-c", line], cwd=cli.folder, capture_output=True).returncode == 0
+
+
+ALIVE = """
+open(sys.argv[0] + ".starts", "a").write("x")
+def later(seconds):
+    threading.Event().wait(seconds)
+    print(9, 9, 9, flush=True)
+while line := input("p q l n: "):
+    n, found = solve(line)
+    for solution in found:
+        print(*solution)
+    if n == 84:
+        {}
+    print("end", flush=True)
+"""
+END = "print('end', flush=True); "
+TROUBLES = {
+    "pass": "agree",
+    END + "print('took 3 ms'); continue": "agree",
+    "sys.exit()": "error",
+    "os.abort()": "error",
+    "print('Error, no method found', file=sys.stderr, flush=True); threading.Event().wait()": "error",
+    END + "print(2, 2, 1); continue": "error",
+    END + "time.sleep(0.05); print(2, 2, 1, flush=True); continue": "error",
+    END + "sum(range(10**6)); print('[]', flush=True); continue": "error",
+    END + "later(0.05); continue": "error",
+    END + "threading.Thread(target=later, args=[0.05]).start(); continue": "error",
+    END: "error",
+    END + "sys.exit()": "agree",
+    "print(9, 9, 9)": "invalid",
+}
+
+
+@pytest.mark.parametrize("trouble", TROUBLES)
+def test_a_program_that_is_kept_alive_gets_its_verdict_on_the_right_instance(tmp_path, trouble):
+    spec = solver(script(tmp_path, ALIVE.format(trouble)), keep_alive=True)
+    with closing(KeptAlive()) as ask:
+        verdicts = [verdict(spec, instance, ask) for instance in (FIFTY, EIGHTY_FOUR, Instance(1, 2, 3, 4))]
+        assert verdicts == ["agree", TROUBLES[trouble], "agree"]
+        if trouble == "pass":
+            assert (tmp_path / "mine.py.starts").read_text() == "x"
+            assert verdict(spec, GAP, ask) == "agree"
+
+
+def test_an_answer_without_its_end_runs_out_of_time_and_harms_no_other(cli):
+    command = script(cli.folder, ALIVE.format("sys.stdout.flush(); continue"))
+    flags = ("--command", command, "--keep-alive", "--jobs", 1, "--timeout", 2, "--out", "out")
+    cli("run", "--input", "-", *flags, stdin="6 9 20 43\n6 9 20 84\n6 9 20 50", code=3)
+    assert query(cli.folder / "out", "SELECT verdict FROM results") == [("agree",), ("timeout",), ("agree",)]
+    assert working_in(cli.folder) == []
+
+
+JAVA = """
+public class Late {
+    public static void main(String[] words) throws Exception {
+        var input = new java.util.Scanner(System.in);
+        while (input.hasNextLine()) {
+            boolean late = input.nextLine().endsWith("84");
+            System.out.println(late ? "7\\nend" : "2\\nend");
+            if (late) { Thread.sleep(600); System.out.println("9 9 9"); }
+        }
+    }
+}
+"""
+
+
+def test_java_is_heard_out(tmp_path, program):
+    program("javac")  # running a source file needs the compiler
+    (tmp_path / "Late.java").write_text(JAVA)
+    spec = solver(f"{program('java')} -XX:TieredStopAtLevel=1 {tmp_path}/Late.java", keep_alive=True)
+    with closing(KeptAlive()) as ask:
+        assert [verdict(spec, instance, ask) for instance in (FIFTY, FIFTY, EIGHTY_FOUR)] == ["agree", "agree", "error"]

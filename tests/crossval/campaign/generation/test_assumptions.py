@@ -1,0 +1,178 @@
+"""A solver is asked only what it may be asked: under `--assume`, and with fixed coins."""
+
+import shlex
+import sys
+from itertools import combinations
+from math import gcd
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import crossval
+from crossval.campaign.generation.plan import DEFAULT_FAMILIES, FIXED_COIN_FAMILIES, Plan
+from crossval.judging import size_sweep
+from tests import plain
+
+
+@pytest.fixture(autouse=True)
+def patient_ladder(monkeypatch):
+    """A busy machine must not end a climb."""
+    monkeypatch.setattr(size_sweep, "SLOW_SECONDS", 20)
+
+
+MEETS = {
+    "ascending": lambda coins, n: coins == sorted(coins),
+    "descending": lambda coins, n: coins == sorted(coins, reverse=True),
+    "distinct": lambda coins, n: len(set(coins)) == len(coins),
+    "coprime": lambda coins, n: gcd(*coins) == 1,
+    "pairwise-coprime": lambda coins, n: all(gcd(a, b) == 1 for a, b in combinations(coins, 2)),
+    "positive": lambda coins, n: n > 0,
+    "solvable": lambda coins, n: crossval.count(coins, n) > 0,
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "smallest"),
+    [
+        ("ascending", [1, 1, 1, 4]),
+        ("descending", [1, 1, 1, 4]),
+        ("distinct", [1, 2, 3, 4]),
+        ("coprime", [1, 1, 1, 4]),
+        ("pairwise-coprime", [1, 1, 1, 4]),
+        ("positive", [1, 1, 1, 4]),
+        ("solvable", [1, 1, 1, 4]),
+    ],
+)
+def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name, smallest):
+    meets, broken_on = MEETS[name], tmp_path / "asked outside"
+
+    def right(coins, n):
+        if not meets(coins, n):
+            broken_on.write_text(f"{coins} {n}")
+            return -1
+        return crossval.count(coins, n)
+
+    def faulty(coins, n):
+        return right(coins, n) + (n % 5 == 4)
+
+    crossval.assert_solver(right, assume=[name])  # a default run's instances, without its processes
+    summary = crossval.run(plugins=[right, faulty], assume=[name], instances=34, out=tmp_path / "out")
+    assert summary["standing"] == {"right": "holds", "faulty": "broken"}
+    assert summary["solvers"]["right"]["agree"] == summary["instances"] == 34
+    assert (summary["findings"][0]["smallest"], summary["settings"]["assume"]) == (smallest, [name])
+    assert f"--assume {name}" in summary["findings"][0]["command"]
+    assert not broken_on.exists()
+    assert "Assumed: " in (tmp_path / "out" / "report.md").read_text(encoding="utf-8")
+
+
+@settings(max_examples=200)
+@given(
+    st.sets(st.sampled_from(list(MEETS)), min_size=1, max_size=4),
+    st.integers(0, 999),
+    st.integers(2, 6),
+    st.none() | st.integers(1, 40),
+    st.none() | st.integers(0, 99),
+)
+def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, top, last):
+    assume(not {"ascending", "descending"} <= names)
+    plan = Plan(0, DEFAULT_FAMILIES, top, last, (k,), tuple(sorted(names)))
+    try:
+        plan.check()
+    except crossval.InputError:
+        assert (top is not None and top < 11) or last == 0
+        return
+    first_rungs = [rung for rung, _ in zip(plan.rungs(k), range(4), strict=False)]
+    for *coins, n in [plan.case(number).instance, *first_rungs]:
+        assert all(MEETS[name](coins, n) for name in names)
+        assert max(coins) <= (top or max(coins))
+        assert last is None or n <= last
+
+
+def test_an_instance_that_the_user_names_outside_the_assumptions_is_skipped(cli):
+    flags = ("--command", "echo 2", "--assume", "ascending")
+    result = cli.json("compare", 9, 6, 20, 50, *flags, code=3)["results"]["command"]
+    assert (result["verdict"], result["reason"]) == ("skipped", "it assumes that the coefficients ascend")
+    tally = cli.json("run", "--input", "-", *flags, stdin="9 6 20 50\n6 9 20 50")["solvers"]["command"]
+    assert (tally["agree"], tally["skipped"]) == (1, 1)
+
+
+US_COINS = """
+import sys
+from itertools import accumulate
+def ways(n):
+    table = [1] + [0] * n
+    for coin in (1, 5, 10, 25, 50):
+        for first in range(coin):
+            table[first::coin] = accumulate(table[first::coin])
+    return table[n] % 2**32
+if __name__ == "__main__":
+    for line in sys.stdin:
+        print(ways(int(line)), "end", sep="\\n", flush=True)
+"""
+PROGRAM = ("--command", f"{sys.executable} -S us.py", "--stdin", "{n}", "--keep-alive")
+
+
+@pytest.mark.parametrize("solver", [("--plugin", "us.py:ways"), ("--plugin", "us.py:ways(n)"), PROGRAM], ids=range(3))
+def test_with_fixed_coins_only_n_is_drawn_and_only_n_shrinks(cli, solver):
+    cli.write("us.py", US_COINS)
+    flags = ("--coefficients", "1,5,10,25,50", "--max-n", 20_000, "--family", "counts", "--instances", 40)
+    summary = cli.json("run", *flags, *solver, "--out", "out", code=1)
+    (finding,) = summary["findings"]
+    assert (finding["smallest"], finding["count"]) == ([1, 5, 10, 25, 50, 8915], 4301466660)
+    assert cli.json(*shlex.split(finding["command"])[1:], code=1)["count"] == 4301466660
+    assert "Fixed coins: 1, 5, 10, 25, 50." in cli("report", "out").stdout
+
+
+def test_a_number_that_a_program_is_not_given_is_not_shrunk(cli):
+    cli.write("us.py", US_COINS)
+    summary = cli.json("run", "--input", "-", "--variables", 5, *PROGRAM, stdin="1 5 10 25 50 12000", code=1)
+    assert summary["findings"][0]["smallest"] == [1, 5, 10, 25, 50, 8915]
+    told_p_and_n = cli.json("run", "--input", "-", "--command", "echo {p}{n}", stdin="6 9 20 50", code=1)
+    assert told_p_and_n["findings"][0]["smallest"] == [1, 9, 20, 0]
+
+
+def test_fixed_coins_keep_their_order_and_meet_every_small_amount():
+    plan = Plan(0, FIXED_COIN_FAMILIES, variables=(4,), coins=(25, 1, 10, 5))
+    drawn = [plan.case(number).instance for number in range(plan.default_size)]
+    assert {instance.coefficients for instance in drawn} == {(25, 1, 10, 5)}
+    assert set(range(150)) <= {instance.n for instance in drawn}
+
+
+@pytest.mark.parametrize("question", ["fewest", "solvable"])
+def test_with_fixed_coins_any_question_is_taken_to_a_large_n(question):
+    def in_a_short_table(n):
+        fewest = n // 25 + n % 25 // 5 + n % 5
+        return [fewest if question == "fewest" else True][n // 50_000]
+
+    with pytest.raises(AssertionError, match=r"\(1, 5, 25, 50000\): error"):
+        crossval.assert_solver(in_a_short_table, coefficients=[1, 5, 25], question=question, examples=3)
+
+
+def test_assert_solver_takes_fixed_coins():
+    crossval.assert_solver(lambda n: plain.solutions(6, 9, 20, n), coefficients=[6, 9, 20], examples=30, max_n=200)
+    with pytest.raises(AssertionError, match=r"\(6, 9, 20, 18\): wrong-count"):
+        crossval.assert_solver(lambda n: min(1, crossval.count(6, 9, 20, n)), coefficients=[6, 9, 20])
+    with pytest.raises(crossval.InputError, match="name them with `coefficients`"):
+        crossval.assert_solver(lambda n: 0)
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ("--plugin us.py:ways", "name them with --coefficients"),
+        ("--coefficients 1,5 --family unit", "draws its own coefficients"),
+        ("--family amounts", "give the coins with --coefficients"),
+        ("--coefficients 1,5 --variables 3", "names 2 coins"),
+        ("--coefficients 1,5 --max-coefficient 9", "fixes the coins"),
+        ("--coefficients 5", "from 2 to"),
+        ("--coefficients 5,0", "at least 1"),
+        ("--coefficients 5,1 --assume ascending", "do not meet that"),
+        ("--assume distinct --max-coefficient 2", "the least that does is (1, 2, 3, 0)"),
+        ("--assume positive --max-n 0", "no instance within the bounds"),
+    ],
+)
+def test_a_run_that_can_have_no_fair_instance_is_refused(cli, flags, said):
+    cli.write("us.py", US_COINS)
+    assert said in cli.refuses("run", *flags.split(), "--out", "out")
+    assert not (cli.folder / "out").exists()
