@@ -14,8 +14,6 @@ from typing import Any, NamedTuple
 from benchmarks import right_solvers
 from crossval import OutOfRange
 
-__all__ = ["Values", "known_answers", "outcome", "solver_named"]
-
 Values = tuple[int, ...]
 """The coefficients, and then n."""
 

@@ -8,8 +8,6 @@ from typing import NamedTuple
 from solvers.counting import count
 from solvers.instance import InputError, Instance
 
-__all__ = ["ASSUMPTIONS", "adjusted", "checked_assumptions", "first_unmet", "in_assumed_order"]
-
 
 class Assumption(NamedTuple):
     words: str

@@ -5,8 +5,6 @@ from typing import Literal, get_args
 
 from solvers.instance import InputError, whole_number
 
-__all__ = ["ALL", "QUESTION_KINDS", "Question", "QuestionKind", "checked_question"]
-
 QuestionKind = Literal["all", "one", "solvable", "fewest", "most"]
 QUESTION_KINDS: tuple[QuestionKind, ...] = get_args(QuestionKind)
 

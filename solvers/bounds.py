@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from math import comb, factorial, prod
 
-__all__ = ["FEW_VARIABLES", "MAX_LISTED", "length_weight", "points_within"]
-
 MAX_LISTED = 10_000_000
 """Solutions that are ever listed, each weighted by `length_weight`."""
 

@@ -10,8 +10,6 @@ from solvers.independent import floor_sum
 from solvers.instance import InputError, Instance
 from solvers.interface import OutOfRange, Progress
 
-__all__ = ["count", "count_within", "counters"]
-
 SEARCH_BUDGET = 400_000
 """The last resort is a search, and a refusal should not have to wait long for it."""
 SLOW = 200_000_000

@@ -7,24 +7,6 @@ from collections.abc import Iterable, Sequence
 from operator import index, mul
 from typing import TYPE_CHECKING, Any, Self
 
-__all__ = [
-    "MAX_DIGITS",
-    "ORDER",
-    "VARIABLES",
-    "InputError",
-    "Instance",
-    "Solution",
-    "Triple",
-    "checked",
-    "checked_variables",
-    "equation_text",
-    "left_side",
-    "size",
-    "unknowns",
-    "value_names",
-    "whole_number",
-]
-
 Solution = tuple[int, ...]
 Triple = tuple[int, int, int]
 

@@ -8,22 +8,6 @@ from typing import Any, Literal, NamedTuple
 
 from solvers.instance import VARIABLES, Instance, Solution
 
-__all__ = [
-    "THREE_ONLY",
-    "Answer",
-    "BrokenPromise",
-    "Hypotheses",
-    "OutOfRange",
-    "Progress",
-    "Promise",
-    "Solver",
-    "Stopped",
-    "Unavailable",
-    "import_library",
-    "no_progress",
-    "require",
-]
-
 Promise = Literal["exact", "sound"]
 """An exact solver gives every solution, or their number. A sound one gives only solutions, but may miss some."""
 Progress = Callable[[int, int], None]

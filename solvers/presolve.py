@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from solvers.instance import Instance, Solution
 
-__all__ = ["Presolved", "presolve"]
-
 
 class Presolved(NamedTuple):
     """The shorter equation, and the way back from its points to those of the whole."""

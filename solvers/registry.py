@@ -6,8 +6,6 @@ from importlib import import_module
 from solvers.instance import InputError
 from solvers.interface import Hypotheses, Solver
 
-__all__ = ["DEFAULT_NAMES", "NAMES", "OF_THE_PAPER", "hypotheses", "load"]
-
 _MODULES = {
     "partition-sum": "paper.partition_sum",
     "residue-formula": "paper.residue_formula",

@@ -1,4 +1,4 @@
-"""What a sandbox from a shared nursery needs, to be like one that its own job started."""
+"""What a sandbox from a shared fork server needs, to be like one that its own job started."""
 
 import importlib
 import os

@@ -1,4 +1,4 @@
-"""Importing this in a shared nursery loads the built-in solvers and their libraries."""
+"""Importing this in a shared fork server loads the built-in solvers and their libraries."""
 
 from importlib import import_module
 

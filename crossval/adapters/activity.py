@@ -4,8 +4,6 @@ import contextlib
 from enum import IntEnum
 from pathlib import Path
 
-__all__ = ["Activity", "activity"]
-
 
 class Activity(IntEnum):
     """In the order of how sure it is that more output may come."""

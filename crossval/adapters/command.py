@@ -19,8 +19,6 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["KeptAlive", "Reading", "run_once"]
-
 Reading = Callable[[], Answer]
 """Reads what the program has printed. That is our work, so it waits until the solver's clock has stopped."""
 

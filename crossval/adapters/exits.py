@@ -3,8 +3,6 @@
 import re
 import signal
 
-__all__ = ["describe_exit", "is_out_of_memory"]
-
 _NO_ROOM_IN_PYTHON = r"MemoryError|index-sized integer|too large to convert to C ssize_t"  # and Java's OutOfMemoryError
 _NO_ROOM_IN_NUMPY = r"array is too big|Maximum allowed (?:dimension|size)"
 _NO_ROOM_IN_C = r"bad_alloc|out of memory|[Cc]annot allocate memory"

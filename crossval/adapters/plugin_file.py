@@ -10,8 +10,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-__all__ = ["run_file"]
-
 
 def _make_way_for_solvers(folders: list[str]) -> None:
     """Give the name `solvers` to the user's module, if there is one.

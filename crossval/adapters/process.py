@@ -12,8 +12,6 @@ from crossval.adapters.exits import describe_exit, is_out_of_memory
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_OUTPUT_BYTES
 
-__all__ = ["Process"]
-
 # GAP and PARI/GP can report an error and still go on, or exit with status 0.
 _GAP_OR_PYTHON_ERROR = rb"Error,|Syntax error|Traceback"
 # PARI/GP writes "  ***   at top-level: 1/0" and "  *** _/_: impossible inverse". A banner has stars at both ends.

@@ -9,8 +9,6 @@ from crossval.selection.placeholders import is_given_numbers, placeholders_in
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
-__all__ = ["Samples", "solvable_instances"]
-
 _QUICK_N = 1000
 """A program that has just answered is trusted to be quick up to this n, and up to four times the n that it had."""
 _REMEMBERED = 64

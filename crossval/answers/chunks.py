@@ -12,8 +12,6 @@ from crossval.answers.sums import rewrite_sums
 from crossval.answers.tokens import tokens
 from crossval.answers.yes_or_no import reports_trouble
 
-__all__ = ["Stretch", "Stretches", "without_ordinal"]
-
 _INDEX = r"\s*+#?[0-9]++"  # the #2 of "Solution #2"
 _BEFORE_VALUES = r"[:=]|(?=[(\[{]|[xyzabc][0-9]*\s*=)"  # a colon, or ahead a bracket or x =
 # Solution 2 of 7:

@@ -12,8 +12,6 @@ from crossval.answers.statements import Query
 from crossval.answers.tokens import ANSWER_NOUN
 from crossval.answers.yes_or_no import reports_trouble
 
-__all__ = ["Echoes", "without_prompt"]
-
 _PARI_RESULT = r"%[0-9]++\s*="  # %1 =
 _MAXIMA_LABEL = r"\(%[io][0-9]++\)"  # (%o1)
 _NOTEBOOK_LABEL = r"(?:In|Out)\s?\[[0-9]++\]\s*(?::=?|=)"  # Out[1]=

@@ -18,8 +18,6 @@ from crossval.answers.statements import Statements
 from crossval.answers.tokens import Token, tokens
 from crossval.answers.yes_or_no import sentence_says
 
-__all__ = ["RULE", "FormReader", "take_single_number"]
-
 RULE = re.compile(r"[-=+|:\s]*")
 """A line that is only drawn, as under the header of a table."""
 

@@ -17,8 +17,6 @@ from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-__all__ = ["Unreadable", "read_result"]
-
 _TOO_LARGE = 10**MAX_ANSWER_DIGITS
 _EXACT_FLOATS = 2**53
 _WATCHED = 32

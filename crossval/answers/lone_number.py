@@ -16,8 +16,6 @@ from crossval.answers.output_lines import GAP, Account, Refusal, open_brackets
 from crossval.answers.statements import Query, Statements
 from crossval.answers.yes_or_no import mentions_yes_or_no, negates, reports_trouble, sentence_says
 
-__all__ = ["LoneNumber", "wording"]
-
 _MOST_CHARACTERS = 50_000
 """A longer output is a log or a list, and no sentence."""
 _TOO_MANY_NUMBERS = 9

@@ -12,8 +12,6 @@ from crossval.answers.output_lines import GAP
 from crossval.answers.statements import Query
 from crossval.answers.tokens import ANSWER_NOUN
 
-__all__ = ["claims_in_words", "cut_banner_numbers", "cut_measurements", "is_prose"]
-
 
 def _any_of(*patterns: str) -> re.Pattern[str]:
     return re.compile("|".join(patterns), re.IGNORECASE)

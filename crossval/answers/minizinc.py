@@ -6,8 +6,6 @@ from itertools import pairwise
 from crossval.answers.output_lines import Account
 from crossval.answers.statements import Statements
 
-__all__ = ["SEARCH_END", "SOLUTION_END", "UNFINISHED", "Frame"]
-
 SOLUTION_END = "-" * 10
 SEARCH_END = "=" * 10
 UNFINISHED = f"it did not print {SEARCH_END}, so its search was not complete; run it with -a"

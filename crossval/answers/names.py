@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from string import ascii_lowercase
 
-__all__ = ["in_order", "name_pattern", "places"]
-
 _LETTERS = ascii_lowercase[:11]  # the next letter is l, a coefficient
 
 

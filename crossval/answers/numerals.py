@@ -5,8 +5,6 @@ import re
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_ANSWER_DIGITS
 
-__all__ = ["MARKED_THOUSANDS", "NUMERAL", "exact_integer", "integer"]
-
 _MARK = "[,._'’\u00a0\u202f\u2009]"
 MARKED_THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:{_MARK}[0-9]{{3}})++"
 """4,629,815 or 4.629.815 or 4_629_815, or the same with an apostrophe or a space that does not break."""

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from crossval.answers.statements import Statements, Unreadable
 
-__all__ = ["GAP", "Z3_NO_MODEL", "Account", "Lines", "Refusal", "clean_lines", "open_brackets", "quoted"]
-
 GAP = "\ue000"
 """Stands where harmless text was cut out, so that `(0.1 s)` does not turn into an empty list."""
 

@@ -22,8 +22,6 @@ from crossval.answers.yes_or_no import reports_failure
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["OutputReader", "Sample", "read_output"]
-
 _SAMPLE_SOLUTIONS = 1000
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
 _NESTED_LISTS = re.compile(r"[(\[{]\s*[(\[{]")  # [[

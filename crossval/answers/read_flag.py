@@ -7,8 +7,6 @@ from typing import Any
 
 from solvers.instance import InputError
 
-__all__ = ["MARKS", "Template", "escaped", "template", "tidy"]
-
 MARKS = {"yes": True, "no": False}
 """Places that match no text. They say what the line means."""
 _ECHOES = ("p", "q", "l", "n")

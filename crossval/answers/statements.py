@@ -13,8 +13,6 @@ from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Answer
 
-__all__ = ["COIN_LISTS_ADVICE", "Query", "Statements", "Unreadable", "looks_like_coins"]
-
 COIN_LISTS_ADVICE = "if it gives each solution as the coins used, add --coin-lists"
 
 _LEAST_SENTINEL = 999

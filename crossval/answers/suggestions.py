@@ -19,8 +19,6 @@ from crossval.answers.yes_or_no import negates, word_says
 from crossval.assumptions import ASSUMPTIONS
 from solvers.instance import InputError
 
-__all__ = ["advice"]
-
 _LONGEST_LINE = 5000
 _LONGEST_LITERAL = 100
 _MOST_NUMBERS = 12

@@ -4,8 +4,6 @@ import re
 
 from crossval.answers.statements import Query
 
-__all__ = ["rewrite_sums"]
-
 _INTEGER = r"-?[0-9]++"
 _PRODUCT = rf"{_INTEGER}(?:\s*+[*×·⋅x]\s*+{_INTEGER}|\s*+\*?\s*+\({_INTEGER}\))"  # 6*2, 6 x 2, 6(2)
 _TERM = rf"(?:{_PRODUCT}|\({_PRODUCT}\)|{_INTEGER})"

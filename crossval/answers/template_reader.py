@@ -12,8 +12,6 @@ from crossval.answers.read_flag import MARKS, Template
 from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.yes_or_no import word_says
 
-__all__ = ["TemplateReader"]
-
 _INTEGERS = r"-?[0-9]++(?:(?:\s*+[,;+/|]\s*+|\s++)-?[0-9]++)*+\s*+[,;+]?"  # 2 2 1, 6+9+20, 2/2/1
 _STARTS_WITH_NUMBER_OR_HAS_NO_WORD = re.compile(r"\W*\d|[\W_]+$")  # (2, 2, 1), []
 _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")

@@ -9,8 +9,6 @@ from crossval.answers.names import name_pattern
 from crossval.answers.output_lines import GAP
 from crossval.answers.statements import Query
 
-__all__ = ["ANSWER_NOUN", "Token", "tokens"]
-
 ANSWER_NOUN = (
     r"(?:sol|solution|triple|tuple|answer|result|output|model|point|way"
     r"|factori[sz]ation|representation|combination|partition)s?"

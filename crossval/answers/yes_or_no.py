@@ -2,8 +2,6 @@
 
 import re
 
-__all__ = ["mentions_yes_or_no", "negates", "reports_failure", "reports_trouble", "sentence_says", "word_says"]
-
 _FLAGS = re.IGNORECASE | re.VERBOSE
 
 _YES = r"(?:yes|true|\#t|possible|solvable|feasible|sat|satisfiable)"

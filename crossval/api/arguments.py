@@ -7,8 +7,6 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.bounds import points_within
 from solvers.instance import InputError, Instance, checked, checked_variables, whole_number
 
-__all__ = ["Coefficients", "instance_from", "may_have_long_count", "require_short_count", "several", "variables_from"]
-
 Coefficients = Iterable[int]
 
 

@@ -9,8 +9,6 @@ from crossval.execution.pool import Progress, silent
 from solvers import registry
 from solvers.instance import ORDER, InputError
 
-__all__ = ["audit"]
-
 
 def audit(*, progress: Progress = silent) -> Audit:
     """The document that `crossval audit --json` prints."""

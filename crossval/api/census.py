@@ -17,8 +17,6 @@ from crossval.limits import MAX_CENSUS_COEFFICIENT, MAX_CENSUS_N
 from crossval.selection.spec import built_in
 from solvers.instance import InputError, Triple, whole_number
 
-__all__ = ["census"]
-
 SAMPLE = 200
 GROUP = 24
 """The triples in one task."""

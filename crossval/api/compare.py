@@ -23,8 +23,6 @@ from solvers import registry
 from solvers.instance import InputError, Instance, checked
 from solvers.interface import Answer, Promise
 
-__all__ = ["ask_apart", "compare", "solver_entries"]
-
 
 def _hints(examination: Examination, solvers: Sequence[SolverSpec], ask: SolverRunner) -> dict[str, Hint]:
     hints = {}

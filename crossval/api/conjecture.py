@@ -16,8 +16,6 @@ from crossval.render.graph_files import write_graph
 from solvers.counting import count_within
 from solvers.instance import InputError, checked, left_side, whole_number
 
-__all__ = ["KEPT_WITNESSES", "SHOWN", "Coverage", "coverage", "exceptions", "explain", "lazy_exceptions"]
-
 KEPT_WITNESSES = 3
 SHOWN = 10
 MOST_SHOWN = 10_000

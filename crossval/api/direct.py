@@ -15,8 +15,6 @@ from solvers.interface import THREE_ONLY, Answer, BrokenPromise, OutOfRange, Pro
 if TYPE_CHECKING:
     from solvers.listing.arrays import Points
 
-__all__ = ["count", "solution_array", "solve"]
-
 
 QUIET_SECONDS = 2.0
 """A count that ends within this time reports no progress."""

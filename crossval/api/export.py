@@ -9,8 +9,6 @@ from crossval.engines.models import FORMATS, model_text
 from crossval.render.files import require_writable, write_text
 from solvers.instance import InputError, whole_number
 
-__all__ = ["export"]
-
 
 def export(
     p: int | Coefficients | None = None,

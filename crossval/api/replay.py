@@ -22,8 +22,6 @@ from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.spec import EXPECTED, SolverSpec
 from solvers.instance import InputError, Instance
 
-__all__ = ["replay"]
-
 
 class _Retrial(NamedTuple):
     """What came of running one finding again."""

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
-from crossval.api.run_steps import Interrupted, Request, Workers, carry_out
+from crossval.api.run_steps import Request, Workers, carry_out
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, silent
@@ -19,8 +19,6 @@ from crossval.selection.choosing import Plugin, choose
 from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.terms import Terms
 from solvers.instance import InputError
-
-__all__ = ["Interrupted", "run"]
 
 
 def _new_folder() -> Path:

@@ -24,8 +24,6 @@ from crossval.selection.choosing import choose, reload
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance
 
-__all__ = ["Interrupted", "Request", "Workers", "carry_out"]
-
 REPORTS = ("summary.json", "report.md", "report.html")
 
 

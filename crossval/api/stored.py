@@ -16,8 +16,6 @@ from crossval.render.files import require_writable, write_text
 from crossval.render.folder import latex_table, run_files
 from solvers.instance import InputError
 
-__all__ = ["diff", "report"]
-
 File = str | os.PathLike[str] | None
 
 

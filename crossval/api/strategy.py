@@ -13,7 +13,6 @@ from solvers.instance import InputError, Instance, whole_number
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-__all__ = ["instances"]
 
 MAX_SIZE = 30
 MAX_OFFSET = 60

@@ -28,8 +28,6 @@ from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
-__all__ = ["assert_solver"]
-
 EXAMPLES = TURNS * (len(DEFAULT_FAMILIES) - 1)
 """As many as a default run draws. The ladder of counts, which is one of the families, comes on top."""
 

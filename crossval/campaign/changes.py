@@ -8,8 +8,6 @@ from crossval.selection.catalogue import built_in_code, versions
 from crossval.selection.sources import changed_files
 from crossval.selection.spec import SolverSpec
 
-__all__ = ["code_changed", "this_start"]
-
 
 def this_start(command_line: str | None = None) -> Start:
     """The record of a run's beginning, or of a `--resume`, that happens now."""

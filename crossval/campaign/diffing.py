@@ -10,8 +10,6 @@ from crossval.documents import Change, ChangeKind, Diff, Verdict
 from crossval.judging.verdicts import FINDINGS, VERDICTS
 from solvers.instance import Instance, size
 
-__all__ = ["diff_stores"]
-
 EXAMPLES = 5
 _NOT_JUDGED = ("skipped", "unverified")
 

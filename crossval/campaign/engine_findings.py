@@ -14,8 +14,6 @@ from solvers.independent import ranking
 from solvers.independent.ilp import BUDGET, EXACT_IN_DOUBLES
 from solvers.instance import Instance, Solution
 
-__all__ = ["engine_tallies", "with_model"]
-
 
 def _ranks_gone_wrong(instance: Instance, finding: Finding) -> list[int]:
     """The ranks at which a solve went wrong. For a repeated solution, that is the rank after its own."""

@@ -14,8 +14,6 @@ from crossval.selection.spec import EXPECTED
 from solvers import registry
 from solvers.instance import Instance
 
-__all__ = ["read_findings"]
-
 
 def _instance_words(instance: Instance, unknowns: tuple[str, ...]) -> list[str]:
     """The numbers; or the equation, where the solver names its values by the user's letters."""

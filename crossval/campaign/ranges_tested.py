@@ -9,8 +9,6 @@ from crossval.execution.size_cutoff import NOT_TRIED
 from solvers import registry
 from solvers.instance import Instance
 
-__all__ = ["extents", "reach"]
-
 LEAST_ADVISED = 10
 """A solver that fails below this size has a fault that is not one of size."""
 _PASSED_OVER = "passed over "

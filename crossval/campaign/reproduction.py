@@ -17,8 +17,6 @@ from solvers import registry
 from solvers.counting import count
 from solvers.instance import InputError, Instance, Solution, size
 
-__all__ = ["Job", "Settled", "settle"]
-
 TELLING_N = 1000
 TELLING_TRIES = 5
 

@@ -21,8 +21,6 @@ from crossval.execution.solver_runner import SolverRunner
 from crossval.selection.spec import EXPECTED
 from solvers.instance import InputError
 
-__all__ = ["conduct"]
-
 COMMIT_SECONDS = 0.5
 BATCH = 25
 CHECKED_ON_RESUMING = 50

@@ -17,8 +17,6 @@ from crossval.selection.spec import SolverSpec
 from crossval.selection.terms import Terms
 from solvers.instance import InputError, checked, whole_number
 
-__all__ = ["Limits", "Sampling", "Settings"]
-
 NAMED_FAMILY_INSTANCES = 650
 _SOLVER_FLAGS = "the choice of solvers (--solver, --plugin, --command and their flags)"
 

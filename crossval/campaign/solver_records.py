@@ -12,8 +12,6 @@ from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.hints import Outcome, Record, find_hint
 from crossval.selection.spec import SolverSpec
 
-__all__ = ["HintJob", "hint_for", "hint_jobs"]
-
 MOST_OUTCOMES = 2000
 """Of the failures, and of the passes, that a hint rests on."""
 

@@ -12,8 +12,6 @@ from crossval.documents import Extent, Standing, Summary, Uncertified, Verdict
 from crossval.judging.engine_blame import is_failure_through_pulp
 from crossval.judging.verdicts import EXHAUSTED, VERDICTS, WRONG, breaks_promise, exit_code
 
-__all__ = ["summarise"]
-
 SHOWN_UNCERTIFIED = 20
 SHOWN_SKIP_REASONS = 3
 MOST_DIGITS = 20

@@ -15,8 +15,6 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["Climb", "Work", "do_work", "judge_cases"]
-
 SPELL_SECONDS = 0.25
 """How long one call into a sandbox goes on judging cases."""
 

@@ -5,24 +5,22 @@ from typing import NamedTuple
 
 from crossval.claims import (
     conjecture,
-    counting,
     introduction,
     nuggets,
     reduction,
     reduction_examples,
     series,
     slips,
+    theorems,
     two_variables,
 )
 from crossval.claims.claim import Check, Claim, Outcome
 from crossval.claims.scopes import Scope
 from crossval.documents import AuditEntry
 
-__all__ = ["CLAIMS", "STATUSES", "VERSION", "evaluate"]
-
 CLAIMS = [
     *introduction.CLAIMS,
-    *counting.CLAIMS,
+    *theorems.CLAIMS,
     *nuggets.CLAIMS,
     *two_variables.CLAIMS,
     *reduction.CLAIMS,

@@ -8,8 +8,6 @@ from crossval.claims import truth
 from crossval.claims.scopes import ONCE, Scope
 from solvers.instance import Instance, Solution
 
-__all__ = ["Check", "Claim", "Correction", "Outcome", "finds_all", "fixed"]
-
 
 class Outcome(NamedTuple):
     """What the paper says of one case, and what is so. The statement holds where the two are equal."""

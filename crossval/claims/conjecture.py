@@ -9,8 +9,6 @@ from solvers.instance import Instance
 from solvers.paper import combine_faces, combine_union, four_step
 from solvers.paper.hypotheses import OF_FOUR_STEPS
 
-__all__ = ["CLAIMS"]
-
 
 def _face_sizes(*case: int) -> list[int]:
     return [len(face) for face in truth.faces(*case)]

@@ -7,8 +7,6 @@ from crossval.claims.claim import Claim, Correction, Outcome, fixed
 from crossval.claims.scopes import COPRIME_PAIRS, PAIRS
 from solvers.paper.partition_sum import partitions
 
-__all__ = ["CLAIMS"]
-
 _LETTERS = "the paper's m and n here are the two coefficients, as under letters-of-the-coefficients"
 
 

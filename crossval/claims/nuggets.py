@@ -9,8 +9,6 @@ from crossval.claims.truth import Residues
 from solvers.instance import Triple
 from solvers.paper.partition_sum import partitions
 
-__all__ = ["CLAIMS"]
-
 SCOPE = values_of_n(200)
 _LEAST_Z = {0: 0, 1: 2, 2: 1}
 """For each n modulo 3, the class of z modulo 3 with which the paper works."""

@@ -12,8 +12,6 @@ from crossval.claims.two_variables import SOLVABLE_PAIRS, stepping
 from solvers.instance import Instance, Triple, size
 from solvers.paper import exhaustive
 
-__all__ = ["CLAIMS"]
-
 
 def _has_integer_solution(p: int, q: int, m: int) -> bool:
     """Whether p·x + q·y = m has a solution of any sign.

@@ -6,8 +6,6 @@ from crossval.claims.truth import Residues
 from solvers.instance import Instance, Triple
 from solvers.paper import combine_union, four_step
 
-__all__ = ["CLAIMS", "NUGGETS", "SMALL", "SMALL_FACES", "on_printed_lines"]
-
 NUGGETS = Instance(6, 9, 20, 84)
 SMALL = Instance(1, 2, 3, 14)
 LAST = Instance(5, 7, 11, 71)

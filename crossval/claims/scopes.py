@@ -8,17 +8,6 @@ from typing import NamedTuple
 from solvers.instance import Instance, size
 from solvers.paper.hypotheses import STANDING
 
-__all__ = [
-    "COPRIME_PAIRS",
-    "INSTANCES",
-    "ONCE",
-    "PAIRS",
-    "PAIRWISE_COPRIME",
-    "Scope",
-    "coefficients_up_to",
-    "values_of_n",
-]
-
 
 class Scope(NamedTuple):
     """Cases in ascending order, so that the first to fail is the least. They meet the paper's `hypotheses`."""

@@ -9,8 +9,6 @@ from crossval.claims.claim import Check, Claim, Correction, Outcome
 from crossval.claims.scopes import INSTANCES, PAIRS, Scope, values_of_n
 from solvers.paper.generating_function import coefficient
 
-__all__ = ["CLAIMS"]
-
 
 def _twice_the_cosine(n: int) -> int:
     """2·cos(2nπ/3), which is also ω^n + ω^2n."""

@@ -9,8 +9,6 @@ from crossval.claims.reduction_examples import NUGGETS, SMALL, SMALL_FACES, on_p
 from crossval.claims.scopes import Scope
 from solvers.instance import Triple
 
-__all__ = ["CLAIMS"]
-
 _THE_WORDING = Scope("the wording", "", cases=list)
 _SMALL_UNION: set[object] = {point for face in SMALL_FACES for point in face}
 

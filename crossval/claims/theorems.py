@@ -6,8 +6,6 @@ from crossval.claims.scopes import INSTANCES
 from solvers.paper import residue_formula
 from solvers.paper.partition_sum import theorem_2_1
 
-__all__ = ["CLAIMS"]
-
 CLAIMS = [
     Claim(
         id="theorem-2.1",

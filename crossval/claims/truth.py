@@ -7,8 +7,6 @@ from solvers.independent import cpsat, floor_sum
 from solvers.instance import Instance, Triple
 from solvers.interface import BrokenPromise
 
-__all__ = ["Pair", "Residues", "boundary", "count", "faces", "forget", "interior", "pairs", "residues", "solutions"]
-
 Pair = tuple[int, int]
 
 

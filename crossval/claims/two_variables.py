@@ -7,8 +7,6 @@ from crossval.claims.claim import Check, Claim, Correction, Outcome, fixed
 from crossval.claims.scopes import PAIRS
 from crossval.claims.truth import Pair, Residues
 
-__all__ = ["CLAIMS", "SOLVABLE_PAIRS", "stepping"]
-
 SOLVABLE_PAIRS = PAIRS.assuming("with a solution", lambda p, q, m: bool(truth.pairs(p, q, m)))
 _DIVISIBLE = PAIRS.assuming("gcd(p, q) dividing m > 0", lambda p, q, m: m % gcd(p, q) == 0 and m > 0)
 

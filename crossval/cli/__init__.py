@@ -16,8 +16,6 @@ from crossval.version import __version__
 from solvers.instance import InputError
 from solvers.interface import BrokenPromise
 
-__all__ = ["main", "run_command"]
-
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, message="crossval %(version)s")

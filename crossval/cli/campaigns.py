@@ -13,8 +13,6 @@ from crossval.cli.options import INTEGER
 from crossval.inputs.notation import split_list
 from crossval.inputs.numbers import integer
 
-__all__ = ["COMMANDS", "INTERRUPTED"]
-
 INTERRUPTED = 130
 """The exit code by which a shell tells of Ctrl-C."""
 _FAMILIES = (
@@ -52,7 +50,7 @@ _FAMILIES = (
 @options.as_json
 def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     """Validate solvers on many instances, and write a report."""
-    from crossval.api.run import Interrupted
+    from crossval.api.run_steps import Interrupted
     from crossval.render.terminal import runs as terminal
 
     if coefficients is not None:

@@ -21,7 +21,6 @@ from solvers.instance import InputError, Instance
 if TYPE_CHECKING:
     from crossval.documents import CoverageSummary, Explanation
 
-__all__ = ["COMMANDS"]
 
 _INVALID_IDS = (
     "note: the GraphML schema allows no node id such as 2,4,3, so a strict reader such as JGraphT refuses this file; "

@@ -8,8 +8,6 @@ from typing import Any
 
 from crossval.render.escaping import printable
 
-__all__ = ["complain", "emit", "progress_bar"]
-
 LOG_SECONDS = 10
 
 

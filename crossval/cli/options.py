@@ -13,19 +13,6 @@ from crossval.question import QUESTION_KINDS
 from crossval.render.words.numbers import equation, some
 from solvers.instance import InputError, Instance
 
-__all__ = [
-    "INTEGER",
-    "NUMBERS",
-    "as_json",
-    "instance",
-    "own_solvers",
-    "read",
-    "read_three",
-    "solvers_under_test",
-    "values",
-    "workers",
-]
-
 Decorator = Callable[[Any], Any]
 
 SHOWN_TERMS = 30

@@ -18,8 +18,6 @@ from solvers import registry
 from solvers.counting import count_within
 from solvers.instance import Instance, unknowns
 
-__all__ = ["COMMANDS"]
-
 
 def _column_widths(instance: Instance) -> list[int]:
     """For each unknown, room for its name and for the largest value that it can have."""

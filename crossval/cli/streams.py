@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     from crossval.conjecture.coverage import CoverageTable
     from solvers.listing.arrays import Points
 
-__all__ = ["coverage_lists", "exception_lists", "print_json", "print_rows", "triple_texts"]
 
 BLOCK = 8192
 

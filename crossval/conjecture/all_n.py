@@ -12,8 +12,6 @@ from crossval.documents import Exceptions
 from crossval.limits import MAX_EXCEPTION_SCAN, MAX_EXCEPTION_WORK
 from solvers.instance import InputError, Triple
 
-__all__ = ["AllN", "all_n", "exceptions_of"]
-
 
 @dataclass(frozen=True)
 class AllN:

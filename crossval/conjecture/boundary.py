@@ -6,8 +6,6 @@ from itertools import permutations
 from solvers.instance import InputError, Instance, Triple
 from solvers.listing.line import Ints, Line
 
-__all__ = ["READINGS", "Boundary", "Point", "checked_reading", "others", "third"]
-
 READINGS = ("union", "faces")
 Point = tuple[Ints, Ints, Ints]
 """One point, or the three coordinate arrays of many."""

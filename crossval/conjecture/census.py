@@ -17,8 +17,6 @@ from crossval.documents import CensusRow, CensusTotals
 from solvers.independent import floor_sum
 from solvers.instance import Instance, Triple, size
 
-__all__ = ["CLASSES", "Probe", "Surveyed", "survey_all", "totals"]
-
 CLASSES = (
     "pairwise coprime",
     "one pair shares a factor",

@@ -17,8 +17,6 @@ from crossval.conjecture.coprime import Flags
 from solvers.instance import Triple
 from solvers.listing.line import Ints
 
-__all__ = ["Classes"]
-
 CHUNK = 1 << 20
 
 

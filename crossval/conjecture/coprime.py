@@ -16,8 +16,6 @@ from crossval.conjecture.patterns import only_where
 from solvers.instance import Triple
 from solvers.listing.line import Ints, Line, mod
 
-__all__ = ["Flags", "failing", "last_possible"]
-
 Flags = NDArray[np.bool_]
 
 CHUNK = 16_384

@@ -18,8 +18,6 @@ from solvers.counting import count, count_within
 from solvers.instance import InputError, Instance, Triple
 from solvers.listing import arrays
 
-__all__ = ["CoverageTable", "Entry"]
-
 CHUNK = 65_536
 COVER_SECONDS = 20.0
 

@@ -11,8 +11,6 @@ from solvers.instance import Triple
 from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
-__all__ = ["indispensable", "pattern_use"]
-
 CHUNK = 32_768
 DECIDING_WITNESSES = 3
 """A point that is in this many witnesses of one pattern is in all of them."""

@@ -11,8 +11,6 @@ from crossval.documents import Explanation
 from solvers.instance import Instance, Triple
 from solvers.repair.lines import Lines
 
-__all__ = ["explanation"]
-
 AXES = "xyz"
 
 

@@ -11,8 +11,6 @@ from crossval.conjecture.witnesses import Witness, Witnesses
 from crossval.limits import MAX_GRAPH_NODES
 from solvers.instance import InputError, Triple, whole_number
 
-__all__ = ["SIGNS", "Attributes", "Edge", "Node", "TripleGraph", "TripleNode"]
-
 SIGNS = {"s1": 1, "s2": -1, "s3": 1, "result": 0}
 """The roles of a triple's edges, each with its sign: three come in, and one goes out."""
 

@@ -9,8 +9,6 @@ from itertools import permutations
 from crossval.conjecture.boundary import Boundary, Point, others
 from solvers.listing.line import Ints, Line
 
-__all__ = ["Pattern", "Slide", "Split", "only_where", "patterns"]
-
 
 def only_where(condition: Ints, value: Ints) -> Ints:
     """`value` where the condition holds, and 0 elsewhere. Unlike an `if`, it serves arrays too.

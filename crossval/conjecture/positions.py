@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 
 from crossval.conjecture.coprime import Flags
 
-__all__ = ["Positions"]
-
 BLOCK = 65_536
 
 

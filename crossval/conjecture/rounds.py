@@ -7,8 +7,6 @@ from typing import NamedTuple
 from solvers.instance import Triple
 from solvers.listing.line import Line
 
-__all__ = ["Reuse", "reuse"]
-
 
 class Reuse(NamedTuple):
     gains: list[int]

@@ -9,8 +9,6 @@ from crossval.documents import SmallestCover
 from solvers.instance import InputError, Triple
 from solvers.interface import Unavailable, import_library
 
-__all__ = ["smallest_cover"]
-
 Option = frozenset[Triple]
 """The points of one witness."""
 Needs = Sequence[Sequence[Option]]

@@ -15,8 +15,6 @@ from solvers.listing.line import Ints
 if TYPE_CHECKING:
     from solvers.listing.arrays import Points
 
-__all__ = ["WitnessCounts"]
-
 
 def _within_face(size: int, position: Ints) -> Ints:
     """The number of u − v + w = position with u, v, w in range(size)."""

@@ -7,8 +7,6 @@ from crossval.conjecture.boundary import Boundary, others
 from crossval.conjecture.patterns import Slide, patterns
 from solvers.instance import Instance, Triple
 
-__all__ = ["Witness", "Witnesses"]
-
 Witness = tuple[Triple, Triple, Triple]
 
 

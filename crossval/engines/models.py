@@ -8,8 +8,6 @@ from solvers.independent import ranking
 from solvers.independent.ilp import EXACT_IN_DOUBLES
 from solvers.instance import InputError, Instance, Solution, equation_text, unknowns
 
-__all__ = ["FORMATS", "PLAIN", "model_text"]
-
 PLAIN = "d"
 """The spelling of a number with all its digits, as `format` takes it."""
 _LARGEST_INT64 = 2**63 - 1

@@ -12,8 +12,6 @@ from solvers.independent import cbc, ilp, ranking
 from solvers.instance import InputError, Instance, Solution
 from solvers.interface import Solver, Unavailable, require
 
-__all__ = ["alone", "engine_of", "engine_solver", "engine_title", "program_of", "through_pulp", "version_of"]
-
 _PACKAGES = {
     "HiGHS": "highspy",
     "SCIP_PY": "pyscipopt",

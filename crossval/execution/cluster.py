@@ -21,8 +21,6 @@ from crossval.selection.sources import fingerprint_of_packages
 from solvers import registry
 from solvers.instance import InputError
 
-__all__ = ["open_cluster"]
-
 T = TypeVar("T")
 R = TypeVar("R")
 

@@ -1,4 +1,4 @@
-"""crossval's handle on the process that sandboxes are forked from. `keeper.py` is the code of that process."""
+"""crossval's handle on the process that sandboxes are forked from. `supervisor.py` is the code of that process."""
 
 import contextlib
 import os
@@ -10,8 +10,6 @@ from typing import NamedTuple
 
 from crossval.adapters.exits import describe_exit
 from crossval.execution.supervisor import REPLY, Ends
-
-__all__ = ["ForkServer"]
 
 PATIENCE_SECONDS = 10.0
 
@@ -60,7 +58,7 @@ class ForkServer:
         return _Running(process, ours)
 
     def _request(self, ends: Ends) -> bytes:
-        """The reply; empty if the nursery has died."""
+        """The reply; empty if the fork server has died."""
         if self._running is None:
             self._running = self._start()
         try:
@@ -70,7 +68,7 @@ class ForkServer:
             return b""
 
     def start_supervisor(self, ends: Ends) -> int:
-        """Start a sandbox with these ends, and return its keeper's process id.
+        """Start a sandbox with these ends, and return its supervisor's process id.
 
         A failure is an `OSError`: it is the machine's, and must not become a solver's verdict.
         """
@@ -80,13 +78,13 @@ class ForkServer:
             reply = self._request(ends)
         if not reply:
             raise OSError(f"cannot start a sandbox: Python {self.close()}")
-        keeper, error_number = REPLY.unpack(reply)
+        supervisor, error_number = REPLY.unpack(reply)
         if error_number:
             raise OSError(error_number, f"cannot start a sandbox: {os.strerror(error_number)}")
-        return int(keeper)
+        return int(supervisor)
 
     def close(self) -> str:
-        """End the process, which waits for its keepers, and say how it ended."""
+        """End the process, which waits for its supervisors, and say how it ended."""
         if self._running is None:
             return "closed"
         process, requests = self._running
@@ -95,7 +93,7 @@ class ForkServer:
             requests.shutdown(socket.SHUT_RDWR)  # closing is not enough if the user's program has forked
         try:
             output, _ = process.communicate(timeout=PATIENCE_SECONDS)
-        except subprocess.TimeoutExpired:  # a sandbox is still open; its keeper will end it when crossval has gone
+        except subprocess.TimeoutExpired:  # a sandbox is still open; its supervisor will end it when crossval has gone
             process.kill()
             output, _ = process.communicate()
         return describe_exit(process.returncode, output)

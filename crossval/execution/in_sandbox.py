@@ -20,7 +20,8 @@ from typing import Any, NamedTuple, TypeVar
 from crossval.adapters.command import KeptAlive, Reading, run_once
 from crossval.adapters.exits import is_out_of_memory
 from crossval.adapters.plugin_file import run_file
-from crossval.answers.function_result import Unreadable, read_result
+from crossval.answers.function_result import read_result
+from crossval.answers.statements import Unreadable
 from crossval.engines.through_pulp import engine_solver
 from crossval.question import Question
 from crossval.selection import calls
@@ -28,8 +29,6 @@ from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange, Promise, Solver
-
-__all__ = ["Learnt", "answer", "ask_here", "call_function", "failure", "load", "read", "unavailable"]
 
 T = TypeVar("T")
 

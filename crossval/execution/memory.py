@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeVar
 if TYPE_CHECKING:
     import psutil
 
-__all__ = ["descendants_exceed"]
 
 T = TypeVar("T")
 

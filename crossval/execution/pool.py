@@ -12,8 +12,6 @@ from crossval.execution.sandbox import Sandboxes
 from crossval.limits import MAX_JOBS
 from solvers.instance import InputError, whole_number
 
-__all__ = ["Pool", "Progress", "cores", "open_pool", "silent"]
-
 T = TypeVar("T")
 R = TypeVar("R")
 

@@ -24,8 +24,6 @@ from crossval.execution.size_cutoff import Stamina
 from crossval.execution.supervisor import Ends
 from crossval.limits import MEMORY_MB
 
-__all__ = ["SHARED", "Crashed", "Sandbox", "Sandboxes", "TimedOut", "TooHeavy"]
-
 T = TypeVar("T")
 
 SHARED = ""
@@ -62,7 +60,7 @@ class Sandbox:
     def __init__(self, fork_server: ForkServer, memory_mb: int) -> None:
         ours, theirs = _links()
         try:
-            self._keeper = fork_server.start_supervisor(theirs)
+            self._supervisor = fork_server.start_supervisor(theirs)
         except BaseException:
             ours.close()
             raise
@@ -113,11 +111,11 @@ class Sandbox:
         if time.monotonic() - self._weighed < interval:
             return
         self._weighed = time.monotonic()
-        if descendants_exceed(self._keeper, self._memory_mb * 2**20):
+        if descendants_exceed(self._supervisor, self._memory_mb * 2**20):
             raise TooHeavy(f"used more than the memory limit of {self._memory_mb} MB")
 
     def kill(self) -> None:
-        """Have the keeper end everything. Safe from another thread, whose `call` then raises `Crashed`."""
+        """Have the supervisor end everything. Safe from another thread, whose `call` then raises `Crashed`."""
         self._lifeline.close()
 
     def close(self) -> str:

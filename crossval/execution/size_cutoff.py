@@ -5,8 +5,6 @@ from typing import NamedTuple
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance
 
-__all__ = ["NOT_TRIED", "Stamina"]
-
 NOT_TRIED = "not tried: it had already run out of time or memory several times at this size"
 SEVERAL = 3
 

@@ -17,8 +17,6 @@ from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
-__all__ = ["SolverRunner"]
-
 T = TypeVar("T")
 
 LOAD_SECONDS = 60.0

@@ -1,13 +1,13 @@
 """The far side of sandboxes. It is three kinds of process, each forked from the one before.
 
-The *nursery* loads crossval once for a job, so that a sandbox starts in milliseconds. It runs no solver, so every
+The fork server loads crossval once for a job, so that a sandbox starts in milliseconds. It runs no solver, so every
 sandbox begins in the same clean state.
 
-A *keeper* runs no solver either, so it stays responsive whatever its server does. It waits for the end of its
+A supervisor runs no solver either, so it stays responsive whatever its worker does. It waits for the end of its
 lifeline, a pipe that ends when crossval closes the sandbox or dies, even by kill -9. It then kills all that descends
-from it, and reports the server's exit code and last output.
+from it, and reports the worker's exit code and last output.
 
-A *server* makes the calls that crossval sends.
+A worker makes the calls that crossval sends.
 """
 
 import contextlib
@@ -28,14 +28,12 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-__all__ = ["REPLY", "Ends", "run_fork_server"]
-
 TAIL_BYTES = 4096
 PR_SET_CHILD_SUBREAPER = 36
 STDOUT, STDERR = 1, 2
 
 REPLY = struct.Struct("ii")
-"""The nursery's answer to a request: the new keeper's process id and 0, or 0 and the number of the error."""
+"""The fork server's answer to a request: the new supervisor's process id and 0, or 0 and the number of the error."""
 
 
 class Ends(NamedTuple):
@@ -52,7 +50,7 @@ class Ends(NamedTuple):
 
 def _serve(connection: Connection) -> None:
     """Answer each (function, arguments) with (True, its result) or (False, what it raised)."""
-    server = os.getpid()
+    worker = os.getpid()
     while True:
         try:
             function, arguments = connection.recv()
@@ -62,13 +60,13 @@ def _serve(connection: Connection) -> None:
             reply = True, function(*arguments)
         except Exception as error:
             reply = False, f"{type(error).__name__}: {error}"
-        if os.getpid() != server:  # a solver forked, and its copy came back too
+        if os.getpid() != worker:  # a solver forked, and its copy came back too
             return
         connection.send(reply)
 
 
-def _become_server(ends: Ends, output: int, scratch: str) -> None:
-    """Turn this fork into a server, with its own process group, output pipe and temporary folder."""
+def _become_worker(ends: Ends, output: int, scratch: str) -> None:
+    """Turn this fork into a worker, with its own process group, output pipe and temporary folder."""
     os.setpgid(0, 0)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.close(ends.lifeline)
@@ -91,12 +89,12 @@ def _kill_strays() -> None:
             stray.kill()
 
 
-def _kill_all(server: int) -> int:
-    """Kill the server's process group, then whatever left that group. Returns the server's exit code."""
+def _kill_all(worker: int) -> int:
+    """Kill the worker's process group, then whatever left that group. Returns the worker's exit code."""
     with contextlib.suppress(ProcessLookupError, PermissionError):
-        os.killpg(server, signal.SIGKILL)
-    os.kill(server, signal.SIGKILL)
-    _, status = os.waitpid(server, 0)
+        os.killpg(worker, signal.SIGKILL)
+    os.kill(worker, signal.SIGKILL)
+    _, status = os.waitpid(worker, 0)
     with contextlib.suppress(ChildProcessError):  # no child is left
         while True:
             ended, _ = os.waitpid(-1, os.WNOHANG)
@@ -114,54 +112,54 @@ def _readable(descriptors: Sequence[int], timeout: float | None = None) -> list[
     return readable
 
 
-def _keep(ends: Ends) -> tuple[int, bytes]:
-    """Start a server, and end it when the lifeline ends. Returns its exit code and its last output."""
-    if sys.platform == "linux":  # orphans then come to the keeper, so that even a daemon can be found
+def _supervise(ends: Ends) -> tuple[int, bytes]:
+    """Start a worker, and end it when the lifeline ends. Returns its exit code and its last output."""
+    if sys.platform == "linux":  # orphans then come to the supervisor, so that even a daemon can be found
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     scratch = tempfile.mkdtemp(prefix="crossval-")
-    output, servers_output = os.pipe()
-    server = os.fork()
-    if server == 0:
+    output, worker_output = os.pipe()
+    worker = os.fork()
+    if worker == 0:
         try:
-            _become_server(ends, servers_output, scratch)
+            _become_worker(ends, worker_output, scratch)
         finally:
             os._exit(0)
     os.close(ends.calls)
     tail = b""
     while ends.lifeline not in _readable([ends.lifeline, output]):
         tail = _longer_tail(tail, output)
-    code = _kill_all(server)
+    code = _kill_all(worker)
     if _readable([output], timeout=0):
         tail = _longer_tail(tail, output)
     shutil.rmtree(scratch, ignore_errors=True)
     return code, tail
 
 
-def _become_keeper(ends: Ends) -> None:
-    """Turn this fork into a keeper. At its end it reports the server's exit code, and then its output."""
+def _become_supervisor(ends: Ends) -> None:
+    """Turn this fork into a supervisor. At its end it reports the worker's exit code, and then its output."""
     os.setsid()
-    for stream in (STDOUT, STDERR):  # crossval reads the nursery's output to its end, if that fails
+    for stream in (STDOUT, STDERR):  # crossval reads the fork server's output to its end, if that fails
         os.dup2(ends.report, stream)
     try:
-        code, tail = _keep(ends)
+        code, tail = _supervise(ends)
     except Exception:
         code, tail = 1, traceback.format_exc().encode()
     os.write(ends.report, b"%d\n%b" % (code, tail))
 
 
-def _fork_keeper(requests: socket.socket, ends: Ends) -> int:
-    keeper = os.fork()
-    if keeper == 0:
+def _fork_supervisor(requests: socket.socket, ends: Ends) -> int:
+    supervisor = os.fork()
+    if supervisor == 0:
         try:
             requests.close()
-            _become_keeper(ends)
+            _become_supervisor(ends)
         finally:
             os._exit(0)
-    return keeper
+    return supervisor
 
 
-def _collect_keepers(options: int) -> None:
-    """Wait for all keepers, or with `os.WNOHANG` collect only those that have ended."""
+def _collect_supervisors(options: int) -> None:
+    """Wait for all supervisors, or with `os.WNOHANG` collect only those that have ended."""
     with contextlib.suppress(ChildProcessError):
         ended = None
         while ended != 0:
@@ -170,11 +168,11 @@ def _collect_keepers(options: int) -> None:
 
 def run_fork_server(descriptor: int, modules: Sequence[str]) -> None:
     """Import the modules. Then start a sandbox for each request, which is a byte with the sandbox's `Ends`."""
-    # A batch system signals every process of a job; the keepers must last until crossval has gone.
+    # A batch system signals every process of a job; the supervisors must last until crossval has gone.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     for module in modules:
         import_module(module)
-    gc.freeze()  # or each server's first collection would copy every page
+    gc.freeze()  # or each worker's first collection would copy every page
     gc.enable()
     requests = socket.socket(fileno=descriptor)
     with contextlib.suppress(ConnectionError):
@@ -184,11 +182,11 @@ def run_fork_server(descriptor: int, modules: Sequence[str]) -> None:
                 break
             ends = Ends(*descriptors)
             try:
-                reply = REPLY.pack(_fork_keeper(requests, ends), 0)
+                reply = REPLY.pack(_fork_supervisor(requests, ends), 0)
             except OSError as error:
                 reply = REPLY.pack(0, error.errno)
             ends.close()
             requests.sendall(reply)
-            _collect_keepers(os.WNOHANG)
-    _collect_keepers(0)
+            _collect_supervisors(os.WNOHANG)
+    _collect_supervisors(0)
     os._exit(0)

@@ -7,16 +7,6 @@ from crossval.inputs.notation import OUT_OF_SCOPE
 from crossval.inputs.numbers import tidy
 from solvers.instance import InputError
 
-__all__ = [
-    "LISTS_OF_COEFFICIENTS",
-    "NAMES_OF_N",
-    "could_matter",
-    "is_no_count",
-    "names_a_count",
-    "refuse_if_it_matters",
-    "squeezed",
-]
-
 LISTS_OF_COEFFICIENTS = ("coefficients", "coeffs", "coins", "denominations", "generators")
 NAMES_OF_N = ("n", "amount", "target", "rhs", "total", "sum")
 

@@ -20,18 +20,6 @@ from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import VARIABLES, InputError, Instance, checked_variables, value_names
 
-__all__ = [
-    "UNCALCULATED",
-    "Entry",
-    "Header",
-    "MissingColumn",
-    "Unused",
-    "by_position",
-    "expected_count",
-    "header",
-    "refuse_if_a_count",
-]
-
 MAX_LABEL = 1000
 UNCALCULATED = "a formula that was never calculated"
 

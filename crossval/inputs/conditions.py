@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from crossval.inputs.decoding import mention
 
-__all__ = ["Condition", "least_values", "split_conditions"]
-
 
 class Condition(NamedTuple):
     names: tuple[str, ...]

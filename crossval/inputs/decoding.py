@@ -9,8 +9,6 @@ from contextvars import ContextVar
 
 from solvers.instance import InputError
 
-__all__ = ["InputWarning", "decode", "each_mention_once", "mention"]
-
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

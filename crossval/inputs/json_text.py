@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-__all__ = ["Comment", "JsonObject", "LazyRows", "Located", "is_json", "top_values", "without_comments"]
-
 _COMMENT = r"(?:#|//).*+|/\*[\s\S]*?\*/"
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _FIRST_ELEMENT = r'[\[\]{"/#]|-?[0-9.eE+]+\s*,'  # so that "[6 9 20 84]" is no JSON

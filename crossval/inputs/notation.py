@@ -19,19 +19,6 @@ from solvers.instance import (
     value_names,
 )
 
-__all__ = [
-    "OUT_OF_SCOPE",
-    "Equation",
-    "has_relation",
-    "read_equation",
-    "read_instance",
-    "read_numbers",
-    "read_triple",
-    "refuse_mixed_separators",
-    "split_list",
-    "unknown_names",
-]
-
 OUT_OF_SCOPE = "crossval takes one equation, in variables that are nonnegative and have no other bounds"
 MAX_TERM_LENGTH = 3 * MAX_DIGITS
 

@@ -5,8 +5,6 @@ import unicodedata
 
 from solvers.instance import MAX_DIGITS, InputError
 
-__all__ = ["FLOAT_DIGITS", "integer", "tidy"]
-
 FLOAT_DIGITS = 15
 """What a spreadsheet, or any double, keeps for certain."""
 

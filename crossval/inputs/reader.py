@@ -19,8 +19,6 @@ from crossval.inputs.workbook import read_workbook
 from crossval.limits import MAX_INPUT_BYTES
 from solvers.instance import InputError, Instance, checked
 
-__all__ = ["Case", "Entries", "Source", "read_bytes", "read_input"]
-
 Source = str | os.PathLike[str] | Iterable[Sequence[int]]
 
 BATCH = 10_000

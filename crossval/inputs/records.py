@@ -15,8 +15,6 @@ from crossval.inputs.remarks import Remarks
 from crossval.inputs.tables import might_be_instance
 from solvers.instance import VARIABLES, InputError
 
-__all__ = ["read_json"]
-
 _PROSE = ("title", "description", "comment", "note", "notes", "source")
 _KEYS_OF_AN_INSTANCE = ("n", "instance", "equation")
 _KEYS_OF_COLUMN_NAMES = (

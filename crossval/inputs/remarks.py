@@ -8,8 +8,6 @@ from crossval.inputs.columns import Entry, Header, Unused, by_position, header
 from crossval.inputs.notation import OUT_OF_SCOPE, has_relation
 from solvers.instance import InputError
 
-__all__ = ["Remarks", "listed_names"]
-
 _OPENS_A_COMMENT = r"^(?:[\s#/%*;!'-]|REM\b)++"  # //, --, /*
 _CLOSES_A_COMMENT = r"(?<![\s*/])[\s*/]++$"  # */
 _MARKS = re.compile(f"{_OPENS_A_COMMENT}|{_CLOSES_A_COMMENT}")

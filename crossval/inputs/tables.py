@@ -13,8 +13,6 @@ from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import Remarks
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
 
-__all__ = ["COMMENT", "Phrase", "Row", "at", "might_be_instance", "read_rows", "trimmed"]
-
 Row = tuple[int, list[str]]
 """A line number and the cells that start there."""
 

@@ -13,8 +13,6 @@ from crossval.inputs.remarks import listed_names
 from crossval.inputs.tables import COMMENT, Phrase, Row, might_be_instance, read_rows, trimmed
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError
 
-__all__ = ["lines_of", "read_text"]
-
 HEADER_WITHIN = 200
 """A header is sought in this many lines."""
 STRETCH = 2**16

@@ -11,8 +11,6 @@ from crossval.inputs.text import lines_of
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, Instance, checked
 
-__all__ = ["is_latte", "is_normaliz", "read_b_file", "read_latte", "read_normaliz", "refuse_a_model"]
-
 TELLING_LENGTH = 100_000
 """A format shows itself within this many characters."""
 

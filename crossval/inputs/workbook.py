@@ -16,8 +16,6 @@ from crossval.inputs.tables import Row, might_be_instance, read_rows
 from crossval.limits import MAX_INPUT_BYTES
 from solvers.instance import InputError
 
-__all__ = ["read_workbook"]
-
 MAX_UNPACKED = 10 * MAX_INPUT_BYTES
 BATCH = 1000
 

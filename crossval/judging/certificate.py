@@ -9,8 +9,6 @@ from solvers.independent import plain_search
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-__all__ = ["LISTERS", "Certificate", "certify", "listed_in_full", "valid_solutions"]
-
 LISTERS = ("residue-formula", "kernel-lattice", "cpsat")
 """Called in, in this order, when the solvers under test do not list enough."""
 

@@ -20,16 +20,6 @@ from solvers.independent.ilp import BUDGET
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-__all__ = [
-    "FAILURES",
-    "WrongSolve",
-    "export_command",
-    "fault_of",
-    "first_wrong_solve",
-    "is_failure_through_pulp",
-    "try_alone",
-]
-
 FAILURES = ("error", *WRONG)
 """The verdicts that would be a charge. Running out of time or memory is none."""
 

@@ -15,8 +15,6 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Answer, Solver
 from solvers.listing import walk
 
-__all__ = ["SURPLUS", "Ask", "Evidence"]
-
 Ask = Callable[[SolverSpec, Instance, int], tuple[Answer, float]]
 """Given a solver, an instance and the most solutions to take, it returns the answer and its seconds."""
 

@@ -13,8 +13,6 @@ from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-__all__ = ["Examination", "examine"]
-
 SHORT_LIST = 2000
 """Up to so many solutions, listing them costs no more than asking a solver."""
 

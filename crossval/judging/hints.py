@@ -23,8 +23,6 @@ from crossval.question import Question
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
-__all__ = ["Outcome", "Record", "find_hint"]
-
 MAX_SECONDS = 20.0
 """For asking the failures again under one question."""
 MISFITS_AHEAD = 4

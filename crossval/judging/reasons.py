@@ -10,8 +10,6 @@ from solvers import registry
 from solvers.instance import Instance, Solution, left_side, unknowns
 from solvers.listing.line import Line
 
-__all__ = ["reason"]
-
 _MISSES = {
     "combine-union": "no boundary triple gives {lost}",
     "combine-faces": "no triple from faces 1, 2, 3 gives {lost}",

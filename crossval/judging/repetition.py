@@ -7,8 +7,6 @@ from typing import NamedTuple
 from crossval.documents import Repeats
 from solvers.instance import Instance
 
-__all__ = ["CONFIRMATIONS", "NOT_REPRODUCED", "Repetition", "Trial", "after_earlier_calls"]
-
 Trial = Callable[[Iterable[Instance]], list[Instance] | None]
 """Ask a fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
 

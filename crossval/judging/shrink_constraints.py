@@ -6,8 +6,6 @@ from crossval.selection.placeholders import command_words, stdin_text
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
-__all__ = ["freedom_for", "frozen_places"]
-
 
 def _is_told(solver: SolverSpec, instance: Instance, place: int) -> bool:
     """Whether a program's arguments or input change with the number at `place`."""

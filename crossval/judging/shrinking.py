@@ -12,8 +12,6 @@ from crossval.assumptions import first_unmet, in_assumed_order
 from solvers.bounds import points_within
 from solvers.instance import Instance, Solution, left_side, size
 
-__all__ = ["FREE", "Attempt", "Fails", "Freedom", "Shrunk", "shrink", "smallest_instances"]
-
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
 SWEEP_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}

@@ -13,8 +13,6 @@ from solvers.independent.extremes import fewest_coins, most_coins
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
 
-__all__ = ["Ruling", "in_words", "rule_on"]
-
 
 class Ruling(NamedTuple):
     verdict: Verdict

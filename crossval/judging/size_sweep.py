@@ -14,8 +14,6 @@ from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import THREE_ONLY
 
-__all__ = ["NOT_CLIMBED", "climb"]
-
 NOT_CLIMBED = "the largest sizes go only to solvers that can take them and stay quick"
 
 SLOW_SECONDS = 0.2

@@ -14,8 +14,6 @@ from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-__all__ = ["EXHAUSTED", "FINDINGS", "VERDICTS", "WRONG", "Result", "breaks_promise", "exit_code", "judge"]
-
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
 """The solver ran out of something. Slow is not wrong."""

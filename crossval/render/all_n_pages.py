@@ -10,8 +10,6 @@ from crossval.conjecture.census import CLASSES
 from crossval.documents import Census, CensusRow, Exceptions
 from crossval.render.jinja import render
 
-__all__ = ["census_page", "exceptions_page"]
-
 LEAST_DRAWN = 60
 BARS = 400
 CELLS = 300

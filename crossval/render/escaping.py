@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-__all__ = ["Verbatim", "code_block", "latex", "markdown", "printable", "shell", "spreadsheet"]
-
 _CONTROLS = "\x00-\x08\x0b-\x1f\x7f-\x9f"  # all but the tab and the line feed
 _NO_CHARACTERS = "\ud800-\udfff\ufffe\uffff"
 _DIRECTION_MARKS = "\u202a-\u202e\u2066-\u2069"

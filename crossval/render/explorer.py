@@ -8,8 +8,6 @@ from crossval.conjecture.coverage import CoverageTable
 from solvers.instance import Instance
 from solvers.repair.lines import Lines
 
-__all__ = ["ExplorerData", "explorer_data"]
-
 
 class _RepairData(TypedDict):
     """What witnesses.js needs in order to repeat `Lines.witness`. Each field is the attribute of its name."""

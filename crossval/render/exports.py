@@ -15,8 +15,6 @@ from crossval.render.words import engines, runs
 from crossval.render.words.numbers import point
 from crossval.render.words.runs import STANDINGS, checked, extent, own_solvers, terms_of_run
 
-__all__ = ["junit", "write_census", "write_results"]
-
 
 def _write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     writer = csv.writer(stream, lineterminator="\n")

@@ -18,8 +18,6 @@ from crossval.conjecture.witnesses import Witnesses
 from crossval.render.words.numbers import equation, many, point
 from solvers.instance import Instance, Triple
 
-__all__ = ["save_figure"]
-
 Places = NDArray[np.float64]
 """A row for each point, with its two coordinates on the page."""
 

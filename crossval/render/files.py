@@ -7,8 +7,6 @@ from pathlib import Path
 
 from solvers.instance import InputError
 
-__all__ = ["replacing", "require_writable", "write_text"]
-
 
 def _is_special(path: Path) -> bool:
     """Whether it is a link, a pipe or a device. Such a path is written through, and not replaced."""

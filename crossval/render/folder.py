@@ -11,8 +11,6 @@ from crossval.render.run_explorers import example_of, explorers_of
 from crossval.render.words.headline import conclusion
 from solvers.instance import ORDER
 
-__all__ = ["latex_table", "run_files"]
-
 _COMMONEST: tuple[Verdict, ...] = ("agree", "missing", "skipped")
 """These columns come first, where a narrow screen still shows them."""
 

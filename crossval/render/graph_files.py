@@ -10,8 +10,6 @@ from crossval.render.graph_formats import FORMATS, graphml
 from solvers.counting import count_within
 from solvers.instance import InputError
 
-__all__ = ["checked_format", "write_graph"]
-
 PICTURES = (".svg", ".png", ".pdf")
 
 

@@ -10,8 +10,6 @@ from itertools import count
 
 from crossval.conjecture.graph import SIGNS, Attributes, Node, TripleGraph
 
-__all__ = ["FORMATS", "graphml"]
-
 _INVALID_IDS = (
     "Node ids such as 2,4,3 are not valid by the GraphML schema, and a strict reader such as JGraphT refuses them. "
     "For ids such as 2_4_3, use `crossval coverage` with --valid-ids, or `Coverage.write` with valid_ids=True."

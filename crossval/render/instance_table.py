@@ -8,8 +8,6 @@ from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
 from crossval.judging.verdicts import VERDICTS
 
-__all__ = ["TableData", "table_data"]
-
 MAX_ROWS = 10_000
 MAX_BYTES = 2_500_000
 _CODES = dict(zip(VERDICTS, ascii_lowercase, strict=False))

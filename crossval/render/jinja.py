@@ -11,8 +11,6 @@ from crossval.render import escaping
 from crossval.render.words import audit, conjecture, engines, numbers, runs
 from crossval.version import __version__
 
-__all__ = ["render"]
-
 _HERE = Path(__file__).parent
 
 

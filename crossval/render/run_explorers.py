@@ -14,7 +14,6 @@ from solvers.paper.hypotheses import STANDING
 if TYPE_CHECKING:
     from crossval.render.explorer import ExplorerData
 
-__all__ = ["Explorer", "example_of", "explorers_of"]
 
 ANY_FACE = ("combine-union", "combine-affine")
 MOST_SOLUTIONS = 2000

@@ -18,8 +18,6 @@ from crossval.selection.parameters import (
 from solvers.instance import InputError, Instance, value_names
 from solvers.interface import THREE_ONLY, require
 
-__all__ = ["Caller", "called_name", "file_of", "from_call", "from_function", "from_module"]
-
 _PLACES = ("p", "q", "l", "n", "k", "coefficients")
 """The names that a written call may use for the instance."""
 _EXAMPLE = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}

@@ -13,8 +13,6 @@ from crossval.version import __version__
 from solvers import registry
 from solvers.interface import Solver
 
-__all__ = ["built_in_code", "catalogue", "distribution_version", "versions"]
-
 
 def distribution_version(distribution: str) -> str:
     try:

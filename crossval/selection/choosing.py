@@ -17,8 +17,6 @@ from solvers import registry
 from solvers.instance import InputError
 from solvers.interface import Promise
 
-__all__ = ["Plugin", "choose", "installed", "reload"]
-
 ENTRY_POINT_GROUP = "crossval.solvers"
 Plugin = str | Callable[..., Any]
 

@@ -8,8 +8,6 @@ from typing import Any
 
 from solvers.instance import InputError
 
-__all__ = ["accepts", "meanings", "misfit", "required_names", "takes_in_a_row", "takes_list", "takes_n_alone"]
-
 _COEFFICIENTS = r"coe?f\w*s|gen\w*"  # coeffs, generators
 _COINS = r"coins?_?(?:list|values)|coins|denom\w*"  # coin_list, denominations
 _ANY_LIST = r"arr(?:ay)?|nums|weights|values|parts"

@@ -6,8 +6,6 @@ import shlex
 from solvers.instance import Instance
 from solvers.interface import THREE_ONLY, require
 
-__all__ = ["DEFAULT_STDIN", "command_words", "is_given_numbers", "placeholders_in", "stdin_text"]
-
 DEFAULT_STDIN = "{coefficients} {n}"
 _PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
 

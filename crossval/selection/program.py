@@ -8,8 +8,6 @@ from crossval.answers.read_flag import template
 from crossval.selection.placeholders import placeholders_in
 from solvers.instance import InputError
 
-__all__ = ["NO_PROGRAM", "Program"]
-
 
 @dataclass(frozen=True)
 class Program:

@@ -12,8 +12,6 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-__all__ = ["Sources", "changed_files", "fingerprint", "fingerprint_of_packages", "of_command", "of_files"]
-
 Sources = tuple[tuple[str, str], ...]
 """Each file's name, without its folder, and its fingerprint. A solver is the same wherever it lies."""
 

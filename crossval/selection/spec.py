@@ -11,8 +11,6 @@ from crossval.selection.sources import Sources
 from solvers import registry
 from solvers.interface import Promise
 
-__all__ = ["ENGINE", "EXPECTED", "SolverSpec", "built_in"]
-
 ENGINE = "pulp:"
 """What the name of an engine of PuLP starts with."""
 EXPECTED = "expected"

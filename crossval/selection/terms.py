@@ -10,8 +10,6 @@ from crossval.question import ALL, Question, checked_question
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError
 
-__all__ = ["Terms"]
-
 
 @dataclass(frozen=True)
 class Terms:

@@ -7,8 +7,6 @@ from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
 from solvers.interface import Solver, Unavailable, require
 
-__all__ = ["SOLVER", "count", "polytope"]
-
 MAX_COEFFICIENTS = 24
 MAX_SECONDS = 1200
 """By the estimate, on the machine of docs/performance.md."""

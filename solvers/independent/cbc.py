@@ -8,8 +8,6 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Solver, require
 from solvers.presolve import presolve
 
-__all__ = ["REMEDY", "SOLVER", "engine", "solutions"]
-
 # CBC works in floating point, and goes wrong from coefficients of about 10^6 (reports/engines.md). Its solution
 # file, which PuLP reads, keeps 8 digits of each value. These bounds stay below both.
 MAX_COEFFICIENT = 100_000

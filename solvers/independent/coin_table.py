@@ -15,8 +15,6 @@ from solvers.bounds import points_within
 from solvers.instance import Instance
 from solvers.interface import Progress, Solver, no_progress, require
 
-__all__ = ["SOLVER", "count"]
-
 BLOCK = 32_768
 SMALL_COIN = 256
 """Below this, a coin is added to a block by one cumulative sum, and not a stretch at a time."""

@@ -17,7 +17,6 @@ from solvers.interface import Progress, Solver, no_progress, require
 if TYPE_CHECKING:
     from solvers.independent.cones.decomposition import Cones
 
-__all__ = ["SOLVER", "count"]
 
 MAX_COEFFICIENTS = 64
 MAX_SECONDS = 120

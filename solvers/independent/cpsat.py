@@ -16,8 +16,6 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Solver, Stopped, import_library, require
 from solvers.presolve import presolve
 
-__all__ = ["SOLVER", "solutions"]
-
 MAX_VALUE = 10**18
 MAX_SUM = 4 * 10**18  # the terms together, each at its bound, must fit in 62 bits
 MAX_STEPS = 200_000_000

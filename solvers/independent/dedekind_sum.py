@@ -11,8 +11,6 @@ from math import gcd
 from solvers.instance import MAX_DIGITS, Instance
 from solvers.interface import Solver
 
-__all__ = ["SOLVER", "count", "dedekind"]
-
 
 def dedekind(h: int, k: int, c: int) -> int:
     """12·k times the sum of ((j/k))·(((h·j + c)/k)) over 0 ≤ j < k, where ((x)) is the sawtooth and gcd(h, k) = 1.

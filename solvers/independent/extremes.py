@@ -11,8 +11,6 @@ from math import gcd
 from solvers.instance import Instance
 from solvers.interface import require
 
-__all__ = ["fewest_coins", "most_coins"]
-
 MAX_AMOUNT = 5_000_000
 MAX_ENTRIES = 100_000_000
 """The length of the table, times the number of different coins."""

@@ -11,8 +11,6 @@ from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.instance import MAX_DIGITS, Instance
 from solvers.interface import Solver, require
 
-__all__ = ["SOLVER", "count", "floor_sum"]
-
 MAX_COST = 4 * 10**9
 
 

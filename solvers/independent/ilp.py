@@ -16,8 +16,6 @@ from solvers.independent import ranking
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped, Unavailable, import_library, require
 
-__all__ = ["BUDGET", "EXACT_IN_DOUBLES", "engine_names", "library", "program_of", "solutions", "working_engine"]
-
 BUDGET = 24
 """The most solutions that an engine is asked for: each takes a solve of its own, and most engines a process."""
 EXACT_IN_DOUBLES = 2**53

@@ -14,8 +14,6 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Solver, import_library, require
 from solvers.presolve import presolve
 
-__all__ = ["MAX_WORK", "SOLVER", "Run", "runs", "solutions"]
-
 MAX_WORK = 2_000_000
 """Inequalities evaluated, each weighted by the length of its numbers."""
 

@@ -3,8 +3,6 @@
 from solvers.bounds import length_weight, points_within
 from solvers.instance import Instance, Solution
 
-__all__ = ["MAX_STEPS", "in_range", "search", "steps"]
-
 MAX_STEPS = 4_000_000
 MAX_N = 10**60
 

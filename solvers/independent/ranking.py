@@ -6,8 +6,6 @@ out, since the others fix it. So no two solutions have the same rank.
 
 from solvers.instance import Instance, Solution
 
-__all__ = ["bounds", "highest_rank", "rank", "weights"]
-
 
 def bounds(instance: Instance) -> list[int]:
     """The most that each variable can be.

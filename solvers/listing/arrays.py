@@ -20,8 +20,6 @@ from solvers.listing import walk
 from solvers.listing.line import Line, dtype_for
 from solvers.listing.progressions import points_along
 
-__all__ = ["Points", "array", "blocks"]
-
 Points = NDArray[Any]
 """Shape (solutions, variables); int64, or Python integers where int64 could overflow.
 

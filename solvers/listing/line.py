@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Any, Self
 
-__all__ = ["Ints", "Line", "dtype_for", "mod"]
-
 Ints = Any
 """A Python integer or a NumPy array of integers. Code that takes it uses operators alone."""
 

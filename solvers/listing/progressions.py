@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 
-__all__ = ["points_along"]
-
 SHORT_LINE = 8
 """Below this mean length, looking each point's line up is quicker than repeating it. The benchmarks need both ways."""
 

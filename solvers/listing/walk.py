@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from solvers.independent import plain_search
 from solvers.instance import Instance, Solution
 
-__all__ = ["in_range", "is_quick", "solutions"]
-
 MAX_TABLE_BITS = 10**9
 FEW_TRIES = 10_000_000
 FEW_TRIES_PER_SOLUTION = 500

@@ -13,8 +13,6 @@ from solvers.interface import Solver, require
 from solvers.paper.faces import FACE_RANGE, faces
 from solvers.paper.hypotheses import OF_REDUCTION
 
-__all__ = ["SOLVER", "solutions"]
-
 MAX_TARGETS = 2_000_000
 
 

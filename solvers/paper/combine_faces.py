@@ -5,8 +5,6 @@ from solvers.interface import Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import STANDING
 
-__all__ = ["SOLVER", "solutions"]
-
 
 def solutions(instance: Instance) -> set[Triple]:
     """The faces, and every nonnegative s1 − s2 + s3 with s_i in Ŝi.

@@ -11,8 +11,6 @@ from solvers.interface import Solver
 from solvers.paper import two_variables
 from solvers.paper.normal_form import MAX_SLICES, list_in_normal_form
 
-__all__ = ["SOLVER", "solutions"]
-
 
 def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
     """Each choice of the variables after the first two, and before it what it leaves of n.

@@ -7,8 +7,6 @@ from solvers.instance import Instance, Triple
 from solvers.interface import require
 from solvers.paper.two_variables import solutions
 
-__all__ = ["FACE_RANGE", "combine", "faces"]
-
 MAX_POINTS = 250
 FACE_RANGE = f"at most {MAX_POINTS} points in the three faces"
 

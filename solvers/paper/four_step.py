@@ -5,8 +5,6 @@ from solvers.interface import Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import OF_FOUR_STEPS
 
-__all__ = ["SOLVER", "solutions"]
-
 
 def _steps_1_to_3(start: list[Triple], subtracted: list[Triple], added: list[Triple]) -> list[Triple]:
     """The positive points among: the least point of `start` − a point of `subtracted` + a point of `added`."""

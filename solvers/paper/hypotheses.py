@@ -6,8 +6,6 @@ from math import gcd
 from solvers.instance import Instance
 from solvers.interface import Hypotheses
 
-__all__ = ["OF_FOUR_STEPS", "OF_REDUCTION", "STANDING"]
-
 
 def _standing(instance: Instance) -> bool:
     p, q, l, n = instance

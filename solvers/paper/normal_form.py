@@ -8,8 +8,6 @@ from solvers.bounds import length_weight, points_within
 from solvers.instance import Instance, Solution
 from solvers.interface import require
 
-__all__ = ["MAX_SLICES", "SLICE_RANGE", "count_in_normal_form", "list_in_normal_form"]
-
 MAX_SLICES = 1_000_000
 SLICE_RANGE = f"n / largest coefficient ≤ {MAX_SLICES:,}"
 

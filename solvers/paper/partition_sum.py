@@ -7,8 +7,6 @@ from solvers.instance import Instance
 from solvers.interface import Solver
 from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form
 
-__all__ = ["SOLVER", "partitions", "theorem_2_1"]
-
 
 def partitions(a: int, b: int, n: int) -> int:
     """p_{a,b}(n) for coprime a and b, by the table's four cases.

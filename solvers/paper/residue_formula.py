@@ -8,8 +8,6 @@ from solvers.instance import Instance, Triple
 from solvers.interface import Solver
 from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form, list_in_normal_form
 
-__all__ = ["SOLVER", "count", "slices", "solutions"]
-
 
 def slices(p: int, q: int, l: int, n: int) -> Iterator[tuple[int, int, int, int]]:
     """(z, a1, b1, M) for each z such that u = gcd(p, q) divides n − z·l.

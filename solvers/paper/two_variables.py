@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from math import gcd
 
-__all__ = ["first_solution", "solutions"]
-
 
 def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
     """Steps 1 to 4: the nonnegative solution with the least y, if there is one.

@@ -8,8 +8,6 @@ from solvers.instance import Instance, Triple
 from solvers.interface import Solver, require
 from solvers.repair.lines import Lines
 
-__all__ = ["SOLVER", "solutions"]
-
 MAX_SPLITS = 1_000_000
 
 

@@ -8,8 +8,6 @@ from math import gcd
 
 from solvers.instance import Instance, Triple
 
-__all__ = ["Lines"]
-
 
 def _least_value(coefficient: int, n: int, modulus: int) -> int:
     """The least v ≥ 0 with coefficient·v ≡ n."""

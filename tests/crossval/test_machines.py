@@ -23,7 +23,7 @@ from tests.processes import stored
 
 WITH_CBC = """
 import sys
-if "keeper" in " ".join(sys.orig_argv):
+if "supervisor" in " ".join(sys.orig_argv):
     sys.modules["highspy"] = None
     import pulp
     pulp.PULP_CBC_CMD.pulp_cbc_path = {!r}

@@ -11,8 +11,6 @@ from solvers.bounds import length_weight
 from solvers.independent import floor_sum
 from solvers.instance import Instance, left_side
 
-__all__ = ["coefficients", "coordinates", "lengths", "totals", "with_far_solution"]
-
 VALUE_RUNGS = 33
 COORDINATE_RUNGS = 18
 SHARED_RUNGS = 6

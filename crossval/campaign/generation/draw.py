@@ -9,8 +9,6 @@ from solvers.bounds import FEW_VARIABLES, length_weight, points_within
 from solvers.counting import count
 from solvers.instance import Instance
 
-__all__ = ["CHOICES", "Draw", "within_reach"]
-
 USUAL_COEFFICIENT = 30
 USUAL_N = 300
 PRIME_ROOM = 12

@@ -14,8 +14,6 @@ from crossval.campaign.generation.draw import Draw, within_reach
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import Instance
 
-__all__ = ["FAMILIES", "MAGNITUDES", "PAPER", "THREE_ONLY", "Grid", "frobenius_number"]
-
 GRID_COEFFICIENT = 6
 GRID_N = 30
 USABLE = 8

@@ -6,8 +6,6 @@ from crossval.campaign.generation.draw import CHOICES, Draw
 from solvers.bounds import points_within
 from solvers.instance import Instance
 
-__all__ = ["amounts"]
-
 
 @cache
 def _usual_top(coins: tuple[int, ...]) -> int:

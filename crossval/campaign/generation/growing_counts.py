@@ -11,8 +11,6 @@ from random import Random
 from solvers.counting import count
 from solvers.instance import InputError, Instance
 
-__all__ = ["PLACES", "RUNGS", "leaps", "rungs_of_coins", "rungs_of_ones"]
-
 RUNGS = 68
 """A few more than the bits of the widest usual integer."""
 LEAPS = 22

@@ -19,8 +19,6 @@ from crossval.campaign.generation.growing_counts import PLACES, leaps, rungs_of_
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
-__all__ = ["COUNTS", "DEFAULT_FAMILIES", "FAMILY_NAMES", "FIXED_COIN_FAMILIES", "TURNS", "Case", "Ladder", "Plan"]
-
 COUNTS = "counts"
 AMOUNTS = "amounts"
 ADJUSTED = "adjusted"

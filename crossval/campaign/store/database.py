@@ -12,8 +12,6 @@ from crossval.campaign.store.rows import InstanceRow, ResultRow, Rows, marks
 from crossval.campaign.store.sharing import patiently
 from crossval.documents import Hint, SettledFinding, Start
 
-__all__ = ["Store"]
-
 
 class Store:
     def __init__(self, database: sqlite3.Connection) -> None:

@@ -4,8 +4,6 @@ import re
 import sqlite3
 from pathlib import Path
 
-__all__ = ["APPLICATION_ID", "FORMAT", "migrate", "schema", "view_as_current"]
-
 FORMAT = 3
 """Format 3 adds `shrunk.fault`. It may hold questions and verdicts that release 0.2.0 would misread."""
 APPLICATION_ID = int.from_bytes(b"CVEL")

@@ -16,8 +16,6 @@ from crossval.campaign.store.sharing import beside_readers, connect
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError
 
-__all__ = ["FILE", "create", "open_store"]
-
 FILE = "run.sqlite"
 _WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
 

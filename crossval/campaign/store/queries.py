@@ -13,25 +13,6 @@ from crossval.documents import Checked, ResultDocument, SettledFinding, Verdict
 from crossval.judging.verdicts import FINDINGS
 from solvers.instance import Instance
 
-__all__ = [
-    "FailureGroup",
-    "StoredInstance",
-    "StoredResult",
-    "Verdicts",
-    "all_results",
-    "failure_groups",
-    "gaps",
-    "history",
-    "input_case",
-    "latest_cases",
-    "results_of",
-    "settled_findings",
-    "small_misses",
-    "troubled_first",
-    "uncertified",
-    "verdicts_by_size",
-]
-
 _SEPARATOR = "\x1f"
 """The unit separator of ASCII, which no verdict holds and a solver's name should not."""
 

@@ -11,25 +11,6 @@ from crossval.judging.examination import Examination
 from crossval.judging.verdicts import Result
 from solvers.instance import Instance, size
 
-__all__ = [
-    "BANDS",
-    "JOINED",
-    "KEPT_POINTS",
-    "LENGTH_DIGITS",
-    "STORED_FAULT",
-    "InputRow",
-    "InstanceRow",
-    "ResultRow",
-    "Rows",
-    "input_row",
-    "instance_of",
-    "integer_of",
-    "marks",
-    "rows_of",
-    "sort_text",
-    "sortable",
-]
-
 KEPT_POINTS = 10
 """Of the missing, the invalid and the repeated points of one answer."""
 JOINED = "results JOIN instances USING (number)"

@@ -13,8 +13,6 @@ from pathlib import Path
 
 from solvers.instance import InputError
 
-__all__ = ["beside_readers", "claim_folder", "connect", "patiently"]
-
 LOCK = ".lock"
 _NETWORKED = ("nfs", "cifs", "smb", "afp", "afs", "lustre", "gpfs", "ceph", "beegfs", "gluster", "fuse", "9p", "webdav")
 

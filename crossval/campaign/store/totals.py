@@ -11,25 +11,6 @@ from crossval.documents import Verdict
 from crossval.judging.verdicts import WRONG
 from solvers.instance import Instance
 
-__all__ = [
-    "Bases",
-    "CheckedSizes",
-    "Measure",
-    "Misses",
-    "Remarks",
-    "RightBelow",
-    "Skips",
-    "Tally",
-    "bases",
-    "checked_sizes",
-    "misses",
-    "remarks",
-    "right_below",
-    "skips",
-    "solvers_judged",
-    "tallies",
-]
-
 _COMPARED = ("agree", *WRONG)
 """The verdicts on an answer that was held against the truth."""
 

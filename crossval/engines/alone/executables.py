@@ -27,8 +27,6 @@ from crossval.engines.alone.libglpk import solve_with_library
 from solvers.independent import ilp
 from solvers.interface import Stopped
 
-__all__ = ["Cbc", "Glpk", "HighsProgram"]
-
 _SOLUTION = "finding.sol"
 _FATAL = (signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGSEGV)
 

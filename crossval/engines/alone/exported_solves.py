@@ -14,8 +14,6 @@ from solvers.independent.ilp import BUDGET
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped
 
-__all__ = ["EXPORTED", "PROGRAMS", "Trial"]
-
 EXPORTED = "finding"
 """The name of an exported file, before its suffix."""
 _READ_BACK_BELOW = 10**15

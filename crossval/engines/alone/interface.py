@@ -7,22 +7,6 @@ from typing import NamedTuple
 
 from crossval.engines.models import PLAIN
 
-__all__ = [
-    "AS_IT_IS",
-    "CRASHES",
-    "EXPERIMENT_SECONDS",
-    "EXPONENTS",
-    "HIGHS_CURES",
-    "HIGHS_REFUSES_FROM",
-    "ROUNDED",
-    "EngineProgram",
-    "Experiment",
-    "Values",
-    "first_release",
-    "setting",
-    "tolerance",
-]
-
 Values = dict[str, float]
 """An engine's optimal point, by the names of the variables."""
 CRASHES = "crashes with"

@@ -9,8 +9,6 @@ from pathlib import Path
 from crossval.engines.alone.interface import EXPERIMENT_SECONDS, Values
 from solvers.interface import Stopped
 
-__all__ = ["solve_with_library"]
-
 # As in glpk.h.
 _FREE_MPS = 2
 _NO_FEASIBLE_POINT = 4

@@ -20,8 +20,6 @@ from crossval.engines.alone.interface import (
 )
 from solvers.interface import Stopped
 
-__all__ = ["Cylp", "Highs", "Scip"]
-
 
 class _Library(EngineProgram):
     """An engine that a short script drives. It prints `status: WORDS`, and `value: NAME NUMBER` for each variable."""

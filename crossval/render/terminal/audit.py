@@ -13,8 +13,6 @@ if TYPE_CHECKING:
     from crossval import documents
 
 
-__all__ = ["audit", "entries"]
-
 WIDTH = 80
 _GLUE = "\N{NO-BREAK SPACE}"
 _BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # both spaces in "x + y"

@@ -14,9 +14,6 @@ if TYPE_CHECKING:
     from crossval.conjecture.coverage import CoverageTable
 
 
-__all__ = ["census", "coverage", "exceptions", "explanation"]
-
-
 TABLE_ROWS = 30
 """Up to this many solutions, `coverage` prints a row for each."""
 LISTED_POINTS = 10

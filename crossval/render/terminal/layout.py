@@ -6,9 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from crossval.render.escaping import printable
 
-__all__ = ["table", "wrapped"]
-
-
 WIDTH = 80
 _FLAG_WITH_VALUE = re.compile(r"(--(?:max-\w+|question|modulo|assume|coefficients)) ")
 _UNBREAKABLE = "\0"

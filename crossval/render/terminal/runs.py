@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from crossval import documents
 
 
-__all__ = ["SHOWN_FINDINGS", "diff", "replay", "run"]
-
 SHOWN_FINDINGS = 4
 _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
     "broke": "Broke",

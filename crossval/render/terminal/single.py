@@ -14,9 +14,6 @@ if TYPE_CHECKING:
     from crossval import documents
 
 
-__all__ = ["comparison", "solvers"]
-
-
 def solvers(entries: list[documents.SolverEntry]) -> Iterator[str]:
     for entry in entries:
         yield f"{entry['name']}: {entry['method']}"

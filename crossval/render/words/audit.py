@@ -10,9 +10,6 @@ if TYPE_CHECKING:
     from crossval.documents import Audit, AuditEntry
 
 
-__all__ = ["Item", "Section", "audit_result", "claim_notes", "method", "sections"]
-
-
 class Item(NamedTuple):
     heading: str
     text: str

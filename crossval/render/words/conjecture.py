@@ -11,9 +11,6 @@ if TYPE_CHECKING:
     from crossval.documents import Census, Exceptions, Rechecked
 
 
-__all__ = ["census_lines", "exception_lines"]
-
-
 def _finite_lines(exceptions: Sequence[int], bound: int) -> list[str]:
     if exceptions:
         count = many(len(exceptions), "value")

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from crossval.documents import Finding, Summary
     from crossval.documents.engines import Fault, FaultTally
 
-__all__ = ["FAULTS", "causes", "faults", "kind", "not_charged", "uncharged_headline"]
 
 FAULTS: dict[Fault, str] = {
     "engine": "the engine's own",

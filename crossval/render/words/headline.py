@@ -15,7 +15,6 @@ from solvers.registry import OF_THE_PAPER
 if TYPE_CHECKING:
     from crossval.documents import Finding, Standing, Summary
 
-__all__ = ["Conclusion", "conclusion"]
 
 _GROUP_TITLES: dict[Standing, str] = {
     "broken": "Gave a wrong answer, crashed or could not be read",

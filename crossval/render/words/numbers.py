@@ -5,8 +5,6 @@ from typing import Any
 
 from solvers.instance import equation_text, unknowns
 
-__all__ = ["equation", "many", "percent", "point", "rough", "some"]
-
 
 def many(number: int, noun: str) -> str:
     """The number with its noun, in the singular or the plural.

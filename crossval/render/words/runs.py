@@ -13,21 +13,6 @@ if TYPE_CHECKING:
     from crossval.documents import Extent, Summary, TermsDocument, Verdict
 
 
-__all__ = [
-    "STANDINGS",
-    "RateColumn",
-    "checked",
-    "extent",
-    "gave_wrong_answers",
-    "largest_count",
-    "may_be_misread",
-    "own_solvers",
-    "rated",
-    "standing",
-    "terms",
-    "terms_of_run",
-]
-
 STANDINGS = {
     "broken": "WRONG",
     "incomplete": "misses solutions",

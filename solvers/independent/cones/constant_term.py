@@ -17,8 +17,6 @@ import numpy as np
 
 from solvers.independent.cones.decomposition import BATCH, Cones
 
-__all__ = ["constant_term"]
-
 GUARD_BITS = 60
 
 

@@ -10,8 +10,6 @@ import numpy as np
 
 from solvers.independent.cones.multipliers import multipliers
 
-__all__ = ["Cones", "end_cones", "vertex_cones"]
-
 BATCH = 512
 MAX_ENTRIES = 30_000
 """The exponents of one batch's children."""

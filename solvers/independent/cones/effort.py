@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from math import gcd, log, log2
 
-__all__ = ["cones_of_equation", "cones_of_modulus"]
-
 MAX_LOG2 = 200
 """Far past every range, and far below what a float holds."""
 

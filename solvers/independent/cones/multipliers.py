@@ -14,8 +14,6 @@ import numpy as np
 from solvers.independent.cones.effort import cones_of_modulus
 from solvers.interface import import_library
 
-__all__ = ["multipliers"]
-
 MAX_TRIED = 2048
 """Up to this modulus, trying every unit is quicker than reducing a lattice."""
 COST_SCALE = 16

@@ -14,7 +14,7 @@ from tests import plain
 
 SABOTAGE = """
 import sys
-if "keeper" in " ".join(sys.orig_argv):
+if "supervisor" in " ".join(sys.orig_argv):
     import os, time
     from solvers.paper import two_variables
     honest = two_variables.solutions

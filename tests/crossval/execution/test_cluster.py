@@ -90,7 +90,7 @@ def test_the_cluster_gives_the_local_verdicts_even_when_a_worker_is_killed(cli, 
         tuple(map(int, values)) for _, *values, _, verdict in verdicts(cli.folder / "local") if verdict == "timeout"
     }
     assert timed_out == {(6, 9, 20, 84)}
-    until(lambda: not [line for line in working_in(cluster.home) if "keeper" in " ".join(line)])
+    until(lambda: not [line for line in working_in(cluster.home) if "supervisor" in " ".join(line)])
 
     census = ("census", "--max-coefficient", 9, "--sample", 20)
     assert cli.json(*census, "--scheduler", address) == cli.json(*census)

@@ -1,4 +1,4 @@
-"""Sandboxes as a user's job starts them: forked from a nursery of its own."""
+"""Sandboxes as a user's job starts them: forked from a fork server of its own."""
 
 import contextlib
 import os
@@ -18,16 +18,16 @@ def sandboxes(cold_sandboxes):
         yield made
 
 
-def nursery_of(sandbox):
+def fork_server_of(sandbox):
     return psutil.Process(sandbox.call(os.getppid)).parent()
 
 
-def test_sandboxes_share_a_nursery_and_no_state(sandboxes):
+def test_sandboxes_share_a_fork_server_and_no_state(sandboxes):
     with sandboxes.borrow("a") as first:
         first.call(sys.setrecursionlimit, 777)
         with sandboxes.borrow("b") as second:
             assert (first.call(sys.getrecursionlimit), second.call(sys.getrecursionlimit)) == (777, 1000)
-            assert nursery_of(first) == nursery_of(second)
+            assert fork_server_of(first) == fork_server_of(second)
             draw = "__import__('random').random()"
             assert first.call(eval, draw) != second.call(eval, draw)
             assert first.call(os.getenv, "TMPDIR") != second.call(os.getenv, "TMPDIR")
@@ -45,26 +45,26 @@ def test_a_closed_job_leaves_no_process_and_no_open_file(cold_sandboxes):
     assert me.num_fds() <= before[1]
 
 
-def test_a_killed_nursery_is_replaced_and_its_sandboxes_go_on(sandboxes):
+def test_a_killed_fork_server_is_replaced_and_its_sandboxes_go_on(sandboxes):
     with sandboxes.borrow("a") as first:
-        nursery_of(first).kill()
+        fork_server_of(first).kill()
         with sandboxes.borrow("b") as second:
             assert (first.call(abs, -1), second.call(abs, -2)) == (1, 2)
 
 
-def test_a_killed_keeper_is_named(sandboxes):
+def test_a_killed_supervisor_is_named(sandboxes):
     with sandboxes.borrow("a") as sandbox, pytest.raises(Crashed, match="watched it was killed"):
         sandbox.call(exec, "import os; os.kill(os.getppid(), 9); os._exit(0)")
 
 
-def test_a_nursery_that_cannot_start_is_the_machines_fault():
+def test_a_fork_server_that_cannot_start_is_the_machines_fault():
     with pytest.raises(OSError, match=r"cannot start a sandbox.*No module named 'absent'"):
         Sandbox(ForkServer(["absent"]), 1000)
 
 
 def test_a_sandbox_that_was_left_open_does_not_hang_the_end_of_its_job(monkeypatch):
     monkeypatch.setattr("crossval.execution.fork_server.PATIENCE_SECONDS", 0.1)
-    nursery = ForkServer()
-    with contextlib.closing(Sandbox(nursery, 1000)) as sandbox:
-        assert "signal 9" in nursery.close()
+    fork_server = ForkServer()
+    with contextlib.closing(Sandbox(fork_server, 1000)) as sandbox:
+        assert "signal 9" in fork_server.close()
         assert sandbox.call(abs, -1) == 1
