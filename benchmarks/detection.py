@@ -18,7 +18,8 @@ from typing import NamedTuple, NoReturn
 from benchmarks import mutants, truth
 from benchmarks.mutants import Mutant
 from crossval import OutOfRange
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
+from crossval.campaign.generation.families import default_families
+from crossval.campaign.generation.plan import Plan
 from crossval.execution.in_sandbox import call_function, failure
 from crossval.judging.examination import Examination, examine
 from crossval.judging.size_sweep import climb
@@ -93,7 +94,7 @@ class _DefaultRun(NamedTuple):
 
 @cache
 def _default_run(k: int) -> _DefaultRun:
-    plan = Plan(0, DEFAULT_FAMILIES, variables=(k,))
+    plan = Plan(0, default_families(fixed_coins=False), variables=(k,))
     drawn = plan.default_size - plan.ladder_places
     instances = [plan.case(number).instance for number in range(drawn)]
     return _DefaultRun(instances, list(plan.rungs(k)), plan.far_ladders(k))
@@ -117,7 +118,7 @@ def _examinations(mutant: Mutant) -> Iterator[Examination]:
 
     run = _default_run(mutant.k)
     for instance in run.instances:
-        yield examine(instance, [UNDER_TEST], ask, thrifty=True)
+        yield examine(instance, [UNDER_TEST], ask, avoid_long_lists=True)
     yield from climb(run.rungs, [UNDER_TEST], ask, run.far_ladders)
 
 

@@ -1,18 +1,28 @@
-"""What a solver may take for granted of its instances: the values of `--assume`."""
+"""What a solver may take for granted of its instances: the values of `--assume`.
+
+Each is one entry of `ASSUMPTIONS`. The help, the draws, shrinking, the hints and the tests all follow that table.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 from math import gcd, lcm, prod
 from typing import NamedTuple
 
 from solvers.counting import count
-from solvers.instance import InputError, Instance
+from solvers.instance import VARIABLES, InputError, Instance
 
 
 class Assumption(NamedTuple):
     words: str
     """What completes "it assumes that …"."""
     holds: Callable[[Instance], bool]
+    adjust: Callable[[Instance], Instance]
+    """Given an instance for which it does not hold, a nearby one for which it does."""
+    hint_rank: int
+    """Hints try the lowest first, so the rank is low for an assumption that rules out few instances."""
+    is_order: bool = False
+    """`adjust` only sorts the coefficients. The equation stays the same, so no draw is thrown away for it."""
 
 
 def _ascending(instance: Instance) -> bool:
@@ -23,20 +33,55 @@ def _descending(instance: Instance) -> bool:
     return all(earlier >= later for earlier, later in pairwise(instance.coefficients))
 
 
+def _sorted(instance: Instance, reverse: bool = False) -> Instance:
+    return Instance(*sorted(instance.coefficients, reverse=reverse), instance.n)
+
+
 def _distinct(instance: Instance) -> bool:
     return len(set(instance.coefficients)) == instance.k
+
+
+def _made_distinct(instance: Instance) -> Instance:
+    kept: list[int] = []
+    taken: set[int] = set()
+    for value in instance.coefficients:
+        while value in taken:
+            value += 1
+        kept.append(value)
+        taken.add(value)
+    return Instance(*kept, instance.n)
 
 
 def _coprime(instance: Instance) -> bool:
     return gcd(*instance.coefficients) == 1
 
 
+def _made_coprime(instance: Instance) -> Instance:
+    *others, last = instance.coefficients
+    while gcd(last, *others) > 1:
+        last += 1
+    return Instance(*others, last, instance.n)
+
+
 def _pairwise_coprime(instance: Instance) -> bool:
     return lcm(*instance.coefficients) == prod(instance.coefficients)
 
 
+def _made_pairwise_coprime(instance: Instance) -> Instance:
+    kept: list[int] = []
+    for value in instance.coefficients:
+        while any(gcd(value, other) > 1 for other in kept):
+            value += 1
+        kept.append(value)
+    return Instance(*kept, instance.n)
+
+
 def _positive(instance: Instance) -> bool:
     return instance.n > 0
+
+
+def _made_positive(instance: Instance) -> Instance:
+    return Instance(*instance.coefficients, min(instance.coefficients))
 
 
 def _solvable(instance: Instance) -> bool:
@@ -49,15 +94,28 @@ def _solvable(instance: Instance) -> bool:
         return False
 
 
+def _made_solvable(instance: Instance) -> Instance:
+    return Instance(*instance.coefficients, instance.n - instance.n % min(instance.coefficients))
+
+
+# An instance is adjusted in this order, so those that change n come after those that change the coefficients.
 ASSUMPTIONS = {
-    "ascending": Assumption("the coefficients ascend", _ascending),
-    "descending": Assumption("the coefficients descend", _descending),
-    "distinct": Assumption("the coefficients are distinct", _distinct),
-    "coprime": Assumption("the coefficients have gcd 1", _coprime),
-    "pairwise-coprime": Assumption("the coefficients are pairwise coprime", _pairwise_coprime),
-    "positive": Assumption("n is positive", _positive),
-    "solvable": Assumption("there is a solution", _solvable),
+    "ascending": Assumption("the coefficients ascend", _ascending, _sorted, hint_rank=5, is_order=True),
+    "descending": Assumption(
+        "the coefficients descend", _descending, partial(_sorted, reverse=True), hint_rank=6, is_order=True
+    ),
+    "distinct": Assumption("the coefficients are distinct", _distinct, _made_distinct, hint_rank=4),
+    "coprime": Assumption("the coefficients have gcd 1", _coprime, _made_coprime, hint_rank=3),
+    "pairwise-coprime": Assumption(
+        "the coefficients are pairwise coprime", _pairwise_coprime, _made_pairwise_coprime, hint_rank=7
+    ),
+    "positive": Assumption("n is positive", _positive, _made_positive, hint_rank=1),
+    "solvable": Assumption("there is a solution", _solvable, _made_solvable, hint_rank=2),
 }
+
+
+def orders_among(names: Iterable[str]) -> list[str]:
+    return [name for name in names if ASSUMPTIONS[name].is_order]
 
 
 def checked_assumptions(names: Iterable[str]) -> tuple[str, ...]:
@@ -66,9 +124,10 @@ def checked_assumptions(names: Iterable[str]) -> tuple[str, ...]:
     for name in given:
         if name not in ASSUMPTIONS:
             raise InputError(f"unknown assumption {name!r}; choose from {', '.join(ASSUMPTIONS)}")
-    if "ascending" in given and "descending" in given:
-        raise InputError("--assume ascending cannot go with --assume descending")
-    return tuple(name for name in ASSUMPTIONS if name in given)
+    known = tuple(name for name in ASSUMPTIONS if name in given)
+    if len(orders := orders_among(known)) > 1:
+        raise InputError(f"--assume {orders[0]} cannot go with --assume {orders[1]}")
+    return known
 
 
 def first_unmet(names: Iterable[str], instance: Instance) -> str | None:
@@ -85,28 +144,9 @@ def first_unmet(names: Iterable[str], instance: Instance) -> str | None:
 
 def in_assumed_order(names: Sequence[str], instance: Instance) -> Instance:
     """The same equation, with its coefficients sorted if an order is assumed."""
-    if "ascending" in names or "descending" in names:
-        return Instance(*sorted(instance.coefficients, reverse="descending" in names), instance.n)
+    for name in orders_among(names):
+        instance = ASSUMPTIONS[name].adjust(instance)
     return instance
-
-
-def _adjusted_coefficients(names: Sequence[str], coefficients: Sequence[int]) -> list[int]:
-    """The coefficients, each raised until it meets the assumptions beside those before it."""
-    kept: list[int] = []
-
-    def clashes(value: int) -> bool:
-        if "distinct" in names and value in kept:
-            return True
-        if "pairwise-coprime" in names and any(gcd(value, other) > 1 for other in kept):
-            return True
-        is_last = len(kept) == len(coefficients) - 1
-        return "coprime" in names and is_last and gcd(value, *kept) > 1
-
-    for value in coefficients:
-        while clashes(value):
-            value += 1
-        kept.append(value)
-    return kept
 
 
 def adjusted(names: Sequence[str], instance: Instance) -> Instance:
@@ -115,10 +155,11 @@ def adjusted(names: Sequence[str], instance: Instance) -> Instance:
     >>> adjusted(["descending", "distinct", "positive"], Instance(4, 4, 6, 0))
     Instance(p=6, q=5, l=4, n=4)
     """
-    coefficients = _adjusted_coefficients(names, instance.coefficients)
-    least, n = min(coefficients), instance.n
-    if "solvable" in names and not _solvable(Instance(*coefficients, n)):
-        n -= n % least
-    if "positive" in names and n == 0:
-        n = least
-    return in_assumed_order(names, Instance(*coefficients, n))
+    conditions = [name for name, assumption in ASSUMPTIONS.items() if name in names and not assumption.is_order]
+    # One adjustment can undo another, as when a coefficient is raised onto each of the others in turn.
+    for _ in range(2 * VARIABLES[-1]):
+        unmet = first_unmet(conditions, instance)
+        if unmet is None:
+            return in_assumed_order(names, instance)
+        instance = ASSUMPTIONS[unmet].adjust(instance)
+    raise InputError(f"no instance was found that meets --assume {' and '.join(conditions)}")

@@ -1,19 +1,30 @@
 """The question that a solver answers. It travels with the solver, and decides how an answer is read and judged."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple
 
 from solvers.instance import InputError, whole_number
 
 QuestionKind = Literal["all", "one", "solvable", "fewest", "most"]
-QUESTION_KINDS: tuple[QuestionKind, ...] = get_args(QuestionKind)
 
-_GIVES = {
-    "all": "every solution, or their number",
-    "one": "one solution",
-    "solvable": "whether there is a solution",
-    "fewest": "the fewest coins",
-    "most": "the most coins",
+
+class Kind(NamedTuple):
+    gives: str
+    """What a solver gives in answer, in words."""
+    hint_rank: int
+    """Hints try the lowest first."""
+    has_solutions: bool = True
+    """An answer may hold solutions, so `--coin-lists` bears on it."""
+    is_optimum: bool = False
+    """The answer is a number of coins."""
+
+
+QUESTIONS: dict[QuestionKind, Kind] = {
+    "all": Kind("every solution, or their number", hint_rank=2),
+    "one": Kind("one solution", hint_rank=5),
+    "solvable": Kind("whether there is a solution", hint_rank=1, has_solutions=False),
+    "fewest": Kind("the fewest coins", hint_rank=3, is_optimum=True),
+    "most": Kind("the most coins", hint_rank=4, is_optimum=True),
 }
 
 
@@ -30,6 +41,15 @@ class Question:
     """A solution is written as the coins used: [6, 9, 20] for (1, 1, 1)."""
     modulo: int | None = None
     """A count is given modulo this."""
+
+    @property
+    def is_optimum(self) -> bool:
+        return QUESTIONS[self.kind].is_optimum
+
+    @property
+    def implied_assumptions(self) -> tuple[str, ...]:
+        """A list of coins could not tell two equal coefficients apart."""
+        return ("distinct",) if self.coin_lists else ()
 
     @property
     def flags(self) -> list[str]:
@@ -63,7 +83,7 @@ class Question:
 
     def __str__(self) -> str:
         """What a solver gives in answer, in words."""
-        words = _GIVES[self.kind]
+        words = QUESTIONS[self.kind].gives
         if self.modulo is not None:
             words = f"the number of solutions modulo {self.modulus_text}"
         if self.coin_lists:
@@ -78,9 +98,9 @@ ALL = Question()
 def checked_question(kind: str | None, coin_lists: bool, modulo: int | None) -> Question:
     """The question that a user asked for, or an `InputError`."""
     asked = "all" if kind is None else kind
-    known = next((each for each in QUESTION_KINDS if each == asked), None)
+    known = next((each for each in QUESTIONS if each == asked), None)
     if known is None:
-        raise InputError(f"unknown question {kind!r}; choose from {', '.join(QUESTION_KINDS)}")
+        raise InputError(f"unknown question {kind!r}; choose from {', '.join(QUESTIONS)}")
     if modulo is not None:
         modulo = whole_number("--modulo", modulo, 2)
         if known != "all":

@@ -12,6 +12,11 @@ Promise = Literal["exact", "sound"]
 """An exact solver gives every solution, or their number. A sound one gives only solutions, but may miss some."""
 Progress = Callable[[int, int], None]
 """Told now and then how much of the work is done, and how much there is."""
+Cause = Literal["", "output-form", "out-of-stack", "fatal-signal", "size-cutoff"]
+"""Why there is no whole answer, where code acts on that. A message is for people, and is never searched.
+
+output-form: a `--read` might read what it printed. size-cutoff: it was not asked, being too slow for this size.
+"""
 THREE_ONLY = "it needs three variables"
 
 
@@ -29,6 +34,10 @@ class BrokenPromise(RuntimeError):
 
 class Stopped(Exception):
     """The solver gave up part of the way: what it yielded is not the whole set."""
+
+    def __init__(self, message: str, cause: Cause = "") -> None:
+        super().__init__(message)
+        self.cause = cause
 
 
 def import_library(module: str, distribution: str) -> Any:
@@ -73,6 +82,9 @@ class Answer:
     """Values in its lists of coins that are no coefficient. Such a list is left out of `solutions`."""
     warning: str = ""
     """What its user should know of how it answered, whatever the verdict."""
+    cause: Cause = ""
+    ignored: str = ""
+    """What the reader of its output left out, in words."""
 
 
 class Hypotheses(NamedTuple):
@@ -149,7 +161,7 @@ class Solver:
         except OutOfRange as reason:
             return Answer("skipped", message=str(reason))
         except Stopped as reason:
-            return Answer("partial", None, found, str(reason))
+            return Answer("partial", None, found, str(reason), cause=reason.cause)
         if len(found) == most:
             return Answer("partial", count, found, f"stopped after {most:,} solutions")
         return Answer("whole", count, found)

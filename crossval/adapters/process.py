@@ -8,7 +8,7 @@ import subprocess
 import time
 
 from crossval.adapters.activity import Activity, activity
-from crossval.adapters.exits import describe_exit, is_out_of_memory
+from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_OUTPUT_BYTES
 
@@ -131,9 +131,10 @@ class Process:
             trouble = f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}"
         else:
             return
-        if is_out_of_memory(self.errors.decode(errors="replace")):
+        errors = self.errors.decode(errors="replace")
+        if is_out_of_memory(errors):
             raise MemoryError(trouble)
-        raise Unreadable(trouble)
+        raise Unreadable(trouble, cause="out-of-stack" if is_out_of_stack(errors) else "")
 
     def close(self) -> None:
         """Kill the program with all that it started, which might else go on working beside its successor."""

@@ -228,7 +228,7 @@ def _take_scalar(value: Any, stated: Statements) -> None:
         stated.add_yes_or_no(says)
     elif isinstance(value, str) and question.coin_lists:
         _take_one_solution(value, stated)
-    elif isinstance(value, float) and value.is_integer() and question.kind in ("fewest", "most"):
+    elif isinstance(value, float) and value.is_integer() and question.is_optimum:
         # A table that starts from infinity holds floats. The small ones are exact, and the large ones are sentinels.
         if abs(value) >= _EXACT_FLOATS and not stated.query.means_none(int(value)):
             raise Unreadable(f"returned the float {value!r}, which may have lost digits")

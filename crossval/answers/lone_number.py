@@ -93,7 +93,7 @@ class LoneNumber:
 
     def _value(self, numeral: str) -> int | None:
         # A table that starts from infinity holds floats, so a number of coins may well be printed as 5.0.
-        return exact_integer(numeral, decimals=self._query.question.kind in ("fewest", "most"))
+        return exact_integer(numeral, decimals=self._query.question.is_optimum)
 
     def _is_n(self, number: _Number) -> bool:
         return self._value(number.numeral) == self._query.instance.n

@@ -80,16 +80,17 @@ class OutputReader:
             answer = self._answer(account)
         except Refusal as refusal:
             remedy = advice(refusal, lines, self.query)
-            raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal)) from None
+            raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal), cause="output-form") from None
 
         notes = [answer.message]
         if account.is_lone_number:
             notes.append(f"read the only number in {quoted(account.answer_line)}")
-        if passed_over := account.passed_over:
-            notes.append(f"passed over {len(passed_over)} line(s) of other text, such as {passed_over[0][:60]!r}")
+        ignored = []
+        if other_text := account.passed_over:
+            ignored.append(f"ignored {len(other_text)} line(s) of other text, such as {other_text[0][:60]!r}")
         if dismissed:
-            notes.append(f"passed over {dismissed} line(s) because of --ignore")
-        return replace(answer, message="; ".join(filter(None, notes)))
+            ignored.append(f"ignored {dismissed} line(s) because of --ignore")
+        return replace(answer, message="; ".join(filter(None, [*notes, *ignored])), ignored="; ".join(ignored))
 
     def holds_no_answer(self, text: str) -> bool:
         """Whether the text is only a prompt, a timing or the like."""

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from crossval.answers.names import places
 from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution, unknowns
-from solvers.interface import Answer
+from solvers.interface import Answer, Cause
 
 COIN_LISTS_ADVICE = "if it gives each solution as the coins used, add --coin-lists"
 
@@ -21,6 +21,10 @@ _LEAST_SENTINEL = 999
 
 class Unreadable(Exception):
     """An answer that cannot be read, or could be read in two ways."""
+
+    def __init__(self, message: str, cause: Cause = "") -> None:
+        super().__init__(message)
+        self.cause = cause
 
 
 @dataclass(frozen=True)
@@ -200,7 +204,7 @@ class Statements:
         kind = self.query.question.kind
         number_means_yes = kind == "solvable" and number == 1
         says_yes = self.says_yes or number_means_yes
-        coins = number if kind in ("fewest", "most") else None
+        coins = number if self.query.question.is_optimum else None
         if number is not None and coins is None and not number_means_yes:
             self._require_number_of_coins(number)
         if gave_an_empty_list and (number or self.query.instance.n > 0):

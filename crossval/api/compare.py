@@ -10,7 +10,7 @@ from crossval.documents import Comparison, Hint, ResultDocument, SolverEntry
 from crossval.engines.through_pulp import through_pulp, version_of
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import Examination, examine
-from crossval.judging.hints import Outcome, Record, find_hint
+from crossval.judging.hints import Judged, TrackRecord, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import Result, exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
@@ -29,8 +29,8 @@ def _hints(examination: Examination, solvers: Sequence[SolverSpec], ask: SolverR
     for solver in solvers:
         result = examination.results[solver.name]
         if solver.is_own and result.broken:
-            failure = Outcome.of(examination, solver.name)
-            if hint := find_hint(solver, Record([failure], total_failures=1), ask):
+            failure = Judged.of(examination, solver.name)
+            if hint := find_hint(solver, TrackRecord([failure], total_failures=1), ask):
                 hints[solver.name] = hint
     return hints
 

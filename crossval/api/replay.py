@@ -67,14 +67,14 @@ class _Replayer:
     def _afresh(self, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
         """The verdict on the last of these calls to a fresh process."""
         with self.ask.fresh(solver) as ask:
-            examinations = [examine(Instance(*values), [solver], ask, thrifty=True) for values in calls]
+            examinations = [examine(Instance(*values), [solver], ask, avoid_long_lists=True) for values in calls]
         return examinations[-1].results[solver.name].verdict
 
     def _first_failure_left(self, solver: SolverSpec, verdict: Verdict) -> tuple[Instance, Verdict] | None:
         """Of all the instances on which the run gave it this verdict, the first on which it does not agree now."""
         with self.ask.fresh(solver) as ask:
             for stored in queries.results_of(self.store, solver.name, [verdict]):
-                now = examine(stored.on.instance, [solver], ask, thrifty=True).results[solver.name].verdict
+                now = examine(stored.on.instance, [solver], ask, avoid_long_lists=True).results[solver.name].verdict
                 if now != "agree":
                     return stored.on.instance, now
         return None

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
-from crossval.api.run_steps import Request, Workers, carry_out
+from crossval.api.run_steps import Request, Workers, make_or_resume
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, silent
@@ -110,4 +110,4 @@ def run(
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     if solvers or plugins or sound or program != NO_PROGRAM:
         settings = replace(settings, solvers=choose(solvers, plugins, program, sound, workers.are_local))
-    return carry_out(Request(settings, entries, folder, resume, command_line), workers)
+    return make_or_resume(Request(settings, entries, folder, resume, command_line), workers)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from crossval.api.arguments import may_have_long_count, require_short_count
 from crossval.api.stored import report
 from crossval.campaign.generation.plan import Case
-from crossval.campaign.runner import conduct
+from crossval.campaign.runner import fill_store
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import FILE, create, open_store
 from crossval.campaign.store.sharing import claim_folder
@@ -141,7 +141,7 @@ def _stored_run(request: Request) -> _StoredRun:
     return _StoredRun(None, is_finished=False)
 
 
-def carry_out(request: Request, workers: Workers) -> Summary:
+def make_or_resume(request: Request, workers: Workers) -> Summary:
     """Make or resume the run, write its pages, and return its summary."""
     folder = request.folder
     stored, is_finished = _stored_run(request)
@@ -167,7 +167,7 @@ def carry_out(request: Request, workers: Workers) -> Summary:
             _refuse_if_taken(folder)
             create(folder, settings, _cases(request.entries))
         try:
-            conduct(folder, settings, pool, ask, workers.progress, request.command_line)
+            fill_store(folder, settings, pool, ask, workers.progress, request.command_line)
         except KeyboardInterrupt:
             working.close()
             raise Interrupted(report(folder)) from None

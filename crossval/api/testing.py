@@ -9,16 +9,17 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from crossval.api.arguments import several, variables_from
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, TURNS, Plan
+from crossval.campaign.generation.families import default_families
+from crossval.campaign.generation.plan import TURNS, Plan
 from crossval.campaign.settings import Sampling
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.documents import Hint
 from crossval.execution.in_sandbox import call_function, failure
 from crossval.judging.examination import Examination, examine
-from crossval.judging.hints import Outcome, Record, find_hint
+from crossval.judging.hints import Judged, TrackRecord, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.repetition import NOT_REPRODUCED
-from crossval.judging.shrink_constraints import freedom_for
+from crossval.judging.shrink_constraints import constraints_for
 from crossval.judging.shrinking import Attempt, shrink
 from crossval.judging.size_sweep import climb
 from crossval.selection.calls import Caller, file_of, from_function
@@ -28,7 +29,7 @@ from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
-EXAMPLES = TURNS * (len(DEFAULT_FAMILIES) - 1)
+EXAMPLES = TURNS * (len(default_families(fixed_coins=False)) - 1)
 """As many as a default run draws. The ladder of counts, which is one of the families, comes on top."""
 
 
@@ -68,13 +69,13 @@ def _as_arguments(hint: Hint) -> str:
 
 
 @dataclass
-class _Trial:
+class _FunctionUnderTest:
     """A function under test in this process."""
 
     name: str
     solver: SolverSpec
     caller: Caller
-    passes: list[Outcome] = field(default_factory=list)
+    passes: list[Judged] = field(default_factory=list)
 
     def ask(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
@@ -90,7 +91,7 @@ class _Trial:
         return answer, time.perf_counter() - started
 
     def examine(self, instance: Instance) -> Examination:
-        return examine(instance, [self.solver], self.ask, thrifty=True)
+        return examine(instance, [self.solver], self.ask, avoid_long_lists=True)
 
     def examinations(self, plan: Plan, examples: int) -> Iterator[Examination]:
         for number in range(examples):
@@ -107,12 +108,12 @@ class _Trial:
     def _shrunk(self, met: Examination) -> Examination:
         start, verdict = met.instance, met.results[self.solver.name].verdict
         concerned = self.fails(start).concerned
-        freedom = freedom_for(self.solver, start, verdict, self.fails)
-        return self.examine(shrink(start, concerned, self.fails, freedom=freedom).instance)
+        constraints = constraints_for(self.solver, start, verdict, self.fails)
+        return self.examine(shrink(start, concerned, self.fails, constraints=constraints).instance)
 
     def _hint(self, shown: Sequence[Examination]) -> str:
-        failures = list(dict.fromkeys(Outcome.of(examination, self.solver.name) for examination in shown))
-        hint = find_hint(self.solver, Record(failures, len(failures), self.passes, len(self.passes)), self.ask)
+        failures = list(dict.fromkeys(Judged.of(examination, self.solver.name) for examination in shown))
+        hint = find_hint(self.solver, TrackRecord(failures, len(failures), self.passes, len(self.passes)), self.ask)
         return f". {_as_arguments(hint)}" if hint else ""
 
     def complaint(self, met: Examination) -> str:
@@ -140,7 +141,7 @@ class _Trial:
             if result.broken:
                 return self.complaint(examination)
             if result.verdict == "agree":
-                self.passes.append(Outcome.of(examination, self.solver.name))
+                self.passes.append(Judged.of(examination, self.solver.name))
             if result.warning:
                 warnings.warn(f"{self.name}: {result.warning}", stacklevel=3)
             if result.checked:
@@ -154,7 +155,7 @@ class _Trial:
         return None
 
 
-def _trial(function: Callable[..., Any], sound: bool, terms: Terms, plan: Plan) -> _Trial:
+def _under_test(function: Callable[..., Any], sound: bool, terms: Terms, plan: Plan) -> _FunctionUnderTest:
     name = getattr(function, "__name__", "the solver")
     caller = from_function(function, name, file_of(function), plan.variables)
     if not caller.gets_coefficients and not plan.coins:
@@ -162,7 +163,7 @@ def _trial(function: Callable[..., Any], sound: bool, terms: Terms, plan: Plan) 
     is_sound = sound or getattr(function, "promise", None) == "sound"
     solver = SolverSpec("under test", "function", "sound" if is_sound else "exact", fixed_coins=bool(plan.coins))
     (solver,) = terms.applied_to([solver])
-    return _Trial(name, solver, caller)
+    return _FunctionUnderTest(name, solver, caller)
 
 
 def assert_solver(
@@ -197,6 +198,6 @@ def assert_solver(
     )
     plan = sampling.checked().plan(terms.assumptions)
     plan.check()
-    complaint = _trial(function, sound, terms, plan).first_complaint(plan, whole_number("examples", examples, 1))
+    complaint = _under_test(function, sound, terms, plan).first_complaint(plan, whole_number("examples", examples, 1))
     if complaint:
         raise AssertionError(complaint)

@@ -73,6 +73,7 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settin
         "duplicates": result["duplicates"],
         "totals": result["totals"],
         "message": result["message"],
+        "cause": result.get("cause", ""),
         "command": command,
         "export": None,
         "commands": [command],
@@ -88,7 +89,7 @@ def read_findings(store: Store) -> list[Finding]:
 
     Broken promises first, with those that are no charge against an engine last; then in the solvers' order.
     """
-    settings, settled = store.settings, queries.settled_findings(store)
+    settings, settled = store.settings, queries.shrunk_findings(store)
     findings = []
     for group in queries.failure_groups(store):
         case = settled.get((group.least.solver, group.least.verdict, group.fault)) or _as_met(group.least)

@@ -1,18 +1,16 @@
-"""What was really checked of each solver: lists or counts alone, over which sizes, and what was passed over."""
+"""What was really checked of each solver: lists or counts alone, over which sizes, and what was ignored."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from crossval.campaign.store import Store, queries, totals
 from crossval.documents import Extent, Reach, Share, Verdict
-from crossval.execution.size_cutoff import NOT_TRIED
 from solvers import registry
 from solvers.instance import Instance
 
 LEAST_ADVISED = 10
 """A solver that fails below this size has a fault that is not one of size."""
-_PASSED_OVER = "passed over "
-"""With these words a reader's message begins to say what it left out."""
 
 
 class _RightUpTo(NamedTuple):
@@ -33,7 +31,7 @@ def _right_up_to(store: Store, solver: str, promise: str) -> _RightUpTo:
     # Shrinking can find a failure among sizes at which every instance of the run was right.
     shrunk = [
         Instance(*settled["smallest"])
-        for (name, verdict, _fault), settled in queries.settled_findings(store).items()
+        for (name, verdict, _fault), settled in queries.shrunk_findings(store).items()
         if name == solver and verdict not in right
     ]
     by_n = totals.right_below(store, solver, right, "n", [case.n for case in shrunk])
@@ -50,7 +48,7 @@ def _right_up_to(store: Store, solver: str, promise: str) -> _RightUpTo:
     return _RightUpTo(by_n.largest, by_coefficient.largest, flag)
 
 
-def extents(
+def ranges_tested(
     store: Store,
     promises: Mapping[str, str],
     tallies: Mapping[str, Mapping[Verdict, int]],
@@ -58,22 +56,24 @@ def extents(
 ) -> dict[str, Extent]:
     """What was checked of each solver, by its name."""
     all_sizes = totals.checked_sizes(store)
-    all_passed_over = totals.remarks(store, "message", holding=_PASSED_OVER)
-    all_warnings = totals.remarks(store, "warning")
-    not_tried = {skips.solver: skips.instances for skips in all_skips if skips.reason == NOT_TRIED}
+    all_ignored = totals.notes(store, "ignored")
+    all_warnings = totals.notes(store, "warning")
+    not_tried: Counter[str] = Counter()
+    for skips in all_skips:
+        if skips.cause == "size-cutoff":
+            not_tried[skips.solver] += skips.instances
 
     found: dict[str, Extent] = {}
     for solver, promise in promises.items():
         tally = tallies[solver]
         sizes = all_sizes.get(solver, totals.CheckedSizes())
-        passed_over = all_passed_over.get(solver, totals.Remarks())
-        warnings = all_warnings.get(solver, totals.Remarks())
+        ignored = all_ignored.get(solver, totals.Notes())
+        warnings = all_warnings.get(solver, totals.Notes())
         has_trouble = sum(tally.values()) > tally["agree"] + tally["skipped"]
         is_combination_method = registry.hypotheses(solver) is not None
         right_up_to = _RightUpTo()
         if has_trouble and not is_combination_method:
             right_up_to = _right_up_to(store, solver, promise)
-        _, opening, rest = passed_over.first.partition(_PASSED_OVER)
         only_missed = promise == "sound" and tally["missing"] > 0 and sizes.with_a_solution == 0
         found[solver] = {
             "lists": sizes.lists,
@@ -88,9 +88,9 @@ def extents(
             "returned_none": only_missed and solver not in registry.NAMES,
             "warnings": warnings.answers,
             "warning_example": warnings.first,
-            "passed_over": passed_over.answers,
-            "passed_over_example": opening + rest,
-            "not_tried": not_tried.get(solver, 0),
+            "passed_over": ignored.answers,
+            "passed_over_example": ignored.first,
+            "not_tried": not_tried[solver],
             "right_up_to_n": right_up_to.n,
             "right_up_to_coefficient": right_up_to.coefficient,
             "flag": right_up_to.flag,

@@ -1,4 +1,4 @@
-"""Settle a finding before it is reported: see that it comes again in a fresh process, and shrink it."""
+"""Before a finding is reported, see that it comes again in a fresh process, and shrink it."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -9,7 +9,7 @@ from crossval.documents import Finding, ResultDocument, SettledFinding, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
-from crossval.judging.shrink_constraints import freedom_for
+from crossval.judging.shrink_constraints import constraints_for
 from crossval.judging.shrinking import Attempt, shrink, smallest_instances
 from crossval.judging.verdicts import EXHAUSTED
 from crossval.selection.spec import SolverSpec
@@ -17,12 +17,12 @@ from solvers import registry
 from solvers.counting import count
 from solvers.instance import InputError, Instance, Solution, size
 
-TELLING_N = 1000
-TELLING_TRIES = 5
+EXAMPLE_N = 1000
+EXAMPLE_TRIES = 5
 
 
 class Job(NamedTuple):
-    """A finding that has yet to be settled."""
+    """A finding that has yet to be reproduced."""
 
     solver: SolverSpec
     finding: Finding
@@ -30,7 +30,7 @@ class Job(NamedTuple):
     """The run's instances in their order, around the finding's first."""
 
 
-class Settled(NamedTuple):
+class Reproduced(NamedTuple):
     solver: str
     verdict: Verdict
     fault: str
@@ -44,7 +44,7 @@ class _Sighting(NamedTuple):
     result: ResultDocument
 
 
-class _Outcome(NamedTuple):
+class _Smallest(NamedTuple):
     smallest: Instance
     shrinking: str
     repetition: Repetition
@@ -63,14 +63,16 @@ def _as_stored(finding: Finding, promise: str) -> _Sighting:
         "seconds": 0.0,
         "checked": None,
     }
+    if finding["cause"]:
+        result["cause"] = finding["cause"]
     if finding["alone"]:
         result["alone"] = finding["alone"]
     return _Sighting(finding["count"], result)
 
 
-def _is_telling(instance: Instance) -> bool:
+def _shows_output_form(instance: Instance) -> bool:
     """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
-    if len(set(instance)) < len(instance) or instance.n > TELLING_N:
+    if len(set(instance)) < len(instance) or instance.n > EXAMPLE_N:
         return False
     try:
         solutions = count(instance)
@@ -92,13 +94,13 @@ class _Failure:
         # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
-        self.only_telling = False
+        self.must_show_output_form = False
         """Keep to the instances from whose output a `--read` can be guessed."""
 
     def is_fair(self, instance: Instance) -> bool:
         """Whether a failure here may be shown. A miss that is held against the paper must meet its hypotheses."""
-        if self.only_telling:
-            return _is_telling(instance)
+        if self.must_show_output_form:
+            return _shows_output_form(instance)
         assumed = registry.hypotheses(self.solver.name)
         return assumed is None or self.verdict != "missing" or assumed.hold(instance)
 
@@ -113,7 +115,7 @@ class _Failure:
     def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
         if not self.is_fair(instance):
             return Attempt(failed=False)
-        examination = examine(instance, [self.solver], ask, thrifty=True)
+        examination = examine(instance, [self.solver], ask, avoid_long_lists=True)
         result = examination.results[self.solver.name]
         if result.verdict != self.verdict:
             return Attempt(failed=False)
@@ -140,7 +142,7 @@ class _Failure:
                 times += 1
         return times
 
-    def trial(self, instances: Iterable[Instance]) -> list[Instance] | None:
+    def ask_in_turn(self, instances: Iterable[Instance]) -> list[Instance] | None:
         """Ask one fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
         asked = []
         with self._ask.fresh(self.solver) as ask:
@@ -151,13 +153,13 @@ class _Failure:
         return None
 
 
-def _telling_start(failure: _Failure, job: Job) -> Instance | None:
+def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
     """For output that cannot be read. The template that the message offers would be a poor guess from n = 0."""
-    if failure.verdict != "error" or "--read" not in job.finding["message"]:
+    if job.finding["cause"] != "output-form":
         return None
-    for instance in islice(filter(_is_telling, sorted(job.history, key=size)), TELLING_TRIES):
-        if failure.fails(instance).failed and "--read" in failure.seen[instance].result["message"]:
-            failure.only_telling = True
+    for instance in islice(filter(_shows_output_form, sorted(job.history, key=size)), EXAMPLE_TRIES):
+        if failure.fails(instance).failed and failure.seen[instance].result.get("cause") == "output-form":
+            failure.must_show_output_form = True
             return instance
     return None
 
@@ -171,43 +173,43 @@ def _fair_start(failure: _Failure, met: Instance) -> Instance:
     return met
 
 
-def _shrunk(failure: _Failure, start: Instance) -> _Outcome:
-    freedom = freedom_for(failure.solver, start, failure.verdict, failure.fails)
+def _shrunk(failure: _Failure, start: Instance) -> _Smallest:
+    constraints = constraints_for(failure.solver, start, failure.verdict, failure.fails)
     # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
     for fails in (failure.fails, failure.fails_afresh):
-        shrunk = shrink(start, failure.concerned(start), fails, freedom=freedom)
+        shrunk = shrink(start, failure.concerned(start), fails, constraints=constraints)
         times = failure.looks if shrunk.instance == start else failure.times_seen_afresh(shrunk.instance)
         if times > 0:
             break
     shrinking = "finished" if shrunk.finished else "out of budget"
-    return _Outcome(shrunk.instance, shrinking, Repetition("always" if times == failure.looks else "by chance"))
+    return _Smallest(shrunk.instance, shrinking, Repetition("always" if times == failure.looks else "by chance"))
 
 
-def _outcome(failure: _Failure, start: Instance, history: Sequence[Instance]) -> _Outcome:
+def _smallest(failure: _Failure, start: Instance, history: Sequence[Instance]) -> _Smallest:
     """Find out how the failure repeats, and shrink it only if it does so every time."""
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
-        return _Outcome(start, "not done", Repetition("always" if times else "never"))
+        return _Smallest(start, "not done", Repetition("always" if times else "never"))
     if times == 0:
-        repetition = after_earlier_calls(start, history, failure.trial)
-        return _Outcome(repetition.calls[-1] if repetition.calls else start, "not done", repetition)
+        repetition = after_earlier_calls(start, history, failure.ask_in_turn)
+        return _Smallest(repetition.calls[-1] if repetition.calls else start, "not done", repetition)
     if times < failure.looks:
-        return _Outcome(start, "not done", Repetition("by chance"))
+        return _Smallest(start, "not done", Repetition("by chance"))
     return _shrunk(failure, start)
 
 
-def settle(ask: SolverRunner, job: Job) -> Settled:
+def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
     """The finding's smallest case and how it repeats, as the store keeps them."""
     failure = _Failure(ask, job.solver, job.finding)
-    start = _telling_start(failure, job) or _fair_start(failure, Instance(*job.finding["instance"]))
-    outcome = _outcome(failure, start, job.history)
-    sighting = failure.seen[outcome.smallest]
+    start = _start_showing_output_form(failure, job) or _fair_start(failure, Instance(*job.finding["instance"]))
+    found = _smallest(failure, start, job.history)
+    sighting = failure.seen[found.smallest]
     document: SettledFinding = {
-        "smallest": list(outcome.smallest),
+        "smallest": list(found.smallest),
         "count": sighting.certified_count,
         "result": sighting.result,
-        "shrinking": outcome.shrinking,
-        "repeats": outcome.repetition.repeats,
-        "after": [list(earlier) for earlier in outcome.repetition.calls[:-1]],
+        "shrinking": found.shrinking,
+        "repeats": found.repetition.repeats,
+        "after": [list(earlier) for earlier in found.repetition.calls[:-1]],
     }
-    return Settled(job.solver.name, failure.verdict, failure.fault, document)
+    return Reproduced(job.solver.name, failure.verdict, failure.fault, document)

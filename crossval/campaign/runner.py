@@ -9,8 +9,9 @@ from pathlib import Path
 
 from crossval.campaign.changes import this_start
 from crossval.campaign.findings import read_findings
-from crossval.campaign.generation.plan import COUNTS, Case, Ladder, Plan
-from crossval.campaign.reproduction import Job, settle
+from crossval.campaign.generation.families import COUNTS
+from crossval.campaign.generation.plan import Case, Ladder, Plan
+from crossval.campaign.reproduction import Job, reproduce_and_shrink
 from crossval.campaign.settings import Settings
 from crossval.campaign.solver_records import hint_for, hint_jobs
 from crossval.campaign.store import Store, open_store, queries
@@ -30,7 +31,7 @@ HISTORY_AFTER = 1000
 
 
 @dataclass
-class _Sitting:
+class _Filling:
     """One spell of work on a run: its beginning, or a `--resume`."""
 
     store: Store
@@ -99,7 +100,7 @@ class _Sitting:
         if ladders:
             self._do(self._batches(range(first_rung, total)))
 
-    def settle(self) -> None:
+    def reproduce_and_shrink(self) -> None:
         """Confirm and shrink each finding that has not been settled yet."""
         jobs = []
         for finding in read_findings(self.store):
@@ -108,9 +109,9 @@ class _Sitting:
                 history = queries.history(self.store, name, verdict, HISTORY_BEFORE, HISTORY_AFTER)
                 jobs.append(Job(self.settings.solver_named(name), finding, history))
         done = 0
-        for batch in self.pool.map(partial(settle, self.ask), jobs):
+        for batch in self.pool.map(partial(reproduce_and_shrink, self.ask), jobs):
             for settled in batch:
-                self.store.add_settled(settled.solver, settled.verdict, settled.fault, settled.document)
+                self.store.add_shrunk(settled.solver, settled.verdict, settled.fault, settled.document)
             done += len(batch)
             self.progress("shrinking", done, len(jobs))
 
@@ -124,16 +125,16 @@ class _Sitting:
         self.store.put_hints(dict(sorted(hints.items())))
 
 
-def conduct(
+def fill_store(
     folder: Path, settings: Settings, pool: Pool, ask: SolverRunner, progress: Progress, command_line: str | None
 ) -> None:
     """Do whatever the run in `folder` still lacks."""
     with open_store(folder, write=True) as store:
-        sitting = _Sitting(store, settings, settings.plan, pool, ask, progress)
-        sitting.require_the_same_instances()
+        filling = _Filling(store, settings, settings.plan, pool, ask, progress)
+        filling.require_the_same_instances()
         store.bring_up_to_date()
         store.add_start(this_start(command_line))
-        sitting.judge()
-        sitting.settle()
-        sitting.seek_hints()
+        filling.judge()
+        filling.reproduce_and_shrink()
+        filling.seek_hints()
         store.finish()

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
-from crossval.campaign.generation.plan import COUNTS, DEFAULT_FAMILIES, FIXED_COIN_FAMILIES, Plan
+from crossval.campaign.generation.families import COUNTS, default_families
+from crossval.campaign.generation.plan import Plan
 from crossval.documents import SettingsDocument
 from crossval.execution.solver_runner import SolverRunner
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
@@ -58,11 +59,10 @@ class Sampling:
 
     def plan(self, assume: tuple[str, ...]) -> Plan:
         """The plan of a run without an input, with the defaults for whatever was not given."""
-        default_families = FIXED_COIN_FAMILIES if self.coefficients else DEFAULT_FAMILIES
         default_k = len(self.coefficients) if self.coefficients else 3
         return Plan(
             seed=self.seed or 0,
-            families=self.families or default_families,
+            families=self.families or default_families(fixed_coins=bool(self.coefficients)),
             max_coefficient=self.max_coefficient,
             max_n=self.max_n,
             variables=self.variables or (default_k,),

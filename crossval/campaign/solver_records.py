@@ -9,25 +9,25 @@ from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries
 from crossval.documents import Hint, Verdict
 from crossval.execution.solver_runner import SolverRunner
-from crossval.judging.hints import Outcome, Record, find_hint
+from crossval.judging.hints import Judged, TrackRecord, find_hint
 from crossval.selection.spec import SolverSpec
 
-MOST_OUTCOMES = 2000
+MOST_JUDGED = 2000
 """Of the failures, and of the passes, that a hint rests on."""
 
 
 class HintJob(NamedTuple):
     solver: SolverSpec
-    record: Record
+    record: TrackRecord
 
 
-def _outcomes(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Outcome], int]:
+def _judged(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Judged], int]:
     """The solver's first outcomes with these verdicts, and how many there are in all."""
     results = queries.results_of(store, solver, verdicts)
     outcomes = []
-    for result in islice(results, MOST_OUTCOMES):
+    for result in islice(results, MOST_JUDGED):
         claimed = result.on.count if result.detail is None else result.detail["count"]
-        outcomes.append(Outcome(result.on.instance, result.verdict, result.on.count, claimed))
+        outcomes.append(Judged(result.on.instance, result.verdict, result.on.count, claimed))
     return outcomes, len(outcomes) + sum(1 for _ in results)
 
 
@@ -38,9 +38,9 @@ def hint_jobs(store: Store, settings: Settings) -> list[HintJob]:
     for solver in settings.solvers:
         findings = [finding for finding in broken if finding["solver"] == solver.name]
         if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
-            failures, total_failures = _outcomes(store, solver.name, [finding["verdict"] for finding in findings])
-            passes, total_passes = _outcomes(store, solver.name, ["agree"])
-            jobs.append(HintJob(solver, Record(failures, total_failures, passes, total_passes)))
+            failures, total_failures = _judged(store, solver.name, [finding["verdict"] for finding in findings])
+            passes, total_passes = _judged(store, solver.name, ["agree"])
+            jobs.append(HintJob(solver, TrackRecord(failures, total_failures, passes, total_passes)))
     return jobs
 
 

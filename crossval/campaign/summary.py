@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from crossval.campaign.engine_findings import engine_tallies
 from crossval.campaign.findings import read_findings
-from crossval.campaign.ranges_tested import extents, reach
+from crossval.campaign.ranges_tested import ranges_tested, reach
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
 from crossval.documents import Extent, Standing, Summary, Uncertified, Verdict
@@ -65,12 +65,12 @@ def _size(digits: int) -> str:
     return f"10^{digits - 1} and up" if digits == MOST_DIGITS else f"10^{digits - 1} to 10^{digits}"
 
 
-def _standing(tally: dict[Verdict, int], promise: str, extent: Extent) -> Standing:
+def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standing:
     """The answer to "can I trust it?" in a word. Only judged instances speak for a solver."""
     seen = {verdict for verdict, times in tally.items() if times}
     if any(breaks_promise(verdict, promise) for verdict in seen):
         return "broken"
-    if extent["returned_none"]:
+    if tested["returned_none"]:
         return "unchecked"
     if "missing" in seen:
         return "incomplete"
@@ -101,7 +101,7 @@ def summarise(store: Store) -> Summary:
     sums = _Sums(promised, totals.tallies(store))
     promises: dict[str, str] = {name: promised.get(name, "exact") for name in sums.verdicts}
     all_skips = totals.skips(store)
-    checked = extents(store, promises, sums.verdicts, all_skips)
+    checked = ranges_tested(store, promises, sums.verdicts, all_skips)
     standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in sums.verdicts.items()}
 
     seen = []

@@ -4,7 +4,8 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossval.campaign.generation.plan import COUNTS, Case, Ladder, Plan
+from crossval.campaign.generation.families import COUNTS
+from crossval.campaign.generation.plan import Case, Ladder, Plan
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.execution.in_sandbox import ask_here
 from crossval.execution.size_cutoff import NOT_TRIED
@@ -46,13 +47,13 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
             return ask(solver, instance, most)
         stamina = ask.sandboxes.stamina[solver.name]
         if stamina.is_hopeless(instance):
-            return Answer("skipped", message=NOT_TRIED), 0.0
+            return Answer("skipped", message=NOT_TRIED, cause="size-cutoff"), 0.0
         answer, seconds = ask(solver, instance, most)
         stamina.record(instance, answer.status)
         return answer, seconds
 
-    thrifty = all(solver.is_own for solver in solvers)  # the built-in solvers make the lists anyway
-    return rows_of(case, examine(case.instance, solvers, ask_unless_hopeless, case.expected, thrifty))
+    avoid_long_lists = all(solver.is_own for solver in solvers)  # the built-in solvers make the lists anyway
+    return rows_of(case, examine(case.instance, solvers, ask_unless_hopeless, case.expected, avoid_long_lists))
 
 
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 import crossval
+from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
 from crossval.cli.options import INTEGER
@@ -15,10 +16,8 @@ from crossval.inputs.numbers import integer
 
 INTERRUPTED = 130
 """The exit code by which a shell tells of Ctrl-C."""
-_FAMILIES = (
-    "uniform, coprime, shared, repeated, unit, frobenius, product, huge, rounding, edge, many, paper, grid, "
-    "coefficients, totals, coordinates, lengths, counts, vast or amounts"
-)
+_NOT_BY_DEFAULT = " and ".join(name for name, family in FAMILIES.items() if not family.is_default)
+_FAMILY_HELP = f"{', '.join(FAMILIES)}; repeatable. [default: all that apply but {_NOT_BY_DEFAULT}]"
 
 
 @click.command()
@@ -28,9 +27,7 @@ _FAMILIES = (
 @click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
 @click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
 @click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
-@click.option(
-    "--family", "families", multiple=True, metavar="F", help=f"{_FAMILIES}; repeatable. [default: all but the last two]"
-)
+@click.option("--family", "families", multiple=True, metavar="F", help=_FAMILY_HELP)
 @click.option("--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 1,000; repeatable. [default: 3]")
 @click.option(
     "--input",

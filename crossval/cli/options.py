@@ -5,11 +5,12 @@ from typing import Any
 
 import click
 
+from crossval.assumptions import ASSUMPTIONS
 from crossval.cli.console import complain
 from crossval.inputs.notation import read_instance
 from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
-from crossval.question import QUESTION_KINDS
+from crossval.question import QUESTIONS
 from crossval.render.words.numbers import equation, some
 from solvers.instance import InputError, Instance
 
@@ -100,12 +101,14 @@ own_solvers = _together(
     ),
 )
 
+_QUESTION_HELP = "; ".join(f"{kind.gives} ({name})" for name, kind in QUESTIONS.items())
+_ASSUMPTION_HELP = "; ".join(f"{assumption.words} ({name})" for name, assumption in ASSUMPTIONS.items())
+
 _terms = _together(
     click.option(
         "--question",
-        metavar="|".join(QUESTION_KINDS),
-        help="What your solver gives: every solution or their number, one solution, whether there is one, "
-        "or the fewest or most coins. [default: all]",
+        metavar="|".join(QUESTIONS),
+        help=f"What your solver gives: {_QUESTION_HELP}. [default: all]",
     ),
     click.option("--coin-lists", is_flag=True, help="It writes a solution as the coins used, such as 6+9+20."),
     click.option("--modulo", type=INTEGER, metavar="M", help="It counts modulo M, such as 10^9+7."),
@@ -113,8 +116,7 @@ _terms = _together(
         "--assume",
         multiple=True,
         metavar="WHAT",
-        help="Ask only where the coefficients are ascending, descending, distinct, coprime or pairwise-coprime, "
-        "n is positive, or the equation is solvable; repeatable.",
+        help=f"Ask only where this holds: {_ASSUMPTION_HELP}. Repeatable.",
     ),
 )
 

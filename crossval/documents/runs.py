@@ -55,6 +55,8 @@ class Finding(Evidence):
     claimed: int | None
     """The solver's own."""
     reason: str
+    cause: str
+    """As in a result; empty where none is known."""
     command: str
     export: str | None
     commands: list[str]
@@ -116,7 +118,7 @@ class SettingsDocument(TermsDocument):
 
 
 class Start(TypedDict):
-    """One sitting of a run: its beginning, or a `--resume`."""
+    """One start of a run: its beginning, or a `--resume`."""
 
     time: str
     command_line: str | None

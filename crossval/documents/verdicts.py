@@ -88,6 +88,10 @@ class ResultDocument(Evidence):
     answer: NotRequired[str]
     """What it said to a question other than `all`, in words."""
     warning: NotRequired[str]
+    cause: NotRequired[str]
+    """For an error or a skip, where it is known: output-form, out-of-stack or size-cutoff."""
+    ignored: NotRequired[str]
+    """What the reader of a program's output left out, in words."""
     hint: NotRequired[Hint]
     alone: NotRequired[Alone]
     """For a failure through PuLP."""

@@ -86,10 +86,13 @@ def failure(error: BaseException) -> Answer:
     message = _describe(error)
     if isinstance(error, OSError) and _is_the_machines_fault(error):
         return Answer("skipped", message=f"the machine could not start it: {error.strerror}")
-    no_room = isinstance(error, MemoryError) or (
-        isinstance(error, OverflowError | ValueError) and is_out_of_memory(message)
-    )
-    return Answer("out-of-memory" if no_room else "error", message=message)
+    if isinstance(error, MemoryError) or (
+        isinstance(error, OverflowError | ValueError) and is_out_of_memory(str(error))
+    ):
+        return Answer("out-of-memory", message=message)
+    if isinstance(error, Unreadable):
+        return Answer("error", message=message, cause=error.cause)
+    return Answer("error", message=message, cause="out-of-stack" if isinstance(error, RecursionError) else "")
 
 
 def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, most: int) -> Answer:

@@ -33,6 +33,8 @@ class Certificate:
     known: set[Solution]
     """Points that were put into the equation and hold; all of them, if the basis is "solutions"."""
     reason: str
+    by_search: bool = False
+    """The other evidence did not suffice, and a plain search decided."""
 
 
 def valid_solutions(instance: Instance, answer: Answer) -> set[Solution]:
@@ -76,12 +78,14 @@ def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:
     return ""
 
 
-def _settled_by_search(instance: Instance, known: set[Solution], trouble: str) -> Certificate:
+def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -> Certificate:
     """The last resort: a certificate from nested loops if they are in range, and else none."""
     if plain_search.in_range(instance):
         searched = set(plain_search.search(instance))
         if known <= searched:
-            return Certificate("solutions", len(searched), searched, f"settled by plain search ({trouble})")
+            return Certificate(
+                "solutions", len(searched), searched, f"decided by plain search ({trouble})", by_search=True
+            )
     return Certificate(None, None, known, trouble)
 
 
@@ -93,7 +97,7 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)
     if count is None:
-        return _settled_by_search(instance, known, "no exact count is in range, or in time")
+        return _decided_by_search(instance, known, "no exact count is in range, or in time")
 
     agreeing = [name for name, other in other_counts.items() if other == count]
     # A count that is too low could match a list that is too short. An exact list or a second count rules that out.
@@ -113,4 +117,4 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
     else:
         trouble = f"only {counter} gave a count, and no solver listed the solutions in full"
         trouble += _how_to_get_a_second_count(answers)
-    return _settled_by_search(instance, known, trouble)
+    return _decided_by_search(instance, known, trouble)

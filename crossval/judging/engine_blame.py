@@ -9,7 +9,7 @@ from typing import NamedTuple
 from crossval.documents import ResultDocument
 from crossval.documents.engines import Alone, Fault
 from crossval.engines.alone.exported_solves import EXPORTED
-from crossval.engines.alone.interface import AS_IT_IS, CRASHES, EXPONENTS, ROUNDED, EngineProgram, Experiment
+from crossval.engines.alone.interface import AS_IT_IS, EXPONENTS, ROUNDED, EngineProgram, Experiment
 from crossval.engines.through_pulp import alone, engine_of, engine_title, program_of, through_pulp
 from crossval.judging.certificate import Certificate
 from crossval.judging.evidence import Ask
@@ -70,7 +70,7 @@ def first_wrong_solve(instance: Instance, answer: Answer, known: Collection[Solu
         waiting = [solution for solution in waiting if solution != point]
     if answer.status == "whole" and waiting:
         return WrongSolve(after, f"calls the model infeasible, though {waiting[0]} satisfies it")
-    if answer.status == "partial" and answer.message.startswith(CRASHES):
+    if answer.cause == "fatal-signal":
         return WrongSolve(after, answer.message)
     return None
 

@@ -42,12 +42,12 @@ class Evidence:
         self.known: set[Solution] = set()
         """All such points together."""
         self.counters = counters(instance)
-        self.counter = self._leading_counter()
+        self.counter = self._reference_counter()
         """The name of the method whose count the other evidence is held against."""
         self.count = self.answers[self.counter].count
         self.too_many = self.count is not None and self.count > MAX_JUDGED
 
-    def _leading_counter(self) -> str:
+    def _reference_counter(self) -> str:
         """Ask the counters until one gives a count, and return its name.
 
         The quickest that gives a count. The paper is on trial, so its method leads only where no other can.

@@ -58,11 +58,15 @@ def _result(solver: SolverSpec, evidence: Evidence, certificate: Certificate) ->
 
 
 def examine(
-    instance: Instance, solvers: Sequence[SolverSpec], ask: Ask, expected: int | None = None, thrifty: bool = False
+    instance: Instance,
+    solvers: Sequence[SolverSpec],
+    ask: Ask,
+    expected: int | None = None,
+    avoid_long_lists: bool = False,
 ) -> Examination:
     """Judge each solver on the instance.
 
-    `expected` is an input file's count. With `thrifty`, a long list is made only if some solver's needs it.
+    `expected` is an input file's count. With `avoid_long_lists`, a long list is made only if some solver's needs it.
     """
     skipped = _outside_assumptions(instance, solvers)
     asked = [solver for solver in solvers if solver.name not in skipped]
@@ -70,7 +74,7 @@ def examine(
     evidence = Evidence(instance, ask, sparing=is_default_set)
     for solver in asked:
         evidence.add(solver)
-    certificate = evidence.certificate(count_suffices=thrifty and _count_suffices(evidence, asked))
+    certificate = evidence.certificate(count_suffices=avoid_long_lists and _count_suffices(evidence, asked))
 
     results = {solver.name: skipped.get(solver.name) or _result(solver, evidence, certificate) for solver in solvers}
     for solver in asked:

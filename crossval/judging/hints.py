@@ -12,14 +12,14 @@ from math import gcd
 from random import Random
 from typing import NamedTuple
 
-from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet
+from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, orders_among
 from crossval.documents import Hint
 from crossval.judging.evidence import SURPLUS, Ask
 from crossval.judging.examination import Examination, examine
 from crossval.judging.shrink_constraints import frozen_places
 from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
-from crossval.question import Question
+from crossval.question import QUESTIONS, Question
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
@@ -39,12 +39,10 @@ USUAL_MODULI = (
     *(10**zeros for zeros in (4, 6, 7, 8, 9)),
     *(10_007, 10**6 + 3, 10**6 + 7, 10**7 + 7, 10**8 + 7, 998_244_353, 10**9 + 7, 10**9 + 9),
 )
-_WEAKEST_FIRST = ("positive", "solvable", "coprime", "distinct", "ascending", "descending", "pairwise-coprime")
-_ABOUT_N = ("positive", "solvable")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Judged:
     """One instance that the solver was judged on."""
 
     instance: Instance
@@ -62,18 +60,18 @@ class Outcome:
         return self.claimed > MAX_JUDGED or self.claimed == (self.count or 0) + SURPLUS
 
     @classmethod
-    def of(cls, examination: Examination, solver: str) -> "Outcome":
+    def of(cls, examination: Examination, solver: str) -> "Judged":
         result = examination.results[solver]
         return cls(examination.instance, result.verdict, examination.certificate.count, result.count)
 
 
 @dataclass(frozen=True)
-class Record:
+class TrackRecord:
     """How a solver did. Either list may be a part of what the total counts."""
 
-    failures: Sequence[Outcome]
+    failures: Sequence[Judged]
     total_failures: int
-    passes: Sequence[Outcome] = ()
+    passes: Sequence[Judged] = ()
     total_passes: int = 0
 
 
@@ -83,11 +81,11 @@ class _Fit(NamedTuple):
     solver: SolverSpec
     """With that question."""
     right: int
-    misfits: list[Outcome]
+    misfits: list[Judged]
 
 
 def _result(solver: SolverSpec, instance: Instance, ask: Ask) -> Result:
-    return examine(instance, [solver], ask, thrifty=True).results[solver.name]
+    return examine(instance, [solver], ask, avoid_long_lists=True).results[solver.name]
 
 
 def _all_of(seen: int, total: int, noun: str) -> str:
@@ -106,7 +104,7 @@ def _hint(observation: str, flags: list[str], looks_like_overflow: bool = False,
     return {"flags": flags, "text": text, "explains_all": explains_all, "looks_like_overflow": looks_like_overflow}
 
 
-def _modulus(wrong_counts: Sequence[Outcome], passes: Sequence[Outcome]) -> int | None:
+def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | None:
     """A number modulo which every wrong count is right, and which no answer reached."""
     differences = set()
     answers = [outcome.count or 0 for outcome in passes]
@@ -122,7 +120,7 @@ def _modulus(wrong_counts: Sequence[Outcome], passes: Sequence[Outcome]) -> int 
     return max((modulus for modulus in candidates if modulus > max(1, *answers)), default=None)
 
 
-def _modulo_hint(solver: SolverSpec, record: Record) -> Hint | None:
+def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Hint | None:
     """The hint `--modulo`, found without asking again. A crash does not speak against it, but a wrong list does."""
     wrong_counts = [outcome for outcome in record.failures if outcome.verdict != "error"]
     if not wrong_counts or any(outcome.verdict != "wrong-count" for outcome in wrong_counts):
@@ -142,13 +140,13 @@ def _modulo_hint(solver: SolverSpec, record: Record) -> Hint | None:
 
 def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
     """The solver under each other question, the plainest first."""
-    questions = [Question("solvable")]
-    for coin_lists in (False, True):
-        questions += [Question(kind, coin_lists) for kind in ("all", "fewest", "most", "one")]
+    kinds = sorted(QUESTIONS, key=lambda kind: QUESTIONS[kind].hint_rank)
+    questions = [Question(kind) for kind in kinds]
+    questions += [Question(kind, coin_lists=True) for kind in kinds if QUESTIONS[kind].has_solutions]
     for question in questions:
         if question != solver.question and solver.promise != "sound":
-            implied = ("distinct",) if question.coin_lists and "distinct" not in solver.assume else ()
-            yield replace(solver, question=question, assume=(*solver.assume, *implied))
+            assume = dict.fromkeys([*solver.assume, *question.implied_assumptions])
+            yield replace(solver, question=question, assume=tuple(assume))
 
 
 def _speaks_against(question: Question, result: Result) -> bool:
@@ -163,10 +161,10 @@ def _speaks_against(question: Question, result: Result) -> bool:
 
 def _misfits_per_fit(question: Question) -> int:
     """A wrong count is seldom the fewest coins by chance, so a greedy solver is known by its right answers."""
-    return 3 if question.kind in ("fewest", "most") else 1
+    return 3 if question.is_optimum else 1
 
 
-def _fit(solver: SolverSpec, failures: Sequence[Outcome], ask: Ask) -> _Fit:
+def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
     """Ask the failures again under the solver's question, until it plainly does not fit or the time is over."""
     deadline = time.monotonic() + MAX_SECONDS
     right, misfits = 0, []
@@ -183,7 +181,7 @@ def _fit(solver: SolverSpec, failures: Sequence[Outcome], ask: Ask) -> _Fit:
     return _Fit(solver, right, misfits)
 
 
-def _probes(record: Record) -> list[Instance]:
+def _probes(record: TrackRecord) -> list[Instance]:
     """Further instances, on which a reading that fits only by chance should fail."""
     if record.passes:
         # Instances with several solutions tell most, and those with none least.
@@ -209,7 +207,7 @@ def _is_more_than_chance(fit: _Fit) -> bool:
     return fit.right >= MANY_FITS // 2 and fit.right > 3 * len(fit.misfits)
 
 
-def _best_question(solver: SolverSpec, record: Record, ask: Ask) -> _Fit | None:
+def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | None:
     """The other question that explains most of the failures, if any does so by more than chance."""
     failures = [outcome for outcome in record.failures if not outcome.was_endless]
     if not failures:
@@ -234,7 +232,7 @@ def _best_question(solver: SolverSpec, record: Record, ask: Ask) -> _Fit | None:
 
 
 def _explains(
-    names: tuple[str, ...], solver: SolverSpec, failures: Sequence[Outcome], record: Record, ask: Ask
+    names: tuple[str, ...], solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> bool:
     """Whether every failure is outside these assumptions, and the solver is right once the instance meets them."""
     if not all(first_unmet(names, outcome.instance) for outcome in failures):
@@ -244,27 +242,32 @@ def _explains(
     passes_outside = len([outcome for outcome in record.passes if first_unmet(names, outcome.instance)])
     if passes_outside * record.total_passes > MOST_PASSES_PER_FAILURE * record.total_failures * len(record.passes):
         return False
-    instances = [outcome.instance for outcome in failures[:PROBES]] + _probes(Record(failures, len(failures)))
+    instances = [outcome.instance for outcome in failures[:PROBES]] + _probes(TrackRecord(failures, len(failures)))
     mended = [adjusted((*solver.assume, *names), instance) for instance in instances]
+    frozen = frozen_places(solver, instances[0])
+    for before, after in zip(instances, mended, strict=True):
+        if any(before[place] != after[place] for place in frozen if place < len(before)):
+            return False  # such as a fixed coin, which no flag can change
     results = [_result(solver, instance, ask) for instance in mended]
     return any(result.verdict == "agree" for result in results) and not any(result.broken for result in results)
 
 
-def _missing_assumptions(solver: SolverSpec, failures: Sequence[Outcome], record: Record, ask: Ask) -> tuple[str, ...]:
+def _missing_assumptions(
+    solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
+) -> tuple[str, ...]:
     """The one or two assumptions that explain these failures, or none."""
     # Faults of size show only on the ladder of counts, whose equal coins are not their cause.
     if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in failures):
         return ()
-    has_fixed_coins = 0 in frozen_places(solver, failures[0].instance)  # place 0 is the first coefficient
-    possible_names = _ABOUT_N if has_fixed_coins else _WEAKEST_FIRST
-    open_names = [name for name in possible_names if name not in solver.assume]
+    by_rank = sorted(ASSUMPTIONS, key=lambda name: ASSUMPTIONS[name].hint_rank)
+    open_names = [name for name in by_rank if name not in solver.assume]
     if solver.question.kind == "solvable" and "solvable" in open_names:
         open_names.remove("solvable")  # it would leave nothing to ask
     choices: list[tuple[str, ...]] = [(name,) for name in open_names]
     if len(failures) >= MANY_FITS:
         choices += combinations(open_names, 2)
     for names in choices:
-        is_possible = not {"ascending", "descending"} <= {*names, *solver.assume}
+        is_possible = len(orders_among([*names, *solver.assume])) <= 1
         if is_possible and _explains(names, solver, failures, record, ask):
             return names
     return ()
@@ -281,7 +284,7 @@ def _assumed(names: Sequence[str]) -> str:
     return " and ".join(ASSUMPTIONS[name].words for name in names)
 
 
-def _question_hint(solver: SolverSpec, fit: _Fit, record: Record, ask: Ask) -> Hint:
+def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask) -> Hint:
     question = fit.solver.question
     flags = question.flags
     if question.kind == "all" and solver.question.kind != "all":
@@ -295,7 +298,7 @@ def _question_hint(solver: SolverSpec, fit: _Fit, record: Record, ask: Ask) -> H
     return _hint(f"{observation}, though the rest still fail", flags, explains_all=False)
 
 
-def _fixed_coins_hint(solver: SolverSpec, record: Record) -> Hint | None:
+def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Hint | None:
     """The hint `--coefficients`, for a program that is given n alone but was run on several lists of coins."""
     lists_of_coins = {outcome.instance.coefficients for outcome in [*record.failures, *record.passes]}
     instance = record.failures[0].instance
@@ -305,7 +308,7 @@ def _fixed_coins_hint(solver: SolverSpec, record: Record) -> Hint | None:
     return _hint(observation, ["--coefficients", "A1,A2,..."])
 
 
-def find_hint(solver: SolverSpec, record: Record, ask: Ask) -> Hint | None:
+def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Hint | None:
     """The flags that would explain the repeating failures of a solver of the user's, if any do."""
     if hint := _fixed_coins_hint(solver, record):
         return hint

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crossval.documents import Repeats
 from solvers.instance import Instance
 
-Trial = Callable[[Iterable[Instance]], list[Instance] | None]
+AskInTurn = Callable[[Iterable[Instance]], list[Instance] | None]
 """Ask a fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
 
 MAX_SECONDS = 30.0
@@ -28,7 +28,7 @@ class Repetition(NamedTuple):
     """With "after earlier calls": the calls that show the failure, the failing one last."""
 
 
-def _fewer(calls: list[Instance], trial: Trial) -> list[Instance]:
+def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
     """Drop stretches of the earlier calls, halving their length down to one (after Zeller's delta debugging)."""
     deadline = time.monotonic() + MAX_SECONDS
     length = len(calls) // 2
@@ -36,7 +36,7 @@ def _fewer(calls: list[Instance], trial: Trial) -> list[Instance]:
         start = 0
         while start < len(calls) - 1 and time.monotonic() < deadline:
             stop = min(start + length, len(calls) - 1)  # the last call is the failing one, and stays
-            shorter = trial([*calls[:start], *calls[stop:]])
+            shorter = ask_in_turn([*calls[:start], *calls[stop:]])
             if shorter:
                 calls = shorter
             else:
@@ -55,17 +55,17 @@ def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterato
     yield failing
 
 
-def after_earlier_calls(failing: Instance, history: Iterable[Instance], trial: Trial) -> Repetition:
+def after_earlier_calls(failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn) -> Repetition:
     """Find the earlier calls that a failure depends on.
 
     For a failure that its instance alone did not show. `history` is the run's instances, in their order.
     """
-    calls = trial(_history_and_then(history, failing))
+    calls = ask_in_turn(_history_and_then(history, failing))
     if calls is None:
         return Repetition("never")
-    if trial(calls) != calls:
+    if ask_in_turn(calls) != calls:
         return Repetition("by chance")
-    calls = _fewer(calls, trial)
-    if any(trial(calls) != calls for _ in range(CONFIRMATIONS)):
+    calls = _fewer(calls, ask_in_turn)
+    if any(ask_in_turn(calls) != calls for _ in range(CONFIRMATIONS)):
         return Repetition("by chance")
     return Repetition("after earlier calls" if len(calls) > 1 else "always", calls)

@@ -1,7 +1,7 @@
 """What shrinking may change of an instance, for one solver."""
 
 from crossval.assumptions import adjusted
-from crossval.judging.shrinking import Fails, Freedom
+from crossval.judging.shrinking import Constraints, Fails
 from crossval.selection.placeholders import command_words, stdin_text
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
@@ -30,7 +30,7 @@ def frozen_places(solver: SolverSpec, instance: Instance) -> frozenset[int]:
     return frozenset(frozen)
 
 
-def freedom_for(solver: SolverSpec, start: Instance, verdict: str, fails: Fails) -> Freedom:
+def constraints_for(solver: SolverSpec, start: Instance, verdict: str, fails: Fails) -> Constraints:
     frozen = frozen_places(solver, start)
     may_drop = start.k > 3 and not frozen and not solver.unknowns
     if may_drop and verdict == "error":
@@ -39,4 +39,4 @@ def freedom_for(solver: SolverSpec, start: Instance, verdict: str, fails: Fails)
         shorter = adjusted(solver.assume, Instance(*ones, 1))
         crashes_on_fewer, _ = fails(shorter)
         may_drop = not crashes_on_fewer
-    return Freedom(solver.assume, frozen, may_drop)
+    return Constraints(solver.assume, frozen, may_drop)

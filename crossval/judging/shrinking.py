@@ -14,10 +14,10 @@ from solvers.instance import Instance, Solution, left_side, size
 
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
-SWEEP_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}
+TINY_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}
 """The largest coefficient of a tiny instance, by the number of variables. With more variables it is 1."""
-SWEEP_N = 12
-SWEEP_N_FOR_FIXED_COINS = 200
+TINY_N = 12
+TINY_N_FOR_FIXED_COINS = 200
 
 
 class Attempt(NamedTuple):
@@ -33,7 +33,7 @@ Fails = Callable[[Instance], Attempt]
 
 
 @dataclass(frozen=True)
-class Freedom:
+class Constraints:
     """What shrinking may do to an instance."""
 
     assume: tuple[str, ...] = ()
@@ -44,7 +44,7 @@ class Freedom:
     """Whether a case in more than three variables may lose some."""
 
 
-FREE = Freedom()
+UNCONSTRAINED = Constraints()
 
 
 class Shrunk(NamedTuple):
@@ -81,7 +81,7 @@ def _through(coefficients: Sequence[int], point: Sequence[int], slack: int = 0) 
 
 
 def _with_fewer_variables(instance: Instance, point: Sequence[int], slack: int, fewest: int) -> Iterator[Instance]:
-    """Drop a stretch of the variables: half of them, then a quarter, and so on down to one."""
+    """Drop a chunk of the variables: half of them, then a quarter, and so on down to one."""
     length = instance.k // 2 if instance.k > 8 else 1
     while length and instance.k > fewest:
         for start in range(0, instance.k, length):
@@ -136,10 +136,10 @@ def _neighbours(instance: Instance, solution: Solution | None, fewest: int) -> I
 @cache
 def smallest_instances(k: int = 3) -> list[Instance]:
     """Every tiny instance in k variables, the smallest first."""
-    values = range(1, SWEEP_COEFFICIENT.get(k, 1) + 1)
+    values = range(1, TINY_COEFFICIENT.get(k, 1) + 1)
     instances = []
     for coefficients in product(values, repeat=k):
-        instances += [Instance(*coefficients, n) for n in range(SWEEP_N + 1)]
+        instances += [Instance(*coefficients, n) for n in range(TINY_N + 1)]
     return sorted(instances, key=size)
 
 
@@ -160,11 +160,13 @@ class _Effort(NamedTuple):
 class _Search:
     """The smallest failing instance so far, and the budget that is left."""
 
-    def __init__(self, start: Instance, solution: Solution | None, fails: Fails, seconds: float, freedom: Freedom):
+    def __init__(
+        self, start: Instance, solution: Solution | None, fails: Fails, seconds: float, constraints: Constraints
+    ):
         self.best, self.solution = start, solution
         self.tried = {start}
         self.finished = True
-        self._start, self._fails, self._freedom = start, fails, freedom
+        self._start, self._fails, self._constraints = start, fails, constraints
         self._deadline = time.monotonic() + seconds
         effort = _Effort.of(start)
         self._most_effort = _Effort(
@@ -174,16 +176,16 @@ class _Search:
     def _is_worth_trying(self, candidate: Instance) -> bool:
         if candidate in self.tried or size(candidate) >= size(self.best):
             return False
-        if any(candidate[place] != self._start[place] for place in self._freedom.frozen):
+        if any(candidate[place] != self._start[place] for place in self._constraints.frozen):
             return False
         if any(effort > most for effort, most in zip(_Effort.of(candidate), self._most_effort, strict=True)):
             return False
-        return first_unmet(self._freedom.assume, candidate) is None
+        return first_unmet(self._constraints.assume, candidate) is None
 
     def improves(self, candidates: Iterable[Instance], budget: int) -> bool:
         """Try candidates until one fails, and take it. `budget` bounds the tries of the whole search."""
         for unordered in candidates:
-            candidate = in_assumed_order(self._freedom.assume, unordered)
+            candidate = in_assumed_order(self._constraints.assume, unordered)
             if not self._is_worth_trying(candidate):
                 continue
             if len(self.tried) > budget or time.monotonic() > self._deadline:
@@ -198,20 +200,24 @@ class _Search:
 
 
 def shrink(
-    start: Instance, solution: Solution | None, fails: Fails, seconds: float = MAX_SECONDS, freedom: Freedom = FREE
+    start: Instance,
+    solution: Solution | None,
+    fails: Fails,
+    seconds: float = MAX_SECONDS,
+    constraints: Constraints = UNCONSTRAINED,
 ) -> Shrunk:
     """Descend through neighbours, then try every tiny instance below the result, smallest first.
 
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)
     """
-    may_drop = freedom.may_drop and not freedom.frozen and start.k > 3
+    may_drop = constraints.may_drop and not constraints.frozen and start.k > 3
     fewest = 2 if may_drop else start.k
-    search = _Search(start, solution, fails, seconds, freedom)
+    search = _Search(start, solution, fails, seconds, constraints)
     while search.improves(_neighbours(search.best, search.solution, fewest), MAX_TRIES):
         pass
-    if freedom.frozen:
-        tiny = [Instance(*search.best.coefficients, n) for n in range(SWEEP_N_FOR_FIXED_COINS + 1)]
+    if constraints.frozen:
+        tiny = [Instance(*search.best.coefficients, n) for n in range(TINY_N_FOR_FIXED_COINS + 1)]
     else:
         tiny = smallest_instances(search.best.k)
     search.improves(tiny, MAX_TRIES + len(tiny))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossval.documents import Verdict
 from crossval.judging.certificate import Certificate
 from crossval.limits import MAX_JUDGED
-from crossval.question import QuestionKind
+from crossval.question import QUESTIONS, QuestionKind
 from solvers.independent.extremes import fewest_coins, most_coins
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
@@ -98,7 +98,7 @@ def rule_on(instance: Instance, kind: QuestionKind, answer: Answer, certificate:
     if has_solution is False:
         claim = "that there is a solution" if answer.coins is None else _coins(answer.coins)
         return Ruling("wrong-answer", f"it says {claim}, but there is no solution")
-    if kind in ("fewest", "most"):
+    if QUESTIONS[kind].is_optimum:
         return _rule_on_optimum(instance, kind, answer, certificate)
     if kind == "one" and not answer.solutions:
         return Ruling("error", "it says that there is a solution, but gives none")

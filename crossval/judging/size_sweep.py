@@ -26,7 +26,6 @@ BUILT_IN_NANOSECONDS = 20_000_000
 """A built-in solver goes by its own estimate instead of the clock, so that a seed always gives the same run."""
 MOST_COINS = 10_000
 """In a solution that is given as the coins used."""
-_OUT_OF_STACK = ("RecursionError", "StackOverflowError", "Maximum call stack size", "stack level too deep")
 
 
 @dataclass
@@ -87,9 +86,7 @@ class _Climber:
 
 
 def _ran_out(result: Result) -> bool:
-    if result.verdict == "error":
-        return any(sign in result.message for sign in _OUT_OF_STACK)
-    return result.verdict in EXHAUSTED
+    return result.verdict in EXHAUSTED or result.cause == "out-of-stack"
 
 
 def _left_behind(solver: SolverSpec, instance: Instance) -> Result:
@@ -102,7 +99,7 @@ def _take_rung(instance: Instance, climbers: Sequence[_Climber], ask: Ask) -> Ex
     climbing = [climber for climber in climbers if climber.takes(instance)]
     if not climbing:
         return None
-    examination = examine(instance, [climber.solver for climber in climbing], ask, thrifty=True)
+    examination = examine(instance, [climber.solver for climber in climbing], ask, avoid_long_lists=True)
     for climber in climbing:
         climber.note(instance, examination.results[climber.solver.name])
     if examination.certificate.basis is None:

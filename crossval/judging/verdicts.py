@@ -12,7 +12,7 @@ from crossval.judging.single_answers import Ruling, in_words, rule_on
 from crossval.limits import MAX_JUDGED
 from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution
-from solvers.interface import Answer
+from solvers.interface import Answer, Cause
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
@@ -58,6 +58,8 @@ class Result:
     answer: str = ""
     """What it said to a question other than `all`, in words."""
     warning: str = ""
+    cause: Cause = ""
+    ignored: str = ""
     alone: Alone | None = None
     """For a failure through PuLP, what the engine did by itself."""
 
@@ -88,6 +90,10 @@ class Result:
             document["answer"] = self.answer
         if self.warning:
             document["warning"] = self.warning
+        if self.cause:
+            document["cause"] = self.cause
+        if self.ignored:
+            document["ignored"] = self.ignored
         if self.alone:
             document["alone"] = self.alone
         return document
@@ -188,7 +194,7 @@ def judge(
 ) -> Result:
     """The one place where an answer gets its verdict. `valid` saves computing `valid_solutions` again."""
     if answer.status != "whole" and answer.status != "partial":
-        return Result(answer.status, promise, message=answer.message, seconds=seconds)
+        return Result(answer.status, promise, message=answer.message, seconds=seconds, cause=answer.cause)
     if valid is None:
         valid = valid_solutions(instance, answer)
     points = _points(answer, valid, certificate, question)
@@ -211,4 +217,5 @@ def judge(
         checked=_checked(verdict, question, answer),
         answer="" if question.kind == "all" else in_words(answer),
         warning=answer.warning,
+        ignored=answer.ignored,
     )

@@ -66,8 +66,7 @@ class SolverSpec:
             flags.append("--sound")
         flags += self.question.flags
         for assumption in self.assume:
-            implied = assumption == "distinct" and self.question.coin_lists
-            if not implied:
+            if assumption not in self.question.implied_assumptions:
                 flags += ["--assume", assumption]
         return flags
 

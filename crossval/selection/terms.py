@@ -27,9 +27,8 @@ class Terms:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Those that were given, and that of distinct coefficients where a list of coins could not tell two apart."""
-        implied = ["distinct"] if self.coin_lists else []
-        return checked_assumptions([*self.assume, *implied])
+        """Those that were given, and those that the question implies."""
+        return checked_assumptions([*self.assume, *self.own_question.implied_assumptions])
 
     def completed(self) -> Self:
         """Checked, and in the one form in which two can be compared."""

@@ -26,7 +26,7 @@ RELEASES = {number: json.loads((DATA / f"release-{number}.json").read_text()) fo
 PLUGIN_OF_0_1 = "import crossval\ndef mine(p, q, l, n):\n    return crossval.solve(p, q, l, n)[n > 20:]\n"
 # Times, versions, paths and wording may change; their types may not.
 FREE = {"seconds", "total", "longest", "time", "versions", "version", "command", "target", "range", "method"}
-FREE |= {"reason", "message", "note", "built_in"}
+FREE |= {"reason", "message", "note", "built_in", "passed_over_example"}
 # A store holds a fingerprint of its command's interpreter, which differs between machines.
 SHELL_THEN = "f5adb8bf0100"
 SHELL_NOW = hashlib.sha256(Path("/bin/sh").read_bytes()).hexdigest()[:12]
@@ -156,6 +156,10 @@ def exported_rows(cli, name, columns):
         return [[row[column] for column in columns] for row in csv.DictReader(stream)]
 
 
+def without_wording(rows, columns):
+    return [[cell for column, cell in zip(columns, row, strict=True) if column not in FREE] for row in rows]
+
+
 @pytest.mark.parametrize("name", ["drawn", "from-file"])
 def test_a_finished_store_of_format_2_opens_whole_and_replays(cli, name):
     then = restore(cli, name)
@@ -182,4 +186,5 @@ def test_an_unfinished_store_of_format_2_is_completed_as_its_release_would_have(
     assert then["report"]["instances"] < then["resumed"]["instances"]
     now = cli.json("run", "--resume", "--out", "unfinished", "--jobs", 1, code=1)
     assert_holds(then["resumed"], now, free=FREE | {"starts"})
-    assert exported_rows(cli, "unfinished", then["columns"]) == then["rows"]
+    rows = exported_rows(cli, "unfinished", then["columns"])
+    assert without_wording(rows, then["columns"]) == without_wording(then["rows"], then["columns"])

@@ -38,6 +38,8 @@ class Draw:
     max_coefficient: int | None
     max_n: int | None
     k: int = 3
+    coins: tuple[int, ...] = ()
+    """The fixed coefficients, if any."""
 
     def admits(self, instance: Instance) -> bool:
         """Whether the instance is within the user's bounds."""

@@ -7,17 +7,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
 from math import gcd, isqrt, lcm, prod
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from crossval.campaign.generation import doublings
 from crossval.campaign.generation.draw import Draw, within_reach
+from crossval.campaign.generation.fixed_coins import amounts
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import Instance
 
 GRID_COEFFICIENT = 6
 GRID_N = 30
-USABLE = 8
-"""How many coefficients of a long equation `_among_unusable` leaves at or below n."""
+AT_MOST_N = 8
+"""How many coefficients of a long equation `_among_larger` leaves at or below n."""
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
     Instance(1, 2, 3, 14),
@@ -211,41 +212,62 @@ def _grid(draw: Draw) -> Instance:
     return grid.instance(draw.turn * stride % grid.size)
 
 
-def _among_unusable(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
+def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
     """Fit a family of large coefficients to long equations, where no method could go through all choices.
 
-    Beyond sixteen variables it draws `USABLE` coefficients, and those are hidden among others that exceed n.
+    Beyond sixteen variables it draws `AT_MOST_N` coefficients, and those are hidden among others that exceed n.
     """
 
     def drawn(draw: Draw) -> Instance:
         if draw.k <= FEW_VARIABLES:
             return family(draw)
-        *coins, n = family(replace(draw, k=USABLE))
+        *coins, n = family(replace(draw, k=AT_MOST_N))
         top = max(n + 1, draw.top(2 * n + draw.k))
-        unusable = [draw.random.randint(n + 1, top) for _ in range(draw.k - USABLE)]
-        return draw.shuffled(coins + unusable, n)
+        above_n = [draw.random.randint(n + 1, top) for _ in range(draw.k - AT_MOST_N)]
+        return draw.shuffled(coins + above_n, n)
 
     return drawn
 
 
-FAMILIES: dict[str, Callable[[Draw], Instance]] = {
-    "uniform": _uniform,
-    "coprime": _coprime,
-    "shared": _shared,
-    "repeated": _repeated,
-    "unit": _unit,
-    "frobenius": _frobenius,
-    "product": _product,
-    "huge": _among_unusable(_huge),
-    "rounding": _among_unusable(_rounding),
-    "edge": _edge,
-    "many": _many,
-    "paper": _paper,
-    "grid": _grid,
-    "coefficients": _among_unusable(doublings.coefficients),
-    "totals": _among_unusable(doublings.totals),
-    "coordinates": _among_unusable(doublings.coordinates),
-    "lengths": doublings.lengths,
-    "vast": _vast,
+class Family(NamedTuple):
+    draw: Callable[[Draw], Instance] | None
+    """None for the size sweep, whose instances depend on how the solvers fare."""
+    is_default: bool = True
+    needs_three: bool = False
+    coins: Literal["drawn", "fixed", "either"] = "drawn"
+    """Whether it goes with `--coefficients`."""
+
+
+COUNTS = "counts"
+
+# The default families take turns in this order.
+FAMILIES = {
+    "uniform": Family(_uniform),
+    "coprime": Family(_coprime),
+    "shared": Family(_shared),
+    "repeated": Family(_repeated),
+    "unit": Family(_unit),
+    "frobenius": Family(_frobenius),
+    "product": Family(_product, needs_three=True),
+    "huge": Family(_among_larger(_huge)),
+    "rounding": Family(_among_larger(_rounding)),
+    "edge": Family(_edge),
+    "many": Family(_many),
+    "paper": Family(_paper, needs_three=True),
+    "grid": Family(_grid),
+    "coefficients": Family(_among_larger(doublings.coefficients)),
+    "totals": Family(_among_larger(doublings.totals)),
+    "coordinates": Family(_among_larger(doublings.coordinates)),
+    "lengths": Family(doublings.lengths),
+    "vast": Family(_vast, is_default=False),  # most solvers, rightly, would never finish one
+    "amounts": Family(amounts, coins="fixed"),
+    COUNTS: Family(None, coins="either"),
 }
-THREE_ONLY = ("product", "paper")
+
+
+def default_families(fixed_coins: bool) -> tuple[str, ...]:
+    return tuple(name for name, family in FAMILIES.items() if family.is_default and suits(family, fixed_coins))
+
+
+def suits(family: Family, fixed_coins: bool) -> bool:
+    return family.coins in ("either", "fixed" if fixed_coins else "drawn")

@@ -17,8 +17,9 @@ def _usual_top(coins: tuple[int, ...]) -> int:
     return max(n, 3 * max(coins))
 
 
-def amounts(draw: Draw, coins: tuple[int, ...]) -> Instance:
+def amounts(draw: Draw) -> Instance:
     """In turn: the next n from 0 up; an n of any size; and one at or next to a sum of a few coins."""
+    coins = draw.coins
     top = _usual_top(coins) if draw.max_n is None else draw.max_n
     round_number, kind = divmod(draw.turn, 3)
     if kind == 0:

@@ -13,21 +13,13 @@ from typing import NamedTuple
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, in_assumed_order
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import FAMILIES, THREE_ONLY, Grid
-from crossval.campaign.generation.fixed_coins import amounts
+from crossval.campaign.generation.families import COUNTS, FAMILIES, Grid, suits
 from crossval.campaign.generation.growing_counts import PLACES, leaps, rungs_of_coins, rungs_of_ones
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
-COUNTS = "counts"
-AMOUNTS = "amounts"
 ADJUSTED = "adjusted"
 """Stands in a case for a family whose instances do not meet the assumptions."""
-
-FAMILY_NAMES = (*FAMILIES, COUNTS, AMOUNTS)
-# Most solvers, rightly, would never finish a vast instance.
-DEFAULT_FAMILIES = (*(name for name in FAMILIES if name != "vast"), COUNTS)
-FIXED_COIN_FAMILIES = (AMOUNTS, COUNTS)
 
 TURNS = 50
 """Instances of each family in a default run: enough for every rung of the ladders of size."""
@@ -80,11 +72,11 @@ class Plan:
     def check(self) -> None:
         """Refuse a plan that has no instances."""
         for name in self.families:
-            if name not in FAMILY_NAMES:
-                raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILY_NAMES)}")
-            if self.coins and name not in FIXED_COIN_FAMILIES:
+            if name not in FAMILIES:
+                raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
+            if self.coins and not suits(FAMILIES[name], fixed_coins=True):
                 raise InputError(f"the family {name} draws its own coefficients, and cannot go with --coefficients")
-            if name == AMOUNTS and not self.coins:
+            if not self.coins and not suits(FAMILIES[name], fixed_coins=False):
                 raise InputError(f"the family {name} draws only n; give the coins with --coefficients")
         if not self.slots:
             raise InputError(f"the family {self.families[0]} needs three variables")
@@ -100,8 +92,8 @@ class Plan:
         """One round of turns. The ladder of counts takes none: where it stands alone, a plain family fills in."""
         names = [name for name in self.families if name != COUNTS]
         if not names:
-            names = [AMOUNTS if self.coins else "uniform"]
-        return [Slot(name, k) for k in self.variables for name in names if k == 3 or name not in THREE_ONLY]
+            names = ["amounts" if self.coins else "uniform"]
+        return [Slot(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
     @property
     def ladder_places(self) -> int:
@@ -137,15 +129,15 @@ class Plan:
         """The ladder of counts and the leaps above it, as far as the bounds and the assumptions allow."""
         draw = self._draw(Slot(COUNTS, k), turn=0)
         least_coins = self._least(k, n=0).coefficients
-        keep_coins = bool(self.coins) or "distinct" in self.assume or "pairwise-coprime" in self.assume
+        ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `rungs_of_ones`
+        keep_coins = bool(self.coins) or first_unmet(self.assume, ones_and_equals) is not None
         ladder = rungs_of_coins(least_coins) if keep_coins else rungs_of_ones(k)
         rung = None  # after the loop, the top one
         for rung in ladder:
             with_least_coins = Instance(*least_coins, rung.n)  # for a bound that the unused coefficients would pass
-            if draw.admits(rung):
-                yield in_assumed_order(self.assume, rung)
-            elif draw.admits(with_least_coins):
-                yield with_least_coins
+            choices = [adjusted(self.assume, choice) for choice in (rung, with_least_coins)]
+            if admitted := next(filter(draw.admits, choices), None):
+                yield admitted
             elif keep_coins:  # n only grows, and each further rung takes many counts to find
                 return
         if rung is None or k > FEW_VARIABLES:
@@ -179,17 +171,19 @@ class Plan:
                 admitted.append(instance)
         # The family has no room here. Do not report the stand-in under its name.
         if not self.assume and not self.coins:
-            return Case(number, "uniform", FAMILIES["uniform"](draw))
+            return Case(number, "uniform", self._instance("uniform", draw))
         return Case(number, ADJUSTED, self._stand_in(admitted, draw))
 
     def _draw(self, slot: Slot, turn: int) -> Draw:
         name = f"{self.seed}/{slot.family}/{turn}"
         if slot.k != 3:
             name += f"/{slot.k}"
-        return Draw(Random(name), turn, self.max_coefficient, self.max_n, slot.k)
+        return Draw(Random(name), turn, self.max_coefficient, self.max_n, slot.k, self.coins)
 
     def _instance(self, family: str, draw: Draw) -> Instance:
-        return amounts(draw, self.coins) if family == AMOUNTS else FAMILIES[family](draw)
+        drawn = FAMILIES[family].draw
+        assert drawn is not None  # the size sweep has no slot
+        return drawn(draw)
 
     def _least(self, k: int, n: int) -> Instance:
         """The least coefficients that meet the assumptions, with this n or the nearest that does."""

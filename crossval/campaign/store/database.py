@@ -81,6 +81,6 @@ class Store:
             }
         )
 
-    def add_settled(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
+    def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
         """Store a settled finding. `fault` is what the trials of an engine alone found, and else empty."""
         self._write({"REPLACE INTO shrunk VALUES (?, ?, ?, ?)": [(solver, verdict, json.dumps(document), fault)]})

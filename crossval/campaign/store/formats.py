@@ -4,20 +4,31 @@ import re
 import sqlite3
 from pathlib import Path
 
-FORMAT = 3
-"""Format 3 adds `shrunk.fault`. It may hold questions and verdicts that release 0.2.0 would misread."""
+FORMAT = 4
+"""Format 4 has the fields `cause` and `ignored` in a result, which earlier ones said only in its message."""
 APPLICATION_ID = int.from_bytes(b"CVEL")
 
-_FROM_FORMAT_1 = {
+# These are the sentences of releases 0.1.0 to 0.3.0, which can no longer change.
+_OLD_MESSAGE = "json_extract(detail, '$.message')"
+_DETAIL_WITH_FIELDS = f"""CASE
+    WHEN verdict = 'error' AND instr({_OLD_MESSAGE}, '--read') THEN json_set(detail, '$.cause', 'output-form')
+    WHEN verdict = 'skipped' AND {_OLD_MESSAGE} LIKE 'not tried: it had already run out %'
+        THEN json_set(detail, '$.cause', 'size-cutoff')
+    WHEN instr({_OLD_MESSAGE}, 'passed over ')
+        THEN json_set(detail, '$.ignored', substr({_OLD_MESSAGE}, instr({_OLD_MESSAGE}, 'passed over ')))
+    ELSE detail END AS detail"""
+
+_FROM_FORMAT_3 = {"results": f"number, solver, verdict, seconds, {_DETAIL_WITH_FIELDS}, checked"}
+_FROM_FORMAT_2 = _FROM_FORMAT_3 | {"shrunk": "solver, verdict, document, '' AS fault"}
+_FROM_FORMAT_1 = _FROM_FORMAT_2 | {
     "meta": "key, value",
     "inputs": "number, json_array(p, q, l) AS coefficients, p, q, l, n, label, expected",
     "instances": """number, json_array(p, q, l) AS coefficients, p, q, l, n,
         substr(max(printf('%04d', length(p)) || p, printf('%04d', length(q)) || q, printf('%04d', length(l)) || l), 5)
         AS largest, family, label, size, band, basis, count, reason""",
-    "results": "number, solver, verdict, seconds, detail, NULL AS checked",
-    "shrunk": "solver, verdict, document, '' AS fault",
+    "results": f"number, solver, verdict, seconds, {_DETAIL_WITH_FIELDS}, NULL AS checked",
 }
-_CHANGED_SINCE = {1: _FROM_FORMAT_1, 2: {"shrunk": _FROM_FORMAT_1["shrunk"]}}
+_CHANGED_SINCE = {1: _FROM_FORMAT_1, 2: _FROM_FORMAT_2, 3: _FROM_FORMAT_3}
 """By older format: each table that has changed since, with today's columns as they come from its own."""
 
 

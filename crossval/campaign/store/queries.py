@@ -159,7 +159,7 @@ def failure_groups(store: Store) -> list[FailureGroup]:
     return [FailureGroup(row["fault"], row["occurrences"], _stored_result(row, _stored_instance(row))) for row in rows]
 
 
-def settled_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:
+def shrunk_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:
     """The findings that have been confirmed and shrunk, by solver, verdict and fault."""
     rows = store.database.execute("SELECT * FROM shrunk")
     return {(row["solver"], row["verdict"], row["fault"]): json.loads(row["document"]) for row in rows}

@@ -135,7 +135,7 @@ def _result_row(number: int, solver: str, result: Result) -> ResultRow:
 
 def rows_of(case: Case, examination: Examination) -> Rows:
     certificate = examination.certificate
-    has_usual_reason = certificate.basis == "solutions" and not certificate.reason.startswith("settled")
+    has_usual_reason = certificate.basis == "solutions" and not certificate.by_search
     instance = InstanceRow(
         case.number,
         *_equation(case.instance),

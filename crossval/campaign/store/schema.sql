@@ -1,7 +1,7 @@
--- Format 3 of run.sqlite; docs/runs.md describes it. The equation's integers are decimal text, since
+-- Format 4 of run.sqlite; docs/runs.md describes it. The equation's integers are decimal text, since
 -- they may pass 64 bits. `coefficients` is a JSON list of such texts; with three variables, p, q and l repeat it.
 PRAGMA application_id = 1129727308;
-PRAGMA user_version = 3;
+PRAGMA user_version = 4;
 
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 

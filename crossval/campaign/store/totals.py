@@ -82,16 +82,18 @@ def solvers_judged(store: Store) -> set[str]:
 class Skips:
     solver: str
     reason: str
+    cause: str | None
     instances: int
 
 
 def skips(store: Store) -> list[Skips]:
     """How often each solver was skipped for each reason, the commonest first."""
     rows = store.database.execute(
-        """SELECT solver, count(*) AS instances, detail FROM results WHERE verdict = 'skipped'
+        """SELECT solver, count(*) AS instances, detail, json_extract(detail, '$.cause') AS cause
+           FROM results WHERE verdict = 'skipped'
            GROUP BY solver, json_extract(detail, '$.message') ORDER BY solver, instances DESC"""
     )
-    return [Skips(row["solver"], json.loads(row["detail"])["message"], row["instances"]) for row in rows]
+    return [Skips(row["solver"], json.loads(row["detail"])["message"], row["cause"], row["instances"]) for row in rows]
 
 
 @dataclass(frozen=True)
@@ -149,22 +151,22 @@ def checked_sizes(store: Store) -> dict[str, CheckedSizes]:
 
 
 @dataclass(frozen=True)
-class Remarks:
-    """How many of a solver's answers carry a message or a warning, and the first such text."""
+class Notes:
+    """How many of a solver's answers carry a warning, or had text ignored, and the first such text."""
 
     answers: int = 0
     first: str = ""
 
 
-def remarks(store: Store, field: Literal["message", "warning"], holding: str = "") -> dict[str, Remarks]:
-    """By solver, the answers that were held against the truth and have this field, with the given text in it."""
+def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, Notes]:
+    """By solver, the answers that were held against the truth and have this field."""
     # With min(), SQLite takes `detail` from the row that holds the minimum.
     rows = store.database.execute(
         f"""SELECT solver, count(*) AS answers, min(number), detail FROM results
-            WHERE verdict IN ({marks(_COMPARED)}) AND instr(json_extract(detail, ?), ?) GROUP BY solver""",
-        [*_COMPARED, f"$.{field}", holding],
+            WHERE verdict IN ({marks(_COMPARED)}) AND json_extract(detail, ?) != '' GROUP BY solver""",
+        [*_COMPARED, f"$.{field}"],
     )
-    return {row["solver"]: Remarks(row["answers"], json.loads(row["detail"])[field]) for row in rows}
+    return {row["solver"]: Notes(row["answers"], json.loads(row["detail"])[field]) for row in rows}
 
 
 @dataclass(frozen=True)

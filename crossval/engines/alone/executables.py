@@ -11,7 +11,6 @@ from pathlib import Path
 
 from crossval.engines.alone.interface import (
     AS_IT_IS,
-    CRASHES,
     EXPERIMENT_SECONDS,
     EXPONENTS,
     HIGHS_CURES,
@@ -54,7 +53,7 @@ class _Executable(EngineProgram):
         except subprocess.TimeoutExpired:
             raise Stopped("it ran out of time") from None
         if -done.returncode in _FATAL:
-            raise Stopped(f"{CRASHES} {signal.Signals(-done.returncode).name}")
+            raise Stopped(f"crashes with {signal.Signals(-done.returncode).name}", cause="fatal-signal")
         return done.stdout
 
     def release(self) -> str:

@@ -155,7 +155,7 @@ def test_a_line_that_could_hold_part_of_an_answer_is_quoted_unless_it_is_dismiss
         read_output(ROWS + line, FIFTY, 99)
     assert repr(line) in str(refusal.value)
     answer = read_output(f"{ROWS}note {line}", FIFTY, 99, ["^note"])
-    assert (answer.solutions, answer.message) == (TWO, "passed over 1 line(s) because of --ignore")
+    assert (answer.solutions, answer.ignored) == (TWO, "ignored 1 line(s) because of --ignore")
 
 
 @pytest.mark.parametrize(

@@ -317,7 +317,7 @@ BUY = "Buy {x} small, {y} medium and {z} large"
 def test_templates_read_their_lines_and_count_the_others():
     text = "Menu of 3 boxes\n" + "\n".join(BUY.format(x=x, y=y, z=z) for x, y, z in TWO) + "\n9 9 9"
     answer = read(text, templates=[BUY])
-    assert (answer.solutions, answer.message.startswith("passed over 2 line(s)")) == (TWO, True)
+    assert (answer.solutions, answer.ignored.startswith("ignored 2 line(s)")) == (TWO, True)
     for wrong, right in (("4", "invalid"), ("-5", "invalid"), ("5.5", "error"), ("nan", "error")):
         assert verdict(text.replace("5", wrong), templates=[BUY]) == right
 

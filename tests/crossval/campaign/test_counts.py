@@ -5,8 +5,9 @@ from math import comb
 import pytest
 
 import crossval
+from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.growing_counts import PLACES, RUNGS, rungs_of_coins, rungs_of_ones
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
+from crossval.campaign.generation.plan import Plan
 from crossval.judging import shrinking, size_sweep
 from crossval.judging.size_sweep import climb
 from crossval.selection.spec import SolverSpec
@@ -44,7 +45,7 @@ def modular(coins, n): return table(coins, n, 10**9 + 7)
 @pytest.mark.parametrize("k", [3, 5, 8])
 def test_a_default_runs_ladder_catches_a_table_that_overflows(cli, k):
     cli.write("tables.py", TABLES)
-    ladder = Plan(0, DEFAULT_FAMILIES, variables=(k,))
+    ladder = Plan(0, default_families(fixed_coins=False), variables=(k,))
     assert [len(each.numbers) for each in ladder.ladders(ladder.default_size)] == [PLACES]
     moduli = {"in_16_bits": 2**16, "in_32_bits": 2**32, "modular": 10**9 + 7}
     plugins = [word for name in moduli for word in ("--plugin", f"tables.py:{name}(coefficients, n)")]
@@ -101,8 +102,8 @@ def climbed(behaviour):
     return [examination.results["mine"].verdict for examination in examinations], len(asked)
 
 
-def giving_up(status, message=""):
-    return lambda instance, count: (Answer("whole", count) if count < 2**10 else Answer(status, message=message), 0.0)
+def giving_up(status, cause=""):
+    return lambda instance, count: (Answer("whole", count) if count < 2**10 else Answer(status, cause=cause), 0.0)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +114,9 @@ def giving_up(status, message=""):
         (lambda instance, count: (Answer("whole", None, crossval.solve(*instance)), 0.0), ["agree"], 1),
         (giving_up("timeout"), ["agree"] * 9, 10),
         (giving_up("out-of-memory"), ["agree"] * 9, 10),
-        (giving_up("error", "RecursionError: too deep"), ["agree"] * 9, 10),
+        (giving_up("error", "out-of-stack"), ["agree"] * 9, 10),
         (giving_up("skipped"), ["agree"] * 9, 12),
-        (giving_up("error", "IndexError"), ["agree"] * 9 + ["error"] * 3, 12),
+        (giving_up("error"), ["agree"] * 9 + ["error"] * 3, 12),
     ],
     ids=["slow start", "loops", "lists", "time", "memory", "stack", "declines", "crashes"],
 )
@@ -179,7 +180,7 @@ def test_a_lister_that_slows_on_one_far_ladder_still_climbs_the_others():
             return registry.load(solver.name).answer(instance, most), 0.0
         return Answer("whole", None, crossval.solve(*instance)), 100.0 if instance.q < 10 < instance.n else 0.0
 
-    plan, mine = Plan(0, DEFAULT_FAMILIES), SolverSpec("mine", "function", "exact")
+    plan, mine = Plan(0, default_families(fixed_coins=False)), SolverSpec("mine", "function", "exact")
     judged = [examination.instance for examination in climb(plan.rungs(3), [mine], ask, plan.far_ladders(3))]
     by_p, by_q, by_l = plan.far_ladders(3)
     assert judged == [(1, 1, 1, 1), *by_p, by_q[0], *by_l]

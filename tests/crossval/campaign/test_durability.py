@@ -149,7 +149,7 @@ def test_the_migration_keeps_every_row(tmp_path, fixture):
     before = content()
     with open_store(old, write=True) as store:
         store.bring_up_to_date()
-    assert (content(), query(old, "PRAGMA user_version")) == (before, [(3,)])
+    assert (content(), query(old, "PRAGMA user_version")) == (before, [(4,)])
 
 
 def test_a_migration_that_fails_leaves_format_1_whole(old, monkeypatch):
@@ -185,7 +185,7 @@ def spoil(change):
         (spoil(lambda data: b"text" * 100), "damaged"),
         (spoil(lambda data: data[: len(data) // 2]), "damaged"),
         (spoil(lambda data: data[:8192] + bytes(len(data) - 8192)), "damaged"),
-        (lambda folder: query(folder, "PRAGMA user_version = 4"), "newer format 4"),
+        (lambda folder: query(folder, "PRAGMA user_version = 5"), "newer format 5"),
         (lambda folder: query(folder, "DROP TABLE results"), "damaged"),
         (lambda folder: query(folder, "DELETE FROM results WHERE verdict = 'missing'"), "rows are gone"),
         (lambda folder: query(folder, "UPDATE meta SET value = '{'"), "damaged"),

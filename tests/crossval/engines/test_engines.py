@@ -141,7 +141,11 @@ def test_highs_is_asked_up_to_the_size_that_it_refuses_to_read(bench):
         (Answer("whole", solutions=[(2, 2, 1)]), None, "(5, 0, 1) has a lower rank"),
         (Answer("partial", solutions=[(5, 0, 1), (5, 0, 1)]), (5, 0, 1), "the cut excludes"),
         (Answer("partial", solutions=[(5, 0, 1), (2, 2, 1), (0, 0, 3)]), (2, 2, 1), "no solution"),
-        (Answer("partial", solutions=[(5, 0, 1)], message="crashes with SIGABRT"), (5, 0, 1), "crashes"),
+        (
+            Answer("partial", solutions=[(5, 0, 1)], message="crashes with SIGABRT", cause="fatal-signal"),
+            (5, 0, 1),
+            "crashes",
+        ),
     ],
 )
 def test_the_first_wrong_solve_is_found(answer, after, words):
@@ -314,7 +318,7 @@ def test_a_run_of_release_0_2_opens_and_charges_no_engine(tmp_path):
     assert "the engine is not charged" in conclusion(summary).headline
     with open_store(old, write=True) as store:
         store.bring_up_to_date()
-        assert store.format == 3
+        assert store.format == 4
     assert crossval.report(old) == summary
 
 

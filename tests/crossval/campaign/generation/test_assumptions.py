@@ -1,8 +1,9 @@
 """A solver is asked only what it may be asked: under `--assume`, and with fixed coins."""
 
+import re
 import shlex
 import sys
-from itertools import combinations
+from itertools import combinations, product
 from math import gcd
 
 import pytest
@@ -10,8 +11,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import crossval
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, FIXED_COIN_FAMILIES, Plan
+from crossval.assumptions import ASSUMPTIONS
+from crossval.campaign.generation.families import default_families
+from crossval.campaign.generation.plan import Plan
 from crossval.judging import size_sweep
+from crossval.judging.shrinking import smallest_instances
+from solvers.instance import Instance
 from tests import plain
 
 
@@ -32,23 +37,37 @@ MEETS = {
 }
 
 
-@pytest.mark.parametrize(
-    ("name", "smallest"),
-    [
-        ("ascending", [1, 1, 1, 4]),
-        ("descending", [1, 1, 1, 4]),
-        ("distinct", [1, 2, 3, 4]),
-        ("coprime", [1, 1, 1, 4]),
-        ("pairwise-coprime", [1, 1, 1, 4]),
-        ("positive", [1, 1, 1, 4]),
-        ("solvable", [1, 1, 1, 4]),
-    ],
-)
-def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name, smallest):
-    meets, broken_on = MEETS[name], tmp_path / "asked outside"
+def test_each_assumption_means_what_its_name_says():
+    for *coins, n in product(range(1, 7), range(1, 7), range(1, 7), range(8)):
+        for name, meets in MEETS.items():
+            assert ASSUMPTIONS[name].holds(Instance(*coins, n)) == meets(coins, n), (name, coins, n)
+
+
+@pytest.mark.parametrize("k", [2, 3, 5])
+@pytest.mark.parametrize("name", ASSUMPTIONS)
+def test_a_run_can_fill_its_instances_under_each_assumption(name, k):
+    plan = Plan(0, default_families(fixed_coins=False), variables=(k,), assume=(name,))
+    plan.check()
+    drawn = [plan.case(number).instance for number in range(300)]
+    sweep = list(plan.rungs(k))
+    assert [instance for instance in drawn + sweep if not ASSUMPTIONS[name].holds(instance)] == []
+    assert len(set(drawn)) > 200
+    assert max(crossval.count(coins, n) for *coins, n in sweep) > 2**64
+
+
+@pytest.mark.parametrize("name", ASSUMPTIONS)
+def test_each_assumption_is_in_the_help_and_has_a_rank_of_its_own(cli, name):
+    assert f"({name})" in re.sub(r"-\s+", "-", cli("run", "--help").stdout)
+    assert [other.hint_rank for other in ASSUMPTIONS.values()].count(ASSUMPTIONS[name].hint_rank) == 1
+
+
+@pytest.mark.parametrize("name", ASSUMPTIONS)
+def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name):
+    holds, broken_on = ASSUMPTIONS[name].holds, tmp_path / "asked outside"
+    smallest = next(list(case) for case in smallest_instances() if case.n % 5 == 4 and holds(case))
 
     def right(coins, n):
-        if not meets(coins, n):
+        if not holds(Instance(*coins, n)):
             broken_on.write_text(f"{coins} {n}")
             return -1
         return crossval.count(coins, n)
@@ -68,7 +87,7 @@ def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name, 
 
 @settings(max_examples=200)
 @given(
-    st.sets(st.sampled_from(list(MEETS)), min_size=1, max_size=4),
+    st.sets(st.sampled_from(list(ASSUMPTIONS)), min_size=1, max_size=4),
     st.integers(0, 999),
     st.integers(2, 6),
     st.none() | st.integers(1, 40),
@@ -76,7 +95,7 @@ def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name, 
 )
 def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, top, last):
     assume(not {"ascending", "descending"} <= names)
-    plan = Plan(0, DEFAULT_FAMILIES, top, last, (k,), tuple(sorted(names)))
+    plan = Plan(0, default_families(fixed_coins=False), top, last, (k,), tuple(sorted(names)))
     try:
         plan.check()
     except crossval.InputError:
@@ -84,7 +103,7 @@ def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, t
         return
     first_rungs = [rung for rung, _ in zip(plan.rungs(k), range(4), strict=False)]
     for *coins, n in [plan.case(number).instance, *first_rungs]:
-        assert all(MEETS[name](coins, n) for name in names)
+        assert all(ASSUMPTIONS[name].holds(Instance(*coins, n)) for name in names)
         assert max(coins) <= (top or max(coins))
         assert last is None or n <= last
 
@@ -133,7 +152,7 @@ def test_a_number_that_a_program_is_not_given_is_not_shrunk(cli):
 
 
 def test_fixed_coins_keep_their_order_and_meet_every_small_amount():
-    plan = Plan(0, FIXED_COIN_FAMILIES, variables=(4,), coins=(25, 1, 10, 5))
+    plan = Plan(0, default_families(fixed_coins=True), variables=(4,), coins=(25, 1, 10, 5))
     drawn = [plan.case(number).instance for number in range(plan.default_size)]
     assert {instance.coefficients for instance in drawn} == {(25, 1, 10, 5)}
     assert set(range(150)) <= {instance.n for instance in drawn}

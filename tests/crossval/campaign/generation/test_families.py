@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crossval
-from crossval.campaign.generation.families import FAMILIES, PAPER, frobenius_number
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, FAMILY_NAMES, TURNS, Plan
-from crossval.cli.campaigns import _FAMILIES
+from crossval.campaign.generation.families import FAMILIES, PAPER, default_families, frobenius_number
+from crossval.campaign.generation.plan import TURNS, Plan
+
+DRAWN = tuple(name for name, family in FAMILIES.items() if family.coins == "drawn")
 
 
 def draw(family, size=120):
@@ -45,7 +46,6 @@ def test_the_families_reach_their_edges():
     assert any(i.n == 0 for i in draw("edge"))
     assert any(i.n > 2**64 for i in draw("huge"))
     assert draw("paper", 6) == PAPER
-    assert all(name in _FAMILIES for name in FAMILY_NAMES)
 
 
 def test_the_grid_is_exhaustive():
@@ -55,7 +55,7 @@ def test_the_grid_is_exhaustive():
 
 @given(st.integers(), st.integers(0, 999), st.integers(1, 40) | st.integers(1, 10**40), st.none() | st.integers(0, 999))
 def test_bounds_hold_for_every_family(seed, number, top, last):
-    instance = Plan(seed, tuple(FAMILIES), top, last).case(number).instance
+    instance = Plan(seed, DRAWN, top, last).case(number).instance
     assert 1 <= min(instance[:3]) <= max(instance[:3]) <= top
     assert 0 <= instance.n <= (instance.n if last is None else last)
 
@@ -72,8 +72,8 @@ def test_seeds_differ():
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_a_default_run_reaches_every_doubling_on_instances_with_solutions(seed):
-    plan, reached = Plan(seed, DEFAULT_FAMILIES), defaultdict(set)
-    for instance in (plan.case(k).instance for k in range(TURNS * len(DEFAULT_FAMILIES))):
+    plan, reached = Plan(seed, default_families(fixed_coins=False)), defaultdict(set)
+    for instance in (plan.case(k).instance for k in range(TURNS * len(default_families(fixed_coins=False)))):
         _, q, l, n = instance
         assert (n // q + 1) * (n // l + 1) < 3_000_000  # the steps of the two loops in the manual
         if len(points := crossval.solution_array(*instance)):

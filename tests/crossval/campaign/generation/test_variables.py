@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 
 import crossval
 from benchmarks.knapsacks import KNAPSACKS
-from crossval.campaign.generation.families import FAMILIES
-from crossval.campaign.generation.plan import DEFAULT_FAMILIES, Plan
+from crossval.campaign.generation.families import FAMILIES, default_families
+from crossval.campaign.generation.plan import Plan
 from crossval.inputs.reader import read_bytes
 from tests import plain
 
 FOUR = (11, 13, 15, 19, 100)
+
+DRAWN = tuple(name for name, family in FAMILIES.items() if family.coins == "drawn")
 
 
 def test_the_spellings_of_a_call():
@@ -128,7 +130,7 @@ def test_a_fourth_column_is_a_fourth_variable_and_a_b_file_is_judged(cli):
     st.none() | st.integers(0, 999),
 )
 def test_every_family_keeps_its_bounds_with_any_number_of_variables(seed, number, k, top, last):
-    *c, n = Plan(seed, tuple(FAMILIES), top, last, (k,)).case(number).instance
+    *c, n = Plan(seed, DRAWN, top, last, (k,)).case(number).instance
     assert (len(c), 1 <= min(c) <= max(c) <= (top or max(c)), 0 <= n <= (n if last is None else last)) == (
         k,
         True,
@@ -138,7 +140,9 @@ def test_every_family_keeps_its_bounds_with_any_number_of_variables(seed, number
 
 def test_a_run_with_several_numbers_of_variables_is_certified_and_exported(cli):
     flags = [word for k in (2, 3, 5, 16) for word in ("--variables", k)]
-    summary = cli.json("run", *flags, "--instances", 4 * len(DEFAULT_FAMILIES), "--timeout", 60, "--out", "out")
+    summary = cli.json(
+        "run", *flags, "--instances", 4 * len(default_families(fixed_coins=False)), "--timeout", 60, "--out", "out"
+    )
     assert summary["certified"] == summary["instances"] == summary["solvers"]["kernel-lattice"]["agree"]
     cli("report", "out", "--csv", "out.csv")
     with (cli.folder / "out.csv").open() as stream:
