@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import partial
 
 from crossval.adapters.process import Process
-from crossval.adapters.samples import Samples
+from crossval.adapters.samples import SampleCache
 from crossval.answers.output_lines import Z3_NO_MODEL
 from crossval.answers.program_output import OutputReader
 from crossval.answers.statements import Query, Unreadable
@@ -26,7 +26,7 @@ _AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
 _END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
 """The word `end` on a line of its own, or after a prompt when the answer is empty."""
 
-_SAMPLES: defaultdict[tuple[str, Program], Samples] = defaultdict(Samples)
+_SAMPLES: defaultdict[tuple[str, Program], SampleCache] = defaultdict(SampleCache)
 """For each command that this process has run. A sandbox lives for one run, during which a program stays the same."""
 
 
@@ -59,7 +59,7 @@ def _sample_output(solver: SolverSpec, instance: Instance) -> str | None:
             if process.overflowing or time.monotonic() > deadline:
                 return None
             if solver.program.keep_alive and _END.search(process.output):
-                process.settle()
+                process.read_until_idle()
                 break
         try:
             process.require_success(wait=not solver.program.keep_alive)
@@ -98,7 +98,7 @@ def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
         text = _text(process.output)
         # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
         only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
-        process.require_success(harmless_status=1 if only_lacks_a_model else 0)
+        process.require_success(allowed_status=1 if only_lacks_a_model else 0)
     return partial(reader.read, text)
 
 
@@ -148,7 +148,7 @@ class KeptAlive:
             if process.overflowing:
                 return False
             if process.complains:
-                process.settle()
+                process.read_until_idle()
                 process.require_success(wait=False)
             if not process.exchange():
                 process.require_success()
@@ -158,7 +158,7 @@ class KeptAlive:
     def _read(self, process: Process, reader: OutputReader) -> Answer:
         """Wait until it has printed all that it will for this instance, and read that."""
         try:
-            process.settle()
+            process.read_until_idle()
             process.require_success(wait=False)
             end = _END.search(process.output)
             assert end is not None

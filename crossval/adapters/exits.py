@@ -20,7 +20,7 @@ def _most_useful_line(output: bytes) -> str:
 
 
 def describe_exit(code: int, output: bytes) -> str:
-    """How a process ended, with the most telling line of what it last printed. A negative code is a signal."""
+    """How a process ended, with the most useful line of what it last printed. A negative code is a signal."""
     ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
     line = _most_useful_line(output)
     return f"{ending}: {line[:200]}" if line else ending

@@ -103,7 +103,7 @@ class Process:
             seen = len(self.output)
             self.exchange(0)
 
-    def settle(self) -> None:
+    def read_until_idle(self) -> None:
         """Read on until it waits for more input. All that it prints until then belongs to the last instance."""
         started = time.monotonic()
         while self.running and not self.overflowing:
@@ -121,11 +121,11 @@ class Process:
         self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
         self.drain()
 
-    def require_success(self, wait: bool = True, harmless_status: int = 0) -> None:
+    def require_success(self, wait: bool = True, allowed_status: int = 0) -> None:
         """Raise if it ended with another status, or reported an error."""
         status = self._process.wait() if wait else self._process.poll()
         complaints = _COMPLAINT.findall(self.errors)
-        if status and status != harmless_status:
+        if status and status != allowed_status:
             trouble = describe_exit(status, bytes(self.errors or self.output[-_KEPT_ERROR_BYTES:]))
         elif complaints:
             trouble = f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}"

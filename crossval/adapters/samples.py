@@ -49,7 +49,7 @@ def solvable_instances(solver: SolverSpec, asked: Instance) -> list[Instance]:
     return [instance for instance in instances if first_unmet(solver.assume, instance) is None]
 
 
-class Samples:
+class SampleCache:
     """The outputs of one program. Each instance is run once."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""Join the lines of an output into stretches. A stretch is a line, or the lines from a bracket to its close."""
+"""Join the lines of an output into chunks. A chunk is a line, or the lines from a bracket to its close."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -29,7 +29,7 @@ _STRING = r"""(?P<opening>["'])(?P<value>[^"']*+)(?P=opening)"""
 _TEXT_FIELD = re.compile(rf"{_OTHER_KEY}\s*+:\s*+(?:{_STRING}|(?P<true>[Tt]rue\b))")  # "solver": "mine 1.0"
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     text: str
     """Without prompts and ordinals."""
     lines: list[str]
@@ -50,8 +50,8 @@ def without_ordinal(text: str) -> str:
     return text
 
 
-class Stretches:
-    """Splits the output for one query, and cuts out of each stretch what is harmless."""
+class Chunker:
+    """Splits the output for one query, and cuts out of each chunk what is no part of an answer."""
 
     def __init__(self, query: Query) -> None:
         self._query = query
@@ -68,7 +68,7 @@ class Stretches:
         return GAP if is_routine and is_prose(value, self._query) else field[0]
 
     def cut(self, text: str) -> str:
-        """With a `GAP` for all that is harmless, and with sums spelled as other solutions are."""
+        """With a `GAP` for each echo and measurement, and with sums spelled as other solutions are."""
         text = self.echoes.cut(_TEXT_FIELD.sub(self._without_field, text))
         return rewrite_sums(text, self._query)
 
@@ -76,7 +76,7 @@ class Stretches:
         """Whether all its tokens are known. A banner's stray bracket must not swallow the lines after it."""
         return "(define-fun" in start or all(token.kind != "unknown" for token in tokens(self.cut(start), self._query))
 
-    def _content(self, line: str, starts_a_stretch: bool) -> str:
+    def _content(self, line: str, starts_a_chunk: bool) -> str:
         """The line without its prompt and its ordinal."""
         text = line
         if not line[0].isdigit():
@@ -85,23 +85,23 @@ class Stretches:
                 self.replies.append(int(prompted.rest))
                 return GAP
             text = prompted.rest
-        return without_ordinal(text) if starts_a_stretch else text
+        return without_ordinal(text) if starts_a_chunk else text
 
-    def of(self, lines: Iterable[str]) -> Iterator[Stretch]:
+    def of(self, lines: Iterable[str]) -> Iterator[Chunk]:
         printed: list[str] = []
         parts: list[str] = []
         depth = 0
         for line in lines:
             if not parts and _ONLY_NUMBERS.fullmatch(line):  # as most lines of a long output are
-                yield Stretch(line, [line])
+                yield Chunk(line, [line])
                 continue
-            text = self._content(line, starts_a_stretch=not parts)
+            text = self._content(line, starts_a_chunk=not parts)
             depth += open_brackets(text)
             goes_on = depth > 0 and (parts or self._could_be_data(text))
             printed.append(line)
             parts.append(text)
             if not goes_on:
-                yield Stretch(" ".join(parts), printed)
+                yield Chunk(" ".join(parts), printed)
                 printed, parts, depth = [], [], 0
         if parts:
-            yield Stretch(" ".join(parts), printed)
+            yield Chunk(" ".join(parts), printed)

@@ -1,6 +1,6 @@
-"""Read the forms in which programs commonly print an answer, and account for every line.
+"""Read the forms in which programs commonly print an answer.
 
-A line is read, or is known to be harmless. Any other line is refused: passing over `Found 9/9/9` could turn a wrong
+A line is read, or is known to hold no answer. Any other line is refused: ignoring `Found 9/9/9` could turn a wrong
 answer into a right one.
 """
 
@@ -9,11 +9,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from crossval.answers import minizinc
-from crossval.answers.chunks import Stretch, Stretches
+from crossval.answers.chunks import Chunk, Chunker
 from crossval.answers.measurements import is_prose
 from crossval.answers.names import in_order
 from crossval.answers.numerals import integer
-from crossval.answers.output_lines import GAP, Account, Refusal
+from crossval.answers.output_lines import GAP, ParseResult, Refusal
 from crossval.answers.statements import Statements
 from crossval.answers.tokens import Token, tokens
 from crossval.answers.yes_or_no import sentence_says
@@ -61,16 +61,16 @@ class FormReader:
     """Takes the lines of one output into `stated`. Raises `Refusal`."""
 
     def __init__(self, stated: Statements) -> None:
-        self.account = Account(stated)
+        self.parsed = ParseResult(stated)
         self._stated = stated
         self._query = stated.query
         self._k = stated.query.instance.k
         self._list_is_due = stated.query.question.kind == "all"
         """The question asks for all the solutions, or their number."""
         self._coin_lists = stated.query.question.coin_lists
-        self._stretches = Stretches(stated.query)
+        self._chunker = Chunker(stated.query)
         self._lines = [""]
-        """Those of the stretch that is being read."""
+        """Those of the chunk that is being read."""
         self._columns: Sequence[int] | None = None
         """Where each coordinate stands in a row, once a header has said so."""
         self._named: list[Token] = []
@@ -81,7 +81,7 @@ class FormReader:
         """The kinds of token that stood just before a solution's first number."""
         self._has_unlabelled_number = False
         self._said_no_more = False
-        self._frame = minizinc.Frame(self.account)
+        self._separators = minizinc.Separators(self.parsed)
 
     @property
     def has_begun(self) -> bool:
@@ -89,40 +89,40 @@ class FormReader:
         return not self._stated.is_silent or bool(self._named or self._singles or self._columns)
 
     def read(self, lines: Iterable[str]) -> None:
-        for stretch in self._stretches.of(lines):
-            self._lines = stretch.lines
-            self._read_stretch(stretch)
+        for chunk in self._chunker.of(lines):
+            self._lines = chunk.lines
+            self._read_chunk(chunk)
             if self._stated.is_full:
                 return
 
-    def finish(self) -> Account:
-        """Settle what had to wait for the end of the output."""
+    def finish(self) -> ParseResult:
+        """Read what had to wait for the end of the output."""
         self._require_whole_solution()
         self._take_singles()
-        if self._stated.is_silent and len(self._stretches.replies) == 1:
-            take_single_number(self._stretches.replies[0], self._stated)
+        if self._stated.is_silent and len(self._chunker.replies) == 1:
+            take_single_number(self._chunker.replies[0], self._stated)
         # A header with nothing under it is an empty table, unless other words leave that in doubt.
-        has_only_other_words = self._stated.is_silent and self.account.passed_over
+        has_only_other_words = self._stated.is_silent and self.parsed.ignored
         if self._columns is not None and not has_only_other_words:
             self._stated.gave_a_list = True
         self._refuse_marked_thousands()
-        self._frame.finish()
-        return self.account
+        self._separators.finish()
+        return self.parsed
 
     def _refusal(self, why: str, fragment: str = "", may_be_noise: bool = False) -> Refusal:
-        """A refusal that quotes the line of the stretch which holds `fragment`."""
+        """A refusal that quotes the line of the chunk which holds `fragment`."""
         line = next((line for line in self._lines if fragment in line), self._lines[0])
         return Refusal(line, why, may_be_noise)
 
     def _note_answer_line(self) -> None:
         """Keep this line to quote, unless one has said that there is none, which any answer contradicts."""
         if not self._stated.says_none:
-            self.account.answer_line = self._lines[0]
+            self.parsed.answer_line = self._lines[0]
 
-    # One stretch
+    # One chunk
 
-    def _read_stretch(self, stretch: Stretch) -> None:
-        text = stretch.text
+    def _read_chunk(self, chunk: Chunk) -> None:
+        text = chunk.text
         numbers = _INTEGER.findall(text) if _ROW.fullmatch(text) else []
         if len(numbers) == self._k:  # most lines are such rows, and need no tokens
             if "," in text and _PADDED_THOUSANDS.fullmatch(text):
@@ -132,11 +132,11 @@ class FormReader:
         elif status := _STATUS.fullmatch(text):
             self._take_status(status["minizinc"] or text)
         else:
-            cut = self._stretches.cut(text)
+            cut = self._chunker.cut(text)
             found = tokens(cut, self._query)
             if self._is_data(cut, found):
                 self._note_answer_line()
-                self._frame.see_data(cut)
+                self._separators.see_data(cut)
                 self._take_tokens(found)
             else:
                 self._take_words(text, cut, found)
@@ -156,8 +156,8 @@ class FormReader:
         return bool(is_unbalanced or _STATING.intersection(kinds) or _EMPTY_LIST.search(text))
 
     def _take_words(self, text: str, cut: str, found: list[Token]) -> None:
-        """A stretch that is no data: it says yes or no, or is passed over, or is refused."""
-        if self._stretches.echoes.is_whole_instance(text):
+        """A chunk that is no data: it says yes or no, or is ignored, or is refused."""
+        if self._chunker.echoes.is_whole_instance(text):
             cut = re.sub(r"[0-9]+", GAP, cut)
         unknown_word = found[-1].text if found and found[-1].kind == "unknown" else ""
         has_unread_field = unknown_word and (len(self._lines) > 1 or _JSON_OBJECT.match(text))
@@ -166,7 +166,7 @@ class FormReader:
         if has_unread_field or not is_prose(cut, self._query):
             raise self._refusal(_CANNOT_BE_READ, unknown_word, may_be_noise=True)
         if not RULE.fullmatch(self._lines[0]):
-            self.account.passed_over.append(self._lines[0])
+            self.parsed.ignored.append(self._lines[0])
 
     def _take_yes_or_no(self, text: str) -> bool:
         """Take a yes or a no. False if the text is neither, or may speak of a number other than n."""
@@ -183,11 +183,11 @@ class FormReader:
         self._require_whole_solution()
         stated = self._stated
         if word == minizinc.SOLUTION_END:
-            self._frame.see_solution_end()
+            self._separators.see_solution_end()
         elif word == minizinc.SEARCH_END:
-            self._frame.see_search_end()
+            self._separators.see_search_end()
         elif word.lower() == "unknown":
-            self.account.unfinished = f"it ended with {self._lines[0]!r}"
+            self.parsed.unfinished = f"it ended with {self._lines[0]!r}"
         elif word in ("sat", "UNSATISFIABLE", "False") or (word == "unsat" and not stated.lists_given):
             self._note_answer_line()
             stated.add_yes_or_no(word == "sat")
@@ -200,7 +200,7 @@ class FormReader:
     # Its tokens
 
     def _take_tokens(self, found: list[Token]) -> None:
-        """Take the solutions, numbers and words of a stretch of data, and check its brackets."""
+        """Take the solutions, numbers and words of a chunk of data, and check its brackets."""
         numbers: list[str] = []
         closers: list[str] = []
         before_numbers = previous = ""
@@ -339,7 +339,7 @@ class FormReader:
             stated.add_coins([n])
         may_be_a_duplicate = self._list_is_due and singles.count(n) > 1
         if len(others) > 1 or may_be_a_duplicate:
-            raise Refusal(self.account.answer_line, "and other lone numbers, each of which may be a coin or a count")
+            raise Refusal(self.parsed.answer_line, "and other lone numbers, each of which may be a coin or a count")
         for number in others:
             if stated.lists_given or stated.gave_a_list or stated.number is not None:
                 self._add_number(number)
@@ -353,5 +353,5 @@ class FormReader:
             return
         if stated.lists_given != 1 or any(map(self._query.instance.solved_by, stated.solutions)):
             return
-        if _THOUSANDS.fullmatch(self._stretches.cut(self.account.answer_line)):
-            raise Refusal(self.account.answer_line, "which may be one number with its thousands marked")
+        if _THOUSANDS.fullmatch(self._chunker.cut(self.parsed.answer_line)):
+            raise Refusal(self.parsed.answer_line, "which may be one number with its thousands marked")

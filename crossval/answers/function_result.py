@@ -263,7 +263,7 @@ def _take_single_answer(value: Any, stated: Statements) -> str:
         _take_one_solution(value, stated)
         return ""
     if isinstance(value, tuple | list) and _is_pair(value):
-        # Beside another part, None only fills a place. Two of them say that there is no solution.
+        # Beside another part, None is only padding. Two of them say that there is no solution.
         parts = [part for part in value if part is not None]
         for part in parts or value:
             _take_single_answer(part, stated)

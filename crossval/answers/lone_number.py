@@ -12,7 +12,7 @@ from crossval.answers.forms import RULE, FormReader, take_single_number
 from crossval.answers.measurements import claims_in_words, cut_banner_numbers, cut_measurements
 from crossval.answers.names import name_pattern
 from crossval.answers.numerals import NUMERAL, exact_integer
-from crossval.answers.output_lines import GAP, Account, Refusal, open_brackets
+from crossval.answers.output_lines import GAP, ParseResult, Refusal, open_brackets
 from crossval.answers.statements import Query, Statements
 from crossval.answers.yes_or_no import mentions_yes_or_no, negates, reports_trouble, sentence_says
 
@@ -51,7 +51,7 @@ def wording(line: str) -> str:
 class _Number(NamedTuple):
     numeral: str
     line: int
-    """Its line's place in the output."""
+    """Its line's index in the output."""
     before: str
     after: str
     """The rest of its line."""
@@ -86,9 +86,9 @@ class LoneNumber:
     def _numbers(self) -> list[_Number]:
         """The output's numbers. Only a few of each line are taken, which shows that it holds no lone number."""
         numbers = []
-        for place, text in enumerate(self._texts):
+        for index, text in enumerate(self._texts):
             for found in islice(NUMERAL.finditer(text), _TOO_MANY_NUMBERS):
-                numbers.append(_Number.of(found, place))
+                numbers.append(_Number.of(found, index))
         return numbers
 
     def _value(self, numeral: str) -> int | None:
@@ -120,8 +120,8 @@ class LoneNumber:
             return False
         return reader.has_begun
 
-    def _account(self, number: _Number) -> Account | None:
-        """The account with this number as the answer. None if anything in the output throws doubt on it."""
+    def _parse_with(self, number: _Number) -> ParseResult | None:
+        """The parse result with this number as the answer. None if anything in the output throws doubt on it."""
         value = self._value(number.numeral)
         if value is None or not self._is_a_value(number):
             return None
@@ -129,27 +129,27 @@ class LoneNumber:
         if "," in number.numeral and may_be_a_list:  # the coins 5,100 are no sentinel
             return None
         list_is_due = self._query.question.kind == "all"
-        account = Account(Statements(self._query), self._lines[number.line], is_lone_number=True)
-        for place, (line, text) in enumerate(zip(self._lines, self._texts, strict=True)):
+        parsed = ParseResult(Statements(self._query), self._lines[number.line], is_lone_number=True)
+        for index, (line, text) in enumerate(zip(self._lines, self._texts, strict=True)):
             words = NUMERAL.sub(GAP, text)
             says = sentence_says(words, list_is_due)
             if any(map(str.isdigit, words)):
                 return None
             if says is not None:
-                account.stated.add_yes_or_no(says)
+                parsed.stated.add_yes_or_no(says)
             elif reports_trouble(words) or claims_in_words(words) or mentions_yes_or_no(words, list_is_due):
                 return None
-            elif place == number.line:
+            elif index == number.line:
                 if negates(words):
                     return None
             elif self._states_something(line):
                 return None
             elif not RULE.fullmatch(line):
-                account.passed_over.append(line)
-        take_single_number(value, account.stated)
-        return account
+                parsed.ignored.append(line)
+        take_single_number(value, parsed.stated)
+        return parsed
 
-    def by_itself(self) -> Account | None:
+    def by_itself(self) -> ParseResult | None:
         """The answer, if the output has one number that is no echo of n."""
         numbers = self._numbers()
         others = [number for number in numbers if not self._is_n(number)]
@@ -158,12 +158,12 @@ class LoneNumber:
         if n_may_be_a_solution and len(numbers) > 1:
             return None
         if len(others) == 1 and len(numbers) < _TOO_MANY_NUMBERS:
-            return self._account(others[0])
+            return self._parse_with(others[0])
         if not others and len(numbers) == 2:  # both equal n, as in "4 Wege für 4 Cent"
             first, second = numbers
             is_one_sentence = first.line == second.line and wording(first.before + first.after)
             if is_one_sentence:
-                return self._account(first) or self._account(second)
+                return self._parse_with(first) or self._parse_with(second)
         return None
 
     @property
@@ -172,17 +172,17 @@ class LoneNumber:
         has_numbers = any(NUMERAL.search(cut_measurements(line)) for line in self._lines)
         return has_numbers and all(map(self._is_n, self._numbers()))
 
-    def like(self, example: Account) -> Account | None:
+    def like(self, example: ParseResult) -> ParseResult | None:
         """The answer, if a line is the sentence in which the program gave a number to another instance."""
         their_text = cut_measurements(without_prompt(example.answer_line).rest)
         theirs = NUMERAL.findall(their_text)
-        places = [place for place, numeral in enumerate(theirs) if self._value(numeral) == example.stated.number]
-        if example.stated.number is None or len(places) != 1:
+        positions = [index for index, numeral in enumerate(theirs) if self._value(numeral) == example.stated.number]
+        if example.stated.number is None or len(positions) != 1:
             return None
-        for line_place, line in enumerate(self._lines):
+        for index, line in enumerate(self._lines):
             text = cut_measurements(without_prompt(line).rest)
             ours = list(NUMERAL.finditer(text))
             likeness = SequenceMatcher(None, wording(text)[-_COMPARED:], wording(their_text)[-_COMPARED:]).ratio()
             if len(ours) == len(theirs) and likeness >= _ALIKE:
-                return self._account(_Number.of(ours[places[0]], line_place))
+                return self._parse_with(_Number.of(ours[positions[0]], index))
         return None

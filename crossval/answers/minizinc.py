@@ -1,9 +1,9 @@
-"""MiniZinc's frame: ten dashes after each solution, and ten equals signs once its search is complete."""
+"""MiniZinc's separators: ten dashes after each solution, and ten equals signs once its search is complete."""
 
 import re
 from itertools import pairwise
 
-from crossval.answers.output_lines import Account
+from crossval.answers.output_lines import ParseResult
 from crossval.answers.statements import Statements
 
 SOLUTION_END = "-" * 10
@@ -22,11 +22,11 @@ def _improves(stated: Statements) -> bool:
     return is_monotone and all(map(stated.query.instance.solved_by, stated.solutions))
 
 
-class Frame:
-    """What one output shows of the frame. Other programs draw lines of ten dashes too."""
+class Separators:
+    """The separators in one output. Other programs draw lines of ten dashes too."""
 
-    def __init__(self, account: Account) -> None:
-        self._account = account
+    def __init__(self, parsed: ParseResult) -> None:
+        self._parsed = parsed
         self._has_assignments = False
         self._solutions_at_dashes: list[int] = []
         """For each line of ten dashes, how many solutions came before it."""
@@ -37,15 +37,15 @@ class Frame:
             self._has_assignments = True
 
     def see_solution_end(self) -> None:
-        self._solutions_at_dashes.append(self._account.stated.lists_given)
+        self._solutions_at_dashes.append(self._parsed.stated.lists_given)
         self._search_ended = False
 
     def see_search_end(self) -> None:
         self._search_ended = True
 
     def finish(self) -> None:
-        """Note in the account what the frame says of the answer."""
-        account, stated = self._account, self._account.stated
+        """Note in the parse result what the separators say of the answer."""
+        parsed, stated = self._parsed, self._parsed.stated
         kind = stated.query.question.kind
         if not self._solutions_at_dashes or kind in ("one", "solvable"):
             return
@@ -53,6 +53,6 @@ class Frame:
             if kind != "all" and _improves(stated):
                 stated.keep_last_solution()
         elif self._has_assignments:
-            account.unfinished = account.unfinished or UNFINISHED
+            parsed.unfinished = parsed.unfinished or UNFINISHED
         elif kind == "all" and self._solutions_at_dashes == [1] and stated.lists_given == 1 and stated.number is None:
-            account.may_be_first_of_many = True
+            parsed.may_be_first_of_many = True

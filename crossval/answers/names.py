@@ -29,8 +29,8 @@ def name_pattern(k: int, unknowns: tuple[str, ...] = ()) -> str:
 def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
     """The ways to name k unknowns: the user's own, and each usual one that gives no name of theirs another meaning."""
     own = [_plain(name) for name in unknowns] if len(unknowns) == k else []
-    own_places = {name: place for place, name in enumerate(own)}
-    if len(own_places) == k:
+    own_positions = {name: position for position, name in enumerate(own)}
+    if len(own_positions) == k:
         yield own
     usual = [
         list("xyz"[:k]),
@@ -39,22 +39,22 @@ def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
         [f"x{index}" for index in range(k)],
     ]
     for scheme in usual:
-        if all(own_places.get(name, place) == place for place, name in enumerate(scheme)):
+        if all(own_positions.get(name, position) == position for position, name in enumerate(scheme)):
             yield scheme
 
 
 @lru_cache(maxsize=256)
-def places(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -> tuple[int, ...] | None:
+def positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -> tuple[int, ...] | None:
     """Where each coordinate stands among `names`; None unless they name each of k unknowns once.
 
-    >>> places(("z", "x", "Y"), 3), places(("x_2", "x[1]"), 2), places(("x", "b", "z"), 3)
+    >>> positions(("z", "x", "Y"), 3), positions(("x_2", "x[1]"), 2), positions(("x", "b", "z"), 3)
     ((1, 2, 0), (1, 0), None)
-    >>> places(("w", "x", "y", "z"), 4, unknowns=("x", "y", "z", "w"))
+    >>> positions(("w", "x", "y", "z"), 4, unknowns=("x", "y", "z", "w"))
     (1, 2, 3, 0)
     """
     if len(names) != k:
         return None
-    given = {_plain(name): place for place, name in enumerate(names)}
+    given = {_plain(name): position for position, name in enumerate(names)}
     for scheme in _schemes(k, unknowns):
         if len(scheme) == k and given.keys() == set(scheme):
             return tuple(given[name] for name in scheme)
@@ -65,4 +65,4 @@ def in_order(values: Sequence[int], order: Sequence[int] | None) -> tuple[int, .
     """The values as a solution, given where each coordinate stands among them. None leaves them as they are."""
     if order is None:
         return tuple(values)
-    return tuple(values[place] for place in order)
+    return tuple(values[position] for position in order)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossval.answers.statements import Statements, Unreadable
 
 GAP = "\ue000"
-"""Stands where harmless text was cut out, so that `(0.1 s)` does not turn into an empty list."""
+"""Stands where an echo or a measurement was cut out, so that `(0.1 s)` does not turn into an empty list."""
 
 Z3_NO_MODEL = re.compile(r'^(unsat\r?\n)\(error "line [0-9]+ column [0-9]+: model is not available"\)', re.MULTILINE)
 """Z3's reply to `(check-sat) (get-model)` where there is no solution."""
@@ -20,18 +20,18 @@ _CONTINUATION = re.compile(r"(?<=[0-9])\\\r?\n|\\(?=\r?\n)")
 _R_LIST_INDEX = re.compile(r"^\[\[[0-9]+\]\]\r?\n(?=\[1\] )", re.MULTILINE)
 
 
-class Lines(NamedTuple):
+class CleanLines(NamedTuple):
     kept: list[str]
     """Stripped, and none of them empty."""
-    dismissed: int
+    removed: int
     """How many `--ignore` took out."""
 
 
-def clean_lines(text: str, ignore: Sequence[str]) -> Lines:
+def clean_lines(text: str, ignore: Sequence[str]) -> CleanLines:
     r"""The output's lines, without colours, continuation marks, blank lines and those that `ignore` matches.
 
     >>> clean_lines("debug 1 2\n\x1b[1m12\\\n34\x1b[0m\n\n", ["^debug"])
-    Lines(kept=['1234'], dismissed=1)
+    CleanLines(kept=['1234'], removed=1)
     """
     text = _CONTINUATION.sub("", _COLOUR.sub("", text))
     text = _R_LIST_INDEX.sub("", Z3_NO_MODEL.sub(r"\1", text))
@@ -40,7 +40,7 @@ def clean_lines(text: str, ignore: Sequence[str]) -> Lines:
     for pattern in map(re.compile, ignore):
         wanted = [line for line in wanted if not pattern.search(line)]
     stripped = map(str.strip, wanted)
-    return Lines([line for line in stripped if line], len(printed) - len(wanted))
+    return CleanLines([line for line in stripped if line], len(printed) - len(wanted))
 
 
 def open_brackets(text: str) -> int:
@@ -63,13 +63,13 @@ class Refusal(Unreadable):
 
 
 @dataclass
-class Account:
+class ParseResult:
     """What became of each line of an output."""
 
     stated: Statements
     answer_line: str = ""
     """A line that holds the answer or part of it, to quote."""
-    passed_over: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
     unfinished: str = ""
     """Why the answer is not whole, if the output shows that."""
     is_lone_number: bool = False

@@ -13,7 +13,7 @@ from crossval.answers.echoes import without_prompt
 from crossval.answers.forms import RULE, FormReader
 from crossval.answers.lone_number import LoneNumber, wording
 from crossval.answers.measurements import cut_measurements
-from crossval.answers.output_lines import Account, Refusal, clean_lines, quoted
+from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
 from crossval.answers.read_flag import template
 from crossval.answers.statements import Query, Statements, Unreadable
 from crossval.answers.suggestions import advice
@@ -42,7 +42,7 @@ class _Example:
 
     text: str
     lines: list[str]
-    account: Account
+    parsed: ParseResult
     is_real_answer: bool
     """It gives a solution, a positive number or a yes."""
 
@@ -53,12 +53,12 @@ class _Example:
         if not set(wording(prompt).split()) <= set(wording(self.text).split()):
             return False
         words = wording(rest)
-        if not rest or any(words == wording(without_prompt(other).rest) for other in self.account.passed_over):
+        if not rest or any(words == wording(without_prompt(other).rest) for other in self.parsed.ignored):
             return True
         if line in self.lines and not re.search(r"\d", line):  # such as the header of a table
             return True
         # A label may stand before the first solution, on the same line.
-        is_label = self.account.stated.lists_given > 0 and rest.endswith((":", "="))
+        is_label = self.parsed.stated.lists_given > 0 and rest.endswith((":", "="))
         return is_label and any(wording(without_prompt(other).rest).startswith(words) for other in self.lines)
 
 
@@ -74,38 +74,38 @@ class OutputReader:
 
     def read(self, text: str, cut_short: str = "") -> Answer:
         """The answer in `text`, or `Unreadable`. `cut_short` says why it is only the output's start, if it is."""
-        lines, dismissed = clean_lines(text, self.ignore)
+        lines, removed = clean_lines(text, self.ignore)
         try:
-            account = self._start_of(lines, cut_short) if cut_short else self._settled(text, lines)
-            answer = self._answer(account)
+            parsed = self._start_of(lines, cut_short) if cut_short else self._with_samples(text, lines)
+            answer = self._answer(parsed)
         except Refusal as refusal:
             remedy = advice(refusal, lines, self.query)
             raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal), cause="output-form") from None
 
         notes = [answer.message]
-        if account.is_lone_number:
-            notes.append(f"read the only number in {quoted(account.answer_line)}")
+        if parsed.is_lone_number:
+            notes.append(f"read the only number in {quoted(parsed.answer_line)}")
         ignored = []
-        if other_text := account.passed_over:
+        if other_text := parsed.ignored:
             ignored.append(f"ignored {len(other_text)} line(s) of other text, such as {other_text[0][:60]!r}")
-        if dismissed:
-            ignored.append(f"ignored {dismissed} line(s) because of --ignore")
+        if removed:
+            ignored.append(f"ignored {removed} line(s) because of --ignore")
         return replace(answer, message="; ".join(filter(None, [*notes, *ignored])), ignored="; ".join(ignored))
 
     def holds_no_answer(self, text: str) -> bool:
         """Whether the text is only a prompt, a timing or the like."""
         try:
-            account = self._by_itself(clean_lines(text, self.ignore).kept)
+            parsed = self._by_itself(clean_lines(text, self.ignore).kept)
         except Unreadable:
             return False
-        return account.stated.is_silent
+        return parsed.stated.is_silent
 
     @staticmethod
-    def _answer(account: Account) -> Answer:
+    def _answer(parsed: ParseResult) -> Answer:
         try:
-            return account.stated.answer(account.unfinished)
+            return parsed.stated.answer(parsed.unfinished)
         except Unreadable as doubt:
-            raise Refusal(account.answer_line, f"and so {doubt}") from None
+            raise Refusal(parsed.answer_line, f"and so {doubt}") from None
 
     # The output by itself
 
@@ -123,31 +123,31 @@ class OutputReader:
         by_form = FormReader(stated)
         if self.templates:
             lines = [line for line in lines if not by_template.take(line)]
-            by_form.account.answer_line = by_template.account.answer_line
+            by_form.parsed.answer_line = by_template.parsed.answer_line
         return by_form, lines
 
-    def _start_of(self, lines: list[str], cut_short: str) -> Account:
+    def _start_of(self, lines: list[str], cut_short: str) -> ParseResult:
         """The solutions at the start of an output that was too long."""
         reader, lines = self._reader(lines)
         try:
             reader.read(lines)
         except Unreadable:
-            if not reader.account.stated.lists_given:
+            if not reader.parsed.stated.lists_given:
                 raise
-        return replace(reader.account, unfinished=cut_short)
+        return replace(reader.parsed, unfinished=cut_short)
 
-    def _by_itself(self, lines: list[str]) -> Account:
+    def _by_itself(self, lines: list[str]) -> ParseResult:
         """Read the lines without asking the program about any other instance."""
         reader, lines = self._reader(lines)
-        may_be_lone = isinstance(reader, FormReader) and reader.account.stated.is_silent
+        may_be_lone = isinstance(reader, FormReader) and reader.parsed.stated.is_silent
         try:
             reader.read(lines)
-            account = reader.account if reader.account.stated.is_full else reader.finish()
+            parsed = reader.parsed if reader.parsed.stated.is_full else reader.finish()
         except Refusal:
             if may_be_lone and (lone := LoneNumber(lines, self.query).by_itself()):
                 return lone
             raise
-        return account
+        return parsed
 
     # The output beside those for other instances
 
@@ -160,37 +160,37 @@ class OutputReader:
             query = replace(self.query, instance=sample.instance, most=_SAMPLE_SOLUTIONS)
             lines = clean_lines(sample.text, self.ignore).kept
             try:
-                account = replace(self, query=query)._by_itself(lines)
-                answer = account.stated.answer()
+                parsed = replace(self, query=query)._by_itself(lines)
+                answer = parsed.stated.answer()
             except Unreadable:
                 continue
             number = answer.count or answer.coins or 0
             is_real_answer = bool(answer.solutions or answer.solvable or number > 0)
-            yield _Example(sample.text, lines, account, is_real_answer)
+            yield _Example(sample.text, lines, parsed, is_real_answer)
 
-    def _settled(self, text: str, lines: list[str]) -> Account:
-        """Read the lines, and settle what they leave in doubt by the program's other outputs."""
+    def _with_samples(self, text: str, lines: list[str]) -> ParseResult:
+        """Read the lines, and resolve what they leave in doubt by the program's other outputs."""
         try:
-            account = self._by_itself(lines)
+            parsed = self._by_itself(lines)
         except Refusal:
             if lone := self._number_that_equals_an_echo(lines):
                 return lone
             raise
-        if account.stated.is_full or account.unfinished:
-            return account
-        if account.stated.is_silent:
+        if parsed.stated.is_full or parsed.unfinished:
+            return parsed
+        if parsed.stated.is_silent:
             if lone := self._number_that_equals_an_echo(lines):
                 return lone
-            self._take_words_alone(account, lines)
-        elif not account.stated.lists_given and not self._has_templates:
-            self._require_no_failure(account.passed_over, lines)
-        if account.may_be_first_of_many and not self._can_list_several():
-            account.unfinished = minizinc.UNFINISHED
-        if self._may_be_the_empty_coin_list(account.stated, text):
-            account.stated.add_coins([])
-        return account
+            self._take_words_alone(parsed, lines)
+        elif not parsed.stated.lists_given and not self._has_templates:
+            self._require_no_failure(parsed.ignored, lines)
+        if parsed.may_be_first_of_many and not self._can_list_several():
+            parsed.unfinished = minizinc.UNFINISHED
+        if self._may_be_the_empty_coin_list(parsed.stated, text):
+            parsed.stated.add_coins([])
+        return parsed
 
-    def _number_that_equals_an_echo(self, lines: list[str]) -> Account | None:
+    def _number_that_equals_an_echo(self, lines: list[str]) -> ParseResult | None:
         """The lone number of an output in which every number equals n.
 
         With n = 4, `Anzahl: 4` is a count and `Betrag: 4` is not. Another instance shows which is which.
@@ -200,20 +200,20 @@ class OutputReader:
         lone = LoneNumber(lines, self.query)
         if lone.may_equal_n:
             for example in self._readable_samples():
-                if example.account.stated.number is None:
+                if example.parsed.stated.number is None:
                     return None
-                if account := lone.like(example.account):
-                    return account
+                if parsed := lone.like(example.parsed):
+                    return parsed
                 if all(map(example.also_prints, lines)):
                     return None
         return None
 
-    def _require_no_failure(self, passed_over: list[str], lines: list[str]) -> None:
+    def _require_no_failure(self, ignored: list[str], lines: list[str]) -> None:
         """Refuse a line that reports a failure.
 
         A solution can be checked, but a number or a "none" is worth nothing after a failure.
         """
-        for line in passed_over:
+        for line in ignored:
             if reports_failure(cut_measurements(line)) and not _WARNS_AHEAD.search(line):
                 # A program that prints the same for every instance shows nothing by printing it again.
                 others = (example for example in self._examples() if example.lines != lines)
@@ -221,7 +221,7 @@ class OutputReader:
                     raise Refusal(line, "which reports a failure", may_be_noise=True)
 
     def _can_list_several(self) -> bool:
-        return any(example.account.stated.lists_given > 1 for example in self._examples())
+        return any(example.parsed.stated.lists_given > 1 for example in self._examples())
 
     def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
         """With n = 0, `[]` or an empty line is the one solution, unless the program prints lists of lists."""
@@ -248,13 +248,13 @@ class OutputReader:
             return not answer.count and not answer.solutions
         return answer.solvable is False
 
-    def _take_words_alone(self, account: Account, lines: list[str]) -> None:
+    def _take_words_alone(self, parsed: ParseResult, lines: list[str]) -> None:
         """An output that states nothing is the empty list, if its lines are also printed beside a real answer."""
-        stated = account.stated
+        stated = parsed.stated
         words = [line for line in lines if not RULE.fullmatch(line)]
         if self._has_templates and (none_line := next(filter(self._says_none, words[:100]), None)):
             self._require_no_failure([line for line in words if line != none_line], lines)
-            account.passed_over.remove(none_line)
+            parsed.ignored.remove(none_line)
             stated.add_yes_or_no(False)
             return
 
@@ -265,7 +265,7 @@ class OutputReader:
             strange = words
             for example in self._examples():
                 strange = [line for line in words if not example.also_prints(line)]
-                if not strange and (example.account.stated.lists_given or not needs_a_lister):
+                if not strange and (example.parsed.stated.lists_given or not needs_a_lister):
                     break
             else:
                 raise self._no_answer(strange or words)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from crossval.answers.names import places
+from crossval.answers.names import positions
 from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Answer, Cause
@@ -45,7 +45,7 @@ class Query:
 
     def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
         """Where each coordinate stands among these names; None unless they name each unknown once."""
-        return places(tuple(names), self.instance.k, self.unknowns)
+        return positions(tuple(names), self.instance.k, self.unknowns)
 
     def means_none(self, number: int) -> bool:
         """Whether a number is a programmer's way to say that there is no solution. A count never is.

@@ -1,4 +1,4 @@
-"""The `--read` that a refusal offers: a template that would read the line that could not be read."""
+"""The `--read` that a refusal suggests: a template that would read the line that could not be read."""
 
 import re
 import shlex
@@ -38,26 +38,26 @@ _INDEXED_NAME = re.compile(r"(?<![A-Za-z])[A-Za-z]_?(?P<index>[0-9]++) ?[=:]")  
 _NAME_BEFORE = re.compile(r"""(?<!\w)([A-Za-z]_?[0-9]*)["']?\s*(?:=|:|->|is)?\s*$""")  # "z":
 
 
-class _Place(NamedTuple):
+class _Placeholder(NamedTuple):
     name: str
     start: int
     end: int
 
 
 def _literal(text: str) -> str:
-    """A template for the text between two places."""
+    """A template for the text between two placeholders."""
     if len(text) > _LONGEST_LITERAL:
         kept = _LONGEST_LITERAL // 3
         return _literal(text[:kept]) + "{}" + _literal(text[-kept:])
     return "{}".join(map(escaped, _CHANGING.split(text)))
 
 
-def _template(line: str, places: Sequence[_Place]) -> str:
+def _template(line: str, placeholders: Sequence[_Placeholder]) -> str:
     parts = []
     position = 0
-    for place in places:
-        parts += [_literal(line[position : place.start]), f"{{{place.name}}}"]
-        position = place.end
+    for placeholder in placeholders:
+        parts += [_literal(line[position : placeholder.start]), f"{{{placeholder.name}}}"]
+        position = placeholder.end
     return "".join([*parts, _literal(line[position:])])
 
 
@@ -72,43 +72,43 @@ def _unmeasured(pattern: re.Pattern[str], line: str) -> list[re.Match[str]]:
     return [found for found in pattern.finditer(line) if found[0] in remaining and found.start() not in indexes]
 
 
-def _named(line: str, numbers: Sequence[re.Match[str]], query: Query) -> list[_Place]:
+def _named(line: str, numbers: Sequence[re.Match[str]], query: Query) -> list[_Placeholder]:
     """The numbers as the unknowns: by the names that stand before them, or else in order."""
     before = [_NAME_BEFORE.search(line[: number.start()]) for number in numbers]
     names = [found[1] for found in before if found]
     if query.order_of(names) is None:
         names = list(query.names)
-    return [_Place(name, *number.span()) for name, number in zip(names, numbers, strict=True)]
+    return [_Placeholder(name, *number.span()) for name, number in zip(names, numbers, strict=True)]
 
 
-def _lists(line: str) -> list[_Place]:
-    """Each run of numbers, with its brackets, as the place of a solution."""
-    places = []
+def _lists(line: str) -> list[_Placeholder]:
+    """Each run of numbers, with its brackets, as the placeholder of a solution."""
+    placeholders = []
     for found in _LIST.finditer(line):
         spaces = len(found[0]) - len(found[0].lstrip())
-        places.append(_Place("solution", found.start() + spaces, found.end()))
-    return places
+        placeholders.append(_Placeholder("solution", found.start() + spaces, found.end()))
+    return placeholders
 
 
-def _integers_in(line: str, place: _Place) -> list[int]:
-    return [int(digits) for digits in re.findall(r"-?[0-9]{1,1000}", line[place.start : place.end])]
+def _integers_in(line: str, placeholder: _Placeholder) -> list[int]:
+    return [int(digits) for digits in re.findall(r"-?[0-9]{1,1000}", line[placeholder.start : placeholder.end])]
 
 
-def _true_solutions(line: str, query: Query) -> Iterator[list[_Place]]:
+def _true_solutions(line: str, query: Query) -> Iterator[list[_Placeholder]]:
     """The readings under which the line holds solutions of the equation."""
     instance = query.instance
     numbers = _unmeasured(_INTEGER, line)
-    for place in reversed(_lists(line)[-_MOST_NUMBERS:]):
-        stated = _stated_by(_template(line, [place]), line, query)
+    for placeholder in reversed(_lists(line)[-_MOST_NUMBERS:]):
+        stated = _stated_by(_template(line, [placeholder]), line, query)
         if stated and stated.solutions and all(map(instance.solved_by, stated.solutions)):
-            yield [place]
+            yield [placeholder]
     if len(numbers) <= max(_MOST_NUMBERS, instance.k) and not query.question.coin_lists:
         for chosen in reversed(list(combinations(numbers, instance.k))):
             if all(_value(number[0]) is not None for number in chosen):
-                places = _named(line, chosen, query)
-                order = query.order_of(place.name for place in places) or ()
+                placeholders = _named(line, chosen, query)
+                order = query.order_of(placeholder.name for placeholder in placeholders) or ()
                 if instance.solved_by(tuple(int(chosen[index][0]) for index in order)):
-                    yield places
+                    yield placeholders
 
 
 def _is_spaced_thousands(line: str) -> bool:
@@ -117,7 +117,7 @@ def _is_spaced_thousands(line: str) -> bool:
     return numbers == 1 and not re.search("[0-9]", rest)
 
 
-def _numbers(line: str, query: Query) -> Iterator[list[_Place]]:
+def _numbers(line: str, query: Query) -> Iterator[list[_Placeholder]]:
     """The readings as one number: the last first, and those that may be an echo or a measurement after the others."""
     name = "count" if query.question.kind == "all" else "answer"
     if _is_spaced_thousands(line):
@@ -131,18 +131,18 @@ def _numbers(line: str, query: Query) -> Iterator[list[_Place]]:
         return is_n, is_in_instance, -number.start()
 
     for number in sorted(numbers, key=unlikeliness)[:_MOST_NUMBERS]:
-        yield [_Place(name, *number.span())]
+        yield [_Placeholder(name, *number.span())]
 
 
-def _last_word(line: str) -> Iterator[list[_Place]]:
+def _last_word(line: str) -> Iterator[list[_Placeholder]]:
     """The reading of `Case 1: YES`, but not of `No change possible`."""
     word = re.search(r"(?<=[\d:=>?])\s*+([^\W\d]++)\W*+$", line)
     if word and word_says(word[1]) is not None:
-        yield [_Place("answer", *word.span(1))]
+        yield [_Placeholder("answer", *word.span(1))]
 
 
-def _readings(line: str, query: Query) -> Iterator[list[_Place]]:
-    """The places at which the line may hold its answer, the likeliest first."""
+def _readings(line: str, query: Query) -> Iterator[list[_Placeholder]]:
+    """The placeholders at which the line may hold its answer, the likeliest first."""
     instance = query.instance
     numbers = _unmeasured(NUMERAL, line)
     echoes_n = any(_value(number[0]) == instance.n for number in numbers)
@@ -150,25 +150,25 @@ def _readings(line: str, query: Query) -> Iterator[list[_Place]]:
     if query.question.kind != "all":
         yield from _last_word(line)
     if query.question.coin_lists:
-        for place in reversed(_lists(line)):
-            if len(_integers_in(line, place)) > 1:
-                yield [place]
+        for placeholder in reversed(_lists(line)):
+            if len(_integers_in(line, placeholder)) > 1:
+                yield [placeholder]
         if instance.n == 0 and line.endswith((":", "=")):
-            yield [_Place("solution", len(line), len(line))]
+            yield [_Placeholder("solution", len(line), len(line))]
     elif len(numbers) == instance.k and not echoes_n and not _is_spaced_thousands(line):
         yield _named(line, numbers, query)
     yield from _numbers(line, query)
 
 
 def _marked(line: str, mark: str, query: Query) -> Iterator[str]:
-    """Templates for a line that means yes or no as a whole. With {n}, no "not" can hide in the place for any text."""
+    """Templates for a line that means yes or no as a whole. With {n}, no "not" can hide in a {}."""
     around_n = re.split(rf"(?<![0-9]){query.instance.n}(?![0-9])", line)
     yield "{n}".join(map(_literal, around_n)) + f"{{{mark}}}"
     yield _literal(line) + f"{{{mark}}}"
 
 
 def _candidates(line: str, query: Query) -> Iterator[str]:
-    """Templates for the line, the likeliest first. The user, who knows what it means, is only ever offered one."""
+    """Templates for the line, the likeliest first. The user, who knows what it means, is only ever shown one."""
     instance = query.instance
     values = [_value(number[0]) for number in _unmeasured(NUMERAL, line)]
     holds_only_echoes = set(values) <= {instance.n} or Counter(values) == Counter(instance)
@@ -176,8 +176,8 @@ def _candidates(line: str, query: Query) -> Iterator[str]:
         yield from _marked(line, "no", query)
     if holds_only_echoes and query.question.kind == "solvable":
         yield from _marked(line, "no" if negates(line) else "yes", query)
-    for places in _readings(line, query):
-        yield _template(line, places)
+    for placeholders in _readings(line, query):
+        yield _template(line, placeholders)
     yield from _marked(line, "no", query)
 
 
@@ -196,8 +196,8 @@ def _stated_by(template: str, line: str, query: Query) -> Statements | None:
 
 def _widest(template: str, lines: Sequence[str], query: Query) -> str:
     """The template, or its end alone if that fits more lines: a prompt stands only before the first."""
-    first_place = re.search(r"\{\w", template)
-    start = template[: first_place.start()] if first_place else ""
+    first_placeholder = re.search(r"\{\w", template)
+    start = template[: first_placeholder.start()] if first_placeholder else ""
     ends = ["{}" + template[colon.end() :] for colon in re.finditer(r"[:?>] (?=[^\W\d])", start)]
 
     def lines_read(candidate: str) -> int:
@@ -206,7 +206,7 @@ def _widest(template: str, lines: Sequence[str], query: Query) -> str:
     return max([template, *ends], key=lines_read) if ends else template
 
 
-def _offer(line: str, lines: Sequence[str], query: Query) -> str:
+def _suggested_template(line: str, lines: Sequence[str], query: Query) -> str:
     """A template that reads the line; empty if none does."""
     text = tidy(without_prompt(line).rest or line)
     if len(text) > _LONGEST_LINE:
@@ -222,7 +222,7 @@ def _offer(line: str, lines: Sequence[str], query: Query) -> str:
     return ""
 
 
-def _offer_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
+def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
     """A template for another line that ends in a list of coins, and is no echo of them all; empty if there is none."""
     coefficients = list(query.instance.coefficients)
     for line in lines[:_LINES_TRIED]:
@@ -260,20 +260,20 @@ def _steps_to_read(line: str, lines: Sequence[str], query: Query) -> list[str]:
         steps.append(COIN_LISTS_ADVICE)
         query = replace(query, question=replace(query.question, coin_lists=True))
         flags = "--coin-lists --read"
-    if offer := _offer(line, lines, query):
-        if offer.endswith("{no}"):
+    if suggested := _suggested_template(line, lines, query):
+        if suggested.endswith("{no}"):
             meaning = "says that there is no solution"
-        elif offer.endswith("{yes}"):
+        elif suggested.endswith("{yes}"):
             meaning = "says that there is a solution"
         else:
             meaning = "holds the answer"
         if (
             query.question.coin_lists
-            and "{solution}" not in offer
-            and (of_coins := _offer_for_coins(line, lines, query))
+            and "{solution}" not in suggested
+            and (of_coins := _template_for_coins(line, lines, query))
         ):
-            flags += f" {shlex.quote(of_coins)} --read"  # or the coins would be passed over, right or wrong
-        steps.append(f"if it {meaning}, add {flags} {shlex.quote(offer)}")
+            flags += f" {shlex.quote(of_coins)} --read"  # or the coins would be ignored, right or wrong
+        steps.append(f"if it {meaning}, add {flags} {shlex.quote(suggested)}")
     return steps
 
 
@@ -290,5 +290,5 @@ def advice(refusal: Refusal, lines: Sequence[str], query: Query) -> str:
     else:
         steps = _steps_to_read(refusal.line, lines, query)
     if refusal.may_be_noise:
-        steps.append(f"if it is no part of the answer, dismiss it with --ignore{_pattern_to_ignore(line, lines)}")
+        steps.append(f"if it is no part of the answer, leave it out with --ignore{_pattern_to_ignore(line, lines)}")
     return "; ".join(steps)

@@ -1,4 +1,4 @@
-"""Read an output by the templates of `--read`. Nothing is guessed: a line of another form is passed over."""
+"""Read an output by the templates of `--read`. Nothing is guessed: a line of another form is ignored."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from crossval.answers.echoes import without_prompt
 from crossval.answers.forms import FormReader
 from crossval.answers.names import in_order
 from crossval.answers.numerals import exact_integer, integer
-from crossval.answers.output_lines import Account, Refusal
+from crossval.answers.output_lines import ParseResult, Refusal
 from crossval.answers.read_flag import MARKS, Template
 from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.yes_or_no import word_says
@@ -21,7 +21,7 @@ class TemplateReader:
     """Takes the lines of one output into `stated`. Raises `Refusal`."""
 
     def __init__(self, stated: Statements, templates: Sequence[Template]) -> None:
-        self.account = Account(stated)
+        self.parsed = ParseResult(stated)
         self._stated = stated
         self._query = stated.query
         self._templates = sorted(templates, key=lambda template: -template.own_characters)
@@ -33,37 +33,37 @@ class TemplateReader:
     def read(self, lines: Iterable[str]) -> None:
         for line in lines:
             if not self.take(line):
-                self.account.passed_over.append(line)
+                self.parsed.ignored.append(line)
             if self._stated.is_full:
                 return
 
-    def finish(self) -> Account:
+    def finish(self) -> ParseResult:
         if self._named:
             raise self._not_whole()
-        return self.account
+        return self.parsed
 
     def take(self, line: str) -> bool:
         """Read one line, after any prompt. False if no template has its form."""
         for text in dict.fromkeys([line, without_prompt(line).rest]):
             for template in self._templates:
-                places = template.match(text)
-                if places is not None and self._is_meant(template, places):
+                placeholders = template.match(text)
+                if placeholders is not None and self._is_meant(template, placeholders):
                     self._line = line
                     if not self._stated.says_none:
-                        self.account.answer_line = line
-                    for place, value in places:
-                        self._take_place(place, value)
+                        self.parsed.answer_line = line
+                    for placeholder, value in placeholders:
+                        self._take_placeholder(placeholder, value)
                     return True
         return False
 
-    def _is_meant(self, template: Template, places: list[tuple[str, str]]) -> bool:
+    def _is_meant(self, template: Template, placeholders: list[tuple[str, str]]) -> bool:
         """Whether a match counts.
 
         A template without words of its own, such as `{solution}`, is not meant for a line of words.
         """
         if template.own_characters:
             return True
-        texts = [text for place, text in places if place in ("answer", "solution")]
+        texts = [text for placeholder, text in placeholders if placeholder in ("answer", "solution")]
         return all(_STARTS_WITH_NUMBER_OR_HAS_NO_WORD.match(text) or word_says(text) is not None for text in texts)
 
     def _refusal(self, why: str) -> Refusal:
@@ -73,10 +73,10 @@ class TemplateReader:
         given = ", ".join(f"{{{name}}}" for name in self._named)
         return self._refusal(f"where --read found {given}, and a solution has {', '.join(self._query.names)}")
 
-    def _integer(self, place: str, text: str) -> int:
+    def _integer(self, placeholder: str, text: str) -> int:
         number = exact_integer(text, decimals=True)
         if number is None:
-            raise self._refusal(f"where {{{place}}} is {text[:40]!r}, which is not surely an integer")
+            raise self._refusal(f"where {{{placeholder}}} is {text[:40]!r}, which is not surely an integer")
         return number
 
     def _take_number(self, number: int) -> None:
@@ -84,28 +84,28 @@ class TemplateReader:
             raise self._refusal(f"after it had given the number {self._stated.number}")
         self._stated.add_number(number)
 
-    def _take_place(self, place: str, text: str) -> None:
+    def _take_placeholder(self, placeholder: str, text: str) -> None:
         instance = self._query.instance
-        if place in MARKS:
-            self._stated.add_yes_or_no(MARKS[place])
-        elif place in ("count", "answer", "solution") and (says := self._says(place, text)) is not None:
+        if placeholder in MARKS:
+            self._stated.add_yes_or_no(MARKS[placeholder])
+        elif placeholder in ("count", "answer", "solution") and (says := self._says(placeholder, text)) is not None:
             self._stated.add_yes_or_no(says)
-        elif place == "count":
-            self._take_number(self._integer(place, text))
-        elif place == "answer":
+        elif placeholder == "count":
+            self._take_number(self._integer(placeholder, text))
+        elif placeholder == "answer":
             self._take_answer(text)
-        elif place == "solution":
+        elif placeholder == "solution":
             self._take_solution(text)
-        elif place in instance._asdict() and place not in self._query.names:
-            if self._integer(place, text) != instance._asdict()[place]:
-                raise self._refusal(f"where {{{place}}} is not the {place} that it was given")
+        elif placeholder in instance._asdict() and placeholder not in self._query.names:
+            if self._integer(placeholder, text) != instance._asdict()[placeholder]:
+                raise self._refusal(f"where {{{placeholder}}} is not the {placeholder} that it was given")
         else:
-            self._take_named_value(place, self._integer(place, text))
+            self._take_named_value(placeholder, self._integer(placeholder, text))
 
-    def _says(self, place: str, text: str) -> bool | None:
-        """The yes or no in a place, or None. A count is never one, and -1 is read as the number that it is."""
-        is_count = place == "count" and self._query.question.kind == "all"
-        is_minus_one = text == "-1" and place != "solution"
+    def _says(self, placeholder: str, text: str) -> bool | None:
+        """The yes or no in a placeholder, or None. A count is never one, and -1 is read as the number that it is."""
+        is_count = placeholder == "count" and self._query.question.kind == "all"
+        is_minus_one = text == "-1" and placeholder != "solution"
         return None if is_count or is_minus_one else word_says(text)
 
     def _take_named_value(self, name: str, value: int) -> None:
@@ -120,18 +120,18 @@ class TemplateReader:
             self._named = {}
 
     def _take_answer(self, text: str) -> None:
-        """Read the place {answer}, which holds a number or a solution."""
+        """Read the placeholder {answer}, which holds a number or a solution."""
         number = exact_integer(text, decimals=True)
         question = self._query.question
         items = len(re.split("[, ]", text))
         has_shape_of_a_solution = items == self._query.instance.k or (question.coin_lists and items > 1)
         is_one_coin = question.kind == "one" and question.coin_lists
         if number is None or has_shape_of_a_solution or is_one_coin:
-            self._take_solution(text, place="answer")
+            self._take_solution(text, placeholder="answer")
         else:
             self._take_number(number)
 
-    def _take_solution(self, text: str, place: str = "solution") -> None:
+    def _take_solution(self, text: str, placeholder: str = "solution") -> None:
         query = self._query
         if not text.strip("()[]{} "):
             self._stated.add_empty_list(is_a_solution=True)
@@ -141,17 +141,17 @@ class TemplateReader:
                 raise self._refusal(f"which has {len(values)} number(s) where a solution has {query.instance.k}")
             self._stated.add_values(values)
         else:
-            self._take_forms(text, place)
+            self._take_forms(text, placeholder)
 
-    def _take_forms(self, text: str, place: str) -> None:
+    def _take_forms(self, text: str, placeholder: str) -> None:
         """Leave to the common forms a text with several solutions, or one with names or as a sum."""
         before = self._stated.lists_given
         reader = FormReader(self._stated)
         try:
             reader.read([text])
-            account = reader.finish()
+            parsed = reader.finish()
         except Unreadable:
-            account = None
-        states_nothing = self._stated.is_silent or (place == "solution" and self._stated.lists_given == before)
-        if account is None or account.passed_over or states_nothing:
-            raise self._refusal(f"where {{{place}}} is {text[:40]!r}, which cannot be read")
+            parsed = None
+        states_nothing = self._stated.is_silent or (placeholder == "solution" and self._stated.lists_given == before)
+        if parsed is None or parsed.ignored or states_nothing:
+            raise self._refusal(f"where {{{placeholder}}} is {text[:40]!r}, which cannot be read")

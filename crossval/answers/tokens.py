@@ -1,4 +1,4 @@
-"""Split a stretch of a program's output into the pieces of which an answer is made."""
+"""Split a chunk of a program's output into the pieces of which an answer is made."""
 
 import re
 from collections.abc import Callable
@@ -13,7 +13,7 @@ ANSWER_NOUN = (
     r"(?:sol|solution|triple|tuple|answer|result|output|model|point|way"
     r"|factori[sz]ation|representation|combination|partition)s?"
 )
-"""A word for what a solver finds. A number beside one is never harmless."""
+"""A word for what a solver finds. A number beside one is never ignored."""
 
 _LABEL_WORDS = "|".join(
     [

@@ -36,7 +36,7 @@ class _Model:
         return format(value, self.spelling)
 
     def equation_terms(self, form: str) -> list[str]:
-        """The terms of the equation, each written by `form`, which has the places {factor} and {name}."""
+        """The terms of the equation, each written by `form`, which has the placeholders {factor} and {name}."""
         return [form.format(factor=self.number(each.coefficient), name=each.name) for each in self.variables]
 
     def rank_terms(self, form: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from crossval.engines.alone.exported_solves import PROGRAMS, Trial
+from crossval.engines.alone.exported_solves import PROGRAMS, EngineRun
 from crossval.engines.alone.interface import AS_IT_IS, EngineProgram, Experiment
 from crossval.selection.catalogue import distribution_version
 from crossval.selection.spec import ENGINE, SolverSpec
@@ -75,12 +75,12 @@ def alone(solver: SolverSpec, suffix: str, experiment: Experiment = AS_IT_IS) ->
     return replace(solver, name=f"{solver.name} alone {call}", kind="engine", target=engine_of(solver), call=call)
 
 
-def _trial(engine: str, call: str) -> Trial:
-    """The trial that `alone` wrote into a solver's `call`."""
+def _engine_run(engine: str, call: str) -> EngineRun:
+    """The run that `alone` wrote into a solver's `call`."""
     program = PROGRAMS[cbc.engine() if engine == _BUILT_IN else engine]
     suffix, _space, name = call.partition(" ")
     experiments = {each.name: each for each in (AS_IT_IS, *program.cures, *program.imitations)}
-    return Trial(program, suffix, experiments[name])
+    return EngineRun(program, suffix, experiments[name])
 
 
 def _require_expressible(program: EngineProgram, instance: Instance) -> None:
@@ -119,6 +119,6 @@ def _require_installed(engine: str) -> None:
 def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
     """The solver and its version, or an `InputError` that says how to get the engine. `call` is set by `alone`."""
     if call:
-        return Solver(engine, "repeated solves of the export", "exact", "any", _trial(engine, call).solutions), ""
+        return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""
     _require_installed(engine)
     return Solver(engine, "PuLP, repeated solves", "exact", "any", partial(_solutions, engine)), version_of(engine)

@@ -49,14 +49,14 @@ _WHOLE_NUMBER = re.compile(
 )
 
 Unused = dict[str, None]
-"""The names of the columns that were passed over, in the order in which they were met."""
+"""The names of the columns that were ignored, in the order in which they were met."""
 
 
 class MissingColumn(InputError):
     """A header names some of an instance's columns, and not all."""
 
 
-class Entry(NamedTuple):
+class InputEntry(NamedTuple):
     instance: Instance
     label: str = ""
     expected: int | None = None
@@ -85,13 +85,13 @@ def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) ->
         name = name.strip()
         raise InputError(
             f"the {what} {name!r} holds {cell.strip()[:40]}, which may be an expected count; to have it checked, "
-            f"give each instance a {what} 'expected'; to have it passed over, name it {'note ' + name!r}"
+            f"give each instance a {what} 'expected'; to have it ignored, name it {'note ' + name!r}"
         )
 
 
 @dataclass(frozen=True)
 class Header:
-    """What each column of a table holds. Columns are given by their places in a row."""
+    """What each column of a table holds. Columns are given by their positions in a row."""
 
     names: Sequence[str]
     numbers: Sequence[int]
@@ -105,21 +105,21 @@ class Header:
     @cached_property
     def unused(self) -> list[int]:
         used = {*self.numbers, *self.roles.values(), *self.other_counts}
-        return [place for place in range(len(self.names)) if place not in used]
+        return [position for position in range(len(self.names)) if position not in used]
 
     @property
     def has_counts(self) -> bool:
         return "expected" in self.roles or bool(self.other_counts)
 
-    def entry(self, cells: Sequence[str], unused: Unused) -> Entry:
-        """The entry in a row. A column that is passed over, though its name was understood, is noted in `unused`."""
+    def entry(self, cells: Sequence[str], unused: Unused) -> InputEntry:
+        """The entry in a row. A column that is ignored, though its name was understood, is noted in `unused`."""
         lacking = len(self.names) - len(cells)
         cells = list(cells) + [""] * lacking
         instance, unknowns = self._equation(cells)
         label = self._cell(cells, "label").strip().encode(errors="replace").decode()
         if len(label) > MAX_LABEL:
             raise InputError(f"the label is longer than {MAX_LABEL} characters; is a closing quote missing?")
-        return Entry(instance, label, self._expected(cells, unused), unknowns)
+        return InputEntry(instance, label, self._expected(cells, unused), unknowns)
 
     def _cell(self, cells: list[str], role: str) -> str:
         return cells[self.roles[role]] if role in self.roles else ""
@@ -127,7 +127,7 @@ class Header:
     def _equation(self, cells: list[str]) -> tuple[Instance, tuple[str, ...]]:
         """The row's instance, and its names for the unknowns. It may be given in three ways, which must agree."""
         written, listed, n = (self._cell(cells, role) for role in ("equation", "coefficients", "n"))
-        numbers = [cells[place] for place in self.numbers]
+        numbers = [cells[position] for position in self.numbers]
         readings = []
         unknowns: tuple[str, ...] = ()
         if tidy(written):
@@ -147,8 +147,8 @@ class Header:
 
     def _expected(self, cells: list[str], unused: Unused) -> int | None:
         expected = expected_count(self._cell(cells, "expected"))
-        for place in self.other_counts:
-            name, cell = self.names[place].strip(), cells[place]
+        for position in self.other_counts:
+            name, cell = self.names[position].strip(), cells[position]
             if _is_blank(cell):
                 continue
             if not re.search(r"\d", cell):
@@ -161,9 +161,9 @@ class Header:
                 )
             expected = count
         if expected is None:
-            place_of_n = self.roles.get("n", self.roles.get("equation", 0))
-            for place in self.unused:
-                refuse_if_a_count(self.names[place], cells[place], self.what, after_n=place > place_of_n)
+            position_of_n = self.roles.get("n", self.roles.get("equation", 0))
+            for position in self.unused:
+                refuse_if_a_count(self.names[position], cells[position], self.what, after_n=position > position_of_n)
         return expected
 
 
@@ -178,44 +178,44 @@ def _coefficient_number(word: str, words: Collection[str]) -> int | None:
     return _PAPERS_LETTERS.get(word)
 
 
-def _coefficients_by_place(words: list[str]) -> dict[int, int]:
+def _coefficients_by_position(words: list[str]) -> dict[int, int]:
     """For each column that holds a coefficient, its number from 0."""
     coefficients = {}
-    for place, word in enumerate(words):
+    for position, word in enumerate(words):
         number = _coefficient_number(word, words)
         if number is not None:
-            coefficients[place] = number
+            coefficients[position] = number
     return coefficients
 
 
-def _roles_by_place(words: list[str]) -> dict[int, str]:
+def _roles_by_position(words: list[str]) -> dict[int, str]:
     """The role of each column that has one. A name such as `amount` stands for n if no other does."""
-    roles = {place: _ROLES[word] for place, word in enumerate(words) if word in _ROLES}
-    places_for_n = [place for place, word in enumerate(words) if word in NAMES_OF_N]
-    if "equation" not in words and len(places_for_n) == 1:
-        roles[places_for_n[0]] = "n"
+    roles = {position: _ROLES[word] for position, word in enumerate(words) if word in _ROLES}
+    positions_for_n = [position for position, word in enumerate(words) if word in NAMES_OF_N]
+    if "equation" not in words and len(positions_for_n) == 1:
+        roles[positions_for_n[0]] = "n"
     return roles
 
 
-def _places(meanings: dict[int, str], cells: Sequence[str], what: str) -> dict[str, int]:
-    """Turn the meaning of each place into the place of each meaning."""
-    places: dict[str, int] = {}
-    for place, meaning in sorted(meanings.items()):
-        if meaning in places:
-            first, second = cells[places[meaning]].strip(), cells[place].strip()
+def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dict[str, int]:
+    """Turn the meaning of each position into the position of each meaning."""
+    positions: dict[str, int] = {}
+    for position, meaning in sorted(meanings.items()):
+        if meaning in positions:
+            first, second = cells[positions[meaning]].strip(), cells[position].strip()
             raise InputError(f"the {what}s {first!r} and {second!r} both stand for {meaning}; remove one")
-        places[meaning] = place
-    return places
+        positions[meaning] = position
+    return positions
 
 
-def _first_place(wanted: Sequence[str], words: list[str]) -> int | None:
+def _first_position(wanted: Sequence[str], words: list[str]) -> int | None:
     return next((words.index(word) for word in wanted if word in words), None)
 
 
 def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "column") -> Header | None:
     """The header in these cells; None unless they name an instance's columns. A faulty header is refused."""
     words = list(map(squeezed, cells))
-    coefficients, roles = _coefficients_by_place(words), _roles_by_place(words)
+    coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
     has_n = "n" in roles.values()
     needs_no_numbers = "equation" in words or (has_n and "coefficients" in roles.values())
     fewest_coefficients = 2 if has_n else 3
@@ -228,34 +228,34 @@ def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "c
     if k > VARIABLES[-1]:
         checked_variables(k)  # raises, in the words that it has everywhere
     values = value_names(k)
-    places = _places(roles | {place: values[number] for place, number in coefficients.items()}, cells, what)
-    if coefficients and (absent := [name for name in values if name not in places]):
+    positions = _positions(roles | {position: values[number] for position, number in coefficients.items()}, cells, what)
+    if coefficients and (absent := [name for name in values if name not in positions]):
         raise MissingColumn(
             f"the header has no {what} {absent[0]}; it needs p, q, l, n, or a, b, c, …, n, or a1, a2, …, n"
         )
-    if "label" not in places and (other_label := _first_place(_OTHER_LABELS, words)) is not None:
-        places["label"] = other_label
+    if "label" not in positions and (other_label := _first_position(_OTHER_LABELS, words)) is not None:
+        positions["label"] = other_label
 
-    taken = set(places.values())
+    taken = set(positions.values())
     found = Header(
         names=cells,
-        numbers=[places[name] for name in values] if coefficients else [],
-        roles={role: place for role, place in places.items() if role in _ROLES},
-        other_counts=[place for place, cell in enumerate(cells) if place not in taken and names_a_count(cell)],
+        numbers=[positions[name] for name in values] if coefficients else [],
+        roles={role: position for role, position in positions.items() if role in _ROLES},
+        other_counts=[position for position, cell in enumerate(cells) if position not in taken and names_a_count(cell)],
         what=what,
     )
-    refuse_if_it_matters([cells[place] for place in found.unused], what)
+    refuse_if_it_matters([cells[position] for position in found.unused], what)
     return found
 
 
-def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> Entry:
+def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputEntry:
     """A row without a header. A fifth value could be anything, so only `variables` can allow it."""
     if len(cells) == 1 and has_relation(cells[0]):
         equation = read_equation(cells[0])
-        return Entry(equation.instance, unknowns=equation.unknowns)
+        return InputEntry(equation.instance, unknowns=equation.unknowns)
     k = len(cells) - 1
     if k in (variables or (3,)):
-        return Entry(read_numbers(cells))
+        return InputEntry(read_numbers(cells))
     if k > VARIABLES[-1] or variables == VARIABLES:
         checked_variables(k)  # raises, in the words that it has everywhere
     wanted = " or ".join(str(allowed + 1) for allowed in variables) or "four"

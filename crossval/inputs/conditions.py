@@ -62,7 +62,7 @@ _SIGN_OF_A_CONDITION = re.compile(r"[<>≤≥⩾⩽∈]|\\[gl]e|\\in|\sin\s|inte
 _EQUALS = re.compile(r"(?<![<>!=])==?")
 _POSSIBLE_START = re.compile(r"(?<=[^\s,;+*=-])(?:[\s,;](?![0-9]{3})|&&|∧|\\q?quad)")  # not inside 1,000
 MOST_TRIES = 5
-"""Places at which the conditions may begin. Each try reads them all."""
+"""Positions at which the conditions may begin. Each try reads them all."""
 
 
 def _names(listed: str) -> tuple[str, ...]:

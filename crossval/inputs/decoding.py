@@ -19,7 +19,7 @@ _MARKS = (
 
 
 class InputWarning(UserWarning):
-    """Something in an input file was guessed or passed over."""
+    """Something in an input file was guessed or ignored."""
 
 
 _MENTIONED: ContextVar[set[str]] = ContextVar("mentioned")

@@ -43,7 +43,7 @@ class Equation(NamedTuple):
     """As the user named them, in the order of the coefficients; `x_{1}` is `x1`."""
 
 
-class _Term(NamedTuple):
+class _Summand(NamedTuple):
     coefficient: str
     letter: str
     number: int | None
@@ -79,7 +79,7 @@ def _summands(side: str) -> list[str]:
     return [*summands, side[start:]]
 
 
-def _term(text: str) -> _Term | None:
+def _term(text: str) -> _Summand | None:
     found = _TERM.fullmatch(text.strip()) if len(text) <= MAX_TERM_LENGTH else None
     if found is None or (found["before"] and found["after"]):
         return None
@@ -88,10 +88,10 @@ def _term(text: str) -> _Term | None:
         coefficient = coefficient[1:-1]
     coefficient = "-1" if coefficient == "-" else coefficient.replace("- ", "-")
     number = int(found["index"].strip("_{}[]")) if found["index"] else None
-    return _Term(coefficient, found["letter"], number)
+    return _Summand(coefficient, found["letter"], number)
 
 
-def _in_order(terms: list[_Term]) -> list[_Term] | None:
+def _in_order(terms: list[_Summand]) -> list[_Summand] | None:
     """Numbered unknowns go by number, and x, y, z or a, b, c, … by the alphabet; others stay as written.
 
     None if an unknown comes twice, or the numbers have a gap.
@@ -110,7 +110,7 @@ def _in_order(terms: list[_Term]) -> list[_Term] | None:
     return None
 
 
-def _terms(side: str) -> list[_Term] | None:
+def _terms(side: str) -> list[_Summand] | None:
     """The terms of one side, in the order of the coefficients; None unless it is a sum of two or more."""
     terms = []
     for summand in _summands(side):
@@ -122,7 +122,7 @@ def _terms(side: str) -> list[_Term] | None:
 
 
 def _refuse_bounds(equation: Equation, conditions: list[Condition], shown: str) -> None:
-    """Refuse any condition but x ≥ 0. Putting x + c for x removes x ≥ c, so an equation can be offered instead."""
+    """Refuse any condition but x ≥ 0. Putting x + c for x removes x ≥ c, so an equation can be suggested instead."""
     least = least_values(equation.unknowns, conditions)
     if least is None:
         raise InputError(f"{shown} has signed variables, or a bound on something else; {OUT_OF_SCOPE}")

@@ -88,16 +88,16 @@ def _with_powers(word: str, digits: int) -> int | None:
 def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
     """8.4E+01 as 84. A number that is not whole stays as it is."""
     lead, fraction = number["lead"], number["fraction"]
-    places = int(number["exponent"].lstrip("0")[:10] or 0)  # ten digits are past any limit
+    shift = int(number["exponent"].lstrip("0")[:10] or 0)  # ten digits are past any limit
     # Programs that round write a sign in the exponent, or at least a fraction.
     exact = not number["sign"] and (typed or not fraction)
-    if not exact and (places > len(fraction) or len(lead) + places > FLOAT_DIGITS):
+    if not exact and (shift > len(fraction) or len(lead) + shift > FLOAT_DIGITS):
         raise _Rounded
-    if places > digits + len(fraction):
+    if shift > digits + len(fraction):
         raise _TooLong
-    if fraction[places:].strip("0"):
+    if fraction[shift:].strip("0"):
         return number[0]
-    return lead + fraction[:places].ljust(places, "0")
+    return lead + fraction[:shift].ljust(shift, "0")
 
 
 def _without_zero_fraction(number: re.Match[str]) -> str:

@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from crossval.inputs.columns import Entry
+from crossval.inputs.columns import InputEntry
 from crossval.inputs.decoding import decode, each_mention_once
 from crossval.inputs.json_text import is_json
 from crossval.inputs.records import read_json
@@ -27,18 +27,10 @@ _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-class Case(NamedTuple):
-    """An instance to judge, with the label and the expected count that its file gave."""
-
-    instance: Instance
-    label: str
-    expected: int | None
-
-
 class Entries:
     """All that an input holds, packed: millions of rows as objects would take gigabytes."""
 
-    def __init__(self, entries: Iterable[Entry], name: str) -> None:
+    def __init__(self, entries: Iterable[InputEntry], name: str) -> None:
         self._batches: list[bytes] = []
         self._length = 0
         self.variables: set[int] = set()
@@ -57,7 +49,7 @@ class Entries:
         self.description = f"{self._length} rows, sha256 {digest.hexdigest()[:12]}"
         """The same for the same rows saved another way."""
 
-    def _flat_rows(self, entries: Iterable[Entry]) -> Iterator[tuple[int | str | None, ...]]:
+    def _flat_rows(self, entries: Iterable[InputEntry]) -> Iterator[tuple[int | str | None, ...]]:
         for instance, label, expected, unknowns in entries:
             if unknowns and len(self._namings) < 2:
                 self._namings.add(unknowns)
@@ -74,14 +66,14 @@ class Entries:
     def __len__(self) -> int:
         return self._length
 
-    def __iter__(self) -> Iterator[Case]:
+    def __iter__(self) -> Iterator[InputEntry]:
         for batch in self._batches:
             for row in marshal.loads(batch):
                 *values, label, expected = row
-                yield Case(Instance._make(values), label, expected)
+                yield InputEntry(Instance._make(values), label, expected)
 
 
-def _only(entries: Iterable[Entry], name: str, variables: Collection[int]) -> Iterator[Entry]:
+def _only(entries: Iterable[InputEntry], name: str, variables: Collection[int]) -> Iterator[InputEntry]:
     """Refuses an instance with another number of variables, if any are named."""
     for entry in entries:
         if variables and entry.instance.k not in variables:
@@ -91,7 +83,7 @@ def _only(entries: Iterable[Entry], name: str, variables: Collection[int]) -> It
         yield entry
 
 
-def _entries_in_text(text: str, name: str, variables: Collection[int]) -> Iterator[Entry]:
+def _entries_in_text(text: str, name: str, variables: Collection[int]) -> Iterator[InputEntry]:
     if is_latte(text):
         return read_latte(text, name)
     if is_json(text):
@@ -112,7 +104,7 @@ def read_bytes(
     """The entries of a file's content. With `coefficients`, it is a b-file.
 
     >>> list(read_bytes(b"N;A;B;C;Label\\n84,0;6;9;20;nuggets", "file"))
-    [Case(instance=Instance(p=6, q=9, l=20, n=84), label='nuggets', expected=None)]
+    [InputEntry(instance=Instance(p=6, q=9, l=20, n=84), label='nuggets', expected=None, unknowns=())]
     """
     if len(data) > MAX_INPUT_BYTES:
         raise InputError(f"{name} is larger than {MAX_INPUT_BYTES // 2**20} MB, which is the limit")
@@ -128,7 +120,7 @@ def read_bytes(
         return Entries(_only(entries, name, variables), name)
 
 
-def _from_python(rows: Iterable[Any]) -> Iterator[Entry]:
+def _from_python(rows: Iterable[Any]) -> Iterator[InputEntry]:
     for number, row in enumerate(rows, 1):
         with at(f"instance {number}"):
             if not hasattr(row, "__len__") or isinstance(row, str | dict):
@@ -138,7 +130,7 @@ def _from_python(rows: Iterable[Any]) -> Iterator[Entry]:
                 instance = checked(*coefficients, n)
             else:
                 instance = checked(*row)
-        yield Entry(instance)
+        yield InputEntry(instance)
 
 
 def read_input(

@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import Any
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, is_no_count, refuse_if_it_matters
-from crossval.inputs.columns import Entry, Header, Unused, header, refuse_if_a_count
+from crossval.inputs.columns import Header, InputEntry, Unused, header, refuse_if_a_count
 from crossval.inputs.decoding import mention
 from crossval.inputs.json_text import JsonObject, LazyRows, Located, top_values, without_comments
-from crossval.inputs.remarks import Remarks
+from crossval.inputs.remarks import ColumnRemarks
 from crossval.inputs.tables import might_be_instance
 from solvers.instance import VARIABLES, InputError
 
@@ -126,7 +126,7 @@ class _Reader:
         self._text, comments = without_comments(text)
         self._comments = deque(comments)
         self._variables = tuple(variables)
-        self._remarks = Remarks(variables)
+        self._remarks = ColumnRemarks(variables)
         self._names: list[str] = []
         """Those of the columns, for rows that are lists."""
         self._records = 0
@@ -136,18 +136,18 @@ class _Reader:
         self.unnamed_variables: set[int] = set()
         """The numbers of variables that were taken from the length of a list."""
 
-    def place(self) -> str:
+    def location(self) -> str:
         """The line and the record that are being read, to follow the file's name in a message."""
         if self._offset is None:
             return ""
         line = self._text.count("\n", 0, self._offset) + 1
         return f", line {line} (record {self._records})"
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[InputEntry]:
         for top in top_values(self._text):
             for offset, value in self._records_in(top):
                 while self._comments and self._comments[0].offset < offset:
-                    self._remarks.hear(self._comments.popleft().text)
+                    self._remarks.add(self._comments.popleft().text)
                 if _is_names(value) and self._header(value):
                     self._names = value
                     continue
@@ -157,7 +157,7 @@ class _Reader:
                 self._offset = None
                 yield entry
         for comment in self._comments:
-            self._remarks.hear(comment.text)
+            self._remarks.add(comment.text)
         self._remarks.finish()
 
     def _header(self, names: list[str]) -> Header | None:
@@ -202,8 +202,8 @@ class _Reader:
         for key, value in others:
             self._refuse_beside_rows(key, value, table, rows.length())
             for remark in _as_remarks(key, value):
-                self._remarks.hear(remark)
-        self._pass_over(others, may_be_counts=False)
+                self._remarks.add(remark)
+        self._ignore(others, may_be_counts=False)
         yield from rows
         self._names = names_before
 
@@ -220,7 +220,7 @@ class _Reader:
                 raise InputError("each instance of this table is a column; transpose it")
             elif word in _KEYS_OF_COLUMN_NAMES and isinstance(value, LazyRows):
                 found.append(_names_of_fields(value) or [key])
-            elif word == "columns" and _is_list(value) and value == [str(place) for place in range(len(value))]:
+            elif word == "columns" and _is_list(value) and value == [str(position) for position in range(len(value))]:
                 continue  # pandas numbers the columns that have no names
             elif _is_names(value) and (word in _KEYS_OF_COLUMN_NAMES or self._header(value)):
                 found.append(value)
@@ -246,11 +246,11 @@ class _Reader:
                 if not is_no_count(row) or row.isdigit():
                     refuse_if_a_count(key, _cell(cell), "key")
 
-    def _pass_over(self, members: list[tuple[str, Any]], may_be_counts: bool) -> None:
+    def _ignore(self, members: list[tuple[str, Any]], may_be_counts: bool) -> None:
         self.unused |= dict.fromkeys(key for key, _ in members)
         _refuse_what_is_hidden(members, may_be_counts)
 
-    def _entry(self, value: Any) -> Entry:
+    def _entry(self, value: Any) -> InputEntry:
         if isinstance(value, JsonObject):
             return self._from_object(value)
         if _is_list(value) and self._names:
@@ -263,16 +263,16 @@ class _Reader:
             self.unnamed_variables.add(len(cells) - 1)
         return entry
 
-    def _from_object(self, record: JsonObject) -> Entry:
+    def _from_object(self, record: JsonObject) -> InputEntry:
         members = list(_flat(record))
         columns = self._header([key for key, _ in members])
         if columns is None:
             raise InputError("an object needs the keys p, q, l, n, or coefficients and n, or equation")
-        if others := [members[place] for place in columns.unused]:
+        if others := [members[position] for position in columns.unused]:
             for key, _ in others:
                 if key.casefold() == "instances":
                     raise InputError(f"the object is an instance, and also holds {key!r}; keep one")
-            self._pass_over(others, may_be_counts=not columns.has_counts)
+            self._ignore(others, may_be_counts=not columns.has_counts)
         return columns.entry([_cell(value) for _, value in members], self.unused)
 
 
@@ -289,7 +289,7 @@ def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) 
                 refuse_if_a_count(key, value, "key")
 
 
-def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator[Entry]:
+def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     reader = _Reader(text, variables)
     try:
         yield from reader.entries()
@@ -298,7 +298,7 @@ def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply") from None
     except InputError as error:
-        raise InputError(f"{name}{reader.place()}: {error}") from None
+        raise InputError(f"{name}{reader.location()}: {error}") from None
     if reader.unused:
         mention(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
     if not variables and reader.unnamed_variables - {3}:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, squeezed
-from crossval.inputs.columns import Entry, Header, Unused, by_position, header
+from crossval.inputs.columns import Header, InputEntry, Unused, by_position, header
 from crossval.inputs.notation import OUT_OF_SCOPE, has_relation
 from solvers.instance import InputError
 
@@ -19,13 +19,13 @@ _ABOUT_COLUMNS = r"(?:col(?:umn)?s?|fields?|header|order|format|layout)"
 _LEAD = re.compile(rf"[^:=]*+:|{_ABOUT_COLUMNS}\b\s*+(?:=|are\b|is\b)?", re.IGNORECASE)  # "Each line:", "columns ="
 
 _N = rf"\b(?:{'|'.join(NAMES_OF_N)})\b"
-_PLACE = r"(?:col(?:umn)?|field|value|number|entry)"
+_COLUMN = r"(?:col(?:umn)?|field|value|number|entry)"
 _N_COMES_FIRST = re.compile(
     "|".join(
         [
             rf"{_N}\s++(?:comes |is |goes )?(?:in )?(?:the )?first\b",  # n comes first
             rf"{_N}(?: \w+)?,? (?:and )?(?:then|followed by)\b",  # the target, then the coins
-            rf"(?:(?:first|1st) {_PLACE}|{_PLACE} ?1)\W++(?:is |holds )?(?:the )?{_N}",  # column 1: n
+            rf"(?:(?:first|1st) {_COLUMN}|{_COLUMN} ?1)\W++(?:is |holds )?(?:the )?{_N}",  # column 1: n
             rf"^1[.:)]?\s++{_N}\W*+$",  # 1. n
         ]
     ),
@@ -97,7 +97,7 @@ def _names_that_may_be_columns(text: str) -> list[str]:
     return []
 
 
-class Remarks:
+class ColumnRemarks:
     """What the comments and titles so far say about the rows that have no header of their own."""
 
     def __init__(self, variables: Collection[int]) -> None:
@@ -134,7 +134,7 @@ class Remarks:
         except InputError:
             return None
 
-    def hear(self, remark: str) -> None:
+    def add(self, remark: str) -> None:
         """Take note of a comment or a title."""
         text = _MARKS.sub("", remark)
         if _SYSTEM.search(text):
@@ -151,7 +151,7 @@ class Remarks:
         elif names := _names_that_may_be_columns(text):
             self._unknown_names = names
 
-    def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> Entry:
+    def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> InputEntry:
         """The row's instance. `widths` are the numbers of variables that a row without named columns may have."""
         if len(cells) == 1 and has_relation(cells[0]):
             self._equations += 1
@@ -160,7 +160,7 @@ class Remarks:
             return by_position(cells)
         self._too_late = ""
         if (named := self._columns_or_prose) and len(cells) == len(named.names):
-            unused |= dict.fromkeys(named.names[place] for place in named.unused)
+            unused |= dict.fromkeys(named.names[position] for position in named.unused)
             return named.entry(cells, unused)
         if self._doubt or len(cells) == len(self._unknown_names):
             said = self._doubt or ", ".join(self._unknown_names)
@@ -185,5 +185,5 @@ class Remarks:
 
 def _is_the_usual_order(columns: Header) -> bool:
     """Whether the columns are the coefficients, then n, and no count."""
-    places = list(columns.numbers) or [columns.roles.get("coefficients", -1), columns.roles.get("n", -1)]
-    return places == list(range(len(places))) and not columns.has_counts
+    positions = list(columns.numbers) or [columns.roles.get("coefficients", -1), columns.roles.get("n", -1)]
+    return positions == list(range(len(positions))) and not columns.has_counts

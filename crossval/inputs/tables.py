@@ -7,10 +7,10 @@ from operator import add
 from typing import NamedTuple
 
 from crossval.inputs.column_names import could_matter
-from crossval.inputs.columns import UNCALCULATED, Entry, Header, MissingColumn, Unused, by_position, header
+from crossval.inputs.columns import UNCALCULATED, Header, InputEntry, MissingColumn, Unused, by_position, header
 from crossval.inputs.decoding import mention
 from crossval.inputs.numbers import tidy
-from crossval.inputs.remarks import Remarks
+from crossval.inputs.remarks import ColumnRemarks
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
 
 Row = tuple[int, list[str]]
@@ -47,12 +47,12 @@ class _Title(NamedTuple):
 
 
 @contextlib.contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put the place before the message of an `InputError`."""
+def at(location: str) -> Iterator[None]:
+    """Put the location before the message of an `InputError`."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{location}: {error}") from None
 
 
 def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
@@ -73,12 +73,12 @@ def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
 
 def trimmed(cells: list[str]) -> list[str]:
     """Without the empty cells at the end."""
-    filled = [place for place, cell in enumerate(cells) if tidy(cell)]
+    filled = [position for position, cell in enumerate(cells) if tidy(cell)]
     return cells[: filled[-1] + 1] if filled else []
 
 
 def _first_filled(cells: list[str]) -> int:
-    return next(place for place, cell in enumerate(cells) if tidy(cell))
+    return next(position for position, cell in enumerate(cells) if tidy(cell))
 
 
 def _has_digit(cell: str) -> bool:
@@ -110,7 +110,7 @@ class _Table:
     def __init__(self, variables: Collection[int]) -> None:
         self._variables = variables
         self._header: Header | None = None
-        self._remarks = Remarks(variables)
+        self._remarks = ColumnRemarks(variables)
         self._started = False
         """Whether an instance has been read."""
         self._titles: list[_Title] = []
@@ -118,7 +118,7 @@ class _Table:
         """The lines with an instance in a comment."""
         self._unused: Unused = {}
         self._unnamed: list[int] = []
-        """The places of the gaps in the header."""
+        """The positions of the gaps in the header."""
 
     def _is_comment(self, cells: list[str]) -> bool:
         """Whether the row is a comment.
@@ -131,8 +131,8 @@ class _Table:
         columns = self._header
         if columns is None:
             return True
-        places_of_numbers = (*columns.numbers, columns.roles.get("n"), columns.roles.get("equation"))
-        if 0 in places_of_numbers:
+        positions_of_numbers = (*columns.numbers, columns.roles.get("n"), columns.roles.get("equation"))
+        if 0 in positions_of_numbers:
             return True
         needed = len(columns.numbers) or 2
         return len(cells) < needed or not any(map(_has_digit, cells[1:]))
@@ -156,12 +156,12 @@ class _Table:
     def _take_header(self, found: Header) -> None:
         """Read the next rows under this header. One may come again, where files were joined."""
         self._header = found
-        names = {place: found.names[place].strip() for place in found.unused}
+        names = {position: found.names[position].strip() for position in found.unused}
         self._unused |= dict.fromkeys(name for name in names.values() if tidy(name))
         first = _first_filled(list(found.names))
-        self._unnamed = [place for place, name in names.items() if place > first and not tidy(name)]
+        self._unnamed = [position for position, name in names.items() if position > first and not tidy(name)]
 
-    def _pass_comment(self, line: int, cells: list[str]) -> None:
+    def _take_comment(self, line: int, cells: list[str]) -> None:
         text = tidy(" ".join(cells)).lstrip("#/%")
         numbered = re.fullmatch(r"\d++[.:)]?\s++(?P<rest>.*)", text)
         if self._header is None and numbered and might_be_instance([numbered["rest"]]):
@@ -173,7 +173,7 @@ class _Table:
         if _is_instance(text):
             self._commented.append(line)
         elif self._header is None:
-            self._remarks.hear(", ".join(cells) if len(cells) > 1 and not isinstance(cells, Phrase) else text)
+            self._remarks.add(", ".join(cells) if len(cells) > 1 and not isinstance(cells, Phrase) else text)
         else:
             self._refuse_other_columns(self._header, text)
 
@@ -202,22 +202,22 @@ class _Table:
                 "name them p, q, l, n, or remove that line"
             )
 
-    def _under_header(self, columns: Header, cells: list[str]) -> Entry:
+    def _under_header(self, columns: Header, cells: list[str]) -> InputEntry:
         width = len(columns.names)
         if len(cells) > width and not COMMENT.match(cells[width]):
             raise InputError(f"{len(cells)} values under a header of {width} columns")
-        for place in self._unnamed:
-            if place < len(cells) and _has_digit(cells[place]):
-                raise InputError(f"column {place + 1} holds {cells[place][:40]!r} but has no name")
+        for position in self._unnamed:
+            if position < len(cells) and _has_digit(cells[position]):
+                raise InputError(f"column {position + 1} holds {cells[position][:40]!r} but has no name")
         return columns.entry(cells, self._unused)
 
-    def _without_header(self, cells: list[str]) -> Entry:
+    def _without_header(self, cells: list[str]) -> InputEntry:
         cells = cells[_first_filled(cells) :]
         if not self._started:
             self._refuse_unknown_header(len(cells))
         return self._remarks.entry(cells, self._unused, self._variables)
 
-    def entry(self, line: int, untrimmed: list[str]) -> Entry | None:
+    def entry(self, line: int, untrimmed: list[str]) -> InputEntry | None:
         """The entry in a row; None for a blank row, a header, a comment or a title."""
         cells = trimmed(untrimmed)
         if not cells or _is_rule(cells):
@@ -228,7 +228,7 @@ class _Table:
             self._take_header(found)
             return None
         if is_comment:
-            self._pass_comment(line, Phrase(cells) if isinstance(untrimmed, Phrase) else cells)
+            self._take_comment(line, Phrase(cells) if isinstance(untrimmed, Phrase) else cells)
             return None
         if self._header is not None:
             entry = self._under_header(self._header, cells)
@@ -236,12 +236,12 @@ class _Table:
             entry = self._without_header(cells)
         else:
             self._titles.append(_Title(line, untrimmed))
-            self._remarks.hear(" ".join(cells))
+            self._remarks.add(" ".join(cells))
             return None
         self._started = True
         return entry
 
-    def plain_entry(self, cells: list[str]) -> Entry | None:
+    def plain_entry(self, cells: list[str]) -> InputEntry | None:
         """`entry` for a row of plain digits and nothing else, several times faster. None for any other row."""
         digits = "".join(cells)
         if not (self._started and digits.isdigit() and digits.isascii() and all(cells)):
@@ -252,19 +252,19 @@ class _Table:
         if columns is None and len(cells) - 1 in (self._variables or (3,)) and not self._remarks.matter:
             values = tuple(map(int, cells))
         elif columns is not None and len(cells) == len(columns.numbers) == len(columns.names):
-            values = tuple([int(cells[place]) for place in columns.numbers])
+            values = tuple([int(cells[position]) for position in columns.numbers])
         else:
             return None
         if 0 in values[:-1]:  # `entry` refuses a coefficient 0
             return None
-        return Entry(Instance._make(values))
+        return InputEntry(Instance._make(values))
 
     @property
     def has_labels(self) -> bool:
         return self._header is not None and "label" in self._header.roles
 
     def finish(self, name: str, unit: str) -> None:
-        """Mention what was passed over."""
+        """Mention what was ignored."""
         with at(name):
             self._remarks.finish()
         if self._unused:
@@ -274,7 +274,7 @@ class _Table:
             mention(f"{name}: taking {unit}(s) {lines} for a title")
         if self._commented:
             first = f"{unit} {self._commented[0]}"
-            mention(f"{name}: passing over {len(self._commented)} instance(s) in comments, first in {first}")
+            mention(f"{name}: ignoring {len(self._commented)} instance(s) in comments, first in {first}")
 
 
 class _Totals:
@@ -288,14 +288,16 @@ class _Totals:
         self._sums = tuple(map(add, self._sums, instance)) if self._rows else instance
         self._rows += 1
 
-    def are_in(self, entry: Entry) -> bool:
+    def are_in(self, entry: InputEntry) -> bool:
         return self._rows > 1 and self._sums == entry.instance and _TOTAL.fullmatch(entry.label) is not None
 
 
-def read_rows(rows: Iterable[Row], name: str, variables: Collection[int] = (), unit: str = "line") -> Iterator[Entry]:
+def read_rows(
+    rows: Iterable[Row], name: str, variables: Collection[int] = (), unit: str = "line"
+) -> Iterator[InputEntry]:
     """The entries of a table. `unit` is what a row is called in messages."""
     table, totals = _Table(variables), _Totals()
-    last: Entry | None = None  # held back, since it may be the totals
+    last: InputEntry | None = None  # held back, since it may be the totals
     for line, cells in rows:
         entry = table.plain_entry(cells)
         if entry is None:

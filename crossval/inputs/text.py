@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from crossval.inputs.columns import Entry, MissingColumn, header
+from crossval.inputs.columns import InputEntry, MissingColumn, header
 from crossval.inputs.notation import has_relation, refuse_mixed_separators
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import listed_names
@@ -15,7 +15,7 @@ from solvers.instance import MAX_DIGITS, VARIABLES, InputError
 
 HEADER_WITHIN = 200
 """A header is sought in this many lines."""
-STRETCH = 2**16
+CHUNK = 2**16
 """About so many characters are split into lines at a time."""
 LONGEST_CELL = VARIABLES[-1] * (MAX_DIGITS + 20)
 
@@ -31,7 +31,7 @@ _ROW_NUMBER_OR_THOUSANDS = re.compile(rf'^[\s"(\[$]*+[0-9]{{1,3}}{_THOUSANDS}') 
 _COUNT_OR_THOUSANDS = re.compile(rf"=\s*+[0-9]{{1,3}}(?: [0-9]{{3}})*?{_THOUSANDS}")  # … = 900 397
 _VALUE_OR_THOUSANDS = re.compile(r"\b[0-9]{1,3} [0-9]{3}\b")  # 6, 9 200, 84
 
-Lines = Iterator[tuple[int, str]]
+NumberedLines = Iterator[tuple[int, str]]
 """The lines of a text, each after its number."""
 
 
@@ -40,17 +40,17 @@ class _HeaderLine(NamedTuple):
     delimiter: str
 
 
-def _stretches(text: str) -> Iterator[list[str]]:
+def _chunks(text: str) -> Iterator[list[str]]:
     start = 0
-    while (end := text.find("\n", start + STRETCH)) >= 0:
+    while (end := text.find("\n", start + CHUNK)) >= 0:
         yield text[start:end].split("\n")
         start = end + 1
     yield text[start:].split("\n")
 
 
-def lines_of(text: str) -> Lines:
-    """The numbered lines. A stretch is split at a time, since a list of all would take many times the text's size."""
-    return enumerate(chain.from_iterable(_stretches(text)), 1)
+def lines_of(text: str) -> NumberedLines:
+    """The numbered lines. A chunk is split at a time, since a list of all would take many times the text's size."""
+    return enumerate(chain.from_iterable(_chunks(text)), 1)
 
 
 def _quoted_cells(line: str, further: Iterable[str], delimiter: str) -> list[str]:
@@ -61,7 +61,7 @@ def _quoted_cells(line: str, further: Iterable[str], delimiter: str) -> list[str
     return next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
 
 
-def _delimited_rows(lines: Lines, delimiter: str, name: str) -> Iterator[Row]:
+def _delimited_rows(lines: NumberedLines, delimiter: str, name: str) -> Iterator[Row]:
     for number, line in lines:
         if '"' not in line:
             yield number, line.split(delimiter)
@@ -153,12 +153,12 @@ def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
 
 
 def _find_header(lines: list[tuple[int, str]], variables: Collection[int]) -> _HeaderLine | None:
-    for place, (_, line) in enumerate(lines):
+    for position, (_, line) in enumerate(lines):
         if _PLAIN_ROW.fullmatch(line):
             continue
         for delimiter in _DELIMITERS:
             if _is_header(line, delimiter, variables):
-                return _HeaderLine(place, delimiter)
+                return _HeaderLine(position, delimiter)
     return None
 
 
@@ -172,7 +172,7 @@ def _above_header(rows: Iterable[Row]) -> Iterator[Row]:
         yield number, ["title"] if is_title else cells
 
 
-def read_text(text: str, name: str, variables: Collection[int] = ()) -> Iterator[Entry]:
+def read_text(text: str, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     lines = lines_of(text)
     head = list(islice(lines, HEADER_WITHIN))
     _, first_line = head[0]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from crossval.inputs.columns import Entry, expected_count
+from crossval.inputs.columns import InputEntry, expected_count
 from crossval.inputs.notation import OUT_OF_SCOPE, read_equation
 from crossval.inputs.numbers import integer
 from crossval.inputs.tables import at
@@ -11,7 +11,7 @@ from crossval.inputs.text import lines_of
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, Instance, checked
 
-TELLING_LENGTH = 100_000
+SNIFFED_LENGTH = 100_000
 """A format shows itself within this many characters."""
 
 
@@ -35,12 +35,12 @@ _NORMALIZ_EQUATION = re.compile(
     re.VERBOSE,
 )
 # Nonnegative variables are Normaliz's default. Its goals and options, which change no solution, have capitals.
-_NORMALIZ_HARMLESS = re.compile(r"nonnegative|total_degree|[A-Z][A-Za-z_]+")
+_NORMALIZ_OPTION = re.compile(r"nonnegative|total_degree|[A-Z][A-Za-z_]+")
 
 
 def refuse_a_model(text: str, name: str) -> None:
     for language, sign in _MODELS.items():
-        if sign.search(text, 0, TELLING_LENGTH):
+        if sign.search(text, 0, SNIFFED_LENGTH):
             raise InputError(
                 f"{name} is a model for an engine, in the {language} format, which crossval does not read; "
                 "give the equation itself, like 6x + 9y + 20z = 84"
@@ -107,14 +107,14 @@ def _latte_instance(words: list[str]) -> Instance:
     return instance
 
 
-def read_latte(text: str, name: str) -> Iterator[Entry]:
+def read_latte(text: str, name: str) -> Iterator[InputEntry]:
     with at(f"{name} (LattE's format)"):
         instance = _latte_instance(text.split())
-    yield Entry(instance)
+    yield InputEntry(instance)
 
 
 def is_normaliz(text: str) -> bool:
-    return _NORMALIZ.search(text, 0, TELLING_LENGTH) is not None
+    return _NORMALIZ.search(text, 0, SNIFFED_LENGTH) is not None
 
 
 def _normaliz_equation(block: re.Match[str], text: str) -> tuple[Instance, str]:
@@ -149,18 +149,18 @@ def _normaliz_instance(text: str) -> Instance:
         rest = rest.replace(space[0], " ", 1)
     rest = re.sub(rf"\bsigns(?:\s+1\b){{{instance.k}}}", " ", rest)
     for word in rest.split():
-        if not _NORMALIZ_HARMLESS.fullmatch(word):
+        if not _NORMALIZ_OPTION.fullmatch(word):
             raise InputError(f"{word[:40]!r} may be a bound or a further constraint; {OUT_OF_SCOPE}")
     return instance
 
 
-def read_normaliz(text: str, name: str) -> Iterator[Entry]:
+def read_normaliz(text: str, name: str) -> Iterator[InputEntry]:
     with at(f"{name} (Normaliz's format)"):
         instance = _normaliz_instance(text)
-    yield Entry(instance)
+    yield InputEntry(instance)
 
 
-def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[Entry]:
+def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[InputEntry]:
     """Each line gives n and the expected count."""
     for number, line in lines_of(text):
         before_comment, _, _ = line.partition("#")
@@ -172,5 +172,5 @@ def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[E
                 raise InputError(f"with --coefficients a line is n and a count, not {line.strip()[:60]!r}")
             n, count = words
             integer("the count", count, MAX_ANSWER_DIGITS)  # here "n/a" is no count
-            entry = Entry(checked(*coefficients, integer("n", n)), expected=expected_count(count))
+            entry = InputEntry(checked(*coefficients, integer("n", n)), expected=expected_count(count))
         yield entry

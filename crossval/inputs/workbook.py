@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from crossval.inputs.columns import UNCALCULATED, Entry
+from crossval.inputs.columns import UNCALCULATED, InputEntry
 from crossval.inputs.decoding import mention
 from crossval.inputs.numbers import FLOAT_DIGITS
 from crossval.inputs.tables import Row, might_be_instance, read_rows
@@ -115,7 +115,7 @@ def _sheets(data: bytes, name: str) -> list[_Sheet]:
     return [_Sheet(values, formulas, calculated) for values, formulas in pairs]
 
 
-def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[Entry]:
+def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     with _reading(name):
         sheets = _sheets(data, name)
     for sheet in sheets:

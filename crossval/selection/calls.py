@@ -18,7 +18,7 @@ from crossval.selection.parameters import (
 from solvers.instance import InputError, Instance, value_names
 from solvers.interface import THREE_ONLY, require
 
-_PLACES = ("p", "q", "l", "n", "k", "coefficients")
+_INSTANCE_NAMES = ("p", "q", "l", "n", "k", "coefficients")
 """The names that a written call may use for the instance."""
 _EXAMPLE = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}
 
@@ -115,7 +115,7 @@ def _arguments_fit(function: Any, call: ast.Call) -> bool:
 def from_call(text: str, space: dict[str, Any], file: str, variables: Collection[int]) -> Caller:
     """A call over p, q, l, n and `coefficients`, evaluated among the names of the user's file."""
     used = _free_names(text)
-    if unknown := used - {*_PLACES, *space, *vars(builtins)}:
+    if unknown := used - {*_INSTANCE_NAMES, *space, *vars(builtins)}:
         raise InputError(f"{file} has no {min(unknown)!r}; a call may use its names, and p, q, l, n and coefficients")
     main, called = _main_call(text), _called(text)
     function = eval(called, space | _EXAMPLE)
@@ -128,7 +128,7 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
         raise misfit(function, called, file, f"cannot be called as {ast.unparse(main)}")
     if of_three and 3 not in variables:
         raise InputError(f"{text} uses p, q or l, so {THREE_ONLY}; write it with `coefficients`")
-    compiled = eval(compile(f"lambda {', '.join(_PLACES)}: ({text}\n)", "<call>", "eval"), space)
+    compiled = eval(compile(f"lambda {', '.join(_INSTANCE_NAMES)}: ({text}\n)", "<call>", "eval"), space)
 
     def call(instance: Instance) -> Any:
         require(instance.k == 3 or not of_three, THREE_ONLY)
@@ -139,7 +139,7 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
 
 
 def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> None:
-    """If `name` is a method, or a class with one, offer the call that would reach it."""
+    """If `name` is a method, or a class with one, suggest the call that would reach it."""
     for class_name, found in space.items():
         is_users_class = inspect.isclass(found) and found.__module__ == space["__name__"]
         if not is_users_class or accepts(found, min(variables) + 1):

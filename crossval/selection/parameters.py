@@ -61,7 +61,7 @@ def _amount_among(names: list[str]) -> str:
 
 
 def meanings(names: list[str]) -> list[str]:
-    """What each parameter seems to want. This is only ever offered, or used to order two parameters.
+    """What each parameter seems to want. This is only ever suggested, or used to order two parameters.
 
     >>> meanings(["coins", "m", "total"]), meanings(["n", "c", "b", "a"])
     (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])

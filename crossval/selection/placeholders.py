@@ -11,7 +11,7 @@ _PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
 
 
 def placeholders_in(text: str) -> set[str]:
-    """The names of the places, such as {n}, that stand in a command or a template of `--stdin`."""
+    """The names of the placeholders, such as {n}, that stand in a command or a template of `--stdin`."""
     return set(_PLACEHOLDER.findall(text))
 
 
@@ -28,7 +28,7 @@ def _filled(word: str, instance: Instance) -> list[str]:
     values = {name: str(value) for name, value in instance._asdict().items()}
     values["k"] = str(instance.k)
     values["coefficients"] = ",".join(map(str, instance.coefficients))
-    return [_PLACEHOLDER.sub(lambda place: values[place[1]], word)]
+    return [_PLACEHOLDER.sub(lambda placeholder: values[placeholder[1]], word)]
 
 
 def command_words(command: str, instance: Instance) -> list[str]:

@@ -48,7 +48,9 @@ class Program:
         if self.command is None:
             raise InputError("--stdin, --ignore, --read and --keep-alive describe a program: give --command with them")
         if self.keep_alive and placeholders_in(self.command):
-            raise InputError("under --keep-alive the program starts once, so the places such as {n} belong in --stdin")
+            raise InputError(
+                "under --keep-alive the program starts once, so placeholders such as {n} belong in --stdin"
+            )
         if not self.words:
             raise InputError("the command is empty")
         for text in self.read:

@@ -51,7 +51,7 @@ class _Executable(EngineProgram):
                 check=False,
             )
         except subprocess.TimeoutExpired:
-            raise Stopped("it ran out of time") from None
+            raise Stopped("it timed out") from None
         if -done.returncode in _FATAL:
             raise Stopped(f"crashes with {signal.Signals(-done.returncode).name}", cause="fatal-signal")
         return done.stdout

@@ -33,7 +33,7 @@ PROGRAMS: dict[str, EngineProgram] = {
 
 
 @dataclass(frozen=True)
-class Trial:
+class EngineRun:
     """One way to run an engine alone: on the exports with this suffix, and perhaps with one thing changed."""
 
     program: EngineProgram
@@ -72,4 +72,4 @@ class Trial:
             if not instance.solved_by(point) or ranking.rank(instance, point) < floor:
                 raise Stopped("its last point does not fit the model")
             after, floor = point, ranking.rank(instance, point) + 1
-        raise Stopped(f"the budget of {BUDGET + 1} solves ran out")
+        raise Stopped(f"the budget of {BUDGET + 1} solves was used up")

@@ -120,11 +120,11 @@ def test_a_sample_has_a_solution_and_keeps_to_what_the_program_may_be_asked(inst
         assert sample.coefficients == asked.coefficients or not fixed
 
 
-def test_an_offer_works_when_it_is_pasted_into_a_shell(cli):
+def test_a_suggestion_works_when_it_is_pasted_into_a_shell(cli):
     cli.write("out.txt", 'It\'s {test 7} of `$HOME`; "ways" \\ 2')
     said = cli("compare", *FIFTY, "--command", "cat out.txt", code=1).stdout
-    offer = said[said.index("--read ") :].partition("; if ")[0]
-    line = f"{cli.program} compare 6 9 20 50 --command 'cat out.txt' {offer}"
+    suggestion = said[said.index("--read ") :].partition("; if ")[0]
+    line = f"{cli.program} compare 6 9 20 50 --command 'cat out.txt' {suggestion}"
     assert subprocess.run(["sh", "-c", line], cwd=cli.folder, capture_output=True).returncode == 0
 
 

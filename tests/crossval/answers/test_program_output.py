@@ -64,7 +64,7 @@ RIGHT = [
     "N(6, 9, 20, 50) = 2",
     "p q l n: 2",
 ]
-HARMLESS = [
+NOISE = [
     "MySolver v1.2.3",
     "GAP 4.12.1 of 2022-10-20",
     "Python 3.11.7 (main, Dec  4 2023, 18:10:11) [GCC 12.2.0]",
@@ -104,8 +104,8 @@ def test_a_right_answer_agrees_and_its_wrong_twins_do_not(text):
     assert verdict(text + "\n9 9 9") != "agree"
 
 
-@pytest.mark.parametrize("line", HARMLESS)
-def test_harmless_text_does_no_harm(line):
+@pytest.mark.parametrize("line", NOISE)
+def test_text_without_an_answer_is_ignored(line):
     said, on_gap = (line.format(**instance._asdict()) for instance in (FIFTY, GAP))
     assert verdict(f"{said}\n{ROWS}{said}") == verdict(f"{said}\n2\n{said}") == "agree"
     assert verdict(f"{on_gap}\n{on_gap}", GAP, on_fifty=f"{said}\n{ROWS}{said}") == "agree"
@@ -150,7 +150,7 @@ def test_harmless_text_does_no_harm(line):
         *["2.0 2 1", "1e3", "1/2 2 3", "2 2", "2 2 1 5 0 1", "[[2, 2, 1]", "[7]", "nan 1 2", "1-2 3"],
     ],
 )
-def test_a_line_that_could_hold_part_of_an_answer_is_quoted_unless_it_is_dismissed(line):
+def test_a_line_that_could_hold_part_of_an_answer_is_quoted_unless_it_is_ignored(line):
     with pytest.raises(Unreadable) as refusal:
         read_output(ROWS + line, FIFTY, 99)
     assert repr(line) in str(refusal.value)
@@ -219,7 +219,7 @@ spelled = st.tuples(st.sampled_from(SPELLINGS), orders)
 
 def verdict_among_banners(data, instance, rows):
     lines = [spelling(solution, order) for solution, (spelling, order) in rows]
-    banners = data.draw(st.lists(st.sampled_from(HARMLESS), max_size=3))
+    banners = data.draw(st.lists(st.sampled_from(NOISE), max_size=3))
     for line in banners:
         lines.insert(data.draw(st.integers(0, len(lines))), line.format(**instance._asdict()))
     prompt = data.draw(st.sampled_from(["", "", "p q l n: ", "> "]))

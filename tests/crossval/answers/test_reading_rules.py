@@ -29,8 +29,8 @@ def refusal(text, *arguments, **options):
     return str(raised.value)
 
 
-def offered(message, flag="--read"):
-    """The value that a shell would pass on, if the offer in a message were pasted."""
+def suggested(message, flag="--read"):
+    """The value that a shell would pass on, if the suggestion in a message were pasted."""
     quoted = re.search(rf"""{flag} ((?:'[^']*'|"'")+|[^\s;]+)(?:;|$)""", message.partition(", ")[2])
     (value,) = shlex.split(quoted[1])
     return value
@@ -114,7 +114,7 @@ def test_commas_that_may_mark_thousands():
     assert read("Solutions: 4,629,815", LARGE).count == read("4,629,815", LARGE).count == 4_629_815
     message = refusal("Solutions: 4 629 815", LARGE)
     assert "thousands" in message
-    assert read("Solutions: 4 629 815", LARGE, templates=[offered(message)]).count == 4_629_815
+    assert read("Solutions: 4 629 815", LARGE, templates=[suggested(message)]).count == 4_629_815
     assert read("5,100", GAP, "fewest", coin_lists=True).foreign_coins == (5, 100)
     refusal("Münzen: 5,100", GAP, "fewest")
     assert read("1,100,100", Instance(1, 1, 1, 201)).solutions == [(1, 100, 100)]
@@ -401,40 +401,40 @@ def test_a_template_that_cannot_work_is_refused_before_anything_runs(template):
         ("Keine Lösung für 43", GAP),
     ],
 )
-def test_a_refusal_offers_a_template_that_reads_the_output(text, instance):
-    template = offered(refusal(text, instance))
+def test_a_refusal_suggests_a_template_that_reads_the_output(text, instance):
+    template = suggested(refusal(text, instance))
     assert verdict(text, instance, templates=[template]) == "agree"
     wrong = (text.replace("43", "50"), FIFTY) if instance == GAP else (text.replace("2", "3"), FIFTY)
     assert verdict(*wrong, templates=[template]) not in ("agree", "error")
 
 
-def test_offers_under_other_questions():
+def test_suggestions_under_other_questions():
     for text, options, field, right in (
         ("Case 1: 5", ("fewest",), "coins", 5),
         ("Case 1: YES", ("solvable",), "solvable", True),
         ("Change for 50: 20 9 9 6 6", ("one", True), "solutions", [(2, 2, 1)]),
     ):
-        template = offered(refusal(text, FIFTY, *options))
+        template = suggested(refusal(text, FIFTY, *options))
         assert getattr(read(text, FIFTY, *options, templates=[template]), field) == right
 
 
-def test_an_offer_for_a_list_of_coins_comes_with_its_flag():
+def test_a_suggestion_for_a_list_of_coins_comes_with_its_flag():
     message = refusal("Münzen 6+9+20", THIRTY_FIVE)
     assert "--coin-lists --read" in message
-    assert verdict("Münzen 6+9+20", THIRTY_FIVE, coin_lists=True, templates=[offered(message)]) == "agree"
+    assert verdict("Münzen 6+9+20", THIRTY_FIVE, coin_lists=True, templates=[suggested(message)]) == "agree"
 
 
-def test_offers_for_sentences_that_mean_yes_and_no():
-    yes = offered(refusal("50 möglich", FIFTY, "solvable"))
-    no = offered(refusal("43 nicht möglich", GAP, "solvable", templates=[yes]))
+def test_suggestions_for_sentences_that_mean_yes_and_no():
+    yes = suggested(refusal("50 möglich", FIFTY, "solvable"))
+    no = suggested(refusal("43 nicht möglich", GAP, "solvable", templates=[yes]))
     assert read("43 möglich", GAP, "solvable", templates=[yes, no]).solvable is True
     assert read("50 nicht möglich", FIFTY, "solvable", templates=[yes, no]).solvable is False
-    assert offered(refusal("No change possible", GAP, "fewest")) == "No change possible{no}"
+    assert suggested(refusal("No change possible", GAP, "fewest")) == "No change possible{no}"
 
 
-def test_a_refusal_offers_a_pattern_that_dismisses_the_line():
+def test_a_refusal_suggests_a_pattern_that_ignores_the_line():
     text = "debug (a+b): 17 4\n" + ROWS
-    assert verdict(text, ignore=[offered(refusal(text), "--ignore")]) == "agree"
+    assert verdict(text, ignore=[suggested(refusal(text), "--ignore")]) == "agree"
 
 
 NUMBERS = ["0", "1", "2", "5", "6", "9", "20", "50", "-1", "2.5", "1,000", "0.1s"]
@@ -454,7 +454,7 @@ def test_any_line_is_read_or_refused_with_a_template_that_has_its_form(pieces, b
     try:
         read(line, FIFTY, kind, coin_lists)
     except Unreadable as error:
-        assert Template(offered(str(error))).match(without_prompt(line).rest or line) is not None
+        assert Template(suggested(str(error))).match(without_prompt(line).rest or line) is not None
 
 
 # A count beside lists of coins
@@ -477,7 +477,7 @@ def test_coins_are_not_dropped_as_an_echo(text, instance):
     assert "cannot be read" in refusal(text, instance, "fewest", True)
 
 
-def test_an_offer_for_the_number_of_coins_takes_the_coins_too():
+def test_a_suggestion_for_the_number_of_coins_takes_the_coins_too():
     message = refusal("Minimum: 5\nCoins used: 6 6 6 6 6", FIFTY, "fewest", True)
     assert "--read 'Coins used: {solution}' --read 'Minimum: {answer}'" in message
 

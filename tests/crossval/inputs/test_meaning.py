@@ -170,7 +170,7 @@ def test_other_names_for_an_expected_count(name):
     "name", ["result", "output", "Anzahl", "解の数", "d(n)", "expcted", "reference", "total", "#", "No."]
 )
 @pytest.mark.parametrize("cell", ["99", "99.0", "4 629 815", "1.2E+17", "10^3", "99 ways"])
-def test_numbers_that_may_be_expected_counts_are_never_passed_over(name, cell):
+def test_numbers_that_may_be_expected_counts_are_never_ignored(name, cell):
     assert "may be an expected count" in refusal(f"p,q,l,n,{name}\n6,9,20,84,\n6,9,20,84,{cell}")
     assert read(f"p,q,l,n,note {name}\n6,9,20,84,{cell}") == [(NUGGETS, None)]
 
@@ -198,7 +198,7 @@ def test_nor_are_they_anywhere_in_json(text):
         '{"version": 2, "count": 1, "meta": {"seed": 5}, "instances": [[6, 9, 20, 84]]}',
     ],
 )
-def test_what_is_no_count_is_passed_over_with_a_note(text):
+def test_what_is_no_count_is_ignored_with_a_note(text):
     with pytest.warns(UserWarning, match="not using"):
         assert read(text) == [(NUGGETS, None)]
 
@@ -289,9 +289,9 @@ def test_the_natural_numbers_begin_at_0_with_one_note():
     ],
 )
 def test_a_lower_bound_is_refused_with_the_equation_that_has_the_same_count(cli, conditions, least):
-    offered = cli.refuses("count", EQUATION + conditions).split("'")[-2]
+    suggested = cli.refuses("count", EQUATION + conditions).split("'")[-2]
     bounded = [t for t in plain.solutions(5, 10, 20, 210) if all(x >= c for x, c in zip(t, least, strict=True))]
-    assert cli("count", offered).stdout == f"{len(bounded)}\n"
+    assert cli("count", suggested).stdout == f"{len(bounded)}\n"
 
 
 @pytest.mark.parametrize(

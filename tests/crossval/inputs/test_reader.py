@@ -22,7 +22,8 @@ LABELLED = "label,p,q,l,n,expected\ncafé,6,9,20,84,7\n"
 
 
 def read(data, **options):
-    return list(read_bytes(data.encode() if isinstance(data, str) else data, "file", **options))
+    entries = read_bytes(data.encode() if isinstance(data, str) else data, "file", **options)
+    return [(entry.instance, entry.label, entry.expected) for entry in entries]
 
 
 def workbook(*sheets):
@@ -89,7 +90,7 @@ def test_a_guessed_code_page_is_mentioned_and_can_be_named():
 
 
 @pytest.mark.parametrize(("data", "said"), [("Title\n" + CLEAN, "title"), ("p,q,l,n,year\n1,2,3,4,1999", "year")])
-def test_what_is_passed_over_is_mentioned(data, said):
+def test_what_is_ignored_is_mentioned(data, said):
     with pytest.warns(UserWarning, match=said):
         read(data)
 
