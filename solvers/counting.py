@@ -17,15 +17,13 @@ SLOW = 200_000_000
 NANOSECONDS_PER_TRIED_STEP = 5000
 """A step takes about a twentieth of this, and so the try takes that share of the count's time."""
 
-_UP_TO_THREE = ("floor-sum", "dedekind-sum", "cone-sum", "generating-function", "coin-table")
-_ANY_LENGTH = ("floor-sum", "generating-function", "coin-table", "cone-sum")
-
 
 def counters(instance: Instance) -> list[str]:
     """The exact counts that need no extra and take this many variables, the quickest first."""
     if instance.k <= 3:
-        return list(_UP_TO_THREE)
-    return sorted(_ANY_LENGTH, key=lambda name: registry.load(name).cost(instance))
+        return list(registry.REFERENCE_COUNTERS)
+    able = [name for name in registry.REFERENCE_COUNTERS if instance.k in registry.load(name).variables]
+    return sorted(able, key=lambda name: registry.load(name).cost(instance))
 
 
 def _count_by_search(instance: Instance, budget: int) -> int:

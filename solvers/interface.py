@@ -10,6 +10,8 @@ from solvers.instance import VARIABLES, Instance, Solution
 
 Promise = Literal["exact", "sound"]
 """An exact solver gives every solution, or their number. A sound one gives only solutions, but may miss some."""
+Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independent"]
+"""Whose method it is, in the order of a table's groups. The repair of the conjecture is ours, and not the paper's."""
 Progress = Callable[[int, int], None]
 """Told now and then how much of the work is done, and how much there is."""
 Cause = Literal["", "output-form", "out-of-stack", "fatal-signal", "size-cutoff"]
@@ -94,6 +96,18 @@ class Hypotheses(NamedTuple):
     hold: Callable[[Instance], bool]
 
 
+class Combination(NamedTuple):
+    """How a method of the paper combines boundary solutions, and what is said when it misses one."""
+
+    reading: Literal["union", "faces"]
+    """Whether each point may come from any face, or comes from a face of its own."""
+    miss: str
+    """Why it lacks the solution `{lost}`."""
+    meaning: str
+    """What a miss under the paper's hypotheses means for the paper, in a sentence."""
+    is_conjecture: bool = False
+
+
 @dataclass(frozen=True)
 class Solver:
     """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`."""
@@ -121,6 +135,14 @@ class Solver:
     """`counter` again, for a caller that wants to follow its progress."""
     max_cost_unasked: int | None = None
     """A budget, where the whole default set is on trial and certification has no need of this solver."""
+    origin: Origin = "user"
+    place: str = ""
+    """Where the paper has it; for a method that is not the paper's, what it rests on. It must fit a table's cell."""
+    combination: Combination | None = None
+
+    @property
+    def is_of_the_paper(self) -> bool:
+        return self.origin in ("paper-exact", "paper-combination")
 
     @property
     def gives(self) -> str:

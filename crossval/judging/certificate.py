@@ -9,21 +9,6 @@ from solvers.independent import plain_search
 from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
-LISTERS = ("residue-formula", "kernel-lattice", "cpsat")
-"""Called in, in this order, when the solvers under test do not list enough."""
-
-_COUNTERS = (
-    "floor-sum",
-    "dedekind-sum",
-    "cone-sum",
-    "coin-table",
-    "generating-function",
-    "partition-sum",
-    "residue-formula",
-    "barvinok",
-)
-"""Exact counts that share no code with each other, in the order in which a reason names them."""
-
 
 @dataclass(frozen=True)
 class Certificate:
@@ -61,7 +46,7 @@ def listed_in_full(answers: Mapping[str, Answer]) -> bool:
 
 def _whole_counts(answers: Mapping[str, Answer]) -> dict[str, int]:
     counts = {}
-    for name in _COUNTERS:
+    for name in registry.COUNTERS:
         answer = answers.get(name)
         if answer is not None and answer.status == "whole" and answer.count is not None:
             counts[name] = answer.count
@@ -70,11 +55,12 @@ def _whole_counts(answers: Mapping[str, Answer]) -> dict[str, int]:
 
 def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:
     """Advice to add to the reason; empty if no way is known."""
-    for name in _COUNTERS:
+    for name in registry.COUNTERS:
         if name in answers and answers[name].status == "timeout":
             return f"; {name} ran out of time, so a longer --timeout may give a second count"
-    if "barvinok" in answers:
-        return f"; barvinok gave no second count: {answers['barvinok'].message}"
+    for name in registry.OPTIONAL_COUNTERS:
+        if name in answers:
+            return f"; {name} gave no second count: {answers[name].message}"
     return ""
 
 
@@ -92,7 +78,7 @@ def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -
 def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Solution], counter: str) -> Certificate:
     """What the answers prove about the instance.
 
-    `known` holds the valid solutions, whoever found them. `counter` names the leading count.
+    `known` holds the valid solutions, whoever found them. `counter` names the reference count.
     """
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from crossval.judging.certificate import LISTERS, Certificate, certify, valid_solutions
+from crossval.judging.certificate import Certificate, certify, valid_solutions
 from crossval.limits import MAX_JUDGED
 from crossval.selection.spec import SolverSpec, built_in
 from solvers import registry
@@ -52,7 +52,7 @@ class Evidence:
 
         The quickest that gives a count. The paper is on trial, so its method leads only where no other can.
         """
-        for name in sorted(self.counters, key=lambda name: name in registry.OF_THE_PAPER):
+        for name in sorted(self.counters, key=lambda name: registry.load(name).is_of_the_paper):
             if self._record(built_in(name), 0).count is not None:
                 break
         return name
@@ -106,7 +106,7 @@ class Evidence:
 
     def _listed_by_a_built_in(self) -> bool:
         """Whether one of `LISTERS` has given its whole list, and the solutions at hand match the count."""
-        given = [self.answers[name] for name in LISTERS if name in self.answers]
+        given = [self.answers[name] for name in registry.LISTERS if name in self.answers]
         whole = any(answer.status == "whole" and answer.solutions is not None for answer in given)
         return whole and len(self.known) == self.count
 
@@ -115,7 +115,7 @@ class Evidence:
 
         Were that count too low, a solver that drops solutions could otherwise match it.
         """
-        for name in LISTERS:
+        for name in registry.LISTERS:
             if self._listed_by_a_built_in():
                 break
             self.add(built_in(name))
@@ -161,7 +161,7 @@ class Evidence:
         if self._listed_by_a_built_in() or self._confirmed_by(self._quick_counters()):
             return
         if self._needs_a_second_count():
-            self._confirmed_by([*self.counters, "barvinok"])
+            self._confirmed_by([*self.counters, *registry.OPTIONAL_COUNTERS])
 
     def certificate(self, count_suffices: bool = False) -> Certificate:
         """Call in the solvers that certification needs. With `count_suffices`, two equal counts spare it the list."""

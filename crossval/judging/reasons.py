@@ -8,26 +8,21 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from crossval.selection.spec import EXPECTED
 from solvers import registry
 from solvers.instance import Instance, Solution, left_side, unknowns
+from solvers.interface import Combination, Solver
 from solvers.listing.line import Line
 
-_MISSES = {
-    "combine-union": "no boundary triple gives {lost}",
-    "combine-faces": "no triple from faces 1, 2, 3 gives {lost}",
-    "four-step": "from Step 1's point, Steps 2 and 3 miss {lost}",
-    "combine-affine": "no weights on boundary points gave {lost}",
-}
 LEAST_PATTERN = 3
 """What fewer missing points have in common is chance."""
 _WORD_SIZES = (63, 53, 31)
 """The bits of int64, of a double's integers and of int32."""
 
 
-def _of_combination(solver: str, instance: Instance, lost: Solution) -> str:
+def _of_combination(method: Solver, combination: Combination, instance: Instance, lost: Solution) -> str:
     """Why one of the paper's combination methods misses the solution `lost`."""
     p, q, l, n = instance
     faces = {"1": Line.of(q, l), "2": Line.of(p, l), "3": Line.of(p, q)}
     empty = [number for number, face in faces.items() if not face.size(n)]
-    miss = _MISSES[solver].format(lost=lost)
+    miss = combination.miss.format(lost=lost)
     if len(empty) == 3:
         facts = ["all three faces are empty, so there is nothing to combine"]
     elif len(empty) == 2:
@@ -36,7 +31,7 @@ def _of_combination(solver: str, instance: Instance, lost: Solution) -> str:
         facts = [f"face {empty[0]} is empty", miss]
     else:
         facts = [miss]
-    assumed = registry.hypotheses(solver)
+    assumed = method.hypotheses
     if assumed and not assumed.hold(instance):
         facts.append(f"this is not held against the paper, which assumes {assumed.text}")
     return "; ".join(facts)
@@ -94,8 +89,9 @@ def _whose_fault(solver: str, result: ResultDocument) -> str:
 def reason(solver: str, instance: Instance, count: int | None, result: ResultDocument) -> str:
     """What is wrong with the result, in a sentence. `count` is the certified count."""
     verdict, whose = result["verdict"], _whose_fault(solver, result)
-    if verdict == "missing" and result["missing"] and solver in _MISSES:
-        return _of_combination(solver, instance, tuple(result["missing"][0]))
+    method = registry.load(solver) if solver in registry.NAMES else None
+    if verdict == "missing" and result["missing"] and method and method.combination:
+        return _of_combination(method, method.combination, instance, tuple(result["missing"][0]))
     if verdict == "invalid" and result["invalid"]:
         fault = _of_invalid(instance, tuple(result["invalid"][0]))
     elif verdict == "duplicate":

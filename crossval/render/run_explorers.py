@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Finding
+from solvers import registry
 from solvers.instance import Instance, Solution
 from solvers.paper.hypotheses import STANDING
 
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from crossval.render.explorer import ExplorerData
 
 
-ANY_FACE = ("combine-union", "combine-affine")
 MOST_SOLUTIONS = 2000
 EXAMPLE_SOLUTIONS = range(12, 101)
 EXAMPLE_CANDIDATES = 200
@@ -53,10 +53,11 @@ def explorers_of(findings: list[Finding]) -> dict[int, Explorer]:
     explorers = {}
     for place, finding in enumerate(findings):
         is_a_combination_miss = finding["meets_hypotheses"] is not None and finding["verdict"] == "missing"
-        if is_a_combination_miss and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
+        combination = registry.load(finding["solver"]).combination if is_a_combination_miss else None
+        if combination and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
             explorers[place] = Explorer(
                 instance=Instance(*finding["smallest"]),
-                reading="union" if finding["solver"] in ANY_FACE else "faces",
+                reading=combination.reading,
                 start=tuple(finding["missing"][0]) if finding["missing"] else (),
                 graph_file=f"triples-{finding['solver']}.graphml",
             )

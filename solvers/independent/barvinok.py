@@ -59,6 +59,8 @@ def count(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="barvinok",
+    origin="independent",
+    place="the barvinok library",
     method="the library barvinok, through islpy",
     promise="exact",
     range=(

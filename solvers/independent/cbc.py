@@ -38,6 +38,8 @@ def solutions(instance: Instance) -> Iterator[Solution]:
 
 SOLVER = Solver(
     name="cbc",
+    origin="independent",
+    place="CBC, through PuLP",
     method="PuLP with CBC, repeated solves",
     promise="exact",
     range=(

@@ -234,6 +234,8 @@ def count(instance: Instance, progress: Progress = no_progress) -> int:
 
 SOLVER = Solver(
     name="coin-table",
+    origin="independent",
+    place="dynamic programming",
     method="the coin-change recurrence, with interpolation beyond k periods",
     promise="exact",
     range=(

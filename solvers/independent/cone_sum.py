@@ -99,6 +99,8 @@ def count(instance: Instance, progress: Progress = no_progress) -> int:
 
 SOLVER = Solver(
     name="cone-sum",
+    origin="independent",
+    place="Brion's theorem",
     method="Brion's sum over the vertex cones, each split as by Barvinok",
     promise="exact",
     range=f"at most {MAX_COEFFICIENTS} coefficients up to n, and an estimated {MAX_SECONDS} seconds",

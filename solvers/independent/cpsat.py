@@ -216,6 +216,8 @@ def _in_boxes(search: _Search, instance: Instance) -> Iterator[Solution]:
 
 SOLVER = Solver(
     name="cpsat",
+    origin="independent",
+    place="OR-Tools CP-SAT",
     method="OR-Tools CP-SAT, all solutions",
     promise="exact",
     range=(

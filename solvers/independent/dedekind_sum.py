@@ -82,6 +82,8 @@ def _cost(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="dedekind-sum",
+    origin="independent",
+    place="Dedekind sums",
     method="count by Dedekind sums and their reciprocity",
     promise="exact",
     range=f"two or three variables (up to {MAX_DIGITS:,} digits)",

@@ -97,6 +97,8 @@ def count(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="floor-sum",
+    origin="independent",
+    place="floor sums",
     method="lattice-point count by floor sums",
     promise="exact",
     range=f"up to three variables, any instance (up to {MAX_DIGITS:,} digits); with more, about 100,000 triangles",

@@ -164,6 +164,8 @@ def solutions(instance: Instance) -> Iterator[Solution]:
 
 SOLVER = Solver(
     name="kernel-lattice",
+    origin="independent",
+    place="lattice enumeration",
     method="enumeration in an LLL-reduced basis of the kernel lattice",
     promise="exact",
     range=(

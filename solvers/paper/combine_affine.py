@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from math import gcd
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Solver, require
+from solvers.interface import Combination, Solver, require
 from solvers.paper.faces import FACE_RANGE, faces
 from solvers.paper.hypotheses import OF_REDUCTION
 
@@ -79,10 +79,19 @@ def solutions(instance: Instance) -> set[Triple]:
 
 SOLVER = Solver(
     name="combine-affine",
+    origin="paper-combination",
+    place="Proposition 3.2",
     method="Proposition 3.2",
     promise="sound",
     variables=[3],
     range=f"three variables; {FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
     lister=solutions,
     hypotheses=OF_REDUCTION,
+    combination=Combination(
+        reading="union",
+        miss="no weights on boundary points gave {lost}",
+        meaning=(
+            "This does not contradict Proposition 3.2, which does not claim that the combinations give every solution."
+        ),
+    ),
 )

@@ -1,7 +1,7 @@
 """The conjecture as its formula is printed: s_i from face i."""
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Solver
+from solvers.interface import Combination, Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import STANDING
 
@@ -18,10 +18,18 @@ def solutions(instance: Instance) -> set[Triple]:
 
 SOLVER = Solver(
     name="combine-faces",
+    origin="paper-combination",
+    place="Conjecture, as printed",
     method="the conjecture, s_i from face i",
     promise="sound",
     variables=[3],
     range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,
+    combination=Combination(
+        reading="faces",
+        miss="no triple from faces 1, 2, 3 gives {lost}",
+        meaning=("This refutes the conjecture as printed, with s_i from Ŝi; the paper's examples use a wider reading."),
+        is_conjecture=True,
+    ),
 )

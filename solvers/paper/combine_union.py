@@ -1,7 +1,7 @@
 """The conjecture as the paper's examples use it: s1, s2 and s3 from any face."""
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Solver
+from solvers.interface import Combination, Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import STANDING
 
@@ -18,10 +18,20 @@ def solutions(instance: Instance) -> set[Triple]:
 
 SOLVER = Solver(
     name="combine-union",
+    origin="paper-combination",
+    place="Conjecture, as used",
     method="the conjecture, s1, s2, s3 from any face",
     promise="sound",
     variables=[3],
     range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,
+    combination=Combination(
+        reading="union",
+        miss="no boundary triple gives {lost}",
+        meaning=(
+            "This refutes the conjecture, even with each s_i from any of Ŝ1, Ŝ2 and Ŝ3, as in the paper's examples."
+        ),
+        is_conjecture=True,
+    ),
 )

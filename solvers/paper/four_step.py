@@ -1,7 +1,7 @@
 """Section 3's Steps 1 to 4."""
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Solver
+from solvers.interface import Combination, Solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import OF_FOUR_STEPS
 
@@ -36,10 +36,17 @@ def solutions(instance: Instance) -> set[Triple]:
 
 SOLVER = Solver(
     name="four-step",
+    origin="paper-combination",
+    place="Section 3, Steps 1 to 4",
     method="section 3's Steps 1 to 4",
     promise="sound",
     variables=[3],
     range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=OF_FOUR_STEPS,
+    combination=Combination(
+        reading="faces",
+        miss="from Step 1's point, Steps 2 and 3 miss {lost}",
+        meaning=("Step 4 does not give every solution here; the authors say themselves that the steps can fall short."),
+    ),
 )

@@ -168,6 +168,8 @@ def _count(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="generating-function",
+    origin="paper-exact",
+    place="Remarks 2.6 and 3.4",
     method="Remarks 2.6 and 3.4, exact series coefficients",
     promise="exact",
     range=(

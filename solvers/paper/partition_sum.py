@@ -55,6 +55,8 @@ def _cost(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="partition-sum",
+    origin="paper-exact",
+    place="Theorem 2.1",
     method="Theorem 2.1 with the Brown-Chou-Shiue table",
     promise="exact",
     variables=[3],

@@ -55,6 +55,8 @@ def _cost(instance: Instance) -> int:
 
 SOLVER = Solver(
     name="residue-formula",
+    origin="paper-exact",
+    place="Theorem 2.2",
     method="Theorem 2.2",
     promise="exact",
     variables=[3],

@@ -45,6 +45,8 @@ def solutions(instance: Instance) -> Iterator[Triple]:
 
 SOLVER = Solver(
     name="combine-lines",
+    origin="repair",
+    place="s_i may be negative",
     method="the repaired conjecture: s_i on the integer line i, shifted where it is empty",
     promise="exact",
     variables=[3],

@@ -36,7 +36,7 @@ def test_running_the_independent_solvers_loads_nothing_of_the_paper():
     script = """
 import sys
 from solvers import instance, registry
-for name in ("cpsat", "cbc", "floor-sum", "kernel-lattice", "dedekind-sum", "coin-table", "cone-sum", "barvinok"):
+for name in [name for name, entry in registry.ENTRIES.items() if entry.module.startswith("independent.")]:
     assert registry.load(name).answer(instance.Instance(2, 3, 5, 10)).status == "whole"
 print([name for name in sys.modules if name.startswith("solvers.paper")])
 """

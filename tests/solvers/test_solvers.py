@@ -187,10 +187,13 @@ def test_cbc_declines_where_its_floats_fail():
     assert "floating point" in answer.message
 
 
-@pytest.mark.parametrize(
-    "name", sorted(set(registry.NAMES) - {"floor-sum", "dedekind-sum", "kernel-lattice", "cone-sum", "barvinok"})
-)
-def test_beyond_its_range_a_solver_skips_with_a_reason(name):
-    answer = ask(name, (10**9 + 7, 10**9 + 9, 10**9 + 21, 10**40))
-    assert answer.status == "skipped"
-    assert answer.message
+@pytest.mark.parametrize("name", registry.NAMES)
+def test_on_a_vast_instance_a_solver_is_right_or_skips_with_a_reason(name):
+    instance = Instance(10**9 + 7, 10**9 + 9, 10**9 + 21, 10**40)
+    answer = registry.load(name).answer(instance, most=3)
+    if answer.status == "skipped":
+        assert answer.message
+    elif answer.count is None:
+        assert [instance.solved_by(point) for point in answer.solutions] == [True] * 3
+    else:
+        assert answer.count == floor_sum.count(instance)

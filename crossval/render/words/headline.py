@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from crossval.render.words.engines import not_charged, uncharged_headline
 from crossval.render.words.numbers import some
 from crossval.render.words.runs import gave_wrong_answers, may_be_misread, own_solvers
+from solvers import registry
 from solvers.instance import Instance, size
-from solvers.registry import OF_THE_PAPER
 
 if TYPE_CHECKING:
     from crossval.documents import Finding, Standing, Summary
@@ -71,7 +71,7 @@ def _counterexample(summary: Summary) -> Finding | None:
 def _of_the_paper(summary: Summary) -> str:
     """What the run says of the paper; nothing, if none of its methods took part."""
     holding = _with_standing(summary, "holds")
-    exact = [name for name in holding if name in OF_THE_PAPER and summary["promises"][name] == "exact"]
+    exact = [name for name in holding if name in registry.NAMES and registry.load(name).origin == "paper-exact"]
     if not exact:
         return "The paper's conjecture is false." if _counterexample(summary) else ""
     subject = "four exact methods agree" if len(exact) == 4 else _with_verb(exact, "agrees", "agree")
