@@ -115,7 +115,7 @@ def _object(text: str, offset: int) -> tuple[JsonObject, int]:
 
 
 def top_values(text: str) -> Iterator[Located]:
-    """The values that stand side by side in the text, as in JSON NumberedLines. A list of rows is given row by row."""
+    """The values that stand side by side in the text, as in JSON Lines. A list of rows is given row by row."""
     offset = _next_value(text, 0)
     while offset < len(text):
         if _ROWS.match(text, offset) or _EMPTY_LIST.match(text, offset):

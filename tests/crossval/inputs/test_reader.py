@@ -22,8 +22,7 @@ LABELLED = "label,p,q,l,n,expected\ncafé,6,9,20,84,7\n"
 
 
 def read(data, **options):
-    entries = read_bytes(data.encode() if isinstance(data, str) else data, "file", **options)
-    return [(entry.instance, entry.label, entry.expected) for entry in entries]
+    return list(read_bytes(data.encode() if isinstance(data, str) else data, "file", **options))
 
 
 def workbook(*sheets):
@@ -71,7 +70,7 @@ def test_every_ordinary_spelling_gives_the_same_instances(data):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
 def test_labels_and_expected_counts(encoding):
-    assert read(LABELLED.encode(encoding)) == [((6, 9, 20, 84), "café", 7)]
+    assert read(LABELLED.encode(encoding)) == [((6, 9, 20, 84), "café", 7, ())]
 
 
 def test_a_stray_byte_spoils_no_other_letter():
