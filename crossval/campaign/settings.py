@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
+from crossval.campaign.changes import same_engine
 from crossval.campaign.generation.families import COUNTS, default_families
 from crossval.campaign.generation.plan import Plan
 from crossval.documents import SettingsDocument
@@ -169,7 +170,8 @@ class Settings:
                 old_value = getattr(before, name)
                 if value != old_value:
                     yield f"{_flag(name)} was {_spelt(name, old_value)}, and is now {_spelt(name, value)}"
-        then, now = _identities(stored.solvers), _identities(self.solvers)
+        as_stored = tuple(_as_stored(solver, stored.solvers) for solver in self.solvers)
+        then, now = _identities(stored.solvers), _identities(as_stored)
         if then != now:
             yield f"{_SOLVER_FLAGS} was {then}, and is now {now}"
 
@@ -251,6 +253,14 @@ def _spelt(name: str, value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(str, value))
     return repr(float(value)) if name == "timeout" else str(value)
+
+
+def _as_stored(solver: SolverSpec, stored: tuple[SolverSpec, ...]) -> SolverSpec:
+    """An unchanged engine takes the label for its version that the run's own release gave it."""
+    for old in stored:
+        if old.kind == "engine" and old.name == solver.name and same_engine(old, solver):
+            return replace(solver, version=old.version)
+    return solver
 
 
 def _identity(solver: SolverSpec) -> str:
