@@ -10,6 +10,7 @@ import json
 import pickle
 import shlex
 import shutil
+from collections import defaultdict
 from operator import attrgetter
 from pathlib import Path
 
@@ -17,12 +18,17 @@ import pytest
 from hypothesis import find
 
 import crossval
+from crossval.campaign.changes import code_changed
 from crossval.claims.auditor import CLAIMS
 from crossval.cli import crossval as group
+from crossval.selection.catalogue import distribution_version
+from crossval.selection.spec import SolverSpec
 from tests.processes import query
 
 DATA = Path(__file__).parents[1] / "data"
-RELEASES = {number: json.loads((DATA / f"release-{number}.json").read_text()) for number in ("0.1.0", "0.2.0")}
+RELEASES = {path.stem.removeprefix("release-"): json.loads(path.read_text()) for path in sorted(DATA.glob("release-*"))}
+WRITTEN_BY = {2: "0.2.0", 3: "0.3.0"}
+"""The release that wrote each format of the store. Format 1 is in test_durability.py."""
 PLUGIN_OF_0_1 = "import crossval\ndef mine(p, q, l, n):\n    return crossval.solve(p, q, l, n)[n > 20:]\n"
 # Times, versions, paths and wording may change; their types may not.
 FREE = {"seconds", "total", "longest", "time", "versions", "version", "command", "target", "range", "method"}
@@ -30,6 +36,8 @@ FREE |= {"reason", "message", "note", "built_in", "passed_over_example"}
 # A store holds a fingerprint of its command's interpreter, which differs between machines.
 SHELL_THEN = "f5adb8bf0100"
 SHELL_NOW = hashlib.sha256(Path("/bin/sh").read_bytes()).hexdigest()[:12]
+PULP_THEN = "pulp 3.3.2"
+PULP_NOW = f"pulp {distribution_version('pulp')}"
 
 
 @pytest.fixture(params=RELEASES)
@@ -75,13 +83,16 @@ def test_every_argument_keeps_its_name_place_and_default(number, name):
     assert required <= {argument for argument, _, default in then if default is None}
 
 
-def test_every_name_and_every_field_of_a_type_is_kept():
-    release = RELEASES["0.2.0"]
+@pytest.mark.parametrize("number", ["0.2.0", "0.3.0"])
+def test_every_name_and_every_field_of_a_type_is_kept(number):
+    release = RELEASES[number]
     assert set(release["names"]) <= set(crossval.__all__)
     for name in release["names"]:
         assert hasattr(crossval, name)
+    for name in release.get("documents_names", ()):
+        assert hasattr(crossval.documents, name), name
     for name, fields in release["types"].items():
-        assert set(fields) <= getattr(crossval, name).__annotations__.keys(), name
+        assert set(fields) <= getattr(crossval.documents, name).__annotations__.keys(), name
 
 
 def test_calls_by_keyword():
@@ -138,16 +149,21 @@ def test_the_audit_keeps_its_fields_and_ids(release, monkeypatch):
     assert set(then["ids"]) <= {claim.id for claim in CLAIMS}
 
 
-def restore(cli, name):
-    """Put a store of format 2 beside its solvers' files. Returns what 0.2.0 made of it."""
-    write_files(cli, RELEASES["0.2.0"])
-    (cli.folder / name).mkdir()
-    shutil.copyfile(DATA / "format-2" / name / "run.sqlite", cli.folder / name / "run.sqlite")
+def restore(cli, store_format, name):
+    """Put an old store beside its solvers' files. Returns what its own release made of it."""
+    write_files(cli, RELEASES[WRITTEN_BY[store_format]])
+    fixture, folder = DATA / f"format-{store_format}" / name, cli.folder / name
+    folder.mkdir()
+    shutil.copyfile(fixture / "run.sqlite", folder / "run.sqlite")
+    here = {"/project": str(cli.folder), SHELL_THEN: SHELL_NOW, PULP_THEN: PULP_NOW}
     for table, column in (("meta", "value"), ("shrunk", "document")):
-        query(cli.folder / name, f"UPDATE {table} SET {column} = replace({column}, '/project', '{cli.folder}')")
-    query(cli.folder / name, f"UPDATE meta SET value = replace(value, '{SHELL_THEN}', '{SHELL_NOW}')")
-    assert query(cli.folder / name, "PRAGMA user_version") == [(2,)]
-    return json.loads((DATA / "format-2" / name / "expected.json").read_text().replace(SHELL_THEN, SHELL_NOW))
+        for then, now in here.items():
+            query(folder, f"UPDATE {table} SET {column} = replace({column}, '{then}', '{now}')")
+    assert query(folder, "PRAGMA user_version") == [(store_format,)]
+    expected = (fixture / "expected.json").read_text()
+    for then, now in here.items():
+        expected = expected.replace(then, now)
+    return json.loads(expected)
 
 
 def exported_rows(cli, name, columns):
@@ -160,31 +176,89 @@ def without_wording(rows, columns):
     return [[cell for column, cell in zip(columns, row, strict=True) if column not in FREE] for row in rows]
 
 
-@pytest.mark.parametrize("name", ["drawn", "from-file"])
-def test_a_finished_store_of_format_2_opens_whole_and_replays(cli, name):
-    then = restore(cli, name)
+def digests_by_family(folder):
+    """Each instance's number, coefficients, n and count, in short: the runs have up to 940."""
+    rows = defaultdict(list)
+    for family, *row in query(folder, "SELECT family, number, coefficients, n, count FROM instances ORDER BY number"):
+        rows[family].append(row)
+    return {family: hashlib.sha256(json.dumps(rows[family]).encode()).hexdigest()[:12] for family in rows}
+
+
+@pytest.mark.parametrize(
+    ("store_format", "name"), [(2, "drawn"), (2, "from-file"), (3, "drawn"), (3, "from-file"), (3, "question")]
+)
+def test_a_finished_store_opens_whole_and_replays(cli, store_format, name):
+    then = restore(cli, store_format, name)
     before = (cli.folder / name / "run.sqlite").read_bytes()
     assert_holds(then["report"], cli.json("report", name))
     assert exported_rows(cli, name, then["columns"]) == then["rows"]
-    assert "any_length" in (cli.folder / name / "report.html").read_text(encoding="utf-8")
+    page = (cli.folder / name / "report.html").read_text(encoding="utf-8")
+    assert all(solver in page for solver in then["report"]["solvers"])
     assert_holds(then["replay"], cli.json("replay", name, code=1))
     assert cli.json("diff", name, name)["shared"] == then["report"]["instances"]
     assert cli.json("run", "--resume", "--out", name, code=1)["nothing_run"]
     assert (cli.folder / name / "run.sqlite").read_bytes() == before
 
 
-def test_a_mended_solver_of_a_store_of_format_2_is_fixed(cli):
-    restore(cli, "drawn")
-    cli.write("mine.py", RELEASES["0.2.0"]["files"]["mine.py"].replace("amount > 20", "amount < 0"))
+@pytest.mark.parametrize("store_format", WRITTEN_BY)
+def test_a_mended_solver_of_an_old_store_is_fixed(cli, store_format):
+    restore(cli, store_format, "drawn")
+    cli.write("mine.py", (cli.folder / "mine.py").read_text().replace("amount > 20", "amount < 0"))
     states = {finding["solver"]: finding["state"] for finding in cli.json("replay", "drawn", code=1)["findings"]}
     assert (states["any_length"], states["command"]) == ("fixed", "reproduced")
 
 
 def test_an_unfinished_store_of_format_2_is_completed_as_its_release_would_have(cli):
-    then = restore(cli, "unfinished")
+    then = restore(cli, 2, "unfinished")
     assert_holds(then["report"], cli.json("report", "unfinished"))
     assert then["report"]["instances"] < then["resumed"]["instances"]
     now = cli.json("run", "--resume", "--out", "unfinished", "--jobs", 1, code=1)
     assert_holds(then["resumed"], now, free=FREE | {"starts"})
     rows = exported_rows(cli, "unfinished", then["columns"])
     assert without_wording(rows, then["columns"]) == without_wording(then["rows"], then["columns"])
+
+
+@pytest.mark.parametrize(
+    ("store_format", "name"),
+    [(2, "unfinished-engine"), (3, "unfinished-engine"), (3, "unfinished-plugin"), (3, "unfinished-built-in")],
+)
+def test_an_unfinished_run_resumes_with_its_own_instances(cli, store_format, name):
+    """The last two are runs of the default families, with a plug-in that counts and with the default solvers."""
+    then = restore(cli, store_format, name)
+    assert_holds(then["report"], cli.json("report", name))
+    assert then["report"]["instances"] < then["resumed"]["instances"]
+    now = cli.json("run", "--resume", "--out", name, "--jobs", 1, code=then["resumed"]["exit_code"])
+    assert digests_by_family(cli.folder / name) == then["instances"]
+    assert_holds(then["resumed"], now, free=FREE | {"starts"})
+
+
+@pytest.mark.parametrize(
+    ("store_format", "recorded", "other"), [(2, PULP_NOW, "pulp 3.0.1"), (3, "CBC 2.10.3", "CBC 2.9.9")]
+)
+def test_an_unfinished_run_does_not_resume_on_another_version_of_its_engine(cli, store_format, recorded, other):
+    restore(cli, store_format, "unfinished-engine")
+    query(cli.folder / "unfinished-engine", f"UPDATE meta SET value = replace(value, '{recorded}', '{other}')")
+    refusal = cli.refuses("run", "--resume", "--out", "unfinished-engine")
+    assert "cannot resume" in refusal
+    assert other in refusal
+
+
+@pytest.mark.parametrize(
+    ("then", "now", "changed"),
+    [
+        ("pulp 3.3.2", "pulp 3.3.2, CBC 2.10.3", False),
+        ("pulp 3.3.2", "pulp 3.3.3, CBC 2.10.3", True),
+        ("pulp 3.3.2, CBC 2.10.3", "pulp 3.3.2, CBC 2.10.12", True),
+        ("pulp 3.3.2, CBC of unknown version", "pulp 3.3.2, CBC 2.10.3", False),
+        ("pulp 3.3.2, highspy 1.6.0", "pulp 3.3.2, HiGHS 1.6.0", False),
+        ("pulp 3.3.2, highspy 1.5.3", "pulp 3.3.2, HiGHS 1.6.0", True),
+        (f"pulp 3.3.2, highspy {distribution_version('highspy')}", "pulp 3.3.2, HiGHS 99.0", False),
+        ("pulp 3.3.2, GLPSOL--GLPK LP/MIP Solver 5.0", "pulp 3.3.2, GLPK 5.0", False),
+        ("pulp 3.3.2, GLPSOL: GLPK LP/MIP Solver, v4.65", "pulp 3.3.2, GLPK 4.65", False),
+        ("pulp 3.3.2, GLPSOL: GLPK LP/MIP Solver, v4.65", "pulp 3.3.2, GLPK 5.0", True),
+    ],
+)
+def test_an_engine_changes_with_its_version_and_not_with_our_label_for_it(then, now, changed):
+    """`replay` and `diff` call a failure fixed only if the code has changed."""
+    before, after = (SolverSpec("pulp:ANY", "engine", "exact", version=version) for version in (then, now))
+    assert code_changed(before, [], after, None) == changed
