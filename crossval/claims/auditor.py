@@ -47,18 +47,18 @@ STATUSES = {
 }
 
 
-class _Failure(NamedTuple):
+class _Counterexample(NamedTuple):
     case: tuple[int, ...]
     outcome: Outcome
 
 
-class _Trial(NamedTuple):
+class _Checked(NamedTuple):
     cases: int
-    failures: list[_Failure]
+    failures: list[_Counterexample]
     """The least comes first."""
 
 
-class _Finding(NamedTuple):
+class _Ruling(NamedTuple):
     status: str
     evidence: str
     counterexample: tuple[int, ...] = ()
@@ -66,7 +66,7 @@ class _Finding(NamedTuple):
     """The sentence of the evidence that says what goes wrong."""
 
 
-def _try(check: Check, scope: Scope) -> _Trial:
+def _try(check: Check, scope: Scope) -> _Checked:
     """Run the check on every case of the scope."""
     cases = [tuple(case) for case in scope.cases()]
     if not cases:
@@ -75,8 +75,8 @@ def _try(check: Check, scope: Scope) -> _Trial:
     for case in cases:
         outcome = check(*case)
         if outcome.said != outcome.actual:
-            failures.append(_Failure(case, outcome))
-    return _Trial(len(cases), failures)
+            failures.append(_Counterexample(case, outcome))
+    return _Checked(len(cases), failures)
 
 
 def _shown(value: object) -> str:
@@ -103,7 +103,7 @@ def _listed(items: list[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _failure_sentence(claim: Claim, failure: _Failure) -> str:
+def _failure_sentence(claim: Claim, failure: _Counterexample) -> str:
     said, actual = failure.outcome
     values = {"said": _shown(said), "actual": _shown(actual)}
     if isinstance(said, set) and isinstance(actual, set):
@@ -116,48 +116,50 @@ def _failure_sentence(claim: Claim, failure: _Failure) -> str:
     return f"For ({claim.scope.letters}) = {failure.case}, {what}."
 
 
-def _holds(scope: Scope, trial: _Trial) -> str:
+def _holds(scope: Scope, checked: _Checked) -> str:
     if scope.letters:
-        return f"holds in all {trial.cases:,} cases with {scope.text}"
+        return f"holds in all {checked.cases:,} cases with {scope.text}"
     return "matches the recomputed values"
 
 
-def _examine(claim: Claim) -> _Finding:
+def _examine(claim: Claim) -> _Ruling:
     """Run the claim, and its correction if it fails. A correction counts only if it holds on the whole range."""
     if claim.printed is None:
-        return _Finding("slip", "This slip was read in the text, and no check was run.")
+        return _Ruling("slip", "This slip was read in the text, and no check was run.")
     scope, correction = claim.scope, claim.correction
-    trial = _try(claim.printed, scope)
-    if not trial.failures:
-        evidence = f"It {_holds(scope, trial)}."
+    checked = _try(claim.printed, scope)
+    if not checked.failures:
+        evidence = f"It {_holds(scope, checked)}."
         if claim.caveat:
             evidence += f" But {claim.caveat}."
-        return _Finding("confirmed", evidence)
+        return _Ruling("confirmed", evidence)
 
-    least = trial.failures[0]
+    least = checked.failures[0]
     failure = _failure_sentence(claim, least)
     if correction and correction.check and not _try(correction.check, scope).failures:
         lead = "Understood" if claim.if_false == "convention" else "Correction"
-        evidence = f"{failure} {lead}: {correction.text}. That {_holds(scope, trial)}."
-        return _Finding(claim.if_false or "misprint", evidence, least.case, failure)
+        evidence = f"{failure} {lead}: {correction.text}. That {_holds(scope, checked)}."
+        return _Ruling(claim.if_false or "misprint", evidence, least.case, failure)
 
     evidence = failure
-    if trial.cases > 1:
-        evidence += f" That is the least of {len(trial.failures):,} among the {trial.cases:,} cases with {scope.text}."
+    if checked.cases > 1:
+        evidence += (
+            f" That is the least of {len(checked.failures):,} among the {checked.cases:,} cases with {scope.text}."
+        )
     # An excuse that rests on a correction goes when the correction fails.
     status = claim.if_false if claim.if_false and not correction else "refuted"
-    return _Finding(status, evidence, least.case, failure)
+    return _Ruling(status, evidence, least.case, failure)
 
 
 def evaluate(claim: Claim) -> AuditEntry:
     """The claim's entry in the audit."""
-    finding = _examine(claim)
-    corrected = finding.status in ("misprint", "slip", "convention")
+    ruling = _examine(claim)
+    corrected = ruling.status in ("misprint", "slip", "convention")
     correction = claim.correction.text if claim.correction and corrected else claim.applied
     return {
         "id": claim.id,
-        "status": finding.status,
-        "evidence": finding.evidence,
+        "status": ruling.status,
+        "evidence": ruling.evidence,
         "place": claim.place,
         "statement": claim.statement,
         "hypotheses": claim.scope.hypotheses or None,
@@ -165,9 +167,9 @@ def evaluate(claim: Claim) -> AuditEntry:
         "applied": claim.applied or None,
         "counted_under": claim.counted_under or None,
         "range": claim.scope.text,
-        "counterexample": list(finding.counterexample) or None,
+        "counterexample": list(ruling.counterexample) or None,
         "correction": correction or None,
-        "failure": finding.failure or None,
+        "failure": ruling.failure or None,
         "erratum": claim.erratum if claim.erratum and corrected else None,
         "caveat": claim.caveat or None,
     }

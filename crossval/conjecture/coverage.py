@@ -22,7 +22,7 @@ CHUNK = 65_536
 COVER_SECONDS = 20.0
 
 
-class Entry(NamedTuple):
+class CoverageRow(NamedTuple):
     """One row of a `CoverageTable`, in Python's integers."""
 
     solution: Triple
@@ -64,10 +64,10 @@ class CoverageTable:
     def __repr__(self) -> str:
         return f"<Coverage of {self.instance}, {self.reading} reading: {self.covered} of {self.count}>"
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[CoverageRow]:
         """Each solution with the number of its witnesses, in ascending order."""
         for (x, y, z), witnesses in zip(self.solutions.tolist(), self.witnesses.tolist(), strict=True):
-            yield Entry((x, y, z), witnesses)
+            yield CoverageRow((x, y, z), witnesses)
 
     @property
     def uncovered(self) -> list[Triple]:

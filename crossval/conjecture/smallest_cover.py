@@ -15,7 +15,7 @@ Needs = Sequence[Sequence[Option]]
 """For each solution to cover, its options. A cover holds all the points of at least one of them."""
 
 
-class _Search(NamedTuple):
+class _BestCover(NamedTuple):
     """What CP-SAT had when it stopped."""
 
     cover: set[Triple]
@@ -62,7 +62,7 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
                 wait([search], 0.01)
 
 
-def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> _Search | None:
+def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> _BestCover | None:
     """Let CP-SAT improve on the cover `start`. None if the time ends before it has any cover."""
     cp_model = _cp_model()
     model = cp_model.CpModel()
@@ -83,7 +83,7 @@ def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: flo
     status = _solve_interruptibly(solver, model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
-    return _Search(
+    return _BestCover(
         cover={point for point in points if solver.value(chosen[point])},
         lower_bound=solver.response_proto.inner_objective_lower_bound,
         optimal=status == cp_model.OPTIMAL,
