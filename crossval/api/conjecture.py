@@ -79,7 +79,7 @@ def explain(
     return explanation(instance, point, checked_reading(reading), show)
 
 
-def exceptions(p: int, q: int, l: int) -> Exceptions:
+def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
     """The document that `crossval exceptions --json` prints. All of it is proved; nothing is only observed.
 
     >>> exceptions(2, 3, 5)["exceptions"]
@@ -88,7 +88,7 @@ def exceptions(p: int, q: int, l: int) -> Exceptions:
     >>> found["finite"], found["first"], found["period"], found["residues"]
     (False, 35, 6, [1, 2, 3, 4, 5])
     """
-    found = lazy_exceptions(p, q, l)
+    found = lazy_exceptions(p, q, l, reading)
     if found["exceptions"] is not None:
         found["exceptions"] = list(found["exceptions"])
     if found["below_threshold"] is not None:
@@ -97,6 +97,6 @@ def exceptions(p: int, q: int, l: int) -> Exceptions:
     return found
 
 
-def lazy_exceptions(p: int, q: int, l: int) -> Exceptions:
+def lazy_exceptions(p: int, q: int, l: int, reading: str) -> Exceptions:
     """The document of `exceptions`, with lists that are worked out as they are read, for the command to stream."""
-    return exceptions_of(*checked(p, q, l, 0).triple)
+    return exceptions_of(*checked(p, q, l, 0).triple, checked_reading(reading))

@@ -45,9 +45,11 @@ _DISTINCT = INSTANCES.where("p < q < l", _meets_hypotheses_of_four_steps)._repla
 _FOUR_POINTS = INSTANCES.where("N̂ ≥ 4", lambda *case: _n_hat(*case) >= 4)
 _THREE_POINTS = INSTANCES.where("N̂ = 3", lambda *case: _n_hat(*case) == 3)
 _FEWER_POINTS = INSTANCES.where("N̂ < 3", lambda *case: _n_hat(*case) < 3)
+_PAST_THE_BOUND = PAIRWISE_COPRIME.where("p > 1, n > pl + 2q", lambda p, q, l, n: p > 1 and n > p * l + 2 * q)
 _ONE_COPRIME_CASE = Scope("this one instance", INSTANCES.letters, lambda: [(15, 16, 23, 350)], INSTANCES.hypotheses)
 
 _NOT_COVERED = "no three points of the sets Ŝi give the solution {lost}"
+_NOT_COVERED_AS_PRINTED = "no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give {lost}"
 _BOUND_FAILS = "{said}, but {actual}"
 _IMPLIED = "the bound is offered only as following from the conjecture, if that is true"
 
@@ -74,10 +76,22 @@ CLAIMS = [
     Claim(
         id="conjecture-faces",
         place="The conjecture, the line after (43)",
-        statement="The same with s_i from Ŝi, as its formula is printed. The paper's examples use the wider reading.",
+        statement="The same with s_i from Ŝi, as its formula is printed. A solution that lies in one of the sets Ŝi "
+        "is granted, whether or not such a triple gives it. The paper's examples use the wider reading.",
         scope=INSTANCES,
         printed=finds_all(combine_faces.solutions),
-        failure="no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give the solution {lost}",
+        failure=_NOT_COVERED_AS_PRINTED,
+        if_false="restatement",
+        counted_under="conjecture-union",
+    ),
+    Claim(
+        id="conjecture-faces-large-n",
+        place="The conjecture, the line after (43), for large n",
+        statement="The same, for n > pl + 2q. We prove that it then always fails, if the coefficients are pairwise "
+        "coprime and p, l > 1. The paper's own (5, 7, 11, 71) is such a case, and holds in the wider reading.",
+        scope=_PAST_THE_BOUND._replace(hypotheses=INSTANCES.hypotheses),
+        printed=finds_all(combine_faces.solutions),
+        failure=_NOT_COVERED_AS_PRINTED,
         if_false="restatement",
         counted_under="conjecture-union",
     ),

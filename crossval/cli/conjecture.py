@@ -26,6 +26,13 @@ _INVALID_IDS = (
     "note: the GraphML schema allows no node id such as 2,4,3, so a strict reader such as JGraphT refuses this file; "
     "add --valid-ids for 2_4_3"
 )
+_reading = click.option(
+    "--reading",
+    type=click.Choice(["union", "faces"]),
+    default="union",
+    show_default=True,
+    help="s1, s2, s3 from any face, as in the paper's examples; or s_i from face i, as its formula is printed.",
+)
 
 
 def _file(flag: str, what: str) -> options.Decorator:
@@ -100,13 +107,7 @@ def _print_coverage(found: crossval.Coverage, document: CoverageSummary, graph: 
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L N")
-@click.option(
-    "--reading",
-    type=click.Choice(["union", "faces"]),
-    default="union",
-    show_default=True,
-    help="s1, s2, s3 from any face, or s_i from face i.",
-)
+@_reading
 @click.option("--explain", metavar="X,Y,Z", help="Write out this solution's witnesses, or why it has none.")
 @_file("--graph", "the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html)")
 @click.option(
@@ -160,10 +161,11 @@ def coverage(
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L")
+@_reading
 @_file("--html", "a page with a strip of the failing n")
 @options.as_json
-def exceptions(words: Sequence[str], html: Path | None, as_json: bool) -> int:
-    """Settle the conjecture (union reading) for every n."""
+def exceptions(words: Sequence[str], reading: str, html: Path | None, as_json: bool) -> int:
+    """Settle the conjecture for every n."""
     from crossval.render.terminal import conjecture as terminal
 
     if len(words) != 3:
@@ -172,7 +174,7 @@ def exceptions(words: Sequence[str], html: Path | None, as_json: bool) -> int:
     from crossval.cli import streams
 
     p, q, l = (integer(name, word, typed=True) for name, word in zip("pql", words, strict=True))
-    found = lazy_exceptions(p, q, l)
+    found = lazy_exceptions(p, q, l, reading)
     if html:
         from crossval.render.all_n_pages import exceptions_page
 

@@ -1,10 +1,12 @@
-"""The verdict on the union reading for every n at once."""
+"""The verdict on the conjecture for every n at once, in either reading."""
 
 from dataclasses import dataclass
+from itertools import count
 from math import gcd, isqrt
 
 import numpy as np
 
+from crossval.conjecture.as_printed import AsPrinted
 from crossval.conjecture.classes import Classes
 from crossval.conjecture.coprime import Flags
 from crossval.conjecture.positions import Positions
@@ -15,14 +17,19 @@ from solvers.instance import InputError, Triple
 
 @dataclass(frozen=True)
 class AllN:
-    """Which n fail, for coefficients with gcd 1: a first stretch of n one by one, and then a cycle for ever."""
+    """Which n fail, for coefficients with gcd 1: the early n one by one, and then a cycle for ever."""
 
     early: Flags
-    """Whether n fails, for n below `len(early)`."""
+    """Whether n fails, for each n from `start` until the cycle takes over."""
     cycle: Flags
     """Whether any later n fails, by n modulo `len(cycle)`."""
     bound: int
     """The proofs give the cycle for every n above this; below it, every n was decided."""
+    start: int = 0
+    """No n below this fails."""
+
+
+_NEVER_FAILS = AllN(early=np.zeros(0, bool), cycle=np.zeros(1, bool), bound=0)
 
 
 def _shortest_period(cycle: Flags) -> Flags:
@@ -42,9 +49,12 @@ def _start_of_cycle(fails: Flags, cycle: Flags) -> int:
     return differs.tobytes().rfind(1) + 1
 
 
-def _require_within_limits(classes: Classes, values_of_n: int) -> None:
+def _require_few_enough(values_of_n: int) -> None:
     if values_of_n > MAX_EXCEPTION_SCAN:
         raise InputError(f"{values_of_n:,} values of n would have to be decided; the limit is {MAX_EXCEPTION_SCAN:,}")
+
+
+def _require_little_work(classes: Classes) -> None:
     least, middle, largest = sorted(classes.reduced)
     work = middle * largest**2
     if least > 1 and work > MAX_EXCEPTION_WORK:
@@ -55,38 +65,50 @@ def _require_within_limits(classes: Classes, values_of_n: int) -> None:
 
 
 def all_n(coefficients: Triple) -> AllN:
-    """Decide every n up to the proved bound, and one period beyond it."""
+    """The union reading. It decides every n up to the proved bound, and one period beyond it."""
     if 1 in coefficients:
-        return AllN(early=np.zeros(0, bool), cycle=np.zeros(1, bool), bound=0)
+        return _NEVER_FAILS
     classes = Classes(coefficients)
     periodic_from = classes.bound + 1
     values_of_n = periodic_from + classes.period
-    _require_within_limits(classes, values_of_n)
+    _require_few_enough(values_of_n)
+    _require_little_work(classes)
     fails = classes.failing(values_of_n)
     by_residue = np.roll(fails[periodic_from:], periodic_from)
     cycle = _shortest_period(by_residue)
     return AllN(early=fails[: _start_of_cycle(fails, cycle)], cycle=cycle, bound=classes.bound)
 
 
-def exceptions_of(p: int, q: int, l: int) -> Exceptions:
+def _all_n_as_printed(coefficients: Triple) -> AllN:
+    """The faces reading, whose cycle has a formula."""
+    p, q, l = coefficients
+    if p * l <= 2 and gcd(p * l, q) == 1:
+        return _NEVER_FAILS
+    faces = AsPrinted(coefficients)
+    _require_few_enough(max(faces.bound - faces.start, faces.period))
+    fails, cycle = faces.failing(), faces.cycle()
+    phase = faces.start % faces.period
+    cycle_from_start = np.concatenate([cycle[phase:], cycle[:phase]])
+    return AllN(fails[: _start_of_cycle(fails, cycle_from_start)], cycle, faces.bound, faces.start)
+
+
+def exceptions_of(p: int, q: int, l: int, reading: str) -> Exceptions:
     """The document for any coefficients. Its lists are `Positions`, since they can run to tens of millions."""
     common = gcd(p, q, l)  # only its multiples have solutions, so every n is scaled by it
-    verdict = all_n((p // common, q // common, l // common))
-    early = Positions(verdict.early, common)
+    decide = all_n if reading == "union" else _all_n_as_printed
+    verdict = decide((p // common, q // common, l // common))
+    early = Positions(verdict.early, common, verdict.start)
     residues = Positions(verdict.cycle, common)
     finite = len(residues) == 0
-    last_early = common * (len(verdict.early) - 1)
-    threshold = max(0, last_early + 1)
+    end_of_early = verdict.start + len(verdict.early)
+    threshold = max(0, common * (end_of_early - 1) + 1)
     period = 1 if finite else common * len(verdict.cycle)
-    first: int | None
-    if early:
-        first = early[0]
-    else:
-        first_of_each_residue = (threshold + (residue - threshold) % period for residue in residues)
-        first = min(first_of_each_residue, default=None)
+    first = early[0] if early else None
+    if first is None and not finite:
+        first = common * next(n for n in count(end_of_early) if verdict.cycle[n % len(verdict.cycle)])
     return {
         "coefficients": [p, q, l],
-        "reading": "union",
+        "reading": reading,
         "finite": finite,
         "exceptions": early if finite else None,
         "first": first,

@@ -4,11 +4,11 @@ With g1 = gcd(q, l) and so on, n fixes x modulo g1, y modulo g2 and z modulo g3.
 leaves a pairwise coprime instance in which only some faces are *live*: face i is when g_i divides n.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from math import gcd, lcm
+from math import gcd, lcm, prod
 
 import numpy as np
 
@@ -24,12 +24,12 @@ Live = tuple[bool, ...]
 """For each of the three faces, whether it is live."""
 
 
-def _running_sum(values: Ints, stride: int) -> Ints:
+def running_sum(values: Ints, stride: int) -> Ints:
     """Each entry plus those a multiple of `stride` before it. For flags, the sum is "or".
 
     On the coefficients of a power series, this is the division by 1 − t^stride.
 
-    >>> _running_sum(np.array([1, 0, 0, 1, 0]), 2).tolist()
+    >>> running_sum(np.array([1, 0, 0, 1, 0]), 2).tolist()
     [1, 0, 1, 1, 1]
     """
     if stride >= len(values):
@@ -39,12 +39,22 @@ def _running_sum(values: Ints, stride: int) -> Ints:
     return np.add.accumulate(rows, dtype=values.dtype).ravel()[: len(values)]
 
 
-def _failing_on_a_line(coefficients: Triple, start: int, size: int) -> Flags:
-    """The failing n with at most one live face. No sum leaves it, so n fails if n − `start` has a solution."""
-    fails: Flags = np.arange(size) == start
-    for coefficient in coefficients:
-        fails = _running_sum(fails, coefficient)
-    return fails
+def sums_of(coefficients: Iterable[int], start: int, size: int) -> Flags:
+    """Whether n − `start` is a sum of the coefficients, for each n below `size`."""
+    least, *others = sorted(coefficients)
+    is_sum = np.zeros(size, bool)
+    is_sum[start::least] = True
+    for coefficient in others:
+        if coefficient % least:  # a multiple gives no further sum
+            is_sum = running_sum(is_sum, coefficient)
+    return is_sum
+
+
+def divided_out(coefficients: Triple) -> tuple[Triple, Triple]:
+    """The gcds g1, g2, g3 of the pairs, and the pairwise coprime coefficients that are left without them."""
+    p, q, l = coefficients
+    g1, g2, g3 = gcd(q, l), gcd(p, l), gcd(p, q)
+    return (g1, g2, g3), (p // (g2 * g3), q // (g1 * g3), l // (g1 * g2))
 
 
 def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
@@ -52,9 +62,9 @@ def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
     m = np.arange(size)
     is_term_of_y = (m % q == 0) & (m % (p * q) > 0)
     ways_with_y = is_term_of_y.astype(np.int64)
-    ways_with_any_z = _running_sum(ways_with_y, l)
-    ways_with_z_a_multiple = _running_sum(ways_with_y, p * l)
-    with_any_x: Flags = _running_sum(ways_with_any_z > ways_with_z_a_multiple, p)
+    ways_with_any_z = running_sum(ways_with_y, l)
+    ways_with_z_a_multiple = running_sum(ways_with_y, p * l)
+    with_any_x: Flags = running_sum(ways_with_any_z > ways_with_z_a_multiple, p)
     return with_any_x
 
 
@@ -66,7 +76,7 @@ def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
     is_stuck = (q * least_y <= m) & (m < l * least_z_on_face)
     fails = np.zeros(size, bool)
     least_term_of_z = p * l
-    fails[least_term_of_z:] = _running_sum(is_stuck, p * l)[: max(0, size - least_term_of_z)]
+    fails[least_term_of_z:] = running_sum(is_stuck, p * l)[: max(0, size - least_term_of_z)]
     return fails
 
 
@@ -97,10 +107,10 @@ def _rule(reduced: Triple, live: Live) -> _Rule:
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:
         return _Rule(threshold=coprime.last_possible(reduced) + 1, period=1, table=partial(coprime.failing, reduced))
-    if len(live_faces) < 2:
+    if len(live_faces) < 2:  # no sum leaves a lone face, so every solution off it is uncovered
         start = reduced[live_faces[0]] if live_faces else 0
         a, b, _ = sorted(reduced)
-        return _Rule(threshold=start + (a - 1) * (b - 1), period=1, table=partial(_failing_on_a_line, reduced, start))
+        return _Rule(threshold=start + (a - 1) * (b - 1), period=1, table=partial(sums_of, reduced, start))
     p = reduced[live.index(False)]
     q, l = sorted(reduced[i] for i in live_faces)
     table = partial(_failing_with_two_faces, p, q, l)
@@ -121,12 +131,9 @@ class Classes:
     """
 
     def __init__(self, coefficients: Triple) -> None:
-        p, q, l = coefficients
-        g1, g2, g3 = gcd(q, l), gcd(p, l), gcd(p, q)
         self._coefficients = coefficients
-        self._gcds = g1, g2, g3
-        self._modulus = g1 * g2 * g3
-        self.reduced = p // (g2 * g3), q // (g1 * g3), l // (g1 * g2)
+        self._gcds, self.reduced = divided_out(coefficients)
+        self._modulus = prod(self._gcds)
         possible_states = [(True, False) if g > 1 else (True,) for g in self._gcds]
         self._rules = {live: _rule(self.reduced, live) for live in product(*possible_states)}
         self.period = self._modulus * lcm(*(rule.period for rule in self._rules.values()))

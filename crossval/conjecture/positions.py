@@ -8,21 +8,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossval.conjecture.coprime import Flags
+from solvers.listing.line import dtype_for
 
 BLOCK = 65_536
 
 
 class Positions(Sequence[int]):
-    """The places of the set flags, each multiplied by `scale`.
+    """The places of the set flags, counted from `start` and multiplied by `scale`.
 
     >>> found = Positions(np.array([False, True, True]), 10)
     >>> list(found), found[-1], found[:1]
     ([10, 20], 20, [10])
     """
 
-    def __init__(self, flags: Flags, scale: int) -> None:
+    def __init__(self, flags: Flags, scale: int, start: int = 0) -> None:
         self._flags = flags
         self._scale = scale
+        self._start = start
         sizes = [np.count_nonzero(flags[first : first + BLOCK]) for first in range(0, len(flags), BLOCK)]
         self._blocks = len(sizes)
         self._before = np.cumsum([0, *sizes])
@@ -34,10 +36,9 @@ class Positions(Sequence[int]):
 
     def blocks(self) -> Iterator[list[int]]:
         """The whole sequence, in lists of a size that is cheap to hold."""
+        dtype = dtype_for(self._scale, self._scale * (self._start + len(self._flags)))
         for block in range(self._blocks):
-            places = self._places_in(block).tolist()
-            # The scale may pass 64 bits, so Python's integers do the multiplying.
-            yield places if self._scale == 1 else [self._scale * place for place in places]
+            yield (self._scale * (self._start + self._places_in(block).astype(dtype))).tolist()
 
     def __len__(self) -> int:
         return int(self._before[-1])
@@ -57,4 +58,4 @@ class Positions(Sequence[int]):
             return [self[rank] for rank in ranks[index]]
         rank = ranks[index]
         block = int(np.searchsorted(self._before, rank, "right")) - 1
-        return self._scale * int(self._places_in(block)[rank - self._before[block]])
+        return self._scale * (self._start + int(self._places_in(block)[rank - self._before[block]]))

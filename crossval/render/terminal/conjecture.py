@@ -90,7 +90,7 @@ def explanation(instance: Sequence[int], reading: str, found: documents.Explanat
 
 
 def exceptions(found: documents.Exceptions) -> Iterator[str]:
-    yield f"{equation([*found['coefficients'], 'n'])}, union reading"
+    yield f"{equation([*found['coefficients'], 'n'])}, {found['reading']} reading"
     yield from exception_lines(found)
     early = found["exceptions"] if found["finite"] else found["below_threshold"]
     if early:

@@ -80,8 +80,8 @@ _RIGHT = [
 _WHEN_IT_HOLDS = Section(
     "When the conjecture holds",
     "Take gcd(p, q, l) = 1, and let s1, s2 and s3 come from any of the sets Ŝi, as in the paper's examples. These "
-    "statements are proved in crossval's docs/mathematics.md, with no claim to priority. The command "
-    '"crossval exceptions P Q L" gives the failing n for one choice of coefficients.',
+    "statements are proved in crossval's docs/mathematics.md, with no claim to priority. "
+    '"crossval exceptions P Q L" gives the failing n.',
     [
         Item("A coefficient is 1", "It holds for every n."),
         Item("No coefficient is 1", "It holds for n < p + q + l, and fails at n = p + q + l."),
@@ -92,6 +92,12 @@ _WHEN_IT_HOLDS = Section(
         Item(
             "Two coefficients share a factor, and none is 1",
             "It fails for infinitely many n. For (6, 9, 20), a large n fails unless 6 divides it.",
+        ),
+        Item(
+            "As the formula is printed",
+            "With s_i from Ŝi, which the examples do not keep to, it holds for every n only if the coefficients are "
+            "pairwise coprime and pl ≤ 2. Otherwise it fails for infinitely many, even with the points of the sets "
+            "granted.",
         ),
         Item(
             "With other points",
@@ -172,9 +178,9 @@ def audit_result(audit: Audit) -> str:
 
 def method(audit: Audit) -> str:
     return (
-        "Each statement was restated by a model, and run under the paper's own hypotheses against lists from CP-SAT "
-        "that an exact count certifies. Where its words allow two readings, it fails only if both do. A counterexample "
-        f"is the least on the range tried ({audit['order']}). Version read: {audit['version']}"
+        "Each statement was restated by a language model, and run under the paper's own hypotheses against lists from "
+        "CP-SAT that an exact count certifies. Where its words allow two readings, it fails only if both do. A "
+        f"counterexample is the least on the range tried ({audit['order']}). Version read: {audit['version']}"
     )
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from math import gcd
 from typing import TYPE_CHECKING
 
 from crossval.render.words.numbers import many, percent, some
@@ -11,27 +12,54 @@ if TYPE_CHECKING:
     from crossval.documents import Census, Exceptions, Rechecked
 
 
-def _finite_lines(exceptions: Sequence[int], bound: int) -> list[str]:
-    if exceptions:
+_NEVER_FAILS = {
+    "union": "one coefficient is 1",
+    "faces": "the first and last coefficients are 1 and 1, or 1 and 2 with an odd one between",
+}
+_AS_PRINTED = (
+    "This reading takes s_i from face i, as the paper prints its formula. "
+    "The paper's examples use the wider union reading, which is the default."
+)
+
+
+def _finite_verdict(found: Exceptions) -> list[str]:
+    if exceptions := found["exceptions"]:
         count = many(len(exceptions), "value")
         verdict = f"The conjecture fails for exactly {count} of n, from {exceptions[0]} to {exceptions[-1]}."
     else:
         verdict = "The conjecture holds for every n."
-    if bound == 0:
-        return [verdict, "Proved: once any common factor is divided out, one coefficient is 1."]
-    return [verdict, f"It is proved to hold for every n > {bound}; each n up to there was decided."]
+    if found["bound"] == 0:
+        return [verdict, f"Proved: once any common factor is divided out, {_NEVER_FAILS[found['reading']]}."]
+    return [verdict, f"It is proved to hold for every n > {found['bound']}; each n up to there was decided."]
+
+
+def _cycle(found: Exceptions) -> str:
+    """What happens from the threshold on. The faces reading holds on two residues at most, so those are named."""
+    period, residues = found["period"], found["residues"]
+    if found["reading"] == "union":
+        return f"it fails exactly when n modulo {period} is one of {some(residues, 40)}"
+    unit = gcd(*found["coefficients"])
+    text = "it fails for every n" if unit == 1 else f"it fails for every multiple of {unit}"
+    holding = []
+    for skipped in range(period // unit - len(residues)):
+        # The list can hold millions. After each gap, its entries run one more ahead of their places.
+        place = bisect_left(range(len(residues)), skipped + 1, key=lambda place: residues[place] // unit - place)
+        holding.append(str(unit * (place + skipped)))
+    return f"{text}, unless n modulo {period} is {' or '.join(holding)}" if holding else text
+
+
+def _infinite_verdict(found: Exceptions) -> list[str]:
+    return [
+        f"The conjecture fails for infinitely many n, first for n = {found['first']}.",
+        f"From n = {found['threshold']} on, {_cycle(found)}.",
+        f"That pattern is proved for every n > {found['bound']}; each n up to there was decided.",
+    ]
 
 
 def exception_lines(found: Exceptions) -> list[str]:
     """The verdict for all n, and what makes it a proof."""
-    if found["exceptions"] is not None:
-        return _finite_lines(found["exceptions"], found["bound"])
-    return [
-        f"The conjecture fails for infinitely many n, first for n = {found['first']}.",
-        f"From n = {found['threshold']} on, it fails exactly when n modulo {found['period']} is one of "
-        f"{some(found['residues'], 40)}.",
-        f"That pattern is proved for every n > {found['bound']}; each n up to there was decided.",
-    ]
+    lines = _finite_verdict(found) if found["finite"] else _infinite_verdict(found)
+    return lines if found["reading"] == "union" else [*lines, _AS_PRINTED]
 
 
 def _census_result(census: Census) -> str:

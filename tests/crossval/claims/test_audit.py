@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from fractions import Fraction
 from math import factorial, gcd
@@ -37,6 +38,7 @@ STATUSES = {
     **dict.fromkeys(["conjecture-coprime", "conjecture-faces", "consequence-coprime"], "restatement"),
     **dict.fromkeys(["consequence-three-points", "consequence-fewer-points"], "restatement"),
     **dict.fromkeys(["order-of-the-sets", "combinations-complete-one-line"], "our-reading"),
+    "conjecture-faces-large-n": "restatement",
     "four-step-algorithm": "stated-limit",
 }
 COUNTEREXAMPLES = {
@@ -81,6 +83,13 @@ def test_each_entry_has_a_place_of_its_own_and_each_charge_a_sentence(entries):
     assert [id for id, entry in entries.items() if entry["status"] == "misprint"] == MISPRINTS
     assert {id for id, entry in entries.items() if entry["erratum"]} == {*MISPRINTS, *SLIPS}
     assert "are 1 and 2, where both should be 1" in entries["weights-sum-to-one"]["evidence"]
+
+
+def test_as_printed_every_case_past_the_bound_fails(entries):
+    failing, cases = re.search(
+        r"least of (\d+) among the (\d+)", entries["conjecture-faces-large-n"]["evidence"]
+    ).groups()
+    assert failing == cases
 
 
 def test_the_checks_that_cannot_fail_say_so(entries):
