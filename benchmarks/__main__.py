@@ -37,6 +37,7 @@ SECTIONS = (
             covering.coverage,
             covering.summary,
             covering.exceptions,
+            covering.as_printed,
         ],
     ),
     Section(
