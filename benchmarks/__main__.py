@@ -50,7 +50,7 @@ SECTIONS = (
     Section(
         "release",
         "Beside the last release",
-        [against_release.calls, against_release.commands, against_release.default_run],
+        [against_release.default_run, against_release.right_table],
     ),
 )
 TABLE_HEAD = "| work | crossval | against | figure | target |\n|---|--:|---|--:|---|"

@@ -1,4 +1,4 @@
-"""Release 0.2.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
+"""Release 0.3.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Absent
 
-COMMIT = "15f3822"
+COMMIT = "6da6f0e"
 HERE = Path(__file__).parents[1]
 COMMAND = "from crossval.cli import main; main()"
 
@@ -24,6 +24,6 @@ def checkout(folder: Path) -> Path:
     return folder / COMMIT
 
 
-def python(source: Path, script: str = COMMAND) -> list[str]:
-    """The words that run `script`, by default the `crossval` command, with the code in `source`."""
-    return [sys.executable, "-P", "-c", f"import sys; sys.path.insert(0, {str(source)!r})\n{script}"]
+def command(source: Path) -> list[str]:
+    """The words that run the `crossval` command with the code in `source`."""
+    return [sys.executable, "-P", "-c", f"import sys; sys.path.insert(0, {str(source)!r})\n{COMMAND}"]
