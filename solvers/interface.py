@@ -124,6 +124,8 @@ class Solver:
     """Its slow import, so that a caller can pay for it before starting a clock."""
     max_solutions: int | None = None
     """A budget: callers that know the count to be larger need not start the solver."""
+    max_solutions_unasked: int | None = None
+    """A smaller one, for a run of drawn instances that has it only as part of the default set."""
     variables: Container[int] = VARIABLES
     cost: Callable[[Instance], int] = _no_estimate
     """For a counter: roughly its nanoseconds, so that the quickest can be asked first."""

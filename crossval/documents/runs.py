@@ -95,6 +95,7 @@ class SolverDocument(TermsDocument):
     variables: list[int]
     unknowns: list[str]
     fixed_coins: bool
+    max_solutions: int | None
 
 
 class SettingsDocument(TermsDocument):

@@ -86,6 +86,9 @@ class Evidence:
         budget = method.max_solutions or MAX_JUDGED // length_weight(self.instance.k)
         if self._is_spared(method):
             self._skip(solver, f"other methods are much quicker here; to ask it, give --solver {solver.name}")
+        elif solver.max_solutions is not None and self._exceeds(solver.max_solutions):
+            remedy = f"for up to {budget:,}, give --solver {solver.name}"
+            self._skip(solver, f"more than {solver.max_solutions} solutions, its budget in a default run; {remedy}")
         elif not self._exceeds(budget) or self.instance.k not in method.variables:
             self._record(solver, self._most_to_take())
         elif method.counter:

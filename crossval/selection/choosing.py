@@ -160,6 +160,12 @@ def choose(
     return tuple(chosen)
 
 
+def default_set_on_a_budget() -> tuple[SolverSpec, ...]:
+    """The solvers of a run that names none and draws its own instances, which must be quick."""
+    budgets = {name: registry.load(name).max_solutions_unasked for name in registry.DEFAULT_NAMES}
+    return tuple(replace(solver, max_solutions=budgets.get(solver.name)) for solver in choose())
+
+
 def reload(stored: SolverSpec, local: bool = True) -> SolverSpec:
     """Read a stored solver's code again from where it was, since the store does not keep the code itself."""
     sound = stored.promise == "sound" and stored.kind != "built-in"

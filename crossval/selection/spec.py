@@ -42,6 +42,8 @@ class SolverSpec:
     """The letters that the user wrote in the equation, in the order of the coefficients."""
     fixed_coins: bool = False
     """All its instances have the same coefficients, so it need not be told them."""
+    max_solutions: int | None = None
+    """The smaller budget of a built-in solver that is in the run only as part of the default set."""
 
     @property
     def is_own(self) -> bool:
@@ -73,7 +75,12 @@ class SolverSpec:
     def on_terms_of(self, other: "SolverSpec") -> Self:
         """This solver's code, asked what the other was asked."""
         return replace(
-            self, question=other.question, assume=other.assume, unknowns=other.unknowns, fixed_coins=other.fixed_coins
+            self,
+            question=other.question,
+            assume=other.assume,
+            unknowns=other.unknowns,
+            fixed_coins=other.fixed_coins,
+            max_solutions=other.max_solutions,
         )
 
     def to_json(self) -> SolverDocument:
@@ -97,6 +104,7 @@ class SolverSpec:
             "assume": list(self.assume),
             "unknowns": list(self.unknowns),
             "fixed_coins": self.fixed_coins,
+            "max_solutions": self.max_solutions,
         }
 
     @classmethod
@@ -123,6 +131,7 @@ class SolverSpec:
             assume=tuple(stored.get("assume", ())),
             unknowns=tuple(stored.get("unknowns", ())),
             fixed_coins=stored.get("fixed_coins", False),
+            max_solutions=stored.get("max_solutions"),
         )
 
 

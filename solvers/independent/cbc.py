@@ -13,6 +13,9 @@ from solvers.presolve import presolve
 MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
+MAX_SOLUTIONS_UNASKED = 3
+"""Each solution costs a start of CBC. This keeps three fifths of its instances in a default run, for a quarter of the
+starts."""
 REMEDY = "put a `cbc` on the PATH, with `brew install cbc` or `apt install coinor-cbc`"
 
 
@@ -50,5 +53,6 @@ SOLVER = Solver(
     library="pulp",
     module="pulp",
     max_solutions=ilp.BUDGET,
+    max_solutions_unasked=MAX_SOLUTIONS_UNASKED,
     probe=engine,
 )

@@ -33,7 +33,7 @@ def test_the_default_run(cli):
     assert nx.read_graphml(folder / "triples-combine-union.graphml").nodes["1,1,1"]["status"] == "uncovered"
     summary = json.loads((folder / "summary.json").read_text())
     assert summary["certified"] == summary["instances"] >= 500
-    assert summary["solvers"]["cbc"]["agree"] > summary["instances"] / 3
+    assert summary["solvers"]["cbc"]["agree"] >= 250
     assert {name for name, standing in summary["standing"].items() if standing != "holds"} == set(COMBINERS)
     assert summary["findings"][0]["smallest"] == [2, 2, 3, 7]
     assert "face 3 is empty" in summary["findings"][0]["reason"]
