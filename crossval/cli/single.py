@@ -12,7 +12,6 @@ from crossval.cli.console import complain, emit, progress_bar
 from crossval.inputs.notation import read_instance, split_list, unknown_names
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_LISTED
-from crossval.render.terminal import single as terminal
 from crossval.render.words.numbers import many
 from solvers import registry
 from solvers.counting import count_within
@@ -97,6 +96,8 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
 @options.as_json
 def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: Any) -> int:
     """Judge every solver on one instance."""
+    from crossval.render.terminal import single as terminal
+
     given = {name: value for name, value in flags.items() if value is not None}
     *coefficients, n = options.read(words)
     earlier = [read_instance(text.split(",")) for text in after]
@@ -124,6 +125,7 @@ def export(words: Sequence[str], file: str, after: str | None, as_json: bool) ->
 def solvers(as_json: bool) -> int:
     """List the solvers with method, promise, version and range, and say if one cannot run here."""
     from crossval.api.compare import solver_entries
+    from crossval.render.terminal import single as terminal
 
     entries = solver_entries()
     return emit({"solvers": entries}, as_json, terminal.solvers(entries))

@@ -12,8 +12,9 @@ from crossval.judging.engine_blame import fault_of
 from crossval.render.escaping import Verbatim, printable, shell, spreadsheet
 from crossval.render.files import replacing
 from crossval.render.words import engines, runs
+from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import point
-from crossval.render.words.runs import STANDINGS, checked, extent, own_solvers, terms_of_run
+from crossval.render.words.runs import STANDINGS, instances_checked, ranges_tested, terms_of_run
 
 
 def _write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -69,11 +70,16 @@ def write_census(census: Census, path: Path) -> None:
         _write_csv(stream, header, (_census_cells(row, census["max_n"]) for row in census["rows"]))
 
 
-Outcome = Literal["failure", "error", "skipped"]
+JunitOutcome = Literal["failure", "error", "skipped"]
 
 
 def _add_case(
-    suite: ElementTree.Element, name: str, outcome: Outcome | None, message: str, lines: Sequence[str], seconds: float
+    suite: ElementTree.Element,
+    name: str,
+    outcome: JunitOutcome | None,
+    message: str,
+    lines: Sequence[str],
+    seconds: float,
 ) -> None:
     case = ElementTree.SubElement(suite, "testcase", classname="crossval", name=printable(name))
     case.set("time", f"{seconds:.3f}")
@@ -82,7 +88,7 @@ def _add_case(
     ElementTree.SubElement(case, "system-out").text = "\n".join(map(printable, [message, *lines]))
 
 
-def _outcome(summary: Summary, solver: str) -> Outcome | None:
+def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
     """The solver's outcome in JUnit's terms: what makes the exit code 1 is a failure, and 3 an error."""
     standing, tally = summary["standing"][solver], summary["solvers"][solver]
     if standing == "broken" or (tally["missing"] and summary["settings"]["strict"]):
@@ -95,7 +101,7 @@ def _outcome(summary: Summary, solver: str) -> Outcome | None:
 
 
 def _lines_on(summary: Summary, solver: str) -> list[str]:
-    lines = [extent(summary, solver)]
+    lines = [ranges_tested(summary, solver)]
     if terms := terms_of_run(summary):
         lines.append(terms)
     if hint := summary["hints"].get(solver):
@@ -112,12 +118,14 @@ def junit(summary: Summary) -> str:
     suite = ElementTree.Element("testsuite", name="crossval")
     for name, standing in summary["standing"].items():
         tally = ", ".join(f"{times} {verdict}" for verdict, times in summary["solvers"][name].items() if times)
-        result = runs.standing(summary, name) if engines.not_charged(summary, name) else STANDINGS[standing]
+        result = runs.standing(summary, name) if engines.unattributed(summary, name) else STANDINGS[standing]
         message, seconds = f"{result}: {tally}", summary["seconds"][name]["total"]
         _add_case(suite, name, _outcome(summary, name), message, _lines_on(summary, name), seconds)
     is_whole = not summary["partial"] and summary["certified"] == summary["instances"]
     notes = summary["settings"]["input_notes"]
-    _add_case(suite, "every instance certified", None if is_whole else "error", checked(summary), notes, seconds=0)
+    _add_case(
+        suite, "every instance certified", None if is_whole else "error", instances_checked(summary), notes, seconds=0
+    )
 
     suite.set("tests", str(len(suite)))
     for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):

@@ -8,7 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from crossval.render import escaping
-from crossval.render.words import audit, conjecture, engines, numbers, runs
+from crossval.render.words import audit, conjecture, engines, groups, numbers, paper, runs
 from crossval.version import __version__
 
 _HERE = Path(__file__).parent
@@ -36,7 +36,8 @@ def _environment(suffix: str) -> Environment:
         keep_trailing_newline=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    words = {"audit": audit, "conjecture": conjecture, "engines": engines, "numbers": numbers, "runs": runs}
+    modules = (audit, conjecture, engines, groups, numbers, paper, runs)
+    words = {module.__name__.rpartition(".")[2]: module for module in modules}
     environment.globals |= {"static": _static, "words": words, "version": __version__}
     environment.filters |= {
         "number": "{:,}".format,

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from crossval.campaign.store import Store, queries
-from crossval.documents import Finding
-from solvers import registry
+from crossval.documents import Summary
+from crossval.render.words.paper import combination_missed
 from solvers.instance import Instance, Solution
 from solvers.paper.hypotheses import STANDING
 
@@ -28,7 +28,7 @@ class Explorer:
     instance: Instance
     reading: str
     start: Solution
-    """The solution that is chosen at first; empty for none."""
+    """The solution that is chosen at first."""
     graph_file: str
 
     def data(self) -> "ExplorerData":
@@ -48,17 +48,16 @@ class Explorer:
         return "".join(graphml(graph))
 
 
-def explorers_of(findings: list[Finding]) -> dict[int, Explorer]:
+def explorers_of(summary: Summary) -> dict[int, Explorer]:
     """By the finding's place: one for each combination method that misses a solution."""
     explorers = {}
-    for place, finding in enumerate(findings):
-        is_a_combination_miss = finding["meets_hypotheses"] is not None and finding["verdict"] == "missing"
-        combination = registry.load(finding["solver"]).combination if is_a_combination_miss else None
+    for place, finding in enumerate(summary["findings"]):
+        combination = combination_missed(summary, finding)
         if combination and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
             explorers[place] = Explorer(
                 instance=Instance(*finding["smallest"]),
                 reading=combination.reading,
-                start=tuple(finding["missing"][0]) if finding["missing"] else (),
+                start=tuple(finding["missing"][0]),
                 graph_file=f"triples-{finding['solver']}.graphml",
             )
     return explorers

@@ -91,7 +91,8 @@ SOLVER = Solver(
         reading="union",
         miss="no weights on boundary points gave {lost}",
         meaning=(
-            "This does not contradict Proposition 3.2, which does not claim that the combinations give every solution."
+            "That is no fault in Proposition 3.2, which claims that the combinations are solutions, "
+            "and not that they are all of them."
         ),
     ),
 )

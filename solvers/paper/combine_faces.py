@@ -19,7 +19,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-faces",
     origin="paper-combination",
-    place="Conjecture, as printed",
+    place="Conjecture as printed",
     method="the conjecture, s_i from face i",
     promise="sound",
     variables=[3],
@@ -29,7 +29,10 @@ SOLVER = Solver(
     combination=Combination(
         reading="faces",
         miss="no triple from faces 1, 2, 3 gives {lost}",
-        meaning=("This refutes the conjecture as printed, with s_i from Ŝi; the paper's examples use a wider reading."),
+        meaning=(
+            "That refutes the conjecture as it is printed, with each s_i from Ŝi. "
+            "The paper's examples take each from any of the three sets."
+        ),
         is_conjecture=True,
     ),
 )

@@ -37,7 +37,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="four-step",
     origin="paper-combination",
-    place="Section 3, Steps 1 to 4",
+    place="Section 3, Steps 1-4",
     method="section 3's Steps 1 to 4",
     promise="sound",
     variables=[3],
@@ -47,6 +47,8 @@ SOLVER = Solver(
     combination=Combination(
         reading="faces",
         miss="from Step 1's point, Steps 2 and 3 miss {lost}",
-        meaning=("Step 4 does not give every solution here; the authors say themselves that the steps can fall short."),
+        meaning=(
+            "So Step 4 does not always give the whole set; the authors say themselves that the steps can fall short."
+        ),
     ),
 )

@@ -8,7 +8,7 @@ from solvers import registry
 from solvers.interface import Solver
 
 ROOT = Path(registry.__file__).parent
-WIDEST_PLACE = 24
+WIDEST_PLACE = 21
 """A wider one pushes the terminal's table past its width."""
 
 

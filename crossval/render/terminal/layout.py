@@ -2,7 +2,8 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 
 from crossval.render.escaping import printable
 
@@ -21,6 +22,23 @@ def table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterat
         for column, (text, width) in enumerate(zip(row, widths, strict=True)):
             cells.append(text.rjust(width) if column in right else text.ljust(width))
         yield "  ".join(cells).rstrip()
+
+
+def grouped_table(
+    heading: Sequence[str],
+    groups: Mapping[str, Mapping[str, str]],
+    cells: Callable[[str], Sequence[object]],
+    right: Sequence[int],
+) -> Iterator[str]:
+    """A table of solvers under their groups' titles. `heading` and `right` are for the `cells` of a solver's name."""
+    rows: list[list[object]] = [["", "", *heading]]
+    for members in groups.values():
+        rows += [[f"  {name}", place, *cells(name)] for name, place in members.items()]
+    lines = table(rows, [column + 2 for column in right])
+    yield next(lines)
+    for title, members in groups.items():
+        yield title
+        yield from islice(lines, len(members))
 
 
 def wrapped(text: str) -> list[str]:

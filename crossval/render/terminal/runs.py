@@ -5,19 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from crossval.judging.verdicts import EXHAUSTED, WRONG
 from crossval.render.escaping import Verbatim, shell
-from crossval.render.terminal.layout import table, wrapped
-from crossval.render.words import engines
+from crossval.render.terminal.layout import grouped_table, table, wrapped
+from crossval.render.words import engines, paper, runs
+from crossval.render.words.groups import grouped, own_solvers
 from crossval.render.words.headline import conclusion
-from crossval.render.words.numbers import many, point, rough
-from crossval.render.words.runs import checked, extent, largest_count, own_solvers, standing, terms_of_run
-from solvers.interface import THREE_ONLY
+from crossval.render.words.numbers import many, point
 
 if TYPE_CHECKING:
     from crossval import documents
 
 
 SHOWN_FINDINGS = 4
+_COLUMNS: dict[str, tuple[documents.Verdict, ...]] = {
+    "agree": ("agree",),
+    "differ": WRONG,
+    "error": ("error",),
+    "undecided": (*EXHAUSTED, "unverified"),
+    "skipped": ("skipped",),
+}
 _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
     "broke": "Broke",
     "fixed": "Fixed",
@@ -27,72 +34,67 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 }
 
 
-def _kind_checked(seen: documents.Extent) -> str:
-    if seen["lists"] and seen["counts"]:
-        return "both"
-    if seen["lists"]:
-        return "lists"
-    if seen["counts"]:
-        return "counts"
-    if seen["answers"]:
-        return "answers"
-    return "?" if seen["unrecorded"] else "nothing"
-
-
 def _solver_table(summary: documents.Summary, names: list[str]) -> Iterator[str]:
-    rows: list[list[object]] = [["solver", "agree", "other", "skipped", "checked", "n up to", "result"]]
-    for name in names:
-        tally, seen = summary["solvers"][name], summary["checked"][name]
-        other = sum(tally.values()) - tally["agree"] - tally["skipped"]
-        kind, result = _kind_checked(seen), standing(summary, name)
-        rows.append([name, tally["agree"], other, tally["skipped"], kind, rough(seen["max_n"]), result])
-    return table(rows, right=(1, 2, 3, 5))
+    def total(name: str, heading: str) -> int:
+        return sum(summary["solvers"][name].get(verdict, 0) for verdict in _COLUMNS[heading])
+
+    def cells(name: str) -> list[str]:
+        return [*(f"{total(name, heading):,}" for heading in headings), runs.standing(summary, name)]
+
+    headings = [heading for heading in _COLUMNS if any(total(name, heading) for name in names)]
+    return grouped_table([*headings, ""], grouped(names, own_solvers(summary)), cells, range(len(headings)))
 
 
-def _paragraphs(summary: documents.Summary, three_only: list[str]) -> Iterator[str]:
+def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str]:
     """What stands between the table and the findings."""
-    settings, own = summary["settings"], own_solvers(summary)
+    own = own_solvers(summary)
     if not own:  # else each has it in its own paragraph
-        yield largest_count(summary)
-    for solver in settings["entrants"]:
-        name = solver["name"]
-        if name not in three_only and (name in own or summary["standing"][name] == "unchecked"):
-            yield f"{name}: {extent(summary, name)}"
-    for name, hint in summary["hints"].items():
-        yield f"Hint for {name}: {hint['text']}"
-    if three_only:
-        yield f"Skipped, since they need three variables: {', '.join(three_only)}."
-    any_length = [solver["name"] for solver in settings["entrants"] if "coefficients" in solver["call"]]
-    if any_length and settings["variables"] == [3] and not settings["coefficients"]:
-        yield f"Only three coefficients were tried; --variables K gives {any_length[0]} another number."
-    for note in settings["input_notes"]:
-        yield f"Input: {note}"
+        yield runs.largest_count(summary)
+    if paper.confirmed(summary):
+        yield "Agreement is evidence, not proof. `crossval audit` tests the rest of the paper."
+    for name, standing in summary["standing"].items():
+        if name not in left_out and (name in own or standing in ("unchecked", "unsettled")):
+            yield f"{name}: {runs.ranges_tested(summary, name)}"
+    if left_out:
+        yield f"Skipped, since they need three variables: {', '.join(left_out)}."
+    yield from runs.advice(summary)
+
+
+def _commands(finding: documents.Finding) -> Iterator[str]:
+    return (Verbatim(f"    {shell(command)}") for command in finding["commands"])
 
 
 def _findings(summary: documents.Summary) -> Iterator[str]:
-    findings = summary["findings"]
-    # The combination methods all miss for one reason, so the first of them stands for the rest.
-    misses = [found for found in findings if found["meets_hypotheses"] is not None and found["verdict"] == "missing"]
-    shown = [finding for finding in findings if finding not in misses[1:]][:SHOWN_FINDINGS]
-    for finding in shown:
+    misses = [finding for finding in summary["findings"] if paper.combination_missed(summary, finding)]
+    others = [finding for finding in summary["findings"] if finding not in misses]
+    for finding in others[:SHOWN_FINDINGS]:
+        # Not wrapped, since a reason can hold flags that are to be copied.
         yield f"{finding['solver']}, {engines.kind(finding)}: {finding['reason']}"
-        for command in finding["commands"]:
-            yield Verbatim(f"    {shell(command)}")
-    page = f"{summary['out']}/report.html"
-    if len(findings) > len(shown):
-        yield f"{many(len(findings) - len(shown), 'more finding')} in the report: {page}"
+        yield from wrapped(paper.meaning(summary, finding))
+        yield from _commands(finding)
+    for finding in misses:
+        yield from wrapped(paper.miss(summary, finding))
+        if finding is misses[0]:  # the others are checked in the same way
+            yield f"    {paper.boundary(finding['smallest'])}"
+            yield from _commands(finding)
+    page = f"{summary.get('out', '.')}/report.html"
+    if len(others) > SHOWN_FINDINGS:
+        yield f"{many(len(others) - SHOWN_FINDINGS, 'more finding')} in the report: {page}"
     else:
         yield f"Report: {page}"
 
 
 def run(summary: documents.Summary) -> Iterator[str]:
-    yield from wrapped(conclusion(summary).headline)
-    yield from wrapped(terms_of_run(summary))
-    yield checked(summary)
-    three_only = [name for name, why in summary["skip_reasons"].items() if why == {THREE_ONLY: summary["instances"]}]
-    yield from _solver_table(summary, [name for name in summary["solvers"] if name not in three_only])
-    for paragraph in _paragraphs(summary, three_only):
+    opening, left_out = conclusion(summary), runs.lack_variables(summary)
+    for paragraph in [opening.headline, *opening.qualifications]:
         yield from wrapped(paragraph)
+    yield ""
+    yield from _solver_table(summary, [name for name in summary["solvers"] if name not in left_out])
+    yield ""
+    for paragraph in _paragraphs(summary, left_out):
+        yield from wrapped(paragraph)
+    if summary["findings"]:
+        yield ""
     yield from _findings(summary)
 
 

@@ -6,32 +6,53 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from crossval.render.escaping import Verbatim, shell
-from crossval.render.terminal.layout import table, wrapped
+from crossval.render.terminal.layout import grouped_table, wrapped
+from crossval.render.words import paper
+from crossval.render.words.groups import built_in, grouped
 from crossval.render.words.numbers import equation, many, some
 from crossval.render.words.runs import terms
+from solvers.instance import Instance
 
 if TYPE_CHECKING:
     from crossval import documents
 
 
 def solvers(entries: list[documents.SolverEntry]) -> Iterator[str]:
-    for entry in entries:
-        yield f"{entry['name']}: {entry['method']}"
-        yield f"    gives {entry['gives']}; promise: {entry['promise']}; version: {entry['version']}"
-        yield f"    range: {entry['range']}"
-        if entry["available"] is not None:
-            yield "    available here" if entry["available"] else f"    NOT AVAILABLE: {entry['reason']}"
+    by_name = {entry["name"]: entry for entry in entries}
+    for title, members in grouped(by_name).items():
+        yield title
+        for entry in (by_name[name] for name in members):
+            yield f"  {entry['name']}: {entry['method']}"
+            details = [f"gives {entry['gives']}; promise: {entry['promise']}; version: {entry['version']}"]
+            details += wrapped(f"range: {entry['range']}")
+            if entry["available"] is not None:
+                details.append("available here" if entry["available"] else f"NOT AVAILABLE: {entry['reason']}")
+            yield from (f"      {detail}" for detail in details)
 
 
 def _note(result: documents.ResultDocument) -> str:
     parts = [result["reason"]]
     if result["missing"]:
         parts = [f"lacks {some(result['missing'], 3)}: {result['reason']}"]
-    if result["checked"] == "count" and result["verdict"] == "agree":
-        parts.insert(0, "on the count alone")
     if "warning" in result:
         parts.append(f"warning: {result['warning']}")
     return "; ".join(part for part in parts if part)
+
+
+def _notes(found: documents.Comparison) -> Iterator[str]:
+    """Each note once, with the solvers that it is on."""
+    instance, methods = Instance(*found["instance"]), built_in(found["results"])
+    solvers_by_note: dict[str, list[str]] = {}
+    for name, result in found["results"].items():
+        note, method = _note(result), methods.get(name)
+        if method and method.combination and result["verdict"] == "missing" and paper.assumed_on(instance, [method]):
+            note += f". {method.combination.meaning}"
+        if note:
+            solvers_by_note.setdefault(note, []).append(name)
+    for note, names in solvers_by_note.items():
+        line = f"{', '.join(names)}: {note}"
+        # A note on the user's solver is not wrapped, since it can hold flags that are to be copied.
+        yield from wrapped(line) if methods.keys() >= set(names) else [line]
 
 
 def _found(result: documents.ResultDocument) -> str:
@@ -41,13 +62,19 @@ def _found(result: documents.ResultDocument) -> str:
 
 
 def comparison(found: documents.Comparison) -> Iterator[str]:
+    def cells(name: str) -> list[str]:
+        result = found["results"][name]
+        by_count = result.get("checked") == "count" and result["verdict"] == "agree"
+        return [result["verdict"], _found(result), "on the count alone" if by_count else ""]
+
     state = "NOT certified" if found["count"] is None else f"{many(found['count'], 'solution')}, certified"
     yield f"{equation(found['instance'])}: {state} ({found['reason']})"
+    yield from wrapped(paper.of_comparison(found))
     yield from wrapped(terms(found))
     yield ""
-    rows = [["solver", "verdict", "found", ""]]
-    rows += [[name, result["verdict"], _found(result), _note(result)] for name, result in found["results"].items()]
-    yield from table(rows, right=[2])
+    yield from grouped_table(["verdict", "found", ""], grouped(found["results"]), cells, right=[1])
+    if notes := list(_notes(found)):
+        yield from ["", *notes]
     for name, result in found["results"].items():
         if "alone" in result and result["alone"]["commands"]:
             yield ""

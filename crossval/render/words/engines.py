@@ -25,7 +25,7 @@ def kind(finding: Finding) -> str:
     return f"{finding['verdict']} ({FAULTS[finding['fault']]})"
 
 
-def not_charged(summary: Summary, solver: str) -> Fault | None:
+def unattributed(summary: Summary, solver: str) -> Fault | None:
     """For a solver that failed through PuLP with nothing shown against its engine, why not. Otherwise None."""
     tallies = summary["engines"].get(solver)
     if tallies is None or tallies["engine"]["instances"]:
@@ -33,10 +33,10 @@ def not_charged(summary: Summary, solver: str) -> Fault | None:
     return "untried" if tallies["untried"]["instances"] else "pulp"
 
 
-def uncharged_headline(solver: str, why_not: Fault) -> str:
+def unattributed_headline(solver: str, why_not: Fault) -> str:
     if why_not == "pulp":
         return f"{solver} failed only through PuLP: the engine alone is right on those instances."
-    return f"{solver} failed through PuLP; the engine is not charged, since it was not tried alone on every failure."
+    return f"{solver} failed through PuLP; that is not attributed to the engine, which was not tried alone each time."
 
 
 def faults(summary: Summary, solver: str) -> str:
@@ -48,7 +48,7 @@ def faults(summary: Summary, solver: str) -> str:
     total = many(own + through_pulp + untried, "instance")
     text = f"It failed on {total}: the engine alone goes wrong on {own:,} of them and is right on {through_pulp:,}"
     if untried:
-        text += f"; on {untried:,} it was not tried alone, and is not charged"
+        text += f"; on {untried:,} it was not tried alone, so nothing is attributed to it"
     return f"{text}."
 
 

@@ -40,6 +40,21 @@ def some(items: Sequence[Any], most: int, total: int | None = None) -> str:
     return f"{text} and {total - len(shown):,} more" if total > len(shown) else text
 
 
+def listed(names: Sequence[str]) -> str:
+    """The subject of a sentence.
+
+    >>> listed(["a"]), listed(["a", "b", "c"]), listed(["a", "b", "c", "d", "e"])
+    ('a', 'a, b and c', 'a, b, c and 2 more')
+    """
+    if len(names) == 1 or len(names) > 3:
+        return some(names, 3)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def with_verb(names: Sequence[str], singular: str, plural: str) -> str:
+    return f"{listed(names)} {singular if len(names) == 1 else plural}"
+
+
 def percent(part: int, whole: int) -> str:
     """The share as a percentage, which is never 0% or 100% unless exactly so.
 

@@ -2,39 +2,57 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crossval.assumptions import ASSUMPTIONS
 from crossval.question import ALL, checked_question
 from crossval.render.words import engines
+from crossval.render.words.groups import methods_of, own_solvers
 from crossval.render.words.numbers import many, percent, rough, some
+from crossval.selection.placeholders import placeholders_in
 
 if TYPE_CHECKING:
-    from crossval.documents import Extent, Summary, TermsDocument, Verdict
+    from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
 
 
 STANDINGS = {
     "broken": "WRONG",
     "incomplete": "misses solutions",
-    "unsettled": "right; some open",
+    "unsettled": "right, but some undecided",
     "unchecked": "never judged",
-    "holds": "right where judged",
+    "holds": "right",
 }
+MEANINGS: dict[Verdict, str] = {
+    "agree": "its answer is the certified one",
+    "missing": "its answer lacks a solution",
+    "wrong-count": "its count is not the certified one",
+    "wrong-answer": "its answer to the question asked is false",
+    "invalid": "it returned a point that is no solution",
+    "duplicate": "it returned a solution twice",
+    "error": "it crashed, or its answer could not be read",
+    "timeout": "it passed the time limit",
+    "out-of-memory": "it passed the memory limit",
+    "unverified": "nothing in its answer is wrong, but it stopped early or the instance is not certified",
+    "skipped": "the instance is outside its range or was not put to it, which says nothing about it",
+}
+"""In the order of a table's columns."""
 SHOWN_VALUES = 16
 
 
-def own_solvers(summary: Summary) -> list[str]:
-    """The names of those that are not built in."""
-    return [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
+def verdicts_met(summary: Summary) -> list[Verdict]:
+    """The columns of the table of verdicts: those that some solver got."""
+    return [verdict for verdict in MEANINGS if any(tally.get(verdict) for tally in summary["solvers"].values())]
 
 
-def checked(summary: Summary) -> str:
+def instances_checked(summary: Summary) -> str:
     """How much was really checked."""
     instances, certified = summary["instances"], summary["certified"]
     text = many(instances, "instance")
     if (variables := summary["settings"]["variables"]) != [3]:
         text += f" in {some(variables, SHOWN_VALUES)} variables"
-    text += f" ({summary['distinct']:,} distinct), {certified:,} certified"
+    if summary["distinct"] < instances:
+        text += f" ({summary['distinct']:,} distinct)"
+    text += ", all certified" if certified == instances > 1 else f", {certified:,} certified"
     if summary["certified_by_count_alone"]:
         text += f" ({summary['certified_by_count_alone']:,} by count alone)"
     if certified < instances:
@@ -66,10 +84,28 @@ def terms_of_run(summary: Summary) -> str:
     return f"{terms(settings)} Fixed coins: {some(settings['coefficients'], SHOWN_VALUES)}.".strip()
 
 
+def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
+    """The table of what was checked: by heading, each solver's cell. A column that is empty throughout is left out."""
+    fields = {
+        "lists": "lists",
+        "counts alone": "counts",
+        "answers": "answers",
+        "lists or counts": "unrecorded",
+        "coefficients up to": "max_coefficient",
+        "n up to": "max_n",
+        "count up to": "max_count",
+    }
+    columns = {}
+    for heading, field in fields.items():
+        values: dict[str, Any] = {name: seen.get(field) for name, seen in summary["checked"].items()}
+        if any(values.values()):
+            columns[heading] = {name: rough(value) for name, value in values.items()}
+    return columns
+
+
 def _what_was_checked(seen: Extent) -> str:
     if seen["returned_none"]:
-        instances = many(seen["lists"] + seen["counts"], "instance")
-        return f"It returned no solution on any of {instances}, so there was nothing to check."
+        return ""  # a remark says why
     parts = []
     if seen["lists"]:
         parts.append(f"lists of up to {rough(seen['longest_returned'])} solutions on {many(seen['lists'], 'instance')}")
@@ -88,7 +124,7 @@ def _what_was_checked(seen: Extent) -> str:
     return text
 
 
-def _what_ran_out(tally: dict[Verdict, int]) -> str:
+def _limits_exceeded(tally: dict[Verdict, int]) -> str:
     spent = []
     if tally["timeout"]:
         spent.append(f"of time on {tally['timeout']:,}")
@@ -105,8 +141,9 @@ def _where_it_was_right(seen: Extent) -> str:
         sizes.append(f"with coefficients up to {rough(seen['right_up_to_coefficient'])}")
     if not sizes:
         return ""
-    advice = f"; {seen['flag']} keeps a run to such sizes" if seen["flag"] else ""
-    return f"It was right on every instance {', and '.join(sizes)}{advice}."
+    advice = f" {seen['flag']} keeps a run to such sizes." if seen["flag"] else ""
+    tried = ", and on those ".join(sizes)
+    return f"It was right on this run's instances {tried}; they are a sample, not a safe range.{advice}"
 
 
 def may_be_misread(summary: Summary, solver: str) -> bool:
@@ -115,10 +152,40 @@ def may_be_misread(summary: Summary, solver: str) -> bool:
     return hint is not None and not hint["looks_like_overflow"]
 
 
-def extent(summary: Summary, solver: str) -> str:
-    """What was checked of one solver, and what was not."""
+def _takes_any_length(solver: SolverDocument) -> bool:
+    """Whether it is given the coefficients as a list, of whatever length."""
+    if solver["kind"] != "command":
+        return "coefficients" in solver["call"]
+    given = placeholders_in(f"{solver['target']} {solver['stdin'] or ''}")
+    return "coefficients" in given and given.isdisjoint("pql")
+
+
+def _lengths_untried(summary: Summary, solver: str) -> str:
+    settings = summary["settings"]
+    is_able = any(each["name"] == solver and _takes_any_length(each) for each in settings["entrants"])
+    if is_able and settings["variables"] == [3] and not settings["coefficients"]:
+        return f"Only three coefficients were tried; --variables K gives {solver} another number."
+    return ""
+
+
+def _with_reasons(times: int, reasons: dict[str, int]) -> str:
+    """A number of instances, and the commonest reasons for them."""
+    counted = "; ".join(f"{reason} ({each:,})" for reason, each in reasons.items() if reason)
+    return f"{times:,}: {counted}." if counted else f"{times:,}."
+
+
+def skips(summary: Summary, solver: str) -> str:
+    times = summary["solvers"][solver]["skipped"]
+    return f"Skipped {_with_reasons(times, summary['skip_reasons'][solver])}" if times else ""
+
+
+def remarks(summary: Summary, solver: str) -> str:
+    """What the tables do not say of one solver."""
     seen, tally = summary["checked"][solver], summary["solvers"][solver]
-    sentences = [_what_was_checked(seen), engines.faults(summary, solver)]
+    sentences = [engines.faults(summary, solver)]
+    if seen["returned_none"]:
+        instances = many(seen["lists"] + seen["counts"], "instance")
+        sentences.append(f"It returned no solution on any of {instances}, so there was nothing to check.")
     modulus = summary["settings"]["modulo"]
     if modulus and seen["counts"] and (seen["max_count"] or 0) < modulus and solver in own_solvers(summary):
         sentences.append("No count reached the modulus, so its reduction was not checked.")
@@ -126,13 +193,34 @@ def extent(summary: Summary, solver: str) -> str:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
     if seen["warnings"]:
         sentences.append(f"Warning, for {many(seen['warnings'], 'answer')}: {seen['warning_example']}.")
-    sentences.append(_what_ran_out(tally))
+    sentences.append(_limits_exceeded(tally))
+    if tally["unverified"]:
+        reasons = summary.get("unverified_reasons", {}).get(solver, {})
+        sentences.append(
+            f"Unverified, so shown neither right nor wrong, on {_with_reasons(tally['unverified'], reasons)}"
+        )
     if not may_be_misread(summary, solver):  # else size is not the first thing to look at
         sentences.append(_where_it_was_right(seen))
-    if tally["skipped"]:
-        reasons = "; ".join(f"{reason} ({times:,})" for reason, times in summary["skip_reasons"][solver].items())
-        sentences.append(f"Skipped {tally['skipped']:,}: {reasons}.")
     return " ".join(sentence for sentence in sentences if sentence)
+
+
+def ranges_tested(summary: Summary, solver: str) -> str:
+    """What was checked of one solver, and what was not, in a paragraph."""
+    parts = [_what_was_checked(summary["checked"][solver]), remarks(summary, solver), skips(summary, solver)]
+    return " ".join(part for part in parts if part)
+
+
+def advice(summary: Summary) -> list[str]:
+    """What to try next, and what the reader of the input noted."""
+    lines = [f"Hint for {name}: {hint['text']}" for name, hint in summary["hints"].items()]
+    lines += filter(None, (_lengths_untried(summary, name) for name in own_solvers(summary)))
+    return lines + [f"Input: {note}" for note in summary["settings"]["input_notes"]]
+
+
+def lack_variables(summary: Summary) -> list[str]:
+    """The built-in solvers that take none of the run's numbers of variables."""
+    asked = summary["settings"]["variables"]
+    return [name for name, method in methods_of(summary).items() if not any(k in method.variables for k in asked)]
 
 
 def gave_wrong_answers(summary: Summary, solver: str) -> bool:
@@ -148,8 +236,8 @@ def gave_wrong_answers(summary: Summary, solver: str) -> bool:
 def standing(summary: Summary, solver: str) -> str:
     """A solver's result in a few words."""
     key, reach = summary["standing"][solver], summary["coverage"].get(solver)
-    if key == "broken" and (why_not := engines.not_charged(summary, solver)):
-        return "fails only through PuLP" if why_not == "pulp" else "fails; engine not charged"
+    if key == "broken" and (why_not := engines.unattributed(summary, solver)):
+        return "fails only through PuLP" if why_not == "pulp" else "fails; not tried alone"
     if key == "broken" and may_be_misread(summary, solver):
         return "fails; see the hint"
     if key == "broken" and not gave_wrong_answers(summary, solver):
@@ -157,7 +245,9 @@ def standing(summary: Summary, solver: str) -> str:
     if key == "unchecked" and summary["checked"][solver]["returned_none"]:
         return "returned none"
     if key == "incomplete" and reach and reach["solutions"]:
-        return f"reaches {percent(reach['reached'], reach['solutions'])}"
+        return f"finds {percent(reach['reached'], reach['solutions'])} of the solutions"
+    if key == "holds" and summary["checked"][solver]["counts"] == summary["solvers"][solver]["agree"]:
+        return "right (counts only)"
     return STANDINGS[key]
 
 

@@ -45,7 +45,7 @@ def test_every_summary_says_what_was_checked_and_passed_over(cli):
     for text in (" ".join(text.split()) for text in texts):
         for part in ("counts alone on 2 instances", "n up to 84", "Counter v1.0", "because of --ignore", "for a title"):
             assert part in text
-    assert "passed over in 2 answers" in (cli.folder / "out" / "table.tex").read_text()
+    assert "ignored in 2 answers" in (cli.folder / "out" / "table.tex").read_text()
     checked = json.loads((cli.folder / "out" / "summary.json").read_text())["checked"]["command"]
     assert [checked[key] for key in ("lists", "counts", "max_coefficient", "max_n", "passed_over")] == [0, 2, 20, 84, 2]
     assert "on the count alone" in cli("compare", 6, 9, 20, 84, "--command", "echo 7").stdout

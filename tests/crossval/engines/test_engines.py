@@ -315,7 +315,7 @@ def test_a_run_of_release_0_2_opens_and_charges_no_engine(tmp_path):
     (finding,) = summary["findings"]
     assert (finding["fault"], finding["shrinking"], summary["exit_code"]) == ("untried", "out of budget", 1)
     assert "did not try it alone" in finding["reason"]
-    assert "the engine is not charged" in conclusion(summary).headline
+    assert "not attributed to the engine" in conclusion(summary).headline
     with open_store(old, write=True) as store:
         store.bring_up_to_date()
         assert store.format == 4

@@ -1,0 +1,63 @@
+"""The rows of a table of solvers, grouped by whose method each is."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
+
+from crossval.selection.spec import ENGINE, EXPECTED
+from solvers import registry
+from solvers.interface import Solver
+
+if TYPE_CHECKING:
+    from crossval.documents import Summary
+
+TITLES = {
+    "user": "Your solvers",
+    "input": "The counts in your file",
+    "engine": "Engines, through PuLP",
+    "paper-exact": "The paper's exact methods",
+    "paper-combination": "The paper's combination methods",
+    "repair": "Our own repair of the conjecture",
+    "independent": "Independent solvers",
+}
+"""By origin, in the order of the groups."""
+
+Groups = dict[str, dict[str, str]]
+"""By title, each solver's name with its place in the paper."""
+
+
+def own_solvers(summary: Summary) -> list[str]:
+    """The names of those that are not built in."""
+    return [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
+
+
+def built_in(names: Iterable[str], own: Collection[str] = ()) -> dict[str, Solver]:
+    """The built-in solvers among these. In an old run, one of the user's `own` may have a name that is ours today."""
+    return {name: registry.load(name) for name in names if name in registry.NAMES and name not in own}
+
+
+def methods_of(summary: Summary) -> dict[str, Solver]:
+    return built_in(summary["solvers"], own_solvers(summary))
+
+
+def grouped(names: Collection[str], own: Collection[str] = ()) -> Groups:
+    """The groups that have a member.
+
+    >>> grouped(["partition-sum", "mine"])
+    {'Your solvers': {'mine': ''}, "The paper's exact methods": {'partition-sum': 'Theorem 2.1'}}
+    """
+    methods = built_in(names, own)
+    groups: Groups = {origin: {} for origin in TITLES}
+    for name in names:
+        if name in methods:
+            groups[methods[name].origin][name] = methods[name].place
+        elif name == EXPECTED:
+            groups["input"][name] = ""
+        else:
+            groups["engine" if name.startswith(ENGINE) else "user"][name] = ""
+    return {TITLES[origin]: members for origin, members in groups.items() if members}
+
+
+def groups_of(summary: Summary) -> Groups:
+    return grouped(summary["solvers"], own_solvers(summary))

@@ -1,0 +1,140 @@
+"""What a run or a comparison shows about the paper, and no more than that."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
+
+from crossval.render.words.groups import built_in, methods_of
+from crossval.render.words.numbers import equation, listed, point, some, with_verb
+from solvers.instance import Instance
+from solvers.interface import Combination, Solver
+from solvers.paper.faces import faces
+
+if TYPE_CHECKING:
+    from crossval.documents import Comparison, Finding, Summary
+
+CPSAT = "cpsat"
+SHOWN_FACE_POINTS = 8
+
+
+def _exact_clause(right: Collection[Solver], variables: Collection[int], beside_cpsat: bool) -> str:
+    names = [method.name for method in right if method.origin == "paper-exact"]
+    if not names:
+        return ""
+    subject = "four exact methods agree" if len(names) == 4 else with_verb(names, "agrees", "agree")
+    clause = f"the paper's {subject} with {'CP-SAT' if beside_cpsat else 'the certified answers'}"
+    others = [k for k in variables if k != 3]
+    if any(k in method.variables for method in right if method.name in names for k in others):
+        clause += " (the paper has three variables; the extension is ours)"
+    return clause
+
+
+def _conjecture_clause(owner: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
+    """Of methods that were judged under the paper's hypotheses, the `refuted` missed a solution there."""
+    false, unbeaten = _readings(refuted), _readings(unrefuted)
+    if "union" in false:
+        return f"{owner} conjecture is false"
+    if false and unbeaten:
+        return f"{owner} conjecture is false as printed, but no counterexample was met to it as its examples use it"
+    if false:
+        return f"{owner} conjecture is false as printed"
+    return f"no counterexample to {owner} conjecture was met" if unbeaten else ""
+
+
+def _readings(methods: Collection[Solver]) -> set[str]:
+    combinations = [method.combination for method in methods]
+    return {each.reading for each in combinations if each and each.is_conjecture}
+
+
+def _joined(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
+    conjecture = _conjecture_clause("its" if exact else "the paper's", refuted, unrefuted)
+    return "; ".join(clause for clause in (exact, conjecture) if clause)
+
+
+def confirmed(summary: Summary) -> list[Solver]:
+    """The paper's exact methods that were right wherever they were judged, and left nothing open."""
+    holding = [method for name, method in methods_of(summary).items() if summary["standing"][name] == "holds"]
+    return [method for method in holding if method.origin == "paper-exact"]
+
+
+def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
+    """Whether CP-SAT was right, and on so many instances that each of the methods must share some with it."""
+    if CPSAT not in methods_of(summary) or summary["standing"][CPSAT] != "holds":
+        return False
+    without_cpsat = summary["instances"] - summary["solvers"][CPSAT]["agree"]
+    return all(summary["solvers"][method.name]["agree"] > without_cpsat for method in methods)
+
+
+def combination_missed(summary: Summary, finding: Finding) -> Combination | None:
+    """For a miss by one of the paper's combination methods, how it combines. None for any other finding."""
+    method = methods_of(summary).get(finding["solver"])
+    return method.combination if method and finding["verdict"] == "missing" and finding["missing"] else None
+
+
+def _counts_for_the_paper(summary: Summary, finding: Finding) -> bool:
+    """Whether it is a miss under the paper's hypotheses, by code of ours that shows no fault of its own."""
+    is_in_order = summary["standing"][finding["solver"]] != "broken"
+    return bool(combination_missed(summary, finding) and finding["meets_hypotheses"] and is_in_order)
+
+
+def of_run(summary: Summary) -> str:
+    """The sentence on the paper; empty if the run shows nothing about it."""
+    methods, right = methods_of(summary), confirmed(summary)
+    refuted = [methods[found["solver"]] for found in summary["findings"] if _counts_for_the_paper(summary, found)]
+    unrefuted = []
+    for name, reach in summary["coverage"].items():
+        within = reach["within_hypotheses"]
+        if name in methods and methods[name] not in refuted and within["instances"] and not within["failed"]:
+            unrefuted.append(methods[name])
+    exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
+    text = _joined(exact, refuted, unrefuted)
+    if text and summary["partial"]:
+        return f"So far, {text}."
+    return f"{text[0].upper()}{text[1:]}." if text else ""
+
+
+def of_comparison(found: Comparison) -> str:
+    """The same for one equation."""
+    instance, results = Instance(*found["instance"]), found["results"]
+    methods = built_in(results)
+    right = [method for name, method in methods.items() if results[name]["verdict"] == "agree"]
+    lacking = [method for name, method in methods.items() if results[name]["verdict"] == "missing"]
+    exact = _exact_clause(right, [instance.k], any(method.name == CPSAT for method in right))
+    text = _joined(exact, assumed_on(instance, lacking), assumed_on(instance, right))
+    return f"On this equation, {text}." if text else ""
+
+
+def assumed_on(instance: Instance, methods: Collection[Solver]) -> list[Solver]:
+    """The combination methods whose hypotheses the instance meets."""
+    return [method for method in methods if method.hypotheses and method.hypotheses.hold(instance)]
+
+
+def meaning(summary: Summary, finding: Finding) -> str:
+    """What a finding against one of the paper's methods means for the paper; empty for any other."""
+    method = methods_of(summary).get(finding["solver"])
+    if method is None or not method.is_of_the_paper:
+        return ""
+    if method.combination and _counts_for_the_paper(summary, finding):
+        return method.combination.meaning
+    if summary["standing"][method.name] == "broken":
+        return f"Our code for this method ({method.place}) failed, so the fault may be ours and not the paper's."
+    if finding["verdict"] == "missing":
+        return "This equation is outside the paper's hypotheses, so it says nothing against the paper."
+    return "Slow is not wrong, so this says nothing against the paper."
+
+
+def miss(summary: Summary, finding: Finding) -> str:
+    """A combination method's miss, for a reader who has only the paper."""
+    lost, where = point(finding["missing"][0]), equation(finding["smallest"])
+    return f"{finding['solver']} misses the solution {lost} of {where}. {meaning(summary, finding)}"
+
+
+def boundary(instance: Sequence[int]) -> str:
+    """The paper's three sets, from which a miss is checked by hand.
+
+    >>> boundary([2, 2, 3, 7])
+    'Ŝ1 = {(0, 2, 1)}, Ŝ2 = {(2, 0, 1)} and Ŝ3 = {}'
+    """
+    sets = enumerate(faces(Instance(*instance)), start=1)
+    return listed([f"Ŝ{number} = {{{some(points, SHOWN_FACE_POINTS)}}}" for number, points in sets])
