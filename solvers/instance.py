@@ -41,6 +41,15 @@ def value_names(k: int) -> tuple[str, ...]:
 class Instance(tuple[int, ...]):
     """One equation: its coefficients, in any order, and then n. It behaves as a named tuple does.
 
+    Parameters
+    ----------
+    *values
+        The coefficients and then n. They are taken as they are; `checked` refuses bad ones.
+    **named
+        The last of them by name: p, q, l and n, or with other than three variables a1, a2, … and n.
+
+    Examples
+    --------
     >>> Instance(6, 9, 20, 84), Instance(11, 13, 15, 19, 100).coefficients
     (Instance(p=6, q=9, l=20, n=84), (11, 13, 15, 19))
     """

@@ -70,7 +70,22 @@ def require(condition: bool, reason: str) -> None:
 
 @dataclass(frozen=True)
 class Answer:
-    """What a solver said, as it said it: neither sorted nor freed of repeats."""
+    """What a solver said, as it said it: neither sorted nor freed of repeats.
+
+    Parameters
+    ----------
+    status
+        "whole" for a finished answer, "partial" for one that stopped early; else why there is none.
+    count, solutions
+        Whichever of the two it gave.
+    message
+        For people: why it is not whole. The other fields are explained where they are declared.
+
+    Examples
+    --------
+    >>> Answer("whole", count=7).solutions is None
+    True
+    """
 
     status: Literal["whole", "partial", "skipped", "timeout", "out-of-memory", "error"]
     count: int | None = None
@@ -110,7 +125,27 @@ class Combination(NamedTuple):
 
 @dataclass(frozen=True)
 class Solver:
-    """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`."""
+    """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`.
+
+    Parameters
+    ----------
+    name, method, range
+        What `--solver` calls it; and in words, how it works and which instances it takes.
+    promise
+        "exact" or "sound".
+    lister, counter
+        Functions from an `Instance` to its solutions, and to their number.
+    variables
+        The numbers of variables that it takes.
+    origin, place
+        Its group and its label in a table. These and the other fields are explained where they are declared.
+
+    Examples
+    --------
+    >>> pairs = Solver("pairs", "x + y = n", "exact", "coefficients 1", counter=lambda case: case.n + 1, variables=[2])
+    >>> pairs.answer(Instance(1, 1, 4)).count, pairs.answer(Instance(1, 1, 1, 4)).status
+    (5, 'skipped')
+    """
 
     name: str
     method: str

@@ -100,13 +100,57 @@ def compare(
     unknowns: Sequence[str] = (),
     after: Sequence[Sequence[int]] = (),
 ) -> Comparison:
-    """The document that `crossval compare --json` prints.
+    """Judge solvers on one equation, against its certified solutions.
 
-    The solvers are first asked the instances in `after`, unjudged, for a fault that depends on earlier calls.
-    `unknowns` are the letters by which a solver names its values, in the order of the coefficients.
+    Parameters
+    ----------
+    p, q, l, n
+        The equation p·x + q·y + l·z = n. For any number of variables, call `compare(coefficients, n)`.
+    coefficients
+        The list of coefficients, by keyword.
+    solvers
+        Names from `crossval solvers`, or "pulp:ENGINE". With no solver, plug-in or command, the default set.
+    plugins
+        Your own functions, or texts such as "FILE.py:f" and "FILE.py:f(coefficients, n)".
+    command
+        Your own program, with placeholders such as {coefficients} and {n}.
+    sound
+        Your solver promises only that what it returns are solutions.
+    timeout, memory_limit
+        The seconds for each answer, and the megabytes for each solver.
+    strict
+        A sound solver's miss makes the exit code 1.
+    ignore
+        Regular expressions for lines of the program's output that are no part of its answer.
+    stdin
+        What the program reads, with the same placeholders.
+    keep_alive
+        The program reads one instance after another.
+    read
+        Templates for the lines of its answer, such as "ways: {count}".
+    question
+        What your solver answers: "all" (the default), "one", "solvable", "fewest" or "most".
+    coin_lists
+        It writes a solution as the coins used.
+    modulo
+        It gives the count modulo this.
+    assume
+        What it may assume, such as "distinct". An equation that does not meet that is skipped.
+    unknowns
+        The letters by which it names its values, in the order of the coefficients.
+    after
+        Instances that are asked first and not judged, for a fault that depends on earlier calls.
 
-    >>> compare(2, 3, 5, 10, solvers=["combine-union"])["results"]["combine-union"]["missing"]
-    [[1, 1, 1]]
+    Returns
+    -------
+    Comparison
+        What `crossval compare --json` prints: the certified `count`, each solver's `results`, and the `exit_code`.
+
+    Examples
+    --------
+    >>> found = compare(2, 3, 5, 10, solvers=["combine-union"])
+    >>> found["count"], found["results"]["combine-union"]["missing"]
+    (4, [[1, 1, 1]])
     """
     instance = instance_from(p, q, l, n, coefficients)
     require_short_count(instance)
@@ -138,7 +182,18 @@ def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer
 
 
 def solver_entries() -> list[SolverEntry]:
-    """What `crossval solvers` shows. Each back end is started once, to see that it runs here."""
+    """What `crossval solvers` shows. Each back end is started once, to see that it runs here.
+
+    Returns
+    -------
+    list of SolverEntry
+        The built-in solvers, and then those that other packages register.
+
+    Examples
+    --------
+    >>> [entry["place"] for entry in solver_entries() if entry["name"] == "partition-sum"]
+    ['Theorem 2.1']
+    """
     ask = SolverRunner.within()
     with closing(ask.sandboxes):
         entries = catalogue({name: ask.unavailable(name) for name in registry.NAMES})

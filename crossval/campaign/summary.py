@@ -125,6 +125,7 @@ def summarise(store: Store) -> Summary:
         "checked": checked,
         "coverage": reach(store, list(promises)),
         "skip_reasons": _skip_reasons(all_skips),
+        "unverified_reasons": _skip_reasons(totals.skips(store, "unverified")),
         "findings": findings,
         "hints": store.hints,
         "engines": engine_tallies(store, findings),

@@ -196,6 +196,7 @@ class Summary(TypedDict):
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
     skip_reasons: dict[str, dict[str, int]]
+    unverified_reasons: dict[str, dict[str, int]]
     findings: list[Finding]
     hints: dict[str, Hint]
     engines: dict[str, dict[Fault, FaultTally]]

@@ -21,7 +21,7 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
 FAILURES = ("error", *WRONG)
-"""The verdicts that would be a charge. Running out of time or memory is none."""
+"""The verdicts that can be attributed to an engine. Exceeding the time or memory limit is none."""
 
 
 def is_failure_through_pulp(solver: str, verdict: str) -> bool:
@@ -83,12 +83,12 @@ def export_command(instance: Instance, after: Solution | None, suffix: str) -> s
 
 
 def _untried(title: str, why: str) -> Alone:
-    text = f"{title} is not charged with this, since it could not be tried alone: {why}"
+    text = f"this is not attributed to {title}, since it could not be tried alone: {why}"
     return {"fault": "untried", "text": text, "causes": [], "commands": []}
 
 
 @dataclass(frozen=True)
-class _Inquiry:
+class _EngineTrials:
     """The trials of one engine on one instance."""
 
     solver: SolverSpec
@@ -108,7 +108,7 @@ class _Inquiry:
         complete = answer.status == "whole" and len(answer.solutions or ()) == self.certificate.count
         return complete and self.wrong_solve(answer) is None
 
-    def charge(self, suffix: str, wrong: WrongSolve) -> Alone:
+    def engine_fault(self, suffix: str, wrong: WrongSolve) -> Alone:
         """The engine alone gets this solve wrong. Which settings put the whole instance right?"""
         cures = [cure for cure in self.program.cures if self.is_right(self.answer(suffix, cure))]
         facts = [f"{engine_title(self.solver)} alone, on the exported {suffix} file, {wrong.words}"]
@@ -132,7 +132,7 @@ class _Inquiry:
         is_exact = all(Decimal(format(number, habit.spelling)) == number for number in numbers)
         return habit if is_exact else ROUNDED
 
-    def acquittal(self, failed: Answer) -> Alone:
+    def pulp_fault(self, failed: Answer) -> Alone:
         """The engine alone is right on every export. Which of PuLP's habits bring the same fault back?"""
         suffixes, seen = self.program.suffixes, self.wrong_solve(failed)
         habits = []
@@ -153,12 +153,12 @@ def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificat
     title, program = engine_title(solver), program_of(engine_of(solver))
     if program is None:
         return _untried(title, "crossval can start it only through PuLP")
-    inquiry = _Inquiry(solver, program, instance, certificate, ask)
+    trials = _EngineTrials(solver, program, instance, certificate, ask)
     doubt = ""
     for suffix in program.suffixes:
-        answer = inquiry.answer(suffix)
-        if wrong := inquiry.wrong_solve(answer):
-            return inquiry.charge(suffix, wrong)
-        if not inquiry.is_right(answer):
+        answer = trials.answer(suffix)
+        if wrong := trials.wrong_solve(answer):
+            return trials.engine_fault(suffix, wrong)
+        if not trials.is_right(answer):
             doubt = f"on the exported {suffix} file, {answer.message or 'its answer could not be certified'}"
-    return _untried(title, doubt) if doubt else inquiry.acquittal(failed)
+    return _untried(title, doubt) if doubt else trials.pulp_fault(failed)

@@ -144,7 +144,9 @@ def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
     questions = [Question(kind) for kind in kinds]
     questions += [Question(kind, coin_lists=True) for kind in kinds if QUESTIONS[kind].has_solutions]
     for question in questions:
-        if question != solver.question and solver.promise != "sound":
+        # A hint names flags to add, and no flag takes back a --modulo or a --coin-lists.
+        is_reachable = solver.question.modulo is None and (question.coin_lists or not solver.question.coin_lists)
+        if question != solver.question and solver.promise != "sound" and is_reachable:
             assume = dict.fromkeys([*solver.assume, *question.implied_assumptions])
             yield replace(solver, question=question, assume=tuple(assume))
 

@@ -15,6 +15,10 @@ LEAST_PATTERN = 3
 """What fewer missing points have in common is chance."""
 _WORD_SIZES = (63, 53, 31)
 """The bits of int64, of a double's integers and of int32."""
+_INTEGER_BITS = (128, 64, 32, 16)
+"""The widest first, since a count that is cut to one width may also look cut to a narrower one."""
+_TRUSTED_DOUBLE_BITS = 40
+"""Of a double's 53 bits, so many are still right after a long sum."""
 
 
 def _of_combination(method: Solver, combination: Combination, instance: Instance, lost: Solution) -> str:
@@ -71,10 +75,34 @@ def _of_missing(instance: Instance, result: ResultDocument) -> str:
     return f"{words}, each with {always_zero[0]} = 0"
 
 
+def _of_overflow(claimed: int, count: int) -> str:
+    """What a wrong count is, if a machine's number makes it of the right one; else empty.
+
+    >>> _of_overflow(-1844862295, 2450105001)
+    'the count cut to a signed 32-bit integer'
+    """
+    for bits in _INTEGER_BITS:
+        half = 2 ** (bits - 1)
+        if (count - claimed) % 2**bits == 0 and -half <= claimed < 2 * half:
+            kind = "a signed" if claimed < 0 else "an unsigned" if claimed >= half else "a"
+            return f"the count cut to {kind} {bits}-bit integer"
+        if claimed < count and claimed in (half - 1, 2 * half - 1):
+            return f"the largest {'signed' if claimed < half else 'unsigned'} {bits}-bit integer"
+    # Every double past 2^53 is even.
+    if count > 2**53 and claimed % 2 == 0 and abs(count - claimed) <= count >> _TRUSTED_DOUBLE_BITS:
+        return "off in its last digits only, as a double is past 2^53"
+    return ""
+
+
 def _of_count(solver: str, count: int | None, result: ResultDocument) -> str:
-    who = "the file expects" if solver == EXPECTED else "it counts"
-    truth = "more valid solutions than that were found" if count is None else f"there are {count}"
-    return f"{who} {result['count']}, but {truth}"
+    claimed = result["count"]
+    claim = f"{'the file expects' if solver == EXPECTED else 'it counts'} {claimed}"
+    if count is None:
+        return f"{claim}, but more valid solutions than that were found"
+    if claimed == count:
+        return claim  # it is not reduced by the modulus, as the result's message says
+    overflow = "" if claimed is None else _of_overflow(claimed, count)
+    return f"{claim}, but there are {count}" + (f"; its answer is {overflow}" if overflow else "")
 
 
 def _whose_fault(solver: str, result: ResultDocument) -> str:
@@ -82,7 +110,7 @@ def _whose_fault(solver: str, result: ResultDocument) -> str:
     if "alone" in result:
         return result["alone"]["text"]
     if is_failure_through_pulp(solver, result["verdict"]):
-        return "the engine is not charged with this, since the release that made the run did not try it alone"
+        return "this is not attributed to the engine, since the release that made the run did not try it alone"
     return ""
 
 

@@ -130,9 +130,11 @@ def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -
         too_few = claimed < len(certificate.known)
         differs = certificate.count is not None and claimed != certificate.count
         return Ruling("wrong-count") if too_few or differs else None
-    if certificate.count is not None and claimed != certificate.count % modulo:
-        return Ruling("wrong-count", f"modulo {modulo} that is {certificate.count % modulo}")
-    return None
+    if certificate.count is None or claimed == (due := certificate.count % modulo):
+        return None
+    if claimed % modulo == due:
+        return Ruling("wrong-count", f"the count is right but not reduced: modulo {modulo}, {due} is due")
+    return Ruling("wrong-count", f"modulo {modulo} that is {due}")
 
 
 def _rule_on_all(answer: Answer, promise: str, points: _Points, certificate: Certificate, modulo: int | None) -> Ruling:

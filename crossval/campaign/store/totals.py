@@ -86,12 +86,13 @@ class Skips:
     instances: int
 
 
-def skips(store: Store) -> list[Skips]:
-    """How often each solver was skipped for each reason, the commonest first."""
+def skips(store: Store, verdict: Literal["skipped", "unverified"] = "skipped") -> list[Skips]:
+    """How often each solver was skipped, or left unverified, for each reason, the commonest first."""
     rows = store.database.execute(
         """SELECT solver, count(*) AS instances, detail, json_extract(detail, '$.cause') AS cause
-           FROM results WHERE verdict = 'skipped'
-           GROUP BY solver, json_extract(detail, '$.message') ORDER BY solver, instances DESC"""
+           FROM results WHERE verdict = ?
+           GROUP BY solver, json_extract(detail, '$.message') ORDER BY solver, instances DESC""",
+        [verdict],
     )
     return [Skips(row["solver"], json.loads(row["detail"])["message"], row["cause"], row["instances"]) for row in rows]
 

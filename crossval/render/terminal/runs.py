@@ -57,7 +57,9 @@ def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str
             yield f"{name}: {runs.ranges_tested(summary, name)}"
     if left_out:
         yield f"Skipped, since they need three variables: {', '.join(left_out)}."
-    yield from runs.advice(summary)
+    for name, hint in summary["hints"].items():
+        yield f"Hint for {name}: {hint['text']}"
+    yield from runs.notes(summary)
 
 
 def _commands(finding: documents.Finding) -> Iterator[str]:

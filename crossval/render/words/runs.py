@@ -160,14 +160,6 @@ def _takes_any_length(solver: SolverDocument) -> bool:
     return "coefficients" in given and given.isdisjoint("pql")
 
 
-def _lengths_untried(summary: Summary, solver: str) -> str:
-    settings = summary["settings"]
-    is_able = any(each["name"] == solver and _takes_any_length(each) for each in settings["entrants"])
-    if is_able and settings["variables"] == [3] and not settings["coefficients"]:
-        return f"Only three coefficients were tried; --variables K gives {solver} another number."
-    return ""
-
-
 def _with_reasons(times: int, reasons: dict[str, int]) -> str:
     """A number of instances, and the commonest reasons for them."""
     counted = "; ".join(f"{reason} ({each:,})" for reason, each in reasons.items() if reason)
@@ -210,11 +202,13 @@ def ranges_tested(summary: Summary, solver: str) -> str:
     return " ".join(part for part in parts if part)
 
 
-def advice(summary: Summary) -> list[str]:
-    """What to try next, and what the reader of the input noted."""
-    lines = [f"Hint for {name}: {hint['text']}" for name, hint in summary["hints"].items()]
-    lines += filter(None, (_lengths_untried(summary, name) for name in own_solvers(summary)))
-    return lines + [f"Input: {note}" for note in summary["settings"]["input_notes"]]
+def notes(summary: Summary) -> list[str]:
+    """What the run did not try, and what the reader of its input noted."""
+    settings, lines = summary["settings"], []
+    able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
+    if able and settings["variables"] == [3] and not settings["coefficients"]:
+        lines.append(f"Only three coefficients were tried; --variables K gives {able[0]} another number.")
+    return lines + [f"Input: {note}" for note in settings["input_notes"]]
 
 
 def lack_variables(summary: Summary) -> list[str]:

@@ -43,8 +43,10 @@ def test_every_summary_says_what_was_checked_and_passed_over(cli):
     cli("report", "out", "--junit", "out/junit.xml", "--latex", "out/table.tex")
     texts = [said, *((cli.folder / "out" / name).read_text() for name in ("report.md", "report.html", "junit.xml"))]
     for text in (" ".join(text.split()) for text in texts):
-        for part in ("counts alone on 2 instances", "n up to 84", "Counter v1.0", "because of --ignore", "for a title"):
+        for part in ("counts alone", "n up to", "Counter v1.0", "because of --ignore", "for a title"):
             assert part in text
+    assert "counts alone on 2 instances, with coefficients up to 20 and n up to 84" in " ".join(said.split())
+    assert "| command | exact | 2 | 20 | 84 | 7 |" in texts[1]
     assert "ignored in 2 answers" in (cli.folder / "out" / "table.tex").read_text()
     checked = json.loads((cli.folder / "out" / "summary.json").read_text())["checked"]["command"]
     assert [checked[key] for key in ("lists", "counts", "max_coefficient", "max_n", "passed_over")] == [0, 2, 20, 84, 2]

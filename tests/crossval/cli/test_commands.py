@@ -54,7 +54,7 @@ def test_compare(cli):
 
 def test_solvers_lists_method_promise_version_and_range(cli):
     entries = cli.json("solvers")["solvers"]
-    text = cli("solvers").stdout
+    text = " ".join(cli("solvers").stdout.split())
     assert tuple(entry["name"] for entry in entries) == registry.NAMES
     assert all(entry[key] in text for entry in entries for key in ("method", "promise", "version", "range"))
 

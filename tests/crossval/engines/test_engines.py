@@ -164,7 +164,7 @@ def test_an_engine_that_gives_no_answer_alone_on_one_export_is_neither_charged_n
 
     result = bench.result(CBC, RESPELLED, ask)
     assert (result["alone"]["fault"], result["alone"]["commands"]) == ("untried", [])
-    assert re.search("not charged.*no answer within 10 s", result["reason"])
+    assert re.search("not attributed.*no answer within 10 s", result["reason"])
 
 
 def test_an_engine_that_only_pulp_can_start_is_not_charged(bench):
