@@ -11,7 +11,6 @@ from crossval.render.words import paper
 from crossval.render.words.groups import built_in, grouped
 from crossval.render.words.numbers import equation, many, some
 from crossval.render.words.runs import terms
-from solvers.instance import Instance
 
 if TYPE_CHECKING:
     from crossval import documents
@@ -41,11 +40,11 @@ def _note(result: documents.ResultDocument) -> str:
 
 def _notes(found: documents.Comparison) -> Iterator[str]:
     """Each note once, with the solvers that it is on."""
-    instance, methods = Instance(*found["instance"]), built_in(found["results"])
+    instance, methods = found["instance"], built_in(found["results"])
     solvers_by_note: dict[str, list[str]] = {}
     for name, result in found["results"].items():
         note, method = _note(result), methods.get(name)
-        if method and method.combination and result["verdict"] == "missing" and paper.assumed_on(instance, [method]):
+        if method and method.combination and result["verdict"] == "missing" and paper.is_assumed(method, instance):
             note += f". {method.combination.meaning}"
         if note:
             solvers_by_note.setdefault(note, []).append(name)

@@ -72,10 +72,17 @@ def combination_missed(summary: Summary, finding: Finding) -> Combination | None
     return method.combination if method and finding["verdict"] == "missing" and finding["missing"] else None
 
 
+def is_assumed(method: Solver, values: Sequence[int]) -> bool:
+    """Whether it is a combination method, and the instance meets what the paper assumes for it."""
+    instance = Instance(*values)
+    return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
+
+
 def _counts_for_the_paper(summary: Summary, finding: Finding) -> bool:
     """Whether it is a miss under the paper's hypotheses, by code of ours that shows no fault of its own."""
-    is_in_order = summary["standing"][finding["solver"]] != "broken"
-    return bool(combination_missed(summary, finding) and finding["meets_hypotheses"] and is_in_order)
+    if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
+        return False
+    return is_assumed(methods_of(summary)[finding["solver"]], finding["smallest"])
 
 
 def of_run(summary: Summary) -> str:
@@ -96,18 +103,14 @@ def of_run(summary: Summary) -> str:
 
 def of_comparison(found: Comparison) -> str:
     """The same for one equation."""
-    instance, results = Instance(*found["instance"]), found["results"]
+    instance, results = found["instance"], found["results"]
     methods = built_in(results)
     right = [method for name, method in methods.items() if results[name]["verdict"] == "agree"]
-    lacking = [method for name, method in methods.items() if results[name]["verdict"] == "missing"]
-    exact = _exact_clause(right, [instance.k], any(method.name == CPSAT for method in right))
-    text = _joined(exact, assumed_on(instance, lacking), assumed_on(instance, right))
+    assumed = [method for method in methods.values() if is_assumed(method, instance)]
+    refuted = [method for method in assumed if results[method.name]["verdict"] == "missing"]
+    exact = _exact_clause(right, [len(instance) - 1], any(method.name == CPSAT for method in right))
+    text = _joined(exact, refuted, [method for method in assumed if method in right])
     return f"On this equation, {text}." if text else ""
-
-
-def assumed_on(instance: Instance, methods: Collection[Solver]) -> list[Solver]:
-    """The combination methods whose hypotheses the instance meets."""
-    return [method for method in methods if method.hypotheses and method.hypotheses.hold(instance)]
 
 
 def meaning(summary: Summary, finding: Finding) -> str:

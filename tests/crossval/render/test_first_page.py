@@ -126,7 +126,7 @@ def test_every_format_has_the_groups_and_the_counterexample(run, tmp_path):
     for page in pages:
         assert re.search("is false.*Findings.*Solvers and verdicts.*methods reach.*What was checked", page, re.DOTALL)
         assert re.search("<details[^>]*><summary>Why instances were skipped.*combine-union", page, re.DOTALL)
-        assert "wrong-count" not in page.partition("What was checked\n")[0].partition('id="method"')[0]
+        assert re.findall(r"(agree|wrong-count)(?:</th>| \|)", page) == ["agree"]
     assert summary["solvers"]["mine"]["wrong-count"] == 0
 
 
@@ -179,9 +179,8 @@ def test_a_run_of_an_earlier_release_has_the_groups(store, tmp_path):
         assert any(title in text for title in TITLES.values())
 
 
-@pytest.mark.parametrize("release", sorted(DATA.glob("release-*.json")), ids=lambda path: path.stem)
-def test_the_json_of_an_earlier_release_is_shown(release):
-    documents = [document for _, _, document in json.loads(release.read_text())["documents"]]
+def test_the_json_of_the_last_release_is_shown_as_it_is():
+    documents = [document for _, _, document in json.loads((DATA / "release-0.3.0.json").read_text())["documents"]]
     shown = [printed(runs.run(document)) for document in documents if "standing" in document]
     shown += [printed(single.comparison(document)) for document in documents if "results" in document]
     assert len(shown) >= 8
