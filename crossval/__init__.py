@@ -1,9 +1,21 @@
-"""Cross-validate solvers of p·x + q·y + l·z = n over the nonnegative integers.
+"""Cross-validate solvers of p·x + q·y + l·z = n, and of longer such equations, over the nonnegative integers.
 
-The names in `__all__` are the whole public API; docs/python.md describes them.
+- One equation: `count`, `solve`, `solution_array`, `export`.
+- Testing solvers: `compare` on one equation, `run` on many, `assert_solver` and `instances` in your own tests.
+- Stored runs: `report`, `replay`, `diff`.
+- The paper by He, Shiue and Venkat: `coverage`, `explain`, `exceptions` and `census` on its conjecture, and `audit`.
 
->>> count(6, 9, 20, 84)
+Most calls return a *document*: the plain dictionary that the command prints with `--json`, typed in
+`crossval.documents`. `show` gives any result as the command's text. Bad input raises `InputError`. The names in
+`__all__` are the whole public API; docs/python.md describes them.
+
+Examples
+--------
+>>> import crossval
+>>> crossval.count(6, 9, 20, 84)
 7
+>>> crossval.coverage(2, 3, 5, 10).uncovered
+[(1, 1, 1)]
 """
 
 from importlib import import_module
@@ -23,6 +35,7 @@ if TYPE_CHECKING:
     from crossval.api.export import export
     from crossval.api.replay import replay
     from crossval.api.run import run
+    from crossval.api.show import show
     from crossval.api.stored import diff, report
     from crossval.api.strategy import instances
     from crossval.api.testing import assert_solver
@@ -74,6 +87,7 @@ __all__ = [
     "replay",
     "report",
     "run",
+    "show",
     "solution_array",
     "solve",
 ]
@@ -94,6 +108,7 @@ _LAZY = {
     "replay": "replay",
     "report": "stored",
     "run": "run",
+    "show": "show",
 }
 
 

@@ -11,7 +11,25 @@ from solvers.instance import ORDER, InputError
 
 
 def audit(*, progress: Progress = silent) -> Audit:
-    """The document that `crossval audit --json` prints."""
+    """Check the paper's statements, as printed, against the independent solvers. It takes about ten seconds.
+
+    Parameters
+    ----------
+    progress : callable, optional
+        Called with the stage, the work done and all the work.
+
+    Returns
+    -------
+    Audit
+        `claims` has each statement's status and evidence, and `totals` the number with each status.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> found = crossval.audit()  # doctest: +SKIP
+    >>> [claim["id"] for claim in found["claims"] if claim["status"] == "refuted"]  # doctest: +SKIP
+    ['conjecture-union', 'consequence']
+    """
     if reason := registry.load("cpsat").unavailable():
         raise InputError(f"the audit needs CP-SAT: {reason}")
     claims = []

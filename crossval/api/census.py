@@ -105,7 +105,37 @@ def census(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> Census:
-    """The document that `crossval census --json` prints: all p < q < l ≤ `max_coefficient` with gcd 1."""
+    """Settle the conjecture, in the union reading, for all p < q < l ≤ `max_coefficient` with gcd 1.
+
+    Parameters
+    ----------
+    max_coefficient : int
+        From 3 to 100.
+    max_n : int, optional
+        Take only 0 ≤ n ≤ `max_n`, in place of every n.
+    sample : int
+        How many verdicts CP-SAT and the literal search check again.
+    seed : int
+        Chooses that sample.
+    jobs : int, optional
+        The number of processes; by default one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then do the work.
+    progress : callable, optional
+        Called with the stage, the work done and all the work.
+
+    Returns
+    -------
+    Census
+        The totals, with `classes` by shared factors and `rows` for each triple. `exit_code` is 0 if the sample agrees.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> found = crossval.census(5, sample=0, jobs=1)
+    >>> found["triples"], found["least_counterexample"]
+    (10, [2, 3, 4, 9])
+    """
     max_coefficient = whole_number("--max-coefficient", max_coefficient, 3)
     if max_coefficient > MAX_CENSUS_COEFFICIENT:
         raise InputError(f"a census takes coefficients up to {MAX_CENSUS_COEFFICIENT}, not {max_coefficient}")

@@ -1,5 +1,7 @@
 """`coverage`, `explain` and `exceptions`: the conjecture on one instance, on one solution, and for every n."""
 
+import base64
+import io
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +13,7 @@ from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Exceptions, Explanation
-from crossval.limits import MAX_COVERAGE
+from crossval.limits import MAX_COVERAGE, MAX_DRAWN
 from crossval.render.graph_files import write_graph
 from solvers.counting import count_within
 from solvers.instance import InputError, checked, left_side, whole_number
@@ -19,13 +21,60 @@ from solvers.instance import InputError, checked, left_side, whole_number
 KEPT_WITNESSES = 3
 SHOWN = 10
 MOST_SHOWN = 10_000
+NOTEBOOK_DPI = 90
+"""The widest picture then fits a notebook's column."""
 
 
 class Coverage(CoverageTable):
-    """Made by `coverage`. `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order."""
+    """Every solution of one equation with its number of witnesses, the ordered triples s1 − s2 + s3 that give it.
+
+    `coverage` makes one. A notebook displays its triangle, and `show` gives the command's text.
+
+    Parameters
+    ----------
+    instance : Instance
+        The equation (p, q, l, n).
+    reading : {"union", "faces"}
+        As for `coverage`.
+
+    Attributes
+    ----------
+    count, covered, total_witnesses : int
+        The number of solutions, of those that are on the boundary or have a witness, and of all witnesses.
+    face_sizes : list of int
+        The numbers of solutions with x = 0, with y = 0 and with z = 0.
+    solutions, witnesses, on_boundary, is_covered : numpy.ndarray
+        An entry for each solution, in ascending order.
+    uncovered : list of tuple
+        The solutions that are not covered.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.coverage(31, 37, 41, 3000)
+    <Coverage of (31, 37, 41, 3000), union reading: 19 of 99>
+    """
 
     def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
-        """A `networkx.MultiDiGraph` with up to `witnesses` folded triples a solution, or with all triples."""
+        """The graph in which a triple is a node, with edges from its three points and to the solution that it gives.
+
+        Parameters
+        ----------
+        witnesses : int
+            The most triples that a solution keeps. Mirror images and trivial triples are left out.
+        whole : bool
+            Keep every ordered triple instead.
+
+        Returns
+        -------
+        networkx.MultiDiGraph
+
+        Examples
+        --------
+        >>> import crossval
+        >>> crossval.coverage(2, 3, 5, 10).graph().nodes["1,1,1"]["status"]
+        'uncovered'
+        """
         return TripleGraph(self, witnesses, whole).to_networkx()
 
     def write(
@@ -36,18 +85,50 @@ class Coverage(CoverageTable):
         *,
         valid_ids: bool = False,
     ) -> None:
-        """Write the graph, a picture or the explorer page, by the file's extension.
+        """Write the graph, a picture or the explorer page.
 
-        A node's id is its name, such as `2,4,3`, which the GraphML schema does not allow. With `valid_ids`, a GraphML
-        file has `2_4_3`, and the name as the node's `label`. The other formats are valid either way.
+        Parameters
+        ----------
+        file : str or path
+            By its extension: the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html).
+        witnesses : int
+            The most triples that a solution keeps. Mirror images and trivial triples are left out.
+        whole : bool
+            Keep every ordered triple instead.
+        valid_ids : bool
+            In GraphML, whose schema allows no id such as `2,4,3`, write `2_4_3` and give the name as `label`.
         """
         write_graph(self, Path(file), witnesses, whole, valid_ids)
 
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        """What a notebook displays: the picture, unless that would take too long."""
+        if self.count > MAX_DRAWN:
+            return {"text/plain": f"{self!r}\nNo picture above {MAX_DRAWN:,} solutions; crossval.show gives a summary."}
+        from crossval.render.figure import save_figure
+
+        picture = io.BytesIO()
+        save_figure(self, picture, "png", dpi=NOTEBOOK_DPI)
+        return {"text/plain": repr(self), "image/png": base64.b64encode(picture.getvalue()).decode()}
+
 
 def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Coverage:
-    """Which solutions are s1 − s2 + s3, and in how many ways.
+    """Which solutions are s1 − s2 + s3 for solutions with a zero coordinate, and in how many ways.
 
-    >>> found = coverage(2, 3, 5, 10)
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n. It may have up to five million solutions.
+    reading : {"union", "faces"}
+        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+
+    Returns
+    -------
+    Coverage
+
+    Examples
+    --------
+    >>> import crossval
+    >>> found = crossval.coverage(2, 3, 5, 10)
     >>> found.covered, found.uncovered, found.witnesses.tolist()
     (3, [(1, 1, 1)], [5, 0, 5, 5])
     """
@@ -59,11 +140,28 @@ def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Cover
 def explain(
     p: int, q: int, l: int, n: int, solution: Sequence[int], *, reading: str = "union", show: int = SHOWN
 ) -> Explanation:
-    """Up to `show` witnesses, mirror images and trivial ones aside. No other solution is listed for it.
+    """One solution's witnesses s1 − s2 + s3, or why it has none. No other solution is listed, so any size will do.
 
-    An uncovered solution gets a `repair`: three points of the lines of the repaired conjecture.
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n.
+    solution : sequence of int
+        Its solution (x, y, z).
+    reading : {"union", "faces"}
+        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+    show : int
+        The most witnesses to write out. Mirror images and trivial ones are left out.
 
-    >>> explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
+    Returns
+    -------
+    Explanation
+        With `sums` for the witnesses. An uncovered solution has `reasons`, and a `repair` by the repaired conjecture.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
     ['(4, 0, 3) - (14, 0, 0) + (11, 2, 0) = (1, 2, 3)']
     """
     instance = checked(p, q, l, n)
@@ -80,13 +178,29 @@ def explain(
 
 
 def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
-    """The document that `crossval exceptions --json` prints. All of it is proved; nothing is only observed.
+    """The n for which the conjecture fails. All of it is proved; nothing is only observed.
 
-    >>> exceptions(2, 3, 5)["exceptions"]
+    Parameters
+    ----------
+    p, q, l : int
+        The coefficients. In the faces reading their order matters.
+    reading : {"union", "faces"}
+        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+
+    Returns
+    -------
+    Exceptions
+        If `finite`, `exceptions` lists them. Otherwise they are `below_threshold`, and from `threshold` on the n that
+        are in `residues` modulo `period`.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.exceptions(2, 3, 5)["exceptions"]
     [10, 12, 16, 22, 42]
-    >>> found = exceptions(6, 9, 20)
+    >>> found = crossval.exceptions(1, 2, 3, reading="faces")
     >>> found["finite"], found["first"], found["period"], found["residues"]
-    (False, 35, 6, [1, 2, 3, 4, 5])
+    (False, 7, 3, [1])
     """
     found = lazy_exceptions(p, q, l, reading)
     if found["exceptions"] is not None:

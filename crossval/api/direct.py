@@ -109,12 +109,30 @@ def count(
     solver: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> int:
-    """The number of solutions. From a sound `solver`, the number that it finds.
+    """The number of nonnegative solutions.
 
-    During a long count, `progress` is called now and then with the stage, the work done and all the work.
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
+    coefficients : sequence of int, optional
+        That list, by keyword.
+    solver : str, optional
+        A name from `crossval solvers`; by default the quickest exact count. A sound one gives the number that it finds.
+    progress : callable, optional
+        Called with the stage, the work done and all the work, once a count has lasted two seconds.
 
-    >>> count(2, 3, 5, 10), count(2, 3, 5, 10, solver="combine-union"), count([11, 13, 15, 19], 100)
-    (4, 3, 8)
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.count(2, 3, 5, 10), crossval.count([11, 13, 15, 19], 100)
+    (4, 8)
+    >>> crossval.count(2, 3, 5, 10, solver="combine-union")
+    3
     """
     instance = instance_from(p, q, l, n, coefficients)
     report = None if progress is None else _reporter(progress)
@@ -131,7 +149,27 @@ def solution_array(
     *,
     coefficients: Coefficients | None = None,
 ) -> "Points":
-    """All solutions, ascending, as the rows of a NumPy array: int64 where that is safe, else objects."""
+    """All nonnegative solutions, ascending, as the rows of a NumPy array.
+
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
+    coefficients : sequence of int, optional
+        That list, by keyword.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of int64 for coefficients below 2^30 and n below 2^61, and otherwise of Python integers.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.solution_array(6, 9, 20, 50)
+    array([[2, 2, 1],
+           [5, 0, 1]])
+    """
     instance = instance_from(p, q, l, n, coefficients)
     total = count_within(instance, MAX_LISTED, "`solve` lists")
     from solvers.listing import arrays
@@ -148,9 +186,25 @@ def solve(
     coefficients: Coefficients | None = None,
     solver: str | None = None,
 ) -> list[Solution]:
-    """All solutions, ascending. From a sound `solver`, those that it finds.
+    """All nonnegative solutions, ascending. More than ten million are refused; `count` has no such limit.
 
-    >>> solve(6, 9, 20, 50), solve([1, 2], 5)
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
+    coefficients : sequence of int, optional
+        That list, by keyword.
+    solver : str, optional
+        A name from `crossval solvers` of one that lists. A sound one gives only the solutions that it finds.
+
+    Returns
+    -------
+    list of tuple
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.solve(6, 9, 20, 50), crossval.solve([1, 2], 5)
     ([(2, 2, 1), (5, 0, 1)], [(1, 2), (3, 1), (5, 0)])
     """
     if solver is None:

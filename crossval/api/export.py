@@ -20,7 +20,29 @@ def export(
     to: str | os.PathLike[str],
     after: Sequence[int] | None = None,
 ) -> None:
-    """Write a .lp, .mps, .mzn or .smt2 file. With the solution `after`, it is the solve that follows that solution."""
+    """Write the equation as a model that an engine's own tools read.
+
+    Parameters
+    ----------
+    p, q, l, n : int
+        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
+    coefficients : sequence of int, optional
+        That list, by keyword.
+    to : str or path
+        The file. Its extension gives the format: .lp, .mps, .mzn or .smt2.
+    after : sequence of int, optional
+        A solution. The model is then the solve that follows it, with the cut that rules it out.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "nuggets.lp")
+    ...     crossval.export(6, 9, 20, 84, to=file)
+    ...     "= 84" in file.read_text()
+    True
+    """
     instance = instance_from(p, q, l, n, coefficients)
     path = Path(to)
     suffix = path.suffix.lower()

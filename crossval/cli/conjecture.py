@@ -78,7 +78,7 @@ def _print_explanation_alone(instance: Instance, reading: str, explanation: Expl
         "solutions": None,
         "explanation": explanation,
     }
-    emit(document, as_json, terminal.explanation(instance, reading, explanation))
+    emit(document, as_json, terminal.explanation(explanation))
 
 
 def _write_graph(found: crossval.Coverage, graph: Path, witnesses: int | None, whole: bool, valid_ids: bool) -> None:
@@ -98,8 +98,6 @@ def _print_coverage(found: crossval.Coverage, document: CoverageSummary, graph: 
         streams.print_json(document, streams.coverage_lists(found))
         return
     lines = list(terminal.coverage(found, document))
-    if "explanation" in document:
-        lines += ["", *terminal.explanation(found.instance, found.reading, document["explanation"])]
     if graph:
         lines.append(f"Wrote {graph}")
     emit(document, as_json, lines)

@@ -107,7 +107,10 @@ class CoverageTable:
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, later.never_reached))}
 
     def smallest_cover(self, seconds: float = COVER_SECONDS) -> SmallestCover:
-        """A least set of boundary solutions that still gives every covered interior solution."""
+        """A least set of boundary solutions that still gives every covered interior solution.
+
+        After `seconds`, the search ends with the best set so far, and `optimal` is false.
+        """
         if not 0 < seconds < math.inf:
             raise InputError(f"the time for the smallest cover must be positive, not {seconds}")
         targets = self.is_covered & ~self.on_boundary

@@ -91,6 +91,8 @@ def explanation(instance: Instance, t: Triple, reading: str, show: int) -> Expla
     on_boundary = 0 in t
     covered = on_boundary or witnesses > 0
     return {
+        "instance": list(instance),
+        "reading": reading,
         "solution": list(t),
         "boundary": on_boundary,
         "covered": covered,

@@ -52,6 +52,8 @@ class SmallestCover(TypedDict):
 class Explanation(TypedDict):
     """From `explain`."""
 
+    instance: Point
+    reading: str
     solution: Point
     boundary: bool
     covered: bool

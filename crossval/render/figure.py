@@ -5,7 +5,7 @@ Drawing every triple in one place gives a hairball, so each panel shows one. Flo
 
 import textwrap
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import matplotlib
 import matplotlib.style
@@ -125,7 +125,7 @@ def _title(coverage: CoverageTable, panels: int, covered_inside: int) -> str:
 
 
 @matplotlib.style.context("default")  # a user's own settings may ask for LaTeX, or for fonts that are not there
-def save_figure(coverage: CoverageTable, path: Path, kind: str) -> None:
+def save_figure(coverage: CoverageTable, file: Path | BinaryIO, kind: str, dpi: int = 150) -> None:
     """Write the picture as svg, png or pdf. The panels stand two to a column, at the right of the overview."""
     places = _places(coverage.instance, coverage.solutions)
     covered_inside = coverage.solutions[coverage.is_covered & ~coverage.on_boundary]
@@ -141,4 +141,4 @@ def save_figure(coverage: CoverageTable, path: Path, kind: str) -> None:
     # No dates or random names: the same instance gives the same file.
     undated: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     with matplotlib.rc_context({"svg.hashsalt": "crossval"}):
-        figure.savefig(path, format=kind, dpi=150, metadata=undated.get(kind))
+        figure.savefig(file, format=kind, dpi=dpi, metadata=undated.get(kind))

@@ -34,16 +34,14 @@ def _solution_table(found: CoverageTable) -> Iterator[str]:
     yield from table([["solution", "", "witnesses"], *rows], right=[2])
 
 
-def _rounds(reuse: documents.Rounds) -> Iterator[str]:
+def rounds(reuse: documents.Rounds) -> Iterator[str]:
     growth = " -> ".join(map(str, reuse["reached"]))
-    yield ""
     yield f"With reuse, the set grows for {many(reuse['rounds'], 'round')}: {growth}"
     yield f"Never reached: {some(reuse['never_reached'], LISTED_POINTS) or 'none'}"
 
 
-def _smallest_cover(cover: documents.SmallestCover) -> Iterator[str]:
+def smallest_cover(cover: documents.SmallestCover) -> Iterator[str]:
     proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
-    yield ""
     yield f"Smallest cover of the interior: {many(cover['size'], 'boundary solution')}, {proof}"
     yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
 
@@ -63,19 +61,22 @@ def coverage(found: CoverageTable, summary: documents.CoverageSummary) -> Iterat
     if 0 < found.count <= TABLE_ROWS:
         yield from _solution_table(found)
     if "reuse" in summary:
-        yield from _rounds(summary["reuse"])
+        yield from ["", *rounds(summary["reuse"])]
     if "smallest_cover" in summary:
-        yield from _smallest_cover(summary["smallest_cover"])
+        yield from ["", *smallest_cover(summary["smallest_cover"])]
+    if "explanation" in summary:
+        yield from ["", *explanation(summary["explanation"])]
 
 
-def explanation(instance: Sequence[int], reading: str, found: documents.Explanation) -> Iterator[str]:
+def explanation(found: documents.Explanation) -> Iterator[str]:
     if found["boundary"]:
         state = "on the boundary"
     elif found["covered"]:
         state = "covered"
     else:
         state = "uncovered"
-    yield f"{equation(instance)}, {reading} reading"
+    if found["instance"]:  # an explanation of release 0.3.0 or before has none
+        yield f"{equation(found['instance'])}, {found['reading']} reading"
     yield f"{point(found['solution'])} is {state}: it has {many(found['witnesses'], 'witness')} as ordered triples."
     if found["sums"]:
         yield f"Here are {len(found['sums'])}, without mirror images and trivial ones:"

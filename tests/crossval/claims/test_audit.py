@@ -1,3 +1,4 @@
+import doctest
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -92,6 +93,13 @@ def test_as_printed_every_case_past_the_bound_fails(entries):
     assert failing == cases
 
 
+def test_the_example_that_the_docstring_skips_for_its_time(audit, monkeypatch):
+    text = crossval.audit.__doc__.replace("# doctest: +SKIP", "")
+    monkeypatch.setattr(crossval, "audit", lambda: audit)
+    example = doctest.DocTestParser().get_doctest(text, {}, "audit", None, 0)
+    assert tuple(doctest.DocTestRunner().run(example)) == (0, 3)
+
+
 def test_the_checks_that_cannot_fail_say_so(entries):
     saying = {id for id, entry in entries.items() if "cannot fail" in entry["evidence"]}
     assert saying == {claim.id for claim in CLAIMS if claim.caveat} == {"coprime-solvable", "combinations-complete"}
@@ -113,6 +121,7 @@ def test_the_page_and_the_terminal_tell_the_authors_the_same_in_the_same_order(a
     whole = cli("audit", "--all").stdout
     assert all(f"| {id} |" in page and f"  {id} (" in whole for id in entries)
     assert cli.json("audit") == audit
+    assert f"{crossval.show(cli.json('audit'))}\n" == short
 
 
 def test_the_page_praises_nothing_that_failed(audit, entries):

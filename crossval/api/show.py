@@ -1,0 +1,149 @@
+"""`show`: any result as the command prints it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from crossval import documents
+from crossval.api.conjecture import Coverage, coverage
+from crossval.documents.earlier import completed, summary_before_0_3
+from crossval.render.escaping import printable
+from crossval.render.terminal import audit, conjecture, runs, single
+from crossval.render.words.numbers import equation, many
+from solvers.instance import InputError, Instance, unknowns
+
+DISPLAYED_LINES = 2000
+"""A browser stalls on an output of millions of lines."""
+_EARLIER = "This summary is from an earlier release, and a dash is what it lacks. `crossval report DIR` has it all."
+
+
+class Shown(str):
+    """Text that a notebook or the prompt displays without quotes. It offers no HTML or Markdown, so none is run."""
+
+    def __repr__(self) -> str:
+        lines = self.split("\n", DISPLAYED_LINES)
+        if len(lines) > DISPLAYED_LINES:
+            lines[-1] = "… and more lines, which print() shows."
+        return "\n".join(lines)
+
+
+def _solutions(rows: Sequence[Sequence[int]], largest: Sequence[int]) -> Iterator[str]:
+    """The table of `solve`, with room in each column for its `largest` value."""
+    if rows:
+        names = unknowns(len(largest))
+        widths = [max(len(name), len(str(value))) for name, value in zip(names, largest, strict=True)]
+        yield "  ".join(map(str.rjust, names, widths))
+        for row in rows:
+            yield "  ".join(f"{value:{width}d}" for value, width in zip(row, widths, strict=True))
+    yield many(len(rows), "solution")
+
+
+def _summary(summary: dict[str, Any]) -> Iterable[str]:
+    summary = {"out": "."} | summary  # summary.json does not name the folder that it lies in
+    if "engines" in summary:
+        return runs.run(completed(documents.Summary, summary))
+    return [*runs.run(completed(documents.Summary, summary_before_0_3(summary))), _EARLIER]
+
+
+def _audit(found: documents.Audit) -> Iterable[str]:
+    # Before release 0.3.0 an entry lacked the sentences of the page, and the command printed the entries.
+    has_page = "erratum" in found["claims"][0]
+    return audit.audit(found) if has_page else audit.entries(completed(documents.Audit, found))
+
+
+def _coverage(summary: Any) -> Iterable[str]:
+    if "explanation" in summary:
+        explanation = {"instance": summary["instance"], "reading": summary["reading"]} | summary["explanation"]
+        summary = summary | {"explanation": completed(documents.Explanation, explanation)}
+        if "reuse" not in summary and "smallest_cover" not in summary:
+            return conjecture.explanation(summary["explanation"])
+    # `Coverage.summary` lists no solutions, so they are worked out again.
+    return conjecture.coverage(coverage(*summary["instance"], reading=summary["reading"]), summary)
+
+
+def _document(result: Any) -> Iterable[str] | None:
+    """A document is known by fields that it has had in every release."""
+    match result:
+        case {"instance": [*coefficients, n], "complete": _, "solutions": rows}:
+            return _solutions(rows, [n // coefficient for coefficient in coefficients])
+        case {"instance": _, "complete": _, "count": count}:
+            return _lines(count)
+        case {"instance": _, "file": file}:
+            return [f"Wrote {file}"]
+        case {"instance": _, "certified": _, "count": _, "results": _}:
+            return single.comparison(completed(documents.Comparison, result))
+        case {"solvers": [{"method": _}, *_] as entries} | ([{"method": _}, *_] as entries):
+            return single.solvers(completed(list[documents.SolverEntry], entries))
+        case {"solvers": _, "standing": _, "findings": _, "settings": _, "certified": _, "exit_code": _}:
+            return _summary(result)
+        case {"findings": _, "exit_code": _} if "solvers" not in result:
+            return runs.replay(completed(documents.Replay, result))
+        case {"shared": _, "broke": _, "fixed": _, "changed": _, "exit_code": _}:
+            return runs.diff(completed(documents.Diff, result))
+        case {"claims": _, "totals": _}:
+            return _audit(result)
+        case {"instance": _, "reading": _, "count": _, "covered": _}:
+            return _coverage(result)
+        case {"solution": _, "covered": _, "sums": _, "reasons": _}:
+            return conjecture.explanation(completed(documents.Explanation, result))
+        case {"rounds": _, "reached": _}:
+            return conjecture.rounds(result)
+        case {"optimal": _, "lower_bound": _}:
+            return conjecture.smallest_cover(result)
+        case {"coefficients": _, "residues": _}:
+            return conjecture.exceptions(result)
+        case {"classes": _, "rechecked": _}:
+            return conjecture.census(result)
+    return None
+
+
+def _lines(result: object) -> Iterable[str] | None:
+    """None for what is no result."""
+    match result:
+        case Coverage():
+            return conjecture.coverage(result, result.summary())
+        case Instance():
+            return [equation(result)]
+        case int() if not isinstance(result, bool):
+            return [str(Decimal(result))]  # str() itself refuses more than 4,300 digits
+        case np.ndarray():
+            return _lines(result.tolist())
+        case [*rows] if all(isinstance(row, list | tuple) for row in rows):
+            return _solutions(rows, [max(column) for column in zip(*rows, strict=True)])
+    return _document(result)
+
+
+def show(result: object) -> Shown:
+    """Any result, as the command would print it.
+
+    Parameters
+    ----------
+    result : dict, Coverage, int, list or array
+        What a call of crossval returned, or what `json.load` read from `--json` or from summary.json, of any release.
+
+    Returns
+    -------
+    str
+        The text. A notebook displays it as plain text, up to 2,000 lines.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.show(crossval.exceptions(2, 3, 5))
+    2x + 3y + 5z = n, union reading
+    The conjecture fails for exactly 5 values of n, from 10 to 42.
+    It is proved to hold for every n > 70; each n up to there was decided.
+    Exceptions: 10, 12, 16, 22, 42
+    """
+    if isinstance(result, Shown):
+        return result
+    refusal = f"this {type(result).__name__} is no result of crossval"
+    try:
+        lines = _lines(result)
+        if lines is not None:
+            return Shown("\n".join(map(printable, lines)))
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise InputError(f"{refusal}, or a damaged one: {error!r}") from error
+    raise InputError(f"{refusal}; `show` takes what a call returned, or what json.load read from a command's --json")
