@@ -29,7 +29,7 @@ class Shown(str):
         return "\n".join(lines)
 
 
-def _solutions(rows: Sequence[Sequence[int]], largest: Sequence[int]) -> Iterator[str]:
+def _solutions(rows: Sequence[Any], largest: Sequence[int]) -> Iterator[str]:
     """The table of `solve`, with room in each column for its `largest` value."""
     if rows:
         names = unknowns(len(largest))
