@@ -15,7 +15,7 @@ from crossval.inputs.column_names import (
     squeezed,
 )
 from crossval.inputs.decoding import mention
-from crossval.inputs.notation import has_relation, read_equation, read_numbers, split_list
+from crossval.inputs.notation import has_relation, read_equation, read_numbers, split_list, without_list_marker
 from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import VARIABLES, InputError, Instance, checked_variables, value_names
@@ -47,6 +47,10 @@ _WHOLE_NUMBER = re.compile(
         ]
     )
 )
+_ASSIGNS = re.compile(r"(?<![^\s,;|])(?P<name>[^\W\d]\w*+)\s*+[=:]\s*+")  # amount =
+_BRACKETED = r"(?P<coins>[(\[{][^()\[\]{}]++[)\]}])"
+_LIST_AND_N = re.compile(rf"{_BRACKETED}[\s,;:]*+(?P<n>[0-9][^\s,;=]*+)")  # [1,2,5] 11
+_N_AND_LIST = re.compile(rf"(?P<n>[0-9][^\s,;:=(\[{{]*+)[\s,;:]++{_BRACKETED}")
 
 Unused = dict[str, None]
 """The names of the columns that were ignored, in the order in which they were met."""
@@ -131,7 +135,7 @@ class Header:
         readings = []
         unknowns: tuple[str, ...] = ()
         if tidy(written):
-            instance, unknowns = read_equation(written)
+            instance, unknowns = read_equation(without_list_marker(written))
             readings.append(instance)
         if tidy(listed) or not (readings or numbers):
             readings.append(read_numbers([*split_list(listed), n]))
@@ -248,17 +252,38 @@ def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "c
     return found
 
 
+def named_values(text: str) -> tuple[Header, list[str]] | None:
+    """A line that carries its own header, and its cells. A list beside a number is the coefficients and n.
+
+    >>> named_values("Input: coins = [1,2,5], amount = 11")[1], named_values("[1,2,5] 11")[1]
+    (['[1,2,5]', '11'], ['[1,2,5]', '11'])
+    """
+    lead, *parts = _ASSIGNS.split(re.sub(r"(?i)^input\s*+:\s*+", "", text))
+    names, cells = parts[::2], [cell.strip(",;|\"' \t") for cell in parts[1::2]]
+    if pair := _LIST_AND_N.fullmatch(text) or _N_AND_LIST.fullmatch(text):
+        k = len(split_list(pair["coins"]))
+        if k > 3 and pair.re is _N_AND_LIST:  # four numbers may be a whole instance
+            raise InputError(f"{pair['n'][:40]} may be n or a row number; put n last, or write n = and coins =")
+        if k > 3:
+            mention("taking a list for the coefficients, and the number after it for n and not for an expected count")
+        names, cells = ["coefficients", "n"], [pair["coins"], pair["n"]]
+    elif lead or sum(re.match(r"[-(\[{0-9]", cell) is not None for cell in cells) < 2:
+        return None
+    columns = header(names, what="key")
+    return (columns, cells) if columns else None
+
+
 def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputEntry:
     """A row without a header. A fifth value could be anything, so only `variables` can allow it."""
     if len(cells) == 1 and has_relation(cells[0]):
-        equation = read_equation(cells[0])
+        equation = read_equation(without_list_marker(cells[0]))
         return InputEntry(equation.instance, unknowns=equation.unknowns)
     k = len(cells) - 1
     if k in (variables or (3,)):
         return InputEntry(read_numbers(cells))
-    if k > VARIABLES[-1] or variables == VARIABLES:
+    if k > VARIABLES[-1] or (k > 0 and variables == VARIABLES):
         checked_variables(k)  # raises, in the words that it has everywhere
-    wanted = " or ".join(str(allowed + 1) for allowed in variables) or "four"
+    wanted = " or ".join(str(allowed + 1) for allowed in variables if variables != VARIABLES) or "four"
     hint = f", or give --variables {k}" if k in VARIABLES else ""
     raise InputError(
         f"found {len(cells)} value(s) and no header; write {wanted} numbers, an equation like "

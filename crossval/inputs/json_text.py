@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 _COMMENT = r"(?:#|//).*+|/\*[\s\S]*?\*/"
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _FIRST_ELEMENT = r'[\[\]{"/#]|-?[0-9.eE+]+\s*,'  # so that "[6 9 20 84]" is no JSON
-_START = re.compile(rf"(?:[\s\x1e]|{_COMMENT})*+(?:\{{|\[\s*(?:{_FIRST_ELEMENT}))")
+_LIST_AND_N = r"\[?[\[{][0-9, ]++[\]}][ \t,;:]*+[0-9]"  # [1,2,5] 11 is a line of text
+_START = re.compile(rf"(?:[\s\x1e]|{_COMMENT})*+(?!{_LIST_AND_N})(?:\{{|\[\s*(?:{_FIRST_ELEMENT}))")
 # Strings come first, so that nothing inside one is taken for a comment or a trailing comma.
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|(?P<comment>{_COMMENT})")
 _STRING_OR_TRAILING_COMMA = re.compile(rf"(?P<string>{_STRING})|,(?=\s*[\]}}])")

@@ -31,6 +31,16 @@ _LETTER_OF_AN_UNKNOWN = re.compile(r"[a-zA-Z](?![0-9]++\s*+$)")  # not the e of 
 _GAP = re.compile(r"(?<=\d)(?P<separator>[\s,;]++)(?=(?P<group>\d{3}(?!\d))|\d)")  # between two numbers
 _SIGN_OR_BRACKET = re.compile(r"[-+()]")
 
+_ITEM_NUMBER = r"(?:[0-9]{1,6}|[a-zA-Z]|[ivx]{2,5})"  # 12, b, iv
+_LIST_MARKER = re.compile(
+    rf"""(?: {_ITEM_NUMBER} (?: \.\s | \.?\) | :\s(?=.*=) )  # in "84: 6 9 20" the number may be n
+           | \( {_ITEM_NUMBER} \) \s++ (?![*·⋅×]|\\cdot|\\times)
+           | [*•]\s | \\item\b                              # but no hyphen, which may be a minus sign
+        ) \s*+ (?=.*[0-9])""",
+    re.VERBOSE,
+)
+_MARKER_OR_COEFFICIENT = re.compile(r"\([0-9]{1,6}\)\s++[a-zA-Z].*\+")  # (2) x + y = 5
+
 _INDEX = r"_?[0-9]{1,4}|_\{[0-9]{1,4}\}|\[[0-9]{1,4}\]"  # x1, x_1, x_{1}, x[1]
 _FACTOR_BEFORE = r"(?P<before>|.*?[^\s*])\s*+\*?\s*+"  # 6x, 6*x
 _FACTOR_AFTER = r"\s*+\*\s*+(?P<after>[0-9(].*)"  # x*6
@@ -56,6 +66,18 @@ class _Summand(NamedTuple):
 def has_relation(text: str) -> bool:
     """Whether the text has the sign of an equation or of an inequality."""
     return _RELATION.search(text) is not None
+
+
+def without_list_marker(text: str) -> str:
+    """Without the number or the bullet of an item in a list.
+
+    >>> [without_list_marker(item) for item in ("1. x+2y=5", "(b) 6 9 20 84", "1.5x+y=3")]
+    ['x+2y=5', '6 9 20 84', '1.5x+y=3']
+    """
+    if _MARKER_OR_COEFFICIENT.match(text):
+        raise InputError(f"{text[:60]!r} may begin with a coefficient or with an item's number; write 2x, or 2) x")
+    marker = _LIST_MARKER.match(text)
+    return text[marker.end() :] if marker else text
 
 
 def _without_tex(text: str) -> str:

@@ -257,6 +257,8 @@ class _Reader:
             if len(value) != len(self._names):
                 raise InputError(f"{len(value)} values under {len(self._names)} names of columns")
             return self._from_object(JsonObject(zip(self._names, value, strict=True)))
+        if _is_list(value) and len(value) == 2 and _is_list(value[0]):  # [[1, 2, 5], 11]
+            return self._from_object(JsonObject(zip(("coefficients", "n"), value, strict=True)))
         cells = list(map(_cell, value)) if _is_list(value) else [_cell(value)]
         entry = self._remarks.entry(cells, self.unused, self._variables or VARIABLES)
         if len(cells) > 1 and not self._remarks.name_columns:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, squeezed
-from crossval.inputs.columns import Header, InputEntry, Unused, by_position, header
+from crossval.inputs.columns import Header, InputEntry, Unused, by_position, header, named_values
 from crossval.inputs.notation import OUT_OF_SCOPE, has_relation
 from solvers.instance import InputError
 
@@ -153,6 +153,10 @@ class ColumnRemarks:
 
     def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> InputEntry:
         """The row's instance. `widths` are the numbers of variables that a row without named columns may have."""
+        if len(cells) == 1 and (line := named_values(cells[0])):
+            own_header, values = line
+            unused |= dict.fromkeys(own_header.names[position] for position in own_header.unused)
+            return own_header.entry(values, unused)
         if len(cells) == 1 and has_relation(cells[0]):
             self._equations += 1
             if self._system and self._equations > 1:

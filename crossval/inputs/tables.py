@@ -7,7 +7,16 @@ from operator import add
 from typing import NamedTuple
 
 from crossval.inputs.column_names import could_matter
-from crossval.inputs.columns import UNCALCULATED, Header, InputEntry, MissingColumn, Unused, by_position, header
+from crossval.inputs.columns import (
+    UNCALCULATED,
+    Header,
+    InputEntry,
+    MissingColumn,
+    Unused,
+    by_position,
+    header,
+    named_values,
+)
 from crossval.inputs.decoding import mention
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import ColumnRemarks
@@ -93,10 +102,9 @@ def _is_rule(cells: list[str]) -> bool:
 def _is_instance(text: str) -> bool:
     cells = [text] if "=" in text else re.split(r"[\s,;|]+", text.strip())
     try:
-        by_position(cells, VARIABLES)
+        return bool(named_values(text.strip()) or by_position(cells, VARIABLES))
     except InputError:
         return False
-    return True
 
 
 def _order(columns: Header) -> list[int]:
@@ -232,7 +240,7 @@ class _Table:
             return None
         if self._header is not None:
             entry = self._under_header(self._header, cells)
-        elif self._started or might_be_instance(cells):
+        elif self._started or might_be_instance(cells) or named_values(cells[0]):
             entry = self._without_header(cells)
         else:
             self._titles.append(_Title(line, untrimmed))

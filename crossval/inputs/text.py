@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from crossval.inputs.columns import InputEntry, MissingColumn, header
-from crossval.inputs.notation import has_relation, refuse_mixed_separators
+from crossval.inputs.columns import InputEntry, MissingColumn, header, named_values
+from crossval.inputs.notation import has_relation, refuse_mixed_separators, without_list_marker
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import listed_names
 from crossval.inputs.tables import COMMENT, Phrase, Row, might_be_instance, read_rows, trimmed
@@ -28,7 +28,7 @@ _EXCEL_HINT = re.compile(r'"?sep=.?"?', re.IGNORECASE)  # sep=;
 
 _THOUSANDS = r" [1-9][0-9]{2}(?![0-9])"
 _ROW_NUMBER_OR_THOUSANDS = re.compile(rf'^[\s"(\[$]*+[0-9]{{1,3}}{_THOUSANDS}')  # 1 117x + …
-_COUNT_OR_THOUSANDS = re.compile(rf"=\s*+[0-9]{{1,3}}(?: [0-9]{{3}})*?{_THOUSANDS}")  # … = 900 397
+_COUNT_OR_THOUSANDS = re.compile(rf"[=:]\s*+[0-9]{{1,3}}(?: [0-9]{{3}})*?{_THOUSANDS}")  # … = 900 397
 _VALUE_OR_THOUSANDS = re.compile(r"\b[0-9]{1,3} [0-9]{3}\b")  # 6, 9 200, 84
 
 NumberedLines = Iterator[tuple[int, str]]
@@ -112,7 +112,7 @@ def _values(line: str, text: str, widths: Collection[int]) -> list[str]:
 
 
 def _cells(line: str, widths: Collection[int]) -> list[str]:
-    """The cells of a line where no header has fixed a delimiter. A comment or an equation is one cell."""
+    """The cells of a line where no header has fixed a delimiter. A comment, an equation or named values are one."""
     if plain := _PLAIN_ROW.fullmatch(line):
         return line.split(plain["delimiter"])
     text = _LINE_END_COMMENT.sub("", tidy(line))
@@ -121,11 +121,15 @@ def _cells(line: str, widths: Collection[int]) -> list[str]:
         return Phrase([f"#{first}", *others])
     if COMMENT.match(text):
         return [text]
-    if has_relation(text):
+    line, text = without_list_marker(line.strip()), without_list_marker(text)
+    whole, inside_brackets = text.strip('",;. \t'), _BRACKETS.sub("", text)
+    if text.startswith(("(", "[")) and named_values(inside_brackets):  # ([1, 2, 5], 11)
+        whole = inside_brackets
+    if has_relation(text) or named_values(whole):
         _refuse_doubtful_space(line, _ROW_NUMBER_OR_THOUSANDS, "a row number")
         _refuse_doubtful_space(line, _COUNT_OR_THOUSANDS, "a count")
-        return [text.strip('",;. \t')]
-    return _values(line, _BRACKETS.sub("", text), widths)
+        return [whole]
+    return _values(line, inside_brackets, widths)
 
 
 def _free_rows(lines: Iterable[tuple[int, str]], name: str, variables: Collection[int]) -> Iterator[Row]:

@@ -77,7 +77,6 @@ def test_read(data, read):
             (f"{line}\n{rest}", "line 1")
             for line in (
                 "Example 1: 6x+9y+20z=84",
-                "p=6 q=9 l=20 n=84",
                 "6x+9y+20z",
                 "6 9 2O 84",
                 "x <= 5",
