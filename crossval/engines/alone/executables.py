@@ -155,6 +155,7 @@ class Glpk(_Executable):
     _NAMED = re.compile(r"(?m)^ +(?P<column>\d+) (?P<name>\w+) +\* ")  # "     1 y            *     3 ..."
     _VALUE = re.compile(r"(?m)^j (?P<column>\d+) (?P<value>\S+)$")  # "j 1 3"
     _STATUS = re.compile(r"(?m)^c Status: +(?P<status>.+)$")  # "c Status:     INTEGER OPTIMAL"
+    _INFEASIBLE = re.compile(r"(?m)^(?:LP|PROBLEM) HAS NO (?:PRIMAL |INTEGER )?FEASIBLE SOLUTION")
 
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
         if experiment != self._TIGHTER:
@@ -174,7 +175,7 @@ class Glpk(_Executable):
         found = self._STATUS.search(printed)
         status = found["status"] if found else "no status"
         # Without its presolver, GLPK leaves the status undefined if not even real numbers fit.
-        if status == "INTEGER EMPTY" or "LP HAS NO PRIMAL FEASIBLE SOLUTION" in printed:
+        if status == "INTEGER EMPTY" or self._INFEASIBLE.search(printed):
             return None
         if status != "INTEGER OPTIMAL":
             raise Stopped(f"it ended with {status!r}")

@@ -16,6 +16,8 @@ import crossval
 from crossval.campaign import reproduction
 from crossval.campaign.store import open_store
 from crossval.engines import through_pulp
+from crossval.engines.alone.exported_solves import PROGRAMS, EngineRun
+from crossval.engines.alone.interface import setting
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.engine_blame import first_wrong_solve
 from crossval.judging.examination import examine
@@ -327,3 +329,11 @@ def test_an_engine_that_is_not_installed_is_a_usage_error(cli):
     assert "pip install highspy" in cli.refuses("run", "--solver", "pulp:HiGHS", env=hidden)
     assert "glpk-utils" in cli.refuses("compare", 1, 1, 1, 1, "--solver", "pulp:GLPK_CMD", env=hidden)
     assert "GLPK_CMD, " in cli.refuses("run", "--solver", "pulp:nothing")
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+def test_glpk_without_its_presolver_is_understood_when_it_finds_no_solution(program, suffix):
+    program("glpsol")
+    run = EngineRun(PROGRAMS["GLPK_CMD"], suffix, setting("--nointopt"))
+    for instance in (Instance(6, 20, 29, 8), Instance(6, 20, 29, 5), Instance(4, 6, 8, 31), Instance(6, 20, 29, 60)):
+        assert set(run.solutions(instance)) == set(plain.solutions(*instance))
