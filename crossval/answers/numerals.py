@@ -5,8 +5,8 @@ import re
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_ANSWER_DIGITS
 
-_MARK = "[,._'’\u00a0\u202f\u2009]"
-MARKED_THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:{_MARK}[0-9]{{3}})++"
+THOUSANDS_MARK = "[,._'’\u00a0\u202f\u2009]"
+MARKED_THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:{THOUSANDS_MARK}[0-9]{{3}})++"
 """4,629,815 or 4.629.815 or 4_629_815, or the same with an apostrophe or a space that does not break."""
 
 _SIGN = r"(?:(?<![0-9A-Za-z-])-)?"  # not the hyphen of 1-2
@@ -14,7 +14,9 @@ _DECIMAL = r"\d++(?:\.\d++)*+(?:[eE][-+]?\d++)?"  # 7, 9.0, 1e+05, 4.12.1
 NUMERAL = re.compile(rf"{_SIGN}(?:(?<![0-9],){MARKED_THOUSANDS}(?![.,]?\d)|{_DECIMAL})")
 """Anything that is written as one number, whole or not."""
 
-_GROUPED = re.compile(rf"-?[1-9][0-9]{{0,2}}(?P<mark>{_MARK}| )[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*")  # 4 629 815
+_GROUPED = re.compile(
+    rf"-?[1-9][0-9]{{0,2}}(?P<mark>{THOUSANDS_MARK}| )[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*"
+)  # 4 629 815
 _WHOLE_DECIMAL = re.compile(r"(?P<whole>-?\d+)\.(?!000$)0+")  # 9.0; but 9.000 is nine thousand in German
 
 

@@ -79,7 +79,7 @@ class OutputReader:
             parsed = self._start_of(lines, cut_short) if cut_short else self._with_samples(text, lines)
             answer = self._answer(parsed)
         except Refusal as refusal:
-            remedy = advice(refusal, lines, self.query)
+            remedy = advice(refusal, lines, self.query, self.templates)
             raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal), cause="output-form") from None
 
         notes = [answer.message]

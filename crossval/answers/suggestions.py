@@ -24,6 +24,7 @@ _LONGEST_LITERAL = 100
 _MOST_NUMBERS = 12
 """Among so many, each choice of k is tried as a solution."""
 _LINES_TRIED = 50
+_MEANINGS = {"{no}": "says that there is no solution", "{yes}": "says that there is a solution"}
 
 _INTEGER = re.compile(r"(?:(?<![0-9A-Za-z-])-)?[0-9]+(?:\.[0-9]+)?")  # -2, and 2.5 so that it is not taken for two
 _OPENING = r"[(\[{\s]*+"
@@ -251,44 +252,51 @@ def _pattern_to_ignore(line: str, lines: Sequence[str]) -> str:
     return " " + shlex.quote(rf"^\s*{pattern}\s*$")
 
 
-def _steps_to_read(line: str, lines: Sequence[str], query: Query) -> list[str]:
-    """The flags to advise so that the line is read, each in a clause."""
-    start = tidy(line[:_LONGEST_LINE])
-    steps = []
-    flags = "--read"
-    if not query.question.coin_lists and _may_list_coins(start, query) and not any(_true_solutions(start, query)):
-        steps.append(COIN_LISTS_ADVICE)
-        query = replace(query, question=replace(query.question, coin_lists=True))
-        flags = "--coin-lists --read"
-    if suggested := _suggested_template(line, lines, query):
-        if suggested.endswith("{no}"):
-            meaning = "says that there is no solution"
-        elif suggested.endswith("{yes}"):
-            meaning = "says that there is a solution"
-        else:
-            meaning = "holds the answer"
-        if (
-            query.question.coin_lists
-            and "{solution}" not in suggested
-            and (of_coins := _template_for_coins(line, lines, query))
-        ):
-            flags += f" {shlex.quote(of_coins)} --read"  # or the coins would be ignored, right or wrong
-        steps.append(f"if it {meaning}, add {flags} {shlex.quote(suggested)}")
-    return steps
+def _reads_all(templates: Sequence[str], lines: Sequence[str], query: Query) -> bool:
+    """Whether the templates read the output without a contradiction. Of a long one, both ends are tried."""
+    try:
+        reader = TemplateReader(Statements(query), list(map(Template, templates)))
+        reader.read([*lines[:_LINES_TRIED], *lines[_LINES_TRIED:][-_LINES_TRIED:]])
+    except Unreadable:
+        return False
+    return True
 
 
-def advice(refusal: Refusal, lines: Sequence[str], query: Query) -> str:
-    """What the user can do about a refusal. `lines` is the whole output.
+def _step_to_read(refused: str, lines: Sequence[str], query: Query, given: Sequence[str], flags: str) -> str:
+    """Advice on the refused line; or on the last, if a table that the program prints first is in the way."""
+    step = ""
+    for line in dict.fromkeys([refused, *lines[-1:]]):
+        if not (suggested := _suggested_template(line, lines, query)):
+            return step
+        if not _reads_all([suggested], lines, query):
+            labelled = "answer: {count}" if query.question.kind == "all" else "answer: {answer}"
+            step = f"if only one such line is the answer, print 'answer: ' before it and use only --read '{labelled}'"
+            continue
+        meaning = _MEANINGS.get(suggested[suggested.rfind("{") :], "holds the answer")
+        would_ignore_coins = query.question.coin_lists and "{solution}" not in suggested
+        if would_ignore_coins and (of_coins := _template_for_coins(line, lines, query)):
+            flags += f" {shlex.quote(of_coins)} --read"
+        verb = "add" if _reads_all([*given, suggested], lines, query) else "use only"
+        return f"if {'it' if line == refused else 'the last line'} {meaning}, {verb} {flags} {shlex.quote(suggested)}"
+    return step
+
+
+def advice(refusal: Refusal, lines: Sequence[str], query: Query, given: Sequence[str] = ()) -> str:
+    """What the user can do about a refusal. `lines` is the whole output, and `given` the values of `--read`.
 
     >>> from solvers.instance import Instance
     >>> print(advice(Refusal("Case 1: 2", "…"), ["Case 1: 2"], Query(Instance(6, 9, 20, 50), 9)))
     if it holds the answer, add --read 'Case {}: {count}'
     """
     line = refusal.line[:_LONGEST_LINE]
-    if query.question.kind == "all" and word_says(without_prompt(line).rest) is not None:
+    question = query.question
+    if question.kind == "all" and word_says(without_prompt(line).rest) is not None:
         steps = ["if it says whether there is a solution, add --question solvable"]
+    elif not question.coin_lists and _may_list_coins(line, query) and not any(_true_solutions(tidy(line), query)):
+        as_coins = replace(query, question=replace(question, coin_lists=True))
+        steps = [COIN_LISTS_ADVICE, _step_to_read(refusal.line, lines, as_coins, given, "--coin-lists --read")]
     else:
-        steps = _steps_to_read(refusal.line, lines, query)
+        steps = [_step_to_read(refusal.line, lines, query, given, "--read")]
     if refusal.may_be_noise:
         steps.append(f"if it is no part of the answer, leave it out with --ignore{_pattern_to_ignore(line, lines)}")
-    return "; ".join(steps)
+    return "; ".join(filter(None, steps))

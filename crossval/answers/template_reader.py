@@ -5,16 +5,32 @@ from collections.abc import Iterable, Sequence
 
 from crossval.answers.echoes import without_prompt
 from crossval.answers.forms import FormReader
+from crossval.answers.measurements import cut_measurements
 from crossval.answers.names import in_order
 from crossval.answers.numerals import exact_integer, integer
-from crossval.answers.output_lines import ParseResult, Refusal
-from crossval.answers.read_flag import MARKS, Template
+from crossval.answers.output_lines import ParseResult, Refusal, quoted
+from crossval.answers.read_flag import MARKS, Template, Values
 from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.yes_or_no import word_says
 
 _INTEGERS = r"-?[0-9]++(?:(?:\s*+[,;+/|]\s*+|\s++)-?[0-9]++)*+\s*+[,;+]?"  # 2 2 1, 6+9+20, 2/2/1
 _STARTS_WITH_NUMBER_OR_HAS_NO_WORD = re.compile(r"\W*\d|[\W_]+$")  # (2, 2, 1), []
+_NO_GROUP_OF_THREE = re.compile(r",(?!\d{3}\b)")  # the ,12 of 7,12
 _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
+
+
+def _sure_reading(template: Template, line: str, readings: list[Values]) -> Values:
+    """The reading that is meant. Under `{count} {}`, the count of `7 120 ms` is 7, but `7 120 left` is in doubt."""
+    longer, shorter = (dict(values).get("count", "") for values in (readings[0], readings[-1]))
+    if longer == shorter:
+        return readings[0]
+    if template.readings(cut_measurements(line)) == readings[1:] or _NO_GROUP_OF_THREE.match(longer[len(shorter) :]):
+        return readings[1]
+    raise Unreadable(
+        f"printed {quoted(line)}, where {{count}} may be {shorter[:40]} or {longer[:40]}; "
+        "set the count off by a tab or a semicolon, in the output and in --read",
+        cause="output-form",
+    )
 
 
 class TemplateReader:
@@ -46,24 +62,24 @@ class TemplateReader:
         """Read one line, after any prompt. False if no template has its form."""
         for text in dict.fromkeys([line, without_prompt(line).rest]):
             for template in self._templates:
-                placeholders = template.match(text)
-                if placeholders is not None and self._is_meant(template, placeholders):
+                readings = template.readings(text)
+                if readings and self._is_meant(template, readings[0]):
                     self._line = line
                     if not self._stated.says_none:
                         self.parsed.answer_line = line
-                    for placeholder, value in placeholders:
+                    for placeholder, value in _sure_reading(template, text, readings):
                         self._take_placeholder(placeholder, value)
                     return True
         return False
 
-    def _is_meant(self, template: Template, placeholders: list[tuple[str, str]]) -> bool:
+    def _is_meant(self, template: Template, values: Values) -> bool:
         """Whether a match counts.
 
         A template without words of its own, such as `{solution}`, is not meant for a line of words.
         """
         if template.own_characters:
             return True
-        texts = [text for placeholder, text in placeholders if placeholder in ("answer", "solution")]
+        texts = [text for placeholder, text in values if placeholder in ("answer", "solution")]
         return all(_STARTS_WITH_NUMBER_OR_HAS_NO_WORD.match(text) or word_says(text) is not None for text in texts)
 
     def _refusal(self, why: str) -> Refusal:
@@ -123,7 +139,7 @@ class TemplateReader:
         """Read the placeholder {answer}, which holds a number or a solution."""
         number = exact_integer(text, decimals=True)
         question = self._query.question
-        items = len(re.split("[, ]", text))
+        items = len(re.split(r"[,\s]", text))
         has_shape_of_a_solution = items == self._query.instance.k or (question.coin_lists and items > 1)
         is_one_coin = question.kind == "one" and question.coin_lists
         if number is None or has_shape_of_a_solution or is_one_coin:

@@ -454,7 +454,7 @@ def test_any_line_is_read_or_refused_with_a_template_that_has_its_form(pieces, b
     try:
         read(line, FIFTY, kind, coin_lists)
     except Unreadable as error:
-        assert Template(suggested(str(error))).match(without_prompt(line).rest or line) is not None
+        assert Template(suggested(str(error))).readings(without_prompt(line).rest or line)
 
 
 # A count beside lists of coins
