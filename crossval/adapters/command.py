@@ -62,7 +62,7 @@ def _sample_output(solver: SolverSpec, instance: Instance) -> str | None:
                 process.read_until_idle()
                 break
         try:
-            process.require_success(wait=not solver.program.keep_alive)
+            process.require_success(instance, wait=not solver.program.keep_alive)
         except (Unreadable, MemoryError):
             return None
     if not solver.program.keep_alive:
@@ -98,7 +98,7 @@ def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
         text = _text(process.output)
         # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
         only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
-        process.require_success(allowed_status=1 if only_lacks_a_model else 0)
+        process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
     return partial(reader.read, text)
 
 
@@ -140,7 +140,7 @@ class KeptAlive:
         return f"it had printed {late} past the `end` of its answer to {instance}, and was started again"
 
     @staticmethod
-    def _wait_for_end(process: Process) -> bool:
+    def _wait_for_end(process: Process, instance: Instance) -> bool:
         """Read until the line `end`. False if the program printed too much first."""
         searched = 0
         while not _END.search(process.output, searched):
@@ -149,9 +149,9 @@ class KeptAlive:
                 return False
             if process.complains:
                 process.read_until_idle()
-                process.require_success(wait=False)
+                process.require_success(instance, wait=False)
             if not process.exchange():
-                process.require_success()
+                process.require_success(instance)
                 raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
         return True
 
@@ -159,7 +159,7 @@ class KeptAlive:
         """Wait until it has printed all that it will for this instance, and read that."""
         try:
             process.read_until_idle()
-            process.require_success(wait=False)
+            process.require_success(reader.query.instance, wait=False)
             end = _END.search(process.output)
             assert end is not None
             if stray := self._past_the_end(process.output[end.end() :], reader):
@@ -181,7 +181,7 @@ class KeptAlive:
         process = self._process
         try:
             _send(process, solver, instance)
-            has_ended = self._wait_for_end(process)
+            has_ended = self._wait_for_end(process, instance)
         except BaseException:
             self.close()
             raise

@@ -1,40 +1,94 @@
-"""How a process ended, in words."""
+"""How a process ended, in words, and whether it lacked memory or stack."""
 
 import re
 import signal
 
-_NO_ROOM_IN_PYTHON = r"MemoryError|index-sized integer|too large to convert to C ssize_t"  # and Java's OutOfMemoryError
-_NO_ROOM_IN_NUMPY = r"array is too big|Maximum allowed (?:dimension|size)"
-_NO_ROOM_IN_C = r"bad_alloc|out of memory|[Cc]annot allocate memory"
-_NO_ROOM_IN_GAP_OR_PARI = r"pre-set memory limit|PARI stack overflows"
-_NO_ROOM = re.compile(f"{_NO_ROOM_IN_PYTHON}|{_NO_ROOM_IN_NUMPY}|{_NO_ROOM_IN_C}|{_NO_ROOM_IN_GAP_OR_PARI}")
-_NO_STACK = re.compile(r"RecursionError|StackOverflowError|Maximum call stack size|stack level too deep")
+from solvers.instance import Instance
 
 
-def _most_useful_line(output: bytes) -> str:
-    """The last line; or, where Python has dumped its stack on a fatal signal, the innermost frame, which is first."""
-    lines = [line.strip() for line in output.decode(errors="replace").splitlines() if line.strip()]
-    if any(line.startswith("Fatal Python error") for line in lines):
-        return next((line for line in lines if line.startswith('File "')), "")
-    return lines[-1] if lines else ""
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns))
+
+
+_NO_MEMORY = _any_of(
+    r"MemoryError|OutOfMemory|index-sized integer|too large to convert to C ssize_t",  # Python, Ruby, Java, C#
+    r"array is too big|Maximum allowed (?:dimension|size)",  # NumPy
+    r"bad_alloc|[Oo]ut of memory|[Cc]annot allocate (?:memory|vector)",  # C, C++, Go, Perl, R
+    r"memory allocation of \d+ bytes failed",  # Rust
+    r"Array buffer allocation failed|(?:Map|Set) maximum size exceeded",  # Node
+    r"pre-set memory limit|PARI stack overflows",  # GAP, PARI/GP
+)
+_INVALID_SIZE = _any_of(
+    r"std::length_error|bad_array_new_length",  # C++
+    r"Invalid (?:typed )?array (?:buffer )?length|Fatal JavaScript invalid (?:size|array length)",  # Node
+    r"makeslice: (?:len|cap) out of range",  # Go
+    r"NegativeArraySizeException",  # Java, where n + 1 overflows
+    r"capacity overflow",  # Rust
+    r"array size too big|bignum too big to convert",  # Ruby
+)
+"""Most of these are said of a negative size as well as of a vast one."""
+_VAST = 10**8
+"""Node's arrays stop growing near this length. Only a larger number in the instance can explain an invalid size."""
+_NO_STACK = _any_of(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack overflow")
+
+_EXCEPTIONS = [
+    re.compile(pattern, re.MULTILINE)
+    for pattern in (
+        r"^(Fatal Python error: .*)",
+        r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
+        r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
+        r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
+        r"^((?:panic|fatal error): .*)",  # Go
+        r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
+        r"^[^:\n]+:\d+:in [`'][^'\n]*': (.*)",  # Ruby
+        r"^(\w*Error\b.*)\n +at |^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",  # Node
+    )
+]
+"""How each language reports an uncaught exception. The groups are its name and its message."""
+_FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
+_IN_A_LIBRARY = re.compile(r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)")
+
+
+def _innermost_frame(text: str, exception: re.Match[str]) -> str:
+    """The file and the line in the user's own code. Python's tracebacks end with it, and all others begin with it."""
+    before, after = text[: exception.start()].splitlines(), text[exception.start() :].splitlines()
+    lines = [after[0], *reversed(before)] if exception[0].startswith("  File") else after + before[::-1]
+    for line in lines:
+        if (frame := _FRAME.search(line)) and not _IN_A_LIBRARY.search(line):
+            return f" ({frame['file']}, line {frame['line']})"
+    return ""
+
+
+def uncaught_exception(text: str) -> str:
+    """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
+    for pattern in _EXCEPTIONS:
+        if found := list(pattern.finditer(text)):
+            return ": ".join(filter(None, found[-1].groups()))[:200] + _innermost_frame(text, found[-1])
+    return ""
 
 
 def describe_exit(code: int, output: bytes) -> str:
-    """How a process ended, with the most useful line of what it last printed. A negative code is a signal."""
-    ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
-    line = _most_useful_line(output)
-    return f"{ending}: {line[:200]}" if line else ending
+    r"""How a process ended, with its exception or else its last line. A negative code is a signal.
 
-
-def is_out_of_memory(message: str) -> bool:
-    """Whether Python, NumPy, C++, Java, GAP or PARI/GP says here that a table is too large for it.
-
-    >>> is_out_of_memory("OverflowError: cannot fit 'int' into an index-sized integer")
-    True
+    >>> describe_exit(2, b"panic: no coins\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f\nmain.main()")
+    'exited with status 2: panic: no coins (ways.go, line 3)'
     """
-    return bool(_NO_ROOM.search(message))
+    ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
+    text = output.decode(errors="replace")
+    words = uncaught_exception(text) or text.strip().rpartition("\n")[2].strip()[:200]
+    return f"{ending}: {words}" if words else ending
 
 
-def is_out_of_stack(complaint: str) -> bool:
-    """Whether Python, Java, Node or Ruby says here that a recursion went too deep."""
-    return bool(_NO_STACK.search(complaint))
+def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
+    """Whether a language's runtime says here that a table is too large for it.
+
+    >>> [is_out_of_memory("RangeError: Invalid array length", Instance(2, 3, n)) for n in (1, 10**18)]
+    [False, True]
+    """
+    is_vast = instance is not None and max(instance) > _VAST
+    return bool(_NO_MEMORY.search(message) or (is_vast and _INVALID_SIZE.search(message)))
+
+
+def is_out_of_stack(message: str) -> bool:
+    """Whether a language's runtime says here that a recursion went too deep."""
+    return bool(_NO_STACK.search(message))

@@ -8,9 +8,10 @@ import subprocess
 import time
 
 from crossval.adapters.activity import Activity, activity
-from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack
+from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack, uncaught_exception
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_OUTPUT_BYTES
+from solvers.instance import Instance
 
 # GAP and PARI/GP can report an error and still go on, or exit with status 0.
 _GAP_OR_PYTHON_ERROR = rb"Error,|Syntax error|Traceback"
@@ -23,7 +24,8 @@ _COMPLAINT = re.compile(
 )
 
 _CHUNK_BYTES = 1 << 16
-_KEPT_ERROR_BYTES = 4096
+_KEPT_ERROR_BYTES = 1 << 17
+"""Java names an exception and then prints up to 1,024 frames, which must fit."""
 _BLIND_SECONDS = 0.02
 """How long to read on after an answer, where the system does not show whether the program is still at work."""
 _LEAST_GRACE_SECONDS = 0.002
@@ -92,7 +94,7 @@ class Process:
                 key.data.extend(chunk)
             else:
                 self._selector.unregister(key.fileobj)
-        if len(self.errors) > _CHUNK_BYTES:
+        if len(self.errors) > 2 * _KEPT_ERROR_BYTES:
             self._shorten_errors()
         return bool(ready) or not ended  # after its end, only a child in the background can hold the pipes
 
@@ -121,18 +123,19 @@ class Process:
         self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
         self.drain()
 
-    def require_success(self, wait: bool = True, allowed_status: int = 0) -> None:
-        """Raise if it ended with another status, or reported an error."""
+    def require_success(self, instance: Instance, wait: bool = True, allowed_status: int = 0) -> None:
+        """Raise if it ended with another status, or reported an error, when it was given this instance."""
         status = self._process.wait() if wait else self._process.poll()
         complaints = _COMPLAINT.findall(self.errors)
+        errors = self.errors.decode(errors="replace")
         if status and status != allowed_status:
             trouble = describe_exit(status, bytes(self.errors or self.output[-_KEPT_ERROR_BYTES:]))
         elif complaints:
-            trouble = f"reported an error: {complaints[-1].decode(errors='replace').strip()[:200]}"
+            complaint = complaints[-1].decode(errors="replace").strip()[:200]
+            trouble = f"reported an error: {uncaught_exception(errors) or complaint}"
         else:
             return
-        errors = self.errors.decode(errors="replace")
-        if is_out_of_memory(errors):
+        if is_out_of_memory(errors, instance):
             raise MemoryError(trouble)
         raise Unreadable(trouble, cause="out-of-stack" if is_out_of_stack(errors) else "")
 

@@ -8,11 +8,22 @@ from solvers.interface import THREE_ONLY, require
 
 DEFAULT_STDIN = "{coefficients} {n}"
 _PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
+_NAME_OR_FORMULA = re.compile(r"(?<!\$)\{(?![^{}]*\w +\w)(?=[^{}]*[A-Za-z])[-+*/%^:.\w\[\]() ]++\}")
+"""In braces, as {amount} and {n+1} are. The shell's ${HOME}, awk's {print n}, JSON and lists do not match."""
 
 
 def placeholders_in(text: str) -> set[str]:
     """The names of the placeholders, such as {n}, that stand in a command or a template of `--stdin`."""
     return set(_PLACEHOLDER.findall(text))
+
+
+def false_placeholders(text: str) -> list[str]:
+    """What looks like a placeholder and is none.
+
+    >>> false_placeholders('{n+1} {N} {n} {"coins": [{coefficients}]} {x, y} ${HOME}')
+    ['{n+1}', '{N}']
+    """
+    return [found for found in _NAME_OR_FORMULA.findall(text) if not _PLACEHOLDER.fullmatch(found)]
 
 
 def is_given_numbers(command: str) -> bool:

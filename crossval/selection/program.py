@@ -2,10 +2,11 @@
 
 import re
 import shlex
+import warnings
 from dataclasses import dataclass
 
 from crossval.answers.read_flag import template
-from crossval.selection.placeholders import placeholders_in
+from crossval.selection.placeholders import false_placeholders, placeholders_in
 from solvers.instance import InputError
 
 
@@ -44,7 +45,7 @@ class Program:
         return flags
 
     def check(self) -> None:
-        """Refuse flags that cannot work, before anything runs."""
+        """Refuse flags that cannot work, and warn of those that may not, before anything runs."""
         if self.command is None:
             raise InputError("--stdin, --ignore, --read and --keep-alive describe a program: give --command with them")
         if self.keep_alive and placeholders_in(self.command):
@@ -53,6 +54,13 @@ class Program:
             )
         if not self.words:
             raise InputError("the command is empty")
+        for flag, text in (("--command", self.command), ("--stdin", self.stdin or "")):
+            if found := false_placeholders(text):
+                warnings.warn(
+                    f"{found[0]} in {flag} is no placeholder, and is sent as it is; "
+                    "the placeholders are {p}, {q}, {l}, {n}, {k} and {coefficients}",
+                    stacklevel=1,
+                )
         for text in self.read:
             template(text)  # raises if it cannot work
         for pattern in self.ignore:

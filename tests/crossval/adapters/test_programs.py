@@ -198,3 +198,17 @@ def test_java_is_heard_out(tmp_path, program):
     spec = solver(f"{program('java')} -XX:TieredStopAtLevel=1 {tmp_path}/Late.java", keep_alive=True)
     with closing(KeptAlive()) as ask:
         assert [verdict(spec, instance, ask) for instance in (FIFTY, FIFTY, EIGHTY_FOUR)] == ["agree", "agree", "error"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        (("--command", "tee sent", "--stdin", "{n+123}"), "{n+123} in --stdin is no placeholder"),
+        (("--command", "sh -c 'echo {amount} > sent' {n}"), "{amount} in --command is no placeholder"),
+        (("--command", "awk '{print $1 > \"sent\"}'", "--stdin", "{{n},{p}}"), ""),
+    ],
+)
+def test_what_only_looks_like_a_placeholder_is_sent_as_it_is_with_a_warning(cli, flags, warning):
+    said = cli("compare", *FIFTY, *flags, code=1).stderr
+    assert warning in said if warning else "placeholder" not in said
+    assert (cli.folder / "sent").read_text().strip() == (warning.partition(" ")[0] or "{50,6}")

@@ -1,0 +1,141 @@
+"""What is said of a program that dies: its exception and where, and whether its table was merely too large."""
+
+import subprocess
+import sys
+
+import pytest
+
+from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack
+from solvers.instance import Instance
+
+VAST = 2_300_000_000_000_000_000
+
+# Each counts the solutions of x + y = n with a table of n - 2 entries, so that n = 1 gives it a negative size.
+TABLES = {
+    "table.cpp": """#include <iostream>
+#include <vector>
+int main() { long long n; std::cin >> n; std::vector<long long> t(n - 2); std::cout << t.size() + 3; }""",
+    "table.js": """const n = Number(require("fs").readFileSync(0, "utf8"));
+console.log(new Array(n - 2).length + 3);""",
+    "Table.java": """class Table { public static void main(String[] words) {
+    int n = new java.util.Scanner(System.in).nextInt();
+    System.out.println(new long[n < 3 ? n - 2 : n + 1].length); } }""",
+}
+
+
+@pytest.mark.parametrize(
+    ("file", "vast", "exception"),
+    [
+        ("table.cpp", VAST, "'std::length_error': cannot create std::vector"),
+        ("table.js", VAST, "RangeError: Invalid array length (table.js, line 2)"),
+        ("Table.java", 2**31 - 1, "java.lang.NegativeArraySizeException: -1 (Table.java, line 3)"),
+    ],
+)
+def test_an_invalid_size_is_a_lack_of_memory_only_where_the_instance_is_vast(cli, program, file, vast, exception):
+    cli.write(file, TABLES[file])
+    if file.endswith(".cpp"):
+        subprocess.run([program("g++"), file], cwd=cli.folder, check=True)
+        command = "./a.out"
+    elif file.endswith(".java"):
+        subprocess.run([program("javac"), file], cwd=cli.folder, check=True)
+        command = f"{program('java')} -cp . Table"
+    else:
+        command = f"{program('node')} {file}"
+
+    def result(n, code):
+        flags = ("--command", command, "--stdin", "{n}", "--timeout", 60)
+        return cli.json("compare", 1, 1, n, *flags, code=code)["results"]["command"]
+
+    assert result(9, code=0)["verdict"] == "agree"
+    assert result(vast, code=3)["verdict"] == "out-of-memory"
+    small = result(1, code=1)
+    assert (small["verdict"], exception in small["message"]) == ("error", True)
+
+
+GO_FRAMES = """
+
+goroutine 1 [running]:
+runtime.throw({0x474e7b?, 0x43f251?})
+\t/usr/lib/go-1.19/src/runtime/panic.go:1047 +0x5d
+main.ways(0x5)
+\t/home/a/ways.go:3 +0xa9
+main.main()
+\t/home/a/ways.go:9 +0x5c
+"""
+JAVA_LIBRARY = """Exception in thread "main" java.lang.IndexOutOfBoundsException: Index 3 out of bounds for length 0
+\tat java.base/java.util.ArrayList.get(ArrayList.java:427)
+\tat Main.ways(Main.java:7)
+\tat Main.main(Main.java:2)
+"""
+JAVA_CHAIN = """Exception in thread "main" java.lang.RuntimeException: wrapped
+\tat Main.main(Main.java:2)
+Caused by: java.lang.ArithmeticException: / by zero
+\tat Main.ways(Main.java:7)
+\t... 1 more
+"""
+NODE = """/home/a/ways.js:4
+  return table[n].length;
+                  ^
+
+TypeError: Cannot read properties of undefined (reading 'length')
+    at ways (/home/a/ways.js:4:19)
+    at Module._compile (node:internal/modules/cjs/loader:1521:14)
+
+Node.js v20.20.2
+"""
+NODE_STRING = (
+    "/home/a/ways.js:1\nthrow 'oops'\n^\noops\n(Use `node --trace-uncaught ...` to show)\n\nNode.js v20.20.2\n"
+)
+RUST = (
+    "\nthread 'main' (7) panicked at src/ways.rs:5:9:\nattempt to add with overflow\nnote: run with `RUST_BACKTRACE=1`"
+)
+RUBY = "ways.rb:3:in `ways': divided by 0 (ZeroDivisionError)\n\tfrom ways.rb:6:in `<main>'\n"
+
+
+@pytest.mark.parametrize(
+    ("printed", "said"),
+    [
+        (JAVA_LIBRARY, "IndexOutOfBoundsException: Index 3 out of bounds for length 0 (Main.java, line 7)"),
+        (JAVA_CHAIN, "java.lang.ArithmeticException: / by zero (Main.java, line 7)"),
+        (NODE, "TypeError: Cannot read properties of undefined (reading 'length') (ways.js, line 4)"),
+        (NODE_STRING, "oops (ways.js, line 1)"),
+        ("panic: runtime error: integer divide by zero" + GO_FRAMES, "integer divide by zero (ways.go, line 3)"),
+        (RUST, "panicked: attempt to add with overflow (ways.rs, line 5)"),
+        (RUBY, "divided by 0 (ZeroDivisionError) (ways.rb, line 3)"),
+        ("reading\nno such file\n", "status 1: no such file"),
+    ],
+)
+def test_an_uncaught_exception_is_named_with_its_innermost_frame(printed, said):
+    assert describe_exit(1, f"a line of its log\n{printed}".encode()).endswith(said)
+    assert not is_out_of_memory(printed, Instance(2, 3, VAST))
+
+
+@pytest.mark.parametrize("ending", ["ways()", "import threading; threading.Thread(target=ways).start()"])
+def test_a_python_program_is_blamed_at_its_own_line_whatever_its_status(cli, ending):
+    cli.write("ways.py", f"import json\ndef ways():\n    json.loads('x')\n{ending}")
+    found = cli.json("compare", 2, 3, 7, "--command", f"{sys.executable} ways.py", code=1)["results"]["command"]
+    assert found["message"].endswith("JSONDecodeError: Expecting value: line 1 column 1 (char 0) (ways.py, line 3)")
+
+
+@pytest.mark.parametrize(
+    ("message", "at_any_size"),
+    [
+        ("panic: runtime error: makeslice: len out of range", False),
+        ("terminate called after throwing an instance of 'std::bad_array_new_length'", False),
+        ("RangeError: Invalid typed array length: -1", False),
+        ("capacity overflow", False),
+        ("array size too big (ArgumentError)", False),
+        ("memory allocation of 800000000000 bytes failed", True),
+        ("RangeError: Array buffer allocation failed", True),
+        ("failed to allocate memory (NoMemoryError)", True),
+        ("Out of memory!", True),
+    ],
+)
+def test_the_words_of_other_languages_for_a_table_that_is_too_large(message, at_any_size):
+    assert is_out_of_memory(message, Instance(2, 3, VAST)) and is_out_of_memory(message, Instance(VAST, VAST, 1))
+    assert is_out_of_memory(message, Instance(2, 3, 10**6)) == at_any_size
+
+
+def test_a_deep_recursion_in_go_is_told_from_an_overflow_of_a_number():
+    assert is_out_of_stack("fatal error: stack overflow" + GO_FRAMES)
+    assert not is_out_of_stack(RUST)
