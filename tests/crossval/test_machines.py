@@ -50,8 +50,8 @@ def python(script, **options):
 def test_a_cbc_that_cannot_start_is_skipped_with_the_remedy(cli, script):
     env = with_cbc(cli, script)
     summary = cli.json("run", "--instances", 6, "--family", "unit", "--max-n", 2, env=env)
-    ((reason, times),) = summary["skip_reasons"]["cbc"].items()
-    assert (times, "CBC cannot start here" in reason, "install cbc" in reason) == (6, True, True)
+    (reason,) = [reason for reason in summary["skip_reasons"]["cbc"] if "CBC cannot start here" in reason]
+    assert (summary["solvers"]["cbc"]["skipped"], "install cbc" in reason) == (6, True)
     assert [entry["name"] for entry in cli.json("solvers", env=env)["solvers"] if not entry["available"]] == ["cbc"]
     assert "NOT AVAILABLE: CBC cannot start" in cli("solvers", env=env).stdout
     assert "cannot start" in cli.refuses("solve", 6, 9, 20, 84, "--solver", "cbc", env=env)

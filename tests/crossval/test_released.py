@@ -135,7 +135,8 @@ def test_every_document_keeps_its_fields_and_values(cli, release):
     write_files(cli, release)
     for line, code, document in release["documents"]:
         print(line)  # shown if it fails
-        assert_holds(document, cli.json(*shlex.split(line), code=code))
+        in_this_folder = json.loads(json.dumps(document).replace("/project", str(cli.folder)))
+        assert_holds(in_this_folder, cli.json(*shlex.split(line), code=code))
     assert (cli.folder / "a.csv").read_text().startswith(release["csv_header"])
 
 
