@@ -17,8 +17,8 @@ _NEVER_FAILS = {
     "faces": "the first and last coefficients are 1 and 1, or 1 and 2 with an odd one between",
 }
 _AS_PRINTED = (
-    "This reading takes s_i from face i, as the paper prints its formula. "
-    "The paper's examples use the wider union reading, which is the default."
+    "This reading takes s_i from face i, as the paper prints its formula.",
+    "The paper's examples use the wider union reading, which is the default.",
 )
 
 
@@ -59,7 +59,7 @@ def _infinite_verdict(found: Exceptions) -> list[str]:
 def exception_lines(found: Exceptions) -> list[str]:
     """The verdict for all n, and what makes it a proof."""
     lines = _finite_verdict(found) if found["finite"] else _infinite_verdict(found)
-    return lines if found["reading"] == "union" else [*lines, _AS_PRINTED]
+    return lines if found["reading"] == "union" else [*lines, *_AS_PRINTED]
 
 
 def _census_result(census: Census) -> str:
