@@ -60,13 +60,13 @@ def _recheck(runner: SolverRunner, probe: Probe) -> _Recheck:
 
 
 def _rechecked(rechecks: list[_Recheck], seed: int) -> Rechecked:
-    settled = [recheck for recheck in rechecks if recheck.fails is not None]
-    disputed = [recheck.probe.instance for recheck in settled if recheck.fails != recheck.probe.fails]
+    decided = [recheck for recheck in rechecks if recheck.fails is not None]
+    disputed = [recheck.probe.instance for recheck in decided if recheck.fails != recheck.probe.fails]
     unsettled = [recheck.probe.instance for recheck in rechecks if recheck.fails is None]
     return {
         "seed": seed,
-        "verdicts": len(settled),
-        "failing": len([recheck for recheck in settled if recheck.fails]),
+        "verdicts": len(decided),
+        "failing": len([recheck for recheck in decided if recheck.fails]),
         "disagreements": sorted(map(list, disputed)),
         "unsettled": sorted(map(list, unsettled)),
     }
@@ -105,7 +105,7 @@ def census(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> Census:
-    """Settle the conjecture, in the union reading, for all p < q < l ≤ `max_coefficient` with gcd 1.
+    """Decide the conjecture, in the union reading, for all p < q < l ≤ `max_coefficient` with gcd 1.
 
     Parameters
     ----------
@@ -142,7 +142,7 @@ def census(
     if max_n is not None:
         max_n = whole_number("--max-n", max_n, 0)
         if max_n > MAX_CENSUS_N:
-            raise InputError(f"--max-n is at most {MAX_CENSUS_N:,}; leave it out to settle all n")
+            raise InputError(f"--max-n is at most {MAX_CENSUS_N:,}; leave it out to decide all n")
     sample = whole_number("--sample", sample, 0)
 
     triples = [triple for triple in combinations(range(1, max_coefficient + 1), 3) if gcd(*triple) == 1]

@@ -41,7 +41,6 @@ def _solutions(rows: Sequence[Any], largest: Sequence[int]) -> Iterator[str]:
 
 
 def _summary(summary: dict[str, Any]) -> Iterable[str]:
-    summary = {"out": "."} | summary  # summary.json does not name the folder that it lies in
     if "engines" in summary:
         return runs.run(completed(documents.Summary, summary))
     return [*runs.run(completed(documents.Summary, summary_before_0_3(summary))), _EARLIER]

@@ -37,11 +37,11 @@ VERSION = (
 )
 STATUSES = {
     "confirmed": "No counterexample on the stated range. That is no proof.",
-    "convention": "No charge: true as a reader would understand it, though not to the letter.",
-    "stated-limit": "No charge: the authors say themselves that it does not always hold.",
-    "our-reading": "No charge: it fails only in a stronger form than the paper asserts.",
-    "restatement": "No further charge: another form of a statement that is counted under its own entry.",
-    "slip": "No charge: a wrong letter, bracket, name or reference, where the meaning is plain.",
+    "convention": "Not held against the paper: true as a reader would understand it, though not to the letter.",
+    "stated-limit": "Not held against the paper: the authors say themselves that it does not always hold.",
+    "our-reading": "Not held against the paper: it fails only in a stronger form than the paper asserts.",
+    "restatement": "Not counted again: another form of a statement that is counted under its own entry.",
+    "slip": "Not held against the paper: a wrong letter, bracket, name or reference, where the meaning is plain.",
     "misprint": "A mistake in the mathematics as printed, which a small correction mends.",
     "refuted": "False under the paper's standing hypotheses.",
 }
@@ -58,7 +58,7 @@ class _Checked(NamedTuple):
     """The least comes first."""
 
 
-class _Ruling(NamedTuple):
+class _Assessment(NamedTuple):
     status: str
     evidence: str
     counterexample: tuple[int, ...] = ()
@@ -122,24 +122,24 @@ def _holds(scope: Scope, checked: _Checked) -> str:
     return "matches the recomputed values"
 
 
-def _examine(claim: Claim) -> _Ruling:
+def _examine(claim: Claim) -> _Assessment:
     """Run the claim, and its correction if it fails. A correction counts only if it holds on the whole range."""
     if claim.printed is None:
-        return _Ruling("slip", "This slip was read in the text, and no check was run.")
+        return _Assessment("slip", "This slip was read in the text, and no check was run.")
     scope, correction = claim.scope, claim.correction
     checked = _try(claim.printed, scope)
     if not checked.failures:
         evidence = f"It {_holds(scope, checked)}."
         if claim.caveat:
             evidence += f" But {claim.caveat}."
-        return _Ruling("confirmed", evidence)
+        return _Assessment("confirmed", evidence)
 
     least = checked.failures[0]
     failure = _failure_sentence(claim, least)
     if correction and correction.check and not _try(correction.check, scope).failures:
         lead = "Understood" if claim.if_false == "convention" else "Correction"
         evidence = f"{failure} {lead}: {correction.text}. That {_holds(scope, checked)}."
-        return _Ruling(claim.if_false or "misprint", evidence, least.case, failure)
+        return _Assessment(claim.if_false or "misprint", evidence, least.case, failure)
 
     evidence = failure
     if checked.cases > 1:
@@ -148,18 +148,18 @@ def _examine(claim: Claim) -> _Ruling:
         )
     # An excuse that rests on a correction goes when the correction fails.
     status = claim.if_false if claim.if_false and not correction else "refuted"
-    return _Ruling(status, evidence, least.case, failure)
+    return _Assessment(status, evidence, least.case, failure)
 
 
 def evaluate(claim: Claim) -> AuditEntry:
     """The claim's entry in the audit."""
-    ruling = _examine(claim)
-    corrected = ruling.status in ("misprint", "slip", "convention")
+    assessment = _examine(claim)
+    corrected = assessment.status in ("misprint", "slip", "convention")
     correction = claim.correction.text if claim.correction and corrected else claim.applied
     return {
         "id": claim.id,
-        "status": ruling.status,
-        "evidence": ruling.evidence,
+        "status": assessment.status,
+        "evidence": assessment.evidence,
         "place": claim.place,
         "statement": claim.statement,
         "hypotheses": claim.scope.hypotheses or None,
@@ -167,9 +167,9 @@ def evaluate(claim: Claim) -> AuditEntry:
         "applied": claim.applied or None,
         "counted_under": claim.counted_under or None,
         "range": claim.scope.text,
-        "counterexample": list(ruling.counterexample) or None,
+        "counterexample": list(assessment.counterexample) or None,
         "correction": correction or None,
-        "failure": ruling.failure or None,
+        "failure": assessment.failure or None,
         "erratum": claim.erratum if claim.erratum and corrected else None,
         "caveat": claim.caveat or None,
     }

@@ -163,7 +163,7 @@ def coverage(
 @_file("--html", "a page with a strip of the failing n")
 @options.as_json
 def exceptions(words: Sequence[str], reading: str, html: Path | None, as_json: bool) -> int:
-    """Settle the conjecture for every n."""
+    """Decide the conjecture for every n."""
     from crossval.render.terminal import conjecture as terminal
 
     if len(words) != 3:

@@ -71,13 +71,13 @@ def _row(coefficients: Triple, fails: Flags, *, fails_later: bool) -> CensusRow:
 
 
 def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
-    """The triple's row, and its verdicts for a first stretch of n."""
+    """The triple's row, and its verdicts for the first values of n."""
     if max_n is not None:
         fails = Classes(coefficients).failing(max_n + 1)
         return _row(coefficients, fails, fails_later=False), fails
     verdict = all_n(coefficients)
     period = len(verdict.cycle)
-    # The stretch goes a few periods past the bound, so that a probe can fall on either side of it.
+    # They go a few periods past the bound, so that a probe can fall on either side of it.
     fails = np.tile(verdict.cycle, max(verdict.bound, 100) // period + 4)
     fails[: len(verdict.early)] = verdict.early
     density = Fraction(int(np.count_nonzero(verdict.cycle)), period)

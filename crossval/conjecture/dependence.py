@@ -16,7 +16,7 @@ DECIDING_WITNESSES = 3
 """A point that is in this many witnesses of one pattern is in all of them."""
 
 
-class _Chunk(NamedTuple):
+class _InteriorPart(NamedTuple):
     """Some interior solutions, a column of each array for each."""
 
     coordinates: Ints
@@ -25,13 +25,13 @@ class _Chunk(NamedTuple):
     """A row for each pattern, with the number of witnesses that it gives."""
 
 
-def _interior_chunks(points: Points, patterns: Sequence[Pattern]) -> Iterator[_Chunk]:
+def _interior_chunks(points: Points, patterns: Sequence[Pattern]) -> Iterator[_InteriorPart]:
     for first in range(0, len(points), CHUNK):
         coordinates = points[first : first + CHUNK].T
         is_interior = (coordinates > 0).all(axis=0)
         coordinates = np.ascontiguousarray(coordinates[:, is_interior])
         counts = [pattern.count(coordinates[pattern.axis]) for pattern in patterns]
-        yield _Chunk(coordinates, np.array(counts, np.int64))
+        yield _InteriorPart(coordinates, np.array(counts, np.int64))
 
 
 def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]:
@@ -59,7 +59,7 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
     return same_point.any(axis=1)
 
 
-def _indispensable_to(chunk: _Chunk, patterns: Sequence[Pattern]) -> Iterator[Triple]:
+def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Pattern]) -> Iterator[Triple]:
     """The points that stand in every witness of some solution of the chunk.
 
     The points of a solution's first witness are its suspects. Each later witness clears those that it lacks.

@@ -57,7 +57,7 @@ class Split:
 
 
 class Slide:
-    """s1 and s2 in face i, s3 in face j: t is s3 moved along a stretch of face i."""
+    """s1 and s2 in face i, s3 in face j: t is s3 moved along face i."""
 
     def __init__(self, boundary: Boundary, i: int, j: int) -> None:
         self.boundary = boundary

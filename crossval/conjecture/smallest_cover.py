@@ -68,11 +68,11 @@ def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: flo
     model = cp_model.CpModel()
     chosen = {point: model.new_bool_var("") for point in points}
     for options in needs:
-        usable = [model.new_bool_var("") for _ in options]
-        for option, is_usable in zip(options, usable, strict=True):
-            model.add_bool_and([chosen[point] for point in sorted(option)]).only_enforce_if(is_usable)
-            model.add_hint(is_usable, option <= start)
-        model.add_bool_or(usable)
+        within_cover = [model.new_bool_var("") for _ in options]
+        for option, is_within_cover in zip(options, within_cover, strict=True):
+            model.add_bool_and([chosen[point] for point in sorted(option)]).only_enforce_if(is_within_cover)
+            model.add_hint(is_within_cover, option <= start)
+        model.add_bool_or(within_cover)
     for point, is_chosen in chosen.items():
         model.add_hint(is_chosen, point in start)
     model.minimize(sum(chosen.values()))

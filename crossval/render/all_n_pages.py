@@ -17,7 +17,7 @@ LISTED = 2000
 
 
 class _Bar(NamedTuple):
-    """A stretch of n in the strip, and how many of them fail."""
+    """An interval of n in the strip, and how many of them fail."""
 
     first: int
     last: int

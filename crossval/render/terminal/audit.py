@@ -7,13 +7,13 @@ import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from crossval.render.terminal.layout import WIDTH
 from crossval.render.words.audit import Section, audit_result, claim_notes, method, sections
 
 if TYPE_CHECKING:
     from crossval import documents
 
 
-WIDTH = 80
 _GLUE = "\N{NO-BREAK SPACE}"
 _BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # both spaces in "x + y"
 _SHORT_BRACKETS = re.compile(r"\([^()]{1,20}\)")  # such as "(1, 1, 1)"
