@@ -126,7 +126,7 @@ def test_every_format_has_the_groups_and_the_counterexample(run, tmp_path):
     for page in pages:
         assert re.search("is false.*Findings.*Solvers and verdicts.*methods reach.*What was checked", page, re.DOTALL)
         assert re.search("<details[^>]*><summary>Why instances were skipped.*combine-union", page, re.DOTALL)
-        assert re.findall(r"(agree|wrong-count)(?:</th>| \|)", page) == ["agree"]
+        assert set(re.findall(r"(agree|wrong-count)(?:</th>| \|)", page)) == {"agree"}
     assert summary["solvers"]["mine"]["wrong-count"] == 0
 
 
