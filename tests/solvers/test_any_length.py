@@ -5,7 +5,7 @@ from math import comb, gcd, isqrt
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import crossval
@@ -28,8 +28,8 @@ ANY_LENGTH += ["cone-sum", "barvinok"]
 @settings(max_examples=50)
 @given(instance=plain.of_any_length())
 def test_every_exact_solver_equals_plain_search_or_says_why_it_skips(name, instance):
-    if name in ("cone-sum", "barvinok") and registry.load(name).cost(instance) > 10_000_000:
-        return  # test_cone_sum.py has the slow ones
+    if name in ("cone-sum", "barvinok"):  # test_cone_sum.py has the slow ones; Hypothesis draws others in their place
+        assume(registry.load(name).cost(instance) <= 10_000_000)
     answer = ask(name, instance)
     if name not in ANY_LENGTH and instance.k != 3 and (name, instance.k) != ("dedekind-sum", 2):
         assert (answer.status, answer.message) == ("skipped", "it needs three variables")

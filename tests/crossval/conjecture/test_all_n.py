@@ -3,7 +3,7 @@ from math import gcd, lcm
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import crossval
@@ -80,8 +80,8 @@ def test_every_n_to_beyond_the_bound_equals_coverage(c):
 @given(st.tuples(*[st.integers(2, 60)] * 3), st.integers(0, 12_000))
 def test_larger_coefficients_equal_coverage(c, n):
     c = [value // gcd(*c) for value in c]
-    if crossval.count(*c, n) < 100_000:
-        assert Classes(tuple(c)).failing(n + 1)[n] == fails_by_coverage(c, n)
+    assume(crossval.count(*c, n) < 100_000)
+    assert Classes(tuple(c)).failing(n + 1)[n] == fails_by_coverage(c, n)
 
 
 def test_one_large_coefficient_beside_a_shared_factor():

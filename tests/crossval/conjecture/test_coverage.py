@@ -2,7 +2,7 @@ from collections import Counter
 from itertools import combinations, permutations, product
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import crossval
@@ -77,8 +77,7 @@ def test_patterns_and_indispensable_points_equal_their_definitions(instance, rea
 @given(st.builds(Instance, *[st.integers(5, 30)] * 3, st.integers(0, 400)) | plain.huge(), readings)
 @example(Instance(17, 19, 23, 600), "union")
 def test_rounds_equal_repeated_search(instance, reading):
-    if crossval.count(*instance) > 45:
-        return
+    assume(crossval.count(*instance) <= 45)
     truth = plain.witnesses(instance, reading)
     stages = [{t for t in truth if 0 in t}, {t for t in truth if 0 in t or truth[t]}]
     while stages[-1] != (more := {plain.combined(*w) for w in product(stages[-1], repeat=3)} & truth.keys()):
@@ -96,8 +95,7 @@ def test_rounds_equal_repeated_search(instance, reading):
 def test_the_smallest_cover_equals_a_search_over_subsets(instance, reading):
     truth = plain.witnesses(instance, reading)
     boundary = [t for t in truth if 0 in t]
-    if len(boundary) > 12:
-        return
+    assume(len(boundary) <= 12)
     needs = [list(map(set, triples)) for t, triples in truth.items() if triples and 0 not in t]
 
     def covers(points):
@@ -139,8 +137,7 @@ def test_explain_gives_a_reason_for_each_of_the_nine_patterns():
 @settings(max_examples=40)
 def test_the_graph_holds_true_triples(instance, reading, kept):
     truth, found = plain.witnesses(instance, reading), crossval.coverage(*instance, reading=reading)
-    if found.total_witnesses > 3000:
-        return
+    assume(found.total_witnesses <= 3000)
     for whole in (True, False):
         graph, drawn = found.graph(kept, whole), {t: [] for t in truth}
         where = {node: (d["x"], d["y"], d["z"]) for node, d in graph.nodes(data=True) if d["kind"] == "solution"}
