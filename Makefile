@@ -1,7 +1,6 @@
-PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint reports bench faults clean
+.PHONY: run test lint reports bench faults clean always
 
 run: .venv/.run
 	$(BIN)/crossval run $(ARGS)
@@ -28,13 +27,14 @@ faults: .venv/.run
 clean:
 	rm -rf .venv build dist
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# Checked each time. The file is new only if the environment was made anew, and then all is installed again.
+.venv/pyvenv.cfg: always
+	@PYTHON="$(PYTHON)" sh scripts/venv.sh
 
-.venv/.run: pyproject.toml | $(BIN)/python
+.venv/.run: pyproject.toml .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
+.venv/.dev: pyproject.toml .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/.run
