@@ -34,6 +34,10 @@ collect_ignore = ["warm_libraries.py"]
 
 MOST_WORKERS = 8
 NEW_SANDBOX = Sandboxes._new_sandbox
+PACKAGES = dict(
+    line.split() for line in Path(__file__).with_name("programs.txt").read_text().splitlines() if line[0] != "#"
+)
+"""By optional program, its Debian package."""
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -46,6 +50,12 @@ def pytest_collection_modifyitems(items):
     """A file goes to one worker, so that its tests share their fixtures. The longest must not be the last to start."""
     longest = ("test_run.py", "test_cluster.py", "test_machines.py", "test_durability.py", "test_pages.py")
     items.sort(key=lambda item: item.path.name not in longest)
+
+
+def pytest_terminal_summary(terminalreporter):
+    missing = sorted({package for name, package in PACKAGES.items() if not shutil.which(name)})
+    if missing and terminalreporter.stats.get("skipped"):
+        terminalreporter.write_line(f"To run the skipped tests too: apt-get install {' '.join(missing)}")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -167,6 +177,7 @@ def module_cli(tmp_path_factory):
 @pytest.fixture(scope="session")
 def program():
     def find(*names):
+        assert names[0] in PACKAGES, f"add {names[0]} to tests/programs.txt, so that it gets installed"
         path = next(filter(None, map(shutil.which, names)), None)
         if path is None:
             missing = pytest.fail if os.environ.get("CROSSVAL_REQUIRE_PROGRAMS") else pytest.skip

@@ -43,11 +43,3 @@ def test_the_manual_names_everything():
         *(f for f in flags if f[0] == "-"),
     ]
     assert [name for name in names if name not in MANUAL] == []
-
-
-def test_ci_installs_every_program_that_a_test_asks_for():
-    tests = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
-    asked = set(re.findall(r"""\bprogram\(["']([\w+-]+)["']""", tests))
-    installed = set(re.findall(r"(?m)^ +([\w+-]+):", (ROOT / ".ci" / "run").read_text()))
-    assert "chromium" in asked
-    assert asked - installed == set()
