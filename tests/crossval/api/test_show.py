@@ -101,7 +101,8 @@ def test_an_earlier_summary_charges_no_engine_that_was_not_tried_alone():
     summary = next(document for line, _, document in documents if line.startswith("report"))
     name = next(finding["solver"] for finding in summary["findings"] if finding["broken"])
     text = crossval.show(json.loads(json.dumps(summary).replace(f'"{name}"', '"pulp:HiGHS"')))
-    assert "the engine is not charged" in " ".join(text.split())
+    assert "not tried alone" in " ".join(text.split())
+    assert "WRONG" not in text
 
 
 def test_an_audit_of_the_first_release_shows_its_entries():
