@@ -14,8 +14,8 @@ Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independ
 """Whose method it is, in the order of a table's groups. The repair of the conjecture is ours, and not the paper's."""
 Progress = Callable[[int, int], None]
 """Told now and then how much of the work is done, and how much there is."""
-Cause = Literal["", "output-form", "out-of-stack", "fatal-signal", "size-cutoff"]
-"""Why there is no whole answer, where code acts on that. A message is for people, and is never searched.
+Cause = Literal["", "output-form", "no-output", "out-of-stack", "fatal-signal", "size-cutoff"]
+"""What lies behind an answer, where code acts on that. A message is for people, and is never searched.
 
 output-form: a `--read` might read what it printed. size-cutoff: it was not asked, being too slow for this size.
 """
@@ -102,6 +102,8 @@ class Answer:
     cause: Cause = ""
     ignored: str = ""
     """What the reader of its output left out, in words."""
+    sentinel: str = ""
+    """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
 
 
 class Hypotheses(NamedTuple):

@@ -15,7 +15,7 @@ from crossval.answers.lone_number import LoneNumber, wording
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
 from crossval.answers.read_flag import template
-from crossval.answers.statements import Query, Statements, Unreadable
+from crossval.answers.statements import Query, Statements, Unreadable, with_sentinel
 from crossval.answers.suggestions import advice
 from crossval.answers.template_reader import TemplateReader
 from crossval.answers.yes_or_no import reports_failure
@@ -24,6 +24,7 @@ from solvers.interface import Answer
 
 _SAMPLE_SOLUTIONS = 1000
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
+_INFINITY = re.compile(r"\b(?:inf|infinity|oo)\b|∞", re.IGNORECASE)
 _NESTED_LISTS = re.compile(r"[(\[{]\s*[(\[{]")  # [[
 _EMPTY_LIST = re.compile(r"[(\[{]\s*[)\]}]")  # []
 
@@ -82,6 +83,10 @@ class OutputReader:
             remedy = advice(refusal, lines, self.query, self.templates)
             raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal), cause="output-form") from None
 
+        if not lines and not removed:
+            return replace(answer, message="it printed nothing", cause="no-output")
+        if answer.solvable is False and (infinity := _INFINITY.search(parsed.answer_line)):
+            answer = with_sentinel(answer, infinity[0], "infinity")
         notes = [answer.message]
         if parsed.is_lone_number:
             notes.append(f"read the only number in {quoted(parsed.answer_line)}")
@@ -274,7 +279,7 @@ class OutputReader:
     def _no_answer(self, lines: list[str]) -> Unreadable:
         question = self.query.question
         if not lines:
-            return Unreadable(f"printed nothing, where --question {question.kind} asks for {question}")
+            return Unreadable(f"printed nothing, where --question {question.kind} asks for {question}", "no-output")
         due = "neither solutions nor a count" if question.kind == "all" else f"not {question}"
         where = ", and no line has the form of --read" if self._has_templates else ""
         return Refusal(_line_to_quote(lines), f"which is {due}{where}", may_be_noise=True)

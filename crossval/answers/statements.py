@@ -91,6 +91,7 @@ class Statements:
     """A count, a number of coins, or 1 or 0 for yes or no, according to the question."""
     says_yes: bool = False
     says_none: bool = False
+    gave_infinity: bool = False
     gave_a_list: bool = False
     """It gave a list, if only an empty one."""
 
@@ -193,13 +194,12 @@ class Statements:
         """The answer to a question other than "all"."""
         number = self.number
         if number is not None and self.query.means_none(number):
-            message = "" if number in (0, -1) else f"{number} is taken to mean that there is no solution"
-            return self._none(message)
+            return self._none(None if number in (0, -1) else number)
         gave_an_empty_list = self.gave_a_list and not self.lists_given
         if self.says_none or (gave_an_empty_list and not self.says_yes and not number):
             if number:
                 raise Unreadable(f"said that there is no solution, and also gave the number {number}")
-            return self._none()
+            return self._none("infinity" if self.gave_infinity else None)
 
         kind = self.query.question.kind
         number_means_yes = kind == "solvable" and number == 1
@@ -229,10 +229,18 @@ class Statements:
             question = self.query.question
             raise Unreadable(f"gave the number {number}, where --question {question.kind} asks for {question}")
 
-    def _none(self, message: str = "") -> Answer:
-        """The answer that there is no solution, unless the solver has also given one."""
+    def _none(self, sentinel: int | str | None) -> Answer:
+        """The answer that there is no solution, unless it also gave one. Its author may have meant -1 by a sentinel."""
         # A table of zeros that was never filled in may go with the word that there is none.
         gave_coins = self.foreign_coins or any(any(solution) for solution in self.solutions)
         if gave_coins or self.says_yes:
             raise Unreadable("said that there is no solution, and also that there is one")
-        return Answer("whole", message=message, solvable=False)
+        if sentinel is None:
+            return Answer("whole", solvable=False)
+        kind = "a large number" if isinstance(sentinel, int) else sentinel
+        return Answer(
+            "whole",
+            message=f"{sentinel} is taken to mean that there is no solution",
+            solvable=False,
+            sentinel="n + 1" if sentinel == self.query.instance.n + 1 else kind,
+        )

@@ -75,6 +75,8 @@ def ranges_tested(
         if has_trouble and not is_combination_method:
             right_up_to = _right_up_to(store, solver, promise)
         only_missed = promise == "sound" and tally["missing"] > 0 and sizes.with_a_solution == 0
+        is_own = solver not in registry.NAMES
+        silences = totals.frequencies(store, solver, "cause").get("no-output") if is_own else None
         found[solver] = {
             "lists": sizes.lists,
             "counts": sizes.counts,
@@ -85,11 +87,13 @@ def ranges_tested(
             "max_count": sizes.max_count,
             "longest_list": sizes.longest_list,
             "longest_returned": sizes.longest_returned,
-            "returned_none": only_missed and solver not in registry.NAMES,
+            "returned_none": only_missed and is_own,
             "warnings": warnings.answers,
             "warning_example": warnings.first,
             "passed_over": ignored.answers,
             "passed_over_example": ignored.first,
+            "sentinels": totals.frequencies(store, solver, "sentinel") if is_own else {},
+            "printed_nothing": silences == sum(tally.values()) - tally["skipped"],
             "not_tried": not_tried[solver],
             "right_up_to_n": right_up_to.n,
             "right_up_to_coefficient": right_up_to.coefficient,

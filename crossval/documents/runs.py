@@ -150,6 +150,10 @@ class Extent(TypedDict):
     warning_example: str
     passed_over: int
     passed_over_example: str
+    sentinels: dict[str, int]
+    """How often each kind of value, such as "n + 1", was read as "no solution" in place of -1."""
+    printed_nothing: bool
+    """It is a program, and printed nothing on any instance that it was asked."""
     not_tried: int
     right_up_to_n: int | None
     """Where it failed or ran out somewhere: the largest n below all such instances on which it was right."""

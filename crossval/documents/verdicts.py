@@ -89,9 +89,11 @@ class ResultDocument(Evidence):
     """What it said to a question other than `all`, in words."""
     warning: NotRequired[str]
     cause: NotRequired[str]
-    """For an error or a skip, where it is known: output-form, out-of-stack or size-cutoff."""
+    """Where it is known: output-form, no-output, out-of-stack or size-cutoff."""
     ignored: NotRequired[str]
     """What the reader of a program's output left out, in words."""
+    sentinel: NotRequired[str]
+    """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
     hint: NotRequired[Hint]
     alone: NotRequired[Alone]
     """For a failure through PuLP."""

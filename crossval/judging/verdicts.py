@@ -60,6 +60,7 @@ class Result:
     warning: str = ""
     cause: Cause = ""
     ignored: str = ""
+    sentinel: str = ""
     alone: Alone | None = None
     """For a failure through PuLP, what the engine did by itself."""
 
@@ -94,6 +95,8 @@ class Result:
             document["cause"] = self.cause
         if self.ignored:
             document["ignored"] = self.ignored
+        if self.sentinel:
+            document["sentinel"] = self.sentinel
         if self.alone:
             document["alone"] = self.alone
         return document
@@ -219,5 +222,7 @@ def judge(
         checked=_checked(verdict, question, answer),
         answer="" if question.kind == "all" else in_words(answer),
         warning=answer.warning,
+        cause=answer.cause,
         ignored=answer.ignored,
+        sentinel=answer.sentinel,
     )

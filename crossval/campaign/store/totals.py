@@ -170,6 +170,16 @@ def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, Notes
     return {row["solver"]: Notes(row["answers"], json.loads(row["detail"])[field]) for row in rows}
 
 
+def frequencies(store: Store, solver: str, field: Literal["cause", "sentinel"]) -> dict[str, int]:
+    """How many of the solver's results have each value of this field."""
+    rows = store.database.execute(
+        """SELECT json_extract(detail, ?) AS value, count(*) AS results FROM results
+           WHERE solver = ? AND value != '' GROUP BY value""",
+        [f"$.{field}", solver],
+    )
+    return {row["value"]: row["results"] for row in rows}
+
+
 @dataclass(frozen=True)
 class RightBelow:
     """How one measure of size parts a solver's right answers from its failures."""

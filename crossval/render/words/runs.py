@@ -181,6 +181,10 @@ def remarks(summary: Summary, solver: str) -> str:
     modulus = summary["settings"]["modulo"]
     if modulus and seen["counts"] and (seen["max_count"] or 0) < modulus and solver in own_solvers(summary):
         sentences.append("No count reached the modulus, so its reduction was not checked.")
+    if seen["printed_nothing"]:
+        sentences.append("It printed nothing on any instance; only standard output is read.")
+    for sentinel, times in seen["sentinels"].items():
+        sentences.append(f'In {many(times, "answer")}, {sentinel} was read as "no solution".')
     if seen["passed_over"]:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
     if seen["warnings"]:

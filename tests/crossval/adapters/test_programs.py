@@ -1,5 +1,6 @@
 """Programs in real processes: their errors, their samples, and those that are kept alive."""
 
+import re
 import shlex
 import subprocess
 import sys
@@ -212,3 +213,37 @@ def test_what_only_looks_like_a_placeholder_is_sent_as_it_is_with_a_warning(cli,
     said = cli("compare", *FIFTY, *flags, code=1).stderr
     assert warning in said if warning else "placeholder" not in said
     assert (cli.folder / "sent").read_text().strip() == (warning.partition(" ")[0] or "{50,6}")
+
+
+SMALL_RUN = ("run", "--input", "instances.txt", "--jobs", 1, "--out", "out")
+
+
+@pytest.mark.parametrize(
+    ("command", "question", "is_silent"),
+    [("true", "all", True), ("true", "fewest", True), ("sh -c 'test {n} = 43 || echo 9'", "all", False)],
+)
+def test_a_summary_says_that_a_program_printed_nothing_only_if_it_never_did(cli, command, question, is_silent):
+    cli.write("instances.txt", "1 2 5 3\n6 9 20 43")
+    said = cli(*SMALL_RUN, "--command", command, "--question", question, code=1).stdout
+    assert ("printed nothing on any instance" in " ".join(said.split())) == is_silent
+    assert cli.json("report", "out", code=1)["checked"]["command"]["printed_nothing"] == is_silent
+
+
+@pytest.mark.parametrize(
+    ("none", "sentinels"),
+    [
+        ("n + 1", {"n + 1": 2}),
+        ("2**31 - 1", {"a number far above n": 2}),
+        ("float('inf')", {"infinity": 2}),
+        ("-1", {}),
+    ],
+)
+@pytest.mark.parametrize("solver", [("--plugin", "mine.py:fewest"), ("--command", f"{PYTHON} mine.py")])
+def test_a_summary_counts_the_sentinels_that_were_read_as_no_solution(cli, solver, none, sentinels):
+    cli.write("instances.txt", "6 9 20 43\n6 9 20 50\n6 9 20 7")
+    main = "if __name__ == '__main__': print(fewest(*map(int, input().split())))"
+    cli.write("mine.py", f"def fewest(p, q, l, n): return 5 if n == 50 else {none}\n{main}")
+    said = " ".join(cli(*SMALL_RUN, *solver, "--question", "fewest").stdout.split())
+    (checked,) = cli.json("report", "out")["checked"].values()
+    assert checked["sentinels"] == sentinels
+    assert re.findall(r'In 2 answers, (.*) was read as "no solution"', said) == list(sentinels)
