@@ -232,6 +232,7 @@ def _take_scalar(value: Any, stated: Statements) -> None:
     says = _says(value)
     if says is not None:
         stated.add_yes_or_no(says)
+        stated.gave_infinity |= value in (math.inf, -math.inf)
     elif isinstance(value, str) and question.coin_lists:
         _take_one_solution(value, stated)
     elif isinstance(value, float) and value.is_integer() and question.is_optimum:

@@ -15,7 +15,7 @@ from crossval.answers.lone_number import LoneNumber, wording
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
 from crossval.answers.read_flag import template
-from crossval.answers.statements import Query, Statements, Unreadable, with_sentinel
+from crossval.answers.statements import Query, Statements, Unreadable
 from crossval.answers.suggestions import advice
 from crossval.answers.template_reader import TemplateReader
 from crossval.answers.yes_or_no import reports_failure
@@ -85,8 +85,6 @@ class OutputReader:
 
         if not lines and not removed:
             return replace(answer, message="it printed nothing", cause="no-output")
-        if answer.solvable is False and (infinity := _INFINITY.search(parsed.answer_line)):
-            answer = with_sentinel(answer, infinity[0], "infinity")
         notes = [answer.message]
         if parsed.is_lone_number:
             notes.append(f"read the only number in {quoted(parsed.answer_line)}")
@@ -107,6 +105,7 @@ class OutputReader:
 
     @staticmethod
     def _answer(parsed: ParseResult) -> Answer:
+        parsed.stated.gave_infinity = bool(_INFINITY.search(parsed.answer_line))
         try:
             return parsed.stated.answer(parsed.unfinished)
         except Unreadable as doubt:

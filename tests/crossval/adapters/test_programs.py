@@ -226,14 +226,14 @@ def test_a_summary_says_that_a_program_printed_nothing_only_if_it_never_did(cli,
     cli.write("instances.txt", "1 2 5 3\n6 9 20 43")
     said = cli(*SMALL_RUN, "--command", command, "--question", question, code=1).stdout
     assert ("printed nothing on any instance" in " ".join(said.split())) == is_silent
-    assert cli.json("report", "out", code=1)["checked"]["command"]["printed_nothing"] == is_silent
+    assert cli.json("report", "out")["checked"]["command"]["printed_nothing"] == is_silent
 
 
 @pytest.mark.parametrize(
     ("none", "sentinels"),
     [
         ("n + 1", {"n + 1": 2}),
-        ("2**31 - 1", {"a number far above n": 2}),
+        ("2**31 - 1", {"a large number": 2}),
         ("float('inf')", {"infinity": 2}),
         ("-1", {}),
     ],

@@ -39,7 +39,8 @@ def test_the_spellings_of_none(kind, coin_lists):
     spellings += [[], (), {}, set(), iter([]), np.array([]), [-1], (-1, -1, -1), (None, None, None), (None, None)]
     spellings += [(False, None), (-1, []), (math.inf, None), (None, -1), (0, [])]
     for value in spellings:
-        assert read(value, kind, coin_lists) == Answer("whole", solvable=False), value
+        answer = read(value, kind, coin_lists)
+        assert (answer.status, answer.solvable, answer.solutions, answer.coins) == ("whole", False, None, None), value
 
 
 @pytest.mark.parametrize("kind", ["fewest", "most"])
