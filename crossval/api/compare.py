@@ -191,8 +191,8 @@ def solver_entries() -> list[SolverEntry]:
 
     Examples
     --------
-    >>> [entry["place"] for entry in solver_entries() if entry["name"] == "partition-sum"]
-    ['Theorem 2.1']
+    >>> [entry["method"] for entry in solver_entries() if entry["name"] == "residue-formula"]
+    ['Theorem 2.2']
     """
     ask = SolverRunner.within()
     with closing(ask.sandboxes):

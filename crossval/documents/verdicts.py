@@ -115,10 +115,6 @@ class SolverEntry(TypedDict):
     """From `crossval solvers`. `available` is null for an installed solver, which is not run to find out."""
 
     name: str
-    origin: str
-    """user, paper-exact, paper-combination, repair or independent."""
-    place: str
-    """Where the paper has it; empty for a solver that is not the paper's."""
     method: str
     gives: str
     promise: str

@@ -35,8 +35,6 @@ def _built_in_entry(method: Solver, why_unavailable: str) -> SolverEntry:
     library = method.library
     return {
         "name": method.name,
-        "origin": method.origin,
-        "place": method.place if method.is_of_the_paper else "",
         "method": method.method,
         "gives": method.gives,
         "promise": method.promise,
@@ -50,8 +48,6 @@ def _built_in_entry(method: Solver, why_unavailable: str) -> SolverEntry:
 def _installed_entry(solver: SolverSpec) -> SolverEntry:
     return {
         "name": solver.name,
-        "origin": "user",
-        "place": "",
         "method": solver.target,
         "gives": "its own",
         "promise": "its own",

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 
 
 SHOWN_FINDINGS = 4
+_FOR_THE_PAPERS_READER = (
+    "An instance is one equation, certified when independent checks fix its answer. A solver skips those outside its "
+    "range. Agreement is evidence, not proof. `crossval audit` tests the paper's other claims."
+)
 _COLUMNS: dict[str, tuple[documents.Verdict, ...]] = {
     "agree": ("agree",),
     "differ": WRONG,
@@ -51,7 +55,7 @@ def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str
     if not own:  # else each has it in its own paragraph
         yield runs.largest_count(summary)
     if paper.confirmed(summary):
-        yield "Agreement is evidence, not proof. `crossval audit` tests the rest of the paper."
+        yield _FOR_THE_PAPERS_READER
     for name, standing in summary["standing"].items():
         if name not in left_out and (name in own or standing in ("unchecked", "unsettled")):
             yield f"{name}: {runs.ranges_tested(summary, name)}"

@@ -39,7 +39,8 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     unreadable = [name for name in broken if name not in hinted and name not in wrong]
     sentences = []
     if wrong:
-        names = ["The input file" if name == EXPECTED else name for name in wrong]
+        the_file = "The input file" if wrong[0] == EXPECTED else "the input file"
+        names = [the_file if name == EXPECTED else name for name in wrong]
         sentences.append(f"{listed(names)} gave wrong answers.")
     elif unreadable:
         sentences.append(f"{listed(unreadable)} crashed, or gave answers that could not be read.")

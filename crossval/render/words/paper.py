@@ -30,26 +30,21 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], beside_
     return clause
 
 
-def _conjecture_clause(owner: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
-    """Of methods that were judged under the paper's hypotheses, the `refuted` missed a solution there."""
-    false, unbeaten = _readings(refuted), _readings(unrefuted)
-    if "union" in false:
-        return f"{owner} conjecture is false"
-    if false and unbeaten:
-        return f"{owner} conjecture is false as printed, but no counterexample was met to it as its examples use it"
-    if false:
-        return f"{owner} conjecture is false as printed"
-    return f"no counterexample to {owner} conjecture was met" if unbeaten else ""
-
-
 def _readings(methods: Collection[Solver]) -> set[str]:
+    """The readings of the conjecture that these methods stand for."""
     combinations = [method.combination for method in methods]
     return {each.reading for each in combinations if each and each.is_conjecture}
 
 
-def _joined(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
-    conjecture = _conjecture_clause("its" if exact else "the paper's", refuted, unrefuted)
-    return "; ".join(clause for clause in (exact, conjecture) if clause)
+def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
+    """Add its clause. Of the methods judged under the paper's hypotheses, the `refuted` missed a solution there."""
+    start, owner = (f"{exact}; ", "its") if exact else ("", "the paper's")
+    if "union" in _readings(refuted):
+        return f"{start}{owner} conjecture is false"
+    if _readings(refuted):
+        wider = ", but no counterexample to its wider reading was met" if _readings(unrefuted) else ""
+        return f"{start}{owner} conjecture is false as printed{wider}"
+    return f"{start}no counterexample to {owner} conjecture was met" if _readings(unrefuted) else exact
 
 
 def confirmed(summary: Summary) -> list[Solver]:
@@ -95,7 +90,7 @@ def of_run(summary: Summary) -> str:
         if name in methods and methods[name] not in refuted and within["instances"] and not within["failed"]:
             unrefuted.append(methods[name])
     exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
-    text = _joined(exact, refuted, unrefuted)
+    text = _with_conjecture(exact, refuted, unrefuted)
     if text and summary["partial"]:
         return f"So far, {text}."
     return f"{text[0].upper()}{text[1:]}." if text else ""
@@ -109,7 +104,7 @@ def of_comparison(found: Comparison) -> str:
     assumed = [method for method in methods.values() if is_assumed(method, instance)]
     refuted = [method for method in assumed if results[method.name]["verdict"] == "missing"]
     exact = _exact_clause(right, [len(instance) - 1], any(method.name == CPSAT for method in right))
-    text = _joined(exact, refuted, [method for method in assumed if method in right])
+    text = _with_conjecture(exact, refuted, [method for method in assumed if method in right])
     return f"On this equation, {text}." if text else ""
 
 

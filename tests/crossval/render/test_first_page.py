@@ -41,7 +41,7 @@ def run(tmp_path):
         (
             [FAILS_AS_PRINTED],
             READINGS,
-            "conjecture is false as printed, but no counterexample was met to it as its examples use it.",
+            "conjecture is false as printed, but no counterexample to its wider reading was met.",
         ),
         (
             [HOLDS],
