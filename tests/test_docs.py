@@ -1,10 +1,11 @@
-"""The manual points only at what exists, and names every command, flag, solver and family."""
+"""The manual points only at what exists, and names every command, flag, solver, family and assumption."""
 
 import re
 from pathlib import Path
 
 import pytest
 
+from crossval.assumptions import ASSUMPTIONS
 from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import crossval as group
 from solvers import registry
@@ -39,7 +40,7 @@ def test_every_page_that_the_source_cites_exists():
 def test_the_manual_names_everything():
     flags = {flag for command in group.commands.values() for parameter in command.params for flag in parameter.opts}
     names = [
-        *(f"`{name}" for name in (*group.commands, *registry.NAMES, *FAMILIES)),
+        *(f"`{name}" for name in (*group.commands, *registry.NAMES, *FAMILIES, *ASSUMPTIONS)),
         *(f for f in flags if f[0] == "-"),
     ]
     assert [name for name in names if name not in MANUAL] == []

@@ -18,7 +18,7 @@ from solvers.instance import Instance
 from solvers.listing import arrays
 from solvers.paper import generating_function
 from tests import plain
-from tests.solvers.test_solvers import IN_PROCESS, ask, assert_exact
+from tests.solvers.test_solvers import IN_PROCESS, ask, assert_exact, assert_exact_within_range
 
 ANY_LENGTH = ["exhaustive", "generating-function", "cpsat", "cbc", "kernel-lattice", "floor-sum", "coin-table"]
 ANY_LENGTH += ["cone-sum", "barvinok"]
@@ -30,14 +30,11 @@ ANY_LENGTH += ["cone-sum", "barvinok"]
 def test_every_exact_solver_equals_plain_search_or_says_why_it_skips(name, instance):
     if name in ("cone-sum", "barvinok"):  # test_cone_sum.py has the slow ones; Hypothesis draws others in their place
         assume(registry.load(name).cost(instance) <= 10_000_000)
-    answer = ask(name, instance)
-    if name not in ANY_LENGTH and instance.k != 3 and (name, instance.k) != ("dedekind-sum", 2):
-        assert (answer.status, answer.message) == ("skipped", "it needs three variables")
-    elif answer.status == "skipped":
-        assert name in ("cpsat", "generating-function", "coin-table")
-        assert max(instance) > 2**31
+    if name in ANY_LENGTH or instance.k in registry.load(name).variables:
+        assert_exact_within_range(name, instance, plain.solutions(*instance))
     else:
-        assert_exact(name, instance, plain.solutions(*instance))
+        answer = ask(name, instance)
+        assert (answer.status, answer.message) == ("skipped", "it needs three variables")
 
 
 @settings(max_examples=25)

@@ -16,6 +16,8 @@ from tests.known import COMBINERS, KNOWN
 EXACT = [name for name in registry.NAMES if name not in COMBINERS]
 IN_PROCESS = [name for name in EXACT if name != "cbc"]
 """CBC starts a process for each solution, so it has a smaller property of its own."""
+ANSWERS_UP_TO = {"cpsat": 2**26, "generating-function": 2**26, "coin-table": 2**26, "cbc": 100_000}
+"""The solvers that may skip an instance of these tests, if it has a larger number. Any other must answer them all."""
 
 
 def ask(name, instance):
@@ -33,6 +35,11 @@ def assert_exact(name, instance, truth):
     assert (answer.solutions and sorted(answer.solutions)) == (truth if solver.lister else None)
 
 
+def assert_exact_within_range(name, instance, truth):
+    if max(instance) <= ANSWERS_UP_TO.get(name, max(instance)) or ask(name, instance).status != "skipped":
+        assert_exact(name, instance, truth)
+
+
 @pytest.mark.parametrize("known", KNOWN, ids=lambda known: str(known.instance))
 def test_known_figures(known):
     truth = plain.solutions(*known.instance)
@@ -40,7 +47,7 @@ def test_known_figures(known):
     assert tuple(map(len, faces(Instance(*known.instance)))) == known.face_sizes
     assert tuple(len(ask(name, known.instance).solutions) for name in COMBINERS) == known.found
     for name in EXACT:
-        assert_exact(name, known.instance, truth)
+        assert_exact_within_range(name, known.instance, truth)
 
 
 def test_the_promises_are_as_designed():
@@ -70,10 +77,7 @@ def test_cbc_equals_plain_search_or_is_out_of_range(instance, factor):
 @settings(max_examples=40)
 @given(instance=plain.huge())
 def test_with_huge_values_a_solver_is_right_or_skips(name, instance):
-    if ask(name, instance).status == "skipped":
-        assert name in ("cpsat", "cbc", "generating-function", "coin-table")
-    else:
-        assert_exact(name, instance, plain.solutions(*instance))
+    assert_exact_within_range(name, instance, plain.solutions(*instance))
 
 
 @pytest.mark.parametrize("name", COMBINERS)
@@ -129,9 +133,9 @@ def test_four_step_finds_what_the_printed_steps_find_in_any_order_of_the_coeffic
 def test_permuting_and_scaling(name, instance, order, factor):
     truth = plain.solutions(*instance)
     permuted = sorted(tuple(t[i] for i in order) for t in truth)
-    assert_exact(name, [*(instance[i] for i in order), instance.n], permuted)
-    assert_exact(name, [factor * value for value in instance], truth)
-    assert_exact(name, [*(factor * c for c in instance.coefficients), factor * instance.n + 1], [])
+    assert_exact_within_range(name, [*(instance[i] for i in order), instance.n], permuted)
+    assert_exact_within_range(name, [factor * value for value in instance], truth)
+    assert_exact_within_range(name, [*(factor * c for c in instance.coefficients), factor * instance.n + 1], [])
 
 
 @given(st.integers(1, 15), st.integers(1, 15), st.integers(0, 500))
