@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +12,8 @@ from benchmarks.released import COMMIT, HERE
 
 RUN_PAIRS = 3
 NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
+NO_WRONG_ANSWER = (0, 3)
+"""Exit codes. 3 says that the solver ran out of time or memory somewhere."""
 
 # The mended function of the manual's worked case.
 RIGHT_TABLE = """
@@ -38,9 +40,9 @@ def _median_row(work: str, pairs: list[Pair], at_most: float) -> Row:
     return slower(work, median.ours, COMMIT, median.theirs, at_most)
 
 
-def _summary_of_run(source: Path, out: Path, *flags: object) -> tuple[Usage, Any]:
+def _summary_of_run(source: Path, out: Path, *flags: object, codes: Container[int] = (0,)) -> tuple[Usage, Any]:
     shutil.rmtree(out, ignore_errors=True)
-    usage = process([*released.command(source), "run", *flags, "--out", out])
+    usage = process([*released.command(source), "run", *flags, "--out", out], codes=codes)
     return usage, json.loads((out / "summary.json").read_text())
 
 
@@ -73,8 +75,8 @@ def right_table(folder: Path) -> Iterator[Row]:
     """A run with no bounds, so that most of its time can go to sizes that a table cannot reach."""
     (folder / "change.py").write_text(RIGHT_TABLE)
     flags = "--plugin", f"{folder / 'change.py'}:change(coefficients, n)"
-    ours, summary_now = _summary_of_run(HERE, folder / "run", *flags)
-    theirs, summary_then = _summary_of_run(released.checkout(folder), folder / "run", *flags)
+    ours, summary_now = _summary_of_run(HERE, folder / "run", *flags, codes=NO_WRONG_ANSWER)
+    theirs, summary_then = _summary_of_run(released.checkout(folder), folder / "run", *flags, codes=NO_WRONG_ANSWER)
     yield slower("a default run on a right table of counts", ours.seconds, COMMIT, theirs.seconds, 0.3)
     now, then = _judged(summary_now)["change"], _judged(summary_then)["change"]
     yield Row("instances on which it is judged", f"{now:,}", f"{COMMIT}, {then:,}", now / then)

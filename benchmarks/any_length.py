@@ -25,7 +25,7 @@ def _memory_of_counting(module: str, equations: str) -> float:
 
 
 def large(_: Path) -> Iterator[Row]:
-    ratios = []
+    rows = []
     for coefficients, n, count in LARGE:
         by_barvinok = solving.barvinok_count(coefficients, n)
         peer = timed(by_barvinok)
@@ -33,10 +33,13 @@ def large(_: Path) -> Iterator[Row]:
             peer = timed(by_barvinok, rounds=5)
         ours = timed(partial(crossval.count, coefficients, n), rounds=9 if peer.seconds < 1 else 2)
         same([ours.result, peer.result], [count, count])
-        ratios.append(peer.seconds / ours.seconds)
         work = f"counting with {len(coefficients)} coefficients of {len(str(max(coefficients)))} digits"
-        yield faster(work, ours.seconds, "barvinok", peer.seconds, 3)
-    yield Row("those ten, in the geometric mean", "", "barvinok", geometric_mean(ratios), at_least=10)
+        rows.append(faster(work, ours.seconds, "barvinok", peer.seconds, 3))
+    ratios = [row.figure or 0 for row in rows]
+    least = rows[ratios.index(min(ratios))]
+    yield least._replace(work=f"{least.work}, the least gain")
+    yield rows[-1]
+    yield Row("ten such equations, in the geometric mean", "", "barvinok", geometric_mean(ratios), at_least=10)
     yield weighed("their memory", _memory_of_counting("benchmarks.large", "LARGE"), 300)
 
 

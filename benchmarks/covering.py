@@ -65,7 +65,10 @@ def exceptions(folder: Path) -> Iterator[Row]:
 
 def as_printed(_: Path) -> Iterator[Row]:
     """The faces reading beside the union reading, for each way in which coefficients above 1 can share factors."""
+    rows = []
     for triple in [(2, 3, 5), (61, 67, 71), (6, 9, 20), (100_000, 3, 3), (20_011, 2, 40_042), (66, 130, 255)]:
         calls = [partial(crossval.exceptions, *triple, reading=reading) for reading in ("faces", "union")]
         faces, union = best_of(5, *calls)
-        yield slower(f"exceptions of {triple}, faces reading", faces.seconds, "union reading", union.seconds, 1)
+        work = f"exceptions of {triple}, faces reading, the worst of six"
+        rows.append(slower(work, faces.seconds, "union reading", union.seconds, 1))
+    yield max(rows, key=lambda row: row.figure or 0)

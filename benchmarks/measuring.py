@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -122,14 +122,16 @@ def timed(call: Callable[[], Any], rounds: int = 1) -> Timed:
     return best_of(rounds, call)[0]
 
 
-def process(words: Sequence[object], output: Path | None = None) -> Usage:
-    """A whole process, from start to exit."""
+def process(words: Sequence[object], output: Path | None = None, codes: Container[int] = (0,)) -> Usage:
+    """A whole process, from its start to its exit with one of these codes."""
     read, write = os.pipe()
     with open(output or os.devnull, "wb") as stream, open(read) as report:
         command = [sys.executable, "-S", "-c", _WEIGH, str(write), *map(str, words)]
-        subprocess.run(
-            command, stdin=subprocess.DEVNULL, stdout=stream, stderr=subprocess.DEVNULL, pass_fds=[write], check=True
+        done = subprocess.run(
+            command, stdin=subprocess.DEVNULL, stdout=stream, stderr=subprocess.DEVNULL, pass_fds=[write]
         )
+        if done.returncode not in codes:
+            raise subprocess.CalledProcessError(done.returncode, list(map(str, words)))
         os.close(write)
         seconds, peak = map(float, report.read().split())
     return Usage(seconds, megabytes(peak))
