@@ -15,7 +15,8 @@ CROSSVAL = str(Path(sys.executable).parent / "crossval")
 _WEIGH = """
 import os, subprocess, sys, time
 started = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[2:]).pid, 0)
+child = subprocess.Popen(sys.argv[2:])  # kept, since dropping it reaps a child that has already ended
+_, status, usage = os.wait4(child.pid, 0)
 os.write(int(sys.argv[1]), f"{time.perf_counter() - started} {usage.ru_maxrss}".encode())
 sys.exit(os.waitstatus_to_exitcode(status))
 """
