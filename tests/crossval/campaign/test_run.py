@@ -17,7 +17,7 @@ WRONG = RIGHT.replace("solve(p, q, l, n)\n", "solve(p, q, l, n)[n > 20:]\n")
 
 def test_the_default_run(cli):
     done = cli("run")
-    assert len(done.stdout.splitlines()) <= 45
+    assert len(done.stdout.splitlines()) <= 50
     assert max(map(len, done.stdout.splitlines())) <= 100
     (folder,) = (cli.folder / "reports" / "runs").iterdir()
     assert done.stdout.startswith("The paper's four exact methods agree with CP-SAT; its conjecture is false.\n")

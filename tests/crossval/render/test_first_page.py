@@ -179,9 +179,9 @@ def test_a_run_of_an_earlier_release_has_the_groups(store, tmp_path):
         assert any(title in text for title in TITLES.values())
 
 
-def test_the_json_of_the_last_release_is_shown_as_it_is():
-    documents = [document for _, _, document in json.loads((DATA / "release-0.3.0.json").read_text())["documents"]]
-    shown = [printed(runs.run(document)) for document in documents if "standing" in document]
-    shown += [printed(single.comparison(document)) for document in documents if "results" in document]
+@pytest.mark.parametrize("release", sorted(DATA.glob("release-*.json")), ids=lambda path: path.stem)
+def test_the_json_of_an_earlier_release_has_the_groups(release):
+    documents = [document for _, _, document in json.loads(release.read_text())["documents"]]
+    shown = [crossval.show(document) for document in documents if "standing" in document or "results" in document]
     assert len(shown) >= 8
     assert all(any(title in text for title in TITLES.values()) for text in shown)
