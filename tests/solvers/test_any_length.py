@@ -20,6 +20,9 @@ from solvers.paper import generating_function
 from tests import plain
 from tests.solvers.test_solvers import IN_PROCESS, ask, assert_exact, assert_exact_within_range
 
+ANY_LENGTH = ["exhaustive", "generating-function", "cpsat", "cbc", "kernel-lattice", "floor-sum", "coin-table"]
+ANY_LENGTH += ["cone-sum", "barvinok"]
+
 
 @pytest.mark.parametrize("name", IN_PROCESS)
 @settings(max_examples=50)
@@ -27,7 +30,7 @@ from tests.solvers.test_solvers import IN_PROCESS, ask, assert_exact, assert_exa
 def test_every_exact_solver_equals_plain_search_or_says_why_it_skips(name, instance):
     if name in ("cone-sum", "barvinok"):  # test_cone_sum.py has the slow ones; Hypothesis draws others in their place
         assume(registry.load(name).cost(instance) <= 10_000_000)
-    if instance.k in registry.load(name).variables:
+    if name in ANY_LENGTH or instance.k in registry.load(name).variables:
         assert_exact_within_range(name, instance, plain.solutions(*instance))
     else:
         answer = ask(name, instance)
