@@ -5,12 +5,7 @@ import signal
 
 from solvers.instance import Instance
 
-
-def _any_of(*patterns: str) -> re.Pattern[str]:
-    return re.compile("|".join(patterns))
-
-
-_NO_MEMORY = _any_of(
+_NO_MEMORY = (
     r"MemoryError|OutOfMemory|index-sized integer|too large to convert to C ssize_t",  # Python, Ruby, Java, C#
     r"array is too big|Maximum allowed (?:dimension|size)",  # NumPy
     r"bad_alloc|[Oo]ut of memory|[Cc]annot allocate (?:memory|vector)",  # C, C++, Go, Perl, R
@@ -18,7 +13,7 @@ _NO_MEMORY = _any_of(
     r"Array buffer allocation failed|(?:Map|Set) maximum size exceeded",  # Node
     r"pre-set memory limit|PARI stack overflows",  # GAP, PARI/GP
 )
-_INVALID_SIZE = _any_of(
+_INVALID_SIZE = (
     r"std::length_error|bad_array_new_length",  # C++
     r"Invalid (?:typed )?array (?:buffer )?length|Fatal JavaScript invalid (?:size|array length)",  # Node
     r"makeslice: (?:len|cap) out of range",  # Go
@@ -29,21 +24,18 @@ _INVALID_SIZE = _any_of(
 """Most of these are said of a negative size as well as of a vast one."""
 _VAST = 10**8
 """Node's arrays stop growing near this length. Only a larger number in the instance can explain an invalid size."""
-_NO_STACK = _any_of(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack overflow")
+_NO_STACK = re.compile(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack overflow")
 
-_EXCEPTIONS = [
-    re.compile(pattern, re.MULTILINE)
-    for pattern in (
-        r"^(Fatal Python error: .*)",
-        r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
-        r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
-        r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
-        r"^((?:panic|fatal error): .*)",  # Go
-        r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
-        r"^[^:\n]+:\d+:in [`'][^'\n]*': (.*)",  # Ruby
-        r"^(\w*Error\b.*)\n +at |^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",  # Node
-    )
-]
+_EXCEPTIONS = (
+    r"^(Fatal Python error: .*)",
+    r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
+    r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
+    r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
+    r"^((?:panic|fatal error): .*)",  # Go
+    r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
+    r"^[^:\n]+:\d+:in [`'][^'\n]*': (.*)",  # Ruby
+    r"^(\w*Error\b.*)\n +at |^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",  # Node
+)
 """How each language reports an uncaught exception. The groups are its name and its message."""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
 _IN_A_LIBRARY = re.compile(r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)")
@@ -62,7 +54,7 @@ def _innermost_frame(text: str, exception: re.Match[str]) -> str:
 def uncaught_exception(text: str) -> str:
     """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
     for pattern in _EXCEPTIONS:
-        if found := list(pattern.finditer(text)):
+        if found := list(re.finditer(pattern, text, re.MULTILINE)):
             return ": ".join(filter(None, found[-1].groups()))[:200] + _innermost_frame(text, found[-1])
     return ""
 
@@ -86,7 +78,8 @@ def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
     [False, True]
     """
     is_vast = instance is not None and max(instance) > _VAST
-    return bool(_NO_MEMORY.search(message) or (is_vast and _INVALID_SIZE.search(message)))
+    signs = _NO_MEMORY + _INVALID_SIZE if is_vast else _NO_MEMORY
+    return any(re.search(sign, message) for sign in signs)
 
 
 def is_out_of_stack(message: str) -> bool:

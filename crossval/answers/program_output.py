@@ -65,7 +65,11 @@ class _Example:
 
 @dataclass(frozen=True)
 class OutputReader:
-    """Reads what a program printed in answer to one query."""
+    r"""Reads what a program printed in answer to one query.
+
+    >>> OutputReader(Query(Instance(6, 9, 20, 50), most=9)).read("Solver v1.2\nz=1 y=2 x=2").solutions
+    [(2, 2, 1)]
+    """
 
     query: Query
     ignore: Sequence[str] = ()
@@ -293,14 +297,3 @@ def _line_to_quote(lines: list[str]) -> str:
         if re.search(r"\d", cut_measurements(line)):
             return line
     return lines[-1]
-
-
-def read_output(text: str, instance: Instance, most: int, ignore: Sequence[str] = (), cut_short: str = "") -> Answer:
-    r"""The solutions or the count in an output, with at most `most` solutions. No output at all is the empty list.
-
-    >>> read_output("Solver v1.2\nz=1 y=2 x=2", Instance(6, 9, 20, 50), 9).solutions
-    [(2, 2, 1)]
-    >>> read_output("%1 = 7", Instance(6, 9, 20, 84), 9).count
-    7
-    """
-    return OutputReader(Query(instance, most), ignore).read(text, cut_short)

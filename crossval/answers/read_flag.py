@@ -52,8 +52,9 @@ class Template:
         """In their order. The placeholder for any text has the empty name."""
         self.own_characters = sum(len(literal.strip()) for literal, _ in self._pieces)
         """How much text it has beside its placeholders. By that its lines are told from others."""
-        self._longest = self._compile(_LONGEST_COUNT, text="(.*?)")
-        self._shortest = self._compile(_SHORTEST_COUNT, text=rf"(?!(?<=\d){THOUSANDS_MARK}\d)(.*?)")
+        self._patterns = [self._compile(_LONGEST_COUNT, text="(.*?)")]
+        if "count" in self.placeholders:  # the text after a short count does not start inside a number
+            self._patterns.append(self._compile(_SHORTEST_COUNT, text=rf"(?!(?<=\d){THOUSANDS_MARK}\d)(.*?)"))
         if not any(placeholder and placeholder not in _ECHOES for placeholder in self.placeholders):
             raise self._error(f"has no placeholder for an answer; the placeholders are {_PLACEHOLDERS}")
         if self.marks_only and not self.own_characters:
@@ -110,7 +111,7 @@ class Template:
         # An empty list at either end has taken its space with it.
         for padded in (line, f"{line} ", f" {line}"):
             readings = []
-            for found in filter(None, (self._longest.match(padded), self._shortest.match(padded))):
+            for found in filter(None, [pattern.match(padded) for pattern in self._patterns]):
                 texts = zip(self.placeholders, found.groups(), strict=True)
                 values = [(placeholder, text.strip()) for placeholder, text in texts if placeholder]
                 if values not in readings:

@@ -21,10 +21,11 @@ _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
 
 def _sure_reading(template: Template, line: str, readings: list[Values]) -> Values:
     """The reading that is meant. Under `{count} {}`, the count of `7 120 ms` is 7, but `7 120 left` is in doubt."""
-    longer, shorter = (dict(values).get("count", "") for values in (readings[0], readings[-1]))
-    if longer == shorter:
+    if len(readings) == 1:
         return readings[0]
-    if template.readings(cut_measurements(line)) == readings[1:] or _NO_GROUP_OF_THREE.match(longer[len(shorter) :]):
+    longer, shorter = (dict(values)["count"] for values in readings)
+    is_a_measurement = template.readings(cut_measurements(line)) == readings[1:]
+    if longer == shorter or is_a_measurement or _NO_GROUP_OF_THREE.match(longer[len(shorter) :]):
         return readings[1]
     raise Unreadable(
         f"printed {quoted(line)}, where {{count}} may be {shorter[:40]} or {longer[:40]}; "

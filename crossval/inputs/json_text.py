@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 _COMMENT = r"(?:#|//).*+|/\*[\s\S]*?\*/"
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _FIRST_ELEMENT = r'[\[\]{"/#]|-?[0-9.eE+]+\s*,'  # so that "[6 9 20 84]" is no JSON
-_LIST_AND_N = r"\[?[\[{][0-9, ]++[\]}][ \t,;:]*+[0-9]"  # [1,2,5] 11 is a line of text
+_LIST_AND_N = r"\[?[\[{][^\[\]{}\n\":]++[\]}][ \t,;:]*+[-+]?\d"  # [1,2,5] 11 is a line of text
 _START = re.compile(rf"(?:[\s\x1e]|{_COMMENT})*+(?!{_LIST_AND_N})(?:\{{|\[\s*(?:{_FIRST_ELEMENT}))")
 # Strings come first, so that nothing inside one is taken for a comment or a trailing comma.
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|(?P<comment>{_COMMENT})")
@@ -33,23 +33,18 @@ class Located(NamedTuple):
     value: Any
 
 
-class Comment(NamedTuple):
-    offset: int
-    text: str
-
-
 def is_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def without_comments(text: str) -> tuple[str, list[Comment]]:
+def without_comments(text: str) -> tuple[str, list[Located]]:
     """Comments and trailing commas become spaces, so that all else keeps its offset and its line."""
-    comments: list[Comment] = []
+    comments: list[Located] = []
 
     def blank_if_comment(found: re.Match[str]) -> str:
         if found["comment"] is None:
             return found[0]
-        comments.extend(Comment(found.start(), line) for line in found[0].splitlines())
+        comments.extend(Located(found.start(), line) for line in found[0].splitlines())
         return re.sub(".", " ", found[0])
 
     if re.search("#|/[/*]", text):

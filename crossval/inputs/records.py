@@ -147,7 +147,7 @@ class _Reader:
         for top in top_values(self._text):
             for offset, value in self._records_in(top):
                 while self._comments and self._comments[0].offset < offset:
-                    self._remarks.add(self._comments.popleft().text)
+                    self._remarks.add(self._comments.popleft().value)
                 if _is_names(value) and self._header(value):
                     self._names = value
                     continue
@@ -157,7 +157,7 @@ class _Reader:
                 self._offset = None
                 yield entry
         for comment in self._comments:
-            self._remarks.add(comment.text)
+            self._remarks.add(comment.value)
         self._remarks.finish()
 
     def _header(self, names: list[str]) -> Header | None:

@@ -9,7 +9,6 @@ from crossval.engines.models import PLAIN
 
 Values = dict[str, float]
 """An engine's optimal point, by the names of the variables."""
-"""How the message starts if the engine itself dies. Any other stop says nothing against it."""
 EXPERIMENT_SECONDS = 3.0
 """For one solve under a changed setting, which can be far slower. Past it, the experiment has shown nothing."""
 

@@ -8,10 +8,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from crossval.answers.function_result import Unreadable
-from crossval.answers.program_output import read_output
 from solvers.instance import Instance
 from tests import plain
-from tests.crossval.answers.printed import FIFTY, GAP, ROWS, TWO, verdict
+from tests.crossval.answers.printed import FIFTY, GAP, ROWS, TWO, read, verdict
 
 RIGHT = [
     "[ [ 2, 2, 1 ], [ 5, \n  0, 1 ] ]\n",
@@ -152,9 +151,9 @@ def test_text_without_an_answer_is_ignored(line):
 )
 def test_a_line_that_could_hold_part_of_an_answer_is_quoted_unless_it_is_ignored(line):
     with pytest.raises(Unreadable) as refusal:
-        read_output(ROWS + line, FIFTY, 99)
+        read(ROWS + line)
     assert repr(line) in str(refusal.value)
-    answer = read_output(f"{ROWS}note {line}", FIFTY, 99, ["^note"])
+    answer = read(f"{ROWS}note {line}", ignore=["^note"])
     assert (answer.solutions, answer.ignored) == (TWO, "ignored 1 line(s) because of --ignore")
 
 
@@ -193,7 +192,7 @@ def test_verdicts(instance, text, right):
 
 
 def test_a_long_integer_may_go_on_in_the_next_line():
-    assert read_output("12\\\n34", FIFTY, 9).count == 1234
+    assert read("12\\\n34").count == 1234
 
 
 def named(form, between, around="{}", names="xyz"):

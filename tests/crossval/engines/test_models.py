@@ -7,9 +7,9 @@ import pytest
 import z3
 
 import crossval
-from crossval.answers.program_output import read_output
 from solvers.instance import Instance
 from tests import plain
+from tests.crossval.answers.printed import read
 
 INSTANCES = [Instance(*i) for i in [(6, 9, 20, 84), (6, 9, 20, 43), (6, 9, 20, 0), (11, 13, 15, 19, 100), (1, 200, 5)]]
 
@@ -42,7 +42,7 @@ def test_minizinc_reads_the_model_back(cli, program, instance):
     printed = subprocess.check_output(
         [program("minizinc"), "-a", "--solver", "gecode", cli.folder / "a.mzn"], text=True
     )
-    answer = read_output(printed, instance, 99)
+    answer = read(printed, instance)
     assert (answer.status, sorted(answer.solutions)) == ("whole", plain.solutions(*instance))
 
 
@@ -52,7 +52,7 @@ def test_z3_reads_the_model_back(cli, instance):
     solver, found = z3.Solver(), []
     solver.from_file(str(cli.folder / "a.smt2"))
     while solver.check() == z3.sat:
-        found += read_output((model := solver.model()).sexpr(), instance, 9).solutions
+        found += read((model := solver.model()).sexpr(), instance).solutions
         solver.add(z3.Or([name() != model[name] for name in model]))
     assert sorted(found) == plain.solutions(*instance)
 
