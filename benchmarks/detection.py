@@ -1,6 +1,6 @@
 """The share of wrong mutants that a default run catches. Prints the first table in docs/faults.md.
 
-`benchmarks.truth` says which mutants are wrong. The run has the product's own instances, ladder and judge;
+`benchmarks.truth` says which mutants are wrong. The run has the product's own instances, size sweep and judge;
 only the sandboxes are left out, for speed.
 """
 
@@ -11,6 +11,7 @@ import signal
 import sys
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from multiprocessing import Pool
 from typing import NamedTuple, NoReturn
@@ -18,13 +19,14 @@ from typing import NamedTuple, NoReturn
 from benchmarks import mutants, truth
 from benchmarks.mutants import Mutant
 from crossval import OutOfRange
-from crossval.campaign.generation.families import default_families
-from crossval.campaign.generation.plan import Plan
+from crossval.campaign.generation.plan import SMALL_INSTANCES
+from crossval.campaign.settings import Sampling
 from crossval.execution.in_sandbox import call_function, failure
 from crossval.judging.examination import Examination, examine
-from crossval.judging.size_sweep import climb
+from crossval.judging.size_sweep import SizeSweep
 from crossval.selection.calls import Caller
 from crossval.selection.spec import SolverSpec
+from crossval.selection.terms import Terms
 from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -88,16 +90,17 @@ def _built_in_answer(name: str, instance: Instance, most: int) -> Answer:
 
 class _DefaultRun(NamedTuple):
     instances: list[Instance]
-    rungs: list[Instance]
-    far_ladders: list[list[Instance]]
+    count_steps: list[Instance]
+    coordinate_sweeps: list[list[Instance]]
+    small_instances: list[Instance]
 
 
 @cache
 def _default_run(k: int) -> _DefaultRun:
-    plan = Plan(0, default_families(fixed_coins=False), variables=(k,))
-    drawn = plan.default_size - plan.ladder_places
-    instances = [plan.case(number).instance for number in range(drawn)]
-    return _DefaultRun(instances, list(plan.rungs(k)), plan.far_ladders(k))
+    plan = Sampling(variables=(k,)).plan(Terms())
+    instances = [plan.case(number).instance for number in range(plan.default_size - plan.sweep_size)]
+    small = [plan.small_case(number, first=0).instance for number in range(SMALL_INSTANCES)]
+    return _DefaultRun(instances, list(plan.count_steps(k)), plan.coordinate_sweeps(k), small)
 
 
 def _examinations(mutant: Mutant) -> Iterator[Examination]:
@@ -114,12 +117,15 @@ def _examinations(mutant: Mutant) -> Iterator[Examination]:
             answer = Answer("timeout")
         except Exception as error:
             answer = failure(error)
-        return answer, time.process_time() - started
+        seconds = time.process_time() - started
+        return replace(answer, processor_seconds=seconds), seconds
 
     run = _default_run(mutant.k)
     for instance in run.instances:
         yield examine(instance, [UNDER_TEST], ask, avoid_long_lists=True)
-    yield from climb(run.rungs, [UNDER_TEST], ask, run.far_ladders)
+    yield from SizeSweep([UNDER_TEST], ask, mutant.k).examinations(run.count_steps, run.coordinate_sweeps)
+    for instance in run.small_instances:
+        yield examine(instance, [UNDER_TEST], ask, avoid_long_lists=True)
 
 
 def is_caught(mutant: Mutant) -> bool:

@@ -94,6 +94,16 @@ def _solvable(instance: Instance) -> bool:
         return False
 
 
+def has_at_most(max_count: int | None, instance: Instance) -> bool:
+    """Whether it keeps to `--max-count`, if that is given. False where no method can tell."""
+    if max_count is None:
+        return True
+    try:
+        return count(instance) <= max_count
+    except InputError:
+        return False
+
+
 def _made_solvable(instance: Instance) -> Instance:
     return Instance(*instance.coefficients, instance.n - instance.n % min(instance.coefficients))
 

@@ -1,7 +1,7 @@
 """What every solver looks like: an instance in, an answer out."""
 
 from collections.abc import Callable, Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from itertools import islice
 from typing import Any, Literal, NamedTuple
@@ -104,6 +104,10 @@ class Answer:
     """What the reader of its output left out, in words."""
     sentinel: str = ""
     """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
+    signature: str = ""
+    """For an error, what parts it from the solver's other errors: the exception and its place, without the values."""
+    processor_seconds: float | None = field(default=None, compare=False)
+    """What the answer cost the solver and its children, where that was measured."""
 
 
 class Hypotheses(NamedTuple):

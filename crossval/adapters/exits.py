@@ -59,6 +59,21 @@ def uncaught_exception(text: str) -> str:
     return ""
 
 
+def signature_of(code: int | None, text: str) -> str:
+    r"""What parts this failure from a program's others: the exception's name and place, or else the exit code.
+
+    >>> signature_of(2, "panic: no coin 5\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f"), signature_of(-11, "")
+    ('panic (ways.go, line 3)', 'exit code -11')
+    """
+    if is_out_of_stack(text):  # it strikes at any line of the recursion
+        return "stack overflow"
+    for pattern in _EXCEPTIONS:
+        if found := list(pattern.finditer(text)):
+            name, _, _message = next(filter(None, found[-1].groups()), "").partition(": ")
+            return re.sub(r"\d+", "", name)[:100] + _innermost_frame(text, found[-1])
+    return f"exit code {code or 0}"
+
+
 def describe_exit(code: int, output: bytes) -> str:
     r"""How a process ended, with its exception or else its last line. A negative code is a signal.
 

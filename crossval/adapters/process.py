@@ -8,7 +8,7 @@ import subprocess
 import time
 
 from crossval.adapters.activity import Activity, activity
-from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack, uncaught_exception
+from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack, signature_of, uncaught_exception
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_OUTPUT_BYTES
 from solvers.instance import Instance
@@ -137,7 +137,7 @@ class Process:
             return
         if is_out_of_memory(errors, instance):
             raise MemoryError(trouble)
-        raise Unreadable(trouble, cause="out-of-stack" if is_out_of_stack(errors) else "")
+        raise Unreadable(trouble, "out-of-stack" if is_out_of_stack(errors) else "", signature_of(status, errors))
 
     def close(self) -> None:
         """Kill the program with all that it started, which might else go on working beside its successor."""

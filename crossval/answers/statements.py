@@ -22,8 +22,9 @@ _LEAST_SENTINEL = 999
 class Unreadable(Exception):
     """An answer that cannot be read, or could be read in two ways."""
 
-    def __init__(self, message: str, cause: Cause = "") -> None:
+    def __init__(self, message: str, cause: Cause = "", signature: str = "unreadable") -> None:
         super().__init__(message)
+        self.signature = signature
         self.cause = cause
 
 

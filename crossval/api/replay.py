@@ -70,13 +70,13 @@ class _Replayer:
             examinations = [examine(Instance(*values), [solver], ask, avoid_long_lists=True) for values in calls]
         return examinations[-1].results[solver.name].verdict
 
-    def _first_failure_left(self, solver: SolverSpec, verdict: Verdict) -> tuple[Instance, Verdict] | None:
-        """Of all the instances on which the run gave it this verdict, the first on which it does not agree now."""
+    def _first_failure_left(self, solver: SolverSpec, finding: Finding) -> tuple[Instance, Verdict] | None:
+        """Of all the instances on which the run met the finding, the first on which it does not agree now."""
         with self.ask.fresh(solver) as ask:
-            for stored in queries.results_of(self.store, solver.name, [verdict]):
-                now = examine(stored.on.instance, [solver], ask, avoid_long_lists=True).results[solver.name].verdict
+            for stored in queries.occurrences(self.store, finding):
+                now = examine(stored.instance, [solver], ask, avoid_long_lists=True).results[solver.name].verdict
                 if now != "agree":
-                    return stored.on.instance, now
+                    return stored.instance, now
         return None
 
     def of_expected_count(self, finding: Finding) -> _Retrial:
@@ -95,7 +95,7 @@ class _Replayer:
             self._afresh(solver, [*finding["after"], finding["smallest"]]),
             self._afresh(solver, [finding["instance"]]),
         ]
-        if set(verdicts) == {"agree"} and (left := self._first_failure_left(solver, finding["verdict"])):
+        if set(verdicts) == {"agree"} and (left := self._first_failure_left(solver, finding)):
             instance, verdict = left
             note = f"the smallest case passes now, but {instance}, which also failed in the run, is {verdict}"
             return _Retrial([*verdicts, verdict], changed, note)

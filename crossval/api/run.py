@@ -10,6 +10,7 @@ from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
 from crossval.api.run_steps import Request, Workers, make_or_resume
+from crossval.campaign.judging_pass import OnFinding
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, silent
@@ -39,7 +40,7 @@ def _folder(out: str | os.PathLike[str] | None, resume: bool) -> Path:
 
 
 def _with_input(settings: Settings, source: Source, encoding: str | None) -> tuple[Settings, Entries]:
-    """Read the input, and note in the settings what it holds and what its reader passed over or guessed."""
+    """Read the input, and note in the settings what it holds and what its reader ignored or guessed."""
     sampling = settings.sampling
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
@@ -58,6 +59,7 @@ def run(
     seed: int | None = None,
     max_coefficient: int | None = None,
     max_n: int | None = None,
+    max_count: int | None = None,
     families: Sequence[str] = (),
     variables: int | Sequence[int] = (),
     input: Source | None = None,
@@ -83,6 +85,7 @@ def run(
     out: str | os.PathLike[str] | None = None,
     resume: bool = False,
     progress: Progress = silent,
+    on_finding: OnFinding | None = None,
     command_line: str | None = None,
 ) -> Summary:
     """Run a campaign into the folder `out`, and return the document that `crossval run --json` prints.
@@ -90,13 +93,14 @@ def run(
     The arguments are the command's flags. With `resume`, those left out keep their stored values.
     `command_line` is only recorded, for the report.
     """
-    folder, workers = _folder(out, resume), Workers(jobs, scheduler, progress)
+    folder, workers = _folder(out, resume), Workers(jobs, scheduler, progress, on_finding)
     settings = Settings(
         sampling=Sampling(
             instances=instances,
             seed=seed,
             max_coefficient=max_coefficient,
             max_n=max_n,
+            max_count=max_count,
             families=tuple(dict.fromkeys(several(families))),
             variables=variables_from(variables),
             coefficients=tuple(coefficients),

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from crossval.api.arguments import may_have_long_count, require_short_count
 from crossval.api.stored import report
 from crossval.campaign.generation.plan import Case
+from crossval.campaign.judging_pass import JudgingPass, OnFinding
 from crossval.campaign.runner import fill_store
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import FILE, create, open_store
@@ -54,6 +55,7 @@ class Workers:
     jobs: int | None
     scheduler: str | None
     progress: Progress
+    on_finding: OnFinding | None
 
     @property
     def are_local(self) -> bool:
@@ -83,7 +85,7 @@ def _completed(given: Settings, entries: Entries | None) -> Settings:
             for entry in entries:
                 require_short_count(entry.instance)
     else:
-        sampling = sampling.of_drawn_instances(terms.assumptions)
+        sampling = sampling.of_drawn_instances(terms)
         ones = [1] * max(sampling.variables)  # no coefficients give more solutions
         require_short_count(Instance(*ones, sampling.max_n or 0))
     solvers = tuple(
@@ -122,11 +124,11 @@ def _cases(entries: Entries | None) -> Iterator[Case]:
 
 
 def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
-    """For `--resume` on a finished run. If its solvers' files were `edited` since, it does not pass."""
+    """For `--resume` on a finished run. If its solvers' files were `edited` since, nothing is known of today's code."""
     summary = report(folder)
     summary["nothing_run"] = True
     summary["edited"] = edited
-    if edited and summary["exit_code"] == 0:
+    if edited:
         summary["exit_code"] = 3
     return summary
 
@@ -167,7 +169,9 @@ def make_or_resume(request: Request, workers: Workers) -> Summary:
             _refuse_if_taken(folder)
             create(folder, settings, _cases(request.entries))
         try:
-            fill_store(folder, settings, pool, ask, workers.progress, request.command_line)
+            with open_store(folder, write=True) as store:
+                run = JudgingPass(store, settings, pool, ask, workers.progress, workers.on_finding)
+                fill_store(run, request.command_line)
         except KeyboardInterrupt:
             working.close()
             raise Interrupted(report(folder)) from None

@@ -5,23 +5,24 @@ import os
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
 from crossval.api.arguments import several, variables_from
-from crossval.campaign.generation.families import default_families
-from crossval.campaign.generation.plan import TURNS, Plan
+from crossval.campaign.generation.families import CORNERS, default_families
+from crossval.campaign.generation.plan import SMALL_INSTANCES, TURNS, Plan, is_quick
 from crossval.campaign.settings import Sampling
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.documents import Hint
 from crossval.execution.in_sandbox import call_function, failure
+from crossval.execution.usage import own_processor_seconds
 from crossval.judging.examination import Examination, examine
 from crossval.judging.hints import Judged, TrackRecord, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.repetition import NOT_REPRODUCED
 from crossval.judging.shrink_constraints import constraints_for
 from crossval.judging.shrinking import Attempt, shrink
-from crossval.judging.size_sweep import climb
+from crossval.judging.size_sweep import SizeSweep
 from crossval.selection.calls import Caller, file_of, from_function
 from crossval.selection.spec import SolverSpec
 from crossval.selection.terms import Terms
@@ -30,7 +31,7 @@ from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
 
 EXAMPLES = TURNS * (len(default_families(fixed_coins=False)) - 1)
-"""As many as a default run draws. The ladder of counts, which is one of the families, comes on top."""
+"""As many as a default run draws. The corners and the size sweep come on top."""
 
 
 @contextlib.contextmanager
@@ -75,6 +76,7 @@ class _FunctionUnderTest:
     name: str
     solver: SolverSpec
     caller: Caller
+    plan: Plan
     passes: list[Judged] = field(default_factory=list)
 
     def ask(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -93,13 +95,38 @@ class _FunctionUnderTest:
     def examine(self, instance: Instance) -> Examination:
         return examine(instance, [self.solver], self.ask, avoid_long_lists=True)
 
-    def examinations(self, plan: Plan, examples: int) -> Iterator[Examination]:
+    def _ask_and_measure(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+        if solver.kind == "built-in":
+            return self.ask(solver, instance, most)
+        before = own_processor_seconds()
+        answer, seconds = self.ask(solver, instance, most)
+        return replace(answer, processor_seconds=own_processor_seconds() - before), seconds
+
+    def _small_instances(self) -> Iterator[Examination]:
+        seconds = longest = 0.0
+        for number in range(SMALL_INSTANCES):
+            examination = self.examine(self.plan.small_case(number, first=0).instance)
+            yield examination
+            taken = examination.results[self.solver.name].seconds
+            seconds, longest = seconds + taken, max(longest, taken)
+            if not is_quick(number + 1, seconds, longest):
+                return
+
+    def examinations(self, examples: int) -> Iterator[Examination]:
+        plan = self.plan
+        drawing = replace(plan, families=tuple(name for name in plan.families if name != CORNERS))
         for number in range(examples):
-            yield self.examine(plan.case(number).instance)
+            yield self.examine(drawing.case(number).instance)
+        yield from map(self.examine, plan.corners)
+        if examples >= EXAMPLES and not plan.coins:
+            yield from self._small_instances()
         for k in plan.variables:
-            yield from climb(plan.rungs(k), [self.solver], self.ask, plan.far_ladders(k))
+            sweep = SizeSweep([self.solver], self._ask_and_measure, k)
+            yield from sweep.examinations(plan.count_steps(k), plan.coordinate_sweeps(k))
 
     def fails(self, instance: Instance) -> Attempt:
+        if not self.plan.admits(instance):
+            return Attempt(failed=False)
         examination = self.examine(instance)
         result = examination.results[self.solver.name]
         concerned = result.missing[0] if result.missing else max(examination.certificate.known, default=None)
@@ -130,10 +157,10 @@ class _FunctionUnderTest:
             return f"{text} ({NOT_REPRODUCED['never']})"
         return text + self._hint([met, smallest])
 
-    def first_complaint(self, plan: Plan, examples: int) -> str | None:
+    def first_complaint(self, examples: int) -> str | None:
         """Why the assertion fails. None if the function keeps its promise, and was really checked."""
         judged = gave_a_solution = missed = False
-        for examination in self.examinations(plan, examples):
+        for examination in self.examinations(examples):
             result = examination.results[self.solver.name]
             if result.verdict == "out-of-memory":
                 advice = "which is not wrong; keep below that with max_n"
@@ -163,7 +190,7 @@ def _under_test(function: Callable[..., Any], sound: bool, terms: Terms, plan: P
     is_sound = sound or getattr(function, "promise", None) == "sound"
     solver = SolverSpec("under test", "function", "sound" if is_sound else "exact", fixed_coins=bool(plan.coins))
     (solver,) = terms.applied_to([solver])
-    return _FunctionUnderTest(name, solver, caller)
+    return _FunctionUnderTest(name, solver, caller, plan)
 
 
 def assert_solver(
@@ -174,6 +201,7 @@ def assert_solver(
     seed: int = 0,
     max_coefficient: int | None = None,
     max_n: int | None = None,
+    max_count: int | None = None,
     variables: int | Sequence[int] = 3,
     coefficients: Sequence[int] = (),
     question: str | None = None,
@@ -193,11 +221,12 @@ def assert_solver(
         seed=seed,
         max_coefficient=max_coefficient,
         max_n=max_n,
+        max_count=max_count,
         variables=() if coins_set_the_length else variables_from(variables),
         coefficients=tuple(coefficients),
     )
-    plan = sampling.checked().plan(terms.assumptions)
+    plan = sampling.checked().plan(terms)
     plan.check()
-    complaint = _under_test(function, sound, terms, plan).first_complaint(plan, whole_number("examples", examples, 1))
+    complaint = _under_test(function, sound, terms, plan).first_complaint(whole_number("examples", examples, 1))
     if complaint:
         raise AssertionError(complaint)

@@ -74,6 +74,7 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settin
         "totals": result["totals"],
         "message": result["message"],
         "cause": result.get("cause", ""),
+        "signature": _as_met(group.least)["result"].get("signature", ""),
         "command": command,
         "export": None,
         "commands": [command],
@@ -87,18 +88,18 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settin
 def read_findings(store: Store) -> list[Finding]:
     """The run's findings, in the order in which they are shown.
 
-    Broken promises first, with those that are no charge against an engine last; then in the solvers' order.
+    Broken promises first, with those that are not attributed to an engine last; then in the solvers' order.
     """
-    settings, settled = store.settings, queries.shrunk_findings(store)
+    settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []
     for group in queries.failure_groups(store):
-        case = settled.get((group.least.solver, group.least.verdict, group.fault)) or _as_met(group.least)
+        case = shrunk.get((group.least.solver, group.least.verdict, group.fault)) or _as_met(group.least)
         findings.append(_finding(group, case, settings))
 
     places = {solver.name: place for place, solver in enumerate(settings.solvers)}
 
     def precedence(finding: Finding) -> tuple[bool, bool, int]:
-        is_no_charge = finding["fault"] in ("pulp", "untried")
-        return not finding["broken"], is_no_charge, places.get(finding["solver"], len(places))
+        is_unattributed = finding["fault"] in ("pulp", "untried")
+        return not finding["broken"], is_unattributed, places.get(finding["solver"], len(places))
 
     return sorted(findings, key=precedence)

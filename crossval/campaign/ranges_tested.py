@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from crossval.campaign.store import Store, queries, totals
-from crossval.documents import Extent, Reach, Share, Verdict
+from crossval.campaign.store import Store, totals
+from crossval.documents import Extent, Finding, Reach, Share, Verdict
 from solvers import registry
 from solvers.instance import Instance
 
 LEAST_ADVISED = 10
 """A solver that fails below this size has a fault that is not one of size."""
+LEAST_FULL_TABLE = 1000
+LEAST_OVERFLOW = 2**15
+"""A wrong answer is taken for a fault of size only at such an n or coefficient, or at such a count."""
 
 
 class _RightUpTo(NamedTuple):
@@ -26,20 +29,23 @@ def _round_down(size: int) -> int:
     return int(10 ** (len(str(size)) - 1))
 
 
-def _right_up_to(store: Store, solver: str, promise: str) -> _RightUpTo:
+def _is_small_wrong_answer(finding: Finding) -> bool:
+    """Whether a bound would hide it, and leave it in the range where the solver is used."""
+    is_large = max(finding["smallest"]) >= LEAST_FULL_TABLE or (finding["count"] or 0) >= LEAST_OVERFLOW
+    return finding["broken"] and not is_large and finding["cause"] != "out-of-stack"
+
+
+def _right_up_to(store: Store, solver: str, promise: str, findings: list[Finding]) -> _RightUpTo:
     right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]
     # Shrinking can find a failure among sizes at which every instance of the run was right.
-    shrunk = [
-        Instance(*settled["smallest"])
-        for (name, verdict, _fault), settled in queries.shrunk_findings(store).items()
-        if name == solver and verdict not in right
-    ]
+    shrunk = [Instance(*finding["smallest"]) for finding in findings if finding["verdict"] not in right]
     by_n = totals.right_below(store, solver, right, "n", [case.n for case in shrunk])
     by_coefficient = totals.right_below(store, solver, right, "largest", [max(case.coefficients) for case in shrunk])
 
     # Advise the size that best parts right from failing, unless size is not the trouble or cannot be chosen.
     flag = None
-    if store.settings.sampling.input is None and solver not in store.hints:
+    size_is_the_trouble = solver not in store.hints and not any(map(_is_small_wrong_answer, findings))
+    if store.settings.sampling.input is None and size_is_the_trouble:
         coefficient = by_coefficient.largest or 0
         if coefficient >= LEAST_ADVISED and by_coefficient.right_beyond < by_n.right_beyond:
             flag = f"--max-coefficient {_round_down(coefficient)}"
@@ -53,6 +59,7 @@ def ranges_tested(
     promises: Mapping[str, str],
     tallies: Mapping[str, Mapping[Verdict, int]],
     all_skips: list[totals.Skips],
+    findings: list[Finding],
 ) -> dict[str, Extent]:
     """What was checked of each solver, by its name."""
     all_sizes = totals.checked_sizes(store)
@@ -73,7 +80,7 @@ def ranges_tested(
         is_combination_method = registry.hypotheses(solver) is not None
         right_up_to = _RightUpTo()
         if has_trouble and not is_combination_method:
-            right_up_to = _right_up_to(store, solver, promise)
+            right_up_to = _right_up_to(store, solver, promise, [each for each in findings if each["solver"] == solver])
         only_missed = promise == "sound" and tally["missing"] > 0 and sizes.with_a_solution == 0
         is_own = solver not in registry.NAMES
         silences = totals.frequencies(store, solver, "cause").get("no-output") if is_own else None

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.documents import Finding, ResultDocument, SettledFinding, Verdict
 from crossval.execution.solver_runner import SolverRunner
@@ -28,6 +29,8 @@ class Job(NamedTuple):
     finding: Finding
     history: Sequence[Instance]
     """The run's instances in their order, around the finding's first."""
+    plan: Plan
+    """Shrinking keeps to its bounds."""
 
 
 class Reproduced(NamedTuple):
@@ -65,6 +68,8 @@ def _as_stored(finding: Finding, promise: str) -> _Sighting:
     }
     if finding["cause"]:
         result["cause"] = finding["cause"]
+    if finding["signature"]:
+        result["signature"] = finding["signature"]
     if finding["alone"]:
         result["alone"] = finding["alone"]
     return _Sighting(finding["count"], result)
@@ -84,12 +89,15 @@ def _shows_output_form(instance: Instance) -> bool:
 class _Failure:
     """One solver's failures with one verdict, and the instances on which they were seen."""
 
-    def __init__(self, ask: SolverRunner, solver: SolverSpec, finding: Finding) -> None:
+    def __init__(self, ask: SolverRunner, job: Job) -> None:
+        solver, finding = job.solver, job.finding
+        self._plan = job.plan
         self._ask = ask
         self.solver = solver
         self.verdict = finding["verdict"]
         self.fault = finding["alone"]["fault"] if finding["alone"] else ""
         """Shrinking keeps it, so that an engine's own failure never turns into one of PuLP's, or the reverse."""
+        self.signature = finding["signature"]
         self.seen = {Instance(*finding["instance"]): _as_stored(finding, solver.promise)}
         # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
@@ -113,11 +121,12 @@ class _Failure:
         return None
 
     def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
-        if not self.is_fair(instance):
+        if not self.is_fair(instance) or not self._plan.admits(instance):
             return Attempt(failed=False)
         examination = examine(instance, [self.solver], ask, avoid_long_lists=True)
         result = examination.results[self.solver.name]
-        if result.verdict != self.verdict:
+        # A run of an earlier release recorded no signature, and then any error is the same failure.
+        if result.verdict != self.verdict or self.signature not in ("", result.signature):
             return Attempt(failed=False)
         if self.fault and result.alone and result.alone["fault"] != self.fault:
             return Attempt(failed=False)
@@ -154,7 +163,7 @@ class _Failure:
 
 
 def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
-    """For output that cannot be read. The template that the message offers would be a poor guess from n = 0."""
+    """For output that cannot be read. The template that the message suggests would be a poor guess from n = 0."""
     if job.finding["cause"] != "output-form":
         return None
     for instance in islice(filter(_shows_output_form, sorted(job.history, key=size)), EXAMPLE_TRIES):
@@ -200,7 +209,7 @@ def _smallest(failure: _Failure, start: Instance, history: Sequence[Instance]) -
 
 def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
     """The finding's smallest case and how it repeats, as the store keeps them."""
-    failure = _Failure(ask, job.solver, job.finding)
+    failure = _Failure(ask, job)
     start = _start_showing_output_form(failure, job) or _fair_start(failure, Instance(*job.finding["instance"]))
     found = _smallest(failure, start, job.history)
     sighting = failure.seen[found.smallest]
@@ -212,4 +221,4 @@ def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
         "repeats": found.repetition.repeats,
         "after": [list(earlier) for earlier in found.repetition.calls[:-1]],
     }
-    return Reproduced(job.solver.name, failure.verdict, failure.fault, document)
+    return Reproduced(job.solver.name, failure.verdict, failure.fault + failure.signature, document)

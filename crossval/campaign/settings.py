@@ -5,11 +5,12 @@ A user's request is a `Settings` too. There, a field that has its default was no
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from pathlib import PurePath
 from typing import Any, Self
 
 from crossval.campaign.changes import same_engine
-from crossval.campaign.generation.families import COUNTS, default_families
-from crossval.campaign.generation.plan import Plan
+from crossval.campaign.generation.families import default_families
+from crossval.campaign.generation.plan import SMALL_INSTANCES, Plan
 from crossval.documents import SettingsDocument
 from crossval.execution.solver_runner import SolverRunner
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
@@ -31,17 +32,20 @@ class Sampling:
     seed: int | None = None
     max_coefficient: int | None = None
     max_n: int | None = None
+    max_count: int | None = None
     families: tuple[str, ...] = ()
     variables: tuple[int, ...] = ()
     coefficients: tuple[int, ...] = ()
     """The fixed coins of a run without an input."""
     input: str | None = None
     """A description of the input's rows, which is the same however they were saved."""
+    small_instances: int = 0
+    """No flag: how many a quick solver of the user's is asked after the `instances`. Only a default run has any."""
 
     def checked(self) -> Self:
         """A copy with its numbers checked. Flags that cannot go together are refused."""
         if self.input:
-            for name in ("instances", "max_coefficient", "max_n", "families"):
+            for name in ("instances", "max_coefficient", "max_n", "max_count", "families"):
                 if name in _given(self):
                     raise InputError(f"{_flag(name)} shapes random instances, and cannot go with --input")
         coins = checked(*self.coefficients, 0).coefficients if self.coefficients else ()
@@ -55,40 +59,50 @@ class Sampling:
             seed=_number("seed", self.seed, least=-(2**63)),
             max_coefficient=_number("max_coefficient", self.max_coefficient, least=1),
             max_n=_number("max_n", self.max_n, least=0),
+            max_count=_number("max_count", self.max_count, least=1),
             coefficients=coins,
         )
 
-    def plan(self, assume: tuple[str, ...]) -> Plan:
+    def plan(self, terms: Terms) -> Plan:
         """The plan of a run without an input, with the defaults for whatever was not given."""
         default_k = len(self.coefficients) if self.coefficients else 3
+        has_bounds = (self.max_coefficient, self.max_n, self.max_count) != (None, None, None)
         return Plan(
             seed=self.seed or 0,
-            families=self.families or default_families(fixed_coins=bool(self.coefficients)),
+            families=self.families or default_families(bool(self.coefficients), has_bounds),
             max_coefficient=self.max_coefficient,
             max_n=self.max_n,
             variables=self.variables or (default_k,),
-            assume=assume,
+            assume=terms.assumptions,
             coins=self.coefficients,
+            max_count=self.max_count,
+            modulo=terms.own_question.modulo,
         )
 
-    def of_drawn_instances(self, assume: tuple[str, ...]) -> Self:
+    def of_drawn_instances(self, terms: Terms) -> Self:
         """A copy with the defaults of a run without an input filled in."""
-        plan = self.plan(assume)
+        plan = self.plan(terms)
         plan.check()
         if self.instances is not None:
             instances = self.instances
         elif self.families == ("grid",):
             instances = plan.grid_size
-        elif self.families == (COUNTS,):
-            instances = plan.ladder_places
         elif self.families:
-            instances = NAMED_FAMILY_INSTANCES + plan.ladder_places
+            instances = plan.size(drawn=NAMED_FAMILY_INSTANCES if plan.takes_turns else 0)
         else:
             instances = plan.default_size
         if instances > MAX_INSTANCES:
             shown = f"{instances:,}" if instances < 10**30 else "more than 10^30"
             raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {shown}")
-        return replace(self, instances=instances, seed=plan.seed, families=plan.families, variables=plan.variables)
+        is_default = self.instances is None and not self.families and not self.coefficients
+        return replace(
+            self,
+            instances=instances,
+            seed=plan.seed,
+            families=plan.families,
+            variables=plan.variables,
+            small_instances=SMALL_INSTANCES if is_default else 0,
+        )
 
     def of_rows(self, rows: int, variables: Collection[int]) -> Self:
         """A copy that is filled in for an input of so many rows, with these numbers of variables."""
@@ -138,11 +152,11 @@ class Settings:
     terms: Terms
     solvers: tuple[SolverSpec, ...] = ()
     input_notes: tuple[str, ...] = ()
-    """What the reader of the input passed over or guessed."""
+    """What the reader of the input ignored or guessed."""
 
     @property
     def plan(self) -> Plan:
-        return self.sampling.plan(self.terms.assumptions)
+        return self.sampling.plan(self.terms)
 
     @property
     def instances(self) -> int:
@@ -182,10 +196,14 @@ class Settings:
 
     def edited_since(self, stored: "Settings") -> list[str]:
         """The local files of the user's solvers that are no longer what the run used."""
-        sources_then = {solver.name: solver.sources for solver in stored.solvers}
+        stored_by_name = {solver.name: solver for solver in stored.solvers}
         edited: set[str] = set()
         for solver in self.solvers:
-            edited.update(changed_files(sources_then.get(solver.name, ()), solver.sources))
+            then = stored_by_name.get(solver.name, solver)
+            files = changed_files(then.sources, solver.sources)
+            if not files and solver.is_own and solver.version != then.version:  # format 1 recorded only that
+                files = [PurePath(solver.target).name]
+            edited.update(files)
         return sorted(edited)
 
     def to_json(self) -> SettingsDocument:
@@ -195,6 +213,8 @@ class Settings:
             "seed": sampling.seed or 0,
             "max_coefficient": sampling.max_coefficient,
             "max_n": sampling.max_n,
+            "max_count": sampling.max_count,
+            "small_instances": sampling.small_instances,
             "families": list(sampling.families),
             "input": sampling.input,
             "timeout": self.limits.seconds,
@@ -215,6 +235,8 @@ class Settings:
             seed=stored["seed"],
             max_coefficient=stored["max_coefficient"],
             max_n=stored["max_n"],
+            max_count=stored.get("max_count"),
+            small_instances=stored.get("small_instances", 0),
             families=tuple(stored["families"]),
             variables=tuple(stored.get("variables", [3])),
             coefficients=tuple(stored.get("coefficients", ())),
@@ -264,14 +286,14 @@ def _as_stored(solver: SolverSpec, stored: tuple[SolverSpec, ...]) -> SolverSpec
 
 
 def _identity(solver: SolverSpec) -> str:
-    """Text that is the same for the same solver. A plug-in goes by its source, wherever the file now lies."""
+    """Text that is the same for the same solver, wherever its file now lies. `edited_since` looks at its code."""
     if solver.kind == "built-in":
         return solver.name
     if solver.kind == "command":
         _, *command_and_flags = solver.program.flags
         code = " ".join(command_and_flags)
     else:
-        code = solver.version or solver.target
+        code = "" if solver.is_own else solver.version or solver.target
     parts = [part for part in (solver.promise, code, solver.call) if part]
     return f"{solver.name} ({', '.join(parts)})"
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 from crossval.campaign.engine_findings import engine_tallies
 from crossval.campaign.findings import read_findings
+from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.ranges_tested import ranges_tested, reach
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
-from crossval.documents import Extent, Standing, Summary, Uncertified, Verdict
+from crossval.documents import CutShort, Extent, Standing, Summary, Uncertified, Verdict
 from crossval.judging.engine_blame import is_failure_through_pulp
 from crossval.judging.verdicts import EXHAUSTED, VERDICTS, WRONG, breaks_promise, exit_code
 
@@ -94,6 +95,22 @@ def _uncertified(store: Store) -> list[Uncertified]:
     return [{"instance": list(row.instance), "reason": row.reason or ""} for row in rows]
 
 
+def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list[CutShort]:
+    """What the run recorded as it went, and what its settings and its skips show."""
+    settings, entries = store.settings, store.cut_short
+    sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)
+    for solver in settings.solvers:
+        name, tested = solver.name, checked[solver.name]
+        if sweep_left_out and solver.is_own and tested["counts"]:
+            entries.append(
+                CutShort(solver=name, what="counts", reason="no-room", variables=None, reached=tested["max_count"])
+            )
+        if tested["not_tried"]:
+            asked = instances - tested["not_tried"]
+            entries.append(CutShort(solver=name, what="large instances", reason="slow", variables=None, reached=asked))
+    return sorted(entries, key=lambda entry: (entry["solver"], entry["what"], entry["variables"] or 0))
+
+
 def summarise(store: Store) -> Summary:
     """The document in summary.json."""
     settings, bases = store.settings, totals.bases(store)
@@ -101,7 +118,8 @@ def summarise(store: Store) -> Summary:
     sums = _Sums(promised, totals.tallies(store))
     promises: dict[str, str] = {name: promised.get(name, "exact") for name in sums.verdicts}
     all_skips = totals.skips(store)
-    checked = ranges_tested(store, promises, sums.verdicts, all_skips)
+    findings = read_findings(store)
+    checked = ranges_tested(store, promises, sums.verdicts, all_skips, findings)
     standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in sums.verdicts.items()}
 
     seen = []
@@ -109,16 +127,16 @@ def summarise(store: Store) -> Summary:
         seen += [(verdict, promises[name]) for verdict, times in tally.items() if times]
     all_judged = all(standing[solver.name] != "unchecked" for solver in settings.solvers if solver.kind != "built-in")
     is_complete = store.is_finished and bases.certified == bases.instances and all_judged
-    findings = read_findings(store)
     return {
         "partial": not store.is_finished,
         "exit_code": exit_code(seen, is_complete, settings.limits.strict),
         "instances": bases.instances,
-        "planned": settings.instances,
+        "planned": max(settings.instances, bases.instances),
         "distinct": bases.different,
         "certified": bases.certified,
         "certified_by_count_alone": bases.by_count_alone,
         "uncertified": _uncertified(store),
+        "cut_short": _cut_short(store, checked, bases.instances),
         "solvers": sums.verdicts,
         "promises": promises,
         "standing": standing,

@@ -1,36 +1,43 @@
-"""A run's unit of work: a few cases or one ladder of counts in, their rows out."""
+"""A run's unit of work: a few cases or one size sweep in, their rows out."""
 
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from crossval.campaign.generation.families import COUNTS
-from crossval.campaign.generation.plan import Case, Ladder, Plan
+from crossval.campaign.generation.plan import Case, Plan, Sweep
 from crossval.campaign.store.rows import Rows, rows_of
+from crossval.documents import CutShort
 from crossval.execution.in_sandbox import ask_here
-from crossval.execution.size_cutoff import NOT_TRIED
+from crossval.execution.size_cutoff import SizeCutoff
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
-from crossval.judging.size_sweep import climb
+from crossval.judging.size_sweep import SizeSweep
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-SPELL_SECONDS = 0.25
+CALL_SECONDS = 0.25
 """How long one call into a sandbox goes on judging cases."""
+NOT_TRIED = "not tried: it had exceeded its time or memory, and was too slow for this size"
 
 
-class Climb(NamedTuple):
+class SweepWork(NamedTuple):
     plan: Plan
-    ladder: Ladder
+    sweep: Sweep
 
 
-Work = Climb | list[Case]
+Work = SweepWork | list[Case]
+
+
+class Done(NamedTuple):
+    rows: list[Rows]
+    cut_short: Sequence[CutShort] = ()
 
 
 def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> list[Rows]:
-    """Judge cases inside a sandbox, until one gives trouble or `SPELL_SECONDS` have passed."""
-    judged, deadline = [], time.monotonic() + SPELL_SECONDS
+    """Judge cases inside a sandbox, until one gives trouble or `CALL_SECONDS` have passed."""
+    judged, deadline = [], time.monotonic() + CALL_SECONDS
     for case in cases:
         examination = examine(case.instance, solvers, ask_here, case.expected)
         if any(result.verdict in ("error", "unverified") for result in examination.results.values()):
@@ -42,18 +49,19 @@ def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> l
 
 
 def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
-    def ask_unless_hopeless(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+    def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
             return ask(solver, instance, most)
-        stamina = ask.sandboxes.stamina[solver.name]
-        if stamina.is_hopeless(instance):
+        cutoff = ask.sandboxes.size_cutoffs.setdefault(solver.name, SizeCutoff(ask.timeout))
+        # Until it hits a limit the run can still pass, and so must ask everything, however slow the machine.
+        if cutoff.is_struggling and cutoff.is_too_slow_for(instance):
             return Answer("skipped", message=NOT_TRIED, cause="size-cutoff"), 0.0
         answer, seconds = ask(solver, instance, most)
-        stamina.record(instance, answer.status)
+        cutoff.record(instance, answer, seconds)
         return answer, seconds
 
     avoid_long_lists = all(solver.is_own for solver in solvers)  # the built-in solvers make the lists anyway
-    return rows_of(case, examine(case.instance, solvers, ask_unless_hopeless, case.expected, avoid_long_lists))
+    return rows_of(case, examine(case.instance, solvers, ask_unless_too_slow, case.expected, avoid_long_lists))
 
 
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
@@ -77,15 +85,18 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
     return judged
 
 
-def _climb(solvers: Sequence[SolverSpec], ask: SolverRunner, work: Climb) -> list[Rows]:
-    examinations = climb(work.plan.rungs(work.ladder.k), solvers, ask, work.plan.far_ladders(work.ladder.k))
-    return [
+def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, work: SweepWork) -> Done:
+    plan, (k, numbers) = work
+    sweep = SizeSweep(solvers, ask, k, ask.timeout, room=len(numbers))
+    examinations = sweep.examinations(plan.count_steps(k), plan.coordinate_sweeps(k))
+    rows = [
         rows_of(Case(number, COUNTS, examination.instance), examination)
-        for number, examination in zip(work.ladder.numbers, examinations, strict=False)
+        for number, examination in enumerate(examinations, numbers.start)
     ]
+    return Done(rows, sweep.cut_short)
 
 
-def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, work: Work) -> list[Rows]:
-    if isinstance(work, Climb):
-        return _climb(solvers, ask, work)
-    return judge_cases(solvers, ask, work)
+def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, work: Work) -> Done:
+    if isinstance(work, SweepWork):
+        return _sweep(solvers, ask, work)
+    return Done(judge_cases(solvers, ask, work))

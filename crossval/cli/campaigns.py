@@ -27,6 +27,7 @@ _FAMILY_HELP = f"{', '.join(FAMILIES)}; repeatable. [default: all that apply but
 @click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
 @click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
 @click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
+@click.option("--max-count", type=INTEGER, metavar="C", help="Ask only instances with at most C solutions.")
 @click.option("--family", "families", multiple=True, metavar="F", help=_FAMILY_HELP)
 @click.option("--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 1,000; repeatable. [default: 3]")
 @click.option(
@@ -50,11 +51,15 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     from crossval.api.run_steps import Interrupted
     from crossval.render.terminal import runs as terminal
 
+    def tell(finding: "crossval.documents.Finding") -> None:
+        complain(terminal.first_met(finding), 0)
+
     if coefficients is not None:
         flags["coefficients"] = [integer("a coefficient", word, typed=True) for word in split_list(coefficients)]
     try:
         with progress_bar() as progress:
-            summary = crossval.run(**flags, progress=progress, command_line=shlex.join(["crossval", *sys.argv[1:]]))
+            command_line = shlex.join(["crossval", *sys.argv[1:]])
+            summary = crossval.run(**flags, progress=progress, on_finding=tell, command_line=command_line)
     except Interrupted as stop:
         emit(stop.summary | {"exit_code": INTERRUPTED}, as_json, terminal.run(stop.summary))
         folder = shlex.quote(stop.summary["out"])

@@ -19,6 +19,8 @@ from crossval.documents.conjecture import (
 from crossval.documents.runs import (
     Change,
     ChangeKind,
+    CutReason,
+    CutShort,
     Diff,
     Extent,
     Finding,
@@ -59,6 +61,8 @@ __all__ = [
     "Checked",
     "Comparison",
     "CoverageSummary",
+    "CutReason",
+    "CutShort",
     "Diff",
     "Evidence",
     "Exceptions",

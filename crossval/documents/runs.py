@@ -8,6 +8,8 @@ from crossval.documents.verdicts import Evidence, Hint, Point, ResultDocument, T
 __all__ = [
     "Change",
     "ChangeKind",
+    "CutReason",
+    "CutShort",
     "Diff",
     "Extent",
     "Finding",
@@ -57,6 +59,8 @@ class Finding(Evidence):
     reason: str
     cause: str
     """As in a result; empty where none is known."""
+    signature: str
+    """What parts this error from the solver's others: the exception and its place. Empty for other verdicts."""
     command: str
     export: str | None
     commands: list[str]
@@ -105,6 +109,9 @@ class SettingsDocument(TermsDocument):
     seed: int
     max_coefficient: int | None
     max_n: int | None
+    max_count: int | None
+    small_instances: int
+    """How many small ones a quick solver of the user's is asked after the `instances`."""
     families: list[str]
     variables: list[int]
     coefficients: list[int]
@@ -156,7 +163,7 @@ class Extent(TypedDict):
     """It is a program, and printed nothing on any instance that it was asked."""
     not_tried: int
     right_up_to_n: int | None
-    """Where it failed or ran out somewhere: the largest n below all such instances on which it was right."""
+    """Where it failed or was too slow somewhere: the largest n below all such instances on which it was right."""
     right_up_to_coefficient: int | None
     flag: str | None
     """Keeps a run to the sizes at which it was right."""
@@ -178,6 +185,24 @@ class Reach(Share):
     within_hypotheses: Share
 
 
+CutReason = Literal[
+    "slow", "timeout", "out-of-memory", "out-of-stack", "declined", "error", "unverified", "unreadable", "no-room"
+]
+
+
+class CutShort(TypedDict):
+    """A part of the run that one solver was not taken through to its end."""
+
+    solver: str
+    what: Literal["counts", "coordinates", "large instances", "small instances", "run"]
+    """The first two are size sweeps."""
+    reason: CutReason
+    variables: int | None
+    """Of a sweep."""
+    reached: int | None
+    """In a sweep, the largest count or coordinate that was checked. Else the number of instances that were asked."""
+
+
 class Uncertified(TypedDict):
     instance: Point
     reason: str
@@ -194,6 +219,7 @@ class Summary(TypedDict):
     certified: int
     certified_by_count_alone: int
     uncertified: list[Uncertified]
+    cut_short: list[CutShort]
     solvers: dict[str, dict[Verdict, int]]
     promises: dict[str, str]
     standing: dict[str, Standing]

@@ -95,6 +95,8 @@ class ResultDocument(Evidence):
     sentinel: NotRequired[str]
     """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
     hint: NotRequired[Hint]
+    signature: NotRequired[str]
+    """For an error, the exception and its place."""
     alone: NotRequired[Alone]
     """For a failure through PuLP."""
 

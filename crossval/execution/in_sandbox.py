@@ -67,16 +67,16 @@ def _is_the_machines_fault(error: OSError) -> bool:
     return error.errno in _MACHINE_FAULTS and all(frame.filename == subprocess.__file__ for frame in _frames(error))
 
 
+def _innermost_place(error: BaseException) -> str:
+    frames = _frames(error)
+    return f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+
+
 def _describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    frames = _frames(error)
-    if isinstance(error, Unreadable | InputError) and not frames:
+    if isinstance(error, Unreadable | InputError) and not _frames(error):
         return str(error)
-    text = " ".join("".join(traceback.format_exception_only(error)).split())[:300]
-    if not frames:
-        return text
-    innermost = frames[-1]
-    return f"{text} ({Path(innermost.filename).name}, line {innermost.lineno})"
+    return " ".join("".join(traceback.format_exception_only(error)).split())[:300] + _innermost_place(error)
 
 
 def failure(error: BaseException) -> Answer:
@@ -91,8 +91,10 @@ def failure(error: BaseException) -> Answer:
     ):
         return Answer("out-of-memory", message=message)
     if isinstance(error, Unreadable):
-        return Answer("error", message=message, cause=error.cause)
-    return Answer("error", message=message, cause="out-of-stack" if isinstance(error, RecursionError) else "")
+        return Answer("error", message=message, cause=error.cause, signature=error.signature)
+    if isinstance(error, RecursionError):  # it strikes at any line of the recursion
+        return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
+    return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
 
 
 def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, most: int) -> Answer:

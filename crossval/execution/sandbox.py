@@ -12,16 +12,15 @@ import socket
 import threading
 import time
 import uuid
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from crossval.adapters.exits import describe_exit
 from crossval.execution.fork_server import ForkServer
-from crossval.execution.memory import descendants_exceed
-from crossval.execution.size_cutoff import Stamina
+from crossval.execution.size_cutoff import SizeCutoff
 from crossval.execution.supervisor import Ends
+from crossval.execution.usage import descendants, exceed_memory, processor_seconds
 from crossval.limits import MEMORY_MB
 
 T = TypeVar("T")
@@ -29,9 +28,9 @@ T = TypeVar("T")
 SHARED = ""
 """The key of the sandboxes that the built-in solvers share. Each of the user's has its name for a key."""
 TICK = 0.1
-"""Seconds between measurements of the memory of a call that is still at work."""
+"""Seconds between measurements of a call that is still at work."""
 QUICK_CALLS_TICK = 1.0
-"""The same while calls keep returning within a tick."""
+"""Seconds between measurements while calls keep returning within a tick."""
 IDLE_SECONDS = 60.0
 CLOSING_SECONDS = 5.0
 
@@ -74,13 +73,17 @@ class Sandbox:
         self._memory_mb = memory_mb
         self._weighed = time.monotonic()
         """When its memory was last measured."""
+        self._processor_times: list[float] = []
+        """The totals at each measurement during the latest call."""
         self.open = True
         self.loaded: set[str] = set()
         """For the caller: what it has already set up in this process."""
+        self.has_answered = False
 
     def call(self, function: Callable[..., T], *arguments: Any, timeout: float | None = None) -> T:
         """The call's result. After a timeout or a death the sandbox is closed."""
         started = time.monotonic()
+        self._processor_times = []
         try:
             self._connection.send((function, arguments))
             self._await_reply(started, math.inf if timeout is None else timeout)
@@ -100,19 +103,28 @@ class Sandbox:
             seconds_left = started + timeout - time.monotonic()
             wait = max(0.0, min(TICK, seconds_left))
             ready = self._poll.poll(wait * 1000)
-            self._weigh(QUICK_CALLS_TICK if ready else TICK)
+            is_quick_call = ready and not self._processor_times
+            if not is_quick_call or time.monotonic() - self._weighed > QUICK_CALLS_TICK:
+                self._measure()
             if ready:
                 return
             if seconds_left <= 0:
                 raise TimedOut(f"no answer within {timeout:g} s")
 
-    def _weigh(self, interval: float) -> None:
-        """Hold it to its memory limit, unless that was done within the last `interval` seconds."""
-        if time.monotonic() - self._weighed < interval:
-            return
+    def _measure(self) -> None:
+        """Hold it to its memory limit, and note its processor time."""
         self._weighed = time.monotonic()
-        if descendants_exceed(self._supervisor, self._memory_mb * 2**20):
+        processes = descendants(self._supervisor)
+        if exceed_memory(processes, self._memory_mb * 2**20):
             raise TooHeavy(f"used more than the memory limit of {self._memory_mb} MB")
+        self._processor_times.append(processor_seconds(processes))
+
+    @property
+    def processor_seconds(self) -> float:
+        """Of the latest call, in all its processes. Its first tick is left out, so that quick calls cost nothing."""
+        if not self._processor_times:
+            return 0.0
+        return max(self._processor_times) - self._processor_times[0]
 
     def kill(self) -> None:
         """Have the supervisor end everything. Safe from another thread, whose `call` then raises `Crashed`."""
@@ -146,7 +158,7 @@ class Sandboxes:
         self._busy: set[Sandbox] = set()
         self._used = time.monotonic()
         self._closed = False
-        self.stamina: defaultdict[str, Stamina] = defaultdict(Stamina)
+        self.size_cutoffs: dict[str, SizeCutoff] = {}
         """By solver. It lives here because each worker of a cluster keeps this object between tasks."""
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -126,8 +126,12 @@ class SolverRunner:
         fields, seconds = sandbox.call(
             in_sandbox.answer, solver.name, solver.question, tuple(instance), most, timeout=self.timeout
         )
+        # A first answer may pay for imports or compilation, and so says nothing of its instance's size.
+        processor_seconds = sandbox.processor_seconds if sandbox.has_answered else None
+        sandbox.has_answered = True
         if fields is None:  # reading a program's output is our work, and not on its clock
             fields = sandbox.call(in_sandbox.read, timeout=max(self.timeout, LOAD_SECONDS))
+        fields["processor_seconds"] = processor_seconds
         return Answer(**fields), seconds
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -144,7 +148,7 @@ class SolverRunner:
             except TooHeavy as error:
                 answer, seconds = Answer("out-of-memory", message=str(error)), time.perf_counter() - started
             except Crashed as error:
-                answer, seconds = Answer("error", message=str(error)), time.perf_counter() - started
+                answer, seconds = Answer("error", message=str(error), signature="died"), time.perf_counter() - started
         if answer.status in ("error", "partial"):
             _require_disk()
         if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take

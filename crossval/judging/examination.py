@@ -46,10 +46,13 @@ def _count_suffices(evidence: Evidence, solvers: Sequence[SolverSpec]) -> bool:
 
 
 def _result(solver: SolverSpec, evidence: Evidence, certificate: Certificate) -> Result:
+    answer = evidence.answers[solver.name]
+    if answer.signature and not solver.is_own:  # an engine's failures are parted by their fault instead
+        answer = replace(answer, signature="")
     return judge(
         evidence.instance,
         solver.promise,
-        evidence.answers[solver.name],
+        answer,
         certificate,
         evidence.seconds.get(solver.name, 0.0),
         evidence.valid.get(solver.name),

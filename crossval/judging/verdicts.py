@@ -16,7 +16,7 @@ from solvers.interface import Answer, Cause
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
-"""The solver ran out of something. Slow is not wrong."""
+"""The solver exceeded its time or its memory. Slow is not wrong."""
 WRONG: tuple[Verdict, ...] = ("invalid", "duplicate", "missing", "wrong-count", "wrong-answer")
 """An answer was read, and differs from the truth."""
 FINDINGS: tuple[Verdict, ...] = ("error", *EXHAUSTED, *WRONG)
@@ -61,6 +61,7 @@ class Result:
     cause: Cause = ""
     ignored: str = ""
     sentinel: str = ""
+    signature: str = ""
     alone: Alone | None = None
     """For a failure through PuLP, what the engine did by itself."""
 
@@ -97,6 +98,8 @@ class Result:
             document["ignored"] = self.ignored
         if self.sentinel:
             document["sentinel"] = self.sentinel
+        if self.signature:
+            document["signature"] = self.signature
         if self.alone:
             document["alone"] = self.alone
         return document
@@ -199,7 +202,14 @@ def judge(
 ) -> Result:
     """The one place where an answer gets its verdict. `valid` saves computing `valid_solutions` again."""
     if answer.status != "whole" and answer.status != "partial":
-        return Result(answer.status, promise, message=answer.message, seconds=seconds, cause=answer.cause)
+        return Result(
+            answer.status,
+            promise,
+            message=answer.message,
+            seconds=seconds,
+            cause=answer.cause,
+            signature=answer.signature,
+        )
     if valid is None:
         valid = valid_solutions(instance, answer)
     points = _points(answer, valid, certificate, question)

@@ -49,6 +49,8 @@ def assert_holds(then, now, path="", free=FREE):
     """Fields may have been added, and so may solvers."""
     if path.rpartition(".")[2] in free:
         assert type(now) is type(then), path
+    elif path.endswith(".flag") and then == "--max-n 10":
+        assert now is None, path  # corrected: that bound only hid a small wrong answer
     elif isinstance(then, dict):
         for key, value in then.items():
             assert key in now, f"{path}.{key}"

@@ -1,6 +1,6 @@
-"""Families that climb by doublings, so that no size is a blind spot. Every instance has a solution.
+"""Families that go through every doubling, so that no size is a blind spot. Every instance has a solution.
 
-Rung j holds the values from 2^j to 2^(j + 1) − 1. A family's turns go through its rungs in order, whatever
+Doubling j holds the values from 2^j to 2^(j + 1) − 1. A family's turns go through them in order, whatever
 the seed. At most one coefficient is small beside n, or n is small, which keeps two nested loops quick.
 """
 
@@ -11,32 +11,32 @@ from solvers.bounds import length_weight
 from solvers.independent import floor_sum
 from solvers.instance import Instance, left_side
 
-VALUE_RUNGS = 33
-COORDINATE_RUNGS = 18
-SHARED_RUNGS = 6
+VALUE_DOUBLINGS = 33
+COORDINATE_DOUBLINGS = 18
+SHARED_DOUBLINGS = 6
 """Coordinates this small are reached by all three at once."""
-LENGTH_RUNGS = 15
+LENGTH_DOUBLINGS = 15
 
 
-def _on_rung(draw: Draw, rung: int, top: int | None = None) -> int:
-    highest = 2 ** (rung + 1) - 1
-    return draw.random.randint(2**rung, highest if top is None else min(highest, top))
+def _in_doubling(draw: Draw, doubling: int, top: int | None = None) -> int:
+    highest = 2 ** (doubling + 1) - 1
+    return draw.random.randint(2**doubling, highest if top is None else min(highest, top))
 
 
-def _rung(draw: Draw, top: int | None) -> int:
-    """The rung for this turn. The first turns climb the whole ladder, and later ones take rungs at random."""
-    rungs = VALUE_RUNGS
+def _doubling_of_turn(draw: Draw, top: int | None) -> int:
+    """The doubling for this turn. The first turns go through all, and later ones take them at random."""
+    doublings = VALUE_DOUBLINGS
     if top is not None:
-        rungs = max(1, min(VALUE_RUNGS, top.bit_length()))
-    if draw.turn < rungs:
+        doublings = max(1, min(VALUE_DOUBLINGS, top.bit_length()))
+    if draw.turn < doublings:
         return draw.turn
-    return draw.random.randrange(min(5, rungs - 1), rungs)
+    return draw.random.randrange(min(5, doublings - 1), doublings)
 
 
 def coefficients(draw: Draw) -> Instance:
-    """Each coefficient is on every rung up to 2^32."""
-    rung = _rung(draw, draw.max_coefficient)
-    coins = [_on_rung(draw, rung, draw.max_coefficient) for _ in range(draw.k)]
+    """Each coefficient is in every doubling up to 2^32."""
+    doubling = _doubling_of_turn(draw, draw.max_coefficient)
+    coins = [_in_doubling(draw, doubling, draw.max_coefficient) for _ in range(draw.k)]
     n = sum(coin * draw.random.randint(0, draw.multiple(15)) for coin in coins[:3])
     if draw.k <= 3:
         return Instance(*coins, n)
@@ -44,8 +44,8 @@ def coefficients(draw: Draw) -> Instance:
 
 
 def totals(draw: Draw) -> Instance:
-    """n is on every rung up to 2^32, with coefficients of unlike sizes."""
-    n = _on_rung(draw, _rung(draw, draw.max_n), draw.max_n or None)
+    """n is in every doubling up to 2^32, with coefficients of unlike sizes."""
+    n = _in_doubling(draw, _doubling_of_turn(draw, draw.max_n), draw.max_n or None)
     coins = []
     for _ in range(draw.k - 1):
         near_n = draw.random.randint(n // 2, n)
@@ -59,23 +59,23 @@ def totals(draw: Draw) -> Instance:
 
 
 def coordinates(draw: Draw) -> Instance:
-    """Each coordinate is on every rung up to 2^17."""
-    step = draw.turn % (SHARED_RUNGS + 3 * (COORDINATE_RUNGS - SHARED_RUNGS))
-    if draw.k != 3:  # there are too few turns for every coordinate to climb, so they share one ladder
-        rung, place = draw.turn % COORDINATE_RUNGS, draw.random.randrange(draw.k)
-    elif step < SHARED_RUNGS:
+    """Each coordinate is in every doubling up to 2^17."""
+    step = draw.turn % (SHARED_DOUBLINGS + 3 * (COORDINATE_DOUBLINGS - SHARED_DOUBLINGS))
+    if draw.k != 3:  # there are too few turns for every coordinate to reach every doubling, so they share them
+        doubling, place = draw.turn % COORDINATE_DOUBLINGS, draw.random.randrange(draw.k)
+    elif step < SHARED_DOUBLINGS:
         coins = draw.coefficients(least=16)
-        return Instance(*coins, left_side(coins, [_on_rung(draw, step) for _ in range(3)]))
+        return Instance(*coins, left_side(coins, [_in_doubling(draw, step) for _ in range(3)]))
     else:
-        above_shared, place = divmod(step - SHARED_RUNGS, 3)
-        rung = SHARED_RUNGS + above_shared
-    return with_far_solution(draw, rung, place)
+        above_shared, place = divmod(step - SHARED_DOUBLINGS, 3)
+        doubling = SHARED_DOUBLINGS + above_shared
+    return with_far_solution(draw, doubling, place)
 
 
-def with_far_solution(draw: Draw, rung: int, place: int) -> Instance:
-    """The coordinate at `place` is on this rung in one solution, and the solutions are few."""
+def with_far_solution(draw: Draw, doubling: int, place: int) -> Instance:
+    """The coordinate at `place` is in this doubling in one solution, and the solutions are few."""
     # One small coin is used `far` times, and each of the others is worth about as much as all of those.
-    far, small = _on_rung(draw, rung), draw.random.randint(1, 9)
+    far, small = _in_doubling(draw, doubling), draw.random.randint(1, 9)
     coins = [draw.random.randint(max(1, far * small // 2), far * small) for _ in range(draw.k)]
     point = [0] * draw.k
     for other in range(min(draw.k, draw.multiple(3))):
@@ -85,21 +85,21 @@ def with_far_solution(draw: Draw, rung: int, place: int) -> Instance:
 
 
 def lengths(draw: Draw) -> Instance:
-    """The number of solutions is on every rung up to 2^14."""
-    # Other families have short lists, and the longest take time: one climb in fifty turns goes all the way.
+    """The number of solutions is in every doubling up to 2^14."""
+    # Other families have short lists, and the longest take time: once in fifty turns it goes all the way.
     turn = draw.turn % 50
-    rung = turn if turn < LENGTH_RUNGS else draw.random.randrange(5, LENGTH_RUNGS - 4)
+    doubling = turn if turn < LENGTH_DOUBLINGS else draw.random.randrange(5, LENGTH_DOUBLINGS - 4)
     if draw.k != 3:
-        wanted = max(1, 2**rung // length_weight(draw.k))
+        wanted = max(1, 2**doubling // length_weight(draw.k))
         return draw.with_solutions(draw.coefficients(draw.small(12), least=2), wanted)
     while True:
-        wanted = _on_rung(draw, rung)
-        coins = draw.coefficients(min(draw.top(), 12 if rung > 9 else 30))
+        wanted = _in_doubling(draw, doubling)
+        coins = draw.coefficients(min(draw.top(), 12 if doubling > 9 else 30))
         common = gcd(*coins)
         # The count is about gcd·(n + (p + q + l)/2)² / (2·p·q·l). Try nine multiples of the gcd from there.
         estimate = isqrt(2 * prod(coins) * wanted // common) - sum(coins) // 2
         first = max(0, estimate // common)
         for multiple in range(first, first + 9):
             instance = Instance(*coins, multiple * common)
-            if floor_sum.count(instance).bit_length() == rung + 1:
+            if floor_sum.count(instance).bit_length() == doubling + 1:
                 return instance

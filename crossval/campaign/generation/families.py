@@ -10,13 +10,14 @@ from math import gcd, isqrt, lcm, prod
 from typing import Literal, NamedTuple
 
 from crossval.campaign.generation import doublings
-from crossval.campaign.generation.draw import Draw, within_reach
+from crossval.campaign.generation.draw import USUAL_COEFFICIENT, Draw, within_reach
 from crossval.campaign.generation.fixed_coins import amounts
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import Instance
 
 GRID_COEFFICIENT = 6
 GRID_N = 30
+TINY_COEFFICIENT = 12
 AT_MOST_N = 8
 """How many coefficients of a long equation `_among_larger` leaves at or below n."""
 PAPER = [
@@ -51,6 +52,17 @@ def _uniform(draw: Draw) -> Instance:
     """The coefficients and n are drawn evenly."""
     coins = draw.coefficients()
     return draw.shuffled(coins, draw.n(coins))
+
+
+def _small(draw: Draw) -> Instance:
+    """As `uniform`, but small whatever the bounds, so that thousands are cheap. Every third is smaller still."""
+    coins = draw.coefficients(TINY_COEFFICIENT if draw.turn % 3 == 2 else USUAL_COEFFICIENT)
+    n = replace(draw, max_n=None).n(coins)
+    if draw.turn % 3 == 2:
+        n //= 4
+    if draw.max_n is not None:
+        n %= draw.max_n + 1
+    return draw.shuffled(coins, n)
 
 
 def _coprime(draw: Draw) -> Instance:
@@ -231,14 +243,17 @@ def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instan
 
 class Family(NamedTuple):
     draw: Callable[[Draw], Instance] | None
-    """None for the size sweep, whose instances depend on how the solvers fare."""
+    """None for a family that is a fixed list of instances, and so takes no turns."""
     is_default: bool = True
     needs_three: bool = False
     coins: Literal["drawn", "fixed", "either"] = "drawn"
     """Whether it goes with `--coefficients`."""
+    needs_bounds: bool = False
 
 
 COUNTS = "counts"
+CORNERS = "corners"
+SMALL = "small"
 
 # The default families take turns in this order.
 FAMILIES = {
@@ -260,13 +275,16 @@ FAMILIES = {
     "coordinates": Family(_among_larger(doublings.coordinates)),
     "lengths": Family(doublings.lengths),
     "vast": Family(_vast, is_default=False),  # most solvers, rightly, would never finish one
+    SMALL: Family(_small, is_default=False),  # a default run adds them at its end, for the solvers that are quick
     "amounts": Family(amounts, coins="fixed"),
+    CORNERS: Family(None, coins="either", needs_bounds=True),
     COUNTS: Family(None, coins="either"),
 }
 
 
-def default_families(fixed_coins: bool) -> tuple[str, ...]:
-    return tuple(name for name, family in FAMILIES.items() if family.is_default and suits(family, fixed_coins))
+def default_families(fixed_coins: bool, has_bounds: bool = False) -> tuple[str, ...]:
+    suitable = {name: family for name, family in FAMILIES.items() if family.is_default and suits(family, fixed_coins)}
+    return tuple(name for name, family in suitable.items() if has_bounds or not family.needs_bounds)
 
 
 def suits(family: Family, fixed_coins: bool) -> bool:

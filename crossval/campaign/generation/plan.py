@@ -1,7 +1,7 @@
 """Which instance has which number in a run.
 
 An instance is a function of the seed and its number alone, so a run is a stream that can be split among any
-number of workers, or taken up again anywhere. Only the ladder of counts goes by how the solvers fare.
+number of workers, or taken up again anywhere. Only the size sweep goes by how the solvers fare.
 """
 
 from collections.abc import Iterator
@@ -10,26 +10,37 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, in_assumed_order
+from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, has_at_most, in_assumed_order
+from crossval.campaign.generation.corners import corners
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import COUNTS, FAMILIES, Grid, suits
-from crossval.campaign.generation.growing_counts import PLACES, leaps, rungs_of_coins, rungs_of_ones
+from crossval.campaign.generation.families import CORNERS, COUNTS, FAMILIES, SMALL, Grid, suits
+from crossval.campaign.generation.growing_counts import SWEEP_STEPS, steps_of_coins, steps_of_large_n, steps_of_ones
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
 ADJUSTED = "adjusted"
-"""Stands in a case for a family whose instances do not meet the assumptions."""
+"""Stands in a case for a family whose instances do not meet the assumptions or `--max-count`."""
 
 TURNS = 50
-"""Instances of each family in a default run: enough for every rung of the ladders of size."""
+"""Instances of each family in a default run: enough to reach every doubling of size."""
 FIXED_COIN_TURNS = 450
-FAR_RUNGS = range(18, 69, 2)
-"""They go on from those of the family `coordinates`."""
+SMALL_INSTANCES = 5000
+"""Those that a default run adds for a quick solver. A fault on one instance in 500 then escapes once in 20,000 runs."""
+COORDINATE_STEPS = range(18, 69, 2)
+"""The powers of two in a sweep of a coordinate. They go on from those of the family `coordinates`."""
 ATTEMPTS = 20
 """At drawing an instance that is within the bounds and meets the assumptions."""
-LADDER_SHARE = 4
-"""In a run of fewer than so many times the ladder's places, the other families get them all."""
+SWEEP_SHARE = 4
+"""In a run of fewer than so many times the sweep's steps, the other families get all the numbers."""
+
+
+def is_quick(answers: int, seconds: float, longest: float) -> bool:
+    """Whether a solver that took so long over small instances is asked more: about a millisecond each.
+
+    The longest answer is left out, and half a second is granted, so that a pause does not decide it.
+    """
+    return seconds - longest <= 0.5 + answers / 1000
 
 
 class Case(NamedTuple):
@@ -49,8 +60,8 @@ class Slot(NamedTuple):
     k: int
 
 
-class Ladder(NamedTuple):
-    """The ladder of counts in k variables, and the numbers that are kept for its rungs."""
+class Sweep(NamedTuple):
+    """The size sweep in k variables, and the numbers that are kept for its steps."""
 
     k: int
     numbers: range
@@ -68,6 +79,8 @@ class Plan:
     assume: tuple[str, ...] = ()
     coins: tuple[int, ...] = ()
     """The fixed coefficients, if any."""
+    max_count: int | None = None
+    modulo: int | None = None
 
     def check(self) -> None:
         """Refuse a plan that has no instances."""
@@ -78,32 +91,54 @@ class Plan:
                 raise InputError(f"the family {name} draws its own coefficients, and cannot go with --coefficients")
             if not self.coins and not suits(FAMILIES[name], fixed_coins=False):
                 raise InputError(f"the family {name} draws only n; give the coins with --coefficients")
+            if FAMILIES[name].needs_bounds and (self.max_coefficient, self.max_n, self.max_count) == (None,) * 3:
+                raise InputError(f"the family {name} needs --max-n, --max-coefficient or --max-count")
         if not self.slots:
             raise InputError(f"the family {self.families[0]} needs three variables")
         if self.coins and (unmet := first_unmet(self.assume, Instance(*self.coins, min(self.coins)))):
             raise InputError(f"the solver assumes that {ASSUMPTIONS[unmet].words}, and --coefficients do not meet that")
         for k in self.variables:
-            least = self._least(k, n=0)
-            if not self._draw(Slot("", k), turn=0).admits(least):
+            least = self._with_one_solution(k)
+            if not self.admits(least):
                 raise InputError(f"no instance within the bounds meets the assumptions; the least that does is {least}")
+
+    def admits(self, instance: Instance) -> bool:
+        """Whether the instance is within the bounds."""
+        return self._draw(Slot("", instance.k), turn=0).admits(instance)
 
     @cached_property
     def slots(self) -> list[Slot]:
-        """One round of turns. The ladder of counts takes none: where it stands alone, a plain family fills in."""
-        names = [name for name in self.families if name != COUNTS]
+        """One round of turns. Where no family takes turns, a plain one fills the numbers that are left."""
+        names = [name for name in self.families if FAMILIES[name].draw]
         if not names:
             names = ["amounts" if self.coins else "uniform"]
         return [Slot(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
+    @cached_property
+    def corners(self) -> list[Instance]:
+        found: list[Instance] = []
+        for k in self.variables if CORNERS in self.families else ():
+            least_coins = self._least(k, n=0).coefficients
+            found += corners(self._draw(Slot(CORNERS, k), turn=0), self.assume, least_coins, self.modulo)
+        return found
+
     @property
-    def ladder_places(self) -> int:
-        return PLACES * len(self.variables) if COUNTS in self.families else 0
+    def sweep_size(self) -> int:
+        return SWEEP_STEPS * len(self.variables) if COUNTS in self.families else 0
+
+    @property
+    def takes_turns(self) -> bool:
+        return any(FAMILIES[name].draw for name in self.families)
+
+    def size(self, drawn: int) -> int:
+        """The number of instances in a run that draws so many, beside its corners and its sweep."""
+        return drawn + len(self.corners) + self.sweep_size
 
     @property
     def default_size(self) -> int:
         """The number of instances that gives each family its due."""
         turns = FIXED_COIN_TURNS if self.coins else TURNS
-        return turns * len(self.slots) + self.ladder_places
+        return self.size(turns * len(self.slots))
 
     @property
     def grid_size(self) -> int:
@@ -111,56 +146,69 @@ class Plan:
         largest = max(Grid.within(self.max_coefficient, self.max_n, k).size for k in self.variables)
         return len(self.variables) * largest
 
-    def ladders(self, total: int) -> list[Ladder]:
-        """The ladders of counts, one for each number of variables.
+    def sweeps(self, total: int) -> list[Sweep]:
+        """The size sweeps, one for each number of variables.
 
-        They have the last numbers of a run of `total` instances. `case` fills those that a climb leaves unused.
+        They have the last numbers of a run of `total` instances. `case` fills those that a sweep leaves unused.
         """
-        places = self.ladder_places
-        stands_alone = self.families == (COUNTS,)
-        if not places or (total < LADDER_SHARE * places and not stands_alone):
+        if not self.sweep_size or (total < SWEEP_SHARE * self.sweep_size and self.takes_turns):
             return []
-        each = min(PLACES, total // len(self.variables))
+        room = total if self.takes_turns else max(0, total - len(self.corners))
+        each = min(SWEEP_STEPS, room // len(self.variables))
         first = total - each * len(self.variables)
         starts = (first + place * each for place in range(len(self.variables)))
-        return [Ladder(k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
+        return [Sweep(k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
-    def rungs(self, k: int) -> Iterator[Instance]:
-        """The ladder of counts and the leaps above it, as far as the bounds and the assumptions allow."""
+    def count_steps(self, k: int) -> Iterator[Instance]:
+        """The sweep for solvers that count, as far as the bounds and the assumptions allow."""
         draw = self._draw(Slot(COUNTS, k), turn=0)
         least_coins = self._least(k, n=0).coefficients
-        ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `rungs_of_ones`
+        ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `steps_of_ones`
         keep_coins = bool(self.coins) or first_unmet(self.assume, ones_and_equals) is not None
-        ladder = rungs_of_coins(least_coins) if keep_coins else rungs_of_ones(k)
-        rung = None  # after the loop, the top one
-        for rung in ladder:
-            with_least_coins = Instance(*least_coins, rung.n)  # for a bound that the unused coefficients would pass
-            choices = [adjusted(self.assume, choice) for choice in (rung, with_least_coins)]
+        step = None  # after the loop, the last one
+        for step in steps_of_coins(least_coins) if keep_coins else steps_of_ones(k):
+            with_least_coins = Instance(*least_coins, step.n)  # for a bound that the unused coefficients would pass
+            choices = [adjusted(self.assume, choice) for choice in (step, with_least_coins)]
             if admitted := next(filter(draw.admits, choices), None):
                 yield admitted
-            elif keep_coins:  # n only grows, and each further rung takes many counts to find
+            elif keep_coins:  # n only grows, and each further step takes many counts to find
                 return
-        if rung is None or k > FEW_VARIABLES:
+        if step is None or k > FEW_VARIABLES:
             return
-        for leap in leaps(rung, draw.random, keep_coins):
-            if draw.admits(leap) and draw.admits(mended := adjusted(self.assume, leap)):
+        for large in steps_of_large_n(step, draw.random, keep_coins):
+            if draw.admits(large) and draw.admits(mended := adjusted(self.assume, large)):
                 yield mended
 
-    def far_ladders(self, k: int) -> list[list[Instance]]:
-        """For solvers that list: on each ladder, one coordinate grows past 64 bits."""
+    def coordinate_sweeps(self, k: int) -> list[list[Instance]]:
+        """The sweeps for solvers that list: in each, one coordinate grows past 64 bits."""
         if self.coins or k > FEW_VARIABLES:
             return []
         draw = self._draw(Slot(COUNTS, k), turn=1)
-        ladders = []
+        sweeps = []
         for place in sorted({0, k // 2, k - 1}):
-            rungs = [in_assumed_order(self.assume, with_far_solution(draw, rung, place)) for rung in FAR_RUNGS]
-            ladders.append([rung for rung in rungs if draw.admits(rung) and first_unmet(self.assume, rung) is None])
-        return ladders
+            steps = [in_assumed_order(self.assume, with_far_solution(draw, power, place)) for power in COORDINATE_STEPS]
+            sweeps.append([step for step in steps if draw.admits(step) and first_unmet(self.assume, step) is None])
+        return sweeps
 
     def case(self, number: int) -> Case:
-        """The instance with this number."""
-        turn, place = divmod(number, len(self.slots))
-        slot = self.slots[place]
+        """The instance with this number.
+
+        The corners have every other number while they last, so that a short run has some of them and some drawn ones.
+        """
+        stride = 2 if self.takes_turns else 1
+        corner, is_drawn = divmod(number, stride)
+        if corner < len(self.corners) and not is_drawn:
+            return Case(number, CORNERS, self.corners[corner])
+        corners_before = min(corner + 1, len(self.corners))
+        turn, place = divmod(number - corners_before, len(self.slots))
+        return self._drawn(number, self.slots[place], turn)
+
+    def small_case(self, number: int, first: int) -> Case:
+        """One of the small instances that a run adds at its end, from the number `first` on."""
+        turn, place = divmod(number - first, len(self.variables))
+        return self._drawn(number, Slot(SMALL, self.variables[place]), turn)
+
+    def _drawn(self, number: int, slot: Slot, turn: int) -> Case:
         draw = self._draw(slot, turn)
         admitted = []
         for _ in range(ATTEMPTS):
@@ -170,19 +218,19 @@ class Plan:
                     return Case(number, slot.family, instance)
                 admitted.append(instance)
         # The family has no room here. Do not report the stand-in under its name.
-        if not self.assume and not self.coins:
-            return Case(number, "uniform", self._instance("uniform", draw))
+        if not self.assume and not self.coins and draw.admits(uniform := self._instance("uniform", draw)):
+            return Case(number, "uniform", uniform)
         return Case(number, ADJUSTED, self._stand_in(admitted, draw))
 
     def _draw(self, slot: Slot, turn: int) -> Draw:
         name = f"{self.seed}/{slot.family}/{turn}"
         if slot.k != 3:
             name += f"/{slot.k}"
-        return Draw(Random(name), turn, self.max_coefficient, self.max_n, slot.k, self.coins)
+        return Draw(Random(name), turn, self.max_coefficient, self.max_n, slot.k, self.coins, self.max_count)
 
     def _instance(self, family: str, draw: Draw) -> Instance:
         drawn = FAMILIES[family].draw
-        assert drawn is not None  # the size sweep has no slot
+        assert drawn is not None  # such a family has no slot
         return drawn(draw)
 
     def _least(self, k: int, n: int) -> Instance:
@@ -190,10 +238,20 @@ class Plan:
         coins = self.coins or (1,) * k
         return adjusted(self.assume, Instance(*coins, n))
 
+    def _with_one_solution(self, k: int) -> Instance:
+        """The least instance that meets the assumptions, and has as few solutions as `--max-count` may ask."""
+        least = self._least(k, n=0)
+        if self.coins or has_at_most(self.max_count, least):
+            return least
+        return adjusted(self.assume, Instance(1, *[2] * (k - 1), 1))
+
     def _stand_in(self, near: list[Instance], draw: Draw) -> Instance:
         """An instance that meets the bounds and the assumptions, and if possible is like one of these."""
         for instance in near:
             if draw.admits(mended := adjusted(self.assume, instance)):
                 return mended
         coins = self._least(draw.k, n=0).coefficients
-        return self._least(draw.k, draw.n(coins))
+        n = draw.n(coins)
+        while n and not has_at_most(self.max_count, self._least(draw.k, n)):
+            n //= 2
+        return self._least(draw.k, n) if n else self._with_one_solution(draw.k)

@@ -10,7 +10,7 @@ from crossval.campaign.settings import Settings
 from crossval.campaign.store.formats import FORMAT, migrate
 from crossval.campaign.store.rows import InstanceRow, ResultRow, Rows, marks
 from crossval.campaign.store.sharing import patiently
-from crossval.documents import Hint, SettledFinding, Start
+from crossval.documents import CutShort, Hint, SettledFinding, Start
 
 
 class Store:
@@ -60,7 +60,29 @@ class Store:
         return bool(self._get("finished"))
 
     def finish(self) -> None:
+        self._put("instances", self.instances)
         self._put("finished", True)
+
+    @property
+    def instances(self) -> int:
+        """How many are stored."""
+        (stored,) = self.database.execute("SELECT count(*) FROM instances").fetchone()
+        return int(stored)
+
+    @property
+    def instances_at_finish(self) -> int:
+        """More than were planned with the small ones, and fewer after an early end. Formats 1 to 3 had neither."""
+        return int(self._get("instances") or self.settings.instances)
+
+    @property
+    def cut_short(self) -> list[CutShort]:
+        return list(self._get("cut_short") or [])
+
+    def add_cut_short(self, entries: Sequence[CutShort]) -> None:
+        """Each replaces an earlier entry on the same part of the run, which a resumed run may do again."""
+        if entries:
+            by_part = {(each["solver"], each["what"], each["variables"]): each for each in [*self.cut_short, *entries]}
+            self._put("cut_short", list(by_part.values()))
 
     @property
     def hints(self) -> dict[str, Hint]:
@@ -82,5 +104,5 @@ class Store:
         )
 
     def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
-        """Store a settled finding. `fault` is what the trials of an engine alone found, and else empty."""
+        """Store a shrunk finding. `fault` is what the trials of an engine alone found, or an error's signature."""
         self._write({"REPLACE INTO shrunk VALUES (?, ?, ?, ?)": [(solver, verdict, json.dumps(document), fault)]})

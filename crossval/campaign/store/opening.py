@@ -60,12 +60,12 @@ def _check_rows(store: Store, path: Path) -> None:
     if strange := verdicts.difference(VERDICTS):
         raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
     names = [solver.name for solver in store.settings.solvers]
-    (instances,) = store.database.execute("SELECT count(*) FROM instances").fetchone()
+    instances = store.instances
     (results,) = store.database.execute(
         f"SELECT count(*) FROM results WHERE solver IN ({marks(names)})", names
     ).fetchone()
     lacks_results = results != instances * len(names)
-    lacks_instances = store.is_finished and instances != store.settings.instances
+    lacks_instances = store.is_finished and instances != store.instances_at_finish
     if lacks_results or lacks_instances:
         raise InputError(f"{path} is damaged: some of its rows are gone")
 

@@ -8,8 +8,8 @@ from itertools import groupby
 
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.database import Store
-from crossval.campaign.store.rows import JOINED, STORED_FAULT, instance_of, integer_of, marks
-from crossval.documents import Checked, ResultDocument, SettledFinding, Verdict
+from crossval.campaign.store.rows import JOINED, STORED_FAULT, STORED_SIGNATURE, instance_of, integer_of, marks
+from crossval.documents import Checked, Finding, ResultDocument, SettledFinding, Verdict
 from crossval.judging.verdicts import FINDINGS
 from solvers.instance import Instance
 
@@ -43,9 +43,10 @@ class StoredResult:
 
 @dataclass(frozen=True)
 class FailureGroup:
-    """One solver's failures with one verdict and, for an engine, one fault."""
+    """One solver's failures with one verdict and one fault."""
 
     fault: str
+    """What the trial of an engine alone found, or an error's signature, or else nothing."""
     occurrences: int
     least: StoredResult
     """The failure on the smallest instance."""
@@ -89,23 +90,30 @@ def latest_cases(store: Store, most: int, apart_from_family: str) -> list[Case]:
 
 
 def gaps(store: Store, numbers: range) -> list[range]:
-    """The stretches of these instance numbers that are not stored yet."""
+    """The ranges of these instance numbers that are not stored yet."""
     stored = store.database.execute(
         "SELECT number FROM instances WHERE number >= ? AND number < ? ORDER BY number", [numbers.start, numbers.stop]
     )
-    stretches, expected = [], numbers.start
+    missing, expected = [], numbers.start
     for (number,) in stored:
         if number > expected:
-            stretches.append(range(expected, number))
+            missing.append(range(expected, number))
         expected = number + 1
-    return [*stretches, range(expected, numbers.stop)]
+    return [*missing, range(expected, numbers.stop)]
 
 
-def history(store: Store, solver: str, verdict: str, before: int, after: int) -> list[Instance]:
-    """The instances around the first on which the solver got this verdict."""
-    (first,) = store.database.execute(
-        "SELECT min(number) FROM results WHERE solver = ? AND verdict = ?", [solver, verdict]
-    ).fetchone()
+def occurrences(store: Store, finding: Finding) -> Iterator[StoredInstance]:
+    """The instances on which the run met this finding, in their order."""
+    rows = store.database.execute(
+        f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict = ? AND {STORED_SIGNATURE} = ? ORDER BY number",
+        [finding["solver"], finding["verdict"], finding["signature"]],
+    )
+    return map(_stored_instance, rows)
+
+
+def history(store: Store, finding: Finding, before: int, after: int) -> list[Instance]:
+    """The instances around the first on which the run met this finding."""
+    first = next(occurrences(store, finding)).number
     rows = store.database.execute(
         "SELECT * FROM instances WHERE number BETWEEN ? AND ? ORDER BY number", [first - before, first + after]
     )
@@ -138,6 +146,11 @@ def results_of(store: Store, solver: str, verdicts: Sequence[str]) -> Iterator[S
         yield _stored_result(row, _stored_instance(row))
 
 
+def first_results(store: Store, solver: str, instances: int) -> list[StoredResult]:
+    rows = store.database.execute(f"SELECT * FROM {JOINED} WHERE number < ? AND solver = ?", [instances, solver])
+    return [_stored_result(row, _stored_instance(row)) for row in rows]
+
+
 def small_misses(store: Store, solver: str, counts: range, most: int) -> list[Instance]:
     """The smallest instances that have a count in `counts`, and on which the solver misses a solution."""
     rows = store.database.execute(
@@ -152,7 +165,8 @@ def small_misses(store: Store, solver: str, counts: range, most: int) -> list[In
 def failure_groups(store: Store) -> list[FailureGroup]:
     # With min(), SQLite takes the other columns from the row that holds the minimum.
     rows = store.database.execute(
-        f"""SELECT *, count(*) AS occurrences, {STORED_FAULT} AS fault, min(size || printf('%012d', number))
+        f"""SELECT *, count(*) AS occurrences, {STORED_FAULT} || {STORED_SIGNATURE} AS fault,
+                   min(size || printf('%012d', number))
             FROM {JOINED} WHERE verdict IN ({marks(FINDINGS)}) GROUP BY solver, verdict, fault""",
         FINDINGS,
     )

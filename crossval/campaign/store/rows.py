@@ -2,13 +2,14 @@
 
 import json
 import sqlite3
-from collections.abc import Sized
+from collections.abc import Iterable, Sequence, Sized
 from math import prod
 from typing import NamedTuple
 
 from crossval.campaign.generation.plan import Case
 from crossval.judging.examination import Examination
-from crossval.judging.verdicts import Result
+from crossval.judging.verdicts import FINDINGS, Result
+from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance, size
 
 KEPT_POINTS = 10
@@ -19,6 +20,8 @@ LENGTH_DIGITS = 4
 """The digits in which `sort_text` writes a number's length."""
 STORED_FAULT = "coalesce(json_extract(detail, '$.alone.fault'), '')"
 """SQL for what the trial of an engine alone found of a result. It is empty where there was no trial."""
+STORED_SIGNATURE = "coalesce(json_extract(detail, '$.signature'), '')"
+"""SQL for what parts an error of a user's solver from its others. It is empty for any other result."""
 BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
 _EDGES_IN_HUNDREDTHS = (1, 10, 50, 100, 200, 300)
 
@@ -149,3 +152,24 @@ def rows_of(case: Case, examination: Examination) -> Rows:
         reason=None if has_usual_reason else certificate.reason,
     )
     return Rows(instance, [_result_row(case.number, name, result) for name, result in examination.results.items()])
+
+
+def with_skips(rows: Rows, solvers: Sequence[SolverSpec], why: str) -> Rows:
+    """The rows, and a skip for each of these solvers that has no result in them."""
+    judged = {result.solver for result in rows.results}
+    skips = [
+        _result_row(rows.instance.number, solver.name, Result("skipped", solver.promise, message=why))
+        for solver in solvers
+        if solver.name not in judged
+    ]
+    return Rows(rows.instance, rows.results + skips)
+
+
+def kinds_of_failure(batch: Iterable[Rows]) -> set[tuple[str, str, str]]:
+    """The solver, the verdict and the signature of each failure."""
+    kinds: set[tuple[str, str, str]] = set()
+    for rows in batch:
+        for result in rows.results:
+            if result.verdict in FINDINGS and result.detail:
+                kinds.add((result.solver, result.verdict, json.loads(result.detail).get("signature", "")))
+    return kinds

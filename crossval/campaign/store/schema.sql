@@ -43,6 +43,6 @@ CREATE TABLE shrunk (
     solver TEXT NOT NULL,
     verdict TEXT NOT NULL,
     document TEXT NOT NULL,
-    fault TEXT NOT NULL DEFAULT '',
+    fault TEXT NOT NULL DEFAULT '', -- what the trial of an engine alone found, or an error's signature
     PRIMARY KEY (solver, verdict, fault)
 );

@@ -78,6 +78,23 @@ def solvers_judged(store: Store) -> set[str]:
     return {row["solver"] for row in store.database.execute("SELECT DISTINCT solver FROM results")}
 
 
+def verdicts_of(store: Store, solver: str, numbers: range) -> set[Verdict]:
+    rows = store.database.execute(
+        "SELECT DISTINCT verdict FROM results WHERE number >= ? AND number < ? AND solver = ?",
+        [numbers.start, numbers.stop, solver],
+    )
+    return {row["verdict"] for row in rows}
+
+
+def seconds_of(store: Store, solver: str, numbers: range) -> tuple[float, float]:
+    """The sum of its times on these instances, and the longest."""
+    total, longest = store.database.execute(
+        "SELECT total(seconds), max(seconds) FROM results WHERE number >= ? AND number < ? AND solver = ?",
+        [numbers.start, numbers.stop, solver],
+    ).fetchone()
+    return total, longest
+
+
 @dataclass(frozen=True)
 class Skips:
     solver: str

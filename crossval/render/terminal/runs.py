@@ -149,3 +149,8 @@ def diff(found: documents.Diff) -> Iterator[str]:
         yield f"Every verdict was lost, so nothing is known now of: {', '.join(lost)}"
     if not any(found[kind] for kind in _CHANGE_TITLES):
         yield "Nothing could be compared." if found["exit_code"] == 3 else "No verdict changed."
+
+
+def first_met(finding: documents.Finding) -> str:
+    """The line on a failure that a run has just met."""
+    return f"found: {finding['solver']}, {engines.kind(finding)} on {point(finding['instance'])}: {finding['reason']}"

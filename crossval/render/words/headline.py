@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from crossval.render.words import paper
+from crossval.render.words.cut_short import cut_short
 from crossval.render.words.engines import unattributed, unattributed_headline
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import listed, some, with_verb
@@ -100,7 +101,7 @@ def _headline(summary: Summary) -> str:
 
 def _qualifications(summary: Summary) -> list[str]:
     """What a reader must know before relying on the headline."""
-    sentences = [terms_of_run(summary), instances_checked(summary)]
+    sentences = [cut_short(summary), terms_of_run(summary), instances_checked(summary)]
     return [sentence for sentence in sentences if sentence]
 
 

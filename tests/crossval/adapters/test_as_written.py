@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 import crossval
-from crossval.execution.size_cutoff import Stamina
+from crossval.execution.size_cutoff import SizeCutoff
 from solvers.instance import Instance
+from solvers.interface import Answer
 
 ROOT = Path(__file__).parents[3]
 FIFTY = (6, 9, 20, 50)
@@ -156,11 +157,13 @@ def test_a_solver_that_always_hangs_costs_about_ten_time_limits(cli):
 
 
 def test_only_a_size_that_explains_the_failures_is_given_up():
-    stamina = Stamina()
-    stamina.record(Instance(10**30, 10**30, 10**30, 10**31), "whole")
-    for n in (5000, 6000, 7000):
-        assert not stamina.is_hopeless(Instance(1, 1, 1, 10**6))
-        stamina.record(Instance(1, 1, 1, n), "timeout")
-    assert stamina.is_hopeless(Instance(1, 1, 1, 7000))
-    assert not stamina.is_hopeless(Instance(1, 1, 1, 4000))
-    assert not stamina.is_hopeless(Instance(10**40, 10**40, 10**40, 10**41))
+    cutoff = SizeCutoff(timeout=10)
+    cutoff.record(Instance(10**30, 10**30, 10**30, 10**31), Answer("whole", processor_seconds=0), 0)
+    for n in (5000, 5100, 5200):
+        assert not cutoff.is_too_slow_for(Instance(1, 1, 1, 5300))
+        cutoff.record(Instance(1, 1, 1, n), Answer("timeout"), 10)
+    assert cutoff.is_too_slow_for(Instance(1, 1, 1, 5300))
+    assert not cutoff.is_too_slow_for(Instance(1, 1, 1, 4000))
+    assert not cutoff.is_too_slow_for(Instance(10**40, 10**40, 10**40, 10**41))
+    cutoff.record(Instance(1, 1, 1, 5250), Answer("whole", processor_seconds=0), 0)
+    assert not cutoff.is_too_slow_for(Instance(1, 1, 1, 10**6))

@@ -99,7 +99,7 @@ def test_resume_names_each_changed_setting(slow):
     assert "--solver" in slow.refuses(*resume, "--solver", "cbc")
     assert "--input" in slow.refuses(*resume, "--input", "-", stdin="1 2 3 4")
     slow.write("slow.py", SLOW + "# edited")
-    assert "slow (exact, sha256" in slow.refuses(*resume)
+    assert "slow.py changed after this run" in slow(*resume, code=3).stdout
     assert snapshot(slow.folder / "out") == before
 
 

@@ -14,17 +14,9 @@ import crossval
 from crossval.assumptions import ASSUMPTIONS
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import Plan
-from crossval.judging import size_sweep
 from crossval.judging.shrinking import smallest_instances
 from solvers.instance import Instance
 from tests import plain
-
-
-@pytest.fixture(autouse=True)
-def patient_ladder(monkeypatch):
-    """A busy machine must not end a climb."""
-    monkeypatch.setattr(size_sweep, "SLOW_SECONDS", 20)
-
 
 MEETS = {
     "ascending": lambda coins, n: coins == sorted(coins),
@@ -49,7 +41,7 @@ def test_a_run_can_fill_its_instances_under_each_assumption(name, k):
     plan = Plan(0, default_families(fixed_coins=False), variables=(k,), assume=(name,))
     plan.check()
     drawn = [plan.case(number).instance for number in range(300)]
-    sweep = list(plan.rungs(k))
+    sweep = list(plan.count_steps(k))
     assert [instance for instance in drawn + sweep if not ASSUMPTIONS[name].holds(instance)] == []
     assert len(set(drawn)) > 200
     assert max(crossval.count(coins, n) for *coins, n in sweep) > 2**64
@@ -101,8 +93,8 @@ def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, t
     except crossval.InputError:
         assert (top is not None and top < 11) or last == 0
         return
-    first_rungs = [rung for rung, _ in zip(plan.rungs(k), range(4), strict=False)]
-    for *coins, n in [plan.case(number).instance, *first_rungs]:
+    first_steps = [step for step, _ in zip(plan.count_steps(k), range(4), strict=False)]
+    for *coins, n in [plan.case(number).instance, *first_steps]:
         assert all(ASSUMPTIONS[name].holds(Instance(*coins, n)) for name in names)
         assert max(coins) <= (top or max(coins))
         assert last is None or n <= last

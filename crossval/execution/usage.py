@@ -1,4 +1,4 @@
-"""How much memory a sandbox's processes use.
+"""How much memory and processor time a solver's processes use.
 
 Resident memory is watched, because a limit on the address space stops GAP and OpenBLAS from starting.
 """
@@ -24,14 +24,35 @@ def _measured(measure: Callable[["psutil.Process"], T], processes: Iterable["psu
     return figures
 
 
-def descendants_exceed(ancestor: int, limit: int) -> bool:
-    """Whether the processes that descend from this one together hold more than `limit` bytes."""
+def descendants(ancestor: int) -> list["psutil.Process"]:
     import psutil
 
     try:
-        processes = psutil.Process(ancestor).children(recursive=True)
+        return psutil.Process(ancestor).children(recursive=True)
     except psutil.Error:
-        return False
+        return []
+
+
+def processor_seconds(processes: list["psutil.Process"]) -> float:
+    """What these processes have used so far, with their children that have ended."""
+    import psutil
+
+    all_times = _measured(psutil.Process.cpu_times, processes)
+    return sum(times.user + times.system + times.children_user + times.children_system for times in all_times)
+
+
+def own_processor_seconds() -> float:
+    """The same for this process and all that descend from it."""
+    import psutil
+
+    this = psutil.Process()
+    return processor_seconds([this, *descendants(this.pid)])
+
+
+def exceed_memory(processes: list["psutil.Process"], limit: int) -> bool:
+    """Whether these processes together hold more than `limit` bytes."""
+    import psutil
+
     if sum(usage.rss for usage in _measured(psutil.Process.memory_info, processes)) <= limit:
         return False
     # That sum counts a shared page once for each process. The true figure takes longer to get.

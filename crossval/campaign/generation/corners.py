@@ -1,0 +1,87 @@
+"""The family `corners`: the instances at the user's own bounds, where tables end and sums overflow."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from math import gcd
+
+from crossval.assumptions import adjusted, first_unmet, in_assumed_order, orders_among
+from crossval.campaign.generation.draw import Draw, within_reach
+from crossval.campaign.generation.growing_counts import least_above
+from solvers.counting import count
+from solvers.instance import InputError, Instance
+
+SMALL_AMOUNTS = (2, 1, 0)
+"""They go with a coefficient at its bound, which then overflows a sum although the table is short."""
+WIDEST_SPREAD = 30
+
+
+def _arrangements(values: Sequence[int], k: int) -> Iterator[tuple[int, ...]]:
+    """Lists of k of these values: all of them, or beyond three variables those in which one place differs."""
+    if k <= 3:
+        yield from product(values, repeat=k)
+        return
+    for usual, other, place in product(values, values, (0, k // 2, k - 1)):
+        yield (usual,) * place + (other,) + (usual,) * (k - place - 1)
+    for first in range(len(values)):
+        yield tuple(values[(first + place) % len(values)] for place in range(k))
+
+
+def _at_count(coins: Sequence[int], most: int) -> list[Instance]:
+    """The instances with these coins on either side of the n at which the count passes `most`."""
+    common = gcd(*coins)
+    try:
+        above = least_above(lambda multiple: count(Instance(*coins, multiple * common)), most)
+    except InputError:  # no method counts that far
+        return []
+    return [Instance(*coins, max(0, multiple) * common) for multiple in (above, above - 1, above - 2)]
+
+
+def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> Iterator[Instance]:
+    """The corners before the assumptions are applied, those at the largest sizes first."""
+    if draw.max_count is not None:
+        yield from _at_count(least_coins, draw.max_count)
+    if modulo is not None and (draw.max_n is not None or draw.max_count is not None):
+        yield from _at_count(least_coins, modulo - 1)  # a missing reduction shows only just past the modulus
+
+    top = draw.max_coefficient
+    amounts = [] if draw.max_n is None else [draw.max_n, max(0, draw.max_n - 1)]
+    if top is not None:
+        amounts += [within_reach([1] * draw.k, n) for n in SMALL_AMOUNTS]
+    for n in amounts:
+        values = [1, n + 1] if top is None else sorted({1, min(n + 1, top), top})
+        for coins in [draw.coins] if draw.coins else _arrangements(values, draw.k):
+            yield Instance(*coins, n)
+    if top is not None:
+        yield Instance(*[top] * draw.k, top)
+
+
+def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> Instance | None:
+    """The corner itself, or an instance next to it that meets the assumptions within the bounds.
+
+    Adjusting only raises coefficients. So it starts with those at the bound, and spreads them downwards for room.
+    """
+    conditions = [name for name in assume if name not in orders_among(assume)]
+    at_bound = [place for place in range(corner.k) if corner[place] == draw.max_coefficient]
+    places = at_bound + [place for place in range(corner.k) if place not in at_bound]
+    for spread in range(WIDEST_SPREAD if at_bound and conditions else 1):
+        lowered = [corner[place] for place in places]
+        for rank in range(len(at_bound)):
+            lowered[rank] = max(1, lowered[rank] - rank * spread)
+        *mended, n = adjusted(conditions, Instance(*lowered, corner.n))
+        coins = [coin for _, coin in sorted(zip(places, mended, strict=True))]
+        instance = in_assumed_order(assume, Instance(*coins, n))
+        if draw.admits(instance) and first_unmet(assume, instance) is None:
+            return instance
+    return None
+
+
+def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int | None) -> list[Instance]:
+    """n at and just below its bound, with each coefficient at 1, just above n, and at its bound.
+
+    >>> from random import Random
+    >>> [tuple(corner) for corner in corners(Draw(Random(), 0, None, 100, k=2), ["ascending"], (1, 1), None)]
+    [(1, 1, 100), (1, 101, 100), (101, 101, 100), (1, 1, 99), (1, 100, 99), (100, 100, 99)]
+    """
+    candidates = dict.fromkeys(_candidates(draw, least_coins, modulo))
+    found = dict.fromkeys(_under_assumptions(corner, draw, assume) for corner in candidates)
+    return [instance for instance in found if instance is not None]

@@ -1,0 +1,189 @@
+"""Judge a run's instances, and store them as a stream.
+
+A first few show whether each program can be read at all. Then come the size sweeps and the other instances, and last
+the small ones that only a quick solver of the user's is asked.
+"""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from itertools import chain, islice
+
+from crossval.campaign.findings import read_findings
+from crossval.campaign.generation.families import COUNTS
+from crossval.campaign.generation.plan import Case, Plan, is_quick
+from crossval.campaign.settings import Settings
+from crossval.campaign.store import Store, queries, totals
+from crossval.campaign.store.rows import Rows, kinds_of_failure, with_skips
+from crossval.campaign.task import SweepWork, Work, do_work
+from crossval.documents import CutShort, Finding
+from crossval.execution.pool import Pool, Progress
+from crossval.execution.solver_runner import SolverRunner
+from crossval.judging.verdicts import breaks_promise
+from crossval.selection.spec import SolverSpec
+from solvers.instance import InputError
+
+OnFinding = Callable[[Finding], None]
+"""Told of the first failure of each kind, before it is reproduced or shrunk."""
+
+COMMIT_SECONDS = 0.5
+BATCH = 25
+CHECKED_ON_RESUMING = 50
+FIRST_FEW = 20
+"""One of each family. They include vast numbers, so a solver that has a limit meets it at once."""
+LARGE_N = 100_000
+SORTED_TOGETHER = 2000
+"""Among so many instances, those with a larger n wait and ascend, so that a table grows slow before it times out."""
+SMALL_ROUNDS = range(10, 501)
+"""The least and the most small instances between two looks at a solver's pace."""
+
+UNREADABLE = "not asked: none of its first answers could be read"
+ONLY_QUICK = "the further small instances go only to a quick solver of yours that has not failed"
+
+
+@dataclass
+class JudgingPass:
+    """It begins a run, or does what a stored one still lacks."""
+
+    store: Store
+    settings: Settings
+    """With the solvers loaded."""
+    pool: Pool
+    ask: SolverRunner
+    progress: Progress
+    on_finding: OnFinding | None
+    _stored: int = 0
+    _kinds_met: set[tuple[str, str, str]] = field(default_factory=set)
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return self.settings.plan
+
+    @property
+    def _only_built_in(self) -> bool:
+        return all(solver.kind == "built-in" for solver in self.settings.solvers)
+
+    def _case(self, number: int) -> Case:
+        if self.settings.sampling.input:
+            return queries.input_case(self.store, number)
+        if number >= self.settings.instances:
+            return self._plan.small_case(number, first=self.settings.instances)
+        return self._plan.case(number)
+
+    def require_the_same_instances(self) -> None:
+        """Refuse to go on if the seed no longer gives the instances that are stored."""
+        for stored in queries.latest_cases(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
+            if self._case(stored.number).instance != stored.instance:
+                raise InputError("cannot resume: this crossval draws other instances from the run's seed")
+
+    def _unstored(self, numbers: range) -> int:
+        return sum(len(gap) for gap in queries.gaps(self.store, numbers))
+
+    def _batch_size(self) -> int:
+        """The cases in one task. Only the built-in solvers are known to be quick enough for several."""
+        return max(1, min(BATCH, self.settings.instances // 100)) if self._only_built_in else 1
+
+    def _batches(self, numbers: range) -> Iterator[list[Case]]:
+        """The cases with these numbers that are not stored yet."""
+        cases = map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
+        if self._only_built_in:
+            while batch := list(islice(cases, self._batch_size())):
+                yield batch
+        else:
+            while block := list(islice(cases, SORTED_TOGETHER)):
+                yield from ([case] for case in sorted(block, key=lambda case: max(case.instance.n, LARGE_N)))
+
+    def _save(self, rows: list[Rows]) -> None:
+        """Store the rows, and tell of the first failure of each kind among them."""
+        self.store.add(rows)
+        if self.on_finding and (new_kinds := kinds_of_failure(rows) - self._kinds_met):
+            self._kinds_met |= new_kinds
+            for finding in read_findings(self.store):
+                if (finding["solver"], finding["verdict"], finding["signature"]) in new_kinds:
+                    self.on_finding(finding)
+
+    def _do(self, work: Iterable[Work], solvers: Sequence[SolverSpec], why_not_others: str) -> None:
+        """Hand the work to the pool for these solvers, and store the rows as they come."""
+        others = [solver for solver in self.settings.solvers if solver not in solvers]
+        unsaved: list[Rows] = []
+        saved_at = time.monotonic()
+        try:
+            for finished in self.pool.map(partial(do_work, solvers, self.ask), work, BATCH // self._batch_size()):
+                for done in finished:
+                    self.store.add_cut_short(done.cut_short)
+                    unsaved += [with_skips(rows, others, why_not_others) for rows in done.rows]
+                    self._stored += len(done.rows)
+                self._show_progress()
+                if unsaved and time.monotonic() - saved_at > COMMIT_SECONDS:
+                    self._save(unsaved)
+                    unsaved, saved_at = [], time.monotonic()
+        finally:
+            self._save(unsaved)
+
+    def _show_progress(self) -> None:
+        total = self.settings.instances
+        if self._stored <= total:
+            self.progress("judging", self._stored, total)
+        else:
+            self.progress("small instances", self._stored - total, self.settings.sampling.small_instances)
+
+    def _is_unreadable(self, solver: SolverSpec) -> bool:
+        """Whether a program failed on most of the first few, and was never read where there is a solution.
+
+        Its word that there is none proves nothing, since that may be an empty output.
+        """
+        results = queries.first_results(self.store, solver.name, FIRST_FEW)
+        errors = [result for result in results if result.verdict == "error"]
+        was_read = any(result.checked and result.on.count for result in results)
+        return solver.kind == "command" and 2 * len(errors) >= FIRST_FEW and not was_read
+
+    def _judge_planned(self) -> list[SolverSpec]:
+        """Returns the solvers that were taken to the end."""
+        total, solvers = self.settings.instances, list(self.settings.solvers)
+        sweeps = [] if self.settings.sampling.input else self._plan.sweeps(total)
+        first_step = sweeps[0].numbers.start if sweeps else total
+        if not self._only_built_in and first_step > FIRST_FEW:
+            self._do(self._batches(range(FIRST_FEW)), solvers, "")
+            for solver in filter(self._is_unreadable, self.settings.solvers):
+                solvers.remove(solver)
+                entry = CutShort(solver=solver.name, what="run", reason="unreadable", variables=None, reached=FIRST_FEW)
+                self.store.add_cut_short([entry])
+        if solvers:
+            # A sweep is stored whole, so one that has any of its numbers stored is done.
+            undone = [sweep for sweep in sweeps if self._unstored(sweep.numbers) == len(sweep.numbers)]
+            sweeping = [SweepWork(self._plan, sweep) for sweep in undone]
+            self._do(chain(sweeping, self._batches(range(first_step))), solvers, UNREADABLE)
+            self._do(self._batches(range(first_step, total)), solvers, UNREADABLE)
+        return solvers
+
+    def _could_still_be_shown_wrong(self, solver: SolverSpec) -> bool:
+        verdicts = totals.verdicts_of(self.store, solver.name, range(self.settings.instances))
+        was_judged = "agree" in verdicts or "missing" in verdicts
+        return was_judged and not any(breaks_promise(verdict, solver.promise) for verdict in verdicts)
+
+    def _judge_small(self, solvers: list[SolverSpec]) -> None:
+        """In rounds that grow, so that a slow solver is found out after a few."""
+        first, most = self.settings.instances, self.settings.sampling.small_instances
+        asked = 0
+        while solvers and asked < most:
+            size = min(max(asked, SMALL_ROUNDS[0]), SMALL_ROUNDS[-1], most - asked)
+            self._do(self._batches(range(first + asked, first + asked + size)), solvers, ONLY_QUICK)
+            asked += size
+            for solver in list(solvers):
+                seconds, longest = totals.seconds_of(self.store, solver.name, range(first, first + asked))
+                if asked < most and not is_quick(asked, seconds, longest):
+                    solvers.remove(solver)
+                    self.store.add_cut_short(
+                        [
+                            CutShort(
+                                solver=solver.name, what="small instances", reason="slow", variables=None, reached=asked
+                            )
+                        ]
+                    )
+
+    def judge(self) -> None:
+        """Judge every instance that is not stored yet."""
+        self._stored = self.store.instances
+        solvers = self._judge_planned()
+        self._judge_small([solver for solver in solvers if solver.is_own and self._could_still_be_shown_wrong(solver)])
