@@ -158,7 +158,23 @@ def replay(
     """Run each finding again: on its smallest instance and, if that passes, on all where the run met it.
 
     The run's own plug-ins and command are run as they are now, on the run's question and assumptions.
-    `plugins` and `command` stand in for those of the same name.
+
+    Parameters
+    ----------
+    folder
+        The run's folder.
+    plugins
+        Functions, or texts such as "FILE.py:f", that stand in for the run's of the same name.
+    command, ignore, stdin, keep_alive, read
+        As in `run`. Each that is given stands in for the run's own.
+
+    Examples
+    --------
+    >>> import crossval, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = crossval.run(input=[(2, 3, 5, 10)], solvers=["combine-union"], out=folder)
+    ...     replay(folder)["findings"][0]["state"]
+    'reproduced'
     """
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     with open_store(Path(folder)) as store:

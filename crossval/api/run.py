@@ -88,10 +88,69 @@ def run(
     on_finding: OnFinding | None = None,
     command_line: str | None = None,
 ) -> Summary:
-    """Run a campaign into the folder `out`, and return the document that `crossval run --json` prints.
+    """Judge solvers on many instances, shrink what fails, and write a report.
 
-    The arguments are the command's flags. With `resume`, those left out keep their stored values.
-    `command_line` is only recorded, for the report.
+    Parameters
+    ----------
+    instances, seed
+        How many instances to draw, and from which seed. By default 940, with the corners of any bounds, and up to
+        5,000 further small ones for a quick solver of yours.
+    max_coefficient, max_n, max_count
+        Bounds on every instance: on each coefficient, on n, and on the number of solutions.
+    families
+        The kinds of instance to draw, such as "uniform" or "corners". By default all that apply.
+    variables
+        The number of variables, or several such numbers. By default 3.
+    input, encoding
+        A file or rows with your own instances, in place of drawn ones; and the file's encoding, if it is not detected.
+    coefficients
+        Fixed coefficients, so that only n is drawn. With `input`, those of an OEIS b-file.
+    solvers
+        Names from `crossval solvers`, or "pulp:ENGINE". With no solver, plug-in or command, the default set.
+    plugins
+        Your own functions, or texts such as "FILE.py:f" and "FILE.py:f(coefficients, n)".
+    command, stdin
+        Your own program, and what it reads, each with placeholders such as {coefficients} and {n}.
+    keep_alive
+        The program starts once, and closes each answer with the line `end`.
+    read, ignore
+        Templates for the lines of its answer, such as "ways: {count}"; and regular expressions for lines to leave out.
+    sound, strict
+        Your solver promises only that what it returns are solutions; and a miss of such a solver fails all the same.
+    question
+        What your solver answers: "all" (the default), "one", "solvable", "fewest" or "most".
+    coin_lists, modulo
+        It writes a solution as the coins used; it gives the count modulo this.
+    assume
+        What it may assume of an instance, such as "distinct" or "ascending".
+    timeout, memory_limit
+        The seconds for each answer, by default 10, and the megabytes for each solver, by default 2,048.
+    jobs, scheduler
+        How many instances to work on at once, by default one for each core; or the address of a Dask cluster.
+    out
+        The run's folder. By default a new one under reports/runs.
+    resume
+        Go on with the run in `out`. The arguments that are left out keep their stored values.
+    progress
+        Called now and then with the stage, how much of it is done, and its size.
+    on_finding
+        Called with the first failure of each kind as it is met, before it is shrunk.
+    command_line
+        Only recorded, for the report.
+
+    Returns
+    -------
+    Summary
+        What `crossval run --json` prints: each solver's `standing`, the `findings`, what was `cut_short`, and the
+        `exit_code`. `crossval.show` gives it as text.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     summary = run(solvers=["partition-sum", "combine-union"], families=["coprime"], instances=20, out=folder)
+    >>> summary["standing"]
+    {'partition-sum': 'holds', 'combine-union': 'incomplete'}
     """
     folder, workers = _folder(out, resume), Workers(jobs, scheduler, progress, on_finding)
     settings = Settings(

@@ -38,7 +38,23 @@ def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
 
 
 def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = None, latex: File = None) -> Summary:
-    """Write summary.json, report.md, report.html and the exports asked for. Returns the summary."""
+    """Draw a stored run's summary.json, report.md and report.html again, and return the summary. Nothing is run.
+
+    Parameters
+    ----------
+    folder
+        The run's folder.
+    csv, junit, latex
+        Files to export to: every verdict; a test case for each solver; the table of verdicts.
+
+    Examples
+    --------
+    >>> import crossval, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = crossval.run(solvers=["partition-sum"], instances=5, out=folder)
+    ...     report(folder, csv=f"{folder}/verdicts.csv")["solvers"]["partition-sum"]["agree"]
+    5
+    """
     folder = Path(folder)
     _require_exportable([csv, junit, latex])
     # Everything is drawn before anything is written. So a damaged store leaves the old files alone, and
@@ -65,6 +81,21 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
 
 
 def diff(before: str | os.PathLike[str], after: str | os.PathLike[str]) -> Diff:
-    """What was fixed and what broke between two runs, on the instances and solvers that they share."""
+    """What was fixed and what broke between two runs, on the instances and solvers that they share.
+
+    Parameters
+    ----------
+    before, after
+        The folders of the two runs.
+
+    Examples
+    --------
+    >>> import crossval, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     for name, answer in [("old", 6), ("new", 7)]:
+    ...         _ = crossval.run(input=[(6, 9, 20, 84)], command=f"echo {answer}", out=f"{folder}/{name}")
+    ...     diff(f"{folder}/old", f"{folder}/new")["fixed"][0]["examples"]
+    [[6, 9, 20, 84]]
+    """
     with open_store(Path(before)) as first, open_store(Path(after)) as second:
         return diff_stores(first, second)

@@ -55,7 +55,23 @@ class _Bounds:
 def instances(
     max_coefficient: int | None = None, max_n: int | None = None, *, variables: int | Sequence[int] = 3
 ) -> "SearchStrategy[Instance]":
-    """Tuples (p, q, l, n), or (a1, …, ak, n), with few solutions. Without bounds, values reach beyond 64 bits."""
+    """A Hypothesis strategy for tuples (p, q, l, n), or (a1, …, ak, n), with few solutions.
+
+    Parameters
+    ----------
+    max_coefficient, max_n
+        Bounds on each coefficient and on n. Without them, values reach beyond 64 bits.
+    variables
+        The number of variables, or several such numbers.
+
+    Examples
+    --------
+    >>> import crossval, hypothesis
+    >>> @hypothesis.given(instances(max_n=100))
+    ... def test_count(instance):
+    ...     assert len(crossval.solve(*instance)) == crossval.count(*instance)
+    >>> test_count()
+    """
     try:
         from hypothesis import strategies as st
     except ImportError:

@@ -211,8 +211,37 @@ def assert_solver(
 ) -> None:
     """Fail, naming a shrunk instance, unless `function` keeps its promise on a run's instances.
 
-    After the `examples`, a function that counts is taken up to large counts for as long as it stays quick.
-    It runs in this process, so debuggers and coverage tools see it, and nothing stops it if it hangs.
+    It runs in this process, so debuggers and coverage tools see it, and nothing stops it if it hangs. After the
+    `examples` come the corners of the bounds, and then small instances and ever larger ones while it stays quick.
+
+    Parameters
+    ----------
+    function
+        It takes p, q, l and n; or a list of coefficients and n, in the order that its parameters' names say.
+    sound
+        It promises only that what it returns are solutions.
+    examples, seed
+        How many instances to draw, and from which seed. With fewer than the default, no small ones are added.
+    max_coefficient, max_n, max_count
+        Bounds on every instance: on each coefficient, on n, and on the number of solutions.
+    variables
+        The number of variables, or several such numbers.
+    coefficients
+        Fixed coefficients, so that only n is drawn.
+    question
+        What it answers: "all" (the default), "one", "solvable", "fewest" or "most".
+    coin_lists, modulo
+        It writes a solution as the coins used; it gives the count modulo this.
+    assume
+        What it may assume of an instance, such as "distinct" or "ascending".
+
+    Examples
+    --------
+    >>> def ways(coins, n):
+    ...     return 1 if n == 0 else sum(ways(coins, n - coin) for coin in coins if coin <= n)
+    >>> assert_solver(ways, max_n=8)
+    Traceback (most recent call last):
+    AssertionError: ways(1, 1, 1, 2): wrong-count: it counts 9, but there are 6
     """
     __tracebackhide__ = True  # pytest then points at the caller
     terms = Terms(question, coin_lists, modulo, several(assume)).completed()

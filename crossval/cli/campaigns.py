@@ -18,29 +18,47 @@ INTERRUPTED = 130
 """The exit code by which a shell tells of Ctrl-C."""
 _NOT_BY_DEFAULT = " and ".join(name for name, family in FAMILIES.items() if not family.is_default)
 _FAMILY_HELP = f"{', '.join(FAMILIES)}; repeatable. [default: all that apply but {_NOT_BY_DEFAULT}]"
+_EXAMPLES = """\b
+Examples:
+  The paper's methods against the independent solvers:
+    crossval run
+  A Python function, within a problem's bounds:
+    crossval run --plugin 'mine.py:change(coefficients, n)' --max-n 5000 --assume distinct
+  A program that prints the fewest coins:
+    crossval run --command ./fewest --stdin '{k} {n} {coefficients}' --question fewest
+
+\b
+Exit codes: 0 passed; 1 a solver broke its promise; 2 bad input; 3 the check is not complete.
+"""
+_instance_option = options.under("Instances")
 
 
-@click.command()
-@click.option(
-    "--instances", type=INTEGER, metavar="K", help="How many. [default: 940; 650 with --family; a lone grid whole]"
+@click.command(cls=options.GroupedCommand, epilog=_EXAMPLES)
+@_instance_option(
+    "--instances",
+    type=INTEGER,
+    metavar="K",
+    help="How many. [default: 940, and up to 5,000 small ones for a quick solver of yours]",
 )
-@click.option("--seed", type=INTEGER, metavar="S", help="[default: 0]")
-@click.option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
-@click.option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
-@click.option("--max-count", type=INTEGER, metavar="C", help="Ask only instances with at most C solutions.")
-@click.option("--family", "families", multiple=True, metavar="F", help=_FAMILY_HELP)
-@click.option("--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 1,000; repeatable. [default: 3]")
-@click.option(
+@_instance_option("--seed", type=INTEGER, metavar="S", help="The same seed gives the same instances. [default: 0]")
+@_instance_option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
+@_instance_option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
+@_instance_option("--max-count", type=INTEGER, metavar="C", help="Ask only instances with at most C solutions.")
+@_instance_option("--family", "families", multiple=True, metavar="F", help=_FAMILY_HELP)
+@_instance_option(
+    "--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 1,000; repeatable. [default: 3]"
+)
+@_instance_option(
     "--input",
     metavar="FILE",
     help="Take the instances from CSV, TSV, JSON, xlsx, text, or LattE's or Normaliz's format; - reads standard input.",
 )
-@click.option(
+@_instance_option(
     "--coefficients",
     metavar="A1,A2,...",
     help="Fix the coins, and draw only n. With --input: the file is an OEIS b-file for these, of n and a count.",
 )
-@click.option("--encoding", metavar="NAME", help="The input's encoding. [default: detected]")
+@_instance_option("--encoding", metavar="NAME", help="The input's encoding. [default: detected]")
 @options.solvers_under_test
 @options.workers
 @click.option("--out", metavar="DIR", help="The run's folder. [default: a new one under reports/runs]")

@@ -1,6 +1,7 @@
 """Arguments and flags that several commands share."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -19,6 +20,30 @@ Decorator = Callable[[Any], Any]
 SHOWN_TERMS = 30
 NUMBERS = {"ignore_unknown_options": True}
 """Context settings under which -5 reaches the command as a value, to be refused by name."""
+
+
+class _GroupedOption(click.Option):
+    def __init__(self, *names: Any, heading: str, **settings: Any) -> None:
+        super().__init__(*names, **settings)
+        self.heading = heading
+
+
+def under(heading: str) -> Callable[..., Decorator]:
+    """`click.option`, for the flags that the help lists under this heading."""
+    return partial(click.option, cls=_GroupedOption, heading=heading)
+
+
+class GroupedCommand(click.Command):
+    """A command whose help lists its flags by subject."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        by_heading: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                by_heading.setdefault(getattr(parameter, "heading", "Output"), []).append(record)
+        for heading, records in by_heading.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
 
 
 class _Integer(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -79,21 +104,28 @@ def read_three(words: Sequence[str], job: str) -> Instance:
 instance = values("A1 A2 ... N")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
+_solver_option = under("Solvers to test")
+_program_option = under("Talking to a program")
+_terms_option = under("What your solver answers")
+_limit_option = under("Limits and workers")
+
 own_solvers = _together(
-    click.option(
+    _solver_option(
         "--plugin",
         "plugins",
         multiple=True,
         metavar="FILE.py:FUNCTION",
         help="Test a function of (p, q, l, n), or a call such as 'FILE.py:count(coefficients, n)'.",
     ),
-    click.option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
-    click.option("--stdin", metavar="TEMPLATE", help="What it reads for each instance. [default: {coefficients} {n}]"),
-    click.option("--keep-alive", is_flag=True, help="Start it once; it closes each answer with the line `end`."),
-    click.option(
+    _solver_option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
+    _program_option(
+        "--stdin", metavar="TEMPLATE", help="What it reads for each instance. [default: {coefficients} {n}]"
+    ),
+    _program_option("--keep-alive", is_flag=True, help="Start it once; it closes each answer with the line `end`."),
+    _program_option(
         "--ignore", multiple=True, metavar="REGEX", help="Its lines that are no part of an answer; repeatable."
     ),
-    click.option(
+    _program_option(
         "--read",
         multiple=True,
         metavar="TEMPLATE",
@@ -105,14 +137,14 @@ _QUESTION_HELP = "; ".join(f"{kind.gives} ({name})" for name, kind in QUESTIONS.
 _ASSUMPTION_HELP = "; ".join(f"{assumption.words} ({name})" for name, assumption in ASSUMPTIONS.items())
 
 _terms = _together(
-    click.option(
+    _terms_option(
         "--question",
         metavar="|".join(QUESTIONS),
         help=f"What your solver gives: {_QUESTION_HELP}. [default: all]",
     ),
-    click.option("--coin-lists", is_flag=True, help="It writes a solution as the coins used, such as 6+9+20."),
-    click.option("--modulo", type=INTEGER, metavar="M", help="It counts modulo M, such as 10^9+7."),
-    click.option(
+    _terms_option("--coin-lists", is_flag=True, help="It writes a solution as the coins used, such as 6+9+20."),
+    _terms_option("--modulo", type=INTEGER, metavar="M", help="It counts modulo M, such as 10^9+7."),
+    _terms_option(
         "--assume",
         multiple=True,
         metavar="WHAT",
@@ -121,7 +153,7 @@ _terms = _together(
 )
 
 solvers_under_test = _together(
-    click.option(
+    _solver_option(
         "--solver",
         "solvers",
         multiple=True,
@@ -130,13 +162,13 @@ solvers_under_test = _together(
     ),
     own_solvers,
     _terms,
-    click.option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),
-    click.option("--timeout", type=float, metavar="SECONDS", help=f"For one answer. [default: {TIMEOUT:g}]"),
-    click.option("--memory-limit", type=INTEGER, metavar="MB", help=f"For one solver. [default: {MEMORY_MB}]"),
-    click.option("--strict", is_flag=True, help="Exit 1 also when a sound solver misses a solution."),
+    _terms_option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),
+    _limit_option("--timeout", type=float, metavar="SECONDS", help=f"For one answer. [default: {TIMEOUT:g}]"),
+    _limit_option("--memory-limit", type=INTEGER, metavar="MB", help=f"For one solver. [default: {MEMORY_MB}]"),
+    _terms_option("--strict", is_flag=True, help="Exit 1 also when a sound solver misses a solution."),
 )
 
 workers = _together(
-    click.option("--jobs", type=INTEGER, metavar="J", help="Work on J instances at once. [default: all cores]"),
-    click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."),
+    _limit_option("--jobs", type=INTEGER, metavar="J", help="Work on J instances at once. [default: all cores]"),
+    _limit_option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."),
 )

@@ -89,7 +89,7 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
     return emit(document, as_json, [str(found)])
 
 
-@click.command(context_settings=options.NUMBERS)
+@click.command(cls=options.GroupedCommand, context_settings=options.NUMBERS)
 @options.instance
 @options.solvers_under_test
 @click.option("--after", multiple=True, metavar="A1,A2,...,N", help="Ask this first, in the same process; repeatable.")

@@ -8,7 +8,6 @@ import pytest
 import crossval
 
 CALLS = [name for name in crossval.__all__ if inspect.isfunction(getattr(crossval, name))] + ["Coverage"]
-NOT_YET = {"assert_solver", "diff", "instances", "replay", "report", "run"}
 
 
 def explained(docstring):
@@ -19,7 +18,7 @@ def explained(docstring):
     return {name.strip(" *") for heading in headings for name in heading.split(",")}
 
 
-@pytest.mark.parametrize("name", [name for name in CALLS if name not in NOT_YET])
+@pytest.mark.parametrize("name", CALLS)
 def test_a_public_call_explains_each_parameter_and_has_an_example(name):
     call = getattr(crossval, name)
     docstring = inspect.getdoc(call)
