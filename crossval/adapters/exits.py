@@ -51,12 +51,17 @@ def _innermost_frame(text: str, exception: re.Match[str]) -> str:
     return ""
 
 
-def uncaught_exception(text: str) -> str:
-    """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
+def _last_exception(text: str) -> re.Match[str] | None:
     for pattern in _EXCEPTIONS:
         if found := list(re.finditer(pattern, text, re.MULTILINE)):
-            return ": ".join(filter(None, found[-1].groups()))[:200] + _innermost_frame(text, found[-1])
-    return ""
+            return found[-1]
+    return None
+
+
+def uncaught_exception(text: str) -> str:
+    """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
+    found = _last_exception(text)
+    return ": ".join(filter(None, found.groups()))[:200] + _innermost_frame(text, found) if found else ""
 
 
 def signature_of(code: int | None, text: str) -> str:
@@ -67,10 +72,9 @@ def signature_of(code: int | None, text: str) -> str:
     """
     if is_out_of_stack(text):  # it strikes at any line of the recursion
         return "stack overflow"
-    for pattern in _EXCEPTIONS:
-        if found := list(pattern.finditer(text)):
-            name, _, _message = next(filter(None, found[-1].groups()), "").partition(": ")
-            return re.sub(r"\d+", "", name)[:100] + _innermost_frame(text, found[-1])
+    if found := _last_exception(text):
+        name, _, _message = next(filter(None, found.groups()), "").partition(": ")
+        return re.sub(r"\d+", "", name)[:100] + _innermost_frame(text, found)
     return f"exit code {code or 0}"
 
 
