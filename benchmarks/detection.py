@@ -16,7 +16,7 @@ from functools import cache
 from multiprocessing import Pool
 from typing import NamedTuple, NoReturn
 
-from benchmarks import mutants, truth
+from benchmarks import mutants, right_solvers, truth
 from benchmarks.mutants import Mutant
 from crossval import OutOfRange
 from crossval.campaign.generation.plan import SMALL_INSTANCES
@@ -96,8 +96,8 @@ class _DefaultRun(NamedTuple):
 
 
 @cache
-def _default_run(k: int) -> _DefaultRun:
-    plan = Sampling(variables=(k,)).plan(Terms())
+def _default_run(k: int, max_coefficient: int | None = None, max_n: int | None = None) -> _DefaultRun:
+    plan = Sampling(variables=(k,), max_coefficient=max_coefficient, max_n=max_n).plan(Terms())
     instances = [plan.case(number).instance for number in range(plan.default_size - plan.sweep_size)]
     small = [plan.small_case(number, first=0).instance for number in range(SMALL_INSTANCES)]
     return _DefaultRun(instances, list(plan.count_steps(k)), plan.coordinate_sweeps(k), small)
@@ -120,7 +120,7 @@ def _examinations(mutant: Mutant) -> Iterator[Examination]:
         seconds = time.process_time() - started
         return replace(answer, processor_seconds=seconds), seconds
 
-    run = _default_run(mutant.k)
+    run = _default_run(mutant.k, *right_solvers.BOUNDS.get(mutant.original, ()))
     for instance in run.instances:
         yield examine(instance, [UNDER_TEST], ask, avoid_long_lists=True)
     yield from SizeSweep([UNDER_TEST], ask, mutant.k).examinations(run.count_steps, run.coordinate_sweeps)
@@ -129,7 +129,7 @@ def _examinations(mutant: Mutant) -> Iterator[Examination]:
 
 
 def is_caught(mutant: Mutant) -> bool:
-    """By a default run with the mutant's number of variables."""
+    """By a default run with the mutant's number of variables, and within its original's bounds."""
     timeouts = 0
     for examination in _examinations(mutant):
         result = examination.results[UNDER_TEST.name]
@@ -142,7 +142,7 @@ def is_caught(mutant: Mutant) -> bool:
     return False
 
 
-class Trial(NamedTuple):
+class MutantResult(NamedTuple):
     kind: str
     description: str
     wrong: bool
@@ -155,40 +155,40 @@ def _all_mutants() -> list[Mutant]:
     return [*mechanical, *mutants.at_random_sizes(40), *mutants.at_random_counts(60)]
 
 
-def _trial(number: int) -> Trial:
+def _result_of(number: int) -> MutantResult:
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     gc.freeze()  # else the collector goes through all the remembered answers on a mutant's clock
     mutant = _all_mutants()[number]
     description = f"{mutant.kind} in {mutant.k} variables, {mutant.change}"
     wrong = is_wrong(mutant)
-    return Trial(mutant.kind, description, wrong, caught=wrong and is_caught(mutant))
+    return MutantResult(mutant.kind, description, wrong, caught=wrong and is_caught(mutant))
 
 
-def _row(title: str, trials: Sequence[Trial]) -> str:
-    wrong = [trial for trial in trials if trial.wrong]
-    caught = [trial for trial in wrong if trial.caught]
+def _row(title: str, results: Sequence[MutantResult]) -> str:
+    wrong = [result for result in results if result.wrong]
+    caught = [result for result in wrong if result.caught]
     share = f"{len(caught):,} ({len(caught) / len(wrong):.2%})"
-    return f"| {title} | {len(trials):,} | {len(wrong):,} | {share} |"
+    return f"| {title} | {len(results):,} | {len(wrong):,} | {share} |"
 
 
 def main(kinds: Sequence[str]) -> int:
     """For the mutants of these kinds, or of all."""
     numbers = [number for number, mutant in enumerate(_all_mutants()) if mutant.kind in kinds or not kinds]
-    trials = []
+    results = []
     with Pool() as pool:
-        for trial in pool.imap(_trial, numbers):
-            trials.append(trial)
-            if len(trials) % 500 == 0:
-                print(f"{len(trials):,} of {len(numbers):,} mutants", file=sys.stderr)
-            if trial.wrong and not trial.caught:
-                print(f"escaped: {trial.description}", flush=True)
+        for result in pool.imap(_result_of, numbers):
+            results.append(result)
+            if len(results) % 500 == 0:
+                print(f"{len(results):,} of {len(numbers):,} mutants", file=sys.stderr)
+            if result.wrong and not result.caught:
+                print(f"escaped: {result.description}", flush=True)
     print("| mutants of | made | shown wrong | of those, caught by a default run |")
     print("|---|--:|--:|--:|")
-    for kind in dict.fromkeys(trial.kind for trial in trials):
-        print(_row(kind, [trial for trial in trials if trial.kind == kind]))
-    print(_row("all", trials))
-    wrong = [trial for trial in trials if trial.wrong]
-    caught = [trial for trial in wrong if trial.caught]
+    for kind in dict.fromkeys(result.kind for result in results):
+        print(_row(kind, [result for result in results if result.kind == kind]))
+    print(_row("all", results))
+    wrong = [result for result in results if result.wrong]
+    caught = [result for result in wrong if result.caught]
     meets_target = 1000 * len(caught) >= TARGET_PER_THOUSAND * len(wrong)
     return 0 if meets_target else 1
 

@@ -21,6 +21,8 @@ VARIABLES = {
     "any_table": (2, 5, 8),
     "any_loops": (2, 5, 8),
     "any_halving": (2, 5, 8),
+    "any_fixed_arrays": (2, 3, 5),
+    "any_forward_table": (2, 3, 5),
 }
 """The right solvers, each with the numbers of variables that its mutants get in turn."""
 SIZES = {"p": 32, "q": 32, "l": 32, "n": 32, "x": 17, "y": 17, "z": 17, "length": 14}

@@ -1,4 +1,4 @@
-"""Right solvers as people write them: five for three variables, and three for any number.
+"""Right solvers as people write them: five for three variables, and five for any number.
 
 `benchmarks.mutants` spoils them mechanically.
 """
@@ -9,6 +9,9 @@ from math import gcd
 from crossval import OutOfRange
 
 Triples = Iterator[tuple[int, int, int]]
+
+BOUNDS = {"any_fixed_arrays": (1500, 1000), "any_forward_table": (2**31 - 1, 300)}
+"""For the solvers that are written to a problem's stated bounds: the largest coefficient, and the largest n."""
 
 
 def two_loops(p: int, q: int, l: int, n: int) -> Triples:
@@ -114,3 +117,24 @@ def any_halving(coins: list[int], n: int) -> int:
         ways = ways[n % 2 :: 2]
         n = n // 2
     return ways[0]
+
+
+def any_fixed_arrays(coins: list[int], n: int) -> int:
+    ways, copies = [0] * 1001, [0] * 1501
+    ways[0] = 1
+    for coin in coins:
+        copies[coin] = copies[coin] + 1
+    for coin in set(coins):
+        for _ in range(copies[coin]):
+            for amount in range(coin, 1001):
+                ways[amount] = ways[amount] + ways[amount - coin]
+    return ways[n]
+
+
+def any_forward_table(coins: list[int], n: int) -> int:
+    ways = [1] + [0] * 300
+    for coin in coins:
+        for amount in range(300):
+            if amount + coin <= 300:
+                ways[amount + coin] = ways[amount + coin] + ways[amount]
+    return ways[n]

@@ -33,6 +33,8 @@ _STEPS: dict[str, Callable[[list[int], int], int]] = {
     "any_table": lambda coins, n: n // 2,
     "any_loops": lambda coins, n: 3 * prod(n // coin + 1 for coin in sorted(coins)[1:]),
     "any_halving": lambda coins, n: n.bit_length() * len(coins) * sum(coins),
+    "any_fixed_arrays": lambda coins, n: 500 * len(coins),
+    "any_forward_table": lambda coins, n: 300 * len(coins),
 }
 """Roughly what each solver does for an instance, so that only those are kept which it can finish."""
 
@@ -54,6 +56,18 @@ def _instances(k: int) -> Iterator[Values]:
         else:
             coordinate_bits = random.randint(1, COORDINATE_BITS)
             yield *coins, sum(coin * (_size(random, coordinate_bits) - 1) for coin in coins)
+
+
+def _instances_within(k: int, max_coefficient: int, max_n: int) -> Iterator[Values]:
+    """Each value lies at a distance from one end of its range, and that is drawn evenly in its logarithm."""
+    random = Random(k)
+
+    def within(low: int, high: int) -> int:
+        distance = min(_size(random, high.bit_length()) - 1, high - low)
+        return random.choice((low + distance, high - distance))
+
+    while True:
+        yield *(within(1, max_coefficient) for _ in range(k)), within(0, max_n)
 
 
 def solver_named(name: str, space: dict[str, Any] | None = None) -> Callable[..., Any]:
@@ -83,7 +97,8 @@ def outcome(answer: Any, most: int) -> Outcome:
 def known_answers(name: str, k: int) -> list[tuple[Values, Outcome]]:
     """The instances in k variables that this solver takes and can finish, each with its answer."""
     solver, known, all_steps = solver_named(name), [], 0
-    for values in _instances(k):
+    bounds = right_solvers.BOUNDS.get(name)
+    for values in _instances_within(k, *bounds) if bounds else _instances(k):
         steps = _STEPS[name](list(values[:-1]), values[-1])
         if steps > MOST_STEPS:
             continue

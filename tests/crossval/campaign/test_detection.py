@@ -28,9 +28,21 @@ def test_a_sample_of_faults_at_random_sizes_is_caught():
 def test_a_mechanical_change_is_wrong_by_the_truth_and_is_caught_unless_it_changes_nothing(monkeypatch):
     monkeypatch.setattr(truth, "ALL_STEPS", 100_000)
     found = {mutant.change: mutant for mutant in mutants.mechanical("two_loops")}
-    wrong, harmless = found["line 2: n // l + 1 → n // l"], found["line 5: rest == 0 → rest <= 0"]
+    wrong, equivalent = found["line 2: n // l + 1 → n // l"], found["line 5: rest == 0 → rest <= 0"]
     assert (detection.is_wrong(wrong), detection.is_caught(wrong)) == (True, True)
-    assert (detection.is_wrong(harmless), detection.is_caught(harmless)) == (False, False)
+    assert (detection.is_wrong(equivalent), detection.is_caught(equivalent)) == (False, False)
     small = [(values, answer) for values, answer in truth.known_answers("two_loops", 3) if values[-1] < 300]
     assert len(small) > 10
     assert all(answer.text == repr(plain.solutions(*values)) for values, answer in small)
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("any_fixed_arrays", "line 2: 1501 → 1500"),
+        ("any_forward_table", "line 5: amount + coin → _wrap(amount + coin, 32)"),
+    ],
+)
+def test_a_fault_at_a_stated_bound_is_wrong_by_the_truth_and_is_caught(name, change):
+    (mutant,) = [mutant for mutant in mutants.mechanical(name) if mutant.change == change]
+    assert (detection.is_wrong(mutant), detection.is_caught(mutant)) == (True, True)
