@@ -83,3 +83,10 @@ def test_what_is_assumed_or_ignored_is_noted(text, instance, note):
 def test_what_is_in_doubt_is_refused(text, said):
     with pytest.raises(InputError, match=said):
         read(text)
+
+
+def test_a_note_that_many_lines_give_cause_for_is_given_once_in_each_run(cli):
+    cli.write("lines.txt", "[1,2,5,10] 11\n[1,2,5,10] 12\n")
+    for out in ("first", "second"):
+        said = cli("run", "--input", "lines.txt", "--solver", "coin-table", "--out", out).stderr
+        assert said.count("not for an expected count") == 1
