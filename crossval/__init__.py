@@ -7,7 +7,7 @@
 
 Most calls return a *document*: the plain dictionary that the command prints with `--json`, typed in
 `crossval.documents`. `show` gives any result as the command's text. Bad input raises `InputError`. The names in
-`__all__` are the whole public API; docs/python.md describes them.
+`__all__` are the whole public API; docs/reference/python.md describes them.
 
 Examples
 --------

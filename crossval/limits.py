@@ -1,4 +1,4 @@
-"""The stated limits. docs/limits.md explains each; the solvers' own ranges stand beside the solvers."""
+"""The stated limits. docs/reference/limits.md explains each; the solvers' own ranges stand beside the solvers."""
 
 from solvers import bounds
 

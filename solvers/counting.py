@@ -40,7 +40,7 @@ def _first_in_range(attempts: Mapping[str, Callable[[], int]]) -> int:
             return attempt()
         except OutOfRange as reason:
             limits.append(f"{name}: {reason}")
-    raise InputError(f"this is past every method's limit ({'; '.join(limits)}); docs/limits.md gives their reach")
+    raise InputError(f"this is past every method's limit ({'; '.join(limits)}); see docs/reference/limits.md")
 
 
 def count(instance: Instance, progress: Progress | None = None) -> int:

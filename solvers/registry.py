@@ -1,4 +1,4 @@
-"""The built-in solvers by name. A new one is a file with a `SOLVER`, a line here and a row in docs/methods.md."""
+"""The built-in solvers by name. docs/development.md says how to add one."""
 
 from functools import cache
 from importlib import import_module

@@ -11,7 +11,7 @@ from crossval.cli import crossval as group
 from solvers import registry
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "reports" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "reports" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 
@@ -32,7 +32,7 @@ def test_every_page_that_the_source_cites_exists():
         for path in (ROOT / folder).rglob("*")
         if path.suffix in (".py", ".sql")
     ]
-    cited = {page for path in files for page in re.findall(r"docs/[\w-]+\.md", path.read_text(encoding="utf-8"))}
+    cited = {page for path in files for page in re.findall(r"docs/[\w/-]+\.md", path.read_text(encoding="utf-8"))}
     assert cited
     assert [page for page in cited if not (ROOT / page).exists()] == []
 

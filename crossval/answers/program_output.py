@@ -1,4 +1,4 @@
-"""Read the answer in a program's output. docs/reading.md has the rules.
+"""Read the answer in a program's output. docs/reference/reading.md has the rules.
 
 The user's templates come first, then the common forms, then a lone number. An output of words alone is held against
 what the program prints for an instance that has a solution.

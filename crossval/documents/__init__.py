@@ -1,6 +1,6 @@
 """The documents that the public calls return and that `--json` prints. At run time they are plain dictionaries.
 
-An instance is `[a1, …, ak, n]`, and a solution has k entries. docs/command-line.md explains the fields.
+An instance is `[a1, …, ak, n]`, and a solution has k entries. docs/reference/command-line.md explains the fields.
 """
 
 from crossval.documents.audit import Audit, AuditEntry

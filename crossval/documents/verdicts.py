@@ -33,7 +33,7 @@ Verdict = Literal[
     "unverified",
     "agree",
 ]
-"""In order: an answer gets the first that applies. docs/verdicts.md says what each means."""
+"""In order: an answer gets the first that applies. docs/explanation/verdicts.md says what each means."""
 
 
 Checked = Literal["list", "count", "answer"]

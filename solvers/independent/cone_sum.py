@@ -2,7 +2,8 @@
 
 Brion's theorem writes the generating function of the solutions as a sum of one cone for each vertex of their
 simplex, and Barvinok's reduction splits each cone into ones whose sums are plain products. The form for a single
-equation follows Xin, Zhang and Zhang, "A Combinatorial Decomposition of Knapsack Cones". docs/methods.md has the proof.
+equation follows Xin, Zhang and Zhang, "A Combinatorial Decomposition of Knapsack Cones".
+docs/explanation/cone-sum.md has the proof.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

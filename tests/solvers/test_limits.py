@@ -1,4 +1,4 @@
-"""Each reach that docs/limits.md states, read from the page itself, on both of its sides."""
+"""Each reach that docs/reference/limits.md states, read from the page itself, on both of its sides."""
 
 import re
 from pathlib import Path
@@ -12,7 +12,7 @@ from solvers.independent import barvinok, coin_table, cone_sum, extremes, floor_
 from solvers.instance import MAX_DIGITS, VARIABLES, Instance
 from solvers.paper import generating_function
 
-PAGE = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/reference/limits.md").read_text(encoding="utf-8")
 REACHES = re.findall(r"(?m)^\| `(\S+)` \| (.+) \| [dkn] = ([\d,]+) \| [dkn] = ([\d,]+) \|$", PAGE)
 WHERE_THE_WORK_BEGINS = [
     (cone_sum, "_sum_of_cones"),

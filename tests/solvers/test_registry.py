@@ -28,7 +28,7 @@ def test_an_entry_is_complete(name):
     assert solver.origin.partition("-")[0] == entry.module.partition(".")[0], "its origin must be its folder's"
     combines = solver.origin == "paper-combination"
     assert (solver.promise == "sound") == bool(solver.hypotheses) == bool(solver.combination) == combines
-    assert f"\n| `{name}` |" in (ROOT.parent / "docs" / "methods.md").read_text(encoding="utf-8")
+    assert f"\n| `{name}` |" in (ROOT.parent / "docs/explanation/methods.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", registry.NAMES)

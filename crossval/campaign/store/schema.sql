@@ -1,4 +1,4 @@
--- Format 4 of run.sqlite; docs/runs.md describes it. The equation's integers are decimal text, since
+-- Format 4 of run.sqlite; docs/reference/runs.md describes it. The equation's integers are decimal text, since
 -- they may pass 64 bits. `coefficients` is a JSON list of such texts; with three variables, p, q and l repeat it.
 PRAGMA application_id = 1129727308;
 PRAGMA user_version = 4;

@@ -1,4 +1,4 @@
-"""Split the cones at the simplex's vertices until each has the modulus 1. docs/methods.md has the proof.
+"""Split the cones at the simplex's vertices until each has the modulus 1. docs/explanation/cone-sum.md has the proof.
 
 Cones are worked on in batches, as the columns of arrays, because the benchmark against barvinok needs that.
 """

@@ -1,4 +1,4 @@
-"""The rules of docs/reading.md. Each right output has a wrong twin, which must not agree."""
+"""The rules of docs/reference/reading.md. Each right output has a wrong twin, which must not agree."""
 
 import re
 import shlex

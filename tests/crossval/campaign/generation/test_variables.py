@@ -44,7 +44,7 @@ def test_the_commands_say_which_equation_they_read(cli):
 
 
 def test_beyond_every_range_count_names_the_limits():
-    with pytest.raises(crossval.InputError, match=r"past every method's limit.*coin-table: .*docs/limits.md"):
+    with pytest.raises(crossval.InputError, match=r"past every method's limit.*coin-table: .*docs/reference/limits.md"):
         crossval.count([base**60 for base in (2, 3, 5, 7, 11, 13, 17, 19)], 10**99)
 
 
