@@ -1,5 +1,6 @@
 """Section 3's order reduction: the sets Ŝ1, Ŝ2, Ŝ3 of solutions with x = 0, y = 0 and z = 0."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from itertools import islice
 
@@ -27,10 +28,9 @@ def faces(instance: Instance) -> tuple[list[Triple], list[Triple], list[Triple]]
 
 def combine(first: Iterable[Triple], second: Iterable[Triple], third: Iterable[Triple]) -> set[Triple]:
     """Every nonnegative s1 − s2 + s3 with its three points from the three collections."""
-    sums = {(x1 + x3, y1 + y3, z1 + z3) for x1, y1, z1 in first for x3, y3, z3 in third}
-    found = set()
+    sums = sorted({(x1 + x3, y1 + y3, z1 + z3) for x1, y1, z1 in first for x3, y3, z3 in third})
+    found: set[Triple] = set()
     for x2, y2, z2 in second:
-        for x, y, z in sums:
-            if x >= x2 and y >= y2 and z >= z2:
-                found.add((x - x2, y - y2, z - z2))
+        with_enough_x = sums[bisect_left(sums, (x2,)) :]
+        found.update([(x - x2, y - y2, z - z2) for x, y, z in with_enough_x if y >= y2 and z >= z2])
     return found
