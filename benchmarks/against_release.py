@@ -13,7 +13,7 @@ from benchmarks.released import COMMIT, HERE
 RUN_PAIRS = 3
 NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 NO_WRONG_ANSWER = (0, 3)
-"""Exit codes. 3 says that the solver ran out of time or memory somewhere."""
+"""Exit codes. 3 says that the solver exceeded a limit somewhere."""
 
 # The mended function of the manual's worked case.
 RIGHT_TABLE = """

@@ -164,7 +164,7 @@ class _FunctionUnderTest:
             result = examination.results[self.solver.name]
             if result.verdict == "out-of-memory":
                 advice = "which is not wrong; keep below that with max_n"
-                return f"{self.name}{examination.instance} ran out of memory, {advice}"
+                return f"{self.name}{examination.instance} asked for too much memory, {advice}"
             if result.broken:
                 return self.complaint(examination)
             if result.verdict == "agree":

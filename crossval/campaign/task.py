@@ -19,7 +19,7 @@ from solvers.interface import Answer
 
 CALL_SECONDS = 0.25
 """How long one call into a sandbox goes on judging cases."""
-NOT_TRIED = "not tried: it had exceeded its time or memory, and was too slow for this size"
+NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
 
 
 class SweepWork(NamedTuple):
@@ -68,7 +68,7 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
     """The rows of these cases. With built-in solvers only, whole examinations are first tried in their process.
 
     That saves a trip for each answer, and keeps judging off the main process. After any trouble the
-    solvers are asked one by one, which alone can tell whose time ran out or who crashed.
+    solvers are asked one by one, which alone can tell who timed out or crashed.
     """
     in_process = all(solver.kind == "built-in" for solver in solvers)
     judged: list[Rows] = []
@@ -77,7 +77,7 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
         at_once = None
         if in_process:
             at_once = ask.in_one_call(solvers, _judge_in_process, solvers, left)
-            in_process = at_once is not None  # None: the process crashed or ran out of time
+            in_process = at_once is not None  # None: the process crashed or timed out
         if at_once:
             judged += at_once
         else:

@@ -57,7 +57,7 @@ def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:
     """Advice to add to the reason; empty if no way is known."""
     for name in registry.COUNTERS:
         if name in answers and answers[name].status == "timeout":
-            return f"; {name} ran out of time, so a longer --timeout may give a second count"
+            return f"; {name} timed out, so a longer --timeout may give a second count"
     for name in registry.OPTIONAL_COUNTERS:
         if name in answers:
             return f"; {name} gave no second count: {answers[name].message}"

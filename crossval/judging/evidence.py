@@ -25,8 +25,8 @@ QUICK = 500_000_000
 """The cost, in nanoseconds, up to which a second count is asked for even where something else might do."""
 
 
-class Evidence:
-    """The answers so far, starting with the leading count. Each solver is asked at most once.
+class Answers:
+    """The answers so far, starting with the reference count. Each solver is asked at most once.
 
     With `sparing`, a built-in solver that would pass its `max_cost_unasked` is skipped, unless certification needs it.
     """
@@ -50,7 +50,7 @@ class Evidence:
     def _reference_counter(self) -> str:
         """Ask the counters until one gives a count, and return its name.
 
-        The quickest that gives a count. The paper is on trial, so its method leads only where no other can.
+        The quickest that gives a count. The paper is on trial, so its method is the reference only where no other can.
         """
         for name in sorted(self.counters, key=lambda name: registry.load(name).is_of_the_paper):
             if self._record(built_in(name), 0).count is not None:
@@ -143,7 +143,7 @@ class Evidence:
         return self.answers[name].count
 
     def _confirmed_by(self, names: Iterable[str]) -> bool:
-        """Whether one of these methods gives the leading count too. They are asked in turn until one does."""
+        """Whether one of these methods gives the reference count too. They are asked in turn until one does."""
         if self.count is None:
             return False
         return any(self._count_of(name) == self.count for name in names if name != self.counter)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from crossval.assumptions import ASSUMPTIONS, first_unmet
 from crossval.judging.certificate import Certificate
 from crossval.judging.engine_blame import is_failure_through_pulp, try_alone
-from crossval.judging.evidence import Ask, Evidence
+from crossval.judging.evidence import Answers, Ask
 from crossval.judging.verdicts import Result, judge
 from crossval.selection.spec import EXPECTED, SolverSpec, built_in
 from solvers import registry
@@ -37,7 +37,7 @@ def _outside_assumptions(instance: Instance, solvers: Sequence[SolverSpec]) -> d
     return results
 
 
-def _count_suffices(evidence: Evidence, solvers: Sequence[SolverSpec]) -> bool:
+def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
     """Whether the list is long, and no solver gave one to hold against it."""
     if evidence.count is None or evidence.count <= SHORT_LIST:
         return False
@@ -45,7 +45,7 @@ def _count_suffices(evidence: Evidence, solvers: Sequence[SolverSpec]) -> bool:
     return all(evidence.answers[solver.name].solutions is None for solver in listers)
 
 
-def _result(solver: SolverSpec, evidence: Evidence, certificate: Certificate) -> Result:
+def _result(solver: SolverSpec, evidence: Answers, certificate: Certificate) -> Result:
     answer = evidence.answers[solver.name]
     if answer.signature and not solver.is_own:  # an engine's failures are parted by their fault instead
         answer = replace(answer, signature="")
@@ -74,7 +74,7 @@ def examine(
     skipped = _outside_assumptions(instance, solvers)
     asked = [solver for solver in solvers if solver.name not in skipped]
     is_default_set = {solver.name for solver in solvers}.issuperset(registry.DEFAULT_NAMES)
-    evidence = Evidence(instance, ask, sparing=is_default_set)
+    evidence = Answers(instance, ask, sparing=is_default_set)
     for solver in asked:
         evidence.add(solver)
     certificate = evidence.certificate(count_suffices=avoid_long_lists and _count_suffices(evidence, asked))

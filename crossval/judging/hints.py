@@ -187,8 +187,8 @@ def _probes(record: TrackRecord) -> list[Instance]:
     """Further instances, on which a reading that fits only by chance should fail."""
     if record.passes:
         # Instances with several solutions tell most, and those with none least.
-        telling = sorted(record.passes, key=lambda outcome: min(outcome.count or 0, 2), reverse=True)
-        return [outcome.instance for outcome in telling[:PROBES]]
+        by_solutions = sorted(record.passes, key=lambda outcome: min(outcome.count or 0, 2), reverse=True)
+        return [outcome.instance for outcome in by_solutions[:PROBES]]
     coefficients = record.failures[0].instance.coefficients
     least, largest = min(coefficients), max(coefficients)
     amounts = (least + largest, 3 * largest, 3 * largest + 2 * least)
@@ -258,7 +258,7 @@ def _missing_assumptions(
     solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> tuple[str, ...]:
     """The one or two assumptions that explain these failures, or none."""
-    # Faults of size show only on the ladder of counts, whose equal coins are not their cause.
+    # Faults of size show only in the size sweep, whose equal coins are not their cause.
     if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in failures):
         return ()
     by_rank = sorted(ASSUMPTIONS, key=lambda name: ASSUMPTIONS[name].hint_rank)

@@ -29,7 +29,7 @@ class Repetition(NamedTuple):
 
 
 def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
-    """Drop stretches of the earlier calls, halving their length down to one (after Zeller's delta debugging)."""
+    """Drop chunks of the earlier calls, halving their length down to one (after Zeller's delta debugging)."""
     deadline = time.monotonic() + MAX_SECONDS
     length = len(calls) // 2
     while length and time.monotonic() < deadline:

@@ -51,7 +51,7 @@ class Shrunk(NamedTuple):
     instance: Instance
     tries: int
     finished: bool
-    """False when the budget ran out first."""
+    """False when the budget was spent first."""
 
 
 def _lower(value: int, least: int) -> Iterator[int]:

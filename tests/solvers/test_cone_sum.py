@@ -13,7 +13,7 @@ import crossval
 from benchmarks.knapsacks import KNAPSACKS
 from benchmarks.large import LARGE
 from crossval.api import direct
-from crossval.judging.evidence import Evidence
+from crossval.judging.evidence import Answers
 from crossval.judging.examination import examine
 from crossval.selection.spec import built_in
 from solvers import counting, registry
@@ -164,7 +164,7 @@ def test_one_count_is_no_certificate_and_the_reason_says_how_to_get_a_second():
 
 
 def test_barvinok_gives_the_second_count_only_where_nothing_else_does():
-    large, smaller = Evidence(FIRST_LARGE, ask), Evidence(FIVE_DIGITS, ask)
+    large, smaller = Answers(FIRST_LARGE, ask), Answers(FIVE_DIGITS, ask)
     assert large.certificate().reason == "a count alone, on which cone-sum and barvinok agree"
     assert smaller.certificate().basis == "count"
     assert "barvinok" not in {*smaller.answers, *registry.DEFAULT_NAMES}
@@ -177,14 +177,14 @@ def test_a_late_or_differing_barvinok_certifies_nothing(answer, words):
     def ask_with_a_fault(solver, instance, most):
         return (answer, 0.0) if solver.name == "barvinok" else ask(solver, instance, most)
 
-    certificate = Evidence(FIRST_LARGE, ask_with_a_fault).certificate()
+    certificate = Answers(FIRST_LARGE, ask_with_a_fault).certificate()
     assert certificate.basis is None
     assert words in certificate.reason
 
 
 def test_it_is_spared_in_the_default_set_unless_it_is_needed(monkeypatch):
     def answer_on(instance, sparing):
-        evidence = Evidence(instance, ask, sparing)
+        evidence = Answers(instance, ask, sparing)
         evidence.add(built_in("cone-sum"))
         assert evidence.certificate().basis
         return evidence.answers["cone-sum"]

@@ -1,4 +1,4 @@
-"""Seventeen to a thousand variables, and the counts that a ladder of doublings asks for."""
+"""Seventeen to a thousand variables, and the counts that the size sweep asks for."""
 
 from math import comb, lcm, prod
 from random import Random
@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import crossval
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import Plan
-from crossval.judging.evidence import Evidence
+from crossval.judging.evidence import Answers
 from crossval.judging.examination import examine
 from crossval.selection.spec import built_in
 from solvers import bounds, counting, registry
@@ -53,7 +53,7 @@ def test_a_count_of_any_height_is_certified_by_two_counts(k):
     for ones in {2, min(k, 3), min(k, 6), min(k, 40)}:
         for bits in range(1, 70, 17):
             n = 2 ** (bits // (ones - 1)) + 1
-            evidence = Evidence(Instance(*[1] * ones, *[n + 1] * (k - ones), n), ask)
+            evidence = Answers(Instance(*[1] * ones, *[n + 1] * (k - ones), n), ask)
             certificate = evidence.certificate(count_suffices=True)
             assert (certificate.basis, certificate.count) == ("count", comb(n + ones - 1, n))
             assert len(evidence.answers) == 2

@@ -61,7 +61,7 @@ def _of_an_open_check(summary: Summary) -> str:
     """The headline of a run that found nothing wrong but is not complete; empty if it is."""
     slow = [name for name, tally in summary["solvers"].items() if tally["timeout"] or tally.get("out-of-memory")]
     if slow:
-        return f"No wrong answer was found, but {some(slow, 3)} ran out of time or memory on some instances."
+        return f"No wrong answer was found, but {some(slow, 3)} exceeded the time or memory limit on some instances."
     if empty_handed := [name for name, seen in summary["checked"].items() if seen["returned_none"]]:
         return f"{listed(empty_handed)} returned no solution at all, so there was nothing to check."
     if set(summary["standing"].values()) == {"unchecked"}:

@@ -127,10 +127,10 @@ def _what_was_checked(seen: Extent) -> str:
 def _limits_exceeded(tally: dict[Verdict, int]) -> str:
     spent = []
     if tally["timeout"]:
-        spent.append(f"of time on {tally['timeout']:,}")
+        spent.append(f"timed out on {tally['timeout']:,}")
     if tally.get("out-of-memory"):
-        spent.append(f"of memory on {tally['out-of-memory']:,}")
-    return f"It ran out {' and '.join(spent)}, which is not a wrong answer." if spent else ""
+        spent.append(f"exceeded the memory limit on {tally['out-of-memory']:,}")
+    return f"It {' and '.join(spent)}, which is not a wrong answer." if spent else ""
 
 
 def _where_it_was_right(seen: Extent) -> str:

@@ -139,7 +139,7 @@ def test_the_examples_with_the_real_programs(cli, program, example, needs, twin)
 def test_a_right_table_is_not_called_wrong_and_its_flag_keeps_to_its_size(cli):
     run = ("run", "--plugin", f"{ROOT}/examples/coins.py:{CALLS['change']}", "--memory-limit", 200)
     said = cli(*run, "--timeout", 0.3, "--out", "out", code=3).stdout
-    assert said.startswith("No wrong answer was found, but change ran out of time or memory")
+    assert said.startswith("No wrong answer was found, but change exceeded the time or memory")
     summary = crossval.report(cli.folder / "out")
     checked, tally = summary["checked"]["change"], summary["solvers"]["change"]
     assert (summary["standing"]["change"], tally["error"], tally["out-of-memory"] > 0) == ("unsettled", 0, True)
