@@ -93,7 +93,7 @@ class Store:
         self._put("hints", hints)
 
     def add(self, batch: Sequence[Rows]) -> None:
-        """Store judged instances. Each arrives with all its results or not at all, and adding it twice changes nothing."""
+        """Store judged instances. Each arrives with all its results or not at all, and may be added twice."""
         instances = [rows.instance for rows in batch]
         results = [result for rows in batch for result in rows.results]
         self._write(
