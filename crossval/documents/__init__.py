@@ -3,52 +3,11 @@
 An instance is `[a1, …, ak, n]`, and a solution has k entries. docs/reference/command-line.md explains the fields.
 """
 
-from crossval.documents.audit import Audit, AuditEntry
-from crossval.documents.conjecture import (
-    Census,
-    CensusRow,
-    CensusTotals,
-    CoverageSummary,
-    Exceptions,
-    Explanation,
-    PatternUse,
-    Rechecked,
-    Rounds,
-    SmallestCover,
-)
-from crossval.documents.runs import (
-    Change,
-    ChangeKind,
-    CutReason,
-    CutShort,
-    Diff,
-    Extent,
-    Finding,
-    Reach,
-    Repeats,
-    Replay,
-    Replayed,
-    SettingsDocument,
-    SettledFinding,
-    Share,
-    SolverDocument,
-    Standing,
-    Start,
-    Summary,
-    Uncertified,
-)
-from crossval.documents.verdicts import (
-    Checked,
-    Comparison,
-    Evidence,
-    Hint,
-    Point,
-    ResultDocument,
-    SolverEntry,
-    TermsDocument,
-    Totals,
-    Verdict,
-)
+# ruff: noqa: F403, F405  (`__all__` is the one list of the public names, and mypy checks each use of them)
+from crossval.documents.audit import *
+from crossval.documents.conjecture import *
+from crossval.documents.runs import *
+from crossval.documents.verdicts import *
 
 __all__ = [
     "Audit",

@@ -4,8 +4,6 @@ from typing import TypedDict
 
 from crossval.documents.verdicts import Point
 
-__all__ = ["Audit", "AuditEntry"]
-
 
 class AuditEntry(TypedDict):
     """One statement of the paper, and what became of it."""

@@ -5,19 +5,6 @@ from typing import NotRequired, TypedDict
 
 from crossval.documents.verdicts import Point
 
-__all__ = [
-    "Census",
-    "CensusRow",
-    "CensusTotals",
-    "CoverageSummary",
-    "Exceptions",
-    "Explanation",
-    "PatternUse",
-    "Rechecked",
-    "Rounds",
-    "SmallestCover",
-]
-
 
 class PatternUse(TypedDict):
     """One placing of s1, s2 and s3 in the faces."""

@@ -42,7 +42,7 @@ def summary_before_0_3(summary: dict[str, Any]) -> dict[str, Any]:
         seen = summary["checked"][name] if "checked" in summary else {"unrecorded": judged}
         checked[name] = seen | {"longest_returned": seen.get("longest_list")}
     findings = []
-    untried: Counter[str] = Counter()  # no engine was tried alone, so none is charged
+    untried: Counter[str] = Counter()  # no engine was tried alone, so nothing is attributed to one
     for finding in summary["findings"]:
         through_pulp = finding["solver"].startswith("pulp:") and finding["broken"]
         findings.append(finding | {"commands": [finding["command"]], "fault": "untried" if through_pulp else None})

@@ -2,10 +2,8 @@
 
 from typing import Literal, TypedDict
 
-__all__ = ["Alone", "Fault", "FaultTally"]
-
 Fault = Literal["engine", "pulp", "untried"]
-"""The engine alone goes wrong too; it is right alone; or that could not be found out. Only the first is a charge."""
+"""The engine alone goes wrong too; it is right alone; or that could not be found out. Only the first is held against it."""
 
 
 class Alone(TypedDict):

@@ -5,28 +5,6 @@ from typing import Literal, NotRequired, TypedDict
 from crossval.documents.engines import Alone, Fault, FaultTally
 from crossval.documents.verdicts import Evidence, Hint, Point, ResultDocument, TermsDocument, Verdict
 
-__all__ = [
-    "Change",
-    "ChangeKind",
-    "CutReason",
-    "CutShort",
-    "Diff",
-    "Extent",
-    "Finding",
-    "Reach",
-    "Repeats",
-    "Replay",
-    "Replayed",
-    "SettingsDocument",
-    "SettledFinding",
-    "Share",
-    "SolverDocument",
-    "Standing",
-    "Start",
-    "Summary",
-    "Uncertified",
-]
-
 Standing = Literal["broken", "incomplete", "unsettled", "unchecked", "holds"]
 """How far a run lets one trust a solver, from the worst to the best."""
 

@@ -4,19 +4,6 @@ from typing import Literal, NotRequired, TypedDict
 
 from crossval.documents.engines import Alone
 
-__all__ = [
-    "Checked",
-    "Comparison",
-    "Evidence",
-    "Hint",
-    "Point",
-    "ResultDocument",
-    "SolverEntry",
-    "TermsDocument",
-    "Totals",
-    "Verdict",
-]
-
 Point = list[int]
 
 
