@@ -5,9 +5,12 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from solvers.listing.arrays import Points
+
 if TYPE_CHECKING:
     from crossval.conjecture.coverage import CoverageTable
-    from solvers.listing.arrays import Points
 
 
 BLOCK = 8192
@@ -20,7 +23,7 @@ def _unsigned_type(digits: int) -> str:
     return "uint32" if digits < 10 else "uint64"
 
 
-def _spelled_one_by_one(block: "Points", between: str, widths: Sequence[int]) -> bytes:
+def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> bytes:
     """The block's lines, for integers beyond 64 bits. One format string serves the whole block."""
     _rows, columns = block.shape
     formats = [f"%{width}d" for width in widths] if widths else ["%d"] * columns
@@ -28,13 +31,11 @@ def _spelled_one_by_one(block: "Points", between: str, widths: Sequence[int]) ->
     return (line.encode() * len(block)) % tuple(block.ravel().tolist())
 
 
-def _spelled(block: "Points", between: str, widths: Sequence[int]) -> bytes:
+def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
     """The block's lines. Digits are worked out for all at once, which is several times faster than formatting each.
 
     `text[i, j]` is character i of line j. Without `widths`, numbers are padded with zero bytes, which are then dropped.
     """
-    import numpy as np
-
     if block.dtype == object:
         return _spelled_one_by_one(block, between, widths)
     sizes = widths or [len(str(top)) for top in block.max(axis=0)]
@@ -62,14 +63,14 @@ def _elements(values: object) -> str:
     return str(values)[1:-1]
 
 
-def print_rows(blocks: Iterable["Points"], between: str, widths: Sequence[int] = ()) -> None:
+def print_rows(blocks: Iterable[Points], between: str, widths: Sequence[int] = ()) -> None:
     """A line for each solution. With `widths`, its numbers are aligned."""
     sys.stdout.flush()
     for block in blocks:
         sys.stdout.buffer.write(_spelled(block, between, widths))
 
 
-def triple_texts(blocks: Iterable["Points"]) -> Iterator[str]:
+def triple_texts(blocks: Iterable[Points]) -> Iterator[str]:
     """The solutions as pieces of JSON text, for `print_json`."""
     return (_elements(block.tolist()) for block in blocks)
 

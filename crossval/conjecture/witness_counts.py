@@ -5,15 +5,14 @@ Most witnesses come in mirror pairs, (s1, s2, s3) and (s3, s2, s1), so the formu
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from crossval.conjecture.boundary import Boundary, Point, others, third
 from crossval.conjecture.patterns import Slide, Split, only_where
 from solvers.instance import Triple
+from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
-
-if TYPE_CHECKING:
-    from solvers.listing.arrays import Points
 
 
 def _within_face(size: int, position: Ints) -> Ints:
@@ -24,8 +23,6 @@ def _within_face(size: int, position: Ints) -> Ints:
 
 def _tabulated(function: Callable[[Ints], Ints], values: Ints) -> Ints:
     """`function(values)`, through a table where a coordinate takes fewer values than there are solutions."""
-    import numpy as np
-
     low, high = values.min(), values.max()
     if values.dtype == object or high - low >= len(values):
         return function(values)
@@ -102,10 +99,8 @@ class WitnessCounts:
             return int(self._on_corner(t.index(max(t)), max(t)))
         return 1  # n = 0
 
-    def of_all(self, points: "Points") -> Ints:
+    def of_all(self, points: Points) -> Ints:
         """The counts for an array of solutions. All are first taken as interior, and then the others are put right."""
-        import numpy as np
-
         columns = np.ascontiguousarray(points.T)
         if self.reading == "faces":
             return _tabulated(self.splits[1].count, columns[1])

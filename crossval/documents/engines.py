@@ -3,7 +3,7 @@
 from typing import Literal, TypedDict
 
 Fault = Literal["engine", "pulp", "untried"]
-"""The engine alone goes wrong too; it is right alone; or that could not be found out. Only the first is held against it."""
+"""The engine alone goes wrong too; it is right alone; or that could not be found out. Only the first is blame."""
 
 
 class Alone(TypedDict):

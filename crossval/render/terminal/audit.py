@@ -1,18 +1,12 @@
 """What `audit` prints."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from crossval import documents
 from crossval.render.terminal.layout import WIDTH
 from crossval.render.words.audit import Section, audit_result, claim_notes, method, sections
-
-if TYPE_CHECKING:
-    from crossval import documents
-
 
 _GLUE = "\N{NO-BREAK SPACE}"
 _BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # both spaces in "x + y"

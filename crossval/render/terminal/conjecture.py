@@ -1,18 +1,12 @@
 """What `coverage`, `exceptions` and `census` print."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from crossval import documents
+from crossval.conjecture.coverage import CoverageTable
 from crossval.render.terminal.layout import table
 from crossval.render.words.conjecture import census_lines, exception_lines
 from crossval.render.words.numbers import equation, many, percent, point, some
-
-if TYPE_CHECKING:
-    from crossval import documents
-    from crossval.conjecture.coverage import CoverageTable
-
 
 TABLE_ROWS = 30
 """Up to this many solutions, `coverage` prints a row for each."""

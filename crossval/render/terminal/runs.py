@@ -1,10 +1,8 @@
 """What `run`, `report`, `replay` and `diff` print."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from crossval import documents
 from crossval.judging.verdicts import EXHAUSTED, WRONG
 from crossval.render.escaping import Verbatim, shell
 from crossval.render.terminal.layout import grouped_table, table, wrapped
@@ -12,10 +10,6 @@ from crossval.render.words import engines, paper, runs
 from crossval.render.words.groups import grouped, own_solvers
 from crossval.render.words.headline import conclusion
 from crossval.render.words.numbers import many, point
-
-if TYPE_CHECKING:
-    from crossval import documents
-
 
 SHOWN_FINDINGS = 4
 _FOR_THE_PAPERS_READER = (

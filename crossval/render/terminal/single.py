@@ -1,19 +1,14 @@
 """What `solvers` and `compare` print."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from crossval import documents
 from crossval.render.escaping import Verbatim, shell
 from crossval.render.terminal.layout import grouped_table, wrapped
 from crossval.render.words import paper
 from crossval.render.words.groups import built_in, grouped
 from crossval.render.words.numbers import equation, many, some
 from crossval.render.words.runs import terms
-
-if TYPE_CHECKING:
-    from crossval import documents
 
 
 def solvers(entries: list[documents.SolverEntry]) -> Iterator[str]:

@@ -1,13 +1,9 @@
 """The audit as a page for the paper's authors. The terminal and the Markdown file show the same sections."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from typing import TYPE_CHECKING, NamedTuple
-
+from crossval.documents import Audit, AuditEntry
 from crossval.render.words.numbers import many
-
-if TYPE_CHECKING:
-    from crossval.documents import Audit, AuditEntry
 
 
 class Item(NamedTuple):

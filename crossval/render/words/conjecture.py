@@ -1,16 +1,10 @@
 """What is said of the conjecture for every n, and of a census."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from math import gcd
-from typing import TYPE_CHECKING
 
+from crossval.documents import Census, Exceptions, Rechecked
 from crossval.render.words.numbers import many, percent, some
-
-if TYPE_CHECKING:
-    from crossval.documents import Census, Exceptions, Rechecked
-
 
 _NEVER_FAILS = {
     "union": "one coefficient is 1",

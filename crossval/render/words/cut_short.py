@@ -1,13 +1,7 @@
 """What a run left out for a solver, which its first lines must say."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from crossval.documents import CutReason, CutShort, Summary
 from crossval.render.words.numbers import rough
-
-if TYPE_CHECKING:
-    from crossval.documents import CutReason, CutShort, Summary
 
 _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
     "slow": "it grew slow",

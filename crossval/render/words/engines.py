@@ -1,15 +1,8 @@
 """Whose fault the failures through PuLP are. Only those that the engine has alone are held against it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from crossval.documents import Finding, Summary
+from crossval.documents.engines import Fault, FaultTally
 from crossval.render.words.numbers import many
-
-if TYPE_CHECKING:
-    from crossval.documents import Finding, Summary
-    from crossval.documents.engines import Fault, FaultTally
-
 
 FAULTS: dict[Fault, str] = {
     "engine": "the engine's own",

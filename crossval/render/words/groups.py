@@ -1,16 +1,11 @@
 """The rows of a table of solvers, grouped by whose method each is."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable
-from typing import TYPE_CHECKING
 
+from crossval.documents import Summary
 from crossval.selection.spec import ENGINE, EXPECTED
 from solvers import registry
 from solvers.interface import Solver
-
-if TYPE_CHECKING:
-    from crossval.documents import Summary
 
 TITLES = {
     "user": "Your solvers",

@@ -1,10 +1,8 @@
 """The conclusion that opens the summary of a run."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from crossval.documents import Standing, Summary
 from crossval.render.words import paper
 from crossval.render.words.cut_short import cut_short
 from crossval.render.words.engines import unattributed, unattributed_headline
@@ -12,9 +10,6 @@ from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import listed, some, with_verb
 from crossval.render.words.runs import gave_wrong_answers, instances_checked, may_be_misread, terms_of_run
 from crossval.selection.spec import EXPECTED
-
-if TYPE_CHECKING:
-    from crossval.documents import Standing, Summary
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,13 @@
 """What a run or a comparison shows about the paper, and no more than that."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING
 
+from crossval.documents import Comparison, Finding, Summary
 from crossval.render.words.groups import built_in, methods_of
 from crossval.render.words.numbers import equation, listed, point, some, with_verb
 from solvers.instance import Instance
 from solvers.interface import Combination, Solver
 from solvers.paper.faces import faces
-
-if TYPE_CHECKING:
-    from crossval.documents import Comparison, Finding, Summary
 
 CPSAT = "cpsat"
 SHOWN_FACE_POINTS = 8

@@ -1,19 +1,14 @@
 """What a run checked, and how each solver stands."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from crossval.assumptions import ASSUMPTIONS
+from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
 from crossval.question import ALL, checked_question
 from crossval.render.words import engines
 from crossval.render.words.groups import methods_of, own_solvers
 from crossval.render.words.numbers import many, percent, rough, some
 from crossval.selection.placeholders import placeholders_in
-
-if TYPE_CHECKING:
-    from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
-
 
 STANDINGS = {
     "broken": "WRONG",
