@@ -1,19 +1,19 @@
 """All solutions in ascending order, as blocks of an array, at a cost that follows their number.
 
 Each choice of all variables but the last two leaves a line of solutions. Where most of those lines are
-empty, counting tells which stretches hold none, or a reduced lattice basis finds the solutions directly.
-With many variables, a walk lists them. Within this module a point is a column of an array.
+empty, a reduced lattice basis finds the solutions directly. With many variables, a walk lists them.
+Within this module a point is a column of an array.
 """
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.bounds import FEW_VARIABLES, length_weight, points_within
-from solvers.independent import floor_sum, lattice
+from solvers.independent import lattice
 from solvers.instance import InputError, Instance
 from solvers.interface import OutOfRange
 from solvers.listing import walk
@@ -28,61 +28,27 @@ Columns are contiguous, which halves the time that it takes to build and to chec
 
 BLOCK = 32_768
 """Solutions at a time: a block and its temporaries stay in the processor's cache."""
-STRETCH = 65_536
-"""The most values of x at a time."""
 
 
-class _Stretch(NamedTuple):
-    """The values low ≤ x < high, and the number of solutions with x at least each of those ends."""
-
-    low: int
-    high: int
-    from_low: int
-    from_high: int
-
-
-def _stretches(instance: Instance, total: int) -> Iterator[range]:
-    """With three variables: ascending ranges of x that hold every solution and are not mostly empty."""
-    p, q, l, n = instance
-    pending = [_Stretch(0, n // p + 1, total, 0)]
-    while pending:
-        stretch = pending.pop()
-        solutions = stretch.from_low - stretch.from_high
-        if solutions == 0:
-            continue
-        if stretch.high - stretch.low <= min(STRETCH, 64 * solutions + 256):
-            yield range(stretch.low, stretch.high)
-        else:
-            middle = (stretch.low + stretch.high) // 2
-            from_middle = floor_sum.count(Instance(p, q, l, n - p * middle))
-            pending.append(stretch._replace(low=middle, from_low=from_middle))
-            pending.append(stretch._replace(high=middle, from_high=from_middle))
-
-
-def _prefixes(instance: Instance, total: int, length: int) -> Iterator[Any]:
+def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
     """Ascending choices for the first `length` variables, as columns whose last row is what is left of n."""
-    dtype = dtype_for(*instance)
     if length == 0:
-        yield np.array([[instance.n]], dtype)
-    elif instance.k == 3:
-        for stretch in _stretches(instance, total):
-            x = np.arange(len(stretch)).astype(dtype) + stretch.start
-            yield np.stack([x, instance.n - instance.p * x])
+        yield np.array([[instance.n]], dtype_for(*instance))
     else:
         place = length - 1
         coefficient = instance[place]
         step = [0] * place + [1, -coefficient]
-        for shorter in _prefixes(instance, total, length - 1):
+        for shorter in _prefixes(instance, length - 1):
             rests = shorter[-1]
             origins = np.insert(shorter, place, 0, axis=0)
             yield from points_along(origins, step, rests // coefficient + 1, BLOCK)
 
 
-def _by_lines(instance: Instance, total: int) -> Iterator[Any]:
+def _by_lines(instance: Instance) -> Iterator[Any]:
     """The solutions as blocks, a line for each choice of all variables but the last two."""
     line = Line.of(*instance.coefficients[-2:])
     step = [0] * (instance.k - 2) + [line.du, -line.dv]
-    for prefixes in _prefixes(instance, total, instance.k - 2):
+    for prefixes in _prefixes(instance, instance.k - 2):
         *fixed, rests = prefixes
         u = line.least(rests)
         v = (rests - line.a * u) // line.b
@@ -92,12 +58,10 @@ def _by_lines(instance: Instance, total: int) -> Iterator[Any]:
 def _is_sparse(instance: Instance, total: int) -> bool:
     """Whether most lines are so empty that the lattice is the quicker way. The thresholds are measured."""
     lines = points_within(instance.coefficients[:-2], instance.n)
-    if instance.k == 3:
-        work_of_halving = total * lines.bit_length() * max(instance).bit_length()
-        fits_in_memory = total <= 1_000_000
-        return lines > 4096 * total and work_of_halving > 200_000 and fits_in_memory
-    lines_per_solution = 300 if dtype_for(*instance) == "int64" else 10
-    return lines > lines_per_solution * total + 100_000
+    if dtype_for(*instance) == "int64":
+        return lines > 300 * total + 100_000
+    price_of_lattice = 1000 if instance.k == 3 else 100_000
+    return lines > 10 * total + price_of_lattice
 
 
 def _points_of(runs: list[lattice.Run], instance: Instance) -> Iterator[Any]:
@@ -138,8 +102,8 @@ def _by_walking(instance: Instance) -> Iterator[Any]:
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
     """Whether the walk should list them: if it is quick, or if the lattice has no chance."""
-    usable = [a for a in instance.coefficients if a <= instance.n]
-    if len(usable) > lattice.MAX_COEFFICIENTS:
+    up_to_n = [a for a in instance.coefficients if a <= instance.n]
+    if len(up_to_n) > lattice.MAX_COEFFICIENTS:
         return walk.in_range(instance)
     return walk.is_quick(instance, total)
 
@@ -153,7 +117,7 @@ def _unchecked_blocks(instance: Instance, total: int) -> Iterator[Any]:
     elif many_variables or _is_sparse(instance, total):
         yield from _through_lattice(instance, total)
     else:
-        yield from _by_lines(instance, total)
+        yield from _by_lines(instance)
 
 
 def blocks(instance: Instance, total: int) -> Iterator[Points]:

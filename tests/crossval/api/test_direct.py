@@ -15,11 +15,10 @@ from solvers.listing.line import Line
 from tests import plain
 
 
-@given(plain.small(12, 150) | plain.huge(), st.integers(1, 9), st.integers(1, 9))
-def test_the_array_equals_plain_search_whatever_the_block_sizes(instance, block, stretch):
+@given(plain.small(12, 150) | plain.huge(), st.integers(1, 9))
+def test_the_array_equals_plain_search_whatever_the_block_size(instance, block):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(arrays, "BLOCK", block)
-        patch.setattr(arrays, "STRETCH", stretch)
         assert crossval.solve(*instance) == plain.solutions(*instance)
 
 
