@@ -57,11 +57,6 @@ def no_progress(done: int, total: int) -> None:
     """The `Progress` that does nothing, for a caller that does not follow the work."""
 
 
-def _no_estimate(instance: Instance) -> int:
-    """The cost of a solver that states none: next to nothing."""
-    return len(instance)
-
-
 def require(condition: bool, reason: str) -> None:
     """State a part of a solver's range: raise `OutOfRange` with the reason unless the condition holds."""
     if not condition:
@@ -168,8 +163,8 @@ class Solver:
     max_solutions_unasked: int | None = None
     """A smaller one, for a run of drawn instances that has it only as part of the default set."""
     variables: Container[int] = VARIABLES
-    cost: Callable[[Instance], int] = _no_estimate
-    """For a counter: roughly its nanoseconds, so that the quickest can be asked first."""
+    cost: Callable[[Instance], int] = len
+    """For a counter: roughly its nanoseconds, so that the quickest can be asked first. By default, next to nothing."""
     probe: Callable[[], object] | None = None
     """Raises `Unavailable` if the back end cannot run here. By default, `module` is imported."""
     hypotheses: Hypotheses | None = None

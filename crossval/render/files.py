@@ -8,8 +8,8 @@ from pathlib import Path
 from solvers.instance import InputError
 
 
-def _is_special(path: Path) -> bool:
-    """Whether it is a link, a pipe or a device. Such a path is written through, and not replaced."""
+def _is_written_through(path: Path) -> bool:
+    """Whether it is a link, a pipe or a device, which must not be replaced."""
     return os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path))
 
 
@@ -17,7 +17,7 @@ def require_writable(path: Path) -> None:
     """Refuse a path that cannot be written. It is called before the work is done."""
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
-    if not _is_special(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
+    if not _is_written_through(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
         raise InputError(f"cannot write {path}: {path.parent} is not a writable folder")
 
 
@@ -26,7 +26,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """A draft beside `path`, which takes its place only if the block succeeds."""
     draft = path.parent / f".{os.getpid()}.{path.name}"
     try:
-        if _is_special(path):
+        if _is_written_through(path):
             yield path
         else:
             yield draft

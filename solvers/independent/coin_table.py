@@ -17,7 +17,7 @@ from solvers.interface import Progress, Solver, no_progress, require
 
 BLOCK = 32_768
 SMALL_COIN = 256
-"""Below this, a coin is added to a block by one cumulative sum, and not a stretch at a time."""
+"""Below this, a coin is added to a block by one cumulative sum, and not a chunk at a time."""
 WORD = 2**64
 MODULUS_BITS = 46
 """The further moduli have this many bits, so that a whole block of residues can be added in one word."""
@@ -89,7 +89,7 @@ def _plan(instance: Instance) -> _Plan:
 def _listed_entries(plan: _Plan, progress: Progress) -> list[int]:
     """The entries, from a list. With the largest coins first, none between 0 and the coin in hand is set yet.
 
-    Passing over those amounts halves the work on the partitions of n, which the benchmark needs.
+    Skipping those amounts halves the work on the partitions of n, which the benchmark needs.
     """
     size = plan.amounts[-1] + 1
     table = [0] * size
@@ -122,7 +122,7 @@ def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Add a coin to the block in place: cut it at the coin's multiples, and add to each stretch the one before."""
+    """Add a coin to the block in place: cut it at the coin's multiples, and add to each chunk the one before."""
     import numpy as np
 
     coin = len(remembered)

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.independent.plain_search import steps
@@ -25,13 +25,6 @@ PAIRS_PER_BOX = 2000
 
 # The layer beneath `cp_model`, which would load pandas and so take five times as long to start.
 MODULE = "ortools.sat.python.cp_model_helper"
-
-
-class _Span(NamedTuple):
-    """A variable's bounds in one box, both included."""
-
-    first: int
-    last: int
 
 
 @cache
@@ -57,7 +50,7 @@ def _collector(three: bool) -> Any:
     return OfThree if three else Collector
 
 
-class _Search:
+class _Model:
     """A model in k variables, solved again for each box and each instance: making one takes longer than most solves.
 
     Its variables are in the order of branching, and a box bounds the first two.
@@ -65,15 +58,15 @@ class _Search:
 
     def __init__(self, k: int) -> None:
         self._library = import_library(MODULE, "ortools")
-        self._model = model = self._library.CpModelProto()
+        self._proto = proto = self._library.CpModelProto()
         for _ in range(k):
-            model.variables.add().domain.extend([0, 1])
-        self._domains = [variable.domain for variable in model.variables]
-        self._equation = model.constraints.add().linear
+            proto.variables.add().domain.extend([0, 1])
+        self._domains = [variable.domain for variable in proto.variables]
+        self._equation = proto.constraints.add().linear
         self._equation.vars.extend(range(k))
         self._equation.coeffs.extend([1] * k)
         self._equation.domain.extend([1, 1])
-        strategy = model.search_strategy.add()
+        strategy = proto.search_strategy.add()
         strategy.variables.extend(range(k - 1))
         strategy.variable_selection_strategy = strategy.VariableSelectionStrategy.CHOOSE_FIRST
         strategy.domain_reduction_strategy = strategy.DomainReductionStrategy.SELECT_MAX_VALUE
@@ -109,7 +102,7 @@ class _Search:
         solver.set_parameters(self._settings)
         if collector is not None:
             solver.add_solution_callback(collector)
-        return str(solver.solve(self._model).status.name)
+        return str(solver.solve(self._proto).status.name)
 
     def refuted_by_presolve(self) -> bool:
         self._settings.stop_after_presolve = True
@@ -117,10 +110,10 @@ class _Search:
         self._settings.stop_after_presolve = False
         return status == "INFEASIBLE"
 
-    def box(self, *spans: _Span) -> list[Solution]:
+    def box(self, *spans: range) -> list[Solution]:
         """The solutions with the first variables in these spans. The last variable keeps its plain bounds."""
         for domain, span in zip(self._domains[:-1], spans, strict=False):
-            domain[0], domain[1] = span
+            domain[0], domain[1] = span.start, span.stop - 1
         k = len(self._places)
         collector_class = _collector(three=k == 3)
         collector = collector_class(k)
@@ -131,7 +124,7 @@ class _Search:
         return list(map(in_instances_order, collector.found))
 
 
-_IDLE: defaultdict[int, list[_Search]] = defaultdict(list)
+_IDLE: defaultdict[int, list[_Model]] = defaultdict(list)
 """The models that no search is using, by their number of variables."""
 
 
@@ -155,39 +148,38 @@ def solutions(instance: Instance) -> Iterator[Solution]:
 def _search(instance: Instance) -> Iterator[Solution]:
     """The solutions, from an idle model if there is one. A model is reused only after a search has run to its end."""
     try:
-        search = _IDLE[instance.k].pop()
+        model = _IDLE[instance.k].pop()
     except IndexError:
-        search = _Search(instance.k)
-    yield from _in_boxes(search, instance)
-    _IDLE[instance.k].append(search)
+        model = _Model(instance.k)
+    yield from _in_boxes(model, instance)
+    _IDLE[instance.k].append(model)
 
 
 class _Width:
-    """How many choices one box of a long row may hold. It follows the densest stretch seen so far."""
+    """How many choices one box of a long row may hold. It follows the densest box seen so far."""
 
     def __init__(self, choices: int) -> None:
         self.choices = choices
         self._most = MAX_STEPS
 
-    def adapt(self, columns: _Span, solutions_found: int) -> None:
+    def adapt(self, columns: range, solutions_found: int) -> None:
         if solutions_found:
-            spanned = columns.last - columns.first + 1
-            self._most = min(self._most, 2 * SOLUTIONS_PER_BOX * spanned // solutions_found)
+            self._most = min(self._most, 2 * SOLUTIONS_PER_BOX * len(columns) // solutions_found)
         self.choices = max(1, min(4 * self.choices, self._most))
 
 
-def _in_boxes(search: _Search, instance: Instance) -> Iterator[Solution]:
+def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
     """The solutions, one box at a time.
 
     A row is a value of the variable with the largest coefficient, and a column is one of the next.
 
-    A box is several short rows, or a stretch of one long row.
+    A box is several short rows, or a part of one long row.
     """
     order = sorted(range(instance.k), key=lambda place: instance[place])
     order.reverse()
     largest, *inner, least = (instance[place] for place in order)
-    search.pose(instance, order)
-    if steps(instance) > 20 * PAIRS_PER_BOX and search.refuted_by_presolve():
+    model.pose(instance, order)
+    if steps(instance) > 20 * PAIRS_PER_BOX and model.refuted_by_presolve():
         return
     # By volume, about one choice in `least` is a solution.
     choices_per_box = min(PAIRS_PER_BOX, SOLUTIONS_PER_BOX * least)
@@ -198,20 +190,20 @@ def _in_boxes(search: _Search, instance: Instance) -> Iterator[Solution]:
         last_column = left // inner[0] if inner else 0
         choices_in_row = points_within(inner, left)
         row_count = max(1, choices_per_box // choices_in_row)
-        rows = _Span(row, min(last_row, row + row_count - 1))
+        rows = range(row, min(last_row + 1, row + row_count))
         column = 0
         while column <= last_column:
-            if rows.first < rows.last:
-                columns = _Span(column, last_column)
+            if len(rows) > 1:
+                columns = range(column, last_column + 1)
             else:
                 column_count = max(1, width.choices * (last_column + 1) // choices_in_row)
-                columns = _Span(column, min(last_column, column + column_count - 1))
-            found = search.box(rows, columns)
+                columns = range(column, min(last_column + 1, column + column_count))
+            found = model.box(rows, columns)
             yield from found
             if last_column >= choices_per_box:
                 width.adapt(columns, len(found))
-            column = columns.last + 1
-        row = rows.last + 1
+            column = columns.stop
+        row = rows.stop
 
 
 SOLVER = Solver(

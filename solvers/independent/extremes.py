@@ -38,11 +38,11 @@ def _least_cost(coins: Sequence[int], amount: int, cost: int) -> int | None:
 def _extreme(instance: Instance, fewest: bool) -> int | None:
     if instance.n == 0:
         return 0
-    usable = {coin for coin in instance.coefficients if coin <= instance.n}
-    common = gcd(*usable)
-    if not usable or instance.n % common:
+    up_to_n = {coin for coin in instance.coefficients if coin <= instance.n}
+    common = gcd(*up_to_n)
+    if not up_to_n or instance.n % common:
         return None
-    coins, amount = sorted(coin // common for coin in usable), instance.n // common
+    coins, amount = sorted(coin // common for coin in up_to_n), instance.n // common
 
     best = coins[-1] if fewest else coins[0]
     worth_of_others = (best - 1) * coins[-1]

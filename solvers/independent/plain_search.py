@@ -1,4 +1,4 @@
-"""The definition as nested loops. Too slow to be a solver; it settles conflicts between the others."""
+"""The definition as nested loops. Too slow to be a solver; it decides conflicts between the others."""
 
 from solvers.bounds import length_weight, points_within
 from solvers.instance import Instance, Solution

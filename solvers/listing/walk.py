@@ -11,8 +11,8 @@ FEW_TRIES_PER_SOLUTION = 500
 
 
 def _table_fits(instance: Instance) -> bool:
-    usable = [coin for coin in instance.coefficients if coin <= instance.n]
-    return len(usable) * instance.n <= MAX_TABLE_BITS
+    up_to_n = [coin for coin in instance.coefficients if coin <= instance.n]
+    return len(up_to_n) * instance.n <= MAX_TABLE_BITS
 
 
 def in_range(instance: Instance) -> bool:

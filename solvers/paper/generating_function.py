@@ -6,16 +6,11 @@ The same product, with a factor for each coefficient, serves any number of varia
 from collections.abc import Sequence
 from itertools import pairwise
 from operator import add
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.bounds import points_within
 from solvers.instance import Instance
 from solvers.interface import Solver, require
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
@@ -29,7 +24,7 @@ FACTORS_PER_CARRY = 16
 """Each factor 1 + t^a can double a word, and `DIGIT` leaves room for this many doublings."""
 
 
-def _carried(polynomial: "NDArray[np.uint64]") -> "NDArray[np.uint64]":
+def _carried(polynomial: Any) -> Any:
     """The same polynomial with every word below 2^DIGIT, and one more row if it needs that."""
     import numpy as np
 
@@ -40,7 +35,7 @@ def _carried(polynomial: "NDArray[np.uint64]") -> "NDArray[np.uint64]":
     return rows if rows[-1].any() else rows[:-1]
 
 
-def _multiplied(polynomial: "NDArray[np.uint64]", exponents: Sequence[int], n: int) -> "NDArray[np.uint64]":
+def _multiplied(polynomial: Any, exponents: Sequence[int], n: int) -> Any:
     """The polynomial times 1 + t^a for each of at most `FACTORS_PER_CARRY` exponents a, as far as t^n."""
     import numpy as np
 
@@ -55,7 +50,7 @@ def _multiplied(polynomial: "NDArray[np.uint64]", exponents: Sequence[int], n: i
         spare[:, :a] = product[:, :a]
         np.add(product[:, a:terms], product[:, : terms - a], out=spare[:, a:terms])
         product, spare = spare, product
-    return np.asarray(product)
+    return product
 
 
 def _halved(parts: Sequence[int]) -> list[int]:
@@ -112,7 +107,7 @@ def coefficient(parts: Sequence[int], n: int) -> int:
     return numerator[0] if numerator else 0
 
 
-class _Effort(NamedTuple):
+class _Work(NamedTuple):
     """Estimates for all the halvings of one count."""
 
     words: int
@@ -122,7 +117,7 @@ class _Effort(NamedTuple):
     word_additions: int
 
 
-def _effort(instance: Instance) -> _Effort:
+def _work(instance: Instance) -> _Work:
     """The work of one count.
 
     As n halves, the numerator gets shorter and its terms grow, until they are about as long as the count.
@@ -144,25 +139,25 @@ def _effort(instance: Instance) -> _Effort:
         word_additions += words * odd_parts
         parts = _halved(parts)
         n //= 2
-    return _Effort(most_words, factors, term_additions, word_additions)
+    return _Work(most_words, factors, term_additions, word_additions)
 
 
 def _cost(instance: Instance) -> int:
     """Estimated nanoseconds. A term of a list takes about 30 ns, and a word of an array about 1 ns."""
-    effort = _effort(instance)
+    work = _work(instance)
     if _degree(instance.coefficients, instance.n) > SHORT:
-        return 20_000 * instance.n.bit_length() + 3_000 * effort.factors + effort.word_additions
-    return 10_000 + 1_000 * effort.factors + 30 * effort.term_additions + effort.word_additions
+        return 20_000 * instance.n.bit_length() + 3_000 * work.factors + work.word_additions
+    return 10_000 + 1_000 * work.factors + 30 * work.term_additions + work.word_additions
 
 
 def _count(instance: Instance) -> int:
     if instance.k <= 3:
-        work = _degree(instance.coefficients, instance.n) * instance.n.bit_length()
-        require(work <= MAX_WORK_FOR_THREE, "the series is too long to expand")
+        terms = _degree(instance.coefficients, instance.n) * instance.n.bit_length()
+        require(terms <= MAX_WORK_FOR_THREE, "the series is too long to expand")
     else:
-        effort = _effort(instance)
-        require(effort.words <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words")
-        require(effort.word_additions <= MAX_WORK, f"the series would take more than {MAX_WORK:,} additions")
+        work = _work(instance)
+        require(work.words <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words")
+        require(work.word_additions <= MAX_WORK, f"the series would take more than {MAX_WORK:,} additions")
     return coefficient(instance.coefficients, instance.n)
 
 

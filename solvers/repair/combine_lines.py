@@ -12,7 +12,7 @@ MAX_SPLITS = 1_000_000
 
 
 def _sums(lines: Lines) -> Iterator[Triple]:
-    """For each y, fix s1 and s3. Then s2 runs along the stretch of line 2 that leaves the sum nonnegative."""
+    """For each y, fix s1 and s3. Then s2 runs along the segment of line 2 that leaves the sum nonnegative."""
     p, q, l, n = lines.p, lines.q, lines.l, lines.n
     x_on_second = n * pow(p, -1, l) % l
     for y in range(n // q + 1):
