@@ -1,13 +1,11 @@
 """`census`: survey every triple up to a bound, and check a sample of the verdicts another way."""
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import chain, combinations
 from math import gcd
 from random import Random
-from typing import NamedTuple
 
-from crossval.conjecture.census import CLASSES, Probe, Surveyed, survey_all, totals
+from crossval.conjecture.census import CLASSES, Group, Probe, Surveyed, survey_all, totals
 from crossval.documents import Census, Rechecked
 from crossval.execution.pool import Progress, open_pool, silent
 from crossval.execution.sandbox import SHARED, Crashed, Sandboxes
@@ -15,7 +13,7 @@ from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.limits import MAX_CENSUS_COEFFICIENT, MAX_CENSUS_N
 from crossval.selection.spec import built_in
-from solvers.instance import InputError, Triple, whole_number
+from solvers.instance import InputError, whole_number
 
 SAMPLE = 200
 GROUP = 24
@@ -23,52 +21,33 @@ GROUP = 24
 RECHECK_SECONDS = 60
 
 
-class _Group(NamedTuple):
-    """The triples of coefficients that one task surveys."""
-
-    triples: list[Triple]
-    sampled: set[Triple]
-
-
-class _Recheck(NamedTuple):
-    probe: Probe
-    fails: bool | None
-    """Whether the literal search misses some of CP-SAT's solutions; None if that cannot be told."""
-
-
-def _groups(triples: list[Triple], sampled: set[Triple]) -> Iterator[_Group]:
-    for first in range(0, len(triples), GROUP):
-        members = triples[first : first + GROUP]
-        yield _Group(members, sampled.intersection(members))
-
-
-def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: _Group) -> list[Surveyed]:
+def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: Group) -> list[Surveyed]:
     with sandboxes.borrow(SHARED, ours=True) as sandbox:
         try:
-            return sandbox.call(survey_all, group.triples, group.sampled, max_n, seed)
+            return sandbox.call(survey_all, group, max_n, seed)
         except Crashed as error:
             raise InputError(f"a worker of the census failed: {error}") from None
 
 
-def _recheck(runner: SolverRunner, probe: Probe) -> _Recheck:
-    """Decide the probe's instance again, by holding the literal search against CP-SAT."""
+def _recheck(runner: SolverRunner, probe: Probe) -> tuple[Probe, bool | None]:
+    """The probe, and whether the literal search misses some of CP-SAT's solutions: None if that cannot be told."""
     results = examine(probe.instance, [built_in("cpsat"), built_in("combine-union")], runner).results
     literal = results["combine-union"].verdict
     if results["cpsat"].verdict == "agree" and literal in ("agree", "missing"):
-        return _Recheck(probe, fails=literal == "missing")
-    return _Recheck(probe, fails=None)
+        return probe, literal == "missing"
+    return probe, None
 
 
-def _rechecked(rechecks: list[_Recheck], seed: int) -> Rechecked:
-    decided = [recheck for recheck in rechecks if recheck.fails is not None]
-    disputed = [recheck.probe.instance for recheck in decided if recheck.fails != recheck.probe.fails]
-    unsettled = [recheck.probe.instance for recheck in rechecks if recheck.fails is None]
+def _rechecked(rechecks: dict[Probe, bool | None], seed: int) -> Rechecked:
+    decided = {probe: fails for probe, fails in rechecks.items() if fails is not None}
+    disputed = [probe.instance for probe, fails in decided.items() if fails != probe.fails]
+    undecided = [probe.instance for probe in rechecks if probe not in decided]
     return {
         "seed": seed,
         "verdicts": len(decided),
-        "failing": len([recheck for recheck in decided if recheck.fails]),
+        "failing": sum(decided.values()),
         "disagreements": sorted(map(list, disputed)),
-        "unsettled": sorted(map(list, unsettled)),
+        "unsettled": sorted(map(list, undecided)),
     }
 
 
@@ -147,15 +126,17 @@ def census(
 
     triples = [triple for triple in combinations(range(1, max_coefficient + 1), 3) if gcd(*triple) == 1]
     sampled = set(Random(seed).sample(triples, min(sample, len(triples))))
+    marked = [(triple, triple in sampled) for triple in triples]
+    groups = (marked[first : first + GROUP] for first in range(0, len(marked), GROUP))
     runner = SolverRunner.within(timeout=RECHECK_SECONDS)
     surveyed: list[Surveyed] = []
-    rechecks: list[_Recheck] = []
+    rechecks: dict[Probe, bool | None] = {}
     with open_pool(jobs, scheduler, runner.sandboxes) as pool:
-        for groups in pool.map(partial(_survey_in_sandbox, runner.sandboxes, max_n, seed), _groups(triples, sampled)):
-            surveyed += chain.from_iterable(groups)
+        for batch in pool.map(partial(_survey_in_sandbox, runner.sandboxes, max_n, seed), groups):
+            surveyed += chain.from_iterable(batch)
             progress("census", len(surveyed), len(triples))
         probes = [survey.probe for survey in surveyed if survey.probe]
         for finished in pool.map(partial(_recheck, runner), probes, batch=10):
-            rechecks += finished
+            rechecks.update(finished)
             progress("re-checking", len(rechecks), len(sampled))
     return _document(max_coefficient, max_n, surveyed, _rechecked(rechecks, seed))

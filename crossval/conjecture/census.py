@@ -1,6 +1,5 @@
 """The union reading over many triples of coefficients: a row for each, and their totals."""
 
-from collections.abc import Collection, Iterable
 from fractions import Fraction
 from itertools import combinations
 from math import gcd
@@ -27,6 +26,9 @@ CLASSES = (
 # What the cubic search and CP-SAT get through in a moment.
 CHECKED_SOLUTIONS = 5000
 CHECKED_BOUNDARY = 150
+
+Group = list[tuple[Triple, bool]]
+"""Triples of coefficients, each with whether it is in the sample."""
 
 
 class Probe(NamedTuple):
@@ -89,12 +91,12 @@ def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
     return row, fails
 
 
-def survey_all(triples: Iterable[Triple], sampled: Collection[Triple], max_n: int | None, seed: int) -> list[Surveyed]:
-    """A row for each triple of coefficients, over all n if `max_n` is None. Those that are `sampled` get a probe."""
+def survey_all(group: Group, max_n: int | None, seed: int) -> list[Surveyed]:
+    """A row for each triple of coefficients, over all n if `max_n` is None. Those in the sample get a probe."""
     surveyed = []
-    for coefficients in triples:
+    for coefficients, is_sampled in group:
         row, fails = _survey(coefficients, max_n)
-        probe = _probe(coefficients, fails, seed) if coefficients in sampled else None
+        probe = _probe(coefficients, fails, seed) if is_sampled else None
         surveyed.append(Surveyed(row, probe))
     return surveyed
 

@@ -1,11 +1,10 @@
 """Let found solutions be used again as s1, s2 or s3: how many rounds does it take, and what is left?"""
 
 from collections.abc import Sequence
-from math import gcd
 from typing import NamedTuple
 
+from solvers.independent.lattice import origin_and_basis
 from solvers.instance import Triple
-from solvers.listing.line import Line
 
 
 class Reuse(NamedTuple):
@@ -14,33 +13,14 @@ class Reuse(NamedTuple):
     never_reached: list[Triple]
 
 
-def _short_basis(coefficients: Triple) -> tuple[Triple, Triple]:
-    """A basis of the differences of solutions, reduced (after Lagrange) where the triangle is equilateral."""
-    p, q, l = (value // gcd(*coefficients) for value in coefficients)
-    line = Line.of(p, q)
-    u = line.du, -line.dv, 0  # the step along the face z = 0
-    # The second vector raises z by the least amount that x and y can make up for.
-    z = line.g
-    x = line.least(-l * z)
-    v = x, (-l * z - p * x) // q, z
-
-    def dot(a: Triple, b: Triple) -> int:
-        return p * p * a[0] * b[0] + q * q * a[1] * b[1] + l * l * a[2] * b[2]
-
-    while True:
-        times = (2 * dot(u, v) + dot(u, u)) // (2 * dot(u, u))  # dot(u, v) / dot(u, u), rounded
-        v = v[0] - times * u[0], v[1] - times * u[1], v[2] - times * u[2]
-        if dot(v, v) >= dot(u, u):
-            return u, v
-        u, v = v, u
-
-
 def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
     """Small integers such that a + c = b + t holds for four points just when it does for their keys.
 
-    A point's two coordinates in the short basis are its row and column in a grid, and its key numbers that cell.
+    The differences of solutions form a lattice. A point's two coordinates in its reduced basis are a row and a column
+    in a small grid, and its key numbers that cell.
     """
-    (_, u_y, u_z), (_, v_y, v_z) = _short_basis(coefficients)
+    _, basis = origin_and_basis(coefficients, 0)
+    (_, u_y, u_z), (_, v_y, v_z) = basis
     area = u_y * v_z - u_z * v_y
     _, y0, z0 = points[0]
     rows = [((y - y0) * v_z - (z - z0) * v_y) // area for _, y, z in points]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, NamedTuple
+from typing import Any
 
 from crossval.documents import SmallestCover
 from solvers.instance import InputError, Triple
@@ -13,14 +13,6 @@ Option = frozenset[Triple]
 """The points of one witness."""
 Needs = Sequence[Sequence[Option]]
 """For each solution to cover, its options. A cover holds all the points of at least one of them."""
-
-
-class _BestCover(NamedTuple):
-    """What CP-SAT had when it stopped."""
-
-    cover: set[Triple]
-    lower_bound: int
-    optimal: bool
 
 
 def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
@@ -41,13 +33,6 @@ def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
     return kept
 
 
-def _cp_model() -> Any:
-    try:
-        return import_library("ortools.sat.python.cp_model", "ortools")
-    except Unavailable as reason:
-        raise InputError(f"the smallest cover needs CP-SAT: {reason}") from None
-
-
 def _solve_interruptibly(solver: Any, model: Any) -> Any:
     """CP-SAT's status. It works in a thread, because Python hears of Ctrl-C only while it is not inside the library."""
     # CP-SAT's own handler would swallow Ctrl-C, and leave the default action behind it, which kills Python.
@@ -62,9 +47,12 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
                 wait([search], 0.01)
 
 
-def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> _BestCover | None:
-    """Let CP-SAT improve on the cover `start`. None if the time ends before it has any cover."""
-    cp_model = _cp_model()
+def _improved(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> tuple[set[Triple], int]:
+    """Let CP-SAT improve on the cover `start`. Gives the best cover, and the lower bound that it has proved."""
+    try:
+        cp_model = import_library("ortools.sat.python.cp_model", "ortools")
+    except Unavailable as reason:
+        raise InputError(f"the smallest cover needs CP-SAT: {reason}") from None
     model = cp_model.CpModel()
     chosen = {point: model.new_bool_var("") for point in points}
     for options in needs:
@@ -82,12 +70,10 @@ def _search(needs: Needs, points: list[Triple], start: set[Triple], seconds: flo
     solver.parameters.num_workers = 4  # enough for a core-based search, which raises the bound
     status = _solve_interruptibly(solver, model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None
-    return _BestCover(
-        cover={point for point in points if solver.value(chosen[point])},
-        lower_bound=solver.response_proto.inner_objective_lower_bound,
-        optimal=status == cp_model.OPTIMAL,
-    )
+        return start, 0  # the time ended before it had any cover
+    found = {point for point in points if solver.value(chosen[point])}
+    lower_bound = len(found) if status == cp_model.OPTIMAL else solver.response_proto.inner_objective_lower_bound
+    return min(found, start, key=len), lower_bound
 
 
 def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
@@ -101,12 +87,8 @@ def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
         used.update(*options)
         indispensable |= frozenset.intersection(*options)
     points = sorted(used)
-    cover = _pruned(needs, points)
-    lower_bound = len(indispensable)
-    search = _search(needs, points, cover, seconds)
-    if search:
-        cover = min(search.cover, cover, key=len)
-        lower_bound = len(cover) if search.optimal else max(lower_bound, search.lower_bound)
+    cover, proved_by_search = _improved(needs, points, _pruned(needs, points), seconds)
+    lower_bound = max(proved_by_search, len(indispensable))
     for options in needs:
         if not any(option <= cover for option in options):
             raise ArithmeticError("CP-SAT returned a set that does not cover")

@@ -39,7 +39,7 @@ def _dot(first: Sequence[int], second: Sequence[int]) -> int:
     return sum(map(mul, first, second))
 
 
-def _origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[Vector]]:
+def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[Vector]]:
     """One integer solution, and a reduced basis of the integer solutions of a·x = 0.
 
     LLL sees each x_i scaled by a_i. A heavy last column makes it put the kernel first, and leaves one row that
@@ -128,7 +128,7 @@ def runs(instance: Instance, budget: int = MAX_WORK) -> Iterator[Run]:
     work_left = budget - weight * k**4  # the price of LLL
     refusal = f"the search through the lattice takes more than {budget:,} steps"
     require(work_left >= 0, refusal)
-    origin, basis = _origin_and_basis(coefficients, instance.n)
+    origin, basis = origin_and_basis(coefficients, instance.n)
     bounds = _bounds_by_level(origin, basis)
     step = part.spread(basis[0])
 
