@@ -1,7 +1,7 @@
 """Run a claim, and let the outcome set its status."""
 
+from collections.abc import Set
 from fractions import Fraction
-from typing import NamedTuple
 
 from crossval.claims import (
     conjecture,
@@ -15,7 +15,6 @@ from crossval.claims import (
     two_variables,
 )
 from crossval.claims.claim import Check, Claim, Outcome
-from crossval.claims.scopes import Scope
 from crossval.documents import AuditEntry
 
 CLAIMS = [
@@ -47,36 +46,17 @@ STATUSES = {
 }
 
 
-class _Counterexample(NamedTuple):
-    case: tuple[int, ...]
-    outcome: Outcome
+Case = tuple[int, ...]
 
 
-class _Checked(NamedTuple):
-    cases: int
-    failures: list[_Counterexample]
-    """The least comes first."""
-
-
-class _Assessment(NamedTuple):
-    status: str
-    evidence: str
-    counterexample: tuple[int, ...] = ()
-    failure: str = ""
-    """The sentence of the evidence that says what goes wrong."""
-
-
-def _try(check: Check, scope: Scope) -> _Checked:
-    """Run the check on every case of the scope."""
-    cases = [tuple(case) for case in scope.cases()]
-    if not cases:
-        raise ValueError(f"nothing to check in the range {scope.text}")
+def _failures(check: Check, cases: list[Case]) -> list[Case]:
+    """The cases on which the statement is false, the least first."""
     failures = []
     for case in cases:
-        outcome = check(*case)
-        if outcome.said != outcome.actual:
-            failures.append(_Counterexample(case, outcome))
-    return _Checked(len(cases), failures)
+        said, actual = check(*case)
+        if said != actual:
+            failures.append(case)
+    return failures
 
 
 def _shown(value: object) -> str:
@@ -89,7 +69,7 @@ def _shown(value: object) -> str:
         return str(value).replace("-", "−")
     if isinstance(value, tuple):
         return f"({', '.join(map(_shown, value))})"
-    if isinstance(value, set):
+    if isinstance(value, Set):
         return _listed(sorted(map(_shown, value)))
     if isinstance(value, list):
         return _listed([_shown(item) for item in value])
@@ -103,63 +83,26 @@ def _listed(items: list[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _failure_sentence(claim: Claim, failure: _Counterexample) -> str:
-    said, actual = failure.outcome
+def _failure_sentence(claim: Claim, case: Case, outcome: Outcome) -> str:
+    said, actual = outcome
     values = {"said": _shown(said), "actual": _shown(actual)}
-    if isinstance(said, set) and isinstance(actual, set):
+    if isinstance(said, Set) and isinstance(actual, Set):
         values["lost"] = _shown(actual - said)
     what = claim.failure.format(**values)
-    if not failure.case:
+    if not case:
         return f"As printed, {what}."
-    if len(failure.case) == 1:
-        return f"For {claim.scope.letters} = {failure.case[0]}, {what}."
-    return f"For ({claim.scope.letters}) = {failure.case}, {what}."
+    if len(case) == 1:
+        return f"For {claim.scope.letters} = {case[0]}, {what}."
+    return f"For ({claim.scope.letters}) = {case}, {what}."
 
 
-def _holds(scope: Scope, checked: _Checked) -> str:
-    if scope.letters:
-        return f"holds in all {checked.cases:,} cases with {scope.text}"
-    return "matches the recomputed values"
-
-
-def _examine(claim: Claim) -> _Assessment:
-    """Run the claim, and its correction if it fails. A correction counts only if it holds on the whole range."""
-    if claim.printed is None:
-        return _Assessment("slip", "This slip was read in the text, and no check was run.")
-    scope, correction = claim.scope, claim.correction
-    checked = _try(claim.printed, scope)
-    if not checked.failures:
-        evidence = f"It {_holds(scope, checked)}."
-        if claim.caveat:
-            evidence += f" But {claim.caveat}."
-        return _Assessment("confirmed", evidence)
-
-    least = checked.failures[0]
-    failure = _failure_sentence(claim, least)
-    if correction and correction.check and not _try(correction.check, scope).failures:
-        lead = "Understood" if claim.if_false == "convention" else "Correction"
-        evidence = f"{failure} {lead}: {correction.text}. That {_holds(scope, checked)}."
-        return _Assessment(claim.if_false or "misprint", evidence, least.case, failure)
-
-    evidence = failure
-    if checked.cases > 1:
-        evidence += (
-            f" That is the least of {len(checked.failures):,} among the {checked.cases:,} cases with {scope.text}."
-        )
-    # An excuse that rests on a correction goes when the correction fails.
-    status = claim.if_false if claim.if_false and not correction else "refuted"
-    return _Assessment(status, evidence, least.case, failure)
-
-
-def evaluate(claim: Claim) -> AuditEntry:
-    """The claim's entry in the audit."""
-    assessment = _examine(claim)
-    corrected = assessment.status in ("misprint", "slip", "convention")
+def _entry(claim: Claim, status: str, evidence: str, counterexample: Case = (), failure: str = "") -> AuditEntry:
+    corrected = status in ("misprint", "slip", "convention")
     correction = claim.correction.text if claim.correction and corrected else claim.applied
     return {
         "id": claim.id,
-        "status": assessment.status,
-        "evidence": assessment.evidence,
+        "status": status,
+        "evidence": evidence,
         "place": claim.place,
         "statement": claim.statement,
         "hypotheses": claim.scope.hypotheses or None,
@@ -167,9 +110,41 @@ def evaluate(claim: Claim) -> AuditEntry:
         "applied": claim.applied or None,
         "counted_under": claim.counted_under or None,
         "range": claim.scope.text,
-        "counterexample": list(assessment.counterexample) or None,
+        "counterexample": list(counterexample) or None,
         "correction": correction or None,
-        "failure": assessment.failure or None,
+        "failure": failure or None,
         "erratum": claim.erratum if claim.erratum and corrected else None,
         "caveat": claim.caveat or None,
     }
+
+
+def evaluate(claim: Claim) -> AuditEntry:
+    """Run the claim, and its correction if it fails. A correction counts only if it holds on the whole range."""
+    if claim.printed is None:
+        return _entry(claim, "slip", "This slip was read in the text, and no check was run.")
+    scope, correction = claim.scope, claim.correction
+    cases = [tuple(case) for case in scope.cases()]
+    if not cases:
+        raise ValueError(f"nothing to check in the range {scope.text}")
+    tried = f"{len(cases):,} cases with {scope.text}"
+    holds = f"holds in all {tried}" if scope.letters else "matches the recomputed values"
+
+    failures = _failures(claim.printed, cases)
+    if not failures:
+        caveat = f" But {claim.caveat}." if claim.caveat else ""
+        return _entry(claim, "confirmed", f"It {holds}.{caveat}")
+
+    least = failures[0]
+    failure = _failure_sentence(claim, least, claim.printed(*least))
+    if correction and correction.check and not _failures(correction.check, cases):
+        lead = "Understood" if claim.if_false == "convention" else "Correction"
+        evidence = f"{failure} {lead}: {correction.text}. That {holds}."
+        return _entry(claim, claim.if_false or "misprint", evidence, least, failure)
+
+    evidence = failure
+    if len(cases) > 1:
+        evidence += f" That is the least of {len(failures):,} among the {tried}."
+    excuse = "restatement" if claim.counted_under else claim.if_false
+    # An excuse that rests on a correction goes when the correction fails.
+    status = excuse if excuse and not correction else "refuted"
+    return _entry(claim, status, evidence, least, failure)

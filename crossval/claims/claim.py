@@ -42,7 +42,7 @@ class Claim:
     correction: Correction | None = None
     erratum: str = ""
     """What to change, in a sentence for the authors."""
-    if_false: Literal["convention", "stated-limit", "our-reading", "restatement", "slip"] | None = None
+    if_false: Literal["convention", "stated-limit", "our-reading", "slip"] | None = None
     """The status that a failure earns, where it is not counted against the paper."""
     hedge: str = ""
     """What the paper itself says that softens the statement."""
@@ -51,7 +51,7 @@ class Claim:
     caveat: str = ""
     """Why the check shows less than it seems to."""
     counted_under: str = ""
-    """The entry that stands for the same statement."""
+    """The entry that stands for the same statement. A failure of this one is then a restatement."""
 
 
 def fixed(said: object, recompute: Callable[[], object]) -> Check:
@@ -61,4 +61,4 @@ def fixed(said: object, recompute: Callable[[], object]) -> Check:
 
 def finds_all(method: Callable[[Instance], Iterable[Solution]]) -> Check:
     """The check that a method gives the whole solution set."""
-    return lambda *case: Outcome(set(method(Instance(*case))), set(truth.solutions(*case)))
+    return lambda *case: Outcome(set(method(Instance(*case))), truth.solutions(*case))

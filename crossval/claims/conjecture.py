@@ -1,5 +1,6 @@
 """The paper's conjecture, its four steps, and the bound that it draws from the conjecture."""
 
+from functools import partial
 from math import comb
 
 from crossval.claims import truth
@@ -48,51 +49,44 @@ _FEWER_POINTS = INSTANCES.where("N̂ < 3", lambda *case: _n_hat(*case) < 3)
 _PAST_THE_BOUND = PAIRWISE_COPRIME.where("p > 1, n > pl + 2q", lambda p, q, l, n: p > 1 and n > p * l + 2 * q)
 _ONE_COPRIME_CASE = Scope("this one instance", INSTANCES.letters, lambda: [(15, 16, 23, 350)], INSTANCES.hypotheses)
 
-_NOT_COVERED = "no three points of the sets Ŝi give the solution {lost}"
-_NOT_COVERED_AS_PRINTED = "no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give {lost}"
-_BOUND_FAILS = "{said}, but {actual}"
+_union_claim = partial(
+    Claim, printed=finds_all(combine_union.solutions), failure="no three points of the sets Ŝi give the solution {lost}"
+)
+_faces_claim = partial(
+    Claim, printed=finds_all(combine_faces.solutions), failure="no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give {lost}"
+)
+_bound_claim = partial(Claim, printed=_bound, failure="{said}, but {actual}")
 _IMPLIED = "the bound is offered only as following from the conjecture, if that is true"
 
 CLAIMS = [
-    Claim(
+    _union_claim(
         id="conjecture-union",
         place="The conjecture, (43)",
         statement="Every solution is s1 − s2 + s3. The points may come from any of the sets Ŝi, the widest reading.",
         scope=INSTANCES,
-        printed=finds_all(combine_union.solutions),
-        failure=_NOT_COVERED,
         hedge="it is put forward as a conjecture and an open problem, not as a result",
     ),
-    Claim(
+    _union_claim(
         id="conjecture-coprime",
         place="The conjecture, (43), for pairwise coprime coefficients",
         statement="The same, where no two coefficients share a factor.",
         scope=PAIRWISE_COPRIME._replace(hypotheses=INSTANCES.hypotheses),
-        printed=finds_all(combine_union.solutions),
-        failure=_NOT_COVERED,
-        if_false="restatement",
         counted_under="conjecture-union",
     ),
-    Claim(
+    _faces_claim(
         id="conjecture-faces",
         place="The conjecture, the line after (43)",
         statement="The same with s_i from Ŝi, as its formula is printed. A solution that lies in one of the sets Ŝi "
         "is granted, whether or not such a triple gives it. The paper's examples use the wider reading.",
         scope=INSTANCES,
-        printed=finds_all(combine_faces.solutions),
-        failure=_NOT_COVERED_AS_PRINTED,
-        if_false="restatement",
         counted_under="conjecture-union",
     ),
-    Claim(
+    _faces_claim(
         id="conjecture-faces-large-n",
         place="The conjecture, the line after (43), for large n",
         statement="The same, for n > pl + 2q. We prove that it then always fails, if the coefficients are pairwise "
         "coprime and p, l > 1. The paper's own (5, 7, 11, 71) is such a case, and holds in the wider reading.",
         scope=_PAST_THE_BOUND._replace(hypotheses=INSTANCES.hypotheses),
-        printed=finds_all(combine_faces.solutions),
-        failure=_NOT_COVERED_AS_PRINTED,
-        if_false="restatement",
         counted_under="conjecture-union",
     ),
     Claim(
@@ -115,53 +109,40 @@ CLAIMS = [
         if_false="stated-limit",
         hedge="the authors say that the algorithm may not work for some equations, and (5, 7, 11, 71) is given as one",
     ),
-    Claim(
+    _bound_claim(
         id="consequence-implied",
         place="The consequence, as a deduction",
         statement="Where the conjecture holds and N̂ ≥ 4, N ≤ 3·C(N̂, 3). N̂ is the sum of the sizes of the Ŝi.",
         scope=_FOUR_POINTS.assuming("the conjecture holding", _conjecture_holds),
-        printed=_bound,
-        failure=_BOUND_FAILS,
         applied="N̂ ≥ 4 is added; consequence-three-points and consequence-fewer-points have the other cases",
     ),
-    Claim(
+    _bound_claim(
         id="consequence",
         place="The consequence, the bound itself",
         statement="N ≤ 3·C(N̂, 3), whether or not the conjecture holds. Only cases with N̂ ≥ 4 are tried.",
         scope=_FOUR_POINTS,
-        printed=_bound,
-        failure=_BOUND_FAILS,
         hedge=f"{_IMPLIED}, and for N̂ ≥ 4 it does follow",
     ),
-    Claim(
+    _bound_claim(
         id="consequence-coprime",
         place="The consequence, for pairwise coprime coefficients",
         statement="The same bound, on an instance in which no two coefficients share a factor.",
         scope=_ONE_COPRIME_CASE,
-        printed=_bound,
-        failure=_BOUND_FAILS,
-        if_false="restatement",
         hedge=_IMPLIED,
         counted_under="consequence",
     ),
-    Claim(
+    _bound_claim(
         id="consequence-three-points",
         place="The consequence, for N̂ = 3",
         statement="The same bound, where the conjecture holds and N̂ = 3.",
         scope=_THREE_POINTS.assuming("the conjecture holding", _conjecture_holds),
-        printed=_bound,
-        failure=_BOUND_FAILS,
-        if_false="restatement",
         counted_under="consequence",
     ),
-    Claim(
+    _bound_claim(
         id="consequence-fewer-points",
         place="The consequence, for N̂ < 3",
         statement="The same bound, where the conjecture holds and N̂ < 3, so that the bound is 0.",
         scope=_FEWER_POINTS.assuming("the conjecture holding", _conjecture_holds),
-        printed=_bound,
-        failure=_BOUND_FAILS,
-        if_false="restatement",
         counted_under="consequence",
     ),
 ]

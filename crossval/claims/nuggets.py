@@ -1,6 +1,7 @@
 """Section 2's work on 6x + 9y + 20z = n, from equation (12) to the three examples after (25)."""
 
 from fractions import Fraction
+from functools import partial
 
 from crossval.claims import truth
 from crossval.claims.claim import Check, Claim, Correction, Outcome, fixed
@@ -13,10 +14,7 @@ SCOPE = values_of_n(200)
 _LEAST_Z = {0: 0, 1: 2, 2: 1}
 """For each n modulo 3, the class of z modulo 3 with which the paper works."""
 _MODULUS = "a1 is taken modulo 9, as under nuggets-congruences"
-
-
-def _nuggets(n: int) -> set[Triple]:
-    return set(truth.solutions(6, 9, 20, n))
+_nuggets = partial(truth.solutions, 6, 9, 20)
 
 
 def _classes_of_z(classes: dict[int, int]) -> Check:

@@ -1,5 +1,6 @@
 """Section 2 on p·x + q·y = m, from Proposition 2.3 to Remark 2.5."""
 
+from functools import partial
 from math import gcd
 
 from crossval.claims import truth
@@ -58,10 +59,7 @@ def _four_steps(least_accepted: int) -> Check:
     return check
 
 
-def _solutions_of_84() -> set[tuple[int, int, int]]:
-    return set(truth.solutions(6, 9, 20, 84))
-
-
+_solutions_of_84 = partial(truth.solutions, 6, 9, 20, 84)
 _FIRST_SLICE = {(2, 8, 0), (5, 6, 0), (8, 4, 0), (11, 2, 0), (14, 0, 0)}
 
 CLAIMS = [
