@@ -24,25 +24,6 @@ class _Bar(NamedTuple):
     failing: int
 
 
-class _Cell(NamedTuple):
-    n: int
-    fails: bool
-
-
-class _MapRow(NamedTuple):
-    """One triple of a census. It goes to map.js as a list, which keeps the page small."""
-
-    p: int
-    q: int
-    l: int
-    class_number: int
-    failures: int | None
-    first: int | None
-    last: int | None
-    share_numerator: int | None
-    share_denominator: int
-
-
 def _early_exceptions(found: Exceptions) -> Sequence[int]:
     return found["exceptions"] or found["below_threshold"] or []
 
@@ -78,7 +59,7 @@ def exceptions_page(found: Exceptions) -> str:
     first = found["first"] or 0
     start = first - first % (100 * unit)
     stop = start + unit * min(values_drawn, CELLS)
-    cells = [_Cell(n, fails=failing_in(n, n + 1) > 0) for n in range(start, stop, unit)]
+    cells = range(start, stop, unit)
     return render(
         "exceptions.html",
         found=found,
@@ -89,18 +70,14 @@ def exceptions_page(found: Exceptions) -> str:
         bars=bars,
         bound_at=(found["bound"] // unit + 1) / values_in_a_bar,
         cells=cells,
+        failing_cells={n for n in cells if failing_in(n, n + 1)},
     )
 
 
-def _map_row(row: CensusRow, max_n: int | None) -> _MapRow:
-    p, q, l = row["coefficients"]
-    numerator: int | None
-    if max_n is None:
-        numerator, denominator = row["density"]
-    else:
-        numerator, denominator = row["failures"], max_n + 1
-    class_number = CLASSES.index(row["class"])
-    return _MapRow(p, q, l, class_number, row["failures"], row["first"], row["last"], numerator, denominator)
+def _map_row(row: CensusRow, max_n: int | None) -> list[int | None]:
+    """One triple of a census, ending with its share of failing n. It goes to map.js as a list, for a small page."""
+    share = row["density"] if max_n is None else (row["failures"], max_n + 1)
+    return [*row["coefficients"], CLASSES.index(row["class"]), row["failures"], row["first"], row["last"], *share]
 
 
 def census_page(census: Census) -> str:

@@ -5,7 +5,7 @@ Drawing every triple in one place gives a hairball, so each panel shows one. Flo
 
 import textwrap
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import matplotlib
 import matplotlib.style
@@ -22,21 +22,12 @@ Places = NDArray[np.float64]
 """A row for each point, with its two coordinates on the page."""
 
 
-class _Style(NamedTuple):
-    marker: str
-    colour: str
-
-
-class _SideLabel(NamedTuple):
-    x: float
-    y: float
-    degrees: int
-
-
 HEIGHT = 3**0.5 / 2
 CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])
-STYLES = {"boundary": _Style("s", "#2b3440"), "covered": _Style("o", "#0072b2"), "uncovered": _Style("X", "#c43c00")}
-SIDE_LABELS = (_SideLabel(0.85, 0.49, -60), _SideLabel(0.15, 0.49, 60), _SideLabel(0.5, -0.09, 0))
+MARKERS = {"boundary": "s", "covered": "o", "uncovered": "X"}
+COLOURS = {"boundary": "#2b3440", "covered": "#0072b2", "uncovered": "#c43c00"}
+SIDE_LABELS = ((0.85, 0.49, -60), (0.15, 0.49, 60), (0.5, -0.09, 0))
+"""For each face, the x and y of its label, and the degrees by which that is turned."""
 GREY = "#4b5561"
 PANELS = 4
 LABELLED = 30
@@ -72,15 +63,15 @@ def _overview(axes: Any, coverage: CoverageTable, places: Places) -> None:
         "uncovered": places[~coverage.is_covered],
     }
     for kind, marks in places_by_kind.items():
-        marker, colour = STYLES[kind]
+        marker, colour = MARKERS[kind], COLOURS[kind]
         size = max(usual_size, 5) if len(marks) < FEW else usual_size
         axes.scatter(*marks.T, s=size, marker=marker, c=colour, linewidths=0, rasterized=len(marks) > RASTERIZED)
         # An empty series gives the legend a mark of a size that can be seen.
         axes.scatter([], [], s=50, marker=marker, c=colour, linewidths=0, label=f"{kind} ({len(marks):,})")
     axes.legend(loc="upper left", frameon=False)
-    for face, label in enumerate(SIDE_LABELS):
+    for face, (x, y, degrees) in enumerate(SIDE_LABELS):
         text = f"face {face + 1}: {'xyz'[face]} = 0, {many(coverage.face_sizes[face], 'point')}"
-        axes.text(label.x, label.y, text, rotation=label.degrees, ha="center", va="center", color=GREY, fontsize=9)
+        axes.text(x, y, text, rotation=degrees, ha="center", va="center", color=GREY, fontsize=9)
     if coverage.count == 0:
         axes.text(0.5, 0.3, "no solution", ha="center", color=GREY)
     elif coverage.count <= LABELLED and coverage.solutions.max() < 1000:
@@ -98,8 +89,8 @@ def _panel(axes: Any, coverage: CoverageTable, places: Places, solution: Triple)
     corners = _places(coverage.instance, [s1, s2, s3, solution])
     axes.fill(*corners.T, facecolor="#0072b222", edgecolor="#0072b2", linewidth=1)
     for name, place in zip(("s1", "s2", "s3", "t"), corners, strict=True):
-        style = STYLES["covered" if name == "t" else "boundary"]
-        axes.scatter(*place, s=28, marker=style.marker, c=style.colour, zorder=3)
+        kind = "covered" if name == "t" else "boundary"
+        axes.scatter(*place, s=28, marker=MARKERS[kind], c=COLOURS[kind], zorder=3)
         outwards = place - corners.mean(axis=0)
         offset = 11 * outwards / (np.hypot(*outwards) or 1)
         axes.annotate(name, place, offset, textcoords="offset points", ha="center", va="center", fontsize=8)

@@ -2,7 +2,6 @@
 
 import json
 from string import ascii_lowercase
-from typing import NamedTuple, TypedDict
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
@@ -17,22 +16,8 @@ _NO_VERDICT = "-"
 Cell = int | str | bool | None
 
 
-class TableData(TypedDict):
-    """What static/table.js reads. A row has the columns, then whether only a count is certified, then the codes."""
-
-    columns: list[str]
-    solvers: list[str]
-    codes: dict[str, str]
-    """By verdict."""
-    rows: list[list[Cell]]
-
-
-class _Row(NamedTuple):
-    number: int
-    cells: list[Cell]
-
-
-def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> _Row:
+def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> list[Cell]:
+    """The columns, then whether only a count is certified, then the codes of the verdicts."""
     stored = verdicts.on
     coefficients = [str(coefficient) for coefficient in stored.instance.coefficients]
     codes = {solver: _CODES[verdict] for solver, verdict in verdicts.pairs}
@@ -42,7 +27,7 @@ def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) 
     cells.append(None if stored.count is None else str(stored.count))
     cells.append(stored.basis == "count")
     cells.append("".join(codes.get(solver, _NO_VERDICT) for solver in solvers))
-    return _Row(stored.number, cells)
+    return cells
 
 
 def _bytes_in_page(cells: list[Cell]) -> int:
@@ -51,21 +36,22 @@ def _bytes_in_page(cells: list[Cell]) -> int:
     return len(text) + 5 * sum(text.count(character) for character in "<>&'")
 
 
-def table_data(store: Store, summary: Summary) -> TableData:
+def table_data(store: Store, summary: Summary) -> dict[str, object]:
+    """The JSON that static/table.js reads."""
     solvers = list(summary["solvers"])
     sound = [name for name in solvers if summary["promises"][name] == "sound"]
     three_variables = summary["settings"]["variables"] == [3]
-    rows, size = [], 0
+    rows_by_number, size = {}, 0
     for verdicts in queries.troubled_first(store, sound, MAX_ROWS):
         row = _row(verdicts, solvers, three_variables)
-        size += _bytes_in_page(row.cells)
+        size += _bytes_in_page(row)
         if size > MAX_BYTES:
             break
-        rows.append(row)
+        rows_by_number[verdicts.on.number] = row
     coefficients = ["p", "q", "l"] if three_variables else ["coefficients"]
     return {
         "columns": ["#", "family", "label", *coefficients, "n", "solutions"],
         "solvers": solvers,
-        "codes": {str(verdict): code for verdict, code in _CODES.items()},
-        "rows": [row.cells for row in sorted(rows, key=lambda row: row.number)],
+        "codes": _CODES,
+        "rows": [rows_by_number[number] for number in sorted(rows_by_number)],
     }

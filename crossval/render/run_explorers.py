@@ -4,17 +4,12 @@ The mathematics of coverage is imported only where a run has such an instance, s
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
 from crossval.render.words.paper import combination_missed
 from solvers.instance import Instance, Solution
 from solvers.paper.hypotheses import STANDING
-
-if TYPE_CHECKING:
-    from crossval.render.explorer import ExplorerData
-
 
 MOST_SOLUTIONS = 2000
 EXAMPLE_SOLUTIONS = range(12, 101)
@@ -31,13 +26,11 @@ class Explorer:
     """The solution that is chosen at first."""
     graph_file: str
 
-    def data(self) -> "ExplorerData":
+    def data(self) -> dict[str, object]:
         """The JSON that the page holds."""
         from crossval.render.explorer import explorer_data
 
-        data = explorer_data(self.instance, self.reading, self.start)
-        data["graph"] = self.graph_file
-        return data
+        return explorer_data(self.instance, self.reading, self.start) | {"graph": self.graph_file}
 
     def graphml(self) -> str:
         from crossval.conjecture.coverage import CoverageTable

@@ -21,21 +21,21 @@ class Section(NamedTuple):
 class _Praise(NamedTuple):
     """An item of "What is right". It is shown only if all the entries that it rests on are confirmed."""
 
-    item: Item
+    heading: str
+    text: str
     rests_on: tuple[str, ...]
 
 
 _RIGHT = [
     _Praise(
-        Item(
-            "Theorems 2.1 and 2.2",
-            "Given gcd(p, q, l) = 1, they count the solutions, and the second lists each of them once.",
-        ),
-        ("table", "theorem-2.1", "theorem-2.2-count", "theorem-2.2-solutions"),
+        "Theorems 2.1 and 2.2",
+        "Given gcd(p, q, l) = 1, they count the solutions, and the second lists each of them once.",
+        rests_on=("table", "theorem-2.1", "theorem-2.2-count", "theorem-2.2-solutions"),
     ),
     _Praise(
-        Item("Remarks 2.6 and 3.4", "The generating functions, partial fractions and closed forms give the counts."),
-        (
+        "Remarks 2.6 and 3.4",
+        "The generating functions, partial fractions and closed forms give the counts.",
+        rests_on=(
             "generating-function",
             "taylor-three-parts",
             "partial-fractions-1-2-3",
@@ -47,12 +47,14 @@ _RIGHT = [
         ),
     ),
     _Praise(
-        Item("Lemma 3.1 and the exhaustive method", "They give every solution."),
-        ("lemma-3.1-solvable", "lemma-3.1-steps", "exhaustive-method"),
+        "Lemma 3.1 and the exhaustive method",
+        "They give every solution.",
+        rests_on=("lemma-3.1-solvable", "lemma-3.1-steps", "exhaustive-method"),
     ),
     _Praise(
-        Item("The worked examples", "Every count is right, and the conjecture holds in all three of section 3."),
-        (
+        "The worked examples",
+        "Every count is right, and the conjecture holds in all three of section 3.",
+        rests_on=(
             "nuggets-39",
             "nuggets-46",
             "nuggets-50",
@@ -64,12 +66,10 @@ _RIGHT = [
         ),
     ),
     _Praise(
-        Item(
-            "The step from the conjecture to its consequence",
-            "It is right whenever N̂ ≥ 4, where N̂ is the sum of the sizes of the sets Ŝi. In fact, where the conjecture "
-            "holds, the number of solutions N is at most N̂ + C(N̂, 3), which we prove.",
-        ),
-        ("consequence-implied",),
+        "The step from the conjecture to its consequence",
+        "It is right whenever N̂ ≥ 4, where N̂ is the sum of the sizes of the sets Ŝi. In fact, where the conjecture "
+        "holds, the number of solutions N is at most N̂ + C(N̂, 3), which we prove.",
+        rests_on=("consequence-implied",),
     ),
 ]
 
@@ -111,7 +111,7 @@ def _with_status(audit: Audit, status: str) -> list[AuditEntry]:
 
 def _what_is_right(audit: Audit) -> Section:
     confirmed = {claim["id"] for claim in _with_status(audit, "confirmed")}
-    items = [praise.item for praise in _RIGHT if confirmed.issuperset(praise.rests_on)]
+    items = [Item(praise.heading, praise.text) for praise in _RIGHT if confirmed.issuperset(praise.rests_on)]
     opening = "Each of these agreed with independent solvers on every case tried, which is evidence and not proof."
     return Section("What is right", opening, items)
 

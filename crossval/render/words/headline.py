@@ -16,7 +16,7 @@ from crossval.selection.spec import EXPECTED
 class Conclusion:
     headline: str
     qualifications: list[str]
-    """The sentences that stand straight under it, in every format."""
+    """What a reader must know before relying on the headline. They stand straight under it, in every format."""
 
 
 def _with_standing(summary: Summary, standing: Standing) -> list[str]:
@@ -94,11 +94,6 @@ def _headline(summary: Summary) -> str:
     return f"{opening} {on_the_paper}".strip()
 
 
-def _qualifications(summary: Summary) -> list[str]:
-    """What a reader must know before relying on the headline."""
-    sentences = [cut_short(summary), terms_of_run(summary), instances_checked(summary)]
-    return [sentence for sentence in sentences if sentence]
-
-
 def conclusion(summary: Summary) -> Conclusion:
-    return Conclusion(_headline(summary), _qualifications(summary))
+    qualifications = [cut_short(summary), terms_of_run(summary), instances_checked(summary)]
+    return Conclusion(_headline(summary), [sentence for sentence in qualifications if sentence])
