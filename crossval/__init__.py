@@ -39,22 +39,9 @@ if TYPE_CHECKING:
     from crossval.api.stored import diff, report
     from crossval.api.strategy import instances
     from crossval.api.testing import assert_solver
-    from crossval.documents import (
-        Audit,
-        Census,
-        Comparison,
-        CoverageSummary,
-        Diff,
-        Exceptions,
-        Explanation,
-        Finding,
-        Replay,
-        ResultDocument,
-        Rounds,
-        SmallestCover,
-        Summary,
-    )
+    from crossval.documents import *  # noqa: F403  (`__all__` says which of them)
 
+# ruff: noqa: F405
 __all__ = [
     "Audit",
     "Census",

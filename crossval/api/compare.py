@@ -68,13 +68,6 @@ def _comparison(
     }
 
 
-def _checked_unknowns(unknowns: Sequence[str], instance: Instance) -> tuple[str, ...]:
-    names = tuple(unknowns)
-    if names and (len(set(names)) != instance.k or len(names) != instance.k):
-        raise InputError(f"`unknowns` must be {instance.k} different names, one for each coefficient")
-    return names
-
-
 def compare(
     p: int | Coefficients | None = None,
     q: int | None = None,
@@ -155,7 +148,9 @@ def compare(
     instance = instance_from(p, q, l, n, coefficients)
     require_short_count(instance)
     earlier = [checked(*values) for values in after]
-    names = _checked_unknowns(unknowns, instance)
+    names = tuple(unknowns)
+    if names and (len(set(names)) != instance.k or len(names) != instance.k):
+        raise InputError(f"`unknowns` must be {instance.k} different names, one for each coefficient")
     terms = Terms(question, coin_lists, modulo, several(assume)).completed()
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     chosen = [replace(solver, unknowns=names) for solver in choose(solvers, plugins, program, sound)]

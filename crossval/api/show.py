@@ -11,8 +11,9 @@ from crossval.api.conjecture import Coverage, coverage
 from crossval.documents.earlier import completed, summary_before_0_3
 from crossval.render.escaping import printable
 from crossval.render.terminal import audit, conjecture, runs, single
+from crossval.render.terminal.layout import solution_columns
 from crossval.render.words.numbers import equation, many
-from solvers.instance import InputError, Instance, unknowns
+from solvers.instance import InputError, Instance
 
 DISPLAYED_LINES = 2000
 """A browser stalls on an output of millions of lines."""
@@ -32,9 +33,8 @@ class Shown(str):
 def _solutions(rows: Sequence[Any], largest: Sequence[int]) -> Iterator[str]:
     """The table of `solve`, with room in each column for its `largest` value."""
     if rows:
-        names = unknowns(len(largest))
-        widths = [max(len(name), len(str(value))) for name, value in zip(names, largest, strict=True)]
-        yield "  ".join(map(str.rjust, names, widths))
+        heading, widths = solution_columns(largest)
+        yield heading
         for row in rows:
             yield "  ".join(f"{value:{width}d}" for value, width in zip(row, widths, strict=True))
     yield many(len(rows), "solution")

@@ -1,26 +1,20 @@
 """Commands on the paper's conjecture: coverage, exceptions, census, audit."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import crossval
 from crossval.cli import options
-from crossval.cli.console import emit, progress_bar
+from crossval.cli.console import complain, emit, progress_bar
 from crossval.cli.options import INTEGER
 from crossval.inputs.notation import read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_JUDGED
 from crossval.render.files import require_writable, write_text
-from solvers.instance import InputError, Instance
-
-if TYPE_CHECKING:
-    from crossval.documents import CoverageSummary, Explanation
-
+from solvers.instance import InputError
 
 _INVALID_IDS = (
     "note: the GraphML schema allows no node id such as 2,4,3, so a strict reader such as JGraphT refuses this file; "
@@ -45,62 +39,6 @@ def _file(flag: str, what: str) -> options.Decorator:
         return Path(name)
 
     return click.option(flag, metavar="FILE", callback=check, help=f"Also write {what}.")
-
-
-def _check_graph_flags(graph: Path | None, whole: bool, valid_ids: bool) -> None:
-    if graph:
-        from crossval.render.graph_files import checked_format
-
-        checked_format(graph)
-    elif whole:
-        raise InputError("--whole goes with --graph")
-    elif valid_ids:
-        raise InputError("--valid-ids goes with --graph")
-
-
-def _explain(instance: Instance, solution: str, reading: str, witnesses: int | None) -> Explanation:
-    from crossval.api.conjecture import SHOWN
-
-    show = SHOWN if witnesses is None else witnesses
-    return crossval.explain(*instance.triple, instance.n, read_triple(solution), reading=reading, show=show)
-
-
-def _print_explanation_alone(instance: Instance, reading: str, explanation: Explanation, as_json: bool) -> None:
-    """Print `--explain` without listing any other solution, so that it works at any size."""
-    from crossval.render.terminal import conjecture as terminal
-
-    document = {
-        "instance": list(instance),
-        "reading": reading,
-        "count": crossval.count(*instance),
-        "covered": None,
-        "uncovered": None,
-        "solutions": None,
-        "explanation": explanation,
-    }
-    emit(document, as_json, terminal.explanation(explanation))
-
-
-def _write_graph(found: crossval.Coverage, graph: Path, witnesses: int | None, whole: bool, valid_ids: bool) -> None:
-    from crossval.api.conjecture import KEPT_WITNESSES
-
-    found.write(graph, KEPT_WITNESSES if witnesses is None else witnesses, whole, valid_ids=valid_ids)
-    if graph.suffix.lower() == ".graphml" and not valid_ids:
-        click.echo(f"crossval: {_INVALID_IDS}", err=True)
-
-
-def _print_coverage(found: crossval.Coverage, document: CoverageSummary, graph: Path | None, as_json: bool) -> None:
-    from crossval.render.terminal import conjecture as terminal
-
-    if as_json:
-        from crossval.cli import streams
-
-        streams.print_json(document, streams.coverage_lists(found))
-        return
-    lines = list(terminal.coverage(found, document))
-    if graph:
-        lines.append(f"Wrote {graph}")
-    emit(document, as_json, lines)
 
 
 @click.command(context_settings=options.NUMBERS)
@@ -134,14 +72,27 @@ def coverage(
     as_json: bool,
 ) -> None:
     """Show which solutions are s1 - s2 + s3, and from which triples."""
+    from crossval.api.conjecture import KEPT_WITNESSES, SHOWN
+    from crossval.cli import streams
+    from crossval.render.graph_files import checked_format
+    from crossval.render.terminal import conjecture as terminal
+
     instance = options.read_three(words, "`coverage`")
-    _check_graph_flags(graph, whole, valid_ids)
+    graph_format = checked_format(graph) if graph else None
+    if not graph and (whole or valid_ids):
+        raise InputError(f"{'--whole' if whole else '--valid-ids'} goes with --graph")
+
     explanation = None
     if explain is not None:
-        explanation = _explain(instance, explain, reading, witnesses)
-        json_lists_solutions = as_json and crossval.count(*instance) <= MAX_JUDGED
+        show = SHOWN if witnesses is None else witnesses
+        explanation = crossval.explain(*instance.triple, instance.n, read_triple(explain), reading=reading, show=show)
+        total = crossval.count(*instance)
+        json_lists_solutions = as_json and total <= MAX_JUDGED
         if not (graph or rounds or smallest_cover or json_lists_solutions):
-            _print_explanation_alone(instance, reading, explanation, as_json)
+            # No other solution is listed, so that this works at any size.
+            head = {"instance": list(instance), "reading": reading, "count": total}
+            unlisted = {"covered": None, "uncovered": None, "solutions": None}
+            emit({**head, **unlisted, "explanation": explanation}, as_json, terminal.explanation(explanation))
             return
 
     found = crossval.coverage(*instance, reading=reading)
@@ -153,8 +104,15 @@ def coverage(
     if smallest_cover:
         document["smallest_cover"] = found.smallest_cover(timeout)
     if graph:
-        _write_graph(found, graph, witnesses, whole, valid_ids)
-    _print_coverage(found, document, graph, as_json)
+        found.write(graph, KEPT_WITNESSES if witnesses is None else witnesses, whole, valid_ids=valid_ids)
+    if graph_format == ".graphml" and not valid_ids:
+        complain(_INVALID_IDS, 0)
+
+    if as_json:
+        streams.print_json(document, streams.coverage_lists(found))
+    else:
+        written = [f"Wrote {graph}"] if graph else []
+        emit(document, as_json, [*terminal.coverage(found, document), *written])
 
 
 @click.command(context_settings=options.NUMBERS)
@@ -164,13 +122,12 @@ def coverage(
 @options.as_json
 def exceptions(words: Sequence[str], reading: str, html: Path | None, as_json: bool) -> int:
     """Decide the conjecture for every n."""
+    from crossval.api.conjecture import lazy_exceptions
+    from crossval.cli import streams
     from crossval.render.terminal import conjecture as terminal
 
     if len(words) != 3:
         raise InputError(f"give the three coefficients P Q L; got {len(words)} value(s)")
-    from crossval.api.conjecture import lazy_exceptions
-    from crossval.cli import streams
-
     p, q, l = (integer(name, word, typed=True) for name, word in zip("pql", words, strict=True))
     found = lazy_exceptions(p, q, l, reading)
     if html:

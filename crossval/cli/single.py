@@ -15,16 +15,7 @@ from crossval.limits import MAX_LISTED
 from crossval.render.words.numbers import many
 from solvers import registry
 from solvers.counting import count_within
-from solvers.instance import Instance, unknowns
-
-
-def _column_widths(instance: Instance) -> list[int]:
-    """For each unknown, room for its name and for the largest value that it can have."""
-    widths = []
-    for name, coefficient in zip(unknowns(instance.k), instance.coefficients, strict=True):
-        largest = instance.n // coefficient
-        widths.append(max(len(name), len(str(largest))))
-    return widths
+from solvers.instance import unknowns
 
 
 def _note_shortfall(solver: str | None, found: int, total: int) -> None:
@@ -48,6 +39,7 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
     import numpy as np
 
     from crossval.cli import streams
+    from crossval.render.terminal.layout import solution_columns
     from solvers.listing import arrays
 
     blocks: Iterable[arrays.Points] = arrays.blocks(instance, total)
@@ -63,9 +55,9 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
         print(",".join(unknowns(instance.k)))
         streams.print_rows(blocks, ",")
     else:
-        widths = _column_widths(instance)
+        heading, widths = solution_columns([instance.n // a for a in instance.coefficients])
         if found:
-            print("  ".join(map(str.rjust, unknowns(instance.k), widths)))
+            print(heading)
         streams.print_rows(blocks, "  ", widths)
         print(many(found, "solution"))
 

@@ -26,13 +26,9 @@ _DOT_NODES = {
 _DOT_EDGES = {"s1": 'label="+"', "s2": 'label="-", style=dashed', "s3": 'label="+"', "result": "penwidth=2"}
 
 
-def _type(largest: int | str) -> str:
-    """The type of an attribute with this largest value. One that outgrows 64 bits is text throughout."""
-    return "long" if isinstance(largest, int) and largest < 2**63 else "string"
-
-
 def _types(largest: Attributes) -> dict[str, str]:
-    return {key: _type(value) for key, value in largest.items()}
+    """The types of attributes with these largest values. One that outgrows 64 bits is text throughout."""
+    return {key: "long" if isinstance(value, int) and value < 2**63 else "string" for key, value in largest.items()}
 
 
 def _node_types(graph: TripleGraph) -> dict[str, str]:

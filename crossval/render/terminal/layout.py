@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from crossval.render.escaping import printable
+from solvers.instance import unknowns
 
 WIDTH = 80
 _FLAG_WITH_VALUE = re.compile(r"(--(?:max-\w+|question|modulo|assume|coefficients)) ")
@@ -39,6 +40,13 @@ def grouped_table(
     for title, members in groups.items():
         yield title
         yield from islice(lines, len(members))
+
+
+def solution_columns(largest: Sequence[int]) -> tuple[str, list[int]]:
+    """The heading of a table of solutions, and its columns' widths: room for each unknown's `largest` value."""
+    names = unknowns(len(largest))
+    widths = [max(len(name), len(str(value))) for name, value in zip(names, largest, strict=True)]
+    return "  ".join(map(str.rjust, names, widths)), widths
 
 
 def wrapped(text: str) -> list[str]:
