@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from crossval.answers.measurements import cut_measurements
-from crossval.answers.names import name_pattern
 from crossval.answers.output_lines import GAP
 from crossval.answers.statements import Query
 from crossval.answers.tokens import ANSWER_NOUN
@@ -122,7 +121,7 @@ class Echoes:
         k, n = len(self._coefficients), self._n
         term = rf"[a-z][0-9]?\s?[*·]?\s?{_UNKNOWN}\s*+"
         yield rf"(?:{term}\+\s*+){{1,15}}+{term}=\s*+(?:{n}|n){_END}"  # p*x + q*y + l*z = n
-        name = name_pattern(k, self._query.unknowns)
+        name = self._query.name_pattern
         yield rf"{name}(?:,\s*+{name}){{0,15}}+\s*+(?:>=|≥)\s*+0{_END}"  # x, y, z >= 0
         yield f"(?:n|amount|target|rhs){_EQUALS}{n}{_END}"  # amount: 50
         yield f"k{_EQUALS}{k}{_END}"

@@ -6,14 +6,13 @@ answer into a right one.
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from crossval.answers import minizinc
 from crossval.answers.chunks import Chunk, Chunker
 from crossval.answers.measurements import is_prose
 from crossval.answers.names import in_order
 from crossval.answers.numerals import integer
-from crossval.answers.output_lines import GAP, ParseResult, Refusal
+from crossval.answers.output_lines import GAP, LineReader, ParseResult, Refusal
 from crossval.answers.statements import Statements
 from crossval.answers.tokens import Token, tokens
 from crossval.answers.yes_or_no import sentence_says
@@ -41,47 +40,24 @@ _STATING = frozenset(["value", "number", "none", "true", "false", "null"])
 """The kinds of token that state something."""
 
 
-class _Single(NamedTuple):
-    """A number that stood alone, and the kind of the token before it."""
-
-    number: int
-    before: str
-
-
-def take_single_number(number: int, stated: Statements) -> None:
-    """Take a number that stands alone in an output. Under `--coin-lists` it may be a list of one coin."""
-    query = stated.query
-    if query.question.coin_lists and number in query.instance.coefficients:
-        stated.add_coins([number])
-    else:
-        stated.add_number(number)
-
-
-class FormReader:
-    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+class FormReader(LineReader):
+    """Reads lines by their common forms."""
 
     def __init__(self, stated: Statements) -> None:
-        self.parsed = ParseResult(stated)
-        self._stated = stated
-        self._query = stated.query
+        super().__init__(stated)
         self._k = stated.query.instance.k
         self._list_is_due = stated.query.question.kind == "all"
         """The question asks for all the solutions, or their number."""
         self._coin_lists = stated.query.question.coin_lists
         self._chunker = Chunker(stated.query)
-        self._lines = [""]
-        """Those of the chunk that is being read."""
         self._columns: Sequence[int] | None = None
         """Where each coordinate stands in a row, once a header has said so."""
-        self._named: list[Token] = []
-        """The values of a solution that is not yet whole."""
-        self._singles: list[_Single] = []
-        """Under `--coin-lists`, the numbers that stood alone."""
+        self._singles: list[tuple[int, str]] = []
+        """Under `--coin-lists`, each number that stood alone, and the kind of the token before it."""
         self._before_lists: set[str] = set()
         """The kinds of token that stood just before a solution's first number."""
         self._has_unlabelled_number = False
-        self._said_no_more = False
-        self._separators = minizinc.Separators(self.parsed)
+        self._separators = minizinc.Separators()
 
     @property
     def has_begun(self) -> bool:
@@ -100,24 +76,14 @@ class FormReader:
         self._require_whole_solution()
         self._take_singles()
         if self._stated.is_silent and len(self._chunker.replies) == 1:
-            take_single_number(self._chunker.replies[0], self._stated)
+            self._stated.add_number_or_coin(self._chunker.replies[0])
         # A header with nothing under it is an empty table, unless other words leave that in doubt.
         has_only_other_words = self._stated.is_silent and self.parsed.ignored
         if self._columns is not None and not has_only_other_words:
             self._stated.gave_a_list = True
         self._refuse_marked_thousands()
-        self._separators.finish()
+        self._separators.finish(self.parsed)
         return self.parsed
-
-    def _refusal(self, why: str, fragment: str = "", may_be_noise: bool = False) -> Refusal:
-        """A refusal that quotes the line of the chunk which holds `fragment`."""
-        line = next((line for line in self._lines if fragment in line), self._lines[0])
-        return Refusal(line, why, may_be_noise)
-
-    def _note_answer_line(self) -> None:
-        """Keep this line to quote, unless one has said that there is none, which any answer contradicts."""
-        if not self._stated.says_none:
-            self.parsed.answer_line = self._lines[0]
 
     # One chunk
 
@@ -136,7 +102,7 @@ class FormReader:
             found = tokens(cut, self._query)
             if self._is_data(cut, found):
                 self._note_answer_line()
-                self._separators.see_data(cut)
+                self._separators.follow_assignments |= bool(minizinc.ASSIGNMENT.match(cut))
                 self._take_tokens(found)
             else:
                 self._take_words(text, cut, found)
@@ -183,9 +149,10 @@ class FormReader:
         self._require_whole_solution()
         stated = self._stated
         if word == minizinc.SOLUTION_END:
-            self._separators.see_solution_end()
+            self._separators.solutions_at_dashes.append(stated.lists_given)
+            self._separators.search_ended = False
         elif word == minizinc.SEARCH_END:
-            self._separators.see_search_end()
+            self._separators.search_ended = True
         elif word.lower() == "unknown":
             self.parsed.unfinished = f"it ended with {self._lines[0]!r}"
         elif word in ("sat", "UNSATISFIABLE", "False") or (word == "unsat" and not stated.lists_given):
@@ -216,7 +183,7 @@ class FormReader:
                 numbers = []
 
             if kind == "value":
-                self._take_named_value(token)
+                self._take_named_value(token.name, integer(token.text))
             elif kind == "open":
                 self._require_whole_solution()
                 closers.append(_CLOSING[token.text])
@@ -247,26 +214,6 @@ class FormReader:
         else:
             raise self._refusal("which has an empty solution")
 
-    def _require_room(self) -> None:
-        """Refuse a solution that comes after word that there are no more."""
-        if self._said_no_more:
-            raise self._refusal("after it had said that there are no more solutions")
-
-    def _require_whole_solution(self) -> None:
-        if self._named:
-            given = ", ".join(f"{token.name}={token.text[:20]}" for token in self._named)
-            raise self._refusal(f"where {given} is not a whole solution")
-
-    def _take_named_value(self, token: Token) -> None:
-        self._named.append(token)
-        if len(self._named) == self._k:
-            order = self._query.order_of(named.name for named in self._named)
-            if order is None:
-                self._require_whole_solution()
-            self._require_room()
-            self._stated.add_solution(in_order([integer(named.text) for named in self._named], order))
-            self._named = []
-
     def _take_numbers(self, numbers: list[str], before: str, after: str, nested: bool) -> None:
         """Numbers without names, between tokens of the kinds `before` and `after`; `nested` if inside brackets."""
         self._require_whole_solution()
@@ -288,9 +235,7 @@ class FormReader:
         elif len(values) == 1 and self._may_stand_alone(before, after, nested):
             self._take_number(values[0], before, after)
         else:
-            raise self._refusal(
-                f"which has {len(values)} number(s) where a solution has {self._k}", numbers[0], may_be_noise=True
-            )
+            raise self._wrong_length(numbers)
 
     def _may_stand_alone(self, before: str, after: str, nested: bool) -> bool:
         """Whether a single number between tokens of these kinds may be a count or the like."""
@@ -303,7 +248,7 @@ class FormReader:
     def _take_number(self, number: int, before: str, after: str) -> None:
         is_surely_no_coin = before == "count" or after in ("count", "label", "open") or before == "close"
         if self._coin_lists and not is_surely_no_coin:
-            self._singles.append(_Single(number, before))
+            self._singles.append((number, before))
             return
         if before not in ("count", "label") and after not in ("count", "label"):
             if self._has_unlabelled_number:
@@ -313,23 +258,18 @@ class FormReader:
             self._has_unlabelled_number = True
         self._add_number(number)
 
-    def _add_number(self, number: int) -> None:
-        if self._stated.number not in (None, number):
-            raise self._refusal(f"after it had given the number {self._stated.number}", may_be_noise=True)
-        self._stated.add_number(number)
-
     # The end of the output
 
     def _take_singles(self) -> None:
         """Under `--coin-lists`, a number alone is a list of one coin, a coin on a line of its own, or no coin."""
         stated, n = self._stated, self._query.instance.n
         singles = []
-        for single in self._singles:
+        for number, before in self._singles:
             # A list of one coin is written as the other lists are. In `Answer: 2` above `[1, 1]`, the 2 is none.
-            if single.before == "label" and self._before_lists and "label" not in self._before_lists:
-                self._add_number(single.number)
+            if before == "label" and self._before_lists and "label" not in self._before_lists:
+                self._add_number(number)
             else:
-                singles.append(single.number)
+                singles.append(number)
         if len(singles) > 1 and not self._list_is_due and not stated.lists_given and sum(singles) == n:
             stated.add_coins(singles)
             return
@@ -344,7 +284,7 @@ class FormReader:
             if stated.lists_given or stated.gave_a_list or stated.number is not None:
                 self._add_number(number)
             else:
-                take_single_number(number, stated)
+                stated.add_number_or_coin(number)
 
     def _refuse_marked_thousands(self) -> None:
         """Refuse `4,629,815` as the only solution, unless it solves the equation. It may be one number."""

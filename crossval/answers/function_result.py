@@ -10,13 +10,7 @@ from operator import index
 from typing import Any
 
 from crossval.answers.names import in_order
-from crossval.answers.statements import (
-    COIN_LISTS_ADVICE,
-    Query,
-    Statements,
-    Unreadable,
-    looks_like_coins,
-)
+from crossval.answers.statements import COIN_LISTS_ADVICE, Query, Statements, Unreadable, looks_like_coins
 from crossval.answers.yes_or_no import word_says
 from crossval.limits import MAX_ANSWER_DIGITS, MAX_LISTED
 from crossval.question import ALL, Question
@@ -186,15 +180,6 @@ def _items(value: Any, query: Query) -> Iterator[Any]:
     raise Unreadable(f"returned {_show(value)}, which is neither solutions nor an integer count{advice}")
 
 
-def _flags_for_one_solution(value: Any, instance: Instance) -> str:
-    """The flags under which a flat list of integers is a true solution; empty for any other value."""
-    if not isinstance(value, list | tuple) or not value or not all(type(item) is int for item in value):
-        return ""
-    if instance.solved_by(tuple(value)):
-        return "--question one"
-    return "--question one --coin-lists" if looks_like_coins(value, instance) else ""
-
-
 def _take_list_or_count(value: Any, stated: Statements) -> str:
     """Read an answer to the question "all". Returns a warning, or nothing."""
     try:
@@ -204,7 +189,10 @@ def _take_list_or_count(value: Any, stated: Statements) -> str:
         pass
     if (isinstance(value, Mapping) or _is_pandas(value, "Series")) and _names_each_unknown(value, stated.query):
         value = [value]
-    if flags := _flags_for_one_solution(value, stated.query.instance):
+    if isinstance(value, list | tuple) and value and all(type(item) is int for item in value):
+        flags = "--question one"
+        if looks_like_coins(value, stated.query.instance) and not stated.query.instance.solved_by(tuple(value)):
+            flags += " --coin-lists"
         raise Unreadable(f"returned {_show(value)}, which is no list of solutions; if it is one solution, add {flags}")
     return _take_solutions(_items(value, stated.query), stated)
 

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from crossval.answers.chunks import without_ordinal
 from crossval.answers.echoes import Echoes, without_prompt
-from crossval.answers.forms import RULE, FormReader, take_single_number
+from crossval.answers.forms import RULE, FormReader
 from crossval.answers.measurements import claims_in_words, cut_banner_numbers, cut_measurements
-from crossval.answers.names import name_pattern
 from crossval.answers.numerals import NUMERAL, exact_integer
 from crossval.answers.output_lines import GAP, ParseResult, Refusal, open_brackets
 from crossval.answers.statements import Query, Statements
@@ -49,16 +48,9 @@ def wording(line: str) -> str:
 
 
 class _Number(NamedTuple):
-    numeral: str
+    found: re.Match[str]
     line: int
     """Its line's index in the output."""
-    before: str
-    after: str
-    """The rest of its line."""
-
-    @classmethod
-    def of(cls, found: re.Match[str], line: int) -> "_Number":
-        return cls(found[0], line, before=found.string[: found.start()], after=found.string[found.end() :])
 
 
 class LoneNumber:
@@ -88,7 +80,7 @@ class LoneNumber:
         numbers = []
         for index, text in enumerate(self._texts):
             for found in islice(NUMERAL.finditer(text), _TOO_MANY_NUMBERS):
-                numbers.append(_Number.of(found, index))
+                numbers.append(_Number(found, index))
         return numbers
 
     def _value(self, numeral: str) -> int | None:
@@ -96,18 +88,19 @@ class LoneNumber:
         return exact_integer(numeral, decimals=self._query.question.is_optimum)
 
     def _is_n(self, number: _Number) -> bool:
-        return self._value(number.numeral) == self._query.instance.n
+        return self._value(number.found[0]) == self._query.instance.n
 
     def _is_a_value(self, number: _Number) -> bool:
         """False for a bound, a piece of a name or formula, an ordinal, and a piece of a solution."""
-        if _NOT_A_VALUE_BEFORE.search(number.before[-_CONTEXT:]) or _NOT_A_VALUE_AFTER.match(number.after):
+        found = number.found
+        before, after = found.string[: found.start()], found.string[found.end() :]
+        if _NOT_A_VALUE_BEFORE.search(before[-_CONTEXT:]) or _NOT_A_VALUE_AFTER.match(after):
             return False
-        name = name_pattern(self._query.instance.k, self._query.unknowns)
-        if re.search(rf"""(?i){name}["']?\s*(?:=|:|->)\s*$""", number.before[-_CONTEXT:]):
+        if re.search(rf"""(?i){self._query.name_pattern}["']?\s*(?:=|:|->)\s*$""", before[-_CONTEXT:]):
             return False
         if _ROW_OF_THREE.search(self._texts[number.line]):
             return False
-        starts_a_list = number.before.rstrip().endswith(("[", "(", "{")) and not re.match(r"\s*[^\W\d]", number.after)
+        starts_a_list = before.rstrip().endswith(("[", "(", "{")) and not re.match(r"\s*[^\W\d]", after)
         is_cut_short = open_brackets(self._lines[number.line]) > 0
         return not starts_a_list and not is_cut_short
 
@@ -122,11 +115,11 @@ class LoneNumber:
 
     def _parse_with(self, number: _Number) -> ParseResult | None:
         """The parse result with this number as the answer. None if anything in the output throws doubt on it."""
-        value = self._value(number.numeral)
+        value = self._value(number.found[0])
         if value is None or not self._is_a_value(number):
             return None
         may_be_a_list = self._query.question.coin_lists or self._query.means_none(value)
-        if "," in number.numeral and may_be_a_list:  # the coins 5,100 are no sentinel
+        if "," in number.found[0] and may_be_a_list:  # the coins 5,100 are no sentinel
             return None
         list_is_due = self._query.question.kind == "all"
         parsed = ParseResult(Statements(self._query), self._lines[number.line], is_lone_number=True)
@@ -146,7 +139,7 @@ class LoneNumber:
                 return None
             elif not RULE.fullmatch(line):
                 parsed.ignored.append(line)
-        take_single_number(value, parsed.stated)
+        parsed.stated.add_number_or_coin(value)
         return parsed
 
     def by_itself(self) -> ParseResult | None:
@@ -161,7 +154,7 @@ class LoneNumber:
             return self._parse_with(others[0])
         if not others and len(numbers) == 2:  # both equal n, as in "4 Wege für 4 Cent"
             first, second = numbers
-            is_one_sentence = first.line == second.line and wording(first.before + first.after)
+            is_one_sentence = first.line == second.line and wording(first.found.string.replace(first.found[0], "", 1))
             if is_one_sentence:
                 return self._parse_with(first) or self._parse_with(second)
         return None
@@ -184,5 +177,5 @@ class LoneNumber:
             ours = list(NUMERAL.finditer(text))
             likeness = SequenceMatcher(None, wording(text)[-_COMPARED:], wording(their_text)[-_COMPARED:]).ratio()
             if len(ours) == len(theirs) and likeness >= _ALIKE:
-                return self._parse_with(_Number.of(ours[positions[0]], index))
+                return self._parse_with(_Number(ours[positions[0]], index))
         return None

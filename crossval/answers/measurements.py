@@ -6,7 +6,6 @@ the answer, or the answer is refused.
 
 import re
 
-from crossval.answers.names import name_pattern
 from crossval.answers.numerals import MARKED_THOUSANDS
 from crossval.answers.output_lines import GAP
 from crossval.answers.statements import Query
@@ -118,6 +117,5 @@ def is_prose(text: str, query: Query) -> bool:
     rest = cut_banner_numbers(text)
     if any(map(str.isnumeric, rest)) or claims_in_words(rest):
         return False
-    name = name_pattern(query.instance.k, query.unknowns)
-    gives_a_value = re.search(rf"(?i){name}[\"']?\s*(?:=|:|->)\s*[^\s{GAP}]", rest)
+    gives_a_value = re.search(rf"(?i){query.name_pattern}[\"']?\s*(?:=|:|->)\s*[^\s{GAP}]", rest)
     return not gives_a_value and not _may_reorder_columns(rest, query)

@@ -1,6 +1,7 @@
 """MiniZinc's separators: ten dashes after each solution, and ten equals signs once its search is complete."""
 
 import re
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from crossval.answers.output_lines import ParseResult
@@ -10,7 +11,7 @@ SOLUTION_END = "-" * 10
 SEARCH_END = "=" * 10
 UNFINISHED = f"it did not print {SEARCH_END}, so its search was not complete; run it with -a"
 
-_ASSIGNMENT = re.compile(r"\w+ = .*;$")  # x = 2;
+ASSIGNMENT = re.compile(r"\w+ = .*;$")  # x = 2;
 
 
 def _improves(stated: Statements) -> bool:
@@ -22,37 +23,26 @@ def _improves(stated: Statements) -> bool:
     return is_monotone and all(map(stated.query.instance.solved_by, stated.solutions))
 
 
+@dataclass
 class Separators:
     """The separators in one output. Other programs draw lines of ten dashes too."""
 
-    def __init__(self, parsed: ParseResult) -> None:
-        self._parsed = parsed
-        self._has_assignments = False
-        self._solutions_at_dashes: list[int] = []
-        """For each line of ten dashes, how many solutions came before it."""
-        self._search_ended = False
+    solutions_at_dashes: list[int] = field(default_factory=list)
+    """For each line of ten dashes, how many solutions came before it."""
+    follow_assignments: bool = False
+    search_ended: bool = False
 
-    def see_data(self, text: str) -> None:
-        if _ASSIGNMENT.match(text):
-            self._has_assignments = True
-
-    def see_solution_end(self) -> None:
-        self._solutions_at_dashes.append(self._parsed.stated.lists_given)
-        self._search_ended = False
-
-    def see_search_end(self) -> None:
-        self._search_ended = True
-
-    def finish(self) -> None:
+    def finish(self, parsed: ParseResult) -> None:
         """Note in the parse result what the separators say of the answer."""
-        parsed, stated = self._parsed, self._parsed.stated
+        stated = parsed.stated
         kind = stated.query.question.kind
-        if not self._solutions_at_dashes or kind in ("one", "solvable"):
+        if not self.solutions_at_dashes or kind in ("one", "solvable"):
             return
-        if self._search_ended:
+        if self.search_ended:
             if kind != "all" and _improves(stated):
-                stated.keep_last_solution()
-        elif self._has_assignments:
+                stated.lists_given -= len(stated.solutions[:-1])
+                del stated.solutions[:-1]
+        elif self.follow_assignments:
             parsed.unfinished = parsed.unfinished or UNFINISHED
-        elif kind == "all" and self._solutions_at_dashes == [1] and stated.lists_given == 1 and stated.number is None:
+        elif kind == "all" and self.solutions_at_dashes == [1] and stated.lists_given == 1 and stated.number is None:
             parsed.may_be_first_of_many = True

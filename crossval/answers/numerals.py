@@ -14,9 +14,7 @@ _DECIMAL = r"\d++(?:\.\d++)*+(?:[eE][-+]?\d++)?"  # 7, 9.0, 1e+05, 4.12.1
 NUMERAL = re.compile(rf"{_SIGN}(?:(?<![0-9],){MARKED_THOUSANDS}(?![.,]?\d)|{_DECIMAL})")
 """Anything that is written as one number, whole or not."""
 
-_GROUPED = re.compile(
-    rf"-?[1-9][0-9]{{0,2}}(?P<mark>{THOUSANDS_MARK}| )[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*"
-)  # 4 629 815
+GROUPED = re.compile(rf"-?[1-9][0-9]{{0,2}}(?P<mark>{THOUSANDS_MARK}| )[0-9]{{3}}(?:(?P=mark)[0-9]{{3}})*")  # 4 629 815
 _WHOLE_DECIMAL = re.compile(r"(?P<whole>-?\d+)\.(?!000$)0+")  # 9.0; but 9.000 is nine thousand in German
 
 
@@ -34,7 +32,7 @@ def exact_integer(numeral: str, decimals: bool) -> int | None:
     """
     if re.fullmatch(r"[-+]?\d+", numeral):
         return integer(numeral)
-    if (grouped := _GROUPED.fullmatch(numeral)) and numeral.count(".") != 1:
+    if (grouped := GROUPED.fullmatch(numeral)) and numeral.count(".") != 1:
         return integer(numeral.replace(grouped["mark"], ""))
     if decimals and (decimal := _WHOLE_DECIMAL.fullmatch(numeral)):
         return integer(decimal["whole"])

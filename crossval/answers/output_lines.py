@@ -1,10 +1,10 @@
-"""A program's output as clean lines, and the record of what a reader made of them."""
+"""A program's output as clean lines, and what the readers of those lines have in common."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
+from crossval.answers.names import in_order
 from crossval.answers.statements import Statements, Unreadable
 
 GAP = "\ue000"
@@ -20,18 +20,11 @@ _CONTINUATION = re.compile(r"(?<=[0-9])\\\r?\n|\\(?=\r?\n)")
 _R_LIST_INDEX = re.compile(r"^\[\[[0-9]+\]\]\r?\n(?=\[1\] )", re.MULTILINE)
 
 
-class CleanLines(NamedTuple):
-    kept: list[str]
-    """Stripped, and none of them empty."""
-    removed: int
-    """How many `--ignore` took out."""
-
-
-def clean_lines(text: str, ignore: Sequence[str]) -> CleanLines:
-    r"""The output's lines, without colours, continuation marks, blank lines and those that `ignore` matches.
+def clean_lines(text: str, ignore: Sequence[str]) -> tuple[list[str], int]:
+    r"""The lines without colours, continuation marks and blank ones; and how many `ignore` matched and took out.
 
     >>> clean_lines("debug 1 2\n\x1b[1m12\\\n34\x1b[0m\n\n", ["^debug"])
-    CleanLines(kept=['1234'], removed=1)
+    (['1234'], 1)
     """
     text = _CONTINUATION.sub("", _COLOUR.sub("", text))
     text = _R_LIST_INDEX.sub("", Z3_NO_MODEL.sub(r"\1", text))
@@ -40,7 +33,7 @@ def clean_lines(text: str, ignore: Sequence[str]) -> CleanLines:
     for pattern in map(re.compile, ignore):
         wanted = [line for line in wanted if not pattern.search(line)]
     stripped = map(str.strip, wanted)
-    return CleanLines([line for line in stripped if line], len(printed) - len(wanted))
+    return [line for line in stripped if line], len(printed) - len(wanted)
 
 
 def open_brackets(text: str) -> int:
@@ -76,3 +69,57 @@ class ParseResult:
     """The answer was picked out of words that are not understood."""
     may_be_first_of_many: bool = False
     """It is one solution and then ten dashes, which is how MiniZinc ends when it is not asked for more."""
+
+
+class LineReader:
+    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+
+    def __init__(self, stated: Statements) -> None:
+        self.parsed = ParseResult(stated)
+        self._stated = stated
+        self._query = stated.query
+        self._lines = [""]
+        """Those that are being read."""
+        self._named: list[tuple[str, int]] = []
+        """The names and values of a solution that is not yet whole. Each may have a line of its own."""
+        self._said_no_more = False
+
+    def _refusal(self, why: str, fragment: str = "", may_be_noise: bool = False) -> Refusal:
+        """A refusal that quotes the line which holds `fragment`."""
+        line = next((line for line in self._lines if fragment in line), self._lines[0])
+        return Refusal(line, why, may_be_noise)
+
+    def _note_answer_line(self) -> None:
+        """Keep this line to quote, unless one has said that there is none, which any answer contradicts."""
+        if not self._stated.says_none:
+            self.parsed.answer_line = self._lines[0]
+
+    def _wrong_length(self, numbers: list[str]) -> Refusal:
+        why = f"which has {len(numbers)} number(s) where a solution has {self._query.instance.k}"
+        return self._refusal(why, numbers[0], may_be_noise=True)
+
+    def _add_number(self, number: int) -> None:
+        if self._stated.number not in (None, number):
+            raise self._refusal(f"after it had given the number {self._stated.number}", may_be_noise=True)
+        self._stated.add_number(number)
+
+    def _require_room(self) -> None:
+        """Refuse a solution that comes after word that there are no more."""
+        if self._said_no_more:
+            raise self._refusal("after it had said that there are no more solutions")
+
+    def _require_whole_solution(self) -> None:
+        if self._named:
+            given = ", ".join(f"{name}={str(value)[:20]}" for name, value in self._named)
+            raise self._refusal(f"where {given} is not a whole solution for {', '.join(self._query.names)}")
+
+    def _take_named_value(self, name: str, value: int) -> None:
+        self._named.append((name, value))
+        if len(self._named) == self._query.instance.k:
+            names, values = zip(*self._named, strict=True)
+            order = self._query.order_of(names)
+            if order is None:
+                self._require_whole_solution()
+            self._require_room()
+            self._stated.add_solution(in_order(values, order))
+            self._named = []

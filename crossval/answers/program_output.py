@@ -14,7 +14,7 @@ from crossval.answers.forms import RULE, FormReader
 from crossval.answers.lone_number import LoneNumber, wording
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
-from crossval.answers.read_flag import template
+from crossval.answers.read_flag import compiled
 from crossval.answers.statements import Query, Statements, Unreadable
 from crossval.answers.suggestions import advice
 from crossval.answers.template_reader import TemplateReader
@@ -49,8 +49,7 @@ class _Example:
 
     def also_prints(self, line: str) -> bool:
         """Whether the line stands beside this answer too, with other numbers in it at most."""
-        prompted = without_prompt(line)
-        prompt, rest = prompted.prompt, prompted.rest
+        prompt, rest, _ = without_prompt(line)
         if not set(wording(prompt).split()) <= set(wording(self.text).split()):
             return False
         words = wording(rest)
@@ -85,7 +84,7 @@ class OutputReader:
             answer = self._answer(parsed)
         except Refusal as refusal:
             remedy = advice(refusal, lines, self.query, self.templates)
-            raise Unreadable(f"{refusal}; {remedy}" if remedy else str(refusal), cause="output-form") from None
+            raise Unreadable(f"{refusal}; {remedy}", cause="output-form") from None
 
         if not lines and not removed:
             return replace(answer, message="it printed nothing", cause="no-output")
@@ -101,11 +100,11 @@ class OutputReader:
 
     def holds_no_answer(self, text: str) -> bool:
         """Whether the text is only a prompt, a timing or the like."""
+        lines, _ = clean_lines(text, self.ignore)
         try:
-            parsed = self._by_itself(clean_lines(text, self.ignore).kept)
+            return self._by_itself(lines).stated.is_silent
         except Unreadable:
             return False
-        return parsed.stated.is_silent
 
     @staticmethod
     def _answer(parsed: ParseResult) -> Answer:
@@ -120,12 +119,12 @@ class OutputReader:
     @property
     def _has_templates(self) -> bool:
         """Whether `--read` replaces the common forms. Templates for yes and no alone do not."""
-        return not all(template(text).marks_only for text in self.templates)
+        return not all(compiled(text).marks_only for text in self.templates)
 
     def _reader(self, lines: list[str]) -> tuple[TemplateReader | FormReader, list[str]]:
         """The reader that fits, and the lines that it has yet to read."""
         stated = Statements(self.query)
-        by_template = TemplateReader(stated, [template(text) for text in self.templates])
+        by_template = TemplateReader(stated, self.templates)
         if self._has_templates:
             return by_template, lines
         by_form = FormReader(stated)
@@ -150,12 +149,11 @@ class OutputReader:
         may_be_lone = isinstance(reader, FormReader) and reader.parsed.stated.is_silent
         try:
             reader.read(lines)
-            parsed = reader.parsed if reader.parsed.stated.is_full else reader.finish()
+            return reader.parsed if reader.parsed.stated.is_full else reader.finish()
         except Refusal:
             if may_be_lone and (lone := LoneNumber(lines, self.query).by_itself()):
                 return lone
             raise
-        return parsed
 
     # The output beside those for other instances
 
@@ -166,7 +164,7 @@ class OutputReader:
     def _readable_samples(self) -> Iterator[_Example]:
         for sample in self.samples():
             query = replace(self.query, instance=sample.instance, most=_SAMPLE_SOLUTIONS)
-            lines = clean_lines(sample.text, self.ignore).kept
+            lines, _ = clean_lines(sample.text, self.ignore)
             try:
                 parsed = replace(self, query=query)._by_itself(lines)
                 answer = parsed.stated.answer()
@@ -192,7 +190,7 @@ class OutputReader:
             self._take_words_alone(parsed, lines)
         elif not parsed.stated.lists_given and not self._has_templates:
             self._require_no_failure(parsed.ignored, lines)
-        if parsed.may_be_first_of_many and not self._can_list_several():
+        if parsed.may_be_first_of_many and not any(other.parsed.stated.lists_given > 1 for other in self._examples()):
             parsed.unfinished = minizinc.UNFINISHED
         if self._may_be_the_empty_coin_list(parsed.stated, text):
             parsed.stated.add_coins([])
@@ -227,9 +225,6 @@ class OutputReader:
                 others = (example for example in self._examples() if example.lines != lines)
                 if not any(example.also_prints(line) for example in others):
                     raise Refusal(line, "which reports a failure", may_be_noise=True)
-
-    def _can_list_several(self) -> bool:
-        return any(example.parsed.stated.lists_given > 1 for example in self._examples())
 
     def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
         """With n = 0, `[]` or an empty line is the one solution, unless the program prints lists of lists."""
@@ -285,15 +280,7 @@ class OutputReader:
             return Unreadable(f"printed nothing, where --question {question.kind} asks for {question}", "no-output")
         due = "neither solutions nor a count" if question.kind == "all" else f"not {question}"
         where = ", and no line has the form of --read" if self._has_templates else ""
-        return Refusal(_line_to_quote(lines), f"which is {due}{where}", may_be_noise=True)
-
-
-def _line_to_quote(lines: list[str]) -> str:
-    """The first line that reports a failure; or else the last with a number in it; or else the last."""
-    for line in lines:
-        if reports_failure(line):
-            return line
-    for line in reversed(lines):
-        if re.search(r"\d", cut_measurements(line)):
-            return line
-    return lines[-1]
+        failures = [line for line in lines if reports_failure(line)]
+        with_numbers = [line for line in lines if re.search(r"\d", cut_measurements(line))]
+        line_to_quote = (failures or with_numbers or lines)[-1]
+        return Refusal(line_to_quote, f"which is {due}{where}", may_be_noise=True)

@@ -1,7 +1,7 @@
 """`--read`: the user's own word on the form of the lines that hold a program's answer."""
 
 import re
-from functools import cache
+from functools import lru_cache
 from string import Formatter
 
 from crossval.answers.numerals import THOUSANDS_MARK
@@ -23,11 +23,6 @@ _LONGEST_COUNT = rf"[-+]?(?:\d++(?:{_GROUP})*(?:e[-+]?\d++)?|nan|inf|infinity)(?
 _SHORTEST_COUNT = rf"[-+]?\d++(?:{_GROUP})*?(?!\d)"
 _TEXTS = ("", "answer", "solution")
 """The placeholders that match any text."""
-
-
-def escaped(text: str) -> str:
-    """The template that matches just this text."""
-    return text.replace("{", "{{").replace("}", "}}")
 
 
 def tidy(text: str) -> str:
@@ -121,7 +116,5 @@ class Template:
         return []
 
 
-@cache
-def template(text: str) -> Template:
-    """The template for a value of `--read`. It is the same for each instance, so it is compiled once."""
-    return Template(text)
+compiled = lru_cache(Template)
+"""A value of `--read` is the same for each instance, so it is compiled once."""

@@ -6,9 +6,10 @@ Functions and programs state the same things: solutions, a number, a yes or a no
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from crossval.answers.names import positions
+from crossval.answers.names import name_pattern, positions
 from crossval.question import ALL, Question
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Answer, Cause
@@ -43,6 +44,10 @@ class Query:
     def names(self) -> tuple[str, ...]:
         """The names of the unknowns: the user's, or else ours."""
         return self.unknowns if len(self.unknowns) == self.instance.k else unknowns(self.instance.k)
+
+    @cached_property
+    def name_pattern(self) -> str:
+        return name_pattern(self.instance.k, self.unknowns)
 
     def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
         """Where each coordinate stands among these names; None unless they name each unknown once."""
@@ -144,35 +149,32 @@ class Statements:
         else:
             self.says_none = True
 
-    def keep_last_solution(self) -> None:
-        """Forget the solutions that an optimiser met on its way to the last."""
-        earlier = self.solutions[:-1]
-        self.lists_given -= len(earlier)
-        del self.solutions[: len(earlier)]
-
     def add_number(self, number: int) -> None:
         if self.number not in (None, number):
             raise Unreadable(f"gave the number {number} after it had given {self.number}")
         self.number = number
+
+    def add_number_or_coin(self, number: int) -> None:
+        """Take a number that stands alone in an output. Under `--coin-lists` it may be a list of one coin."""
+        if self.query.question.coin_lists and number in self.query.instance.coefficients:
+            self.add_coins([number])
+        else:
+            self.add_number(number)
 
     def answer(self, unfinished: str = "") -> Answer:
         """The answer that the statements make. `unfinished` says why they are not all that it had to say."""
         if self.is_full and not unfinished:
             unfinished = f"stopped after {self.query.most:,} solutions"
         if unfinished:
-            solutions = self.solutions[: self.query.most]
-            return Answer("partial", None, solutions, unfinished, foreign_coins=self._foreign())
-        if self.query.question.kind == "all":
-            return self._list_or_count()
-        return self._single_answer()
-
-    def _foreign(self) -> tuple[int, ...]:
-        return tuple(sorted(self.foreign_coins))
+            answer = Answer("partial", None, self.solutions[: self.query.most], unfinished)
+        else:
+            answer = self._list_or_count() if self.query.question.kind == "all" else self._single_answer()
+        return replace(answer, foreign_coins=tuple(sorted(self.foreign_coins))) if self.foreign_coins else answer
 
     def _advice(self) -> str:
         """The flag to suggest where its solutions are wrong as they stand, and right as lists of coins."""
         instance = self.query.instance
-        if self.query.question.coin_lists or not self.solutions:
+        if self.query.question.coin_lists:
             return ""
         all_coins = all(looks_like_coins(solution, instance) for solution in self.solutions)
         if all_coins and not all(map(instance.solved_by, self.solutions)):
@@ -189,7 +191,7 @@ class Statements:
             )
         if self.number is not None and not (self.lists_given or self.gave_a_list or self.says_none):
             return Answer("whole", self.number)
-        return Answer("whole", self.number, self.solutions, self._advice(), foreign_coins=self._foreign())
+        return Answer("whole", self.number, self.solutions, self._advice())
 
     def _single_answer(self) -> Answer:
         """The answer to a question other than "all"."""
@@ -206,8 +208,9 @@ class Statements:
         number_means_yes = kind == "solvable" and number == 1
         says_yes = self.says_yes or number_means_yes
         coins = number if self.query.question.is_optimum else None
-        if number is not None and coins is None and not number_means_yes:
-            self._require_number_of_coins(number)
+        counts_its_coins = self.lists_given and all(sum(solution) == number for solution in self.solutions)
+        if number is not None and coins is None and not number_means_yes and not counts_its_coins:
+            raise Unreadable(f"gave the number {number}, where --question {kind} asks for {self.query.question}")
         if gave_an_empty_list and (number or self.query.instance.n > 0):
             raise Unreadable("said that there is a solution, and also gave an empty list")
         if kind != "solvable" and not self.lists_given and coins is None:
@@ -221,14 +224,7 @@ class Statements:
             message=self._advice(),
             solvable=True if says_yes else None,
             coins=coins,
-            foreign_coins=self._foreign(),
         )
-
-    def _require_number_of_coins(self, number: int) -> None:
-        """Refuse a number that was not asked for, unless it is the number of coins of its solution."""
-        if not self.lists_given or any(sum(solution) != number for solution in self.solutions):
-            question = self.query.question
-            raise Unreadable(f"gave the number {number}, where --question {question.kind} asks for {question}")
 
     def _none(self, sentinel: int | str | None) -> Answer:
         """The answer that there is no solution, unless it also gave one. Its author may have meant -1 by a sentinel."""

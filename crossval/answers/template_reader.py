@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from crossval.answers.echoes import without_prompt
 from crossval.answers.forms import FormReader
 from crossval.answers.measurements import cut_measurements
-from crossval.answers.names import in_order
 from crossval.answers.numerals import exact_integer, integer
-from crossval.answers.output_lines import ParseResult, Refusal, quoted
-from crossval.answers.read_flag import MARKS, Template, Values
+from crossval.answers.output_lines import LineReader, ParseResult, quoted
+from crossval.answers.read_flag import MARKS, Template, Values, compiled
 from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.yes_or_no import word_says
 
@@ -34,18 +33,13 @@ def _sure_reading(template: Template, line: str, readings: list[Values]) -> Valu
     )
 
 
-class TemplateReader:
-    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+class TemplateReader(LineReader):
+    """Reads lines by the templates that they fit."""
 
-    def __init__(self, stated: Statements, templates: Sequence[Template]) -> None:
-        self.parsed = ParseResult(stated)
-        self._stated = stated
-        self._query = stated.query
-        self._templates = sorted(templates, key=lambda template: -template.own_characters)
+    def __init__(self, stated: Statements, templates: Sequence[str]) -> None:
+        super().__init__(stated)
+        self._templates = sorted(map(compiled, templates), key=lambda template: -template.own_characters)
         """Where two fit a line, the one with more text of its own is meant."""
-        self._line = ""
-        self._named: dict[str, int] = {}
-        """The values of a solution that is not yet whole. Each may have a line of its own."""
 
     def read(self, lines: Iterable[str]) -> None:
         for line in lines:
@@ -55,8 +49,7 @@ class TemplateReader:
                 return
 
     def finish(self) -> ParseResult:
-        if self._named:
-            raise self._not_whole()
+        self._require_whole_solution()
         return self.parsed
 
     def take(self, line: str) -> bool:
@@ -65,9 +58,8 @@ class TemplateReader:
             for template in self._templates:
                 readings = template.readings(text)
                 if readings and self._is_meant(template, readings[0]):
-                    self._line = line
-                    if not self._stated.says_none:
-                        self.parsed.answer_line = line
+                    self._lines = [line]
+                    self._note_answer_line()
                     for placeholder, value in _sure_reading(template, text, readings):
                         self._take_placeholder(placeholder, value)
                     return True
@@ -83,23 +75,11 @@ class TemplateReader:
         texts = [text for placeholder, text in values if placeholder in ("answer", "solution")]
         return all(_STARTS_WITH_NUMBER_OR_HAS_NO_WORD.match(text) or word_says(text) is not None for text in texts)
 
-    def _refusal(self, why: str) -> Refusal:
-        return Refusal(self._line, why)
-
-    def _not_whole(self) -> Refusal:
-        given = ", ".join(f"{{{name}}}" for name in self._named)
-        return self._refusal(f"where --read found {given}, and a solution has {', '.join(self._query.names)}")
-
     def _integer(self, placeholder: str, text: str) -> int:
         number = exact_integer(text, decimals=True)
         if number is None:
             raise self._refusal(f"where {{{placeholder}}} is {text[:40]!r}, which is not surely an integer")
         return number
-
-    def _take_number(self, number: int) -> None:
-        if self._stated.number not in (None, number):
-            raise self._refusal(f"after it had given the number {self._stated.number}")
-        self._stated.add_number(number)
 
     def _take_placeholder(self, placeholder: str, text: str) -> None:
         instance = self._query.instance
@@ -108,7 +88,7 @@ class TemplateReader:
         elif placeholder in ("count", "answer", "solution") and (says := self._says(placeholder, text)) is not None:
             self._stated.add_yes_or_no(says)
         elif placeholder == "count":
-            self._take_number(self._integer(placeholder, text))
+            self._add_number(self._integer(placeholder, text))
         elif placeholder == "answer":
             self._take_answer(text)
         elif placeholder == "solution":
@@ -116,6 +96,8 @@ class TemplateReader:
         elif placeholder in instance._asdict() and placeholder not in self._query.names:
             if self._integer(placeholder, text) != instance._asdict()[placeholder]:
                 raise self._refusal(f"where {{{placeholder}}} is not the {placeholder} that it was given")
+        elif placeholder in dict(self._named):  # the next solution begins
+            self._require_whole_solution()
         else:
             self._take_named_value(placeholder, self._integer(placeholder, text))
 
@@ -124,17 +106,6 @@ class TemplateReader:
         is_count = placeholder == "count" and self._query.question.kind == "all"
         is_minus_one = text == "-1" and placeholder != "solution"
         return None if is_count or is_minus_one else word_says(text)
-
-    def _take_named_value(self, name: str, value: int) -> None:
-        if name in self._named:
-            raise self._not_whole()
-        self._named[name] = value
-        if len(self._named) == self._query.instance.k:
-            order = self._query.order_of(self._named)
-            if order is None:
-                raise self._not_whole()
-            self._stated.add_solution(in_order(list(self._named.values()), order))
-            self._named = {}
 
     def _take_answer(self, text: str) -> None:
         """Read the placeholder {answer}, which holds a number or a solution."""
@@ -146,16 +117,17 @@ class TemplateReader:
         if number is None or has_shape_of_a_solution or is_one_coin:
             self._take_solution(text, placeholder="answer")
         else:
-            self._take_number(number)
+            self._add_number(number)
 
     def _take_solution(self, text: str, placeholder: str = "solution") -> None:
         query = self._query
         if not text.strip("()[]{} "):
             self._stated.add_empty_list(is_a_solution=True)
         elif _FLAT_LIST.fullmatch(text) and not (";" in text and "," in text):
-            values = list(map(integer, re.findall(r"-?[0-9]+", text)))
+            numbers = re.findall(r"-?[0-9]+", text)
+            values = list(map(integer, numbers))
             if len(values) != query.instance.k and not query.question.coin_lists and values != [-1]:
-                raise self._refusal(f"which has {len(values)} number(s) where a solution has {query.instance.k}")
+                raise self._wrong_length(numbers)
             self._stated.add_values(values)
         else:
             self._take_forms(text, placeholder)

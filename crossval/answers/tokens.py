@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from crossval.answers.names import name_pattern
 from crossval.answers.output_lines import GAP
 from crossval.answers.statements import Query
 
@@ -104,12 +103,11 @@ def tokens(text: str, query: Query) -> list[Token]:
     >>> [token.kind for token in tokens("Found: (x = 1, 2) oops 3", Query(Instance(6, 9, 20, 50), 9))]
     ['label', 'open', 'value', 'number', 'close', 'unknown']
     """
-    name = name_pattern(query.instance.k, query.unknowns)
     if re.search("[a-zA-Z.!:]", text):
-        for pattern, replacement in _rewrites(name):
+        for pattern, replacement in _rewrites(query.name_pattern):
             text = pattern.sub(replacement, text)
     found = []
-    for match in _pattern(name, query.question.kind != "all").finditer(text):
+    for match in _pattern(query.name_pattern, query.question.kind != "all").finditer(text):
         if kind := match.lastgroup:
             found.append(Token(kind, match[kind], match["name"] or ""))
             if kind == "unknown":

@@ -5,7 +5,7 @@ import shlex
 import warnings
 from dataclasses import dataclass
 
-from crossval.answers.read_flag import template
+from crossval.answers.read_flag import Template
 from crossval.selection.placeholders import false_placeholders, placeholders_in
 from solvers.instance import InputError
 
@@ -62,7 +62,7 @@ class Program:
                     stacklevel=1,
                 )
         for text in self.read:
-            template(text)  # raises if it cannot work
+            Template(text)  # raises if it cannot work
         for pattern in self.ignore:
             try:
                 re.compile(pattern)

@@ -364,7 +364,7 @@ def test_an_output_that_no_template_reads():
     for text in ("Solver crashed", "Menu\nBuy 1 small", "Solver crashed\nNo solution", "9 9 9"):
         assert verdict(text, GAP, templates=[BUY], on_fifty=on_fifty) == "error"
     assert verdict("Ways for 49: 2", templates=["Ways for {n}: {count}"]) == "error"
-    assert "found {x}, {y}" in refusal("2 2", templates=["{x} {y}"])
+    assert "x=2, y=2 is not a whole solution" in refusal("2 2", templates=["{x} {y}"])
 
 
 def test_a_template_for_none_leaves_the_other_lines_to_the_common_forms():
