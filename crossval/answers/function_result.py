@@ -190,10 +190,11 @@ def _take_list_or_count(value: Any, stated: Statements) -> str:
     if (isinstance(value, Mapping) or _is_pandas(value, "Series")) and _names_each_unknown(value, stated.query):
         value = [value]
     if isinstance(value, list | tuple) and value and all(type(item) is int for item in value):
-        flags = "--question one"
-        if looks_like_coins(value, stated.query.instance) and not stated.query.instance.solved_by(tuple(value)):
-            flags += " --coin-lists"
-        raise Unreadable(f"returned {_show(value)}, which is no list of solutions; if it is one solution, add {flags}")
+        doubt = f"returned {_show(value)}, which is no list of solutions; if it is one solution, add --question one"
+        if stated.query.instance.solved_by(tuple(value)):
+            raise Unreadable(doubt)
+        if looks_like_coins(value, stated.query.instance):
+            raise Unreadable(f"{doubt} --coin-lists")
     return _take_solutions(_items(value, stated.query), stated)
 
 

@@ -13,25 +13,17 @@ NAMES_OF_N = ("n", "amount", "target", "rhs", "total", "sum")
 _UNKNOWN = r"(?:[xyz][0-9]*)?"
 _EXTREME = r"(?:max|min|m..imum|upper|lower|[ul]b|hi|lo|limits?|caps?|range)"
 _RESTRICTION = re.compile(
-    "|".join(
-        [
-            f"{_UNKNOWN}{_EXTREME}{_UNKNOWN}",  # max, xmax, ubx1
-            r"\w*bound\w*|capacity|stock|supply|available|most|least",
-            r"constraints?|inequalit\w+|equations|system",
-            r"signs?|signed|free|(?:non)?negative|positive|binary|domain",
-            r"mod|modul\w+",
-            r"op|operator|relation|sense|[<>≤≥]",
-        ]
-    )
+    f"{_UNKNOWN}{_EXTREME}{_UNKNOWN}"  # max, xmax, ubx1
+    r"|\w*bound\w*|capacity|stock|supply|available|most|least"
+    r"|constraints?|inequalit\w+|equations|system"
+    r"|signs?|signed|free|(?:non)?negative|positive|binary|domain"
+    r"|mod|modul\w+"
+    r"|op|operator|relation|sense|[<>≤≥]"
 )
 _PART_OF_AN_EQUATION = re.compile(
-    "|".join(
-        [
-            r"[^\W\di_][0-9]*",  # a letter, as in d or x4; i numbers the rows
-            r"(?:coef|coin|weight|denomination|generator)\w*",
-            r"rhs|target|amount|offset|constant",
-        ]
-    )
+    r"[^\W\di_][0-9]*"  # a letter, as in d or x4; i numbers the rows
+    r"|(?:coef|coin|weight|denomination|generator)\w*"
+    r"|rhs|target|amount|offset|constant"
 )
 _MEASURES = frozenset(["time", "seconds", "s", "ms", "memory", "mb", "date", "note", "notes", "comment"])
 

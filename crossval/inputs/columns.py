@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from crossval.inputs.column_names import (
     LISTS_OF_COEFFICIENTS,
@@ -15,7 +14,14 @@ from crossval.inputs.column_names import (
     squeezed,
 )
 from crossval.inputs.decoding import mention
-from crossval.inputs.notation import has_relation, read_equation, read_numbers, split_list, without_list_marker
+from crossval.inputs.notation import (
+    InputEntry,
+    has_relation,
+    read_equation,
+    read_numbers,
+    split_list,
+    without_list_marker,
+)
 from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import VARIABLES, InputError, Instance, checked_variables, value_names
@@ -23,8 +29,8 @@ from solvers.instance import VARIABLES, InputError, Instance, checked_variables,
 MAX_LABEL = 1000
 UNCALCULATED = "a formula that was never calculated"
 
-_ALPHABET = "abcdefghijk"  # l is the third coefficient
-_PAPERS_LETTERS = {"p": 0, "q": 1, "l": 2, "r": 2, "ell": 2}
+_ALPHABET = tuple("abcdefghijk")  # l is the third coefficient
+_FIRST_THREE = {"p": 0, "q": 1, "l": 2, "r": 2, "ell": 2, "a": 0, "b": 1, "c": 2}
 _NUMBERED = re.compile(r"(?:a|c|coefficient|coeff?|coin)(?P<number>[1-9][0-9]{0,3})")
 _ROLES = {
     "n": "n",
@@ -36,16 +42,12 @@ _ROLES = {
 _OTHER_LABELS = ("name", "id", "title", "description")
 _NO_VALUE = ("", "na", "n/a", "#n/a", "null", "none", "nan", "-", "–", "—", "?")
 _WHOLE_NUMBER = re.compile(
-    "|".join(
-        [
-            r"[+']?\d+(?:[ ,'’_]\d{3})*(?:[.,]0+)?",  # 7, 4,629,815, 7.0
-            r"\d+(?:\.\d{3}){2,}",  # 4.629.815
-            r"\d+(?:[.,]\d+)?[eE]\+?\d+",  # 1.2E+17
-            r"\d+(?:\^|\*\*)\d+|\d+ (?:ways?|solutions?)",
-            r"\['\d+'\]",  # a list of one number, from JSON
-            f".*{UNCALCULATED}.*",
-        ]
-    )
+    r"[+']?\d+(?:[ ,'’_]\d{3})*(?:[.,]0+)?"  # 7, 4,629,815, 7.0
+    r"|\d+(?:\.\d{3}){2,}"  # 4.629.815
+    r"|\d+(?:[.,]\d+)?[eE]\+?\d+"  # 1.2E+17
+    r"|\d+(?:\^|\*\*)\d+|\d+ (?:ways?|solutions?)"
+    r"|\['\d+'\]"  # a list of one number, from JSON
+    f"|.*{UNCALCULATED}.*"
 )
 _ASSIGNS = re.compile(r"(?<![^\s,;|])(?P<name>[^\W\d]\w*+)\s*+[=:]\s*+")  # amount =
 _BRACKETED = r"(?P<coins>[(\[{][^()\[\]{}]++[)\]}])"
@@ -58,14 +60,6 @@ Unused = dict[str, None]
 
 class MissingColumn(InputError):
     """A header names some of an instance's columns, and not all."""
-
-
-class InputEntry(NamedTuple):
-    instance: Instance
-    label: str = ""
-    expected: int | None = None
-    unknowns: tuple[str, ...] = ()
-    """Their names, where it was written as an equation."""
 
 
 def _is_blank(text: str) -> bool:
@@ -135,7 +129,7 @@ class Header:
         readings = []
         unknowns: tuple[str, ...] = ()
         if tidy(written):
-            instance, unknowns = read_equation(without_list_marker(written))
+            instance, _, _, unknowns = read_equation(without_list_marker(written))
             readings.append(instance)
         if tidy(listed) or not (readings or numbers):
             readings.append(read_numbers([*split_list(listed), n]))
@@ -171,24 +165,16 @@ class Header:
         return expected
 
 
-def _coefficient_number(word: str, words: Collection[str]) -> int | None:
-    """Which coefficient a column holds, from 0. A letter from d on is one only if it continues a, b, c."""
-    if numbered := _NUMBERED.fullmatch(word):
-        return int(numbered["number"]) - 1
-    if len(word) == 1 and word in _ALPHABET:
-        number = _ALPHABET.index(word)
-        continues = all(letter in words for letter in _ALPHABET[:number])
-        return number if number < 3 or continues else None
-    return _PAPERS_LETTERS.get(word)
-
-
 def _coefficients_by_position(words: list[str]) -> dict[int, int]:
-    """For each column that holds a coefficient, its number from 0."""
+    """For each column that holds a coefficient, its number from 0. A letter from d on must continue a, b, c."""
     coefficients = {}
     for position, word in enumerate(words):
-        number = _coefficient_number(word, words)
-        if number is not None:
-            coefficients[position] = number
+        if numbered := _NUMBERED.fullmatch(word):
+            coefficients[position] = int(numbered["number"]) - 1
+        elif word in _FIRST_THREE:
+            coefficients[position] = _FIRST_THREE[word]
+        elif word in _ALPHABET and set(_ALPHABET[: _ALPHABET.index(word)]) <= set(words):
+            coefficients[position] = _ALPHABET.index(word)
     return coefficients
 
 
@@ -212,10 +198,6 @@ def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dic
     return positions
 
 
-def _first_position(wanted: Sequence[str], words: list[str]) -> int | None:
-    return next((words.index(word) for word in wanted if word in words), None)
-
-
 def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "column") -> Header | None:
     """The header in these cells; None unless they name an instance's columns. A faulty header is refused."""
     words = list(map(squeezed, cells))
@@ -237,8 +219,9 @@ def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "c
         raise MissingColumn(
             f"the header has no {what} {absent[0]}; it needs p, q, l, n, or a, b, c, …, n, or a1, a2, …, n"
         )
-    if "label" not in positions and (other_label := _first_position(_OTHER_LABELS, words)) is not None:
-        positions["label"] = other_label
+    for other_label in _OTHER_LABELS:
+        if other_label in words:
+            positions.setdefault("label", words.index(other_label))
 
     taken = set(positions.values())
     found = Header(
@@ -276,8 +259,7 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
 def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputEntry:
     """A row without a header. A fifth value could be anything, so only `variables` can allow it."""
     if len(cells) == 1 and has_relation(cells[0]):
-        equation = read_equation(without_list_marker(cells[0]))
-        return InputEntry(equation.instance, unknowns=equation.unknowns)
+        return read_equation(without_list_marker(cells[0]))
     k = len(cells) - 1
     if k in (variables or (3,)):
         return InputEntry(read_numbers(cells))

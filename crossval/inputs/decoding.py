@@ -81,30 +81,20 @@ def _guess(data: bytes) -> str:
     return next((encoding for encoding in guesses if _keeps_the_numbers(data, encoding)), "latin-1")
 
 
-def _decode_as(data: bytes, name: str, encoding: str) -> str:
-    try:
-        return data.decode(encoding)
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError as error:
-        before = data[: getattr(error, "start", 0)]
-        line = before.count(b"\n") + 1
-        raise InputError(f"{name}, line {line}: not valid {encoding}; give --encoding") from None
-
-
-def _decode_undeclared(data: bytes, name: str) -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        encoding = _guess(data)
-        mention(f"{name} is not clean UTF-8 and was read as {encoding}; if labels look wrong, give --encoding")
-        return data.decode(encoding, errors="replace")
-
-
 def decode(data: bytes, name: str, encoding: str | None) -> str:
     """The text, with plain line ends."""
     encoding = encoding or _declared(data)
-    text = _decode_as(data, name, encoding) if encoding else _decode_undeclared(data, name)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        if encoding:
+            line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+            raise InputError(f"{name}, line {line}: not valid {encoding}; give --encoding") from None
+        encoding = _guess(data)
+        mention(f"{name} is not clean UTF-8 and was read as {encoding}; if labels look wrong, give --encoding")
+        text = data.decode(encoding, errors="replace")
     text = text.rstrip("\x1a\x00")  # DOS's end of file, and padding
     if "\x00" in text:
         raise InputError(f"{name} is not a text file or an xlsx workbook")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from array import array
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -60,34 +61,22 @@ def _next_value(text: str, offset: int) -> int:
 
 
 class LazyRows:
-    """The list that opens at an offset. Its elements are decoded anew on each pass."""
+    """The list that opens at an offset. Only where its elements start is kept, and each pass decodes them anew."""
 
     def __init__(self, text: str, offset: int) -> None:
         self._text = text
-        self._offset = offset
-        self._end: int | None = None
-        self._length = 0
+        self.starts = array("L")
+        offset = _next_value(text, offset + 1)
+        while not text.startswith("]", offset):
+            self.starts.append(offset)
+            _, end = _DECODER.raw_decode(text, offset)
+            offset = _next_value(text, end)
+        self.end = offset + 1
 
     def __iter__(self) -> Iterator[Located]:
-        text, length = self._text, 0
-        offset = _next_value(text, self._offset + 1)
-        while not text.startswith("]", offset):
-            value, end = _DECODER.raw_decode(text, offset)
-            yield Located(offset, value)
-            offset, length = _next_value(text, end), length + 1
-        self._end, self._length = offset + 1, length
-
-    def end(self) -> int:
-        """The offset after the list."""
-        if self._end is None:
-            for _ in self:
-                pass
-        assert self._end is not None
-        return self._end
-
-    def length(self) -> int:
-        self.end()
-        return self._length
+        for start in self.starts:
+            value, _ = _DECODER.raw_decode(self._text, start)
+            yield Located(start, value)
 
 
 def _object(text: str, offset: int) -> tuple[JsonObject, int]:
@@ -102,7 +91,7 @@ def _object(text: str, offset: int) -> tuple[JsonObject, int]:
         if _ROWS.match(text, colon.end()):
             rows = LazyRows(text, colon.end())
             members.append((key, rows))
-            offset = rows.end()
+            offset = rows.end
         else:
             value, offset = _DECODER.raw_decode(text, colon.end())
             members.append((key, value))
@@ -117,7 +106,7 @@ def top_values(text: str) -> Iterator[Located]:
         if _ROWS.match(text, offset) or _EMPTY_LIST.match(text, offset):
             rows = LazyRows(text, offset)
             yield from rows
-            end = rows.end()
+            end = rows.end
         else:
             value, end = _object(text, offset) if text[offset] == "{" else _DECODER.raw_decode(text, offset)
             yield Located(offset, value)

@@ -47,10 +47,12 @@ _FACTOR_AFTER = r"\s*+\*\s*+(?P<after>[0-9(].*)"  # x*6
 _TERM = re.compile(rf"{_FACTOR_BEFORE}(?P<letter>[a-z])(?P<index>{_INDEX})?(?:{_FACTOR_AFTER})?", re.IGNORECASE)
 
 
-class Equation(NamedTuple):
+class InputEntry(NamedTuple):
     instance: Instance
-    unknowns: tuple[str, ...]
-    """As the user named them, in the order of the coefficients; `x_{1}` is `x1`."""
+    label: str = ""
+    expected: int | None = None
+    unknowns: tuple[str, ...] = ()
+    """Their names in the order of the coefficients, where it was written as an equation; `x_{1}` is `x1`."""
 
 
 class _Summand(NamedTuple):
@@ -113,14 +115,14 @@ def _term(text: str) -> _Summand | None:
     return _Summand(coefficient, found["letter"], number)
 
 
-def _in_order(terms: list[_Summand]) -> list[_Summand] | None:
+def _in_order(terms: list[_Summand]) -> list[_Summand]:
     """Numbered unknowns go by number, and x, y, z or a, b, c, … by the alphabet; others stay as written.
 
-    None if an unknown comes twice, or the numbers have a gap.
+    Empty if an unknown comes twice, or the numbers have a gap.
     """
     k = len(terms)
     if len({term.unknown.lower() for term in terms}) < k:
-        return None
+        return []
     letters = sorted(term.letter.lower() for term in terms)
     numbers = {term.number for term in terms}
     if numbers == {None}:
@@ -129,21 +131,10 @@ def _in_order(terms: list[_Summand]) -> list[_Summand] | None:
         return terms
     if len(set(letters)) == 1 and numbers in (set(range(k)), set(range(1, k + 1))):
         return sorted(terms, key=lambda term: term.number or 0)
-    return None
+    return []
 
 
-def _terms(side: str) -> list[_Summand] | None:
-    """The terms of one side, in the order of the coefficients; None unless it is a sum of two or more."""
-    terms = []
-    for summand in _summands(side):
-        term = _term(summand)
-        if term is None:
-            return None
-        terms.append(term)
-    return _in_order(terms) if len(terms) > 1 else None
-
-
-def _refuse_bounds(equation: Equation, conditions: list[Condition], shown: str) -> None:
+def _refuse_bounds(equation: InputEntry, conditions: list[Condition], shown: str) -> None:
     """Refuse any condition but x ≥ 0. Putting x + c for x removes x ≥ c, so an equation can be suggested instead."""
     least = least_values(equation.unknowns, conditions)
     if least is None:
@@ -159,11 +150,11 @@ def _refuse_bounds(equation: Equation, conditions: list[Condition], shown: str) 
     raise InputError(f"{shown} has a bound; {OUT_OF_SCOPE}. {advice}")
 
 
-def read_equation(text: str, typed: bool = False) -> Equation:
+def read_equation(text: str, typed: bool = False) -> InputEntry:
     """Read an equation. The terms come in any order, and a coefficient of 1 may be left out.
 
     >>> read_equation("14 = 3*z + x + 2·y, x, y, z >= 0")
-    Equation(instance=Instance(p=1, q=2, l=3, n=14), unknowns=('x', 'y', 'z'))
+    InputEntry(instance=Instance(p=1, q=2, l=3, n=14), label='', expected=None, unknowns=('x', 'y', 'z'))
     """
     shown = repr(text.strip()[:60])
     malformed = InputError(f"an equation is written like 6x + 9y + 20z = 84, not {shown}")
@@ -178,11 +169,12 @@ def read_equation(text: str, typed: bool = False) -> Equation:
     total, n = sides
     if not _LETTER_OF_AN_UNKNOWN.search(total):
         n, total = sides
-    terms = _terms(total)
-    if terms is None or len(n) > MAX_TERM_LENGTH * 10:
+    summands = _summands(total)
+    terms = _in_order([term for term in map(_term, summands) if term])
+    if len(terms) < 2 or len(terms) < len(summands) or len(n) > MAX_TERM_LENGTH * 10:
         raise malformed
     instance = read_numbers([*(term.coefficient for term in terms), n], typed)
-    equation = Equation(instance, tuple(term.unknown for term in terms))
+    equation = InputEntry(instance, unknowns=tuple(term.unknown for term in terms))
     if conditions:
         _refuse_bounds(equation, conditions, shown)
     return equation

@@ -127,16 +127,6 @@ def _unsigned(body: str, digits: int, typed: bool) -> int | None:
     return int(body)
 
 
-def _value(word: str, digits: int, typed: bool) -> int | None:
-    """None if the word spells no integer."""
-    if (power := _with_powers(word, digits)) is not None:
-        return power
-    if word.startswith("-"):
-        size = _unsigned(word[1:], digits, typed)
-        return None if size is None else -size
-    return _unsigned(word.removeprefix("+"), digits, typed)
-
-
 def integer(name: str, text: str, digits: int = MAX_DIGITS, typed: bool = False) -> int:
     """The integer that `text` spells. `typed` says that no program can have rounded it on the way.
 
@@ -156,12 +146,14 @@ def integer(name: str, text: str, digits: int = MAX_DIGITS, typed: bool = False)
         plain = re.sub("[.,]", "", body)
         raise InputError(f"{name} is {shown}, which may be a decimal or mean {plain}; write it in plain digits")
     try:
-        value = _value(word, digits, typed)
+        if (value := _with_powers(word, digits)) is not None:
+            return value
+        size = _unsigned(body, digits, typed)
     except _TooLong:
         raise InputError(f"{name} has more than {digits} digits, which is the limit") from None
     except _Rounded:
         advice = "write it in full, or like 12*10^16" if typed else "write it in full, in a cell formatted as text"
         raise InputError(f"{name} is {shown}, which may have lost digits; {advice}") from None
-    if value is None:
+    if size is None:
         raise InputError(f"{name} must be an integer, not {shown}")
-    return value
+    return -size if word.startswith("-") else size

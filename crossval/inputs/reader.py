@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from crossval.inputs.columns import InputEntry
 from crossval.inputs.decoding import decode, each_mention_once
 from crossval.inputs.json_text import is_json
+from crossval.inputs.notation import InputEntry
 from crossval.inputs.records import read_json
 from crossval.inputs.tables import at
 from crossval.inputs.text import read_text
@@ -21,8 +21,7 @@ from solvers.instance import InputError, Instance, checked
 
 Source = str | os.PathLike[str] | Iterable[Sequence[int]]
 
-BATCH = 10_000
-_BESIDE_COEFFICIENTS = 3  # a packed row also has n, the label and the expected count
+BATCH = 1000
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -30,38 +29,32 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 class Entries:
     """All that an input holds, packed: millions of rows as objects would take gigabytes."""
 
-    def __init__(self, entries: Iterable[InputEntry], name: str) -> None:
+    def __init__(self, entries: Iterable[InputEntry], name: str, allowed: Collection[int]) -> None:
+        """Any other number of variables than those `allowed` is refused, if there are any."""
         self._batches: list[bytes] = []
         self._length = 0
         self.variables: set[int] = set()
+        namings: set[tuple[str, ...]] = set()
         digest = hashlib.sha256()
-        self._namings: set[tuple[str, ...]] = set()
-        """The ways in which the equations name their unknowns. Two are enough to know that they differ."""
-        rows = self._flat_rows(entries)
-        while batch := list(islice(rows, BATCH)):
-            self._batches.append(marshal.dumps(batch))
-            self._length += len(batch)
-            row_lengths = set(map(len, batch))
-            self.variables.update(length - _BESIDE_COEFFICIENTS for length in row_lengths)
-            digest.update("".join(map(repr, batch)).encode())
+        entries = iter(entries)
+        while batch := list(islice(entries, BATCH)):
+            rows = []
+            for instance, label, expected, unknowns in batch:
+                self.variables.add(len(instance) - 1)
+                if allowed and instance.k not in allowed:
+                    raise InputError(f"{name}: {instance} has {instance.k} variables, which --variables does not name")
+                if unknowns and len(namings) < 2:  # two are enough to know that they differ
+                    namings.add(unknowns)
+                rows.append((*instance, label, expected))
+            self._batches.append(marshal.dumps(rows))
+            self._length += len(rows)
+            digest.update("".join(map(repr, rows)).encode())
         if not self._length:
             raise InputError(f"{name} holds no instances")
         self.description = f"{self._length} rows, sha256 {digest.hexdigest()[:12]}"
         """The same for the same rows saved another way."""
-
-    def _flat_rows(self, entries: Iterable[InputEntry]) -> Iterator[tuple[int | str | None, ...]]:
-        for instance, label, expected, unknowns in entries:
-            if unknowns and len(self._namings) < 2:
-                self._namings.add(unknowns)
-            yield *instance, label, expected
-
-    @property
-    def unknowns(self) -> tuple[str, ...]:
+        self.unknowns = namings.pop() if len(namings) == 1 and len(self.variables) == 1 else ()
         """The names that all the equations give to the unknowns. Empty if they differ, or do not fit every row."""
-        if len(self._namings) != 1 or len(self.variables) != 1:
-            return ()
-        (names,) = self._namings
-        return names
 
     def __len__(self) -> int:
         return self._length
@@ -73,23 +66,15 @@ class Entries:
                 yield InputEntry(Instance._make(values), label, expected)
 
 
-def _only(entries: Iterable[InputEntry], name: str, variables: Collection[int]) -> Iterator[InputEntry]:
-    """Refuses an instance with another number of variables, if any are named."""
-    for entry in entries:
-        if variables and entry.instance.k not in variables:
-            raise InputError(
-                f"{name}: {entry.instance} has {entry.instance.k} variables, which --variables does not name"
-            )
-        yield entry
-
-
-def _entries_in_text(text: str, name: str, variables: Collection[int]) -> Iterator[InputEntry]:
+def _entries_in_text(text: str, name: str, variables: Collection[int]) -> Iterable[InputEntry]:
     if is_latte(text):
-        return read_latte(text, name)
+        with at(f"{name} (LattE's format)"):
+            return [InputEntry(read_latte(text))]
     if is_json(text):
         return read_json(text, name, variables)
     if is_normaliz(text):
-        return read_normaliz(text, name)
+        with at(f"{name} (Normaliz's format)"):
+            return [InputEntry(read_normaliz(text))]
     refuse_a_model(text, name)
     return read_text(text, name, variables)
 
@@ -110,14 +95,12 @@ def read_bytes(
         raise InputError(f"{name} is larger than {MAX_INPUT_BYTES // 2**20} MB, which is the limit")
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{name} is an old or a password-protected workbook; save it as xlsx or CSV")
-    if coefficients:
-        entries = read_b_file(decode(data, name, encoding), name, coefficients)
-    elif data.startswith(_ZIP):
-        entries = read_workbook(data, name, variables)
-    else:
-        entries = _entries_in_text(decode(data, name, encoding), name, variables)
     with each_mention_once():
-        return Entries(_only(entries, name, variables), name)
+        if coefficients:
+            return Entries(read_b_file(decode(data, name, encoding), name, coefficients), name, variables)
+        if data.startswith(_ZIP):
+            return Entries(read_workbook(data, name, variables), name, variables)
+        return Entries(_entries_in_text(decode(data, name, encoding), name, variables), name, variables)
 
 
 def _from_python(rows: Iterable[Any]) -> Iterator[InputEntry]:
@@ -140,7 +123,7 @@ def read_input(
     if not isinstance(source, str | os.PathLike):
         if coefficients:
             raise InputError("--coefficients goes with a file of n and counts")
-        return Entries(_only(_from_python(source), "the input", variables), "the input")
+        return Entries(_from_python(source), "the input", variables)
     path = name = os.fspath(source)
     try:
         if path == "-":

@@ -4,13 +4,14 @@ import json
 import re
 from collections import deque
 from collections.abc import Collection, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, is_no_count, refuse_if_it_matters
-from crossval.inputs.columns import Header, InputEntry, Unused, header, refuse_if_a_count
+from crossval.inputs.columns import Unused, header, refuse_if_a_count
 from crossval.inputs.decoding import mention
 from crossval.inputs.json_text import JsonObject, LazyRows, Located, top_values, without_comments
+from crossval.inputs.notation import InputEntry
 from crossval.inputs.remarks import ColumnRemarks
 from crossval.inputs.tables import might_be_instance
 from solvers.instance import VARIABLES, InputError
@@ -30,8 +31,6 @@ _KEYS_OF_COLUMN_NAMES = (
     "order",
 )
 _KEYS_OF_ROW_NAMES = ("index", "index_names", "column_names")  # pandas' "split" and "tight"
-
-_header = lru_cache(header)
 
 
 def _cell(value: Any) -> str:
@@ -104,11 +103,6 @@ def _names_of_fields(fields: Any) -> list[str]:
     return [_cell(dict(field)["name"]) for field in fields]
 
 
-def _names_in_schema(schema: Any) -> list[str]:
-    """The names in {"fields": [{"name": "p"}, …]}, the form of pandas' "table" and of Frictionless data."""
-    return _names_of_fields(dict(schema).get("fields")) if isinstance(schema, JsonObject) else []
-
-
 def _as_remarks(key: str, value: Any) -> Iterator[str]:
     """The texts and the lists of names in a value, however deep, as if they were comments."""
     if isinstance(value, JsonObject):
@@ -125,43 +119,33 @@ class _Reader:
     def __init__(self, text: str, variables: Collection[int]) -> None:
         self._text, comments = without_comments(text)
         self._comments = deque(comments)
-        self._variables = tuple(variables)
+        self._variables = variables
+        self._header = lru_cache(partial(header, variables=variables, what="key"))
         self._remarks = ColumnRemarks(variables)
         self._names: list[str] = []
         """Those of the columns, for rows that are lists."""
-        self._records = 0
-        self._offset: int | None = None
-        """Of the record that is being read."""
         self.unused: Unused = {}
         self.unnamed_variables: set[int] = set()
         """The numbers of variables that were taken from the length of a list."""
 
-    def location(self) -> str:
-        """The line and the record that are being read, to follow the file's name in a message."""
-        if self._offset is None:
-            return ""
-        line = self._text.count("\n", 0, self._offset) + 1
-        return f", line {line} (record {self._records})"
-
     def entries(self) -> Iterator[InputEntry]:
+        records = 0
         for top in top_values(self._text):
             for offset, value in self._records_in(top):
                 while self._comments and self._comments[0].offset < offset:
                     self._remarks.add(self._comments.popleft().value)
-                if _is_names(value) and self._header(value):
+                if _is_names(value) and self._header(tuple(value)):
                     self._names = value
                     continue
-                self._records += 1
-                self._offset = offset
-                entry = self._entry(value)
-                self._offset = None
-                yield entry
+                records += 1
+                try:
+                    yield self._entry(value)
+                except InputError as error:
+                    line = self._text.count("\n", 0, offset) + 1
+                    raise InputError(f"line {line} (record {records}): {error}") from None
         for comment in self._comments:
             self._remarks.add(comment.value)
         self._remarks.finish()
-
-    def _header(self, names: list[str]) -> Header | None:
-        return _header(tuple(names), self._variables, "key")
 
     def _records_in(self, top: Located) -> Iterator[Located]:
         """The value itself, or the records of the table that it is."""
@@ -169,13 +153,10 @@ class _Reader:
         if not isinstance(members, JsonObject) or not members:
             yield top
             return
-        keys = [key for key, _ in members]
+        keys = tuple(key for key, _ in members)
         all_nested = all(isinstance(value, list | LazyRows) for _, value in members)
-        tables = [
-            key
-            for key, value in members
-            if isinstance(value, LazyRows) and key.casefold() not in ("solutions", *_KEYS_OF_COLUMN_NAMES)
-        ]
+        lists = [key for key, value in members if isinstance(value, LazyRows) and key.casefold() != "solutions"]
+        tables = [key for key in lists if key.casefold() not in _KEYS_OF_COLUMN_NAMES]
         if all_nested and self._header(keys):
             yield from (Located(top.offset, record) for record in _records_from_columns(members))
         elif tables and not any(key.casefold() in _KEYS_OF_AN_INSTANCE for key in keys):
@@ -186,7 +167,7 @@ class _Reader:
             yield top
 
     def _is_record(self, value: Any) -> bool:
-        return isinstance(value, JsonObject) and self._header([key for key, _ in _flat(value)]) is not None
+        return isinstance(value, JsonObject) and self._header(tuple(key for key, _ in _flat(value))) is not None
 
     def _wrapped_rows(self, members: JsonObject, tables: list[str]) -> Iterator[Located]:
         """The rows of an object that holds them under one key. Its other keys may name their columns."""
@@ -200,7 +181,7 @@ class _Reader:
         names_before = self._names
         others = self._take_column_names(others)
         for key, value in others:
-            self._refuse_beside_rows(key, value, table, rows.length())
+            self._refuse_beside_rows(key, value, table, len(rows.starts))
             for remark in _as_remarks(key, value):
                 self._remarks.add(remark)
         self._ignore(others, may_be_counts=False)
@@ -214,15 +195,16 @@ class _Reader:
         is_pandas = "columns" in dict(members)
         for key, value in members:
             word = key.casefold()
-            if word == "schema" and (names := _names_in_schema(value)):
+            schema = dict(value) if word == "schema" and isinstance(value, JsonObject) else {}
+            if names := _names_of_fields(schema.get("fields")):  # pandas' "table", and Frictionless data
                 found.append(names)
-            elif word == "index" and _is_names(value) and self._header(value):
+            elif word == "index" and _is_names(value) and self._header(tuple(value)):
                 raise InputError("each instance of this table is a column; transpose it")
             elif word in _KEYS_OF_COLUMN_NAMES and isinstance(value, LazyRows):
                 found.append(_names_of_fields(value) or [key])
             elif word == "columns" and _is_list(value) and value == [str(position) for position in range(len(value))]:
                 continue  # pandas numbers the columns that have no names
-            elif _is_names(value) and (word in _KEYS_OF_COLUMN_NAMES or self._header(value)):
+            elif _is_names(value) and (word in _KEYS_OF_COLUMN_NAMES or self._header(tuple(value))):
                 found.append(value)
             elif word == "columns" and _is_list(value):
                 found.append(list(map(_cell, value)))
@@ -267,7 +249,7 @@ class _Reader:
 
     def _from_object(self, record: JsonObject) -> InputEntry:
         members = list(_flat(record))
-        columns = self._header([key for key, _ in members])
+        columns = self._header(tuple(key for key, _ in members))
         if columns is None:
             raise InputError("an object needs the keys p, q, l, n, or coefficients and n, or equation")
         if others := [members[position] for position in columns.unused]:
@@ -300,7 +282,7 @@ def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply") from None
     except InputError as error:
-        raise InputError(f"{name}{reader.location()}: {error}") from None
+        raise InputError(f"{name}: {error}") from None
     if reader.unused:
         mention(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
     if not variables and reader.unnamed_variables - {3}:

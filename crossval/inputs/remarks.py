@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Sequence
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, squeezed
-from crossval.inputs.columns import Header, InputEntry, Unused, by_position, header, named_values
-from crossval.inputs.notation import OUT_OF_SCOPE, has_relation
+from crossval.inputs.columns import Header, Unused, by_position, header, named_values
+from crossval.inputs.notation import OUT_OF_SCOPE, InputEntry, has_relation
 from solvers.instance import InputError
 
 _OPENS_A_COMMENT = r"^(?:[\s#/%*;!'-]|REM\b)++"  # //, --, /*
@@ -21,25 +21,17 @@ _LEAD = re.compile(rf"[^:=]*+:|{_ABOUT_COLUMNS}\b\s*+(?:=|are\b|is\b)?", re.IGNO
 _N = rf"\b(?:{'|'.join(NAMES_OF_N)})\b"
 _COLUMN = r"(?:col(?:umn)?|field|value|number|entry)"
 _N_COMES_FIRST = re.compile(
-    "|".join(
-        [
-            rf"{_N}\s++(?:comes |is |goes )?(?:in )?(?:the )?first\b",  # n comes first
-            rf"{_N}(?: \w+)?,? (?:and )?(?:then|followed by)\b",  # the target, then the coins
-            rf"(?:(?:first|1st) {_COLUMN}|{_COLUMN} ?1)\W++(?:is |holds )?(?:the )?{_N}",  # column 1: n
-            rf"^1[.:)]?\s++{_N}\W*+$",  # 1. n
-        ]
-    ),
+    rf"{_N}\s++(?:comes |is |goes )?(?:in )?(?:the )?first\b"  # n comes first
+    rf"|{_N}(?: \w+)?,? (?:and )?(?:then|followed by)\b"  # the target, then the coins
+    rf"|(?:(?:first|1st) {_COLUMN}|{_COLUMN} ?1)\W++(?:is |holds )?(?:the )?{_N}"  # column 1: n
+    rf"|^1[.:)]?\s++{_N}\W*+$",  # 1. n
     re.IGNORECASE,
 )
 _SYSTEM = re.compile(
-    "|".join(
-        [
-            r"\bsystem of (?:\w+ ){0,3}equations|\b(?:linear|equation|diophantine|the following) system\b",
-            r"^(?:solve )?(?:the |a |this )?system\W*\d*\W*$|simultaneous|gleichungssystem",
-            r"^(?:constraints|subject to|such that|s\.t\.)\W*$",
-            r"\\begin\{d?cases\}|\\left\\\{|\\systeme",
-        ]
-    ),
+    r"\bsystem of (?:\w+ ){0,3}equations|\b(?:linear|equation|diophantine|the following) system\b"
+    r"|^(?:solve )?(?:the |a |this )?system\W*\d*\W*$|simultaneous|gleichungssystem"
+    r"|^(?:constraints|subject to|such that|s\.t\.)\W*$"
+    r"|\\begin\{d?cases\}|\\left\\\{|\\systeme",
     re.IGNORECASE,
 )
 

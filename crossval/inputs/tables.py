@@ -4,20 +4,11 @@ import contextlib
 import re
 from collections.abc import Collection, Iterable, Iterator
 from operator import add
-from typing import NamedTuple
 
 from crossval.inputs.column_names import could_matter
-from crossval.inputs.columns import (
-    UNCALCULATED,
-    Header,
-    InputEntry,
-    MissingColumn,
-    Unused,
-    by_position,
-    header,
-    named_values,
-)
+from crossval.inputs.columns import UNCALCULATED, Header, MissingColumn, Unused, by_position, header, named_values
 from crossval.inputs.decoding import mention
+from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import ColumnRemarks
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
@@ -35,24 +26,15 @@ _DATE_OR_TIME = re.compile(rf"\b(?:{_DAY})(?:[ T]{_HOUR}(?::\d\d)?)?\b|\b{_HOUR}
 _LONE_LETTER = r"(?<![^\W\d])[^\W\d_](?![^\W\d_])"
 _UNKNOWN = rf"{_LONE_LETTER}[_{{}}\d\s]*+"
 _ALGEBRA = re.compile(
-    "|".join(
-        [
-            rf"{_UNKNOWN}[=<>≤≥]",  # z =
-            rf"{_UNKNOWN}[-+]\s*+\d++\s*+\W?{_LONE_LETTER}",  # x + 9y
-            rf"[=<>≤≥][\d\s*]*+{_LONE_LETTER}",  # = 6x
-        ]
-    )
+    rf"{_UNKNOWN}[=<>≤≥]"  # z =
+    rf"|{_UNKNOWN}[-+]\s*+\d++\s*+\W?{_LONE_LETTER}"  # x + 9y
+    rf"|[=<>≤≥][\d\s*]*+{_LONE_LETTER}"  # = 6x
 )
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt\w*):?", re.IGNORECASE)
 
 
 class Phrase(list[str]):
     """Cells that were split at spaces, and so may be the words of a title."""
-
-
-class _Title(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 @contextlib.contextmanager
@@ -121,7 +103,7 @@ class _Table:
         self._remarks = ColumnRemarks(variables)
         self._started = False
         """Whether an instance has been read."""
-        self._titles: list[_Title] = []
+        self._titles: list[Row] = []
         self._commented: list[int] = []
         """The lines with an instance in a comment."""
         self._unused: Unused = {}
@@ -182,15 +164,10 @@ class _Table:
             self._commented.append(line)
         elif self._header is None:
             self._remarks.add(", ".join(cells) if len(cells) > 1 and not isinstance(cells, Phrase) else text)
-        else:
-            self._refuse_other_columns(self._header, text)
-
-    def _refuse_other_columns(self, columns: Header, remark: str) -> None:
-        named = self._remarks.columns_in(remark)
-        if named is None or named.unused or not (named.numbers and columns.numbers):
-            return
-        if _order(named) != _order(columns):
-            raise InputError(f"the remark {remark.strip()[:60]!r} contradicts the header; remove one")
+        elif (named := self._remarks.columns_in(text)) and not named.unused:
+            orders = _order(named), _order(self._header)
+            if all(orders) and orders[0] != orders[1]:
+                raise InputError(f"the remark {text.strip()[:60]!r} contradicts the header; remove one")
 
     def _has_a_lead(self, cells: list[str]) -> bool:
         """Whether words or marks that name no column come first, as in `columns: n p q l` and `-- n p q l`."""
@@ -199,14 +176,14 @@ class _Table:
 
     def _refuse_unknown_header(self, width: int) -> None:
         """Refuse a title that may be a header of unknown names, whose columns may come in any order."""
-        if not self._titles or width == 1 or self._remarks.name_columns:
+        if self._started or not self._titles or width == 1 or self._remarks.name_columns:
             return
-        title = self._titles[-1]
-        names = [cell.strip() for cell in title.cells if tidy(cell)]
+        line, title = self._titles[-1]
+        names = [cell.strip() for cell in title if tidy(cell)]
         plain_words = all(name.isalpha() and not could_matter(name) for name in names)
-        if len(names) == width and not (plain_words and isinstance(title.cells, Phrase)):
+        if len(names) == width and not (plain_words and isinstance(title, Phrase)):
             raise InputError(
-                f"the line above ({title.line}) names the columns {', '.join(map(repr, names))}, which are not known; "
+                f"the line above ({line}) names the columns {', '.join(map(repr, names))}, which are not known; "
                 "name them p, q, l, n, or remove that line"
             )
 
@@ -218,12 +195,6 @@ class _Table:
             if position < len(cells) and _has_digit(cells[position]):
                 raise InputError(f"column {position + 1} holds {cells[position][:40]!r} but has no name")
         return columns.entry(cells, self._unused)
-
-    def _without_header(self, cells: list[str]) -> InputEntry:
-        cells = cells[_first_filled(cells) :]
-        if not self._started:
-            self._refuse_unknown_header(len(cells))
-        return self._remarks.entry(cells, self._unused, self._variables)
 
     def entry(self, line: int, untrimmed: list[str]) -> InputEntry | None:
         """The entry in a row; None for a blank row, a header, a comment or a title."""
@@ -241,9 +212,11 @@ class _Table:
         if self._header is not None:
             entry = self._under_header(self._header, cells)
         elif self._started or might_be_instance(cells) or named_values(cells[0]):
-            entry = self._without_header(cells)
+            cells = cells[_first_filled(cells) :]
+            self._refuse_unknown_header(len(cells))
+            entry = self._remarks.entry(cells, self._unused, self._variables)
         else:
-            self._titles.append(_Title(line, untrimmed))
+            self._titles.append((line, untrimmed))
             self._remarks.add(" ".join(cells))
             return None
         self._started = True
@@ -278,33 +251,20 @@ class _Table:
         if self._unused:
             mention(f"{name}: not using the column(s) {', '.join(map(repr, self._unused))}")
         if self._titles:
-            lines = ", ".join(str(title.line) for title in self._titles[:10])
+            lines = ", ".join(str(line) for line, _ in self._titles[:10])
             mention(f"{name}: taking {unit}(s) {lines} for a title")
         if self._commented:
             first = f"{unit} {self._commented[0]}"
             mention(f"{name}: ignoring {len(self._commented)} instance(s) in comments, first in {first}")
 
 
-class _Totals:
-    """The sums of the columns so far, by which a spreadsheet's last row of totals is known."""
-
-    def __init__(self) -> None:
-        self._sums: tuple[int, ...] = ()
-        self._rows = 0
-
-    def add(self, instance: Instance) -> None:
-        self._sums = tuple(map(add, self._sums, instance)) if self._rows else instance
-        self._rows += 1
-
-    def are_in(self, entry: InputEntry) -> bool:
-        return self._rows > 1 and self._sums == entry.instance and _TOTAL.fullmatch(entry.label) is not None
-
-
 def read_rows(
     rows: Iterable[Row], name: str, variables: Collection[int] = (), unit: str = "line"
 ) -> Iterator[InputEntry]:
     """The entries of a table. `unit` is what a row is called in messages."""
-    table, totals = _Table(variables), _Totals()
+    table = _Table(variables)
+    sums: tuple[int, ...] = ()  # of the columns, by which a spreadsheet's last row of totals is known
+    summed = 0
     last: InputEntry | None = None  # held back, since it may be the totals
     for line, cells in rows:
         entry = table.plain_entry(cells)
@@ -315,12 +275,13 @@ def read_rows(
             continue
         if last is not None:
             if table.has_labels:
-                totals.add(last.instance)
+                sums = tuple(map(add, sums, last.instance)) if summed else last.instance
+                summed += 1
             yield last
         last = entry
     if last is None:
         return
-    if totals.are_in(last):
+    if summed > 1 and sums == last.instance and _TOTAL.fullmatch(last.label):
         mention(f"{name}: taking the last row, {last.label!r}, for the columns' totals")
     else:
         yield last

@@ -4,10 +4,10 @@ import csv
 import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
-from typing import NamedTuple
+from operator import itemgetter
 
-from crossval.inputs.columns import InputEntry, MissingColumn, header, named_values
-from crossval.inputs.notation import has_relation, refuse_mixed_separators, without_list_marker
+from crossval.inputs.columns import MissingColumn, header, named_values
+from crossval.inputs.notation import InputEntry, has_relation, refuse_mixed_separators, without_list_marker
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import listed_names
 from crossval.inputs.tables import COMMENT, Phrase, Row, might_be_instance, read_rows, trimmed
@@ -15,8 +15,6 @@ from solvers.instance import MAX_DIGITS, VARIABLES, InputError
 
 HEADER_WITHIN = 200
 """A header is sought in this many lines."""
-CHUNK = 2**16
-"""About so many characters are split into lines at a time."""
 LONGEST_CELL = VARIABLES[-1] * (MAX_DIGITS + 20)
 
 _DELIMITERS = ",;\t|"
@@ -35,22 +33,9 @@ NumberedLines = Iterator[tuple[int, str]]
 """The lines of a text, each after its number."""
 
 
-class _HeaderLine(NamedTuple):
-    lines_above: int
-    delimiter: str
-
-
-def _chunks(text: str) -> Iterator[list[str]]:
-    start = 0
-    while (end := text.find("\n", start + CHUNK)) >= 0:
-        yield text[start:end].split("\n")
-        start = end + 1
-    yield text[start:].split("\n")
-
-
 def lines_of(text: str) -> NumberedLines:
-    """The numbered lines. A chunk is split at a time, since a list of all would take many times the text's size."""
-    return enumerate(chain.from_iterable(_chunks(text)), 1)
+    """The numbered lines, one at a time, since a list of all would take many times the text's size."""
+    return enumerate(map(itemgetter(0), re.finditer(r"(?m)^.*", text)), 1)
 
 
 def _quoted_cells(line: str, further: Iterable[str], delimiter: str) -> list[str]:
@@ -65,16 +50,15 @@ def _delimited_rows(lines: NumberedLines, delimiter: str, name: str) -> Iterator
     for number, line in lines:
         if '"' not in line:
             yield number, line.split(delimiter)
-        elif not COMMENT.match(line):
-            try:
-                yield number, _quoted_cells(line, (text for _, text in lines), delimiter)
-            except csv.Error as error:
+            continue
+        # A quote in a comment must not swallow the lines after it.
+        is_comment = COMMENT.match(line)
+        try:
+            yield number, _quoted_cells(line, () if is_comment else (text for _, text in lines), delimiter)
+        except csv.Error as error:
+            if not is_comment:
                 raise InputError(f"{name}, line {number}: broken quoting ({error})") from None
-        else:  # a quote in a comment must not swallow the lines after it
-            try:
-                yield number, _quoted_cells(line, (), delimiter)
-            except csv.Error:
-                yield number, line.split(delimiter)
+            yield number, line.split(delimiter)
 
 
 def _refuse_doubtful_space(line: str, doubt: re.Pattern[str], other_meaning: str) -> None:
@@ -146,6 +130,8 @@ def _free_rows(lines: Iterable[tuple[int, str]], name: str, variables: Collectio
 
 def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
     """Whether the line is a header. A faulty one counts too, and is reported when it is read."""
+    if _PLAIN_ROW.fullmatch(line):
+        return False
     is_comment = COMMENT.match(line) is not None
     try:
         found = header(line.split(delimiter), variables)
@@ -154,16 +140,6 @@ def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
     except InputError:
         return True
     return found is not None and (delimiter in line or not is_comment)
-
-
-def _find_header(lines: list[tuple[int, str]], variables: Collection[int]) -> _HeaderLine | None:
-    for position, (_, line) in enumerate(lines):
-        if _PLAIN_ROW.fullmatch(line):
-            continue
-        for delimiter in _DELIMITERS:
-            if _is_header(line, delimiter, variables):
-                return _HeaderLine(position, delimiter)
-    return None
 
 
 def _above_header(rows: Iterable[Row]) -> Iterator[Row]:
@@ -182,9 +158,10 @@ def read_text(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     _, first_line = head[0]
     if _EXCEL_HINT.fullmatch(first_line.strip(" ")):  # the header shows the delimiter as well
         del head[0]
-    found = _find_header(head, variables)
-    if found is None:
-        return read_rows(_free_rows(chain(head, lines), name, variables), name, variables)
-    above = _above_header(_free_rows(head[: found.lines_above], name, variables))
-    table = _delimited_rows(chain(head[found.lines_above :], lines), found.delimiter, name)
-    return read_rows(chain(above, table), name, variables)
+    for position, (_, line) in enumerate(head):
+        for delimiter in _DELIMITERS:
+            if _is_header(line, delimiter, variables):
+                above = _above_header(_free_rows(head[:position], name, variables))
+                table = _delimited_rows(chain(head[position:], lines), delimiter, name)
+                return read_rows(chain(above, table), name, variables)
+    return read_rows(_free_rows(chain(head, lines), name, variables), name, variables)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from crossval.inputs.columns import InputEntry, expected_count
-from crossval.inputs.notation import OUT_OF_SCOPE, read_equation
+from crossval.inputs.columns import expected_count
+from crossval.inputs.notation import OUT_OF_SCOPE, InputEntry, read_equation
 from crossval.inputs.numbers import integer
 from crossval.inputs.tables import at
 from crossval.inputs.text import lines_of
@@ -75,16 +75,9 @@ def _take_index_list(words: list[str], keyword: str, top: int) -> set[int]:
     return listed
 
 
-def _nonnegative_variable(constant: int, factors: list[int]) -> int | None:
-    """The variable, from 1, of which a row says only that it is at least 0."""
-    used = [variable for variable, factor in enumerate(factors, 1) if factor != 0]
-    if constant == 0 and len(used) == 1 and max(factors) > 0:
-        return used[0]
-    return None
-
-
-def _latte_instance(words: list[str]) -> Instance:
+def read_latte(text: str) -> Instance:
     """Each row `b -a1 … -ak` says a·x ≤ b, or a·x = b if `linearity` lists it."""
+    words = text.split()
     height, width = (integer("the size of the matrix", word) for word in words[:2])
     values = words[2:]
     equations = _take_index_list(values, "linearity", height)
@@ -96,21 +89,16 @@ def _latte_instance(words: list[str]) -> Instance:
     for number in range(1, height + 1):
         row = values[(number - 1) * width : number * width]
         constant, *factors = (integer(f"a value in row {number}", word) for word in row)
+        used = [variable for variable, factor in enumerate(factors, 1) if factor != 0]
         if number in equations:
             instance = _from_zero_sum(constant, factors)
-        elif variable := _nonnegative_variable(constant, factors):
-            nonnegative.add(variable)
+        elif constant == 0 and len(used) == 1 and max(factors) > 0:  # it says only that this variable is at least 0
+            nonnegative.update(used)
         else:
             raise InputError(f"row {number} is a bound or a further constraint; {OUT_OF_SCOPE}")
     if signed := set(range(1, width)) - nonnegative:
         raise InputError(f"variable {min(signed)} is signed, since nothing says that it is nonnegative; {OUT_OF_SCOPE}")
     return instance
-
-
-def read_latte(text: str, name: str) -> Iterator[InputEntry]:
-    with at(f"{name} (LattE's format)"):
-        instance = _latte_instance(text.split())
-    yield InputEntry(instance)
 
 
 def is_normaliz(text: str) -> bool:
@@ -133,7 +121,7 @@ def _normaliz_equation(block: re.Match[str], text: str) -> tuple[Instance, str]:
     return _from_zero_sum(constant, factors), text[len(row) :]
 
 
-def _normaliz_instance(text: str) -> Instance:
+def read_normaliz(text: str) -> Instance:
     text = re.sub(r"/\*[\s\S]*?(?:\*/|\Z)", " ", text)
     blocks = list(_NORMALIZ_EQUATION.finditer(text))
     if not blocks:
@@ -152,12 +140,6 @@ def _normaliz_instance(text: str) -> Instance:
         if not _NORMALIZ_OPTION.fullmatch(word):
             raise InputError(f"{word[:40]!r} may be a bound or a further constraint; {OUT_OF_SCOPE}")
     return instance
-
-
-def read_normaliz(text: str, name: str) -> Iterator[InputEntry]:
-    with at(f"{name} (Normaliz's format)"):
-        instance = _normaliz_instance(text)
-    yield InputEntry(instance)
 
 
 def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[InputEntry]:

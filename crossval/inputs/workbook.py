@@ -6,11 +6,13 @@ import re
 import warnings
 import zipfile
 from collections.abc import Collection, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from crossval.inputs.columns import UNCALCULATED, InputEntry
+from crossval.inputs.columns import UNCALCULATED
 from crossval.inputs.decoding import mention
+from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import FLOAT_DIGITS
 from crossval.inputs.tables import Row, might_be_instance, read_rows
 from crossval.limits import MAX_INPUT_BYTES
@@ -73,14 +75,10 @@ def _rows(sheet: _Sheet, name: str) -> Iterator[Row]:
     sheet.formulas.reset_dimensions()
     pairs = zip(sheet.values.iter_rows(values_only=True), sheet.formulas.iter_rows(values_only=True), strict=True)
     numbered = enumerate(pairs, 1)
+    cell_text = partial(_text, calculated=sheet.calculated)
     while True:
-        batch = []
         with _reading(name):  # never around a `yield`, where it would silence the notes of the reader above
-            for number, (values, formulas) in islice(numbered, BATCH):
-                cells = [
-                    _text(value, formula, sheet.calculated) for value, formula in zip(values, formulas, strict=True)
-                ]
-                batch.append((number, cells))
+            batch = [(number, list(map(cell_text, *rows))) for number, rows in islice(numbered, BATCH)]
         if not batch:
             return
         yield from batch
