@@ -73,7 +73,7 @@ class _Replayer:
     def _first_failure_left(self, solver: SolverSpec, finding: Finding) -> tuple[Instance, Verdict] | None:
         """Of all the instances on which the run met the finding, the first on which it does not agree now."""
         with self.ask.fresh(solver) as ask:
-            for stored in queries.occurrences(self.store, finding):
+            for stored in queries.occurrences(self.store, solver.name, finding["verdict"], finding["signature"]):
                 now = examine(stored.instance, [solver], ask, avoid_long_lists=True).results[solver.name].verdict
                 if now != "agree":
                     return stored.instance, now

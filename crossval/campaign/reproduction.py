@@ -5,8 +5,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from crossval.campaign.generation.plan import Plan
+from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
-from crossval.documents import Finding, ResultDocument, SettledFinding, Verdict
+from crossval.documents import ResultDocument, SettledFinding, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
@@ -26,7 +27,7 @@ class Job(NamedTuple):
     """A finding that has yet to be reproduced."""
 
     solver: SolverSpec
-    finding: Finding
+    group: FailureGroup
     history: Sequence[Instance]
     """The run's instances in their order, around the finding's first."""
     plan: Plan
@@ -53,28 +54,6 @@ class _Smallest(NamedTuple):
     repetition: Repetition
 
 
-def _as_stored(finding: Finding, promise: str) -> _Sighting:
-    result: ResultDocument = {
-        "verdict": finding["verdict"],
-        "promise": promise,
-        "count": finding["claimed"],
-        "missing": finding["missing"],
-        "invalid": finding["invalid"],
-        "duplicates": finding["duplicates"],
-        "totals": finding["totals"],
-        "message": finding["message"],
-        "seconds": 0.0,
-        "checked": None,
-    }
-    if finding["cause"]:
-        result["cause"] = finding["cause"]
-    if finding["signature"]:
-        result["signature"] = finding["signature"]
-    if finding["alone"]:
-        result["alone"] = finding["alone"]
-    return _Sighting(finding["count"], result)
-
-
 def _shows_output_form(instance: Instance) -> bool:
     """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
     if len(set(instance)) < len(instance) or instance.n > EXAMPLE_N:
@@ -90,15 +69,15 @@ class _Failure:
     """One solver's failures with one verdict, and the instances on which they were seen."""
 
     def __init__(self, ask: SolverRunner, job: Job) -> None:
-        solver, finding = job.solver, job.finding
+        solver, least = job.solver, job.group.least
+        assert least.detail is not None  # only an agreement has none
         self._plan = job.plan
         self._ask = ask
         self.solver = solver
-        self.verdict = finding["verdict"]
-        self.fault = finding["alone"]["fault"] if finding["alone"] else ""
-        """Shrinking keeps it, so that an engine's own failure never turns into one of PuLP's, or the reverse."""
-        self.signature = finding["signature"]
-        self.seen = {Instance(*finding["instance"]): _as_stored(finding, solver.promise)}
+        self.verdict = least.verdict
+        self.fault = job.group.fault
+        """Shrinking keeps it, so that an engine's own failure never turns into PuLP's, nor one error into another."""
+        self.seen = {least.on.instance: _Sighting(least.on.count, least.detail)}
         # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
@@ -125,10 +104,9 @@ class _Failure:
             return Attempt(failed=False)
         examination = examine(instance, [self.solver], ask, avoid_long_lists=True)
         result = examination.results[self.solver.name]
-        # A run of an earlier release recorded no signature, and then any error is the same failure.
-        if result.verdict != self.verdict or self.signature not in ("", result.signature):
-            return Attempt(failed=False)
-        if self.fault and result.alone and result.alone["fault"] != self.fault:
+        fault = result.alone["fault"] if result.alone else result.signature
+        # An earlier release may have recorded no fault, and then any failure with the verdict is the same.
+        if result.verdict != self.verdict or (self.fault and fault and fault != self.fault):
             return Attempt(failed=False)
         self.seen[instance] = _Sighting(examination.certificate.count, result.to_json(KEPT_POINTS))
         concerned = self.concerned(instance) or max(examination.certificate.known, default=None)
@@ -164,7 +142,7 @@ class _Failure:
 
 def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
     """For output that cannot be read. The template that the message suggests would be a poor guess from n = 0."""
-    if job.finding["cause"] != "output-form":
+    if failure.seen[job.group.least.on.instance].result.get("cause") != "output-form":
         return None
     for instance in islice(filter(_shows_output_form, sorted(job.history, key=size)), EXAMPLE_TRIES):
         if failure.fails(instance).failed and failure.seen[instance].result.get("cause") == "output-form":
@@ -210,7 +188,7 @@ def _smallest(failure: _Failure, start: Instance, history: Sequence[Instance]) -
 def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
     """The finding's smallest case and how it repeats, as the store keeps them."""
     failure = _Failure(ask, job)
-    start = _start_showing_output_form(failure, job) or _fair_start(failure, Instance(*job.finding["instance"]))
+    start = _start_showing_output_form(failure, job) or _fair_start(failure, job.group.least.on.instance)
     found = _smallest(failure, start, job.history)
     sighting = failure.seen[found.smallest]
     document: SettledFinding = {
@@ -221,4 +199,4 @@ def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
         "repeats": found.repetition.repeats,
         "after": [list(earlier) for earlier in found.repetition.calls[:-1]],
     }
-    return Reproduced(job.solver.name, failure.verdict, failure.fault + failure.signature, document)
+    return Reproduced(job.solver.name, failure.verdict, failure.fault, document)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from crossval.campaign.changes import this_start
-from crossval.campaign.findings import read_findings
 from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.reproduction import Job, reproduce_and_shrink
 from crossval.campaign.solver_records import hint_for, hint_jobs
@@ -17,11 +16,12 @@ HISTORY_AFTER = 1000
 
 def _reproduce_and_shrink(run: JudgingPass) -> None:
     """Do so for each finding that still needs it."""
-    jobs = []
-    for finding in read_findings(run.store):
-        if finding["repeats"] is None and finding["solver"] != EXPECTED:
-            history = queries.history(run.store, finding, HISTORY_BEFORE, HISTORY_AFTER)
-            jobs.append(Job(run.settings.solver_named(finding["solver"]), finding, history, run.settings.plan))
+    shrunk_before, jobs = queries.shrunk_findings(run.store), []
+    for group in queries.failure_groups(run.store):
+        name, verdict = group.least.solver, group.least.verdict
+        if name != EXPECTED and "repeats" not in shrunk_before.get((name, verdict, group.fault), {}):
+            history = queries.history(run.store, group, HISTORY_BEFORE, HISTORY_AFTER)
+            jobs.append(Job(run.settings.solver_named(name), group, history, run.settings.plan))
     done = 0
     for batch in run.pool.map(partial(reproduce_and_shrink, run.ask), jobs):
         for shrunk in batch:

@@ -9,7 +9,7 @@ from itertools import groupby
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, STORED_FAULT, STORED_SIGNATURE, instance_of, integer_of, marks
-from crossval.documents import Checked, Finding, ResultDocument, SettledFinding, Verdict
+from crossval.documents import Checked, ResultDocument, SettledFinding, Verdict
 from crossval.judging.verdicts import FINDINGS
 from solvers.instance import Instance
 
@@ -102,18 +102,20 @@ def gaps(store: Store, numbers: range) -> list[range]:
     return [*missing, range(expected, numbers.stop)]
 
 
-def occurrences(store: Store, finding: Finding) -> Iterator[StoredInstance]:
-    """The instances on which the run met this finding, in their order."""
+def occurrences(store: Store, solver: str, verdict: str, signature: str) -> Iterator[StoredInstance]:
+    """The instances on which the run met this kind of failure, in their order."""
     rows = store.database.execute(
         f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict = ? AND {STORED_SIGNATURE} = ? ORDER BY number",
-        [finding["solver"], finding["verdict"], finding["signature"]],
+        [solver, verdict, signature],
     )
     return map(_stored_instance, rows)
 
 
-def history(store: Store, finding: Finding, before: int, after: int) -> list[Instance]:
-    """The instances around the first on which the run met this finding."""
-    first = next(occurrences(store, finding)).number
+def history(store: Store, group: FailureGroup, before: int, after: int) -> list[Instance]:
+    """The instances around the first on which the run met this kind of failure."""
+    least = group.least
+    signature = least.detail.get("signature", "") if least.detail else ""
+    first = next(occurrences(store, least.solver, least.verdict, signature)).number
     rows = store.database.execute(
         "SELECT * FROM instances WHERE number BETWEEN ? AND ? ORDER BY number", [first - before, first + after]
     )
