@@ -19,7 +19,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-faces",
     origin="paper-combination",
-    place="Conjecture as printed",
+    place="its strict reading",
     method="the conjecture, s_i from face i",
     promise="sound",
     variables=[3],
@@ -30,8 +30,8 @@ SOLVER = Solver(
         reading="faces",
         miss="no triple from faces 1, 2, 3 gives {lost}",
         meaning=(
-            "That refutes the conjecture as it is printed, with each s_i from Ŝi. "
-            "The paper's examples take each from any of the three sets."
+            "That refutes the conjecture as its formula is printed, with each s_i from its own Ŝi. The paper's "
+            "examples do not keep to this strict reading, so it is not held against the authors."
         ),
         is_conjecture=True,
     ),

@@ -19,7 +19,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-union",
     origin="paper-combination",
-    place="Conjecture as used",
+    place="the conjecture",
     method="the conjecture, s1, s2, s3 from any face",
     promise="sound",
     variables=[3],
@@ -30,8 +30,8 @@ SOLVER = Solver(
         reading="union",
         miss="no boundary triple gives {lost}",
         meaning=(
-            "That refutes the conjecture: it is not s1 − s2 + s3 even if each s_i may come from any of Ŝ1, Ŝ2 and Ŝ3, "
-            "as in the paper's examples."
+            "That refutes the conjecture: no s1 − s2 + s3 gives this solution, although each s_i may come from any of "
+            "Ŝ1, Ŝ2 and Ŝ3, as in the paper's examples."
         ),
         is_conjecture=True,
     ),

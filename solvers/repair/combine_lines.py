@@ -46,7 +46,7 @@ def solutions(instance: Instance) -> Iterator[Triple]:
 SOLVER = Solver(
     name="combine-lines",
     origin="repair",
-    place="s_i may be negative",
+    place="s_i from whole lines",
     method="the repaired conjecture: s_i on the integer line i, shifted where it is empty",
     promise="exact",
     variables=[3],

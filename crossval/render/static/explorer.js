@@ -7,8 +7,8 @@ function explore(root) {
   const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5 };
   const HINT = "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it.";
   const ON_THE_REPAIR =
-    "The repaired conjecture, which is proved, takes s1, s2, s3 from three whole lines (dashed). " +
-    "They may lie outside the triangle:";
+    "The triple that is drawn is not the paper's, but that of our repair, proved in the manual. It takes s1, s2, s3 " +
+    "from three whole lines (dashed), which leave the triangle, and shifts a line that has no integer point:";
 
   const one = (selector) => root.querySelector(selector);
   const all = (selector) => [...root.querySelectorAll(selector)];

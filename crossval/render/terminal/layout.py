@@ -10,6 +10,7 @@ from solvers.instance import unknowns
 
 WIDTH = 80
 _FLAG_WITH_VALUE = re.compile(r"(--(?:max-\w+|question|modulo|assume|coefficients)) ")
+_SHORT_POINT = re.compile(r"\((?:-?\w{1,6}, ){1,5}-?\w{1,6}\)")
 _UNBREAKABLE = "\0"
 """Stands for a space while the lines are wrapped. `printable` leaves no other in the text."""
 
@@ -50,7 +51,8 @@ def solution_columns(largest: Sequence[int]) -> tuple[str, list[int]]:
 
 
 def wrapped(text: str) -> list[str]:
-    """The text as lines that fit a terminal. A flag stays on one line with its value, to be copied."""
+    """The text as lines that fit a terminal. A point stays on one line, and so does a flag with its value."""
     joined = _FLAG_WITH_VALUE.sub(rf"\1{_UNBREAKABLE}", printable(text))
+    joined = _SHORT_POINT.sub(lambda point: point[0].replace(" ", _UNBREAKABLE), joined)
     lines = textwrap.wrap(joined, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
     return [line.replace(_UNBREAKABLE, " ") for line in lines]

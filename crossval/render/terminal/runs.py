@@ -49,7 +49,7 @@ def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str
     if not own:  # else each has it in its own paragraph
         yield runs.largest_count(summary)
     if paper.confirmed(summary):
-        yield _FOR_THE_PAPERS_READER
+        yield f"{paper.HOW_IT_IS_RUN} {_FOR_THE_PAPERS_READER}"
     for name, standing in summary["standing"].items():
         if name not in left_out and (name in own or standing in ("unchecked", "unsettled")):
             yield f"{name}: {runs.ranges_tested(summary, name)}"

@@ -11,6 +11,10 @@ from solvers.paper.faces import faces
 
 CPSAT = "cpsat"
 SHOWN_FACE_POINTS = 8
+HOW_IT_IS_RUN = (
+    "The paper is He, Shiue and Venkat, arXiv:2106.11449. Its methods need gcd(p, q, l) = 1, so a common factor is "
+    "divided out first."
+)
 
 
 def _exact_clause(right: Collection[Solver], variables: Collection[int], beside_cpsat: bool) -> str:
@@ -120,7 +124,12 @@ def meaning(summary: Summary, finding: Finding) -> str:
 def miss(summary: Summary, finding: Finding) -> str:
     """A combination method's miss, for a reader who has only the paper."""
     lost, where = point(finding["missing"][0]), equation(finding["smallest"])
-    return f"{finding['solver']} misses the solution {lost} of {where}. {meaning(summary, finding)}"
+    text = f"{finding['solver']} misses the solution {lost} of {where}. {meaning(summary, finding)}"
+    combination, reach = combination_missed(summary, finding), summary["coverage"].get(finding["solver"])
+    if combination and combination.is_conjecture and reach and reach["within_hypotheses"]["failed"]:
+        within = reach["within_hypotheses"]
+        text += f" Under the paper's hypotheses it fails on {within['failed']:,} of {within['instances']:,} instances."
+    return text
 
 
 def boundary(instance: Sequence[int]) -> str:

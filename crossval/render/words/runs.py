@@ -58,7 +58,7 @@ def instances_checked(summary: Summary) -> str:
 def largest_count(summary: Summary) -> str:
     """The sentence on the largest count checked; empty where no solver's list or count was."""
     counts = [seen["max_count"] for seen in summary["checked"].values() if seen["max_count"] is not None]
-    return f"The largest count checked was {rough(max(counts))}." if counts else ""
+    return f"The largest count checked was {rough(max(counts))}; the report has each solver's." if counts else ""
 
 
 def terms(document: TermsDocument) -> str:

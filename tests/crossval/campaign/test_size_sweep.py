@@ -213,7 +213,7 @@ def test_the_summary_gives_the_largest_count_and_a_resumed_run_does_not_sweep_tw
     summary = crossval.report(cli.folder / "out")
     (largest,) = max(query(cli.folder / "out", "SELECT count FROM instances"), key=lambda row: int(row[0]))
     assert summary["checked"]["floor-sum"]["max_count"] == int(largest) > 2**68
-    assert f"The largest count checked was {largest[0]}.{largest[1]}e{len(largest) - 1}." in said
+    assert f"The largest count checked was {largest[0]}.{largest[1]}e{len(largest) - 1};" in said
     assert summary["checked"]["exhaustive"]["max_count"] is None
     whole = verdicts(cli.folder / "out")
     query(cli.folder / "out", "UPDATE meta SET value = 'false' WHERE key = 'finished'")
