@@ -14,7 +14,8 @@ from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Exceptions, Explanation
 from crossval.limits import MAX_COVERAGE, MAX_DRAWN
-from crossval.render.graph_files import write_graph
+from crossval.render.files import replacing, require_writable, write_text
+from crossval.render.graph_formats import FORMATS, graphml
 from solvers.counting import count_within
 from solvers.instance import InputError, checked, left_side, whole_number
 
@@ -23,6 +24,16 @@ SHOWN = 10
 MOST_SHOWN = 10_000
 NOTEBOOK_DPI = 90
 """The widest picture then fits a notebook's column."""
+PICTURES = (".svg", ".png", ".pdf")
+
+
+def checked_format(path: Path) -> str:
+    """The extension in lower case, if it is known and the file can be written."""
+    known = (*FORMATS, *PICTURES, ".html")
+    if path.suffix.lower() not in known:
+        raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(known)}")
+    require_writable(path)
+    return path.suffix.lower()
 
 
 class Coverage(CoverageTable):
@@ -98,7 +109,25 @@ class Coverage(CoverageTable):
         valid_ids : bool
             In GraphML, whose schema allows no id such as `2,4,3`, write `2_4_3` and give the name as `label`.
         """
-        write_graph(self, Path(file), witnesses, whole, valid_ids)
+        path = Path(file)
+        suffix = checked_format(path)
+        if suffix not in FORMATS:
+            count_within(self.instance, MAX_DRAWN, "a picture or a page shows", "take a smaller n")
+        if suffix == ".html":
+            from crossval.render.explorer import explorer_data
+            from crossval.render.jinja import render
+
+            data = explorer_data(self.instance, self.reading)
+            write_text(path, render("coverage.html", instance=self.instance, data=data))
+        elif suffix in PICTURES:
+            from crossval.render.figure import save_figure
+
+            with replacing(path) as draft:
+                save_figure(self, draft, suffix.removeprefix("."))
+        elif suffix == ".graphml":
+            write_text(path, graphml(TripleGraph(self, witnesses, whole), valid_ids))
+        else:
+            write_text(path, FORMATS[suffix](TripleGraph(self, witnesses, whole)))
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         """What a notebook displays: the picture, unless that would take too long."""

@@ -72,9 +72,8 @@ def coverage(
     as_json: bool,
 ) -> None:
     """Show which solutions are s1 - s2 + s3, and from which triples."""
-    from crossval.api.conjecture import KEPT_WITNESSES, SHOWN
+    from crossval.api.conjecture import KEPT_WITNESSES, SHOWN, checked_format
     from crossval.cli import streams
-    from crossval.render.graph_files import checked_format
     from crossval.render.terminal import conjecture as terminal
 
     instance = options.read_three(words, "`coverage`")

@@ -2,14 +2,24 @@
 
 from dataclasses import dataclass
 
-from crossval.documents import Standing, Summary
+from crossval.documents import CutReason, CutShort, Standing, Summary
 from crossval.render.words import paper
-from crossval.render.words.cut_short import cut_short
 from crossval.render.words.engines import unattributed, unattributed_headline
 from crossval.render.words.groups import own_solvers
-from crossval.render.words.numbers import listed, some, with_verb
+from crossval.render.words.numbers import listed, rough, some, with_verb
 from crossval.render.words.runs import gave_wrong_answers, instances_checked, may_be_misread, terms_of_run
 from crossval.selection.spec import EXPECTED
+
+_WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
+    "slow": "it grew slow",
+    "timeout": "it timed out",
+    "out-of-memory": "it exceeded the memory limit",
+    "out-of-stack": "its recursion went too deep",
+    "declined": "it declined larger instances",
+    "error": "it crashed or could not be read",
+    "unverified": "its answers could not be verified",
+    "no-room": "the run has too few instances",
+}
 
 
 @dataclass(frozen=True)
@@ -94,6 +104,36 @@ def _headline(summary: Summary) -> str:
     return f"{opening} {on_the_paper}".strip()
 
 
+def _of_cut_sweep(entry: CutShort, summary: Summary) -> str:
+    sweep = f"sweep of {entry['what']}"
+    if entry["variables"] and len(summary["settings"]["variables"]) > 1:
+        sweep += f" in {entry['variables']} variables"
+    why = _WHY_A_SWEEP_ENDED[entry["reason"]]
+    if entry["reached"] is None:
+        return f"{entry['solver']} took no step of the {sweep}, as {why}; overflow was not tested."
+    reached = rough(entry["reached"])
+    where = f"ended at {reached}" if entry["variables"] else f"was left out, and no count passed {reached}"
+    return f"{entry['solver']}'s {sweep} {where}, as {why}; overflow above that was not tested."
+
+
+def _of_cut(entry: CutShort, summary: Summary) -> str:
+    solver, asked = entry["solver"], entry["reached"]
+    if entry["what"] == "run":
+        return f"The run ended early for {solver}: its first {asked} instances gave no answer that could be read."
+    if entry["what"] == "large instances":
+        return f"{solver} was not asked {summary['checked'][solver]['not_tried']:,} instances that it is too slow for."
+    if entry["what"] == "small instances":
+        most = summary["settings"]["small_instances"]
+        return f"{solver} is not quick enough for all {most:,} further small instances, and was asked {asked:,}."
+    return _of_cut_sweep(entry, summary)
+
+
+def _cut_short(summary: Summary) -> str:
+    """What the run left out for its solvers; empty if nothing. A summary of an earlier release lacks the field."""
+    sentences = [_of_cut(entry, summary) for entry in summary.get("cut_short", [])]
+    return f"Cut short: {' '.join(sentences)}" if sentences else ""
+
+
 def conclusion(summary: Summary) -> Conclusion:
-    qualifications = [cut_short(summary), terms_of_run(summary), instances_checked(summary)]
+    qualifications = [_cut_short(summary), terms_of_run(summary), instances_checked(summary)]
     return Conclusion(_headline(summary), [sentence for sentence in qualifications if sentence])
