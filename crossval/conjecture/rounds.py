@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solvers.independent.lattice import origin_and_basis
-from solvers.instance import Triple
+from solvers.instance import InputError, Triple
+from solvers.interface import Unavailable
 
 
 class Reuse(NamedTuple):
@@ -19,7 +20,10 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
     The differences of solutions form a lattice. A point's two coordinates in its reduced basis are a row and a column
     in a small grid, and its key numbers that cell.
     """
-    _, basis = origin_and_basis(coefficients, 0)
+    try:
+        _, basis = origin_and_basis(coefficients, 0)
+    except Unavailable as reason:
+        raise InputError(f"the rounds need LLL: {reason}") from None
     (_, u_y, u_z), (_, v_y, v_z) = basis
     area = u_y * v_z - u_z * v_y
     _, y0, z0 = points[0]

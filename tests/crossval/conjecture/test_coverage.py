@@ -1,3 +1,4 @@
+import sys
 from collections import Counter
 from itertools import combinations, permutations, product
 
@@ -153,3 +154,9 @@ def test_the_graph_holds_true_triples(instance, reading, kept):
                 assert Counter(drawn[t]) == Counter(triples)
             else:
                 assert len({min(w, w[::-1]) for w in drawn[t]} & folded) == len(drawn[t]) == min(kept, len(folded))
+
+
+def test_rounds_say_what_to_install_if_the_lattice_library_is_broken(monkeypatch):
+    monkeypatch.setitem(sys.modules, "flint", None)
+    with pytest.raises(crossval.InputError, match="python-flint"):
+        crossval.coverage(2, 3, 5, 10).rounds()
