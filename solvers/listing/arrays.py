@@ -58,10 +58,11 @@ def _by_lines(instance: Instance) -> Iterator[Any]:
 def _is_sparse(instance: Instance, total: int) -> bool:
     """Whether most lines are so empty that the lattice is the quicker way. The thresholds are measured."""
     lines = points_within(instance.coefficients[:-2], instance.n)
-    if dtype_for(*instance) == "int64":
-        return lines > 300 * total + 100_000
-    price_of_lattice = 1000 if instance.k == 3 else 100_000
-    return lines > 10 * total + price_of_lattice
+    in_int64 = dtype_for(*instance) == "int64"
+    if instance.k == 3:  # a lattice in two dimensions costs next to nothing
+        return lines > (40 * total + 100_000 if in_int64 else 10 * total + 1000)
+    lines_per_solution = 300 if in_int64 else 10
+    return lines > lines_per_solution * total + 100_000
 
 
 def _points_of(runs: list[lattice.Run], instance: Instance) -> Iterator[Any]:
