@@ -80,7 +80,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-affine",
     origin="paper-combination",
-    place="Prop. 3.2, Example 3.3",
+    place="Prop. 3.2, Ex. 3.3",
     method="Proposition 3.2",
     promise="sound",
     variables=[3],
