@@ -27,17 +27,6 @@ def _blocked_in(thread: Path) -> str:
     return function
 
 
-def _threads(pid: int) -> list[str]:
-    """Where each thread is blocked."""
-    blocked = []
-    for thread in Path(f"/proc/{pid}/task").iterdir():
-        with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # it has just ended
-            blocked.append(_blocked_in(thread))
-    if not blocked:
-        raise FileNotFoundError
-    return blocked
-
-
 def _children(pid: int) -> list[int]:
     """The ids of all processes that descend from this one. The kernel's list is quick, where it has one."""
     if Path(f"/proc/{pid}/task/{pid}/children").exists():
@@ -54,7 +43,13 @@ def _children(pid: int) -> list[int]:
     return []
 
 
-def _activity_of(threads: list[str]) -> Activity:
+def _activity_of(pid: int) -> Activity:
+    threads = []
+    for thread in Path(f"/proc/{pid}/task").iterdir():
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # it has just ended
+            threads.append(_blocked_in(thread))
+    if not threads:
+        raise FileNotFoundError
     if "" in threads:  # one is not blocked
         return Activity.WORKING
     # A sleep in Java, and a wait with a time limit anywhere, is a wait on a lock to the kernel.
@@ -67,10 +62,10 @@ def _activity_of(threads: list[str]) -> Activity:
 
 def activity(pid: int) -> Activity:
     """The activity of a process or of one that it started, whichever is the busiest."""
-    found = _activity_of(_threads(pid))
+    found = _activity_of(pid)
     if found == Activity.WORKING:
         return found
     for child in _children(pid):
         with contextlib.suppress(OSError):
-            found = max(found, _activity_of(_threads(child)))
+            found = max(found, _activity_of(child))
     return found

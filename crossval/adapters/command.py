@@ -2,18 +2,16 @@
 
 import re
 import time
-from collections import defaultdict
 from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 
 from crossval.adapters.process import Process
-from crossval.adapters.samples import SampleCache
+from crossval.adapters.samples import samples_for
 from crossval.answers.output_lines import Z3_NO_MODEL
 from crossval.answers.program_output import OutputReader
 from crossval.answers.statements import Query, Unreadable
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES, TIMEOUT
-from crossval.selection.placeholders import command_words, stdin_text
 from crossval.selection.program import Program
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
@@ -25,9 +23,6 @@ Reading = Callable[[], Answer]
 _AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
 _END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
 """The word `end` on a line of its own, or after a prompt when the answer is empty."""
-
-_SAMPLES: defaultdict[tuple[str, Program], SampleCache] = defaultdict(SampleCache)
-"""For each command that this process has run. A sandbox lives for one run, during which a program stays the same."""
 
 
 def _text(output: bytes | bytearray) -> str:
@@ -42,30 +37,22 @@ def _without_end(output: bytearray, end: re.Match[bytes]) -> str:
     return before + after
 
 
-def _start(solver: SolverSpec, instance: Instance) -> Process:
-    return Process(command_words(solver.target, instance))
-
-
-def _send(process: Process, solver: SolverSpec, instance: Instance) -> None:
-    process.send(stdin_text(solver.target, solver.program.stdin, instance), last=not solver.program.keep_alive)
-
-
-def _sample_output(solver: SolverSpec, instance: Instance) -> str | None:
+def _sample_output(program: Program, instance: Instance) -> str | None:
     """What a fresh process prints for the instance. None if it fails, or takes too long."""
     deadline = time.monotonic() + TIMEOUT
-    with closing(_start(solver, instance)) as process:
-        _send(process, solver, instance)
+    with closing(Process(program, instance)) as process:
+        process.send(instance)
         while process.exchange():
             if process.overflowing or time.monotonic() > deadline:
                 return None
-            if solver.program.keep_alive and _END.search(process.output):
+            if program.keep_alive and _END.search(process.output):
                 process.read_until_idle()
                 break
         try:
-            process.require_success(instance, wait=not solver.program.keep_alive)
+            process.require_success(instance, wait=not program.keep_alive)
         except (Unreadable, MemoryError):
             return None
-    if not solver.program.keep_alive:
+    if not program.keep_alive:
         return _text(process.output)
     end = _END.search(process.output)
     return _without_end(process.output, end) if end else None
@@ -73,7 +60,7 @@ def _sample_output(solver: SolverSpec, instance: Instance) -> str | None:
 
 def _reader(solver: SolverSpec, instance: Instance, most: int) -> OutputReader:
     program = solver.program
-    samples = partial(_SAMPLES[solver.target, program].of, solver, instance, partial(_sample_output, solver))
+    samples = partial(samples_for, solver, instance, _sample_output)
     return OutputReader(Query(instance, most, solver.question, solver.unknowns), program.ignore, program.read, samples)
 
 
@@ -90,8 +77,8 @@ def _too_long(reader: OutputReader, output: bytearray) -> Reading:
 def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
     """Start the program for this instance, and wait for its end."""
     reader = _reader(solver, instance, most)
-    with closing(_start(solver, instance)) as process:
-        _send(process, solver, instance)
+    with closing(Process(solver.program, instance)) as process:
+        process.send(instance)
         while process.exchange():
             if process.overflowing:
                 return _too_long(reader, process.output)
@@ -100,6 +87,29 @@ def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
         only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
         process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
     return partial(reader.read, text)
+
+
+def _past_the_end(output: bytearray, reader: OutputReader) -> str:
+    """What was printed after `end`, quoted; empty if it is a prompt or the like."""
+    if not _END.search(output) and reader.holds_no_answer(_text(output)):
+        return ""
+    return repr(_text(output).strip()[:80])
+
+
+def _wait_for_end(process: Process, instance: Instance) -> bool:
+    """Read until the line `end`. False if the program printed too much first."""
+    searched = 0
+    while not _END.search(process.output, searched):
+        searched = process.output.rfind(b"\n") + 1
+        if process.overflowing:
+            return False
+        if process.complains:
+            process.read_until_idle()
+            process.require_success(instance, wait=False)
+        if not process.exchange():
+            process.require_success(instance)
+            raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
+    return True
 
 
 class KeptAlive:
@@ -119,41 +129,18 @@ class KeptAlive:
             self._process.close()
         self._process = None
 
-    @staticmethod
-    def _past_the_end(output: bytes | bytearray, reader: OutputReader) -> str:
-        """What was printed after `end`, quoted; empty if it is a prompt or the like."""
-        if not _END.search(output) and reader.holds_no_answer(_text(output)):
-            return ""
-        return repr(_text(output).strip()[:80])
-
     def _late_output(self) -> str:
         """The doubt that arises if part of an answer came after the last answer was judged; else empty."""
         if self._process is None or self._previous is None:
             return ""
         self._process.drain()
-        late = self._past_the_end(self._process.output, self._previous)
+        late = _past_the_end(self._process.output, self._previous)
         if late or not self._process.running:
             self.close()
         if not late:
             return ""
         instance = self._previous.query.instance
         return f"it had printed {late} past the `end` of its answer to {instance}, and was started again"
-
-    @staticmethod
-    def _wait_for_end(process: Process, instance: Instance) -> bool:
-        """Read until the line `end`. False if the program printed too much first."""
-        searched = 0
-        while not _END.search(process.output, searched):
-            searched = process.output.rfind(b"\n") + 1
-            if process.overflowing:
-                return False
-            if process.complains:
-                process.read_until_idle()
-                process.require_success(instance, wait=False)
-            if not process.exchange():
-                process.require_success(instance)
-                raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
-        return True
 
     def _read(self, process: Process, reader: OutputReader) -> Answer:
         """Wait until it has printed all that it will for this instance, and read that."""
@@ -162,7 +149,7 @@ class KeptAlive:
             process.require_success(reader.query.instance, wait=False)
             end = _END.search(process.output)
             assert end is not None
-            if stray := self._past_the_end(process.output[end.end() :], reader):
+            if stray := _past_the_end(process.output[end.end() :], reader):
                 raise Unreadable(f"printed {stray} past its `end`")
         except BaseException:
             self.close()
@@ -177,11 +164,11 @@ class KeptAlive:
         doubt = self._late_output()
         reader = self._previous = _reader(solver, instance, most)
         if self._process is None:
-            self._process = _start(solver, instance)
+            self._process = Process(solver.program, instance)
         process = self._process
         try:
-            _send(process, solver, instance)
-            has_ended = self._wait_for_end(process, instance)
+            process.send(instance)
+            has_ended = _wait_for_end(process, instance)
         except BaseException:
             self.close()
             raise

@@ -11,6 +11,7 @@ from crossval.adapters.activity import Activity, activity
 from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack, signature_of, uncaught_exception
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_OUTPUT_BYTES
+from crossval.selection.program import Program
 from solvers.instance import Instance
 
 # GAP and PARI/GP can report an error and still go on, or exit with status 0.
@@ -32,7 +33,10 @@ _LEAST_GRACE_SECONDS = 0.002
 
 
 class Process:
-    def __init__(self, words: list[str]) -> None:
+    def __init__(self, program: Program, instance: Instance) -> None:
+        """Start the program, with the instance in its arguments if they have placeholders."""
+        self._program = program
+        words = program.words_for(instance)
         pipe = subprocess.PIPE
         self._process = process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0)
         assert process.stdin is not None and process.stdout is not None and process.stderr is not None
@@ -41,7 +45,6 @@ class Process:
         self._stdin = process.stdin
         os.set_blocking(self._stdin.fileno(), False)
         self._unsent = b""
-        self._is_last_input = False
         self._selector = selectors.DefaultSelector()
         self._selector.register(process.stdout, selectors.EVENT_READ, self.output)
         self._selector.register(process.stderr, selectors.EVENT_READ, self.errors)
@@ -62,10 +65,9 @@ class Process:
     def complains(self) -> bool:
         return bool(_COMPLAINT.search(self.errors))
 
-    def send(self, text: str, last: bool) -> None:
-        """Queue the text for `exchange` to write. After the `last` text, the program's input ends."""
-        self._unsent = text.encode(errors="surrogateescape")
-        self._is_last_input = last
+    def send(self, instance: Instance) -> None:
+        """Queue the instance for `exchange` to write. The input ends after it, unless the program is kept alive."""
+        self._unsent = self._program.input_for(instance).encode(errors="surrogateescape")
 
     def _write(self) -> None:
         if self._unsent:
@@ -74,7 +76,7 @@ class Process:
             except BrokenPipeError:
                 written = len(self._unsent)
             self._unsent = self._unsent[written:]
-        if self._is_last_input and not self._unsent:
+        if not self._unsent and not self._program.keep_alive:
             self._stdin.close()
 
     def _shorten_errors(self) -> None:

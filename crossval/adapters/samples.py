@@ -5,13 +5,15 @@ from itertools import count
 
 from crossval.answers.program_output import Sample
 from crossval.assumptions import adjusted, first_unmet
-from crossval.selection.placeholders import is_given_numbers, placeholders_in
+from crossval.selection.program import Program
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
 _QUICK_N = 1000
 """A program that has just answered is trusted to be quick up to this n, and up to four times the n that it had."""
 _REMEMBERED = 64
+_OUTPUTS: dict[Program, dict[Instance, str | None]] = {}
+"""For each command that this process has run. A sandbox lives for one run, during which a program stays the same."""
 
 
 def _with_solution(coefficients: tuple[int, ...], asked: Instance) -> Instance:
@@ -38,9 +40,8 @@ def solvable_instances(solver: SolverSpec, asked: Instance) -> list[Instance]:
     The same coefficients come first. Small ones follow, if the program is told its coefficients.
     """
     same_coins = _with_solution(asked.coefficients, asked)
-    given = placeholders_in(solver.target + (solver.program.stdin or ""))
-    reads_default = solver.program.stdin is None and not is_given_numbers(solver.target)
-    is_told_its_coins = reads_default or "coefficients" in given or given >= set("pql")
+    given = solver.program.placeholders
+    is_told_its_coins = "coefficients" in given or given >= set("pql")
     if solver.fixed_coins or not is_told_its_coins:
         return [same_coins]
     instances = [_small_instance(solver, asked)]
@@ -49,23 +50,20 @@ def solvable_instances(solver: SolverSpec, asked: Instance) -> list[Instance]:
     return [instance for instance in instances if first_unmet(solver.assume, instance) is None]
 
 
-class SampleCache:
-    """The outputs of one program. Each instance is run once."""
-
-    def __init__(self) -> None:
-        self._outputs: dict[Instance, str | None] = {}
-
-    def of(self, solver: SolverSpec, asked: Instance, run: Callable[[Instance], str | None]) -> Iterator[Sample]:
-        """The samples for `asked`, the known ones first. `run` gives a fresh process's output, or None if it failed."""
-        instances = solvable_instances(solver, asked)
-        known = [instance for instance in instances if instance in self._outputs]
-        new = [instance for instance in instances if instance not in self._outputs]
-        if len(self._outputs) > 1:
-            new.reverse()  # the coins keep changing, and the small instance will serve them all
-        for instance in known + new:
-            if instance not in self._outputs:
-                if len(self._outputs) >= _REMEMBERED:
-                    self._outputs.clear()
-                self._outputs[instance] = run(instance)
-            if (text := self._outputs[instance]) is not None:
-                yield Sample(instance, text)
+def samples_for(
+    solver: SolverSpec, asked: Instance, run: Callable[[Program, Instance], str | None]
+) -> Iterator[Sample]:
+    """The samples for `asked`, the known ones first. `run` gives a fresh process's output, or None if it failed."""
+    outputs = _OUTPUTS.setdefault(solver.program, {})
+    instances = solvable_instances(solver, asked)
+    known = [instance for instance in instances if instance in outputs]
+    new = [instance for instance in instances if instance not in outputs]
+    if len(outputs) > 1:
+        new.reverse()  # the coins keep changing, and the small instance will serve them all
+    for instance in known + new:
+        if instance not in outputs:
+            if len(outputs) >= _REMEMBERED:
+                outputs.clear()
+            outputs[instance] = run(solver.program, instance)
+        if (text := outputs[instance]) is not None:
+            yield Sample(instance, text)

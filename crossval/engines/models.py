@@ -1,7 +1,6 @@
 """An instance as a file that an engine's own tools read. It holds one solve of `solvers.independent.ilp`."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solvers.independent import ranking
@@ -10,7 +9,6 @@ from solvers.instance import InputError, Instance, Solution, equation_text, unkn
 
 PLAIN = "d"
 """The spelling of a number with all its digits, as `format` takes it."""
-_LARGEST_INT64 = 2**63 - 1
 _LONGEST_TITLED = 150
 """An instance that takes more characters than this is not written out in the file's opening comment."""
 
@@ -23,8 +21,7 @@ class _Variable(NamedTuple):
     """What one unit of it adds to the rank."""
 
 
-@dataclass(frozen=True)
-class _Model:
+class _Model(NamedTuple):
     title: str
     variables: Sequence[_Variable]
     n: int
@@ -120,18 +117,9 @@ def _smt(model: _Model) -> Iterator[str]:
     yield "(check-sat)"
 
 
-class _Format(NamedTuple):
-    lines: Callable[[_Model], Iterator[str]]
-    exact_up_to: int | None
-    """Its readers hold every integer up to this one. None where they hold all."""
-
-
-FORMATS = {
-    ".lp": _Format(_lp, EXACT_IN_DOUBLES),
-    ".mps": _Format(_mps, EXACT_IN_DOUBLES),
-    ".mzn": _Format(_minizinc, _LARGEST_INT64),
-    ".smt2": _Format(_smt, None),
-}
+FORMATS = {".lp": _lp, ".mps": _mps, ".mzn": _minizinc, ".smt2": _smt}
+_EXACT_UP_TO = {".lp": EXACT_IN_DOUBLES, ".mps": EXACT_IN_DOUBLES, ".mzn": 2**63 - 1}
+"""A format's readers hold every integer up to this one. Those of SMT-LIB hold all."""
 
 
 def _title(instance: Instance) -> str:
@@ -163,10 +151,9 @@ def model_text(instance: Instance, suffix: str, after: Solution | None = None, s
     constraint 1 * x2 >= 3;
     solve satisfy;
     """
-    lines, limit = FORMATS[suffix]
     floor = 0 if after is None else ranking.rank(instance, after) + 1
     weights = ranking.weights(instance)
-    if limit is not None:
+    if limit := _EXACT_UP_TO.get(suffix):
         if _largest_needed(instance, suffix, floor) > limit:
             raise InputError(
                 f"{suffix} holds integers exactly only up to {limit:,}, and this model needs more; use .smt2"
@@ -175,4 +162,4 @@ def model_text(instance: Instance, suffix: str, after: Solution | None = None, s
             weights = [0] * instance.k  # any solution will do
     columns = zip(unknowns(instance.k), instance.coefficients, ranking.bounds(instance), weights, strict=True)
     model = _Model(_title(instance), [_Variable(*column) for column in columns], instance.n, floor, spelling)
-    return "".join(f"{line}\n" for line in lines(model))
+    return "".join(f"{line}\n" for line in FORMATS[suffix](model))

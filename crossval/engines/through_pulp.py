@@ -83,30 +83,29 @@ def _engine_run(engine: str, call: str) -> EngineRun:
     return EngineRun(program, suffix, experiments[name])
 
 
-def _require_expressible(program: EngineProgram, instance: Instance) -> None:
-    """Skip what the engine says that it does not take, and any instance whose ranks would not reach it intact."""
-    if program.refuses_from:
+def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
+    """Skips what the engine says that it does not take, and any instance whose ranks would not reach it intact."""
+    program = PROGRAMS.get(engine)
+    if program and program.refuses_from:
         limit = f"{program.title} takes no factor of {program.refuses_from:,} or more"
         require(max(instance.coefficients) < program.refuses_from, limit)
         require(
             max(ranking.weights(instance)) < program.refuses_from,
             f"a limit of our model: {limit}, and the weights by which we order the solutions reach that",
         )
-    if digits := program.digits_through_pulp:
+    if program and (digits := program.digits_through_pulp):
         require(
             ranking.highest_rank(instance) < 10**digits,
             f"a limit of our model: the ranks by which it orders the solutions have more than the {digits} digits "
             "that PuLP's file keeps",
         )
-
-
-def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
-    if program := PROGRAMS.get(engine):
-        _require_expressible(program, instance)
     return ilp.solutions(engine, instance)
 
 
-def _require_installed(engine: str) -> None:
+def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
+    """The solver and its version, or an `InputError` that says how to get the engine. `call` is set by `alone`."""
+    if call:
+        return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""
     try:
         names = ilp.engine_names()
         if engine not in names:
@@ -114,11 +113,4 @@ def _require_installed(engine: str) -> None:
         ilp.working_engine([engine], engine, _REMEDIES.get(engine, "install it as its makers and PuLP's manual say"))
     except Unavailable as reason:
         raise InputError(str(reason)) from None
-
-
-def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
-    """The solver and its version, or an `InputError` that says how to get the engine. `call` is set by `alone`."""
-    if call:
-        return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""
-    _require_installed(engine)
     return Solver(engine, "PuLP, repeated solves", "exact", "any", partial(_solutions, engine)), version_of(engine)

@@ -12,7 +12,6 @@ from typing import NamedTuple, TypeVar
 from crossval.execution import in_sandbox
 from crossval.execution.sandbox import SHARED, Crashed, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.limits import MEMORY_MB, TIMEOUT
-from crossval.selection.placeholders import placeholders_in
 from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
@@ -36,11 +35,6 @@ def _require_disk() -> None:
             probe.write(bytes(1 << 16))
     except OSError as error:
         raise InputError(f"cannot write temporary files: {error.strerror}") from None
-
-
-def _has_placeholders_for_three(solver: SolverSpec) -> bool:
-    places = placeholders_in(solver.target) | placeholders_in(solver.program.stdin or "")
-    return not places.isdisjoint({"p", "q", "l"})
 
 
 @dataclass(frozen=True)
@@ -87,7 +81,7 @@ class SolverRunner:
         """Load a user's solver once before any work: see that it fits, and learn its promise and version."""
         if solver.kind == "built-in":
             return solver
-        if solver.kind == "command" and 3 not in variables and _has_placeholders_for_three(solver):
+        if 3 not in variables and not solver.program.placeholders.isdisjoint("pql"):
             raise InputError("{p}, {q} and {l} need three variables; write {coefficients} instead")
         solver = replace(solver, variables=tuple(variables))
         with self.sandboxes.borrow(solver.name) as sandbox:

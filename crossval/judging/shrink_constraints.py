@@ -2,7 +2,6 @@
 
 from crossval.assumptions import adjusted
 from crossval.judging.shrinking import Constraints, Fails
-from crossval.selection.placeholders import command_words, stdin_text
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
@@ -11,7 +10,7 @@ def _is_told(solver: SolverSpec, instance: Instance, place: int) -> bool:
     """Whether a program's arguments or input change with the number at `place`."""
 
     def told(values: Instance) -> tuple[list[str], str]:
-        return command_words(solver.target, values), stdin_text(solver.target, solver.program.stdin, values)
+        return solver.program.words_for(values), solver.program.input_for(values)
 
     changed = Instance(*instance[:place], instance[place] + 1, *instance[place + 1 :])
     return told(changed) != told(instance)

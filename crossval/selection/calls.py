@@ -3,24 +3,108 @@
 import ast
 import builtins
 import inspect
+import re
+import shlex
 from collections.abc import Callable, Collection
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-from crossval.selection.parameters import (
-    accepts,
-    meanings,
-    misfit,
-    required_names,
-    takes_in_a_row,
-    takes_list,
-    takes_n_alone,
-)
 from solvers.instance import InputError, Instance, value_names
 from solvers.interface import THREE_ONLY, require
 
+_COEFFICIENTS = r"coe?f\w*s|gen\w*"  # coeffs, generators
+_COINS = r"coins?_?(?:list|values)|coins|denom\w*"  # coin_list, denominations
+_ANY_LIST = r"arr(?:ay)?|nums|weights|values|parts"
+_LIST = re.compile(f"{_COEFFICIENTS}|{_COINS}|{_ANY_LIST}", re.IGNORECASE)
+"""A name for the list of coefficients."""
+_AMOUNT = re.compile(r"(?i)amount|target|total|sum|rhs|value|money|change|cents")
+_THREE = {"p": "p", "q": "q", "l": "l", "r": "l", "a": "p", "b": "q", "c": "l", "a1": "p", "a2": "q", "a3": "l"}
+"""The usual names of three coefficients, and the paper's letter for each."""
 _INSTANCE_NAMES = ("p", "q", "l", "n", "k", "coefficients")
 """The names that a written call may use for the instance."""
 _EXAMPLE = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}
+
+
+def _signature(function: Any) -> inspect.Signature | None:
+    try:
+        return inspect.signature(function)
+    except (TypeError, ValueError):  # some compiled functions have none
+        return None
+
+
+def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> bool:
+    """Whether so many arguments and these keywords fit. True also where that cannot be told."""
+    signature = _signature(function)
+    if signature is None:
+        return True
+    try:
+        signature.bind(*range(arguments), **dict.fromkeys(keywords))
+    except TypeError:
+        return False
+    return True
+
+
+def _required(function: Any) -> list[inspect.Parameter]:
+    signature = _signature(function)
+    if signature is None:
+        return []
+    gathering = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    return [
+        parameter
+        for parameter in signature.parameters.values()
+        if parameter.default is parameter.empty and parameter.kind not in gathering
+    ]
+
+
+def _required_names(function: Any) -> list[str]:
+    return [parameter.name for parameter in _required(function)]
+
+
+def _meanings(names: list[str]) -> list[str]:
+    """What each parameter seems to want. This is only ever suggested, or used to order two parameters.
+
+    >>> _meanings(["coins", "m", "total"]), _meanings(["n", "c", "b", "a"])
+    (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])
+    """
+    # n is a parameter that is named like an amount, or else one named n, or else the last.
+    amount, *_ = [*filter(_AMOUNT.fullmatch, names), *(name for name in names if name in ("n", "N")), names[-1]]
+    others = [name for name in names if name != amount]
+    lists = [name for name in others if _LIST.fullmatch(name)]
+    if len(others) == 3 and not lists:
+        letters = [_THREE.get(name.lower(), "") for name in others]
+        if set(letters) != {"p", "q", "l"}:
+            letters = ["p", "q", "l"]
+        meant = dict(zip(others, letters, strict=True))
+    else:
+        meant = dict.fromkeys(others, "len(coefficients)")
+        if others:
+            meant[lists[0] if lists else others[0]] = "coefficients"
+    return [meant.get(name, "n") for name in names]
+
+
+def _takes_in_a_row(function: Any, k: int) -> bool:
+    """Whether k coefficients and then n fit, in number and by the parameters' names."""
+    names = _required_names(function)
+    ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
+    return _accepts(function, k + 1) and not ends_in_a_coefficient and not any(map(_LIST.fullmatch, names))
+
+
+def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
+    """The refusal of a function, with the `--plugin` that would call it as its parameters suggest."""
+    required = _required(function)
+    if required and required[0].name == "self":
+        class_name, _, method = written.rpartition(".")
+        required, written = required[1:], f"{class_name}().{method}"
+    names = [parameter.name for parameter in required]
+    arguments = _meanings(names) if names else ["coefficients", "n"]
+    for position, parameter in enumerate(required):
+        if parameter.kind is parameter.KEYWORD_ONLY:
+            arguments[position] = f"{parameter.name}={arguments[position]}"
+    plugin = f"{file}:{written}({', '.join(arguments)})"
+    advice = f"if this is what it takes, give --plugin {shlex.quote(plugin)}"
+    if any(argument.endswith("coefficients") for argument in arguments):
+        advice += "; to test it with other numbers of coins, add --variables K"
+    return InputError(f"{written}({', '.join(names)}) {problem}; {advice}")
 
 
 class Caller(NamedTuple):
@@ -65,31 +149,26 @@ def file_of(function: Any) -> str:
     return "FILE.py" if code is None else str(code.co_filename)
 
 
-def _with_a_list(function: Any) -> Caller:
-    if meanings(required_names(function))[0] == "n":
-        return Caller(lambda instance: function(instance.n, list(instance.coefficients)))
-    return Caller(lambda instance: function(list(instance.coefficients), instance.n))
-
-
 def from_function(function: Any, name: str, file: str, variables: Collection[int], as_list: bool = True) -> Caller:
     """The caller that fits a function's parameters. With `as_list`, two of them get the coefficients and n."""
     if not callable(function):
         raise InputError(f"{name} is not a function")
-    has_two_parameters = len(required_names(function)) == 2 and accepts(function, 2)
+    names = _required_names(function)
+    has_two_parameters = len(names) == 2 and _accepts(function, 2)
     # With three variables, two parameters of other names may be a mistake for (p, q, l, n).
-    if as_list and has_two_parameters and (set(variables) != {3} or takes_list(function)):
-        return _with_a_list(function)
-    if takes_n_alone(function):
+    if as_list and has_two_parameters and (set(variables) != {3} or any(map(_LIST.fullmatch, names))):
+        if _meanings(names)[0] == "n":
+            return Caller(lambda instance: function(instance.n, list(instance.coefficients)))
+        return Caller(lambda instance: function(list(instance.coefficients), instance.n))
+    has_one_parameter = len(names) == 1 and _accepts(function, 1) and not _accepts(function, 3)
+    if has_one_parameter and (names[0] in ("n", "N") or _AMOUNT.fullmatch(names[0])):
         return Caller(lambda instance: function(instance.n), gets_coefficients=False)
-    if not any(takes_in_a_row(function, k) for k in variables):
-        raise misfit(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
-
-    fits: dict[int, bool] = {}
+    fits = cache(partial(_takes_in_a_row, function))
+    if not any(map(fits, variables)):
+        raise _misfit(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
 
     def call(instance: Instance) -> Any:
-        if instance.k not in fits:
-            fits[instance.k] = takes_in_a_row(function, instance.k)
-        require(fits[instance.k], f"it does not take {instance.k} variables")
+        require(fits(instance.k), f"it does not take {instance.k} variables")
         return function(*instance)
 
     return Caller(call)
@@ -109,7 +188,7 @@ def _arguments_fit(function: Any, call: ast.Call) -> bool:
     keywords = [keyword.arg for keyword in call.keywords if keyword.arg is not None]
     if has_star or len(keywords) < len(call.keywords):
         return True  # how many arguments there are shows only when it is called
-    return accepts(function, len(call.args), keywords)
+    return _accepts(function, len(call.args), keywords)
 
 
 def from_call(text: str, space: dict[str, Any], file: str, variables: Collection[int]) -> Caller:
@@ -123,9 +202,9 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
     of_three = used & {"p", "q", "l"}
     gets_coefficients = "coefficients" in used or len(of_three) == 3
     if main is None or "n" not in used or (of_three and not gets_coefficients):
-        raise misfit(function, called, file, "must be called with n, and with `coefficients` or p, q and l")
+        raise _misfit(function, called, file, "must be called with n, and with `coefficients` or p, q and l")
     if not _arguments_fit(function, main):
-        raise misfit(function, called, file, f"cannot be called as {ast.unparse(main)}")
+        raise _misfit(function, called, file, f"cannot be called as {ast.unparse(main)}")
     if of_three and 3 not in variables:
         raise InputError(f"{text} uses p, q or l, so {THREE_ONLY}; write it with `coefficients`")
     compiled = eval(compile(f"lambda {', '.join(_INSTANCE_NAMES)}: ({text}\n)", "<call>", "eval"), space)
@@ -142,12 +221,12 @@ def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Col
     """If `name` is a method, or a class with one, suggest the call that would reach it."""
     for class_name, found in space.items():
         is_users_class = inspect.isclass(found) and found.__module__ == space["__name__"]
-        if not is_users_class or accepts(found, min(variables) + 1):
+        if not is_users_class or _accepts(found, min(variables) + 1):
             continue
         for method in vars(found):
             is_meant = method == name or (class_name == name and not method.startswith("_"))
             if is_meant and callable(getattr(found, method)):
-                raise misfit(getattr(found, method), f"{class_name}.{method}", file, "is a method")
+                raise _misfit(getattr(found, method), f"{class_name}.{method}", file, "is a method")
 
 
 def from_module(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> Caller:

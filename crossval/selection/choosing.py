@@ -122,17 +122,6 @@ def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec
     return SolverSpec("command", "command", promise, program.command or "", sources=sources, program=program)
 
 
-def _from_plugin(plugin: Plugin, promise: Promise) -> SolverSpec:
-    return _from_function(plugin, promise) if callable(plugin) else _from_file(str(plugin), promise)
-
-
-def _require_free_names(solvers: Sequence[SolverSpec], taken: set[str]) -> None:
-    for solver in solvers:
-        if solver.name in taken:
-            raise InputError(f"the solver name {solver.name!r} is taken; rename the function")
-        taken.add(solver.name)
-
-
 def choose(
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
@@ -150,10 +139,16 @@ def choose(
         solvers = [*registry.DEFAULT_NAMES, *installed()]
 
     named = [_named(name, promise) for name in dict.fromkeys(solvers)]
-    own = [_from_plugin(plugin, promise) for plugin in plugins]
+    own = [
+        _from_function(plugin, promise) if callable(plugin) else _from_file(str(plugin), promise) for plugin in plugins
+    ]
     if program != NO_PROGRAM:
         own.append(_from_command(program, promise, local))
-    _require_free_names(own, taken={*registry.NAMES, EXPECTED, *solvers})
+    taken = {*registry.NAMES, EXPECTED, *solvers}
+    for solver in own:
+        if solver.name in taken:
+            raise InputError(f"the solver name {solver.name!r} is taken; rename the function")
+        taken.add(solver.name)
     chosen = named + own
     if sound and all(solver.kind == "built-in" for solver in chosen):
         raise InputError("--sound describes your own solver: give --plugin or --command with it")

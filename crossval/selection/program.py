@@ -1,4 +1,4 @@
-"""`--command`, and the flags that say how to talk to its program."""
+"""`--command`, the flags that say how to talk to its program, and how an instance is filled into them."""
 
 import re
 import shlex
@@ -6,8 +6,37 @@ import warnings
 from dataclasses import dataclass
 
 from crossval.answers.read_flag import Template
-from crossval.selection.placeholders import false_placeholders, placeholders_in
-from solvers.instance import InputError
+from solvers.instance import InputError, Instance
+from solvers.interface import THREE_ONLY, require
+
+_PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
+_NAME_OR_FORMULA = re.compile(r"(?<!\$)\{(?![^{}]*\w +\w)(?=[^{}]*[A-Za-z])[-+*/%^:.\w\[\]() ]++\}")
+"""In braces, as {amount} and {n+1} are. The shell's ${HOME}, awk's {print n}, JSON and lists do not match."""
+
+
+def placeholders_in(text: str) -> set[str]:
+    """The names of the placeholders, such as {n}, that stand in a command or a template of `--stdin`."""
+    return set(_PLACEHOLDER.findall(text))
+
+
+def _false_placeholders(text: str) -> list[str]:
+    """What looks like a placeholder and is none.
+
+    >>> _false_placeholders('{n+1} {N} {n} {"coins": [{coefficients}]} {x, y} ${HOME}')
+    ['{n+1}', '{N}']
+    """
+    return [found for found in _NAME_OR_FORMULA.findall(text) if not _PLACEHOLDER.fullmatch(found)]
+
+
+def _filled(word: str, instance: Instance) -> list[str]:
+    """The words that one word becomes. Only `{coefficients}` alone becomes several."""
+    if word == "{coefficients}":
+        return list(map(str, instance.coefficients))
+    require(instance.k == 3 or placeholders_in(word).isdisjoint("pql"), THREE_ONLY)
+    values = {name: str(value) for name, value in instance._asdict().items()}
+    values["k"] = str(instance.k)
+    values["coefficients"] = ",".join(map(str, instance.coefficients))
+    return [_PLACEHOLDER.sub(lambda placeholder: values[placeholder[1]], word)]
 
 
 @dataclass(frozen=True)
@@ -44,6 +73,34 @@ class Program:
         flags += [f"--read={template}" for template in self.read]
         return flags
 
+    @property
+    def _input(self) -> str:
+        """The template of what it reads. By default that is the instance, unless the command names a number of it."""
+        if self.stdin is None:
+            return "{coefficients} {n}\n" if placeholders_in(self.command or "").isdisjoint("pqln") else ""
+        return self.stdin.replace(r"\n", "\n") + "\n"
+
+    @property
+    def placeholders(self) -> set[str]:
+        """The names of all that it is told of an instance."""
+        return placeholders_in(f"{self.command} {self._input}")
+
+    def words_for(self, instance: Instance) -> list[str]:
+        """The command for one instance.
+
+        >>> Program("solve -k {k} {coefficients} --as=[{coefficients}]").words_for(Instance(1, 2, 5))
+        ['solve', '-k', '2', '1', '2', '--as=[1,2]']
+        """
+        return [filled for word in self.words for filled in _filled(word, instance)]
+
+    def input_for(self, instance: Instance) -> str:
+        r"""What it reads for one instance.
+
+        >>> Program("solve", r"{k}\n{coefficients}\nf([{coefficients}], {n})").input_for(Instance(1, 2, 5))
+        '2\n1 2\nf([1,2], 5)\n'
+        """
+        return re.sub(r"\S+", lambda word: " ".join(_filled(word[0], instance)), self._input)
+
     def check(self) -> None:
         """Refuse flags that cannot work, and warn of those that may not, before anything runs."""
         if self.command is None:
@@ -55,7 +112,7 @@ class Program:
         if not self.words:
             raise InputError("the command is empty")
         for flag, text in (("--command", self.command), ("--stdin", self.stdin or "")):
-            if found := false_placeholders(text):
+            if found := _false_placeholders(text):
                 warnings.warn(
                     f"{found[0]} in {flag} is no placeholder, and is sent as it is; "
                     "the placeholders are {p}, {q}, {l}, {n}, {k} and {coefficients}",

@@ -1,7 +1,9 @@
 """The local files that a user's solver is made of, so that a change in any of them is noticed."""
 
 import ast
+import contextlib
 import hashlib
+import io
 import os
 import re
 import shutil
@@ -10,13 +12,13 @@ import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 Sources = tuple[tuple[str, str], ...]
 """Each file's name, without its folder, and its fingerprint. A solver is the same wherever it lies."""
 
 MAX_FILES = 500
 MAX_SCANNED_BYTES = 1 << 20
+"""So much of a file is searched for other files."""
 _CODE_SUFFIXES = (
     *("py", "sh", "js", "cjs", "mjs", "ts", "rb", "pl", "pm", "jl", "r", "lua", "hs"),  # scripts
     *("g", "gap", "gp", "mac", "m", "wl", "wls", "sage"),  # computer algebra
@@ -27,18 +29,12 @@ _PATH = re.compile(r"[\w./~+-]+")
 """What may be a file's path in any text, such as `./lib/count.gp`."""
 
 
-class _Source(NamedTuple):
-    fingerprint: str
-    start: bytes
-    """As much of the file as is searched for other files."""
-
-
-def _short(digest: str) -> str:
-    return f"sha256 {digest[:12]}"
+def _fingerprint_of_stream(stream: io.BufferedIOBase) -> str:
+    return f"sha256 {hashlib.file_digest(stream, 'sha256').hexdigest()[:12]}"
 
 
 def fingerprint(code: bytes) -> str:
-    return _short(hashlib.sha256(code).hexdigest())
+    return _fingerprint_of_stream(io.BytesIO(code))
 
 
 def fingerprint_of_packages(*folders: Path) -> str:
@@ -105,17 +101,6 @@ def _mentioned(text: str, folders: Sequence[Path]) -> Iterator[Path]:
                 yield path
 
 
-def _read(path: Path) -> _Source | None:
-    """The file's fingerprint and its start. None for a program that may be run but not read."""
-    try:
-        with open(path, "rb") as stream:
-            start = stream.read(MAX_SCANNED_BYTES)
-            stream.seek(0)
-            return _Source(_short(hashlib.file_digest(stream, "sha256").hexdigest()), start)
-    except OSError:
-        return None
-
-
 def _used_by(path: Path, text: bytes, folders: Sequence[Path]) -> set[Path]:
     """The files that this one may import or run."""
     is_binary = b"\0" in text
@@ -142,9 +127,11 @@ def of_files(files: Iterable[Path]) -> Sources:
         path = waiting.pop()
         if not os.path.isfile(path) or os.path.realpath(path) in by_real_path:
             continue
-        if source := _read(path):
-            by_real_path[os.path.realpath(path)] = path.name, source.fingerprint
-            waiting += sorted(_used_by(path, source.start, folders))
+        with contextlib.suppress(OSError), open(path, "rb") as stream:  # a program may be run but not read
+            start = stream.read(MAX_SCANNED_BYTES)
+            stream.seek(0)
+            by_real_path[os.path.realpath(path)] = path.name, _fingerprint_of_stream(stream)
+            waiting += sorted(_used_by(path, start, folders))
     return tuple(sorted(by_real_path.values()))
 
 

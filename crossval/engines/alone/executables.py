@@ -13,16 +13,14 @@ from crossval.engines.alone.interface import (
     AS_IT_IS,
     EXPERIMENT_SECONDS,
     EXPONENTS,
-    HIGHS_CURES,
-    HIGHS_REFUSES_FROM,
     EngineProgram,
     Experiment,
     Values,
-    first_release,
     setting,
     tolerance,
 )
 from crossval.engines.alone.libglpk import solve_with_library
+from crossval.engines.alone.libraries import Highs
 from solvers.independent import ilp
 from solvers.interface import Stopped
 
@@ -32,6 +30,10 @@ _FATAL = (signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGSEGV)
 
 class _Executable(EngineProgram):
     """An engine that is a program. The very one that PuLP starts is started."""
+
+    version_flag = "--version"
+    before_release = ""
+    """What it prints just before its version number, if another number may come first."""
 
     def __init__(self, engine: str, typed: str) -> None:
         """`engine` is PuLP's name for it, and `typed` names the program in a shell."""
@@ -57,7 +59,8 @@ class _Executable(EngineProgram):
         return done.stdout
 
     def release(self) -> str:
-        return first_release(self.printed_for(["--version"]))
+        found = re.search(self.before_release + r"(\d+\.\d+(?:\.\d+)?)", self.printed_for([self.version_flag]))
+        return found[1] if found else "of unknown version"
 
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
         seconds = None if experiment == AS_IT_IS else EXPERIMENT_SECONDS
@@ -78,6 +81,8 @@ class _Executable(EngineProgram):
 
 class Cbc(_Executable):
     title = "CBC"
+    version_flag = "-quit"
+    before_release = "Version:.*?"
     digits_through_pulp = 13
     cures = (
         tolerance("integerTolerance 1e-12"),
@@ -95,11 +100,6 @@ class Cbc(_Executable):
     _DOUBLES = "finding.bin"
     _TEXT_KEEPS = 10**8
     """Its text file has every digit of the integers below this."""
-
-    def release(self) -> str:
-        banner = self.printed_for(["-quit"])
-        version_lines = [line for line in banner.splitlines() if line.startswith("Version:")]
-        return first_release("".join(version_lines))
 
     def arguments(self, file: str, experiment: Experiment) -> list[str]:
         # Without "all", the text file of a longer model leaves out the variables that are 0.
@@ -186,9 +186,9 @@ class Glpk(_Executable):
 class HighsProgram(_Executable):
     title = "HiGHS"
     digits_through_pulp = 13
-    cures = HIGHS_CURES
+    cures = Highs.cures
     imitations = (EXPONENTS,)
-    refuses_from = HIGHS_REFUSES_FROM
+    refuses_from = Highs.refuses_from
     _OPTIONS = "finding.options"
     _NO_GAP = "mip_rel_gap=0"
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from crossval.engines.alone.executables import Cbc, Glpk, HighsProgram
-from crossval.engines.alone.interface import AS_IT_IS, EngineProgram, Experiment, Values
+from crossval.engines.alone.interface import AS_IT_IS, EngineProgram, Experiment
 from crossval.engines.alone.libraries import Cylp, Highs, Scip
 from crossval.engines.models import model_text
 from solvers.independent import ranking
@@ -40,18 +40,15 @@ class EngineRun:
     suffix: str
     experiment: Experiment = AS_IT_IS
 
-    def _values(self, instance: Instance, after: Solution | None) -> Values | None:
+    def solve(self, instance: Instance, after: Solution | None) -> Solution | None:
+        """The engine's answer to one export, rounded to integers. None if it calls the model infeasible."""
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, EXPORTED + self.suffix)
             file.write_text(model_text(instance, self.suffix, after, self.experiment.spelling))
             try:
-                return self.program.solve(file, self.experiment)
+                values = self.program.solve(file, self.experiment)
             except (OSError, ValueError, KeyError):
                 raise Stopped("its answer could not be read") from None
-
-    def solve(self, instance: Instance, after: Solution | None) -> Solution | None:
-        """The engine's answer to one export, rounded to integers. None if it calls the model infeasible."""
-        values = self._values(instance, after)
         if values is None:
             return None
         names = unknowns(instance.k)

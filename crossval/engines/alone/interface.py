@@ -1,6 +1,5 @@
 """What must be known of an engine to run it alone, and the experiments that can be made on it."""
 
-import re
 from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import NamedTuple
@@ -11,8 +10,6 @@ Values = dict[str, float]
 """An engine's optimal point, by the names of the variables."""
 EXPERIMENT_SECONDS = 3.0
 """For one solve under a changed setting, which can be far slower. Past it, the experiment has shown nothing."""
-
-_RELEASE = re.compile(r"\d+\.\d+(?:\.\d+)?")  # 2.10.3, 5.0
 
 
 class Experiment(NamedTuple):
@@ -56,20 +53,6 @@ def setting(written: str) -> Experiment:
 
 def tolerance(written: str) -> Experiment:
     return _changing(written, f"it is right with a tighter tolerance, '{written}'")
-
-
-HIGHS_REFUSES_FROM = 10**15
-HIGHS_CURES = (tolerance("mip_feasibility_tolerance=1e-10"), setting("presolve=off"))
-
-
-def first_release(text: str) -> str:
-    """The first version number in the text.
-
-    >>> first_release("GLPSOL--GLPK LP/MIP Solver 5.0")
-    '5.0'
-    """
-    found = _RELEASE.search(text)
-    return found[0] if found else "of unknown version"
 
 
 class EngineProgram(ABC):

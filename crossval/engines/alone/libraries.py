@@ -11,11 +11,10 @@ from crossval.engines.alone.interface import (
     AS_IT_IS,
     EXPERIMENT_SECONDS,
     EXPONENTS,
-    HIGHS_CURES,
-    HIGHS_REFUSES_FROM,
     EngineProgram,
     Experiment,
     Values,
+    setting,
     tolerance,
 )
 from solvers.interface import Stopped
@@ -49,8 +48,8 @@ class _Library(EngineProgram):
 
 class Highs(_Library):
     title = "HiGHS"
-    cures = HIGHS_CURES
-    refuses_from = HIGHS_REFUSES_FROM
+    cures = (tolerance("mip_feasibility_tolerance=1e-10"), setting("presolve=off"))
+    refuses_from = 10**15
     optimal = "Optimal"
     infeasible = ("Infeasible",)
 

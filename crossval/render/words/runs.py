@@ -8,7 +8,7 @@ from crossval.question import ALL, checked_question
 from crossval.render.words import engines
 from crossval.render.words.groups import methods_of, own_solvers
 from crossval.render.words.numbers import many, percent, rough, some
-from crossval.selection.placeholders import placeholders_in
+from crossval.selection.program import placeholders_in
 
 STANDINGS = {
     "broken": "WRONG",
