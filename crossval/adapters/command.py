@@ -10,7 +10,8 @@ from crossval.adapters.process import Process
 from crossval.adapters.samples import samples_for
 from crossval.answers.output_lines import Z3_NO_MODEL
 from crossval.answers.program_output import OutputReader
-from crossval.answers.statements import Query, Unreadable
+from crossval.answers.query import Query
+from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES, TIMEOUT
 from crossval.selection.program import Program
 from crossval.selection.spec import SolverSpec

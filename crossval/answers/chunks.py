@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from crossval.answers.echoes import Echoes, without_prompt
 from crossval.answers.measurements import cut_measurements, is_prose
 from crossval.answers.output_lines import GAP, open_brackets
-from crossval.answers.statements import Query
+from crossval.answers.query import Query
 from crossval.answers.sums import rewrite_sums
 from crossval.answers.tokens import tokens
 from crossval.answers.yes_or_no import reports_trouble
@@ -27,13 +26,6 @@ _KEY_OF_AN_ANSWER = r"[xyz]|solutions?|count"
 _OTHER_KEY = rf"""(?P<quote>["'])(?!(?:{_KEY_OF_AN_ANSWER})(?P=quote))\w++(?P=quote)"""
 _STRING = r"""(?P<opening>["'])(?P<value>[^"']*+)(?P=opening)"""
 _TEXT_FIELD = re.compile(rf"{_OTHER_KEY}\s*+:\s*+(?:{_STRING}|(?P<true>[Tt]rue\b))")  # "solver": "mine 1.0"
-
-
-class Chunk(NamedTuple):
-    text: str
-    """Without prompts and ordinals."""
-    lines: list[str]
-    """As they were printed, for messages."""
 
 
 def without_ordinal(text: str) -> str:
@@ -87,13 +79,14 @@ class Chunker:
             text = prompted.rest
         return without_ordinal(text) if starts_a_chunk else text
 
-    def of(self, lines: Iterable[str]) -> Iterator[Chunk]:
+    def of(self, lines: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
+        """Each chunk's text, without prompts and ordinals, and its lines as they were printed."""
         printed: list[str] = []
         parts: list[str] = []
         depth = 0
         for line in lines:
             if not parts and _ONLY_NUMBERS.fullmatch(line):  # as most lines of a long output are
-                yield Chunk(line, [line])
+                yield line, [line]
                 continue
             text = self._content(line, starts_a_chunk=not parts)
             depth += open_brackets(text)
@@ -101,7 +94,7 @@ class Chunker:
             printed.append(line)
             parts.append(text)
             if not goes_on:
-                yield Chunk(" ".join(parts), printed)
+                yield " ".join(parts), printed
                 printed, parts, depth = [], [], 0
         if parts:
-            yield Chunk(" ".join(parts), printed)
+            yield " ".join(parts), printed

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import GAP
-from crossval.answers.statements import Query
+from crossval.answers.query import Query
 from crossval.answers.tokens import ANSWER_NOUN
 from crossval.answers.yes_or_no import reports_trouble
 

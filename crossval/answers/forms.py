@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterable, Sequence
 
 from crossval.answers import minizinc
-from crossval.answers.chunks import Chunk, Chunker
+from crossval.answers.chunks import Chunker
 from crossval.answers.measurements import is_prose
-from crossval.answers.names import in_order
 from crossval.answers.numerals import integer
 from crossval.answers.output_lines import GAP, LineReader, ParseResult, Refusal
+from crossval.answers.query import in_order
 from crossval.answers.statements import Statements
 from crossval.answers.tokens import Token, tokens
 from crossval.answers.yes_or_no import sentence_says
@@ -65,9 +65,9 @@ class FormReader(LineReader):
         return not self._stated.is_silent or bool(self._named or self._singles or self._columns)
 
     def read(self, lines: Iterable[str]) -> None:
-        for chunk in self._chunker.of(lines):
-            self._lines = chunk.lines
-            self._read_chunk(chunk)
+        for text, printed in self._chunker.of(lines):
+            self._lines = printed
+            self._read_chunk(text)
             if self._stated.is_full:
                 return
 
@@ -87,8 +87,7 @@ class FormReader(LineReader):
 
     # One chunk
 
-    def _read_chunk(self, chunk: Chunk) -> None:
-        text = chunk.text
+    def _read_chunk(self, text: str) -> None:
         numbers = _INTEGER.findall(text) if _ROW.fullmatch(text) else []
         if len(numbers) == self._k:  # most lines are such rows, and need no tokens
             if "," in text and _PADDED_THOUSANDS.fullmatch(text):
@@ -252,9 +251,8 @@ class FormReader(LineReader):
             return
         if before not in ("count", "label") and after not in ("count", "label"):
             if self._has_unlabelled_number:
-                raise self._refusal(
-                    f"a second lone number; print one count, or {self._k} numbers a line", may_be_noise=True
-                )
+                why = f"a second lone number; print one count, or {self._k} numbers a line"
+                raise self._refusal(why, may_be_noise=True)
             self._has_unlabelled_number = True
         self._add_number(number)
 

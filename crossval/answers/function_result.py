@@ -9,8 +9,8 @@ from itertools import chain, islice
 from operator import index
 from typing import Any
 
-from crossval.answers.names import in_order
-from crossval.answers.statements import COIN_LISTS_ADVICE, Query, Statements, Unreadable, looks_like_coins
+from crossval.answers.query import Query, in_order
+from crossval.answers.statements import COIN_LISTS_ADVICE, Statements, Unreadable, looks_like_coins
 from crossval.answers.yes_or_no import word_says
 from crossval.limits import MAX_ANSWER_DIGITS, MAX_LISTED
 from crossval.question import ALL, Question

@@ -12,7 +12,8 @@ from crossval.answers.forms import RULE, FormReader
 from crossval.answers.measurements import claims_in_words, cut_banner_numbers, cut_measurements
 from crossval.answers.numerals import NUMERAL, exact_integer
 from crossval.answers.output_lines import GAP, ParseResult, Refusal, open_brackets
-from crossval.answers.statements import Query, Statements
+from crossval.answers.query import Query
+from crossval.answers.statements import Statements
 from crossval.answers.yes_or_no import mentions_yes_or_no, negates, reports_trouble, sentence_says
 
 _MOST_CHARACTERS = 50_000

@@ -8,7 +8,7 @@ import re
 
 from crossval.answers.numerals import MARKED_THOUSANDS
 from crossval.answers.output_lines import GAP
-from crossval.answers.statements import Query
+from crossval.answers.query import Query
 from crossval.answers.tokens import ANSWER_NOUN
 
 

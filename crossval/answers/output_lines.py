@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from crossval.answers.names import in_order
+from crossval.answers.query import in_order
 from crossval.answers.statements import Statements, Unreadable
 
 GAP = "\ue000"

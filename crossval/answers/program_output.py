@@ -14,8 +14,9 @@ from crossval.answers.forms import RULE, FormReader
 from crossval.answers.lone_number import LoneNumber, wording
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
+from crossval.answers.query import Query
 from crossval.answers.read_flag import compiled
-from crossval.answers.statements import Query, Statements, Unreadable
+from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.suggestions import advice
 from crossval.answers.template_reader import TemplateReader
 from crossval.answers.yes_or_no import reports_failure

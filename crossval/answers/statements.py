@@ -7,17 +7,12 @@ Functions and programs state the same things: solutions, a number, a yes or a no
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
-from crossval.answers.names import name_pattern, positions
-from crossval.question import ALL, Question
-from solvers.instance import Instance, Solution, unknowns
+from crossval.answers.query import Query
+from solvers.instance import Instance, Solution
 from solvers.interface import Answer, Cause
 
 COIN_LISTS_ADVICE = "if it gives each solution as the coins used, add --coin-lists"
-
-_LEAST_SENTINEL = 999
-"""The least number, n + 1 apart, that is taken to stand for infinity. A smaller one is more likely a miscount."""
 
 
 class Unreadable(Exception):
@@ -27,51 +22,6 @@ class Unreadable(Exception):
         super().__init__(message)
         self.signature = signature
         self.cause = cause
-
-
-@dataclass(frozen=True)
-class Query:
-    """What a solver was asked."""
-
-    instance: Instance
-    most: int
-    """Reading stops after so many solutions."""
-    question: Question = ALL
-    unknowns: tuple[str, ...] = ()
-    """The letters that the user wrote in the equation, in the order of the coefficients."""
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The names of the unknowns: the user's, or else ours."""
-        return self.unknowns if len(self.unknowns) == self.instance.k else unknowns(self.instance.k)
-
-    @cached_property
-    def name_pattern(self) -> str:
-        return name_pattern(self.instance.k, self.unknowns)
-
-    def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
-        """Where each coordinate stands among these names; None unless they name each unknown once."""
-        return positions(tuple(names), self.instance.k, self.unknowns)
-
-    def means_none(self, number: int) -> bool:
-        """Whether a number is a programmer's way to say that there is no solution. A count never is.
-
-        >>> fewest = Query(Instance(6, 9, 20, 43), 9, Question("fewest"))
-        >>> [number for number in (-2, -1, 0, 43, 44, 45, 2**31 - 1) if fewest.means_none(number)]
-        [-1, 44, 2147483647]
-        """
-        kind, n = self.question.kind, self.instance.n
-        if kind == "all":
-            return False
-        if number == -1:
-            return True
-        if kind == "solvable":
-            return number == 0
-        if kind == "one":
-            return False
-        if kind == "most" and number <= -_LEAST_SENTINEL:
-            return True
-        return number == n + 1 or (number > n and number >= _LEAST_SENTINEL)
 
 
 def looks_like_coins(values: Sequence[int], instance: Instance) -> bool:

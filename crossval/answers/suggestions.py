@@ -11,8 +11,9 @@ from crossval.answers.echoes import without_prompt
 from crossval.answers.measurements import cut_measurements
 from crossval.answers.numerals import GROUPED, NUMERAL
 from crossval.answers.output_lines import Refusal
+from crossval.answers.query import Query
 from crossval.answers.read_flag import tidy
-from crossval.answers.statements import COIN_LISTS_ADVICE, Query, Statements, Unreadable, looks_like_coins
+from crossval.answers.statements import COIN_LISTS_ADVICE, Statements, Unreadable, looks_like_coins
 from crossval.answers.template_reader import TemplateReader
 from crossval.answers.yes_or_no import negates, word_says
 from crossval.assumptions import ASSUMPTIONS

@@ -2,7 +2,7 @@
 
 import re
 
-from crossval.answers.statements import Query
+from crossval.answers.query import Query
 
 _INTEGER = r"-?[0-9]++"
 _PRODUCT = rf"{_INTEGER}(?:\s*+[*×·⋅x]\s*+{_INTEGER}|\s*+\*?\s*+\({_INTEGER}\))"  # 6*2, 6 x 2, 6(2)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from crossval.answers.output_lines import GAP
-from crossval.answers.statements import Query
+from crossval.answers.query import Query
 
 ANSWER_NOUN = (
     r"(?:sol|solution|triple|tuple|answer|result|output|model|point|way"

@@ -3,7 +3,8 @@
 from functools import cache
 
 from crossval.answers.program_output import OutputReader, Sample
-from crossval.answers.statements import Query, Unreadable
+from crossval.answers.query import Query
+from crossval.answers.statements import Unreadable
 from crossval.judging.certificate import Certificate
 from crossval.judging.verdicts import judge
 from crossval.question import Question

@@ -14,7 +14,9 @@ import pytest
 
 import crossval
 from crossval.campaign import reproduction
+from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store import open_store
+from crossval.campaign.store.queries import failure_groups
 from crossval.engines import through_pulp
 from crossval.engines.alone.exported_solves import PROGRAMS, EngineRun
 from crossval.engines.alone.interface import setting
@@ -304,10 +306,10 @@ def test_compare_prints_the_commands_of_a_charge(cli):
     assert "tolerance" not in said.lower()
 
 
-def test_shrinking_never_turns_one_fault_into_the_other(bench, run):
-    _, summary = run
-    (finding,) = [found for found in summary["findings"] if (found["solver"], found["fault"]) == (CBC, "pulp")]
-    failure = reproduction._Failure(bench.ask, bench.solvers[CBC], finding)
+def test_shrinking_never_turns_one_fault_into_the_other(bench, run, module_cli):
+    with open_store(module_cli.folder / "out") as store:
+        (group,) = [found for found in failure_groups(store) if (found.least.solver, found.fault) == (CBC, "pulp")]
+    failure = reproduction._Failure(bench.ask, reproduction.Job(bench.solvers[CBC], group, [], Plan(0, ("uniform",))))
     assert [failure.fails(instance)[0] for instance in (RESPELLED, CBC_MISSING)] == [True, False]
 
 
