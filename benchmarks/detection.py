@@ -1,4 +1,4 @@
-"""The share of wrong mutants that a default run catches. Prints the first table in docs/faults.md.
+"""The share of wrong mutants that a default run catches. Prints the table in docs/faults.md.
 
 `benchmarks.truth` says which mutants are wrong. The run has the product's own instances, size sweep and judge;
 only the sandboxes are left out, for speed.

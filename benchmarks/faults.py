@@ -1,4 +1,4 @@
-"""Run a default campaign on every faulty solver, and print the table in docs/faults.md."""
+"""Run a default campaign on every faulty solver, and print what was found in each."""
 
 import inspect
 import sys

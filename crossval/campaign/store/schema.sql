@@ -1,10 +1,14 @@
--- Format 4 of run.sqlite; docs/reference/runs.md describes it. The equation's integers are decimal text, since
--- they may pass 64 bits. `coefficients` is a JSON list of such texts; with three variables, p, q and l repeat it.
+-- Format 4 of run.sqlite. The equation's integers are decimal text, since they may pass 64 bits. `coefficients` is
+-- a JSON list of such texts. With three variables, p, q and l repeat it.
+-- Before format 4, `detail` has no `cause` or `ignored`. Before format 3, no engine was tried alone. Format 1 lacks
+-- `checked`, and watched only the plug-in's own file for changes.
 PRAGMA application_id = 1129727308;
 PRAGMA user_version = 4;
 
+-- JSON values: settings, starts (time, command line and versions), instances, cut_short, hints, finished.
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
+-- What --input read, so that resuming needs no file.
 CREATE TABLE inputs (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
@@ -14,6 +18,7 @@ CREATE TABLE inputs (
     expected TEXT
 );
 
+-- Each judged instance. `basis` is NULL if it is not certified, and `size` sorts in the order of shrinking.
 CREATE TABLE instances (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
@@ -29,6 +34,7 @@ CREATE TABLE instances (
     reason TEXT
 );
 
+-- Each verdict. `detail` is JSON, or NULL for a plain agree.
 CREATE TABLE results (
     number INTEGER NOT NULL REFERENCES instances,
     solver TEXT NOT NULL,
@@ -39,6 +45,7 @@ CREATE TABLE results (
     PRIMARY KEY (number, solver)
 ) WITHOUT ROWID;
 
+-- Each finding's smallest instance, and the result on it.
 CREATE TABLE shrunk (
     solver TEXT NOT NULL,
     verdict TEXT NOT NULL,
