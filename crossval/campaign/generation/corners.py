@@ -36,6 +36,22 @@ def _at_count(coins: Sequence[int], most: int) -> list[Instance]:
     return [Instance(*coins, max(0, multiple) * common) for multiple in (above, above - 1, above - 2)]
 
 
+def _with_exact_count(solutions: int, k: int) -> Instance:
+    """x + y = n has n + 1 solutions, and the other coins are too large to add any."""
+    return Instance(1, 1, *[solutions] * (k - 2), solutions - 1)
+
+
+def _at_n(n: int, k: int) -> Iterator[Instance]:
+    """With a coin that is n itself, and with small coins that cannot make n."""
+    if n == 0:
+        return
+    for coins in _arrangements([1, n], k):
+        yield Instance(*coins, n)
+    step = next(number for number in range(2, n + 2) if n % number)
+    yield Instance(*[step] * k, n)
+    yield Instance(*range(step, step * (k + 1), step), n)  # for a solver that assumes distinct coins
+
+
 def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> Iterator[Instance]:
     """The corners before the assumptions are applied, those at the largest sizes first."""
     if draw.max_count is not None:
@@ -53,6 +69,10 @@ def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> I
             yield Instance(*coins, n)
     if top is not None:
         yield Instance(*[top] * draw.k, top)
+    if draw.max_n is not None and not draw.coins:
+        yield from _at_n(draw.max_n, draw.k)
+        for solutions in filter(None, (draw.max_count, modulo)):
+            yield _with_exact_count(solutions, draw.k)
 
 
 def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> Instance | None:
@@ -76,11 +96,12 @@ def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> I
 
 
 def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int | None) -> list[Instance]:
-    """n at and just below its bound, with each coefficient at 1, just above n, and at its bound.
+    """n at and just below its bound, with each coefficient at 1, at and just above n, and at its bound.
 
     >>> from random import Random
-    >>> [tuple(corner) for corner in corners(Draw(Random(), 0, None, 100, k=2), ["ascending"], (1, 1), None)]
-    [(1, 1, 100), (1, 101, 100), (101, 101, 100), (1, 1, 99), (1, 100, 99), (100, 100, 99)]
+    >>> found = corners(Draw(Random(), 0, None, 100, k=2), ["ascending"], (1, 1), None)
+    >>> [corner.coefficients for corner in found if corner.n == 100]
+    [(1, 1), (1, 101), (101, 101), (1, 100), (100, 100), (3, 3), (3, 6)]
     """
     candidates = dict.fromkeys(_candidates(draw, least_coins, modulo))
     found = dict.fromkeys(_under_assumptions(corner, draw, assume) for corner in candidates)

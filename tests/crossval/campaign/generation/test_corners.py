@@ -63,6 +63,33 @@ def reducing(both_terms):
     return ways
 
 
+def keeping_coins_below(bound):
+    return lambda coins, n: crossval.count([coin if coin < bound else n + 1 for coin in coins], n)
+
+
+def fewest_with_infinite_entries(entries):
+    def fewest(coins, n):
+        best = fewest_with(10**6)(coins, n)
+        return 0 if best == -1 and n >= entries else best
+
+    return fewest
+
+
+def capped_at(most):
+    return lambda coins, n: min(crossval.count(coins, n), most)
+
+
+def reducing_from(least):
+    def ways(coins, n):
+        count = crossval.count(coins, n)
+        return count if count < least else count % 997
+
+    return ways
+
+
+SQUARE = {"max_n": 1000, "max_coefficient": 1000}
+
+
 @pytest.mark.parametrize(
     ("wrong", "right", "terms", "shown"),
     [
@@ -72,8 +99,20 @@ def reducing(both_terms):
         (fewest_with(1000), fewest_with(1001), {"max_n": 1000, "question": "fewest"}, r"1000\): wrong-answer"),
         (marking_coins(False), marking_coins(True), {"max_n": 1000, "question": "solvable"}, "1001.*IndexError"),
         (reducing(False), reducing(True), {"max_n": 50_000, "modulo": M}, r"\(1, 1, 1, 44720\): wrong-count"),
+        (keeping_coins_below(1000), keeping_coins_below(1001), SQUARE | {"max_coefficient": 2**31}, "wrong-count"),
+        (
+            fewest_with_infinite_entries(1000),
+            fewest_with_infinite_entries(1001),
+            SQUARE | {"question": "fewest", "assume": ["distinct"]},
+            r"1000\): wrong-answer",
+        ),
+        (capped_at(254), capped_at(255), {"max_n": 1000, "max_count": 255}, "254, but there are 255"),
+        (reducing_from(998), reducing_from(997), {"max_n": 1000, "modulo": 997}, "wrong-count"),
     ],
-    ids=["table", "six distinct coins", "fixed coins", "infinity", "coin above n", "modulus"],
+    ids=[
+        *("table", "six distinct coins", "fixed coins", "infinity", "coin above n", "modulus"),
+        *("coin that is n", "no solution at the bound", "count at its bound", "count that is the modulus"),
+    ],
 )
 def test_a_fault_at_a_bound_is_caught_and_its_right_twin_passes(wrong, right, terms, shown):
     with pytest.raises(AssertionError, match=shown):
@@ -134,7 +173,7 @@ def test_each_place_reaches_its_bound_under_each_assumption(name, k, max_n, top)
 def test_corners_need_a_bound_and_alone_are_the_whole_run(cli):
     assert "needs --max-n" in cli.refuses("run", "--family", "corners")
     summary = cli.json("run", "--family", "corners", "--max-n", 9, "--solver", "floor-sum")
-    assert (summary["instances"], summary["distinct"], list(summary["by_family"])) == (16, 16, ["corners"])
+    assert (summary["instances"], summary["distinct"], list(summary["by_family"])) == (25, 25, ["corners"])
 
 
 @pytest.mark.parametrize("most", [1, 40])
