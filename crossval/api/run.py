@@ -108,7 +108,8 @@ def run(
     solvers
         Names from `crossval solvers`, or "pulp:ENGINE". With no solver, plug-in or command, the default set.
     plugins
-        Your own functions, or texts such as "FILE.py:f" and "FILE.py:f(coefficients, n)".
+        Your own functions, `f(p, q, l, n)` or `f(coefficients, n)`, or texts such as "FILE.py:f" and
+        "FILE.py:f(n, coefficients)". Each returns the number of solutions, or the solutions as tuples.
     command, stdin
         Your own program, and what it reads, each with placeholders such as {coefficients} and {n}.
     keep_alive
@@ -141,8 +142,9 @@ def run(
     Returns
     -------
     Summary
-        What `crossval run --json` prints: each solver's `standing`, the `findings`, what was `cut_short`, and the
-        `exit_code`. `crossval.show` gives it as text.
+        What `crossval run --json` prints: each solver's `standing` (holds, broken, incomplete, unsettled or
+        unchecked), the `findings`, what was `cut_short`, and the `exit_code` (0 if nothing is wrong, 1 if a solver
+        is, 3 if the check is not complete). `crossval.show` gives it as text.
 
     Examples
     --------

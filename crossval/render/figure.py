@@ -67,7 +67,8 @@ def _overview(axes: Any, coverage: CoverageTable, places: Places) -> None:
         size = max(usual_size, 5) if len(marks) < FEW else usual_size
         axes.scatter(*marks.T, s=size, marker=marker, c=colour, linewidths=0, rasterized=len(marks) > RASTERIZED)
         # An empty series gives the legend a mark of a size that can be seen.
-        axes.scatter([], [], s=50, marker=marker, c=colour, linewidths=0, label=f"{kind} ({len(marks):,})")
+        label = "covered inside" if kind == "covered" else kind
+        axes.scatter([], [], s=50, marker=marker, c=colour, linewidths=0, label=f"{label} ({len(marks):,})")
     axes.legend(loc="upper left", frameon=False)
     for face, (x, y, degrees) in enumerate(SIDE_LABELS):
         text = f"face {face + 1}: {'xyz'[face]} = 0, {many(coverage.face_sizes[face], 'point')}"

@@ -153,7 +153,8 @@ def _dot_attributes(attributes: Attributes) -> str:
 
 def _dot(graph: TripleGraph) -> Iterator[str]:
     yield "digraph coverage {\n"
-    yield f'  graph [{_dot_attributes(graph.attributes)}, label="{_description(graph)}"];\n'
+    caption = "{p}x + {q}y + {l}z = {n}, {reading} reading".format_map(graph.attributes)
+    yield f'  graph [{_dot_attributes(graph.attributes)}, label="{caption}"];\n'
     yield "  rankdir=LR;\n"
     for node in graph.solutions():
         style = _DOT_NODES[str(node.attributes["status"])]

@@ -165,6 +165,8 @@ def from_function(function: Any, name: str, file: str, variables: Collection[int
         return Caller(lambda instance: function(instance.n), gets_coefficients=False)
     fits = cache(partial(_takes_in_a_row, function))
     if not any(map(fits, variables)):
+        if fits(3):
+            raise InputError(f"{name}({', '.join(names)}) takes three coefficients, but the variables are not three")
         raise _misfit(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
 
     def call(instance: Instance) -> Any:

@@ -6,7 +6,7 @@ from crossval.documents import CutReason, CutShort, Standing, Summary
 from crossval.render.words import paper
 from crossval.render.words.engines import unattributed, unattributed_headline
 from crossval.render.words.groups import own_solvers
-from crossval.render.words.numbers import listed, rough, some, with_verb
+from crossval.render.words.numbers import listed, many, rough, some, with_verb
 from crossval.render.words.runs import gave_wrong_answers, instances_checked, may_be_misread, terms_of_run
 from crossval.selection.spec import EXPECTED
 
@@ -112,7 +112,7 @@ def _of_cut_sweep(entry: CutShort, summary: Summary) -> str:
     if entry["reached"] is None:
         return f"{entry['solver']} took no step of the {sweep}, as {why}; overflow was not tested."
     reached = rough(entry["reached"])
-    where = f"ended at {reached}" if entry["variables"] else f"was left out, and no count passed {reached}"
+    where = f"ended at {reached}" if entry["variables"] else f"was left out, and no count exceeded {reached}"
     return f"{entry['solver']}'s {sweep} {where}, as {why}; overflow above that was not tested."
 
 
@@ -134,6 +134,15 @@ def _cut_short(summary: Summary) -> str:
     return f"Cut short: {' '.join(sentences)}" if sentences else ""
 
 
+def _sentinels(summary: Summary) -> str:
+    """A judge who expects -1 would fail these answers, so a pass must not be read without this."""
+    sentences = []
+    for solver, seen in summary["checked"].items():
+        for sentinel, times in seen.get("sentinels", {}).items():
+            sentences.append(f'In {many(times, "answer")} of {solver}, {sentinel} was read as "no solution".')
+    return " ".join([*sentences, "If -1 is due there, these are wrong."]) if sentences else ""
+
+
 def conclusion(summary: Summary) -> Conclusion:
-    qualifications = [_cut_short(summary), terms_of_run(summary), instances_checked(summary)]
+    qualifications = [_cut_short(summary), _sentinels(summary), terms_of_run(summary), instances_checked(summary)]
     return Conclusion(_headline(summary), [sentence for sentence in qualifications if sentence])

@@ -25,8 +25,8 @@ MEANINGS: dict[Verdict, str] = {
     "invalid": "it returned a point that is no solution",
     "duplicate": "it returned a solution twice",
     "error": "it crashed, or its answer could not be read",
-    "timeout": "it passed the time limit",
-    "out-of-memory": "it passed the memory limit",
+    "timeout": "it exceeded the time limit",
+    "out-of-memory": "it exceeded the memory limit",
     "unverified": "nothing in its answer is wrong, but it stopped early or the instance is not certified",
     "skipped": "the instance is outside its range or was not put to it, which says nothing about it",
 }
@@ -52,7 +52,11 @@ def instances_checked(summary: Summary) -> str:
         text += f" ({summary['certified_by_count_alone']:,} by count alone)"
     if certified < instances:
         text += f", {instances - certified:,} NOT certified"
-    return f"PARTIAL RUN of {summary['planned']:,} planned: {text}." if summary["partial"] else f"{text}."
+    if not summary["partial"]:
+        return f"{text}."
+    if instances < summary["planned"]:
+        return f"PARTIAL RUN of {summary['planned']:,} planned: {text}."
+    return f"PARTIAL RUN, stopped before its last checks: {text}."
 
 
 def largest_count(summary: Summary) -> str:
@@ -128,12 +132,22 @@ def _limits_exceeded(tally: dict[Verdict, int]) -> str:
     return f"It {' and '.join(spent)}, which is not a wrong answer." if spent else ""
 
 
+def _told_apart(size: int, largest_checked: int | None) -> str:
+    """The size in full if, rounded, it would seem to include the largest that was checked.
+
+    >>> _told_apart(2**31 - 2, 2**31 - 1), _told_apart(2**30, 2**31 - 1)
+    ('2,147,483,646', '1.0e9')
+    """
+    return f"{size:,}" if rough(size) == rough(largest_checked) else rough(size)
+
+
 def _where_it_was_right(seen: Extent) -> str:
     sizes = []
-    if (seen["right_up_to_n"] or 0) > 1:
-        sizes.append(f"with n up to {rough(seen['right_up_to_n'])}")
-    if (seen["right_up_to_coefficient"] or 0) > 1:
-        sizes.append(f"with coefficients up to {rough(seen['right_up_to_coefficient'])}")
+    n, coefficient = seen["right_up_to_n"] or 0, seen["right_up_to_coefficient"] or 0
+    if n > 1:
+        sizes.append(f"with n up to {_told_apart(n, seen['max_n'])}")
+    if coefficient > 1:
+        sizes.append(f"with coefficients up to {_told_apart(coefficient, seen['max_coefficient'])}")
     if not sizes:
         return ""
     advice = f" {seen['flag']} keeps a run to such sizes." if seen["flag"] else ""
@@ -178,8 +192,6 @@ def remarks(summary: Summary, solver: str) -> str:
         sentences.append("No count reached the modulus, so its reduction was not checked.")
     if seen["printed_nothing"]:
         sentences.append("It printed nothing on any instance; only standard output is read.")
-    for sentinel, times in seen["sentinels"].items():
-        sentences.append(f'In {many(times, "answer")}, {sentinel} was read as "no solution".')
     if seen["passed_over"]:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
     if seen["warnings"]:

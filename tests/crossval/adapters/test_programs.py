@@ -246,4 +246,6 @@ def test_a_summary_counts_the_sentinels_that_were_read_as_no_solution(cli, solve
     said = " ".join(cli(*SMALL_RUN, *solver, "--question", "fewest").stdout.split())
     (checked,) = cli.json("report", "out")["checked"].values()
     assert checked["sentinels"] == sentinels
-    assert re.findall(r'In 2 answers, (.*) was read as "no solution"', said) == list(sentinels)
+    first_lines = said.partition("Asked for")[0]
+    assert re.findall(r'In 2 answers of \w+, (.*) was read as "no solution"', first_lines) == list(sentinels)
+    assert ("If -1 is due" in first_lines) == bool(sentinels)

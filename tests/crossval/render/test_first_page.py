@@ -82,6 +82,11 @@ def test_an_unfinished_run_speaks_only_of_what_it_has_seen(run):
     )
 
 
+def test_a_run_that_stopped_after_its_last_instance_does_not_seem_to_lack_instances(run):
+    summary = run([FAILS], ["exhaustive"]) | {"partial": True, "exit_code": 3}
+    assert "PARTIAL RUN, stopped before its last checks: 1 instance," in printed(runs.run(summary))
+
+
 def test_a_fault_in_our_code_for_a_method_is_not_held_against_the_paper(run):
     summary = run([FAILS], ["partition-sum", "exhaustive", "combine-union"])
     (miss,) = summary["findings"]

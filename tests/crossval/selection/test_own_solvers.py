@@ -157,3 +157,9 @@ def test_a_plug_in_that_cannot_load_is_refused_before_the_run(cli, text, said):
     cli.write("a.py", text)
     assert said in cli.refuses("run", "--plugin", "a.py:f", "--out", "out")
     assert not (cli.folder / "out").exists()
+
+
+def test_a_function_of_three_coefficients_is_refused_for_other_variables_with_that_cause(cli):
+    cli.write("mine.py", "def solve(p, q, l, n): return 0")
+    said = cli.refuses("run", "--plugin", "mine.py:solve", "--variables", "4")
+    assert ("takes three coefficients" in said, "give --plugin" in said) == (True, False)
