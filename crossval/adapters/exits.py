@@ -34,7 +34,8 @@ _EXCEPTIONS = (
     r"^((?:panic|fatal error): .*)",  # Go
     r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
     r"^[^:\n]+:\d+:in [`'][^'\n]*': (.*)",  # Ruby
-    r"^(\w*Error\b.*)\n +at |^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",  # Node
+    r"^(\w*Error\b.*)\n(?:(?!\w*Error\b).*\n){0,50}? +at "  # Node, whose messages can have several lines
+    r"|^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",
 )
 """How each language reports an uncaught exception. The groups are its name and its message."""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2

@@ -14,15 +14,13 @@ from crossval.limits import MAX_OUTPUT_BYTES
 from crossval.selection.program import Program
 from solvers.instance import Instance
 
-# GAP and PARI/GP can report an error and still go on, or exit with status 0.
-_GAP_OR_PYTHON_ERROR = rb"Error,|Syntax error|Traceback"
+# GAP and PARI/GP can report an error and still go on, or exit with status 0. So can Python and Java, in a thread.
+_NAMED_ERROR = rb'Error,|Syntax error|Traceback|Exception in thread "(?!main")'
 # PARI/GP writes "  ***   at top-level: 1/0" and "  *** _/_: impossible inverse". A banner has stars at both ends.
 _PARI_ERROR = rb"  \*\*\*(?:   \S| \S+: )(?!.*\*\*\*\s*$)"
 _STARRED_ERROR = rb"[ \t]*\*\*\*.*(?i:error|fail|exception|abort|overflow)"
 _NO_WARNING = rb"(?![ \t]*\*\*\*.*Warning)"
-_COMPLAINT = re.compile(
-    rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _GAP_OR_PYTHON_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE
-)
+_COMPLAINT = re.compile(rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _NAMED_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE)
 
 _CHUNK_BYTES = 1 << 16
 _KEPT_ERROR_BYTES = 1 << 17

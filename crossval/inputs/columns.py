@@ -49,7 +49,7 @@ _WHOLE_NUMBER = re.compile(
     r"|\['\d+'\]"  # a list of one number, from JSON
     f"|.*{UNCALCULATED}.*"
 )
-_ASSIGNS = re.compile(r"(?<![^\s,;|])(?P<name>[^\W\d]\w*+)\s*+[=:]\s*+")  # amount =
+_ASSIGNS = re.compile(r"(?<![^\s,;|])(?P<name>[^\W\d]\w*+)(?:\[\])?\s*+[=:]\s*+")  # amount =, coins[] =
 _BRACKETED = r"(?P<coins>[(\[{][^()\[\]{}]++[)\]}])"
 _LIST_AND_N = re.compile(rf"{_BRACKETED}[\s,;:]*+(?P<n>[0-9][^\s,;=]*+)")  # [1,2,5] 11
 _N_AND_LIST = re.compile(rf"(?P<n>[0-9][^\s,;:=(\[{{]*+)[\s,;:]++{_BRACKETED}")

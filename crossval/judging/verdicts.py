@@ -139,7 +139,8 @@ def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -
     if certificate.count is None or claimed == (due := certificate.count % modulo):
         return None
     if claimed % modulo == due:
-        return Ruling("wrong-count", f"the count is right but not reduced: modulo {modulo}, {due} is due")
+        right = "the count is right" if claimed == certificate.count else "its answer is congruent"
+        return Ruling("wrong-count", f"{right} but not reduced: modulo {modulo}, {due} is due")
     return Ruling("wrong-count", f"modulo {modulo} that is {due}")
 
 

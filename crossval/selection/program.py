@@ -112,12 +112,14 @@ class Program:
         if not self.words:
             raise InputError("the command is empty")
         for flag, text in (("--command", self.command), ("--stdin", self.stdin or "")):
-            if found := _false_placeholders(text):
+            for found in dict.fromkeys(_false_placeholders(text)):
                 warnings.warn(
-                    f"{found[0]} in {flag} is no placeholder, and is sent as it is; "
+                    f"{found} in {flag} is no placeholder, and is sent as it is; "
                     "the placeholders are {p}, {q}, {l}, {n}, {k} and {coefficients}",
                     stacklevel=1,
                 )
+        if "n" not in self.placeholders:
+            warnings.warn("the program is never told n: write {n}, in braces, in --stdin or --command", stacklevel=1)
         for text in self.read:
             Template(text)  # raises if it cannot work
         for pattern in self.ignore:

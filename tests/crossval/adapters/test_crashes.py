@@ -83,6 +83,18 @@ TypeError: Cannot read properties of undefined (reading 'length')
 
 Node.js v20.20.2
 """
+NODE_ASSERTION = """node:assert:90
+  throw new AssertionError(obj);
+  ^
+
+AssertionError [ERR_ASSERTION]: Expected values to be strictly equal:
+
+1 !== 2
+
+    at ways (/home/a/ways.js:11:36)
+
+Node.js v20.20.2
+"""
 NODE_STRING = (
     "/home/a/ways.js:1\nthrow 'oops'\n^\noops\n(Use `node --trace-uncaught ...` to show)\n\nNode.js v20.20.2\n"
 )
@@ -98,6 +110,7 @@ RUBY = "ways.rb:3:in `ways': divided by 0 (ZeroDivisionError)\n\tfrom ways.rb:6:
         (JAVA_LIBRARY, "IndexOutOfBoundsException: Index 3 out of bounds for length 0 (Main.java, line 7)"),
         (JAVA_CHAIN, "java.lang.ArithmeticException: / by zero (Main.java, line 7)"),
         (NODE, "TypeError: Cannot read properties of undefined (reading 'length') (ways.js, line 4)"),
+        (NODE_ASSERTION, "AssertionError [ERR_ASSERTION]: Expected values to be strictly equal: (ways.js, line 11)"),
         (NODE_STRING, "oops (ways.js, line 1)"),
         ("panic: runtime error: integer divide by zero" + GO_FRAMES, "integer divide by zero (ways.go, line 3)"),
         (RUST, "panicked: attempt to add with overflow (ways.rs, line 5)"),
@@ -115,6 +128,26 @@ def test_a_python_program_is_blamed_at_its_own_line_whatever_its_status(cli, end
     cli.write("ways.py", f"import json\ndef ways():\n    json.loads('x')\n{ending}")
     found = cli.json("compare", 2, 3, 7, "--command", f"{sys.executable} ways.py", code=1)["results"]["command"]
     assert found["message"].endswith("JSONDecodeError: Expecting value: line 1 column 1 (char 0) (ways.py, line 3)")
+
+
+IN_A_THREAD = """class Deep { public static void main(String[] words) { new Thread(null, () -> {
+    if (words[0].equals("crash")) new java.util.ArrayList<Integer>().get(0);
+    if (words[0].equals("fill")) System.out.println(new long[1 << 30].length);
+}, "solver", 1 << 26).start(); } }"""
+
+
+def test_a_java_thread_that_dies_is_not_taken_to_say_that_there_is_no_solution(cli, program):
+    cli.write("Deep.java", IN_A_THREAD)
+    subprocess.run([program("javac"), "Deep.java"], cwd=cli.folder, check=True)
+
+    def result(action, code):
+        flags = ("--command", f"{program('java')} -Xmx64m -cp . Deep {action}", "--timeout", 60)
+        return cli.json("compare", 4, 6, 8, 11, *flags, code=code)["results"]["command"]
+
+    crashed = result("crash", code=1)
+    assert crashed["verdict"] == "error"
+    assert crashed["message"].endswith("Index 0 out of bounds for length 0 (Deep.java, line 2)")
+    assert result("fill", code=3)["verdict"] == "out-of-memory"
 
 
 @pytest.mark.parametrize(

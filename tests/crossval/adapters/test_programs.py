@@ -215,6 +215,15 @@ def test_what_only_looks_like_a_placeholder_is_sent_as_it_is_with_a_warning(cli,
     assert (cli.folder / "sent").read_text().strip() == (warning.partition(" ")[0] or "{50,6}")
 
 
+@pytest.mark.parametrize(
+    ("template", "is_told"),
+    [("k n p q l", False), ("$k $n", False), ("3 n {p} {q} {l}", False), ("{p} {q} {l} {n}", True)],
+)
+def test_a_program_that_is_never_told_n_draws_a_warning(cli, template, is_told):
+    said = cli("compare", *FIFTY, "--command", "echo 0", "--stdin", template, code=1).stderr
+    assert ("never told n" not in said) == is_told
+
+
 SMALL_RUN = ("run", "--input", "instances.txt", "--jobs", 1, "--out", "out")
 
 

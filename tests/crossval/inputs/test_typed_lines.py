@@ -14,6 +14,7 @@ LINES = {
     "(a=6, b=9, c=20, target=84)": NUGGETS,
     "coins = [1,2,5], amount = 11": COINS,
     "Input: amount = 11, coins = [1, 2, 5]": COINS,
+    "coins[] = {1, 2, 5}, sum = 11": COINS,
     "coins=2,5\tamount=10^6": (2, 5, 10**6),
     "[1,2,5] 11": COINS,
     "[1, 2, 5], 11": COINS,

@@ -45,7 +45,8 @@ def test_another_wrong_count_is_not_put_down_to_overflow(cli, n, error):
 @pytest.mark.parametrize("answer", [1000006281, 6274 + 2 * PRIME, 6274 - PRIME])
 def test_a_count_that_is_not_reduced(cli, answer):
     said = reason_for(cli, 44720, answer, "--modulo", "10^9+7")
-    assert said.endswith("the count is right but not reduced: modulo 1000000007, 6274 is due")
+    right = "the count is right" if answer == triangle(44720) else "its answer is congruent"
+    assert said.endswith(f"{right} but not reduced: modulo 1000000007, 6274 is due")
     assert f"there are {answer}" not in said
     assert reason_for(cli, 44720, 6274, "--modulo", "10^9+7", code=0) == ""
     assert "not reduced" not in reason_for(cli, 44720, answer + 1, "--modulo", "10^9+7")
