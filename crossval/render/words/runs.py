@@ -54,9 +54,9 @@ def instances_checked(summary: Summary) -> str:
         text += f", {instances - certified:,} NOT certified"
     if not summary["partial"]:
         return f"{text}."
-    if instances < summary["planned"]:
-        return f"PARTIAL RUN of {summary['planned']:,} planned: {text}."
-    return f"PARTIAL RUN, stopped before its last checks: {text}."
+    if instances == summary["planned"]:
+        return f"PARTIAL RUN, stopped before its last checks: {text}."
+    return f"PARTIAL RUN of {summary['planned']:,} planned: {text}."
 
 
 def largest_count(summary: Summary) -> str:
