@@ -37,6 +37,8 @@ SORTED_TOGETHER = 2000
 """Among so many instances, those with a larger n wait and ascend, so that a table grows slow before it times out."""
 SMALL_ROUNDS = range(10, 501)
 """The least and the most small instances between two looks at a solver's pace."""
+SMALL_TASKS = 25
+"""A round is split into about so many tasks, since handing one out costs as much as a quick answer."""
 
 UNREADABLE = "not asked: none of its first answers could be read"
 ONLY_QUICK = "the further small instances go only to a quick solver of yours that has not failed"
@@ -84,11 +86,11 @@ class JudgingPass:
         """The cases in one task. Only the built-in solvers are known to be quick enough for several."""
         return max(1, min(BATCH, self.settings.instances // 100)) if self._only_built_in else 1
 
-    def _batches(self, numbers: range) -> Iterator[list[Case]]:
+    def _batches(self, numbers: range, size: int | None = None) -> Iterator[list[Case]]:
         """The cases with these numbers that are not stored yet."""
         cases = map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
-        if self._only_built_in:
-            while batch := list(islice(cases, self._batch_size())):
+        if size or self._only_built_in:
+            while batch := list(islice(cases, size or self._batch_size())):
                 yield batch
         else:
             while block := list(islice(cases, SORTED_TOGETHER)):
@@ -168,7 +170,8 @@ class JudgingPass:
         asked = 0
         while solvers and asked < most:
             size = min(max(asked, SMALL_ROUNDS[0]), SMALL_ROUNDS[-1], most - asked)
-            self._do(self._batches(range(first + asked, first + asked + size)), solvers, ONLY_QUICK)
+            numbers = range(first + asked, first + asked + size)
+            self._do(self._batches(numbers, size=max(1, size // SMALL_TASKS)), solvers, ONLY_QUICK)
             asked += size
             for solver in list(solvers):
                 seconds, longest = totals.seconds_of(self.store, solver.name, range(first, first + asked))

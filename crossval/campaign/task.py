@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossval.campaign.generation.families import COUNTS
+from crossval.campaign.generation.families import COUNTS, SMALL
 from crossval.campaign.generation.plan import Case, Plan, Sweep
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.documents import CutShort
@@ -14,11 +14,14 @@ from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.size_sweep import SizeSweep
 from crossval.selection.spec import SolverSpec
+from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer
 
 CALL_SECONDS = 0.25
 """How long one call into a sandbox goes on judging cases."""
+AFTER_A_LIMIT = 1 / 3
+"""The share of the sweep's allowance that an ordinary instance gets. It applies only where the run cannot pass."""
 NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
 
 
@@ -49,10 +52,15 @@ def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> l
 
 
 def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
+    under_test = {solver.name for solver in solvers}
+    is_tiny = case.family == SMALL and case.instance.k == 3
+
     def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
+            if is_tiny and solver.name not in under_test:  # it certifies in less time than a trip to a sandbox takes
+                return registry.load(solver.name).answer(instance, most), 0.0
             return ask(solver, instance, most)
-        cutoff = ask.sandboxes.size_cutoffs.setdefault(solver.name, SizeCutoff(ask.timeout))
+        cutoff = ask.sandboxes.size_cutoffs.setdefault(solver.name, SizeCutoff(ask.timeout, share=AFTER_A_LIMIT))
         # Until it hits a limit the run can still pass, and so must ask everything, however slow the machine.
         if cutoff.is_struggling and cutoff.is_too_slow_for(instance):
             return Answer("skipped", message=NOT_TRIED, cause="size-cutoff"), 0.0

@@ -40,8 +40,10 @@ class _Sizes(NamedTuple):
 class SizeCutoff:
     """What one solver's answers have shown of the sizes that it can take."""
 
-    def __init__(self, timeout: float, quickest: float = inf) -> None:
+    def __init__(self, timeout: float, quickest: float = inf, share: float = 1) -> None:
+        """With a `share` below 1, an answer counts as slow that much sooner."""
         self._timeout = timeout
+        self._share = share
         self._quickest = quickest
         self._largest_quick = _Sizes(0, 0, 0, 0)
         self._slow: list[_Sizes] = []
@@ -54,7 +56,7 @@ class SizeCutoff:
 
     def afresh(self) -> "SizeCutoff":
         """For instances that grow in another direction. It remembers only how quick the solver can be."""
-        return SizeCutoff(self._timeout, self._quickest)
+        return SizeCutoff(self._timeout, self._quickest, self._share)
 
     def record(self, instance: Instance, answer: Answer, seconds: float) -> None:
         """`seconds` is wall time, and counts only at the time limit, which `assert_solver` does not enforce."""
@@ -65,7 +67,7 @@ class SizeCutoff:
         elif answer.cause == "out-of-stack" or seconds > self._timeout:
             self._slow.append(sizes)
         elif answer.processor_seconds is not None:
-            allowance = max(SLOW_SECONDS, self._timeout / SLOW_SHARE_OF_TIMEOUT)
+            allowance = self._share * max(SLOW_SECONDS, self._timeout / SLOW_SHARE_OF_TIMEOUT)
             if answer.processor_seconds > 2 * self._quickest + allowance:
                 self._slow.append(sizes)
             elif answer.status == "whole":

@@ -118,7 +118,7 @@ class Program:
                     "the placeholders are {p}, {q}, {l}, {n}, {k} and {coefficients}",
                     stacklevel=1,
                 )
-        if "n" not in self.placeholders:
+        if self.stdin is not None and "n" not in self.placeholders:
             warnings.warn("the program is never told n: write {n}, in braces, in --stdin or --command", stacklevel=1)
         for text in self.read:
             Template(text)  # raises if it cannot work

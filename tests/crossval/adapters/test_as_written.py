@@ -167,3 +167,11 @@ def test_only_a_size_that_explains_the_failures_is_given_up():
     assert not cutoff.is_too_slow_for(Instance(10**40, 10**40, 10**40, 10**41))
     cutoff.record(Instance(1, 1, 1, 5250), Answer("whole", processor_seconds=0), 0)
     assert not cutoff.is_too_slow_for(Instance(1, 1, 1, 10**6))
+
+
+@pytest.mark.parametrize(("share", "is_too_slow"), [(1, False), (1 / 3, True)])
+def test_a_share_of_the_allowance_makes_an_answer_slow_sooner(share, is_too_slow):
+    cutoff = SizeCutoff(10, share=share)
+    cutoff.record(Instance(1, 1, 1, 10), Answer("whole", 66, processor_seconds=0.0), 0.0)
+    cutoff.record(Instance(1, 1, 1, 1000), Answer("whole", 501501, processor_seconds=0.3), 0.3)
+    assert cutoff.is_too_slow_for(Instance(1, 1, 1, 4000)) == is_too_slow

@@ -41,6 +41,24 @@ def test_one_call_equals_asking_one_by_one(ask, instance):
     )
 
 
+@pytest.fixture(scope="module")
+def wrong_for_odd_n(ask, tmp_path_factory):
+    file = tmp_path_factory.mktemp("plugin") / "mine.py"
+    file.write_text("import crossval\ndef ways(p, q, l, n): return crossval.count(p, q, l, n) + n % 2")
+    (solver,) = choose(plugins=[f"{file}:ways"])
+    return ask.load(solver, [3])
+
+
+@settings(max_examples=40)
+@given(instance=plain.small())
+def test_a_small_case_is_certified_as_it_would_be_in_a_sandbox(ask, wrong_for_odd_n, instance):
+    case = Case(0, "small", instance)
+    (rows,) = judge_cases([wrong_for_odd_n], ask, [case])
+    twin = rows_of(case, examine(instance, [wrong_for_odd_n], ask, avoid_long_lists=True))
+    assert rows.instance == twin.instance
+    assert [row.verdict for row in rows.results] == ["wrong-count" if instance.n % 2 else "agree"]
+
+
 @pytest.mark.parametrize(
     ("fault", "verdict", "code"), [("os.abort()", "error", 1), ("time.sleep(600)", "timeout", 3), ("[]", "missing", 1)]
 )
