@@ -86,8 +86,10 @@ def test_every_graph_file_names_its_instance_and_reading(tmp_path, extension):
     crossval.coverage(5, 7, 11, 71, reading="faces").write(tmp_path / f"g.{extension}")
     if extension in ("graphml", "json"):
         assert READERS[extension](tmp_path / f"g.{extension}").graph.items() >= {"n": 71, "reading": "faces"}.items()
+    elif extension == "dot":
+        assert 'label="5x + 7y + 11z = 71, faces reading"' in (tmp_path / "g.dot").read_text()
     else:
-        assert "p=5, q=7, l=11, n=71, reading=faces" in (tmp_path / f"g.{extension}").read_text()
+        assert "p=5, q=7, l=11, n=71, reading=faces" in (tmp_path / "g.gexf").read_text()
 
 
 def test_the_latex_table_compiles_whatever_the_names(folder, tmp_path, program):
