@@ -29,6 +29,8 @@ SHARED = ""
 """The key of the sandboxes that the built-in solvers share. Each of the user's has its name for a key."""
 TICK = 0.1
 """Seconds between measurements of a call that is still at work."""
+BUILT_IN_TICK = 0.5
+"""The same for the built-in solvers, whose processor time decides nothing. A measurement reads all of /proc."""
 QUICK_CALLS_TICK = 1.0
 """Seconds between measurements while calls keep returning within a tick."""
 IDLE_SECONDS = 60.0
@@ -56,7 +58,7 @@ def _links() -> tuple[Ends, Ends]:
 
 
 class Sandbox:
-    def __init__(self, fork_server: ForkServer, memory_mb: int) -> None:
+    def __init__(self, fork_server: ForkServer, memory_mb: int, tick: float = TICK) -> None:
         ours, theirs = _links()
         try:
             self._supervisor = fork_server.start_supervisor(theirs)
@@ -71,6 +73,7 @@ class Sandbox:
         self._poll = select.poll()
         self._poll.register(ours.calls, select.POLLIN)
         self._memory_mb = memory_mb
+        self._tick = tick
         self._weighed = time.monotonic()
         """When its memory was last measured."""
         self._processor_times: list[float] = []
@@ -101,7 +104,7 @@ class Sandbox:
     def _await_reply(self, started: float, timeout: float) -> None:
         while True:
             seconds_left = started + timeout - time.monotonic()
-            wait = max(0.0, min(TICK, seconds_left))
+            wait = max(0.0, min(self._tick, seconds_left))
             ready = self._poll.poll(wait * 1000)
             is_quick_call = ready and not self._processor_times
             if not is_quick_call or time.monotonic() - self._weighed > QUICK_CALLS_TICK:
@@ -169,7 +172,7 @@ class Sandboxes:
         return max(self._memory_mb, MEMORY_MB) if ours else self._memory_mb
 
     def _new_sandbox(self, ours: bool) -> Sandbox:
-        return Sandbox(self._fork_server, self.memory_mb(ours))
+        return Sandbox(self._fork_server, self.memory_mb(ours), BUILT_IN_TICK if ours else TICK)
 
     @contextlib.contextmanager
     def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
