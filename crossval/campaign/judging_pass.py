@@ -44,6 +44,11 @@ UNREADABLE = "not asked: none of its first answers could be read"
 ONLY_QUICK = "the further small instances go only to a quick solver of yours that has not failed"
 
 
+def _batched(cases: Iterator[Case], size: int) -> Iterator[list[Case]]:
+    while batch := list(islice(cases, size)):
+        yield batch
+
+
 @dataclass
 class JudgingPass:
     """It begins a run, or does what a stored one still lacks."""
@@ -86,14 +91,16 @@ class JudgingPass:
         """The cases in one task. Only the built-in solvers are known to be quick enough for several."""
         return max(1, min(BATCH, self.settings.instances // 100)) if self._only_built_in else 1
 
-    def _batches(self, numbers: range, size: int | None = None) -> Iterator[list[Case]]:
+    def _unstored_cases(self, numbers: range) -> Iterator[Case]:
+        return map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
+
+    def _batches(self, numbers: range) -> Iterator[list[Case]]:
         """The cases with these numbers that are not stored yet."""
-        cases = map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
-        if size or self._only_built_in:
-            while batch := list(islice(cases, size or self._batch_size())):
-                yield batch
+        cases = self._unstored_cases(numbers)
+        if self._only_built_in:
+            yield from _batched(cases, self._batch_size())
         else:
-            while block := list(islice(cases, SORTED_TOGETHER)):
+            for block in _batched(cases, SORTED_TOGETHER):
                 yield from ([case] for case in sorted(block, key=lambda case: max(case.instance.n, LARGE_N)))
 
     def _save(self, rows: list[Rows]) -> None:
@@ -170,8 +177,8 @@ class JudgingPass:
         asked = 0
         while solvers and asked < most:
             size = min(max(asked, SMALL_ROUNDS[0]), SMALL_ROUNDS[-1], most - asked)
-            numbers = range(first + asked, first + asked + size)
-            self._do(self._batches(numbers, size=max(1, size // SMALL_TASKS)), solvers, ONLY_QUICK)
+            cases = self._unstored_cases(range(first + asked, first + asked + size))
+            self._do(_batched(cases, max(1, size // SMALL_TASKS)), solvers, ONLY_QUICK)
             asked += size
             for solver in list(solvers):
                 seconds, longest = totals.seconds_of(self.store, solver.name, range(first, first + asked))
