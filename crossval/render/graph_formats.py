@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count
 
 from crossval.conjecture.graph import SIGNS, Attributes, Node, TripleGraph
+from crossval.render.words.numbers import equation
 
 _INVALID_IDS = (
     "Node ids such as 2,4,3 are not valid by the GraphML schema, and a strict reader such as JGraphT refuses them. "
@@ -153,7 +154,8 @@ def _dot_attributes(attributes: Attributes) -> str:
 
 def _dot(graph: TripleGraph) -> Iterator[str]:
     yield "digraph coverage {\n"
-    caption = "{p}x + {q}y + {l}z = {n}, {reading} reading".format_map(graph.attributes)
+    instance = [graph.attributes[name] for name in "pqln"]
+    caption = f"{equation(instance)}, {graph.attributes['reading']} reading"
     yield f'  graph [{_dot_attributes(graph.attributes)}, label="{caption}"];\n'
     yield "  rankdir=LR;\n"
     for node in graph.solutions():

@@ -138,7 +138,7 @@ def _sentinels(summary: Summary) -> str:
     """A judge who expects -1 would fail these answers, so a pass must not be read without this."""
     sentences = []
     for solver, seen in summary["checked"].items():
-        for sentinel, times in seen.get("sentinels", {}).items():
+        for sentinel, times in seen["sentinels"].items():
             sentences.append(f'In {many(times, "answer")} of {solver}, {sentinel} was read as "no solution".')
     return " ".join([*sentences, "If -1 is due there, these are wrong."]) if sentences else ""
 
