@@ -1,124 +1,12 @@
-"""The pages in headless Chromium. Every test also demands a silent console and no request."""
+"""The pages of a run, of `exceptions` and of the census, in a browser."""
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import crossval
 from crossval.render import instance_table
 from crossval.render.all_n_pages import census_page, exceptions_page
-from tests import plain
 from tests.awkward import AWKWARD, awkward_run
 from tests.processes import query
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
-
-
-@pytest.fixture(scope="module")
-def browser(program):
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser):
-    trouble, pages = [], []
-
-    def open_page(path, width=1100):
-        page = browser.new_page(viewport={"width": width, "height": 800})
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("dialog", lambda dialog: trouble.append(dialog.message))
-        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
-        page.goto(path.as_uri())
-        pages.append(page)
-        return page
-
-    yield open_page
-    for page in pages:
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        page.close()
-    assert trouble == []
-
-
-@pytest.fixture
-def explorer(visit, tmp_path):
-    def open_explorer(instance, width=1100):
-        crossval.coverage(*instance).write(tmp_path / "page.html")
-        return visit(tmp_path / "page.html", width)
-
-    return open_explorer
-
-
-def go_to(page, t):
-    page.fill(".goto", str(t))
-    page.press(".goto", "Enter")
-
-
-def test_choose_a_solution_and_switch_the_reading(explorer):
-    page = explorer((5, 7, 11, 71))
-    blank = page.locator("canvas").screenshot()
-    box = page.locator("canvas").bounding_box()
-    u, v = (7 * 1 + 11 * 4 / 2) / 71, 11 * 4 / 71 * 3**0.5 / 2
-    scale = box["width"] * 0.82
-    page.click(
-        "canvas", position={"x": box["width"] / 2 + (u - 0.5) * scale, "y": box["height"] / 2 - (v - 0.38) * scale}
-    )
-    assert page.inner_text(".choice h3") == "(4, 1, 4): covered"
-    assert "(1, 0, 6) − (0, 7, 2) + (3, 8, 0)" in page.inner_text(".witnesses")
-    assert page.locator("canvas").screenshot() != blank
-    page.check('[value="faces"]')
-    assert page.inner_text(".choice h3") == "(4, 1, 4): uncovered"
-    assert "0 covered inside, 4 uncovered" in page.inner_text(".tally")
-
-
-@pytest.mark.parametrize(
-    "instance", [(2, 3, 5, 30), (6, 9, 20, 144), (3, 3, 3, 12), (12, 20, 30, 122), (5, 7, 11, 120)]
-)
-@pytest.mark.parametrize("reading", ["union", "faces"])
-def test_the_pages_witnesses_equal_the_cubic_search(explorer, instance, reading):
-    page, truth = explorer(instance), plain.witnesses(instance, reading)
-    page.check(f'[value="{reading}"]')
-    for t, triples in truth.items():
-        go_to(page, t)
-        texts = page.locator(".witnesses button").all_inner_texts()
-        if not triples and 0 not in t:
-            repair = crossval.explain(*instance, t, reading=reading)["repair"]
-            assert texts == ["{} − {} + {}".format(*map(tuple, repair))]
-            continue
-        folded = {min(w, w[::-1]) for w in triples if t not in (w[0], w[2])}
-        assert len(set(texts)) == len(texts) == min(40, len(folded))
-        assert set(texts) <= {"{} − {} + {}".format(*w) for w in triples}
-        if 0 in t:
-            made = sum(0 not in other and any(t in w for w in truth[other]) for other in truth)
-            assert f"helps to make {made} interior" in page.inner_text(".choice")
-
-
-def test_the_keyboard_is_enough_on_a_phone(explorer):
-    page = explorer((2, 3, 5, 10), width=360)
-    page.keyboard.press("Tab")
-    page.keyboard.press("Tab")
-    page.keyboard.press("ArrowDown")
-    assert page.inner_text(".choice h3") == "(0, 0, 2): boundary"
-    page.keyboard.press("ArrowDown")
-    assert page.inner_text(".choice h3") == "(1, 1, 1): uncovered"
-
-
-def test_integers_above_2_53_show_exactly(explorer):
-    big = 10**30 + 1
-    page = explorer((1, big, big, 3 * big), width=360)
-    page.click('[data-next="covered"]')
-    assert page.inner_text(".choice h3") == f"({big}, 1, 1): covered"
-    assert str(2 * big) in page.inner_text(".witnesses")
-
-
-@pytest.mark.parametrize(("n", "said"), [(43, "no solution"), (0, "1 solution"), (10380, "50,")])
-def test_empty_and_crowded_triangles(explorer, n, said):
-    page = explorer((6, 9, 20, n))
-    page.click("canvas")
-    page.keyboard.press("+")
-    page.keyboard.press("ArrowRight")
-    assert said in page.inner_text(".tally")
 
 
 def test_the_report_filters_sorts_and_explores(visit, tmp_path):
