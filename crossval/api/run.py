@@ -10,7 +10,7 @@ from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
 from crossval.api.run_steps import Request, Workers, make_or_resume
-from crossval.campaign.judging_pass import OnFinding
+from crossval.campaign.announcements import OnFinding
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
 from crossval.execution.pool import Progress, silent
@@ -135,7 +135,8 @@ def run(
     progress
         Called now and then with the stage, how much of it is done, and its size.
     on_finding
-        Called with the first failure of each kind as it is met, before it is shrunk.
+        Called with the first failure of each kind as it is met, before it is shrunk. For a method of the paper that is
+        its first miss under the paper's hypotheses; another comes at the end, if it has no such miss.
     command_line
         Only recorded, for the report.
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from crossval.api.arguments import may_have_long_count, require_short_count
 from crossval.api.stored import report
+from crossval.campaign.announcements import Announcer, OnFinding
 from crossval.campaign.generation.plan import Case
-from crossval.campaign.judging_pass import JudgingPass, OnFinding
+from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.runner import fill_store
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import FILE, create, open_store
@@ -170,7 +171,8 @@ def make_or_resume(request: Request, workers: Workers) -> Summary:
             create(folder, settings, _cases(request.entries))
         try:
             with open_store(folder, write=True) as store:
-                run = JudgingPass(store, settings, pool, ask, workers.progress, workers.on_finding)
+                announcer = Announcer(store, workers.on_finding) if workers.on_finding else None
+                run = JudgingPass(store, settings, pool, ask, workers.progress, announcer)
                 fill_store(run, request.command_line)
         except KeyboardInterrupt:
             working.close()

@@ -5,27 +5,24 @@ the small ones that only a quick solver of the user's is asked.
 """
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice
 
-from crossval.campaign.findings import read_findings
+from crossval.campaign.announcements import Announcer
 from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.generation.plan import Case, Plan, is_quick
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries, totals
-from crossval.campaign.store.rows import Rows, kinds_of_failure, with_skips
+from crossval.campaign.store.rows import Rows, with_skips
 from crossval.campaign.task import SweepWork, Work, do_work
-from crossval.documents import CutShort, Finding
+from crossval.documents import CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.verdicts import breaks_promise
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError
-
-OnFinding = Callable[[Finding], None]
-"""Told of the first failure of each kind, before it is reproduced or shrunk."""
 
 COMMIT_SECONDS = 0.5
 BATCH = 25
@@ -34,7 +31,10 @@ FIRST_FEW = 20
 """One of each family. They include vast numbers, so a solver that has a limit meets it at once."""
 LARGE_N = 100_000
 SORTED_TOGETHER = 2000
-"""Among so many instances, those with a larger n wait and ascend, so that a table grows slow before it times out."""
+"""A user's solver gets each block of so many instances with those above `LARGE_N` last, in ascending order of n.
+
+One that fills a table then shows that it is slowing down before it meets an n on which it would time out.
+"""
 SMALL_ROUNDS = range(10, 501)
 """The least and the most small instances between two looks at a solver's pace."""
 SMALL_TASKS = 25
@@ -59,9 +59,8 @@ class JudgingPass:
     pool: Pool
     ask: SolverRunner
     progress: Progress
-    on_finding: OnFinding | None
+    announcer: Announcer | None
     _stored: int = 0
-    _kinds_met: set[tuple[str, str, str]] = field(default_factory=set)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -106,11 +105,8 @@ class JudgingPass:
     def _save(self, rows: list[Rows]) -> None:
         """Store the rows, and tell of the first failure of each kind among them."""
         self.store.add(rows)
-        if self.on_finding and (new_kinds := kinds_of_failure(rows) - self._kinds_met):
-            self._kinds_met |= new_kinds
-            for finding in read_findings(self.store):
-                if (finding["solver"], finding["verdict"], finding["signature"]) in new_kinds:
-                    self.on_finding(finding)
+        if self.announcer:
+            self.announcer.note(rows)
 
     def _do(self, work: Iterable[Work], solvers: Sequence[SolverSpec], why_not_others: str) -> None:
         """Hand the work to the pool for these solvers, and store the rows as they come."""
@@ -197,3 +193,5 @@ class JudgingPass:
         self._stored = self.store.instances
         solvers = self._judge_planned()
         self._judge_small([solver for solver in solvers if solver.is_own and self._could_still_be_shown_wrong(solver)])
+        if self.announcer:
+            self.announcer.finish()

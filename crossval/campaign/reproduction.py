@@ -1,7 +1,8 @@
 """Before a finding is reported, see that it comes again in a fresh process, and shrink it."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from crossval.campaign.generation.plan import Plan
@@ -11,8 +12,8 @@ from crossval.documents import ResultDocument, SettledFinding, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
-from crossval.judging.shrink_constraints import constraints_for
-from crossval.judging.shrinking import Attempt, shrink, smallest_instances
+from crossval.judging.shrink_constraints import constraints_for, frozen_places
+from crossval.judging.shrinking import Attempt, shrink, tiny_instances
 from crossval.judging.verdicts import EXHAUSTED
 from crossval.selection.spec import SolverSpec
 from solvers import registry
@@ -54,6 +55,12 @@ class _Smallest(NamedTuple):
     repetition: Repetition
 
 
+def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
+    """False for a miss by a method of the paper on an instance that the paper's hypotheses exclude."""
+    assumed = registry.hypotheses(solver)
+    return assumed is None or verdict != "missing" or assumed.hold(instance)
+
+
 def _shows_output_form(instance: Instance) -> bool:
     """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
     if len(set(instance)) < len(instance) or instance.n > EXAMPLE_N:
@@ -81,15 +88,7 @@ class _Failure:
         # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
-        self.must_show_output_form = False
-        """Keep to the instances from whose output a `--read` can be guessed."""
-
-    def is_fair(self, instance: Instance) -> bool:
-        """Whether a failure here may be shown. A miss that is held against the paper must meet its hypotheses."""
-        if self.must_show_output_form:
-            return _shows_output_form(instance)
-        assumed = registry.hypotheses(self.solver.name)
-        return assumed is None or self.verdict != "missing" or assumed.hold(instance)
+        self.may_be_shown_on: Callable[[Instance], bool] = partial(is_fair, solver.name, self.verdict)
 
     def concerned(self, instance: Instance) -> Solution | None:
         """A point that the failure on this instance is about, if shrinking can build on it."""
@@ -100,7 +99,7 @@ class _Failure:
         return None
 
     def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
-        if not self.is_fair(instance) or not self._plan.admits(instance):
+        if not self.may_be_shown_on(instance) or not self._plan.admits(instance):
             return Attempt(failed=False)
         examination = examine(instance, [self.solver], ask, avoid_long_lists=True)
         result = examination.results[self.solver.name]
@@ -146,17 +145,20 @@ def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
         return None
     for instance in islice(filter(_shows_output_form, sorted(job.history, key=size)), EXAMPLE_TRIES):
         if failure.fails(instance).failed and failure.seen[instance].result.get("cause") == "output-form":
-            failure.must_show_output_form = True
+            failure.may_be_shown_on = _shows_output_form
             return instance
     return None
 
 
-def _fair_start(failure: _Failure, met: Instance) -> Instance:
-    """The instance that the run met, or else a tiny failing one that meets the paper's hypotheses."""
-    if not failure.is_fair(met):
-        for instance in smallest_instances():
+def _fair_start(failure: _Failure, job: Job) -> Instance:
+    """The instance that the run met, or else a failing one that meets the paper's hypotheses, if there is any."""
+    met = job.group.least.on.instance
+    if not failure.may_be_shown_on(met):
+        tiny = tiny_instances(met, keep_coins=bool(frozen_places(failure.solver, met)))
+        for instance in chain(tiny, sorted(job.history, key=size)):
             if failure.fails(instance).failed:
                 return instance
+        failure.may_be_shown_on = lambda instance: True  # as with fixed coins that the paper excludes
     return met
 
 
@@ -188,7 +190,7 @@ def _smallest(failure: _Failure, start: Instance, history: Sequence[Instance]) -
 def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
     """The finding's smallest case and how it repeats, as the store keeps them."""
     failure = _Failure(ask, job)
-    start = _start_showing_output_form(failure, job) or _fair_start(failure, job.group.least.on.instance)
+    start = _start_showing_output_form(failure, job) or _fair_start(failure, job)
     found = _smallest(failure, start, job.history)
     sighting = failure.seen[found.smallest]
     document: SettledFinding = {

@@ -173,7 +173,7 @@ class Settings:
             if solver.name == name:
                 return solver
         (called_in,) = choose([name])
-        return called_in
+        return replace(called_in, fixed_coins=bool(self.sampling.coefficients))
 
     def _changes_since(self, stored: "Settings") -> Iterator[str]:
         terms = self.terms

@@ -143,6 +143,13 @@ def smallest_instances(k: int = 3) -> list[Instance]:
     return sorted(instances, key=size)
 
 
+def tiny_instances(like: Instance, keep_coins: bool) -> list[Instance]:
+    """Those with as many variables as this instance, or with its very coefficients."""
+    if keep_coins:
+        return [Instance(*like.coefficients, n) for n in range(TINY_N_FOR_FIXED_COINS + 1)]
+    return smallest_instances(like.k)
+
+
 class _Effort(NamedTuple):
     """What the cost of the usual solvers follows. A smaller coefficient can make a candidate far slower."""
 
@@ -216,9 +223,6 @@ def shrink(
     search = _Search(start, solution, fails, seconds, constraints)
     while search.improves(_neighbours(search.best, search.solution, fewest), MAX_TRIES):
         pass
-    if constraints.frozen:
-        tiny = [Instance(*search.best.coefficients, n) for n in range(TINY_N_FOR_FIXED_COINS + 1)]
-    else:
-        tiny = smallest_instances(search.best.k)
+    tiny = tiny_instances(search.best, keep_coins=bool(constraints.frozen))
     search.improves(tiny, MAX_TRIES + len(tiny))
     return Shrunk(search.best, len(search.tried) - 1, search.finished)
