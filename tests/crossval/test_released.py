@@ -27,8 +27,9 @@ from tests.processes import query
 
 DATA = Path(__file__).parents[1] / "data"
 RELEASES = {path.stem.removeprefix("release-"): json.loads(path.read_text()) for path in sorted(DATA.glob("release-*"))}
-WRITTEN_BY = {2: "0.2.0", 3: "0.3.0"}
+WRITTEN_BY = {2: "0.2.0", 3: "0.3.0", 4: "0.4.0"}
 """The release that wrote each format of the store. Format 1 is in test_durability.py."""
+STORES = [(number, path.name) for number in WRITTEN_BY for path in sorted((DATA / f"format-{number}").iterdir())]
 PLUGIN_OF_0_1 = "import crossval\ndef mine(p, q, l, n):\n    return crossval.solve(p, q, l, n)[n > 20:]\n"
 # Times, versions, paths and wording may change; their types may not.
 FREE = {"seconds", "total", "longest", "time", "versions", "version", "command", "target", "range", "method"}
@@ -85,7 +86,7 @@ def test_every_argument_keeps_its_name_place_and_default(number, name):
     assert required <= {argument for argument, _, default in then if default is None}
 
 
-@pytest.mark.parametrize("number", ["0.2.0", "0.3.0"])
+@pytest.mark.parametrize("number", ["0.2.0", "0.3.0", "0.4.0"])
 def test_every_name_and_every_field_of_a_type_is_kept(number):
     release = RELEASES[number]
     assert set(release["names"]) <= set(crossval.__all__)
@@ -119,6 +120,13 @@ def test_a_coverage_keeps_its_members(release):
     assert set(release["coverage_members"]) <= set(dir(found))
 
 
+def test_a_coverage_is_made_from_an_instance_and_a_reading():
+    instance = crossval.coverage(2, 3, 5, 10).instance
+    assert crossval.Coverage(instance, "union").uncovered == [(1, 1, 1)]
+    assert crossval.Coverage(instance, reading="faces").reading == "faces"
+    assert "(1, 1, 1)" in crossval.show(crossval.Coverage(instance, "union"))
+
+
 def test_an_instance_is_still_a_named_tuple():
     for instance in (crossval.coverage(1, 1, 1, 0).instance, find(crossval.instances(), lambda _: True)):
         assert (instance.p, instance.q, instance.l, instance.n) == instance == (1, 1, 1, 0)
@@ -133,13 +141,20 @@ def test_every_flag_is_kept(release):
         assert set(flags) <= {flag for parameter in group.commands[command].params for flag in parameter.opts}
 
 
-def test_every_document_keeps_its_fields_and_values(cli, release):
-    write_files(cli, release)
-    for line, code, document in release["documents"]:
-        print(line)  # shown if it fails
-        in_this_folder = json.loads(json.dumps(document).replace("/project", str(cli.folder)))
-        assert_holds(in_this_folder, cli.json(*shlex.split(line), code=code))
-    assert (cli.folder / "a.csv").read_text().startswith(release["csv_header"])
+@pytest.mark.parametrize("numbers", [["0.1.0"], ["0.2.0", "0.3.0", "0.4.0"]], ids=" ".join)
+def test_every_document_keeps_its_fields_and_values(cli, numbers):
+    """Releases that have the same files share a folder, in which each line is run once."""
+    printed = {}
+    for number in numbers:
+        release = RELEASES[number]
+        write_files(cli, release)
+        for line, code, document in release["documents"]:
+            print(number, line)  # shown if it fails
+            if (line, code) not in printed:
+                printed[line, code] = cli.json(*shlex.split(line), code=code)
+            in_this_folder = json.loads(json.dumps(document).replace("/project", str(cli.folder)))
+            assert_holds(in_this_folder, printed[line, code])
+        assert (cli.folder / "a.csv").read_text().startswith(release["csv_header"])
 
 
 def test_the_audit_keeps_its_fields_and_ids(release, monkeypatch):
@@ -180,16 +195,14 @@ def without_wording(rows, columns):
 
 
 def digests_by_family(folder):
-    """Each instance's number, coefficients, n and count, in short: the runs have up to 940."""
+    """Each instance's number, coefficients, n and count, in short: a run can have a thousand."""
     rows = defaultdict(list)
     for family, *row in query(folder, "SELECT family, number, coefficients, n, count FROM instances ORDER BY number"):
         rows[family].append(row)
     return {family: hashlib.sha256(json.dumps(rows[family]).encode()).hexdigest()[:12] for family in rows}
 
 
-@pytest.mark.parametrize(
-    ("store_format", "name"), [(2, "drawn"), (2, "from-file"), (3, "drawn"), (3, "from-file"), (3, "question")]
-)
+@pytest.mark.parametrize(("store_format", "name"), [store for store in STORES if "unfinished" not in store[1]])
 def test_a_finished_store_opens_whole_and_replays(cli, store_format, name):
     then = restore(cli, store_format, name)
     before = (cli.folder / name / "run.sqlite").read_bytes()
@@ -198,7 +211,7 @@ def test_a_finished_store_opens_whole_and_replays(cli, store_format, name):
     page = (cli.folder / name / "report.html").read_text(encoding="utf-8")
     assert all(solver in page for solver in then["report"]["solvers"])
     assert_holds(then["replay"], cli.json("replay", name, code=1))
-    assert cli.json("diff", name, name)["shared"] == then["report"]["instances"]
+    assert cli.json("diff", name, name)["shared"] == then["report"]["distinct"]
     assert cli.json("run", "--resume", "--out", name, code=1)["nothing_run"]
     assert (cli.folder / name / "run.sqlite").read_bytes() == before
 
@@ -221,12 +234,9 @@ def test_an_unfinished_store_of_format_2_is_completed_as_its_release_would_have(
     assert without_wording(rows, then["columns"]) == without_wording(then["rows"], then["columns"])
 
 
-@pytest.mark.parametrize(
-    ("store_format", "name"),
-    [(2, "unfinished-engine"), (3, "unfinished-engine"), (3, "unfinished-plugin"), (3, "unfinished-built-in")],
-)
+@pytest.mark.parametrize(("store_format", "name"), [store for store in STORES if "unfinished-" in store[1]])
 def test_an_unfinished_run_resumes_with_its_own_instances(cli, store_format, name):
-    """The last two are runs of the default families, with a plug-in that counts and with the default solvers."""
+    """Those named `plugin` and `built-in` are runs of the default families."""
     then = restore(cli, store_format, name)
     assert_holds(then["report"], cli.json("report", name))
     assert then["report"]["instances"] < then["resumed"]["instances"]
@@ -236,7 +246,8 @@ def test_an_unfinished_run_resumes_with_its_own_instances(cli, store_format, nam
 
 
 @pytest.mark.parametrize(
-    ("store_format", "recorded", "other"), [(2, PULP_NOW, "pulp 3.0.1"), (3, "CBC 2.10.3", "CBC 2.9.9")]
+    ("store_format", "recorded", "other"),
+    [(2, PULP_NOW, "pulp 3.0.1"), (3, "CBC 2.10.3", "CBC 2.9.9"), (4, "CBC 2.10.3", "CBC 2.9.9")],
 )
 def test_an_unfinished_run_does_not_resume_on_another_version_of_its_engine(cli, store_format, recorded, other):
     restore(cli, store_format, "unfinished-engine")
