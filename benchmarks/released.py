@@ -1,4 +1,4 @@
-"""Release 0.3.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
+"""Release 0.4.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Absent
 
-COMMIT = "6da6f0e"
+COMMIT = "2c748a6"
 HERE = Path(__file__).parents[1]
 COMMAND = "from crossval.cli import main; main()"
 
