@@ -5,7 +5,7 @@ import shlex
 from crossval.campaign.engine_findings import with_model
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries
-from crossval.documents import Finding, SettledFinding
+from crossval.documents.runs import Finding, Occurrence, SettledFinding
 from crossval.judging.engine_blame import fault_of
 from crossval.judging.reasons import reason
 from crossval.judging.repetition import NOT_REPRODUCED
@@ -46,7 +46,29 @@ def _as_met(least: queries.StoredResult) -> SettledFinding:
     }
 
 
-def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settings) -> Finding:
+def _occurrence(failure: queries.StoredResult) -> Occurrence:
+    on, result, assumed = failure.on, _as_met(failure)["result"], registry.hypotheses(failure.solver)
+    return {
+        "instance": list(on.instance),
+        "number": on.number + 1,
+        "label": on.label,
+        "meets_hypotheses": assumed.hold(on.instance) if assumed else None,
+        "missing": result["missing"],
+        "reason": reason(failure.solver, on.instance, on.count, result),
+    }
+
+
+def _least_occurrences(store: Store, least: queries.StoredResult) -> list[Occurrence]:
+    """The least; and if that is a miss outside the paper's hypotheses, the least under them, if there is one."""
+    assumed = registry.hypotheses(least.solver)
+    if assumed and least.verdict == "missing" and not assumed.hold(least.on.instance):
+        for miss in queries.results_of(store, least.solver, ["missing"], by_size=True):
+            if assumed.hold(miss.on.instance):
+                return [_occurrence(least), _occurrence(miss)]
+    return [_occurrence(least)]
+
+
+def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurrence], settings: Settings) -> Finding:
     solver, verdict = group.least.solver, group.least.verdict
     smallest, result = Instance(*case["smallest"]), case["result"]
     assumed = registry.hypotheses(solver)
@@ -59,6 +81,8 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settin
         "verdict": verdict,
         "broken": breaks_promise(verdict, result["promise"]),
         "occurrences": group.occurrences,
+        "equations": group.equations,
+        "met": met,
         "instance": list(group.least.on.instance),
         "label": group.least.on.label,
         "smallest": case["smallest"],
@@ -85,6 +109,11 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, settings: Settin
     return with_model(finding)
 
 
+def finding_as_met(group: queries.FailureGroup, settings: Settings) -> Finding:
+    """The finding on the group's least instance, as the run met it."""
+    return _finding(group, _as_met(group.least), [_occurrence(group.least)], settings)
+
+
 def read_findings(store: Store) -> list[Finding]:
     """The run's findings, in the order in which they are shown.
 
@@ -94,7 +123,7 @@ def read_findings(store: Store) -> list[Finding]:
     findings = []
     for group in queries.failure_groups(store):
         case = shrunk.get((group.least.solver, group.least.verdict, group.fault)) or _as_met(group.least)
-        findings.append(_finding(group, case, settings))
+        findings.append(_finding(group, case, _least_occurrences(store, group.least), settings))
 
     places = {solver.name: place for place, solver in enumerate(settings.solvers)}
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from crossval.campaign.store import Store, totals
-from crossval.documents import Extent, Finding, Reach, Share, Verdict
+from crossval.documents import Extent, Finding, Verdict
 from solvers import registry
 from solvers.instance import Instance
 
@@ -106,32 +106,4 @@ def ranges_tested(
             "right_up_to_coefficient": right_up_to.coefficient,
             "flag": right_up_to.flag,
         }
-    return found
-
-
-def _add(share: Share, misses: totals.Misses) -> None:
-    share["instances"] += 1
-    share["solutions"] += misses.solutions
-    share["reached"] += misses.solutions - misses.missed
-    if misses.missed:
-        share["failed"] += 1
-
-
-def reach(store: Store, solvers: list[str]) -> dict[str, Reach]:
-    """For each combination method: how many solutions it found, and on how many instances it missed some.
-
-    Each is given over all the instances that it was judged on, and over those that meet the paper's hypotheses.
-    """
-    found: dict[str, Reach] = {}
-    for solver in solvers:
-        assumed = registry.hypotheses(solver)
-        if assumed is None:
-            continue
-        everywhere = Share(instances=0, failed=0, solutions=0, reached=0)
-        within_hypotheses = everywhere.copy()
-        for misses in totals.misses(store, solver):
-            _add(everywhere, misses)
-            if assumed.hold(misses.instance):
-                _add(within_hypotheses, misses)
-        found[solver] = {**everywhere, "hypotheses": assumed.text, "within_hypotheses": within_hypotheses}
     return found

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from crossval.campaign.engine_findings import engine_tallies
 from crossval.campaign.findings import read_findings
 from crossval.campaign.generation.families import COUNTS
-from crossval.campaign.ranges_tested import ranges_tested, reach
+from crossval.campaign.ranges_tested import ranges_tested
+from crossval.campaign.rates import SoundRates, by_size
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
 from crossval.documents import CutShort, Extent, Standing, Summary, Uncertified, Verdict
@@ -121,6 +122,7 @@ def summarise(store: Store) -> Summary:
     findings = read_findings(store)
     checked = ranges_tested(store, promises, sums.verdicts, all_skips, findings)
     standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in sums.verdicts.items()}
+    sound, engines = SoundRates(store, promises, standing), engine_tallies(store, findings)
 
     seen = []
     for name, tally in sums.verdicts.items():
@@ -141,12 +143,14 @@ def summarise(store: Store) -> Summary:
         "promises": promises,
         "standing": standing,
         "checked": checked,
-        "coverage": reach(store, list(promises)),
+        "coverage": sound.coverage,
+        "shares": sound.shares,
+        "failure_rates": {"by_size": by_size(store, list(engines)), "by_band": sound.by_band},
         "skip_reasons": _skip_reasons(all_skips),
         "unverified_reasons": _skip_reasons(totals.skips(store, "unverified")),
         "findings": findings,
         "hints": store.hints,
-        "engines": engine_tallies(store, findings),
+        "engines": engines,
         "by_family": dict(sums.by_family),
         "by_band": {BANDS[band]: rates for band, rates in sorted(sums.by_band.items())},
         "by_size": {_size(digits): rates for digits, rates in sorted(sums.by_digits.items())},

@@ -12,6 +12,18 @@ Repeats = Literal["always", "after earlier calls", "by chance", "never"]
 """Whether a failure comes again in a fresh process."""
 
 
+class Occurrence(TypedDict):
+    """A failure on one of the run's own instances."""
+
+    instance: Point
+    number: int
+    """Its place in the run, or among the equations of the input, from 1."""
+    label: str
+    meets_hypotheses: bool | None
+    missing: list[Point]
+    reason: str
+
+
 class Finding(Evidence):
     """One solver's failures of one kind. The evidence, `count` and `claimed` belong to `smallest`."""
 
@@ -19,6 +31,10 @@ class Finding(Evidence):
     broken: bool
     """Whether it breaks the solver's promise, as a timeout and a sound solver's miss do not."""
     occurrences: int
+    equations: int
+    """The distinct ones among those."""
+    met: list[Occurrence]
+    """The least. If that is a miss outside the paper's hypotheses, then also the least under them."""
     instance: Point
     """The least instance on which the run met it."""
     label: str
@@ -78,6 +94,8 @@ class SolverDocument(TermsDocument):
     unknowns: list[str]
     fixed_coins: bool
     max_solutions: int | None
+    unasked: bool
+    """It is under test only as one of the default set, and keeps to its budget."""
 
 
 class SettingsDocument(TermsDocument):
@@ -157,10 +175,23 @@ class Share(TypedDict):
 
 
 class Reach(Share):
-    """How much a combination method found over a run."""
+    """How much a combination method found over a run. An equation counts as often as it was drawn."""
 
     hypotheses: str
     within_hypotheses: Share
+
+
+Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
+"""The distinct equations behind a share. The common ones are those on which every sound solver was judged."""
+Shares = dict[Base, dict[str, Share]]
+
+
+class RateRow(TypedDict):
+    """The distinct equations in one range: by solver, how many were `judged` and how many `failed`."""
+
+    lower: str
+    upper: str | None
+    solvers: dict[str, dict[str, int]]
 
 
 CutReason = Literal[
@@ -203,6 +234,10 @@ class Summary(TypedDict):
     standing: dict[str, Standing]
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
+    shares: Shares
+    """Of the sound solvers. The common bases are filled where one of the user's has company."""
+    failure_rates: dict[Literal["by_size", "by_band"], list[RateRow]]
+    """By band, only the paper's combination methods under its hypotheses."""
     skip_reasons: dict[str, dict[str, int]]
     unverified_reasons: dict[str, dict[str, int]]
     findings: list[Finding]

@@ -76,7 +76,7 @@ class ResultDocument(Evidence):
     """What it said to a question other than `all`, in words."""
     warning: NotRequired[str]
     cause: NotRequired[str]
-    """Where it is known: output-form, no-output, out-of-stack or size-cutoff."""
+    """Where it is known: output-form, no-output, out-of-stack, fatal-signal or size-cutoff."""
     ignored: NotRequired[str]
     """What the reader of a program's output left out, in words."""
     sentinel: NotRequired[str]

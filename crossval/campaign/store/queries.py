@@ -4,7 +4,6 @@ import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.database import Store
@@ -50,6 +49,8 @@ class FailureGroup:
     occurrences: int
     least: StoredResult
     """The failure on the smallest instance."""
+    equations: int = 1
+    """The distinct ones among the occurrences."""
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,9 @@ def _stored_instance(row: sqlite3.Row) -> StoredInstance:
     )
 
 
-def _stored_result(row: sqlite3.Row, on: StoredInstance) -> StoredResult:
+def _stored_result(row: sqlite3.Row) -> StoredResult:
     detail = None if row["detail"] is None else json.loads(row["detail"])
-    return StoredResult(on, row["solver"], row["verdict"], row["seconds"], row["checked"], detail)
+    return StoredResult(_stored_instance(row), row["solver"], row["verdict"], row["seconds"], row["checked"], detail)
 
 
 def input_case(store: Store, number: int) -> Case:
@@ -130,27 +131,22 @@ def uncertified(store: Store, most: int) -> list[StoredInstance]:
 
 def all_results(store: Store) -> Iterator[StoredResult]:
     """Every result, in the order of the instances and then of the solvers' names."""
-    rows = store.database.execute(f"SELECT * FROM {JOINED} ORDER BY number, solver")
-    for _, of_one_instance in groupby(rows, key=lambda row: row["number"]):
-        group = list(of_one_instance)
-        on = _stored_instance(group[0])
-        for row in group:
-            yield _stored_result(row, on)
+    return map(_stored_result, store.database.execute(f"SELECT * FROM {JOINED} ORDER BY number, solver"))
 
 
-def results_of(store: Store, solver: str, verdicts: Sequence[str]) -> Iterator[StoredResult]:
-    """One solver's results with these verdicts, in the order of the run."""
+def results_of(store: Store, solver: str, verdicts: Sequence[str], by_size: bool = False) -> Iterator[StoredResult]:
+    """One solver's results with these verdicts, in the order of the run or else from the smallest instance up."""
+    order = "size, number" if by_size else "number"
     rows = store.database.execute(
-        f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(verdicts)}) ORDER BY number",
+        f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(verdicts)}) ORDER BY {order}",
         [solver, *verdicts],
     )
-    for row in rows:
-        yield _stored_result(row, _stored_instance(row))
+    return map(_stored_result, rows)
 
 
 def first_results(store: Store, solver: str, instances: int) -> list[StoredResult]:
     rows = store.database.execute(f"SELECT * FROM {JOINED} WHERE number < ? AND solver = ?", [instances, solver])
-    return [_stored_result(row, _stored_instance(row)) for row in rows]
+    return list(map(_stored_result, rows))
 
 
 def small_misses(store: Store, solver: str, counts: range, most: int) -> list[Instance]:
@@ -167,12 +163,12 @@ def small_misses(store: Store, solver: str, counts: range, most: int) -> list[In
 def failure_groups(store: Store) -> list[FailureGroup]:
     # With min(), SQLite takes the other columns from the row that holds the minimum.
     rows = store.database.execute(
-        f"""SELECT *, count(*) AS occurrences, {STORED_FAULT} || {STORED_SIGNATURE} AS fault,
-                   min(size || printf('%012d', number))
+        f"""SELECT *, count(*) AS occurrences, count(DISTINCT size) AS equations,
+                   {STORED_FAULT} || {STORED_SIGNATURE} AS fault, min(size || printf('%012d', number))
             FROM {JOINED} WHERE verdict IN ({marks(FINDINGS)}) GROUP BY solver, verdict, fault""",
         FINDINGS,
     )
-    return [FailureGroup(row["fault"], row["occurrences"], _stored_result(row, _stored_instance(row))) for row in rows]
+    return [FailureGroup(row["fault"], row["occurrences"], _stored_result(row), row["equations"]) for row in rows]
 
 
 def shrunk_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Sequence, Sized
+from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ STORED_FAULT = "coalesce(json_extract(detail, '$.alone.fault'), '')"
 STORED_SIGNATURE = "coalesce(json_extract(detail, '$.signature'), '')"
 """SQL for what parts an error of a user's solver from its others. It is empty for any other result."""
 BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
-_EDGES_IN_HUNDREDTHS = (1, 10, 50, 100, 200, 300)
+BAND_EDGES = (Fraction(1, 100), Fraction(1, 10), Fraction(1, 2), 1, 2, 3)
 
 
 class _Equation(NamedTuple):
@@ -107,7 +108,7 @@ def _equation(instance: Instance) -> _Equation:
 def _band(instance: Instance) -> int:
     """The place in `BANDS` of n over the product of the coefficients."""
     product = prod(instance.coefficients)
-    return len([edge for edge in _EDGES_IN_HUNDREDTHS if 100 * instance.n >= edge * product])
+    return len([edge for edge in BAND_EDGES if instance.n * edge.denominator >= edge.numerator * product])
 
 
 def sort_text(number: int) -> str:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from crossval.campaign.store.database import Store
@@ -238,17 +239,46 @@ def right_below(
 
 
 @dataclass(frozen=True)
-class Misses:
+class Reached:
+    """How many solutions of one equation each sound solver gave. Where it was asked twice, its worse answer counts."""
+
     instance: Instance
+    band: int
     solutions: int
-    missed: int
+    reached: dict[str, int]
+    listed: dict[str, int]
+    """How often its answer was held against the list of them all."""
 
 
-def misses(store: Store, solver: str) -> Iterator[Misses]:
-    """How many solutions a sound solver missed, for each instance on which its list was held against them all."""
+def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reached]:
+    """Each distinct equation with a certified count on which one of these solvers kept its promise."""
     rows = store.database.execute(
-        f"""SELECT coefficients, n, count, json_extract(detail, '$.totals.missing') AS missed FROM {JOINED}
-            WHERE solver = ? AND verdict IN ('agree', 'missing') AND basis = 'solutions'""",
-        [solver],
+        f"""SELECT size, coefficients, n, band, count, solver, sum(basis = 'solutions') AS listed,
+                   min(CASE verdict WHEN 'missing' THEN {_sort_key("json_extract(detail, '$.count')")} END) AS fewest
+            FROM {JOINED} WHERE solver IN ({marks(solvers)}) AND verdict IN ('agree', 'missing') AND count IS NOT NULL
+            GROUP BY size, solver ORDER BY size""",
+        solvers,
     )
-    return (Misses(instance_of(row), int(row["count"]), row["missed"] or 0) for row in rows)
+    for _, of_one_equation in groupby(rows, key=lambda row: row["size"]):
+        group = list(of_one_equation)
+        reached = {
+            row["solver"]: int(row["fewest"][LENGTH_DIGITS:] if row["fewest"] else row["count"]) for row in group
+        }
+        listed = {row["solver"]: row["listed"] for row in group}
+        yield Reached(instance_of(group[0]), group[0]["band"], int(group[0]["count"]), reached, listed)
+
+
+def failures_by_digits(store: Store) -> Iterator[tuple[str, int, dict[str, int]]]:
+    """A solver, the digits of the largest coefficient, and its distinct equations: judged, failed, and by fault."""
+    rows = store.database.execute(
+        f"""SELECT solver, length(largest) AS digits, count(DISTINCT size) AS judged,
+                   count(DISTINCT CASE WHEN verdict != 'agree' THEN size END) AS failed,
+                   count(DISTINCT CASE WHEN fault = 'engine' THEN size END) AS engine,
+                   count(DISTINCT CASE WHEN fault = 'pulp' THEN size END) AS pulp,
+                   count(DISTINCT CASE WHEN verdict != 'agree' AND fault IN ('', 'untried') THEN size END) AS untried
+            FROM (SELECT *, {STORED_FAULT} AS fault FROM {JOINED} WHERE verdict IN ('error', {marks(_COMPARED)}))
+            GROUP BY digits, solver ORDER BY digits""",
+        _COMPARED,
+    )
+    for row in map(dict, rows):
+        yield row.pop("solver"), row.pop("digits"), row

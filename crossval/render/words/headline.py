@@ -14,7 +14,7 @@ _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
     "slow": "it grew slow",
     "timeout": "it timed out",
     "out-of-memory": "it exceeded the memory limit",
-    "out-of-stack": "its recursion went too deep",
+    "out-of-stack": "it ran out of stack",
     "declined": "it declined larger instances",
     "error": "it crashed or could not be read",
     "unverified": "its answers could not be verified",
@@ -128,7 +128,7 @@ def _of_cut(entry: CutShort, summary: Summary) -> str:
     return _of_cut_sweep(entry, summary)
 
 
-def _cut_short(summary: Summary) -> str:
+def cut_short(summary: Summary) -> str:
     """What the run left out for its solvers; empty if nothing. A summary of an earlier release lacks the field."""
     sentences = [_of_cut(entry, summary) for entry in summary.get("cut_short", [])]
     return f"Cut short: {' '.join(sentences)}" if sentences else ""
@@ -144,5 +144,5 @@ def _sentinels(summary: Summary) -> str:
 
 
 def conclusion(summary: Summary) -> Conclusion:
-    qualifications = [_cut_short(summary), _sentinels(summary), terms_of_run(summary), instances_checked(summary)]
+    qualifications = [cut_short(summary), _sentinels(summary), terms_of_run(summary), instances_checked(summary)]
     return Conclusion(_headline(summary), [sentence for sentence in qualifications if sentence])

@@ -1,0 +1,82 @@
+"""A run's rates: the share of the solutions that each sound solver finds, and how often each solver fails."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+from crossval.campaign.store import Store, totals
+from crossval.campaign.store.rows import BAND_EDGES
+from crossval.documents.runs import RateRow, Reach, Share, Shares, Standing
+from solvers import registry
+
+_LOWER_EDGES = ("0", *map(str, BAND_EDGES))
+
+
+def _empty() -> Share:
+    return Share(instances=0, failed=0, solutions=0, reached=0)
+
+
+def _add(share: Share, solutions: int, reached: int, times: int = 1) -> None:
+    share["instances"] += times
+    share["solutions"] += times * solutions
+    share["reached"] += times * reached
+    if reached < solutions:
+        share["failed"] += times
+
+
+class SoundRates:
+    """What the sound solvers found, added up in one pass over the run's equations."""
+
+    def __init__(self, store: Store, promises: Mapping[str, str], standing: Mapping[str, Standing]) -> None:
+        sound = [name for name, promise in promises.items() if promise == "sound"]
+        own = {solver.name for solver in store.settings.solvers if solver.kind != "built-in"}
+        self._hypotheses = {name: each for name in sound if name not in own and (each := registry.hypotheses(name))}
+        # A solver that broke its promise or was never judged would leave the others little in common.
+        usable = [name for name in sound if standing[name] not in ("broken", "unchecked")]
+        self._compared = usable if len(usable) > 1 and own.intersection(usable) else []
+        self._bands: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+        self.shares: Shares = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
+        self.coverage = {
+            name: Reach(**_empty(), hypotheses=assumed.text, within_hypotheses=_empty())
+            for name, assumed in self._hypotheses.items()
+        }
+        for equation in totals.reached_by_equation(store, sound):
+            self._add(equation)
+
+    def _add(self, equation: totals.Reached) -> None:
+        held = [name for name, assumed in self._hypotheses.items() if assumed.hold(equation.instance)]
+        is_common = all(name in equation.reached for name in self._compared)
+        methods = [name for name in self._compared if name in self._hypotheses]
+        meets_all_hypotheses = bool(methods) and all(name in held for name in methods)
+        for name, reached in equation.reached.items():
+            bases = [self.shares["all"]]
+            if name in held:
+                bases.append(self.shares["within_hypotheses"])
+                self._bands[equation.band][name].update(judged=1, failed=int(reached < equation.solutions))
+            if is_common and name in self._compared:
+                bases.append(self.shares["common"])
+                if meets_all_hypotheses:
+                    bases.append(self.shares["common_within_hypotheses"])
+            for base in bases:
+                _add(base.setdefault(name, _empty()), equation.solutions, reached)
+            if name in self.coverage:
+                _add(self.coverage[name], equation.solutions, reached, equation.listed[name])
+            if name in held:
+                _add(self.coverage[name]["within_hypotheses"], equation.solutions, reached, equation.listed[name])
+
+    @property
+    def by_band(self) -> list[RateRow]:
+        """The failures of the paper's combination methods under its hypotheses, by n over the coefficients' product."""
+        upper_edges = [*_LOWER_EDGES[1:], None]
+        return [
+            RateRow(lower=_LOWER_EDGES[band], upper=upper_edges[band], solvers={n: dict(r) for n, r in rates.items()})
+            for band, rates in sorted(self._bands.items())
+        ]
+
+
+def by_size(store: Store, with_faults: Sequence[str]) -> list[RateRow]:
+    """Each solver's failures by the largest coefficient, and for the solvers `with_faults` also by fault."""
+    rows: dict[int, RateRow] = {}
+    for solver, digits, rate in totals.failures_by_digits(store):
+        row = rows.setdefault(digits, RateRow(lower=f"10^{digits - 1}", upper=f"10^{digits}", solvers={}))
+        row["solvers"][solver] = rate if solver in with_faults else {key: rate[key] for key in ("judged", "failed")}
+    return list(rows.values())
