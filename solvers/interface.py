@@ -124,6 +124,18 @@ class Combination(NamedTuple):
     is_conjecture: bool = False
 
 
+class Budget(NamedTuple):
+    """Where a solver is too slow to be asked as one of the default set. Named, it is asked throughout its range."""
+
+    most: int
+    reason: str
+    """What its skip says past that."""
+    measure: Callable[[Instance], int] | None = None
+    """What must be at most `most`. By default, the number of solutions."""
+    only_drawn: bool = False
+    """It holds only in a run that draws its instances, and not on the user's own."""
+
+
 @dataclass(frozen=True)
 class Solver:
     """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`.
@@ -140,6 +152,7 @@ class Solver:
         The numbers of variables that it takes.
     origin, place
         Its group and its label in a table. These and the other fields are explained where they are declared.
+        Only the first four and one of the two functions are needed.
 
     Examples
     --------
@@ -159,9 +172,9 @@ class Solver:
     module: str | None = None
     """Its slow import, so that a caller can pay for it before starting a clock."""
     max_solutions: int | None = None
-    """A budget: callers that know the count to be larger need not start the solver."""
+    """The end of its range: callers that know the count to be larger need not start it."""
     max_solutions_unasked: int | None = None
-    """A smaller one, for a run of drawn instances that has it only as part of the default set."""
+    """Not read, and nor is `max_cost_unasked`. They are accepted because release 0.4.0 took them; see `budget`."""
     variables: Container[int] = VARIABLES
     cost: Callable[[Instance], int] = len
     """For a counter: roughly its nanoseconds, so that the quickest can be asked first. By default, next to nothing."""
@@ -172,11 +185,11 @@ class Solver:
     reporting_counter: Callable[[Instance, Progress], int] | None = None
     """`counter` again, for a caller that wants to follow its progress."""
     max_cost_unasked: int | None = None
-    """A budget, where the whole default set is on trial and certification has no need of this solver."""
     origin: Origin = "user"
     place: str = ""
     """Where the paper has it; for a method that is not the paper's, what it rests on. It must fit a table's cell."""
     combination: Combination | None = None
+    budget: Budget | None = None
 
     @property
     def is_of_the_paper(self) -> bool:

@@ -22,7 +22,7 @@ from crossval.documents import Summary
 from crossval.execution.pool import Pool, Progress, open_pool
 from crossval.execution.solver_runner import SolverRunner
 from crossval.inputs.reader import Entries
-from crossval.selection.choosing import choose, default_set_on_a_budget, reload
+from crossval.selection.choosing import default_set, reload
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance
 
@@ -91,7 +91,7 @@ def _completed(given: Settings, entries: Entries | None) -> Settings:
         require_short_count(Instance(*ones, sampling.max_n or 0))
     solvers = tuple(
         replace(solver, unknowns=entries.unknowns if entries else (), fixed_coins=bool(sampling.coefficients))
-        for solver in given.solvers or (choose() if entries else default_set_on_a_budget())
+        for solver in given.solvers or default_set(drawn=not entries)
     )
     return replace(given, sampling=sampling, limits=given.limits.completed(), terms=terms, solvers=solvers)
 

@@ -134,10 +134,7 @@ class JudgingPass:
             self.progress("small instances", self._stored - total, self.settings.sampling.small_instances)
 
     def _is_unreadable(self, solver: SolverSpec) -> bool:
-        """Whether a program failed on most of the first few, and was never read where there is a solution.
-
-        Its word that there is none proves nothing, since that may be an empty output.
-        """
+        """Whether a program failed on most of the first few, and was never read where there is a solution."""
         results = queries.first_results(self.store, solver.name, FIRST_FEW)
         errors = [result for result in results if result.verdict == "error"]
         was_read = any(result.checked and result.on.count for result in results)

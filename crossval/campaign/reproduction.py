@@ -105,7 +105,9 @@ class _Failure:
         result = examination.results[self.solver.name]
         fault = result.alone["fault"] if result.alone else result.signature
         # An earlier release may have recorded no fault, and then any failure with the verdict is the same.
-        if result.verdict != self.verdict or (self.fault and fault and fault != self.fault):
+        # Or it recorded only the part before the colon.
+        is_another_fault = self.fault and fault and self.fault not in (fault, fault.partition(": ")[0])
+        if result.verdict != self.verdict or is_another_fault:
             return Attempt(failed=False)
         self.seen[instance] = _Sighting(examination.certificate.count, result.to_json(KEPT_POINTS))
         concerned = self.concerned(instance) or max(examination.certificate.known, default=None)

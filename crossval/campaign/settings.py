@@ -16,7 +16,7 @@ from crossval.execution.solver_runner import SolverRunner
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
 from crossval.selection.choosing import choose
 from crossval.selection.sources import changed_files
-from crossval.selection.spec import SolverSpec
+from crossval.selection.spec import SolverSpec, stored_solvers
 from crossval.selection.terms import Terms
 from solvers.instance import InputError, checked, whole_number
 
@@ -168,10 +168,10 @@ class Settings:
         return not (self.solvers or _given(self.sampling) or _given(self.limits) or _given(self.terms))
 
     def solver_named(self, name: str) -> SolverSpec:
-        """A solver under test, or else the built-in one that certification called in."""
+        """A solver under test, or else the built-in one that certification called in. Named, it has no budget."""
         for solver in self.solvers:
             if solver.name == name:
-                return solver
+                return replace(solver, unasked=False)
         (called_in,) = choose([name])
         return replace(called_in, fixed_coins=bool(self.sampling.coefficients))
 
@@ -246,7 +246,7 @@ class Settings:
             sampling=sampling,
             limits=Limits(stored["timeout"], stored["memory_limit"], stored["strict"]),
             terms=Terms.from_json(stored),
-            solvers=tuple(SolverSpec.from_json(solver) for solver in stored["entrants"]),
+            solvers=stored_solvers(stored["entrants"]),
             input_notes=tuple(stored.get("input_notes", ())),
         )
 

@@ -12,7 +12,7 @@ from solvers.counting import counters
 from solvers.independent import plain_search
 from solvers.independent.ilp import BUDGET
 from solvers.instance import Instance, Solution
-from solvers.interface import Answer, Solver
+from solvers.interface import Answer, Budget
 from solvers.listing import walk
 
 Ask = Callable[[SolverSpec, Instance, int], tuple[Answer, float]]
@@ -26,15 +26,11 @@ QUICK = 500_000_000
 
 
 class Answers:
-    """The answers so far, starting with the reference count. Each solver is asked at most once.
+    """The answers so far, starting with the reference count. Each solver is asked at most once."""
 
-    With `sparing`, a built-in solver that would pass its `max_cost_unasked` is skipped, unless certification needs it.
-    """
-
-    def __init__(self, instance: Instance, ask: Ask, sparing: bool = False) -> None:
+    def __init__(self, instance: Instance, ask: Ask) -> None:
         self.instance = instance
         self._ask = ask
-        self._sparing = sparing
         self.answers: dict[str, Answer] = {}
         self.seconds: dict[str, float] = {}
         self.valid: dict[str, set[Solution]] = {}
@@ -48,9 +44,9 @@ class Answers:
         self.too_many = self.count is not None and self.count > MAX_JUDGED
 
     def _reference_counter(self) -> str:
-        """Ask the counters until one gives a count, and return its name.
+        """Ask the counters, the quickest first, until one gives a count, and return its name.
 
-        The quickest that gives a count. The paper is on trial, so its method is the reference only where no other can.
+        The paper's own counter is asked last: it is under test, so it should not be what others are held against.
         """
         for name in sorted(self.counters, key=lambda name: registry.load(name).is_of_the_paper):
             if self._record(built_in(name), 0).count is not None:
@@ -64,13 +60,11 @@ class Answers:
         self.known |= self.valid[solver.name]
         return answer
 
-    def _is_spared(self, method: Solver) -> bool:
-        if not self._sparing or method.max_cost_unasked is None:
-            return False
-        return method.cost(self.instance) > method.max_cost_unasked
+    def _exceeds(self, solutions: int) -> bool:
+        return self.count is not None and self.count > solutions
 
-    def _exceeds(self, budget: int) -> bool:
-        return self.count is not None and self.count > budget
+    def _is_past(self, budget: Budget) -> bool:
+        return budget.measure(self.instance) > budget.most if budget.measure else self._exceeds(budget.most)
 
     def _most_to_take(self) -> int:
         """How many solutions to take from a solver. The count decides that, but no solver is ever told it."""
@@ -83,18 +77,16 @@ class Answers:
 
     def _add_built_in(self, solver: SolverSpec) -> None:
         method = registry.load(solver.name)
-        budget = method.max_solutions or MAX_JUDGED // length_weight(self.instance.k)
-        if self._is_spared(method):
-            self._skip(solver, f"other methods are much quicker here; to ask it, give --solver {solver.name}")
-        elif solver.max_solutions is not None and self._exceeds(solver.max_solutions):
-            remedy = f"for up to {budget:,}, give --solver {solver.name}"
-            self._skip(solver, f"more than {solver.max_solutions} solutions, its budget in a default run; {remedy}")
-        elif not self._exceeds(budget) or self.instance.k not in method.variables:
+        longest_list = method.max_solutions or MAX_JUDGED // length_weight(self.instance.k)
+        takes_these_variables = self.instance.k in method.variables
+        if solver.unasked and method.budget and takes_these_variables and self._is_past(method.budget):
+            self._skip(solver, method.budget.reason)
+        elif not self._exceeds(longest_list) or not takes_these_variables:
             self._record(solver, self._most_to_take())
         elif method.counter:
             self._record(solver, 0)
         else:
-            self._skip(solver, f"more than {budget:,} solutions")
+            self._skip(solver, f"more than {longest_list:,} solutions")
 
     def add(self, solver: SolverSpec) -> None:
         """Ask a solver, unless it has been asked or the instance is past its budget."""
@@ -137,7 +129,7 @@ class Answers:
         return len(self.known) == self.count
 
     def _count_of(self, name: str) -> int | None:
-        """A built-in count. Only a solver that was really asked has `seconds`, so one that was spared is asked now."""
+        """A built-in count. Only a solver that was really asked has `seconds`, so one past its budget is asked now."""
         if name not in self.seconds:
             self._record(built_in(name), 0)
         return self.answers[name].count

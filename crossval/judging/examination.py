@@ -9,7 +9,6 @@ from crossval.judging.engine_blame import is_failure_through_pulp, try_alone
 from crossval.judging.evidence import Answers, Ask
 from crossval.judging.verdicts import Result, judge
 from crossval.selection.spec import EXPECTED, SolverSpec, built_in
-from solvers import registry
 from solvers.instance import Instance
 from solvers.interface import Answer
 
@@ -73,8 +72,7 @@ def examine(
     """
     skipped = _outside_assumptions(instance, solvers)
     asked = [solver for solver in solvers if solver.name not in skipped]
-    is_default_set = {solver.name for solver in solvers}.issuperset(registry.DEFAULT_NAMES)
-    evidence = Answers(instance, ask, sparing=is_default_set)
+    evidence = Answers(instance, ask)
     for solver in asked:
         evidence.add(solver)
     certificate = evidence.certificate(count_suffices=avoid_long_lists and _count_suffices(evidence, asked))

@@ -122,6 +122,15 @@ def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec
     return SolverSpec("command", "command", promise, program.command or "", sources=sources, program=program)
 
 
+def default_set(promise: Promise = "exact", drawn: bool = False) -> tuple[SolverSpec, ...]:
+    """The solvers under test where none is named: the built-in and the installed ones. `drawn`: the instances are."""
+    solvers = []
+    for name in registry.DEFAULT_NAMES:
+        budget = registry.load(name).budget
+        solvers.append(replace(built_in(name), unasked=drawn or not (budget and budget.only_drawn)))
+    return (*solvers, *(_named(name, promise) for name in installed()))
+
+
 def choose(
     solvers: Sequence[str] = (),
     plugins: Sequence[Plugin] = (),
@@ -129,14 +138,12 @@ def choose(
     sound: bool = False,
     local: bool = True,
 ) -> tuple[SolverSpec, ...]:
-    """The solvers named; with none named, every built-in and installed one."""
+    """The solvers named; with none named, the default set."""
     promise: Promise = "sound" if sound else "exact"
     if isinstance(solvers, str):
         solvers = [solvers]
     if isinstance(plugins, str) or callable(plugins):
         plugins = [plugins]
-    if not solvers and not plugins and program == NO_PROGRAM:
-        solvers = [*registry.DEFAULT_NAMES, *installed()]
 
     named = [_named(name, promise) for name in dict.fromkeys(solvers)]
     own = [
@@ -149,16 +156,10 @@ def choose(
         if solver.name in taken:
             raise InputError(f"the solver name {solver.name!r} is taken; rename the function")
         taken.add(solver.name)
-    chosen = named + own
+    chosen = (*named, *own) or default_set(promise)
     if sound and all(solver.kind == "built-in" for solver in chosen):
         raise InputError("--sound describes your own solver: give --plugin or --command with it")
-    return tuple(chosen)
-
-
-def default_set_on_a_budget() -> tuple[SolverSpec, ...]:
-    """The solvers of a run that names none and draws its own instances, which must be quick."""
-    budgets = {name: registry.load(name).max_solutions_unasked for name in registry.DEFAULT_NAMES}
-    return tuple(replace(solver, max_solutions=budgets.get(solver.name)) for solver in choose())
+    return chosen
 
 
 def reload(stored: SolverSpec, local: bool = True) -> SolverSpec:

@@ -1,6 +1,6 @@
 """A solver under test, described so that any process can load it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
@@ -42,8 +42,8 @@ class SolverSpec:
     """The letters that the user wrote in the equation, in the order of the coefficients."""
     fixed_coins: bool = False
     """All its instances have the same coefficients, so it need not be told them."""
-    max_solutions: int | None = None
-    """The smaller budget of a built-in solver that is in the run only as part of the default set."""
+    unasked: bool = False
+    """It is under test only as one of the default set, and so keeps to its `Solver.budget`."""
 
     @property
     def is_own(self) -> bool:
@@ -80,11 +80,12 @@ class SolverSpec:
             assume=other.assume,
             unknowns=other.unknowns,
             fixed_coins=other.fixed_coins,
-            max_solutions=other.max_solutions,
+            unasked=other.unasked,
         )
 
     def to_json(self) -> SolverDocument:
         """What the store keeps: where the code was, but not the code."""
+        budget = registry.load(self.name).budget if self.unasked else None
         return {
             "name": self.name,
             "kind": self.kind,
@@ -104,7 +105,8 @@ class SolverSpec:
             "assume": list(self.assume),
             "unknowns": list(self.unknowns),
             "fixed_coins": self.fixed_coins,
-            "max_solutions": self.max_solutions,
+            "max_solutions": budget.most if budget and not budget.measure else None,
+            "unasked": self.unasked,
         }
 
     @classmethod
@@ -131,8 +133,25 @@ class SolverSpec:
             assume=tuple(stored.get("assume", ())),
             unknowns=tuple(stored.get("unknowns", ())),
             fixed_coins=stored.get("fixed_coins", False),
-            max_solutions=stored.get("max_solutions"),
+            unasked=stored.get("unasked", False),
         )
+
+
+def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, ...]:
+    """The solvers of a stored run.
+
+    Up to release 0.4.0 nothing recorded `unasked`, so it is set to give the verdicts of those releases. CBC's budget
+    was stored as `max_solutions`. That of cone-sum held if all sixteen default solvers took part, named or not.
+    Any other solver's budget was then the end of its range.
+    """
+    built_ins = {each["name"] for each in documents if each["kind"] == "built-in"}
+    solvers = []
+    for each in documents:
+        had_budget = {"cbc": bool(each.get("max_solutions")), "cone-sum": len(built_ins - {"barvinok"}) == 16}
+        solvers.append(
+            SolverSpec.from_json({"unasked": had_budget.get(each["name"], each["name"] in built_ins), **each})
+        )
+    return tuple(solvers)
 
 
 def built_in(name: str) -> SolverSpec:

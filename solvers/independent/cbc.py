@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solvers.bounds import FEW_VARIABLES
 from solvers.independent import ilp, ranking
 from solvers.instance import Instance, Solution
-from solvers.interface import Solver, require
+from solvers.interface import Budget, Solver, require
 from solvers.presolve import presolve
 
 # CBC works in floating point, and goes wrong from coefficients of about 10^6 (reports/engines.md). Its solution
@@ -53,6 +53,11 @@ SOLVER = Solver(
     library="pulp",
     module="pulp",
     max_solutions=ilp.BUDGET,
-    max_solutions_unasked=MAX_SOLUTIONS_UNASKED,
+    budget=Budget(
+        MAX_SOLUTIONS_UNASKED,
+        f"more than {MAX_SOLUTIONS_UNASKED} solutions, its budget in a default run; "
+        f"for up to {ilp.BUDGET}, give --solver cbc",
+        only_drawn=True,
+    ),
     probe=engine,
 )

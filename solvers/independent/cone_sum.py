@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
-from solvers.interface import Progress, Solver, no_progress, require
+from solvers.interface import Budget, Progress, Solver, no_progress, require
 
 if TYPE_CHECKING:
     from solvers.independent.cones.decomposition import Cones
@@ -109,5 +109,5 @@ SOLVER = Solver(
     reporting_counter=count,
     module="numpy",
     cost=_cost,
-    max_cost_unasked=MAX_COST_UNASKED,
+    budget=Budget(MAX_COST_UNASKED, "other methods are much quicker here; to ask it, give --solver cone-sum", _cost),
 )

@@ -1,6 +1,7 @@
 """`cone-sum` against plain search and known counts, and the certificates that it and barvinok make possible."""
 
 import sys
+from dataclasses import replace
 from math import comb, gcd
 from random import Random
 
@@ -184,8 +185,8 @@ def test_a_late_or_differing_barvinok_certifies_nothing(answer, words):
 
 def test_it_is_spared_in_the_default_set_unless_it_is_needed(monkeypatch):
     def answer_on(instance, sparing):
-        evidence = Answers(instance, ask, sparing)
-        evidence.add(built_in("cone-sum"))
+        evidence = Answers(instance, ask)
+        evidence.add(replace(built_in("cone-sum"), unasked=sparing))
         assert evidence.certificate().basis
         return evidence.answers["cone-sum"]
 
