@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from crossval.campaign.findings import _as_met, _finding
+from crossval.campaign.findings import finding_as_met
 from crossval.campaign.reproduction import is_fair
 from crossval.campaign.store import Store, queries
 from crossval.campaign.store.rows import Rows, kinds_of_failure
@@ -33,7 +33,7 @@ class Announcer:
                 if not is_fair(solver, verdict, least.on.instance):
                     misses = queries.results_of(self._store, solver, [verdict])
                     least = next((miss for miss in misses if is_fair(solver, verdict, miss.on.instance)), least)
-                self._on_finding(_finding(replace(group, least=least), _as_met(least), self._store.settings))
+                self._on_finding(finding_as_met(replace(group, least=least), self._store.settings))
 
     def note(self, stored: Iterable[Rows]) -> None:
         """Take in rows that have just been stored."""
