@@ -72,7 +72,7 @@ def _innermost_place(error: BaseException) -> str:
     return f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
 
 
-def _describe(error: BaseException) -> str:
+def describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
     if isinstance(error, Unreadable | InputError) and not _frames(error):
         return str(error)
@@ -83,7 +83,7 @@ def failure(error: BaseException) -> Answer:
     """The answer of a solver that raised this."""
     if isinstance(error, OutOfRange):
         return Answer("skipped", message=str(error)[:300] or "outside the solver's range")
-    message = _describe(error)
+    message = describe(error)
     if isinstance(error, OSError) and _is_the_machines_fault(error):
         return Answer("skipped", message=f"the machine could not start it: {error.strerror}")
     if isinstance(error, MemoryError) or (
@@ -109,7 +109,7 @@ def unavailable(name: str) -> str:
     return registry.load(name).unavailable()
 
 
-def _function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
+def load_function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
     """Load a user's function. Returns its caller and itself, whose attribute `promise` may say that it is sound."""
     if solver.kind == "plugin":
         path = Path(solver.target)
@@ -151,7 +151,7 @@ def _load(solver: SolverSpec) -> Learnt:
     elif solver.kind == "command":
         answering = KeptAlive() if solver.program.keep_alive else run_once
     else:
-        caller, function = _function(solver)
+        caller, function = load_function(solver)
         promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
         answering, learnt = _by_function(caller), Learnt(promise, solver.version, caller.gets_coefficients)
     _LOADED[solver.name] = _Loaded(solver, answering)
@@ -163,7 +163,7 @@ def load(solver: SolverSpec) -> Learnt | str:
     try:
         return _load(solver)
     except BaseException as error:
-        return _describe(error)
+        return describe(error)
 
 
 def _timed(work: Callable[[], T]) -> tuple[T | Answer, float]:
@@ -177,8 +177,8 @@ def _timed(work: Callable[[], T]) -> tuple[T | Answer, float]:
 
 def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
     """The answer, and the seconds that it took."""
-    if solver.name not in _LOADED:
-        _load(solver)
+    if solver.name not in _LOADED and isinstance(why_not := load(solver), str):
+        return Answer("error", message=why_not), 0.0
     given, seconds = _timed(partial(_LOADED[solver.name].answering, solver, instance, most))
     if isinstance(given, Answer):
         return given, seconds
@@ -201,7 +201,9 @@ def answer(name: str, question: Question, values: tuple[int, ...], most: int) ->
     return None, seconds
 
 
-def read() -> dict[str, Any]:
-    """The fields of the answer in what a program has just printed."""
-    given, _ = _timed(_UNREAD.pop())
-    return vars(given)
+def read() -> Answer:
+    """The answer in what a program has just printed. Any other exception is the reader's fault, and no verdict."""
+    try:
+        return _UNREAD.pop()()
+    except (Unreadable, MemoryError, OSError) as error:
+        return failure(error)

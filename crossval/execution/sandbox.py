@@ -38,7 +38,22 @@ CLOSING_SECONDS = 5.0
 
 
 class Crashed(Exception):
-    """The call raised, or its process died."""
+    """The call gave no result."""
+
+
+class Died(Crashed):
+    """Its process ended, with this exit code and last output. Without a code, its supervisor was killed."""
+
+    def __init__(self, code: int | None, output: bytes) -> None:
+        super().__init__(code, output)
+        self.code, self.output = code, output
+
+    def __str__(self) -> str:
+        return "the process that watched it was killed" if self.code is None else describe_exit(self.code, self.output)
+
+
+class Raised(Crashed):
+    """The call raised, and not for want of memory or files. Where no user's code runs, that is a fault of ours."""
 
 
 class TooHeavy(Crashed):
@@ -78,6 +93,7 @@ class Sandbox:
         """When its memory was last measured."""
         self._processor_times: list[float] = []
         """The totals at each measurement during the latest call."""
+        self._last_report = b""
         self.open = True
         self.loaded: set[str] = set()
         """For the caller: what it has already set up in this process."""
@@ -92,12 +108,19 @@ class Sandbox:
             self._await_reply(started, math.inf if timeout is None else timeout)
             returned, value = self._connection.recv()
         except (EOFError, OSError):
-            raise Crashed(self.close()) from None
+            self.close()
+            code, _, output = self._last_report.partition(b"\n")
+            raise Died(int(code) if code.lstrip(b"-").isdigit() else None, output) from None
         except (KeyboardInterrupt, TimedOut, TooHeavy):
             self.close()
             raise
         if not returned:
-            raise Crashed(value)
+            description, trace = value
+            if not trace:
+                raise Crashed(description)
+            raised = Raised(description)
+            raised.add_note(trace)
+            raise raised
         result: T = value
         return result
 
@@ -133,17 +156,13 @@ class Sandbox:
         """Have the supervisor end everything. Safe from another thread, whose `call` then raises `Crashed`."""
         self._lifeline.close()
 
-    def close(self) -> str:
-        """Kill, wait until nothing is left, and say how the process ended."""
-        if not self.open:
-            return "closed"
-        self.open = False
-        self.kill()
-        with self._report, self._connection:
-            code, _, output = self._report.read().partition(b"\n")
-        if not code.lstrip(b"-").isdigit():
-            return "the process that watched it was killed"
-        return describe_exit(int(code), output)
+    def close(self) -> None:
+        """Kill, and wait until nothing is left."""
+        if self.open:
+            self.open = False
+            self.kill()
+            with self._report, self._connection:
+                self._last_report = self._report.read()
 
 
 class Sandboxes:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 from crossval.execution import in_sandbox
-from crossval.execution.sandbox import SHARED, Crashed, Sandbox, Sandboxes, TimedOut, TooHeavy
+from crossval.execution.sandbox import SHARED, Crashed, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
@@ -101,13 +101,20 @@ class SolverRunner:
                 return f"its library cannot be loaded here ({error})"
 
     def in_one_call(self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object) -> T | None:
-        """Do `work` beside the built-in solvers, all of it within one answer's time. None if that fails."""
-        with self.sandboxes.borrow(SHARED, ours=True) as sandbox, contextlib.suppress(Crashed, TimedOut):
-            for solver in built_ins:
-                if solver.name not in sandbox.loaded:
-                    self._load(sandbox, solver)
-            return sandbox.call(work, *arguments, timeout=self.timeout)
-        return None
+        """Do `work` beside the built-in solvers, all of it within one answer's time.
+
+        None if its process dies or exceeds a limit. An exception is a fault of ours, and is passed on.
+        """
+        with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
+            try:
+                for solver in built_ins:
+                    if solver.name not in sandbox.loaded:
+                        self._load(sandbox, solver)
+                return sandbox.call(work, *arguments, timeout=self.timeout)
+            except Raised:
+                raise
+            except (Crashed, TimedOut):
+                return None
 
     def _ask(self, sandbox: Sandbox, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.name not in sandbox.loaded:
@@ -123,10 +130,11 @@ class SolverRunner:
         # A first answer may pay for imports or compilation, and so says nothing of its instance's size.
         processor_seconds = sandbox.processor_seconds if sandbox.has_answered else None
         sandbox.has_answered = True
-        if fields is None:  # reading a program's output is our work, and not on its clock
-            fields = sandbox.call(in_sandbox.read, timeout=max(self.timeout, LOAD_SECONDS))
-        fields["processor_seconds"] = processor_seconds
-        return Answer(**fields), seconds
+        if fields is not None:
+            return Answer(**fields | {"processor_seconds": processor_seconds}), seconds
+        # Reading a program's output is our work, and not on its clock.
+        answer = sandbox.call(in_sandbox.read, timeout=max(self.timeout, LOAD_SECONDS))
+        return replace(answer, processor_seconds=processor_seconds), seconds
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         """The answer, of at most `most` solutions, and its seconds."""
@@ -142,6 +150,8 @@ class SolverRunner:
             except TooHeavy as error:
                 answer, seconds = Answer("out-of-memory", message=str(error)), time.perf_counter() - started
             except Crashed as error:
+                if isinstance(error, Raised) and solver.kind in ("built-in", "command"):  # only our code ran there
+                    raise
                 answer, seconds = Answer("error", message=str(error), signature="died"), time.perf_counter() - started
         if answer.status in ("error", "partial"):
             _require_disk()

@@ -28,7 +28,8 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-TAIL_BYTES = 4096
+TAIL_BYTES = 1 << 15
+"""A library's reason for aborting comes before Python's dump of every thread, and both must fit."""
 PR_SET_CHILD_SUBREAPER = 36
 STDOUT, STDERR = 1, 2
 
@@ -49,7 +50,10 @@ class Ends(NamedTuple):
 
 
 def _serve(connection: Connection) -> None:
-    """Answer each (function, arguments) with (True, its result) or (False, what it raised)."""
+    """Answer each (function, arguments) with (True, its result) or (False, (what it raised, the traceback)).
+
+    A want of memory or files is the machine's, and has no traceback.
+    """
     worker = os.getpid()
     while True:
         try:
@@ -59,7 +63,8 @@ def _serve(connection: Connection) -> None:
         try:
             reply = True, function(*arguments)
         except Exception as error:
-            reply = False, f"{type(error).__name__}: {error}"
+            trace = "" if isinstance(error, MemoryError | OSError) else traceback.format_exc()
+            reply = False, (f"{type(error).__name__}: {error}", trace)
         if os.getpid() != worker:  # a solver forked, and its copy came back too
             return
         connection.send(reply)

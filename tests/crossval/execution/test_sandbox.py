@@ -9,7 +9,11 @@ import psutil
 import pytest
 
 from crossval.execution.fork_server import ForkServer
-from crossval.execution.sandbox import Crashed, Sandbox, Sandboxes
+from crossval.execution.sandbox import Crashed, Raised, Sandbox, Sandboxes
+from crossval.execution.solver_runner import SolverRunner
+from crossval.selection.program import Program
+from crossval.selection.spec import SolverSpec
+from solvers.instance import Instance
 
 
 @pytest.fixture
@@ -55,6 +59,27 @@ def test_a_killed_fork_server_is_replaced_and_its_sandboxes_go_on(sandboxes):
 def test_a_killed_supervisor_is_named(sandboxes):
     with sandboxes.borrow("a") as sandbox, pytest.raises(Crashed, match="watched it was killed"):
         sandbox.call(exec, "import os; os.kill(os.getppid(), 9); os._exit(0)")
+
+
+def test_only_a_death_or_a_limit_makes_one_call_fall_back():
+    ask = SolverRunner.within()
+    with contextlib.closing(ask.sandboxes):
+        assert ask.in_one_call([], abs, -1) == 1
+        assert ask.in_one_call([], os._exit, 1) is ask.in_one_call([], bytearray, 2**60) is None
+        with pytest.raises(Raised, match="NameError") as raised:
+            ask.in_one_call([], eval, "misspelt")
+    assert "Traceback" in raised.value.__notes__[0]
+
+
+def test_a_fault_in_the_reader_is_not_charged_to_the_program():
+    ask = SolverRunner.within()
+    solver = SolverSpec("command", "command", "exact", "echo 2", program=Program("echo 2"))
+    with contextlib.closing(ask.sandboxes):
+        assert ask(solver, Instance(6, 9, 20, 50), 9)[0].count == 2
+        with ask.sandboxes.borrow(solver.name) as sandbox:
+            sandbox.call(exec, "import crossval.answers.program_output as reader; del reader.clean_lines")
+        with pytest.raises(Raised, match="NameError"):
+            ask(solver, Instance(6, 9, 20, 50), 9)
 
 
 def test_a_fork_server_that_cannot_start_is_the_machines_fault():
