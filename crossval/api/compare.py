@@ -31,7 +31,7 @@ def _hints(examination: Examination, solvers: Sequence[SolverSpec], ask: SolverR
         if solver.is_own and result.broken:
             failure = Judged.of(examination, solver.name)
             if hint := find_hint(solver, TrackRecord([failure], total_failures=1), ask):
-                hints[solver.name] = hint
+                hints[solver.name] = hint.to_json()
     return hints
 
 

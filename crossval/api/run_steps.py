@@ -12,6 +12,7 @@ from typing import NamedTuple
 from crossval.api.arguments import may_have_long_count, require_short_count
 from crossval.api.stored import report
 from crossval.campaign.announcements import Announcer, OnFinding
+from crossval.campaign.changes import this_start
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.runner import fill_store
@@ -77,7 +78,7 @@ def _refuse_if_taken(folder: Path) -> None:
             raise InputError(f"{folder} already holds a {name}; choose another --out")
 
 
-def _completed(given: Settings, entries: Entries | None) -> Settings:
+def completed(given: Settings, entries: Entries | None = None) -> Settings:
     """The settings of a new run: checked, and with the defaults filled in."""
     sampling, terms = given.sampling.checked(), given.terms.completed()
     if entries:
@@ -151,7 +152,7 @@ def make_or_resume(request: Request, workers: Workers) -> Summary:
     if stored:
         settings = _to_resume(request.given, stored, workers.are_local)
     else:
-        settings = _completed(request.given, request.entries)
+        settings = completed(request.given, request.entries)
     ask = settings.limits.runner()
 
     # The folder is held until the pages are drawn, but the workers end before that.
@@ -173,7 +174,10 @@ def make_or_resume(request: Request, workers: Workers) -> Summary:
             with open_store(folder, write=True) as store:
                 announcer = Announcer(store, workers.on_finding) if workers.on_finding else None
                 run = JudgingPass(store, settings, pool, ask, workers.progress, announcer)
-                fill_store(run, request.command_line)
+                run.require_the_same_instances()
+                store.bring_up_to_date()
+                store.add_start(this_start(request.command_line))
+                fill_store(run)
         except KeyboardInterrupt:
             working.close()
             raise Interrupted(report(folder)) from None

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from crossval.campaign.announcements import Announcer
 from crossval.campaign.generation.families import COUNTS
@@ -16,7 +16,7 @@ from crossval.campaign.generation.plan import Case, Plan, is_quick
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import Rows, with_skips
-from crossval.campaign.task import SweepWork, Work, do_work
+from crossval.campaign.task import SweepWork, Work, do_work, has_failed
 from crossval.documents import CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
@@ -59,7 +59,10 @@ class JudgingPass:
     pool: Pool
     ask: SolverRunner
     progress: Progress
-    announcer: Announcer | None
+    announcer: Announcer | None = None
+    until_failure: bool = False
+    """Ask nothing more once a solver has failed, as an assertion should."""
+    _has_stopped: bool = False
     _stored: int = 0
 
     @cached_property
@@ -113,12 +116,14 @@ class JudgingPass:
         others = [solver for solver in self.settings.solvers if solver not in solvers]
         unsaved: list[Rows] = []
         saved_at = time.monotonic()
+        work = takewhile(lambda _: not self._has_stopped, work)
         try:
             for finished in self.pool.map(partial(do_work, solvers, self.ask), work, BATCH // self._batch_size()):
                 for done in finished:
                     self.store.add_cut_short(done.cut_short)
                     unsaved += [with_skips(rows, others, why_not_others) for rows in done.rows]
                     self._stored += len(done.rows)
+                    self._has_stopped = self.until_failure and any(has_failed(solvers, rows) for rows in done.rows)
                 self._show_progress()
                 if unsaved and time.monotonic() - saved_at > COMMIT_SECONDS:
                     self._save(unsaved)
@@ -154,9 +159,10 @@ class JudgingPass:
         if solvers:
             # A sweep is stored whole, so one that has any of its numbers stored is done.
             undone = [sweep for sweep in sweeps if self._unstored(sweep.numbers) == len(sweep.numbers)]
-            sweeping = [SweepWork(self._plan, sweep) for sweep in undone]
+            sweeping = [SweepWork(self._plan, sweep, self.until_failure) for sweep in undone]
             self._do(chain(sweeping, self._batches(range(first_step))), solvers, UNREADABLE)
-            self._do(self._batches(range(first_step, total)), solvers, UNREADABLE)
+            if not self.settings.sampling.examples:  # the numbers that the sweeps have left
+                self._do(self._batches(range(first_step, total)), solvers, UNREADABLE)
         return solvers
 
     def _could_still_be_shown_wrong(self, solver: SolverSpec) -> bool:
@@ -168,7 +174,7 @@ class JudgingPass:
         """In rounds that grow, so that a slow solver is found out after a few."""
         first, most = self.settings.instances, self.settings.sampling.small_instances
         asked = 0
-        while solvers and asked < most:
+        while solvers and asked < most and not self._has_stopped:
             size = min(max(asked, SMALL_ROUNDS[0]), SMALL_ROUNDS[-1], most - asked)
             cases = self._unstored_cases(range(first + asked, first + asked + size))
             self._do(_batched(cases, max(1, size // SMALL_TASKS)), solvers, ONLY_QUICK)

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from crossval.campaign.changes import this_start
 from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.reproduction import Job, reproduce_and_shrink
 from crossval.campaign.solver_records import hint_for, hint_jobs
 from crossval.campaign.store import queries
+from crossval.judging.hints import Suggestion
 from crossval.selection.spec import EXPECTED
 
 HISTORY_BEFORE = 2000
@@ -30,22 +30,21 @@ def _reproduce_and_shrink(run: JudgingPass) -> None:
         run.progress("shrinking", done, len(jobs))
 
 
-def _seek_hints(run: JudgingPass) -> None:
+def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
     jobs = hint_jobs(run.store, run.settings)
     hints, done = {}, 0
     for batch in run.pool.map(partial(hint_for, run.ask), jobs):
         hints.update({name: hint for name, hint in batch if hint})
         done += len(batch)
         run.progress("trying other readings", done, len(jobs))
-    run.store.put_hints(dict(sorted(hints.items())))
+    return hints
 
 
-def fill_store(run: JudgingPass, command_line: str | None) -> None:
-    """Do whatever the run still lacks."""
-    run.require_the_same_instances()
-    run.store.bring_up_to_date()
-    run.store.add_start(this_start(command_line))
+def fill_store(run: JudgingPass) -> dict[str, Suggestion]:
+    """Do whatever the run still lacks, and return its hints by solver. `run` and `assert_solver` both come here."""
     run.judge()
     _reproduce_and_shrink(run)
-    _seek_hints(run)
+    hints = _seek_hints(run)
+    run.store.put_hints({name: hints[name].to_json() for name in sorted(hints)})
     run.store.finish()
+    return hints

@@ -41,6 +41,8 @@ class Sampling:
     """A description of the input's rows, which is the same however they were saved."""
     small_instances: int = 0
     """No flag: how many a quick solver of the user's is asked after the `instances`. Only a default run has any."""
+    examples: int | None = None
+    """No flag, and never stored: see `Plan.examples`."""
 
     def checked(self) -> Self:
         """A copy with its numbers checked. Flags that cannot go together are refused."""
@@ -77,6 +79,7 @@ class Sampling:
             coins=self.coefficients,
             max_count=self.max_count,
             modulo=terms.own_question.modulo,
+            examples=self.examples,
         )
 
     def of_drawn_instances(self, terms: Terms) -> Self:

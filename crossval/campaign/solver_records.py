@@ -7,10 +7,11 @@ from typing import NamedTuple
 from crossval.campaign.findings import read_findings
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries
-from crossval.documents import Hint, Verdict
+from crossval.documents import Verdict
 from crossval.execution.solver_runner import SolverRunner
-from crossval.judging.hints import Judged, TrackRecord, find_hint
+from crossval.judging.hints import Judged, Suggestion, TrackRecord, find_hint
 from crossval.selection.spec import SolverSpec
+from solvers.instance import Instance
 
 MOST_JUDGED = 2000
 """Of the failures, and of the passes, that a hint rests on."""
@@ -40,10 +41,11 @@ def hint_jobs(store: Store, settings: Settings) -> list[HintJob]:
         if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
             failures, total_failures = _judged(store, solver.name, [finding["verdict"] for finding in findings])
             passes, total_passes = _judged(store, solver.name, ["agree"])
-            jobs.append(HintJob(solver, TrackRecord(failures, total_failures, passes, total_passes)))
+            shrunk = [Instance(*finding["smallest"]) for finding in findings if finding["shrinking"] != "not done"]
+            jobs.append(HintJob(solver, TrackRecord(failures, total_failures, passes, total_passes, shrunk)))
     return jobs
 
 
-def hint_for(ask: SolverRunner, job: HintJob) -> tuple[str, Hint | None]:
+def hint_for(ask: SolverRunner, job: HintJob) -> tuple[str, Suggestion | None]:
     """The solver's name, and its hint if there is one."""
     return job.solver.name, find_hint(job.solver, job.record, ask)

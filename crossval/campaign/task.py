@@ -13,6 +13,7 @@ from crossval.execution.size_cutoff import SizeCutoff
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.size_sweep import SizeSweep
+from crossval.judging.verdicts import EXHAUSTED, breaks_promise
 from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import Instance
@@ -28,6 +29,7 @@ NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
 class SweepWork(NamedTuple):
     plan: Plan
     sweep: Sweep
+    until_failure: bool
 
 
 Work = SweepWork | list[Case]
@@ -93,14 +95,24 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
     return judged
 
 
+def is_failure(verdict: str, promise: str) -> bool:
+    return verdict in EXHAUSTED or breaks_promise(verdict, promise)
+
+
+def has_failed(solvers: Sequence[SolverSpec], rows: Rows) -> bool:
+    verdicts = {result.solver: result.verdict for result in rows.results}
+    return any(is_failure(verdicts[solver.name], solver.promise) for solver in solvers)
+
+
 def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, work: SweepWork) -> Done:
-    plan, (k, numbers) = work
+    plan, (k, numbers), until_failure = work
     sweep = SizeSweep(solvers, ask, k, ask.timeout, room=len(numbers))
     examinations = sweep.examinations(plan.count_steps(k), plan.coordinate_sweeps(k))
-    rows = [
-        rows_of(Case(number, COUNTS, examination.instance), examination)
-        for number, examination in enumerate(examinations, numbers.start)
-    ]
+    rows = []
+    for number, examination in enumerate(examinations, numbers.start):
+        rows.append(rows_of(Case(number, COUNTS, examination.instance), examination))
+        if until_failure and has_failed(solvers, rows[-1]):
+            break
     return Done(rows, sweep.cut_short)
 
 

@@ -60,6 +60,13 @@ class LocalPool:
                 yield [future.result()]
 
 
+class ThisThread:
+    """The pool of one who must see each result before the next item is taken."""
+
+    def map(self, task: Callable[[T], R], items: Iterable[T], batch: int = 1) -> Iterator[list[R]]:
+        return ([task(item)] for item in items)
+
+
 def cores() -> int:
     """The number of cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):

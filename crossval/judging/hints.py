@@ -21,6 +21,7 @@ from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
 from crossval.question import QUESTIONS, Question
 from crossval.selection.spec import SolverSpec
+from crossval.selection.terms import Terms
 from solvers.instance import Instance
 
 MAX_SECONDS = 20.0
@@ -73,6 +74,31 @@ class TrackRecord:
     total_failures: int
     passes: Sequence[Judged] = ()
     total_passes: int = 0
+    shrunk: Sequence[Instance] = ()
+    """The smallest cases of its failures, which a hint must explain too."""
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """A hint: what was seen of the failures, and the terms to add under which they would be right answers."""
+
+    observation: str
+    terms: Terms
+    """Empty where it is the coins that should be fixed."""
+    explains_all: bool = True
+    looks_like_overflow: bool = False
+
+    def sentence(self, addition: str) -> str:
+        return f"{self.observation}; if that is meant, add {addition}."
+
+    def to_json(self) -> Hint:
+        flags = self.terms.flags or ["--coefficients", "A1,A2,..."]
+        return {
+            "flags": flags,
+            "text": self.sentence(" ".join(flags)),
+            "explains_all": self.explains_all,
+            "looks_like_overflow": self.looks_like_overflow,
+        }
 
 
 class _Fit(NamedTuple):
@@ -99,11 +125,6 @@ def _all_of(seen: int, total: int, noun: str) -> str:
     return f"Its {noun} is" if total == 1 else f"All {total:,} {noun}s are"
 
 
-def _hint(observation: str, flags: list[str], looks_like_overflow: bool = False, explains_all: bool = True) -> Hint:
-    text = f"{observation}; if that is meant, add {' '.join(flags)}."
-    return {"flags": flags, "text": text, "explains_all": explains_all, "looks_like_overflow": looks_like_overflow}
-
-
 def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | None:
     """A number modulo which every wrong count is right, and which no answer reached."""
     differences = set()
@@ -120,7 +141,7 @@ def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | 
     return max((modulus for modulus in candidates if modulus > max(1, *answers)), default=None)
 
 
-def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Hint | None:
+def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
     """The hint `--modulo`, found without asking again. A crash does not speak against it, but a wrong list does."""
     wrong_counts = [outcome for outcome in record.failures if outcome.verdict != "error"]
     if not wrong_counts or any(outcome.verdict != "wrong-count" for outcome in wrong_counts):
@@ -128,14 +149,13 @@ def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Hint | None:
     modulus = _modulus(wrong_counts, record.passes)
     if modulus is None or solver.question.modulo is not None or solver.promise == "sound":
         return None
-    question = Question(modulo=modulus)
     unseen = record.total_failures - len(record.failures)
     subject = _all_of(len(wrong_counts), len(wrong_counts) + unseen, "wrong count")
-    observation = f"{subject} right modulo {question.modulus_text}"
+    observation = f"{subject} right modulo {Question(modulo=modulus).modulus_text}"
     is_power_of_two = modulus.bit_count() == 1
     if is_power_of_two:
         observation += f", as when integers of {modulus.bit_length() - 1} bits overflow"
-    return _hint(observation, question.flags, looks_like_overflow=is_power_of_two)
+    return Suggestion(observation, Terms(modulo=modulus), looks_like_overflow=is_power_of_two)
 
 
 def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
@@ -215,7 +235,7 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
     if not failures:
         return None
     Random(0).shuffle(failures)
-    probes = _probes(record)
+    probes = [*_probes(record), *record.shrunk]
     candidates = []
     for reading in _other_questions(solver):
         fit = _fit(reading, failures, ask)
@@ -245,6 +265,7 @@ def _explains(
     if passes_outside * record.total_passes > MOST_PASSES_PER_FAILURE * record.total_failures * len(record.passes):
         return False
     instances = [outcome.instance for outcome in failures[:PROBES]] + _probes(TrackRecord(failures, len(failures)))
+    instances += record.shrunk
     mended = [adjusted((*solver.assume, *names), instance) for instance in instances]
     frozen = frozen_places(solver, instances[0])
     for before, after in zip(instances, mended, strict=True):
@@ -275,42 +296,34 @@ def _missing_assumptions(
     return ()
 
 
-def _assume_flags(names: Sequence[str]) -> list[str]:
-    flags = []
-    for name in names:
-        flags += ["--assume", name]
-    return flags
-
-
 def _assumed(names: Sequence[str]) -> str:
     return " and ".join(ASSUMPTIONS[name].words for name in names)
 
 
-def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask) -> Hint:
+def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask) -> Suggestion:
     question = fit.solver.question
-    flags = question.flags
-    if question.kind == "all" and solver.question.kind != "all":
-        flags = ["--question", "all", *flags]
+    is_the_default = question.kind == solver.question.kind == "all"
+    terms = Terms(None if is_the_default else question.kind, question.coin_lists)
     reading = f"right if it gives {question}"
     if not fit.misfits:
-        return _hint(f"{_all_of(fit.right, record.total_failures, 'failure')} {reading}", flags)
+        return Suggestion(f"{_all_of(fit.right, record.total_failures, 'failure')} {reading}", terms)
     observation = f"Of {fit.right + len(fit.misfits):,} failures that were looked at, {fit.right:,} are {reading}"
     if names := _missing_assumptions(fit.solver, fit.misfits, record, ask):
-        return _hint(f"{observation}, and the rest go if {_assumed(names)}", flags + _assume_flags(names))
-    return _hint(f"{observation}, though the rest still fail", flags, explains_all=False)
+        return Suggestion(f"{observation}, and the rest go if {_assumed(names)}", replace(terms, assume=names))
+    return Suggestion(f"{observation}, though the rest still fail", terms, explains_all=False)
 
 
-def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Hint | None:
+def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
     """The hint `--coefficients`, for a program that is given n alone but was run on several lists of coins."""
     lists_of_coins = {outcome.instance.coefficients for outcome in [*record.failures, *record.passes]}
     instance = record.failures[0].instance
     if len(lists_of_coins) == 1 or not frozen_places(solver, instance).issuperset(range(instance.k)):
         return None
     observation = "It is never given the coefficients, which differ between the instances, so its coins may be fixed"
-    return _hint(observation, ["--coefficients", "A1,A2,..."])
+    return Suggestion(observation, Terms())
 
 
-def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Hint | None:
+def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion | None:
     """The flags that would explain the repeating failures of a solver of the user's, if any do."""
     if hint := _fixed_coins_hint(solver, record):
         return hint
@@ -320,5 +333,5 @@ def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Hint | None:
         return _question_hint(solver, fit, record, ask)
     if names := _missing_assumptions(solver, record.failures, record, ask):
         subject = _all_of(len(record.failures), record.total_failures, "failure")
-        return _hint(f"{subject} ruled out if it may assume that {_assumed(names)}", _assume_flags(names))
+        return Suggestion(f"{subject} ruled out if it may assume that {_assumed(names)}", Terms(assume=names))
     return None

@@ -148,9 +148,8 @@ def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, 
     solvers = []
     for each in documents:
         had_budget = {"cbc": bool(each.get("max_solutions")), "cone-sum": len(built_ins - {"barvinok"}) == 16}
-        solvers.append(
-            SolverSpec.from_json({"unasked": had_budget.get(each["name"], each["name"] in built_ins), **each})
-        )
+        unasked = had_budget.get(each["name"], each["name"] in built_ins)
+        solvers.append(SolverSpec.from_json({"unasked": unasked, **each}))
     return tuple(solvers)
 
 

@@ -30,6 +30,30 @@ class Terms:
         """Those that were given, and those that the question implies."""
         return checked_assumptions([*self.assume, *self.own_question.implied_assumptions])
 
+    @property
+    def flags(self) -> list[str]:
+        """These terms on a command line."""
+        flags = ["--question", "all"] if self.question == "all" else []
+        flags += self.own_question.flags
+        for name in self.assume:
+            flags += ["--assume", name]
+        return flags
+
+    @property
+    def arguments(self) -> str:
+        """These terms in a call.
+
+        >>> Terms("fewest", assume=("distinct",)).arguments, Terms(modulo=10**9 + 7).arguments
+        ("question='fewest', assume=['distinct']", 'modulo=10**9+7')
+        """
+        written = {
+            "question": repr(self.question),
+            "coin_lists": "True",
+            "modulo": self.own_question.modulus_text.replace("^", "**"),
+            "assume": repr(list(self.assume)),
+        }
+        return ", ".join(f"{name}={value}" for name, value in written.items() if getattr(self, name))
+
     def completed(self) -> Self:
         """Checked, and in the one form in which two can be compared."""
         question = self.own_question

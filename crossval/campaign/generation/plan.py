@@ -81,6 +81,8 @@ class Plan:
     """The fixed coefficients, if any."""
     max_count: int | None = None
     modulo: int | None = None
+    examples: int | None = None
+    """Draw just so many, however few, and still ask all the corners and the whole sweep."""
 
     def check(self) -> None:
         """Refuse a plan that has no instances."""
@@ -151,7 +153,8 @@ class Plan:
 
         They have the last numbers of a run of `total` instances. `case` fills those that a sweep leaves unused.
         """
-        if not self.sweep_size or (total < SWEEP_SHARE * self.sweep_size and self.takes_turns):
+        is_short = total < SWEEP_SHARE * self.sweep_size and self.takes_turns and not self.examples
+        if not self.sweep_size or is_short:
             return []
         room = total if self.takes_turns else max(0, total - len(self.corners))
         each = min(SWEEP_STEPS, room // len(self.variables))
@@ -195,7 +198,7 @@ class Plan:
 
         The corners have every other number while they last, so that a short run has some of them and some drawn ones.
         """
-        stride = 2 if self.takes_turns else 1
+        stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
         if corner < len(self.corners) and not is_drawn:
             return Case(number, CORNERS, self.corners[corner])

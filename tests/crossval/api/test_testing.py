@@ -1,9 +1,17 @@
+import itertools
+import os
+import time
+import warnings
+
 import pytest
 from hypothesis import find, given
 
 import crossval
 from benchmarks import faulty_solvers
+from crossval.campaign import settings
+from crossval.execution import size_cutoff
 from tests import plain
+from tests.processes import query
 
 
 def test_a_right_solver_passes():
@@ -27,6 +35,94 @@ def test_a_solver_that_always_declines_does_not_pass():
 
     with pytest.raises(AssertionError, match="not judged"):
         crossval.assert_solver(declines, examples=5)
+
+
+def test_it_asks_what_a_run_asks_and_in_this_process(tmp_path, monkeypatch):
+    monkeypatch.setattr(settings, "SMALL_INSTANCES", 40)
+    asked = set()
+
+    def right(coins, n):
+        asked.add((os.getpid(), *coins, n))
+        return crossval.count(coins, n)
+
+    crossval.run(plugins=[right], max_n=500, seed=3, jobs=1, out=tmp_path)
+    crossval.assert_solver(right, max_n=500, seed=3)
+    assert asked == {(os.getpid(), *map(int, row)) for row in query(tmp_path, "SELECT p, q, l, n FROM instances")}
+
+
+def test_few_examples_are_all_that_is_drawn_beside_the_corners_and_the_sweep():
+    def calls(examples):
+        counter = itertools.count()
+        crossval.assert_solver(lambda *values: next(counter) * 0 + crossval.count(*values), examples=examples, max_n=9)
+        return next(counter)
+
+    assert calls(30) - calls(1) == 29
+    assert calls(1) < 60
+
+
+@pytest.mark.parametrize("examples", [1, 850])
+def test_nothing_larger_is_asked_after_the_first_failure(examples):
+    """There is no time limit, so a wrong solver must not be left to hang on a later instance."""
+    asked = []
+    with pytest.raises(AssertionError, match="wrong-count"):
+        crossval.assert_solver(lambda coins, n: asked.append(n) or crossval.count(coins, n) + 1, examples=examples)
+    assert max(asked) < 1000
+
+
+def wrapping(slow_above):
+    def ways(coins, n):
+        count, started = crossval.count(coins, n), time.process_time()
+        while count > slow_above and time.process_time() < started + 0.08:
+            pass
+        return count % 2**32
+
+    return ways
+
+
+def test_a_pass_warns_where_the_sweep_ended(monkeypatch):
+    monkeypatch.setattr(size_cutoff, "SLOW_SECONDS", 0.04)
+    monkeypatch.setattr(size_cutoff, "SLOW_SHARE_OF_TIMEOUT", 1000)
+    with pytest.warns(UserWarning, match="sweep of counts ended at [0-9,]+, as it grew slow") as caught:
+        crossval.assert_solver(wrapping(10**5), examples=1)
+    assert [warning.filename for warning in caught] == [__file__]
+    with pytest.raises(AssertionError, match="wrong-count"):
+        crossval.assert_solver(wrapping(2**99), examples=1)
+
+
+def test_a_whole_check_does_not_warn_and_a_function_may_have_the_name_of_a_built_in_solver():
+    def cbc(coins, n):
+        return crossval.count(coins, n)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        crossval.assert_solver(cbc, examples=1)
+
+
+@pytest.mark.parametrize(("error", "why"), [(RecursionError, "stack"), (crossval.OutOfRange, "declined")])
+def test_any_other_end_of_the_sweep_is_warned_of_too(error, why):
+    def ways(coins, n):
+        if n > 500:
+            raise error
+        return crossval.count(coins, n)
+
+    with pytest.warns(UserWarning, match=why):
+        crossval.assert_solver(ways, examples=1)
+
+
+def test_too_much_memory_fails_without_a_charge():
+    def table(coins, n):
+        if n > 1000:
+            raise MemoryError
+        return crossval.count(coins, n)
+
+    with pytest.raises(AssertionError, match="asked for too much memory, which is not wrong"):
+        crossval.assert_solver(table)
+
+
+def test_a_failure_that_does_not_come_again_is_called_so():
+    calls = itertools.count()
+    with pytest.raises(AssertionError, match=r"\(not reproduced: depends on earlier calls or chance\)$"):
+        crossval.assert_solver(lambda *values: crossval.count(*values) + (next(calls) == 5))
 
 
 @given(crossval.instances(max_coefficient=9, max_n=50))

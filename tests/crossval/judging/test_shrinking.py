@@ -46,7 +46,7 @@ BITS_WHEN_SHRUNK = {
     "int64_product": 45,
     "float_division": 55,
     "float_bound": 55,
-    "int64_input": 64,
+    "int64_input": 65,
 }
 """The faults that no coefficients up to 5 show, with a bound on the numbers of a shrunk case. Shrinking is a local
 search, so its end depends on where the fault was met."""

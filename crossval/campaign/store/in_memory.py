@@ -1,0 +1,20 @@
+"""A store that is never written to disk, for a check that leaves no run behind."""
+
+import contextlib
+import sqlite3
+from collections.abc import Iterator
+
+from crossval.campaign.settings import Settings
+from crossval.campaign.store.database import Store
+from crossval.campaign.store.formats import schema
+
+
+@contextlib.contextmanager
+def store_in_memory(settings: Settings) -> Iterator[Store]:
+    with contextlib.closing(sqlite3.connect(":memory:")) as database:
+        for statement in schema():
+            database.execute(statement)
+        database.execute("INSERT INTO meta VALUES ('starts', '[]')")
+        store = Store(database)
+        store.settings = settings
+        yield store
