@@ -182,8 +182,13 @@ def checked_variables(k: int) -> int:
     return k
 
 
-def checked(*values: Any) -> Instance:
-    """The instance with these coefficients and n, or an `InputError`."""
+def entry_names(k: int, list_name: str) -> list[str]:
+    """What a message calls k values that came as a list."""
+    return [f"entry {place} of {list_name}" for place in range(1, k + 1)]
+
+
+def checked(*values: Any, names: Sequence[str] = ()) -> Instance:
+    """The instance with these coefficients and n, or an `InputError` that calls them by their `names`."""
     k = len(values) - 1
     # The usual case, without the cost of naming each value: the benchmark's counts take a few microseconds in all.
     for value in values:
@@ -192,7 +197,5 @@ def checked(*values: Any) -> Instance:
     else:
         if k in VARIABLES:
             return tuple.__new__(Instance, values)
-    *names, _ = value_names(checked_variables(k))
-    *coefficients, n = values
-    whole = [whole_number(name, value, least=1) for name, value in zip(names, coefficients, strict=True)]
-    return Instance(*whole, whole_number("n", n, least=0))
+    least_values = [1] * checked_variables(k) + [0]
+    return Instance(*map(whole_number, names or value_names(k), values, least_values))

@@ -5,7 +5,7 @@ from typing import Any
 
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.bounds import points_within
-from solvers.instance import InputError, Instance, checked, checked_variables, whole_number
+from solvers.instance import InputError, Instance, checked, checked_variables, entry_names, whole_number
 
 Coefficients = Iterable[int]
 
@@ -29,8 +29,8 @@ def instance_from(p: Any, q: Any, l: Any, n: Any, coefficients: Any) -> Instance
     given = [value for value in (coefficients, p, q, l, n) if value is not None]
     if len(given) != 2 or isinstance(given[0], str | bytes | dict) or not _is_a_list(given[0]):
         raise InputError("give p, q, l and n as integers, or a list of coefficients and n")
-    listed, amount = given
-    return checked(*listed, amount)
+    listed, amount = list(given[0]), given[1]
+    return checked(*listed, amount, names=[*entry_names(len(listed), "the coefficients"), "n"])
 
 
 def several(texts: str | Iterable[str]) -> tuple[str, ...]:

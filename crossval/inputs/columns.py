@@ -24,7 +24,7 @@ from crossval.inputs.notation import (
 )
 from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
-from solvers.instance import VARIABLES, InputError, Instance, checked_variables, value_names
+from solvers.instance import VARIABLES, InputError, Instance, checked_variables, entry_names, value_names
 
 MAX_LABEL = 1000
 UNCALCULATED = "a formula that was never calculated"
@@ -109,20 +109,23 @@ class Header:
     def has_counts(self) -> bool:
         return "expected" in self.roles or bool(self.other_counts)
 
-    def entry(self, cells: Sequence[str], unused: Unused) -> InputEntry:
-        """The entry in a row. A column that is ignored, though its name was understood, is noted in `unused`."""
+    def entry(self, cells: Sequence[str], unused: Unused, names: Sequence[str] = ()) -> InputEntry:
+        """The entry in a row. A column that is ignored, though its name was understood, is noted in `unused`.
+
+        A message calls a cell by its column's name, unless there are other `names`.
+        """
         lacking = len(self.names) - len(cells)
         cells = list(cells) + [""] * lacking
-        instance, unknowns = self._equation(cells)
+        instance, unknowns = self._equation(cells, names or self.names)
         label = self._cell(cells, "label").strip().encode(errors="replace").decode()
         if len(label) > MAX_LABEL:
             raise InputError(f"the label is longer than {MAX_LABEL} characters; is a closing quote missing?")
         return InputEntry(instance, label, self._expected(cells, unused), unknowns)
 
-    def _cell(self, cells: list[str], role: str) -> str:
+    def _cell(self, cells: Sequence[str], role: str) -> str:
         return cells[self.roles[role]] if role in self.roles else ""
 
-    def _equation(self, cells: list[str]) -> tuple[Instance, tuple[str, ...]]:
+    def _equation(self, cells: list[str], names: Sequence[str]) -> tuple[Instance, tuple[str, ...]]:
         """The row's instance, and its names for the unknowns. It may be given in three ways, which must agree."""
         written, listed, n = (self._cell(cells, role) for role in ("equation", "coefficients", "n"))
         numbers = [cells[position] for position in self.numbers]
@@ -132,9 +135,12 @@ class Header:
             instance, _, _, unknowns = read_equation(without_list_marker(written))
             readings.append(instance)
         if tidy(listed) or not (readings or numbers):
-            readings.append(read_numbers([*split_list(listed), n]))
+            words = split_list(listed)
+            list_name, name_of_n = (self._cell(names, role).strip() for role in ("coefficients", "n"))
+            called = [*entry_names(len(words), repr(list_name)), name_of_n or "n"]
+            readings.append(read_numbers([*words, n], names=called))
         if numbers and (not readings or any(tidy(coefficient) for coefficient in numbers[:-1])):
-            readings.append(read_numbers(numbers))
+            readings.append(read_numbers(numbers, names=[names[position].strip() for position in self.numbers]))
         instance = readings[0]
         for other in readings[1:]:
             if other != instance:

@@ -180,10 +180,10 @@ def read_equation(text: str, typed: bool = False) -> InputEntry:
     return equation
 
 
-def read_numbers(words: Sequence[str], typed: bool = False) -> Instance:
-    """The instance whose coefficients and n these words spell."""
-    names = value_names(checked_variables(len(words) - 1))
-    return checked(*(integer(name, word, typed=typed) for name, word in zip(names, words, strict=True)))
+def read_numbers(words: Sequence[str], typed: bool = False, names: Sequence[str] = ()) -> Instance:
+    """The instance whose coefficients and n these words spell. `names` are what their writer calls them."""
+    names = names or value_names(checked_variables(len(words) - 1))
+    return checked(*(integer(name, word, typed=typed) for name, word in zip(names, words, strict=True)), names=names)
 
 
 def _kind_of_separator(separator: str) -> str:

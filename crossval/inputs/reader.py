@@ -17,7 +17,7 @@ from crossval.inputs.text import read_text
 from crossval.inputs.tool_formats import is_latte, is_normaliz, read_b_file, read_latte, read_normaliz, refuse_a_model
 from crossval.inputs.workbook import read_workbook
 from crossval.limits import MAX_INPUT_BYTES
-from solvers.instance import InputError, Instance, checked
+from solvers.instance import InputError, Instance, checked, entry_names
 
 Source = str | os.PathLike[str] | Iterable[Sequence[int]]
 
@@ -110,7 +110,7 @@ def _from_python(rows: Iterable[Any]) -> Iterator[InputEntry]:
                 raise InputError("an instance is its coefficients and then n, as integers")
             if len(row) == 2 and hasattr(row[0], "__len__"):
                 coefficients, n = row
-                instance = checked(*coefficients, n)
+                instance = checked(*coefficients, n, names=[*entry_names(len(coefficients), "its list"), "n"])
             else:
                 instance = checked(*row)
         yield InputEntry(instance)

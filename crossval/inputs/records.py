@@ -14,7 +14,7 @@ from crossval.inputs.json_text import JsonObject, LazyRows, Located, top_values,
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.remarks import ColumnRemarks
 from crossval.inputs.tables import might_be_instance
-from solvers.instance import VARIABLES, InputError
+from solvers.instance import VARIABLES, InputError, entry_names
 
 _PROSE = ("title", "description", "comment", "note", "notes", "source")
 _KEYS_OF_AN_INSTANCE = ("n", "instance", "equation")
@@ -52,8 +52,8 @@ def _is_names(value: Any) -> bool:
     return all(isinstance(name, str) and not re.match(r"\s*[-+]?\d|.*=", name) for name in value)
 
 
-def _flat(record: JsonObject) -> Iterator[tuple[str, Any]]:
-    """The record's keys and values, on one level.
+def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
+    """The record's keys and values on one level, each with what a message calls it.
 
     A list of coefficients becomes a key for each, and an object under `input` gives up its keys.
     """
@@ -65,9 +65,9 @@ def _flat(record: JsonObject) -> Iterator[tuple[str, Any]]:
             names = [f"a{i}" for i in range(1, len(value) + 1)]
             if word == "instance" and names:
                 names[-1] = "n"
-            yield from zip(names, value, strict=True)
+            yield from zip(names, value, entry_names(len(value), repr(key)), strict=True)
         else:
-            yield key, value
+            yield key, value, key
 
 
 def _column(value: Any) -> dict[str, Any] | None:
@@ -167,7 +167,7 @@ class _Reader:
             yield top
 
     def _is_record(self, value: Any) -> bool:
-        return isinstance(value, JsonObject) and self._header(tuple(key for key, _ in _flat(value))) is not None
+        return isinstance(value, JsonObject) and self._header(tuple(key for key, _, _ in _flat(value))) is not None
 
     def _wrapped_rows(self, members: JsonObject, tables: list[str]) -> Iterator[Located]:
         """The rows of an object that holds them under one key. Its other keys may name their columns."""
@@ -249,15 +249,15 @@ class _Reader:
 
     def _from_object(self, record: JsonObject) -> InputEntry:
         members = list(_flat(record))
-        columns = self._header(tuple(key for key, _ in members))
+        columns = self._header(tuple(key for key, _, _ in members))
         if columns is None:
             raise InputError("an object needs the keys p, q, l, n, or coefficients and n, or equation")
-        if others := [members[position] for position in columns.unused]:
+        if others := [members[position][:2] for position in columns.unused]:
             for key, _ in others:
                 if key.casefold() == "instances":
                     raise InputError(f"the object is an instance, and also holds {key!r}; keep one")
             self._ignore(others, may_be_counts=not columns.has_counts)
-        return columns.entry([_cell(value) for _, value in members], self.unused)
+        return columns.entry([_cell(value) for _, value, _ in members], self.unused, [name for _, _, name in members])
 
 
 def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) -> None:

@@ -204,3 +204,25 @@ def test_fuzzed_json():
     chance = random.Random(0)
     for _ in range(3000):
         only_results_or_clean_errors(json.dumps(random_json(chance, 3)))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ('{"coins": [6, ?, 20], "amount": 84}', "entry 2 of 'coins'"),
+        ('[{"input": {"Denominations": [6, 9, 20, ?], "n": 84}}]', "entry 4 of 'Denominations'"),
+        ('{"instance": [6, 9, ?, 84]}', "entry 3 of 'instance'"),
+        ("[[[?, 9, 20], 84]]", "entry 1 of 'coefficients'"),
+        ('{"coins": "6 ? 20", "n": 84}', "entry 2 of 'coins'"),
+        ("coins,target\n6 ? 20,84", "entry 2 of 'coins'"),
+        ("coins = [6,9,?], amount = 84", "entry 3 of 'coins'"),
+        ("a,b,c,n\n6,?,20,84", "b"),
+        ("n,coin2,coin1,coin3\n84,?,6,20", "coin2"),
+    ],
+)
+def test_a_bad_coefficient_is_called_what_the_file_calls_it(text, name):
+    (entry,) = read_bytes(text.replace("?", "7").encode(), "file")
+    assert 7 in entry.instance.coefficients
+    for bad, said in (("0", "must be at least 1"), ("2.5", "must be an integer")):
+        with pytest.raises(InputError, match=f": {name} {said}"):
+            read_bytes(text.replace("?", bad).encode(), "file")
