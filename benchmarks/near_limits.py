@@ -5,10 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
-from benchmarks.measuring import CROSSVAL, Row, Usage, duration, process
+import crossval
+from benchmarks.measuring import CROSSVAL, Row, Usage, duration, process, same
 from crossval.limits import MAX_INPUT_BYTES
 
 MEGABYTES = 300
+VERY_SPARSE = (
+    (1000000000039, 1414213562373, 1732050807569, 4949232003936284573696),
+    (110612570161021470, 891462002120104399, 936851074946028789, 708315300796905351, 980487297567475965, 17 * 10**23),
+)
 _SPARSE = """
 import crossval, math
 c = 7**680 + 2, 3**1205 + 4, 5**822 + 6
@@ -27,8 +32,17 @@ def _row(work: str, usage: Usage) -> Row:
     return Row(work, duration(usage.seconds), "", usage.megabytes, at_most=MEGABYTES, unit=" MB")
 
 
-def sparse(_: Path) -> Iterator[Row]:
+def sparse(folder: Path) -> Iterator[Row]:
     yield _row("listing 11 solutions at 575 digits", process([sys.executable, "-c", _SPARSE]))
+    for values in VERY_SPARSE:
+        *coefficients, n = values
+        total = crossval.count(coefficients, n)
+        usage = process([CROSSVAL, "solve", *values, "--format", "csv"], folder / "out.csv")
+        with (folder / "out.csv").open() as lines:
+            same(sum(1 for _ in lines) - 1, total)
+        work = f"{total:,} very sparse solutions in {len(coefficients)} variables as CSV, the whole process"
+        size = usage.megabytes * 2**20 / total
+        yield Row(work, duration(usage.seconds), "", size, at_most=50, unit=" bytes a solution")
 
 
 def outputs(folder: Path) -> Iterator[Row]:

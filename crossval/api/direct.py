@@ -22,6 +22,8 @@ QUIET_SECONDS = 2.0
 
 def _reporter(progress: Callable[[str, int, int], None]) -> Progress:
     """Pass a method's progress on as a percentage, once the count has turned out to be long."""
+    if not callable(progress):
+        raise InputError(f"progress must be a function, not a {type(progress).__name__}")
     quiet_until = time.monotonic() + QUIET_SECONDS
 
     def report(done: int, total: int) -> None:
@@ -63,6 +65,11 @@ def _checked_answer(name: str, instance: Instance, total: int, most: int) -> Ans
 
 def _built_in(name: str, instance: Instance) -> Solver | None:
     """The built-in solver of this name, or None. One that does not take so many variables is refused."""
+    if not isinstance(name, str):
+        raise InputError(
+            f"solver must be a name from `crossval solvers`, not a {type(name).__name__}; "
+            "to test a function, give it to `compare` in `plugins`, or to `assert_solver`"
+        )
     if name not in registry.NAMES:
         return None
     method = registry.load(name)
@@ -148,6 +155,7 @@ def solution_array(
     n: int | None = None,
     *,
     coefficients: Coefficients | None = None,
+    int64: bool = False,
 ) -> "Points":
     """All nonnegative solutions, ascending, as the rows of a NumPy array.
 
@@ -157,6 +165,9 @@ def solution_array(
         The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
     coefficients : sequence of int, optional
         That list, by keyword.
+    int64 : bool
+        Ask for int64, at a fifth of the memory of Python integers. Your own products with the coefficients can then
+        overflow. It is refused if n over the least coefficient reaches 2^63.
 
     Returns
     -------
@@ -174,7 +185,9 @@ def solution_array(
     total = count_within(instance, MAX_LISTED, "`solve` lists")
     from solvers.listing import arrays
 
-    return arrays.array(instance, total)
+    if int64 and not arrays.fits_int64(instance):
+        raise InputError(f"the solutions of {instance} may not fit int64")
+    return arrays.array(instance, total, "int64" if int64 else None)
 
 
 def solve(

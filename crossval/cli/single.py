@@ -1,7 +1,7 @@
 """Commands on one instance: solve, count, compare, export; and the list of solvers."""
 
 import contextlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -42,8 +42,9 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
     from crossval.render.terminal.layout import solution_columns
     from solvers.listing import arrays
 
-    blocks: Iterable[arrays.Points] = arrays.blocks(instance, total)
-    if solver is not None:
+    if solver is None:
+        blocks = arrays.blocks(instance, total)
+    else:
         points = crossval.solve(instance.coefficients, instance.n, solver=solver)
         found = len(points)
         blocks = (np.array(points[start : start + streams.BLOCK], object) for start in range(0, found, streams.BLOCK))

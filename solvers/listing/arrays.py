@@ -5,7 +5,7 @@ empty, a reduced lattice basis finds the solutions directly. With many variables
 Within this module a point is a column of an array.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -21,13 +21,18 @@ from solvers.listing.line import Line, dtype_for
 from solvers.listing.progressions import points_along
 
 Points = NDArray[Any]
-"""Shape (solutions, variables); int64, or Python integers where int64 could overflow.
+"""Shape (solutions, variables); int64 or Python integers.
 
 Columns are contiguous, which halves the time that it takes to build and to check them.
 """
 
 BLOCK = 32_768
 """Solutions at a time: a block and its temporaries stay in the processor's cache."""
+
+
+def fits_int64(instance: Instance) -> bool:
+    """Whether int64 holds every value that a variable can have. Their products with the coefficients may overflow."""
+    return instance.n // min(instance.coefficients) < 2**63
 
 
 def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
@@ -74,31 +79,57 @@ def _points_of(runs: list[lattice.Run], instance: Instance) -> Iterator[Any]:
 
 
 def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
-    """The solutions as blocks, from the reduced lattice. All are held at once to sort them."""
-    parts: list[Any] = []
+    """The solutions as blocks in no order, from the reduced lattice."""
     try:
         runs = lattice.runs(instance, lattice.MAX_WORK + 100 * instance.k * total)
-        while batch := list(islice(runs, BLOCK // length_weight(instance.k) + 1)):
-            parts.extend(_points_of(batch, instance))
+        while batch := list(islice(runs, BLOCK // instance.k + 1)):
+            yield from _points_of(batch, instance)
     except OutOfRange as reason:
         raise InputError(f"cannot list the {total:,} solutions: {reason}") from None
-    return _in_order(np.concatenate(parts, axis=1))
-
-
-def _in_order(points: Any) -> Iterator[Any]:
-    """The columns of `points`, ascending, as blocks."""
-    order = np.lexsort(points[::-1])  # `lexsort` takes its main key last
-    size = max(1, BLOCK // length_weight(len(points)))
-    for first in range(0, len(order), size):
-        yield points[:, order[first : first + size]]
 
 
 def _by_walking(instance: Instance) -> Iterator[Any]:
-    """The solutions as blocks, from the walk. All are held at once to sort them, in the narrowest type that fits."""
-    narrow = np.min_scalar_type(instance.n // min(instance.coefficients))
-    rows = np.fromiter(walk.solutions(instance), np.dtype((narrow, instance.k)))
-    for block in _in_order(rows.T):
-        yield block.astype(dtype_for(*instance))
+    """The solutions as blocks in no order, from the walk."""
+    points = walk.solutions(instance)
+    while batch := list(islice(points, BLOCK // length_weight(instance.k) + 1)):
+        yield np.array(batch, dtype_for(*instance)).T
+
+
+def _sorted_rows(instance: Instance, total: int, unordered: Iterable[Any]) -> list[Any]:
+    """All the points at once, ascending, in little memory.
+
+    Each variable has a row of the narrowest type that holds it, but for the last, which the others determine.
+    """
+    rows = [np.empty(total, np.min_scalar_type(instance.n // a)) for a in instance.coefficients[:-1]]
+    filled = 0
+    for block in unordered:
+        end = filled + block.shape[1]
+        if end > total:
+            raise ArithmeticError(f"listed more solutions of {instance} than the {total} that were counted")
+        for row, values in zip(rows, block[:-1], strict=True):
+            row[filled:end] = values
+        filled = end
+    order = np.lexsort([row[:filled] for row in reversed(rows)])  # `lexsort` takes its main key last
+    order = order.astype(np.min_scalar_type(total))
+    for place in range(len(rows)):  # one at a time, so that no second copy of all is held
+        rows[place] = rows[place][order]
+    return rows
+
+
+def _completed(instance: Instance, rows: list[Any]) -> Any:
+    """The block of points that have these values for all variables but the last."""
+    *others, last = instance.coefficients
+    known = np.array(rows, dtype_for(*instance))
+    block = np.vstack([known, (instance.n - np.array(others, known.dtype) @ known) // last])
+    return block.astype("int64") if fits_int64(instance) else block  # which prints several times faster
+
+
+def _in_order(instance: Instance, total: int, unordered: Iterable[Any]) -> Iterator[Any]:
+    """The same points as ascending blocks. They are sorted before this returns."""
+    rows = _sorted_rows(instance, total, unordered)
+    size = BLOCK // length_weight(instance.k) + 1
+    parts = (slice(first, first + size) for first in range(0, len(rows[0]), size))
+    return (_completed(instance, [row[part] for row in rows]) for part in parts)
 
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
@@ -109,24 +140,23 @@ def _suits_the_walk(instance: Instance, total: int) -> bool:
     return walk.is_quick(instance, total)
 
 
-def _unchecked_blocks(instance: Instance, total: int) -> Iterator[Any]:
+def _unchecked_blocks(instance: Instance, total: int) -> Iterable[Any]:
     if total == 0:
-        return
+        return ()
     many_variables = instance.k > FEW_VARIABLES
     if many_variables and _suits_the_walk(instance, total):
-        yield from _by_walking(instance)
-    elif many_variables or _is_sparse(instance, total):
-        yield from _through_lattice(instance, total)
-    else:
-        yield from _by_lines(instance)
+        return _in_order(instance, total, _by_walking(instance))
+    if many_variables or _is_sparse(instance, total):
+        return _in_order(instance, total, _through_lattice(instance, total))
+    return _by_lines(instance)
 
 
-def blocks(instance: Instance, total: int) -> Iterator[Points]:
-    """The solutions, each put into the equation; their number is held against `total`, an exact count."""
+def _checked(instance: Instance, total: int, unchecked: Iterable[Any]) -> Iterator[Points]:
     listed = 0
-    for block in _unchecked_blocks(instance, total):
-        values = block[0] * instance[0]
-        for row, a in zip(block[1:], instance.coefficients[1:], strict=True):
+    for block in unchecked:
+        exact = block.astype(dtype_for(*instance), copy=False)
+        values = exact[0] * instance[0]
+        for row, a in zip(exact[1:], instance.coefficients[1:], strict=True):
             values += row * a
         if block.min() < 0 or (values != instance.n).any():
             raise ArithmeticError(f"listed a point that does not solve {instance}")
@@ -136,15 +166,24 @@ def blocks(instance: Instance, total: int) -> Iterator[Points]:
         raise ArithmeticError(f"listed {listed} solutions of {instance}, but counted {total}")
 
 
-def array(instance: Instance, total: int) -> Points:
-    """All blocks in one array.
+def blocks(instance: Instance, total: int) -> Iterator[Points]:
+    """The solutions, each put into the equation; their number is held against `total`, an exact count.
+
+    A list that must be sorted is refused, or runs out of memory, in this call and not part of the way through.
+    """
+    return _checked(instance, total, _unchecked_blocks(instance, total))
+
+
+def array(instance: Instance, total: int, dtype: str | None = None) -> Points:
+    """All blocks in one array. By default its type is one in which the equation cannot overflow.
 
     >>> array(Instance(6, 9, 20, 50), 2).tolist()
     [[2, 2, 1], [5, 0, 1]]
     """
-    points = np.empty((total, instance.k), dtype_for(*instance), order="F")
+    all_blocks = blocks(instance, total)
+    points = np.empty((total, instance.k), dtype or dtype_for(*instance), order="F")
     row = 0
-    for block in blocks(instance, total):
+    for block in all_blocks:
         points[row : row + len(block)] = block
         row += len(block)
     return points
