@@ -1,5 +1,6 @@
 """The `crossval` command: a thin layer over the API. Slow imports wait inside the commands."""
 
+import errno
 import gc
 import os
 import signal
@@ -12,7 +13,9 @@ import click
 
 from crossval.cli import campaigns, conjecture, single
 from crossval.cli.console import complain
+from crossval.cli.watcher import watched_if_memory_is_limited
 from crossval.version import __version__
+from solvers import memory
 from solvers.instance import InputError
 from solvers.interface import BrokenPromise
 
@@ -64,13 +67,15 @@ def run_command(words: Sequence[str]) -> int:
         return complain(error, 1)
     except KeyboardInterrupt:
         return complain("interrupted", campaigns.INTERRUPTED)
-    except MemoryError:
-        return complain("out of memory", 2)
+    except MemoryError as error:
+        return complain(memory.in_words(error), 2)
     except OSError as error:
         # Python flushes standard output once more as it exits, and would fail once more.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
             return 128 + signal.SIGPIPE
+        if error.errno in (errno.EFBIG, errno.ENOSPC, errno.EDQUOT) and not error.filename:  # files are named by now
+            return complain(f"cannot write standard output: {error.strerror}", 2)
         return complain(error, 2)
 
 
@@ -82,6 +87,7 @@ def main() -> NoReturn:
     if sys.stdout is None:
         sys.exit(complain("standard output is closed", 2))
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
-    code = run_command(sys.argv[1:])
+    with watched_if_memory_is_limited():
+        code = run_command(sys.argv[1:])
     gc.freeze()  # the collector's passes at exit would take a tenth of a short command's time
     sys.exit(code)

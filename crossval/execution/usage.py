@@ -4,8 +4,12 @@ Resident memory is watched, because a limit on the address space stops GAP and O
 """
 
 import contextlib
+import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from crossval.limits import MEMORY_MB
+from solvers import memory
 
 if TYPE_CHECKING:
     import psutil
@@ -34,7 +38,7 @@ def descendants(ancestor: int) -> list["psutil.Process"]:
 
 
 def processor_seconds(processes: list["psutil.Process"]) -> float:
-    """What these processes have used so far, with their children that have ended."""
+    """What these processes have used so far, with their children that have ended. macOS gives 0 for the latter."""
     import psutil
 
     all_times = _measured(psutil.Process.cpu_times, processes)
@@ -42,11 +46,19 @@ def processor_seconds(processes: list["psutil.Process"]) -> float:
 
 
 def own_processor_seconds() -> float:
-    """The same for this process and all that descend from it."""
+    """The same for this process and all that descend from it. Of its own children, every system tells it."""
+    own = os.times()
+    return own.user + own.system + own.children_user + own.children_system + processor_seconds(descendants(os.getpid()))
+
+
+def _fullest_figures(process: "psutil.Process") -> Any:
+    """macOS tells only root more than the resident size, and so does Linux of some processes."""
     import psutil
 
-    this = psutil.Process()
-    return processor_seconds([this, *descendants(this.pid)])
+    try:
+        return process.memory_full_info()
+    except psutil.AccessDenied:
+        return process.memory_info()
 
 
 def exceed_memory(processes: list["psutil.Process"], limit: int) -> bool:
@@ -56,9 +68,19 @@ def exceed_memory(processes: list["psutil.Process"], limit: int) -> bool:
     if sum(usage.rss for usage in _measured(psutil.Process.memory_info, processes)) <= limit:
         return False
     # That sum counts a shared page once for each process. The true figure takes longer to get.
-    usages = _measured(psutil.Process.memory_full_info, processes)
-    if all(hasattr(usage, "pss") for usage in usages):  # Linux divides each page among those that share it
-        return sum(usage.pss for usage in usages) > limit
-    private = sum(usage.uss for usage in usages)
-    shared = max(usage.rss - usage.uss for usage in usages)
-    return private + shared > limit
+    own = shared = 0
+    for usage in _measured(_fullest_figures, processes):
+        if hasattr(usage, "pss"):  # Linux divides each page among those that share it
+            own += usage.pss
+        else:
+            private = getattr(usage, "uss", usage.rss)
+            own += private
+            shared = max(shared, usage.rss - private)
+    return own + shared > limit
+
+
+def require_room(failure: str) -> None:
+    """After a failure of our own solvers: stop, if `ulimit` gives them less than they may need. It is no verdict."""
+    limit = memory.limit()
+    if limit is not None and limit < MEMORY_MB * 2**20:
+        raise MemoryError(f"under the limit of {limit // 2**20:,} MB, {failure}")

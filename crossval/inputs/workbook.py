@@ -16,6 +16,7 @@ from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import FLOAT_DIGITS
 from crossval.inputs.tables import Row, might_be_instance, read_rows
 from crossval.limits import MAX_INPUT_BYTES
+from solvers import memory
 from solvers.instance import InputError
 
 MAX_UNPACKED = 10 * MAX_INPUT_BYTES
@@ -67,6 +68,7 @@ def _reading(name: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # a damaged archive can fail in zip, zlib, XML or openpyxl
+        memory.raise_if_the_cause(error)
         raise InputError(f"{name} is not a readable xlsx workbook ({type(error).__name__})") from None
 
 

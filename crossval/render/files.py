@@ -22,19 +22,33 @@ def require_writable(path: Path) -> None:
 
 
 @contextlib.contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Name this file in any failure to write within the block."""
+    try:
+        yield
+    except (BrokenPipeError, InputError):
+        raise
+    except Exception as error:
+        # A library may fail once more as it tidies up, as Matplotlib does with a PDF.
+        cause: BaseException | None = error
+        while cause is not None and not isinstance(cause, OSError):
+            cause = cause.__context__
+        if cause is None:
+            raise
+        raise InputError(f"cannot write {path}: {cause.strerror or cause}") from None
+
+
+@contextlib.contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A draft beside `path`, which takes its place only if the block succeeds."""
     draft = path.parent / f".{os.getpid()}.{path.name}"
     try:
-        if _is_written_through(path):
-            yield path
-        else:
-            yield draft
-            draft.replace(path)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+        with writing(path):
+            if _is_written_through(path):
+                yield path
+            else:
+                yield draft
+                draft.replace(path)
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from solvers import memory
 from solvers.bounds import points_within
 from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
@@ -18,7 +19,8 @@ REMEDY = "install crossval's extra [barvinok], as by `pip install islpy-barvinok
 def _library() -> Any:
     try:
         import islpy
-    except (ImportError, OSError):
+    except (ImportError, OSError) as error:
+        memory.raise_if_the_cause(error)
         raise Unavailable(f"it is not installed; {REMEDY}") from None
     if not hasattr(islpy.Set, "card"):
         raise Unavailable(f"this islpy was built without barvinok; uninstall it, and {REMEDY}")

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from solvers import memory
 from solvers.independent import ranking
 from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped, Unavailable, import_library, require
@@ -23,7 +24,11 @@ EXACT_IN_DOUBLES = 2**53
 
 
 def library() -> Any:
-    return import_library("pulp", "pulp")
+    """PuLP, if it is a release that this module can drive."""
+    pulp = import_library("pulp", "pulp")
+    if not pulp.__version__.startswith("3."):
+        raise Unavailable(f"crossval cannot drive PuLP {pulp.__version__}; pip install --upgrade 'pulp<4'")
+    return pulp
 
 
 def engine_names() -> list[str]:
@@ -93,6 +98,7 @@ def _trouble(engine: str) -> str:
     except Unavailable:
         raise
     except Exception as error:  # each engine's driver fails in its own way
+        memory.raise_if_the_cause(error)
         return " ".join(str(error).split())[:120] or type(error).__name__
     return ""
 

@@ -199,3 +199,35 @@ def test_a_picture_ignores_the_users_own_settings(cli):
     assert (
         cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | {"MATPLOTLIBRC": str(settings)}).stderr == ""
     )
+
+
+@pytest.mark.parametrize("file", ["solvers/__init__.py", "solvers.py"])
+def test_a_solvers_of_the_users_on_the_path_gets_one_true_line(cli, file):
+    theirs = cli.write(f"lib/{file}", "raise SystemExit('it was imported')")
+    shadowed = f"crossval's own package 'solvers' is shadowed by {theirs}; rename it, "
+    command, module = [cli.program], [sys.executable, "-m", "crossval"]
+
+    def ending(words, folder, **variables):
+        options = {"cwd": folder, "env": os.environ | variables, "capture_output": True, "text": True}
+        done = subprocess.run([*words, "count", "6", "9", "20", "84"], **options)
+        return done.returncode, done.stdout + done.stderr
+
+    line = shadowed + "or take its folder out of PYTHONPATH\n"
+    for words in (command, module):
+        assert ending(words, cli.folder, PYTHONPATH="lib") == (2, f"crossval: {line}")
+    code, printed = ending([sys.executable, "-c", "import crossval"], cli.folder, PYTHONPATH="lib")
+    assert (code, printed.endswith(f"ImportError: {line}")) == (1, True)
+
+    code, printed = ending(module, cli.folder / "lib")
+    assert (code, printed.startswith(f"crossval: {shadowed}start Python with -P, or use the `crossval`")) == (2, True)
+    for words in (command, [sys.executable, "-P", "-m", "crossval"]):
+        assert ending(words, cli.folder / "lib") == (0, "7\n")
+
+
+def test_pulp_4_is_skipped_with_the_release_to_install(cli, cold_sandboxes, monkeypatch):
+    assert cli.json("count", 6, 9, 20, 50, "--solver", "cbc")["count"] == 2
+    monkeypatch.syspath_prepend(cli.write("lib/pulp.py", "__version__ = '4.0.0'").parent)
+    remedy = "crossval cannot drive PuLP 4.0.0; pip install --upgrade 'pulp<4'"
+    result = cli.json("compare", 6, 9, 20, 50, "--solver", "cbc")["results"]["cbc"]
+    assert (result["verdict"], result["message"]) == ("skipped", remedy)
+    assert cli.refuses("compare", 6, 9, 20, 50, "--solver", "pulp:HiGHS").endswith(remedy)
