@@ -34,6 +34,16 @@ def _bound(*case: int) -> Outcome:
     return Outcome(f"N̂ = {n_hat} makes the bound {bound}", f"N = {count}")
 
 
+def _has_a_point_to_combine(*case: int) -> Outcome:
+    """Any rule that combines boundary solutions needs one. Where none is, the outcome has the solutions it lacks."""
+    solutions = truth.solutions(*case)
+    return Outcome(solutions if truth.boundary(*case) else set(), solutions)
+
+
+def _only(*case: int) -> Scope:
+    return Scope("this one instance", INSTANCES.letters, lambda: [case], INSTANCES.hypotheses)
+
+
 def _conjecture_holds(*case: int) -> bool:
     return combine_union.solutions(Instance(*case)) == truth.solutions(*case)
 
@@ -47,13 +57,19 @@ _FOUR_POINTS = INSTANCES.where("N̂ ≥ 4", lambda *case: _n_hat(*case) >= 4)
 _THREE_POINTS = INSTANCES.where("N̂ = 3", lambda *case: _n_hat(*case) == 3)
 _FEWER_POINTS = INSTANCES.where("N̂ < 3", lambda *case: _n_hat(*case) < 3)
 _PAST_THE_BOUND = PAIRWISE_COPRIME.where("p > 1, n > pl + 2q", lambda p, q, l, n: p > 1 and n > p * l + 2 * q)
-_ONE_COPRIME_CASE = Scope("this one instance", INSTANCES.letters, lambda: [(15, 16, 23, 350)], INSTANCES.hypotheses)
 
 _union_claim = partial(
     Claim, printed=finds_all(combine_union.solutions), failure="no three points of the sets Ŝi give the solution {lost}"
 )
 _faces_claim = partial(
     Claim, printed=finds_all(combine_faces.solutions), failure="no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give {lost}"
+)
+_any_weights_claim = partial(
+    Claim,
+    statement="Where there is a solution, some set Ŝi has a point. The conjecture needs that, with any weights.",
+    printed=_has_a_point_to_combine,
+    failure="all three sets are empty, and yet {lost} is a solution",
+    counted_under="conjecture-union",
 )
 _bound_claim = partial(Claim, printed=_bound, failure="{said}, but {actual}")
 _IMPLIED = "the bound is offered only as following from the conjecture, if that is true"
@@ -72,6 +88,12 @@ CLAIMS = [
         statement="The same, where no two coefficients share a factor.",
         scope=PAIRWISE_COPRIME._replace(hypotheses=INSTANCES.hypotheses),
         counted_under="conjecture-union",
+    ),
+    _any_weights_claim(
+        id="conjecture-nuggets", place="The conjecture, for the coefficients of Example 3.3", scope=_only(6, 9, 20, 35)
+    ),
+    _any_weights_claim(
+        id="conjecture-last-example", place="The conjecture, for the coefficients of (44)", scope=_only(5, 7, 11, 23)
     ),
     _faces_claim(
         id="conjecture-faces",
@@ -127,7 +149,7 @@ CLAIMS = [
         id="consequence-coprime",
         place="The consequence, for pairwise coprime coefficients",
         statement="The same bound, on an instance in which no two coefficients share a factor.",
-        scope=_ONE_COPRIME_CASE,
+        scope=_only(15, 16, 23, 350),
         hedge=_IMPLIED,
         counted_under="consequence",
     ),

@@ -67,16 +67,16 @@ _RIGHT = [
     ),
     _Praise(
         "The step from the conjecture to its consequence",
-        "It is right whenever N̂ ≥ 4, where N̂ is the sum of the sizes of the sets Ŝi. In fact, where the conjecture "
-        "holds, the number of solutions N is at most N̂ + C(N̂, 3), which we prove.",
+        "It is right whenever N̂ ≥ 4, where N̂ is the sum of the sizes of the sets Ŝi. Where the conjecture "
+        "holds, we prove that there are N ≤ N̂ + C(N̂, 3) solutions.",
         rests_on=("consequence-implied",),
     ),
 ]
 
 _WHEN_IT_HOLDS = Section(
     "When the conjecture holds",
-    "Take gcd(p, q, l) = 1, and let s1, s2 and s3 come from any of the sets Ŝi, as in the paper's examples. These "
-    "statements are proved in crossval's docs/mathematics.md, with no claim to priority. "
+    "Take gcd(p, q, l) = 1, and let s1, s2 and s3 come from any of the sets Ŝi, as in the paper's examples. "
+    "Proofs are in crossval's docs/mathematics.md, with no claim to priority. "
     '"crossval exceptions P Q L" gives the failing n.',
     [
         Item("A coefficient is 1", "It holds for every n."),
@@ -112,19 +112,24 @@ def _with_status(audit: Audit, status: str) -> list[AuditEntry]:
 def _what_is_right(audit: Audit) -> Section:
     confirmed = {claim["id"] for claim in _with_status(audit, "confirmed")}
     items = [Item(praise.heading, praise.text) for praise in _RIGHT if confirmed.issuperset(praise.rests_on)]
-    opening = "Each of these agreed with independent solvers on every case tried, which is evidence and not proof."
+    opening = "These agreed with independent solvers on every case tried: evidence, not proof."
     return Section("What is right", opening, items)
 
 
 def _what_is_false(audit: Audit) -> Section:
     failure = {claim["id"]: claim["failure"] for claim in audit["claims"]}
+    beyond_weights = ""
+    if failure.get("conjecture-nuggets") and failure.get("conjecture-last-example"):  # an earlier release lacks them
+        beyond_weights = (
+            "Proposition 3.2 reaches both, as midpoints. But no weights mend 6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, "
+            "with the paper's own coefficients: each has a solution, and three empty sets. "
+        )
     told_in_full = {
         "conjecture-union": Item(
             "The conjecture, (43)",
             f"The authors put it forward as an open problem, and the answer is no. {failure['conjecture-union']} "
-            f"Pairwise coprime coefficients do not save it. {failure['conjecture-coprime']} So no change to the "
-            "algorithm, such as the authors hope for before (44), can find every solution as s1 − s2 + s3 from "
-            "those sets.",
+            f"Pairwise coprime coefficients do not save it. {failure['conjecture-coprime']} {beyond_weights}"
+            "So no change to the algorithm, as hoped for before (44), can succeed from those sets.",
         ),
         "consequence": Item(
             "The bound N ≤ 3·C(N̂, 3), in the consequence",
@@ -146,13 +151,13 @@ def _errata(audit: Audit) -> Section:
     for claim in _with_status(audit, "misprint"):
         text = f"{claim['erratum']} {claim['failure']}" if claim["counterexample"] else f"{claim['erratum']}"
         items.append(Item(claim["place"], text))
-    opening = "These are mistakes in the mathematics. Each correction was run, and holds on every case tried."
+    opening = "These are mistakes in the mathematics. Each correction holds on every case tried."
     return Section("Errata", opening, items, numbered=True)
 
 
 def _slips(audit: Audit) -> Section:
     items = [Item(claim["place"], f"{claim['erratum']}") for claim in _with_status(audit, "slip")]
-    opening = "Most of these were only read. The meaning is plain in each, and none is counted against the paper."
+    opening = "Most were only read. The meaning is plain, and none counts against the paper."
     return Section("Slips of typing", opening, items)
 
 

@@ -39,12 +39,14 @@ STATUSES = {
     **dict.fromkeys(["conjecture-coprime", "conjecture-faces", "consequence-coprime"], "restatement"),
     **dict.fromkeys(["consequence-three-points", "consequence-fewer-points"], "restatement"),
     **dict.fromkeys(["order-of-the-sets", "combinations-complete-one-line"], "our-reading"),
-    "conjecture-faces-large-n": "restatement",
+    **dict.fromkeys(["conjecture-faces-large-n", "conjecture-nuggets", "conjecture-last-example"], "restatement"),
     "four-step-algorithm": "stated-limit",
 }
 COUNTEREXAMPLES = {
     "conjecture-union": [2, 2, 3, 7],
     "conjecture-coprime": [2, 3, 5, 10],
+    "conjecture-nuggets": [6, 9, 20, 35],
+    "conjecture-last-example": [5, 7, 11, 23],
     "consequence": [2, 2, 5, 21],
     "consequence-coprime": [15, 16, 23, 350],
     "consequence-three-points": [3, 4, 5, 17],
@@ -115,6 +117,7 @@ def test_the_page_and_the_terminal_tell_the_authors_the_same_in_the_same_order(a
         assert "10 small mistakes" in text
         assert "That version was not read" in text
         assert entries["consequence"]["failure"] in text
+        assert "6x + 9y + 20z = 35 or 5x + 7y + 11z = 23" in text
         assert entries["nuggets-m-3k+1"]["erratum"] in text
         assert len(text.split()) < 1700
     assert max(map(len, short.splitlines())) <= 80
@@ -203,6 +206,15 @@ def test_a_confirmed_statement_is_caught_once_it_is_slightly_false(claim):
     for said in variants:
         false = replace(claim, printed=lambda *case, said=said: Outcome(said, claim.printed(*case).actual))
         assert evaluate(false)["status"] == "refuted"
+
+
+def test_the_claim_that_no_weights_can_meet_holds_where_a_set_has_a_point(entries):
+    (claim,) = [claim for claim in CLAIMS if claim.id == "conjecture-nuggets"]
+    assert entries[claim.id]["failure"].endswith("all three sets are empty, and yet (1, 1, 1) is a solution.")
+    assert evaluate(replace(claim, scope=claim.scope._replace(cases=lambda: [(2, 2, 3, 7)])))["status"] == "confirmed"
+    for case in (COUNTEREXAMPLES["conjecture-union"], COUNTEREXAMPLES["conjecture-coprime"]):
+        points = truth.boundary(*case)
+        assert any((2 - x, 2 - y, 2 - z) in points for x, y, z in points)  # (1, 1, 1) is a midpoint, as the page says
 
 
 def test_the_four_steps_miss_their_counterexample_however_ties_are_broken():
