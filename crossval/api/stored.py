@@ -12,8 +12,8 @@ from crossval.campaign.store import FILE, open_store
 from crossval.campaign.summary import summarise
 from crossval.documents import Diff, Summary
 from crossval.render import exports
-from crossval.render.files import require_writable, write_text
-from crossval.render.folder import latex_table, run_files
+from crossval.render.files import require_writable, write_text, writing
+from crossval.render.folder import latex_report, run_files
 from solvers.instance import InputError
 
 File = str | os.PathLike[str] | None
@@ -45,7 +45,7 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
     folder
         The run's folder.
     csv, junit, latex
-        Files to export to: every verdict; a test case for each solver; the table of verdicts.
+        Files to export to: every verdict; a test case for each solver; the verdict, its table and the findings.
 
     Examples
     --------
@@ -65,6 +65,7 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
             summary = summarise(store)
             pages = run_files(store, summary)
             if csv:
+                stack.enter_context(writing(Path(csv)))
                 rows = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8", newline=""))
                 exports.write_results(store, rows)
                 rows.seek(0)
@@ -72,7 +73,7 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
         if junit:
             exported[Path(junit)] = exports.junit(summary)
         if latex:
-            exported[Path(latex)] = latex_table(summary)
+            exported[Path(latex)] = latex_report(summary, Path(latex).stem)
         _write_pages(folder, pages, may_fail=bool(exported))
         for path, text in exported.items():
             write_text(path, text)

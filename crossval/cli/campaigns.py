@@ -89,7 +89,9 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
 @click.argument("folder", metavar="DIR")
 @click.option("--csv", metavar="FILE", help="Also export every verdict.")
 @click.option("--junit", metavar="FILE", help="Also export JUnit XML, with a test case for each solver.")
-@click.option("--latex", metavar="FILE", help="Also export the table of verdicts.")
+@click.option(
+    "--latex", metavar="FILE", help="Also export the verdict, its table and the findings, to paste into a paper."
+)
 @options.as_json
 def report(folder: str, as_json: bool, **files: str | None) -> None:
     """Draw a run's reports again from its store."""

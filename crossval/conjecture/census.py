@@ -26,6 +26,7 @@ CLASSES = (
 # What the cubic search and CP-SAT get through in a moment.
 CHECKED_SOLUTIONS = 5000
 CHECKED_BOUNDARY = 150
+LISTED_EXCEPTIONS = 6
 
 Group = list[tuple[Triple, bool]]
 """Triples of coefficients, each with whether it is in the sample."""
@@ -69,6 +70,7 @@ def _row(coefficients: Triple, fails: Flags, *, fails_later: bool) -> CensusRow:
         "failures": None if fails_later else len(failing),
         "first": int(failing[0]) if len(failing) else None,
         "last": int(failing[-1]) if len(failing) and not fails_later else None,
+        "first_exceptions": failing[:LISTED_EXCEPTIONS].tolist(),
     }
 
 

@@ -74,10 +74,11 @@ def exceptions_page(found: Exceptions) -> str:
     )
 
 
-def _map_row(row: CensusRow, max_n: int | None) -> list[int | None]:
+def _map_row(row: CensusRow, max_n: int | None) -> list[object]:
     """One triple of a census, ending with its share of failing n. It goes to map.js as a list, for a small page."""
     share = row["density"] if max_n is None else (row["failures"], max_n + 1)
-    return [*row["coefficients"], CLASSES.index(row["class"]), row["failures"], row["first"], row["last"], *share]
+    kind, exceptions = CLASSES.index(row["class"]), row["first_exceptions"]
+    return [*row["coefficients"], kind, row["failures"], exceptions, row["last"], *share]
 
 
 def census_page(census: Census) -> str:

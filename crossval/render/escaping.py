@@ -1,7 +1,8 @@
-"""Users' text stays text: one function for each place where it is written. HTML is left to Jinja."""
+"""Users' text stays text: one function for each place where it is written. HTML is left to Jinja, and LaTeX
+has a file of its own.
+"""
 
 import re
-import unicodedata
 
 _CONTROLS = "\x00-\x08\x0b-\x1f\x7f-\x9f"  # all but the tab and the line feed
 _NO_CHARACTERS = "\ud800-\udfff\ufffe\uffff"
@@ -11,29 +12,6 @@ _UNPRINTABLE = f"[{_CONTROLS}{_NO_CHARACTERS}{_DIRECTION_MARKS}]"
 
 class Verbatim(str):
     """A line for the terminal that is already safe, and whose line breaks and tabs matter."""
-
-
-_LATEX = {
-    **{sign: "\\" + sign for sign in "&%$#_{}"},
-    **{sign: "{" + sign + "}" for sign in "[]*"},  # after \\ these would be read as its arguments
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
-_ACCENTS = {
-    "\N{COMBINING GRAVE ACCENT}": "`",
-    "\N{COMBINING ACUTE ACCENT}": "'",
-    "\N{COMBINING CIRCUMFLEX ACCENT}": "^",
-    "\N{COMBINING TILDE}": "~",
-    "\N{COMBINING DIAERESIS}": '"',
-    "\N{COMBINING CARON}": "v",
-    "\N{COMBINING CEDILLA}": "c",
-}
-_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
-"""The letters for which TeX has a command."""
 
 
 def printable(text: object) -> str:
@@ -80,30 +58,3 @@ def spreadsheet(text: str) -> str:
     if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\n")):
         return "'" + text
     return text
-
-
-def _greek_command(letter: str) -> str:
-    *_, name = unicodedata.name(letter).split()  # GREEK SMALL LETTER ALPHA
-    name = name.replace("LAMDA", "LAMBDA")
-    return name.title() if letter.isupper() else name.lower()
-
-
-def _latex_sign(sign: str) -> str:
-    if sign.isascii():
-        return _LATEX.get(sign, sign)
-    if sign in _GREEK:
-        return f"$\\{_greek_command(sign)}$"
-    parts = unicodedata.normalize("NFD", sign)
-    base, accent = parts[0], parts[1:]
-    if base.isascii() and base.isalpha() and accent in _ACCENTS:
-        return f"\\{_ACCENTS[accent]}{{{base}}}"
-    return f"(U+{ord(sign):04X})"
-
-
-def latex(text: object) -> str:
-    r"""The text, escaped for LaTeX. It is ASCII only, so that pdfTeX needs no package for it.
-
-    >>> print(latex("λ_é解"))
-    $\lambda$\_\'{e}(U+89E3)
-    """
-    return "".join(map(_latex_sign, printable(text)))

@@ -11,7 +11,7 @@ from crossval.documents import Census, CensusRow, Summary, Totals
 from crossval.judging.engine_blame import fault_of
 from crossval.render.escaping import Verbatim, printable, shell, spreadsheet
 from crossval.render.files import replacing
-from crossval.render.words import engines, runs
+from crossval.render.words import engines, findings, runs
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import point
 from crossval.render.words.runs import STANDINGS, instances_checked, ranges_tested, terms_of_run
@@ -108,6 +108,7 @@ def _lines_on(summary: Summary, solver: str) -> list[str]:
         lines.append(hint["text"])
     for finding in summary["findings"]:
         if finding["solver"] == solver:
+            lines += map(str, findings.own_instances(summary, finding))
             lines.append(f"{engines.kind(finding)} on {point(finding['smallest'])}: {finding['reason']}. Reproduce:")
             lines += [Verbatim(shell(command)) for command in finding["commands"]]
     return lines

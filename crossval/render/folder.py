@@ -1,6 +1,7 @@
 """A run's pages and files, drawn from its store."""
 
 import json
+import re
 
 from crossval.campaign.store import Store
 from crossval.documents import Summary
@@ -31,5 +32,7 @@ def run_files(store: Store, summary: Summary) -> dict[str, str]:
     return files
 
 
-def latex_table(summary: Summary) -> str:
-    return render("table.tex", summary=summary, conclusion=conclusion(summary))
+def latex_report(summary: Summary, name: str) -> str:
+    """The table's label has the file's `name` in it, so that one paper can hold several runs."""
+    label = "-".join(["crossval", *re.findall("[A-Za-z0-9]+", name)])
+    return render("report.tex", summary=summary, conclusion=conclusion(summary), label=label)

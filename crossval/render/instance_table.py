@@ -5,7 +5,8 @@ from string import ascii_lowercase
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
-from crossval.judging.verdicts import VERDICTS
+from crossval.judging.verdicts import VERDICTS, WRONG
+from crossval.render.words.runs import verdicts_met
 
 MAX_ROWS = 10_000
 MAX_BYTES = 2_500_000
@@ -52,6 +53,7 @@ def table_data(store: Store, summary: Summary) -> dict[str, object]:
     return {
         "columns": ["#", "family", "label", *coefficients, "n", "solutions"],
         "solvers": solvers,
-        "codes": _CODES,
+        "codes": _CODES | {"differ": "".join(_CODES[verdict] for verdict in WRONG)},
+        "choices": ["differ", *verdicts_met(summary)],
         "rows": [rows_by_number[number] for number in sorted(rows_by_number)],
     }

@@ -7,8 +7,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from crossval.render import escaping
-from crossval.render.words import audit, conjecture, engines, groups, numbers, paper, runs
+from crossval.render import escaping, latex
+from crossval.render.words import audit, conjecture, engines, findings, groups, numbers, paper, rates, runs
 from crossval.version import __version__
 
 _HERE = Path(__file__).parent
@@ -21,7 +21,7 @@ def _static(name: str) -> Markup:
 
 @cache
 def _environment(suffix: str) -> Environment:
-    escape = {".md": escaping.markdown, ".tex": escaping.latex}.get(suffix)
+    escape = {".md": escaping.markdown, ".tex": latex.text}.get(suffix)
 
     def finalize(value: Any) -> Any:
         return value if escape is None or isinstance(value, Markup) else escape(value)
@@ -36,7 +36,7 @@ def _environment(suffix: str) -> Environment:
         keep_trailing_newline=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    modules = (audit, conjecture, engines, groups, numbers, paper, runs)
+    modules = (audit, conjecture, engines, findings, groups, numbers, paper, rates, runs)
     words = {module.__name__.rpartition(".")[2]: module for module in modules}
     environment.globals |= {"static": _static, "words": words, "version": __version__}
     environment.filters |= {
@@ -46,6 +46,8 @@ def _environment(suffix: str) -> Environment:
         "equation": numbers.equation,
         "some": numbers.some,
         "shell": escaping.shell,
+        "latex": latex.text,
+        "mathematics": lambda sentence: Markup(latex.mathematics(sentence)),
         "code_block": lambda text: Markup(escaping.code_block(text)),
     }
     return environment

@@ -9,8 +9,11 @@
   const COUNT = columns.length - 1;
   const COUNT_ALONE = columns.length;
   const CODES = columns.length + 1;
+  const FAULTS = Object.keys(codes).filter((verdict) => verdict !== "agree" && verdict !== "skipped");
   const field = (name) => root.querySelector(`[name="${name}"]`).value;
+  const textOf = (row) => `${row[FAMILY]} ${row[LABEL]}`.toLowerCase();
   let matching = rows;
+  let meaning = "";
   let page = 0;
   let column = 0;
   let direction = 1;
@@ -40,23 +43,69 @@
       const count = row[COUNT] === null ? "not certified" : row[COUNT] + (row[COUNT_ALONE] ? " (count alone)" : "");
       const line = body.insertRow();
       [...row.slice(0, COUNT), count, disagreements(row[CODES])].forEach((textContent, k) => {
-        Object.assign(line.insertCell(), { textContent, className: [FAMILY, LABEL, COUNT + 1].includes(k) ? "" : "num" });
+        const cell = line.insertCell();
+        Object.assign(cell, { textContent, className: [FAMILY, LABEL, COUNT + 1].includes(k) ? "" : "num" });
+        cell.dataset.name = columns[k] ?? "other than agree"; // a phone shows it in place of the column's heading
       });
     }
     const last = Math.min(matching.length, (page + 1) * PAGE);
     const total = matching.length.toLocaleString("en");
-    root.querySelector('[role="status"]').textContent = last ? `${page * PAGE + 1} to ${last} of ${total}` : "No instance matches.";
+    root.querySelector('[role="status"]').textContent = last
+      ? `${page * PAGE + 1} to ${last} of ${total}${meaning}`
+      : `No instance matches${meaning}.`;
     root.querySelector('[data-page="-1"]').disabled = page === 0;
     root.querySelector('[data-page="1"]').disabled = last === matching.length;
   }
 
+  // What was typed, parted into the solvers, the verdicts and the numbers that it names, and other words.
+  function query(typed) {
+    const asked = { solvers: [], verdicts: [], numbers: [], words: [] };
+    let rest = ` ${typed} `;
+    for (const name of [...solvers].sort((one, other) => other.length - one.length)) {
+      const without = rest.replace(` ${name.toLowerCase()} `, " ");
+      if (without !== rest) asked.solvers.push(name);
+      rest = without;
+    }
+    rest = rest.replace(/(?<![^\s+])(\d*)\*?[a-z]\d*\s*[+=]/g, (_, coefficient) => `${coefficient || 1} `); // an equation's terms
+    for (const word of rest.split(/[\s,()]+/).filter(Boolean)) {
+      const named = solvers.filter((name) => name.toLowerCase().includes(word));
+      const verdicts = Object.keys(codes).filter((verdict) => verdict.startsWith(word));
+      if (/^\d+$/.test(word)) asked.numbers.push(word);
+      else if (Object.hasOwn(codes, word)) asked.verdicts.push(word);
+      else if (rows.some((row) => textOf(row).includes(word))) asked.words.push(word);
+      else if (named.length) asked.solvers.push(...named);
+      else if (verdicts.length) asked.verdicts.push(...verdicts);
+      else asked.words.push(word);
+    }
+    return asked;
+  }
+
+  // Several numbers are the start of the equation, in their order. One may be any of its numbers, or its count.
+  function hasNumbers(row, numbers) {
+    const own = row.slice(LABEL + 1, COUNT).join(", ").split(", ");
+    if (numbers.length === 1) return own.includes(numbers[0]) || row[COUNT] === numbers[0];
+    return numbers.every((number, place) => own[place] === number);
+  }
+
   function update() {
-    const words = field("text").toLowerCase().split(/[\s,()]+/).filter(Boolean);
-    const [solver, verdict] = [field("solver"), field("verdict")];
-    const numbersOf = (row) => row.slice(LABEL + 1, COUNT_ALONE).join(", ").split(", ");
-    const hasWord = (row, word) => `${row[FAMILY]} ${row[LABEL]}`.toLowerCase().includes(word) || numbersOf(row).includes(word);
-    const hasVerdict = (letters) => !verdict || (solver ? letters[solver] === verdict : letters.includes(verdict));
-    matching = rows.filter((row) => hasVerdict(row[CODES]) && words.every((word) => hasWord(row, word))).sort(compare);
+    const typed = field("text").trim().toLowerCase();
+    const asked = query(typed);
+    const chosen = field("solver") ? [solvers[field("solver")]] : [];
+    const names = [...new Set([...asked.solvers, ...chosen])];
+    const verdicts = [...new Set([...asked.verdicts, field("verdict")])].filter(Boolean);
+    const places = (names.length ? names : solvers).map((name) => solvers.indexOf(name));
+    // A solver alone asks for its failures, since it has some verdict on every row.
+    const letters = (verdicts.length ? verdicts : FAULTS).map((verdict) => codes[verdict]).join("");
+    const byVerdict = names.length + verdicts.length > 0;
+    const hasVerdict = (row) => !byVerdict || places.some((place) => letters.includes(row[CODES][place]));
+    const fitsQuery = (row) => hasNumbers(row, asked.numbers) && asked.words.every((word) => textOf(row).includes(word));
+    // A label may hold numbers, or a solver's name.
+    const hasLabel = (row) => typed !== "" && ` ${row[LABEL].toLowerCase()} `.includes(` ${typed} `);
+    const typedVerdict = asked.solvers.length + asked.verdicts.length > 0;
+    matching = rows.filter((row) => (hasLabel(row) ? typedVerdict || hasVerdict(row) : fitsQuery(row) && hasVerdict(row)));
+    matching.sort(compare);
+    const outcome = verdicts.length ? `has “${verdicts.join("” or “")}”` : "failed or was undecided";
+    meaning = byVerdict ? `, where ${names.join(" or ") || "some solver"} ${outcome}` : "";
     page = 0;
     show();
   }
@@ -75,4 +124,6 @@
     }
   };
   update();
+  // After Back, the browser puts the controls' values back once the scripts have run, and sends no event for them.
+  addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(update));
 })(document.getElementById("instances"));

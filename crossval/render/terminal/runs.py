@@ -1,12 +1,13 @@
 """What `run`, `report`, `replay` and `diff` print."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from crossval import documents
 from crossval.judging.verdicts import EXHAUSTED, WRONG
 from crossval.render.escaping import Verbatim, shell
 from crossval.render.terminal.layout import grouped_table, table, wrapped
-from crossval.render.words import engines, paper, runs
+from crossval.render.words import engines, findings, paper, rates, runs
 from crossval.render.words.groups import grouped, own_solvers
 from crossval.render.words.headline import conclusion
 from crossval.render.words.numbers import many, point
@@ -46,10 +47,10 @@ def _solver_table(summary: documents.Summary, names: list[str]) -> Iterator[str]
 def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str]:
     """What stands between the table and the findings."""
     own = own_solvers(summary)
-    if not own:  # else each has it in its own paragraph
-        yield runs.largest_count(summary)
-    if paper.confirmed(summary):
-        yield f"{paper.HOW_IT_IS_RUN} {_FOR_THE_PAPERS_READER}"
+    yield rates.side_by_side(summary)
+    for_the_paper = f"{paper.HOW_IT_IS_RUN} {_FOR_THE_PAPERS_READER}" if paper.confirmed(summary) else ""
+    # The user's solvers have their largest counts in their own paragraphs.
+    yield f"{for_the_paper} {'' if own else runs.largest_count(summary)}".strip()
     for name, standing in summary["standing"].items():
         if name not in left_out and (name in own or standing in ("unchecked", "unsettled")):
             yield f"{name}: {runs.ranges_tested(summary, name)}"
@@ -71,12 +72,20 @@ def _findings(summary: documents.Summary) -> Iterator[str]:
         # Not wrapped, since a reason can hold flags that are to be copied.
         yield f"{finding['solver']}, {engines.kind(finding)}: {finding['reason']}"
         yield from wrapped(paper.meaning(summary, finding))
+        yield from (f"  {fact}" for fact in findings.own_instances(summary, finding))
         yield from _commands(finding)
-    for finding in misses:
-        yield from wrapped(paper.miss(summary, finding))
-        if finding is misses[0]:  # the others are checked in the same way
-            yield f"    {paper.boundary(finding['smallest'])}"
-            yield from _commands(finding)
+    for title, of_one_kind in groupby(misses, key=lambda finding: findings.smallest_title(summary, finding)):
+        yield f"{title}:"
+        for finding in of_one_kind:
+            text = f"{finding['solver']} {paper.miss(summary, finding)}"
+            if finding is not misses[0]:  # the others are checked in the same way
+                yield from wrapped(text)
+            else:
+                yield from wrapped(f"{text} The method {findings.extent(summary, finding)}.")
+                yield f"    {paper.boundary(finding['smallest'])}"
+                yield from _commands(finding)
+            for fact in findings.own_instances(summary, finding):
+                yield from wrapped(f"  {fact}")
     page = f"{summary.get('out', '.')}/report.html"
     if len(others) > SHOWN_FINDINGS:
         yield f"{many(len(others) - SHOWN_FINDINGS, 'more finding')} in the report: {page}"
@@ -90,6 +99,8 @@ def run(summary: documents.Summary) -> Iterator[str]:
         yield from wrapped(paragraph)
     yield ""
     yield from _solver_table(summary, [name for name in summary["solvers"] if name not in left_out])
+    for note in rates.footnotes(summary):
+        yield from wrapped(note)
     yield ""
     for paragraph in _paragraphs(summary, left_out):
         yield from wrapped(paragraph)

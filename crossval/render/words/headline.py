@@ -48,7 +48,7 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
         the_file = "The input file" if wrong[0] == EXPECTED else "the input file"
         names = [the_file if name == EXPECTED else name for name in wrong]
         sentences.append(f"{listed(names)} gave wrong answers.")
-    elif unreadable:
+    if unreadable:
         sentences.append(f"{listed(unreadable)} crashed, or gave answers that could not be read.")
     for name in hinted:
         outcome = "gave wrong answers" if gave_wrong_answers(summary, name) else "failed"
@@ -62,18 +62,25 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     return " ".join(sentences)
 
 
-def _of_an_open_check(summary: Summary) -> str:
-    """The headline of a run that found nothing wrong but is not complete; empty if it is."""
-    slow = [name for name, tally in summary["solvers"].items() if tally["timeout"] or tally.get("out-of-memory")]
+def _left_open(summary: Summary, is_otherwise_clean: bool) -> list[str]:
+    """Sentences on the solvers that broke no promise, and yet were not shown to be right."""
+    tallies = {name: tally for name, tally in summary["solvers"].items() if summary["standing"][name] != "broken"}
+    slow = [name for name, tally in tallies.items() if tally["timeout"] or tally.get("out-of-memory")]
+    empty_handed = [name for name in tallies if summary["checked"][name]["returned_none"]]
+    unchecked = [name for name in _with_standing(summary, "unchecked") if name not in slow + empty_handed]
+    sentences = []
     if slow:
-        return f"No wrong answer was found, but {some(slow, 3)} exceeded the time or memory limit on some instances."
-    if empty_handed := [name for name, seen in summary["checked"].items() if seen["returned_none"]]:
-        return f"{listed(empty_handed)} returned no solution at all, so there was nothing to check."
-    if set(summary["standing"].values()) == {"unchecked"}:
-        return "No solver was judged on any instance."
-    if summary["exit_code"] == 3:
-        return "No wrong answer was found, but the check is not complete."
-    return ""
+        opening = "No wrong answer was found, but " if is_otherwise_clean else ""
+        sentences.append(f"{opening}{listed(slow)} exceeded the time or memory limit on some instances.")
+    if empty_handed:
+        sentences.append(f"{listed(empty_handed)} returned no solution at all, so there was nothing to check.")
+    if len(unchecked) == len(summary["standing"]):
+        sentences.append("No solver was judged on any instance.")
+    elif is_otherwise_clean and not sentences and summary["exit_code"] == 3:
+        sentences.append("No wrong answer was found, but the check is not complete.")
+    elif own := [name for name in unchecked if name in own_solvers(summary)]:
+        sentences.append(f"{with_verb(own, 'was', 'were')} never judged.")
+    return sentences
 
 
 def _of_a_clean_run(summary: Summary, named: list[str]) -> str:
@@ -92,16 +99,16 @@ def _headline(summary: Summary) -> str:
         return f"Nothing was run: {files} changed after this run; its verdicts are on the old code."
     if summary["nothing_run"]:
         return "Nothing was run: this run was already finished. These are its stored verdicts."
-    on_the_paper = paper.of_run(summary)
+    on_the_paper, sentences = paper.of_run(summary), []
     if broken := _with_standing(summary, "broken"):
-        opening = _of_broken_promises(summary, broken)
-    elif summary["exit_code"] == 1:
-        opening = "Solutions were missed, which fails under --strict."
-    else:
-        # A sentence on the paper speaks for the built-in solvers.
-        named = own_solvers(summary) if on_the_paper else list(summary["standing"])
-        opening = _of_an_open_check(summary) or _of_a_clean_run(summary, named)
-    return f"{opening} {on_the_paper}".strip()
+        sentences.append(_of_broken_promises(summary, broken))
+    lacking = [name for name, tally in summary["solvers"].items() if tally["missing"] and name not in broken]
+    if lacking and summary["settings"]["strict"]:
+        sentences.append(f"{listed(lacking)} missed solutions, which fails under --strict.")
+    sentences += _left_open(summary, is_otherwise_clean=not sentences)
+    # A sentence on the paper speaks for the built-in solvers.
+    named = own_solvers(summary) if on_the_paper else list(summary["standing"])
+    return f"{' '.join(sentences) or _of_a_clean_run(summary, named)} {on_the_paper}".strip()
 
 
 def _of_cut_sweep(entry: CutShort, summary: Summary) -> str:

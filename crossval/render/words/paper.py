@@ -1,11 +1,12 @@
 """What a run or a comparison shows about the paper, and no more than that."""
 
 from collections.abc import Collection, Sequence
+from itertools import chain, combinations
 
 from crossval.documents import Comparison, Finding, Summary
 from crossval.render.words.groups import built_in, methods_of
-from crossval.render.words.numbers import equation, listed, point, some, with_verb
-from solvers.instance import Instance
+from crossval.render.words.numbers import equation, listed, point, with_verb
+from solvers.instance import Instance, Triple
 from solvers.interface import Combination, Solver
 from solvers.paper.faces import faces
 
@@ -14,6 +15,10 @@ SHOWN_FACE_POINTS = 8
 HOW_IT_IS_RUN = (
     "The paper is He, Shiue and Venkat, arXiv:2106.11449. Its methods need gcd(p, q, l) = 1, so a common factor is "
     "divided out first."
+)
+BEYOND_ALL_WEIGHTS = (
+    "No weights can mend 6x + 9y + 20z = 35, which has the paper's own coefficients: its only solution is (1, 1, 1), "
+    "so all three sets are empty."
 )
 
 
@@ -31,8 +36,7 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], beside_
 
 def _readings(methods: Collection[Solver]) -> set[str]:
     """The readings of the conjecture that these methods stand for."""
-    combinations = [method.combination for method in methods]
-    return {each.reading for each in combinations if each and each.is_conjecture}
+    return {each.reading for method in methods if (each := method.combination) and each.is_conjecture}
 
 
 def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
@@ -72,24 +76,39 @@ def is_assumed(method: Solver, values: Sequence[int]) -> bool:
     return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
 
 
-def _counts_for_the_paper(summary: Summary, finding: Finding) -> bool:
-    """Whether it is a miss under the paper's hypotheses, by code of ours that shows no fault of its own."""
+def is_held(summary: Summary, finding: Finding) -> bool:
+    """Whether its smallest case is a miss under the paper's hypotheses, by code that shows no fault of ours."""
     if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
         return False
     return is_assumed(methods_of(summary)[finding["solver"]], finding["smallest"])
 
 
+def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
+    """An earlier release may have shrunk a finding away from them."""
+    return finding["smallest"][:-1] == summary["settings"]["coefficients"]
+
+
 def of_run(summary: Summary) -> str:
-    """The sentence on the paper; empty if the run shows nothing about it."""
+    """The sentence on the paper; empty if the run shows nothing about it. What shrinking found has no part in it."""
     methods, right = methods_of(summary), confirmed(summary)
-    refuted = [methods[found["solver"]] for found in summary["findings"] if _counts_for_the_paper(summary, found)]
-    unrefuted = []
-    for name, reach in summary["coverage"].items():
-        within = reach["within_hypotheses"]
-        if name in methods and methods[name] not in refuted and within["instances"] and not within["failed"]:
-            unrefuted.append(methods[name])
+    least_misses = {each["solver"]: each["instance"] for each in summary["findings"] if each["verdict"] == "missing"}
+    refuted, unrefuted, only_outside = [], [], []
+    for name, method in methods.items():
+        if not method.combination or summary["standing"][name] == "broken":
+            continue
+        reach = summary["coverage"].get(name)  # the first release has none
+        within = reach["within_hypotheses"] if reach else None
+        if (within and within["failed"]) or (name in least_misses and is_assumed(method, least_misses[name])):
+            refuted.append(method)
+        elif within and within["instances"]:
+            unrefuted.append(method)
+        if within and name in least_misses and method not in refuted:
+            only_outside.append(method)
     exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
     text = _with_conjecture(exact, refuted, unrefuted)
+    if _readings(only_outside) and not _readings(refuted):
+        outside = "in this run the conjecture fails only outside the paper's hypotheses, which does not refute it"
+        text = f"{exact}; {outside}" if exact else outside
     if text and summary["partial"]:
         return f"So far, {text}."
     return f"{text[0].upper()}{text[1:]}." if text else ""
@@ -112,7 +131,7 @@ def meaning(summary: Summary, finding: Finding) -> str:
     method = methods_of(summary).get(finding["solver"])
     if method is None or not method.is_of_the_paper:
         return ""
-    if method.combination and _counts_for_the_paper(summary, finding):
+    if method.combination and is_held(summary, finding):
         return method.combination.meaning
     if summary["standing"][method.name] == "broken":
         return f"Our code for this method ({method.place}) failed, so the fault may be ours and not the paper's."
@@ -122,14 +141,32 @@ def meaning(summary: Summary, finding: Finding) -> str:
 
 
 def miss(summary: Summary, finding: Finding) -> str:
-    """A combination method's miss, for a reader who has only the paper."""
+    """What follows a combination method's name, for a reader who has only the paper."""
     lost, where = point(finding["missing"][0]), equation(finding["smallest"])
-    text = f"{finding['solver']} misses the solution {lost} of {where}. {meaning(summary, finding)}"
-    combination, reach = combination_missed(summary, finding), summary["coverage"].get(finding["solver"])
-    if combination and combination.is_conjecture and reach and reach["within_hypotheses"]["failed"]:
-        within = reach["within_hypotheses"]
-        text += f" Under the paper's hypotheses it fails on {within['failed']:,} of {within['instances']:,} instances."
+    text = f"misses the solution {lost} of {where}. {meaning(summary, finding)}"
+    if is_held(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
+        text += " This equation is not one of the run's own: shrinking found it."
     return text
+
+
+def other_weights(summary: Summary, finding: Finding) -> str:
+    """For a counterexample to the conjecture, how far Proposition 3.2 answers it; else empty."""
+    if not is_held(summary, finding) or "union" not in _readings([methods_of(summary)[finding["solver"]]]):
+        return ""
+    lost, points = finding["missing"][0], sorted(set(chain(*faces(Instance(*finding["smallest"])))))
+    if not points:
+        return "All three sets are empty, so no weights in Proposition 3.2 can give this solution either."
+    text = "" if summary["settings"]["coefficients"] else BEYOND_ALL_WEIGHTS
+    for one, other in combinations(points, 2):
+        if all(a + b == 2 * middle for a, b, middle in zip(one, other, lost, strict=True)):
+            return f"{point(lost)} is the midpoint of {one} and {other}, so Proposition 3.2 reaches it. {text}".strip()
+    return text
+
+
+def _face(points: list[Triple]) -> str:
+    if len(points) <= SHOWN_FACE_POINTS:
+        return f"{{{', '.join(map(point, points))}}}"
+    return f"{{{points[0]}, {points[1]}, …, {points[-1]}}} ({len(points)} points, in equal steps)"
 
 
 def boundary(instance: Sequence[int]) -> str:
@@ -138,5 +175,4 @@ def boundary(instance: Sequence[int]) -> str:
     >>> boundary([2, 2, 3, 7])
     'Ŝ1 = {(0, 2, 1)}, Ŝ2 = {(2, 0, 1)} and Ŝ3 = {}'
     """
-    sets = enumerate(faces(Instance(*instance)), start=1)
-    return listed([f"Ŝ{number} = {{{some(points, SHOWN_FACE_POINTS)}}}" for number, points in sets])
+    return listed([f"Ŝ{number} = {_face(points)}" for number, points in enumerate(faces(Instance(*instance)), 1)])

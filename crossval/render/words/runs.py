@@ -1,13 +1,13 @@
 """What a run checked, and how each solver stands."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from crossval.assumptions import ASSUMPTIONS
 from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
 from crossval.question import ALL, checked_question
-from crossval.render.words import engines
+from crossval.render.words import engines, rates
 from crossval.render.words.groups import methods_of, own_solvers
-from crossval.render.words.numbers import many, percent, rough, some
+from crossval.render.words.numbers import many, rough, some
 from crossval.selection.program import placeholders_in
 
 STANDINGS = {
@@ -32,6 +32,8 @@ MEANINGS: dict[Verdict, str] = {
 }
 """In the order of a table's columns."""
 SHOWN_VALUES = 16
+SHARES_UP_TO = 1000
+"""The largest n in the `shares` command that a run suggests, which keeps it quick."""
 
 
 def verdicts_met(summary: Summary) -> list[Verdict]:
@@ -62,7 +64,7 @@ def instances_checked(summary: Summary) -> str:
 def largest_count(summary: Summary) -> str:
     """The sentence on the largest count checked; empty where no solver's list or count was."""
     counts = [seen["max_count"] for seen in summary["checked"].values() if seen["max_count"] is not None]
-    return f"The largest count checked was {rough(max(counts))}; the report has each solver's." if counts else ""
+    return f"The largest count checked was {rough(max(counts))}." if counts else ""
 
 
 def terms(document: TermsDocument) -> str:
@@ -190,8 +192,6 @@ def remarks(summary: Summary, solver: str) -> str:
     modulus = summary["settings"]["modulo"]
     if modulus and seen["counts"] and (seen["max_count"] or 0) < modulus and solver in own_solvers(summary):
         sentences.append("No count reached the modulus, so its reduction was not checked.")
-    if seen["printed_nothing"]:
-        sentences.append("It printed nothing on any instance; only standard output is read.")
     if seen["passed_over"]:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
     if seen["warnings"]:
@@ -219,6 +219,12 @@ def notes(summary: Summary) -> list[str]:
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
     if able and settings["variables"] == [3] and not settings["coefficients"]:
         lines.append(f"Only three coefficients were tried; --variables K gives {able[0]} another number.")
+    if len(settings["coefficients"]) == 3 and rates.leads(summary).keys() & summary["coverage"].keys():
+        coins, max_n = (
+            " ".join(map(str, settings["coefficients"])),
+            min(settings["max_n"] or SHARES_UP_TO, SHARES_UP_TO),
+        )
+        lines.append(f"For the rate over all n, not a sample: crossval shares {coins} --max-n {max_n}")
     return lines + [f"Input: {note}" for note in settings["input_notes"]]
 
 
@@ -240,7 +246,7 @@ def gave_wrong_answers(summary: Summary, solver: str) -> bool:
 
 def standing(summary: Summary, solver: str) -> str:
     """A solver's result in a few words."""
-    key, reach = summary["standing"][solver], summary["coverage"].get(solver)
+    key, lead = summary["standing"][solver], rates.leads(summary).get(solver)
     if key == "broken" and (why_not := engines.unattributed(summary, solver)):
         return "fails only through PuLP" if why_not == "pulp" else "fails; not tried alone"
     if key == "broken" and may_be_misread(summary, solver):
@@ -249,38 +255,9 @@ def standing(summary: Summary, solver: str) -> str:
         return "crashed or unreadable"
     if key == "unchecked" and summary["checked"][solver]["returned_none"]:
         return "returned none"
-    if key == "incomplete" and reach and reach["solutions"]:
-        return f"finds {percent(reach['reached'], reach['solutions'])} of the solutions"
+    if lead:
+        found = f"finds {rates.found_share(lead.share)} of the solutions"
+        return f"{found if lead.share['solutions'] else 'had no solution to find'}{lead.mark}"
     if key == "holds" and summary["checked"][solver]["counts"] == summary["solvers"][solver]["agree"]:
         return "right (counts only)"
     return STANDINGS[key]
-
-
-class RateColumn(NamedTuple):
-    title: str
-    solver: str
-    counted: str
-    """The key of what it counts: all the solver's failures, or those with one fault."""
-
-
-def _rate_columns(summary: Summary, solver: str) -> list[RateColumn]:
-    """Failures through PuLP get a column for each fault, so that the engine's column holds only its own."""
-    if solver not in summary["engines"]:
-        return [RateColumn(solver, solver, "failed")]
-    return [
-        RateColumn(f"{solver}, {engines.FAULTS[fault]}", solver, fault)
-        for fault, tally in summary["engines"][solver].items()
-        if tally["instances"]
-    ]
-
-
-def rated(summary: Summary) -> list[RateColumn]:
-    """The columns of the tables of failure rates: the solvers with a finding, and in a trial of engines all."""
-    if any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"]):
-        solvers = list(summary["solvers"])
-    else:
-        solvers = list(dict.fromkeys(finding["solver"] for finding in summary["findings"]))
-    columns = []
-    for solver in solvers:
-        columns += _rate_columns(summary, solver)
-    return columns

@@ -13,22 +13,47 @@ def browser(program):
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
+@pytest.fixture(scope="module")
+def idle_pages():
+    """A new page starts a process, which takes longer than most tests. So a module's tests hand theirs on."""
+    return []
+
+
 @pytest.fixture
-def visit(browser):
+def visit(browser, idle_pages):
     trouble, pages = [], []
 
     def open_page(path, width=1100):
-        page = browser.new_page(viewport={"width": width, "height": 800})
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("dialog", lambda dialog: trouble.append(dialog.message))
-        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
+        page = idle_pages.pop() if idle_pages else browser.new_page()
+        listeners = {
+            "console": lambda message: trouble.append(message.text),
+            "pageerror": lambda error: trouble.append(error),
+            "dialog": lambda dialog: trouble.append(dialog.message),
+            "request": lambda request: request.url == path.as_uri() or trouble.append(request.url),
+        }
+        for event, listener in listeners.items():
+            page.on(event, listener)
+        pages.append((page, listeners))
+        page.set_viewport_size({"width": width, "height": 800})
         page.goto(path.as_uri())
-        pages.append(page)
         return page
 
     yield open_page
-    for page in pages:
+    for page, listeners in pages:
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        page.close()
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        page.goto("about:blank")  # else a visit to the same file would be a reload, which keeps the controls
+        idle_pages.append(page)
     assert trouble == []
+
+
+@pytest.fixture
+def leave_and_go_back():
+    """Playwright has no cache of whole pages, so the page is loaded again and the browser restores its controls."""
+
+    def go(page):
+        page.goto("about:blank")
+        page.go_back()
+
+    return go

@@ -1,7 +1,6 @@
 import csv
 import json
 import re
-import subprocess
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -17,7 +16,7 @@ from tests.awkward import AWKWARD, awkward_run
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("awkward")
     awkward_run(folder)
-    crossval.report(folder, csv=folder / "out.csv", junit=folder / "out.xml", latex=folder / "out.tex")
+    crossval.report(folder, csv=folder / "out.csv", junit=folder / "out.xml")
     return folder
 
 
@@ -44,13 +43,6 @@ def test_markdown_renders_the_names_as_text(folder):
     kinds = {child.type for children in inline for child in children} | {token.type for token in tokens}
     assert not kinds & {"html_inline", "html_block", "link_open", "image", "code_inline"}
     assert set(AWKWARD) <= {"".join(child.content for child in children) for children in inline}
-
-
-def test_latex_has_no_live_special_character(folder):
-    rows = [line for line in (folder / "out.tex").read_text(encoding="utf-8").splitlines() if " & exact & " in line]
-    names = [row.partition(" & exact & ")[0] for row in rows]
-    assert names[:4] == [r"\textless{}/script\textgreater{}", "=1+1", r"a\textbar{}b", r"50\%\_x"]
-    assert not re.search(r"[\\%$#_&~^]", re.sub(r"\\text\w+\{\}|\\[%$#_&{}]", "", "".join(names)))
 
 
 def test_control_characters_reach_neither_terminal_nor_xml():
@@ -90,21 +82,6 @@ def test_every_graph_file_names_its_instance_and_reading(tmp_path, extension):
         assert 'label="5x + 7y + 11z = 71, faces reading"' in (tmp_path / "g.dot").read_text()
     else:
         assert "p=5, q=7, l=11, n=71, reading=faces" in (tmp_path / "g.gexf").read_text()
-
-
-def test_the_latex_table_compiles_whatever_the_names(folder, tmp_path, program):
-    def solver(*_):
-        return 1
-
-    solver.__name__ = "λ_solver Ωéß解"
-    crossval.run(input=[(1, 1, 1, 0)], plugins=[solver], out=tmp_path)
-    crossval.report(tmp_path, latex=tmp_path / "greek.tex")
-    tables = (tmp_path / "greek.tex").read_text(encoding="ascii") + (folder / "out.tex").read_text(encoding="ascii")
-    (tmp_path / "main.tex").write_text(f"\\documentclass{{article}}\\begin{{document}}{tables}\\end{{document}}")
-    done = subprocess.run(
-        [program("pdflatex"), "-halt-on-error", "main.tex"], cwd=tmp_path, capture_output=True, input=b""
-    )
-    assert (done.returncode, r"$\lambda$\_solver" in tables) == (0, True), done.stdout[-900:]
 
 
 def test_dot_has_every_edge(tmp_path):
