@@ -2,14 +2,15 @@
 
 import re
 import time
-from collections.abc import Callable
-from contextlib import closing
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from functools import lru_cache, partial
 
+from crossval.adapters.exits import Crash, uncaught_exception
 from crossval.adapters.process import Process
-from crossval.adapters.samples import samples_for
+from crossval.adapters.samples import solvable_instances
 from crossval.answers.output_lines import Z3_NO_MODEL
-from crossval.answers.program_output import OutputReader
+from crossval.answers.program_output import OutputReader, Sample, finds_something
 from crossval.answers.query import Query
 from crossval.answers.statements import Unreadable
 from crossval.limits import MAX_JUDGED, MAX_OUTPUT_BYTES, TIMEOUT
@@ -38,9 +39,10 @@ def _without_end(output: bytearray, end: re.Match[bytes]) -> str:
     return before + after
 
 
-def _sample_output(program: Program, instance: Instance) -> str | None:
+@lru_cache(maxsize=64)  # a sandbox lives for one run, during which a program stays the same
+def _sample_output(program: Program, instance: Instance, timeout: float) -> str | None:
     """What a fresh process prints for the instance. None if it fails, or takes too long."""
-    deadline = time.monotonic() + TIMEOUT
+    deadline = time.monotonic() + max(timeout, TIMEOUT)
     with closing(Process(program, instance)) as process:
         process.send(instance)
         while process.exchange():
@@ -51,7 +53,7 @@ def _sample_output(program: Program, instance: Instance) -> str | None:
                 break
         try:
             process.require_success(instance, wait=not program.keep_alive)
-        except (Unreadable, MemoryError):
+        except Crash:
             return None
     if not program.keep_alive:
         return _text(process.output)
@@ -59,25 +61,44 @@ def _sample_output(program: Program, instance: Instance) -> str | None:
     return _without_end(process.output, end) if end else None
 
 
-def _reader(solver: SolverSpec, instance: Instance, most: int) -> OutputReader:
+def _reader(solver: SolverSpec, instance: Instance, most: int, timeout: float) -> OutputReader:
     program = solver.program
-    samples = partial(samples_for, solver, instance, _sample_output)
+
+    def samples() -> Iterator[Sample]:
+        for solvable in solvable_instances(solver, instance):
+            if (text := _sample_output(program, solvable, timeout)) is not None:
+                yield Sample(solvable, text)
+
     return OutputReader(Query(instance, most, solver.question, solver.unknowns), program.ignore, program.read, samples)
+
+
+def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
+    """The answer of a program that has not failed outright.
+
+    An exception may have ended the thread that was at work, so after one it must have found something.
+    """
+    exception = uncaught_exception(_text(errors))
+    if not exception:
+        return reader.read(text)
+    with suppress(Unreadable):
+        if finds_something(answer := reader.read(text)):
+            return answer
+    raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
 
 
 def _too_long(reader: OutputReader, output: bytearray) -> Reading:
     """The reading of an output that passed the limit. It is refused unless so long a list may be right."""
     excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
     if reader.query.most <= MAX_JUDGED:
-        raise Unreadable(excess)
+        raise Unreadable(excess, "too long")
     # A list so long may be right, so its start is judged.
     whole_lines, _, _ = output.rpartition(b"\n")
     return partial(reader.read, _text(whole_lines or output), excess)
 
 
-def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
-    """Start the program for this instance, and wait for its end."""
-    reader = _reader(solver, instance, most)
+def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float = TIMEOUT) -> Reading:
+    """Start the program for this instance, and wait for its end. `timeout` is for its samples."""
+    reader = _reader(solver, instance, most, timeout)
     with closing(Process(solver.program, instance)) as process:
         process.send(instance)
         while process.exchange():
@@ -87,7 +108,7 @@ def run_once(solver: SolverSpec, instance: Instance, most: int) -> Reading:
         # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
         only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
         process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
-    return partial(reader.read, text)
+    return partial(_read, reader, text, bytes(process.errors))
 
 
 def _past_the_end(output: bytearray, reader: OutputReader) -> str:
@@ -109,7 +130,7 @@ def _wait_for_end(process: Process, instance: Instance) -> bool:
             process.require_success(instance, wait=False)
         if not process.exchange():
             process.require_success(instance)
-            raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive")
+            raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive", "no end")
     return True
 
 
@@ -119,7 +140,8 @@ class KeptAlive:
     After anything but a clean `end` the program is started again, so nothing of one instance reaches the next.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, timeout: float = TIMEOUT) -> None:
+        self._timeout = timeout
         self._process: Process | None = None
         self._previous: OutputReader | None = None
         """The reader of the last answer."""
@@ -151,19 +173,19 @@ class KeptAlive:
             end = _END.search(process.output)
             assert end is not None
             if stray := _past_the_end(process.output[end.end() :], reader):
-                raise Unreadable(f"printed {stray} past its `end`")
+                raise Unreadable(f"printed {stray} past its `end`", "past its end")
         except BaseException:
             self.close()
             raise
-        text = _without_end(process.output, end)
+        text, errors = _without_end(process.output, end), bytes(process.errors)
         process.output.clear()
         process.errors.clear()
-        return reader.read(text)
+        return _read(reader, text, errors)
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> Reading:
         """Put the instance to the program. The reading must be called before the next instance is put."""
         doubt = self._late_output()
-        reader = self._previous = _reader(solver, instance, most)
+        reader = self._previous = _reader(solver, instance, most, self._timeout)
         if self._process is None:
             self._process = Process(solver.program, instance)
         process = self._process

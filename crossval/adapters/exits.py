@@ -4,6 +4,7 @@ import re
 import signal
 
 from solvers.instance import Instance
+from solvers.interface import Answer, Cause
 
 _NO_MEMORY = (
     r"MemoryError|OutOfMemory|index-sized integer|too large to convert to C ssize_t",  # Python, Ruby, Java, C#
@@ -24,12 +25,15 @@ _INVALID_SIZE = (
 """Most of these are said of a negative size as well as of a vast one."""
 _VAST = 10**8
 """Node's arrays stop growing near this length. Only a larger number in the instance can explain an invalid size."""
-_NO_STACK = re.compile(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack overflow")
+_NO_STACK = re.compile(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack[ -]overflow")
+_BAD_ADDRESS = (-signal.SIGSEGV, -signal.SIGBUS, 128 + signal.SIGSEGV, 128 + signal.SIGBUS)
+"""The exit codes after a segmentation fault. A shell adds 128 to the signal that killed its child."""
 
 _EXCEPTIONS = (
     r"^(Fatal Python error: .*)",
     r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
     r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
+    r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",  # and its traces
     r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
     r"^((?:panic|fatal error): .*)",  # Go
     r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
@@ -38,6 +42,13 @@ _EXCEPTIONS = (
     r"|^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",
 )
 """How each language reports an uncaught exception. The groups are its name and its message."""
+_THREAD_DIES = r"""^(?:Exception in thread [^"\n]*\nTraceback|Exception in thread "|thread '.*panicked at )"""
+_FIRST_DEATH = re.compile(rf"{_THREAD_DIES}(?s:.*?)(?={_THREAD_DIES}|^(?<!:\n\n)Traceback)", re.MULTILINE)
+"""A thread's report, up to the next one, which is likely its effect. A traceback after a colon goes on with a chain."""
+_ABORTED = re.compile(
+    r"^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|\W*Abort(?:ed|ing)?\W*(?:core dumped\W*)?$)", re.M
+)
+"""What Python, a shell or the program itself adds to the reason for an abort."""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
 _IN_A_LIBRARY = re.compile(r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)")
 
@@ -52,16 +63,25 @@ def _innermost_frame(text: str, exception: re.Match[str]) -> str:
     return ""
 
 
-def _last_exception(text: str) -> re.Match[str] | None:
+def _before_abort(text: str) -> str:
+    """The text up to the word that it was aborted, unless that is all."""
+    reason, *_ = _ABORTED.split(text)
+    return reason if reason.strip() else text
+
+
+def _first_cause(text: str) -> re.Match[str] | None:
+    """The exception of the first thread that died, or else the last that is reported."""
+    first_death = _FIRST_DEATH.search(text)
+    end = first_death.end() if first_death else len(_before_abort(text))
     for pattern in _EXCEPTIONS:
-        if found := list(re.finditer(pattern, text, re.MULTILINE)):
+        if found := list(re.compile(pattern, re.MULTILINE).finditer(text, 0, end)):
             return found[-1]
     return None
 
 
 def uncaught_exception(text: str) -> str:
     """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
-    found = _last_exception(text)
+    found = _first_cause(text)
     return ": ".join(filter(None, found.groups()))[:200] + _innermost_frame(text, found) if found else ""
 
 
@@ -73,7 +93,7 @@ def signature_of(code: int | None, text: str) -> str:
     """
     if is_out_of_stack(text):  # it strikes at any line of the recursion
         return "stack overflow"
-    if found := _last_exception(text):
+    if found := _first_cause(text):
         name, _, _message = next(filter(None, found.groups()), "").partition(": ")
         return re.sub(r"\d+", "", name)[:100] + _innermost_frame(text, found)
     return f"exit code {code or 0}"
@@ -87,7 +107,7 @@ def describe_exit(code: int, output: bytes) -> str:
     """
     ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
     text = output.decode(errors="replace")
-    words = uncaught_exception(text) or text.strip().rpartition("\n")[2].strip()[:200]
+    words = uncaught_exception(text) or _before_abort(text).strip().rpartition("\n")[2].strip()[:200]
     return f"{ending}: {words}" if words else ending
 
 
@@ -105,3 +125,15 @@ def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
 def is_out_of_stack(message: str) -> bool:
     """Whether a language's runtime says here that a recursion went too deep."""
     return bool(_NO_STACK.search(message))
+
+
+class Crash(Exception):
+    """A solver's process died on an instance, or reported an error. `errors` is what it wrote about that."""
+
+    def __init__(self, message: str, code: int | None, errors: str, instance: Instance) -> None:
+        super().__init__(message)
+        if is_out_of_memory(errors, instance):
+            self.answer = Answer("out-of-memory", message=message)
+        else:
+            cause: Cause = "out-of-stack" if is_out_of_stack(errors) else "fatal-signal" if code in _BAD_ADDRESS else ""
+            self.answer = Answer("error", message=message, cause=cause, signature=signature_of(code, errors))

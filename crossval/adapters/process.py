@@ -8,8 +8,7 @@ import subprocess
 import time
 
 from crossval.adapters.activity import Activity, activity
-from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack, signature_of, uncaught_exception
-from crossval.answers.statements import Unreadable
+from crossval.adapters.exits import Crash, describe_exit, uncaught_exception
 from crossval.limits import MAX_OUTPUT_BYTES
 from crossval.selection.program import Program
 from solvers.instance import Instance
@@ -135,9 +134,7 @@ class Process:
             trouble = f"reported an error: {uncaught_exception(errors) or complaint}"
         else:
             return
-        if is_out_of_memory(errors, instance):
-            raise MemoryError(trouble)
-        raise Unreadable(trouble, "out-of-stack" if is_out_of_stack(errors) else "", signature_of(status, errors))
+        raise Crash(trouble, status, errors, instance)
 
     def close(self) -> None:
         """Kill the program with all that it started, which might else go on working beside its successor."""

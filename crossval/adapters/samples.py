@@ -1,19 +1,16 @@
-"""Ask a program about instances that have a solution, to learn what it prints beside a real answer."""
+"""The instances with a solution on which a program shows whether it lists, and what it prints beside an answer."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count
 
-from crossval.answers.program_output import Sample
 from crossval.assumptions import adjusted, first_unmet
-from crossval.selection.program import Program
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 
 _QUICK_N = 1000
 """A program that has just answered is trusted to be quick up to this n, and up to four times the n that it had."""
-_REMEMBERED = 64
-_OUTPUTS: dict[Program, dict[Instance, str | None]] = {}
-"""For each command that this process has run. A sandbox lives for one run, during which a program stays the same."""
+_FEW_COINS = 5
+"""With more, an n that uses each of them has too many solutions."""
 
 
 def _with_solution(coefficients: tuple[int, ...], asked: Instance) -> Instance:
@@ -34,36 +31,18 @@ def _small_instance(solver: SolverSpec, asked: Instance) -> Instance:
     return Instance(*coefficients, n)
 
 
-def solvable_instances(solver: SolverSpec, asked: Instance) -> list[Instance]:
+def solvable_instances(solver: SolverSpec, asked: Instance) -> Iterator[Instance]:
     """The instances to ask for samples.
 
-    The same coefficients come first. Small ones follow, if the program is told its coefficients.
+    Small coefficients come first if the program is told its own, since that sample serves every instance. The same
+    coefficients follow. The last has a solution that uses every coin, for a program that misses the others.
     """
-    same_coins = _with_solution(asked.coefficients, asked)
     given = solver.program.placeholders
     is_told_its_coins = "coefficients" in given or given >= set("pql")
-    if solver.fixed_coins or not is_told_its_coins:
-        return [same_coins]
-    instances = [_small_instance(solver, asked)]
-    if same_coins.n <= max(_QUICK_N, 4 * asked.n):
-        instances.insert(0, same_coins)
-    return [instance for instance in instances if first_unmet(solver.assume, instance) is None]
-
-
-def samples_for(
-    solver: SolverSpec, asked: Instance, run: Callable[[Program, Instance], str | None]
-) -> Iterator[Sample]:
-    """The samples for `asked`, the known ones first. `run` gives a fresh process's output, or None if it failed."""
-    outputs = _OUTPUTS.setdefault(solver.program, {})
-    instances = solvable_instances(solver, asked)
-    known = [instance for instance in instances if instance in outputs]
-    new = [instance for instance in instances if instance not in outputs]
-    if len(outputs) > 1:
-        new.reverse()  # the coins keep changing, and the small instance will serve them all
-    for instance in known + new:
-        if instance not in outputs:
-            if len(outputs) >= _REMEMBERED:
-                outputs.clear()
-            outputs[instance] = run(solver.program, instance)
-        if (text := outputs[instance]) is not None:
-            yield Sample(instance, text)
+    same_coins = _with_solution(asked.coefficients, asked)
+    first = _small_instance(solver, asked) if is_told_its_coins and not solver.fixed_coins else same_coins
+    further = [same_coins]
+    if asked.k <= _FEW_COINS:
+        further.append(Instance(*first.coefficients, 2 * sum(first.coefficients)))
+    quick = [instance for instance in further if asked.n != instance.n <= max(_QUICK_N, 4 * asked.n)]
+    return (instance for instance in dict.fromkeys([first, *quick]) if first_unmet(solver.assume, instance) is None)

@@ -10,7 +10,7 @@ from operator import index
 from typing import Any
 
 from crossval.answers.query import Query, in_order
-from crossval.answers.statements import COIN_LISTS_ADVICE, Statements, Unreadable, looks_like_coins
+from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.yes_or_no import word_says
 from crossval.limits import MAX_ANSWER_DIGITS, MAX_LISTED
 from crossval.question import ALL, Question
@@ -35,13 +35,24 @@ def _show(value: Any) -> str:
         return f"a {type(value).__name__}"
 
 
+def _kind(value: Any) -> str:
+    """Its type, which parts one mistake from another. Of a sequence, also that of its first part that is no integer.
+
+    >>> _kind(None), _kind((1, 2)), _kind([1, 2.0, None])
+    ('NoneType', 'tuple', 'list with float')
+    """
+    parts = value if isinstance(value, list | tuple) else ()
+    strange = next((f" with {type(part).__name__}" for part in parts if not hasattr(part, "__index__")), "")
+    return type(value).__name__ + strange
+
+
 def _integer(value: Any) -> int:
     """The value as an integer, or a `TypeError`. Floats are refused even when whole: they may have lost digits."""
     if isinstance(value, bool):
         raise TypeError
     number = index(value)
     if abs(number) >= _TOO_LARGE:
-        raise Unreadable(f"gave an integer of more than {MAX_ANSWER_DIGITS} digits")
+        raise Unreadable(f"gave an integer of more than {MAX_ANSWER_DIGITS} digits", "too long")
     return int(number)
 
 
@@ -92,9 +103,7 @@ def _coordinates(item: Any, query: Query) -> Solution:
         order = query.order_of(_field_names(item) or ())
         if isinstance(item, Mapping):
             if order is None:
-                keys_are_coins = item and set(item) <= set(query.instance.coefficients)
-                advice = f"; {COIN_LISTS_ADVICE}" if keys_are_coins else ""
-                raise Unreadable(f"gave {_show(item)}, whose keys do not name each of the {k} unknowns once{advice}")
+                raise Unreadable(f"gave {_show(item)}, whose keys do not name each of the {k} unknowns once", "keys")
             item = item.values()
         values = list(islice(item, k + 1))
     if len(values) != k:
@@ -112,22 +121,15 @@ def _coins(item: Any) -> list[int] | dict[int, int]:
         raise TypeError
     coins = list(map(_integer, islice(item, MAX_LISTED + 1)))
     if len(coins) > MAX_LISTED:
-        raise Unreadable(f"gave a list of more than {MAX_LISTED:,} coins")
+        raise Unreadable(f"gave a list of more than {MAX_LISTED:,} coins", "too long")
     return coins
 
 
 def _misshapen(item: Any, query: Query) -> Unreadable:
     """The refusal of an item that should have been one solution."""
-    if query.question.coin_lists:
-        return Unreadable(f"gave {_show(item)}, which is not a list of coins")
-    k = query.instance.k
-    shape = "a triple of integers" if k == 3 else f"{k} integers"
-    try:
-        could_be_coins = isinstance(item, list | tuple | str) and looks_like_coins(list(_coins(item)), query.instance)
-    except (TypeError, ValueError):
-        could_be_coins = False
-    advice = f"; {COIN_LISTS_ADVICE}" if could_be_coins else ""
-    return Unreadable(f"gave {_show(item)}, which is not {shape}{advice}")
+    integers = "a triple of integers" if query.instance.k == 3 else f"{query.instance.k} integers"
+    due = "a list of coins" if query.question.coin_lists else integers
+    return Unreadable(f"gave {_show(item)}, which is not {due}", f"gave {_kind(item)}")
 
 
 def _take_solution(item: Any, stated: Statements) -> None:
@@ -174,10 +176,12 @@ def _items(value: Any, query: Query) -> Iterator[Any]:
             return iter(collection)
         except TypeError:
             pass
-    if query.question.kind != "all":
-        raise Unreadable(f"returned {_show(value)}, which is not {query.question}")
-    advice = "; if it says whether there is a solution, add --question solvable" if _is_boolean(value) else ""
-    raise Unreadable(f"returned {_show(value)}, which is neither solutions nor an integer count{advice}")
+    raise _wrong_type(value, query.question)
+
+
+def _wrong_type(value: Any, question: Question) -> Unreadable:
+    due = "neither solutions nor an integer count" if question.kind == "all" else f"not {question}"
+    return Unreadable(f"returned {_show(value)}, which is {due}", f"returned {_kind(value)}")
 
 
 def _take_list_or_count(value: Any, stated: Statements) -> str:
@@ -190,11 +194,7 @@ def _take_list_or_count(value: Any, stated: Statements) -> str:
     if (isinstance(value, Mapping) or _is_pandas(value, "Series")) and _names_each_unknown(value, stated.query):
         value = [value]
     if isinstance(value, list | tuple) and value and all(type(item) is int for item in value):
-        doubt = f"returned {_show(value)}, which is no list of solutions; if it is one solution, add --question one"
-        if stated.query.instance.solved_by(tuple(value)):
-            raise Unreadable(doubt)
-        if looks_like_coins(value, stated.query.instance):
-            raise Unreadable(f"{doubt} --coin-lists")
+        raise _wrong_type(value, stated.query.question)
     return _take_solutions(_items(value, stated.query), stated)
 
 
@@ -227,13 +227,13 @@ def _take_scalar(value: Any, stated: Statements) -> None:
     elif isinstance(value, float) and value.is_integer() and question.is_optimum:
         # A table that starts from infinity holds floats. The small ones are exact, and the large ones are sentinels.
         if abs(value) >= _EXACT_FLOATS and not stated.query.means_none(int(value)):
-            raise Unreadable(f"returned the float {value!r}, which may have lost digits")
+            raise Unreadable(f"returned the float {value!r}, which may have lost digits", "returned float")
         stated.add_number(int(value))
     else:
         try:
             stated.add_number(_integer(value))
         except TypeError:
-            raise Unreadable(f"returned {_show(value)}, which is not {question}") from None
+            raise _wrong_type(value, question) from None
 
 
 def _take_one_solution(item: Any, stated: Statements) -> None:

@@ -32,11 +32,12 @@ _NO_MORE_NUMBERS = r"(?![\w.:]|[\s,]++-?[0-9]++(?!\s*+[a-z]))"  # "steps 2 2 1" 
 _MINIZINC_STATISTIC = r"^%%%mzn-stat(?!:\s*n?solutions\b).*"  # %%%mzn-stat: nodes=3
 _LABELLED = f"{_STATISTIC_LABEL}{_STATISTIC_VALUE}{_NO_MORE_NUMBERS}"  # Seed: 42
 _WITH_UNIT = rf"(?<![\w.,:-]){_NUMBER}\s*+(?:{_UNIT}|%|(?:{_EFFORT})\b(?!\s*[:=]))"  # 12 ms, 100%, 4 threads
-_MARKED_VERSION = r"\bv[0-9]++(?:\.[0-9]++)++\b"  # v1.2.3
+_VERSION_SUFFIX = r"(?:[-+]?[a-z]\w*+)?"  # -beta1
+_MARKED_VERSION = rf"\bv[0-9]++(?:\.[0-9]++)++{_VERSION_SUFFIX}\b"  # v1.2.3
 _NO_ERRORS = r"\b(?:0|no) (?:errors|warnings)\b"
 _YEAR = r"(?:19|20)[0-9]{2}"
 _TIME_OF_DAY = r"[ T][0-2][0-9]:[0-5][0-9](?::[0-9.,]++)?Z?"  # T12:30:45Z
-_ISO_DATE = rf"(?<![\w-]){_YEAR}[-/][01][0-9][-/][0-3][0-9](?:{_TIME_OF_DAY})?(?![\w-])"  # 2026-01-05 12:30
+_ISO_DATE = rf"(?<![\w-]){_YEAR}[-/.][01][0-9][-/.][0-3][0-9](?:{_TIME_OF_DAY})?(?![\w-])"  # 2026-01-05 12:30
 _LOG_STAMP = r"^\[?[0-2][0-9]:[0-5][0-9]:[0-5][0-9](?:[.,][0-9]++)?\]?(?=\s++\S)"  # [12:30:45] before a message
 _MEASUREMENTS = _any_of(_MINIZINC_STATISTIC, _LABELLED, _WITH_UNIT, _MARKED_VERSION, _NO_ERRORS, _ISO_DATE, _LOG_STAMP)
 
@@ -45,7 +46,6 @@ _MEASUREMENTS = _any_of(_MINIZINC_STATISTIC, _LABELLED, _WITH_UNIT, _MARKED_VERS
 _LABEL = rf"(?:{ANSWER_NOUN}|found|got|count|total|[xyz])"
 _PROGRAM_NAME = rf"\b(?!{_LABEL}\b)[a-z][\w+]*+"  # GAP, g++
 _NO_THOUSANDS = rf"(?!{MARKED_THOUSANDS}(?![0-9]))"
-_VERSION_SUFFIX = r"(?:[-+]?[a-z]\w*+)?"  # -beta1
 _VERSION = rf"{_PROGRAM_NAME}[ /(-]++{_NO_THOUSANDS}[0-9]++(?:\.[0-9]++)++{_VERSION_SUFFIX}"  # GAP 4.12, GMP-6.2.1
 # After a colon, 9.0 is a value. Only three parts or more make a version there: "Python: 3.11.7".
 _VERSION_AFTER_COLON = rf"{_PROGRAM_NAME} *+: *+{_NO_THOUSANDS}[0-9]++(?:\.[0-9]++){{2,}}+{_VERSION_SUFFIX}"
@@ -55,6 +55,8 @@ _MONTH = (
 )
 _DAY = r"[0-3]?[0-9]"
 _WRITTEN_DATE = rf"\b(?:{_DAY}[ -]{_MONTH}|{_MONTH} ++{_DAY},?)(?:[ -]{_YEAR})?\b"  # 20-Oct-2022, Dec  4 2023
+_YEAR_LAST = rf"(?<![\w.,/-])[0-3][0-9][-/.][0-3][0-9][-/.]{_YEAR}(?![\w-])"  # 31.01.2020, 01/31/2020
+_DATE = rf"{_WRITTEN_DATE}|\b{_MONTH} {_YEAR}\b|{_YEAR_LAST}"
 _CLOCK = r"[0-2]?[0-9]:[0-5][0-9]:[0-5][0-9]"
 _CLOCK_IN_TEXT = rf"(?<=[a-z, ] ){_CLOCK}(?: [a-z]{{3,4}})?(?: {_YEAR})?\b(?![:,])"  # built 18:10:11 UTC 2023
 _COPYRIGHT = rf"(?:copyright|\(c\)|©)\s*+{_YEAR}(?:\s*[-–,]\s*{_YEAR})*"  # (C) 2000-2022
@@ -62,7 +64,7 @@ _PLATFORM = r"\bx86[-_]64\b|\b[0-9]++[- ]bit\b|\butf-[0-9]++|\bz3\b"
 _NAME_WITH_DIGITS = rf"\b(?!{_LABEL}[0-9])[a-z]{{3,}}+[0-9]++\b"  # amd64
 _ADDRESS = r"\bhttps?://\S++"
 _BANNER_NUMBERS = _any_of(
-    _VERSION, _VERSION_AFTER_COLON, _WRITTEN_DATE, _CLOCK_IN_TEXT, _COPYRIGHT, _PLATFORM, _NAME_WITH_DIGITS, _ADDRESS
+    _VERSION, _VERSION_AFTER_COLON, _DATE, _CLOCK_IN_TEXT, _COPYRIGHT, _PLATFORM, _NAME_WITH_DIGITS, _ADDRESS
 )
 
 # Answers without digits

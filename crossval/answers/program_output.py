@@ -1,12 +1,13 @@
 """Read the answer in a program's output. docs/reference/reading.md has the rules.
 
-The user's templates come first, then the common forms, then a lone number. An output of words alone is held against
-what the program prints for an instance that has a solution.
+The user's templates come first, then the common forms, then a lone number. An output that states nothing is held
+against what the program prints for an instance that has a solution.
 """
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from crossval.answers import minizinc
 from crossval.answers.echoes import without_prompt
@@ -17,17 +18,26 @@ from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quo
 from crossval.answers.query import Query
 from crossval.answers.read_flag import compiled
 from crossval.answers.statements import Statements, Unreadable
-from crossval.answers.suggestions import advice
+from crossval.answers.suggestions import explained, proposals
 from crossval.answers.template_reader import TemplateReader
-from crossval.answers.yes_or_no import reports_failure
+from crossval.answers.trials import Trial
+from crossval.answers.yes_or_no import may_give_up, reports_failure
 from solvers.instance import Instance
 from solvers.interface import Answer
 
 _SAMPLE_SOLUTIONS = 1000
+_TRIED_CHARACTERS = 300_000
+"""A trial reads the whole output again, so a longer one gets only the likeliest few."""
+_LEAST_TRIALS = 3
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
 _INFINITY = re.compile(r"\b(?:inf|infinity|oo)\b|∞", re.IGNORECASE)
 _NESTED_LISTS = re.compile(r"[(\[{]\s*[(\[{]")  # [[
 _EMPTY_LIST = re.compile(r"[(\[{]\s*[)\]}]")  # []
+
+
+def finds_something(answer: Answer) -> bool:
+    """Whether it gives a solution, a positive number or a yes. A program that never got to work gives none of them."""
+    return bool(answer.solutions or answer.solvable or (answer.count or answer.coins or 0) > 0)
 
 
 @dataclass(frozen=True)
@@ -45,8 +55,14 @@ class _Example:
     text: str
     lines: list[str]
     parsed: ParseResult
-    is_real_answer: bool
-    """It gives a solution, a positive number or a yes."""
+    answer: Answer
+
+    @property
+    def only_lists(self) -> bool:
+        """Whether it has solutions, and no count. A lone number that happens to be a coin is no list."""
+        query, solutions = self.parsed.stated.query, self.answer.solutions or []
+        is_a_list = any(map(query.instance.solved_by, solutions)) if query.question.coin_lists else bool(solutions)
+        return is_a_list and self.answer.count is None
 
     def also_prints(self, line: str) -> bool:
         """Whether the line stands beside this answer too, with other numbers in it at most."""
@@ -84,8 +100,7 @@ class OutputReader:
             parsed = self._start_of(lines, cut_short) if cut_short else self._with_samples(text, lines)
             answer = self._answer(parsed)
         except Refusal as refusal:
-            remedy = advice(refusal, lines, self.query, self.templates)
-            raise Unreadable(f"{refusal}; {remedy}", cause="output-form") from None
+            raise Unreadable(explained(refusal, lines), "form", "output-form", self._trials(refusal, lines)) from None
 
         if not lines and not removed:
             return replace(answer, message="it printed nothing", cause="no-output")
@@ -114,6 +129,22 @@ class OutputReader:
             return parsed.stated.answer(parsed.unfinished)
         except Unreadable as doubt:
             raise Refusal(parsed.answer_line, f"and so {doubt}") from None
+
+    def _trials(self, refusal: Refusal, lines: list[str]) -> list[Trial]:
+        """What the output would say under each template that might be suggested; lists first, as they prove more."""
+        trials = []
+        most = _LEAST_TRIALS + _TRIED_CHARACTERS // sum(map(len, lines))
+        for proposal in islice(proposals(refusal, lines, self.query, self.templates), most):
+            reader = replace(self, query=proposal.query, templates=proposal.templates)
+            try:
+                answer = reader._by_itself(lines).stated.answer()
+            except Unreadable:
+                continue
+            # Any stray 0 is right where there is no solution, so the template must also read an output that has one.
+            if finds_something(answer) or any(reader._examples()) or not any(self.samples()):
+                error = Unreadable(explained(refusal, lines, proposal.advice), cause="output-form")
+                trials.append(Trial(answer, error.answer))
+        return sorted(trials, key=lambda trial: not trial.answer.solutions)
 
     # The output by itself
 
@@ -160,7 +191,7 @@ class OutputReader:
 
     def _examples(self) -> Iterator[_Example]:
         """The program's outputs for other instances in which it gives a real answer."""
-        return (example for example in self._readable_samples() if example.is_real_answer)
+        return (example for example in self._readable_samples() if finds_something(example.answer))
 
     def _readable_samples(self) -> Iterator[_Example]:
         for sample in self.samples():
@@ -171,9 +202,7 @@ class OutputReader:
                 answer = parsed.stated.answer()
             except Unreadable:
                 continue
-            number = answer.count or answer.coins or 0
-            is_real_answer = bool(answer.solutions or answer.solvable or number > 0)
-            yield _Example(sample.text, lines, parsed, is_real_answer)
+            yield _Example(sample.text, lines, parsed, answer)
 
     def _with_samples(self, text: str, lines: list[str]) -> ParseResult:
         """Read the lines, and resolve what they leave in doubt by the program's other outputs."""
@@ -188,7 +217,7 @@ class OutputReader:
         if parsed.stated.is_silent:
             if lone := self._number_that_equals_an_echo(lines):
                 return lone
-            self._take_words_alone(parsed, lines)
+            self._take_silence(parsed, lines)
         elif not parsed.stated.lists_given and not self._has_templates:
             self._require_no_failure(parsed.ignored, lines)
         if parsed.may_be_first_of_many and not any(other.parsed.stated.lists_given > 1 for other in self._examples()):
@@ -240,48 +269,51 @@ class OutputReader:
         return any(not without_prompt(line.strip()).rest for line in text.splitlines())
 
     def _says_none(self, line: str) -> bool:
-        """Whether a line that no template reads says in a common form that there is no solution."""
+        """Whether a line that no template reads says so outright. A 0 may be a count of anything."""
         try:
             stated = replace(self, templates=())._by_itself([line]).stated
-            answer = stated.answer()
         except Unreadable:
             return False
-        if stated.is_silent or answer.status != "whole":
-            return False
-        if self.query.question.kind == "all":
-            return not answer.count and not answer.solutions
-        return answer.solvable is False
+        says_none = stated.says_none or (line == "-1" and self.query.means_none(-1))
+        return says_none and not any(example.also_prints(line) for example in self._examples())
 
-    def _take_words_alone(self, parsed: ParseResult, lines: list[str]) -> None:
-        """An output that states nothing is the empty list, if its lines are also printed beside a real answer."""
-        stated = parsed.stated
-        words = [line for line in lines if not RULE.fullmatch(line)]
+    def _take_silence(self, parsed: ParseResult, lines: list[str]) -> None:
+        """An output that states nothing is the empty list, but only from a program that lists.
+
+        Each of its lines must also stand beside such a list, as a banner does. The samples alone decide, and not
+        the run's earlier answers, so that the verdict is the same in any order.
+        """
+        unread = parsed.ignored if self._has_templates else lines
+        strange = words = [line for line in unread if not RULE.fullmatch(line) and not _EMPTY_LIST.fullmatch(line)]
         if self._has_templates and (none_line := next(filter(self._says_none, words[:100]), None)):
             self._require_no_failure([line for line in words if line != none_line], lines)
             parsed.ignored.remove(none_line)
-            stated.add_yes_or_no(False)
+            parsed.stated.add_yes_or_no(False)
             return
+        doubt = "no solution was read in its output for a solvable instance either"
+        for example in self._examples():
+            strange = [line for line in words if not example.also_prints(line)]
+            if not example.only_lists:
+                doubt = f"it answers {example.parsed.stated.query.instance} with {quoted(example.parsed.answer_line)}"
+                break
+            if not strange:
+                parsed.stated.add_empty_list()
+                return
+        if strange:
+            raise self._no_answer(strange)
+        printed = "nothing" if not lines else "no line of the form of --read" if self._has_templates else "no answer"
+        raise Unreadable(
+            f'printed {printed} on standard output; that means "no solution" only from a program that just lists '
+            f"solutions, but {doubt}",
+            "no answer",
+            "" if lines else "no-output",
+        )
 
-        kind = self.query.question.kind
-        # A program that answers with a number of coins, or with yes and no, has no reason to print neither.
-        needs_a_lister = kind not in ("all", "one")
-        if words or needs_a_lister:
-            strange = words
-            for example in self._examples():
-                strange = [line for line in words if not example.also_prints(line)]
-                if not strange and (example.parsed.stated.lists_given or not needs_a_lister):
-                    break
-            else:
-                raise self._no_answer(strange or words)
-        stated.add_empty_list()
-
-    def _no_answer(self, lines: list[str]) -> Unreadable:
+    def _no_answer(self, lines: list[str]) -> Refusal:
         question = self.query.question
-        if not lines:
-            return Unreadable(f"printed nothing, where --question {question.kind} asks for {question}", "no-output")
         due = "neither solutions nor a count" if question.kind == "all" else f"not {question}"
         where = ", and no line has the form of --read" if self._has_templates else ""
-        failures = [line for line in lines if reports_failure(line)]
+        failures = [line for line in lines if may_give_up(line)]
         with_numbers = [line for line in lines if re.search(r"\d", cut_measurements(line))]
         line_to_quote = (failures or with_numbers or lines)[-1]
-        return Refusal(line_to_quote, f"which is {due}{where}", may_be_noise=True)
+        return Refusal(line_to_quote, f"which is {due}{where}", may_be_noise=not failures)

@@ -9,28 +9,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from crossval.answers.query import Query
-from solvers.instance import Instance, Solution
+from crossval.answers.trials import Trial, TriedError
+from solvers.instance import Solution
 from solvers.interface import Answer, Cause
-
-COIN_LISTS_ADVICE = "if it gives each solution as the coins used, add --coin-lists"
 
 
 class Unreadable(Exception):
-    """An answer that cannot be read, or could be read in two ways."""
+    """An answer that cannot be read, or could be read in two ways.
 
-    def __init__(self, message: str, cause: Cause = "", signature: str = "unreadable") -> None:
-        super().__init__(message)
-        self.signature = signature
-        self.cause = cause
-
-
-def looks_like_coins(values: Sequence[int], instance: Instance) -> bool:
-    """Whether these are coefficients that add up to n.
-
-    >>> looks_like_coins([20, 6, 9], Instance(6, 9, 20, 35))
-    True
+    Errors of one `kind` make one finding, so it holds nothing that changes with the instance.
     """
-    return sum(values) == instance.n and set(values) <= set(instance.coefficients)
+
+    def __init__(self, message: str, kind: str = "form", cause: Cause = "", trials: Iterable[Trial] = ()) -> None:
+        super().__init__(message)
+        error = Answer("error", message=message, cause=cause, signature=f"unreadable: {kind}")
+        self.answer = TriedError(**vars(error), trials=tuple(trials)) if trials else error
 
 
 @dataclass
@@ -101,7 +94,7 @@ class Statements:
 
     def add_number(self, number: int) -> None:
         if self.number not in (None, number):
-            raise Unreadable(f"gave the number {number} after it had given {self.number}")
+            raise Unreadable(f"gave the number {number} after it had given {self.number}", "contradiction")
         self.number = number
 
     def add_number_or_coin(self, number: int) -> None:
@@ -121,27 +114,15 @@ class Statements:
             answer = self._list_or_count() if self.query.question.kind == "all" else self._single_answer()
         return replace(answer, foreign_coins=tuple(sorted(self.foreign_coins))) if self.foreign_coins else answer
 
-    def _advice(self) -> str:
-        """The flag to suggest where its solutions are wrong as they stand, and right as lists of coins."""
-        instance = self.query.instance
-        if self.query.question.coin_lists:
-            return ""
-        all_coins = all(looks_like_coins(solution, instance) for solution in self.solutions)
-        if all_coins and not all(map(instance.solved_by, self.solutions)):
-            return COIN_LISTS_ADVICE
-        return ""
-
     def _list_or_count(self) -> Answer:
         gave_some = bool(self.lists_given or self.number)
         if self.says_none and gave_some:
-            raise Unreadable("said that there is no solution, and also gave solutions or their number")
+            raise Unreadable("said that there is no solution, and also gave solutions or their number", "contradiction")
         if self.says_yes and not gave_some:
-            raise Unreadable(
-                "said that there is a solution, but gave none; if that is all that it says, add --question solvable"
-            )
+            raise Unreadable("said that there is a solution, but gave none", "only a yes")
         if self.number is not None and not (self.lists_given or self.gave_a_list or self.says_none):
             return Answer("whole", self.number)
-        return Answer("whole", self.number, self.solutions, self._advice())
+        return Answer("whole", self.number, self.solutions)
 
     def _single_answer(self) -> Answer:
         """The answer to a question other than "all"."""
@@ -151,37 +132,30 @@ class Statements:
         gave_an_empty_list = self.gave_a_list and not self.lists_given
         if self.says_none or (gave_an_empty_list and not self.says_yes and not number):
             if number:
-                raise Unreadable(f"said that there is no solution, and also gave the number {number}")
+                raise Unreadable(f"said that there is no solution, and also gave the number {number}", "contradiction")
             return self._none("infinity" if self.gave_infinity else None)
 
         kind = self.query.question.kind
+        asked = f"--question {kind} asks for {self.query.question}"
         number_means_yes = kind == "solvable" and number == 1
         says_yes = self.says_yes or number_means_yes
         coins = number if self.query.question.is_optimum else None
         counts_its_coins = self.lists_given and all(sum(solution) == number for solution in self.solutions)
         if number is not None and coins is None and not number_means_yes and not counts_its_coins:
-            raise Unreadable(f"gave the number {number}, where --question {kind} asks for {self.query.question}")
+            raise Unreadable(f"gave the number {number}, where {asked}", "a number")
         if gave_an_empty_list and (number or self.query.instance.n > 0):
-            raise Unreadable("said that there is a solution, and also gave an empty list")
+            raise Unreadable("said that there is a solution, and also gave an empty list", "contradiction")
         if kind != "solvable" and not self.lists_given and coins is None:
-            raise Unreadable(
-                f"said that there is a solution, where --question {kind} asks for {self.query.question}; "
-                "if that is all that it says, give --question solvable"
-            )
-        return Answer(
-            "whole",
-            solutions=self.solutions if self.lists_given else None,
-            message=self._advice(),
-            solvable=True if says_yes else None,
-            coins=coins,
-        )
+            raise Unreadable(f"said only that there is a solution, where {asked}", "only a yes")
+        solutions = self.solutions if self.lists_given else None
+        return Answer("whole", solutions=solutions, solvable=True if says_yes else None, coins=coins)
 
     def _none(self, sentinel: int | str | None) -> Answer:
         """The answer that there is no solution, unless it also gave one. Its author may have meant -1 by a sentinel."""
         # A table of zeros that was never filled in may go with the word that there is none.
         gave_coins = self.foreign_coins or any(any(solution) for solution in self.solutions)
         if gave_coins or self.says_yes:
-            raise Unreadable("said that there is no solution, and also that there is one")
+            raise Unreadable("said that there is no solution, and also that there is one", "contradiction")
         if sentinel is None:
             return Answer("whole", solvable=False)
         kind = "a large number" if isinstance(sentinel, int) else sentinel

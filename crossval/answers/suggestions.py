@@ -1,11 +1,12 @@
-"""The `--read` that a refusal suggests: a template that would read the line that could not be read."""
+"""The `--read` that a refusal may suggest. These are only proposals: one is shown if it gives the certified answer."""
 
 import re
 import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
+from typing import NamedTuple
 
 from crossval.answers.echoes import without_prompt
 from crossval.answers.measurements import cut_measurements
@@ -13,10 +14,9 @@ from crossval.answers.numerals import GROUPED, NUMERAL
 from crossval.answers.output_lines import Refusal
 from crossval.answers.query import Query
 from crossval.answers.read_flag import tidy
-from crossval.answers.statements import COIN_LISTS_ADVICE, Statements, Unreadable, looks_like_coins
+from crossval.answers.statements import Statements, Unreadable
 from crossval.answers.template_reader import TemplateReader
-from crossval.answers.yes_or_no import negates, word_says
-from crossval.assumptions import ASSUMPTIONS
+from crossval.answers.yes_or_no import may_give_up, negates, reports_failure, word_says
 from solvers.instance import InputError
 
 _LONGEST_LINE = 1000
@@ -24,6 +24,7 @@ _LONGEST_LINE = 1000
 _MOST_NUMBERS = 12
 """Among so many, each choice of k is tried as a solution."""
 _LINES_TRIED = 50
+_GENERAL_ADVICE = "if one line holds the answer, see that it has a label of its own, and give its form with --read"
 _MEANINGS = {"{no}": "says that there is no solution", "{yes}": "says that there is a solution"}
 
 _ITEMS = r"-?[0-9](?:[-0-9\s,;+()\[\]{}]*[0-9])?"  # from the first digit to the last
@@ -34,6 +35,14 @@ _CHANGING = re.compile(f"{_DATA}|{_UNPRINTABLE}")
 _INDEXED_NAME = re.compile(r"(?<![A-Za-z])[A-Za-z]_?(?P<index>[0-9]++) ?[=:]")  # x1 =
 _NAME_BEFORE = re.compile(r"""(?<!\w)([A-Za-z]_?[0-9]*)["']?\s*(?:=|:|->|is)?\s*$""")  # "z":
 _LAST_WORD = re.compile(r"[\d:=>?]\s*+([^\W\d]++)\W*+$")  # of "Case 1: YES", but not of "No change possible"
+
+
+class Proposal(NamedTuple):
+    """Advice, and how the output would be read by a user who takes it."""
+
+    advice: str
+    templates: Sequence[str]
+    query: Query
 
 
 def _literal(text: str) -> str:
@@ -95,7 +104,7 @@ def _true_solutions(line: str, query: Query) -> Iterator[str]:
 
 
 def _candidates(line: str, query: Query) -> Iterator[str]:
-    """Templates for the line, the likeliest first. The user, who knows what it means, is only ever shown one."""
+    """Templates for the line, the likeliest first."""
     instance, question = query.instance, query.question
     numbers, lists = _numbers(line), list(_LIST.finditer(line))
     numerals, n, echoes = [number[0] for number in numbers], str(instance.n), list(map(str, instance))
@@ -103,48 +112,46 @@ def _candidates(line: str, query: Query) -> Iterator[str]:
     # For a line that means yes or no as a whole. With {n}, no "not" can hide in a {}.
     sentence = "{n}".join(map(_literal, re.split(rf"(?<![0-9.-]){n}(?![.,]?[0-9])", line)))
 
-    if set(numerals) <= {n} or Counter(numerals) == Counter(echoes):
-        if not ASSUMPTIONS["solvable"].holds(instance):
-            yield sentence + "{no}"
-        if question.kind == "solvable":
-            yield sentence + ("{no}" if negates(line) else "{yes}")
-    yield from _true_solutions(line, query)
+    only_echoes = set(numerals) <= {n} or Counter(numerals) == Counter(echoes)
+    if only_echoes and question.kind == "solvable" and not negates(line):
+        yield sentence + "{yes}"
+    if only_echoes or negates(line):
+        yield sentence + "{no}"
+    if as_solutions := list(_true_solutions(line, query)):
+        yield from as_solutions
+        if not question.coin_lists:  # then a coordinate that equals the count does so by chance
+            return
     if question.kind != "all" and (word := _LAST_WORD.search(line)) and word_says(word[1]) is not None:
         yield _template(line, ["answer"], [word.span(1)])
-    if question.coin_lists:
-        for found in reversed(lists):
-            if len(_integers(found[0])) > 1:
-                yield _template(line, ["solution"], [found.span()])
-        if instance.n == 0 and line.endswith((":", "=")):
-            yield _literal(line) + "{solution}"
-    elif len(lists) == 1 and GROUPED.fullmatch(lists[0][0]):  # 4 629 815
+    if question.coin_lists and instance.n == 0 and line.endswith((":", "=")):
+        yield _literal(line) + "{solution}"
+    if len(lists) == 1 and GROUPED.fullmatch(lists[0][0]):  # 4 629 815
         yield _template(line, [name_of_a_number], [lists[0].span()])
-    elif len(numbers) == instance.k and n not in numerals:
-        yield _as_unknowns(line, numbers, query)
     # The last number is the likeliest, unless it may be an echo.
     last_first = reversed(numbers or list(NUMERAL.finditer(line)))
     for number in sorted(last_first, key=lambda number: (number[0] == n, number[0] in echoes))[:_MOST_NUMBERS]:
         yield _template(line, [name_of_a_number], [number.span()])
-    yield sentence + "{no}"
-    yield _literal(line) + "{no}"
 
 
-def _suggested_template(line: str, lines: Sequence[str], query: Query) -> str:
-    """A template that reads the line; empty if none does."""
+def _templates_for(line: str, lines: Sequence[str], query: Query) -> Iterator[str]:
+    """The templates that read the line and suit the other lines, the likeliest first. None reads a failure."""
     text = tidy(without_prompt(line).rest or line)
+    if reports_failure(cut_measurements(text[:_LONGEST_LINE])):
+        return
     if len(text) > _LONGEST_LINE and (found := _LIST.search(text, 0, _LONGEST_LINE)):
-        candidates = iter([_literal(text[: found.start()]) + "{solution}"])
+        candidates = [_literal(text[: found.start()]) + "{solution}"]
     else:
-        candidates = _candidates(text[:_LONGEST_LINE], query)
-    template = next((candidate for candidate in candidates if _stated_by([candidate], [line], query)), "")
+        candidates = list(dict.fromkeys(_candidates(text[:_LONGEST_LINE], query)))
 
     def lines_read(candidate: str) -> int:
         return len([other for other in lines[:_LINES_TRIED] if _stated_by([candidate], [other], query)])
 
-    # Its end alone may fit more lines, since a prompt stands only before the first.
-    start, *_ = re.split(r"\{\w", template)
-    ends = ["{}" + template[colon.end() :] for colon in re.finditer(r"[:?>] (?=[^\W\d])", start)]
-    return max([template, *ends], key=lines_read) if ends else template
+    for template in candidates:
+        if _stated_by([template], [line], query) and _stated_by([template], lines, query):
+            # Its end alone may fit more lines, since a prompt stands only before the first.
+            start, *_ = re.split(r"\{\w", template)
+            ends = ["{}" + template[colon.end() :] for colon in re.finditer(r"[:?>] (?=[^\W\d])", start)]
+            yield max([template, *ends], key=lines_read) if ends else template
 
 
 def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
@@ -160,44 +167,43 @@ def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str
     return ""
 
 
-def _step_to_read(refused: str, lines: Sequence[str], query: Query, given: Sequence[str], flags: str) -> str:
-    """Advice on the refused line; or on the last, if a table that the program prints first is in the way."""
-    for line in dict.fromkeys([refused, *lines[-1:]]):
-        suggested = _suggested_template(line, lines, query)
-        if not _stated_by([suggested], lines, query):
-            continue
-        meaning = _MEANINGS.get(suggested[suggested.rfind("{") :], "holds the answer")
-        would_ignore_coins = query.question.coin_lists and "{solution}" not in suggested
-        if would_ignore_coins and (of_coins := _template_for_coins(line, lines, query)):
-            flags += f" {shlex.quote(of_coins)} --read"
-        verb = "add" if _stated_by([*given, suggested], lines, query) else "use only"
-        return f"if {'it' if line == refused else 'the last line'} {meaning}, {verb} {flags} {shlex.quote(suggested)}"
-    labelled = "answer: {count}" if query.question.kind == "all" else "answer: {answer}"
-    return f"if only one such line is the answer, print 'answer: ' before it and use only --read '{labelled}'"
+def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Sequence[str] = ()) -> Iterator[Proposal]:
+    """The ways to read the refused line; or the last, if a table that the program prints first is in the way.
 
-
-def _may_list_coins(line: str, query: Query) -> bool:
-    """Whether some run of its numbers is two or more coins that add up to n, and none is a solution as it stands."""
-    runs = map(_integers, re.findall(r"[0-9]++(?:[\s,;+]++[0-9]++)++", line))
-    return any(looks_like_coins(run, query.instance) for run in runs) and not any(_true_solutions(tidy(line), query))
-
-
-def advice(refusal: Refusal, lines: Sequence[str], query: Query, given: Sequence[str] = ()) -> str:
-    """What the user can do about a refusal. `lines` is the whole output, and `given` the values of `--read`.
+    `lines` is the whole output, and `given` the values of `--read`.
 
     >>> from solvers.instance import Instance
-    >>> print(advice(Refusal("Case 1: 2", "…"), ["Case 1: 2"], Query(Instance(6, 9, 20, 50), 9)))
+    >>> print(next(proposals(Refusal("Case 1: 2", "…"), ["Case 1: 2"], Query(Instance(6, 9, 20, 50), 9))).advice)
     if it holds the answer, add --read 'Case {}: {count}'
     """
-    line = refusal.line[:_LONGEST_LINE]
-    question = query.question
-    if question.kind == "all" and word_says(without_prompt(line).rest) is not None:
-        steps = ["if it says whether there is a solution, add --question solvable"]
-    elif not question.coin_lists and _may_list_coins(line, query):
-        as_coins = replace(query, question=replace(question, coin_lists=True))
-        steps = [COIN_LISTS_ADVICE, _step_to_read(refusal.line, lines, as_coins, given, "--coin-lists --read")]
-    else:
-        steps = [_step_to_read(refusal.line, lines, query, given, "--read")]
+    # Where there is no solution, a {no} makes any line right, even one with which the program gave up.
+    may_mean_none = not any("{count" in text for text in given) and not any(map(may_give_up, lines[-_LINES_TRIED:]))
+    # A lone n may be an echo, so it is not offered as a list of one coin.
+    as_coins = (
+        query
+        if query.instance.n in (0, *query.instance.coefficients)
+        else replace(query, question=replace(query.question, coin_lists=True))
+    )
+    for reading, line in product(dict.fromkeys([query, as_coins]), dict.fromkeys([refusal.line, lines[-1]])):
+        for template in _templates_for(line, lines, reading):
+            if (template.endswith("{no}") and not may_mean_none) or (reading != query and "{solution}" not in template):
+                continue
+            new = [template]
+            would_ignore_coins = query.question.coin_lists and "{solution}" not in template
+            if would_ignore_coins and (of_coins := _template_for_coins(line, lines, query)):
+                new.insert(0, of_coins)
+            meaning = _MEANINGS.get(template[template.rfind("{") :], "holds the answer")
+            condition = f"if {'it' if line == refusal.line else 'the last line'} {meaning}"
+            flags = [] if reading == query else ["--coin-lists"]
+            flags += [f"--read {shlex.quote(text)}" for text in new]
+            yield Proposal(f"{condition}, add {' '.join(flags)}", [*given, *new], reading)
+            if given:
+                yield Proposal(f"{condition}, use only {' '.join(flags)}", new, reading)
+
+
+def explained(refusal: Refusal, lines: Sequence[str], advice: str = _GENERAL_ADVICE) -> str:
+    """The refusal, with what the user can do about it."""
+    line, steps = refusal.line[:_LONGEST_LINE], [str(refusal), advice]
     if refusal.may_be_noise and len(lines) > 1:
         pattern = ".*".join(re.escape(part).replace("\\ ", " ") for part in _CHANGING.split(line))
         to_paste = shlex.quote(rf"^\s*{pattern}\s*$") if len(line) <= 100 and re.search(r"[^\W\d]", line) else "REGEX"

@@ -90,7 +90,8 @@ class TemplateReader(LineReader):
         elif placeholder == "count":
             self._add_number(self._integer(placeholder, text))
         elif placeholder == "answer":
-            self._take_answer(text)
+            if text or self._query.question.coin_lists:  # else it is a label with nothing after it, which is silence
+                self._take_answer(text)
         elif placeholder == "solution":
             self._take_solution(text)
         elif placeholder in instance._asdict() and placeholder not in self._query.names:

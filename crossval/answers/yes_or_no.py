@@ -45,6 +45,11 @@ def reports_trouble(text: str) -> bool:
     return reports_failure(text) or bool(_TROUBLE.search(text))
 
 
+def may_give_up(text: str) -> bool:
+    """Whether it may say that the answer was not found, rather than that there is none."""
+    return reports_trouble(text) or bool(re.search(r"could ?n[o']t", text, re.IGNORECASE))
+
+
 def negates(text: str) -> bool:
     """Whether it has a "not", other than in an aside such as `(order does not matter)`."""
     return bool(_NEGATION.search(re.sub(r"\([^()]*+\)", " ", text)))

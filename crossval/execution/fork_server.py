@@ -38,17 +38,10 @@ class ForkServer:
 
     def _start(self) -> _Running:
         ours, theirs = socket.socketpair()
+        path = map(str, sys.path)
         with theirs:
             process = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-P",
-                    "-c",
-                    _START,
-                    str(theirs.fileno()),
-                    " ".join(self._modules),
-                    *map(str, sys.path),
-                ],
+                [sys.executable, "-P", "-c", _START, str(theirs.fileno()), " ".join(self._modules), *path],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,

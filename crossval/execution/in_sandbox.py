@@ -7,6 +7,7 @@ import errno
 import os
 import pickle
 import pkgutil
+import resource
 import subprocess
 import sys
 import time
@@ -18,11 +19,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from crossval.adapters.command import KeptAlive, Reading, run_once
-from crossval.adapters.exits import is_out_of_memory
+from crossval.adapters.exits import Crash, is_out_of_memory
 from crossval.adapters.plugin_file import run_file
 from crossval.answers.function_result import read_result
 from crossval.answers.statements import Unreadable
 from crossval.engines.through_pulp import engine_solver
+from crossval.limits import TIMEOUT
 from crossval.question import Question
 from crossval.selection import calls
 from crossval.selection.spec import SolverSpec
@@ -53,6 +55,8 @@ _LOADED: dict[str, _Loaded] = {}
 _UNREAD: list[Reading] = []
 """A program's output, from the call of `answer` until that of `read`."""
 _MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
+_OF_A_PROGRAM = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeError)
+"""What a program can cause in the code that runs and reads it. Any other exception there is ours, and no verdict."""
 _OURS = str(Path(__file__).parents[1]) + os.sep
 
 
@@ -74,13 +78,15 @@ def _innermost_place(error: BaseException) -> str:
 
 def describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    if isinstance(error, Unreadable | InputError) and not _frames(error):
+    if isinstance(error, InputError) and not _frames(error):
         return str(error)
     return " ".join("".join(traceback.format_exception_only(error)).split())[:300] + _innermost_place(error)
 
 
 def failure(error: BaseException) -> Answer:
     """The answer of a solver that raised this."""
+    if isinstance(error, Unreadable | Crash):
+        return error.answer
     if isinstance(error, OutOfRange):
         return Answer("skipped", message=str(error)[:300] or "outside the solver's range")
     message = describe(error)
@@ -90,8 +96,6 @@ def failure(error: BaseException) -> Answer:
         isinstance(error, OverflowError | ValueError) and is_out_of_memory(str(error))
     ):
         return Answer("out-of-memory", message=message)
-    if isinstance(error, Unreadable):
-        return Answer("error", message=message, cause=error.cause, signature=error.signature)
     if isinstance(error, RecursionError):  # it strikes at any line of the recursion
         return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
     return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
@@ -140,7 +144,7 @@ def _skipping(why: str) -> Answering:
     return lambda solver, instance, most: Answer("skipped", message=why)
 
 
-def _load(solver: SolverSpec) -> Learnt:
+def _load(solver: SolverSpec, timeout: float) -> Learnt:
     learnt = Learnt(solver.promise, solver.version)
     if solver.kind == "built-in":
         why = unavailable(solver.name)
@@ -149,7 +153,7 @@ def _load(solver: SolverSpec) -> Learnt:
         method, version = engine_solver(solver.target, solver.call)
         answering, learnt = _by_method(method), Learnt(solver.promise, version)
     elif solver.kind == "command":
-        answering = KeptAlive() if solver.program.keep_alive else run_once
+        answering = KeptAlive(timeout) if solver.program.keep_alive else partial(run_once, timeout=timeout)
     else:
         caller, function = load_function(solver)
         promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
@@ -158,20 +162,29 @@ def _load(solver: SolverSpec) -> Learnt:
     return learnt
 
 
-def load(solver: SolverSpec) -> Learnt | str:
+def load(solver: SolverSpec, timeout: float = TIMEOUT) -> Learnt | str:
     """What was learnt of the solver, or why it cannot be loaded."""
     try:
-        return _load(solver)
+        return _load(solver, timeout)
     except BaseException as error:
         return describe(error)
 
 
-def _timed(work: Callable[[], T]) -> tuple[T | Answer, float]:
+def allow_stack(megabytes: int) -> None:
+    """Let the stack of this process, and of the programs that it starts, grow so far, or as far as it may."""
+    _, most = resource.getrlimit(resource.RLIMIT_STACK)
+    wanted = megabytes * 2**20
+    resource.setrlimit(resource.RLIMIT_STACK, (wanted if most == resource.RLIM_INFINITY else min(wanted, most), most))
+
+
+def _timed(work: Callable[[], T], solver: SolverSpec) -> tuple[T | Answer, float]:
     """What `work` gives, or else the answer that its exception amounts to; and the seconds."""
     started = time.perf_counter()
     try:
         return work(), time.perf_counter() - started
     except BaseException as error:  # SystemExit too
+        if solver.kind == "command" and not isinstance(error, _OF_A_PROGRAM):
+            raise
         return failure(error), time.perf_counter() - started
 
 
@@ -179,11 +192,8 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
     """The answer, and the seconds that it took."""
     if solver.name not in _LOADED and isinstance(why_not := load(solver), str):
         return Answer("error", message=why_not), 0.0
-    given, seconds = _timed(partial(_LOADED[solver.name].answering, solver, instance, most))
-    if isinstance(given, Answer):
-        return given, seconds
-    read_output = given
-    return read_output(), seconds
+    given, seconds = _timed(partial(_LOADED[solver.name].answering, solver, instance, most), solver)
+    return given if isinstance(given, Answer) else given(), seconds
 
 
 def answer(name: str, question: Question, values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
@@ -194,7 +204,7 @@ def answer(name: str, question: Question, values: tuple[int, ...], most: int) ->
     solver, answering = _LOADED[name]
     if question != solver.question:  # in search of a hint
         solver = replace(solver, question=question)
-    given, seconds = _timed(partial(answering, solver, Instance(*values), most))
+    given, seconds = _timed(partial(answering, solver, Instance(*values), most), solver)
     if isinstance(given, Answer):
         return vars(given), seconds
     _UNREAD.append(given)
@@ -202,8 +212,8 @@ def answer(name: str, question: Question, values: tuple[int, ...], most: int) ->
 
 
 def read() -> Answer:
-    """The answer in what a program has just printed. Any other exception is the reader's fault, and no verdict."""
+    """The answer in what a program has just printed."""
     try:
         return _UNREAD.pop()()
-    except (Unreadable, MemoryError, OSError) as error:
+    except _OF_A_PROGRAM as error:
         return failure(error)

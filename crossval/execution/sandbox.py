@@ -116,11 +116,9 @@ class Sandbox:
             raise
         if not returned:
             description, trace = value
-            if not trace:
-                raise Crashed(description)
-            raised = Raised(description)
-            raised.add_note(trace)
-            raise raised
+            error = Raised(description) if trace else Crashed(description)
+            error.add_note(trace)
+            raise error
         result: T = value
         return result
 

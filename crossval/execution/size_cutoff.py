@@ -7,6 +7,7 @@ for an instance if it was slow on three that are no larger, or on one of a third
 from math import inf, isqrt, prod
 from typing import NamedTuple
 
+from crossval.answers.trials import TriedError
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -61,10 +62,11 @@ class SizeCutoff:
     def record(self, instance: Instance, answer: Answer, seconds: float) -> None:
         """`seconds` is wall time, and counts only at the time limit, which `assert_solver` does not enforce."""
         sizes = _Sizes.of(instance)
+        was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, TriedError)
         if answer.status in ("timeout", "out-of-memory"):
             self._has_hit_a_limit = True
             self._slow.append(sizes)
-        elif answer.cause == "out-of-stack" or seconds > self._timeout:
+        elif answer.cause == "out-of-stack" or was_cured_by_more_stack or seconds > self._timeout:
             self._slow.append(sizes)
         elif answer.processor_seconds is not None:
             allowance = self._share * max(SLOW_SECONDS, self._timeout / SLOW_SHARE_OF_TIMEOUT)

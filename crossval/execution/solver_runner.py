@@ -9,8 +9,10 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
+from crossval.adapters.exits import Crash
+from crossval.answers.trials import Trial, TriedError
 from crossval.execution import in_sandbox
-from crossval.execution.sandbox import SHARED, Crashed, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
+from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
@@ -19,6 +21,11 @@ from solvers.interface import Answer
 T = TypeVar("T")
 
 LOAD_SECONDS = 60.0
+MOST_SAMPLES = 3
+LARGER_STACK_MB = 128
+"""Sixteen times the usual. An endless recursion fills all that it gets, at up to two seconds a gigabyte."""
+NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
+"""The n at which a frame or an entry for each amount may need more than that, and still fit in memory."""
 
 
 class _Apart(NamedTuple):
@@ -35,6 +42,17 @@ def _require_disk() -> None:
             probe.write(bytes(1 << 16))
     except OSError as error:
         raise InputError(f"cannot write temporary files: {error.strerror}") from None
+
+
+def _after_crash(solver: SolverSpec, instance: Instance, error: Crashed) -> Answer:
+    """The answer of a solver whose sandbox gave none."""
+    if isinstance(error, TooHeavy):
+        return Answer("out-of-memory", message=str(error))
+    if not isinstance(error, Died) or not solver.is_own:
+        return Answer("error", message=str(error), signature="died")
+    # The rest of its output may be about earlier instances, so only the cause of its death counts.
+    answer = Crash(str(error), error.code, str(error), instance).answer
+    return replace(answer, signature=f"died: {answer.signature}") if answer.signature else answer
 
 
 @dataclass(frozen=True)
@@ -71,7 +89,7 @@ class SolverRunner:
 
     def _load(self, sandbox: Sandbox, solver: SolverSpec) -> in_sandbox.Learnt:
         """Load it apart from any instance, so that imports are not on the solver's clock."""
-        said = sandbox.call(in_sandbox.load, solver, timeout=max(self.timeout, LOAD_SECONDS))
+        said = sandbox.call(in_sandbox.load, solver, self.timeout, timeout=max(self.timeout, LOAD_SECONDS))
         if isinstance(said, str):
             raise Crashed(said)
         sandbox.loaded.add(solver.name)
@@ -133,28 +151,49 @@ class SolverRunner:
         if fields is not None:
             return Answer(**fields | {"processor_seconds": processor_seconds}), seconds
         # Reading a program's output is our work, and not on its clock.
-        answer = sandbox.call(in_sandbox.read, timeout=max(self.timeout, LOAD_SECONDS))
+        answer = sandbox.call(in_sandbox.read, timeout=MOST_SAMPLES * self.timeout + LOAD_SECONDS)
         return replace(answer, processor_seconds=processor_seconds), seconds
 
-    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
-        """The answer, of at most `most` solutions, and its seconds."""
+    def _answer(self, solver: SolverSpec, instance: Instance, most: int, stack_mb: int = 0) -> tuple[Answer, float]:
         started = time.perf_counter()
         with self.sandboxes.borrow(self._key(solver), ours=solver.kind == "built-in") as sandbox:
             try:
-                answer, seconds = self._ask(sandbox, solver, instance, most)
+                if stack_mb:
+                    sandbox.call(in_sandbox.allow_stack, stack_mb)
+                return self._ask(sandbox, solver, instance, most)
             except TimedOut as error:
                 message = str(error)
                 if solver.program.keep_alive:
                     message += "; each answer must close with the line `end`, flushed"
-                answer, seconds = Answer("timeout", message=message), self.timeout
-            except TooHeavy as error:
-                answer, seconds = Answer("out-of-memory", message=str(error)), time.perf_counter() - started
+                return Answer("timeout", message=message), self.timeout
             except Crashed as error:
                 if isinstance(error, Raised) and solver.kind in ("built-in", "command"):  # only our code ran there
                     raise
-                answer, seconds = Answer("error", message=str(error), signature="died"), time.perf_counter() - started
+                return _after_crash(solver, instance, error), time.perf_counter() - started
+
+    def _with_larger_stack(self, solver: SolverSpec, instance: Instance, most: int, fault: Answer) -> Answer:
+        """A segmentation fault, with the trial of a larger stack. Native code has no other sign of a full one."""
+        stack_mb = self.sandboxes.memory_mb(ours=False) // 2
+        if instance.n not in NEEDS_A_VAST_STACK:
+            stack_mb = min(stack_mb, LARGER_STACK_MB)
+        with self.fresh(solver) as apart:
+            answer, _ = apart._answer(solver, instance, most, stack_mb)
+        if answer.status not in ("whole", "partial"):
+            return fault
+        with self.fresh(solver) as apart:  # a new process alone may have been the cure
+            if apart._answer(solver, instance, most)[0].cause != "fatal-signal":
+                return fault
+        message = f"ran out of stack: {fault.message}; with a stack of {stack_mb:,} MB it is right"
+        explained = Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
+        return TriedError(**vars(fault), trials=(Trial(answer, explained),))
+
+    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+        """The answer, of at most `most` solutions, and its seconds."""
+        answer, seconds = self._answer(solver, instance, most)
         if answer.status in ("error", "partial"):
             _require_disk()
         if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
             answer = replace(answer, message=answer.message.encode(errors="replace").decode())
+        if answer.cause == "fatal-signal" and solver.is_own:
+            answer = self._with_larger_stack(solver, instance, most, answer)
         return answer, seconds

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import get_args
 
+from crossval.answers.trials import TriedError
 from crossval.documents import Checked, ResultDocument, Verdict
 from crossval.documents.engines import Alone
 from crossval.judging.certificate import Certificate, valid_solutions
@@ -202,6 +203,12 @@ def judge(
     question: Question = ALL,
 ) -> Result:
     """The one place where an answer gets its verdict. `valid` saves computing `valid_solutions` again."""
+    for trial in answer.trials if isinstance(answer, TriedError) else ():
+        result = judge(instance, promise, trial.answer, certificate, question=question)
+        # True solutions show a cure even where the list may be incomplete.
+        if result.verdict == "agree" or (trial.answer.solutions and not result.broken):
+            answer = trial.explained
+            break
     if answer.status != "whole" and answer.status != "partial":
         return Result(
             answer.status,

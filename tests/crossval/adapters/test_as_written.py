@@ -12,6 +12,8 @@ from crossval.execution.size_cutoff import SizeCutoff
 from solvers.instance import Instance
 from solvers.interface import Answer
 
+pytestmark = pytest.mark.usefixtures("no_hints")
+
 ROOT = Path(__file__).parents[3]
 FIFTY = (6, 9, 20, 50)
 SOURCE = """
@@ -107,8 +109,8 @@ def test_the_places(cli):
 
 def test_reading_the_output_is_not_on_the_solvers_clock(cli):
     """To read a banner alone, crossval asks about another instance, and here that takes longer than the limit."""
-    cli.write("slow.sh", "echo Banner; if [ $1 != 43 ]; then sleep 2; echo 1; fi")
-    found = cli.json("compare", 6, 9, 20, 43, "--command", "sh slow.sh {n}", "--timeout", 1.5)
+    cli.write("slow.sh", "echo Banner; if [ $1 != 43 ]; then sleep 1.1; echo 2 1 0; fi")
+    found = cli.json("compare", 6, 9, 20, 43, "--command", "sh slow.sh {n}", "--timeout", 1)
     assert found["results"]["command"]["verdict"] == "agree"
 
 

@@ -8,6 +8,8 @@ import pytest
 from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack
 from solvers.instance import Instance
 
+pytestmark = pytest.mark.usefixtures("no_hints", "quick_java")
+
 VAST = 2_300_000_000_000_000_000
 
 # Each counts the solutions of x + y = n with a table of n - 2 entries, so that n = 1 gives it a negative size.
@@ -101,6 +103,32 @@ NODE_STRING = (
 RUST = (
     "\nthread 'main' (7) panicked at src/ways.rs:5:9:\nattempt to add with overflow\nnote: run with `RUST_BACKTRACE=1`"
 )
+RUST_THREAD = """
+thread '<unnamed>' (16088) panicked at th.rs:3:95:
+index out of bounds: the len is 0 but the index is 2
+note: run with `RUST_BACKTRACE=1` environment variable to display a backtrace
+"""
+RUST_JOIN = """
+thread 'main' (16086) panicked at th.rs:4:26:
+called `Result::unwrap()` on an `Err` value: Any { .. }
+"""
+JAVA_TWO_THREADS = JAVA_CHAIN.replace('"main"', '"solver"') + JAVA_LIBRARY
+JAVA_TRACE = "java.lang.IllegalStateException: no table\n\tat Main.ways(Main.java:7)\n"
+JAVA_FULL_HEAP = '\nException: java.lang.OutOfMemoryError thrown from the UncaughtExceptionHandler in thread "a"\n'
+PYTHON_THREAD = """Exception in thread Thread-1 (ways):
+Traceback (most recent call last):
+  File "ways.py", line 3, in ways
+KeyError: 5
+
+During handling of the above exception, another exception occurred:
+
+Traceback (most recent call last):
+  File "ways.py", line 5, in ways
+ZeroDivisionError: division by zero
+Traceback (most recent call last):
+  File "ways.py", line 9, in <module>
+IndexError: list index out of range
+"""
 RUBY = "ways.rb:3:in `ways': divided by 0 (ZeroDivisionError)\n\tfrom ways.rb:6:in `<main>'\n"
 
 
@@ -114,6 +142,12 @@ RUBY = "ways.rb:3:in `ways': divided by 0 (ZeroDivisionError)\n\tfrom ways.rb:6:
         (NODE_STRING, "oops (ways.js, line 1)"),
         ("panic: runtime error: integer divide by zero" + GO_FRAMES, "integer divide by zero (ways.go, line 3)"),
         (RUST, "panicked: attempt to add with overflow (ways.rs, line 5)"),
+        (RUST_THREAD + RUST_JOIN, "panicked: index out of bounds: the len is 0 but the index is 2 (th.rs, line 3)"),
+        (JAVA_TWO_THREADS, "java.lang.ArithmeticException: / by zero (Main.java, line 7)"),
+        (JAVA_TRACE, "java.lang.IllegalStateException: no table (Main.java, line 7)"),
+        (PYTHON_THREAD, "ZeroDivisionError: division by zero (ways.py, line 5)"),
+        ("no table\nAborted (core dumped)\n", "status 1: no table"),
+        ("no table\nbash: line 1: 4971 Aborted   ./ways\n", "status 1: no table"),
         (RUBY, "divided by 0 (ZeroDivisionError) (ways.rb, line 3)"),
         ("reading\nno such file\n", "status 1: no such file"),
     ],
@@ -130,9 +164,33 @@ def test_a_python_program_is_blamed_at_its_own_line_whatever_its_status(cli, end
     assert found["message"].endswith("JSONDecodeError: Expecting value: line 1 column 1 (char 0) (ways.py, line 3)")
 
 
-IN_A_THREAD = """class Deep { public static void main(String[] words) { new Thread(null, () -> {
+@pytest.mark.parametrize(
+    ("errors", "verdict"),
+    [(RUST_THREAD, "error"), (JAVA_TRACE, "error"), (JAVA_LIBRARY, "error"), (JAVA_FULL_HEAP, "out-of-memory")],
+)
+@pytest.mark.parametrize("none", ["", "0"])
+def test_finding_nothing_after_an_exception_is_no_answer_even_from_a_lister(cli, errors, verdict, none):
+    cli.write("list.sh", f"if [ $1 = 43 ]; then cat errors >&2; echo {none}; else echo 2 1 0; fi")
+
+    def result(printed, code):
+        cli.write("errors", printed)
+        return cli.json("compare", 6, 9, 20, 43, "--command", "sh list.sh {n}", code=code)["results"]["command"]
+
+    assert result(errors, 1 if verdict == "error" else 3)["verdict"] == verdict
+    assert result("searching, 0 errors so far\n", code=0)["verdict"] == "agree"
+
+
+def test_a_true_answer_stands_after_a_panic_that_was_caught(cli):
+    cli.write("errors", RUST_THREAD)
+    assert cli.json("compare", 6, 9, 20, 50, "--command", "sh -c 'cat errors >&2; echo 2'")["exit_code"] == 0
+
+
+IN_A_THREAD = """class Deep { static Object kept; public static void main(String[] words) { new Thread(null, () -> {
     if (words[0].equals("crash")) new java.util.ArrayList<Integer>().get(0);
     if (words[0].equals("fill")) System.out.println(new long[1 << 30].length);
+    if (words[0].equals("hoard")) while (true) kept = new Object[] {kept, new long[99]};
+    if (words[0].equals("trace")) new IllegalStateException("no table").printStackTrace();
+    if (words[0].equals("count")) System.out.println(0);
 }, "solver", 1 << 26).start(); } }"""
 
 
@@ -141,13 +199,15 @@ def test_a_java_thread_that_dies_is_not_taken_to_say_that_there_is_no_solution(c
     subprocess.run([program("javac"), "Deep.java"], cwd=cli.folder, check=True)
 
     def result(action, code):
-        flags = ("--command", f"{program('java')} -Xmx64m -cp . Deep {action}", "--timeout", 60)
+        flags = ("--command", f"{program('java')} -Xmx16m -cp . Deep {action}", "--timeout", 60)
         return cli.json("compare", 4, 6, 8, 11, *flags, code=code)["results"]["command"]
 
     crashed = result("crash", code=1)
     assert crashed["verdict"] == "error"
     assert crashed["message"].endswith("Index 0 out of bounds for length 0 (Deep.java, line 2)")
-    assert result("fill", code=3)["verdict"] == "out-of-memory"
+    assert result("fill", code=3)["verdict"] == result("hoard", code=3)["verdict"] == "out-of-memory"
+    assert result("trace", code=1)["message"].endswith("no table (Deep.java, line 5)")
+    assert result("count", code=0)["verdict"] == "agree"
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.usefixtures("no_hints", "quick_java")
+
 EXAMPLES = Path(__file__).parents[3] / "examples"
 THROWS = {
     "Solution.java": ('throw new IllegalStateException("oops");', "IllegalStateException: oops (Solution.java, line"),

@@ -2,6 +2,9 @@
 
 from functools import cache
 
+import pytest
+
+import crossval
 from crossval.answers.program_output import OutputReader, Sample
 from crossval.answers.query import Query
 from crossval.answers.statements import Unreadable
@@ -29,6 +32,16 @@ def read(text, instance=FIFTY, kind="all", coin_lists=False, *, ignore=(), templ
 def certificate(instance):
     truth = set(plain.solutions(*instance))
     return Certificate("solutions", len(truth), truth, "")
+
+
+def refusal(text, instance=FIFTY, kind="all", coin_lists=False, **options):
+    """What the user is told of an output that cannot be read."""
+    with pytest.raises(Unreadable) as raised:
+        read(text, instance, kind, coin_lists, **options)
+    truth = Certificate("count", crossval.count(*instance), set(), "") if instance.n > 1000 else certificate(instance)
+    result = judge(instance, "exact", raised.value.answer, truth, question=Question(kind, coin_lists))
+    assert result.verdict == "error"
+    return result.message
 
 
 def verdict(text, instance=FIFTY, **options):

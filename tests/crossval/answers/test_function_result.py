@@ -109,17 +109,14 @@ def test_the_empty_list_of_coins_pays_zero():
     assert read([], "one", False, ZERO).solvable is False
 
 
-def test_lists_of_coins_suggest_their_flag():
-    assert "--coin-lists" in read([[6, 9, 20]], instance=Instance(6, 9, 20, 35)).message
-    assert read([[6, 9, 21]], instance=Instance(6, 9, 20, 35)).message == ""
-    for value, kind in (
-        ([[6, 6, 9, 9, 20]], "all"),
-        ([6, 6, 9, 9, 20], "all"),
-        ([6, 6, 9, 9, 20], "fewest"),
-        ({6: 5, 20: 1}, "one"),
-    ):
-        with pytest.raises(Unreadable, match="--coin-lists"):
-            read(value, kind)
+def test_lists_of_coins_are_hinted_at_by_asking_again(cli):
+    values = {"many": "[[6, 6, 9, 9, 20], [6] * 5 + [20]]", "one": "[6, 6, 9, 9, 20]", "mapping": "{6: 5, 20: 1}"}
+    cli.write("mine.py", "\n".join(f"def {name}(p, q, l, n): return {value}" for name, value in values.items()))
+    flags = [word for name in values for word in ("--plugin", f"mine.py:{name}")]
+    results = cli.json("compare", 6, 9, 20, 50, *flags, code=1)["results"]
+    assert {name: result["hint"]["flags"][-1] for name, result in results.items()} == dict.fromkeys(
+        values, "--coin-lists"
+    )
 
 
 def test_names_bind_values():
@@ -145,3 +142,32 @@ def test_a_solution_that_is_changed_after_it_was_yielded_earns_a_warning(buffer)
     assert reused.solutions == copied.solutions == TWO
     assert "yield a copy" in reused.warning
     assert copied.warning == ""
+
+
+def test_each_kind_of_mistake_has_one_signature_whatever_the_instance():
+    mistakes = [
+        lambda n: None,
+        lambda n: [n],
+        lambda n: float(n),
+        lambda n: str(n),
+        lambda n: [(n, 0)],
+        lambda n: [(0, n / 2, 0)],
+        lambda n: [{"u": n}],
+    ]
+    signatures = []
+    for mistake in mistakes:
+        of_this_one = set()
+        for n in (0, 6, 50):  # [6] is also a list of coins
+            with pytest.raises(Unreadable) as raised:
+                read_result(mistake(n), Instance(6, 9, 20, n), 9)
+            of_this_one.add(raised.value.answer.signature)
+        signatures += of_this_one
+    assert len(signatures) == len(set(signatures)) == len(mistakes)
+
+
+def test_two_mistakes_are_two_findings(cli):
+    cli.write("mine.py", "def mine(p, q, l, n): return None if n % 2 else [n]\ndef right(p, q, l, n): return 1")
+    flags = ("--plugin", "mine.py:mine", "--plugin", "mine.py:right")
+    summary = cli.json("run", "--input", "-", *flags, stdin="2 3 5 0\n2 3 5 2\n2 3 5 3\n2 3 5 4", code=1)
+    found = {each["message"].split()[1]: each["occurrences"] for each in summary["findings"]}
+    assert (found, summary["standing"]["right"]) == ({"None,": 1, "[0],": 3}, "holds")

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossval.answers.echoes import without_prompt
-from crossval.answers.read_flag import Template
 from crossval.answers.statements import Unreadable
+from crossval.judging.verdicts import judge
+from crossval.question import Question
 from crossval.selection.program import Program
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer
-from tests.crossval.answers.printed import FIFTY, GAP, ROWS, TWO, read, verdict
+from tests.crossval.answers.printed import FIFTY, GAP, ROWS, TWO, certificate, read, refusal, verdict
 
 FOUR = Instance(1, 2, 3, 4)
 """It has 4 solutions, so its count looks like an echo of n."""
@@ -21,12 +21,6 @@ LARGE = Instance(6, 9, 20, 100_000)
 ZERO = Instance(6, 9, 20, 0)
 THIRTY_FIVE = Instance(6, 9, 20, 35)
 SINGLE = ("one", "solvable", "fewest", "most")
-
-
-def refusal(text, *arguments, **options):
-    with pytest.raises(Unreadable) as raised:
-        read(text, *arguments, **options)
-    return str(raised.value)
 
 
 def suggested(message, flag="--read"):
@@ -174,6 +168,61 @@ def test_a_number_after_a_label_is_no_version(label):
     assert verdict("1 0 0\nMySolver 9.0\nPython: 3.11.7", Instance(2, 3, 5, 2)) == "agree"
 
 
+# Silence
+
+TOTAL = ["total {count}"]
+
+
+@pytest.mark.parametrize(
+    ("text", "on_fifty", "options"),
+    [
+        *(("", "2", {}), ("", None, {}), ("", "", {}), ("", "0", {}), ("", f"{ROWS}Total: 2", {})),
+        ("Counter v1.2", "Counter v1.2\n2", {}),
+        ("Enter n: ", "Enter n: 2", {}),
+        ("----", "----\n2", {}),
+        ("debug 1", "debug 1\n2", {"ignore": ["debug"]}),
+        ("", "6", {"coin_lists": True}),
+        ("", "YES", {"kind": "solvable"}),
+        ("", "5", {"kind": "fewest"}),
+        ("", "6", {"kind": "fewest", "coin_lists": True}),
+        ("", "2", {"kind": "one"}),
+        ("total", "total 2", {"templates": ["total {answer}"]}),
+        ("", f"{ROWS}total 2", {"templates": ["{x} {y} {z}", *TOTAL]}),
+        *(
+            (text.format("Could not work this one out."), text.format("total 2"), {"templates": TOTAL, **more})
+            for text in ("0 0 0 1\n{}", "0\n{}", "[]\n{}", "0 rays\n{}", "no\n{}")
+            for more in ({}, {"coin_lists": True}, {"ignore": ["Could"]})
+        ),
+    ],
+)
+def test_silence_is_no_answer_from_a_program_that_does_not_list(text, on_fifty, options):
+    assert not re.search("--coin-lists|--read '", refusal(text, GAP, on_fifty=on_fifty, **options))
+
+
+@pytest.mark.parametrize(
+    ("text", "on_fifty", "options"),
+    [
+        ("", ROWS, {}),
+        ("Counter v1.2", f"Counter v1.2\n{ROWS}", {}),
+        ("debug 1", f"debug 1\n{ROWS}", {"ignore": ["debug"]}),
+        ("", "6 6 9 9 20", {"coin_lists": True}),
+        ("", "2 2 1", {"kind": "one"}),
+        ("", "2 2 1", {"kind": "fewest"}),
+        ("", "5\n2 2 1", {"kind": "fewest"}),
+        ("Result:", "Result: 2 2 1", {"templates": ["Result: {answer}"]}),
+        ("[]", "take 2 2 1", {"templates": ["take {solution}"]}),
+        ("0 0 0 1\ntotal 0", "0 0 0 1\ntotal 2", {"templates": TOTAL}),
+        ("0 0 0 1\nNo solution", "0 0 0 1\ntotal 2", {"templates": TOTAL}),
+        ("-1", "total 5", {"templates": TOTAL, "kind": "fewest"}),
+    ],
+)
+def test_a_lister_may_be_silent_and_a_counter_may_say_that_there_is_none(text, on_fifty, options):
+    answer = read(text, GAP, on_fifty=on_fifty, **options)
+    question = Question(options.get("kind", "all"))
+    assert judge(GAP, "exact", answer, certificate(GAP), question=question).verdict == "agree"
+    assert judge(FIFTY, "exact", answer, certificate(FIFTY), question=question).broken
+
+
 # Forms
 
 
@@ -250,7 +299,7 @@ def test_yes_and_no():
     for text in ("2", "YES\nNO", "Test 1 NO", "", "Error: true", "It is not true", "Yes, it is not possible", "maybe"):
         refusal(text, kind="solvable")
     for text in ("YES", "True", "None"):
-        assert "--question solvable" in refusal(text)
+        assert text in refusal(text)
 
 
 def test_the_fewest_coins():
@@ -263,7 +312,6 @@ def test_the_fewest_coins():
     assert read("0", ZERO, "fewest").coins == read("Münzen: 0", ZERO, "fewest", on_fifty="Münzen: 5").coins == 0
     for text in ("YES", "-1\n2 2 1", "5\nimpossible", ""):
         refusal(text, kind="fewest", on_fifty="5")
-    assert read("", GAP, "fewest", on_fifty="2 2 1").solvable is read("", GAP, "one").solvable is False
 
 
 @pytest.mark.parametrize(
@@ -274,11 +322,7 @@ def test_lists_of_coins(form):
     assert read(form, THIRTY_FIVE, "one", True).solutions == [(1, 1, 1)]
     assert verdict(form.replace("9", "6"), THIRTY_FIVE, coin_lists=True) == "invalid"
     assert read(form.replace("9", "8"), THIRTY_FIVE, "all", True).foreign_coins == (8,)
-    try:
-        said = read(form, THIRTY_FIVE).message
-    except Unreadable as error:
-        said = str(error)
-    assert "--coin-lists" in said
+    assert verdict(form, THIRTY_FIVE) in ("error", "invalid")
 
 
 def test_a_mapping_from_each_coin_to_its_times():
@@ -449,12 +493,47 @@ PIECES = st.sampled_from([*NUMBERS, *WORDS, *"=:,+*()[]{}'\\$\t"])
     st.sampled_from(["all", *SINGLE]),
     st.booleans(),
 )
-def test_any_line_is_read_or_refused_with_a_template_that_has_its_form(pieces, between, kind, coin_lists):
+def test_any_line_is_read_or_refused_and_a_suggested_template_makes_it_right(pieces, between, kind, coin_lists):
     line = between.join(["Zeile", *pieces])
     try:
         read(line, FIFTY, kind, coin_lists)
-    except Unreadable as error:
-        assert Template(suggested(str(error))).readings(without_prompt(line).rest or line)
+    except Unreadable:
+        message = refusal(line, FIFTY, kind, coin_lists)
+        if re.search("add (--coin-lists )?--read", message):
+            coin_lists |= "--coin-lists --read" in message
+            answer = read(line, FIFTY, kind, coin_lists, templates=[suggested(message)])
+            assert judge(FIFTY, "exact", answer, certificate(FIFTY), question=Question(kind)).verdict == "agree"
+
+
+@pytest.mark.parametrize(
+    ("text", "instance", "on_fifty"),
+    [
+        ("0 3", GAP, f"2 3\n{ROWS}"),
+        ("ERROR: the gcd 2 does not divide n", Instance(4, 6, 8, 11), "2"),
+        ("ERROR 1: the gcd is 2", FIFTY, None),
+        ("The gcd is 2, code 7", Instance(4, 6, 8, 11), "2"),
+        ("Case 1: 3", FIFTY, None),
+        ("Case 1: 3", GAP, "Case 1: 2"),
+        ("Buy 2 small, 2 medium and 1 large", FIFTY, None),
+        ("0 extreme rays\n3 columns", GAP, "0 extreme rays\n3 columns\n2 points"),
+        ("Could not work this one out.", GAP, "2"),
+        ("Could not compute it\nWriting what there is", GAP, "2"),
+        ("Keine Lösung", FIFTY, None),
+    ],
+)
+def test_no_template_is_suggested_that_is_wrong_or_only_right_by_chance(text, instance, on_fifty):
+    assert "{" not in refusal(text, instance, on_fifty=on_fifty)
+
+
+def test_a_list_under_its_size_is_read_by_its_rows():
+    for text, instance in ((f"2 3\n{ROWS}", FIFTY), ("1 3\n1 1 1", THIRTY_FIVE)):
+        assert read(text, instance, templates=[suggested(refusal(text, instance))]).solutions
+
+
+def test_a_template_for_a_sound_solver_may_leave_solutions_out():
+    with pytest.raises(Unreadable) as raised:
+        read("Buy 2 small, 2 medium and 1 large")
+    assert BUY in judge(FIFTY, "sound", raised.value.answer, certificate(FIFTY)).message
 
 
 # A count beside lists of coins
@@ -478,8 +557,9 @@ def test_coins_are_not_dropped_as_an_echo(text, instance):
 
 
 def test_a_suggestion_for_the_number_of_coins_takes_the_coins_too():
-    message = refusal("Minimum: 5\nCoins used: 6 6 6 6 6", FIFTY, "fewest", True)
+    message = refusal("Minimum: 5\nCoins used: 6 6 9 9 20", FIFTY, "fewest", True)
     assert "--read 'Coins used: {solution}' --read 'Minimum: {answer}'" in message
+    assert "--read '" not in refusal("Minimum: 5\nCoins used: 6 6 6 6 6", FIFTY, "fewest", True)
 
 
 @pytest.mark.parametrize(

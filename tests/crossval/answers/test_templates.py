@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from crossval.answers.read_flag import Template
 from crossval.answers.statements import Unreadable
 from solvers.instance import Instance
-from tests.crossval.answers.printed import read, verdict
+from tests.crossval.answers.printed import read, refusal, verdict
 
 THIRTY = Instance(3, 5, 7, 30)
 """It has 7 solutions."""
@@ -76,17 +76,16 @@ TABLE = [1, 0, 0, 1, 0, 1, 1, 1, 1, 1, 2]
 
 def advised(output, templates):
     """The advice, and the templates of a user who follows it."""
-    with pytest.raises(Unreadable) as refusal:
-        read(output, THIRTY, templates=templates)
-    verb, flags = re.search(r"(add|use only) (--read '[^']*')", str(refusal.value)).groups()
-    return str(refusal.value), [*(templates if verb == "add" else []), shlex.split(flags)[1]]
+    advice = refusal(output, THIRTY, templates=templates)
+    verb, flags = re.search(r"(add|use only) (--read '[^']*')", advice).groups()
+    return advice, [*(templates if verb == "add" else []), shlex.split(flags)[1]]
 
 
 @pytest.mark.parametrize("templates", [[], ["{count}"]])
 def test_a_table_that_looks_like_the_answer_is_met_by_a_label(templates):
     table = "".join(f"{ways}\n" for ways in TABLE)
-    advice, followed = advised(table + "7", templates)
-    assert "print 'answer: ' before it" in advice
+    assert "a label of its own" in refusal(table + "7", THIRTY, templates=templates)
+    followed = ["answer: {count}"]
     assert verdict(table + "answer: 7", THIRTY, templates=followed) == "agree"
     assert verdict(table + "answer: 8", THIRTY, templates=followed) == "wrong-count"
 

@@ -4,6 +4,8 @@ import pytest
 
 from tests.processes import working_in
 
+pytestmark = pytest.mark.usefixtures("no_hints")
+
 TEMPLATE = """
 import ctypes, itertools, os, re, subprocess, sys, time
 # A plain search: loading NumPy in each of the many processes would take most of the time.
@@ -49,7 +51,7 @@ MISBEHAVIOURS = {
     "returns a boolean": ("return True", "error", "returned True"),
     "returns text": ("return '7'", "error", "returned '7'"),
     "returns pairs": ("return [t[:2] for t in right]", "error", "(1, 2), which is not a triple"),
-    "returns one bare triple": ("return right[0]", "error", "add --question one"),
+    "returns one bare triple": ("return right[0]", "error", "neither solutions nor"),
     "returns a vast count": ("return 10**5000", "error", "more than 4000 digits"),
     "returns a negative count": ("return -7", "wrong-count", ""),
 }
