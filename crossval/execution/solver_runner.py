@@ -13,6 +13,7 @@ from crossval.adapters.exits import Crash
 from crossval.answers.trials import Trial, TriedError
 from crossval.execution import in_sandbox
 from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
+from crossval.execution.usage import require_room
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
@@ -42,6 +43,12 @@ def _require_disk() -> None:
             probe.write(bytes(1 << 16))
     except OSError as error:
         raise InputError(f"cannot write temporary files: {error.strerror}") from None
+
+
+def _cannot_be_loaded(name: str, error: Exception) -> str:
+    """Why a built-in solver is skipped, unless the whole job lacks memory."""
+    require_room(f"{name} cannot be loaded: {error}")
+    return f"its library cannot be loaded here ({error})"
 
 
 def _after_crash(solver: SolverSpec, instance: Instance, error: Crashed) -> Answer:
@@ -116,7 +123,7 @@ class SolverRunner:
             try:
                 return sandbox.call(in_sandbox.unavailable, name, timeout=LOAD_SECONDS)
             except (Crashed, TimedOut) as error:
-                return f"its library cannot be loaded here ({error})"
+                return _cannot_be_loaded(name, error)
 
     def in_one_call(self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object) -> T | None:
         """Do `work` beside the built-in solvers, all of it within one answer's time.
@@ -141,7 +148,7 @@ class SolverRunner:
             except (Crashed, TimedOut) as error:
                 if solver.kind != "built-in":
                     raise
-                return Answer("skipped", message=f"its library cannot be loaded here ({error})"), 0.0
+                return Answer("skipped", message=_cannot_be_loaded(solver.name, error)), 0.0
         fields, seconds = sandbox.call(
             in_sandbox.answer, solver.name, solver.question, tuple(instance), most, timeout=self.timeout
         )
@@ -149,7 +156,8 @@ class SolverRunner:
         processor_seconds = sandbox.processor_seconds if sandbox.has_answered else None
         sandbox.has_answered = True
         if fields is not None:
-            return Answer(**fields | {"processor_seconds": processor_seconds}), seconds
+            fields["processor_seconds"] = processor_seconds
+            return Answer(**fields), seconds
         # Reading a program's output is our work, and not on its clock.
         answer = sandbox.call(in_sandbox.read, timeout=MOST_SAMPLES * self.timeout + LOAD_SECONDS)
         return replace(answer, processor_seconds=processor_seconds), seconds
@@ -192,6 +200,8 @@ class SolverRunner:
         answer, seconds = self._answer(solver, instance, most)
         if answer.status in ("error", "partial"):
             _require_disk()
+        if not solver.is_own and answer.status in ("error", "out-of-memory"):
+            require_room(f"{solver.name} failed: {answer.message}")
         if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
             answer = replace(answer, message=answer.message.encode(errors="replace").decode())
         if answer.cause == "fatal-signal" and solver.is_own:
