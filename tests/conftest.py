@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import os
@@ -30,9 +31,17 @@ sys.dont_write_bytecode = False
 # As the command does for itself: starting OpenBLAS's threads slows NumPy's import.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+# The tests make many objects and few cycles, and the collector would take a tenth of their time.
+gc.set_threshold(50_000)
+
 collect_ignore = ["warm_libraries.py"]
 
 MOST_WORKERS = 8
+LONGEST_FIRST = """
+    cluster run docs as_written durability assumptions machines size_sweep variables released wrappers detection
+    every_combination corners questions pages explorer crashes shrinking unchecked judging_pass programs shortages
+    isolation hints
+"""
 NEW_SANDBOX = Sandboxes._new_sandbox
 PACKAGES = dict(
     line.split() for line in Path(__file__).with_name("programs.txt").read_text().splitlines() if line[0] != "#"
@@ -42,14 +51,18 @@ PACKAGES = dict(
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
-    """One more than there are cores, since many tests wait for a time limit to pass."""
-    return min(cores() + 1, MOST_WORKERS)
+    """More than there are cores, since many tests wait for a time limit to pass."""
+    return min(cores() + 2, MOST_WORKERS)
 
 
 def pytest_collection_modifyitems(items):
-    """A file goes to one worker, so that its tests share their fixtures. The longest must not be the last to start."""
-    longest = ("test_run.py", "test_cluster.py", "test_machines.py", "test_durability.py", "test_pages.py")
-    items.sort(key=lambda item: item.path.name not in longest)
+    """A file goes to one worker, so that its tests share their fixtures. A long one must not be the last to start."""
+    places = {f"test_{name}.py": place for place, name in enumerate(LONGEST_FIRST.split())}
+    items.sort(key=lambda item: places.get(item.path.name, len(places)))
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -67,11 +80,14 @@ def warm_sandboxes():
     for_users = ForkServer(["crossval.execution.in_sandbox", "tests.warm", "solvers.listing.arrays"])
     for_built_ins = ForkServer(["crossval.execution.in_sandbox", "tests.warm", "tests.warm_libraries"])
     lock = threading.Lock()
+    first_environment, first_path = dict(os.environ), list(sys.path)
 
     def new_sandbox(sandboxes, ours):
         with lock:
             sandbox = Sandbox(for_built_ins if ours else for_users, sandboxes.memory_mb(ours))
-        sandbox.call(warm.move_to, os.getcwd(), dict(os.environ), sys.path)
+        environment = dict(os.environ)
+        changed, removed = environment.items() - first_environment.items(), first_environment.keys() - environment
+        sandbox.call(warm.move_to, os.getcwd(), changed, removed, None if sys.path == first_path else sys.path)
         return sandbox
 
     with pytest.MonkeyPatch.context() as patch:
