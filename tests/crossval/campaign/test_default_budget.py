@@ -38,9 +38,8 @@ def test_cbc_keeps_to_it_in_a_default_run_also_when_resumed_and_says_how_to_lift
 
 @pytest.mark.parametrize("solvers", [["cbc"], registry.DEFAULT_NAMES])
 def test_named_it_has_its_full_range(tmp_path, solvers):
-    crossval.run(**SMALL, solvers=solvers, out=tmp_path)
-    assert max(counts_of(tmp_path, "agree")) > 3
-    assert all(count > 24 for count in counts_of(tmp_path, "skipped"))
+    crossval.run(coefficients=[1, 1, 1], max_n=9, families=["amounts"], instances=8, solvers=solvers, out=tmp_path)
+    assert 3 < max(counts_of(tmp_path, "agree")) <= 24 < min(counts_of(tmp_path, "skipped"))
 
 
 def test_so_it_has_on_the_users_own_instances(tmp_path):

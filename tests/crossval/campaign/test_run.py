@@ -5,6 +5,7 @@ from math import gcd
 
 import networkx as nx
 import pytest
+from tests.typeset import complaints
 
 import crossval
 from tests import plain
@@ -15,7 +16,7 @@ RIGHT = "from crossval import solve\ndef mine(p, q, l, n):\n    return solve(p, 
 WRONG = RIGHT.replace("solve(p, q, l, n)\n", "solve(p, q, l, n)[n > 20:]\n")
 
 
-def test_the_default_run(cli):
+def test_the_default_run(cli, program):
     done = cli("run")
     assert len(done.stdout.splitlines()) <= 50
     assert max(map(len, done.stdout.splitlines())) <= 100
@@ -43,6 +44,8 @@ def test_the_default_run(cli):
         p, q, l, n = finding["smallest"]
         assert gcd(p, q, l) == 1 <= n
         assert p < q < l if finding["solver"] == "four-step" else p <= q <= l
+    cli("report", folder, "--latex", "default.tex")
+    assert complaints(program("pdflatex"), cli.folder, ["default"]) == []
 
 
 def test_a_run_gives_the_share_of_solutions_reached_beside_the_share_of_instances_failed(tmp_path):

@@ -4,9 +4,12 @@ from contextlib import closing
 import pytest
 from hypothesis import given, settings
 
+import crossval
+from crossval.campaign import task
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.rows import rows_of
 from crossval.campaign.task import judge_cases
+from crossval.execution.sandbox import Raised
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.selection.choosing import choose
@@ -29,6 +32,28 @@ def ask():
         yield ask
 
 
+class WithoutTrips(SolverRunner):
+    """It fails if a built-in solver is asked by itself, so that a fallback cannot stand in for a quick path."""
+
+    def __call__(self, solver, instance, most):
+        assert solver.is_own, f"{solver.name} was asked by itself"
+        return super().__call__(solver, instance, most)
+
+
+def quick(ask):
+    return WithoutTrips(ask.sandboxes, ask.timeout)
+
+
+def test_an_exception_in_the_quick_path_is_not_swallowed(ask):
+    with pytest.raises(Raised, match="AttributeError"):
+        judge_cases(choose(["floor-sum"]), ask, [None])
+
+
+def test_a_run_of_built_in_solvers_takes_the_quick_path(tmp_path, monkeypatch):
+    monkeypatch.setattr(task, "_judge_one_by_one", None)
+    assert crossval.run(solvers=["floor-sum", "four-step"], instances=17, jobs=1, out=tmp_path)["certified"] == 17
+
+
 @settings(max_examples=40)
 @given(instance=plain.small() | plain.huge())
 def test_one_call_equals_asking_one_by_one(ask, instance):
@@ -36,7 +61,7 @@ def test_one_call_equals_asking_one_by_one(ask, instance):
         return rows.instance, [(*row[:3], (row[4] or "").partition('"seconds"')[0]) for row in rows.results]
 
     solvers, case = choose(["cpsat", "four-step", "partition-sum"]), Case(0, "any", instance, "", 1)
-    assert timeless(judge_cases(solvers, ask, [case, case])[1]) == timeless(
+    assert timeless(judge_cases(solvers, quick(ask), [case, case])[1]) == timeless(
         rows_of(case, examine(instance, solvers, ask, 1))
     )
 
@@ -53,7 +78,7 @@ def wrong_for_odd_n(ask, tmp_path_factory):
 @given(instance=plain.small())
 def test_a_small_case_is_certified_as_it_would_be_in_a_sandbox(ask, wrong_for_odd_n, instance):
     case = Case(0, "small", instance)
-    (rows,) = judge_cases([wrong_for_odd_n], ask, [case])
+    (rows,) = judge_cases([wrong_for_odd_n], quick(ask), [case])
     twin = rows_of(case, examine(instance, [wrong_for_odd_n], ask, avoid_long_lists=True))
     assert rows.instance == twin.instance
     assert [row.verdict for row in rows.results] == ["wrong-count" if instance.n % 2 else "agree"]

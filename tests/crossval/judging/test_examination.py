@@ -113,9 +113,10 @@ def test_cbc_past_its_range_takes_the_blame_itself(monkeypatch):
     assert examined({}, instance, registry.DEFAULT_NAMES).results["cbc"].verdict == "skipped"
     monkeypatch.setattr(cbc, "MAX_COEFFICIENT", 10**10)
     monkeypatch.setattr(cbc, "MAX_N", 10**10)
-    examination = examined({}, instance, registry.DEFAULT_NAMES)
+    # CBC 2.10.3 finds no solution here. Its list is emptied as well, so that a better CBC tests the same.
+    examination = examined({"cbc": listing(lambda _: [])}, instance, registry.DEFAULT_NAMES)
     assert (9, 1, 2) in examination.certificate.known
-    assert set(blamed(examination)) <= {"cbc"}
+    assert blamed(examination) == {"cbc": "missing"}
     assert examination.results["residue-formula"].verdict == "agree"
 
 
