@@ -6,6 +6,7 @@ from importlib import import_module
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
+from solvers import memory
 from solvers.instance import VARIABLES, Instance, Solution
 
 Promise = Literal["exact", "sound"]
@@ -47,10 +48,10 @@ def import_library(module: str, distribution: str) -> Any:
     try:
         return import_module(module)
     except (ImportError, OSError) as error:
+        memory.raise_if_the_cause(error)
         cause = " ".join(str(error).split())[-200:]
-        raise Unavailable(
-            f"{distribution} cannot be loaded here ({cause}); pip install --upgrade {distribution}"
-        ) from None
+        wanted = "'pulp<4'" if distribution == "pulp" else distribution  # PuLP 4 comes without CBC
+        raise Unavailable(f"{distribution} cannot be loaded here ({cause}); pip install --upgrade {wanted}") from None
 
 
 def no_progress(done: int, total: int) -> None:
