@@ -1,8 +1,8 @@
-"""The family `corners`: the instances at the user's own bounds, where tables end and sums overflow."""
+"""The families `corners` and `coprime-corners`: the user's own bounds, where tables end and sums overflow."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from math import gcd
+from math import gcd, isqrt
 
 from crossval.assumptions import adjusted, first_unmet, in_assumed_order, orders_among
 from crossval.campaign.generation.draw import Draw, within_reach
@@ -13,6 +13,8 @@ from solvers.instance import InputError, Instance
 SMALL_AMOUNTS = (2, 1, 0)
 """They go with a coefficient at its bound, which then overflows a sum although the table is short."""
 WIDEST_SPREAD = 30
+CERTIFIED_BITS = 80
+"""In k > 3 variables, a count for coins of this many bits, divided by k − 3, is still in the range of cone-sum."""
 
 
 def _arrangements(values: Sequence[int], k: int) -> Iterator[tuple[int, ...]]:
@@ -106,3 +108,50 @@ def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modul
     candidates = dict.fromkeys(_candidates(draw, least_coins, modulo))
     found = dict.fromkeys(_under_assumptions(corner, draw, assume) for corner in candidates)
     return [instance for instance in found if instance is not None]
+
+
+def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tuple[int, ...]]:
+    """Coins next to each other, which leave the largest amounts unpaid: of two values, and all different.
+
+    Adjusting only raises coefficients, so they are moved down until they meet the assumptions and stay within `top`.
+    """
+    for below_top in ([1] * (k - 1) + [0], range(k - 1, -1, -1)):
+        for largest in range(top, max(below_top[0] + 1, top - WIDEST_SPREAD * k), -1):
+            coins = adjusted(assume, Instance(*(largest - step for step in below_top), largest)).coefficients
+            if max(coins) <= top:
+                yield coins
+                break
+
+
+def _about_frobenius(coins: Sequence[int]) -> list[int]:
+    """The last amount in a gap, and the next in its residue class; then its neighbour, and the product.
+
+    m coins pay between m·least and m·largest, which leaves a gap below (m + 1)·least while m is small. For coins
+    next to each other the last gap ends at the Frobenius number, and the second amount is the largest entry of a
+    table of residues. Beyond three variables the others are left out: they have too many solutions to certify.
+
+    >>> _about_frobenius([49_999, 50_000])
+    [2499850001, 2499900000, 2499850002, 2499949999, 2499950000]
+    """
+    least, largest = min(coins), max(coins)
+    unpaid = ((least - 2) // (largest - least) + 1) * least - 1
+    others = [unpaid + 1, least * largest - 1, least * largest] if len(coins) <= 3 else []
+    return [unpaid, unpaid + least, *others]
+
+
+def coprime_corners(draw: Draw, assume: Sequence[str]) -> list[Instance]:
+    """Coprime coins at their bound, and with their product at the bound on n; n is about their Frobenius number.
+
+    Without a bound on n, an amount is left out if nested loops over more than three variables would never reach it.
+    """
+    tops = [] if draw.max_coefficient is None else [draw.max_coefficient]
+    if draw.max_n is not None:
+        tops.append(min([isqrt(draw.max_n), *tops]))
+    if draw.k > 3:
+        tops = [min(top, 2 ** (CERTIFIED_BITS // (draw.k - 3))) for top in tops]
+    found = []
+    for top in dict.fromkeys(tops):
+        for coins in _largest_neighbours(top, draw.k, assume):
+            amounts = [n for n in _about_frobenius(coins) if draw.max_n is not None or within_reach(coins, n) == n]
+            found += [Instance(*coins, n) for n in amounts]
+    return [each for each in dict.fromkeys(found) if draw.admits(each) and first_unmet(assume, each) is None]

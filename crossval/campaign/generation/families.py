@@ -253,6 +253,7 @@ class Family(NamedTuple):
 
 COUNTS = "counts"
 CORNERS = "corners"
+COPRIME_CORNERS = "coprime-corners"
 SMALL = "small"
 
 # The default families take turns in this order.
@@ -278,6 +279,7 @@ FAMILIES = {
     SMALL: Family(_small, is_default=False),  # a default run adds them at its end, for the solvers that are quick
     "amounts": Family(amounts, coins="fixed"),
     CORNERS: Family(None, coins="either", needs_bounds=True),
+    COPRIME_CORNERS: Family(None, needs_bounds=True),
     COUNTS: Family(None, coins="either"),
 }
 

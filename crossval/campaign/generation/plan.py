@@ -11,10 +11,10 @@ from random import Random
 from typing import NamedTuple
 
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, has_at_most, in_assumed_order
-from crossval.campaign.generation.corners import corners
+from crossval.campaign.generation.corners import coprime_corners, corners
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import CORNERS, COUNTS, FAMILIES, SMALL, Grid, suits
+from crossval.campaign.generation.families import COPRIME_CORNERS, CORNERS, COUNTS, FAMILIES, SMALL, Grid, suits
 from crossval.campaign.generation.growing_counts import SWEEP_STEPS, steps_of_coins, steps_of_large_n, steps_of_ones
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
@@ -103,6 +103,8 @@ class Plan:
             least = self._with_one_solution(k)
             if not self.admits(least):
                 raise InputError(f"no instance within the bounds meets the assumptions; the least that does is {least}")
+        if self.families == (COPRIME_CORNERS,) and not self.corners:
+            raise InputError(f"the family {COPRIME_CORNERS} has no instance with these bounds and variables")
 
     def admits(self, instance: Instance) -> bool:
         """Whether the instance is within the bounds."""
@@ -117,11 +119,16 @@ class Plan:
         return [Slot(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
     @cached_property
-    def corners(self) -> list[Instance]:
-        found: list[Instance] = []
-        for k in self.variables if CORNERS in self.families else ():
-            least_coins = self._least(k, n=0).coefficients
-            found += corners(self._draw(Slot(CORNERS, k), turn=0), self.assume, least_coins, self.modulo)
+    def corners(self) -> list[tuple[str, Instance]]:
+        """The instances of the two families of corners, each with its family."""
+        found = []
+        for k in self.variables:
+            draw = self._draw(Slot(CORNERS, k), turn=0)
+            if COPRIME_CORNERS in self.families:
+                found += [(COPRIME_CORNERS, corner) for corner in coprime_corners(draw, self.assume)]
+            if CORNERS in self.families:
+                least_coins = self._least(k, n=0).coefficients
+                found += [(CORNERS, corner) for corner in corners(draw, self.assume, least_coins, self.modulo)]
         return found
 
     @property
@@ -190,6 +197,8 @@ class Plan:
         sweeps = []
         for place in sorted({0, k // 2, k - 1}):
             steps = [in_assumed_order(self.assume, with_far_solution(draw, power, place)) for power in COORDINATE_STEPS]
+            if "minimal" in self.assume:  # chance meets the others often enough, but this one hardly ever
+                steps = [adjusted(self.assume, step) for step in steps]
             sweeps.append([step for step in steps if draw.admits(step) and first_unmet(self.assume, step) is None])
         return sweeps
 
@@ -201,7 +210,7 @@ class Plan:
         stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
         if corner < len(self.corners) and not is_drawn:
-            return Case(number, CORNERS, self.corners[corner])
+            return Case(number, *self.corners[corner])
         corners_before = min(corner + 1, len(self.corners))
         turn, place = divmod(number - corners_before, len(self.slots))
         return self._drawn(number, self.slots[place], turn)
@@ -210,6 +219,10 @@ class Plan:
         """One of the small instances that a run adds at its end, from the number `first` on."""
         turn, place = divmod(number - first, len(self.variables))
         return self._drawn(number, Slot(SMALL, self.variables[place]), turn)
+
+    def nearest(self, instance: Instance) -> Instance:
+        """An instance like this one that meets the assumptions and the bounds."""
+        return self._stand_in([instance], self._draw(Slot(ADJUSTED, instance.k), turn=instance.n))
 
     def _drawn(self, number: int, slot: Slot, turn: int) -> Case:
         draw = self._draw(slot, turn)

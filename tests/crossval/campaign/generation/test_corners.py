@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import crossval
 from crossval.assumptions import ASSUMPTIONS, first_unmet
+from crossval.campaign.generation.families import frobenius_number
 from crossval.campaign.settings import Sampling
 from crossval.judging import shrinking
 from crossval.selection.terms import Terms
@@ -120,6 +121,47 @@ def test_a_fault_at_a_bound_is_caught_and_its_right_twin_passes(wrong, right, te
     crossval.assert_solver(right, examples=1, **terms)
 
 
+def by_residues(infinity):
+    """Solvable, as a table of the least amount in each residue class would say it, whose entries stop at `infinity`."""
+
+    def solvable(coins, n):
+        least = min(coins)
+        if n >= infinity:  # its class then seems to begin at `infinity`, if it does not begin before
+            return crossval.count(coins, n) > 0 or crossval.count(coins, n + least * max(coins)) > 0
+        return crossval.count(coins, n) > 0
+
+    return solvable
+
+
+@pytest.mark.parametrize(
+    ("top", "terms"),
+    [
+        (50_000, {"variables": 2, "max_n": 10**18}),
+        (50_000, {"variables": 2}),
+        (50_000, {"variables": 5, "max_n": 10**18}),
+        (50_000, {"variables": 3, "max_n": 10**18, "assume": ["descending", "coprime"]}),
+        (70_000, {"variables": 3, "max_n": 10**18, "assume": ["minimal"]}),
+        (200_000, {"variables": 4, "max_n": 10**18, "assume": ["pairwise-coprime"]}),
+        (10**6, {"variables": 2, "max_n": 2**32}),
+    ],
+)
+def test_the_largest_amounts_without_a_solution_are_asked(monkeypatch, top, terms):
+    monkeypatch.setattr(shrinking, "MAX_TRIES", 0)
+    monkeypatch.setattr(shrinking, "smallest_instances", lambda k: [])
+    with pytest.raises(AssertionError, match="says that there is a solution, but there is no"):
+        crossval.assert_solver(by_residues(2**31 - 1), question="solvable", max_coefficient=top, examples=1, **terms)
+    crossval.assert_solver(by_residues(2**99), question="solvable", max_coefficient=top, examples=1, **terms)
+
+
+@settings(max_examples=40)
+@given(st.integers(2, 5), st.integers(8, 60))
+def test_coprime_corners_have_the_frobenius_number_of_coins_at_the_bound(k, top):
+    sampling = Sampling(max_coefficient=top, max_n=10**6, variables=(k,), families=("coprime-corners",))
+    corners = [corner for _, corner in sampling.plan(Terms()).corners]
+    for coins in ([top - 1] * (k - 1) + [top], range(top - k + 1, top + 1)):
+        assert {(*coins, frobenius_number(coins) + step) for step in (0, coins[0])} <= set(corners)
+
+
 C_TABLE = """
 #include <stdio.h>
 #include <stdlib.h>
@@ -155,8 +197,8 @@ def test_a_default_run_has_every_combination_and_the_other_families_keep_their_i
     cases = [plan.case(number) for number in range(sampling.instances - plan.sweep_size)]
     corners = {case.instance for case in cases if case.family == "corners"}
     assert corners >= {(*coins, n) for n in (49, 50) for coins in product((1, n + 1, 99), repeat=3)}
-    without = replace(plan, families=tuple(name for name in plan.families if name != "corners"))
-    assert [case.instance for case in cases if case.family != "corners"] == [
+    without = replace(plan, families=tuple(name for name in plan.families if "corners" not in name))
+    assert [case.instance for case in cases if "corners" not in case.family] == [
         without.case(i).instance for i in range(850)
     ]
 
@@ -164,7 +206,8 @@ def test_a_default_run_has_every_combination_and_the_other_families_keep_their_i
 @settings(max_examples=60)
 @given(st.sampled_from(list(ASSUMPTIONS)), st.integers(2, 5), st.integers(20, 60), st.integers(70, 200))
 def test_each_place_reaches_its_bound_under_each_assumption(name, k, max_n, top):
-    corners = Sampling(max_n=max_n, max_coefficient=top, variables=(k,)).plan(Terms(assume=(name,))).corners
+    plan = Sampling(max_n=max_n, max_coefficient=top, variables=(k,)).plan(Terms(assume=(name,)))
+    corners = [corner for _, corner in plan.corners]
     assert all(first_unmet([name], each) is None and max(each[:-1]) <= top and each.n <= max_n for each in corners)
     for place in {"ascending": [k - 1], "descending": [0]}.get(name, [0, k // 2, k - 1]):
         assert {max_n, max_n - 1} <= {each.n for each in corners if each[place] == top}
@@ -172,6 +215,7 @@ def test_each_place_reaches_its_bound_under_each_assumption(name, k, max_n, top)
 
 def test_corners_need_a_bound_and_alone_are_the_whole_run(cli):
     assert "needs --max-n" in cli.refuses("run", "--family", "corners")
+    assert "has no instance" in cli.refuses("run", "--family", "coprime-corners", "--max-n", 3)
     summary = cli.json("run", "--family", "corners", "--max-n", 9, "--solver", "floor-sum")
     assert (summary["instances"], summary["distinct"], list(summary["by_family"])) == (25, 25, ["corners"])
 
