@@ -3,14 +3,19 @@
 Each is one entry of `ASSUMPTIONS`. The help, the draws, shrinking, the hints and the tests all follow that table.
 """
 
+import contextlib
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from math import gcd, lcm, prod
 from typing import NamedTuple
 
-from solvers.counting import count
+from solvers.counting import SEARCH_BUDGET, count
 from solvers.instance import VARIABLES, InputError, Instance
+from solvers.interface import OutOfRange
+
+MOST_BITS = 100_000
+"""Up to this coefficient, a table of bits is quicker than counting."""
 
 
 class Assumption(NamedTuple):
@@ -76,6 +81,67 @@ def _made_pairwise_coprime(instance: Instance) -> Instance:
     return Instance(*kept, instance.n)
 
 
+def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
+    """Whether the coins, which ascend and are below the value, can pay it. True also where no method can tell."""
+    usable = [coin for coin in coins if coin + coins[0] <= value]
+    if any(value % coin == 0 for coin in usable):
+        return True
+    if len(usable) > 3:  # one solution is found much sooner than all are counted
+        from solvers.independent import lattice
+
+        with contextlib.suppress(OutOfRange):
+            return next(lattice.runs(Instance(*usable, value), SEARCH_BUDGET), None) is not None
+    try:
+        return len(usable) > 1 and count(Instance(*usable, value)) > 0
+    except InputError:
+        return True
+
+
+@lru_cache(maxsize=256)
+def _are_minimal(coins: tuple[int, ...]) -> bool:
+    """For coins that ascend. Up to `MOST_BITS`, bit t of one integer says whether the coins so far can pay t."""
+    if len(set(coins)) < len(coins):
+        return False
+    if coins[-1] < 2 * coins[0]:
+        return True
+    if coins[-1] > MOST_BITS:
+        return not any(_is_a_sum(coin, coins[:place]) for place, coin in enumerate(coins))
+    paid, mask = 1, (2 << coins[-1]) - 1
+    for coin in coins:
+        if paid >> coin & 1:
+            return False
+        for doubling in range((coins[-1] // coin).bit_length()):
+            paid |= (paid << (coin << doubling)) & mask
+    return True
+
+
+def _minimal(instance: Instance) -> bool:
+    return _are_minimal(tuple(sorted(instance.coefficients)))
+
+
+def _made_minimal(instance: Instance) -> Instance:
+    """The least coin stays small if it can. The others rise above half the largest, into residues of their own.
+
+    No coin is then a sum of two of those others, nor of one or none of them and some of the least.
+
+    >>> _made_minimal(Instance(1, 1, 1, 9)), _made_minimal(Instance(100, 5, 10, 9))
+    (Instance(p=3, q=4, l=5, n=9), Instance(p=102, q=5, l=51, n=9))
+    """
+    coins = list(instance.coefficients)
+    first, *others = sorted(range(instance.k), key=lambda place: coins[place])
+    half = max(coins) // 2 + 1
+    # Coprime coins may have to be made so again. That spoils their residues, but not their lying in the upper half.
+    must_rise = instance.k > 3 and _pairwise_coprime(instance)
+    least = coins[first] = max(coins[first], instance.k, half if must_rise else 0)
+    floor, taken = max(least, half), {0}
+    for place in others:
+        coins[place] = max(coins[place], floor)
+        while coins[place] % least in taken:
+            coins[place] += 1
+        taken.add(coins[place] % least)
+    return Instance(*coins, instance.n)
+
+
 def _positive(instance: Instance) -> bool:
     return instance.n > 0
 
@@ -119,6 +185,7 @@ ASSUMPTIONS = {
     "pairwise-coprime": Assumption(
         "the coefficients are pairwise coprime", _pairwise_coprime, _made_pairwise_coprime, hint_rank=7
     ),
+    "minimal": Assumption("no coefficient is a sum of the others", _minimal, _made_minimal, hint_rank=8),
     "positive": Assumption("n is positive", _positive, _made_positive, hint_rank=1),
     "solvable": Assumption("there is a solution", _solvable, _made_solvable, hint_rank=2),
 }

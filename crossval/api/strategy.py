@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
-from crossval.api.arguments import variables_from
+from crossval.api.arguments import several, variables_from
+from crossval.assumptions import checked_assumptions
 from crossval.campaign.generation.draw import within_reach
 from crossval.campaign.generation.families import MAGNITUDES
+from crossval.campaign.generation.plan import Plan
 from solvers.instance import InputError, Instance, whole_number
 
 if TYPE_CHECKING:
@@ -53,7 +55,11 @@ class _Bounds:
 
 
 def instances(
-    max_coefficient: int | None = None, max_n: int | None = None, *, variables: int | Sequence[int] = 3
+    max_coefficient: int | None = None,
+    max_n: int | None = None,
+    *,
+    variables: int | Sequence[int] = 3,
+    assume: Sequence[str] = (),
 ) -> "SearchStrategy[Instance]":
     """A Hypothesis strategy for tuples (p, q, l, n), or (a1, …, ak, n), with few solutions.
 
@@ -63,6 +69,8 @@ def instances(
         Bounds on each coefficient and on n. Without them, values reach beyond 64 bits.
     variables
         The number of variables, or several such numbers.
+    assume
+        What every instance must meet, as in `run`: "distinct" or "minimal", for example.
 
     Examples
     --------
@@ -84,4 +92,9 @@ def instances(
     terms = st.one_of([st.lists(term, min_size=k, max_size=k) for k in variables_from(variables)])
     # About half of the offsets are 0, so that the chosen point is a solution.
     offsets = st.integers(0, 2 * MAX_OFFSET).map(lambda offset: offset if offset <= MAX_OFFSET else 0)
-    return st.builds(bounds.instance, st.sampled_from(bounds.scales()), terms, offsets)
+    drawn = st.builds(bounds.instance, st.sampled_from(bounds.scales()), terms, offsets)
+    if not (names := checked_assumptions(several(assume))):
+        return drawn
+    plan = Plan(0, ("uniform",), bounds.max_coefficient, bounds.max_n, variables_from(variables), names)
+    plan.check()
+    return drawn.map(plan.nearest)

@@ -41,7 +41,11 @@ def hint_jobs(store: Store, settings: Settings) -> list[HintJob]:
         if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
             failures, total_failures = _judged(store, solver.name, [finding["verdict"] for finding in findings])
             passes, total_passes = _judged(store, solver.name, ["agree"])
-            shrunk = [Instance(*finding["smallest"]) for finding in findings if finding["shrinking"] != "not done"]
+            shrunk = [
+                Judged(Instance(*finding["smallest"]), finding["verdict"], finding["count"], finding["claimed"])
+                for finding in findings
+                if finding["shrinking"] != "not done"
+            ]
             jobs.append(HintJob(solver, TrackRecord(failures, total_failures, passes, total_passes, shrunk)))
     return jobs
 

@@ -34,6 +34,7 @@ MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
 """Outside an assumption that explains its failures, a solver must fail on one instance in ten or more."""
 PROBES = 8
+PROBED_VARIABLES = 8
 FEW_SOLUTIONS = 100
 USUAL_MODULI = (
     *(2**bits for bits in (8, 16, 32, 64)),
@@ -74,7 +75,7 @@ class TrackRecord:
     total_failures: int
     passes: Sequence[Judged] = ()
     total_passes: int = 0
-    shrunk: Sequence[Instance] = ()
+    shrunk: Sequence[Judged] = ()
     """The smallest cases of its failures, which a hint must explain too."""
 
 
@@ -212,7 +213,7 @@ def _probes(record: TrackRecord) -> list[Instance]:
     coefficients = record.failures[0].instance.coefficients
     least, largest = min(coefficients), max(coefficients)
     amounts = (least + largest, 3 * largest, 3 * largest + 2 * least)
-    is_quick = largest <= 1000 * least and len(coefficients) <= 8
+    is_quick = largest <= 1000 * least and len(coefficients) <= PROBED_VARIABLES
     return [Instance(*coefficients, n) for n in amounts] if is_quick else []
 
 
@@ -235,7 +236,7 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
     if not failures:
         return None
     Random(0).shuffle(failures)
-    probes = [*_probes(record), *record.shrunk]
+    probes = _probes(record) + [outcome.instance for outcome in record.shrunk]
     candidates = []
     for reading in _other_questions(solver):
         fit = _fit(reading, failures, ask)
@@ -265,7 +266,7 @@ def _explains(
     if passes_outside * record.total_passes > MOST_PASSES_PER_FAILURE * record.total_failures * len(record.passes):
         return False
     instances = [outcome.instance for outcome in failures[:PROBES]] + _probes(TrackRecord(failures, len(failures)))
-    instances += record.shrunk
+    instances += [outcome.instance for outcome in record.shrunk]
     mended = [adjusted((*solver.assume, *names), instance) for instance in instances]
     frozen = frozen_places(solver, instances[0])
     for before, after in zip(instances, mended, strict=True):
@@ -275,25 +276,41 @@ def _explains(
     return any(result.verdict == "agree" for result in results) and not any(result.broken for result in results)
 
 
+def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, ask: Ask) -> bool:
+    """Whether it is shown right on small instances that meet these assumptions and are otherwise awkward."""
+    k = like.k
+    if k > PROBED_VARIABLES or frozen_places(solver, like):
+        return False
+    ones, multiples, evens_without_sums = [1] * k, range(2, 2 * k + 1, 2), range(4 * k - 2, 2 * k - 1, -2)
+    for coins in (ones, multiples, evens_without_sums):
+        for n in (0, 1, 2 * max(coins)):
+            if _result(solver, adjusted((*solver.assume, *names), Instance(*coins, n)), ask).broken:
+                return False
+    return True
+
+
 def _missing_assumptions(
     solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> tuple[str, ...]:
     """The one or two assumptions that explain these failures, or none."""
     # Faults of size show only in the size sweep, whose equal coins are not their cause.
-    if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in failures):
+    if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in [*failures, *record.shrunk]):
         return ()
     by_rank = sorted(ASSUMPTIONS, key=lambda name: ASSUMPTIONS[name].hint_rank)
     open_names = [name for name in by_rank if name not in solver.assume]
     if solver.question.kind == "solvable" and "solvable" in open_names:
         open_names.remove("solvable")  # it would leave nothing to ask
-    choices: list[tuple[str, ...]] = [(name,) for name in open_names]
-    if len(failures) >= MANY_FITS:
-        choices += combinations(open_names, 2)
-    for names in choices:
+    # A few failures can fit several assumptions, as (3, 3, 5) fits both `distinct` and `minimal`.
+    first_to_explain: tuple[str, ...] = ()
+    for names in [*combinations(open_names, 1), *combinations(open_names, 2)]:
+        if len(names) == 2 and len(failures) < MANY_FITS and not first_to_explain:
+            break
         is_possible = len(orders_among([*names, *solver.assume])) <= 1
         if is_possible and _explains(names, solver, failures, record, ask):
-            return names
-    return ()
+            if _needs_no_more(names, solver, failures[0].instance, ask):
+                return names
+            first_to_explain = first_to_explain or names
+    return first_to_explain
 
 
 def _assumed(names: Sequence[str]) -> str:
@@ -329,9 +346,12 @@ def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion |
         return hint
     if hint := _modulo_hint(solver, record):
         return hint
-    if fit := _best_question(solver, record, ask):
+    fit = _best_question(solver, record, ask)
+    names = () if fit and fit.right >= MANY_FITS else _missing_assumptions(solver, record.failures, record, ask)
+    # A few wrong counts fit another question by chance. Right counts under an assumption are the better evidence.
+    if fit and not (names and _needs_no_more(names, solver, record.failures[0].instance, ask)):
         return _question_hint(solver, fit, record, ask)
-    if names := _missing_assumptions(solver, record.failures, record, ask):
+    if names:
         subject = _all_of(len(record.failures), record.total_failures, "failure")
         return Suggestion(f"{subject} ruled out if it may assume that {_assumed(names)}", Terms(assume=names))
     return None

@@ -8,7 +8,7 @@ from itertools import product
 from math import gcd
 from typing import NamedTuple
 
-from crossval.assumptions import first_unmet, in_assumed_order
+from crossval.assumptions import adjusted, first_unmet, in_assumed_order
 from solvers.bounds import points_within
 from solvers.instance import Instance, Solution, left_side, size
 
@@ -224,5 +224,7 @@ def shrink(
     while search.improves(_neighbours(search.best, search.solution, fewest), MAX_TRIES):
         pass
     tiny = tiny_instances(search.best, keep_coins=bool(constraints.frozen))
+    if constraints.assume and not constraints.frozen:  # few tiny instances, or none, meet some assumptions
+        tiny = sorted({adjusted(constraints.assume, instance) for instance in tiny}, key=size)
     search.improves(tiny, MAX_TRIES + len(tiny))
     return Shrunk(search.best, len(search.tried) - 1, search.finished)

@@ -40,6 +40,17 @@ def needs_positive(coins, n):
 def needs_coprime(coins, n):
     return crossval.count([c // math.gcd(*coins) for c in coins], n)
 
+def drops_redundant(coins, n):
+    kept = []
+    for coin in sorted(coins):
+        if not crossval.count([*kept, coin + 1, coin + 1], coin):
+            kept.append(coin)
+    return crossval.count([*kept, n + 1], n)
+
+def needs_above_one(coins, n):
+    assert min(coins) > 1
+    return crossval.count(coins, n)
+
 def modular(coins, n):
     return crossval.count(coins, n) % (10**9 + 7)
 
@@ -78,6 +89,8 @@ def plugin(name):
         ("needs_distinct", "--assume distinct"),
         ("needs_positive", "--assume positive"),
         ("needs_coprime", "--assume coprime"),
+        ("drops_redundant", "--assume minimal"),
+        ("needs_above_one", "--assume minimal"),
     ],
 )
 def test_a_run_gives_the_flag_under_which_the_solver_passes(cli, name, flags):
@@ -124,6 +137,8 @@ def test_a_real_fault_gets_no_hint(cli):
         ("6 9 20 50", "fewest", "--question fewest"),
         ("9 6 20 50", "sorts_first", "--assume ascending"),
         ("6 6 20 50", "needs_distinct", "--assume distinct"),
+        ("6 6 20 50", "drops_redundant", "--assume minimal"),
+        ("1 9 20 50", "drops_redundant", "--assume minimal"),
         ("6 9 20 0", "needs_positive", "--assume positive"),
         ("6 9 20 50", "one_too_many", None),
         ("6 9 20 50", "loses_the_last", None),
@@ -146,6 +161,16 @@ def test_a_pasted_output_gets_the_question_that_it_answers(cli, printed, questio
 def test_a_program_that_is_given_n_alone_is_told_of_fixed_coins(cli):
     summary = cli.json("run", "--instances", 6, "--command", "echo {n}", code=1)
     assert summary["hints"]["command"]["flags"][0] == "--coefficients"
+
+
+@pytest.mark.parametrize(("k", "seed"), [(2, 1), (3, 0), (3, 2), (5, 0)])
+@pytest.mark.parametrize("name", ["drops_redundant", "needs_above_one"])
+def test_one_failure_is_enough_for_the_hint_to_minimal(name, k, seed):
+    space = {}
+    exec(SOLVERS, space)
+    with pytest.raises(AssertionError, match=r"add assume=\['minimal'\]\.$"):
+        crossval.assert_solver(space[name], variables=k, seed=seed)
+    crossval.assert_solver(space[name], variables=k, seed=seed, assume="minimal", examples=17, max_n=200)
 
 
 def test_assert_solver_gives_the_hint_as_an_argument():

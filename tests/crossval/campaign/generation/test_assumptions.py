@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import crossval
-from crossval.assumptions import ASSUMPTIONS
+from crossval.assumptions import ASSUMPTIONS, adjusted
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import Plan
 from crossval.judging.shrinking import smallest_instances
@@ -24,6 +24,9 @@ MEETS = {
     "distinct": lambda coins, n: len(set(coins)) == len(coins),
     "coprime": lambda coins, n: gcd(*coins) == 1,
     "pairwise-coprime": lambda coins, n: all(gcd(a, b) == 1 for a, b in combinations(coins, 2)),
+    "minimal": lambda coins, n: (
+        not any(plain.coin_table(coins[:place] + coins[place + 1 :], coin) for place, coin in enumerate(coins))
+    ),
     "positive": lambda coins, n: n > 0,
     "solvable": lambda coins, n: crossval.count(coins, n) > 0,
 }
@@ -91,13 +94,35 @@ def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, t
     try:
         plan.check()
     except crossval.InputError:
-        assert (top is not None and top < 11) or last == 0
+        assert (top is not None and top < (32 if "minimal" in names else 11)) or last == 0
         return
     first_steps = [step for step, _ in zip(plan.count_steps(k), range(4), strict=False)]
     for *coins, n in [plan.case(number).instance, *first_steps]:
         assert all(ASSUMPTIONS[name].holds(Instance(*coins, n)) for name in names)
         assert max(coins) <= (top or max(coins))
         assert last is None or n <= last
+
+
+@settings(max_examples=150)
+@given(st.lists(st.integers(1, 90), min_size=2, max_size=7), st.sampled_from([1, 10**6, 10**40]))
+def test_minimal_is_told_alike_by_a_table_a_count_and_a_search(coins, scale):
+    scaled = Instance(*(coin * scale for coin in coins), 0)
+    assert ASSUMPTIONS["minimal"].holds(scaled) == MEETS["minimal"](coins, 0)
+    assert MEETS["minimal"](list(adjusted(["minimal"], Instance(*coins, 0)).coefficients), 0)
+
+
+@pytest.mark.parametrize("k", [2, 3, 8])
+def test_under_minimal_a_coordinate_still_passes_64_bits(k):
+    for steps in Plan(0, ("counts",), variables=(k,), assume=("minimal",)).coordinate_sweeps(k):
+        assert max(map(max, crossval.solve(steps[-1].coefficients, steps[-1].n))) > 2**64
+
+
+@settings(max_examples=60)
+@given(crossval.instances(40, 500, variables=[2, 3, 6], assume=["minimal", "descending", "solvable"]))
+def test_the_strategy_meets_assumptions_within_its_bounds(instance):
+    *coins, n = instance
+    assert all(MEETS[name](coins, n) for name in ("minimal", "descending", "solvable"))
+    assert (max(coins) <= 40, n <= 500) == (True, True)
 
 
 def test_an_instance_that_the_user_names_outside_the_assumptions_is_skipped(cli):
