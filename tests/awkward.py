@@ -17,4 +17,4 @@ def awkward_run(folder):
 
     rows = [{"p": 1, "q": 1, "l": 1, "n": n, "label": text} for n, text in enumerate(AWKWARD)]
     (folder / "in.json").write_text(json.dumps(rows))
-    return crossval.run(input=folder / "in.json", plugins=list(map(named, AWKWARD)), out=folder)
+    return crossval.run(input=folder / "in.json", plugins=list(map(named, AWKWARD)), out=folder, jobs=1)

@@ -94,30 +94,14 @@ def _compare(before: Store, after: Store) -> _Comparison:
     return comparison
 
 
-def _with_the_same_code(before: Store, after: Store) -> list[str]:
-    solvers_now = {solver.name: solver for solver in after.settings.solvers}
-    last_start = after.starts[-1] if after.starts else None
-    return [
-        solver.name
-        for solver in before.settings.solvers
-        if solver.name in solvers_now and not code_changed(solver, before.starts, solvers_now[solver.name], last_start)
-    ]
-
-
-def _with_another_question(before: Store, after: Store) -> list[str]:
-    questions_now = {solver.name: solver.question for solver in after.settings.solvers}
-    return [
-        solver.name
-        for solver in before.settings.solvers
-        if questions_now.get(solver.name, solver.question) != solver.question
-    ]
-
-
 def diff_stores(before: Store, after: Store) -> Diff:
     """What changed from one run to the other, on the instances and solvers that they share."""
     comparison = _compare(before, after)
     solvers_before, solvers_after = totals.solvers_judged(before), totals.solvers_judged(after)
     never_judged_again = sorted(comparison.judged_before - comparison.judged_in_both)
+    now = {solver.name: solver for solver in after.settings.solvers}
+    pairs = [(old, now[old.name]) for old in before.settings.solvers if old.name in now]
+    last_start = after.starts[-1] if after.starts else None
     if comparison.of_kind("broke"):
         exit_code = 1
     elif never_judged_again or not (comparison.judged_in_both or comparison.of_kind("judged")):
@@ -132,8 +116,8 @@ def diff_stores(before: Store, after: Store) -> Diff:
         "solvers_only_after": sorted(solvers_after - solvers_before),
         "partial": [side for side, store in (("before", before), ("after", after)) if not store.is_finished],
         "never_judged_again": never_judged_again,
-        "same_code": _with_the_same_code(before, after),
-        "other_question": _with_another_question(before, after),
+        "same_code": [old.name for old, new in pairs if not code_changed(old, before.starts, new, last_start)],
+        "other_question": [old.name for old, new in pairs if old.question != new.question],
         "broke": comparison.of_kind("broke"),
         "fixed": comparison.of_kind("fixed"),
         "changed": comparison.of_kind("changed"),

@@ -1,7 +1,7 @@
-"""A run's rates: the share of the solutions that each sound solver finds, and how often each solver fails."""
+"""The share of the solutions that each sound solver finds, and on how many equations it misses some."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from crossval.campaign.store import Store, totals
 from crossval.campaign.store.rows import BAND_EDGES
@@ -71,12 +71,3 @@ class SoundRates:
             RateRow(lower=_LOWER_EDGES[band], upper=upper_edges[band], solvers={n: dict(r) for n, r in rates.items()})
             for band, rates in sorted(self._bands.items())
         ]
-
-
-def by_size(store: Store, with_faults: Sequence[str]) -> list[RateRow]:
-    """Each solver's failures by the largest coefficient, and for the solvers `with_faults` also by fault."""
-    rows: dict[int, RateRow] = {}
-    for solver, digits, rate in totals.failures_by_digits(store):
-        row = rows.setdefault(digits, RateRow(lower=f"10^{digits - 1}", upper=f"10^{digits}", solvers={}))
-        row["solvers"][solver] = rate if solver in with_faults else {key: rate[key] for key in ("judged", "failed")}
-    return list(rows.values())

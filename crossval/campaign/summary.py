@@ -7,7 +7,7 @@ from crossval.campaign.engine_findings import engine_tallies
 from crossval.campaign.findings import read_findings
 from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.ranges_tested import ranges_tested
-from crossval.campaign.rates import SoundRates, by_size
+from crossval.campaign.rates import SoundRates
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
 from crossval.documents import CutShort, Extent, Standing, Summary, Uncertified, Verdict
@@ -122,7 +122,7 @@ def summarise(store: Store) -> Summary:
     findings = read_findings(store)
     checked = ranges_tested(store, promises, sums.verdicts, all_skips, findings)
     standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in sums.verdicts.items()}
-    sound, engines = SoundRates(store, promises, standing), engine_tallies(store, findings)
+    sound = SoundRates(store, promises, standing)
 
     seen = []
     for name, tally in sums.verdicts.items():
@@ -145,12 +145,12 @@ def summarise(store: Store) -> Summary:
         "checked": checked,
         "coverage": sound.coverage,
         "shares": sound.shares,
-        "failure_rates": {"by_size": by_size(store, list(engines)), "by_band": sound.by_band},
+        "failure_rates": {"by_size": totals.failures_by_size(store), "by_band": sound.by_band},
         "skip_reasons": _skip_reasons(all_skips),
         "unverified_reasons": _skip_reasons(totals.skips(store, "unverified")),
         "findings": findings,
         "hints": store.hints,
-        "engines": engines,
+        "engines": engine_tallies(store, findings),
         "by_family": dict(sums.by_family),
         "by_band": {BANDS[band]: rates for band, rates in sorted(sums.by_band.items())},
         "by_size": {_size(digits): rates for digits, rates in sorted(sums.by_digits.items())},

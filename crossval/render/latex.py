@@ -10,7 +10,8 @@ MOST_SIGNS = 6000
 WIDEST_WORD = 22
 """In the widths of a digit: what fits the table's first column."""
 _CUT = " … (cut here; report.md has the rest)"
-_BREAK = r"\allowbreak{}"
+_BREAK = r"\penalty500{}"
+"""Inside a long word. TeX takes it only if the word fits no line."""
 _SIGNS = {
     **{sign: "\\" + sign for sign in "&%#_{}"},
     **{sign: "{" + sign + "}" for sign in "[]*"},  # after \\ these would be read as its arguments

@@ -12,8 +12,7 @@ from crossval.documents import Checked, ResultDocument, SettledFinding, Verdict
 from crossval.judging.verdicts import FINDINGS
 from solvers.instance import Instance
 
-_SEPARATOR = "\x1f"
-"""The unit separator of ASCII, which no verdict holds and a solver's name should not."""
+_PAIRS = "json_group_array(json_array(solver, verdict)) AS verdicts"
 
 
 @dataclass(frozen=True)
@@ -178,20 +177,12 @@ def shrunk_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:
 
 
 def _verdicts(row: sqlite3.Row) -> Verdicts:
-    pairs = []
-    for text in row["verdicts"].split(_SEPARATOR):
-        verdict, _, solver = text.partition(" ")
-        pairs.append((solver, verdict))
-    return Verdicts(_stored_instance(row), pairs)
+    return Verdicts(_stored_instance(row), json.loads(row["verdicts"]))
 
 
 def verdicts_by_size(store: Store) -> Iterator[Verdicts]:
     """Each distinct instance in ascending order. One that was met twice has two verdicts for a solver."""
-    rows = store.database.execute(
-        f"""SELECT instances.*, group_concat(verdict || ' ' || solver, ?) AS verdicts
-            FROM {JOINED} GROUP BY size ORDER BY size""",
-        [_SEPARATOR],
-    )
+    rows = store.database.execute(f"SELECT instances.*, {_PAIRS} FROM {JOINED} GROUP BY size ORDER BY size")
     return map(_verdicts, rows)
 
 
@@ -208,8 +199,8 @@ def troubled_first(store: Store, sound: Sequence[str], most: int) -> Iterator[Ve
                 SELECT *, basis IS NULL OR number IN failed AS troubled
                 FROM instances ORDER BY troubled DESC, number LIMIT ?
             )
-            SELECT chosen.*, group_concat(verdict || ' ' || solver, ?) AS verdicts
+            SELECT chosen.*, {_PAIRS}
             FROM chosen JOIN results USING (number) GROUP BY number ORDER BY troubled DESC, number""",
-        [*sound, most, _SEPARATOR],
+        [*sound, most],
     )
     return map(_verdicts, rows)

@@ -4,11 +4,14 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal
+from typing import Literal, get_args
 
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, LENGTH_DIGITS, STORED_FAULT, instance_of, integer_of, marks, sort_text
 from crossval.documents import Verdict
+from crossval.documents.engines import Fault
+from crossval.documents.runs import RateRow
+from crossval.engines.through_pulp import through_pulp
 from crossval.judging.verdicts import WRONG
 from solvers.instance import Instance
 
@@ -268,8 +271,8 @@ def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reache
         yield Reached(instance_of(group[0]), group[0]["band"], int(group[0]["count"]), reached, listed)
 
 
-def failures_by_digits(store: Store) -> Iterator[tuple[str, int, dict[str, int]]]:
-    """A solver, the digits of the largest coefficient, and its distinct equations: judged, failed, and by fault."""
+def failures_by_size(store: Store) -> list[RateRow]:
+    """By the digits of the largest coefficient. Failures through PuLP are also counted by fault."""
     rows = store.database.execute(
         f"""SELECT solver, length(largest) AS digits, count(DISTINCT size) AS judged,
                    count(DISTINCT CASE WHEN verdict != 'agree' THEN size END) AS failed,
@@ -280,5 +283,9 @@ def failures_by_digits(store: Store) -> Iterator[tuple[str, int, dict[str, int]]
             GROUP BY digits, solver ORDER BY digits""",
         _COMPARED,
     )
-    for row in map(dict, rows):
-        yield row.pop("solver"), row.pop("digits"), row
+    found: dict[int, RateRow] = {}
+    for solver, digits, judged, failed, *by_fault in rows:
+        row = found.setdefault(digits, RateRow(lower=f"10^{digits - 1}", upper=f"10^{digits}", solvers={}))
+        faults = dict(zip(get_args(Fault), by_fault, strict=True)) if through_pulp(solver) else {}
+        row["solvers"][solver] = {"judged": judged, "failed": failed, **faults}
+    return list(found.values())

@@ -78,10 +78,10 @@ def _findings(summary: documents.Summary) -> Iterator[str]:
         yield f"{title}:"
         for finding in of_one_kind:
             text = f"{finding['solver']} {paper.miss(summary, finding)}"
-            if finding is not misses[0]:  # the others are checked in the same way
-                yield from wrapped(text)
-            else:
-                yield from wrapped(f"{text} The method {findings.extent(summary, finding)}.")
+            if finding is misses[0] and summary["coverage"]:  # the first release has no rates
+                text += f" The method {findings.extent(summary, finding)}."
+            yield from wrapped(text)
+            if finding is misses[0]:  # the others are checked in the same way
                 yield f"    {paper.boundary(finding['smallest'])}"
                 yield from _commands(finding)
             for fact in findings.own_instances(summary, finding):
@@ -125,14 +125,12 @@ def replay(found: documents.Replay) -> Iterator[str]:
 
 
 def _not_compared(found: documents.Diff) -> Iterator[str]:
-    if names := found["solvers_only_before"]:
-        yield f"Solvers only in the first run, not compared: {', '.join(names)}"
-    if "before" in found["partial"]:
-        yield "The first run is partial."
-    if names := found["solvers_only_after"]:
-        yield f"Solvers only in the second run, not compared: {', '.join(names)}"
-    if "after" in found["partial"]:
-        yield "The second run is partial."
+    sides = [("before", "first", found["solvers_only_before"]), ("after", "second", found["solvers_only_after"])]
+    for side, which, names in sides:
+        if names:
+            yield f"Solvers only in the {which} run, not compared: {', '.join(names)}"
+        if side in found["partial"]:
+            yield f"The {which} run is partial."
     if names := found["other_question"]:
         yield f"Asked another question in the second run: {', '.join(names)}"
 

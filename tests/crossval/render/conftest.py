@@ -3,7 +3,16 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.awkward import awkward_run
+
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
+
+
+@pytest.fixture(scope="session")
+def awkward_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    awkward_run(folder)
+    return folder
 
 
 @pytest.fixture(scope="module")

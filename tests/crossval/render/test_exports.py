@@ -9,13 +9,12 @@ from markdown_it import MarkdownIt
 
 import crossval
 from crossval.render import escaping
-from tests.awkward import AWKWARD, awkward_run
+from tests.awkward import AWKWARD
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("awkward")
-    awkward_run(folder)
+def folder(awkward_folder):
+    folder = awkward_folder
     crossval.report(folder, csv=folder / "out.csv", junit=folder / "out.xml")
     return folder
 

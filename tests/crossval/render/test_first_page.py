@@ -189,4 +189,5 @@ def test_the_json_of_an_earlier_release_has_the_groups(release):
     documents = [document for _, _, document in json.loads(release.read_text())["documents"]]
     shown = [crossval.show(document) for document in documents if "standing" in document or "results" in document]
     assert len(shown) >= 8
+    assert not any("has no miss" in text for text in shown if release.stem == "release-0.1.0")  # it cannot tell
     assert all(any(title in text for title in TITLES.values()) for text in shown)

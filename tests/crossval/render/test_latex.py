@@ -87,7 +87,7 @@ def test_it_has_the_verdict_a_label_and_each_finding_to_check_by_hand(exported):
 def test_no_special_character_of_a_name_is_live():
     names = [latex.text(name) for name in AWKWARD]
     assert names[:4] == [r"\textless{}/script\textgreater{}", "=1+1", r"a\textbar{}b", r"50\%\_x"]
-    harmless = r"\\text\w+\{\}|\\[%#_&{}]|\\`\{\}|\\textup\{\\char36\}|\\allowbreak\{\}"
+    harmless = r"\\text\w+\{\}|\\[%#_&{}]|\\`\{\}|\\textup\{\\char36\}|\\penalty500\{\}"
     assert not re.search(r"[\\%$#_&~^]", re.sub(harmless, "", "".join(names)))
     assert latex.text("λ_solver --x") == r"$\lambda$\_solver -{}-x"
 

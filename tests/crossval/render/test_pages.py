@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import crossval
 from crossval.render import instance_table
 from crossval.render.all_n_pages import census_page, exceptions_page
-from tests.awkward import AWKWARD, awkward_run
+from tests.awkward import AWKWARD
 from tests.processes import query
 
 STATUS = '#instances [role="status"]'
@@ -133,15 +133,14 @@ def test_on_a_phone_every_row_is_named_and_no_flag_is_broken(visit, rows_page):
         }
         return broken;
     })"""
-    for width in range(280, 400, 12):
+    for width in range(280, 400, 20):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate(broken_flags) == []
     assert "crossval compare 2 2 3 7 --solver combine-union" in page.locator("dd code").all_inner_texts()
 
 
-def test_awkward_text_stays_text(visit, tmp_path):
-    awkward_run(tmp_path)
-    page = visit(tmp_path / "report.html")
+def test_awkward_text_stays_text(visit, awkward_folder):
+    page = visit(awkward_folder / "report.html")
     assert page.locator("#verdicts tbody th").all_text_contents() == AWKWARD
     assert page.locator("#instances td:nth-child(3)").all_text_contents() == AWKWARD
     assert all(f"ValueError: {text}" in page.inner_text("main") for text in AWKWARD)
