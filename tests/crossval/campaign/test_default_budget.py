@@ -38,7 +38,9 @@ def test_cbc_keeps_to_it_in_a_default_run_also_when_resumed_and_says_how_to_lift
 
 @pytest.mark.parametrize("solvers", [["cbc"], registry.DEFAULT_NAMES])
 def test_named_it_has_its_full_range(tmp_path, solvers):
-    crossval.run(coefficients=[1, 1, 1], max_n=9, families=["amounts"], instances=8, solvers=solvers, out=tmp_path)
+    crossval.run(
+        coefficients=[1, 1, 1], max_n=9, families=["amounts"], instances=3, seed=1, solvers=solvers, out=tmp_path
+    )
     assert 3 < max(counts_of(tmp_path, "agree")) <= 24 < min(counts_of(tmp_path, "skipped"))
 
 

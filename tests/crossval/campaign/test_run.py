@@ -5,12 +5,12 @@ from math import gcd
 
 import networkx as nx
 import pytest
-from tests.typeset import complaints
 
 import crossval
 from tests import plain
 from tests.known import COMBINERS, KNOWN
 from tests.processes import verdicts
+from tests.typeset import complaints
 
 RIGHT = "from crossval import solve\ndef mine(p, q, l, n):\n    return solve(p, q, l, n)\n"
 WRONG = RIGHT.replace("solve(p, q, l, n)\n", "solve(p, q, l, n)[n > 20:]\n")
