@@ -32,14 +32,19 @@ def number(text):
     return int(text.replace(",", ""))
 
 
-def instance_of(words, value):
-    if words.endswith("of d digits"):
-        return Instance(*(10**value - 1 - j for j in range(number(words.split()[0]))), 10 ** (3 * value))
-    if words.endswith("near 10^6"):
-        return Instance(*(10**6 + j for j in range(number(words.split()[0]))), value)
+def instances_of(words, value):
+    """Those at both ends of what the words allow."""
     if words == "the coins 1 to k, at n = 10^18":
-        return Instance(*range(1, value + 1), 10**18)
-    return Instance(*range(1, number(words.removeprefix("the coins 1 to ")) + 1), value)
+        return [Instance(*range(1, value + 1), 10**18)]
+    if words.startswith("the coins"):
+        return [Instance(*range(1, number(words.split()[-1]) + 1), value)]
+    k = number(words.split()[0])
+    if words.endswith("of d digits"):
+        least, most, n = 10 ** (value - 1), 10**value - 1, 10 ** (3 * value)
+    else:
+        assert words.endswith("near 10^6")
+        least, most, n = 900_000, 1_100_000, value
+    return [Instance(*range(least, least + k), n), Instance(*range(most, most - k, -1), n)]
 
 
 @pytest.fixture
@@ -61,9 +66,11 @@ def test_the_page_states_a_reach_for_every_count_of_any_length():
 @pytest.mark.parametrize(("name", "words", "reached", "refused"), REACHES)
 def test_a_stated_reach_is_true(name, words, reached, refused):
     solver = registry.load(name)
-    with pytest.raises(Begun):
-        solver.answer(instance_of(words, number(reached)), 0)
-    assert solver.answer(instance_of(words, number(refused)), 0).status == "skipped"
+    for instance in instances_of(words, number(reached)):
+        with pytest.raises(Begun):
+            solver.answer(instance, 0)
+    for instance in instances_of(words, number(refused)):
+        assert solver.answer(instance, 0).status == "skipped"
 
 
 @pytest.mark.parametrize(("name", "most"), [("cone-sum", 64), ("barvinok", 24), ("kernel-lattice", 18)])
