@@ -16,30 +16,49 @@ import pytest
 import crossval
 from crossval.campaign.store import sharing
 from crossval.execution import in_sandbox
+from crossval.execution.sandbox import Sandboxes
 from crossval.selection.choosing import choose
 from crossval.selection.program import Program
 from solvers.instance import Instance
 from tests.processes import stored
 
 WITH_CBC = """
-import sys
-if "supervisor" in " ".join(sys.orig_argv):
-    sys.modules["highspy"] = None
-    import pulp
-    pulp.PULP_CBC_CMD.pulp_cbc_path = {!r}
-    pulp.COIN_CMD.defaultPath = lambda self: "no-cbc"
+import pulp
+from solvers.independent import ilp
+pulp.PULP_CBC_CMD.pulp_cbc_path = {!r}
+pulp.COIN_CMD.defaultPath = lambda self: "no-cbc"
+ilp._driver.cache_clear()
+ilp._trouble.cache_clear()
 """
+WITHOUT = "import sys\nsys.modules.update((name, None) for name in list(sys.modules) if name.startswith({!r}))"
 SLOW = "import crossval, time\ndef slow(*i):\n    time.sleep(0.01)\n    return crossval.count(*i)"
 
 
-def with_site(cli, text, **variables):
-    return os.environ | {"PYTHONPATH": str(cli.write("site/sitecustomize.py", text).parent), **variables}
+def with_site(cli, text):
+    return os.environ | {"PYTHONPATH": str(cli.write("site/sitecustomize.py", text).parent)}
 
 
-def with_cbc(cli, script, **variables):
+@pytest.fixture
+def in_every_sandbox(monkeypatch):
+    """Have each sandbox run some code as it starts, which is much cheaper than a fork server of its own."""
+
+    def arrange(code):
+        plain = Sandboxes._new_sandbox
+
+        def new_sandbox(*arguments):
+            sandbox = plain(*arguments)
+            sandbox.call(exec, code, {})
+            return sandbox
+
+        monkeypatch.setattr(Sandboxes, "_new_sandbox", new_sandbox)
+
+    return arrange
+
+
+def with_cbc(cli, script):
     cbc = cli.write("cbc", script)
     cbc.chmod(0o755)
-    return with_site(cli, WITH_CBC.format(str(cbc)), **variables)
+    return WITH_CBC.format(str(cbc))
 
 
 def python(script, **options):
@@ -47,25 +66,27 @@ def python(script, **options):
 
 
 @pytest.mark.parametrize("script", ["made for another processor", "#!/bin/sh\nexit 127"])
-def test_a_cbc_that_cannot_start_is_skipped_with_the_remedy(cli, script):
-    env = with_cbc(cli, script)
-    summary = cli.json("run", "--instances", 6, "--family", "unit", "--max-n", 2, env=env)
+def test_a_cbc_that_cannot_start_is_skipped_with_the_remedy(cli, in_every_sandbox, script):
+    in_every_sandbox(with_cbc(cli, script))
+    summary = cli.json("run", "--instances", 6, "--family", "unit", "--max-n", 2)
     (reason,) = [reason for reason in summary["skip_reasons"]["cbc"] if "CBC cannot start here" in reason]
     assert (summary["solvers"]["cbc"]["skipped"], "install cbc" in reason) == (6, True)
-    assert [entry["name"] for entry in cli.json("solvers", env=env)["solvers"] if not entry["available"]] == ["cbc"]
-    assert "NOT AVAILABLE: CBC cannot start" in cli("solvers", env=env).stdout
-    assert "cannot start" in cli.refuses("solve", 6, 9, 20, 84, "--solver", "cbc", env=env)
+    assert [entry["name"] for entry in cli.json("solvers")["solvers"] if not entry["available"]] == ["cbc"]
+    assert "NOT AVAILABLE: CBC cannot start" in cli("solvers").stdout
+    assert "cannot start" in cli.refuses("solve", 6, 9, 20, 84, "--solver", "cbc")
 
 
 @pytest.mark.parametrize(("module", "solver"), [("ortools", "cpsat"), ("pulp", "cbc"), ("flint", "kernel-lattice")])
-def test_a_library_that_cannot_be_loaded_is_no_verdict(cli, module, solver):
-    env = with_site(cli, f"import sys\nsys.modules[{module!r}] = None")
-    result = cli.json("compare", 6, 9, 20, 84, env=env)["results"][solver]
+def test_a_library_that_cannot_be_loaded_is_no_verdict(cli, in_every_sandbox, monkeypatch, module, solver):
+    in_every_sandbox(WITHOUT.format(module))
+    for name in [module, *(name for name in sys.modules if name.startswith(f"{module}."))]:
+        monkeypatch.setitem(sys.modules, name, None)
+    result = cli.json("compare", 6, 9, 20, 84)["results"][solver]
     assert (result["verdict"], "pip install" in result["message"]) == ("skipped", True)
-    assert "cannot be loaded" in cli.refuses("solve", 6, 9, 20, 84, "--solver", solver, env=env)
+    assert "cannot be loaded" in cli.refuses("solve", 6, 9, 20, 84, "--solver", solver)
     if solver == "cpsat":
-        assert "needs CP-SAT" in cli.refuses("audit", env=env)
-        assert "needs CP-SAT" in cli.refuses("coverage", 5, 7, 11, 71, "--smallest-cover", env=env)
+        assert "needs CP-SAT" in cli.refuses("audit")
+        assert "needs CP-SAT" in cli.refuses("coverage", 5, 7, 11, 71, "--smallest-cover")
 
 
 def test_a_machine_out_of_processes_is_no_verdict(monkeypatch):
@@ -84,14 +105,14 @@ def test_a_space_in_the_temporary_folder(cli):
     assert list(folder.iterdir()) == []
 
 
-def test_a_cbc_that_times_out_leaves_no_file(cli):
-    (folder := cli.folder / "temp").mkdir()
+def test_a_cbc_that_times_out_leaves_no_file(cli, in_every_sandbox):
     import pulp
 
-    script = f'#!/bin/sh\ngrep -q 8.4000 "$1" && sleep 600\nexec {pulp.PULP_CBC_CMD.pulp_cbc_path} "$@"'
-    env = with_cbc(cli, script, TMP=str(folder), TMPDIR=str(folder))
-    found = cli.json("compare", 6, 9, 20, 84, "--solver", "cbc", "--timeout", 1, env=env, code=3)
-    assert (found["results"]["cbc"]["verdict"], list(folder.iterdir())) == ("timeout", [])
+    script = f'#!/bin/sh\ngrep -q 8.4000 "$1" && pwd > "{cli.folder}/where" && sleep 600\n'
+    in_every_sandbox(with_cbc(cli, script + f'exec {pulp.PULP_CBC_CMD.pulp_cbc_path} "$@"'))
+    found = cli.json("compare", 6, 9, 20, 84, "--solver", "cbc", "--timeout", 1, code=3)
+    its_folder = Path((cli.folder / "where").read_text().strip())
+    assert (found["results"]["cbc"]["verdict"], its_folder.parent.exists()) == ("timeout", False)
 
 
 def test_highspy_and_or_tools_never_share_a_process(cli):
@@ -113,24 +134,18 @@ sys.meta_path.insert(0, Conflict)
 
 
 def test_ctrl_c_during_the_smallest_cover(cli, until):
-    process = cli.start("coverage", 2, 3, 5, 300, "--smallest-cover", "--timeout", 500)
-    until(lambda: psutil.Process(process.pid).cpu_times().user > 3)
+    process = cli.start("coverage", 2, 3, 5, 160, "--smallest-cover", "--timeout", 500)
+    until(lambda: psutil.Process(process.pid).num_threads() > 3)  # CP-SAT's workers have begun
     process.send_signal(signal.SIGINT)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("crossval: interrupted\n", 130)
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        "coverage(5, 7, 11, 71).smallest_cover()",
-        *(f"solve(6, 9, 20, 50, solver={s!r})" for s in ("cpsat", "kernel-lattice")),
-    ],
-)
-def test_ctrl_c_after_a_library_has_run(call):
-    script = f"import crossval, signal\nsignal.signal(2, signal.default_int_handler)\ncrossval.{call}\n"
-    assert (
-        python(script + "try: signal.raise_signal(2)\nexcept KeyboardInterrupt: print('caught')").stdout == "caught\n"
-    )
+def test_ctrl_c_after_a_library_has_run():
+    calls = [f"solve(6, 9, 20, 50, solver={name!r})" for name in ("kernel-lattice", "cpsat")]
+    script = "import crossval, signal\nsignal.signal(2, signal.default_int_handler)\n"
+    for call in [*calls, "coverage(5, 7, 11, 71).smallest_cover()"]:
+        script += f"crossval.{call}\ntry: signal.raise_signal(2)\nexcept KeyboardInterrupt: print('caught')\n"
+    assert python(script).stdout == "caught\n" * 3
 
 
 def test_readers_never_stop_a_run(cli, until):

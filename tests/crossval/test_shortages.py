@@ -83,6 +83,13 @@ def test_a_thread_that_cannot_start_ends_in_one_line(cli):
 
 
 @on_linux
+@pytest.mark.parametrize("solver", ["cbc", "cpsat"])
+def test_a_built_in_solver_is_neither_charged_nor_skipped_for_want_of_memory(cli, solver):
+    line = cli.refuses("compare", 6, 9, 20, 50, "--solver", solver, **limited(AS=60))
+    assert (line.startswith("crossval: out of memory"), "pip install" in line) == (True, False)
+
+
+@on_linux
 def test_far_from_the_limit_a_fault_of_ours_shows_and_libraries_are_heard(cli):
     process = cli.start(*SOLVE, **limited(AS=4000), **at_numpys_import(cli, "os.write(2, b'a word'); undefined"))
     _, err = process.communicate()
@@ -129,6 +136,7 @@ def stored(module_cli):
     "line",
     [
         "export 1234567 2345678 3456789 4567891 12345678 --to a.lp",
+        "report out --csv a.csv",
         "report out --junit a.xml",
         "report out --latex a.tex",
         *(f"coverage 2 3 5 10 --graph a.{kind}" for kind in ("pdf", "png", "svg", "html", "graphml", "gexf", "dot")),

@@ -282,8 +282,7 @@ def test_a_run_keeps_the_two_kinds_of_failure_apart(run, module_cli):
     assert summary["by_size"]["10^8 to 10^9"][CBC] == {"judged": 1, "failed": 1, "pulp": 1}
     assert "the engine alone goes wrong on 1 of them and is right on 1" in " ".join(said.split())
     page = (module_cli.folder / "out" / "report.md").read_text().replace("\\", "")
-    assert f"| largest coefficient | {CBC}, the engine's own | {CBC}, only through PuLP |" in page
-    assert "| 10^8 to 10^9 | 0% of 1 | 100% of 1 |" in page
+    assert f"| {CBC} | only through PuLP | 1 |" in page
     assert 'id="engines"' in (module_cli.folder / "out" / "report.html").read_text()
 
 
