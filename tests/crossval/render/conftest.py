@@ -8,10 +8,20 @@ from tests.awkward import awkward_run
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
 
 
+@pytest.fixture(scope="module", autouse=True)
+def one_look_at_a_failure():
+    """These solvers fail the same way every time, and each further look starts a process."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("crossval.campaign.reproduction.CONFIRMATIONS", 1)
+        yield
+
+
 @pytest.fixture(scope="session")
 def awkward_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("awkward")
-    awkward_run(folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("crossval.campaign.reproduction.CONFIRMATIONS", 1)
+        awkward_run(folder)
     return folder
 
 

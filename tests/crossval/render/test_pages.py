@@ -27,7 +27,7 @@ LONG_NAME = "a_solver_with_a_long_name_" * 4
 @pytest.fixture(scope="module")
 def rows_page(tmp_path_factory):
     def solver(p, q, l, n):
-        return crossval.count(p, q, l, n) + (n == 70)
+        return crossval.count(p, q, l, n) + (n == 2)
 
     solver.__name__ = LONG_NAME
     folder = tmp_path_factory.mktemp("rows")
@@ -77,7 +77,7 @@ def test_the_filter_gives_the_rows_that_a_reader_means(visit, rows_page):
         "four-step": [1, 4, 6],
         "union": [1],
         "missing": [1, 4, 5, 6],  # and the row with that word in its label
-        "wrong-count": [6],
+        "wrong-count": [2, 3],
         "skipped four-step": [7],
         "Four-Step missing 70": [6],
         "floor-sum": [],
@@ -103,7 +103,7 @@ def test_a_solver_alone_and_differ_are_choices_that_hold_after_back(visit, rows_
     assert shown_rows(page) == [1]
     page.select_option('[name="solver"]', label=LONG_NAME)
     page.select_option('[name="verdict"]', label="differ")
-    assert shown_rows(page) == [6]
+    assert shown_rows(page) == [2, 3]
     page.select_option('[name="solver"]', label="four-step")
     page.fill('[name="text"]', "7")
     leave_and_go_back(page)

@@ -11,6 +11,7 @@ from crossval.render.words import paper, rates
 from crossval.render.words.headline import conclusion
 from solvers.instance import Instance
 from solvers.interface import OutOfRange
+from solvers.paper import exhaustive
 from solvers.paper.hypotheses import STANDING
 from tests import plain
 
@@ -20,10 +21,10 @@ DECLINED = (5, 7, 11, 120)
 ROWS = [*HELD, *OUTSIDE, HELD[2], HELD[2], OUTSIDE[0]]
 
 
-def boundary(*instance):
-    if instance == DECLINED:
+def boundary(p, q, l, n):
+    if (p, q, l, n) == DECLINED:
         raise OutOfRange("not this one")
-    return [point for point in crossval.solve(*instance) if 0 in point]
+    return [point for point in exhaustive.solutions(p, q, l, n) if 0 in point]
 
 
 def by_union(*instance):
