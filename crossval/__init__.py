@@ -3,7 +3,8 @@
 - One equation: `count`, `solve`, `solution_array`, `export`.
 - Testing solvers: `compare` on one equation, `run` on many, `assert_solver` and `instances` in your own tests.
 - Stored runs: `report`, `replay`, `diff`.
-- The paper by He, Shiue and Venkat: `coverage`, `explain`, `exceptions` and `census` on its conjecture, and `audit`.
+- The paper by He, Shiue and Venkat: `coverage`, `explain` and `shares` on its ways of combining solutions or on your
+  own, `exceptions` and `census` on its conjecture, and `audit`.
 
 Most calls return a *document*: the plain dictionary that the command prints with `--json`, typed in
 `crossval.documents`. `show` gives any result as the command's text. Bad input raises `InputError`. The names in
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from crossval.api.export import export
     from crossval.api.replay import replay
     from crossval.api.run import run
+    from crossval.api.shares import Shares, shares
     from crossval.api.show import show
     from crossval.api.stored import diff, report
     from crossval.api.strategy import instances
@@ -57,6 +59,7 @@ __all__ = [
     "Replay",
     "ResultDocument",
     "Rounds",
+    "Shares",
     "SmallestCover",
     "Summary",
     "__version__",
@@ -74,6 +77,7 @@ __all__ = [
     "replay",
     "report",
     "run",
+    "shares",
     "show",
     "solution_array",
     "solve",
@@ -82,6 +86,7 @@ __all__ = [
 # Loaded on first use, like the documents' types, so that `crossval count` does not wait for NumPy.
 _LAZY = {
     "Coverage": "conjecture",
+    "Shares": "shares",
     "assert_solver": "testing",
     "audit": "audit",
     "census": "census",
@@ -95,6 +100,7 @@ _LAZY = {
     "replay": "replay",
     "report": "stored",
     "run": "run",
+    "shares": "shares",
     "show": "show",
 }
 

@@ -1,6 +1,9 @@
 """The stated limits. docs/reference/limits.md explains each; the solvers' own ranges stand beside the solvers."""
 
+import math
+
 from solvers import bounds
+from solvers.instance import InputError
 
 MAX_LISTED = bounds.MAX_LISTED
 """Solutions that `solve` lists."""
@@ -14,8 +17,18 @@ MAX_COVERAGE = 5_000_000
 MAX_ROUNDS_SOLUTIONS = 50_000
 """Solutions in `--rounds`, if some are uncovered."""
 
-MAX_COVER_WITNESSES = 200_000
+MAX_COVER_WITNESSES = 400_000
 """Witnesses in `--smallest-cover`."""
+
+MAX_WEIGHTS = 100
+"""Different `--weights` in one rule."""
+
+MAX_LISTED_WITNESSES = 1_000_000
+"""Witnesses that a user's rule may give for one instance."""
+
+MAX_SHARES_VALUES = 100_000
+MAX_SHARES_SOLUTIONS = 100_000_000
+"""The values of n in `shares`, and their solutions together."""
 
 MAX_GRAPH_NODES = 200_000
 MAX_DRAWN = 200_000
@@ -44,3 +57,12 @@ TIMEOUT = 10.0
 
 MEMORY_MB = 2048
 """For all the processes of a user's solver, unless the user says otherwise."""
+
+COVERAGE_SECONDS = 20.0
+"""For the smallest cover, and for a user's rule on one instance, unless the user says otherwise."""
+
+
+def checked_seconds(seconds: object) -> float:
+    if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
+        raise InputError(f"timeout must be a positive number of seconds, not {seconds!r}")
+    return seconds

@@ -1,6 +1,5 @@
 """The plain twins of the fast paths: the definitions, as loops."""
 
-from collections import defaultdict
 from itertools import product
 
 from hypothesis import strategies as st
@@ -29,15 +28,30 @@ def combined(a, b, c):
 
 def witnesses(instance, reading):
     """Each solution's ordered triples, by the cubic search."""
+    found = weighted_witnesses(instance, reading, [(1, -1, 1)])
+    return {t: [triple for triple, _ in each] for t, each in found.items()}
+
+
+def weighted_witnesses(instance, reading, all_weights):
+    """Each solution's (triple, weights), by the cubic search."""
     everything = solutions(*instance)
     if reading == "faces":
         pools = [[s for s in everything if s[i] == 0] for i in range(3)]
     else:
         pools = [[s for s in everything if 0 in s]] * 3
-    found = defaultdict(list)
-    for triple in product(*pools):
-        found[combined(*triple)].append(triple)
-    return {t: found[t] for t in everything}
+    found = {t: [] for t in everything}
+    for weights in all_weights:
+        for triple in product(*pools):
+            if (t := result_of(triple, weights)) in found:
+                found[t].append((triple, weights))
+    return found
+
+
+def result_of(triple, weights):
+    """The point that a combination gives; None if it is fractional."""
+    (a, b, c), total = weights, sum(weights)
+    sums = [a * u + b * v + c * w for u, v, w in zip(*triple, strict=True)]
+    return None if any(value % total for value in sums) else tuple(value // total for value in sums)
 
 
 def small(top=12, last=60):

@@ -1,43 +1,70 @@
-"""`coverage`, `explain` and `exceptions`: the conjecture on one instance, on one solution, and for every n."""
+"""`coverage`, `explain` and `exceptions`: a rule on one instance or one solution; the conjecture for every n."""
 
-import base64
-import io
 import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from crossval.api.rules import Plugin, Weights, one_rule
 from crossval.conjecture.all_n import exceptions_of
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Exceptions, Explanation
-from crossval.limits import MAX_COVERAGE, MAX_DRAWN
-from crossval.render.files import replacing, require_writable, write_text
+from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_DRAWN
+from crossval.render.files import require_writable, write_text
 from crossval.render.graph_formats import FORMATS, graphml
 from solvers.counting import count_within
-from solvers.instance import InputError, checked, left_side, whole_number
+from solvers.instance import InputError, Instance, Triple, checked, left_side, whole_number
 
 KEPT_WITNESSES = 3
 SHOWN = 10
 MOST_SHOWN = 10_000
-NOTEBOOK_DPI = 90
-"""The widest picture then fits a notebook's column."""
-PICTURES = (".svg", ".png", ".pdf")
+EXTENSIONS = (*FORMATS, ".svg", ".png", ".pdf", ".html")
 
 
-def checked_format(path: Path) -> str:
+def checked_format(path: Path, known: Sequence[str]) -> str:
     """The extension in lower case, if it is known and the file can be written."""
-    known = (*FORMATS, *PICTURES, ".html")
     if path.suffix.lower() not in known:
         raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(known)}")
     require_writable(path)
     return path.suffix.lower()
 
 
+def checked_witnesses(witnesses: int) -> int:
+    return whole_number("the number of witnesses", witnesses, 0)
+
+
+def require_drawable(instance: Instance) -> None:
+    count_within(instance, MAX_DRAWN, "a picture or a page shows", "take a smaller n")
+
+
+def write_coverage(
+    found: CoverageTable, path: Path, witnesses: int, whole: bool, valid_ids: bool
+) -> TripleGraph | None:
+    """Write the file. If it is a graph, that is returned, for the command to say what it holds."""
+    suffix = checked_format(path, EXTENSIONS)
+    if suffix in FORMATS:
+        graph = TripleGraph(found, witnesses, whole)
+        write_text(path, graphml(graph, valid_ids) if suffix == ".graphml" else FORMATS[suffix](graph))
+        return graph
+    require_drawable(found.instance)
+    if suffix == ".html":
+        from crossval.render.explorer import explorer_data
+        from crossval.render.jinja import render
+
+        write_text(path, render("coverage.html", instance=found.instance, data=explorer_data(found)))
+    else:
+        from crossval.render import pictures
+        from crossval.render.figure import picture
+
+        pictures.save(picture(found), path)
+    return None
+
+
 class Coverage(CoverageTable):
-    """Every solution of one equation with its number of witnesses, the ordered triples s1 − s2 + s3 that give it.
+    """Every solution of one equation with its number of witnesses, the combinations of a rule that give it.
 
     `coverage` makes one. A notebook displays its triangle, and `show` gives the command's text.
 
@@ -45,8 +72,8 @@ class Coverage(CoverageTable):
     ----------
     instance : Instance
         The equation (p, q, l, n).
-    reading : {"union", "faces"}
-        As for `coverage`.
+    reading, weights, solver, plugin, timeout
+        The rule, as for `coverage`.
 
     Attributes
     ----------
@@ -66,6 +93,22 @@ class Coverage(CoverageTable):
     <Coverage of (31, 37, 41, 3000), union reading: 19 of 99>
     """
 
+    def __init__(
+        self,
+        instance: Sequence[int],
+        reading: str = "union",
+        *,
+        weights: Weights | None = None,
+        solver: str | None = None,
+        plugin: Plugin | None = None,
+        timeout: float = COVERAGE_SECONDS,
+    ) -> None:
+        if not isinstance(instance, Sequence) or len(instance) != 4:
+            raise InputError(f"coverage needs three variables, so the instance is (p, q, l, n), not {instance!r:.60}")
+        equation = checked(*instance)
+        count_within(equation, MAX_COVERAGE, "`coverage` takes", "use --explain for one of them")
+        super().__init__(one_rule(equation, reading, weights, solver, plugin, timeout))
+
     def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
         """The graph in which a triple is a node, with edges from its three points and to the solution that it gives.
 
@@ -79,6 +122,7 @@ class Coverage(CoverageTable):
         Returns
         -------
         networkx.MultiDiGraph
+            Its own attributes `triples_held` and `triples_total` say how much it leaves out.
 
         Examples
         --------
@@ -86,7 +130,7 @@ class Coverage(CoverageTable):
         >>> crossval.coverage(2, 3, 5, 10).graph().nodes["1,1,1"]["status"]
         'uncovered'
         """
-        return TripleGraph(self, witnesses, whole).to_networkx()
+        return TripleGraph(self, checked_witnesses(witnesses), whole).to_networkx()
 
     def write(
         self,
@@ -109,39 +153,31 @@ class Coverage(CoverageTable):
         valid_ids : bool
             In GraphML, whose schema allows no id such as `2,4,3`, write `2_4_3` and give the name as `label`.
         """
-        path = Path(file)
-        suffix = checked_format(path)
-        if suffix not in FORMATS:
-            count_within(self.instance, MAX_DRAWN, "a picture or a page shows", "take a smaller n")
-        if suffix == ".html":
-            from crossval.render.explorer import explorer_data
-            from crossval.render.jinja import render
-
-            data = explorer_data(self.instance, self.reading)
-            write_text(path, render("coverage.html", instance=self.instance, data=data))
-        elif suffix in PICTURES:
-            from crossval.render.figure import save_figure
-
-            with replacing(path) as draft:
-                save_figure(self, draft, suffix.removeprefix("."))
-        elif suffix == ".graphml":
-            write_text(path, graphml(TripleGraph(self, witnesses, whole), valid_ids))
-        else:
-            write_text(path, FORMATS[suffix](TripleGraph(self, witnesses, whole)))
+        write_coverage(self, Path(file), checked_witnesses(witnesses), whole, valid_ids)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         """What a notebook displays: the picture, unless that would take too long."""
         if self.count > MAX_DRAWN:
             return {"text/plain": f"{self!r}\nNo picture above {MAX_DRAWN:,} solutions; crossval.show gives a summary."}
-        from crossval.render.figure import save_figure
+        from crossval.render import pictures
+        from crossval.render.figure import picture
 
-        picture = io.BytesIO()
-        save_figure(self, picture, "png", dpi=NOTEBOOK_DPI)
-        return {"text/plain": repr(self), "image/png": base64.b64encode(picture.getvalue()).decode()}
+        return {"text/plain": repr(self), "image/png": pictures.for_notebook(picture(self))}
 
 
-def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Coverage:
-    """Which solutions are s1 − s2 + s3 for solutions with a zero coordinate, and in how many ways.
+def coverage(
+    p: int,
+    q: int,
+    l: int,
+    n: int,
+    *,
+    reading: str = "union",
+    weights: Weights | None = None,
+    solver: str | None = None,
+    plugin: Plugin | None = None,
+    timeout: float = COVERAGE_SECONDS,
+) -> Coverage:
+    """Which solutions a rule gives, and in how many ways. By default it is s1 − s2 + s3 from the boundary.
 
     Parameters
     ----------
@@ -149,6 +185,14 @@ def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Cover
         The equation p·x + q·y + l·z = n. It may have up to five million solutions.
     reading : {"union", "faces"}
         Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+    weights : (a, b, c), or a list of such
+        Take (a·s1 + b·s2 + c·s3)/(a + b + c) instead, in that reading.
+    solver : {"combine-union", "combine-faces", "four-step", "combine-affine"}
+        Or take the triples of this method of the paper.
+    plugin : function or "FILE.py:FUNCTION"
+        Or take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)), of any solutions.
+    timeout : float
+        The seconds that the plug-in has. It runs in a process of its own.
 
     Returns
     -------
@@ -160,16 +204,42 @@ def coverage(p: int, q: int, l: int, n: int, *, reading: str = "union") -> Cover
     >>> found = crossval.coverage(2, 3, 5, 10)
     >>> found.covered, found.uncovered, found.witnesses.tolist()
     (3, [(1, 1, 1)], [5, 0, 5, 5])
+    >>> crossval.coverage(2, 3, 5, 10, weights=(1, 3, -2)).uncovered
+    []
     """
-    instance = checked(p, q, l, n)
-    count_within(instance, MAX_COVERAGE, "`coverage` takes", "use --explain for one of them")
-    return Coverage(instance, checked_reading(reading))
+    return Coverage((p, q, l, n), reading, weights=weights, solver=solver, plugin=plugin, timeout=timeout)
+
+
+def checked_request(instance: Instance, solution: Sequence[int], show: int) -> Triple:
+    """The solution that is to be explained, if it is one and `show` is within its limit."""
+    if not hasattr(solution, "__len__") or len(solution) != 3:
+        raise InputError(f"a solution has three coordinates, which {solution!r:.60} has not")
+    x, y, z = (whole_number(name, value, 0) for name, value in zip("xyz", solution, strict=True))
+    point = x, y, z
+    if not instance.solved_by(point):
+        p, q, l, n = instance
+        gives = left_side(instance.coefficients, point)
+        raise InputError(f"{point} is no solution: {p}·{x} + {q}·{y} + {l}·{z} = {gives}, not {n}")
+    if checked_witnesses(show) > MOST_SHOWN:
+        raise InputError(f"at most {MOST_SHOWN:,} witnesses are written out")
+    return point
 
 
 def explain(
-    p: int, q: int, l: int, n: int, solution: Sequence[int], *, reading: str = "union", show: int = SHOWN
+    p: int,
+    q: int,
+    l: int,
+    n: int,
+    solution: Sequence[int],
+    *,
+    reading: str = "union",
+    show: int = SHOWN,
+    weights: Weights | None = None,
+    solver: str | None = None,
+    plugin: Plugin | None = None,
+    timeout: float = COVERAGE_SECONDS,
 ) -> Explanation:
-    """One solution's witnesses s1 − s2 + s3, or why it has none. No other solution is listed, so any size will do.
+    """One solution's witnesses, or why it has none. No other solution is listed, so any size will do.
 
     Parameters
     ----------
@@ -177,33 +247,28 @@ def explain(
         The equation p·x + q·y + l·z = n.
     solution : sequence of int
         Its solution (x, y, z).
-    reading : {"union", "faces"}
-        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+    reading, weights, solver, plugin, timeout
+        The rule, as for `coverage`. By default it is s1 − s2 + s3 from the boundary.
     show : int
         The most witnesses to write out. Mirror images and trivial ones are left out.
 
     Returns
     -------
     Explanation
-        With `sums` for the witnesses. An uncovered solution has `reasons`, and a `repair` by the repaired conjecture.
+        With `sums` for the witnesses. An uncovered solution has `reasons`, and in `any_weights` the weights that do
+        reach it, if any. Under the conjecture it also has a `repair` by the repaired conjecture.
 
     Examples
     --------
     >>> import crossval
     >>> crossval.explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
     ['(4, 0, 3) - (14, 0, 0) + (11, 2, 0) = (1, 2, 3)']
+    >>> crossval.explain(2, 3, 5, 10, (1, 1, 1))["any_weights"]["sum"]
+    '(1*(0, 0, 2) + 1*(2, 2, 0) + 0*(5, 0, 0))/2 = (1, 1, 1)'
     """
     instance = checked(p, q, l, n)
-    if len(solution) != 3:
-        raise InputError(f"a solution has three coordinates, not {len(solution)}")
-    x, y, z = (whole_number(name, value, 0) for name, value in zip("xyz", solution, strict=True))
-    point = x, y, z
-    if not instance.solved_by(point):
-        gives = left_side(instance.coefficients, point)
-        raise InputError(f"{point} is no solution: {p}·{x} + {q}·{y} + {l}·{z} = {gives}, not {n}")
-    if whole_number("the number of witnesses", show, 0) > MOST_SHOWN:
-        raise InputError(f"at most {MOST_SHOWN:,} witnesses are written out")
-    return explanation(instance, point, checked_reading(reading), show)
+    point = checked_request(instance, solution, show)
+    return explanation(one_rule(instance, reading, weights, solver, plugin, timeout), point, show)
 
 
 def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:

@@ -8,6 +8,8 @@ import numpy as np
 
 from crossval import documents
 from crossval.api.conjecture import Coverage, coverage
+from crossval.conjecture.coverage import CoverageRow
+from crossval.conjecture.rules import RULES
 from crossval.documents.earlier import completed, summary_before_0_3
 from crossval.render.escaping import printable
 from crossval.render.terminal import audit, conjecture, runs, single
@@ -58,8 +60,15 @@ def _coverage(summary: Any) -> Iterable[str]:
         summary = summary | {"explanation": completed(documents.Explanation, explanation)}
         if "reuse" not in summary and "smallest_cover" not in summary:
             return conjecture.explanation(summary["explanation"])
-    # `Coverage.summary` lists no solutions, so they are worked out again.
-    return conjecture.coverage(coverage(*summary["instance"], reading=summary["reading"]), summary)
+    # A summary holds no witnesses, so they are worked out again. A user's rule is not at hand for that.
+    if summary["reading"]:
+        found = coverage(*summary["instance"], reading=summary["reading"], weights=summary.get("weights"))
+    elif summary["rule"] in RULES:
+        found = coverage(*summary["instance"], solver=summary["rule"])
+    else:
+        rows = [CoverageRow(tuple(row["solution"]), row["witnesses"]) for row in summary.get("solutions") or ()]
+        return conjecture.coverage(summary, rows, rule=None)
+    return conjecture.coverage(summary, conjecture.rows_to_print(found), found.rule)
 
 
 def _document(result: Any) -> Iterable[str] | None:
@@ -93,6 +102,8 @@ def _document(result: Any) -> Iterable[str] | None:
             return conjecture.smallest_cover(result)
         case {"coefficients": _, "residues": _}:
             return conjecture.exceptions(result)
+        case {"coefficients": _, "rows": _}:
+            return conjecture.shares(result)
         case {"classes": _, "rechecked": _}:
             return conjecture.census(result)
     return None
@@ -102,7 +113,7 @@ def _lines(result: object) -> Iterable[str] | None:
     """None for what is no result."""
     match result:
         case Coverage():
-            return conjecture.coverage(result, result.summary())
+            return conjecture.coverage(result.summary(), conjecture.rows_to_print(result), result.rule)
         case Instance():
             return [equation(result)]
         case int() if not isinstance(result, bool):

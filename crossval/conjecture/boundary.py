@@ -68,10 +68,20 @@ class Boundary:
         """Point number r of face i, in the order of coordinate j."""
         return self.point(i, j, self.least[i, j] + r * self.step[i, j])
 
+    def takes(self, i: int, j: int, value: Ints) -> Ints:
+        """Whether face i has a point whose coordinate j is `value`."""
+        beyond, step = value - self.least[i, j], self.step[i, j]
+        return (beyond % step == 0) & (beyond >= 0) & (beyond // step < self.size[i])
+
     def position(self, i: int, point: Point) -> Ints:
         """The point's number in `face(i)`."""
         j, _ = others(i)
         return point[j] // self.step[i, j]
+
+    def ends(self, i: int) -> list[Triple]:
+        """The first and the last point of face i, which may be the same; none if it is empty."""
+        j, _ = others(i)
+        return [self.at(i, j, 0), self.at(i, j, self.size[i] - 1)] if self.size[i] else []
 
     def face(self, i: int) -> Iterator[Triple]:
         """The points of face i, in ascending order."""

@@ -1,25 +1,21 @@
 """The witness count of every solution of one instance, and the questions that follow."""
 
-import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from crossval.conjecture import dependence
 from crossval.conjecture.rounds import Reuse, reuse
+from crossval.conjecture.rules.rule import Rule
 from crossval.conjecture.smallest_cover import smallest_cover
-from crossval.conjecture.witness_counts import WitnessCounts
-from crossval.conjecture.witnesses import Witnesses
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
-from crossval.limits import MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS
+from crossval.limits import COVERAGE_SECONDS, MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS, checked_seconds
 from solvers.counting import count, count_within
-from solvers.instance import InputError, Instance, Triple
+from solvers.instance import InputError, Triple
 from solvers.listing import arrays
 
 CHUNK = 65_536
-COVER_SECONDS = 20.0
 
 
 class CoverageRow(NamedTuple):
@@ -36,23 +32,23 @@ class CoverageRow(NamedTuple):
 
 
 class CoverageTable:
-    """Every solution of one instance, with the number of its witnesses in one reading.
+    """Every solution of one instance, with the number of its witnesses under one rule.
 
-    `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order.
+    `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order. The witnesses themselves come
+    from `rule`. Whatever draws them takes them from there, and works out none.
     """
 
-    def __init__(self, instance: Instance, reading: str) -> None:
-        self.instance = instance
-        self.reading = reading
-        self._finder = Witnesses(instance, reading)
-        self.face_sizes = list(self._finder.boundary.size)
-        self.solutions = arrays.array(instance, count(instance))
+    def __init__(self, rule: Rule, solutions: arrays.Points | None = None) -> None:
+        self.rule = rule
+        self.instance = rule.instance
+        self.reading = rule.reading
+        self.face_sizes = list(rule.boundary.size)
+        self.solutions = arrays.array(self.instance, count(self.instance)) if solutions is None else solutions
         self.count = len(self.solutions)
-        # A count is below twice the square of the boundary's size, which the limit keeps far inside int64.
+        # Two points of a witness fix the third, so the limits on solutions and weights keep a count far inside int64.
         self.witnesses = np.empty(self.count, np.int64)
-        counts = WitnessCounts(self._finder.boundary, reading)
         for chunk in self._chunks():
-            self.witnesses[chunk] = counts.of_all(self.solutions[chunk])
+            self.witnesses[chunk] = rule.counts(self.solutions[chunk])
         x, y, z = self.solutions.T
         self.on_boundary = (x == 0) | (y == 0) | (z == 0)
         self.is_covered = self.on_boundary | (self.witnesses > 0)
@@ -62,12 +58,16 @@ class CoverageTable:
         return [slice(first, first + CHUNK) for first in range(0, self.count, CHUNK)]
 
     def __repr__(self) -> str:
-        return f"<Coverage of {self.instance}, {self.reading} reading: {self.covered} of {self.count}>"
+        return f"<Coverage of {self.instance}, {self.rule.title}: {self.covered} of {self.count}>"
 
     def entries(self) -> Iterator[CoverageRow]:
         """Each solution with the number of its witnesses, in ascending order."""
         for (x, y, z), witnesses in zip(self.solutions.tolist(), self.witnesses.tolist(), strict=True):
             yield CoverageRow((x, y, z), witnesses)
+
+    def first_uncovered(self, most: int) -> list[CoverageRow]:
+        rows = np.flatnonzero(~self.is_covered)[:most]
+        return [CoverageRow((x, y, z), 0) for x, y, z in self.solutions[rows].tolist()]
 
     @property
     def uncovered(self) -> list[Triple]:
@@ -75,25 +75,29 @@ class CoverageTable:
 
     @property
     def total_witnesses(self) -> int:
-        """The sum of all counts. It is taken a chunk at a time, since it may not fit into int64."""
-        return sum(int(self.witnesses[chunk].sum()) for chunk in self._chunks())
+        """The sum of all counts. It may not fit into int64, so their high and low halves are added apart."""
+        high, low = int((self.witnesses >> 32).sum()), int((self.witnesses & 0xFFFF_FFFF).sum())
+        return (high << 32) + low
 
     @cached_property
-    def patterns(self) -> list[PatternUse]:
+    def patterns(self) -> list[PatternUse] | None:
         """For each placing of s1, s2, s3 in the faces: the interior solutions it covers, and covers alone."""
-        return dependence.pattern_use(self.solutions, self._finder.patterns)
+        return self.rule.pattern_use(self.solutions)
 
     @cached_property
-    def indispensable(self) -> list[Triple]:
-        """The boundary solutions without which some interior solution would lose its last witness."""
-        return dependence.indispensable(self.solutions, self._finder.patterns)
+    def indispensable(self) -> list[Triple] | None:
+        """The solutions without which some interior solution would lose its last witness."""
+        return self.rule.indispensable(self.solutions)
 
     def rounds(self) -> Rounds:
         """Round 1 is this coverage; each later round combines any three solutions found so far.
 
-        >>> CoverageTable(Instance(31, 37, 41, 3000), "union").rounds()["reached"]
+        >>> import crossval
+        >>> crossval.coverage(31, 37, 41, 3000).rounds()["reached"]
         [7, 19, 62, 99]
         """
+        if not self.rule.is_the_conjecture:
+            raise InputError(f"rounds repeat s1 - s2 + s3, so they go with the conjecture, not with {self.rule.title}")
         later = Reuse(gains=[], never_reached=[])
         if self.covered < self.count:
             count_within(self.instance, MAX_ROUNDS_SOLUTIONS, "rounds are worked out for", "take a smaller n")
@@ -106,35 +110,32 @@ class CoverageTable:
             reached.append(reached[-1] + gain)
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, later.never_reached))}
 
-    def smallest_cover(self, seconds: float = COVER_SECONDS) -> SmallestCover:
-        """A least set of boundary solutions that still gives every covered interior solution.
+    def smallest_cover(self, seconds: float = COVERAGE_SECONDS) -> SmallestCover:
+        """A least set of solutions whose witnesses still give every covered interior solution.
 
         After `seconds`, the search ends with the best set so far, and `optimal` is false.
         """
-        if not 0 < seconds < math.inf:
-            raise InputError(f"the time for the smallest cover must be positive, not {seconds}")
+        checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary
         triples = sum(self.witnesses[targets].tolist())
-        if self.reading == "union":
-            triples //= 2  # a witness and its mirror image have the same points
         if triples > MAX_COVER_WITNESSES:
             limit = f"the smallest cover is sought among at most {MAX_COVER_WITNESSES:,}"
             raise InputError(f"the interior has {triples:,} witnesses, and {limit}")
         needs = []
         for x, y, z in self.solutions[targets].tolist():
-            needs.append([frozenset(witness) for witness in self._finder.folded((x, y, z))])
+            options = (frozenset(witness.points) for witness in self.rule.witnesses((x, y, z)))
+            needs.append(list(dict.fromkeys(options)))  # mirror images have the same points
         return smallest_cover(needs, seconds)
 
     def summary(self) -> CoverageSummary:
         """What `crossval coverage --json` prints, without its two long lists."""
         return {
-            "instance": list(self.instance),
-            "reading": self.reading,
+            **self.rule.heading(),  # type: ignore[typeddict-item]  # it might hold the optional keys, for all mypy knows
             "count": self.count,
             "covered": self.covered,
             "boundary": int(np.count_nonzero(self.on_boundary)),
             "face_sizes": self.face_sizes,
             "total_witnesses": self.total_witnesses,
             "patterns": self.patterns,
-            "indispensable": [list(solution) for solution in self.indispensable],
+            "indispensable": None if self.indispensable is None else list(map(list, self.indispensable)),
         }

@@ -1,10 +1,11 @@
 """What the covering of the interior rests on: which face patterns, and which boundary solutions."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from crossval.conjecture.boundary import Point
 from crossval.conjecture.patterns import Pattern
 from crossval.documents import PatternUse
 from solvers.instance import Triple
@@ -12,8 +13,16 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
 CHUNK = 32_768
-DECIDING_WITNESSES = 3
-"""A point that is in this many witnesses of one pattern is in all of them."""
+DECIDING_WITNESSES = 4
+"""A point that is in this many witnesses of one run has the same place in two of them, and so is in all."""
+
+
+class Run(Protocol):
+    """Witnesses in a row, along which each of s1, s2 and s3 stays fixed or never repeats. `t` may be arrays."""
+
+    def length(self, t: Point) -> Ints: ...
+
+    def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]: ...
 
 
 class _InteriorPart(NamedTuple):
@@ -25,12 +34,12 @@ class _InteriorPart(NamedTuple):
     """A row for each pattern, with the number of witnesses that it gives."""
 
 
-def _interior_chunks(points: Points, patterns: Sequence[Pattern]) -> Iterator[_InteriorPart]:
+def _interior_chunks(points: Points, patterns: Sequence[Run]) -> Iterator[_InteriorPart]:
     for first in range(0, len(points), CHUNK):
         coordinates = points[first : first + CHUNK].T
         is_interior = (coordinates > 0).all(axis=0)
         coordinates = np.ascontiguousarray(coordinates[:, is_interior])
-        counts = [pattern.count(coordinates[pattern.axis]) for pattern in patterns]
+        counts = [pattern.length(tuple(coordinates)) for pattern in patterns]
         yield _InteriorPart(coordinates, np.array(counts, np.int64))
 
 
@@ -59,7 +68,7 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
     return same_point.any(axis=1)
 
 
-def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Pattern]) -> Iterator[Triple]:
+def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Run]) -> Iterator[Triple]:
     """The points that stand in every witness of some solution of the chunk.
 
     The points of a solution's first witness are its suspects. Each later witness clears those that it lacks.
@@ -85,7 +94,7 @@ def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Pattern]) -> Iter
     return map(tuple, by_point_and_solution[still_suspect].tolist())
 
 
-def indispensable(points: Points, patterns: Sequence[Pattern]) -> list[Triple]:
+def indispensable(points: Points, patterns: Sequence[Run]) -> list[Triple]:
     """The boundary solutions that stand in every witness of some interior solution."""
     found: set[Triple] = set()
     for chunk in _interior_chunks(points, patterns):

@@ -1,18 +1,16 @@
-"""The coverage graph: boundary solutions lead through triples to the solutions that they give."""
+"""The coverage graph: solutions lead through triples to the solutions that they give."""
 
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from crossval.conjecture.coverage import CoverageTable
-from crossval.conjecture.witnesses import Witness, Witnesses
+from crossval.conjecture.rules.rule import CONJECTURED, Witness
 from crossval.limits import MAX_GRAPH_NODES
-from solvers.instance import InputError, Triple, whole_number
-
-SIGNS = {"s1": 1, "s2": -1, "s3": 1, "result": 0}
-"""The roles of a triple's edges, each with its sign: three come in, and one goes out."""
+from solvers.instance import InputError, Triple
 
 Attributes = dict[str, int | str]
 """Named values, as graph formats attach them to a graph, a node or an edge."""
@@ -23,10 +21,9 @@ class Node(NamedTuple):
     attributes: Attributes
 
 
-class Edge(NamedTuple):
-    source: str
-    target: str
-    role: str
+Edge = tuple[str, str, str, int]
+"""Its source, target, role and sign. Into a triple, the role is s1, s2 or s3 and the sign is that of the weight; out of
+it, they are "result" and 0. A named tuple would make a large file a fifth slower."""
 
 
 class TripleNode(NamedTuple):
@@ -34,45 +31,71 @@ class TripleNode(NamedTuple):
     edges: list[Edge]
 
 
+@lru_cache(maxsize=4096)  # the few boundary points come again and again
 def _name(solution: Triple) -> str:
     x, y, z = solution
     return f"{x},{y},{z}"
 
 
-def _triple_node(witness: Witness, solution: Triple) -> TripleNode:
-    s1, s2, s3 = map(_name, witness)
-    name = f"({s1})-({s2})+({s3})"
-    edges = [Edge(s1, name, "s1"), Edge(s2, name, "s2"), Edge(s3, name, "s3"), Edge(name, _name(solution), "result")]
-    return TripleNode(Node(name, {"kind": "triple"}), edges)
+def _sign(weight: int) -> int:
+    return (weight > 0) - (weight < 0)
+
+
+def _triple_node(witness: Witness, result: str) -> TripleNode:
+    s1, s2, s3 = map(_name, witness.points)
+    a, b, c = witness.weights
+    name = f"({s1})-({s2})+({s3})" if witness.weights == CONJECTURED else str(witness).replace(" ", "")
+    edges_in = [(s1, name, "s1", _sign(a)), (s2, name, "s2", _sign(b)), (s3, name, "s3", _sign(c))]
+    return TripleNode(Node(name, {"kind": "triple", "a": a, "b": b, "c": c}), [*edges_in, (name, result, "result", 0)])
 
 
 class TripleGraph:
-    """A node for each solution, named `x,y,z`, and one for each witness that is kept.
+    """A node for each solution, named `x,y,z`, and one for each witness that is kept, named by its sum.
 
     It keeps `witnesses` folded ones for each solution, or with `whole` every ordered triple. They are made as they
     are read, so that a file can be written without holding the graph.
     """
 
     def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool) -> None:
-        self._coverage = coverage
+        self.coverage = coverage
         self._whole = whole
-        self._kept = min(whole_number("the number of witnesses", witnesses, 0), MAX_GRAPH_NODES)
-        triples = coverage.total_witnesses if whole else int(np.minimum(coverage.witnesses, self._kept).sum())
+        self._most = most = min(witnesses, MAX_GRAPH_NODES)
+        self.total = coverage.total_witnesses
+        triples = self.total if whole else int(np.minimum(coverage.witnesses, most).sum())
         if coverage.count + triples > MAX_GRAPH_NODES:
             raise InputError(
                 f"the graph would have up to {coverage.count + triples:,} nodes, and the limit is "
                 f"{MAX_GRAPH_NODES:,}; keep fewer witnesses or take a smaller n"
             )
+        rule = coverage.rule
+        self.held = self.total
+        if not whole:
+            self.held = sum(rule.count_folded(t, count, most) for t, count in coverage.entries() if count)
         self.attributes: Attributes = {
             **coverage.instance._asdict(),
-            "reading": coverage.reading,
-            "witnesses_kept": "all" if whole else str(self._kept),
+            **({"reading": rule.reading} if rule.reading else {}),
+            "witnesses_kept": "all" if whole else str(most),
+            "rule": rule.name,
+            "triples_held": self.held,
+            "triples_total": self.total,
         }
-        self.largest: Attributes = dict(zip("xyz", coverage.solutions.max(axis=0, initial=0).tolist(), strict=True))
-        """The largest value of each coordinate, from which a format can tell whether its integers will do."""
+
+    def _kept(self, solution: Triple) -> Iterator[Witness]:
+        rule = self.coverage.rule
+        return rule.witnesses(solution) if self._whole else islice(rule.folded(solution), self._most)
+
+    @cached_property
+    def largest(self) -> Attributes:
+        """The largest size of each integer attribute of a node, so that a format can tell if its integers will do."""
+        coverage = self.coverage
+        x, y, z = coverage.solutions.max(axis=0, initial=0).tolist()
+        used = coverage.rule.weights or {each.weights for t, _ in coverage.entries() for each in self._kept(t)}
+        heaviest = max((abs(weight) for weights in used for weight in weights), default=0)
+        witnesses = int(coverage.witnesses.max(initial=0))
+        return {"x": x, "y": y, "z": z, "witnesses": witnesses, "a": heaviest, "b": heaviest, "c": heaviest}
 
     def solutions(self) -> Iterator[Node]:
-        for entry in self._coverage.entries():
+        for entry in self.coverage.entries():
             x, y, z = entry.solution
             yield Node(
                 _name(entry.solution),
@@ -80,11 +103,10 @@ class TripleGraph:
             )
 
     def triples(self) -> Iterator[TripleNode]:
-        finder = Witnesses(self._coverage.instance, self._coverage.reading)
-        for solution, _ in self._coverage.entries():
-            kept = finder.all(solution) if self._whole else islice(finder.folded(solution), self._kept)
-            for witness in kept:
-                yield _triple_node(witness, solution)
+        for solution, count in self.coverage.entries():
+            if count:
+                result = _name(solution)
+                yield from (_triple_node(witness, result) for witness in self._kept(solution))
 
     def nodes(self) -> Iterator[Node]:
         yield from self.solutions()
@@ -99,6 +121,6 @@ class TripleGraph:
             graph.add_node(node.name, **node.attributes)
         for node, edges in self.triples():
             graph.add_node(node.name, **node.attributes)
-            for edge in edges:
-                graph.add_edge(edge.source, edge.target, role=edge.role, sign=SIGNS[edge.role])
+            for source, target, role, sign in edges:
+                graph.add_edge(source, target, role=role, sign=sign)
         return graph

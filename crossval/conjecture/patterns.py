@@ -19,7 +19,7 @@ def only_where(condition: Ints, value: Ints) -> Ints:
     return value * condition
 
 
-def _combined(a: Point, b: Point, c: Point) -> Point:
+def combined(a: Point, b: Point, c: Point) -> Point:
     """a − b + c."""
     return a[0] - b[0] + c[0], a[1] - b[1] + c[1], a[2] - b[2] + c[2]
 
@@ -47,13 +47,16 @@ class Split:
             return 0 * value
         return self.line.size(value - self.offset)
 
+    def length(self, t: Point) -> Ints:
+        return self.count(t[self.axis])
+
     def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]:
         """Number r of the witnesses that `count` counts."""
         first, m, last = self.faces
         steps_of_s1 = self.line.least(t[m] - self.offset) + r * self.line.du
         s1 = self.boundary.at(first, m, steps_of_s1)
         s3 = self.boundary.point(last, m, t[m] - s1[m])
-        return s1, _combined(s1, t, s3), s3
+        return s1, combined(s1, t, s3), s3
 
 
 class Slide:
@@ -72,13 +75,16 @@ class Slide:
         fits = (steps < self.size) & (steps * self.step == value)
         return only_where(fits, self.size - steps)
 
+    def length(self, t: Point) -> Ints:
+        return self.count(t[self.axis])
+
     def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]:
         """Number r of the witnesses that `count` counts."""
         i, _, j = self.faces
         s3 = self.boundary.point(j, i, t[i])
         r_for_each = r + 0 * t[i]  # an array, if t holds many solutions
         s2 = self.boundary.at(i, j, r_for_each)
-        return _combined(t, s3, s2), s2, s3
+        return combined(t, s3, s2), s2, s3
 
 
 Pattern = Split | Slide

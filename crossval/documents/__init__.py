@@ -38,9 +38,12 @@ __all__ = [
     "Replayed",
     "ResultDocument",
     "Rounds",
+    "RuleHeading",
     "SettingsDocument",
     "SettledFinding",
     "Share",
+    "SharesDocument",
+    "SharesRow",
     "SmallestCover",
     "SolverDocument",
     "SolverEntry",
@@ -51,4 +54,5 @@ __all__ = [
     "Totals",
     "Uncertified",
     "Verdict",
+    "Weighted",
 ]

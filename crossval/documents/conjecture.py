@@ -1,4 +1,4 @@
-"""The documents on the conjecture: coverage, exceptions and the census."""
+"""The documents on the conjecture: coverage, shares, exceptions and the census."""
 
 from collections.abc import Sequence
 from typing import NotRequired, TypedDict
@@ -36,38 +36,80 @@ class SmallestCover(TypedDict):
     lower_bound: int
 
 
-class Explanation(TypedDict):
-    """From `explain`."""
+class RuleHeading(TypedDict):
+    """The instance and the rule that a document is about."""
 
     instance: Point
-    reading: str
+    reading: str | None
+    """None under a rule that has no readings."""
+    rule: str
+    """The name of its solver or its function, or "weights"."""
+    title: str
+    """The rule in words."""
+    weights: list[list[int]] | None
+    """In lowest terms, if the rule is all triples of its reading with these weights."""
+
+
+class Weighted(TypedDict):
+    """One witness with its weights."""
+
+    triple: list[Point]
+    weights: list[int]
+    sum: str
+
+
+class Explanation(RuleHeading):
+    """From `explain`."""
+
     solution: Point
     boundary: bool
     covered: bool
     witnesses: int
     triples: list[list[Point]]
+    triple_weights: list[list[int]]
+    """Those of each of `triples`."""
     sums: list[str]
     reasons: list[str]
     """Why there is no witness, if there is none."""
+    any_weights: Weighted | None
+    """For an uncovered solution: a witness by Proposition 3.2, or None if no weights reach it from the boundary."""
     repair: list[Point] | None
-    """For an uncovered solution, s1, s2 and s3 on the lines of the repaired conjecture."""
+    """For a solution that the conjecture misses, s1, s2 and s3 on the lines of the repaired conjecture."""
 
 
-class CoverageSummary(TypedDict):
+class CoverageSummary(RuleHeading):
     """From `Coverage.summary`. The command adds the last three when their flags are given."""
 
-    instance: Point
-    reading: str
     count: int
     covered: int
     boundary: int
     face_sizes: list[int]
     total_witnesses: int
-    patterns: list[PatternUse]
-    indispensable: list[Point]
+    patterns: list[PatternUse] | None
+    """None under any rule but the conjecture."""
+    indispensable: list[Point] | None
+    """None under Proposition 3.2, where the one witness of a solution stands for many."""
     explanation: NotRequired[Explanation]
     reuse: NotRequired[Rounds]
     smallest_cover: NotRequired[SmallestCover]
+
+
+class SharesRow(TypedDict):
+    """One value of n."""
+
+    n: int
+    count: int
+    covered: dict[str, int]
+    """By the name of each rule."""
+
+
+class SharesDocument(TypedDict):
+    """What `shares` holds. The last two fields come with `weights`."""
+
+    coefficients: list[int]
+    rows: list[SharesRow]
+    weights: NotRequired[list[list[int]]]
+    reading: NotRequired[str]
 
 
 class Exceptions(TypedDict):
@@ -103,6 +145,7 @@ CensusRow = TypedDict(
         "failures": int | None,
         "first": int | None,
         "last": int | None,
+        "first_exceptions": NotRequired[list[int]],  # the least few failing n
     },
 )
 

@@ -4,17 +4,16 @@ Drawing every triple in one place gives a hairball, so each panel shows one. Flo
 """
 
 import textwrap
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
-import matplotlib
-import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike, NDArray
 
 from crossval.conjecture.coverage import CoverageTable
-from crossval.conjecture.witnesses import Witnesses
+from crossval.conjecture.rules.rule import CONJECTURED, Witness
+from crossval.render import pictures
+from crossval.render.escaping import printable
 from crossval.render.words.numbers import equation, many, point
 from solvers.instance import Instance, Triple
 
@@ -24,6 +23,8 @@ Places = NDArray[np.float64]
 
 HEIGHT = 3**0.5 / 2
 CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])
+OUTWARDS = np.array([[HEIGHT, 0.5], [-HEIGHT, 0.5], [0, -1]])
+"""For each face, the direction that leaves the triangle."""
 MARKERS = {"boundary": "s", "covered": "o", "uncovered": "X"}
 COLOURS = {"boundary": "#2b3440", "covered": "#0072b2", "uncovered": "#c43c00"}
 SIDE_LABELS = ((0.85, 0.49, -60), (0.15, 0.49, 60), (0.5, -0.09, 0))
@@ -34,8 +35,6 @@ LABELLED = 30
 """Up to this many solutions, each has its coordinates beside it."""
 FEW = 2000
 """Marks are kept visible up to this number, however small the crowd makes the others."""
-RASTERIZED = 5000
-"""Beyond this many marks, even an SVG or a PDF holds them as an image."""
 
 
 def _places(instance: Instance, points: ArrayLike) -> Places:
@@ -65,7 +64,8 @@ def _overview(axes: Any, coverage: CoverageTable, places: Places) -> None:
     for kind, marks in places_by_kind.items():
         marker, colour = MARKERS[kind], COLOURS[kind]
         size = max(usual_size, 5) if len(marks) < FEW else usual_size
-        axes.scatter(*marks.T, s=size, marker=marker, c=colour, linewidths=0, rasterized=len(marks) > RASTERIZED)
+        is_crowd = len(marks) > pictures.RASTERIZED
+        axes.scatter(*marks.T, s=size, marker=marker, c=colour, linewidths=0, rasterized=is_crowd)
         # An empty series gives the legend a mark of a size that can be seen.
         label = "covered inside" if kind == "covered" else kind
         axes.scatter([], [], s=50, marker=marker, c=colour, linewidths=0, label=f"{label} ({len(marks):,})")
@@ -81,24 +81,42 @@ def _overview(axes: Any, coverage: CoverageTable, places: Places) -> None:
 
 
 def _panel(axes: Any, coverage: CoverageTable, places: Places, solution: Triple) -> None:
-    """The parallelogram of the solution's first witness."""
-    s1, s2, s3 = next(Witnesses(coverage.instance, coverage.reading).folded(solution))
+    """The solution's first witness: a parallelogram for s1 − s2 + s3, and otherwise a line from each weighted point."""
+    witness = next(coverage.rule.folded(solution))
     _frame(axes)
     axes.set_ylim(bottom=-0.3)
     if coverage.count <= FEW:
         axes.scatter(*places.T, s=min(10, FEW / coverage.count), c="#b6bdc6", linewidths=0)
-    corners = _places(coverage.instance, [s1, s2, s3, solution])
-    axes.fill(*corners.T, facecolor="#0072b222", edgecolor="#0072b2", linewidth=1)
-    for name, place in zip(("s1", "s2", "s3", "t"), corners, strict=True):
-        kind = "covered" if name == "t" else "boundary"
+    corners = _places(coverage.instance, [*witness.points, solution])
+    names = ["s1", "s2", "s3", "t"]
+    if witness.weights == CONJECTURED:
+        axes.fill(*corners.T, facecolor="#0072b222", edgecolor="#0072b2", linewidth=1)
+    else:
+        for place, weight in enumerate(witness.weights):
+            names[place] = f"{weight}·{names[place]}".replace("-", "−") if abs(weight) < 10**5 else names[place]
+            if weight:
+                axes.plot(*corners[[place, 3]].T, "-" if weight > 0 else "--", color="#0072b2", linewidth=1)
+    names_by_point: dict[Triple, list[str]] = {}
+    for point_of_witness, name in zip([*witness.points, solution], names, strict=True):
+        names_by_point.setdefault(point_of_witness, []).append(name)
+    for marked, place in zip(names_by_point, _places(coverage.instance, list(names_by_point)), strict=True):
+        kind = "boundary" if 0 in marked else "covered"
         axes.scatter(*place, s=28, marker=MARKERS[kind], c=COLOURS[kind], zorder=3)
-        outwards = place - corners.mean(axis=0)
-        offset = 11 * outwards / (np.hypot(*outwards) or 1)
-        axes.annotate(name, place, offset, textcoords="offset points", ha="center", va="center", fontsize=8)
-    caption = f"{point(s1)} − {point(s2)} + {point(s3)}\n= {point(solution)}"
-    if len(caption) >= 75:
-        caption = "t = s1 − s2 + s3"
-    axes.text(0.5, -0.12, caption, ha="center", va="top", fontsize=8)
+        label = ", ".join(names_by_point[marked])
+        # A name stands outside the triangle if its point is on a side, and else away from the other points.
+        outwards = OUTWARDS[np.array(marked) == 0].sum(axis=0) if 0 in marked else place - corners.mean(axis=0)
+        offset = np.array([6 + 2 * len(label), 10]) * (outwards / np.hypot(*outwards) if outwards.any() else [0, 1])
+        axes.annotate(label, place, offset, textcoords="offset points", ha="center", va="center", fontsize=8)
+    axes.text(0.5, -0.14, _caption(witness, solution), ha="center", va="top", fontsize=8)
+
+
+def _caption(witness: Witness, solution: Triple) -> str:
+    """The sum in up to three lines, with each term whole; or only its form, if the numbers are too long."""
+    unbroken = f"{witness} =\0{point(solution)}".replace(", ", ",\0").replace("+ ", "+\0").replace("- ", "-\0")
+    lines = textwrap.wrap(unbroken, 42, break_long_words=False, break_on_hyphens=False)
+    if len(lines) > 3 or max(map(len, lines)) > 42:
+        return "t = s1 − s2 + s3" if witness.weights == CONJECTURED else "t = (a·s1 + b·s2 + c·s3)/(a + b + c)"
+    return "\n".join(lines).translate(str.maketrans("\0-*", " −·"))
 
 
 def _spread_over(solutions: NDArray[Any], most: int) -> list[Triple]:
@@ -110,15 +128,16 @@ def _spread_over(solutions: NDArray[Any], most: int) -> list[Triple]:
 
 def _title(coverage: CoverageTable, panels: int, covered_inside: int) -> str:
     lines = textwrap.wrap(equation(coverage.instance), 60, max_lines=4, placeholder=" …")
-    lines.append(f"{coverage.covered:,} of {coverage.count:,} solutions covered in the {coverage.reading} reading")
+    covered = f"{coverage.covered:,} of {coverage.count:,} solutions covered; {printable(coverage.rule.title)}"
+    lines += textwrap.wrap(covered, 75, max_lines=2, placeholder=" …")
     if panels:
         lines.append(f"At right, one witness each for {panels} of the {covered_inside:,} covered interior solutions")
     return "\n".join(lines)
 
 
-@matplotlib.style.context("default")  # a user's own settings may ask for LaTeX, or for fonts that are not there
-def save_figure(coverage: CoverageTable, file: Path | BinaryIO, kind: str, dpi: int = 150) -> None:
-    """Write the picture as svg, png or pdf. The panels stand two to a column, at the right of the overview."""
+@pictures.style()
+def picture(coverage: CoverageTable) -> Figure:
+    """The panels stand two to a column, at the right of the overview."""
     places = _places(coverage.instance, coverage.solutions)
     covered_inside = coverage.solutions[coverage.is_covered & ~coverage.on_boundary]
     in_panels = _spread_over(covered_inside, PANELS)
@@ -130,7 +149,4 @@ def save_figure(coverage: CoverageTable, file: Path | BinaryIO, kind: str, dpi: 
         column, row = divmod(number, 2)
         _panel(figure.add_subplot(grid[row, 1 + column]), coverage, places, solution)
     figure.suptitle(_title(coverage, len(in_panels), len(covered_inside)), fontsize=11)
-    # No dates or random names: the same instance gives the same file.
-    undated: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-    with matplotlib.rc_context({"svg.hashsalt": "crossval"}):
-        figure.savefig(file, format=kind, dpi=dpi, metadata=undated.get(kind))
+    return figure

@@ -1,30 +1,32 @@
 """The coverage graph as GraphML, GEXF, node-link JSON or DOT, a line at a time.
 
 NetworkX's writers build the whole document first, which takes gigabytes near the limit; the tests read these
-files back with it. Names and values hold only digits, letters, commas, signs and brackets, so none needs escaping.
+files back with it. Only the name of a user's rule needs escaping, and only the graph's own attributes hold that.
 """
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
+from html import escape
 from itertools import count
 
-from crossval.conjecture.graph import SIGNS, Attributes, Node, TripleGraph
+from crossval.conjecture.graph import Attributes, Node, TripleGraph
+from crossval.render.escaping import printable
+from crossval.render.words.conjecture import triples_held
 from crossval.render.words.numbers import equation
 
 _INVALID_IDS = (
     "Node ids such as 2,4,3 are not valid by the GraphML schema, and a strict reader such as JGraphT refuses them. "
     "For ids such as 2_4_3, use `crossval coverage` with --valid-ids, or `Coverage.write` with valid_ids=True."
 )
-_TO_XML_TOKEN = str.maketrans({",": "_", "+": "-", "(": None, ")": None})
+_TO_XML_TOKEN = str.maketrans({",": "_", "+": ".", "*": "x", "/": ":", "(": None, ")": None})
 _XML = '<?xml version="1.0" encoding="utf-8"?>\n'
-_EDGE_ATTRIBUTES: dict[str, Attributes] = {role: {"role": role, "sign": sign} for role, sign in SIGNS.items()}
 _EDGE_TYPES = {"role": "string", "sign": "long"}
 _DOT_NODES = {
     "boundary": 'shape=box, style=filled, fillcolor="#dfe3e8"',
     "covered": 'shape=ellipse, color="#0072b2"',
     "uncovered": 'shape=octagon, color="#c43c00", fontcolor="#c43c00"',
 }
-_DOT_EDGES = {"s1": 'label="+"', "s2": 'label="-", style=dashed', "s3": 'label="+"', "result": "penwidth=2"}
 
 
 def _types(largest: Attributes) -> dict[str, str]:
@@ -33,20 +35,23 @@ def _types(largest: Attributes) -> dict[str, str]:
 
 
 def _node_types(graph: TripleGraph) -> dict[str, str]:
-    return {"kind": "string", "status": "string", **_types(graph.largest), "witnesses": "long"}
+    return {"kind": "string", "status": "string", **_types(graph.largest)}
 
 
 def _description(graph: TripleGraph) -> str:
-    return ", ".join(f"{key}={value}" for key, value in graph.attributes.items())
+    attributes = ", ".join(f"{key}={value}" for key, value in graph.attributes.items())
+    return escape(printable(f"{attributes}. It holds {triples_held(graph.held, graph.total)}."))
 
 
 def _xml_token(name: str) -> str:
-    """A node's name as an id that the GraphML schema allows: it may hold no comma, bracket or plus sign.
+    """A node's name as an id that the GraphML schema allows: it may hold no comma, bracket, star, slash or plus sign.
 
     >>> _xml_token("2,4,3"), _xml_token("(1,0,6)-(0,7,2)+(3,8,0)")
     ('2_4_3', '1_0_6-0_7_2-3_8_0')
+    >>> _xml_token("(1*(0,0,2)+3*(2,2,0)-2*(2,2,0))/2")
+    '1x0_0_2.3x2_2_0-2x2_2_0:2'
     """
-    return name.translate(_TO_XML_TOKEN)
+    return name.replace("+(", "-(").translate(_TO_XML_TOKEN)
 
 
 def _graphml_keys(owner: str, types: Mapping[str, str]) -> Iterator[str]:
@@ -56,6 +61,11 @@ def _graphml_keys(owner: str, types: Mapping[str, str]) -> Iterator[str]:
 
 def _graphml_data(attributes: Attributes) -> str:
     return "".join([f'<data key="{key}">{value}</data>' for key, value in attributes.items()])
+
+
+@cache
+def _graphml_edge_data(role: str, sign: int) -> str:
+    return _graphml_data({"role": role, "sign": sign})
 
 
 def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
@@ -80,15 +90,15 @@ def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
     yield from _graphml_keys("graph", _types(graph.attributes))
     yield from _graphml_keys("node", node_types)
     yield from _graphml_keys("edge", _EDGE_TYPES)
-    yield f'<graph edgedefault="directed">{_graphml_data(graph.attributes)}\n'
+    escaped: Attributes = {key: escape(printable(value)) for key, value in graph.attributes.items()}
+    yield f'<graph edgedefault="directed"><desc>{_description(graph)}</desc>{_graphml_data(escaped)}\n'
     yield from map(element, graph.solutions())
-    data_by_role = {role: _graphml_data(attributes) for role, attributes in _EDGE_ATTRIBUTES.items()}
     edge_ids = count()
     for triple in graph.triples():
         yield element(triple.node)
-        for edge in triple.edges:
-            ends = f'source="{id_of(edge.source)}" target="{id_of(edge.target)}"'
-            yield f'<edge id="{next(edge_ids)}" {ends}>{data_by_role[edge.role]}</edge>\n'
+        for source, target, role, sign in triple.edges:
+            ends = f'source="{id_of(source)}" target="{id_of(target)}"'
+            yield f'<edge id="{next(edge_ids)}" {ends}>{_graphml_edge_data(role, sign)}</edge>\n'
     yield "</graph>\n</graphml>\n"
 
 
@@ -102,6 +112,11 @@ def _gexf_values(attributes: Attributes) -> str:
     return f"<attvalues>{values}</attvalues>"
 
 
+@cache
+def _gexf_edge_values(role: str, sign: int) -> str:
+    return _gexf_values({"role": role, "sign": sign})
+
+
 def _gexf(graph: TripleGraph) -> Iterator[str]:
     """The lines of a GEXF file. It has no attributes of the whole graph, so they are its description."""
     yield _XML + '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
@@ -113,12 +128,11 @@ def _gexf(graph: TripleGraph) -> Iterator[str]:
     for node in graph.nodes():
         yield f'<node id="{node.name}" label="{node.name}">{_gexf_values(node.attributes)}</node>\n'
     yield "</nodes>\n<edges>\n"
-    values_by_role = {role: _gexf_values(attributes) for role, attributes in _EDGE_ATTRIBUTES.items()}
     edge_ids = count()
     for triple in graph.triples():
-        for edge in triple.edges:
-            ends = f'source="{edge.source}" target="{edge.target}"'
-            yield f'<edge id="{next(edge_ids)}" {ends}>{values_by_role[edge.role]}</edge>\n'
+        for source, target, role, sign in triple.edges:
+            ends = f'source="{source}" target="{target}"'
+            yield f'<edge id="{next(edge_ids)}" {ends}>{_gexf_edge_values(role, sign)}</edge>\n'
     yield "</edges>\n</graph>\n</gexf>\n"
 
 
@@ -133,11 +147,11 @@ def _json_edges(graph: TripleGraph) -> Iterator[str]:
     """`key` tells parallel edges apart, which a triple has when it uses one point twice."""
     for triple in graph.triples():
         sources: list[str] = []
-        for source, target, role in triple.edges:
+        for source, target, role, sign in triple.edges:
             key = sources.count(source)
             sources.append(source)
             ends = f'"source": "{source}", "target": "{target}"'
-            yield f'{{"role": "{role}", "sign": {SIGNS[role]}, {ends}, "key": {key}}}'
+            yield f'{{"role": "{role}", "sign": {sign}, {ends}, "key": {key}}}'
 
 
 def _node_link(graph: TripleGraph) -> Iterator[str]:
@@ -152,20 +166,35 @@ def _dot_attributes(attributes: Attributes) -> str:
     return ", ".join([f'{key}="{value}"' for key, value in attributes.items()])
 
 
+def _dot_text(value: object) -> str:
+    return printable(value).replace("\\", "\\\\").replace('"', '\\"')
+
+
+@cache
+def _dot_edge(role: str, sign: int, weight: int | None) -> str:
+    """An edge in is labelled with its weight, of which +1 and −1 show the sign alone."""
+    style = "penwidth=2"
+    if weight is not None:
+        label = {1: "+", -1: "-", 0: "0"}.get(weight, f"{weight:+}")
+        style = f'label="{label}", style=dashed' if sign < 0 else f'label="{label}"'
+    return f'role="{role}", sign="{sign}", {style}'
+
+
 def _dot(graph: TripleGraph) -> Iterator[str]:
     yield "digraph coverage {\n"
-    instance = [graph.attributes[name] for name in "pqln"]
-    caption = f"{equation(instance)}, {graph.attributes['reading']} reading"
-    yield f'  graph [{_dot_attributes(graph.attributes)}, label="{caption}"];\n'
+    coverage = graph.coverage
+    caption = f"{equation(coverage.instance)}, {coverage.rule.title}; {graph.held:,} of {graph.total:,} triples"
+    escaped: Attributes = {key: _dot_text(value) for key, value in (graph.attributes | {"label": caption}).items()}
+    yield f"  graph [{_dot_attributes(escaped)}];\n"
     yield "  rankdir=LR;\n"
     for node in graph.solutions():
         style = _DOT_NODES[str(node.attributes["status"])]
         yield f'  "{node.name}" [{_dot_attributes(node.attributes)}, {style}];\n'
-    text_by_role = {role: f"{_dot_attributes(_EDGE_ATTRIBUTES[role])}, {_DOT_EDGES[role]}" for role in SIGNS}
     for node, edges in graph.triples():
         yield f'  "{node.name}" [{_dot_attributes(node.attributes)}, shape=point, width=0.12];\n'
-        for edge in edges:
-            yield f'  "{edge.source}" -> "{edge.target}" [{text_by_role[edge.role]}];\n'
+        weights = node.attributes["a"], node.attributes["b"], node.attributes["c"], None
+        for (source, target, role, sign), weight in zip(edges, weights, strict=True):
+            yield f'  "{source}" -> "{target}" [{_dot_edge(role, sign, weight)}];\n'
     yield "}\n"
 
 

@@ -4,12 +4,17 @@ The mathematics of coverage is imported only where a run has such an instance, s
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
 from crossval.render.words.paper import combination_missed
 from solvers.instance import Instance, Solution
 from solvers.paper.hypotheses import STANDING
+
+if TYPE_CHECKING:
+    from crossval.conjecture.graph import TripleGraph
 
 MOST_SOLUTIONS = 2000
 EXAMPLE_SOLUTIONS = range(12, 101)
@@ -21,35 +26,42 @@ GRAPH_WITNESSES = 40
 @dataclass(frozen=True)
 class Explorer:
     instance: Instance
-    reading: str
+    rule: str
+    """The name of the solver whose triples it shows."""
     start: Solution
     """The solution that is chosen at first."""
     graph_file: str
+
+    @cached_property
+    def _graph(self) -> "TripleGraph":
+        from crossval.conjecture.coverage import CoverageTable
+        from crossval.conjecture.graph import TripleGraph
+        from crossval.conjecture.rules import RULES
+
+        return TripleGraph(CoverageTable(RULES[self.rule](self.instance)), GRAPH_WITNESSES, whole=False)
 
     def data(self) -> dict[str, object]:
         """The JSON that the page holds."""
         from crossval.render.explorer import explorer_data
 
-        return explorer_data(self.instance, self.reading, self.start) | {"graph": self.graph_file}
+        graph = self._graph
+        about_graph = {"file": self.graph_file, "held": graph.held, "total": graph.total}
+        return explorer_data(graph.coverage, self.start) | {"graph": about_graph}
 
     def graphml(self) -> str:
-        from crossval.conjecture.coverage import CoverageTable
-        from crossval.conjecture.graph import TripleGraph
         from crossval.render.graph_formats import graphml
 
-        graph = TripleGraph(CoverageTable(self.instance, self.reading), GRAPH_WITNESSES, whole=False)
-        return "".join(graphml(graph))
+        return "".join(graphml(self._graph))
 
 
 def explorers_of(summary: Summary) -> dict[int, Explorer]:
     """By the finding's place: one for each combination method that misses a solution."""
     explorers = {}
     for place, finding in enumerate(summary["findings"]):
-        combination = combination_missed(summary, finding)
-        if combination and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
+        if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
             explorers[place] = Explorer(
                 instance=Instance(*finding["smallest"]),
-                reading=combination.reading,
+                rule=finding["solver"],
                 start=tuple(finding["missing"][0]),
                 graph_file=f"triples-{finding['solver']}.graphml",
             )
@@ -60,10 +72,11 @@ def example_of(store: Store) -> Explorer | None:
     """An instance of the run with both covered and uncovered interior solutions. The least have no triple to draw."""
     for instance in queries.small_misses(store, "combine-union", EXAMPLE_SOLUTIONS, EXAMPLE_CANDIDATES):
         from crossval.conjecture.coverage import CoverageTable
+        from crossval.conjecture.rules import RULES
 
-        table = CoverageTable(instance, "union")
+        table = CoverageTable(RULES["combine-union"](instance))
         covered_inside = table.solutions[table.is_covered & ~table.on_boundary].tolist()
         if covered_inside and STANDING.hold(instance):
             middle = covered_inside[len(covered_inside) // 2]
-            return Explorer(instance, "union", tuple(middle), "triples-example.graphml")
+            return Explorer(instance, "combine-union", tuple(middle), "triples-example.graphml")
     return None

@@ -2,27 +2,32 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from itertools import islice
 
 from solvers.instance import Instance, Triple
 from solvers.interface import require
-from solvers.paper.two_variables import solutions
+from solvers.paper.two_variables import number_of_solutions, solutions
 
 MAX_POINTS = 250
 FACE_RANGE = f"at most {MAX_POINTS} points in the three faces"
 
 
-def faces(instance: Instance) -> tuple[list[Triple], list[Triple], list[Triple]]:
+def sizes(instance: Instance) -> list[int]:
+    """The number of points in each set, without listing them."""
+    p, q, l, n = instance
+    return [number_of_solutions(q, l, n), number_of_solutions(p, l, n), number_of_solutions(p, q, n)]
+
+
+def faces(instance: Instance, most: int = MAX_POINTS) -> tuple[list[Triple], list[Triple], list[Triple]]:
     """The three sets. A common factor of p, q and l is divided out of each two-variable equation.
 
     >>> faces(Instance(5, 7, 11, 71))
     ([(0, 7, 2)], [(1, 0, 6), (12, 0, 1)], [(3, 8, 0), (10, 3, 0)])
     """
+    require(sum(sizes(instance)) <= most, f"more than {most:,} points in the faces")
     p, q, l, n = instance
-    s1 = [(0, y, z) for y, z in islice(solutions(q, l, n), MAX_POINTS + 1)]
-    s2 = [(x, 0, z) for x, z in islice(solutions(p, l, n), MAX_POINTS + 1)]
-    s3 = [(x, y, 0) for x, y in islice(solutions(p, q, n), MAX_POINTS + 1)]
-    require(len(s1) + len(s2) + len(s3) <= MAX_POINTS, f"more than {MAX_POINTS} points in the faces")
+    s1 = [(0, y, z) for y, z in solutions(q, l, n)]
+    s2 = [(x, 0, z) for x, z in solutions(p, l, n)]
+    s3 = [(x, y, 0) for x, y in solutions(p, q, n)]
     return s1, s2, s3
 
 

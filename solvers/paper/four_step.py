@@ -1,36 +1,49 @@
 """Section 3's Steps 1 to 4."""
 
+from collections.abc import Iterable, Sequence
+
 from solvers.instance import Instance, Triple
-from solvers.interface import Combination, Solver
-from solvers.paper.faces import FACE_RANGE, combine, faces
+from solvers.interface import Budget, Combination, Solver, require
+from solvers.paper.faces import MAX_POINTS, combine, faces, sizes
 from solvers.paper.hypotheses import OF_FOUR_STEPS
 
+MAX_PAIRS = 1_000_000
 
-def _steps_1_to_3(start: list[Triple], subtracted: list[Triple], added: list[Triple]) -> list[Triple]:
-    """The positive points among: the least point of `start` − a point of `subtracted` + a point of `added`."""
-    if not start:
-        return []
-    least = min(start, key=lambda point: (sum(point), point))
-    return [point for point in combine([least], subtracted, added) if min(point) > 0]
+
+def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
+    """The sets for Step 1, for Step 2 and for Step 3, numbered from 0, in each way that the steps can be read.
+
+    The paper orders the sets by size, but its Steps 2 and 3 name Ŝ2 and Ŝ3 of ascending coefficients. Where
+    these differ, whatever either gives is taken. Sets of one size go by their coefficients.
+
+    >>> orders((1, 2, 3), [3, 5, 8]), orders((2, 3, 4), [2, 4, 3])
+    ([(0, 1, 2)], [(0, 2, 1), (0, 1, 2)])
+    """
+    first, second, third = sorted(range(3), key=lambda axis: coefficients[axis])
+    smallest, next_smallest, largest = sorted([first, second, third], key=lambda axis: set_sizes[axis])
+    readings = [(smallest, next_smallest, largest), (smallest, second, third), (first, second, third)]
+    return [order for order in dict.fromkeys(readings) if all(set_sizes[axis] for axis in order)]
+
+
+def least(points: Iterable[Triple]) -> Triple:
+    """Step 1's point. Points of one sum go by x, y, z."""
+    return min(points, key=lambda point: (sum(point), point))
 
 
 def solutions(instance: Instance) -> set[Triple]:
     """The faces, and the positive results of: a set's least point − a second set + a third set.
 
-    The paper orders the sets by size, but its Steps 2 and 3 name Ŝ2 and Ŝ3 of ascending coefficients. Where
-    these differ, whatever either gives is taken. Faces of one size go by number, points of one sum by x, y, z.
-
     >>> len(solutions(Instance(1, 2, 3, 14))), (1, 2, 1) in solutions(Instance(2, 3, 4, 12))
     (24, True)
     """
-    sets = faces(instance)
-    axes_by_coefficient = sorted(range(3), key=lambda axis: instance.triple[axis])
-    first, second, third = (sets[axis] for axis in axes_by_coefficient)
-    smallest, next_smallest, largest = sorted([first, second, third], key=len)
+    set_sizes = sizes(instance)
+    _, next_largest, largest = sorted(set_sizes)
+    require(max(next_largest, 1) * largest <= MAX_PAIRS, f"more than {MAX_PAIRS:,} pairs of points to combine")
+    sets = faces(instance, most=3 * MAX_PAIRS)
     found: set[Triple] = set().union(*sets)
-    found.update(_steps_1_to_3(smallest, next_smallest, largest))
-    found.update(_steps_1_to_3(smallest, second, third))
-    found.update(_steps_1_to_3(first, second, third))
+    for start, subtracted, added in orders(instance.triple, set_sizes):
+        results = combine([least(sets[start])], sets[subtracted], sets[added])
+        found.update(point for point in results if min(point) > 0)
     return found
 
 
@@ -41,8 +54,10 @@ SOLVER = Solver(
     method="section 3's Steps 1 to 4",
     promise="sound",
     variables=[3],
-    range=f"three variables; {FACE_RANGE}",
+    range=f"three variables; the sizes of the two largest faces multiply to at most {MAX_PAIRS:,}",
     lister=solutions,
+    # In the default set it meets the same instances as the other combination methods.
+    budget=Budget(MAX_POINTS, f"more than {MAX_POINTS} points in the faces", lambda instance: sum(sizes(instance))),
     hypotheses=OF_FOUR_STEPS,
     combination=Combination(
         reading="faces",

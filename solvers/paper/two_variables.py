@@ -21,6 +21,12 @@ def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
     return (x, y) if x >= 0 else None
 
 
+def number_of_solutions(p: int, q: int, m: int) -> int:
+    """The first solution, and one more for each step of q/d that its x can spare."""
+    first = first_solution(p, q, m)
+    return 0 if first is None else first[0] // (q // gcd(p, q)) + 1
+
+
 def solutions(p: int, q: int, m: int) -> Iterator[tuple[int, int]]:
     """Lemma 3.1's (x0 + k·q/d, y0 − k·p/d), for the k that keep both nonnegative.
 

@@ -7,8 +7,8 @@ function explore(root) {
   const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5 };
   const HINT = "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it.";
   const ON_THE_REPAIR =
-    "The triple that is drawn is not the paper's, but that of our repair, proved in the manual. It takes s1, s2, s3 " +
-    "from three whole lines (dashed), which leave the triangle, and shifts a line that has no integer point:";
+    "This is no witness. It is the triple of our repair, proved in the manual, which takes s1, s2, s3 from three " +
+    "whole lines (dashed) that leave the triangle, and shifts a line that has no integer point:";
 
   const one = (selector) => root.querySelector(selector);
   const all = (selector) => [...root.querySelectorAll(selector)];
@@ -24,87 +24,119 @@ function explore(root) {
   const coordinates = integers(data.points);
   const points = [];
   for (let first = 0; first < coordinates.length; first += 3) points.push(coordinates.slice(first, first + 3));
-  const counts = { union: integers(data.witnesses.union), faces: integers(data.witnesses.faces) };
-  const finder = new WitnessFinder(points);
   const canvas = one("canvas");
   const triangle = new Triangle(canvas, instance, points, data.faces);
 
-  let { reading } = data;
+  let view; // of the rule, or of its chosen reading: what the page holds, with `counts` and a `finder` made from that
   let kinds = []; // for each solution: "boundary", "covered" or "uncovered"
-  let marks = []; // the same, but "lit" for those that the chosen boundary point helps to make
+  let marks = []; // the same, but "lit" for those that the chosen point helps to make
   let chosen = NONE; // the index of a solution
-  let witnesses = []; // of the chosen solution; for an uncovered one, its repair
+  let witnesses = []; // of the chosen solution
   let shown = NONE; // the index of the witness that is drawn
+  let repair = null; // of the chosen solution, once it is asked for
 
   function draw() {
     all(".witnesses button").forEach((button, index) => button.setAttribute("aria-pressed", index === shown));
-    if (canvas.clientWidth) triangle.draw(marks, chosen, witnesses[shown]);
+    if (canvas.clientWidth) triangle.draw(marks, chosen, repair ?? witnesses[shown]);
   }
 
-  function sentencesOnWitnesses() {
-    const total = counts[reading][chosen];
-    const sentences = [];
-    if (kinds[chosen] === "boundary") {
-      sentences.push(`It helps to make ${many(countOf("lit", marks), "interior solution")}.`);
+  function sumOf(witness) {
+    const [s1, s2, s3] = witness.points.map(spell);
+    if (isConjectured(witness)) return `${s1} − ${s2} + ${s3}`;
+    const [a, b, c] = witness.weights;
+    const terms = `${a}·${s1} + ${b}·${s2} + ${c}·${s3}`.replaceAll("+ -", "− ").replace("-", "−");
+    return a + b + c === 1n ? terms : `(${terms})/${a + b + c}`;
+  }
+
+  function makeButton(text, onclick) {
+    return Object.assign(make("button", text), { type: "button", onclick });
+  }
+
+  function holding(tag, className, children) {
+    const element = Object.assign(document.createElement(tag), { className });
+    element.append(...children);
+    return element;
+  }
+
+  // The interior solutions that the chosen point helps to make, each a button that goes there.
+  function whatItHelps() {
+    const helped = marks.flatMap((mark, index) => (mark === "lit" ? [index] : []));
+    if (!helped.length && kinds[chosen] !== "boundary") return [];
+    const opening = `It helps to make ${many(helped.length, "interior solution")}${helped.length ? ": " : "."}`;
+    const buttons = helped.slice(0, LISTED).map((index) => makeButton(spell(points[index]), () => choose(index)));
+    const more = helped.length > LISTED ? `and ${number(helped.length - LISTED)} more, marked in the triangle.` : "";
+    return [holding("p", "helped", [opening, ...buttons, more])];
+  }
+
+  function onItsWitnesses() {
+    const total = view.counts[chosen];
+    if (!total) return "It has no witness, and on the boundary it needs none.";
+    const opening = `It has ${many(total, "witness", "es")}, counted as ordered triples.`;
+    if (!witnesses.length) return `${opening} Each is trivial: all points but this one cancel.`;
+    if (BigInt(witnesses.length) === total) return `${opening} Choose one to draw it:`;
+    const which = witnesses.length === LISTED ? `The first ${LISTED}, without` : "Without";
+    return `${opening} ${which} mirror images and trivial ones; choose one to draw it:`;
+  }
+
+  function whyUncovered() {
+    const solution = points[chosen];
+    const sentence = (reason) => (typeof reason === "string" ? reason : reason[1][solution[reason[0]]]);
+    const reasons = view.reasons.map((reason) => make("li", sentence(reason).replace("X,Y,Z", String(solution))));
+    const elements = [make("p", `It has no witness (${view.title}).`), holding("ul", "reasons", reasons)];
+    if (data.lines) {
+      const ask = makeButton(repair ? "Hide the repair" : "Show our repair of the conjecture", toggleRepair);
+      elements.push(holding("p", "controls repair", [ask]));
     }
-    sentences.push(`It has ${many(total, "witness", "es")}, counted as ordered triples.`);
-    if (witnesses.length) {
-      const opening = witnesses.length === LISTED ? `The first ${LISTED}, without` : "Without";
-      sentences.push(`${opening} mirror images and trivial ones; choose one to draw it:`);
-    } else if (total) {
-      sentences.push("All are trivial: s2 cancels s1 or s3.");
-    }
-    return sentences;
+    if (repair) elements.push(make("p", ON_THE_REPAIR), holding("p", "repaired", [sumOf(repair)]));
+    return elements;
   }
 
   // The elements that tell of the chosen solution.
   function description() {
     if (chosen === NONE) return [make("p", points.length ? HINT : "")];
-    const solution = points[chosen];
-    const heading = make("h3", `${spell(solution)}: ${kinds[chosen]}`);
-    if (kinds[chosen] !== "uncovered") return [heading, ...sentencesOnWitnesses().map((text) => make("p", text))];
-    return [
-      heading,
-      make("p", `It has no witness in the ${reading} reading. For a reason that can be checked by hand:`),
-      make("code", `crossval coverage ${instance.join(" ")} --reading ${reading} --explain ${solution}`),
-      make("p", ON_THE_REPAIR),
-    ];
+    const heading = make("h3", `${spell(points[chosen])}: ${kinds[chosen]}`);
+    if (kinds[chosen] === "uncovered") return [heading, ...whyUncovered()];
+    return [heading, ...whatItHelps(), make("p", onItsWitnesses())];
   }
 
-  function witnessItem([s1, s2, s3], index) {
-    const button = make("button", `${spell(s1)} − ${spell(s2)} + ${spell(s3)}`);
-    button.onclick = () => {
+  function witnessItem(witness, index) {
+    const show = () => {
       shown = index;
       draw();
     };
-    const item = make("li", "");
-    item.append(button);
-    return item;
+    return holding("li", "", [makeButton(sumOf(witness), show)]);
+  }
+
+  function refresh() {
+    one(".choice").replaceChildren(...description());
+    one(".witnesses").replaceChildren(...witnesses.map(witnessItem));
+    triangle.reach(repair?.points);
+    triangle.look(triangle.zoom, triangle.places[chosen]);
+    draw();
+  }
+
+  function toggleRepair() {
+    repair = repair ? null : repaired(points[chosen], instance, data.lines);
+    refresh();
+    one(".repair button").focus({ preventScroll: true });
+    one(".panel").scrollTop = one(".panel").scrollHeight;
   }
 
   function choose(index) {
     chosen = index;
     const solution = points[index];
-    const onBoundary = kinds[index] === "boundary";
-    const repair = kinds[index] === "uncovered" ? WitnessFinder.repaired(solution, instance, data.lines) : null;
-    marks = kinds.map((kind, other) => {
-      const isLit = onBoundary && kind === "covered" && finder.helps(solution, points[other], reading);
-      return isLit ? "lit" : kind;
-    });
-    if (repair) witnesses = [repair];
-    else if (solution) witnesses = finder.of(solution, reading, LISTED);
-    else witnesses = [];
-    shown = onBoundary ? NONE : 0;
-    one(".choice").replaceChildren(...description());
-    one(".witnesses").replaceChildren(...witnesses.map(witnessItem));
-    triangle.reach(repair);
-    triangle.look(triangle.zoom, triangle.places[index]);
-    draw();
+    const isLit = (other) => solution && kinds[other] === "covered" && view.finder.helps(solution, points[other]);
+    marks = kinds.map((kind, other) => (isLit(other) ? "lit" : kind));
+    witnesses = view.counts[index] ? view.finder.of(solution, LISTED) : [];
+    shown = kinds[index] === "boundary" ? NONE : 0;
+    repair = null;
+    refresh();
+    one(".panel").scrollTop = 0;
   }
 
   function kindOf(solution, index) {
     if (solution.includes(0n)) return "boundary";
-    return counts[reading][index] ? "covered" : "uncovered";
+    return view.counts[index] ? "covered" : "uncovered";
   }
 
   function tally() {
@@ -116,10 +148,15 @@ function explore(root) {
     );
   }
 
-  function setReading(name) {
-    reading = name;
+  function setView(name) {
+    const { counts, listed, weights } = data.views[name];
+    const finder =
+      listed === null
+        ? new WeightedWitnesses(points, weights.map((three) => three.map(BigInt)), name)
+        : new ListedWitnesses(points, integers(listed));
+    view = { ...data.views[name], counts: integers(counts), finder };
     kinds = points.map(kindOf);
-    for (const button of all("[data-next]")) button.disabled = !kinds.includes(button.dataset.next);
+    for (const next of all("[data-next]")) next.disabled = !kinds.includes(next.dataset.next);
     one(".tally").textContent = tally();
     choose(chosen);
   }
@@ -159,12 +196,15 @@ function explore(root) {
   }
 
   for (const radio of all('[type="radio"]')) {
-    radio.checked = radio.value === reading;
-    radio.onchange = () => setReading(radio.value);
+    radio.checked = radio.value === data.shown;
+    radio.onchange = () => setView(radio.value);
   }
   for (const button of all("[data-zoom]")) button.onclick = () => zoom(Number(button.dataset.zoom));
   for (const button of all("[data-next]")) button.onclick = () => chooseNext(button.dataset.next);
-  one(".goto").onchange = (event) => chooseTyped(event.target.value);
+  // No "change": that misses an Enter on the same text, and comes when the box is left for a click elsewhere.
+  one(".goto").onkeydown = (event) => {
+    if (event.key === "Enter") chooseTyped(event.target.value);
+  };
   canvas.onclick = (event) => choose(triangle.closest([event.offsetX, event.offsetY], Math.hypot));
   canvas.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || !points.length) return;
@@ -175,7 +215,7 @@ function explore(root) {
   };
   new ResizeObserver(draw).observe(canvas);
   if (data.start.length) chosen = indexOf(data.start);
-  setReading(reading);
+  setView(data.shown);
 }
 
 document.querySelectorAll(".explorer").forEach(explore);

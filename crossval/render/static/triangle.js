@@ -213,29 +213,46 @@ class Triangle {
     pen.stroke();
   }
 
-  // Each name stands outside the parallelogram. For a repair, one that is off the canvas is pulled in to its edge.
-  cornerLabels(corners) {
+  // A line from each point that counts to the result, dashed for a negative weight.
+  spokes(corners, weights) {
+    const { pen } = this;
+    pen.save();
+    Object.assign(pen, { strokeStyle: Triangle.INK, lineWidth: 1.5 });
+    weights.forEach((weight, place) => {
+      pen.setLineDash(weight < 0n ? [5, 4] : []);
+      pen.beginPath();
+      if (weight) for (const end of [corners[place], corners[3]]) pen.lineTo(...this.pixel(end));
+      pen.stroke();
+    });
+    pen.restore();
+  }
+
+  // Each name stands away from the middle of the four. For a repair, one off the canvas is pulled in to its edge.
+  cornerLabels(corners, names) {
     const [halfWidth, halfHeight] = [this.width / 2, this.height / 2];
     this.pen.fillStyle = Triangle.INK;
     this.pen.font = "bold 14px system-ui, sans-serif";
-    ["s1", "s2", "s3", "t"].forEach((name, index) => {
-      const [x, y] = this.pixel(corners[index]);
-      const [oppositeX, oppositeY] = this.pixel(corners[(index + 2) % 4]);
-      const diagonal = Math.hypot(x - oppositeX, y - oppositeY);
-      // Two opposite corners may be one point, and then their names go one above the other.
-      const [outX, outY] = diagonal ? [(x - oppositeX) / diagonal, (y - oppositeY) / diagonal] : [0, index - 2];
-      const fromCentreX = x + 19 * outX - halfWidth;
+    const [middleX, middleY] = this.pixel([0, 1].map((axis) => corners.reduce((sum, at) => sum + at[axis], 0) / 4));
+    corners.forEach((corner, index) => {
+      const sharing = names.filter((_, other) => String(corners[other]) === String(corner));
+      if (sharing[0] !== names[index]) return;
+      const name = sharing.join(", ");
+      const [x, y] = this.pixel(corner);
+      const distance = Math.hypot(x - middleX, y - middleY);
+      const [outX, outY] = distance ? [(x - middleX) / distance, (y - middleY) / distance] : [0, -1];
+      const halfName = this.pen.measureText(name).width / 2;
+      const fromCentreX = x + (11 + halfName) * outX - halfWidth;
       const fromCentreY = y + 19 * outY - halfHeight;
-      const overshoot = Math.max(1, Math.abs(fromCentreX) / (halfWidth - 12), Math.abs(fromCentreY) / (halfHeight - 10));
+      const overshoot = Math.max(1, Math.abs(fromCentreX) / (halfWidth - halfName - 3), Math.abs(fromCentreY) / (halfHeight - 10));
       if (this.repair && name !== "t") this.mark("covered", [x, y], 3.5);
-      if (overshoot > 1 && !this.repair) return;
+      if (overshoot > 1.1 && !this.repair) return;
       const farOff = overshoot > 1.1;
       const shrink = farOff ? overshoot * 1.15 : overshoot;
       this.label(farOff ? `to ${name}` : name, [halfWidth + fromCentreX / shrink, halfHeight + fromCentreY / shrink]);
     });
   }
 
-  // `kinds` names each solution's mark; `chosen` is an index or −1; `witness` is [s1, s2, s3] or undefined.
+  // `kinds` names each solution's mark; `chosen` is an index or −1; `witness` may be undefined.
   draw(kinds, chosen, witness) {
     this.frame();
     const { places } = this;
@@ -244,10 +261,19 @@ class Triangle {
       return;
     }
     const radius = Math.min(6, (0.15 * this.width * this.zoom) / Math.sqrt(places.length));
-    const corners = witness && [...witness.map((point) => this.place(point)), places[chosen]];
+    const corners = witness && [...witness.points.map((point) => this.place(point)), places[chosen]];
     this.marks(kinds, radius);
-    if (corners) this.polygon(corners, "#0072b21f", Triangle.INK);
     if (chosen >= 0) this.ring(places[chosen], Math.max(radius, 2) + 6);
-    if (corners) this.cornerLabels(corners);
+    if (!witness) return;
+    const names = ["s1", "s2", "s3", "t"];
+    if (isConjectured(witness)) {
+      this.polygon(corners, "#0072b21f", Triangle.INK);
+    } else {
+      this.spokes(corners, witness.weights);
+      witness.weights.forEach((weight, place) => {
+        if (String(weight).length < 7) names[place] = `${weight}·${names[place]}`.replace("-", "−");
+      });
+    }
+    this.cornerLabels(corners, names);
   }
 }

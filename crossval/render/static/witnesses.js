@@ -1,102 +1,123 @@
 "use strict";
 
-// Witnesses among the boundary points, in BigInt throughout. The counts come with the page; this finds
-// the triples to show. Some coordinate of s2 is zero, so the same coordinate of s1 fixes that of s3.
-class WitnessFinder {
-  static AXES = [0, 1, 2];
+// A witness is { points: [s1, s2, s3], weights: [a, b, c] }, in BigInt throughout. The counts come with the page.
+// A finder has `of(t, most)`, the witnesses of t to show, and `helps(point, t)` for an interior t.
+const AXES = [0, 1, 2];
+const isConjectured = ({ weights }) => String(weights) === "1,-1,1";
 
+// The witnesses that came with the page, as seven numbers each: the places of t, s1, s2 and s3, and the weights.
+class ListedWitnesses {
+  constructor(points, numbers) {
+    this.bySolution = new Map();
+    for (let first = 0; first < numbers.length; first += 7) {
+      const [t, ...three] = numbers.slice(first, first + 4).map((place) => points[place]);
+      if (!this.bySolution.has(t)) this.bySolution.set(t, []);
+      this.bySolution.get(t).push({ points: three, weights: numbers.slice(first + 4, first + 7) });
+    }
+  }
+
+  of(t, most) {
+    return (this.bySolution.get(t) ?? []).slice(0, most);
+  }
+
+  helps(point, t) {
+    const uses = ({ points, weights }) => points.some((other, place) => other === point && weights[place]);
+    return t !== point && (this.bySolution.get(t) ?? []).some(uses);
+  }
+}
+
+// The points that may stand in one place of a witness, looked up by one coordinate.
+class Pool {
   constructor(points) {
-    this.boundary = points.filter((point) => point.includes(0n));
-    this.byValue = WitnessFinder.AXES.map((axis) => {
-      const groups = new Map();
-      for (const point of this.boundary) {
+    this.points = points;
+    this.members = new Set(points);
+    this.byValue = AXES.map(() => new Map());
+    for (const point of points) {
+      this.byValue.forEach((groups, axis) => {
         if (!groups.has(point[axis])) groups.set(point[axis], []);
         groups.get(point[axis]).push(point);
-      }
-      return groups;
-    });
+      });
+    }
   }
 
-  // The boundary points with this value of one coordinate.
-  having(axis, value) {
-    return this.byValue[axis].get(value) ?? [];
+  // The points whose coordinate on this axis, times `weight`, is `value`. With weight 0, one point stands for all.
+  giving(weight, axis, value) {
+    if (!weight) return value ? [] : this.points.slice(0, 1);
+    return value % weight ? [] : (this.byValue[axis].get(value / weight) ?? []);
+  }
+}
+
+// Every triple of a reading, with each of some weights. They are too many for a page to hold, so they are looked up.
+class WeightedWitnesses {
+  constructor(points, allWeights, reading) {
+    this.allWeights = allWeights;
+    if (reading === "faces") this.pools = AXES.map((axis) => new Pool(points.filter((point) => !point[axis])));
+    else this.pools = Array(3).fill(new Pool(points.filter((point) => point.includes(0n))));
   }
 
-  // The fourth corner of a parallelogram, a + b − c; or null if a coordinate is negative.
-  static fourth(a, b, c) {
-    const point = [a[0] + b[0] - c[0], a[1] + b[1] - c[1], a[2] + b[2] - c[2]];
-    return point[0] >= 0n && point[1] >= 0n && point[2] >= 0n ? point : null;
-  }
-
-  // The witnesses of t in which s2 cancels neither s1 nor s3. Mirror images and repeats come too.
-  *candidates(t, reading) {
-    const byFaces = reading === "faces";
-    const choicesOfS1 = byFaces ? this.having(0, 0n) : this.boundary;
-    const zeroAxesOfS2 = byFaces ? [1] : WitnessFinder.AXES;
-    for (const s1 of choicesOfS1) {
-      if (s1 === t) continue;
-      for (const axis of zeroAxesOfS2) {
-        for (const s3 of this.having(axis, t[axis] - s1[axis])) {
-          if (s3 === t || (byFaces && s3[2] !== 0n)) continue;
-          const s2 = WitnessFinder.fourth(s1, s3, t);
-          if (s2) yield [s1, s2, s3];
+  // The witnesses of t that have `point` in this place. The last point is 0 on some axis, which fixes the other.
+  *through(weights, place, point, t) {
+    const others = AXES.filter((other) => other !== place);
+    const [next, last] = weights[others[0]] ? others : others.reverse();
+    const sum = weights[0] + weights[1] + weights[2];
+    const rest = AXES.map((axis) => sum * t[axis] - weights[place] * point[axis]);
+    for (const zeroAxis of AXES) {
+      for (const second of this.pools[next].giving(weights[next], zeroAxis, rest[zeroAxis])) {
+        const left = AXES.map((axis) => rest[axis] - weights[next] * second[axis]);
+        const axis = Math.max(0, left.findIndex(Boolean));
+        for (const third of this.pools[last].giving(weights[last], axis, left[axis])) {
+          if (AXES.some((each) => weights[last] * third[each] !== left[each])) continue;
+          yield { points: Object.assign([], { [place]: point, [next]: second, [last]: third }), weights };
         }
       }
     }
   }
 
-  // Up to `most` triples for t, without mirror images and without those in which s2 cancels.
-  of(t, reading, most) {
+  // Without mirror images, and without the witnesses in which all points but t cancel.
+  of(t, most) {
     const found = new Map();
-    for (const [s1, s2, s3] of this.candidates(t, reading)) {
-      const ends = [String(s1), String(s3)].sort().join(" ");
-      if (!found.has(ends)) found.set(ends, [s1, s2, s3]);
-      if (found.size === most) break;
+    for (const weights of this.allWeights) {
+      const place = weights.findIndex(Boolean);
+      for (const point of this.pools[place].points) {
+        for (const witness of this.through(weights, place, point, t)) {
+          const { points } = witness;
+          const total = (one) => AXES.reduce((sum, each) => sum + (points[each] === one ? weights[each] : 0n), 0n);
+          if (points.every((one) => one === t || !total(one))) continue;
+          const terms = AXES.filter((each) => weights[each]).map((each) => `${weights[each]} ${points[each]}`);
+          const key = String(terms.sort());
+          if (!found.has(key)) found.set(key, witness);
+          if (found.size === most) return [...found.values()];
+        }
+      }
     }
     return [...found.values()];
   }
 
-  // The repaired witness of t: integer points of lines 1, 2 and 3, as solvers/repair/lines.py finds them.
-  static repaired(t, instance, lines) {
-    const [p, q, l, n] = instance;
-    const [period, offset, slope] = [lines.period, lines.offset, lines.slope].map(BigInt);
-    const [r1, r2, r3] = lines.r.map(BigInt);
-    const g2 = BigInt(lines.g[1]);
-    // BigInt's % and / round towards zero, where Python's round down.
-    const mod = (value, modulus) => ((value % modulus) + modulus) % modulus;
-    const half = (value) => (value - mod(value, 2n)) / 2n;
-
-    const reducedY = (t[1] - r2) / g2;
-    const lowest = half(reducedY - period) + 1n;
-    const reducedY1 = lowest + mod(offset + slope * reducedY - lowest, period);
-    const y1 = r2 + g2 * reducedY1;
-    const y3 = r2 + g2 * (reducedY - reducedY1);
-    const s1 = [r1, y1, (n - p * r1 - q * y1) / l];
-    const s3 = [(n - q * y3 - l * r3) / p, y3, r3];
-    const s2 = WitnessFinder.AXES.map((axis) => s1[axis] + s3[axis] - t[axis]);
-    return [s1, s2, s3];
+  helps(point, t) {
+    const mayStand = (weights, place) => weights[place] && this.pools[place].members.has(point);
+    return this.allWeights.some((weights) =>
+      AXES.some((place) => mayStand(weights, place) && !this.through(weights, place, point, t).next().done),
+    );
   }
+}
 
-  // The other ends of the witnesses of t that have `end` as s1 or s3, and whose s2 is zero on this axis.
-  otherEnds(end, t, axis) {
-    return this.having(axis, t[axis] - end[axis]).filter((other) => WitnessFinder.fourth(end, other, t));
-  }
+// The repaired witness of t: integer points of lines 1, 2 and 3, as solvers/repair/lines.py finds them.
+function repaired(t, instance, lines) {
+  const [p, q, l, n] = instance;
+  const [period, offset, slope] = [lines.period, lines.offset, lines.slope].map(BigInt);
+  const [r1, r2, r3] = lines.r.map(BigInt);
+  const g2 = BigInt(lines.g[1]);
+  // BigInt's % and / round towards zero, where Python's round down.
+  const mod = (value, modulus) => ((value % modulus) + modulus) % modulus;
+  const half = (value) => (value - mod(value, 2n)) / 2n;
 
-  // The s3 of the witnesses of t that have `middle` as s2, and whose s1 is zero on this axis.
-  lastPoints(middle, t, axis) {
-    return this.having(axis, t[axis] + middle[axis]).filter((s3) => WitnessFinder.fourth(t, middle, s3));
-  }
-
-  // Whether a boundary point is in some witness of the interior solution t.
-  helps(point, t, reading) {
-    if (reading === "union") {
-      return WitnessFinder.AXES.some(
-        (axis) => this.otherEnds(point, t, axis).length > 0 || this.lastPoints(point, t, axis).length > 0,
-      );
-    }
-    const [inFirstFace, inSecondFace, inThirdFace] = point.map((value) => value === 0n);
-    if (inFirstFace && this.otherEnds(point, t, 1).some((s3) => s3[2] === 0n)) return true;
-    if (inThirdFace && this.otherEnds(point, t, 1).some((s1) => s1[0] === 0n)) return true;
-    return inSecondFace && this.lastPoints(point, t, 0).some((s3) => s3[2] === 0n);
-  }
+  const reducedY = (t[1] - r2) / g2;
+  const lowest = half(reducedY - period) + 1n;
+  const reducedY1 = lowest + mod(offset + slope * reducedY - lowest, period);
+  const y1 = r2 + g2 * reducedY1;
+  const y3 = r2 + g2 * (reducedY - reducedY1);
+  const s1 = [r1, y1, (n - p * r1 - q * y1) / l];
+  const s3 = [(n - q * y3 - l * r3) / p, y3, r3];
+  const s2 = AXES.map((axis) => s1[axis] + s3[axis] - t[axis]);
+  return { points: [s1, s2, s3], weights: [1n, -1n, 1n] };
 }

@@ -1,11 +1,12 @@
-"""What `coverage`, `exceptions` and `census` print."""
+"""What `coverage`, `shares`, `exceptions` and `census` print."""
 
 from collections.abc import Iterator, Sequence
 
 from crossval import documents
-from crossval.conjecture.coverage import CoverageTable
+from crossval.conjecture.coverage import CoverageRow, CoverageTable
+from crossval.conjecture.rules.rule import Rule
 from crossval.render.terminal.layout import table
-from crossval.render.words.conjecture import census_lines, exception_lines
+from crossval.render.words.conjecture import census_lines, exception_lines, rule_label, totals_by_rule
 from crossval.render.words.numbers import equation, many, percent, point, some
 
 TABLE_ROWS = 30
@@ -22,10 +23,22 @@ def _pattern_table(patterns: list[documents.PatternUse]) -> Iterator[str]:
         yield from table([header, *rows], right=[1, 2])
 
 
-def _solution_table(found: CoverageTable) -> Iterator[str]:
-    rows = [[point(entry.solution), entry.status, entry.witnesses] for entry in found.entries()]
-    yield ""
-    yield from table([["solution", "", "witnesses"], *rows], right=[2])
+def rows_to_print(found: CoverageTable) -> list[CoverageRow]:
+    return list(found.entries()) if found.count <= TABLE_ROWS else found.first_uncovered(LISTED_POINTS)
+
+
+def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
+    cells: list[list[object]] = [["solution", "", "witnesses", "the first of them" if rule else ""]]
+    for row in rows:
+        first = next(rule.folded(row.solution)) if rule and row.status == "covered" else ""
+        cells.append([point(row.solution), row.status, row.witnesses, first])
+    return table(cells, right=[2])
+
+
+def _title(found: documents.RuleHeading) -> str:
+    """A document of release 0.4.0 or before has a reading alone."""
+    rule = found.get("title") or f"{found['reading']} reading"
+    return f"{equation(found['instance'])}, {rule}"
 
 
 def rounds(reuse: documents.Rounds) -> Iterator[str]:
@@ -36,24 +49,26 @@ def rounds(reuse: documents.Rounds) -> Iterator[str]:
 
 def smallest_cover(cover: documents.SmallestCover) -> Iterator[str]:
     proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
-    yield f"Smallest cover of the interior: {many(cover['size'], 'boundary solution')}, {proof}"
+    yield f"Smallest cover of the interior: {many(cover['size'], 'solution')}, {proof}"
     yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
 
 
-def coverage(found: CoverageTable, summary: documents.CoverageSummary) -> Iterator[str]:
-    uncovered = found.count - found.covered
-    yield f"{equation(found.instance)}, {found.reading} reading"
-    yield f"{many(found.count, 'solution')}: {found.covered:,} covered, {uncovered:,} uncovered"
-    yield f"Boundary: {many(summary['boundary'], 'solution')}; faces 1, 2, 3 hold {some(found.face_sizes, 3)}"
-    yield f"Witnesses: {summary['total_witnesses']:,} ordered triples in all"
-    if uncovered:
-        (rows,) = (~found.is_covered).nonzero()
-        first_few = found.solutions[rows[:LISTED_POINTS]].tolist()
-        yield f"Uncovered: {some(first_few, LISTED_POINTS, total=uncovered)}"
-    yield f"Indispensable to the interior: {some(summary['indispensable'], LISTED_POINTS) or 'none'}"
-    yield from _pattern_table(summary["patterns"])
-    if 0 < found.count <= TABLE_ROWS:
-        yield from _solution_table(found)
+def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
+    """`rows` has at least those of `rows_to_print`. A saved summary of a user's rule has no `rule`, and may have none."""
+    count, covered = summary["count"], summary["covered"]
+    yield _title(summary)
+    yield f"{many(count, 'solution')}: {covered:,} covered, {count - covered:,} uncovered"
+    yield f"Boundary: {many(summary['boundary'], 'solution')}; faces 1, 2, 3 hold {some(summary['face_sizes'], 3)}"
+    yield f"Witnesses: {many(summary['total_witnesses'], 'ordered triple')} in all"
+    if uncovered := [row.solution for row in rows if row.status == "uncovered"]:
+        yield f"Uncovered: {some(uncovered, LISTED_POINTS, total=count - covered)}"
+    if summary["indispensable"] is None:
+        yield "Each covered solution has endless witnesses under this rule, and one stands for them all."
+    else:
+        yield f"Indispensable to the interior: {some(summary['indispensable'], LISTED_POINTS) or 'none'}"
+    yield from _pattern_table(summary["patterns"] or [])
+    if rows and count <= TABLE_ROWS:
+        yield from ["", *_solution_table(rows, rule)]
     if "reuse" in summary:
         yield from ["", *rounds(summary["reuse"])]
     if "smallest_cover" in summary:
@@ -70,18 +85,38 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
     else:
         state = "uncovered"
     if found["instance"]:  # an explanation of release 0.3.0 or before has none
-        yield f"{equation(found['instance'])}, {found['reading']} reading"
+        yield _title(found)
     yield f"{point(found['solution'])} is {state}: it has {many(found['witnesses'], 'witness')} as ordered triples."
     if found["sums"]:
-        yield f"Here are {len(found['sums'])}, without mirror images and trivial ones:"
+        is_all = len(found["sums"]) == found["witnesses"]
+        yield "In full:" if is_all else f"Without mirror images and trivial ones, {len(found['sums'])} of them:"
     elif found["witnesses"] and found["boundary"]:
-        yield "The trivial ones, t - s + s, are not written out."
+        yield "The trivial ones, such as t - s + s, are not written out."
     for line in [*found["sums"], *found["reasons"]]:
         yield f"  {line}"
+    if weighted := found["any_weights"]:
+        yield f"Proposition 3.2 reaches it, with the weights {point(weighted['weights'])} and points of any face:"
+        yield f"  {weighted['sum']}"
+    elif found["rule"] and not found["covered"]:  # an earlier release, which names no rule, tried no weights
+        yield "No weights reach it from the boundary, so it is beyond Proposition 3.2."
     if found["repair"]:
         s1, s2, s3 = map(point, found["repair"])
         yield "The repaired conjecture takes s_i from line i, which may leave the triangle:"
         yield f"  {s1} - {s2} + {s3} = {point(found['solution'])}"
+
+
+def shares(found: documents.SharesDocument) -> Iterator[str]:
+    rows = found["rows"]
+    solvable, solutions = sum(row["count"] > 0 for row in rows), sum(row["count"] for row in rows)
+    values = f"{many(len(rows), 'value')} of n from {rows[0]['n']} to {rows[-1]['n']}"
+    yield f"{equation([*found['coefficients'], 'n'])}, for {values}"
+    yield f"Solvable: {solvable:,} of them, with {many(solutions, 'solution')} in all"
+    cells: list[list[object]] = [["rule", "solutions covered", "n with a miss", "first", "last"]]
+    for name, total in totals_by_rule(found).items():
+        share = percent(total.covered, solutions) if solutions else "-"
+        first, last = (total.failing[0], total.failing[-1]) if total.failing else ("-", "-")
+        cells.append([rule_label(found, name), share, f"{len(total.failing):,}", first, last])
+    yield from ["", *table(cells, right=[1, 2, 3, 4])]
 
 
 def exceptions(found: documents.Exceptions) -> Iterator[str]:

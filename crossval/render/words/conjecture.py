@@ -1,14 +1,22 @@
-"""What is said of the conjecture for every n, and of a census."""
+"""What is said of the conjecture for every n, of a census, of shares and of a graph."""
 
 from bisect import bisect_left
 from math import gcd
+from typing import NamedTuple
 
-from crossval.documents import Census, Exceptions, Rechecked
-from crossval.render.words.numbers import many, percent, some
+from crossval.documents import Census, Exceptions, Rechecked, SharesDocument
+from crossval.render.escaping import printable
+from crossval.render.words.numbers import many, percent, point, some
 
 _NEVER_FAILS = {
     "union": "one coefficient is 1",
     "faces": "the first and last coefficients are 1 and 1, or 1 and 2 with an odd one between",
+}
+_IN_THE_PAPER = {
+    "combine-union": "the conjecture",
+    "combine-faces": "s_i from face i",
+    "four-step": "Steps 1 to 4",
+    "combine-affine": "Proposition 3.2",
 }
 _AS_PRINTED = (
     "This reading takes s_i from face i, as the paper prints its formula.",
@@ -87,3 +95,35 @@ def _recheck_result(check: Rechecked) -> str:
 def census_lines(census: Census) -> list[str]:
     """What the census found, and how its sample fared."""
     return [_census_result(census), _recheck_result(census["rechecked"])]
+
+
+def triples_held(held: int, total: int) -> str:
+    """What a graph holds, as the object of a sentence."""
+    if held == total:
+        return f"all {many(total, 'triple')}" if total > 1 else many(total, "triple")
+    return f"{held:,} of the {many(total, 'triple')}, so a node's degree does not tell how much it is used"
+
+
+class RuleTotals(NamedTuple):
+    """One rule over all the n of `shares`."""
+
+    covered: int
+    solutions: int
+    failing: list[int]
+    """The n that have an uncovered solution."""
+
+
+def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
+    rows = shares["rows"]
+    totals = {}
+    for name in rows[0]["covered"]:
+        failing = [row["n"] for row in rows if row["covered"][name] < row["count"]]
+        totals[name] = RuleTotals(sum(row["covered"][name] for row in rows), sum(row["count"] for row in rows), failing)
+    return totals
+
+
+def rule_label(shares: SharesDocument, name: str) -> str:
+    """The rule's name, with what it stands for."""
+    if name == "weights" and "weights" in shares:
+        return f"weights {' or '.join(map(point, shares['weights']))}, {shares['reading']} reading"
+    return f"{name}, {_IN_THE_PAPER[name]}" if name in _IN_THE_PAPER else printable(name)

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import crossval
 from crossval.conjecture import dependence
-from crossval.conjecture.witnesses import Witnesses
 from solvers.instance import Instance
 from tests import plain
 from tests.known import KNOWN
@@ -47,11 +46,11 @@ def test_the_counterexamples(instance, lost):
 @example(Instance(6, 9, 20, 0), "union")
 def test_closed_forms_equal_the_cubic_search_witness_by_witness(instance, reading):
     truth = plain.witnesses(instance, reading)
-    found, finder = crossval.coverage(*instance, reading=reading), Witnesses(instance, reading)
+    found = crossval.coverage(*instance, reading=reading)
     assert found.witnesses.tolist() == list(map(len, truth.values()))
     assert found.uncovered == [t for t, triples in truth.items() if not triples and 0 not in t]
     for t, triples in truth.items():
-        assert sorted(finder.all(t)) == sorted(triples)
+        assert sorted(witness.points for witness in found.rule.witnesses(t)) == sorted(triples)
         assert crossval.explain(*instance, t, reading=reading, show=0)["witnesses"] == len(triples)
 
 
@@ -154,6 +153,24 @@ def test_the_graph_holds_true_triples(instance, reading, kept):
                 assert Counter(drawn[t]) == Counter(triples)
             else:
                 assert len({min(w, w[::-1]) for w in drawn[t]} & folded) == len(drawn[t]) == min(kept, len(folded))
+
+
+@pytest.mark.parametrize("instance", [(6, 9, 20, 35), (5, 7, 11, 23)])
+@pytest.mark.parametrize(
+    "rule", [{}, {"reading": "faces"}, {"weights": (1, 3, -2)}, {"solver": "four-step"}, {"solver": "combine-affine"}]
+)
+def test_where_every_face_is_empty_the_reason_is_one_sentence(instance, rule):
+    found = crossval.explain(*instance, (1, 1, 1), **rule)
+    (reason,) = found["reasons"]
+    assert reason.startswith("All three faces are empty")
+    assert found["any_weights"] is None
+    assert "No weights reach it" in crossval.show(found)
+
+
+def test_no_placing_is_spelled_out_that_needs_an_empty_face():
+    assert len(crossval.explain(6, 9, 20, 50, (2, 2, 1))["reasons"]) == 3 + 1
+    placings = [reason[:27] for reason in crossval.explain(6, 9, 20, 98, (4, 6, 1))["reasons"][4:]]
+    assert placings == ["s1, s2, s3 in faces 1, 1, 2", "s1, s2, s3 in faces 2, 2, 1"]
 
 
 def test_rounds_say_what_to_install_if_the_lattice_library_is_broken(monkeypatch):

@@ -1,24 +1,38 @@
-"""The witnesses of one solution, written out lazily and without search."""
+"""The conjecture as a rule: s1 − s2 + s3, counted in closed form and written out without search."""
 
 from collections.abc import Iterator
 from itertools import chain
 
-from crossval.conjecture.boundary import Boundary, others
+from crossval.conjecture import dependence
+from crossval.conjecture.boundary import others
 from crossval.conjecture.patterns import Slide, patterns
+from crossval.conjecture.reasons import Reason, why_the_conjecture_misses
+from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness
+from crossval.conjecture.witness_counts import WitnessCounts
+from crossval.documents import PatternUse
 from solvers.instance import Instance, Triple
+from solvers.listing.arrays import Points
+from solvers.listing.line import Ints
 
-Witness = tuple[Triple, Triple, Triple]
+ThreePoints = tuple[Triple, Triple, Triple]
 
 
-class Witnesses:
-    """Finds the triples (s1, s2, s3) of boundary solutions with s1 − s2 + s3 = t, for any solution t."""
+class AsConjectured(Rule):
+    """The triples (s1, s2, s3) of boundary solutions with s1 − s2 + s3 = t, in either reading."""
+
+    reading: str
+    weights = (CONJECTURED,)
+    allows = "s1 − s2 + s3, for three boundary solutions"
 
     def __init__(self, instance: Instance, reading: str) -> None:
-        self.boundary = Boundary(instance)
+        super().__init__(instance)
+        self.name = f"combine-{reading}"
+        self.title = f"{reading} reading"
         self.reading = reading
         self.patterns = patterns(self.boundary, reading)
+        self._counts = WitnessCounts(self.boundary, reading)
 
-    def _across_faces(self, t: Triple) -> Iterator[Witness]:
+    def _across_faces(self, t: Triple) -> Iterator[ThreePoints]:
         for pattern in self.patterns:
             value = t[pattern.axis]
             if value == 0 and isinstance(pattern, Slide):
@@ -26,7 +40,7 @@ class Witnesses:
             for r in range(pattern.count(value)):
                 yield pattern.witness(t, r)
 
-    def _within_face(self, t: Triple, i: int) -> Iterator[Witness]:
+    def _within_face(self, t: Triple, i: int) -> Iterator[ThreePoints]:
         """The witnesses that lie wholly in face i.
 
         The points of face i are numbered. s1 is number `first`, and s3 is number `last`, which is no smaller.
@@ -42,7 +56,7 @@ class Witnesses:
                 middle = first + last - position
                 yield boundary.at(i, j, first), boundary.at(i, j, middle), boundary.at(i, j, last)
 
-    def _candidates(self, t: Triple) -> Iterator[Witness]:
+    def _candidates(self, t: Triple) -> Iterator[ThreePoints]:
         """Every witness that is not trivial, or its mirror image. Some trivial ones and repeats come too."""
         yield from self._across_faces(t)
         if self.reading == "union":
@@ -53,29 +67,49 @@ class Witnesses:
     def folded(self, t: Triple) -> Iterator[Witness]:
         """The witnesses of t: one of each mirror pair, and none in which s2 cancels s1 or s3.
 
-        >>> list(Witnesses(Instance(6, 9, 20, 84), "union").folded((1, 2, 3)))[0]
-        ((4, 0, 3), (14, 0, 0), (11, 2, 0))
+        >>> print(next(AsConjectured(Instance(6, 9, 20, 84), "union").folded((1, 2, 3))))
+        (4, 0, 3) - (14, 0, 0) + (11, 2, 0)
         """
         seen = set()  # a corner lies in two faces, so a triple can come twice
         for s1, s2, s3 in self._candidates(t):
             ends = min(s1, s3), max(s1, s3)
             if t not in ends and ends not in seen:
                 seen.add(ends)
-                yield s1, s2, s3
+                yield Witness((s1, s2, s3))
 
     def _trivial(self, t: Triple) -> Iterator[Witness]:
         """t − s + s for each boundary solution s, if t is on the boundary itself."""
         if 0 in t:
             faces = chain.from_iterable(self.boundary.face(i) for i in range(3))
             for s in dict.fromkeys(faces):  # each corner once
-                yield t, s, s
+                yield Witness((t, s, s))
 
-    def all(self, t: Triple) -> Iterator[Witness]:
-        """Every ordered triple that `WitnessCounts` counts."""
+    def witnesses(self, t: Triple) -> Iterator[Witness]:
         if self.reading == "faces":
-            yield from self._across_faces(t)
+            yield from map(Witness, self._across_faces(t))
             return
-        for s1, s2, s3 in chain(self.folded(t), self._trivial(t)):
-            yield s1, s2, s3
+        for witness in chain(self.folded(t), self._trivial(t)):
+            yield witness
+            s1, s2, s3 = witness.points
             if s1 != s3:
-                yield s3, s2, s1
+                yield Witness((s3, s2, s1))
+
+    def count(self, t: Triple) -> int:
+        return self._counts.of(t)
+
+    def counts(self, points: Points) -> Ints:
+        return self._counts.of_all(points)
+
+    def count_folded(self, t: Triple, count: int, most: int) -> int:
+        if 0 in t:
+            return super().count_folded(t, count, most)
+        return min(most, count // 2 if self.reading == "union" else count)
+
+    def reasons(self) -> list[Reason]:
+        return why_the_conjecture_misses(self.boundary, self.reading, self.patterns)
+
+    def indispensable(self, points: Points) -> list[Triple]:
+        return dependence.indispensable(points, self.patterns)
+
+    def pattern_use(self, points: Points) -> list[PatternUse]:
+        return dependence.pattern_use(points, self.patterns)

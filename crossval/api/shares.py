@@ -1,0 +1,141 @@
+"""`shares`: how much each rule covers as n varies."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, cast
+
+from crossval.api.conjecture import checked_format
+from crossval.api.rules import Plugin, Weights, by_plugins, by_solver, by_weights, different_weights
+from crossval.conjecture.boundary import checked_reading
+from crossval.conjecture.coverage import CoverageTable
+from crossval.conjecture.rules import PAPERS_RULES
+from crossval.conjecture.rules.rule import RuleFor
+from crossval.documents import SharesDocument, SharesRow
+from crossval.execution.pool import Progress, silent
+from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_SHARES_SOLUTIONS, MAX_SHARES_VALUES, checked_seconds
+from crossval.render.shares_table import write_shares
+from crossval.render.terminal import conjecture as terminal
+from solvers.counting import count_within
+from solvers.instance import InputError, Instance, Triple, checked, whole_number
+from solvers.listing import arrays
+
+PLOTS = (".png", ".svg", ".pdf")
+
+
+class Shares(dict[str, Any]):
+    """The document of `shares`, a dictionary with `coefficients` and `rows`. A notebook displays its plot."""
+
+    def write(self, file: str | os.PathLike[str]) -> None:
+        """Write the rows as .csv, or the plot as .png, .svg or .pdf."""
+        path, document = Path(file), cast(SharesDocument, self)
+        if checked_format(path, (".csv", *PLOTS)) == ".csv":
+            write_shares(document, path)
+        else:
+            from crossval.render import pictures
+            from crossval.render.shares_plot import plot
+
+            pictures.save(plot(document), path)
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        from crossval.render import pictures
+        from crossval.render.shares_plot import plot
+
+        document = cast(SharesDocument, self)
+        return {"text/plain": "\n".join(terminal.shares(document)), "image/png": pictures.for_notebook(plot(document))}
+
+
+def _counts(coefficients: Triple, min_n: int, max_n: int, step: int) -> dict[Instance, int]:
+    """Each instance with its number of solutions, or a refusal before any is listed."""
+    if min_n > max_n:
+        raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
+    narrow = "narrow the range, or give --step"
+    if (max_n - min_n) // step >= MAX_SHARES_VALUES:
+        raise InputError(f"`shares` takes at most {MAX_SHARES_VALUES:,} values of n; {narrow}")
+    counts, total = {}, 0
+    for n in range(min_n, max_n + 1, step):
+        instance = Instance(*coefficients, n)
+        counts[instance] = count_within(instance, MAX_COVERAGE, "one n of `shares` may have", "lower --max-n")
+        total += counts[instance]
+        if total > MAX_SHARES_SOLUTIONS:
+            limit = f"`shares` takes at most {MAX_SHARES_SOLUTIONS:,} solutions in all, which it passes at n = {n}"
+            raise InputError(f"{limit}; {narrow}")
+    return counts
+
+
+def _row(instance: Instance, count: int, rules: dict[str, RuleFor]) -> SharesRow:
+    solutions = arrays.array(instance, count)
+    covered = {name: CoverageTable(rule_for(instance), solutions).covered for name, rule_for in rules.items()}
+    return {"n": instance.n, "count": count, "covered": covered}
+
+
+def _one_or_more(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def shares(
+    p: int,
+    q: int,
+    l: int,
+    *,
+    max_n: int,
+    min_n: int = 1,
+    step: int = 1,
+    reading: str | None = None,
+    weights: Weights | None = None,
+    solver: str | Sequence[str] | None = None,
+    plugin: Plugin | Sequence[Plugin] | None = None,
+    timeout: float = COVERAGE_SECONDS,
+    progress: Progress = silent,
+) -> Shares:
+    """How many solutions each rule covers, for each n of a range. With no rule given, the paper's four.
+
+    Parameters
+    ----------
+    p, q, l : int
+        The coefficients.
+    max_n, min_n, step : int
+        The range of n, with both ends.
+    reading : {"union", "faces"}
+        That of `weights`, by default union. Without `weights`, it adds the conjecture in this reading.
+    weights, solver, plugin
+        As for `coverage`, but several may be given at once. All `weights` together are one rule.
+    timeout : float
+        The seconds that a plug-in has for each n.
+    progress
+        Called now and then with the stage, how much of it is done, and its size.
+
+    Returns
+    -------
+    Shares
+        A dictionary with `coefficients` and `rows`. Its method `write` makes a CSV file or a plot.
+
+    Examples
+    --------
+    >>> import crossval
+    >>> crossval.shares(5, 7, 11, min_n=120, max_n=120, solver=["combine-union", "four-step"])["rows"]
+    [{'n': 120, 'count': 23, 'covered': {'combine-union': 20, 'four-step': 10}}]
+    """
+    coefficients = checked(p, q, l, 0).triple
+    limits = whole_number("--min-n", min_n, 0), whole_number("--max-n", max_n, 0), whole_number("--step", step, 1)
+    checked_seconds(timeout)
+    found = Shares(coefficients=list(coefficients), rows=[])
+    names, plugins = _one_or_more(solver), _one_or_more(plugin)
+    if weights is None and reading is not None:
+        names.insert(0, f"combine-{checked_reading(reading)}")
+    elif weights is None and not names and not plugins:
+        names = list(PAPERS_RULES)
+    rules = dict(zip(names, list(map(by_solver, names)), strict=True))
+    if weights is not None:
+        found.update(weights=list(map(list, different_weights(weights))), reading=reading or "union")
+        rules["weights"] = by_weights(found["weights"], found["reading"])
+    counts = _counts(coefficients, *limits)
+    with by_plugins(plugins, timeout) as own:
+        if taken := own.keys() & {"n", "count", *rules}:
+            raise InputError(f"the name {min(taken)!r} is taken by another column; rename the function")
+        for instance, count in counts.items():
+            progress("values of n", len(found["rows"]), len(counts))
+            found["rows"].append(_row(instance, count, rules | own))
+    return found

@@ -1,0 +1,205 @@
+"""Commands on which solutions a rule gives: coverage and shares."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+import crossval
+from crossval.cli import options
+from crossval.cli.console import complain, emit, progress_bar
+from crossval.cli.options import INTEGER
+from crossval.inputs.notation import read_triple
+from crossval.inputs.numbers import integer
+from crossval.limits import COVERAGE_SECONDS, MAX_JUDGED
+from crossval.render.files import require_writable
+from solvers.instance import InputError, Triple
+
+_INVALID_IDS = (
+    "note: the GraphML schema allows no node id such as 2,4,3, so a strict reader such as JGraphT refuses this file; "
+    "add --valid-ids for 2_4_3"
+)
+reading_option = click.option(
+    "--reading",
+    type=click.Choice(["union", "faces"]),
+    help="s1, s2, s3 from any face, as in the paper's examples; or s_i from face i, as it prints. [default: union]",
+)
+
+
+def output_file(flag: str, what: str) -> options.Decorator:
+    """A flag that names a file to write. A file that cannot be written is refused before any work is done."""
+
+    def check(_context: click.Context, _parameter: click.Parameter, name: str | None) -> Path | None:
+        if name is None:
+            return None
+        require_writable(Path(name))
+        return Path(name)
+
+    return click.option(flag, metavar="FILE", callback=check, help=f"Also write {what}.")
+
+
+def read_coefficients(words: Sequence[str]) -> Triple:
+    if len(words) != 3:
+        raise InputError(f"give the three coefficients P Q L; got {len(words)} value(s)")
+    p, q, l = (integer(name, word, typed=True) for name, word in zip("pql", words, strict=True))
+    return p, q, l
+
+
+def _read_weights(_context: click.Context, _parameter: click.Parameter, texts: Sequence[str]) -> list[list[int]] | None:
+    weights = []
+    for text in texts:
+        parts = text.strip("()[] ").split(",")
+        if len(parts) != 3:
+            raise InputError(f"weights are three integers, written A,B,C, not {text[:60]!r}")
+        weights.append(
+            [integer(f"the weight {name}", part, typed=True) for name, part in zip("ABC", parts, strict=True)]
+        )
+    return weights or None
+
+
+def _rule_options(command: Any) -> Any:
+    for option in (
+        click.option(
+            "--plugin",
+            multiple=True,
+            metavar="FILE.py:FUNCTION",
+            help="Take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
+        ),
+        click.option(
+            "--solver",
+            multiple=True,
+            metavar="NAME",
+            help="Take the triples of combine-union, combine-faces, four-step or combine-affine.",
+        ),
+        click.option(
+            "--weights",
+            multiple=True,
+            metavar="A,B,C",
+            callback=_read_weights,
+            help="Take (A*s1 + B*s2 + C*s3)/(A + B + C) from the boundary; repeatable.",
+        ),
+        reading_option,
+    ):
+        command = option(command)
+    return command
+
+
+def _timeout_option(use: str) -> options.Decorator:
+    return click.option("--timeout", default=COVERAGE_SECONDS, show_default=True, metavar="SECONDS", help=use)
+
+
+def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str], **others: Any) -> dict[str, Any]:
+    """The flags as the keywords of `crossval.coverage`."""
+    if len(solver) > 1 or len(plugin) > 1:
+        raise InputError("give one rule; `shares` compares several")
+    if reading == "union" and (plugin or set(solver) - {"combine-union"}):  # the call cannot tell it from the default
+        raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
+    chosen = {"solver": solver[0] if solver else None, "plugin": plugin[0] if plugin else None}
+    return {"reading": reading or "union", **chosen, **others}
+
+
+@click.command(context_settings=options.NUMBERS)
+@options.values("P Q L N")
+@_rule_options
+@click.option("--explain", metavar="X,Y,Z", help="Write out this solution's witnesses, or why it has none.")
+@output_file("--graph", "the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html)")
+@click.option(
+    "--witnesses",
+    type=INTEGER,
+    metavar="K",
+    help="Keep K for a solution. [default: 3 in a graph, 10 in --explain]",
+)
+@click.option("--whole", is_flag=True, help="Put every ordered triple into the graph.")
+@click.option("--valid-ids", is_flag=True, help="In GraphML, write node ids that its schema allows: 2_4_3 for 2,4,3.")
+@click.option("--rounds", is_flag=True, help="Let the conjecture reuse found solutions, round by round.")
+@click.option("--smallest-cover", is_flag=True, help="Find the fewest solutions whose triples cover as much.")
+@_timeout_option("For --smallest-cover, and for --plugin.")
+@options.as_json
+def coverage(
+    words: Sequence[str],
+    explain: str | None,
+    graph: Path | None,
+    witnesses: int | None,
+    whole: bool,
+    valid_ids: bool,
+    rounds: bool,
+    smallest_cover: bool,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    """Show which triples give which solutions: by s1 - s2 + s3, or by another rule."""
+    from crossval.api import conjecture as api
+    from crossval.api.rules import one_rule
+    from crossval.cli import streams
+    from crossval.conjecture.explanation import explanation
+    from crossval.render.terminal import conjecture as terminal
+    from crossval.render.words.conjecture import triples_held
+
+    instance, rule_arguments = options.read_three(words, "`coverage`"), _one_rule(**flags)
+    graph_format = api.checked_format(graph, api.EXTENSIONS) if graph else None
+    if not graph and (whole or valid_ids):
+        raise InputError(f"{'--whole' if whole else '--valid-ids'} goes with --graph")
+    kept, shown = (api.KEPT_WITNESSES, api.SHOWN) if witnesses is None else [api.checked_witnesses(witnesses)] * 2
+    point = None if explain is None else api.checked_request(instance, read_triple(explain), shown)
+
+    total = crossval.count(*instance)
+    json_lists_solutions = as_json and total <= MAX_JUDGED
+    if point and not (graph or rounds or smallest_cover or json_lists_solutions):
+        # No other solution is listed, so that this works at any size.
+        rule = one_rule(instance, **rule_arguments)
+        alone = explanation(rule, point, shown)
+        unlisted = {"count": total, "covered": None, "uncovered": None, "solutions": None}
+        emit({**rule.heading(), **unlisted, "explanation": alone}, as_json, terminal.explanation(alone))
+        return
+
+    found = crossval.Coverage(instance, **rule_arguments)
+    reuse = found.rounds() if rounds else None  # first, since another rule refuses it
+    document = found.summary()
+    if point:
+        document["explanation"] = explanation(found.rule, point, shown)
+    if reuse:
+        document["reuse"] = reuse
+    if smallest_cover:
+        document["smallest_cover"] = found.smallest_cover(flags["timeout"])
+    written = [f"Wrote {graph}"] if graph else []
+    if graph and (made := api.write_coverage(found, graph, kept, whole, valid_ids)):
+        advice = "; --whole keeps all" if made.held < made.total else ""
+        written.append(f"It holds {triples_held(made.held, made.total)}{advice}.")
+        if as_json and advice:
+            complain(f"note: {graph} holds {triples_held(made.held, made.total)}{advice}", 0)
+    if graph_format == ".graphml" and not valid_ids:
+        complain(_INVALID_IDS, 0)
+
+    if as_json:
+        streams.print_json(document, streams.coverage_lists(found))
+    else:
+        emit(document, as_json, [*terminal.coverage(document, terminal.rows_to_print(found), found.rule), *written])
+
+
+@click.command(context_settings=options.NUMBERS)
+@options.values("P Q L")
+@click.option("--max-n", type=INTEGER, required=True, metavar="N", help="The last n.")
+@click.option("--min-n", type=INTEGER, default=1, show_default=True, metavar="M", help="The first n.")
+@click.option("--step", type=INTEGER, default=1, show_default=True, metavar="K", help="Take every Kth n.")
+@_rule_options
+@_timeout_option("For a --plugin, on each n.")
+@output_file("--csv", "a row for each n")
+@output_file("--plot", "a plot of share against n (.png .svg .pdf)")
+@options.as_json
+def shares(words: Sequence[str], csv: Path | None, plot: Path | None, as_json: bool, **flags: Any) -> int:
+    """Show how much each rule covers as n varies. Give any rules at once; with none, the paper's four."""
+    from crossval.api.conjecture import checked_format
+    from crossval.api.shares import PLOTS
+    from crossval.render.shares_table import write_shares
+    from crossval.render.terminal import conjecture as terminal
+
+    if plot:
+        checked_format(plot, PLOTS)
+    with progress_bar() as progress:
+        found: Any = crossval.shares(*read_coefficients(words), **flags, progress=progress)
+    if csv:
+        write_shares(found, csv)
+    if plot:
+        found.write(plot)
+    return emit(found, as_json, [*terminal.shares(found), *(f"Wrote {path}" for path in (csv, plot) if path)])

@@ -1,0 +1,115 @@
+"""The paper's Proposition 3.2 as a rule. Any weights are allowed, so one witness stands for all that a solution has."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from crossval.conjecture.boundary import Point, others
+from crossval.conjecture.reasons import Reason, from_the_faces
+from crossval.conjecture.rules.as_conjectured import AsConjectured
+from crossval.conjecture.rules.rule import Rule, Witness, lowest_terms
+from solvers.instance import Instance, Triple
+from solvers.listing.arrays import Points
+from solvers.listing.line import Ints
+
+SEARCHED = 30
+"""A boundary of up to so many points is searched whole for the least |a| + |b| + |c|."""
+
+
+def _area(s1: Point, s2: Point, s3: Point) -> Ints:
+    """Twice the signed area of the triangle in x and y, which fix z. It is 0 if the three lie on a line."""
+    (x1, y1, _), (x2, y2, _), (x3, y3, _) = s1, s2, s3
+    return (x2 - x1) * (y3 - y1) - (x3 - x1) * (y2 - y1)
+
+
+class AnyWeights(Rule):
+    """Reaches the solutions in the affine hull of the boundary.
+
+    >>> print(*AnyWeights(Instance(2, 3, 5, 10)).witnesses((1, 1, 1)))
+    (1*(0, 0, 2) + 1*(2, 2, 0) + 0*(5, 0, 0))/2
+    """
+
+    name = "combine-affine"
+    title = "Proposition 3.2"
+    allows = "(a·s1 + b·s2 + c·s3)/(a + b + c), for three boundary solutions and any weights; one stands for all"
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self._ends = sorted({end for i in range(3) for end in self.boundary.ends(i)})
+        """They span what the whole boundary spans."""
+        self._spans_the_plane = any(_area(*triple) for triple in combinations(self._ends, 3))
+        # An area is below twice the square of a coordinate, and three areas are added.
+        self._dtype = np.int64 if instance.n // min(instance.triple) < 2**30 else object
+
+    def _reaches(self, t: Point) -> Ints:
+        if self._spans_the_plane or len(self._ends) < 2:
+            return self._spans_the_plane or (t[0] == 0) | (t[1] == 0) | (t[2] == 0)
+        return _area(self._ends[0], self._ends[1], t) == 0
+
+    def count(self, t: Triple) -> int:
+        return int(self._reaches(t))
+
+    def counts(self, points: Points) -> Ints:
+        return np.zeros(len(points), np.int64) + self._reaches(tuple(points.astype(self._dtype, copy=False).T))
+
+    @cached_property
+    def _all_triangles(self) -> Ints:
+        """Indexed by corner, coordinate and triangle. A line through the interior meets the boundary only twice, so
+        three points on a line add nothing."""
+        points = sorted({point for i in range(3) for point in self.boundary.face(i)})
+        return self._as_array([triple for triple in combinations(points, 3) if _area(*triple)])
+
+    def _as_array(self, triangles: list[tuple[Triple, Triple, Triple]]) -> Ints:
+        return np.ascontiguousarray(np.array(triangles, self._dtype).transpose(1, 2, 0))
+
+    def _narrow_triangles(self, t: Triple) -> Ints:
+        """From each end of a face, through t, to the two nearest points of another face. Their weights are small."""
+        boundary, triangles = self.boundary, []
+        for i in range(3):
+            j, _ = others(i)
+            for end in self._ends:
+                if boundary.size[i] > 1 and end[i] > 0:
+                    # Coordinate j of the place where the line from `end` through t meets face i, if it does.
+                    meeting = (end[i] * t[j] - t[i] * end[j]) // (end[i] - t[i] or 1)
+                    r = min(max(0, (meeting - boundary.least[i, j]) // boundary.step[i, j]), boundary.size[i] - 2)
+                    triangles.append((boundary.at(i, j, r), boundary.at(i, j, r + 1), end))
+        return self._as_array(triangles)
+
+    @cached_property
+    def _conjecture(self) -> Rule:
+        return AsConjectured(self.instance, "union")
+
+    def _inside(self, t: Triple) -> Witness:
+        """The witness of an interior solution that is reached."""
+        if not self._spans_the_plane:
+            s1, s2 = self._ends
+            axis = 0 if s1[0] != s2[0] else 1
+            return Witness((s1, s2, s2), lowest_terms((s2[axis] - t[axis], t[axis] - s1[axis], 0)))
+        if self.boundary.points <= SEARCHED:
+            triangles = self._all_triangles
+        elif conjectured := next(self._conjecture.folded(t), None):
+            return conjectured
+        else:
+            triangles = self._narrow_triangles(t)
+        # Cramer's rule: each weight is the area that t spans with the other two points.
+        s1, s2, s3 = map(tuple, triangles)
+        a, b, c = _area(t, s2, s3), _area(s1, t, s3), _area(s1, s2, t)
+        best = np.argmin((abs(a) + abs(b) + abs(c)) // np.gcd(np.gcd(a, b), c))
+        s1, s2, s3 = map(tuple, triangles[:, :, best].tolist())
+        return Witness((s1, s2, s3), lowest_terms((int(a[best]), int(b[best]), int(c[best]))))
+
+    def witnesses(self, t: Triple) -> Iterator[Witness]:
+        if 0 in t:
+            yield Witness((t, t, t), (1, 0, 0))
+        elif self._reaches(t):
+            yield self._inside(t)
+
+    def reasons(self) -> list[Reason]:
+        where = "is one point" if len(self._ends) == 1 else "lies on one line"
+        return from_the_faces(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
+
+    def indispensable(self, points: Points) -> None:
+        """Not known from the one witness that is chosen."""
+        return None

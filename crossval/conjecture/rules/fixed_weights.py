@@ -1,0 +1,103 @@
+"""Other weights as a rule: every triple of a reading, with each of the given weights."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice, product
+
+import numpy as np
+
+from crossval.conjecture import dependence
+from crossval.conjecture.reasons import Reason, from_the_faces
+from crossval.conjecture.rules.as_conjectured import AsConjectured
+from crossval.conjecture.rules.placings import AcrossFaces, Progression, WithinFace, placing
+from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness, fold
+from solvers.instance import Instance, Triple
+from solvers.listing.arrays import Points
+from solvers.listing.line import Ints
+
+MOST_RUNS = 100_000
+"""Those that are searched for a witness worth showing. A face can have 10^70, and a trivial witness alone in each."""
+
+
+class FixedWeights(Rule):
+    """The weights must be different, and in lowest terms.
+
+    >>> print(next(FixedWeights(Instance(2, 3, 5, 10), "union", [(1, 3, -2)]).witnesses((1, 1, 1))))
+    (1*(0, 0, 2) + 3*(2, 2, 0) - 2*(2, 2, 0))/2
+    """
+
+    name = "weights"
+
+    def __init__(self, instance: Instance, reading: str, weights: Sequence[Triple]) -> None:
+        super().__init__(instance)
+        self.reading = reading
+        self.weights = tuple(weights)
+        listed = " or ".join(map(str, weights))
+        self.title = f"weights {listed}, {reading} reading"
+        self.allows = f"(a·s1 + b·s2 + c·s3)/(a + b + c), for three boundary solutions and (a, b, c) = {listed}"
+        faces = [Progression.of_face(self.boundary, i) for i in range(3)]
+        pools = [[face] for face in faces]
+        if reading == "union":
+            pools = [[face.without_earlier_faces() for face in faces]] * 3
+        self._pools = [[part for part in pool if part.size] for pool in pools]
+        """For each of s1, s2 and s3, its points, as progressions that share none."""
+        self._placings = [placing(each, pools, instance) for each in weights for pools in product(*self._pools)]
+
+    @cached_property
+    def _placings_to_show(self) -> list[AcrossFaces | WithinFace]:
+        """The same, with just one choice for a point of weight 0."""
+        placings = []
+        for weights in self.weights:
+            pools = []
+            for weight, pool in zip(weights, self._pools, strict=True):
+                pools.append(pool if weight else [part._replace(size=1) for part in pool[:1]])
+            placings += [placing(weights, choice, self.instance) for choice in product(*pools)]
+        return placings
+
+    def witnesses(self, t: Triple) -> Iterator[Witness]:
+        for each in self._placings:
+            for run in each.runs(t):
+                yield from (Witness(points, each.weights) for points in run)
+
+    def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
+        """A run can be as long as a face. If it is not trivial throughout, at most three of its witnesses are."""
+        for each in self._placings_to_show:
+            for run in islice(each.runs(t), MOST_RUNS):
+                for number, points in enumerate(run):
+                    witness = Witness(points, each.weights)
+                    if 0 not in t or not witness.is_trivial:
+                        yield witness
+                        yield from (Witness(later, each.weights) for later in run)
+                    elif number == 3:
+                        break
+
+    def folded(self, t: Triple) -> Iterator[Witness]:
+        return fold(t, self._without_trivial_runs(t))
+
+    def count(self, t: Triple) -> int:
+        return sum(each.count(t) for each in self._placings)
+
+    def counts(self, points: Points) -> Ints:
+        counts = np.zeros(len(points), np.int64)
+        for each in self._placings:
+            if isinstance(each, AcrossFaces):
+                counts += each.length(tuple(points.T))
+            else:
+                rows = np.flatnonzero(points[:, each.face] == 0)
+                counts[rows] += np.array([each.count((x, y, z)) for x, y, z in points[rows].tolist()], np.int64)
+        return counts
+
+    def reasons(self) -> list[Reason]:
+        source = "three of these points" if self.reading == "union" else "points of faces 1, 2 and 3 in that order"
+        return from_the_faces(self.boundary, [f"With these weights, no {source} give it."])
+
+    def indispensable(self, points: Points) -> list[Triple]:
+        across = [each for each in self._placings if isinstance(each, AcrossFaces)]
+        return dependence.indispensable(points, across)
+
+
+def with_weights(instance: Instance, reading: str, weights: Sequence[Triple]) -> Rule:
+    """The rule for these weights. Those of the conjecture have a closed form."""
+    if tuple(weights) == (CONJECTURED,):
+        return AsConjectured(instance, reading)
+    return FixedWeights(instance, reading, weights)

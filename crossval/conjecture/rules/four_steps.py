@@ -1,0 +1,95 @@
+"""Steps 1 to 4 as a rule: Step 1's point − a point of one face + a point of another, if that is positive."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from crossval.conjecture.boundary import Boundary, Point
+from crossval.conjecture.patterns import combined
+from crossval.conjecture.reasons import AXES, ByCoordinate, Reason, from_the_faces
+from crossval.conjecture.rules.rule import Rule, Witness
+from solvers.instance import Instance, Triple
+from solvers.listing.arrays import Points
+from solvers.listing.line import Ints
+from solvers.paper.four_step import least, orders
+
+
+class _Pass(NamedTuple):
+    """The steps in one order of the faces. They give an interior t at most once, and one coordinate of t decides.
+
+    s3 is 0 in coordinate `added`, so there s2 = s1 − t; and in coordinate `subtracted`, s3 = t − s1. If s1 lies in
+    the third face and that s3 exists, then s2 does too, as in a split. Otherwise it is enough that that s2 exists.
+    """
+
+    boundary: Boundary
+    s1: Triple
+    subtracted: int
+    added: int
+
+    @property
+    def is_split(self) -> bool:
+        return self.s1[self.subtracted] > 0 and self.s1[self.added] > 0
+
+    @property
+    def axis(self) -> int:
+        return self.subtracted if self.is_split else self.added
+
+    def _needed(self, value: Ints) -> tuple[int, int, Ints]:
+        """The face that must have a point, and the axis and the value of that point's coordinate."""
+        if self.is_split:
+            return self.added, self.axis, value - self.s1[self.axis]
+        return self.subtracted, self.axis, self.s1[self.axis] - value
+
+    def gives(self, t: Point) -> Ints:
+        return self.boundary.takes(*self._needed(t[self.axis]))
+
+    def s2(self, t: Point) -> Point:
+        point = self.boundary.point(*self._needed(t[self.axis]))
+        return combined(self.s1, t, point) if self.is_split else point
+
+    def why_not(self, value: int) -> str:
+        face, axis, needed = self._needed(value)
+        sum_ = f"{self.s1} - (a point of face {self.subtracted + 1}) + (a point of face {self.added + 1})"
+        return f"For {sum_}, face {face + 1} would need a point with {AXES[axis]} = {needed}; it has none."
+
+
+class FourSteps(Rule):
+    """The triples that the steps use.
+
+    >>> print(*FourSteps(Instance(1, 2, 3, 14)).witnesses((1, 5, 1)))
+    (0, 1, 4) - (5, 0, 3) + (6, 4, 0)
+    """
+
+    name = "four-step"
+    title = "Steps 1 to 4"
+    allows = "s1 − s2 + s3, for Step 1's point s1 and points of the faces of Steps 2 and 3, with a positive result"
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        passes = []
+        for start, subtracted, added in orders(instance.triple, self.boundary.size):
+            # The sum of the coordinates changes evenly along a face, so the least point is at an end.
+            passes.append(_Pass(self.boundary, least(self.boundary.ends(start)), subtracted, added))
+        self._passes = list(dict.fromkeys(passes))
+
+    def witnesses(self, t: Triple) -> Iterator[Witness]:
+        if 0 not in t:
+            for s1, s2 in dict.fromkeys((each.s1, each.s2(t)) for each in self._passes if each.gives(t)):
+                yield Witness((s1, s2, combined(t, s1, s2)))
+
+    def counts(self, points: Points) -> Ints:
+        t = tuple(points.T)
+        is_interior = (points > 0).all(axis=1)
+        counts = np.zeros(len(points), np.int64)
+        for number, each in enumerate(self._passes):
+            is_new = is_interior & each.gives(t)
+            for earlier in self._passes[:number]:
+                if earlier.s1 == each.s1:  # a corner lies in two faces, so two passes can use the same triple
+                    is_new &= ~(earlier.gives(t) & np.equal(earlier.s2(t), each.s2(t)).all(axis=0))
+            counts += is_new
+        return counts
+
+    def reasons(self) -> list[Reason]:
+        sentences: list[Reason] = [ByCoordinate(each.axis, each.why_not) for each in self._passes]
+        return from_the_faces(self.boundary, sentences or ["The steps need a point of each face."])

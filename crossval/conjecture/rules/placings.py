@@ -1,0 +1,232 @@
+"""The witnesses with given weights whose three points lie in given faces, found without trying all triples.
+
+A face is an arithmetic progression, so a point of it is its number there. That a·s1 + b·s2 + c·s3 is (a + b + c)·t
+then makes two linear equations in three bounded integers, for x and for y; they imply the one for z. Their solutions
+lie on a line, unless all points that count share a face, where the two equations say the same.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from crossval.conjecture.boundary import Boundary, Point, others
+from crossval.conjecture.patterns import only_where
+from solvers.counting import count
+from solvers.instance import Instance, Triple
+from solvers.listing.line import Ints
+
+ThreePoints = tuple[Point, Point, Point]
+SHORT = 32
+"""So many numbers are tried one by one, since that is quicker than counting whether any has a witness."""
+
+
+class Progression(NamedTuple):
+    """Points of one face in a row."""
+
+    face: int
+    first: Triple
+    step: Triple
+    size: int
+
+    @classmethod
+    def of_face(cls, boundary: Boundary, i: int) -> "Progression":
+        j, k = others(i)
+        step = [0, 0, 0]
+        step[j], step[k] = boundary.step[i, j], -boundary.step[i, k]
+        return cls(i, boundary.at(i, j, 0), (step[0], step[1], step[2]), boundary.size[i])
+
+    def at(self, r: Ints) -> Point:
+        (x, y, z), (dx, dy, dz) = self.first, self.step
+        return x + r * dx, y + r * dy, z + r * dz
+
+    def without_earlier_faces(self) -> "Progression":
+        """Without the corners that it shares with a face of a lower number. They are at its ends."""
+        rest = self
+        if rest.size and 0 in rest.first[: self.face]:
+            rest = rest._replace(first=rest.at(1), size=rest.size - 1)
+        if rest.size and 0 in rest.at(rest.size - 1)[: self.face]:
+            rest = rest._replace(size=rest.size - 1)
+        return rest
+
+
+def _larger(first: Ints, second: Ints) -> Ints:
+    return first + only_where(second > first, second - first)
+
+
+def _eliminate(columns: list[list[int]], row: int) -> tuple[list[int], list[list[int]]]:
+    """Euclid's algorithm on whole columns. Gives the one that keeps an entry in this row, and the others."""
+    pivot, *rest = columns
+    cleared = []
+    for other in rest:
+        while other[row]:
+            times = pivot[row] // other[row]
+            pivot, other = other, [mine - times * theirs for mine, theirs in zip(pivot, other, strict=True)]
+        cleared.append(other)
+    return pivot, cleared
+
+
+class _TwoEquations:
+    """Two independent equations in three integers, each in range(size), for any right sides.
+
+    Column operations bring them to triangular form, and rows under the columns record those operations. The solutions
+    are then a multiple of the first column, plus one of the second, plus any multiple of the third, `step`.
+    """
+
+    def __init__(self, upper: Sequence[int], lower: Sequence[int], sizes: Sequence[int]) -> None:
+        columns = [[upper[place], lower[place], *(int(row == place) for row in range(3))] for place in range(3)]
+        self._first, rest = _eliminate(columns, row=0)
+        self._second, (third,) = _eliminate(rest, row=1)
+        self.step = third[2:]
+        self._sizes = sizes
+
+    def largest_value(self, side: int) -> int:
+        """A bound on every value in `solve`, where neither right side exceeds `side` in size."""
+        of_first = (side // abs(self._first[0]) + 1) * max(map(abs, self._first))
+        of_second = ((side + of_first) // abs(self._second[1]) + 1) * max(map(abs, self._second))
+        return 4 * (side + of_first + of_second + max(map(abs, self.step)) + max(self._sizes))
+
+    def solve(self, upper: Ints, lower: Ints) -> tuple[list[Ints], Ints]:
+        """The first solution, and the number of solutions. The sides may be arrays."""
+        firsts = upper // self._first[0]
+        rest = lower - firsts * self._first[1]
+        seconds = rest // self._second[1]
+        solvable = (firsts * self._first[0] == upper) & (seconds * self._second[1] == rest)
+        if solvable is False:
+            return [], 0
+        origin = [firsts * self._first[row] + seconds * self._second[row] for row in (2, 3, 4)]
+        steps_back, steps_on = [], []
+        for start, step, size in zip(origin, self.step, self._sizes, strict=True):
+            if step == 0:
+                solvable = solvable & (start >= 0) & (start < size)
+            else:
+                behind, ahead = (0, size - 1) if step > 0 else (size - 1, 0)
+                steps_back.append(-((start - behind) // step))
+                steps_on.append(-((ahead - start) // step))
+        low, high = reduce(_larger, steps_back), -reduce(_larger, steps_on)
+        solvable = solvable & (low <= high)
+        low = only_where(solvable, low)  # where there is no solution, the product below might overflow
+        first = [start + low * step for start, step in zip(origin, self.step, strict=True)]
+        return first, only_where(solvable, high - low + 1)
+
+
+class _Placing:
+    """Weights, and for each of s1, s2 and s3 the progression that it comes from."""
+
+    def __init__(self, weights: Triple, pools: Sequence[Progression]) -> None:
+        self.weights = weights
+        self._pools = pools
+        self._sizes = [pool.size for pool in pools]
+        terms = list(zip(weights, pools, strict=True))
+        self._steps = [[weight * pool.step[axis] for weight, pool in terms] for axis in range(3)]
+        self._at_start = [sum(weight * pool.first[axis] for weight, pool in terms) for axis in range(3)]
+
+    def _side(self, t: Point, axis: int) -> Ints:
+        """What the steps along the three progressions must add to this coordinate."""
+        return sum(self.weights) * t[axis] - self._at_start[axis]
+
+    def _points(self, first: Sequence[Ints], step: Sequence[int], r: int) -> ThreePoints:
+        s1, s2, s3 = (pool.at(start + r * move) for pool, start, move in zip(self._pools, first, step, strict=True))
+        return s1, s2, s3
+
+    def _run(self, equations: _TwoEquations, upper: int, lower: int) -> Iterator[ThreePoints]:
+        first, length = equations.solve(upper, lower)
+        return (self._points(first, equations.step, r) for r in range(length))
+
+
+class AcrossFaces(_Placing):
+    """The points that count lie in two or three faces. A solution's witnesses are one run."""
+
+    def __init__(self, weights: Triple, pools: Sequence[Progression], instance: Instance) -> None:
+        super().__init__(weights, pools)
+        self._equations = _TwoEquations(self._steps[0], self._steps[1], self._sizes)
+        side = 2 * sum(map(abs, weights)) * (instance.n // min(instance.triple) + 1)
+        largest = max(self._equations.largest_value(side), *instance.triple)
+        self._dtype = np.int64 if largest < 2**63 else object
+
+    def _solve_arrays(self, t: Point) -> tuple[list[Ints], Ints]:
+        x, y, z = (coordinate.astype(self._dtype, copy=False) for coordinate in t)
+        return self._equations.solve(self._side((x, y, z), 0), self._side((x, y, z), 1))
+
+    def length(self, t: Point) -> Ints:
+        """The number of witnesses of each of an array of solutions."""
+        _, length = self._solve_arrays(t)
+        return length.astype(np.int64, copy=False)
+
+    def witness(self, t: Point, r: int) -> ThreePoints:
+        """Witness number r of each of an array of solutions, all of which have so many."""
+        first, _ = self._solve_arrays(t)
+        return self._points(first, self._equations.step, r)
+
+    def count(self, t: Triple) -> int:
+        _, length = self._equations.solve(self._side(t, 0), self._side(t, 1))
+        return int(length)
+
+    def runs(self, t: Triple) -> Iterator[Iterator[ThreePoints]]:
+        yield self._run(self._equations, self._side(t, 0), self._side(t, 1))
+
+
+def _bounded_count(coins: Sequence[int], ranges: Sequence[range], total: int) -> int:
+    """In how many ways a number from each range, each times its coin, add up to `total`. Coins may have any sign.
+
+    It counts with no upper bounds, and then includes and excludes the ways that pass them.
+
+    >>> _bounded_count([1, -1, 1], [range(3)] * 3, 0)
+    6
+    """
+    free_choices = 1
+    positive, spans = [], []
+    for coin, numbers in zip(coins, ranges, strict=True):
+        if coin == 0:
+            free_choices *= numbers.stop - numbers.start
+        else:
+            total -= min(coin * numbers.start, coin * (numbers.stop - 1))
+            positive.append(abs(coin))
+            spans.append(abs(coin) * (numbers.stop - numbers.start))
+    terms = [(total, 1)] if total >= 0 else []
+    for span in spans:
+        terms += [(rest - span, -sign) for rest, sign in terms if rest >= span]
+    if len(positive) == 1:
+        return free_choices * sum(sign for rest, sign in terms if rest % positive[0] == 0)
+    return free_choices * sum(sign * count(Instance(*positive, rest)) for rest, sign in terms)
+
+
+class WithinFace(_Placing):
+    """The points that count lie in one face, and so does the result. There is a run for each choice of one point."""
+
+    def __init__(self, weights: Triple, pools: Sequence[Progression], face: int) -> None:
+        super().__init__(weights, pools)
+        self.face = face
+        self._axis, _ = others(face)
+        self._coins = self._steps[self._axis]
+        # The chosen point has the least weight, so that a point that counts is left for the equation to decide.
+        self._chosen = min(range(3), key=lambda place: abs(weights[place]))
+        self._equations = _TwoEquations(self._coins, [int(place == self._chosen) for place in range(3)], self._sizes)
+
+    def _count_among(self, t: Triple, chosen: range) -> int:
+        if t[self.face]:
+            return 0
+        ranges = [chosen if place == self._chosen else range(size) for place, size in enumerate(self._sizes)]
+        return _bounded_count(self._coins, ranges, self._side(t, self._axis))
+
+    def count(self, t: Triple) -> int:
+        return self._count_among(t, range(self._sizes[self._chosen]))
+
+    def runs(self, t: Triple) -> Iterator[Iterator[ThreePoints]]:
+        """Halving finds the choices that have a witness, however long the face is."""
+        waiting = [range(self._sizes[self._chosen])]
+        while waiting:
+            numbers = waiting.pop()
+            if self._count_among(t, numbers) == 0:
+                continue
+            if numbers.stop - numbers.start > SHORT:
+                middle = (numbers.start + numbers.stop) // 2
+                waiting += [range(middle, numbers.stop), range(numbers.start, middle)]
+            else:
+                yield from (self._run(self._equations, self._side(t, self._axis), number) for number in numbers)
+
+
+def placing(weights: Triple, pools: Sequence[Progression], instance: Instance) -> AcrossFaces | WithinFace:
+    faces = {pool.face for weight, pool in zip(weights, pools, strict=True) if weight}
+    return AcrossFaces(weights, pools, instance) if len(faces) > 1 else WithinFace(weights, pools, faces.pop())
