@@ -36,6 +36,7 @@ SECTIONS = (
             solving.gap,
             covering.coverage,
             covering.summary,
+            covering.shares,
             covering.exceptions,
             covering.as_printed,
         ],

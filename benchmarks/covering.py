@@ -7,19 +7,24 @@ from functools import partial
 from itertools import combinations
 from math import lcm, prod
 from pathlib import Path
+from typing import Any
 
 import crossval
 from benchmarks.measuring import CROSSVAL, Absent, Row, best_of, faster, process, same, slower, timed, weighed
+from crossval.conjecture.rules import PAPERS_RULES
 
 
-def _cubic(p: int, q: int, l: int, n: int) -> list[int]:
+def _cubic(p: int, q: int, l: int, n: int, weights: tuple[int, int, int]) -> list[int]:
     """Each solution's witnesses, by trying every triple of boundary points."""
-    counts = dict.fromkeys(crossval.solve(p, q, l, n), 0)
-    boundary = [t for t in counts if 0 in t]
-    for x1, y1, z1 in boundary:
-        for x2, y2, z2 in boundary:
-            for x3, y3, z3 in boundary:
-                t = x1 - x2 + x3, y1 - y2 + y3, z1 - z2 + z3
+    a, b, c = weights
+    solutions = crossval.solve(p, q, l, n)
+    boundary = [t for t in solutions if 0 in t]
+    counts = {tuple((a + b + c) * value for value in t): 0 for t in solutions}
+    firsts, seconds, thirds = ([(w * x, w * y, w * z) for x, y, z in boundary] for w in weights)
+    for x1, y1, z1 in firsts:
+        for x2, y2, z2 in seconds:
+            for x3, y3, z3 in thirds:
+                t = x1 + x2 + x3, y1 + y2 + y3, z1 + z2 + z3
                 if t in counts:
                     counts[t] += 1
     return list(counts.values())
@@ -27,22 +32,37 @@ def _cubic(p: int, q: int, l: int, n: int) -> list[int]:
 
 def coverage(_: Path) -> Iterator[Row]:
     instance = 6, 9, 20, 3000
-    ours = timed(partial(crossval.coverage, *instance), rounds=60)
-    peer = timed(partial(_cubic, *instance), rounds=2)
-    same(ours.result.witnesses.tolist(), peer.result)
-    yield faster(f"witness counts of {instance}", ours.seconds, "cubic loop", peer.seconds, 1000)
+    for weights, target in [((1, -1, 1), 1000), ((1, 3, -2), 200)]:
+        ours = timed(partial(crossval.coverage, *instance, weights=weights), rounds=60)
+        peer = timed(partial(_cubic, *instance, weights), rounds=2)
+        same(ours.result.witnesses.tolist(), peer.result)
+        yield faster(f"witness counts of {instance} by {weights}", ours.seconds, "cubic loop", peer.seconds, target)
 
 
 def summary(_: Path) -> Iterator[Row]:
-    def summarise(n: int) -> int:
-        return int(crossval.coverage(6, 9, 20, n).summary()["count"])
+    def summarise(n: int, rule: dict[str, Any]) -> int:
+        return int(crossval.coverage(6, 9, 20, n, **rule).summary()["count"])
 
-    small, large = best_of(5, partial(summarise, 14_700), partial(summarise, 46_500))
-    work = f"coverage summary of {large.result:,} solutions"
-    yield slower(work, large.seconds, f"itself on {small.result:,}", small.seconds, 12)
-    yield weighed(
-        "the same as JSON, memory", process([CROSSVAL, "coverage", 6, 9, 20, 46_500, "--json"]).megabytes, 300
-    )
+    cases: list[tuple[list[str], dict[str, Any], int, int, int]] = [
+        ([], {}, 14_700, 46_500, 12),
+        (["--weights", "1,3,-2"], {"weights": (1, 3, -2)}, 6540, 20_700, 15),
+        (["--solver", "four-step"], {"solver": "four-step"}, 6540, 20_700, 15),
+    ]
+    for flags, rule, small_n, large_n, target in cases:
+        small, large = best_of(5, partial(summarise, small_n, rule), partial(summarise, large_n, rule))
+        work = " ".join([f"coverage summary of {large.result:,} solutions", *flags])
+        yield slower(work, large.seconds, f"itself on {small.result:,}", small.seconds, target)
+        usage = process([CROSSVAL, "coverage", 6, 9, 20, large_n, *flags, "--json"])
+        yield weighed("the same as JSON, memory", usage.megabytes, 300)
+
+
+def shares(_: Path) -> Iterator[Row]:
+    def by_solving() -> list[dict[str, int]]:
+        return [{name: len(crossval.solve(5, 7, 11, n, solver=name)) for name in PAPERS_RULES} for n in range(1, 1201)]
+
+    ours, peer = best_of(2, partial(crossval.shares, 5, 7, 11, max_n=1200), by_solving)
+    same([row["covered"] for row in ours.result["rows"]], peer.result)
+    yield faster("shares of (5, 7, 11) up to n = 1,200", ours.seconds, "`solve` by each method", peer.seconds, 4)
 
 
 def exceptions(folder: Path) -> Iterator[Row]:

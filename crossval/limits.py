@@ -17,7 +17,7 @@ MAX_COVERAGE = 5_000_000
 MAX_ROUNDS_SOLUTIONS = 50_000
 """Solutions in `--rounds`, if some are uncovered."""
 
-MAX_COVER_WITNESSES = 400_000
+MAX_COVER_WITNESSES = 200_000
 """Witnesses in `--smallest-cover`."""
 
 MAX_WEIGHTS = 100

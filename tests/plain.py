@@ -54,6 +54,12 @@ def result_of(triple, weights):
     return None if any(value % total for value in sums) else tuple(value // total for value in sums)
 
 
+def is_trivial(t, triple, weights):
+    """Whether t is on the boundary, and all other points cancel."""
+    terms = list(zip(triple, weights, strict=True))
+    return 0 in t and all(sum(weight for s, weight in terms if s == other) == 0 for other in set(triple) - {t})
+
+
 def small(top=12, last=60):
     return st.builds(Instance, *[st.integers(1, top)] * 3, st.integers(0, last))
 

@@ -42,6 +42,7 @@ def commands_in(block):
 def follow(page, cli, program):
     """Save the page's files and type its commands, as a reader would. Returns what each command printed."""
     printed = []
+    (cli.folder / "examples").symlink_to(ROOT / "examples")
     for language, block in re.findall(r"(?s)```(\w+)\n(.*?)```", page.read_text(encoding="utf-8")):
         if file := re.match(r"(?:#|//) (\w+\.\w+)\n", block):
             cli.write(file[1], block)

@@ -20,9 +20,9 @@ Plugin = str | Callable[..., Any]
 
 def different_weights(weights: Weights) -> list[Triple]:
     """One triple of weights or several, in lowest terms and each once."""
-    given: list[Any] = list(weights) if isinstance(weights, Iterable) and not isinstance(weights, str) else []
-    if not given or not isinstance(given[0], Iterable):
-        return [checked_weights(given or weights)]
+    given: list[Any] = list(weights) if isinstance(weights, Iterable) else []
+    if not given or isinstance(given[0], str) or not isinstance(given[0], Iterable):
+        return [checked_weights(weights)]
     different = list(dict.fromkeys(map(checked_weights, given)))
     if len(different) > MAX_WEIGHTS:
         raise InputError(f"a rule takes at most {MAX_WEIGHTS} triples of weights, not {len(different):,}")

@@ -70,7 +70,7 @@ def _rule_options(command: Any) -> Any:
             "--solver",
             multiple=True,
             metavar="NAME",
-            help="Take the triples of combine-union, combine-faces, four-step or combine-affine.",
+            help="Take the triples of a method of the paper, such as four-step or combine-affine.",
         ),
         click.option(
             "--weights",

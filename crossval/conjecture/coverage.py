@@ -118,13 +118,15 @@ class CoverageTable:
         checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary
         triples = sum(self.witnesses[targets].tolist())
+        if self.rule.is_the_conjecture and self.reading == "union":
+            triples //= 2  # a witness and its mirror image have the same points
         if triples > MAX_COVER_WITNESSES:
             limit = f"the smallest cover is sought among at most {MAX_COVER_WITNESSES:,}"
             raise InputError(f"the interior has {triples:,} witnesses, and {limit}")
         needs = []
         for x, y, z in self.solutions[targets].tolist():
             options = (frozenset(witness.points) for witness in self.rule.witnesses((x, y, z)))
-            needs.append(list(dict.fromkeys(options)))  # mirror images have the same points
+            needs.append(list(dict.fromkeys(options)))
         return smallest_cover(needs, seconds)
 
     def summary(self) -> CoverageSummary:

@@ -183,7 +183,7 @@ def _dot_edge(role: str, sign: int, weight: int | None) -> str:
 def _dot(graph: TripleGraph) -> Iterator[str]:
     yield "digraph coverage {\n"
     coverage = graph.coverage
-    caption = f"{equation(coverage.instance)}, {coverage.rule.title}; {graph.held:,} of {graph.total:,} triples"
+    caption = f"{equation(coverage.instance)}, {coverage.rule.title}"
     escaped: Attributes = {key: _dot_text(value) for key, value in (graph.attributes | {"label": caption}).items()}
     yield f"  graph [{_dot_attributes(escaped)}];\n"
     yield "  rankdir=LR;\n"

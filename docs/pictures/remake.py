@@ -1,4 +1,4 @@
-"""Remake the tutorial's pictures. It needs the development tools, Chromium and Graphviz."""
+"""Remake the manual's pictures. It needs the development tools, Chromium and Graphviz."""
 
 import argparse
 import io
@@ -13,7 +13,7 @@ from playwright.sync_api import Browser, sync_playwright
 import crossval
 
 HERE = Path(__file__).parent
-PICTURES = ("report", "explorer", "triple-graph")
+PICTURES = ("report", "explorer", "triple-graph", "shares")
 SCREEN = {"width": 1100, "height": 800}
 EXPLORED, CHOSEN = (5, 7, 11, 100), "7, 3, 4"
 GRAPHED = 3, 4, 7, 29
@@ -51,6 +51,13 @@ def triple_graph(scratch: Path) -> bytes:
     return subprocess.check_output(["dot", "-Tpng", *style, file])
 
 
+def shares(scratch: Path) -> bytes:
+    plugin = f"{HERE.parents[1] / 'examples' / 'lowest_slices.py'}:lowest_slices"
+    found = crossval.shares(6, 9, 20, max_n=240, solver=["combine-union", "combine-affine"], plugin=plugin)
+    found.write(scratch / "shares.png")
+    return (scratch / "shares.png").read_bytes()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", nargs="?", type=Path, help="the folder of a default run; without it, one is made")
@@ -69,6 +76,8 @@ def main() -> None:
             save("explorer", explorer(browser, scratch))
         if "triple-graph" in wanted:
             save("triple-graph", triple_graph(scratch))
+        if "shares" in wanted:
+            save("shares", shares(scratch))
 
 
 if __name__ == "__main__":

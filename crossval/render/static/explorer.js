@@ -110,6 +110,7 @@ function explore(root) {
   function refresh() {
     one(".choice").replaceChildren(...description());
     one(".witnesses").replaceChildren(...witnesses.map(witnessItem));
+    keepFlagsWhole(one(".panel"));
     triangle.reach(repair?.points);
     triangle.look(triangle.zoom, triangle.places[chosen]);
     draw();

@@ -54,7 +54,7 @@ def smallest_cover(cover: documents.SmallestCover) -> Iterator[str]:
 
 
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
-    """`rows` has at least those of `rows_to_print`. A saved summary of a user's rule has no `rule`, and may have none."""
+    """`rows` has at least those of `rows_to_print`. For a user's rule, a saved summary gives no `rule`."""
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)
     yield f"{many(count, 'solution')}: {covered:,} covered, {count - covered:,} uncovered"

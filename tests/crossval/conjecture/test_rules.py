@@ -32,10 +32,6 @@ def terms(triple, three):
     return tuple(sorted((point, value) for point, value in zip(triple, three, strict=True) if value))
 
 
-def is_trivial(t, triple, three):
-    return 0 in t and all(sum(w for s, w in terms(triple, three) if s == other) == 0 for other in set(triple) - {t})
-
-
 def boundary_of(instance):
     return [t for t in plain.solutions(*instance) if 0 in t]
 
@@ -76,7 +72,7 @@ def test_any_weights_equal_the_cubic_search_witness_by_witness(instance, reading
             assert sorted(found.rule.witnesses(t)) == sorted(each)
             assert found.rule.count(t) == len(each)
             folded = [terms(*witness) for witness in found.rule.folded(t)]
-            assert sorted(folded) == sorted({terms(*witness) for witness in each if not is_trivial(t, *witness)})
+            assert sorted(folded) == sorted({terms(*witness) for witness in each if not plain.is_trivial(t, *witness)})
     inside = [[set(triple) for triple, _ in each] for t, each in truth.items() if each and 0 not in t]
     assert found.indispensable == sorted({point for each in inside for point in set.intersection(*each)})
 
