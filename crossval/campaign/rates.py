@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from crossval.campaign.store import Store, totals
 from crossval.campaign.store.rows import BAND_EDGES
-from crossval.documents.runs import RateRow, Reach, Share, Shares, Standing
+from crossval.documents.runs import RateRow, Reach, Share, SharesByBase, Standing
 from solvers import registry
 
 _LOWER_EDGES = ("0", *map(str, BAND_EDGES))
@@ -34,7 +34,7 @@ class SoundRates:
         usable = [name for name in sound if standing[name] not in ("broken", "unchecked")]
         self._compared = usable if len(usable) > 1 and own.intersection(usable) else []
         self._bands: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
-        self.shares: Shares = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
+        self.shares: SharesByBase = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
         self.coverage = {
             name: Reach(**_empty(), hypotheses=assumed.text, within_hypotheses=_empty())
             for name, assumed in self._hypotheses.items()

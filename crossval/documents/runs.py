@@ -183,7 +183,7 @@ class Reach(Share):
 
 Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
 """The distinct equations behind a share. The common ones are those on which every sound solver was judged."""
-Shares = dict[Base, dict[str, Share]]
+SharesByBase = dict[Base, dict[str, Share]]
 
 
 class RateRow(TypedDict):
@@ -234,7 +234,7 @@ class Summary(TypedDict):
     standing: dict[str, Standing]
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
-    shares: Shares
+    shares: SharesByBase
     """Of the sound solvers. The common bases are filled where one of the user's has company."""
     failure_rates: dict[Literal["by_size", "by_band"], list[RateRow]]
     """By band, only the paper's combination methods under its hypotheses."""

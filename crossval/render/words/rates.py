@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from crossval.documents.runs import Base, RateRow, Share, Shares, Summary
+from crossval.documents.runs import Base, RateRow, Share, SharesByBase, Summary
 from crossval.render.words import engines
 from crossval.render.words.numbers import listed, many, percent
 
@@ -19,7 +19,7 @@ LEAST_ROW = 20
 MOST_ROWS = 25
 
 
-def shares(summary: Summary) -> Shares:
+def shares(summary: Summary) -> SharesByBase:
     """The bases that have any equation. A summary of an earlier release has only the figures that count repeats."""
     within = {name: reach["within_hypotheses"] for name, reach in summary["coverage"].items()}
     found = summary["shares"] or {"within_hypotheses": within, "all": dict(summary["coverage"])}

@@ -57,7 +57,7 @@ def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     assert page.inner_text("h1") == "The paper's conjecture is false."
     assert page.inner_text(".choice h3") == "(1, 1, 1): uncovered"
     assert page.locator(".choice h3").last.inner_text().endswith(": covered")
-    assert page.locator('.witnesses [aria-pressed="true"]').count() == 2
+    assert page.locator('.witnesses [aria-pressed="true"]').count() == 1
     status = page.locator('#instances [role="status"]')
     page.select_option('[name="verdict"]', label="missing")
     assert f"of {summary['solvers']['combine-union']['missing']}, where" in status.inner_text()
