@@ -16,13 +16,6 @@ if TYPE_CHECKING:
 BLOCK = 8192
 
 
-def _unsigned_type(digits: int) -> str:
-    """The narrowest NumPy type that holds so many digits. Division is quickest there."""
-    if digits < 5:
-        return "uint16"
-    return "uint32" if digits < 10 else "uint64"
-
-
 def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> bytes:
     """The block's lines, for integers beyond 64 bits. One format string serves the whole block."""
     _rows, columns = block.shape
@@ -44,7 +37,7 @@ def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
     text = np.repeat(np.frombuffer(empty_line.encode(), np.uint8)[:, None], len(block), axis=1)
     start = 0
     for column, size in zip(block.T, sizes, strict=True):
-        rest = column.astype(_unsigned_type(size))
+        rest = column.astype(np.min_scalar_type(10**size - 1))  # division is quickest in the narrowest type
         units = start + size - 1
         for place in range(units, start - 1, -1):
             higher = rest // 10

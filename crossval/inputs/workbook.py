@@ -80,10 +80,10 @@ def _rows(sheet: _Sheet, name: str) -> Iterator[Row]:
     cell_text = partial(_text, calculated=sheet.calculated)
     while True:
         with _reading(name):  # never around a `yield`, where it would silence the notes of the reader above
-            batch = [(number, list(map(cell_text, *rows))) for number, rows in islice(numbered, BATCH)]
+            batch = list(islice(numbered, BATCH))
         if not batch:
             return
-        yield from batch
+        yield from ((number, list(map(cell_text, *rows))) for number, rows in batch)
 
 
 def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:

@@ -55,8 +55,8 @@ def program_of(engine: str) -> str:
     return str(_driver(engine).path)
 
 
-def _least_from(engine: str, instance: Instance, floor: int) -> Solution | None:
-    """The point that the engine gives for the solution of least rank at or above `floor`. None if it finds none."""
+def _model(instance: Instance, floor: int) -> tuple[Any, list[Any]]:
+    """PuLP's problem for the solution of least rank at or above `floor`, and its variables."""
     pulp = library()
     problem = pulp.LpProblem("frobenius", pulp.LpMinimize)
     variables = [
@@ -71,6 +71,12 @@ def _least_from(engine: str, instance: Instance, floor: int) -> Solution | None:
     problem.setObjective(rank)
     problem.addConstraint(weighted_sum(list(instance.coefficients)) == instance.n)
     problem.addConstraint(rank >= floor)
+    return problem, variables
+
+
+def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
+    """The point that the engine gives. None if it finds none."""
+    pulp = library()
     # PuLP splits a command at spaces, prefers TMP to TMPDIR, and leaves its files behind after an error.
     # So it gets bare file names, in a folder of ours.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), warnings.catch_warnings():
@@ -93,10 +99,9 @@ def _trouble(engine: str) -> str:
 
     That a file exists does not show that it runs: PuLP 3's CBC for macOS needs an Intel processor.
     """
+    trivial = _model(Instance(1, 1, 1), 0)
     try:
-        _least_from(engine, Instance(1, 1, 1), 0)
-    except Unavailable:
-        raise
+        _least(engine, *trivial)
     except Exception as error:  # each engine's driver fails in its own way
         memory.raise_if_the_cause(error)
         return " ".join(str(error).split())[:120] or type(error).__name__
@@ -124,7 +129,7 @@ def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
     floor = 0
     for _ in range(BUDGET + 1):
         try:
-            point = _least_from(engine, instance, floor)
+            point = _least(engine, *_model(instance, floor))
         except (OSError, library().PulpSolverError):
             # If it now fails on a trivial equation too, the machine is at fault, and this raises `Unavailable`.
             _trouble.cache_clear()

@@ -89,6 +89,12 @@ def test_a_library_that_cannot_be_loaded_is_no_verdict(cli, in_every_sandbox, mo
         assert "needs CP-SAT" in cli.refuses("coverage", 5, 7, 11, 71, "--smallest-cover")
 
 
+def test_a_fault_in_our_model_is_not_taken_for_an_engine_that_cannot_start(cli, in_every_sandbox):
+    in_every_sandbox("from solvers.independent import ilp\nilp._trouble.cache_clear()\ndel ilp.unknowns")
+    assert "NameError" in (line := cli.refuses("compare", 6, 9, 20, 50, "--solver", "pulp:PULP_CBC_CMD"))
+    assert "cannot start" not in line
+
+
 def test_a_machine_out_of_processes_is_no_verdict(monkeypatch):
     (solver,) = choose(program=Program("echo 1"))
     in_sandbox.load(solver)
@@ -135,7 +141,10 @@ sys.meta_path.insert(0, Conflict)
 
 def test_ctrl_c_during_the_smallest_cover(cli, until):
     process = cli.start("coverage", 2, 3, 5, 160, "--smallest-cover", "--timeout", 500)
-    until(lambda: psutil.Process(process.pid).num_threads() > 3)  # CP-SAT's workers have begun
+    command = psutil.Process(process.pid)
+    until(lambda: command.num_threads() > 4)  # CP-SAT's workers have begun
+    begun = command.cpu_times().user
+    until(lambda: command.cpu_times().user > begun + 0.3)
     process.send_signal(signal.SIGINT)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("crossval: interrupted\n", 130)
 
@@ -211,9 +220,8 @@ def test_a_read_only_run_exports(cli, mode):
 
 def test_a_picture_ignores_the_users_own_settings(cli):
     settings = cli.write("matplotlibrc", "text.usetex: True\nfont.family: no-such-font")
-    assert (
-        cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | {"MATPLOTLIBRC": str(settings)}).stderr == ""
-    )
+    done = cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | {"MATPLOTLIBRC": str(settings)})
+    assert (done.stderr, (cli.folder / "a.png").read_bytes()[:4]) == ("", b"\x89PNG")
 
 
 @pytest.mark.parametrize("file", ["solvers/__init__.py", "solvers.py"])

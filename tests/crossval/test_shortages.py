@@ -83,9 +83,8 @@ def test_a_thread_that_cannot_start_ends_in_one_line(cli):
 
 
 @on_linux
-@pytest.mark.parametrize("solver", ["cbc", "cpsat"])
-def test_a_built_in_solver_is_neither_charged_nor_skipped_for_want_of_memory(cli, solver):
-    line = cli.refuses("compare", 6, 9, 20, 50, "--solver", solver, **limited(AS=60))
+def test_a_built_in_solver_is_neither_charged_nor_skipped_for_want_of_memory(cli):
+    line = cli.refuses("compare", 6, 9, 20, 50, **limited(AS=60))
     assert (line.startswith("crossval: out of memory"), "pip install" in line) == (True, False)
 
 

@@ -157,9 +157,9 @@ def test_output_through_a_link_keeps_the_link(cli):
 
 def test_a_closed_pipe_is_no_error_message(cli):
     with cli.start("solve", 6, 9, 20, 50_000) as process:
-        process.stdout.readline()
+        assert process.stdout.readline().split() == ["x", "y", "z"]
         process.stdout.close()
-        assert process.stderr.read() == ""
+        assert (process.stderr.read(), process.wait()) == ("", 141)
 
 
 def test_a_terminal_gets_a_progress_bar_beside_clean_json(cli):
