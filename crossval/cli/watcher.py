@@ -15,13 +15,15 @@ from crossval.cli.console import complain
 from solvers import memory
 
 PR_SET_PDEATHSIG = 1
+_PASSED_ON = signal.SIGINT, signal.SIGTERM
 _ENDED_IN_PYTHON = b"\0"
 
 
 def _wait_for(child: int, pipe: int, limit: int) -> NoReturn:
     """Exit as the child does, unless it was ended from within a library. The pipe has what libraries print."""
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in _PASSED_ON:
         signal.signal(number, lambda number, _: os.kill(child, number))
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)
     with open(pipe, "rb") as stream:
         printed, ended_in_python, _ = stream.read().partition(_ENDED_IN_PYTHON)
     code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
@@ -48,6 +50,7 @@ def watched_if_memory_is_limited() -> Iterator[None]:
     import threading
 
     ours, theirs = os.pipe()
+    signal.pthread_sigmask(signal.SIG_BLOCK, _PASSED_ON)  # until they can be passed on
     if child := os.fork():
         os.close(theirs)
         _wait_for(child, ours, limit)
@@ -57,6 +60,7 @@ def watched_if_memory_is_limited() -> Iterator[None]:
     # A thread that died alone would leave the others waiting for it.
     threading.excepthook = sys.unraisablehook = _as_if_uncaught
     try:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)
         yield
     finally:
         os.write(theirs, _ENDED_IN_PYTHON)

@@ -6,21 +6,17 @@ Resident memory is watched, because a limit on the address space stops GAP and O
 import contextlib
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
+
+import psutil
 
 from crossval.limits import MEMORY_MB
 from solvers import memory
 
-if TYPE_CHECKING:
-    import psutil
-
-
 T = TypeVar("T")
 
 
-def _measured(measure: Callable[["psutil.Process"], T], processes: Iterable["psutil.Process"]) -> list[T]:
-    import psutil
-
+def _measured(measure: Callable[[psutil.Process], T], processes: Iterable[psutil.Process]) -> list[T]:
     figures = []
     for process in processes:
         with contextlib.suppress(psutil.Error):  # it may just have ended
@@ -28,19 +24,15 @@ def _measured(measure: Callable[["psutil.Process"], T], processes: Iterable["psu
     return figures
 
 
-def descendants(ancestor: int) -> list["psutil.Process"]:
-    import psutil
-
+def descendants(ancestor: int) -> list[psutil.Process]:
     try:
         return psutil.Process(ancestor).children(recursive=True)
     except psutil.Error:
         return []
 
 
-def processor_seconds(processes: list["psutil.Process"]) -> float:
+def processor_seconds(processes: list[psutil.Process]) -> float:
     """What these processes have used so far, with their children that have ended. macOS gives 0 for the latter."""
-    import psutil
-
     all_times = _measured(psutil.Process.cpu_times, processes)
     return sum(times.user + times.system + times.children_user + times.children_system for times in all_times)
 
@@ -51,20 +43,16 @@ def own_processor_seconds() -> float:
     return own.user + own.system + own.children_user + own.children_system + processor_seconds(descendants(os.getpid()))
 
 
-def _fullest_figures(process: "psutil.Process") -> Any:
+def _fullest_figures(process: psutil.Process) -> Any:
     """macOS tells only root more than the resident size, and so does Linux of some processes."""
-    import psutil
-
     try:
         return process.memory_full_info()
     except psutil.AccessDenied:
         return process.memory_info()
 
 
-def exceed_memory(processes: list["psutil.Process"], limit: int) -> bool:
+def exceed_memory(processes: list[psutil.Process], limit: int) -> bool:
     """Whether these processes together hold more than `limit` bytes."""
-    import psutil
-
     if sum(usage.rss for usage in _measured(psutil.Process.memory_info, processes)) <= limit:
         return False
     # That sum counts a shared page once for each process. The true figure takes longer to get.

@@ -116,20 +116,14 @@ def _sorted_rows(instance: Instance, total: int, unordered: Iterable[Any]) -> li
     return rows
 
 
-def _completed(instance: Instance, rows: list[Any]) -> Any:
-    """The block of points that have these values for all variables but the last."""
+def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
+    """The points that have these values for all variables but the last, as blocks."""
     *others, last = instance.coefficients
-    known = np.array(rows, dtype_for(*instance))
-    block = np.vstack([known, (instance.n - np.array(others, known.dtype) @ known) // last])
-    return block.astype("int64") if fits_int64(instance) else block  # which prints several times faster
-
-
-def _in_order(instance: Instance, total: int, unordered: Iterable[Any]) -> Iterator[Any]:
-    """The same points as ascending blocks. They are sorted before this returns."""
-    rows = _sorted_rows(instance, total, unordered)
     size = BLOCK // length_weight(instance.k) + 1
-    parts = (slice(first, first + size) for first in range(0, len(rows[0]), size))
-    return (_completed(instance, [row[part] for row in rows]) for part in parts)
+    for first in range(0, len(rows[0]), size):
+        known = np.array([row[first : first + size] for row in rows], dtype_for(*instance))
+        block = np.vstack([known, (instance.n - np.array(others, known.dtype) @ known) // last])
+        yield block.astype("int64") if fits_int64(instance) else block  # int64 prints several times faster
 
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
@@ -145,9 +139,9 @@ def _unchecked_blocks(instance: Instance, total: int) -> Iterable[Any]:
         return ()
     many_variables = instance.k > FEW_VARIABLES
     if many_variables and _suits_the_walk(instance, total):
-        return _in_order(instance, total, _by_walking(instance))
+        return _completed(instance, _sorted_rows(instance, total, _by_walking(instance)))
     if many_variables or _is_sparse(instance, total):
-        return _in_order(instance, total, _through_lattice(instance, total))
+        return _completed(instance, _sorted_rows(instance, total, _through_lattice(instance, total)))
     return _by_lines(instance)
 
 

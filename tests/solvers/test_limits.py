@@ -95,7 +95,7 @@ def test_a_list_that_no_way_reaches_is_refused():
 
 
 def test_the_page_gives_each_limit_as_the_code_has_it():
-    spelled = {"MAX_INSTANCES": "10^9", "TIMEOUT": "10 s"}
+    spelled = {"MAX_INSTANCES": "10^9", "TIMEOUT": "10 s", "COVERAGE_SECONDS": "20 s"}
     values = {name: value for name, value in vars(limits).items() if name.isupper()}
     values |= {"k": VARIABLES[-1], "digits": MAX_DIGITS, "amounts": extremes.MAX_AMOUNT, "steps": extremes.MAX_ENTRIES}
     for name, value in values.items():
