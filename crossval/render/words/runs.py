@@ -32,8 +32,8 @@ MEANINGS: dict[Verdict, str] = {
 }
 """In the order of a table's columns."""
 SHOWN_VALUES = 16
-SHARES_UP_TO = 1000
-"""The largest n in the `shares` command that a run suggests, which keeps it quick."""
+SHARES_UP_TO = 800
+"""The largest n in the `shares` command that a run suggests. It takes that much for any coins."""
 
 
 def verdicts_met(summary: Summary) -> list[Verdict]:
