@@ -3,7 +3,7 @@
 import re
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import lru_cache, partial
 
 from crossval.adapters.exits import Crash, uncaught_exception
@@ -77,13 +77,19 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
 
     An exception may have ended the thread that was at work, so after one it must have found something.
     """
-    exception = uncaught_exception(_text(errors))
-    if not exception:
-        return reader.read(text)
-    with suppress(Unreadable):
-        if finds_something(answer := reader.read(text)):
-            return answer
-    raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
+    try:
+        answer = reader.read(text)
+    except Unreadable:
+        _require_no_exception(errors, reader.query.instance)
+        raise
+    if not finds_something(answer):
+        _require_no_exception(errors, reader.query.instance)
+    return answer
+
+
+def _require_no_exception(errors: bytes, instance: Instance) -> None:
+    if exception := uncaught_exception(_text(errors)):
+        raise Crash(f"reported an error: {exception}", 0, _text(errors), instance)
 
 
 def _too_long(reader: OutputReader, output: bytearray) -> Reading:

@@ -46,7 +46,7 @@ _THREAD_DIES = r"""^(?:Exception in thread [^"\n]*\nTraceback|Exception in threa
 _FIRST_DEATH = re.compile(rf"{_THREAD_DIES}(?s:.*?)(?={_THREAD_DIES}|^(?<!:\n\n)Traceback)", re.MULTILINE)
 """A thread's report, up to the next one, which is likely its effect. A traceback after a colon goes on with a chain."""
 _ABORTED = re.compile(
-    r"^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|\W*Abort(?:ed|ing)?\W*(?:core dumped\W*)?$)", re.M
+    r"(?m)^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|[ *]*Abort(?:ed|ing)?[ .!]*(?:\(core.*)?$)"
 )
 """What Python, a shell or the program itself adds to the reason for an abort."""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
