@@ -1,9 +1,8 @@
 """Put instances to a user's program: with a start for each, or to one process that is kept alive."""
 
 import re
-import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import lru_cache, partial
 
 from crossval.adapters.exits import Crash, uncaught_exception
@@ -31,34 +30,55 @@ def _text(output: bytes | bytearray) -> str:
     return output.decode(errors="replace")
 
 
-def _without_end(output: bytearray, end: re.Match[bytes]) -> str:
+def _without_end(output: bytearray) -> str:
     """What came before the line `end`, and what came after it on lines of its own."""
-    before, after = _text(output[: end.start()]), _text(output[end.end() :])
+    before, *after = map(_text, _END.split(output, maxsplit=1))
     if before and not before.endswith("\n"):
         before += "\n"
-    return before + after
+    return "".join([before, *after])
+
+
+def _wait_for_exit(process: Process, instance: Instance) -> bool:
+    """Put the instance, and read until the program ends. False if it printed too much first."""
+    process.send(instance)
+    while process.exchange():
+        if process.overflowing:
+            return False
+    # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
+    only_lacks_a_model = process.output.count(b"(error ") == 1 and Z3_NO_MODEL.search(_text(process.output))
+    process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
+    return True
+
+
+def _wait_for_end(process: Process, instance: Instance) -> bool:
+    """Put the instance, and read until the line `end`. False if the program printed too much first."""
+    process.send(instance)
+    searched = 0
+    while not _END.search(process.output, searched):
+        searched = process.output.rfind(b"\n") + 1
+        if process.overflowing:
+            return False
+        if process.complains:
+            process.read_until_idle()
+            process.require_success(instance, wait=False)
+        if not process.exchange():
+            process.require_success(instance)
+            raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive", "no end")
+    return True
 
 
 @lru_cache(maxsize=64)  # a sandbox lives for one run, during which a program stays the same
 def _sample_output(program: Program, instance: Instance, timeout: float) -> str | None:
     """What a fresh process prints for the instance. None if it fails, or takes too long."""
-    deadline = time.monotonic() + max(timeout, TIMEOUT)
-    with closing(Process(program, instance)) as process:
-        process.send(instance)
-        while process.exchange():
-            if process.overflowing or time.monotonic() > deadline:
-                return None
-            if program.keep_alive and _END.search(process.output):
-                process.read_until_idle()
-                break
-        try:
-            process.require_success(instance, wait=not program.keep_alive)
-        except Crash:
-            return None
-    if not program.keep_alive:
-        return _text(process.output)
-    end = _END.search(process.output)
-    return _without_end(process.output, end) if end else None
+    process = Process(program, instance, max(timeout, TIMEOUT))
+    with closing(process), suppress(Crash, Unreadable, TimeoutError):
+        if not program.keep_alive:
+            return _text(process.output) if _wait_for_exit(process, instance) else None
+        if _wait_for_end(process, instance):
+            process.read_until_idle()
+            process.require_success(instance, wait=False)
+            return _without_end(process.output)
+    return None
 
 
 def _reader(solver: SolverSpec, instance: Instance, most: int, timeout: float) -> OutputReader:
@@ -79,17 +99,11 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
     """
     try:
         answer = reader.read(text)
-    except Unreadable:
-        _require_no_exception(errors, reader.query.instance)
-        raise
-    if not finds_something(answer):
-        _require_no_exception(errors, reader.query.instance)
+    except Unreadable as error:
+        answer = error.answer
+    if not finds_something(answer) and (exception := uncaught_exception(_text(errors))):
+        raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
     return answer
-
-
-def _require_no_exception(errors: bytes, instance: Instance) -> None:
-    if exception := uncaught_exception(_text(errors)):
-        raise Crash(f"reported an error: {exception}", 0, _text(errors), instance)
 
 
 def _too_long(reader: OutputReader, output: bytearray) -> Reading:
@@ -106,15 +120,9 @@ def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float =
     """Start the program for this instance, and wait for its end. `timeout` is for its samples."""
     reader = _reader(solver, instance, most, timeout)
     with closing(Process(solver.program, instance)) as process:
-        process.send(instance)
-        while process.exchange():
-            if process.overflowing:
-                return _too_long(reader, process.output)
-        text = _text(process.output)
-        # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
-        only_lacks_a_model = Z3_NO_MODEL.search(text) and text.count("(error ") == 1
-        process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
-    return partial(_read, reader, text, bytes(process.errors))
+        if not _wait_for_exit(process, instance):
+            return _too_long(reader, process.output)
+    return partial(_read, reader, _text(process.output), bytes(process.errors))
 
 
 def _past_the_end(output: bytearray, reader: OutputReader) -> str:
@@ -122,22 +130,6 @@ def _past_the_end(output: bytearray, reader: OutputReader) -> str:
     if not _END.search(output) and reader.holds_no_answer(_text(output)):
         return ""
     return repr(_text(output).strip()[:80])
-
-
-def _wait_for_end(process: Process, instance: Instance) -> bool:
-    """Read until the line `end`. False if the program printed too much first."""
-    searched = 0
-    while not _END.search(process.output, searched):
-        searched = process.output.rfind(b"\n") + 1
-        if process.overflowing:
-            return False
-        if process.complains:
-            process.read_until_idle()
-            process.require_success(instance, wait=False)
-        if not process.exchange():
-            process.require_success(instance)
-            raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive", "no end")
-    return True
 
 
 class KeptAlive:
@@ -180,13 +172,13 @@ class KeptAlive:
             assert end is not None
             if stray := _past_the_end(process.output[end.end() :], reader):
                 raise Unreadable(f"printed {stray} past its `end`", "past its end")
+            answer = _read(reader, _without_end(process.output), bytes(process.errors))
         except BaseException:
             self.close()
             raise
-        text, errors = _without_end(process.output, end), bytes(process.errors)
         process.output.clear()
         process.errors.clear()
-        return _read(reader, text, errors)
+        return answer
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> Reading:
         """Put the instance to the program. The reading must be called before the next instance is put."""
@@ -196,7 +188,6 @@ class KeptAlive:
             self._process = Process(solver.program, instance)
         process = self._process
         try:
-            process.send(instance)
             has_ended = _wait_for_end(process, instance)
         except BaseException:
             self.close()

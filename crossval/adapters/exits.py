@@ -91,7 +91,7 @@ def signature_of(code: int | None, text: str) -> str:
     >>> signature_of(2, "panic: no coin 5\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f"), signature_of(-11, "")
     ('panic (ways.go, line 3)', 'exit code -11')
     """
-    if is_out_of_stack(text):  # it strikes at any line of the recursion
+    if _NO_STACK.search(text):  # it strikes at any line of the recursion
         return "stack overflow"
     if found := _first_cause(text):
         name, _, _message = next(filter(None, found.groups()), "").partition(": ")
@@ -122,11 +122,6 @@ def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
     return any(re.search(sign, message) for sign in signs)
 
 
-def is_out_of_stack(message: str) -> bool:
-    """Whether a language's runtime says here that a recursion went too deep."""
-    return bool(_NO_STACK.search(message))
-
-
 class Crash(Exception):
     """A solver's process died on an instance, or reported an error. `errors` is what it wrote about that."""
 
@@ -135,5 +130,7 @@ class Crash(Exception):
         if is_out_of_memory(errors, instance):
             self.answer = Answer("out-of-memory", message=message)
         else:
-            cause: Cause = "out-of-stack" if is_out_of_stack(errors) else "fatal-signal" if code in _BAD_ADDRESS else ""
+            cause: Cause = (
+                "out-of-stack" if _NO_STACK.search(errors) else "fatal-signal" if code in _BAD_ADDRESS else ""
+            )
             self.answer = Answer("error", message=message, cause=cause, signature=signature_of(code, errors))

@@ -1,6 +1,7 @@
 """A user's program, started without a shell. The sandbox around it keeps the time."""
 
 import contextlib
+import math
 import os
 import re
 import selectors
@@ -30,8 +31,9 @@ _LEAST_GRACE_SECONDS = 0.002
 
 
 class Process:
-    def __init__(self, program: Program, instance: Instance) -> None:
-        """Start the program, with the instance in its arguments if they have placeholders."""
+    def __init__(self, program: Program, instance: Instance, seconds: float = math.inf) -> None:
+        """Start the program, with the instance in any placeholders. After `seconds`, reading it is a `TimeoutError`."""
+        self._deadline = time.monotonic() + seconds
         self._program = program
         words = program.words_for(instance)
         pipe = subprocess.PIPE
@@ -83,6 +85,8 @@ class Process:
 
     def exchange(self, seconds: float = 0.05) -> bool:
         """Write what it will take, and read what it has printed. False once nothing more can come."""
+        if time.monotonic() > self._deadline:
+            raise TimeoutError
         self._write()
         if not self._selector.get_map():
             return False

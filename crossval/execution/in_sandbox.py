@@ -45,12 +45,7 @@ class Learnt(NamedTuple):
     gets_coefficients: bool = True
 
 
-class _Loaded(NamedTuple):
-    solver: SolverSpec
-    answering: Answering
-
-
-_LOADED: dict[str, _Loaded] = {}
+_LOADED: dict[str, tuple[SolverSpec, Answering]] = {}
 """The solvers that this process has loaded, by name."""
 _UNREAD: list[Reading] = []
 """A program's output, from the call of `answer` until that of `read`."""
@@ -158,7 +153,7 @@ def _load(solver: SolverSpec, timeout: float) -> Learnt:
         caller, function = load_function(solver)
         promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
         answering, learnt = _by_function(caller), Learnt(promise, solver.version, caller.gets_coefficients)
-    _LOADED[solver.name] = _Loaded(solver, answering)
+    _LOADED[solver.name] = solver, answering
     return learnt
 
 
@@ -192,7 +187,8 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
     """The answer, and the seconds that it took."""
     if solver.name not in _LOADED and isinstance(why_not := load(solver), str):
         return Answer("error", message=why_not), 0.0
-    given, seconds = _timed(partial(_LOADED[solver.name].answering, solver, instance, most), solver)
+    _, answering = _LOADED[solver.name]
+    given, seconds = _timed(partial(answering, solver, instance, most), solver)
     return given if isinstance(given, Answer) else given(), seconds
 
 

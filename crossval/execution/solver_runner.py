@@ -5,9 +5,9 @@ import math
 import tempfile
 import time
 import uuid
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from crossval.adapters.exits import Crash
 from crossval.answers.trials import Trial, TriedError
@@ -27,13 +27,6 @@ LARGER_STACK_MB = 128
 """Sixteen times the usual. An endless recursion fills all that it gets, at up to two seconds a gigabyte."""
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
 """The n at which a frame or an entry for each amount may need more than that, and still fit in memory."""
-
-
-class _Apart(NamedTuple):
-    """A solver that is served by a sandbox of its own key, instead of its usual one."""
-
-    solver: str
-    key: str
 
 
 def _require_disk() -> None:
@@ -68,7 +61,8 @@ class SolverRunner:
 
     sandboxes: Sandboxes
     timeout: float
-    apart: _Apart | None = None
+    apart: Mapping[str, str] = field(default_factory=dict)
+    """By a solver's name, the key of a sandbox that serves it instead of its usual one."""
 
     @classmethod
     def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "SolverRunner":
@@ -82,14 +76,14 @@ class SolverRunner:
         """This runner, with `solver` in a new process that has answered nothing yet and ends with the block."""
         key = uuid.uuid4().hex
         try:
-            yield replace(self, apart=_Apart(solver.name, key))
+            yield replace(self, apart={solver.name: key})
         finally:
             self.sandboxes.retire(key)
 
     def _key(self, solver: SolverSpec) -> str:
         """Which sandboxes serve this solver."""
-        if self.apart and self.apart.solver == solver.name:
-            return self.apart.key
+        if solver.name in self.apart:
+            return self.apart[solver.name]
         if solver.kind == "engine":  # the engine by itself shares the process in which PuLP drives it
             return ENGINE + solver.target
         return SHARED if solver.kind == "built-in" else solver.name

@@ -15,6 +15,7 @@ import ctypes
 import faulthandler
 import gc
 import os
+import pickle
 import select
 import shutil
 import signal
@@ -57,17 +58,18 @@ def _serve(connection: Connection) -> None:
     worker = os.getpid()
     while True:
         try:
-            function, arguments = connection.recv()
+            request = connection.recv_bytes()
         except EOFError:
             return
         try:
-            reply = True, function(*arguments)
+            function, arguments = pickle.loads(request)
+            reply = pickle.dumps((True, function(*arguments)))
         except Exception as error:
             trace = "" if isinstance(error, MemoryError | OSError) else traceback.format_exc()
-            reply = False, (f"{type(error).__name__}: {error}", trace)
+            reply = pickle.dumps((False, (f"{type(error).__name__}: {error}", trace)))
         if os.getpid() != worker:  # a solver forked, and its copy came back too
             return
-        connection.send(reply)
+        connection.send_bytes(reply)
 
 
 def _become_worker(ends: Ends, output: int, scratch: str) -> None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import get_args
+from typing import cast, get_args
 
 from crossval.answers.trials import TriedError
 from crossval.documents import Checked, ResultDocument, Verdict
@@ -89,21 +89,8 @@ class Result:
             "seconds": round(self.seconds, 6),
             "checked": self.checked,
         }
-        if self.answer:
-            document["answer"] = self.answer
-        if self.warning:
-            document["warning"] = self.warning
-        if self.cause:
-            document["cause"] = self.cause
-        if self.ignored:
-            document["ignored"] = self.ignored
-        if self.sentinel:
-            document["sentinel"] = self.sentinel
-        if self.signature:
-            document["signature"] = self.signature
-        if self.alone:
-            document["alone"] = self.alone
-        return document
+        optional = ("answer", "warning", "cause", "ignored", "sentinel", "signature", "alone")
+        return cast(ResultDocument, document | {name: value for name in optional if (value := getattr(self, name))})
 
 
 @dataclass(frozen=True)

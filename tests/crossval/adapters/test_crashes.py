@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from crossval.adapters.exits import describe_exit, is_out_of_memory, is_out_of_stack
+from crossval.adapters.exits import Crash, describe_exit, is_out_of_memory
 from solvers.instance import Instance
 
 pytestmark = pytest.mark.usefixtures("no_hints", "quick_java")
@@ -230,5 +230,6 @@ def test_the_words_of_other_languages_for_a_table_that_is_too_large(message, at_
 
 
 def test_a_deep_recursion_in_go_is_told_from_an_overflow_of_a_number():
-    assert is_out_of_stack("fatal error: stack overflow" + GO_FRAMES)
-    assert not is_out_of_stack(RUST)
+    printed = ("fatal error: stack overflow" + GO_FRAMES, "==7==ERROR: AddressSanitizer: stack-overflow on", RUST)
+    causes = [Crash("died", 2, errors, Instance(2, 3, 5)).answer.cause for errors in printed]
+    assert causes == ["out-of-stack", "out-of-stack", ""]

@@ -128,6 +128,17 @@ def test_silence_gets_one_verdict_in_any_order_and_from_a_program_that_is_kept_a
     assert verdict(replace(once, fixed_coins=True), GAP) == right
 
 
+def test_a_program_whose_thread_has_died_is_started_again(tmp_path):
+    source = """is_dead = False
+while line := input():
+    if line.endswith("43"):
+        is_dead = not print("thread 'solver' panicked at a.rs:1:1:", "no table", sep="\\n", file=sys.stderr)
+    print(*([] if is_dead else solve(line)[1]), "end", sep="\\n", flush=True)"""
+    spec = solver(script(tmp_path, source), keep_alive=True)
+    with closing(KeptAlive()) as ask:
+        assert [verdict(spec, instance, ask) for instance in (FIFTY, GAP, FIFTY)] == ["agree", "error", "agree"]
+
+
 def test_a_lister_that_misses_most_solutions_is_still_known_for_one(tmp_path):
     spec = solver(script(tmp_path, LISTS.replace("print(*solution)", "min(solution) > 1 and print(*solution)")))
     assert (verdict(spec, GAP), verdict(spec, FIFTY)) == ("agree", "missing")

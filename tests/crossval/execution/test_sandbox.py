@@ -68,6 +68,8 @@ def test_only_a_death_or_a_limit_makes_one_call_fall_back():
         assert ask.in_one_call([], os._exit, 1) is ask.in_one_call([], bytearray, 2**60) is None
         with pytest.raises(Raised, match="NameError") as raised:
             ask.in_one_call([], eval, "misspelt")
+        with pytest.raises(Raised, match="ickle"):
+            ask.in_one_call([], eval, "lambda: 0")
     assert "Traceback" in raised.value.__notes__[0]
 
 
