@@ -206,7 +206,12 @@ function explore(root) {
   one(".goto").onkeydown = (event) => {
     if (event.key === "Enter") chooseTyped(event.target.value);
   };
-  canvas.onclick = (event) => choose(triangle.closest([event.offsetX, event.offsetY], Math.hypot));
+  canvas.onclick = (event) => {
+    choose(triangle.closest([event.offsetX, event.offsetY], Math.hypot));
+    // On a phone the text is beneath the triangle. Both fit the screen, so only the first tap scrolls.
+    const panel = one(".panel");
+    if (panel.offsetTop > canvas.offsetTop + canvas.offsetHeight) panel.scrollIntoView({ block: "nearest" });
+  };
   canvas.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || !points.length) return;
     if (event.key in ARROWS) move(ARROWS[event.key]);

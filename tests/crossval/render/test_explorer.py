@@ -170,7 +170,7 @@ def test_on_a_phone_the_text_on_a_tapped_solution_is_on_the_screen(explorer):
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + 60)
     heading = page.locator(".choice h3").bounding_box()
     assert 0 <= heading["y"] < 600 - 100
-    assert page.evaluate("scrollY") == 0
+    assert page.locator("canvas").bounding_box()["y"] >= 0
 
 
 def test_a_runs_explorers_and_graphs_have_the_triples_of_their_solvers(visit, tmp_path):
