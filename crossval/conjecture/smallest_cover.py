@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import Any
 
 from crossval.documents import SmallestCover
@@ -37,14 +38,22 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
     """CP-SAT's status. It works in a thread, because Python hears of Ctrl-C only while it is not inside the library."""
     # CP-SAT's own handler would swallow Ctrl-C, and leave the default action behind it, which kills Python.
     solver.parameters.catch_sigint_signal = False
-    with ThreadPoolExecutor(1) as thread:
-        search = thread.submit(solver.solve, model)
-        try:
-            return search.result()
-        finally:
-            while not search.done():
-                solver.stop_search()
-                wait([search], 0.01)
+    search: Future[Any] = Future()  # made first, since Ctrl-C may come while the thread starts
+
+    def work() -> None:
+        if search.set_running_or_notify_cancel():
+            try:
+                search.set_result(solver.solve(model))
+            except Exception as error:
+                search.set_exception(error)
+
+    try:
+        Thread(target=work).start()
+        return search.result()
+    finally:
+        while not search.cancel() and not search.done():
+            solver.stop_search()
+            wait([search], 0.01)
 
 
 def _improved(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> tuple[set[Triple], int]:
