@@ -160,7 +160,9 @@ class JudgingPass:
             # A sweep is stored whole, so one that has any of its numbers stored is done.
             undone = [sweep for sweep in sweeps if self._unstored(sweep.numbers) == len(sweep.numbers)]
             sweeping = [SweepWork(self._plan, sweep, self.until_failure) for sweep in undone]
-            self._do(chain(sweeping, self._batches(range(first_step))), solvers, UNREADABLE)
+            drawn = self._batches(range(first_step))
+            # A sweep is the longest task, and so starts first; but a failure on a drawn instance shrinks much sooner.
+            self._do(chain(drawn, sweeping) if self.until_failure else chain(sweeping, drawn), solvers, UNREADABLE)
             if not self.settings.sampling.examples:  # the numbers that the sweeps have left
                 self._do(self._batches(range(first_step, total)), solvers, UNREADABLE)
         return solvers

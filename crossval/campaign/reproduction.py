@@ -8,6 +8,7 @@ from typing import NamedTuple
 from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
+from crossval.campaign.task import certifying_here
 from crossval.documents import ResultDocument, SettledFinding, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
@@ -101,7 +102,7 @@ class _Failure:
     def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
         if not self.may_be_shown_on(instance) or not self._plan.admits(instance):
             return Attempt(failed=False)
-        examination = examine(instance, [self.solver], ask, avoid_long_lists=True)
+        examination = examine(instance, [self.solver], certifying_here(ask, [self.solver]), avoid_long_lists=True)
         result = examination.results[self.solver.name]
         fault = result.alone["fault"] if result.alone else result.signature
         # An earlier release may have recorded no fault, and then any failure with the verdict is the same.

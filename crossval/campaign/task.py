@@ -4,13 +4,15 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossval.campaign.generation.families import COUNTS, SMALL
+from crossval.campaign.generation.draw import USUAL_N
+from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.generation.plan import Case, Plan, Sweep
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.documents import CutShort
 from crossval.execution.in_sandbox import ask_here
 from crossval.execution.size_cutoff import SizeCutoff
 from crossval.execution.solver_runner import SolverRunner
+from crossval.judging.evidence import Ask
 from crossval.judging.examination import examine
 from crossval.judging.size_sweep import SizeSweep
 from crossval.judging.verdicts import EXHAUSTED, breaks_promise
@@ -53,14 +55,21 @@ def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> l
     return judged
 
 
-def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
+def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
+    """For tiny instances in three variables, which are certified in less time than a trip to a sandbox takes."""
     under_test = {solver.name for solver in solvers}
-    is_tiny = case.family == SMALL and case.instance.k == 3
 
+    def ask_or_certify(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+        if solver.name in under_test or solver.kind != "built-in" or instance.k != 3 or instance.n > USUAL_N:
+            return ask(solver, instance, most)
+        return registry.load(solver.name).answer(instance, most), 0.0
+
+    return ask_or_certify
+
+
+def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
     def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
-            if is_tiny and solver.name not in under_test:  # it certifies in less time than a trip to a sandbox takes
-                return registry.load(solver.name).answer(instance, most), 0.0
             return ask(solver, instance, most)
         cutoff = ask.sandboxes.size_cutoffs.setdefault(solver.name, SizeCutoff(ask.timeout, share=AFTER_A_LIMIT))
         # Until it hits a limit the run can still pass, and so must ask everything, however slow the machine.
@@ -71,7 +80,8 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
         return answer, seconds
 
     avoid_long_lists = all(solver.is_own for solver in solvers)  # the built-in solvers make the lists anyway
-    return rows_of(case, examine(case.instance, solvers, ask_unless_too_slow, case.expected, avoid_long_lists))
+    asking = certifying_here(ask_unless_too_slow, solvers)
+    return rows_of(case, examine(case.instance, solvers, asking, case.expected, avoid_long_lists))
 
 
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
