@@ -3,6 +3,7 @@ import os
 import time
 import warnings
 
+import hypothesis
 import pytest
 from hypothesis import find, given
 
@@ -136,4 +137,6 @@ def test_the_strategy_shrinks():
 
 
 def test_the_strategy_reaches_solvable_instances_beyond_64_bits():
-    assert find(crossval.instances(), lambda instance: instance[3] > 2**64 and crossval.count(*instance)).n > 2**64
+    unshrunk = hypothesis.settings(phases=[hypothesis.Phase.generate], max_examples=2000)
+    found = find(crossval.instances(), lambda each: each.n > 2**64 and crossval.count(*each), settings=unshrunk)
+    assert found.n > 2**64

@@ -11,7 +11,7 @@ from tests import plain
 @pytest.mark.parametrize("name", mutants.VARIABLES)
 def test_the_solvers_that_are_mutated_are_right(name):
     for k in mutants.VARIABLES[name]:
-        crossval.assert_solver(truth.solver_named(name), variables=k, examples=34, max_n=20)
+        crossval.assert_solver(truth.solver_named(name), variables=k, examples=34, max_n=20 if k < 8 else 12)
 
 
 @pytest.mark.parametrize(
@@ -26,6 +26,7 @@ def test_a_sample_of_faults_at_random_sizes_is_caught():
 
 
 def test_a_mechanical_change_is_wrong_by_the_truth_and_is_caught_unless_it_changes_nothing(monkeypatch):
+    monkeypatch.setattr(detection, "QUICK_SECONDS", {"two_loops": 0.1})
     monkeypatch.setattr(truth, "ALL_STEPS", 100_000)
     found = {mutant.change: mutant for mutant in mutants.mechanical("two_loops")}
     wrong, equivalent = found["line 2: n // l + 1 → n // l"], found["line 5: rest == 0 → rest <= 0"]

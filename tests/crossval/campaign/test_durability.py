@@ -29,12 +29,19 @@ def slow(cli):
     return cli
 
 
+@pytest.fixture(scope="module")
+def unbroken(module_cli):
+    """The verdicts and the findings of the run when nothing disturbs it."""
+    module_cli.write("slow.py", SLOW.replace("0.012", "0"))
+    findings = module_cli.json(*RUN, "--out", "whole", code=1)["findings"]
+    return verdicts(module_cli.folder / "whole"), json.dumps(findings).replace(str(module_cli.folder), "")
+
+
 def snapshot(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def test_a_run_killed_at_random_moments_resumes_to_the_same_verdicts(slow, until):
-    unbroken = slow.json(*RUN, "--out", "whole", code=1)
+def test_a_run_killed_at_random_moments_resumes_to_the_same_verdicts(slow, unbroken, until):
     moments, out, before = random.Random(1), slow.folder / "out", 0
     for delay in [0.1, 0.3, *(moments.uniform(0.4, 1.6) for _ in range(6))]:
         process = slow.start(*RUN, "--out", "out", "--resume")
@@ -46,8 +53,8 @@ def test_a_run_killed_at_random_moments_resumes_to_the_same_verdicts(slow, until
             assert crossval.report(out)["instances"] == stored(out) >= before
             before = stored(out)
     resumed = slow.json(*RUN, "--out", "out", "--resume", code=1)
-    assert verdicts(out) == verdicts(slow.folder / "whole")
-    assert (resumed["partial"], resumed["findings"]) == (False, unbroken["findings"])
+    assert (verdicts(out), json.dumps(resumed["findings"]).replace(str(slow.folder), "")) == unbroken
+    assert not resumed["partial"]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -79,15 +86,14 @@ def test_a_second_run_on_the_same_folder_is_refused(slow, until):
         first.communicate()
 
 
-def test_a_full_disk_keeps_what_was_finished(slow):
+def test_a_full_disk_keeps_what_was_finished(slow, unbroken):
     def shrink_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (90_000, 90_000))
 
-    slow(*RUN, "--out", "whole", code=1)
     assert "--resume" in slow(*RUN, "--out", "out", preexec_fn=shrink_disk, code=2).stderr
     assert 0 < crossval.report(slow.folder / "out")["instances"] < 400
     slow("run", "--resume", "--out", "out", code=1)
-    assert verdicts(slow.folder / "out") == verdicts(slow.folder / "whole")
+    assert verdicts(slow.folder / "out") == unbroken[0]
 
 
 def test_resume_names_each_changed_setting(slow):

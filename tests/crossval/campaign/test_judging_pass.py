@@ -33,7 +33,7 @@ def slow(coins, n):
 TERMS = ("--question", "fewest", "--max-n", 2000)
 
 
-def test_a_rare_small_fault_is_caught_and_no_bound_is_offered_to_hide_it(cli):
+def test_a_rare_small_fault_is_caught_and_no_bound_is_offered_to_hide_it(cli, little_shrinking):
     cli.write("fewest.py", FEWEST)
     summary = cli.json("run", "--plugin", "fewest.py:fewest(coefficients, n)", *TERMS, code=1)
     assert [found["verdict"] for found in summary["findings"]] == ["wrong-answer"]

@@ -9,7 +9,6 @@ import crossval
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.growing_counts import COUNT_STEPS, SWEEP_STEPS, steps_of_coins, steps_of_ones
 from crossval.campaign.generation.plan import Plan
-from crossval.judging import shrinking
 from crossval.judging.size_sweep import SizeSweep
 from crossval.selection.spec import SolverSpec
 from solvers import registry
@@ -37,7 +36,7 @@ def modular(coins, n): return table(coins, n, 10**9 + 7)
 
 
 @pytest.mark.parametrize("k", [3, 5, 8])
-def test_a_default_runs_sweep_catches_a_table_that_overflows(cli, k):
+def test_a_default_runs_sweep_catches_a_table_that_overflows(cli, little_shrinking, k):
     cli.write("tables.py", TABLES)
     plan = Plan(0, default_families(fixed_coins=False), variables=(k,))
     assert [len(each.numbers) for each in plan.sweeps(plan.default_size)] == [SWEEP_STEPS]
@@ -62,7 +61,7 @@ def test_a_default_runs_sweep_catches_a_table_that_overflows(cli, k):
 @pytest.mark.parametrize(
     "cut", [lambda count: count % 2**64, lambda count: int(float(count))], ids=["64 bits", "double"]
 )
-def test_assert_solver_goes_past_64_bits(k, cut):
+def test_assert_solver_goes_past_64_bits(little_shrinking, k, cut):
     with pytest.raises(AssertionError, match="wrong-count"):
         crossval.assert_solver(lambda coins, n: cut(crossval.count(coins, n)), variables=k, examples=1)
 
@@ -141,7 +140,7 @@ def test_a_sweep_without_room_says_so():
 
 
 @pytest.mark.parametrize("k", [2, 3, 6])
-def test_a_quick_solver_is_taken_past_64_bits_of_n(k):
+def test_a_quick_solver_is_taken_past_64_bits_of_n(little_shrinking, k):
     def cuts_a_quotient(coins, n):
         return crossval.count(coins, n) + (n // max(coins) >= 2**69)
 
@@ -168,7 +167,7 @@ def in_32_bits(p, q, l, n):
 """
 
 
-def test_pauses_do_not_end_the_sweep(cli):
+def test_pauses_do_not_end_the_sweep(cli, little_shrinking):
     cli.write("pausing.py", PAUSING)
     summary = cli.json("run", "--family", "counts", "--plugin", "pausing.py:in_32_bits", code=1)
     assert (summary["findings"][0]["count"] > 2**31, summary["cut_short"]) == (True, [])
@@ -179,7 +178,7 @@ import sys, time
 from math import comb
 def work(n):
     started = time.process_time()
-    while n > 40 and time.process_time() < started + 0.9:
+    while n > 40 and time.process_time() < started + 0.4:
         pass
     return comb(n + 2, 2)
 if __name__ == "__main__":
@@ -193,7 +192,7 @@ if __name__ == "__main__":
     [("--plugin", "busy.py:work(n)"), ("--command", f"sh -c '{sys.executable} busy.py; true'", "--keep-alive")],
     ids=["function", "child of a program"],
 )
-def test_processor_time_ends_the_sweep_and_the_first_lines_say_so(cli, solver):
+def test_processor_time_ends_the_sweep_and_the_first_lines_say_so(cli, soon_slow, solver):
     cli.write("busy.py", BUSY)
     words = ("--family", "counts", "--coefficients", "1,1,1", "--instances", 14, "--out", "out")
     opening, _ = cli("run", *words, *solver).stdout.split("\n\n", 1)
@@ -213,7 +212,7 @@ def test_the_summary_gives_the_largest_count_and_a_resumed_run_does_not_sweep_tw
     summary = crossval.report(cli.folder / "out")
     (largest,) = max(query(cli.folder / "out", "SELECT count FROM instances"), key=lambda row: int(row[0]))
     assert summary["checked"]["floor-sum"]["max_count"] == int(largest) > 2**68
-    assert f"The largest count checked was {largest[0]}.{largest[1]}e{len(largest) - 1};" in said
+    assert f"The largest count checked was {largest[0]}.{largest[1]}e{len(largest) - 1}." in said
     assert summary["checked"]["exhaustive"]["max_count"] is None
     whole = verdicts(cli.folder / "out")
     query(cli.folder / "out", "UPDATE meta SET value = 'false' WHERE key = 'finished'")
@@ -228,12 +227,10 @@ def test_the_numbers_that_a_sweep_leaves_are_filled_with_other_instances(tmp_pat
 
 
 @pytest.mark.parametrize(("k", "place"), [(2, 1), (3, 0), (3, 1), (3, 2), (5, 2)])
-def test_a_quick_lister_is_taken_to_coordinates_past_64_bits(k, place, monkeypatch):
+def test_a_quick_lister_is_taken_to_coordinates_past_64_bits(little_shrinking, k, place):
     def loses_a_far_solution(coins, n):
         return [point for point in crossval.solve(coins, n) if point[place] < 2**64]
 
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 0)
-    monkeypatch.setattr(shrinking, "smallest_instances", lambda k: [])
     with pytest.raises(AssertionError, match="missing"):
         crossval.assert_solver(loses_a_far_solution, variables=k, examples=1)
 

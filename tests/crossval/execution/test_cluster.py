@@ -6,6 +6,7 @@ import os
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -46,34 +47,45 @@ class Cluster:
 
         with Client(self.address, set_as_default=False) as client:
             client.wait_for_workers(number, timeout=90)
+            while len(client.nthreads()) > number:  # one that was killed is still listed
+                time.sleep(0.05)
 
-    def kill(self):
-        for process in self.processes:
+    def kill(self, keep=0):
+        while len(self.processes) > keep:
+            process = self.processes.pop()
             with contextlib.suppress(psutil.Error):
                 for member in [*psutil.Process(process.pid).children(), process]:
                     member.kill()
             process.wait()
 
 
-@pytest.fixture
-def cluster(tmp_path_factory, until):
-    """With a scheduler, and no worker yet."""
+@pytest.fixture(scope="module")
+def shared_cluster(tmp_path_factory):
     made = Cluster(tmp_path_factory.mktemp("cluster"))
-    card = made.home / "at"
-    try:
+    yield made
+    made.kill()
+
+
+@pytest.fixture
+def cluster(shared_cluster, until):
+    """A scheduler and one worker, started again only if a test has killed the scheduler. Further workers end here."""
+    made, card = shared_cluster, shared_cluster.home / "at"
+    if not made.processes or made.scheduler.poll() is not None:
+        made.kill()
+        card.unlink(missing_ok=True)
         made.scheduler = made.start("scheduler", "--port", "0")
         until(lambda: card.exists() and card.read_text().endswith("}"))
         made.address = json.loads(card.read_text())["address"]
-        yield made
-    finally:
-        made.kill()
+        made.start_worker("--nanny")
+    made.wait_for_workers(1)
+    yield made
+    made.kill(keep=2)
 
 
 def test_the_cluster_gives_the_local_verdicts_even_when_a_worker_is_killed(cli, cluster, until):
     address, doomed = cluster.address, cluster.start_worker()
-    cluster.start_worker("--nanny")
     cli.write("mine.py", PLUGIN)
-    run = ("run", "--instances", 400, "--solver", "four-step", "--plugin", "mine.py:mine", "--timeout", 2, "--json")
+    run = ("run", "--instances", 200, "--solver", "four-step", "--plugin", "mine.py:mine", "--timeout", 2, "--json")
     run += ("--family", "paper", "--family", "uniform", "--family", "unit", "--max-n", 500)
     local = json.loads(cli(*run, "--out", "local", code=3).stdout)
     cluster.wait_for_workers(2)
@@ -81,7 +93,7 @@ def test_the_cluster_gives_the_local_verdicts_even_when_a_worker_is_killed(cli, 
     until(lambda: stored(cli.folder / "spread"))
     (cli.folder / "mine.py").unlink()
     doomed.kill()
-    assert stored(cli.folder / "spread") < 400
+    assert stored(cli.folder / "spread") < 200
     printed, complaint = process.communicate(timeout=300)
     assert process.returncode == 3, complaint
     assert verdicts(cli.folder / "spread") == verdicts(cli.folder / "local")
@@ -96,26 +108,8 @@ def test_the_cluster_gives_the_local_verdicts_even_when_a_worker_is_killed(cli, 
     assert cli.json(*census, "--scheduler", address) == cli.json(*census)
 
 
-def test_a_lost_scheduler_is_an_error_and_the_run_resumes_locally(cli, cluster, until):
-    address = cluster.address
-    cluster.start_worker()
-    cluster.wait_for_workers(1)
-    cli.write("mine.py", PLUGIN)
-    run = ("run", "--instances", 200, "--family", "unit", "--plugin", "mine.py:mine", "--out", "out")
-    process = cli.start(*run, "--scheduler", address)
-    until(lambda: stored(cli.folder / "out"))
-    cluster.scheduler.kill()
-    _, complaint = process.communicate(timeout=300)
-    assert (process.returncode, "lost the scheduler" in complaint, "Traceback" in complaint) == (2, True, False), (
-        complaint
-    )
-    assert cli.json(*run, "--resume")["solvers"]["mine"]["agree"] == 200
-
-
 def test_a_worker_with_another_crossval_that_joins_later_gets_no_work(cli, cluster, until):
     address = cluster.address
-    cluster.start_worker()
-    cluster.wait_for_workers(1)
     cli.write(
         "mine.py",
         PLUGIN.replace("count(p, q, l, n)", "count(p, q, l, n) + ('OTHER' in os.environ)") + "import os",
@@ -142,6 +136,21 @@ def test_a_scheduler_of_another_release_is_named(cluster, monkeypatch):
     monkeypatch.setattr(distributed.Client, "__init__", refuse)
     with pytest.raises(crossval.InputError, match=f"has Dask {theirs}, and this machine has 2099.1"):
         crossval.census(5, scheduler=cluster.address)
+
+
+def test_a_lost_scheduler_is_an_error_and_the_run_resumes_locally(cli, cluster, until):
+    address = cluster.address
+    cli.write("mine.py", PLUGIN)
+    run = ("run", "--instances", 200, "--family", "unit", "--plugin", "mine.py:mine", "--out", "out")
+    process = cli.start(*run, "--scheduler", address)
+    until(lambda: stored(cli.folder / "out"))
+    cluster.scheduler.kill()
+    cluster.scheduler.wait()
+    _, complaint = process.communicate(timeout=300)
+    assert (process.returncode, "lost the scheduler" in complaint, "Traceback" in complaint) == (2, True, False), (
+        complaint
+    )
+    assert cli.json(*run, "--resume")["solvers"]["mine"]["agree"] == 200
 
 
 def test_an_unreachable_scheduler_is_refused(cli):

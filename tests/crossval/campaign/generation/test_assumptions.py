@@ -47,7 +47,7 @@ def test_a_run_can_fill_its_instances_under_each_assumption(name, k):
     sweep = list(plan.count_steps(k))
     assert [instance for instance in drawn + sweep if not ASSUMPTIONS[name].holds(instance)] == []
     assert len(set(drawn)) > 200
-    assert max(crossval.count(coins, n) for *coins, n in sweep) > 2**64
+    assert any(crossval.count(coins, n) > 2**64 for *coins, n in reversed(sweep))
 
 
 @pytest.mark.parametrize("name", ASSUMPTIONS)
@@ -57,7 +57,7 @@ def test_each_assumption_is_in_the_help_and_has_a_rank_of_its_own(cli, name):
 
 
 @pytest.mark.parametrize("name", ASSUMPTIONS)
-def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name):
+def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, few_small_instances, name):
     holds, broken_on = ASSUMPTIONS[name].holds, tmp_path / "asked outside"
     smallest = next(list(case) for case in smallest_instances() if case.n % 5 == 4 and holds(case))
 
@@ -71,7 +71,7 @@ def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, name):
         return right(coins, n) + (n % 5 == 4)
 
     crossval.assert_solver(right, assume=[name])  # a default run's instances, without its processes
-    summary = crossval.run(plugins=[right, faulty], assume=[name], instances=34, out=tmp_path / "out")
+    summary = crossval.run(plugins=[right, faulty], assume=[name], instances=34, jobs=1, out=tmp_path / "out")
     assert summary["standing"] == {"right": "holds", "faulty": "broken"}
     assert summary["solvers"]["right"]["agree"] == summary["instances"] == 34
     assert (summary["findings"][0]["smallest"], summary["settings"]["assume"]) == (smallest, [name])

@@ -13,7 +13,6 @@ import crossval
 from crossval.assumptions import ASSUMPTIONS, first_unmet
 from crossval.campaign.generation.families import frobenius_number
 from crossval.campaign.settings import Sampling
-from crossval.judging import shrinking
 from crossval.selection.terms import Terms
 from tests import plain
 from tests.processes import query
@@ -145,9 +144,7 @@ def by_residues(infinity):
         (10**6, {"variables": 2, "max_n": 2**32}),
     ],
 )
-def test_the_largest_amounts_without_a_solution_are_asked(monkeypatch, top, terms):
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 0)
-    monkeypatch.setattr(shrinking, "smallest_instances", lambda k: [])
+def test_the_largest_amounts_without_a_solution_are_asked(little_shrinking, top, terms):
     with pytest.raises(AssertionError, match="says that there is a solution, but there is no"):
         crossval.assert_solver(by_residues(2**31 - 1), question="solvable", max_coefficient=top, examples=1, **terms)
     crossval.assert_solver(by_residues(2**99), question="solvable", max_coefficient=top, examples=1, **terms)
@@ -180,8 +177,7 @@ int main(int argc, char **argv) {
 
 
 @pytest.mark.parametrize(("sum_type", "code"), [("int", 1), ("long long", 0)])
-def test_a_sum_that_overflows_only_at_the_bound_on_coefficients(cli, program, monkeypatch, sum_type, code):
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 20)
+def test_a_sum_that_overflows_only_at_the_bound_on_coefficients(cli, program, little_shrinking, sum_type, code):
     cli.write("table.c", C_TABLE)
     subprocess.run(
         [program("cc"), "-fwrapv", f"-DSUM={sum_type}", "table.c", "-o", "table"], cwd=cli.folder, check=True
