@@ -1,7 +1,6 @@
 """Put one instance to one solver in a sandbox, and turn any misbehaviour into an answer."""
 
 import contextlib
-import math
 import tempfile
 import time
 import uuid
@@ -14,7 +13,7 @@ from crossval.answers.trials import Trial, TriedError
 from crossval.execution import in_sandbox
 from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.execution.usage import require_room
-from crossval.limits import MEMORY_MB, TIMEOUT
+from crossval.limits import MEMORY_MB, TIMEOUT, checked_seconds
 from crossval.selection.spec import ENGINE, SolverSpec
 from solvers.instance import InputError, Instance, whole_number
 from solvers.interface import Answer
@@ -67,9 +66,8 @@ class SolverRunner:
     @classmethod
     def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "SolverRunner":
         """A runner with these limits, checked, and with sandboxes of its own."""
-        if isinstance(timeout, bool) or not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
-            raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
-        return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), timeout)
+        seconds = checked_seconds(timeout)
+        return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), seconds)
 
     @contextlib.contextmanager
     def fresh(self, solver: SolverSpec) -> Iterator["SolverRunner"]:

@@ -130,7 +130,7 @@ def test_the_examples_with_the_real_programs(cli, program, example, needs, twin)
     text = (ROOT / "examples" / example).read_text()
     words = shlex.split(re.search(r"crossval (run.*)", text)[1].replace("'python ", f"'{sys.executable} "))
     cli.write(f"examples/{example}", text)
-    assert set(cli.json(*words, "--instances", 8, "--timeout", 60)["standing"].values()) == {"holds"}
+    assert set(cli.json(*words, "--instances", 8, "--timeout", 60, "--jobs", 1)["standing"].values()) == {"holds"}
     cli.write(f"examples/{example}", text.replace(*twin))
     solver = words[words.index("--plugin" if "--plugin" in words else "--command") :]
     solver = [w for k, w in enumerate(solver) if not {w, solver[k - 1]} & {"--variables", "--max-n"}]

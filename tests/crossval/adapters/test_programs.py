@@ -145,7 +145,8 @@ def test_a_lister_that_misses_most_solutions_is_still_known_for_one(tmp_path):
 
 
 GIVES_UP = """echo 0 0 0 1
-case $1 in 43) echo Could not work this one out.;; 18) echo total 12;; 11) echo total 4;; *) echo total 2;; esac"""
+case $1 in 0 | 1 | 43) echo Could not work this one out.;;
+18) echo total 12;; 11) echo total 4;; *) echo total 2;; esac"""
 
 
 def test_a_counter_that_gives_up_passes_nowhere_until_it_is_mended(cli):
@@ -246,10 +247,10 @@ public class Late {
 """
 
 
-def test_java_is_heard_out(tmp_path, program):
+def test_java_is_heard_out(tmp_path, program, quick_java):
     program("javac")  # running a source file needs the compiler
     (tmp_path / "Late.java").write_text(JAVA)
-    spec = solver(f"{program('java')} -XX:TieredStopAtLevel=1 {tmp_path}/Late.java", keep_alive=True)
+    spec = solver(f"{program('java')} {tmp_path}/Late.java", keep_alive=True)
     with closing(KeptAlive()) as ask:
         assert [verdict(spec, instance, ask) for instance in (FIFTY, FIFTY, EIGHTY_FOUR)] == ["agree", "agree", "error"]
 
@@ -282,7 +283,7 @@ SMALL_RUN = ("run", "--input", "instances.txt", "--jobs", 1, "--out", "out")
 
 @pytest.mark.parametrize(
     ("command", "question", "is_silent"),
-    [("true", "all", True), ("true", "fewest", True), ("sh -c 'test {n} = 43 || echo 9'", "all", False)],
+    [("true", "all", True), ("true", "fewest", True), ("sh -c 'test {n} = 3 && echo 9 || true'", "all", False)],
 )
 def test_a_summary_says_that_a_program_printed_nothing_only_if_it_never_did(cli, command, question, is_silent):
     cli.write("instances.txt", "1 2 5 3\n6 9 20 43")

@@ -34,16 +34,17 @@ def built(cli, example, text):
     *builds, run = re.findall(r"(?m)^// ((?:javac|g\+\+|crossval) .*)", text)
     for build in builds:
         subprocess.run(shlex.split(build), cwd=cli.folder, check=True)
-    return [*shlex.split(run)[1:], "--timeout", 60]
+    return [*shlex.split(run)[1:], "--timeout", 60, "--jobs", 1]
 
 
 def test_a_right_method_passes_and_is_given_no_number_that_does_not_fit(cli, example):
     run = built(cli, example, (EXAMPLES / example).read_text())
     summary = cli.json(*run, "--family", "uniform", "--instances", 20, "--variables", 2, "--variables", 4)
     assert summary["solvers"]["command"]["agree"] == 20
-    for numbers in ((2, 2**64 + 3, 7), (10**20, 10**20, 2**64)):
-        result = cli.json("compare", *numbers, *run[1:4], "--timeout", 60, code=3)["results"]["command"]
-        assert (result["verdict"], "does not fit" in result["message"]) == ("unverified", True)
+    too_large = f"2 {2**64 + 3} 7\n{10**20} {10**20} {2**64}"
+    summary = cli.json("run", "--input", "-", "--variables", 2, *run[1:4], *run[-4:], stdin=too_large, code=3)
+    reasons = summary["unverified_reasons"]["command"]
+    assert sum(times for reason, times in reasons.items() if "does not fit" in reason) == 2
 
 
 def test_a_faulty_method_is_caught_and_its_exception_is_named(cli, example):

@@ -4,7 +4,7 @@ import re
 import shlex
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from crossval.answers.statements import Unreadable
@@ -493,6 +493,7 @@ PIECES = st.sampled_from([*NUMBERS, *WORDS, *"=:,+*()[]{}'\\$\t"])
     st.sampled_from(["all", *SINGLE]),
     st.booleans(),
 )
+@example(["1", ":", "2"], " ", "all", False)
 def test_any_line_is_read_or_refused_and_a_suggested_template_makes_it_right(pieces, between, kind, coin_lists):
     line = between.join(["Zeile", *pieces])
     try:

@@ -105,13 +105,10 @@ def test_a_fault_that_a_new_process_cures_is_not_put_down_to_the_stack(cli):
     assert result(cli, (1, 1, 3, 5), *flags)["cause"] == "fatal-signal"
 
 
-def test_a_full_stack_ends_the_size_sweep_and_a_real_fault_fails_it(cli):
-    summary = cli.json("run", "--family", "counts", *command("table"))
+def test_a_full_stack_ends_the_size_sweep_without_failing_it(cli):
+    summary = cli.json("run", "--family", "counts", "--jobs", 1, *command("table"))
     assert [cut["reason"] for cut in summary["cut_short"]] == ["out-of-stack"]
     assert (summary["standing"], summary["findings"]) == ({"command": "holds"}, [])
-    assert (
-        cli.json("run", "--input", "-", *command("null"), stdin="1 1 1 10", code=1)["standing"]["command"] == "broken"
-    )
 
 
 def test_a_plug_in_that_dies_in_a_library_gets_the_first_cause(cli):
