@@ -40,7 +40,7 @@ MOST_WORKERS = 8
 LONGEST_FIRST = """
     cluster run docs as_written durability assumptions machines size_sweep variables released wrappers detection
     every_combination corners questions pages explorer crashes shrinking unchecked judging_pass programs shortages
-    isolation hints
+    rule_commands testing native_code rules large_n rates latex isolation hints
 """
 NEW_SANDBOX = Sandboxes._new_sandbox
 PACKAGES = dict(
