@@ -101,34 +101,10 @@ def compare(
         The equation p·x + q·y + l·z = n. For any number of variables, call `compare(coefficients, n)`.
     coefficients
         The list of coefficients, by keyword.
-    solvers
-        Names from `crossval solvers`, or "pulp:ENGINE". With no solver, plug-in or command, the default set.
-    plugins
-        Your own functions, or texts such as "FILE.py:f" and "FILE.py:f(coefficients, n)".
-    command
-        Your own program, with placeholders such as {coefficients} and {n}.
-    sound
-        Your solver promises only that what it returns are solutions.
-    timeout, memory_limit
-        The seconds for each answer, and the megabytes for each solver.
-    strict
-        A sound solver's miss makes the exit code 1.
-    ignore
-        Regular expressions for lines of the program's output that are no part of its answer.
-    stdin
-        What the program reads, with the same placeholders.
-    keep_alive
-        The program reads one instance after another.
-    read
-        Templates for the lines of its answer, such as "ways: {count}".
-    question
-        What your solver answers: "all" (the default), "one", "solvable", "fewest" or "most".
-    coin_lists
-        It writes a solution as the coins used.
-    modulo
-        It gives the count modulo this.
-    assume
-        What it may assume, such as "distinct". An equation that does not meet that is skipped.
+    solvers, plugins, command, stdin, keep_alive, read, ignore
+        The solvers under test, as in `run`. With none, the default set.
+    sound, strict, question, coin_lists, modulo, assume, timeout, memory_limit
+        The terms on which they are judged, as in `run`. An equation that does not meet `assume` is skipped.
     unknowns
         The letters by which it names its values, in the order of the coefficients.
     after

@@ -31,24 +31,14 @@ class _Retrial(NamedTuple):
     note: str = ""
 
 
-def _filled_in(given: Program, stored: Program) -> Program:
-    """The given program, with the stored value for each flag that was left out."""
-    return Program(
-        command=given.command or stored.command,
-        stdin=stored.stdin if given.stdin is None else given.stdin,
-        keep_alive=given.keep_alive or stored.keep_alive,
-        ignore=given.ignore or stored.ignore,
-        read=given.read or stored.read,
-    )
-
-
 def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) -> dict[str, SolverSpec]:
     """The solvers that the user gave in place of the run's own, by name."""
     if not plugins and program == NO_PROGRAM:
         return {}
     for solver in settings.solvers:
         if solver.kind == "command" and program != NO_PROGRAM:
-            program = _filled_in(program, solver.program)
+            given = {name: value for name, value in vars(program).items() if value != getattr(NO_PROGRAM, name)}
+            program = replace(solver.program, **given)  # a flag that is left out keeps its stored value
     stand_ins = {solver.name: solver for solver in choose((), plugins, program)}
     if strangers := stand_ins.keys() - {solver.name for solver in settings.solvers}:
         raise InputError(f"the run has no solver named {min(strangers)}")

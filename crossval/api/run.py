@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
-from crossval.api.run_steps import Request, Workers, make_or_resume
+from crossval.api.run_steps import Request, make_or_resume
 from crossval.campaign.announcements import OnFinding
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
@@ -155,7 +155,7 @@ def run(
     >>> summary["standing"]
     {'partition-sum': 'holds', 'combine-union': 'incomplete'}
     """
-    folder, workers = _folder(out, resume), Workers(jobs, scheduler, progress, on_finding)
+    folder = _folder(out, resume)
     settings = Settings(
         sampling=Sampling(
             instances=instances,
@@ -175,5 +175,6 @@ def run(
         settings, entries = _with_input(settings, input, encoding)
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     if solvers or plugins or sound or program != NO_PROGRAM:
-        settings = replace(settings, solvers=choose(solvers, plugins, program, sound, workers.are_local))
-    return make_or_resume(Request(settings, entries, folder, resume, command_line), workers)
+        settings = replace(settings, solvers=choose(solvers, plugins, program, sound, local=scheduler is None))
+    request = Request(settings, entries, folder, resume, command_line, jobs, scheduler, progress, on_finding)
+    return make_or_resume(request)

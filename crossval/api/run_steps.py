@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
 from crossval.api.arguments import may_have_long_count, require_short_count
 from crossval.api.stored import report
@@ -48,26 +47,10 @@ class Request:
     folder: Path
     resume: bool
     command_line: str | None
-
-
-@dataclass(frozen=True)
-class Workers:
-    """Where the work is done, and who is told how far it is. None of this bears on a verdict."""
-
     jobs: int | None
     scheduler: str | None
     progress: Progress
     on_finding: OnFinding | None
-
-    @property
-    def are_local(self) -> bool:
-        return self.scheduler is None
-
-
-class _StoredRun(NamedTuple):
-    settings: Settings | None
-    """None where a new run is to be made."""
-    is_finished: bool
 
 
 def _refuse_if_taken(folder: Path) -> None:
@@ -135,29 +118,22 @@ def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
     return summary
 
 
-def _stored_run(request: Request) -> _StoredRun:
-    """The run that `--resume` goes on with. For a new run, the folder must be free."""
-    # A run that was killed before its store existed starts afresh, provided that its settings are given.
-    if request.resume and (os.path.lexists(request.folder / FILE) or request.given.is_empty):
-        with open_store(request.folder) as store:
-            return _StoredRun(store.settings, store.is_finished)
-    _refuse_if_taken(request.folder)
-    return _StoredRun(None, is_finished=False)
-
-
-def make_or_resume(request: Request, workers: Workers) -> Summary:
+def make_or_resume(request: Request) -> Summary:
     """Make or resume the run, write its pages, and return its summary."""
-    folder = request.folder
-    stored, is_finished = _stored_run(request)
-    if stored:
-        settings = _to_resume(request.given, stored, workers.are_local)
+    folder, stored, is_finished = request.folder, None, False
+    # A run that was killed before its store existed starts afresh, provided that its settings are given.
+    if request.resume and (os.path.lexists(folder / FILE) or request.given.is_empty):
+        with open_store(folder) as store:
+            stored, is_finished = store.settings, store.is_finished
+        settings = _to_resume(request.given, stored, local=request.scheduler is None)
     else:
+        _refuse_if_taken(folder)
         settings = completed(request.given, request.entries)
     ask = settings.limits.runner()
 
     # The folder is held until the pages are drawn, but the workers end before that.
     with contextlib.ExitStack() as held, contextlib.ExitStack() as working:
-        pool = working.enter_context(open_pool(workers.jobs, workers.scheduler, ask.sandboxes))
+        pool = working.enter_context(open_pool(request.jobs, request.scheduler, ask.sandboxes))
         settings = _with_solvers_loaded(settings, pool, ask)
         held.enter_context(claim_folder(folder))
         if stored:
@@ -172,8 +148,8 @@ def make_or_resume(request: Request, workers: Workers) -> Summary:
             create(folder, settings, _cases(request.entries))
         try:
             with open_store(folder, write=True) as store:
-                announcer = Announcer(store, workers.on_finding) if workers.on_finding else None
-                run = JudgingPass(store, settings, pool, ask, workers.progress, announcer)
+                announcer = Announcer(store, request.on_finding) if request.on_finding else None
+                run = JudgingPass(store, settings, pool, ask, request.progress, announcer)
                 run.require_the_same_instances()
                 store.bring_up_to_date()
                 store.add_start(this_start(request.command_line))

@@ -113,16 +113,10 @@ def assert_solver(
         How many instances to draw, and from which seed. With fewer than the default, no small ones are added.
     max_coefficient, max_n, max_count
         Bounds on every instance: on each coefficient, on n, and on the number of solutions.
-    variables
-        The number of variables, or several such numbers.
-    coefficients
-        Fixed coefficients, so that only n is drawn.
-    question
-        What it answers: "all" (the default), "one", "solvable", "fewest" or "most".
-    coin_lists, modulo
-        It writes a solution as the coins used; it gives the count modulo this.
-    assume
-        What it may assume of an instance, such as "distinct" or "ascending".
+    variables, coefficients
+        The number of variables, or several such numbers; or fixed coefficients, so that only n is drawn.
+    question, coin_lists, modulo, assume
+        What it answers and what it may assume, as in `run`.
 
     Examples
     --------

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice, takewhile
+from typing import Literal
 
 from crossval.campaign.announcements import Announcer
 from crossval.campaign.generation.families import COUNTS
@@ -17,7 +18,7 @@ from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import Rows, with_skips
 from crossval.campaign.task import SweepWork, Work, do_work, has_failed
-from crossval.documents import CutShort
+from crossval.documents import CutReason, CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.verdicts import breaks_promise
@@ -86,9 +87,6 @@ class JudgingPass:
             if self._case(stored.number).instance != stored.instance:
                 raise InputError("cannot resume: this crossval draws other instances from the run's seed")
 
-    def _unstored(self, numbers: range) -> int:
-        return sum(len(gap) for gap in queries.gaps(self.store, numbers))
-
     def _batch_size(self) -> int:
         """The cases in one task. Only the built-in solvers are known to be quick enough for several."""
         return max(1, min(BATCH, self.settings.instances // 100)) if self._only_built_in else 1
@@ -138,6 +136,9 @@ class JudgingPass:
         else:
             self.progress("small instances", self._stored - total, self.settings.sampling.small_instances)
 
+    def _cut_short(self, solver: SolverSpec, what: Literal["run", "small instances"], why: CutReason, at: int) -> None:
+        self.store.add_cut_short([CutShort(solver=solver.name, what=what, reason=why, variables=None, reached=at)])
+
     def _is_unreadable(self, solver: SolverSpec) -> bool:
         """Whether a program failed on most of the first few, and was never read where there is a solution."""
         results = queries.first_results(self.store, solver.name, FIRST_FEW)
@@ -154,11 +155,10 @@ class JudgingPass:
             self._do(self._batches(range(FIRST_FEW)), solvers, "")
             for solver in filter(self._is_unreadable, self.settings.solvers):
                 solvers.remove(solver)
-                entry = CutShort(solver=solver.name, what="run", reason="unreadable", variables=None, reached=FIRST_FEW)
-                self.store.add_cut_short([entry])
+                self._cut_short(solver, "run", "unreadable", FIRST_FEW)
         if solvers:
             # A sweep is stored whole, so one that has any of its numbers stored is done.
-            undone = [sweep for sweep in sweeps if self._unstored(sweep.numbers) == len(sweep.numbers)]
+            undone = [sweep for sweep in sweeps if queries.gaps(self.store, sweep.numbers) == [sweep.numbers]]
             sweeping = [SweepWork(self._plan, sweep, self.until_failure) for sweep in undone]
             drawn = self._batches(range(first_step))
             # A sweep is the longest task, and so starts first; but a failure on a drawn instance shrinks much sooner.
@@ -185,13 +185,7 @@ class JudgingPass:
                 seconds, longest = totals.seconds_of(self.store, solver.name, range(first, first + asked))
                 if asked < most and not is_quick(asked, seconds, longest):
                     solvers.remove(solver)
-                    self.store.add_cut_short(
-                        [
-                            CutShort(
-                                solver=solver.name, what="small instances", reason="slow", variables=None, reached=asked
-                            )
-                        ]
-                    )
+                    self._cut_short(solver, "small instances", "slow", asked)
 
     def judge(self) -> None:
         """Judge every instance that is not stored yet."""

@@ -9,10 +9,10 @@ from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.campaign.task import certifying_here
-from crossval.documents import ResultDocument, SettledFinding, Verdict
+from crossval.documents import Repeats, ResultDocument, SettledFinding
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
-from crossval.judging.repetition import CONFIRMATIONS, Repetition, after_earlier_calls
+from crossval.judging.repetition import CONFIRMATIONS, after_earlier_calls
 from crossval.judging.shrink_constraints import constraints_for, frozen_places
 from crossval.judging.shrinking import Attempt, shrink, tiny_instances
 from crossval.judging.verdicts import EXHAUSTED
@@ -36,24 +36,11 @@ class Job(NamedTuple):
     """Shrinking keeps to its bounds."""
 
 
-class Reproduced(NamedTuple):
-    solver: str
-    verdict: Verdict
-    fault: str
-    document: SettledFinding
-
-
 class _Sighting(NamedTuple):
     """The failure on one instance."""
 
     certified_count: int | None
     result: ResultDocument
-
-
-class _Smallest(NamedTuple):
-    smallest: Instance
-    shrinking: str
-    repetition: Repetition
 
 
 def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
@@ -125,11 +112,7 @@ class _Failure:
 
     def times_seen_afresh(self, instance: Instance) -> int:
         """How many of `looks` fresh processes show the failure."""
-        times = 0
-        for _ in range(self.looks):
-            if self.fails_afresh(instance).failed:
-                times += 1
-        return times
+        return sum(self.fails_afresh(instance).failed for _ in range(self.looks))
 
     def ask_in_turn(self, instances: Iterable[Instance]) -> list[Instance] | None:
         """Ask one fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
@@ -140,6 +123,19 @@ class _Failure:
                 if self._fails_under(ask, instance).failed:
                     return asked
         return None
+
+    def settled(
+        self, smallest: Instance, repeats: Repeats, shrinking: str = "not done", after: Sequence[Instance] = ()
+    ) -> SettledFinding:
+        """The failure on this instance, as the store keeps it."""
+        return {
+            "smallest": list(smallest),
+            "count": self.seen[smallest].certified_count,
+            "result": self.seen[smallest].result,
+            "shrinking": shrinking,
+            "repeats": repeats,
+            "after": [list(earlier) for earlier in after],
+        }
 
 
 def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
@@ -165,7 +161,7 @@ def _fair_start(failure: _Failure, job: Job) -> Instance:
     return met
 
 
-def _shrunk(failure: _Failure, start: Instance) -> _Smallest:
+def _shrunk(failure: _Failure, start: Instance) -> SettledFinding:
     constraints = constraints_for(failure.solver, start, failure.verdict, failure.fails)
     # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
     for fails in (failure.fails, failure.fails_afresh):
@@ -173,35 +169,24 @@ def _shrunk(failure: _Failure, start: Instance) -> _Smallest:
         times = failure.looks if shrunk.instance == start else failure.times_seen_afresh(shrunk.instance)
         if times > 0:
             break
-    shrinking = "finished" if shrunk.finished else "out of budget"
-    return _Smallest(shrunk.instance, shrinking, Repetition("always" if times == failure.looks else "by chance"))
+    repeats: Repeats = "always" if times == failure.looks else "by chance"
+    return failure.settled(shrunk.instance, repeats, "finished" if shrunk.finished else "out of budget")
 
 
-def _smallest(failure: _Failure, start: Instance, history: Sequence[Instance]) -> _Smallest:
+def _settled(failure: _Failure, start: Instance, history: Sequence[Instance]) -> SettledFinding:
     """Find out how the failure repeats, and shrink it only if it does so every time."""
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
-        return _Smallest(start, "not done", Repetition("always" if times else "never"))
+        return failure.settled(start, "always" if times else "never")
     if times == 0:
-        repetition = after_earlier_calls(start, history, failure.ask_in_turn)
-        return _Smallest(repetition.calls[-1] if repetition.calls else start, "not done", repetition)
-    if times < failure.looks:
-        return _Smallest(start, "not done", Repetition("by chance"))
-    return _shrunk(failure, start)
+        repeats, calls = after_earlier_calls(start, history, failure.ask_in_turn)
+        *earlier, last = calls or [start]
+        return failure.settled(last, repeats, after=earlier)
+    return failure.settled(start, "by chance") if times < failure.looks else _shrunk(failure, start)
 
 
-def reproduce_and_shrink(ask: SolverRunner, job: Job) -> Reproduced:
-    """The finding's smallest case and how it repeats, as the store keeps them."""
+def reproduce_and_shrink(ask: SolverRunner, job: Job) -> tuple[FailureGroup, SettledFinding]:
+    """The job's failures, with their smallest case and how it repeats."""
     failure = _Failure(ask, job)
     start = _start_showing_output_form(failure, job) or _fair_start(failure, job)
-    found = _smallest(failure, start, job.history)
-    sighting = failure.seen[found.smallest]
-    document: SettledFinding = {
-        "smallest": list(found.smallest),
-        "count": sighting.certified_count,
-        "result": sighting.result,
-        "shrinking": found.shrinking,
-        "repeats": found.repetition.repeats,
-        "after": [list(earlier) for earlier in found.repetition.calls[:-1]],
-    }
-    return Reproduced(job.solver.name, failure.verdict, failure.fault, document)
+    return job.group, _settled(failure, start, job.history)

@@ -1,17 +1,34 @@
 """Fill a store: judge the instances, reproduce and shrink the findings, and look for hints."""
 
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import islice
 
+from crossval.campaign.findings import read_findings
 from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.reproduction import Job, reproduce_and_shrink
-from crossval.campaign.solver_records import hint_for, hint_jobs
-from crossval.campaign.store import queries
-from crossval.judging.hints import Suggestion
-from crossval.selection.spec import EXPECTED
+from crossval.campaign.store import Store, queries
+from crossval.documents import Finding, Verdict
+from crossval.execution.pool import R, T
+from crossval.execution.solver_runner import SolverRunner
+from crossval.judging.hints import Judged, Suggestion, TrackRecord, find_hint
+from crossval.selection.spec import EXPECTED, SolverSpec
+from solvers.instance import Instance
 
 HISTORY_BEFORE = 2000
 HISTORY_AFTER = 1000
 """How many instances around a failure are asked again, in search of the calls that it depends on."""
+MOST_JUDGED = 2000
+"""Of the failures, and of the passes, that a hint rests on."""
+
+
+def _results(run: JudgingPass, stage: str, task: Callable[[SolverRunner, T], R], jobs: Sequence[T]) -> Iterator[R]:
+    """Do the jobs in the pool, and show how far they are."""
+    done = 0
+    for batch in run.pool.map(partial(task, run.ask), jobs):
+        yield from batch
+        done += len(batch)
+        run.progress(stage, done, len(jobs))
 
 
 def _reproduce_and_shrink(run: JudgingPass) -> None:
@@ -22,22 +39,41 @@ def _reproduce_and_shrink(run: JudgingPass) -> None:
         if name != EXPECTED and "repeats" not in shrunk_before.get((name, verdict, group.fault), {}):
             history = queries.history(run.store, group, HISTORY_BEFORE, HISTORY_AFTER)
             jobs.append(Job(run.settings.solver_named(name), group, history, run.settings.plan))
-    done = 0
-    for batch in run.pool.map(partial(reproduce_and_shrink, run.ask), jobs):
-        for shrunk in batch:
-            run.store.add_shrunk(shrunk.solver, shrunk.verdict, shrunk.fault, shrunk.document)
-        done += len(batch)
-        run.progress("shrinking", done, len(jobs))
+    for group, document in _results(run, "shrinking", reproduce_and_shrink, jobs):
+        run.store.add_shrunk(group.least.solver, group.least.verdict, group.fault, document)
+
+
+def _judged(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Judged], int]:
+    """The solver's first outcomes with these verdicts, and how many there are in all."""
+    results = queries.results_of(store, solver, verdicts)
+    outcomes = []
+    for result in islice(results, MOST_JUDGED):
+        claimed = result.on.count if result.detail is None else result.detail["count"]
+        outcomes.append(Judged(result.on.instance, result.verdict, result.on.count, claimed))
+    return outcomes, len(outcomes) + sum(1 for _ in results)
+
+
+def _track_record(store: Store, solver: str, findings: Sequence[Finding]) -> TrackRecord:
+    failures, total_failures = _judged(store, solver, [finding["verdict"] for finding in findings])
+    passes, total_passes = _judged(store, solver, ["agree"])
+    were_shrunk = [finding for finding in findings if finding["shrinking"] != "not done"]
+    shrunk = [Judged(Instance(*each["smallest"]), each["verdict"], each["count"], None) for each in were_shrunk]
+    return TrackRecord(failures, total_failures, passes, total_passes, shrunk)
+
+
+def _hint_for(ask: SolverRunner, job: tuple[SolverSpec, TrackRecord]) -> tuple[str, Suggestion | None]:
+    solver, record = job
+    return solver.name, find_hint(solver, record, ask)
 
 
 def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
-    jobs = hint_jobs(run.store, run.settings)
-    hints, done = {}, 0
-    for batch in run.pool.map(partial(hint_for, run.ask), jobs):
-        hints.update({name: hint for name, hint in batch if hint})
-        done += len(batch)
-        run.progress("trying other readings", done, len(jobs))
-    return hints
+    """For each solver of the user's that broke its promise, and did so again in a fresh process."""
+    broken, jobs = [finding for finding in read_findings(run.store) if finding["broken"]], []
+    for solver in run.settings.solvers:
+        findings = [finding for finding in broken if finding["solver"] == solver.name]
+        if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
+            jobs.append((solver, _track_record(run.store, solver.name, findings)))
+    return {name: hint for name, hint in _results(run, "trying other readings", _hint_for, jobs) if hint}
 
 
 def fill_store(run: JudgingPass) -> dict[str, Suggestion]:

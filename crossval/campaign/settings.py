@@ -6,7 +6,7 @@ A user's request is a `Settings` too. There, a field that has its default was no
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from pathlib import PurePath
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from crossval.campaign.changes import same_engine
 from crossval.campaign.generation.families import default_families
@@ -17,6 +17,7 @@ from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
 from crossval.selection.choosing import choose
 from crossval.selection.sources import changed_files
 from crossval.selection.spec import SolverSpec, stored_solvers
+from crossval.selection.stored_fields import restored, stored_fields
 from crossval.selection.terms import Terms
 from solvers.instance import InputError, checked, whole_number
 
@@ -210,48 +211,16 @@ class Settings:
         return sorted(edited)
 
     def to_json(self) -> SettingsDocument:
-        sampling = self.sampling
-        return {
-            "instances": self.instances,
-            "seed": sampling.seed or 0,
-            "max_coefficient": sampling.max_coefficient,
-            "max_n": sampling.max_n,
-            "max_count": sampling.max_count,
-            "small_instances": sampling.small_instances,
-            "families": list(sampling.families),
-            "input": sampling.input,
-            "timeout": self.limits.seconds,
-            "memory_limit": self.limits.megabytes,
-            "strict": self.limits.strict,
-            "variables": list(sampling.variables),
-            "coefficients": list(sampling.coefficients),
-            **self.terms.to_json(),
-            "input_notes": list(self.input_notes),
-            "entrants": [solver.to_json() for solver in self.solvers],
-        }
+        document = stored_fields(self.sampling, "examples") | stored_fields(self.limits.completed())
+        document |= {**self.terms.to_json(), "input_notes": list(self.input_notes)}
+        return cast(SettingsDocument, document | {"entrants": [solver.to_json() for solver in self.solvers]})
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """The inverse of `to_json`. A field that an older store lacks has its default."""
-        sampling = Sampling(
-            instances=stored["instances"],
-            seed=stored["seed"],
-            max_coefficient=stored["max_coefficient"],
-            max_n=stored["max_n"],
-            max_count=stored.get("max_count"),
-            small_instances=stored.get("small_instances", 0),
-            families=tuple(stored["families"]),
-            variables=tuple(stored.get("variables", [3])),
-            coefficients=tuple(stored.get("coefficients", ())),
-            input=stored["input"],
-        )
-        return cls(
-            sampling=sampling,
-            limits=Limits(stored["timeout"], stored["memory_limit"], stored["strict"]),
-            terms=Terms.from_json(stored),
-            solvers=stored_solvers(stored["entrants"]),
-            input_notes=tuple(stored.get("input_notes", ())),
-        )
+        """The inverse of `to_json`. Format 1 knew only three variables and one question."""
+        stored = {"variables": [3], "question": "all", **stored}
+        records = restored(Sampling, stored), restored(Limits, stored), restored(Terms, stored)
+        return cls(*records, stored_solvers(stored["entrants"]), tuple(stored.get("input_notes", ())))
 
 
 def _given(record: Sampling | Limits | Terms) -> dict[str, object]:

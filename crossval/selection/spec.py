@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 from crossval.documents import SolverDocument
 from crossval.question import ALL, Question
 from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.sources import Sources
+from crossval.selection.stored_fields import restored, stored_fields
 from solvers import registry
 from solvers.interface import Promise
 
@@ -86,55 +87,17 @@ class SolverSpec:
     def to_json(self) -> SolverDocument:
         """What the store keeps: where the code was, but not the code."""
         budget = registry.load(self.name).budget if self.unasked else None
-        return {
-            "name": self.name,
-            "kind": self.kind,
-            "promise": self.promise,
-            "target": self.target,
-            "version": self.version,
-            "sources": [list(source) for source in self.sources],
-            "ignore": list(self.program.ignore),
-            "stdin": self.program.stdin,
-            "keep_alive": self.program.keep_alive,
-            "read": list(self.program.read),
-            "call": self.call,
-            "variables": list(self.variables),
-            "question": self.question.kind,
-            "coin_lists": self.question.coin_lists,
-            "modulo": self.question.modulo,
-            "assume": list(self.assume),
-            "unknowns": list(self.unknowns),
-            "fixed_coins": self.fixed_coins,
-            "max_solutions": budget.most if budget and not budget.measure else None,
-            "unasked": self.unasked,
-        }
+        document = stored_fields(self, "code", "program", "question") | stored_fields(self.program, "command")
+        document |= stored_fields(self.question, "kind") | {"question": self.question.kind}
+        document["max_solutions"] = budget.most if budget and not budget.measure else None
+        return cast(SolverDocument, document)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """The inverse of `to_json`. A field that an older store lacks has its default."""
-        program = Program(
-            command=stored["target"] if stored["kind"] == "command" else None,
-            stdin=stored.get("stdin"),
-            keep_alive=stored.get("keep_alive", False),
-            ignore=tuple(stored.get("ignore", ())),
-            read=tuple(stored.get("read", ())),
-        )
-        return cls(
-            name=stored["name"],
-            kind=stored["kind"],
-            promise=stored["promise"],
-            target=stored["target"],
-            version=stored["version"],
-            sources=tuple((name, fingerprint) for name, fingerprint in stored.get("sources", ())),
-            program=program,
-            call=stored.get("call", ""),
-            variables=tuple(stored.get("variables", [3])),
-            question=Question(stored.get("question", "all"), stored.get("coin_lists", False), stored.get("modulo")),
-            assume=tuple(stored.get("assume", ())),
-            unknowns=tuple(stored.get("unknowns", ())),
-            fixed_coins=stored.get("fixed_coins", False),
-            unasked=stored.get("unasked", False),
-        )
+        """The inverse of `to_json`."""
+        program = restored(Program, stored, command=stored["target"] if stored["kind"] == "command" else None)
+        question = restored(Question, stored, kind=stored.get("question", "all"))
+        return restored(cls, stored, program=program, question=question)
 
 
 def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, ...]:

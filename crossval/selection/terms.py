@@ -1,13 +1,14 @@
 """The terms on which solvers are judged: the question that they answer, and what they may assume."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self, cast
 
 from crossval.assumptions import checked_assumptions
 from crossval.documents import TermsDocument
 from crossval.question import ALL, Question, checked_question
 from crossval.selection.spec import SolverSpec
+from crossval.selection.stored_fields import stored_fields
 from solvers.instance import InputError
 
 
@@ -79,20 +80,4 @@ class Terms:
         return tuple(replace(solver, question=question if solver.is_own else ALL, assume=assume) for solver in solvers)
 
     def to_json(self) -> TermsDocument:
-        question = self.own_question
-        return {
-            "question": question.kind,
-            "coin_lists": question.coin_lists,
-            "modulo": question.modulo,
-            "assume": list(self.assumptions),
-        }
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """A field that an older store lacks has its default."""
-        return cls(
-            question=stored.get("question", "all"),
-            coin_lists=stored.get("coin_lists", False),
-            modulo=stored.get("modulo"),
-            assume=tuple(stored.get("assume", ())),
-        )
+        return cast(TermsDocument, stored_fields(self.completed()))
