@@ -87,3 +87,7 @@ class Boundary:
         """The points of face i, in ascending order."""
         j, _ = others(i)
         return (self.at(i, j, r) for r in range(self.size[i]))
+
+    def union(self) -> list[Triple]:
+        """The points of all three faces, each corner once."""
+        return list(dict.fromkeys(point for i in range(3) for point in self.face(i)))

@@ -123,11 +123,7 @@ class CoverageTable:
         if triples > MAX_COVER_WITNESSES:
             limit = f"the smallest cover is sought among at most {MAX_COVER_WITNESSES:,}"
             raise InputError(f"the interior has {triples:,} witnesses, and {limit}")
-        needs = []
-        for x, y, z in self.solutions[targets].tolist():
-            options = (frozenset(witness.points) for witness in self.rule.witnesses((x, y, z)))
-            needs.append(list(dict.fromkeys(options)))
-        return smallest_cover(needs, seconds)
+        return smallest_cover(self.rule.needs(list(map(tuple, self.solutions[targets].tolist()))), seconds)
 
     def summary(self) -> CoverageSummary:
         """What `crossval coverage --json` prints, without its two long lists."""

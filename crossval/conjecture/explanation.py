@@ -20,6 +20,8 @@ def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
     witnesses = rule.count(t)
     shown = list(islice(rule.folded(t), show))
     reasons = [] if witnesses else rule.reasons()
+    if reasons and 0 in t and not rule.is_the_conjecture:  # their reasons are for interior solutions
+        reasons = ["On the boundary it needs none."]
     covered = 0 in t or witnesses > 0
     needs_repair = rule.is_the_conjecture and not covered
     return {

@@ -10,6 +10,7 @@ from crossval.conjecture.boundary import Point, others
 from crossval.conjecture.reasons import Reason, from_the_faces
 from crossval.conjecture.rules.as_conjectured import AsConjectured
 from crossval.conjecture.rules.rule import Rule, Witness, lowest_terms
+from crossval.conjecture.smallest_cover import Needs
 from solvers.instance import Instance, Triple
 from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
@@ -39,7 +40,8 @@ class AnyWeights(Rule):
         super().__init__(instance)
         self._ends = sorted({end for i in range(3) for end in self.boundary.ends(i)})
         """They span what the whole boundary spans."""
-        self._spans_the_plane = any(_area(*triple) for triple in combinations(self._ends, 3))
+        self._triangles_of_ends = [triple for triple in combinations(self._ends, 3) if _area(*triple)]
+        self._spans_the_plane = bool(self._triangles_of_ends)
         # An area is below twice the square of a coordinate, and three areas are added.
         self._dtype = np.int64 if instance.n // min(instance.triple) < 2**30 else object
 
@@ -58,8 +60,7 @@ class AnyWeights(Rule):
     def _all_triangles(self) -> Ints:
         """Indexed by corner, coordinate and triangle. A line through the interior meets the boundary only twice, so
         three points on a line add nothing."""
-        points = sorted({point for i in range(3) for point in self.boundary.face(i)})
-        return self._as_array([triple for triple in combinations(points, 3) if _area(*triple)])
+        return self._as_array([triple for triple in combinations(self.boundary.union(), 3) if _area(*triple)])
 
     def _as_array(self, triangles: list[tuple[Triple, Triple, Triple]]) -> Ints:
         return np.ascontiguousarray(np.array(triangles, self._dtype).transpose(1, 2, 0))
@@ -113,3 +114,11 @@ class AnyWeights(Rule):
     def indispensable(self, points: Points) -> None:
         """Not known from the one witness that is chosen."""
         return None
+
+    def needs(self, targets: list[Triple]) -> Needs:
+        """One need for all: two points, if all targets lie on their line, or else any triangle."""
+        if not targets:
+            return []
+        in_line = [point for point in self.boundary.union() if _area(targets[0], targets[-1], point) == 0]
+        pairs = [pair for pair in combinations(in_line, 2) if not any(_area(*pair, t) for t in targets)]
+        return [list(map(frozenset, pairs or self._triangles_of_ends[:1]))]

@@ -80,8 +80,7 @@ class AsConjectured(Rule):
     def _trivial(self, t: Triple) -> Iterator[Witness]:
         """t − s + s for each boundary solution s, if t is on the boundary itself."""
         if 0 in t:
-            faces = chain.from_iterable(self.boundary.face(i) for i in range(3))
-            for s in dict.fromkeys(faces):  # each corner once
+            for s in self.boundary.union():
                 yield Witness((t, s, s))
 
     def witnesses(self, t: Triple) -> Iterator[Witness]:

@@ -157,7 +157,10 @@ class AcrossFaces(_Placing):
     def witness(self, t: Point, r: int) -> ThreePoints:
         """Witness number r of each of an array of solutions, all of which have so many."""
         first, _ = self._solve_arrays(t)
-        return self._points(first, self._equations.step, r)
+        points = self._points(first, self._equations.step, r)
+        # A point of weight 0 is not needed, so its neighbour stands in for it.
+        s1, s2, s3 = (points[place if weight else place - 1] for place, weight in enumerate(self.weights))
+        return s1, s2, s3
 
     def count(self, t: Triple) -> int:
         _, length = self._equations.solve(self._side(t, 0), self._side(t, 1))

@@ -11,6 +11,7 @@ import numpy as np
 
 from crossval.conjecture.boundary import Boundary
 from crossval.conjecture.reasons import Reason
+from crossval.conjecture.smallest_cover import Needs
 from crossval.documents import PatternUse, RuleHeading
 from solvers.instance import Instance, Triple
 from solvers.listing.arrays import Points
@@ -54,6 +55,11 @@ class Witness(NamedTuple):
     def terms(self) -> tuple[tuple[Triple, int], ...]:
         """Each point that counts, with its weight. Mirror images have the same terms."""
         return tuple(sorted(term for term in zip(self.points, self.weights, strict=True) if term[1]))
+
+    @property
+    def needed(self) -> frozenset[Triple]:
+        """Its points, but for one of weight 0."""
+        return frozenset(point for point, _ in self.terms)
 
     @property
     def is_trivial(self) -> bool:
@@ -136,10 +142,13 @@ class Rule(ABC):
         """The solutions that stand in every witness of some interior one among `points`."""
         found: set[Triple] = set()
         for x, y, z in points[(points > 0).all(axis=1)].tolist():
-            in_each = [set(witness.points) for witness in self.witnesses((x, y, z))]
-            if in_each:
-                found |= set.intersection(*in_each)
+            if in_each := [witness.needed for witness in self.witnesses((x, y, z))]:
+                found |= frozenset.intersection(*in_each)
         return sorted(found)
+
+    def needs(self, targets: list[Triple]) -> Needs:
+        """For `smallest_cover`: the sets of points that would give each of these covered solutions."""
+        return [list(dict.fromkeys(witness.needed for witness in self.witnesses(t))) for t in targets]
 
     def pattern_use(self, points: Points) -> list[PatternUse] | None:
         """Only the conjecture has patterns."""

@@ -147,7 +147,7 @@ class Triangle {
   }
 
   // Clears the canvas, and draws the triangle with either its labels or the lines of a repair.
-  frame() {
+  frame(isCrowded) {
     const { canvas } = this;
     const density = window.devicePixelRatio || 1;
     this.width = canvas.clientWidth;
@@ -159,7 +159,7 @@ class Triangle {
     Object.assign(this.pen, { font: "13px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
     this.polygon(Triangle.CORNERS, "#f6f7f9", "#9aa3ad");
     if (this.repair) this.repairLines();
-    else if (this.zoom >= 1) this.sideLabels();
+    else if (this.zoom >= 1 && !isCrowded) this.sideLabels();
   }
 
   sideLabels() {
@@ -254,7 +254,7 @@ class Triangle {
 
   // `kinds` names each solution's mark; `chosen` is an index or −1; `witness` may be undefined.
   draw(kinds, chosen, witness) {
-    this.frame();
+    this.frame(witness && !isConjectured(witness) && this.canvas.clientWidth < 450); // weights would run into the labels
     const { places } = this;
     if (!places.length) {
       this.label("no solution", this.pixel([0.5, 0.3]));

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import crossval
 from crossval.conjecture.coverage import CoverageTable
-from crossval.conjecture.rules import RULES, placings
+from crossval.conjecture.rules import PAPERS_RULES, RULES, placings
 from crossval.conjecture.rules.listed import Listed, witnesses_among
 from solvers import registry
 from solvers.instance import Instance
@@ -30,6 +30,10 @@ def lowest_terms(three):
 
 def terms(triple, three):
     return tuple(sorted((point, value) for point, value in zip(triple, three, strict=True) if value))
+
+
+def points_that_count(triple, three):
+    return {point for point, _ in terms(triple, three)}
 
 
 def boundary_of(instance):
@@ -73,7 +77,7 @@ def test_any_weights_equal_the_cubic_search_witness_by_witness(instance, reading
             assert found.rule.count(t) == len(each)
             folded = [terms(*witness) for witness in found.rule.folded(t)]
             assert sorted(folded) == sorted({terms(*witness) for witness in each if not plain.is_trivial(t, *witness)})
-    inside = [[set(triple) for triple, _ in each] for t, each in truth.items() if each and 0 not in t]
+    inside = [[points_that_count(*witness) for witness in each] for t, each in truth.items() if each and 0 not in t]
     assert found.indispensable == sorted({point for each in inside for point in set.intersection(*each)})
 
 
@@ -197,7 +201,12 @@ def test_proposition_3_2_has_small_true_weights_on_a_long_boundary(instance):
 @pytest.mark.parametrize("t", [(10**70 + 1, 10**71 + 1, 10**72 + 1), (0, 10**70, 10**71), (0, 0, 10**72)])
 @pytest.mark.parametrize(
     "rule",
-    [{"weights": (2, 1, -1)}, {"weights": (1, 0, 1)}, {"weights": (1, 0, 0)}, *({"solver": name} for name in RULES)],
+    [
+        {"weights": (2, 1, -1)},
+        {"weights": (1, 0, 1)},
+        {"weights": (1, 0, 0)},
+        *({"solver": name} for name in PAPERS_RULES),
+    ],
     ids=str,
 )
 def test_explain_writes_true_sums_at_any_size(t, rule):
@@ -231,7 +240,7 @@ def test_the_smallest_cover_follows_the_rule(instance, rule):
     assume(len(boundary) <= 10)
     if "weights" in rule:
         truth = plain.weighted_witnesses(instance, "union", [rule["weights"]])
-        needs = [[set(triple) for triple, _ in each] for t, each in truth.items() if each and 0 not in t]
+        needs = [[points_that_count(*witness) for witness in each] for t, each in truth.items() if each and 0 not in t]
     else:
         triples = steps_as_printed(instance)
         results = {plain.combined(*triple) for triple in triples}
@@ -239,6 +248,21 @@ def test_the_smallest_cover_follows_the_rule(instance, rule):
     subsets = (set(subset) for size in range(11) for subset in combinations(boundary, size))
     least = next(points for points in subsets if all(any(each <= points for each in options) for options in needs))
     assert crossval.coverage(*instance, **rule).smallest_cover()["size"] == len(least)
+
+
+@pytest.mark.parametrize(
+    ("instance", "size"),
+    [((2, 3, 5, 60), 3), ((5, 7, 11, 100), 3), ((2, 3, 5, 10), 2), ((2, 2, 3, 9), 2), ((6, 9, 20, 50), 0)],
+)
+def test_any_weights_need_three_points_or_two_on_a_line_with_all_the_rest(instance, size):
+    found = crossval.coverage(*instance, solver="combine-affine").smallest_cover()
+    assert (found["size"], found["optimal"]) == (size, True)
+
+
+@pytest.mark.parametrize("rule", [{"solver": "four-step"}, {"weights": (1, 1, 1), "reading": "faces"}])
+def test_a_boundary_solution_without_a_witness_is_given_no_false_reason(rule):
+    found = crossval.explain(2, 3, 5, 10, (0, 0, 2), **rule)
+    assert (found["witnesses"], found["reasons"]) == (0, ["On the boundary it needs none."])
 
 
 @settings(max_examples=40)
