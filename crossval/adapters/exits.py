@@ -35,6 +35,7 @@ _EXCEPTIONS = (
     r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
     r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",  # and its traces
     r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
+    r"^.*\b(std::bad_alloc)$",  # as it is commonly printed once caught
     r"^((?:panic|fatal error): .*)",  # Go
     r"^thread '[^'\n]*'[ (\d)]* (panicked) at (?:\S+:\n)?(.*)|^(memory allocation of .*)",  # Rust
     r"^[^:\n]+:\d+:in [`'][^'\n]*': (.*)",  # Ruby

@@ -166,7 +166,13 @@ def test_a_python_program_is_blamed_at_its_own_line_whatever_its_status(cli, end
 
 @pytest.mark.parametrize(
     ("errors", "verdict"),
-    [(RUST_THREAD, "error"), (JAVA_TRACE, "error"), (JAVA_LIBRARY, "error"), (JAVA_FULL_HEAP, "out-of-memory")],
+    [
+        (RUST_THREAD, "error"),
+        (JAVA_TRACE, "error"),
+        (JAVA_LIBRARY, "error"),
+        (JAVA_FULL_HEAP, "out-of-memory"),
+        ("failed: std::bad_alloc\n", "out-of-memory"),
+    ],
 )
 @pytest.mark.parametrize("none", ["", "0"])
 def test_finding_nothing_after_an_exception_is_no_answer_even_from_a_lister(cli, errors, verdict, none):
