@@ -1,8 +1,5 @@
 """The summary of a run, read from its store alone."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-
 from crossval.campaign.engine_findings import engine_tallies
 from crossval.campaign.findings import read_findings
 from crossval.campaign.generation.families import COUNTS
@@ -10,61 +7,22 @@ from crossval.campaign.ranges_tested import ranges_tested
 from crossval.campaign.rates import SoundRates
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
-from crossval.documents import CutShort, Extent, Standing, Summary, Uncertified, Verdict
-from crossval.judging.engine_blame import is_failure_through_pulp
-from crossval.judging.verdicts import EXHAUSTED, VERDICTS, WRONG, breaks_promise, exit_code
+from crossval.documents import CutShort, Extent, RateRow, Standing, Summary, Uncertified, Verdict
+from crossval.judging.verdicts import EXHAUSTED, VERDICTS, breaks_promise, exit_code
 
 SHOWN_UNCERTIFIED = 20
 SHOWN_SKIP_REASONS = 3
-MOST_DIGITS = 20
 _ALWAYS_COUNTED: list[Verdict] = [verdict for verdict in VERDICTS if verdict not in ("out-of-memory", "wrong-answer")]
 """The nine verdicts of release 0.1.0. The two newer ones are keys of a tally only where they occur."""
 
-Rates = dict[str, dict[str, int]]
-"""By solver: how many instances it was judged on, and on how many it failed. Failures through PuLP are also
-counted by fault."""
-
-
-class _Sums:
-    """The store's tallies, added up by solver and by group of instances."""
-
-    def __init__(self, solvers: Iterable[str], tallies: Iterable[totals.Tally]) -> None:
-        self.verdicts: dict[str, dict[Verdict, int]] = {}
-        self.seconds: dict[str, dict[str, float]] = {}
-        self.by_family: dict[str, Rates] = defaultdict(dict)
-        self.by_band: dict[int, Rates] = defaultdict(dict)
-        self.by_digits: dict[int, Rates] = defaultdict(dict)
-        for solver in solvers:
-            self._admit(solver)
-        for tally in tallies:
-            self._add(tally)
-
-    def _admit(self, solver: str) -> None:
-        if solver not in self.verdicts:
-            self.verdicts[solver] = dict.fromkeys(_ALWAYS_COUNTED, 0)
-            self.seconds[solver] = {"total": 0.0, "longest": 0.0}
-
-    def _add(self, tally: totals.Tally) -> None:
-        self._admit(tally.solver)
-        verdicts, seconds = self.verdicts[tally.solver], self.seconds[tally.solver]
-        verdicts[tally.verdict] = verdicts.get(tally.verdict, 0) + tally.instances
-        seconds["total"] += tally.seconds
-        seconds["longest"] = max(seconds["longest"], tally.longest_seconds)
-        if tally.verdict not in ("agree", "error", *WRONG):
-            return
-        digits = min(tally.digits, MOST_DIGITS)
-        for rates in (self.by_family[tally.family], self.by_band[tally.band], self.by_digits[digits]):
-            rate = rates.setdefault(tally.solver, {"judged": 0, "failed": 0})
-            rate["judged"] += tally.instances
-            if tally.verdict != "agree":
-                rate["failed"] += tally.instances
-            if is_failure_through_pulp(tally.solver, tally.verdict):
-                fault = tally.fault or "untried"
-                rate[fault] = rate.get(fault, 0) + tally.instances
-
 
 def _size(digits: int) -> str:
-    return f"10^{digits - 1} and up" if digits == MOST_DIGITS else f"10^{digits - 1} to 10^{digits}"
+    return f"10^{digits - 1} and up" if digits == totals.MOST_DIGITS else f"10^{digits - 1} to 10^{digits}"
+
+
+def _rates_by_size(store: Store) -> list[RateRow]:
+    by_digits = totals.failure_rates(store, totals.BY_DIGITS, distinct=True)
+    return [RateRow(lower=f"10^{d - 1}", upper=f"10^{d}", solvers=rates) for d, rates in by_digits.items()]
 
 
 def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standing:
@@ -115,18 +73,22 @@ def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list
 def summarise(store: Store) -> Summary:
     """The document in summary.json."""
     settings, bases = store.settings, totals.bases(store)
-    promised = {solver.name: solver.promise for solver in settings.solvers}
-    sums = _Sums(promised, totals.tallies(store))
-    promises: dict[str, str] = {name: promised.get(name, "exact") for name in sums.verdicts}
+    promises: dict[str, str] = {solver.name: solver.promise for solver in settings.solvers}
+    promises |= {name: "exact" for name in sorted(totals.solvers_judged(store)) if name not in promises}
+    verdicts = {name: dict.fromkeys(_ALWAYS_COUNTED, 0) for name in promises}
+    seconds = {name: {"total": 0.0, "longest": 0.0} for name in promises}
+    seen = []
+    for name, verdict, times, total, longest in totals.tallies(store):
+        verdicts[name][verdict] = times
+        seconds[name]["total"] += total
+        seconds[name]["longest"] = max(seconds[name]["longest"], longest)
+        seen.append((verdict, promises[name]))
+
     all_skips = totals.skips(store)
     findings = read_findings(store)
-    checked = ranges_tested(store, promises, sums.verdicts, all_skips, findings)
-    standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in sums.verdicts.items()}
+    checked = ranges_tested(store, promises, verdicts, all_skips, findings)
+    standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in verdicts.items()}
     sound = SoundRates(store, promises, standing)
-
-    seen = []
-    for name, tally in sums.verdicts.items():
-        seen += [(verdict, promises[name]) for verdict, times in tally.items() if times]
     all_judged = all(standing[solver.name] != "unchecked" for solver in settings.solvers if solver.kind != "built-in")
     is_complete = store.is_finished and bases.certified == bases.instances and all_judged
     return {
@@ -139,25 +101,22 @@ def summarise(store: Store) -> Summary:
         "certified_by_count_alone": bases.by_count_alone,
         "uncertified": _uncertified(store),
         "cut_short": _cut_short(store, checked, bases.instances),
-        "solvers": sums.verdicts,
+        "solvers": verdicts,
         "promises": promises,
         "standing": standing,
         "checked": checked,
         "coverage": sound.coverage,
         "shares": sound.shares,
-        "failure_rates": {"by_size": totals.failures_by_size(store), "by_band": sound.by_band},
+        "failure_rates": {"by_size": _rates_by_size(store), "by_band": sound.by_band},
         "skip_reasons": _skip_reasons(all_skips),
         "unverified_reasons": _skip_reasons(totals.skips(store, "unverified")),
         "findings": findings,
         "hints": store.hints,
         "engines": engine_tallies(store, findings),
-        "by_family": dict(sums.by_family),
-        "by_band": {BANDS[band]: rates for band, rates in sorted(sums.by_band.items())},
-        "by_size": {_size(digits): rates for digits, rates in sorted(sums.by_digits.items())},
-        "seconds": {
-            name: {"total": round(seconds["total"], 4), "longest": round(seconds["longest"], 4)}
-            for name, seconds in sums.seconds.items()
-        },
+        "by_family": totals.failure_rates(store, totals.BY_FAMILY),
+        "by_band": {BANDS[band]: rates for band, rates in totals.failure_rates(store, totals.BY_BAND).items()},
+        "by_size": {_size(d): rates for d, rates in totals.failure_rates(store, totals.BY_DIGITS_UP_TO_MOST).items()},
+        "seconds": {name: {key: round(time, 4) for key, time in times.items()} for name, times in seconds.items()},
         "settings": settings.to_json(),
         "nothing_run": False,
         "edited": [],

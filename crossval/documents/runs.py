@@ -186,12 +186,16 @@ Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
 SharesByBase = dict[Base, dict[str, Share]]
 
 
+Rates = dict[str, dict[str, int]]
+"""By solver, how many were `judged` and how many `failed`. Failures through PuLP are also counted by fault."""
+
+
 class RateRow(TypedDict):
-    """The distinct equations in one range: by solver, how many were `judged` and how many `failed`."""
+    """The distinct equations in one range."""
 
     lower: str
     upper: str | None
-    solvers: dict[str, dict[str, int]]
+    solvers: Rates
 
 
 CutReason = Literal[
@@ -243,9 +247,9 @@ class Summary(TypedDict):
     findings: list[Finding]
     hints: dict[str, Hint]
     engines: dict[str, dict[Fault, FaultTally]]
-    by_family: dict[str, dict[str, dict[str, int]]]
-    by_band: dict[str, dict[str, dict[str, int]]]
-    by_size: dict[str, dict[str, dict[str, int]]]
+    by_family: dict[str, Rates]
+    by_band: dict[str, Rates]
+    by_size: dict[str, Rates]
     seconds: dict[str, dict[str, float]]
     settings: SettingsDocument
     nothing_run: bool

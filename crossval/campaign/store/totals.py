@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, LENGTH_DIGITS, STORED_FAULT, instance_of, integer_of, marks, sort_text
 from crossval.documents import Verdict
 from crossval.documents.engines import Fault
-from crossval.documents.runs import RateRow
+from crossval.documents.runs import Rates
 from crossval.engines.through_pulp import through_pulp
 from crossval.judging.verdicts import WRONG
 from solvers.instance import Instance
@@ -20,6 +20,10 @@ _COMPARED = ("agree", *WRONG)
 
 Measure = Literal["n", "largest"]
 """A column of sizes: n, or the largest coefficient."""
+MOST_DIGITS = 20
+BY_FAMILY, BY_BAND, BY_DIGITS = "family", "band", "length(largest)"
+BY_DIGITS_UP_TO_MOST = f"min({BY_DIGITS}, {MOST_DIGITS})"
+"""The groupings of `failure_rates`. The digits are those of the largest coefficient."""
 
 
 def _sort_key(decimal: str) -> str:
@@ -32,30 +36,11 @@ def _greatest(decimal: str) -> str:
     return f"substr(max({_sort_key(decimal)}), {LENGTH_DIGITS + 1})"
 
 
-@dataclass(frozen=True)
-class Tally:
-    """The results of one solver with one verdict, on instances of one family, band and size."""
-
-    solver: str
-    verdict: Verdict
-    fault: str
-    """What the trial of an engine alone found; empty where there was none."""
-    family: str
-    band: int
-    digits: int
-    """Of the largest coefficient."""
-    instances: int
-    seconds: float
-    longest_seconds: float
-
-
-def tallies(store: Store) -> Iterator[Tally]:
-    rows = store.database.execute(
-        f"""SELECT solver, verdict, {STORED_FAULT} AS fault, family, band, length(largest) AS digits,
-                   count(*) AS instances, sum(seconds) AS seconds, max(seconds) AS longest_seconds
-            FROM {JOINED} GROUP BY family, band, digits, solver, verdict, fault"""
+def tallies(store: Store) -> Iterator[tuple[str, Verdict, int, float, float]]:
+    """Each solver and verdict, with the number of such results, their seconds in all, and the longest."""
+    return store.database.execute(
+        "SELECT solver, verdict, count(*), sum(seconds), max(seconds) FROM results GROUP BY solver, verdict"
     )
-    return (Tally(**row) for row in rows)
 
 
 @dataclass(frozen=True)
@@ -271,21 +256,23 @@ def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reache
         yield Reached(instance_of(group[0]), group[0]["band"], int(group[0]["count"]), reached, listed)
 
 
-def failures_by_size(store: Store) -> list[RateRow]:
-    """By the digits of the largest coefficient. Failures through PuLP are also counted by fault."""
+def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[Any, Rates]:
+    """The rates in each group of instances, in ascending order. With `distinct`, an equation counts only once."""
+    once = "DISTINCT" if distinct else ""
     rows = store.database.execute(
-        f"""SELECT solver, length(largest) AS digits, count(DISTINCT size) AS judged,
-                   count(DISTINCT CASE WHEN verdict != 'agree' THEN size END) AS failed,
-                   count(DISTINCT CASE WHEN fault = 'engine' THEN size END) AS engine,
-                   count(DISTINCT CASE WHEN fault = 'pulp' THEN size END) AS pulp,
-                   count(DISTINCT CASE WHEN verdict != 'agree' AND fault IN ('', 'untried') THEN size END) AS untried
+        f"""SELECT {grouping} AS part, solver, count({once} size) AS judged,
+                   count({once} CASE WHEN verdict != 'agree' THEN size END) AS failed,
+                   count({once} CASE WHEN fault = 'engine' THEN size END) AS engine,
+                   count({once} CASE WHEN fault = 'pulp' THEN size END) AS pulp,
+                   count({once} CASE WHEN verdict != 'agree' AND fault IN ('', 'untried') THEN size END) AS untried
             FROM (SELECT *, {STORED_FAULT} AS fault FROM {JOINED} WHERE verdict IN ('error', {marks(_COMPARED)}))
-            GROUP BY digits, solver ORDER BY digits""",
+            GROUP BY part, solver ORDER BY part""",
         _COMPARED,
     )
-    found: dict[int, RateRow] = {}
-    for solver, digits, judged, failed, *by_fault in rows:
-        row = found.setdefault(digits, RateRow(lower=f"10^{digits - 1}", upper=f"10^{digits}", solvers={}))
-        faults = dict(zip(get_args(Fault), by_fault, strict=True)) if through_pulp(solver) else {}
-        row["solvers"][solver] = {"judged": judged, "failed": failed, **faults}
-    return list(found.values())
+    found: dict[Any, Rates] = {}
+    for row in rows:
+        fields = ["judged", "failed"]
+        if through_pulp(row["solver"]):  # the rates that count repeats have always left out a fault that is absent
+            fields += [fault for fault in get_args(Fault) if row[fault] or distinct]
+        found.setdefault(row["part"], {})[row["solver"]] = {field: row[field] for field in fields}
+    return found
