@@ -1,27 +1,16 @@
 """What was really checked of each solver: lists or counts alone, over which sizes, and what was ignored."""
 
-from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from crossval.campaign.store import Store, totals
 from crossval.documents import Extent, Finding, Verdict
 from solvers import registry
-from solvers.instance import Instance
 
 LEAST_ADVISED = 10
 """A solver that fails below this size has a fault that is not one of size."""
 LEAST_FULL_TABLE = 1000
 LEAST_OVERFLOW = 2**15
 """A wrong answer is taken for a fault of size only at such an n or coefficient, or at such a count."""
-
-
-class _RightUpTo(NamedTuple):
-    """The largest sizes below all of a solver's failures, and the flag that keeps a run to them."""
-
-    n: int | None = None
-    coefficient: int | None = None
-    flag: str | None = None
 
 
 def _round_down(size: int) -> int:
@@ -35,75 +24,57 @@ def _is_small_wrong_answer(finding: Finding) -> bool:
     return finding["broken"] and not is_large and finding["cause"] != "out-of-stack"
 
 
-def _right_up_to(store: Store, solver: str, promise: str, findings: list[Finding]) -> _RightUpTo:
+def _right_up_to(
+    store: Store, solver: str, promise: str, findings: list[Finding]
+) -> tuple[int | None, int | None, str | None]:
+    """The largest n and coefficient below all of the solver's failures, and the flag that keeps a run to them."""
+    findings = [finding for finding in findings if finding["solver"] == solver]
     right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]
     # Shrinking can find a failure among sizes at which every instance of the run was right.
-    shrunk = [Instance(*finding["smallest"]) for finding in findings if finding["verdict"] not in right]
-    by_n = totals.right_below(store, solver, right, "n", [case.n for case in shrunk])
-    by_coefficient = totals.right_below(store, solver, right, "largest", [max(case.coefficients) for case in shrunk])
+    shrunk = [finding["smallest"] for finding in findings if finding["verdict"] not in right]
+    n, beyond_n = totals.right_below(store, solver, right, "n", [case[-1] for case in shrunk])
+    top, beyond_top = totals.right_below(store, solver, right, "largest", [max(case[:-1]) for case in shrunk])
 
     # Advise the size that best parts right from failing, unless size is not the trouble or cannot be chosen.
     flag = None
     size_is_the_trouble = solver not in store.hints and not any(map(_is_small_wrong_answer, findings))
     if store.settings.sampling.input is None and size_is_the_trouble:
-        coefficient = by_coefficient.largest or 0
-        if coefficient >= LEAST_ADVISED and by_coefficient.right_beyond < by_n.right_beyond:
-            flag = f"--max-coefficient {_round_down(coefficient)}"
-        elif by_n.largest and by_n.largest >= LEAST_ADVISED:
-            flag = f"--max-n {_round_down(by_n.largest)}"
-    return _RightUpTo(by_n.largest, by_coefficient.largest, flag)
+        if top and top >= LEAST_ADVISED and beyond_top < beyond_n:
+            flag = f"--max-coefficient {_round_down(top)}"
+        elif n and n >= LEAST_ADVISED:
+            flag = f"--max-n {_round_down(n)}"
+    return n, top, flag
 
 
 def ranges_tested(
-    store: Store,
-    promises: Mapping[str, str],
-    tallies: Mapping[str, Mapping[Verdict, int]],
-    all_skips: list[totals.Skips],
-    findings: list[Finding],
+    store: Store, promises: Mapping[str, str], tallies: Mapping[str, Mapping[Verdict, int]], findings: list[Finding]
 ) -> dict[str, Extent]:
     """What was checked of each solver, by its name."""
-    all_sizes = totals.checked_sizes(store)
-    all_ignored = totals.notes(store, "ignored")
-    all_warnings = totals.notes(store, "warning")
-    not_tried: Counter[str] = Counter()
-    for skips in all_skips:
-        if skips.cause == "size-cutoff":
-            not_tried[skips.solver] += skips.instances
-
+    all_ignored, all_warnings = totals.notes(store, "ignored"), totals.notes(store, "warning")
+    causes, sentinels = totals.frequencies(store, "cause"), totals.frequencies(store, "sentinel")
     found: dict[str, Extent] = {}
     for solver, promise in promises.items():
         tally = tallies[solver]
-        sizes = all_sizes.get(solver, totals.CheckedSizes())
-        ignored = all_ignored.get(solver, totals.Notes())
-        warnings = all_warnings.get(solver, totals.Notes())
-        has_trouble = sum(tally.values()) > tally["agree"] + tally["skipped"]
+        asked = sum(tally.values()) - tally["skipped"]
+        passed_over, passed_over_example = all_ignored.get(solver, (0, ""))
+        warnings, warning_example = all_warnings.get(solver, (0, ""))
         is_combination_method = registry.hypotheses(solver) is not None
-        right_up_to = _RightUpTo()
-        if has_trouble and not is_combination_method:
-            right_up_to = _right_up_to(store, solver, promise, [each for each in findings if each["solver"] == solver])
-        only_missed = promise == "sound" and tally["missing"] > 0 and sizes.with_a_solution == 0
-        is_own = solver not in registry.NAMES
-        silences = totals.frequencies(store, solver, "cause").get("no-output") if is_own else None
+        n = coefficient = flag = None
+        if asked > tally["agree"] and not is_combination_method:
+            n, coefficient, flag = _right_up_to(store, solver, promise, findings)
+        may_be_empty_handed = solver not in registry.NAMES and promise == "sound" and tally["missing"] > 0
         found[solver] = {
-            "lists": sizes.lists,
-            "counts": sizes.counts,
-            "answers": sizes.answers,
-            "unrecorded": sizes.unrecorded,
-            "max_coefficient": sizes.max_coefficient,
-            "max_n": sizes.max_n,
-            "max_count": sizes.max_count,
-            "longest_list": sizes.longest_list,
-            "longest_returned": sizes.longest_returned,
-            "returned_none": only_missed and is_own,
-            "warnings": warnings.answers,
-            "warning_example": warnings.first,
-            "passed_over": ignored.answers,
-            "passed_over_example": ignored.first,
-            "sentinels": totals.frequencies(store, solver, "sentinel") if is_own else {},
-            "printed_nothing": silences == sum(tally.values()) - tally["skipped"],
-            "not_tried": not_tried[solver],
-            "right_up_to_n": right_up_to.n,
-            "right_up_to_coefficient": right_up_to.coefficient,
-            "flag": right_up_to.flag,
+            **totals.checked_sizes(store, solver),
+            "returned_none": may_be_empty_handed and not totals.gave_a_solution(store, solver),
+            "warnings": warnings,
+            "warning_example": warning_example,
+            "passed_over": passed_over,
+            "passed_over_example": passed_over_example,
+            "sentinels": dict(sorted(sentinels[solver].items())),
+            "printed_nothing": 0 < causes[solver]["no-output"] == asked,
+            "not_tried": causes[solver]["size-cutoff"],
+            "right_up_to_n": n,
+            "right_up_to_coefficient": coefficient,
+            "flag": flag,
         }
     return found

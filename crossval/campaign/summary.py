@@ -39,14 +39,10 @@ def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standi
     return "holds" if seen.isdisjoint([*EXHAUSTED, "unverified"]) else "unsettled"
 
 
-def _skip_reasons(all_skips: list[totals.Skips]) -> dict[str, dict[str, int]]:
-    """The commonest reasons of each solver."""
-    reasons: dict[str, dict[str, int]] = {}
-    for skips in all_skips:
-        of_solver = reasons.setdefault(skips.solver, {})
-        if len(of_solver) < SHOWN_SKIP_REASONS:
-            of_solver[skips.reason] = skips.instances
-    return reasons
+def _reasons(store: Store, verdict: Verdict) -> dict[str, dict[str, int]]:
+    """Each solver's commonest reasons for this verdict."""
+    messages = totals.frequencies(store, "message", [verdict])
+    return {solver: dict(counted.most_common(SHOWN_SKIP_REASONS)) for solver, counted in messages.items()}
 
 
 def _uncertified(store: Store) -> list[Uncertified]:
@@ -84,9 +80,8 @@ def summarise(store: Store) -> Summary:
         seconds[name]["longest"] = max(seconds[name]["longest"], longest)
         seen.append((verdict, promises[name]))
 
-    all_skips = totals.skips(store)
     findings = read_findings(store)
-    checked = ranges_tested(store, promises, verdicts, all_skips, findings)
+    checked = ranges_tested(store, promises, verdicts, findings)
     standing = {name: _standing(tally, promises[name], checked[name]) for name, tally in verdicts.items()}
     sound = SoundRates(store, promises, standing)
     all_judged = all(standing[solver.name] != "unchecked" for solver in settings.solvers if solver.kind != "built-in")
@@ -108,8 +103,8 @@ def summarise(store: Store) -> Summary:
         "coverage": sound.coverage,
         "shares": sound.shares,
         "failure_rates": {"by_size": _rates_by_size(store), "by_band": sound.by_band},
-        "skip_reasons": _skip_reasons(all_skips),
-        "unverified_reasons": _skip_reasons(totals.skips(store, "unverified")),
+        "skip_reasons": _reasons(store, "skipped"),
+        "unverified_reasons": _reasons(store, "unverified"),
         "findings": findings,
         "hints": store.hints,
         "engines": engine_tallies(store, findings),

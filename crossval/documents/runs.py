@@ -130,8 +130,8 @@ class Start(TypedDict):
     built_in: NotRequired[str]
 
 
-class Extent(TypedDict):
-    """What was checked of one solver."""
+class CheckedSizes(TypedDict):
+    """How many answers of one solver were held against the truth, and at which sizes."""
 
     lists: int
     counts: int
@@ -147,6 +147,11 @@ class Extent(TypedDict):
     """The most solutions of an instance on which its list was checked."""
     longest_returned: int | None
     """The most solutions that it listed itself."""
+
+
+class Extent(CheckedSizes):
+    """What was checked of one solver."""
+
     returned_none: bool
     """It promises only to be sound, missed solutions, and never gave one. So nothing of it was checked."""
     warnings: int

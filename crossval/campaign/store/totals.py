@@ -1,22 +1,24 @@
 """The named queries that add up a run: tallies, times, and the sizes at which a solver was checked."""
 
 import json
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, Literal, get_args
+from typing import Any, Literal, cast, get_args
 
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, LENGTH_DIGITS, STORED_FAULT, instance_of, integer_of, marks, sort_text
 from crossval.documents import Verdict
 from crossval.documents.engines import Fault
-from crossval.documents.runs import Rates
+from crossval.documents.runs import CheckedSizes, Rates
 from crossval.engines.through_pulp import through_pulp
-from crossval.judging.verdicts import WRONG
+from crossval.judging.verdicts import VERDICTS, WRONG
 from solvers.instance import Instance
 
 _COMPARED = ("agree", *WRONG)
 """The verdicts on an answer that was held against the truth."""
+_OWN_COUNT = "CAST(CASE verdict WHEN 'agree' THEN count ELSE json_extract(detail, '$.count') END AS INTEGER)"
 
 Measure = Literal["n", "largest"]
 """A column of sizes: n, or the largest coefficient."""
@@ -84,122 +86,63 @@ def seconds_of(store: Store, solver: str, numbers: range) -> tuple[float, float]
     return total, longest
 
 
-@dataclass(frozen=True)
-class Skips:
-    solver: str
-    reason: str
-    cause: str | None
-    instances: int
-
-
-def skips(store: Store, verdict: Literal["skipped", "unverified"] = "skipped") -> list[Skips]:
-    """How often each solver was skipped, or left unverified, for each reason, the commonest first."""
+def frequencies(
+    store: Store, field: Literal["message", "cause", "sentinel"], verdicts: Sequence[Verdict] = VERDICTS
+) -> dict[str, Counter[str]]:
+    """By solver, how many of its results with these verdicts have each value of this field."""
+    value = f"json_extract(detail, '$.{field}')"
     rows = store.database.execute(
-        """SELECT solver, count(*) AS instances, detail, json_extract(detail, '$.cause') AS cause
-           FROM results WHERE verdict = ?
-           GROUP BY solver, json_extract(detail, '$.message') ORDER BY solver, instances DESC""",
-        [verdict],
+        f"""SELECT solver, count(*), detail FROM results
+            WHERE verdict IN ({marks(verdicts)}) AND {value} IS NOT NULL
+            GROUP BY solver, {value} ORDER BY solver, {value} DESC""",
+        verdicts,
     )
-    return [Skips(row["solver"], json.loads(row["detail"])["message"], row["cause"], row["instances"]) for row in rows]
+    found: dict[str, Counter[str]] = defaultdict(Counter)
+    for solver, results, detail in rows:
+        found[solver][json.loads(detail)[field]] = results
+    return found
 
 
-@dataclass(frozen=True)
-class CheckedSizes:
-    """How many answers of one solver were held against the truth, and at which sizes."""
-
-    lists: int = 0
-    counts: int = 0
-    answers: int = 0
-    unrecorded: int = 0
-    max_coefficient: int | None = None
-    max_n: int | None = None
-    max_count: int | None = None
-    longest_list: int | None = None
-    longest_returned: int | None = None
-    with_a_solution: int = 0
-    """The answers in which it listed or counted at least one."""
-
-
-def checked_sizes(store: Store) -> dict[str, CheckedSizes]:
-    """The sizes at which each solver was checked, by its name."""
-    own_count = "CASE verdict WHEN 'agree' THEN count ELSE json_extract(detail, '$.count') END"
-    # A wrong list may have more points than there are solutions.
-    solutions_returned = f"min(CAST({own_count} AS INTEGER), CAST(coalesce(count, {own_count}) AS INTEGER))"
-    rows = store.database.execute(
-        f"""SELECT solver,
-                   sum(checked IS 'list') AS lists,
-                   sum(checked IS 'count') AS counts,
-                   sum(checked IS 'answer') AS answers,
-                   sum(checked IS NULL) AS unrecorded,
-                   {_greatest("largest")} AS max_coefficient,
-                   {_greatest("n")} AS max_n,
-                   {_greatest("CASE WHEN checked IS NOT 'answer' THEN count END")} AS max_count,
-                   {_greatest("CASE checked WHEN 'list' THEN count END")} AS longest_list,
-                   max(CASE checked WHEN 'list' THEN {solutions_returned} END) AS longest_returned,
-                   count(CASE WHEN CAST({own_count} AS INTEGER) > 0 THEN 1 END) AS with_a_solution
-            FROM {JOINED} WHERE verdict IN ({marks(_COMPARED)}) GROUP BY solver""",
-        _COMPARED,
-    )
-    return {
-        row["solver"]: CheckedSizes(
-            lists=row["lists"],
-            counts=row["counts"],
-            answers=row["answers"],
-            unrecorded=row["unrecorded"],
-            max_coefficient=integer_of(row["max_coefficient"]),
-            max_n=integer_of(row["max_n"]),
-            max_count=integer_of(row["max_count"]),
-            longest_list=integer_of(row["longest_list"]),
-            longest_returned=row["longest_returned"],
-            with_a_solution=row["with_a_solution"],
-        )
-        for row in rows
-    }
-
-
-@dataclass(frozen=True)
-class Notes:
-    """How many of a solver's answers carry a warning, or had text ignored, and the first such text."""
-
-    answers: int = 0
-    first: str = ""
-
-
-def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, Notes]:
-    """By solver, the answers that were held against the truth and have this field."""
+def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, tuple[int, str]]:
+    """By solver, how many of the answers that were held against the truth have this field, and its first value."""
     # With min(), SQLite takes `detail` from the row that holds the minimum.
     rows = store.database.execute(
         f"""SELECT solver, count(*) AS answers, min(number), detail FROM results
             WHERE verdict IN ({marks(_COMPARED)}) AND json_extract(detail, ?) != '' GROUP BY solver""",
         [*_COMPARED, f"$.{field}"],
     )
-    return {row["solver"]: Notes(row["answers"], json.loads(row["detail"])[field]) for row in rows}
+    return {row["solver"]: (row["answers"], json.loads(row["detail"])[field]) for row in rows}
 
 
-def frequencies(store: Store, solver: str, field: Literal["cause", "sentinel"]) -> dict[str, int]:
-    """How many of the solver's results have each value of this field."""
-    rows = store.database.execute(
-        """SELECT json_extract(detail, ?) AS value, count(*) AS results FROM results
-           WHERE solver = ? AND value != '' GROUP BY value""",
-        [f"$.{field}", solver],
-    )
-    return {row["value"]: row["results"] for row in rows}
+def checked_sizes(store: Store, solver: str) -> CheckedSizes:
+    # A wrong list may have more points than there are solutions.
+    solutions_returned = f"min({_OWN_COUNT}, coalesce(CAST(count AS INTEGER), {_OWN_COUNT}))"
+    row = store.database.execute(
+        f"""SELECT count(CASE checked WHEN 'list' THEN 1 END) AS lists,
+                   count(CASE checked WHEN 'count' THEN 1 END) AS counts,
+                   count(CASE checked WHEN 'answer' THEN 1 END) AS answers,
+                   count(*) - count(checked) AS unrecorded,
+                   {_greatest("largest")} AS max_coefficient,
+                   {_greatest("n")} AS max_n,
+                   {_greatest("CASE WHEN checked IS NOT 'answer' THEN count END")} AS max_count,
+                   {_greatest("CASE checked WHEN 'list' THEN count END")} AS longest_list,
+                   max(CASE checked WHEN 'list' THEN {solutions_returned} END) AS longest_returned
+            FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)})""",
+        [solver, *_COMPARED],
+    ).fetchone()
+    return cast(CheckedSizes, {field: integer_of(value) for field, value in dict(row).items()})
 
 
-@dataclass(frozen=True)
-class RightBelow:
-    """How one measure of size parts a solver's right answers from its failures."""
-
-    largest: int | None
-    """The largest size of a right answer that is below every failure."""
-    right_beyond: int
-    """The number of right answers that are not below every failure."""
+def gave_a_solution(store: Store, solver: str) -> bool:
+    """Whether it listed or counted one in any answer."""
+    query = f"SELECT 1 FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0"
+    return store.database.execute(query, [solver, *_COMPARED]).fetchone() is not None
 
 
 def right_below(
     store: Store, solver: str, right: Sequence[Verdict], measure: Measure, also_failing: Sequence[int]
-) -> RightBelow:
-    """Part the solver's right answers from its failures by one measure of size.
+) -> tuple[int | None, int]:
+    """The largest size of a right answer below every failure, and the number of right answers that are not below.
 
     `right` names the verdicts that keep its promise. `also_failing` are sizes of failures outside the run.
     """
@@ -212,7 +155,7 @@ def right_below(
     if first_failing is not None:
         keys.append(first_failing)
     if not keys:
-        return RightBelow(None, 0)
+        return None, 0
     row = store.database.execute(
         f"""WITH sizes AS (
                 SELECT {measure} AS value, {_sort_key(measure)} < ? AS is_below
@@ -223,7 +166,7 @@ def right_below(
             FROM sizes""",
         [min(keys), solver, *right],
     ).fetchone()
-    return RightBelow(integer_of(row["largest"]), row["right_beyond"])
+    return integer_of(row["largest"]), row["right_beyond"]
 
 
 @dataclass(frozen=True)
