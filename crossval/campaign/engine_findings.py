@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import get_args
 
 from crossval.campaign.store import Store, queries
-from crossval.documents import Finding, ResultDocument
+from crossval.documents import Finding
 from crossval.documents.engines import Fault, FaultTally
 from crossval.engines.through_pulp import through_pulp
 from crossval.judging.engine_blame import FAILURES, export_command, fault_of
@@ -54,39 +54,25 @@ def with_model(finding: Finding) -> Finding:
     return finding | {"export": export, "commands": [finding["command"], export]}
 
 
-def _tally(results: Sequence[ResultDocument], instances: Sequence[Instance]) -> FaultTally:
-    """Add up failures of one fault. `instances` has those of the results, and those that shrinking found."""
+def _tally(store: Store, solver: str, fault: Fault, findings: Sequence[Finding]) -> FaultTally:
+    """Add up the solver's failures with one fault. What shrinking found counts only for the least coefficient."""
+    shrunk = [each["smallest"] for each in findings if each["solver"] == solver and each["fault"] == fault]
+    largest_coefficients = []
     causes: Counter[str] = Counter()
-    for result in results:
-        if "alone" in result:
-            causes.update(result["alone"]["causes"])
+    for failure in queries.results_of(store, solver, FAILURES):
+        if failure.detail and fault_of(solver, failure.detail) == fault:
+            largest_coefficients.append(max(failure.on.instance.coefficients))
+            if "alone" in failure.detail:
+                causes.update(failure.detail["alone"]["causes"])
     return {
-        "instances": len(results),
-        "least_coefficient": min((max(instance.coefficients) for instance in instances), default=None),
+        "instances": len(largest_coefficients),
+        "least_coefficient": min(largest_coefficients + [max(case[:-1]) for case in shrunk], default=None),
         "causes": dict(sorted(causes.items())),
     }
 
 
-def _tallies_of(store: Store, solver: str, findings: Sequence[Finding]) -> dict[Fault, FaultTally]:
-    failures = [(stored.on.instance, stored.detail) for stored in queries.results_of(store, solver, FAILURES)]
-    tallies = {}
-    for fault in get_args(Fault):
-        results: list[ResultDocument] = []
-        instances = [
-            Instance(*finding["smallest"])
-            for finding in findings
-            if finding["solver"] == solver and finding["fault"] == fault
-        ]
-        for instance, result in failures:
-            if result and fault_of(solver, result) == fault:
-                results.append(result)
-                instances.append(instance)
-        tallies[fault] = _tally(results, instances)
-    return tallies
-
-
 def engine_tallies(store: Store, findings: Sequence[Finding]) -> dict[str, dict[Fault, FaultTally]]:
     """For each solver that failed through PuLP, its failures by whose fault they are."""
-    failing = dict.fromkeys(finding["solver"] for finding in findings if finding["fault"])
+    failing = {finding["solver"] for finding in findings if finding["fault"]}
     in_order = [solver.name for solver in store.settings.solvers if solver.name in failing]
-    return {solver: _tallies_of(store, solver, findings) for solver in in_order}
+    return {name: {fault: _tally(store, name, fault, findings) for fault in get_args(Fault)} for name in in_order}
