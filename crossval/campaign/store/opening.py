@@ -11,7 +11,7 @@ from crossval.campaign.generation.plan import Case
 from crossval.campaign.settings import Settings
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.formats import APPLICATION_ID, FORMAT, schema, view_as_current
-from crossval.campaign.store.rows import InputRow, input_row, marks
+from crossval.campaign.store.rows import input_row, marks
 from crossval.campaign.store.sharing import beside_readers, connect
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError
@@ -30,7 +30,7 @@ def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
             database.execute("BEGIN")
             for statement in schema():
                 database.execute(statement)
-            database.executemany(f"INSERT INTO inputs VALUES ({marks(InputRow._fields)})", map(input_row, inputs))
+            database.executemany("INSERT INTO inputs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", map(input_row, inputs))
             meta = {"settings": settings.to_json(), "starts": [], "finished": False}
             for key, value in meta.items():
                 database.execute("INSERT INTO meta VALUES (?, ?)", [key, json.dumps(value)])

@@ -27,25 +27,6 @@ BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 
 BAND_EDGES = (Fraction(1, 100), Fraction(1, 10), Fraction(1, 2), 1, 2, 3)
 
 
-class _Equation(NamedTuple):
-    coefficients: str
-    p: str | None
-    q: str | None
-    l: str | None
-    n: str
-
-
-class InputRow(NamedTuple):
-    number: int
-    coefficients: str
-    p: str | None
-    q: str | None
-    l: str | None
-    n: str
-    label: str
-    expected: str | None
-
-
 class InstanceRow(NamedTuple):
     number: int
     coefficients: str
@@ -96,13 +77,12 @@ def instance_of(row: sqlite3.Row) -> Instance:
     return Instance(*coefficients, int(row["n"]))
 
 
-def _equation(instance: Instance) -> _Equation:
+def _equation(instance: Instance) -> tuple[str, str | None, str | None, str | None, str]:
+    """The columns `coefficients`, `p`, `q`, `l` and `n`."""
     texts = [str(coefficient) for coefficient in instance.coefficients]
     listed = '["' + '","'.join(texts) + '"]'  # by hand, since an input may have millions of rows
-    if instance.k == 3:
-        p, q, l = texts
-        return _Equation(listed, p, q, l, str(instance.n))
-    return _Equation(listed, None, None, None, str(instance.n))
+    p, q, l = texts if instance.k == 3 else (None, None, None)
+    return listed, p, q, l, str(instance.n)
 
 
 def _band(instance: Instance) -> int:
@@ -126,8 +106,8 @@ def sortable(instance: Instance) -> str:
     return "".join(map(sort_text, size(instance)))
 
 
-def input_row(case: Case) -> InputRow:
-    return InputRow(case.number, *_equation(case.instance), label=case.label, expected=_text_of(case.expected))
+def input_row(case: Case) -> tuple[object, ...]:
+    return case.number, *_equation(case.instance), case.label, _text_of(case.expected)
 
 
 def _result_row(number: int, solver: str, result: Result) -> ResultRow:
