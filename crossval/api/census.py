@@ -1,12 +1,12 @@
 """`census`: survey every triple up to a bound, and check a sample of the verdicts another way."""
 
 from functools import partial
-from itertools import chain, combinations
+from itertools import combinations
 from math import gcd
 from random import Random
 
 from crossval.conjecture.census import CLASSES, Group, Probe, Surveyed, survey_all, totals
-from crossval.documents import Census, Rechecked
+from crossval.documents import Census, CensusRow, Rechecked
 from crossval.execution.pool import Progress, open_pool, silent
 from crossval.execution.sandbox import SHARED, Crashed, Sandboxes
 from crossval.execution.solver_runner import SolverRunner
@@ -21,7 +21,7 @@ GROUP = 24
 RECHECK_SECONDS = 60
 
 
-def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: Group) -> list[Surveyed]:
+def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: Group) -> Surveyed:
     with sandboxes.borrow(SHARED, ours=True) as sandbox:
         try:
             return sandbox.call(survey_all, group, max_n, seed)
@@ -59,21 +59,6 @@ def _exit_code(rechecked: Rechecked) -> int:
     return 0
 
 
-def _document(max_coefficient: int, max_n: int | None, surveyed: list[Surveyed], rechecked: Rechecked) -> Census:
-    rows = sorted((survey.row for survey in surveyed), key=lambda row: row["coefficients"])
-    by_class = {name: [row for row in rows if row["class"] == name] for name in CLASSES}
-    return {
-        "max_coefficient": max_coefficient,
-        "max_n": max_n,
-        "reading": "union",
-        **totals(rows, max_n),
-        "classes": {name: totals(members, max_n) for name, members in by_class.items() if members},
-        "rechecked": rechecked,
-        "rows": rows,
-        "exit_code": _exit_code(rechecked),
-    }
-
-
 def census(
     max_coefficient: int,
     max_n: int | None = None,
@@ -96,12 +81,8 @@ def census(
         How many verdicts CP-SAT and the literal search check again.
     seed : int
         Chooses that sample.
-    jobs : int, optional
-        The number of processes; by default one for each core.
-    scheduler : str, optional
-        The address of a Dask scheduler, whose workers then do the work.
-    progress : callable, optional
-        Called with the stage, the work done and all the work.
+    jobs, scheduler, progress
+        As for `run`.
 
     Returns
     -------
@@ -129,14 +110,29 @@ def census(
     marked = [(triple, triple in sampled) for triple in triples]
     groups = (marked[first : first + GROUP] for first in range(0, len(marked), GROUP))
     runner = SolverRunner.within(timeout=RECHECK_SECONDS)
-    surveyed: list[Surveyed] = []
+    rows: list[CensusRow] = []
+    probes: list[Probe] = []
     rechecks: dict[Probe, bool | None] = {}
     with open_pool(jobs, scheduler, runner.sandboxes) as pool:
         for batch in pool.map(partial(_survey_in_sandbox, runner.sandboxes, max_n, seed), groups):
-            surveyed += chain.from_iterable(batch)
-            progress("census", len(surveyed), len(triples))
-        probes = [survey.probe for survey in surveyed if survey.probe]
+            for new_rows, new_probes in batch:
+                rows += new_rows
+                probes += new_probes
+            progress("census", len(rows), len(triples))
         for finished in pool.map(partial(_recheck, runner), probes, batch=10):
             rechecks.update(finished)
             progress("re-checking", len(rechecks), len(sampled))
-    return _document(max_coefficient, max_n, surveyed, _rechecked(rechecks, seed))
+
+    rows.sort(key=lambda row: row["coefficients"])
+    by_class = {name: [row for row in rows if row["class"] == name] for name in CLASSES}
+    rechecked = _rechecked(rechecks, seed)
+    return {
+        "max_coefficient": max_coefficient,
+        "max_n": max_n,
+        "reading": "union",
+        **totals(rows, max_n),
+        "classes": {name: totals(members, max_n) for name, members in by_class.items() if members},
+        "rechecked": rechecked,
+        "rows": rows,
+        "exit_code": _exit_code(rechecked),
+    }

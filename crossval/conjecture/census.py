@@ -39,10 +39,7 @@ class Probe(NamedTuple):
     fails: bool
 
 
-class Surveyed(NamedTuple):
-    row: CensusRow
-    probe: Probe | None
-    """None for a triple that is not in the sample."""
+Surveyed = tuple[list[CensusRow], list[Probe]]
 
 
 def _probe(coefficients: Triple, fails: Flags, seed: int) -> Probe:
@@ -93,23 +90,20 @@ def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
     return row, fails
 
 
-def survey_all(group: Group, max_n: int | None, seed: int) -> list[Surveyed]:
-    """A row for each triple of coefficients, over all n if `max_n` is None. Those in the sample get a probe."""
-    surveyed = []
+def survey_all(group: Group, max_n: int | None, seed: int) -> Surveyed:
+    """A row for each triple of coefficients, over all n if `max_n` is None, and a probe for each in the sample."""
+    rows, probes = [], []
     for coefficients, is_sampled in group:
         row, fails = _survey(coefficients, max_n)
-        probe = _probe(coefficients, fails, seed) if is_sampled else None
-        surveyed.append(Surveyed(row, probe))
-    return surveyed
+        rows.append(row)
+        if is_sampled:
+            probes.append(_probe(coefficients, fails, seed))
+    return rows, probes
 
 
 def _exceptions(rows: list[CensusRow], which: Literal["first", "last"]) -> list[Instance]:
     """The first or the last exception of each row that has one, from the least instance to the greatest."""
-    instances = []
-    for row in rows:
-        n = row[which]
-        if n is not None:
-            instances.append(Instance(*row["coefficients"], n))
+    instances = [Instance(*row["coefficients"], n) for row in rows if (n := row[which]) is not None]
     return sorted(instances, key=size)
 
 

@@ -146,7 +146,8 @@ def test_the_recheck_catches_a_wrong_census(monkeypatch):
     def call(sandbox, function, *arguments, **options):
         result = real(sandbox, function, *arguments, **options)
         if function is census_module.survey_all:
-            return [s._replace(probe=s.probe._replace(fails=not s.probe.fails)) if s.probe else s for s in result]
+            rows, probes = result
+            return rows, [probe._replace(fails=not probe.fails) for probe in probes]
         return result
 
     monkeypatch.setattr(Sandbox, "call", call)
