@@ -1,7 +1,8 @@
 """The rows of the report's instance table: as many as keep the page small, the troubled ones first."""
 
-import json
 from string import ascii_lowercase
+
+from jinja2.utils import htmlsafe_json_dumps
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
@@ -31,12 +32,6 @@ def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) 
     return cells
 
 
-def _bytes_in_page(cells: list[Cell]) -> int:
-    """The row's size in the page, which spells <, >, & and ' in six characters each."""
-    text = json.dumps(cells)
-    return len(text) + 5 * sum(text.count(character) for character in "<>&'")
-
-
 def table_data(store: Store, summary: Summary) -> dict[str, object]:
     """The JSON that static/table.js reads."""
     solvers = list(summary["solvers"])
@@ -45,7 +40,7 @@ def table_data(store: Store, summary: Summary) -> dict[str, object]:
     rows_by_number, size = {}, 0
     for verdicts in queries.troubled_first(store, sound, MAX_ROWS):
         row = _row(verdicts, solvers, three_variables)
-        size += _bytes_in_page(row)
+        size += len(htmlsafe_json_dumps(row))
         if size > MAX_BYTES:
             break
         rows_by_number[verdicts.on.number] = row
