@@ -9,8 +9,9 @@ from crossval.render.escaping import printable
 from solvers.instance import unknowns
 
 WIDTH = 80
-_FLAG_WITH_VALUE = re.compile(r"(--(?:max-\w+|question|modulo|assume|coefficients)) ")
-_SHORT_POINT = re.compile(r"\((?:-?\w{1,6}, ){1,5}-?\w{1,6}\)")
+_FLAG_BEFORE_VALUE = r"--(?:max-\w+|question|modulo|assume|coefficients) "
+_SHORT_POINT = r"\((?:-?\w{1,6}, ){1,5}-?\w{1,6}\)"
+_FLAGS_AND_POINTS = (_FLAG_BEFORE_VALUE, _SHORT_POINT)
 _UNBREAKABLE = "\0"
 """Stands for a space while the lines are wrapped. `printable` leaves no other in the text."""
 
@@ -50,9 +51,10 @@ def solution_columns(largest: Sequence[int]) -> tuple[str, list[int]]:
     return "  ".join(map(str.rjust, names, widths)), widths
 
 
-def wrapped(text: str) -> list[str]:
-    """The text as lines that fit a terminal. A point stays on one line, and so does a flag with its value."""
-    joined = _FLAG_WITH_VALUE.sub(rf"\1{_UNBREAKABLE}", printable(text))
-    joined = _SHORT_POINT.sub(lambda point: point[0].replace(" ", _UNBREAKABLE), joined)
-    lines = textwrap.wrap(joined, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
-    return [line.replace(_UNBREAKABLE, " ") for line in lines]
+def wrapped(text: str, bullet: str = "", indent: int = 2, unbroken: Sequence[str] = _FLAGS_AND_POINTS) -> list[str]:
+    """The text as lines that fit a terminal. None ends within a match of one of the `unbroken` patterns."""
+    text = printable(text)
+    for pattern in unbroken:
+        text = re.sub(pattern, lambda found: found[0].replace(" ", _UNBREAKABLE), text)
+    wrapper = textwrap.TextWrapper(WIDTH, bullet, " " * indent, break_long_words=False, break_on_hyphens=False)
+    return [line.replace(_UNBREAKABLE, " ") for line in wrapper.wrap(text)]
