@@ -136,8 +136,8 @@ def _of_cut(entry: CutShort, summary: Summary) -> str:
 
 
 def cut_short(summary: Summary) -> str:
-    """What the run left out for its solvers; empty if nothing. A summary of an earlier release lacks the field."""
-    sentences = [_of_cut(entry, summary) for entry in summary.get("cut_short", [])]
+    """What the run left out for its solvers; empty if nothing."""
+    sentences = [_of_cut(entry, summary) for entry in summary["cut_short"]]
     return f"Cut short: {' '.join(sentences)}" if sentences else ""
 
 

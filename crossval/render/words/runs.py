@@ -198,10 +198,8 @@ def remarks(summary: Summary, solver: str) -> str:
         sentences.append(f"Warning, for {many(seen['warnings'], 'answer')}: {seen['warning_example']}.")
     sentences.append(_limits_exceeded(tally))
     if tally["unverified"]:
-        reasons = summary.get("unverified_reasons", {}).get(solver, {})
-        sentences.append(
-            f"Unverified, so shown neither right nor wrong, on {_with_reasons(tally['unverified'], reasons)}"
-        )
+        reasons = _with_reasons(tally["unverified"], summary["unverified_reasons"].get(solver, {}))
+        sentences.append(f"Unverified, so shown neither right nor wrong, on {reasons}")
     if not may_be_misread(summary, solver):  # else size is not the first thing to look at
         sentences.append(_where_it_was_right(seen))
     return " ".join(sentence for sentence in sentences if sentence)
