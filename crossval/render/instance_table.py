@@ -50,5 +50,8 @@ def table_data(store: Store, summary: Summary) -> dict[str, object]:
         "solvers": solvers,
         "codes": _CODES | {"differ": "".join(_CODES[verdict] for verdict in WRONG)},
         "choices": ["differ", *verdicts_met(summary)],
+        "findings": [
+            [" ".join(map(str, each["smallest"])), each["solver"], each["verdict"]] for each in summary["findings"]
+        ],
         "rows": [rows_by_number[number] for number in sorted(rows_by_number)],
     }

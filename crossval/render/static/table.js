@@ -2,7 +2,7 @@
 // The report's table of instances: filtered, sorted, and shown a page at a time.
 (function instanceTable(root) {
   const PAGE = 25;
-  const { columns, solvers, codes, rows } = JSON.parse(root.querySelector("script").textContent);
+  const { columns, solvers, codes, findings, rows } = JSON.parse(root.querySelector("script").textContent);
   // The places in a row. The equation's numbers stand between LABEL and COUNT.
   const FAMILY = 1;
   const LABEL = 2;
@@ -98,7 +98,12 @@
     const letters = (verdicts.length ? verdicts : FAULTS).map((verdict) => codes[verdict]).join("");
     const byVerdict = names.length + verdicts.length > 0;
     const hasVerdict = (row) => !byVerdict || places.some((place) => letters.includes(row[CODES][place]));
-    const fitsQuery = (row) => hasNumbers(row, asked.numbers) && asked.words.every((word) => textOf(row).includes(word));
+    // A finding's smallest case is seldom a row, and then it stands for the rows of that finding.
+    const isRow = rows.some((row) => hasNumbers(row, asked.numbers));
+    const shrunk = isRow ? [] : findings.filter(([smallest]) => smallest === asked.numbers.join(" "));
+    const inShrunk = (row) => shrunk.some(([, solver, verdict]) => row[CODES][solvers.indexOf(solver)] === codes[verdict]);
+    const fitsNumbers = (row) => hasNumbers(row, asked.numbers) || inShrunk(row);
+    const fitsQuery = (row) => fitsNumbers(row) && asked.words.every((word) => textOf(row).includes(word));
     // A label may hold numbers, or a solver's name.
     const hasLabel = (row) => typed !== "" && ` ${row[LABEL].toLowerCase()} `.includes(` ${typed} `);
     const typedVerdict = asked.solvers.length + asked.verdicts.length > 0;
@@ -106,6 +111,10 @@
     matching.sort(compare);
     const outcome = verdicts.length ? `has “${verdicts.join("” or “")}”` : "failed or was undecided";
     meaning = byVerdict ? `, where ${names.join(" or ") || "some solver"} ${outcome}` : "";
+    if (shrunk.length) {
+      const failures = shrunk.map(([, solver, verdict]) => `${solver} has “${verdict}”`).join(" or ");
+      meaning += `. That equation is no row here, but the smallest case found where ${failures}`;
+    }
     page = 0;
     show();
   }

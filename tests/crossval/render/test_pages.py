@@ -59,8 +59,14 @@ def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     assert page.locator(".choice h3").last.inner_text().endswith(": covered")
     assert page.locator('.witnesses [aria-pressed="true"]').count() == 1
     status = page.locator('#instances [role="status"]')
+    misses = summary["solvers"]["combine-union"]["missing"]
+    page.fill('[name="text"]', page.get_attribute('[name="text"]', "placeholder").removeprefix("solver, "))
+    assert shown_rows(page) == [1]
+    page.fill('[name="text"]', "2 2 3 7")
+    assert status.inner_text().startswith(f"1 to 25 of {misses}. That equation is no row here, but the smallest case")
+    page.fill('[name="text"]', "")
     page.select_option('[name="verdict"]', label="missing")
-    assert f"of {summary['solvers']['combine-union']['missing']}, where" in status.inner_text()
+    assert f"of {misses}, where" in status.inner_text()
     page.select_option('[name="solver"]', label="floor-sum")
     assert status.inner_text() == "No instance matches, where floor-sum has “missing”."
     page.select_option('[name="verdict"]', label="any")
