@@ -49,14 +49,14 @@ _ACCENTS = {
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 """The letters for which TeX has a command."""
 
-_TERM = r"(?:(?:gcd)?\([-\dpql, ]+\)|\{[^{}]*\}|\b(?:\d*[xyzpqln]\d*|[sŜ]_?[123i]|\d+)\b)"
+_TERM = r"(?:(?:gcd)?\([-\dpql, ]+\)|\{[^{}]*\}|\b(?:\d*[xyzpqln]\d*|[sSŜ]_?[123i]|\d+)\b)"
 _SIGN = " [-+−=≤<>] "
 _FORMULA = re.compile(rf"(?!\d+\b(?!{_SIGN}))({_TERM}(?:{_SIGN}{_TERM})*)")
 """Terms joined by signs. A number alone is text."""
 _IN_FORMULAS = {
     r"\{\}": r"\\emptyset",
     r"[{}]": r"\\\g<0>",
-    r"([sŜx])_?(\d+|i)\b": r"\1_{\2}",
+    r"([sSŜx])_?(\d+|i)\b": r"\1_{\2}",
     r"\d{10}(?=\d)": r"\g<0>\\allowbreak ",
     r"(?<=\)), ": r",\\allowbreak ",
     "Ŝ": r"\\widehat S",

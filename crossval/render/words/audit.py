@@ -121,8 +121,9 @@ def _what_is_false(audit: Audit) -> Section:
     beyond_weights = ""
     if failure.get("conjecture-nuggets") and failure.get("conjecture-last-example"):  # an earlier release lacks them
         beyond_weights = (
-            "Proposition 3.2 reaches both, as midpoints. But no weights mend 6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, "
-            "with the paper's own coefficients: each has a solution, and three empty sets. "
+            "With points from any set, Proposition 3.2 reaches both as midpoints. But no weights mend "
+            "6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, with the paper's own coefficients: each has a solution, "
+            "and three empty sets. "
         )
     told_in_full = {
         "conjecture-union": Item(

@@ -77,7 +77,10 @@ def facts(summary: Summary, finding: Finding) -> list[Fact]:
     if paper.combination_missed(summary, finding):
         found.append(Fact("The three sets", paper.boundary(finding["smallest"])))
         found.append(Fact("The paper's hypotheses", summary["coverage"][finding["solver"]]["hypotheses"]))
-        found.append(Fact("Other weights", paper.other_weights(summary, finding)))
+        if paper.refutes_union(summary, finding):
+            found.append(Fact("Other weights", paper.other_weights(summary, finding)))
+            if not summary["settings"]["coefficients"] and finding["smallest"] != [2, 3, 5, 10]:
+                found.append(Fact("Another case", paper.WITHOUT_AN_EMPTY_SET))
     else:
         found.append(Fact("Reason", "", finding["reason"]))
         if not own and finding["instance"] != finding["smallest"]:

@@ -5,7 +5,7 @@ from itertools import chain, combinations
 
 from crossval.documents import Comparison, Finding, Summary
 from crossval.render.words.groups import built_in, methods_of
-from crossval.render.words.numbers import equation, listed, point, with_verb
+from crossval.render.words.numbers import equation, listed, many, point, with_verb
 from solvers.instance import Instance, Triple
 from solvers.interface import Combination, Solver
 from solvers.paper.faces import faces
@@ -13,8 +13,11 @@ from solvers.paper.faces import faces
 CPSAT = "cpsat"
 SHOWN_FACE_POINTS = 8
 HOW_IT_IS_RUN = (
-    "The paper is He, Shiue and Venkat, arXiv:2106.11449. Its methods need gcd(p, q, l) = 1, so a common factor is "
+    "The paper is He, Shiue and Venkat, arXiv:2106.11449. It assumes that gcd(p, q, l) = 1, so a common factor is "
     "divided out first."
+)
+WITHOUT_AN_EMPTY_SET = (
+    "2x + 3y + 5z = 10 has pairwise coprime coefficients and no empty set, and (1, 1, 1) is missed there too."
 )
 BEYOND_ALL_WEIGHTS = (
     "No weights can mend 6x + 9y + 20z = 35, which has the paper's own coefficients: its only solution is (1, 1, 1), "
@@ -22,12 +25,12 @@ BEYOND_ALL_WEIGHTS = (
 )
 
 
-def _exact_clause(right: Collection[Solver], variables: Collection[int], beside_cpsat: bool) -> str:
+def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cpsat: bool) -> str:
     names = [method.name for method in right if method.origin == "paper-exact"]
     if not names:
         return ""
     subject = "four exact methods agree" if len(names) == 4 else with_verb(names, "agrees", "agree")
-    clause = f"the paper's {subject} with {'CP-SAT' if beside_cpsat else 'the certified answers'}"
+    clause = f"the paper's {subject} with {'CP-SAT' if met_cpsat else 'the certified answers'}"
     others = [k for k in variables if k != 3]
     if any(k in method.variables for method in right if method.name in names for k in others):
         clause += " (the paper has three variables; the extension is ours)"
@@ -62,6 +65,17 @@ def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
         return False
     without_cpsat = summary["instances"] - summary["solvers"][CPSAT]["agree"]
     return all(summary["solvers"][method.name]["agree"] > without_cpsat for method in methods)
+
+
+def beside_cpsat(summary: Summary) -> str:
+    """What a headline's "agree with CP-SAT" rests on; empty if it does not say so."""
+    right = confirmed(summary)
+    if not right or not _all_met_cpsat(summary, right):
+        return ""
+    return (
+        "Each solver is compared with the certified answer, and so with CP-SAT only where both ran. "
+        f"CP-SAT was judged on {summary['solvers'][CPSAT]['agree']:,} of the {many(summary['instances'], 'instance')}."
+    )
 
 
 def combination_missed(summary: Summary, finding: Finding) -> Combination | None:
@@ -149,17 +163,21 @@ def miss(summary: Summary, finding: Finding) -> str:
     return text
 
 
+def refutes_union(summary: Summary, finding: Finding) -> bool:
+    """Whether its smallest case is a counterexample to the conjecture in its widest reading."""
+    return is_held(summary, finding) and "union" in _readings([methods_of(summary)[finding["solver"]]])
+
+
 def other_weights(summary: Summary, finding: Finding) -> str:
-    """For a counterexample to the conjecture, how far Proposition 3.2 answers it; else empty."""
-    if not is_held(summary, finding) or "union" not in _readings([methods_of(summary)[finding["solver"]]]):
-        return ""
+    """How far Proposition 3.2 answers such a counterexample."""
     lost, points = finding["missing"][0], sorted(set(chain(*faces(Instance(*finding["smallest"])))))
     if not points:
         return "All three sets are empty, so no weights in Proposition 3.2 can give this solution either."
     text = "" if summary["settings"]["coefficients"] else BEYOND_ALL_WEIGHTS
     for one, other in combinations(points, 2):
         if all(a + b == 2 * middle for a, b, middle in zip(one, other, lost, strict=True)):
-            return f"{point(lost)} is the midpoint of {one} and {other}, so Proposition 3.2 reaches it. {text}".strip()
+            reach = "so Proposition 3.2 reaches it with points from any set, as in Example 3.3"
+            return f"{point(lost)} is the midpoint of {one} and {other}, {reach}. {text}".strip()
     return text
 
 

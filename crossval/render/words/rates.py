@@ -9,7 +9,7 @@ from crossval.render.words.numbers import listed, many, percent
 
 BASES: dict[Base, str] = {
     "common_within_hypotheses": "on which every sound solver was judged, under the paper's hypotheses",
-    "within_hypotheses": "under the paper's hypotheses",
+    "within_hypotheses": "judged under the paper's hypotheses",
     "common": "on which every sound solver was judged",
     "all": "judged",
 }
@@ -63,10 +63,12 @@ def footnotes(summary: Summary) -> list[str]:
     notes = []
     for mark, led in by_mark.items():
         base, usual, _ = next(iter(led.values()))
-        sizes = {name: lead.share["instances"] for name, lead in led.items()}
-        others = ", ".join(f"{name}: {size:,}" for name, size in sizes.items() if size != usual["instances"])
-        note = f"{mark} Of the {equations(summary, usual['instances'])} {BASES[base]}"
-        note += f" ({others})." if others else "."
+        sizes = {name: f"{lead.share['solutions']:,} in {lead.share['instances']:,}" for name, lead in led.items()}
+        usual_size = next(iter(sizes.values()))
+        others = ", ".join(f"{name}: {size}" for name, size in sizes.items() if size != usual_size)
+        scope = f"{many(usual['solutions'], 'solution')} in {equations(summary, usual['instances'])} {BASES[base]}"
+        note = f"{mark} Of {scope} ({others})." if others else f"{mark} Of {scope}."
+        note += " Equations with many weigh most."
         if base in ("common", "all") and (methods := [name for name in led if name in summary["coverage"]]):
             note += f" None meets the paper's hypotheses for {listed(methods)}."
         notes.append(note)

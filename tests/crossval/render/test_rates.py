@@ -81,7 +81,8 @@ def test_a_sound_plugin_and_the_papers_method_get_shares_on_the_same_equations(b
         assert summary["shares"][base] == expected
     for text in every_output(folder):
         assert re.findall(r"finds ([\d.]+%) of the solutions", text) == list(map(rates.found_share, expected.values()))
-        assert "Of the 4 distinct equations on which every sound solver was judged, under the paper's hyp" in text
+        scope = "4 distinct equations on which every sound solver was judged, under the paper's hypotheses"
+        assert f"Of {expected['boundary']['solutions']} solutions in {scope}. Equations with many weigh most." in text
 
 
 def test_the_least_failing_rows_stand_beside_the_shrunk_case_in_every_output(beside):
@@ -99,10 +100,13 @@ def test_the_papers_method_leads_with_its_figure_under_the_hypotheses(tmp_path):
     texts = every_output(tmp_path)
     for text in texts:
         assert f"finds {rates.found_share(share)} of the solutions" in text
-        assert f"misses solutions on {share['failed']} of the 5 distinct equations under the paper's hypotheses" in text
+        assert f"misses solutions on {share['failed']} of the 5 distinct equations judged under the paper's" in text
         assert "Smallest under the paper's hypotheses" in text
     assert f"| combine-union | {rates.found_share(share)} of {share['solutions']} | 60.0% of 5 |" in texts[1]
+    assert "In a marked row, both columns count only the equations of its note." in texts[3]
     for text in texts[1:]:
+        assert "so Proposition 3.2 reaches it with points from any set, as in Example 3.3." in text
+        assert re.search(r"2x \+ 3y \+ 5z = 10 has pairwise coprime coefficients and no empty set", text)
         assert re.search(r"is the midpoint of \(0, 2, 1\) and \(2, 0, 1\).*6x \+ 9y \+ 20z = 35", text)
 
 
@@ -110,6 +114,29 @@ def test_the_equation_that_no_weights_can_mend():
     assert "6x + 9y + 20z = 35" in paper.BEYOND_ALL_WEIGHTS
     assert list(plain.solutions(6, 9, 20, 35)) == [(1, 1, 1)]
     assert STANDING.hold(Instance(6, 9, 20, 35))
+
+
+def test_the_counterexample_without_an_empty_set():
+    assert "2x + 3y + 5z = 10" in paper.WITHOUT_AN_EMPTY_SET
+    assert set(plain.solutions(2, 3, 5, 10)) - set(by_union(2, 3, 5, 10)) == {(1, 1, 1)}
+    assert "{}" not in paper.boundary((2, 3, 5, 10))
+
+
+def test_the_pages_say_what_each_verdict_on_the_paper_rests_on(tmp_path):
+    solvers = ["residue-formula", "cpsat", "four-step", "combine-affine", "combine-lines"]
+    past_cpsat, equal_coefficients = (10**19, 10**19 + 1, 10**19 + 3, 10**19), (1, 1, 3, 5)
+    rows = [(2, 3, 4, 9), (1, 2, 3, 7), equal_coefficients, past_cpsat]
+    summary = crossval.run(input=rows, solvers=solvers, out=tmp_path, jobs=1)
+    assert "agrees with CP-SAT" in conclusion(summary).headline
+    terminal, *pages = every_output(tmp_path)
+    assert "judged under the paper's hypotheses (combine-affine: 21 in 4)" in terminal
+    for text in pages:
+        assert re.search(r"It assumes that +gcd", text)
+        assert "with CP-SAT only where both ran. CP-SAT was judged on 3 of the 4 instances." in text
+        assert "With points from any set, as in Example 3.3, Proposition 3.2 misses" in text
+        assert re.search(
+            "the paper's own integer line S.*raised from 0 to the least value at which it has points", text
+        )
 
 
 def test_a_headline_does_not_rest_on_what_shrinking_found(tmp_path):
@@ -192,5 +219,5 @@ def test_a_summary_of_an_earlier_release_says_that_its_rates_count_repeats(besid
     old = {key: value for key, value in beside[0].items() if key not in ("shares", "failure_rates")}
     old["findings"] = [{key: each[key] for key in each.keys() - {"met", "equations"}} for each in old["findings"]]
     said = " ".join(crossval.show(old).split())
-    assert "* Of the 7 instances (with repeats) under the paper's hypotheses." in said
+    assert "solutions in 7 instances (with repeats) judged under the paper's hypotheses." in said
     assert "distinct equation" not in said
