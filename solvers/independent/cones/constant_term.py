@@ -7,15 +7,13 @@ The terms are fractions whose sum is an integer. Each is rounded down to a multi
 less than one such unit. So the rounded sum names that integer, and one that is near no integer reveals a fault.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 from math import comb, factorial, lcm
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from solvers.independent.cones.decomposition import BATCH, Cones
+from solvers.independent.cones.decomposition import Cones
 
 GUARD_BITS = 60
 
@@ -75,27 +73,12 @@ def _denominator(dimension: int) -> int:
     return int(_series(dimension).scale ** (dimension // 2) * factorial(dimension) * 2**dimension)
 
 
-def _gathered(batches: Iterable[Cones]) -> Iterator[list[Cones]]:
-    """The batches in groups of a useful size, since each NumPy call has a fixed price."""
-    group, size = [], 0
-    for batch in batches:
-        group.append(batch)
-        size += len(batch.signs)
-        if size >= BATCH:
-            yield group
-            group, size = [], 0
-    if group:
-        yield group
-
-
 def constant_term(batches: Iterable[Cones], dimension: int) -> int:
     """The constant term of the sum of all end cones, an integer. Raises `ZeroDivisionError` if some g_j is 0."""
     total = cones = 0
-    for group in _gathered(batches):
-        signs = np.concatenate([batch.signs for batch in group])
-        exponents = np.concatenate([batch.exponents for batch in group], axis=1)
-        total += _rounded_sum(signs, exponents)
-        cones += len(signs)
+    for batch in batches:
+        total += _rounded_sum(batch.signs, batch.exponents)
+        cones += len(batch.signs)
     # Each cone lost less than one unit in rounding, so adding one for each passes the true sum by at most `cones`.
     count, excess = divmod(total + cones, _denominator(dimension) << GUARD_BITS)
     if not 0 < excess <= cones:
