@@ -5,7 +5,7 @@ empty, a reduced lattice basis finds the solutions directly. With many variables
 Within this module a point is a column of an array.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -18,7 +18,6 @@ from solvers.instance import InputError, Instance
 from solvers.interface import OutOfRange
 from solvers.listing import walk
 from solvers.listing.line import Line, dtype_for
-from solvers.listing.progressions import points_along
 
 Points = NDArray[Any]
 """Shape (solutions, variables); int64 or Python integers.
@@ -35,6 +34,36 @@ def fits_int64(instance: Instance) -> bool:
     return instance.n // min(instance.coefficients) < 2**63
 
 
+def _points_along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[Any]:
+    """Column j of `origins` goes on by `step` for `lengths[j]` points. Gives them all in order, as blocks of columns.
+
+    Number the points 0, 1, 2, … through all the lines. Once each origin is moved back by its own number of steps,
+    point i is its line's origin plus i steps. That changes `origins` in place.
+
+    >>> [block.tolist() for block in _points_along(np.array([[0, 5], [9, 9]]), [0, -1], np.array([1, 3]))]
+    [[[0, 5, 5, 5], [9, 9, 8, 7]]]
+    """
+    lengths = lengths.astype(np.int64)
+    ends = np.cumsum(lengths)
+    starts = ends - lengths
+    total = int(ends[-1])
+
+    step_column = np.array(step, origins.dtype)[:, None]
+    first_moving = next((row for row, value in enumerate(step) if value), 0)
+    moving_step = step_column[first_moving:]
+    origins[first_moving:] -= starts.astype(origins.dtype) * moving_step
+    steps_in_a_block = np.arange(min(BLOCK, total)).astype(origins.dtype) * moving_step
+
+    for first in range(0, total, BLOCK):
+        stop = min(first + BLOCK, total)
+        lines = slice(np.searchsorted(ends, first, "right"), np.searchsorted(starts, stop, "left"))
+        shares = np.minimum(ends[lines], stop) - np.maximum(starts[lines], first)
+        moved = origins[:, lines] + first * step_column
+        block = np.repeat(moved, shares, axis=1)
+        block[first_moving:] += steps_in_a_block[:, : stop - first]
+        yield block
+
+
 def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
     """Ascending choices for the first `length` variables, as columns whose last row is what is left of n."""
     if length == 0:
@@ -46,7 +75,7 @@ def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
         for shorter in _prefixes(instance, length - 1):
             rests = shorter[-1]
             origins = np.insert(shorter, place, 0, axis=0)
-            yield from points_along(origins, step, rests // coefficient + 1, BLOCK)
+            yield from _points_along(origins, step, rests // coefficient + 1)
 
 
 def _by_lines(instance: Instance) -> Iterator[Any]:
@@ -57,7 +86,7 @@ def _by_lines(instance: Instance) -> Iterator[Any]:
         *fixed, rests = prefixes
         u = line.least(rests)
         v = (rests - line.a * u) // line.b
-        yield from points_along(np.stack([*fixed, u, v]), step, line.size(rests, u), BLOCK)
+        yield from _points_along(np.stack([*fixed, u, v]), step, line.size(rests, u))
 
 
 def _is_sparse(instance: Instance, total: int) -> bool:
@@ -70,20 +99,16 @@ def _is_sparse(instance: Instance, total: int) -> bool:
     return lines > lines_per_solution * total + 100_000
 
 
-def _points_of(runs: list[lattice.Run], instance: Instance) -> Iterator[Any]:
-    origins = np.array([run.first for run in runs], dtype_for(*instance)).T
-    lengths = np.array([run.length for run in runs])
-    # A step that is never taken may be too long for int64.
-    step = runs[0].step if lengths.max() > 1 else (0,) * instance.k
-    return points_along(origins, step, lengths, BLOCK)
-
-
 def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
     """The solutions as blocks in no order, from the reduced lattice."""
     try:
         runs = lattice.runs(instance, lattice.MAX_WORK + 100 * instance.k * total)
         while batch := list(islice(runs, BLOCK // instance.k + 1)):
-            yield from _points_of(batch, instance)
+            origins = np.array([run.first for run in batch], dtype_for(*instance)).T
+            lengths = np.array([run.length for run in batch])
+            # A step that is never taken may be too long for int64.
+            step = batch[0].step if lengths.max() > 1 else (0,) * instance.k
+            yield from _points_along(origins, step, lengths)
     except OutOfRange as reason:
         raise InputError(f"cannot list the {total:,} solutions: {reason}") from None
 
