@@ -10,7 +10,7 @@ from math import gcd
 from operator import add, mul
 from typing import NamedTuple
 
-from solvers.instance import Instance, Solution
+from solvers.instance import Instance, Solution, left_side
 from solvers.interface import Solver, import_library, require
 from solvers.presolve import presolve
 
@@ -35,10 +35,6 @@ class Run(NamedTuple):
     length: int
 
 
-def _dot(first: Sequence[int], second: Sequence[int]) -> int:
-    return sum(map(mul, first, second))
-
-
 def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[Vector]]:
     """One integer solution, and a reduced basis of the integer solutions of a·x = 0.
 
@@ -57,9 +53,9 @@ def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[
     for reduced in flint.fmpz_mat(rows).lll().tolist():
         unscaled.append([int(value) // a for value, a in zip(reduced[:k], coefficients, strict=True)])
     *basis, gcd_row = unscaled
-    if abs(flint.fmpz_mat(unscaled).det()) != 1 or any(_dot(coefficients, vector) for vector in basis):
+    if abs(flint.fmpz_mat(unscaled).det()) != 1 or any(left_side(coefficients, vector) for vector in basis):
         raise ArithmeticError("LLL did not return a basis of the kernel")
-    times = n // _dot(coefficients, gcd_row)
+    times = n // left_side(coefficients, gcd_row)
     return [times * value for value in gcd_row], basis
 
 
