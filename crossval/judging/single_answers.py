@@ -9,7 +9,7 @@ from crossval.documents import Verdict
 from crossval.judging.certificate import Certificate
 from crossval.limits import MAX_JUDGED
 from crossval.question import QUESTIONS, QuestionKind
-from solvers.independent.extremes import fewest_coins, most_coins
+from solvers.independent import extremes
 from solvers.instance import Instance
 from solvers.interface import Answer, OutOfRange
 
@@ -62,7 +62,7 @@ def _optimum(instance: Instance, kind: QuestionKind, certificate: Certificate) -
         solutions = sorted(certificate.known)
         best = min(solutions, key=sum) if kind == "fewest" else max(solutions, key=sum)
         return sum(best), f", as in {best}"
-    optimum = fewest_coins(instance) if kind == "fewest" else most_coins(instance)
+    optimum = extremes.optimum(instance, fewest=kind == "fewest")
     return optimum, ""
 
 

@@ -35,7 +35,14 @@ def _least_cost(coins: Sequence[int], amount: int, cost: int) -> int | None:
     return int(table[amount]) if table[amount] < _UNPAYABLE // 2 else None
 
 
-def _extreme(instance: Instance, fewest: bool) -> int | None:
+def optimum(instance: Instance, fewest: bool) -> int | None:
+    """The least or the greatest x1 + … + xk; None without a solution. Raises `OutOfRange` if the table is too long.
+
+    >>> optimum(Instance(1, 3, 4, 10**20 + 2), fewest=True), optimum(Instance(6, 9, 20, 50), fewest=False)
+    (25000000000000000001, 6)
+    >>> optimum(Instance(6, 9, 20, 50), fewest=True), optimum(Instance(6, 9, 20, 43), fewest=False)
+    (5, None)
+    """
     if instance.n == 0:
         return 0
     up_to_n = {coin for coin in instance.coefficients if coin <= instance.n}
@@ -54,21 +61,3 @@ def _extreme(instance: Instance, fewest: bool) -> int | None:
     cost_of_a_coin = 1 if fewest else -1  # at −1 each, the least cost is that of the most coins
     cost = _least_cost([coin for coin in coins if coin <= rest], rest, cost_of_a_coin)
     return None if cost is None else best_coins + abs(cost)
-
-
-def fewest_coins(instance: Instance) -> int | None:
-    """The least x1 + … + xk, or None without a solution. Raises `OutOfRange` where the table is too long.
-
-    >>> fewest_coins(Instance(6, 9, 20, 50)), fewest_coins(Instance(1, 3, 4, 10**20 + 2))
-    (5, 25000000000000000001)
-    """
-    return _extreme(instance, fewest=True)
-
-
-def most_coins(instance: Instance) -> int | None:
-    """The greatest x1 + … + xk, or None without a solution. Raises `OutOfRange` where the table is too long.
-
-    >>> most_coins(Instance(6, 9, 20, 50)), most_coins(Instance(6, 9, 20, 43))
-    (6, None)
-    """
-    return _extreme(instance, fewest=False)

@@ -11,7 +11,7 @@ import crossval
 from crossval.judging.certificate import Certificate
 from crossval.judging.verdicts import judge
 from crossval.question import Question
-from solvers.independent.extremes import fewest_coins, most_coins
+from solvers.independent.extremes import optimum
 from solvers.instance import Instance
 from solvers.interface import Answer
 from tests import plain
@@ -78,7 +78,8 @@ def test_nothing_agrees_without_the_truth():
 def test_the_table_of_extremes_equals_plain_search(coins, n, factor):
     instance = Instance(*(coin * factor for coin in coins), n)
     sizes = [sum(point) for point in plain.solutions(*instance)]
-    assert (fewest_coins(instance), most_coins(instance)) == (min(sizes, default=None), max(sizes, default=None))
+    assert optimum(instance, fewest=True) == min(sizes, default=None)
+    assert optimum(instance, fewest=False) == max(sizes, default=None)
 
 
 SOLVERS = """
