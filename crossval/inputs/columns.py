@@ -58,10 +58,6 @@ Unused = dict[str, None]
 """The names of the columns that were ignored, in the order in which they were met."""
 
 
-class MissingColumn(InputError):
-    """A header names some of an instance's columns, and not all."""
-
-
 def _is_blank(text: str) -> bool:
     return tidy(text).casefold() in _NO_VALUE
 
@@ -204,8 +200,13 @@ def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dic
     return positions
 
 
-def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "column") -> Header | None:
-    """The header in these cells; None unless they name an instance's columns. A faulty header is refused."""
+def header(
+    cells: Sequence[str], variables: Collection[int] = (), what: str = "column", in_comment: bool = False
+) -> Header | None:
+    """The header in these cells; None unless they name an instance's columns.
+
+    A faulty header is refused, but a comment is not blamed for lacking a column.
+    """
     words = list(map(squeezed, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
     has_n = "n" in roles.values()
@@ -222,7 +223,9 @@ def header(cells: Sequence[str], variables: Collection[int] = (), what: str = "c
     values = value_names(k)
     positions = _positions(roles | {position: values[number] for position, number in coefficients.items()}, cells, what)
     if coefficients and (absent := [name for name in values if name not in positions]):
-        raise MissingColumn(
+        if in_comment:
+            return None
+        raise InputError(
             f"the header has no {what} {absent[0]}; it needs p, q, l, n, or a, b, c, …, n, or a1, a2, …, n"
         )
     for other_label in _OTHER_LABELS:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from operator import add
 
 from crossval.inputs.column_names import could_matter
-from crossval.inputs.columns import UNCALCULATED, Header, MissingColumn, Unused, by_position, header, named_values
+from crossval.inputs.columns import UNCALCULATED, Header, Unused, by_position, header, named_values
 from crossval.inputs.decoding import mention
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import tidy
@@ -128,20 +128,12 @@ class _Table:
         return len(cells) < needed or not any(map(_has_digit, cells[1:]))
 
     def _header_in(self, cells: list[str], is_comment: bool) -> Header | None:
-        """The header in this row, if it is one.
-
-        A first comment may be the header, as in `# p, q, l, n`. It is not blamed for lacking a column.
-        """
+        """The header in this row, if it is one. A first comment may be, as in `# p, q, l, n`."""
         if is_comment and (self._started or self._header or ":" in cells[0]):
             return None
         if any(tidy(cell).isdigit() for cell in cells):
             return None
-        try:
-            return header(cells, self._variables)
-        except MissingColumn:
-            if is_comment:
-                return None
-            raise
+        return header(cells, self._variables, in_comment=is_comment)
 
     def _take_header(self, found: Header) -> None:
         """Read the next rows under this header. One may come again, where files were joined."""

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from operator import itemgetter
 
-from crossval.inputs.columns import MissingColumn, header, named_values
+from crossval.inputs.columns import header, named_values
 from crossval.inputs.notation import InputEntry, has_relation, refuse_mixed_separators, without_list_marker
 from crossval.inputs.numbers import tidy
 from crossval.inputs.remarks import listed_names
@@ -130,13 +130,9 @@ def _free_rows(lines: Iterable[tuple[int, str]], name: str, variables: Collectio
 
 def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
     """Whether the line is a header. A faulty one counts too, and is reported when it is read."""
-    if _PLAIN_ROW.fullmatch(line):
-        return False
     is_comment = COMMENT.match(line) is not None
     try:
-        found = header(line.split(delimiter), variables)
-    except MissingColumn:
-        return not is_comment
+        found = header(line.split(delimiter), variables, in_comment=is_comment)
     except InputError:
         return True
     return found is not None and (delimiter in line or not is_comment)
