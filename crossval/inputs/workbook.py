@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from crossval.inputs.columns import UNCALCULATED
 from crossval.inputs.decoding import mention
@@ -21,15 +21,6 @@ from solvers.instance import InputError
 
 MAX_UNPACKED = 10 * MAX_INPUT_BYTES
 BATCH = 1000
-
-
-class _Sheet(NamedTuple):
-    """openpyxl gives a cell's stored value or its formula, so each sheet is opened twice."""
-
-    values: Any
-    formulas: Any
-    calculated: bool
-    """Whether the values that are stored for the formulas can be trusted."""
 
 
 def _text(value: Any, formula: Any, calculated: bool) -> str:
@@ -72,12 +63,12 @@ def _reading(name: str) -> Iterator[None]:
         raise InputError(f"{name} is not a readable xlsx workbook ({type(error).__name__})") from None
 
 
-def _rows(sheet: _Sheet, name: str) -> Iterator[Row]:
-    sheet.values.reset_dimensions()  # some writers state too few rows
-    sheet.formulas.reset_dimensions()
-    pairs = zip(sheet.values.iter_rows(values_only=True), sheet.formulas.iter_rows(values_only=True), strict=True)
+def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[Row]:
+    values.reset_dimensions()  # some writers state too few rows
+    formulas.reset_dimensions()
+    pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
     numbered = enumerate(pairs, 1)
-    cell_text = partial(_text, calculated=sheet.calculated)
+    cell_text = partial(_text, calculated=calculated)
     while True:
         with _reading(name):  # never around a `yield`, where it would silence the notes of the reader above
             batch = list(islice(numbered, BATCH))
@@ -100,29 +91,28 @@ def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:
             yield number, ["title"] if might_be_instance(filled) else cells
 
 
-def _sheets(data: bytes, name: str) -> list[_Sheet]:
-    import openpyxl
-
-    archive = zipfile.ZipFile(io.BytesIO(data))
+def _refuse_if_unfit(archive: zipfile.ZipFile, name: str) -> None:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
         raise InputError(f"{name} unpacks to more than {MAX_UNPACKED // 2**20} MB, which is the limit")
     if "_rels/.rels" in archive.namelist() and b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
         raise InputError(f"{name} is a Strict Open XML workbook; save it as an ordinary Excel workbook, or as CSV")
-    calculated = _is_calculated(archive)
-    with_values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    with_formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=False)
-    pairs = zip(with_values.worksheets, with_formulas.worksheets, strict=True)
-    return [_Sheet(values, formulas, calculated) for values, formulas in pairs]
 
 
 def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     with _reading(name):
-        sheets = _sheets(data, name)
-    for sheet in sheets:
-        title = sheet.values.title
+        import openpyxl
+
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        _refuse_if_unfit(archive, name)
+        calculated = _is_calculated(archive)
+        # openpyxl gives a cell's stored value or its formula, so the workbook is opened twice.
+        with_values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        with_formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=False)
+    for sheet, formulas in zip(with_values.worksheets, with_formulas.worksheets, strict=True):
+        rows = partial(_rows, sheet, formulas, calculated, name)
         found = False
-        for entry in read_rows(_with_titles(_rows(sheet, name)), f"{name}, sheet {title!r}", variables, "row"):
+        for entry in read_rows(_with_titles(rows()), f"{name}, sheet {sheet.title!r}", variables, "row"):
             found = True
             yield entry
-        if not found and any(any(cells) for _, cells in _rows(sheet, name)):
-            mention(f"{name}: found no instances on sheet {title!r}")
+        if not found and any(any(cells) for _, cells in rows()):
+            mention(f"{name}: found no instances on sheet {sheet.title!r}")
