@@ -46,8 +46,10 @@ _NAMES_AFTER_BOUND = rf"(?P<names>{_NAME}(?:{_AND}{_NAME}(?!\s*+[<>]|\s++in\b)){
 _BOUND = r"(?P<bound>0|-?[1-9][0-9]{0,99})(?![0-9]|\.[0-9])"
 _SET = "|".join(re.escape(name) for name in sorted(_SETS, key=len, reverse=True))
 _ADJECTIVE = r"(?P<adjective>non-?negative|natural|positive|)"
+# What stands between an equation and its conditions, and between one condition and the next.
+_JOINT = re.compile(r"(?:[\s,;.]|(?:and|where|with|for|all|such that|subject to)\b|s\.t\.)*+")
 _FORMS = [
-    re.compile(form)
+    re.compile(_JOINT.pattern + form)
     for form in (
         rf"{_NAMES}\s*+(?P<relation>>=?)\s*+{_BOUND}",  # x, y >= 0
         rf"{_BOUND}\s*+(?P<relation><=?)\s*+{_NAMES_AFTER_BOUND}",  # 0 <= x
@@ -56,8 +58,6 @@ _FORMS = [
         rf"{_NAMES}\s++(?:are\s++)?(?P<adjective>non-?negative|positive)\b",
     )
 ]
-# What stands between an equation and its conditions, and between one condition and the next.
-_JOINT = re.compile(r"(?:[\s,;.]|(?:and|where|with|for|all|such that|subject to)\b|s\.t\.)*+")
 _SIGN_OF_A_CONDITION = re.compile(r"[<>≤≥⩾⩽∈]|\\[gl]e|\\in|\sin\s|integer|number|negative|positive")
 _EQUALS = re.compile(r"(?<![<>!=])==?")
 _POSSIBLE_START = re.compile(r"(?<=[^\s,;+*=-])(?:[\s,;](?![0-9]{3})|&&|∧|\\q?quad)")  # not inside 1,000
@@ -92,23 +92,18 @@ def _condition(found: re.Match[str]) -> Condition:
     return Condition(names, bound if parts["relation"].endswith("=") else bound + 1)
 
 
-def _after_joint(text: str, start: int) -> int:
-    joint = _JOINT.match(text, start)
-    return joint.end() if joint else start
-
-
 def _read_conditions(text: str) -> list[Condition]:
     """All that the text says; empty if it says anything else too."""
     for spelling, plain in _SPELLINGS.items():
         text = re.sub(spelling, plain, text)
     conditions = []
-    start = _after_joint(text, 0)
-    while start < len(text):
+    start = 0
+    while not _JOINT.fullmatch(text, start):
         found = next(filter(None, (form.match(text, start) for form in _FORMS)), None)
         if found is None:
             return []
         conditions.append(_condition(found))
-        start = _after_joint(text, found.end())
+        start = found.end()
     return conditions
 
 
