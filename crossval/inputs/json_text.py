@@ -73,10 +73,10 @@ class LazyRows:
             offset = _next_value(text, end)
         self.end = offset + 1
 
-    def __iter__(self) -> Iterator[Located]:
+    def __iter__(self) -> Iterator[Any]:
         for start in self.starts:
             value, _ = _DECODER.raw_decode(self._text, start)
-            yield Located(start, value)
+            yield value
 
 
 def _object(text: str, offset: int) -> tuple[JsonObject, int]:
@@ -105,7 +105,7 @@ def top_values(text: str) -> Iterator[Located]:
     while offset < len(text):
         if _ROWS.match(text, offset) or _EMPTY_LIST.match(text, offset):
             rows = LazyRows(text, offset)
-            yield from rows
+            yield from map(Located, rows.starts, rows)
             end = rows.end
         else:
             value, end = _object(text, offset) if text[offset] == "{" else _DECODER.raw_decode(text, offset)

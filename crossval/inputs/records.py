@@ -76,9 +76,7 @@ def _column(value: Any) -> dict[str, Any] | None:
         cells = dict(value)
         has_repeated_key = len(cells) < len(value)
         return None if has_repeated_key else cells
-    if isinstance(value, LazyRows):
-        return {str(number): row.value for number, row in enumerate(value)}
-    if _is_list(value):
+    if _is_list(value) or isinstance(value, LazyRows):
         return {str(number): cell for number, cell in enumerate(value)}
     return None
 
@@ -96,9 +94,8 @@ def _records_from_columns(table: JsonObject) -> Iterator[JsonObject]:
 
 def _names_of_fields(fields: Any) -> list[str]:
     """The names in [{"name": "p", "type": "integer"}, …]; none for anything else."""
-    if isinstance(fields, LazyRows):
-        fields = [field.value for field in fields]
-    if not _is_list(fields) or not all(isinstance(field, JsonObject) and "name" in dict(field) for field in fields):
+    is_a_list = _is_list(fields) or isinstance(fields, LazyRows)
+    if not is_a_list or not all(isinstance(field, JsonObject) and "name" in dict(field) for field in fields):
         return []
     return [_cell(dict(field)["name"]) for field in fields]
 
@@ -185,7 +182,7 @@ class _Reader:
             for remark in _as_remarks(key, value):
                 self._remarks.add(remark)
         self._ignore(others, may_be_counts=False)
-        yield from rows
+        yield from map(Located, rows.starts, rows)
         self._names = names_before
 
     def _take_column_names(self, members: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
