@@ -8,7 +8,7 @@ import click
 
 from crossval.assumptions import ASSUMPTIONS
 from crossval.cli.console import complain
-from crossval.inputs.notation import read_instance
+from crossval.inputs.notation import read_typed
 from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.question import QUESTIONS
@@ -87,7 +87,7 @@ def _together(*decorators: Decorator) -> Decorator:
 
 def read(words: Sequence[str]) -> Instance:
     """The instance in these words. With other than three variables it is echoed: a number may have been forgotten."""
-    found = read_instance(words)
+    found = read_typed(words).instance
     if found.k != 3:
         shown = equation(found) if found.k <= SHOWN_TERMS else f"{some(found.coefficients, 3)} with n = {found.n}"
         complain(f"note: read as {shown}, in {found.k} variables", 0)
@@ -95,7 +95,7 @@ def read(words: Sequence[str]) -> Instance:
 
 
 def read_three(words: Sequence[str], job: str) -> Instance:
-    found = read_instance(words)
+    found = read_typed(words).instance
     if found.k != 3:
         raise InputError(f"{job} needs three variables, and {equation(found)} has {found.k}")
     return found

@@ -9,7 +9,7 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
-from crossval.inputs.notation import read_instance, split_list, unknown_names
+from crossval.inputs.notation import read_typed, split_list
 from crossval.inputs.numbers import integer
 from crossval.limits import MAX_LISTED
 from crossval.render.words.numbers import many
@@ -93,8 +93,8 @@ def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: 
 
     given = {name: value for name, value in flags.items() if value is not None}
     *coefficients, n = options.read(words)
-    earlier = [read_instance(text.split(",")) for text in after]
-    found = crossval.compare(coefficients, n, unknowns=unknown_names(words), after=earlier, **given)
+    earlier = [read_typed(text.split(",")).instance for text in after]
+    found = crossval.compare(coefficients, n, unknowns=read_typed(words).unknowns, after=earlier, **given)
     return emit(found, as_json, terminal.comparison(found))
 
 

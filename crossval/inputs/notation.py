@@ -223,25 +223,13 @@ def split_list(text: str) -> list[str]:
     return words
 
 
-def read_instance(words: Sequence[str]) -> Instance:
+def read_typed(words: Sequence[str]) -> InputEntry:
     """From the command line: the coefficients and n, or an equation in one word or in several."""
     if any(map(has_relation, words)):
-        return read_equation(" ".join(words), typed=True).instance
+        return read_equation(" ".join(words), typed=True)
     if len(words) < 3:
         raise InputError(f"give P Q L N, or an equation like '6x + 9y + 20z = 84'; got {len(words)} value(s)")
-    return read_numbers(words, typed=True)
-
-
-def unknown_names(words: Sequence[str]) -> tuple[str, ...]:
-    """The user's names for the unknowns, in the order of the coefficients; none where only numbers were given.
-
-    >>> unknown_names(["2x+3y+5z+7w=3"]), unknown_names(["9x_2 + 6x_1 = 84"]), unknown_names(["6", "9", "84"])
-    (('x', 'y', 'z', 'w'), ('x1', 'x2'), ())
-    """
-    if not any(map(has_relation, words)):
-        return ()
-    equation, _ = split_conditions(_without_tex(" ".join(words)))
-    return read_equation(equation, typed=True).unknowns
+    return InputEntry(read_numbers(words, typed=True))
 
 
 def read_triple(text: str) -> Triple:

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossval.inputs import tables
-from crossval.inputs.notation import read_instance
+from crossval.inputs.notation import read_typed
 from crossval.inputs.reader import read_bytes
 from solvers.instance import InputError
 
@@ -158,7 +158,7 @@ TYPED = {
 
 @pytest.mark.parametrize("text", TYPED)
 def test_equations_and_numbers_as_people_type_them(text):
-    assert [read_instance(text.split())] == instances(text) == [TYPED[text]]
+    assert [read_typed(text.split()).instance] == instances(text) == [TYPED[text]]
 
 
 @pytest.mark.parametrize(
@@ -173,13 +173,13 @@ def test_equations_and_numbers_as_people_type_them(text):
     ],
 )
 def test_numbers_that_stay_refused(n, said):
-    for read in (lambda: read_instance(["6", "9", "20", n]), lambda: instances(f"p,q,l,n\n6,9,20,{n}")):
+    for read in (lambda: read_typed(["6", "9", "20", n]).instance, lambda: instances(f"p,q,l,n\n6,9,20,{n}")):
         with pytest.raises(InputError, match=said):
             read()
 
 
 def test_a_fraction_with_an_exponent_is_exact_only_where_a_person_typed_it():
-    assert read_instance(["1", "1", "1", "2.5e6"]).n == 2_500_000
+    assert read_typed(["1", "1", "1", "2.5e6"]).instance.n == 2_500_000
     with pytest.raises(InputError, match="lost digits"):
         instances("1 1 1 2.5e6")
 

@@ -7,7 +7,7 @@ import pandas
 import pytest
 
 import crossval
-from crossval.inputs.notation import read_instance, unknown_names
+from crossval.inputs.notation import read_typed
 from crossval.inputs.reader import read_bytes
 from solvers.instance import InputError
 from tests import plain
@@ -314,9 +314,9 @@ def test_other_conditions(text, said):
 
 
 def test_the_users_own_names_for_the_unknowns():
-    assert unknown_names(["2x+3y+5z+7w=3"]) == ("x", "y", "z", "w")
-    assert unknown_names(["20C", "+", "6A+9B=84,", "A>=0"]) == ("A", "B", "C")
-    assert unknown_names(["2", "3", "5"]) == ()
+    assert read_typed(["2x+3y+5z+7w=3"]).unknowns == ("x", "y", "z", "w")
+    assert read_typed(["20C", "+", "6A+9B=84,", "A>=0"]).unknowns == ("A", "B", "C")
+    assert read_typed(["2", "3", "5"]).unknowns == ()
     for text, names in [
         ("2u+3v=5\n4 u + v = 6", ("u", "v")),
         ("equation\n2u+3v=5", ("u", "v")),
@@ -349,7 +349,7 @@ def test_up_to_1000_variables(k, least):
     line = " ".join(map(str, [*coefficients, 100]))
     assert read(f"{line}\n{line}", variables=[k]) == [((*coefficients, 100), None)] * 2
     assert f"--variables {k}" in refusal(line)
-    assert read_instance(line.split()) == (*coefficients, 100)
+    assert read_typed(line.split()).instance == (*coefficients, 100)
 
 
 def test_1001_variables_are_refused():
