@@ -161,10 +161,8 @@ def solution_array(
 
     Parameters
     ----------
-    p, q, l, n : int
-        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
-    coefficients : sequence of int, optional
-        That list, by keyword.
+    p, q, l, n, coefficients
+        The equation, as for `count`.
     int64 : bool
         Ask for int64, at a fifth of the memory of Python integers. Your own products with the coefficients can then
         overflow. It is refused if n over the least coefficient reaches 2^63.
@@ -203,10 +201,8 @@ def solve(
 
     Parameters
     ----------
-    p, q, l, n : int
-        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
-    coefficients : sequence of int, optional
-        That list, by keyword.
+    p, q, l, n, coefficients
+        The equation, as for `count`.
     solver : str, optional
         A name from `crossval solvers` of one that lists. A sound one gives only the solutions that it finds.
 

@@ -24,10 +24,8 @@ def export(
 
     Parameters
     ----------
-    p, q, l, n : int
-        The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
-    coefficients : sequence of int, optional
-        That list, by keyword.
+    p, q, l, n, coefficients
+        The equation, as for `count`.
     to : str or path
         The file. Its extension gives the format: .lp, .mps, .mzn or .smt2.
     after : sequence of int, optional
