@@ -136,7 +136,15 @@ own_solvers = _together(
 _QUESTION_HELP = "; ".join(f"{kind.gives} ({name})" for name, kind in QUESTIONS.items())
 _ASSUMPTION_HELP = "; ".join(f"{assumption.words} ({name})" for name, assumption in ASSUMPTIONS.items())
 
-_terms = _together(
+solvers_under_test = _together(
+    _solver_option(
+        "--solver",
+        "solvers",
+        multiple=True,
+        metavar="NAME",
+        help="A solver to test, or pulp:NAME for an engine of PuLP; repeatable. [default: all]",
+    ),
+    own_solvers,
     _terms_option(
         "--question",
         metavar="|".join(QUESTIONS),
@@ -150,18 +158,6 @@ _terms = _together(
         metavar="WHAT",
         help=f"Ask only where this holds: {_ASSUMPTION_HELP}. Repeatable.",
     ),
-)
-
-solvers_under_test = _together(
-    _solver_option(
-        "--solver",
-        "solvers",
-        multiple=True,
-        metavar="NAME",
-        help="A solver to test, or pulp:NAME for an engine of PuLP; repeatable. [default: all]",
-    ),
-    own_solvers,
-    _terms,
     _terms_option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),
     _limit_option("--timeout", type=float, metavar="SECONDS", help=f"For one answer. [default: {TIMEOUT:g}]"),
     _limit_option("--memory-limit", type=INTEGER, metavar="MB", help=f"For one solver. [default: {MEMORY_MB}]"),
