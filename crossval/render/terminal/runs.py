@@ -99,9 +99,11 @@ def run(summary: documents.Summary) -> Iterator[str]:
         yield from wrapped(paragraph)
     yield ""
     yield from _solver_table(summary, [name for name in summary["solvers"] if name not in left_out])
-    for note in rates.footnotes(summary):
+    notes = rates.footnotes(summary)
+    for note in notes:
         yield from wrapped(note)
-    yield ""
+    if not notes:  # they part the table from the text as well, and a default run has to fit one screen
+        yield ""
     for paragraph in _paragraphs(summary, left_out):
         yield from wrapped(paragraph)
     if summary["findings"]:

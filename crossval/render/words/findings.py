@@ -29,7 +29,7 @@ def extent(summary: Summary, finding: Finding) -> str:
     within = rates.shares(summary).get("within_hypotheses", {}).get(finding["solver"])
     if within and within["failed"]:
         judged = rates.equations(summary, within["instances"])
-        return f"misses solutions on {within['failed']:,} of the {judged} {rates.BASES['within_hypotheses']}"
+        return f"misses solutions on {within['failed']:,} of {judged} {rates.BASES['within_hypotheses']}"
     return "has no miss in this run under the paper's hypotheses"
 
 

@@ -100,7 +100,7 @@ def test_the_papers_method_leads_with_its_figure_under_the_hypotheses(tmp_path):
     texts = every_output(tmp_path)
     for text in texts:
         assert f"finds {rates.found_share(share)} of the solutions" in text
-        assert f"misses solutions on {share['failed']} of the 5 distinct equations judged under the paper's" in text
+        assert f"misses solutions on {share['failed']} of 5 distinct equations judged under the paper's" in text
         assert "Smallest under the paper's hypotheses" in text
     assert f"| combine-union | {rates.found_share(share)} of {share['solutions']} | 60.0% of 5 |" in texts[1]
     assert "In a marked row, both columns count only the equations of its note." in texts[3]
