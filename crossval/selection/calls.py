@@ -103,7 +103,7 @@ def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
     plugin = f"{file}:{written}({', '.join(arguments)})"
     advice = f"if this is what it takes, give --plugin {shlex.quote(plugin)}"
     if any(argument.endswith("coefficients") for argument in arguments):
-        advice += "; to test it with other numbers of coins, add --variables K"
+        advice += "; to test a solver with other numbers of coins, use `crossval run --variables K`"
     return InputError(f"{written}({', '.join(names)}) {problem}; {advice}")
 
 
