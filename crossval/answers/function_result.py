@@ -4,6 +4,7 @@ import math
 import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Set
+from contextlib import suppress
 from dataclasses import fields, is_dataclass, replace
 from itertools import chain, islice
 from operator import index
@@ -143,8 +144,8 @@ def _take_solution(item: Any, stated: Statements) -> None:
         raise _misshapen(item, query) from None
 
 
-def _take_solutions(items: Iterable[Any], stated: Statements) -> str:
-    """Take each item as a solution. Returns a warning if one changed afterwards, as a list yielded twice does."""
+def _take_solutions(items: Iterable[Any], stated: Statements) -> None:
+    """Take each item as a solution, and warn if one changed afterwards, as a list yielded twice does."""
     stated.gave_a_list = True
     watched: list[tuple[Any, list[Solution] | None]] = []
     for item in islice(items, stated.query.most):
@@ -152,8 +153,7 @@ def _take_solutions(items: Iterable[Any], stated: Statements) -> str:
         if len(watched) < _WATCHED and not isinstance(item, Iterator):
             watched.append((item, _read_alone(item, stated.query)))
     if any(_read_alone(item, stated.query) != before for item, before in watched):
-        return _CHANGED_IN_PLACE
-    return ""
+        stated.warning = _CHANGED_IN_PLACE
 
 
 def _read_alone(item: Any, query: Query) -> list[Solution] | None:
@@ -184,18 +184,16 @@ def _wrong_type(value: Any, question: Question) -> Unreadable:
     return Unreadable(f"returned {_show(value)}, which is {due}", f"returned {_kind(value)}")
 
 
-def _take_list_or_count(value: Any, stated: Statements) -> str:
-    """Read an answer to the question "all". Returns a warning, or nothing."""
-    try:
+def _take_list_or_count(value: Any, stated: Statements) -> None:
+    """Read an answer to the question "all"."""
+    with suppress(TypeError):
         stated.add_number(_integer(value))
-        return ""
-    except TypeError:
-        pass
+        return
     if (isinstance(value, Mapping) or _is_pandas(value, "Series")) and _names_each_unknown(value, stated.query):
         value = [value]
     if isinstance(value, list | tuple) and value and all(type(item) is int for item in value):
         raise _wrong_type(value, stated.query.question)
-    return _take_solutions(_items(value, stated.query), stated)
+    _take_solutions(_items(value, stated.query), stated)
 
 
 def _is_boolean(value: Any) -> bool:
@@ -246,34 +244,30 @@ def _take_one_solution(item: Any, stated: Statements) -> None:
         _take_solution(item, stated)
 
 
-def _take_single_answer(value: Any, stated: Statements) -> str:
-    """Read an answer to a question other than "all". Returns a warning, or nothing."""
+def _take_single_answer(value: Any, stated: Statements) -> None:
+    """Read an answer to a question other than "all"."""
     query = stated.query
     if _is_scalar(value):
         _take_scalar(value, stated)
-        return ""
-    if _names_each_unknown(value, query):
+    elif _names_each_unknown(value, query):
         _take_solution(value, stated)
-        return ""
-    if isinstance(value, Mapping):
+    elif isinstance(value, Mapping):
         _take_one_solution(value, stated)
-        return ""
-    if isinstance(value, tuple | list) and _is_pair(value):
+    elif isinstance(value, tuple | list) and _is_pair(value):
         # Beside another part, None is only padding. Two of them say that there is no solution.
         parts = [part for part in value if part is not None]
         for part in parts or value:
             _take_single_answer(part, stated)
-        return ""
-
-    items = _items(value, query)
-    first = list(islice(items, 1))
-    if first and (isinstance(first[0], str) or not _is_scalar(first[0])):
-        return _take_solutions(chain(first, items), stated)
-    if first and isinstance(value, Set) and not query.question.coin_lists:
-        raise _misshapen(value, query)
-    longest = MAX_LISTED if query.question.coin_lists else max(query.instance.k, 1000)
-    _take_one_solution([*first, *islice(items, longest)], stated)
-    return ""
+    else:
+        items = _items(value, query)
+        first = list(islice(items, 1))
+        if first and (isinstance(first[0], str) or not _is_scalar(first[0])):
+            _take_solutions(chain(first, items), stated)
+        elif first and isinstance(value, Set) and not query.question.coin_lists:
+            raise _misshapen(value, query)
+        else:
+            longest = MAX_LISTED if query.question.coin_lists else max(query.instance.k, 1000)
+            _take_one_solution([*first, *islice(items, longest)], stated)
 
 
 def _is_pair(value: tuple[Any, ...] | list[Any]) -> bool:
@@ -300,5 +294,5 @@ def read_result(
     """
     stated = Statements(Query(instance, most, question, unknowns))
     take = _take_list_or_count if question.kind == "all" else _take_single_answer
-    warning = take(value, stated)
-    return replace(stated.answer(), warning=warning)
+    take(value, stated)
+    return replace(stated.answer(), warning=stated.warning)

@@ -43,6 +43,7 @@ class Statements:
     gave_infinity: bool = False
     gave_a_list: bool = False
     """It gave a list, if only an empty one."""
+    warning: str = ""
 
     @property
     def is_full(self) -> bool:
