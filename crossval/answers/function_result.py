@@ -20,6 +20,8 @@ from solvers.interface import Answer
 
 _TOO_LARGE = 10**MAX_ANSWER_DIGITS
 _EXACT_FLOATS = 2**53
+_BOOLEANS = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
+"""The types of a truth value in Python, NumPy and SymPy."""
 _WATCHED = 32
 """How many of a generator's first solutions are read again at its end, to see whether they were changed."""
 _CHANGED_IN_PLACE = (
@@ -172,10 +174,8 @@ def _items(value: Any, query: Query) -> Iterator[Any]:
     """What a collection holds; of a table, its rows."""
     collection: Iterable[Any] = value.itertuples(index=False) if _is_pandas(value, "DataFrame") else value
     if not isinstance(value, str | bytes | Mapping):
-        try:
+        with suppress(TypeError):
             return iter(collection)
-        except TypeError:
-            pass
     raise _wrong_type(value, query.question)
 
 
@@ -196,20 +196,13 @@ def _take_list_or_count(value: Any, stated: Statements) -> None:
     _take_solutions(_items(value, stated.query), stated)
 
 
-def _is_boolean(value: Any) -> bool:
-    """Whether it is a truth value of Python, NumPy or SymPy."""
-    return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
-
-
 def _says(value: Any) -> bool | None:
     """True or False if a single value is a yes or a no by itself; None if it is neither."""
-    if value is None:
-        return False
-    if _is_boolean(value):
+    if type(value).__name__ in _BOOLEANS:
         return bool(value)
     if isinstance(value, str):
         return word_says(value)
-    if value in (math.inf, -math.inf):
+    if value is None or value in (math.inf, -math.inf):
         return False
     return None
 
