@@ -17,10 +17,9 @@ from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
 from crossval.answers.query import Query
 from crossval.answers.read_flag import compiled
-from crossval.answers.statements import Statements, Unreadable
+from crossval.answers.statements import Statements, Trial, Unreadable
 from crossval.answers.suggestions import explained, proposals
 from crossval.answers.template_reader import TemplateReader
-from crossval.answers.trials import Trial
 from crossval.answers.yes_or_no import may_give_up, reports_failure
 from solvers.instance import Instance
 from solvers.interface import Answer

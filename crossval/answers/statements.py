@@ -7,11 +7,26 @@ Functions and programs state the same things: solutions, a number, a yes or a no
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from crossval.answers.query import Query
-from crossval.answers.trials import Trial, TriedError
 from solvers.instance import Solution
 from solvers.interface import Answer, Cause
+
+
+class Trial(NamedTuple):
+    """One change, such as a template or a larger stack, that turns an error into an answer."""
+
+    answer: Answer
+    explained: Answer
+    """The error, in words that name the change. It is reported only if `answer` is right."""
+
+
+@dataclass(frozen=True)
+class TriedError(Answer):
+    """An error with its trials, the likeliest first. The judge, who alone has the certificate, picks one."""
+
+    trials: tuple[Trial, ...] = ()
 
 
 class Unreadable(Exception):

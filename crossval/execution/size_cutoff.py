@@ -7,7 +7,7 @@ for an instance if it was slow on three that are no larger, or on one of a third
 from math import inf, isqrt, prod
 from typing import NamedTuple
 
-from crossval.answers.trials import TriedError
+from crossval.answers.statements import TriedError
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance
 from solvers.interface import Answer

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from crossval.adapters.exits import Crash
-from crossval.answers.trials import Trial, TriedError
+from crossval.answers.statements import Trial, TriedError
 from crossval.execution import in_sandbox
 from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.execution.usage import require_room

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import cast, get_args
 
-from crossval.answers.trials import TriedError
+from crossval.answers.statements import TriedError
 from crossval.documents import Checked, ResultDocument, Verdict
 from crossval.documents.engines import Alone
 from crossval.judging.certificate import Certificate, valid_solutions
