@@ -16,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from crossval.adapters.command import KeptAlive, Reading, run_once
 from crossval.adapters.exits import Crash, is_out_of_memory
@@ -30,20 +30,11 @@ from crossval.selection import calls
 from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import InputError, Instance
-from solvers.interface import Answer, OutOfRange, Promise, Solver
+from solvers.interface import Answer, OutOfRange, Solver
 
 T = TypeVar("T")
 
 Answering = Callable[[SolverSpec, Instance, int], Answer | Reading]
-
-
-class Learnt(NamedTuple):
-    """What shows of a solver only once it is loaded."""
-
-    promise: Promise
-    version: str
-    gets_coefficients: bool = True
-
 
 _LOADED: dict[str, tuple[SolverSpec, Answering]] = {}
 """The solvers that this process has loaded, by name."""
@@ -131,38 +122,30 @@ def _by_method(method: Solver) -> Answering:
     return lambda solver, instance, most: method.answer(instance, most)
 
 
-def _by_function(caller: calls.Caller) -> Answering:
-    return lambda solver, instance, most: call_function(solver, caller, instance, most)
-
-
-def _skipping(why: str) -> Answering:
-    return lambda solver, instance, most: Answer("skipped", message=why)
-
-
-def _load(solver: SolverSpec, timeout: float) -> Learnt:
-    learnt = Learnt(solver.promise, solver.version)
+def _load(solver: SolverSpec, timeout: float) -> tuple[SolverSpec, Answering]:
     if solver.kind == "built-in":
-        why = unavailable(solver.name)
-        answering = _skipping(why) if why else _by_method(registry.load(solver.name))
-    elif solver.kind == "engine":
+        if why := unavailable(solver.name):
+            return solver, lambda solver, instance, most: Answer("skipped", message=why)
+        return solver, _by_method(registry.load(solver.name))
+    if solver.kind == "engine":
         method, version = engine_solver(solver.target, solver.call)
-        answering, learnt = _by_method(method), Learnt(solver.promise, version)
-    elif solver.kind == "command":
-        answering = KeptAlive(timeout) if solver.program.keep_alive else partial(run_once, timeout=timeout)
-    else:
-        caller, function = load_function(solver)
-        promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
-        answering, learnt = _by_function(caller), Learnt(promise, solver.version, caller.gets_coefficients)
-    _LOADED[solver.name] = solver, answering
-    return learnt
+        return replace(solver, version=version), _by_method(method)
+    if solver.kind == "command":
+        return solver, KeptAlive(timeout) if solver.program.keep_alive else partial(run_once, timeout=timeout)
+    caller, function = load_function(solver)
+    promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
+    solver = replace(solver, promise=promise, fixed_coins=solver.fixed_coins or not caller.gets_coefficients)
+    return solver, lambda solver, instance, most: call_function(solver, caller, instance, most)
 
 
-def load(solver: SolverSpec, timeout: float = TIMEOUT) -> Learnt | str:
-    """What was learnt of the solver, or why it cannot be loaded."""
+def load(solver: SolverSpec, timeout: float = TIMEOUT) -> SolverSpec | str:
+    """The solver with what shows only once it is loaded, such as its promise; or why it cannot be loaded."""
     try:
-        return _load(solver, timeout)
+        loaded, answering = _load(solver, timeout)
     except BaseException as error:
         return describe(error)
+    _LOADED[solver.name] = loaded, answering
+    return loaded
 
 
 def allow_stack(megabytes: int) -> None:

@@ -86,7 +86,7 @@ class SolverRunner:
             return ENGINE + solver.target
         return SHARED if solver.kind == "built-in" else solver.name
 
-    def _load(self, sandbox: Sandbox, solver: SolverSpec) -> in_sandbox.Learnt:
+    def _load(self, sandbox: Sandbox, solver: SolverSpec) -> SolverSpec:
         """Load it apart from any instance, so that imports are not on the solver's clock."""
         said = sandbox.call(in_sandbox.load, solver, self.timeout, timeout=max(self.timeout, LOAD_SECONDS))
         if isinstance(said, str):
@@ -100,14 +100,11 @@ class SolverRunner:
             return solver
         if 3 not in variables and not solver.program.placeholders.isdisjoint("pql"):
             raise InputError("{p}, {q} and {l} need three variables; write {coefficients} instead")
-        solver = replace(solver, variables=tuple(variables))
         with self.sandboxes.borrow(solver.name) as sandbox:
             try:
-                learnt = self._load(sandbox, solver)
+                return self._load(sandbox, replace(solver, variables=tuple(variables)))
             except (Crashed, TimedOut) as error:
                 raise InputError(f"cannot load the solver {solver.name}: {error}") from None
-        fixed_coins = solver.fixed_coins or not learnt.gets_coefficients
-        return replace(solver, promise=learnt.promise, version=learnt.version, fixed_coins=fixed_coins)
 
     def unavailable(self, name: str) -> str:
         """Why a built-in solver cannot run here; empty if it can."""
