@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from crossval.adapters.exits import describe_exit
 from crossval.execution.supervisor import REPLY, Ends
@@ -24,23 +23,18 @@ run_fork_server(int(descriptor), modules.split())
 """
 
 
-class _Running(NamedTuple):
-    process: subprocess.Popen[bytes]
-    requests: socket.socket
-
-
 class ForkServer:
     """Starts sandboxes, for one thread at a time. Its process begins on first use, and again after `close`."""
 
     def __init__(self, modules: Sequence[str] = ("crossval.execution.in_sandbox",)) -> None:
         self._modules = modules
-        self._running: _Running | None = None
+        self._process: subprocess.Popen[bytes] | None = None
 
-    def _start(self) -> _Running:
-        ours, theirs = socket.socketpair()
+    def _start(self) -> None:
+        self._requests, theirs = socket.socketpair()
         path = map(str, sys.path)
         with theirs:
-            process = subprocess.Popen(
+            self._process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _START, str(theirs.fileno()), " ".join(self._modules), *path],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
@@ -48,15 +42,14 @@ class ForkServer:
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,  # Ctrl-C is for crossval, which decides what to stop
             )
-        return _Running(process, ours)
 
     def _request(self, ends: Ends) -> bytes:
         """The reply; empty if the fork server has died."""
-        if self._running is None:
-            self._running = self._start()
+        if self._process is None:
+            self._start()
         try:
-            socket.send_fds(self._running.requests, [b"+"], ends)
-            return self._running.requests.recv(REPLY.size, socket.MSG_WAITALL)
+            socket.send_fds(self._requests, [b"+"], ends)
+            return self._requests.recv(REPLY.size, socket.MSG_WAITALL)
         except ConnectionError:
             return b""
 
@@ -78,12 +71,11 @@ class ForkServer:
 
     def close(self) -> str:
         """End the process, which waits for its supervisors, and say how it ended."""
-        if self._running is None:
+        if self._process is None:
             return "closed"
-        process, requests = self._running
-        self._running = None
-        with requests, contextlib.suppress(OSError):
-            requests.shutdown(socket.SHUT_RDWR)  # closing is not enough if the user's program has forked
+        process, self._process = self._process, None
+        with self._requests, contextlib.suppress(OSError):
+            self._requests.shutdown(socket.SHUT_RDWR)  # closing is not enough if the user's program has forked
         try:
             output, _ = process.communicate(timeout=PATIENCE_SECONDS)
         except subprocess.TimeoutExpired:  # a sandbox is still open; its supervisor will end it when crossval has gone
