@@ -24,7 +24,7 @@ import struct
 import sys
 import tempfile
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
@@ -48,6 +48,17 @@ class Ends(NamedTuple):
     def close(self) -> None:
         for descriptor in self:
             os.close(descriptor)
+
+
+def _fork(become: Callable[..., None], *arguments: object) -> int:
+    """The id of a new process, which makes this call and then ends, whatever the call raises."""
+    child = os.fork()
+    if child == 0:
+        try:
+            become(*arguments)
+        finally:
+            os._exit(0)
+    return child
 
 
 def _serve(connection: Connection) -> None:
@@ -125,12 +136,7 @@ def _supervise(ends: Ends) -> tuple[int, bytes]:
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     scratch = tempfile.mkdtemp(prefix="crossval-")
     output, worker_output = os.pipe()
-    worker = os.fork()
-    if worker == 0:
-        try:
-            _become_worker(ends, worker_output, scratch)
-        finally:
-            os._exit(0)
+    worker = _fork(_become_worker, ends, worker_output, scratch)
     os.close(ends.calls)
     tail = b""
     while ends.lifeline not in _readable([ends.lifeline, output]):
@@ -142,8 +148,9 @@ def _supervise(ends: Ends) -> tuple[int, bytes]:
     return code, tail
 
 
-def _become_supervisor(ends: Ends) -> None:
+def _become_supervisor(ends: Ends, requests: socket.socket) -> None:
     """Turn this fork into a supervisor. At its end it reports the worker's exit code, and then its output."""
+    requests.close()
     os.setsid()
     for stream in (STDOUT, STDERR):  # crossval reads the fork server's output to its end, if that fails
         os.dup2(ends.report, stream)
@@ -152,17 +159,6 @@ def _become_supervisor(ends: Ends) -> None:
     except Exception:
         code, tail = 1, traceback.format_exc().encode()
     os.write(ends.report, b"%d\n%b" % (code, tail))
-
-
-def _fork_supervisor(requests: socket.socket, ends: Ends) -> int:
-    supervisor = os.fork()
-    if supervisor == 0:
-        try:
-            requests.close()
-            _become_supervisor(ends)
-        finally:
-            os._exit(0)
-    return supervisor
 
 
 def _collect_supervisors(options: int) -> None:
@@ -189,7 +185,7 @@ def run_fork_server(descriptor: int, modules: Sequence[str]) -> None:
                 break
             ends = Ends(*descriptors)
             try:
-                reply = REPLY.pack(_fork_supervisor(requests, ends), 0)
+                reply = REPLY.pack(_fork(_become_supervisor, ends, requests), 0)
             except OSError as error:
                 reply = REPLY.pack(0, error.errno)
             ends.close()
