@@ -44,20 +44,17 @@ def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> b
     return True
 
 
-def _required(function: Any) -> list[inspect.Parameter]:
+def _required(function: Any) -> dict[str, inspect.Parameter]:
+    """The parameters that must be given, by name."""
     signature = _signature(function)
     if signature is None:
-        return []
+        return {}
     gathering = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
-    return [
-        parameter
-        for parameter in signature.parameters.values()
+    return {
+        name: parameter
+        for name, parameter in signature.parameters.items()
         if parameter.default is parameter.empty and parameter.kind not in gathering
-    ]
-
-
-def _required_names(function: Any) -> list[str]:
-    return [parameter.name for parameter in _required(function)]
+    }
 
 
 def _meanings(names: list[str]) -> list[str]:
@@ -84,7 +81,7 @@ def _meanings(names: list[str]) -> list[str]:
 
 def _takes_in_a_row(function: Any, k: int) -> bool:
     """Whether k coefficients and then n fit, in number and by the parameters' names."""
-    names = _required_names(function)
+    names = list(_required(function))
     ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
     return _accepts(function, k + 1) and not ends_in_a_coefficient and not any(map(_LIST.fullmatch, names))
 
@@ -92,14 +89,14 @@ def _takes_in_a_row(function: Any, k: int) -> bool:
 def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
     """The refusal of a function, with the `--plugin` that would call it as its parameters suggest."""
     required = _required(function)
-    if required and required[0].name == "self":
+    names = list(required)
+    if names and names[0] == "self":
         class_name, _, method = written.rpartition(".")
-        required, written = required[1:], f"{class_name}().{method}"
-    names = [parameter.name for parameter in required]
+        names, written = names[1:], f"{class_name}().{method}"
     arguments = _meanings(names) if names else ["coefficients", "n"]
-    for position, parameter in enumerate(required):
-        if parameter.kind is parameter.KEYWORD_ONLY:
-            arguments[position] = f"{parameter.name}={arguments[position]}"
+    for position, name in enumerate(names):
+        if required[name].kind is inspect.Parameter.KEYWORD_ONLY:
+            arguments[position] = f"{name}={arguments[position]}"
     plugin = f"{file}:{written}({', '.join(arguments)})"
     advice = f"if this is what it takes, give --plugin {shlex.quote(plugin)}"
     if any(argument.endswith("coefficients") for argument in arguments):
@@ -153,7 +150,7 @@ def from_function(function: Any, name: str, file: str, variables: Collection[int
     """The caller that fits a function's parameters. With `as_list`, two of them get the coefficients and n."""
     if not callable(function):
         raise InputError(f"{name} is not a function")
-    names = _required_names(function)
+    names = list(_required(function))
     has_two_parameters = len(names) == 2 and _accepts(function, 2)
     # With three variables, two parameters of other names may be a mistake for (p, q, l, n).
     if as_list and has_two_parameters and (set(variables) != {3} or any(map(_LIST.fullmatch, names))):
