@@ -38,13 +38,6 @@ def in_words(answer: Answer) -> str:
     return "yes" if answer.solvable else "none"
 
 
-def _has_solution(certificate: Certificate) -> bool | None:
-    """None where that is not known."""
-    if certificate.known:
-        return True
-    return None if certificate.count is None else certificate.count > 0
-
-
 def _rule_on_none(certificate: Certificate) -> Ruling:
     """For a solver that says there is no solution."""
     if certificate.known:
@@ -94,8 +87,8 @@ def rule_on(instance: Instance, kind: QuestionKind, answer: Answer, certificate:
     if not claims_some:
         return Ruling("error", "it gives neither an answer nor word that there is none")
 
-    has_solution = True if answer.solutions else _has_solution(certificate)
-    if has_solution is False:
+    has_solution = answer.solutions or certificate.known or (certificate.count or 0) > 0
+    if not has_solution and certificate.count is not None:
         claim = "that there is a solution" if answer.coins is None else _coins(answer.coins)
         return Ruling("wrong-answer", f"it says {claim}, but there is no solution")
     if QUESTIONS[kind].is_optimum:
