@@ -16,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from crossval.adapters.command import KeptAlive, Reading, run_once
 from crossval.adapters.exits import Crash, is_out_of_memory
@@ -31,8 +31,6 @@ from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange, Solver
-
-T = TypeVar("T")
 
 Answering = Callable[[SolverSpec, Instance, int], Answer | Reading]
 
@@ -155,11 +153,12 @@ def allow_stack(megabytes: int) -> None:
     resource.setrlimit(resource.RLIMIT_STACK, (wanted if most == resource.RLIM_INFINITY else min(wanted, most), most))
 
 
-def _timed(work: Callable[[], T], solver: SolverSpec) -> tuple[T | Answer, float]:
-    """What `work` gives, or else the answer that its exception amounts to; and the seconds."""
+def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | Reading, float]:
+    """What a loaded solver gives, or else the answer that its exception amounts to; and the seconds."""
+    _, answering = _LOADED[solver.name]
     started = time.perf_counter()
     try:
-        return work(), time.perf_counter() - started
+        return answering(solver, instance, most), time.perf_counter() - started
     except BaseException as error:  # SystemExit too
         if solver.kind == "command" and not isinstance(error, _OF_A_PROGRAM):
             raise
@@ -170,8 +169,7 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
     """The answer, and the seconds that it took."""
     if solver.name not in _LOADED and isinstance(why_not := load(solver), str):
         return Answer("error", message=why_not), 0.0
-    _, answering = _LOADED[solver.name]
-    given, seconds = _timed(partial(answering, solver, instance, most), solver)
+    given, seconds = _timed(solver, instance, most)
     return given if isinstance(given, Answer) else given(), seconds
 
 
@@ -180,10 +178,10 @@ def answer(name: str, question: Question, values: tuple[int, ...], most: int) ->
 
     The answer's fields, for the pipe, and its seconds. None says that a program has answered: call `read` next.
     """
-    solver, answering = _LOADED[name]
+    solver, _ = _LOADED[name]
     if question != solver.question:  # in search of a hint
         solver = replace(solver, question=question)
-    given, seconds = _timed(partial(answering, solver, Instance(*values), most), solver)
+    given, seconds = _timed(solver, Instance(*values), most)
     if isinstance(given, Answer):
         return vars(given), seconds
     _UNREAD.append(given)
