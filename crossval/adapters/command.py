@@ -59,8 +59,7 @@ def _wait_for_end(process: Process, instance: Instance) -> bool:
         if process.overflowing:
             return False
         if process.complains:
-            process.read_until_idle()
-            process.require_success(instance, wait=False)
+            process.read_until_idle(instance)
         if not process.exchange():
             process.require_success(instance)
             raise Unreadable("exited before the line `end`, which must close each answer under --keep-alive", "no end")
@@ -75,8 +74,7 @@ def _sample_output(program: Program, instance: Instance, timeout: float) -> str 
         if not program.keep_alive:
             return _text(process.output) if _wait_for_exit(process, instance) else None
         if _wait_for_end(process, instance):
-            process.read_until_idle()
-            process.require_success(instance, wait=False)
+            process.read_until_idle(instance)
             return _without_end(process.output)
     return None
 
@@ -166,8 +164,7 @@ class KeptAlive:
     def _read(self, process: Process, reader: OutputReader) -> Answer:
         """Wait until it has printed all that it will for this instance, and read that."""
         try:
-            process.read_until_idle()
-            process.require_success(reader.query.instance, wait=False)
+            process.read_until_idle(reader.query.instance)
             end = _END.search(process.output)
             assert end is not None
             if stray := _past_the_end(process.output[end.end() :], reader):

@@ -108,8 +108,8 @@ class Process:
             seen = len(self.output)
             self.exchange(0)
 
-    def read_until_idle(self) -> None:
-        """Read on until it waits for more input. All that it prints until then belongs to the last instance."""
+    def read_until_idle(self, instance: Instance) -> None:
+        """Read on until it waits for more input, and raise if it failed. All until then belongs to this instance."""
         started = time.monotonic()
         while self.running and not self.overflowing:
             waited = time.monotonic() - started
@@ -125,6 +125,7 @@ class Process:
             self.exchange(0.0002 + waited / 4)
         self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
         self.drain()
+        self.require_success(instance, wait=False)
 
     def require_success(self, instance: Instance, wait: bool = True, allowed_status: int = 0) -> None:
         """Raise if it ended with another status, or reported an error, when it was given this instance."""
