@@ -70,10 +70,6 @@ def _stated_by(templates: Sequence[str], lines: Sequence[str], query: Query) -> 
     return None if stated.is_silent else stated
 
 
-def _integers(text: str) -> list[int]:
-    return [int(digits) for digits in re.findall(r"-?[0-9]+", text)]
-
-
 def _numbers(line: str) -> list[re.Match[str]]:
     """The numbers of a line that are neither a measurement nor the index of a name, as in `x1 = 2`."""
     remaining = set(NUMERAL.findall(cut_measurements(line)))
@@ -161,7 +157,7 @@ def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str
         text = tidy(without_prompt(line).rest)[:_LONGEST_LINE]
         lists = list(_LIST.finditer(text))
         if line != refused and lists:
-            coins = _integers(lists[-1][0])
+            coins = [int(digits) for digits in re.findall(r"-?[0-9]+", lists[-1][0])]
             if set(coins) <= set(coefficients) and coins != coefficients:
                 return _template(text, ["solution"], [lists[-1].span()])
     return ""
