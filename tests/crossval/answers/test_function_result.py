@@ -142,6 +142,7 @@ def test_a_solution_that_is_changed_after_it_was_yielded_earns_a_warning(buffer)
     assert reused.solutions == copied.solutions == TWO
     assert "yield a copy" in reused.warning
     assert copied.warning == ""
+    assert "yield a copy" in read((True, generate(lambda same: same)), "one").warning
 
 
 def test_each_kind_of_mistake_has_one_signature_whatever_the_instance():

@@ -163,3 +163,8 @@ def test_a_function_of_three_coefficients_is_refused_for_other_variables_with_th
     cli.write("mine.py", "def solve(p, q, l, n): return 0")
     said = cli.refuses("run", "--plugin", "mine.py:solve", "--variables", "4")
     assert ("takes three coefficients" in said, "give --plugin" in said) == (True, False)
+
+
+def test_the_advice_for_a_function_of_coins_names_the_command_that_has_its_flag(cli):
+    cli.write("mine.py", "def f(coins, n): return 0")
+    assert "crossval run --variables K" in cli.refuses("coverage", 2, 3, 5, 10, "--plugin", "mine.py:f")
