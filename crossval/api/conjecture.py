@@ -13,7 +13,7 @@ from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Exceptions, Explanation
 from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_DRAWN
-from crossval.render.files import require_writable, write_text
+from crossval.render.files import checked_format, write_text
 from crossval.render.graph_formats import FORMATS, graphml
 from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Triple, checked, left_side, whole_number
@@ -22,14 +22,6 @@ KEPT_WITNESSES = 3
 SHOWN = 10
 MOST_SHOWN = 10_000
 EXTENSIONS = (*FORMATS, ".svg", ".png", ".pdf", ".html")
-
-
-def checked_format(path: Path, known: Sequence[str]) -> str:
-    """The extension in lower case, if it is known and the file can be written."""
-    if path.suffix.lower() not in known:
-        raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(known)}")
-    require_writable(path)
-    return path.suffix.lower()
 
 
 def checked_witnesses(witnesses: int) -> int:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
 
-from crossval.api.conjecture import checked_format
 from crossval.api.rules import Plugin, Weights, by_plugins, by_solver, by_weights, different_weights
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
@@ -14,7 +13,8 @@ from crossval.conjecture.rules.rule import RuleFor
 from crossval.documents import SharesDocument, SharesRow
 from crossval.execution.pool import Progress, silent
 from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_SHARES_SOLUTIONS, MAX_SHARES_VALUES, checked_seconds
-from crossval.render.shares_table import write_shares
+from crossval.render.exports import write_shares
+from crossval.render.files import checked_format
 from crossval.render.terminal import conjecture as terminal
 from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Triple, checked, whole_number

@@ -13,7 +13,7 @@ from crossval.cli.options import INTEGER
 from crossval.inputs.notation import read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import COVERAGE_SECONDS, MAX_JUDGED
-from crossval.render.files import require_writable
+from crossval.render.files import checked_format, require_writable
 from solvers.instance import InputError, Triple
 
 _INVALID_IDS = (
@@ -58,31 +58,23 @@ def _read_weights(_context: click.Context, _parameter: click.Parameter, texts: S
     return weights or None
 
 
-def _rule_options(command: Any) -> Any:
-    for option in (
-        click.option(
-            "--plugin",
-            multiple=True,
-            metavar="FILE.py:FUNCTION",
-            help="Take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
-        ),
-        click.option(
-            "--solver",
-            multiple=True,
-            metavar="NAME",
-            help="Take the triples of a method of the paper, such as four-step or combine-affine.",
-        ),
-        click.option(
-            "--weights",
-            multiple=True,
-            metavar="A,B,C",
-            callback=_read_weights,
-            help="Take (A*s1 + B*s2 + C*s3)/(A + B + C) from the boundary; repeatable.",
-        ),
-        reading_option,
-    ):
-        command = option(command)
-    return command
+_rule_options = options.together(
+    reading_option,
+    click.option(
+        "--weights",
+        multiple=True,
+        metavar="A,B,C",
+        callback=_read_weights,
+        help="Take (A*s1 + B*s2 + C*s3)/(A + B + C) from the boundary; repeatable.",
+    ),
+    click.option("--solver", multiple=True, metavar="NAME", help="Take a method's triples, such as four-step's."),
+    click.option(
+        "--plugin",
+        multiple=True,
+        metavar="FILE.py:FUNCTION",
+        help="Take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
+    ),
+)
 
 
 def _timeout_option(use: str) -> options.Decorator:
@@ -137,7 +129,7 @@ def coverage(
     from crossval.render.words.conjecture import triples_held
 
     instance, rule_arguments = options.read_three(words, "`coverage`"), _one_rule(**flags)
-    graph_format = api.checked_format(graph, api.EXTENSIONS) if graph else None
+    graph_format = checked_format(graph, api.EXTENSIONS) if graph else None
     if not graph and (whole or valid_ids):
         raise InputError(f"{'--whole' if whole else '--valid-ids'} goes with --graph")
     kept, shown = (api.KEPT_WITNESSES, api.SHOWN) if witnesses is None else [api.checked_witnesses(witnesses)] * 2
@@ -189,9 +181,8 @@ def coverage(
 @options.as_json
 def shares(words: Sequence[str], csv: Path | None, plot: Path | None, as_json: bool, **flags: Any) -> int:
     """Show how much each rule covers as n varies. Give any rules at once; with none, the paper's four."""
-    from crossval.api.conjecture import checked_format
     from crossval.api.shares import PLOTS
-    from crossval.render.shares_table import write_shares
+    from crossval.render.exports import write_shares
     from crossval.render.terminal import conjecture as terminal
 
     if plot:

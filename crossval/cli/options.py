@@ -76,7 +76,7 @@ def values(metavar: str) -> Decorator:
     return click.argument("words", nargs=-1, metavar=metavar, callback=_no_flags)
 
 
-def _together(*decorators: Decorator) -> Decorator:
+def together(*decorators: Decorator) -> Decorator:
     def apply(function: Any) -> Any:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -109,7 +109,7 @@ _program_option = under("Talking to a program")
 _terms_option = under("What your solver answers")
 _limit_option = under("Limits and workers")
 
-own_solvers = _together(
+own_solvers = together(
     _solver_option(
         "--plugin",
         "plugins",
@@ -136,7 +136,7 @@ own_solvers = _together(
 _QUESTION_HELP = "; ".join(f"{kind.gives} ({name})" for name, kind in QUESTIONS.items())
 _ASSUMPTION_HELP = "; ".join(f"{assumption.words} ({name})" for name, assumption in ASSUMPTIONS.items())
 
-solvers_under_test = _together(
+solvers_under_test = together(
     _solver_option(
         "--solver",
         "solvers",
@@ -164,7 +164,7 @@ solvers_under_test = _together(
     _terms_option("--strict", is_flag=True, help="Exit 1 also when a sound solver misses a solution."),
 )
 
-workers = _together(
+workers = together(
     _limit_option("--jobs", type=INTEGER, metavar="J", help="Work on J instances at once. [default: all cores]"),
     _limit_option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."),
 )

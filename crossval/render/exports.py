@@ -7,7 +7,7 @@ from typing import IO, Any, Literal
 from xml.etree import ElementTree
 
 from crossval.campaign.store import Store, queries
-from crossval.documents import Census, CensusRow, Summary, Totals
+from crossval.documents import Census, CensusRow, SharesDocument, Summary, Totals
 from crossval.judging.engine_blame import fault_of
 from crossval.render.escaping import Verbatim, printable, shell, spreadsheet
 from crossval.render.files import replacing
@@ -19,7 +19,7 @@ from crossval.render.words.runs import STANDINGS, instances_checked, ranges_test
 
 def _write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(header)
+    writer.writerow(map(spreadsheet, header))
     for row in rows:
         writer.writerow([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row])
 
@@ -68,6 +68,14 @@ def write_census(census: Census, path: Path) -> None:
         header.append("instances")
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
         _write_csv(stream, header, (_census_cells(row, census["max_n"]) for row in census["rows"]))
+
+
+def write_shares(shares: SharesDocument, path: Path) -> None:
+    """A row for each n: its number of solutions, and under each rule's name how many of them are covered."""
+    rows = shares["rows"]
+    cells = ([row["n"], row["count"], *row["covered"].values()] for row in rows)
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace", newline="") as stream:
+        _write_csv(stream, ["n", "count", *rows[0]["covered"]], cells)
 
 
 JunitOutcome = Literal["failure", "error", "skipped"]

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from solvers.instance import InputError
@@ -19,6 +19,14 @@ def require_writable(path: Path) -> None:
         raise InputError(f"cannot write {path}: it is a folder")
     if not _is_written_through(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
         raise InputError(f"cannot write {path}: {path.parent} is not a writable folder")
+
+
+def checked_format(path: Path, known: Sequence[str]) -> str:
+    """The extension in lower case, if it is known and the file can be written."""
+    if path.suffix.lower() not in known:
+        raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(known)}")
+    require_writable(path)
+    return path.suffix.lower()
 
 
 @contextlib.contextmanager
