@@ -5,6 +5,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
+from crossval.assumptions import adjusted
 from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
@@ -13,7 +14,6 @@ from crossval.documents import Repeats, ResultDocument, SettledFinding
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.repetition import CONFIRMATIONS, after_earlier_calls
-from crossval.judging.shrink_constraints import constraints_for, frozen_places
 from crossval.judging.shrinking import Attempt, shrink, tiny_instances
 from crossval.judging.verdicts import EXHAUSTED
 from crossval.selection.spec import SolverSpec
@@ -153,7 +153,7 @@ def _fair_start(failure: _Failure, job: Job) -> Instance:
     """The instance that the run met, or else a failing one that meets the paper's hypotheses, if there is any."""
     met = job.group.least.on.instance
     if not failure.may_be_shown_on(met):
-        tiny = tiny_instances(met, keep_coins=bool(frozen_places(failure.solver, met)))
+        tiny = tiny_instances(met, keep_coins=bool(failure.solver.frozen_places(met)))
         for instance in chain(tiny, sorted(job.history, key=size)):
             if failure.fails(instance).failed:
                 return instance
@@ -162,10 +162,15 @@ def _fair_start(failure: _Failure, job: Job) -> Instance:
 
 
 def _shrunk(failure: _Failure, start: Instance) -> SettledFinding:
-    constraints = constraints_for(failure.solver, start, failure.verdict, failure.fails)
+    solver = failure.solver
+    frozen, may_drop = solver.frozen_places(start), not solver.unknowns
+    if may_drop and not frozen and start.k > 3 and failure.verdict == "error":
+        # A solver that is written for this many variables would crash on fewer, whatever its fault.
+        ones = [1] * (start.k - 1)
+        may_drop = not failure.fails(adjusted(solver.assume, Instance(*ones, 1))).failed
     # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
     for fails in (failure.fails, failure.fails_afresh):
-        shrunk = shrink(start, failure.concerned(start), fails, constraints=constraints)
+        shrunk = shrink(start, failure.concerned(start), fails, solver.assume, frozen, may_drop)
         times = failure.looks if shrunk.instance == start else failure.times_seen_afresh(shrunk.instance)
         if times > 0:
             break

@@ -16,7 +16,6 @@ from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, orders_amon
 from crossval.documents import Hint
 from crossval.judging.evidence import SURPLUS, Ask
 from crossval.judging.examination import Examination, examine
-from crossval.judging.shrink_constraints import frozen_places
 from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
 from crossval.question import QUESTIONS, Question
@@ -268,7 +267,7 @@ def _explains(
     instances = [outcome.instance for outcome in failures[:PROBES]] + _probes(TrackRecord(failures, len(failures)))
     instances += [outcome.instance for outcome in record.shrunk]
     mended = [adjusted((*solver.assume, *names), instance) for instance in instances]
-    frozen = frozen_places(solver, instances[0])
+    frozen = solver.frozen_places(instances[0])
     for before, after in zip(instances, mended, strict=True):
         if any(before[place] != after[place] for place in frozen if place < len(before)):
             return False  # such as a fixed coin, which no flag can change
@@ -279,7 +278,7 @@ def _explains(
 def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, ask: Ask) -> bool:
     """Whether it is shown right on small instances that meet these assumptions and are otherwise awkward."""
     k = like.k
-    if k > PROBED_VARIABLES or frozen_places(solver, like):
+    if k > PROBED_VARIABLES or solver.frozen_places(like):
         return False
     ones, multiples, evens_without_sums = [1] * k, range(2, 2 * k + 1, 2), range(4 * k - 2, 2 * k - 1, -2)
     for coins in (ones, multiples, evens_without_sums):
@@ -334,7 +333,7 @@ def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | N
     """The hint `--coefficients`, for a program that is given n alone but was run on several lists of coins."""
     lists_of_coins = {outcome.instance.coefficients for outcome in [*record.failures, *record.passes]}
     instance = record.failures[0].instance
-    if len(lists_of_coins) == 1 or not frozen_places(solver, instance).issuperset(range(instance.k)):
+    if len(lists_of_coins) == 1 or not solver.frozen_places(instance).issuperset(range(instance.k)):
         return None
     observation = "It is never given the coefficients, which differ between the instances, so its coins may be fixed"
     return Suggestion(observation, Terms())

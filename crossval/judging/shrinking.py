@@ -1,8 +1,7 @@
 """Make a failing instance as small as possible while it still fails in the same way."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product
 from math import gcd
@@ -32,24 +31,8 @@ class Attempt(NamedTuple):
 Fails = Callable[[Instance], Attempt]
 
 
-@dataclass(frozen=True)
-class Constraints:
-    """What shrinking may do to an instance."""
-
-    assume: tuple[str, ...] = ()
-    """The assumptions that every candidate must meet."""
-    frozen: frozenset[int] = frozenset()
-    """The places of the numbers that must stay as they are. With any, no variable is dropped."""
-    may_drop: bool = True
-    """Whether a case in more than three variables may lose some."""
-
-
-UNCONSTRAINED = Constraints()
-
-
 class Shrunk(NamedTuple):
     instance: Instance
-    tries: int
     finished: bool
     """False when the budget was spent first."""
 
@@ -150,55 +133,47 @@ def tiny_instances(like: Instance, keep_coins: bool) -> list[Instance]:
     return smallest_instances(like.k)
 
 
-class _Effort(NamedTuple):
-    """What the cost of the usual solvers follows. A smaller coefficient can make a candidate far slower."""
-
-    outer_loop: int
-    inner_loop: int
-    all_loops: int
-
-    @classmethod
-    def of(cls, instance: Instance) -> "_Effort":
-        least, *others = sorted(instance.coefficients)
-        all_loops = points_within(others, instance.n) if instance.k > 3 else 0
-        return cls(instance.n // others[0], instance.n // least, all_loops)
+def _effort(instance: Instance) -> tuple[int, int, int]:
+    """The steps of the usual solvers' outer loop, of their inner loop, and of all their loops together."""
+    least, *others = sorted(instance.coefficients)
+    all_loops = points_within(others, instance.n) if instance.k > 3 else 0
+    return instance.n // others[0], instance.n // least, all_loops
 
 
 class _Search:
     """The smallest failing instance so far, and the budget that is left."""
 
     def __init__(
-        self, start: Instance, solution: Solution | None, fails: Fails, seconds: float, constraints: Constraints
+        self, start: Instance, solution: Solution | None, fails: Fails, assume: Sequence[str], frozen: Collection[int]
     ):
         self.best, self.solution = start, solution
-        self.tried = {start}
         self.finished = True
-        self._start, self._fails, self._constraints = start, fails, constraints
-        self._deadline = time.monotonic() + seconds
-        effort = _Effort.of(start)
-        self._most_effort = _Effort(
-            max(100, 2 * effort.outer_loop), max(1000, 2 * effort.inner_loop), max(10_000, 4 * effort.all_loops)
-        )
+        self._tried = {start}
+        self._fails, self._assume, self._frozen = fails, assume, frozen
+        self._deadline = time.monotonic() + MAX_SECONDS
+        # A smaller coefficient can make a candidate far slower.
+        outer_loop, inner_loop, all_loops = _effort(start)
+        self._most_effort = max(100, 2 * outer_loop), max(1000, 2 * inner_loop), max(10_000, 4 * all_loops)
 
     def _is_worth_trying(self, candidate: Instance) -> bool:
-        if candidate in self.tried or size(candidate) >= size(self.best):
+        if candidate in self._tried or size(candidate) >= size(self.best):
             return False
-        if any(candidate[place] != self._start[place] for place in self._constraints.frozen):
+        if any(candidate[place] != self.best[place] for place in self._frozen):
             return False
-        if any(effort > most for effort, most in zip(_Effort.of(candidate), self._most_effort, strict=True)):
+        if any(effort > most for effort, most in zip(_effort(candidate), self._most_effort, strict=True)):
             return False
-        return first_unmet(self._constraints.assume, candidate) is None
+        return first_unmet(self._assume, candidate) is None
 
     def improves(self, candidates: Iterable[Instance], budget: int) -> bool:
         """Try candidates until one fails, and take it. `budget` bounds the tries of the whole search."""
         for unordered in candidates:
-            candidate = in_assumed_order(self._constraints.assume, unordered)
+            candidate = in_assumed_order(self._assume, unordered)
             if not self._is_worth_trying(candidate):
                 continue
-            if len(self.tried) > budget or time.monotonic() > self._deadline:
+            if len(self._tried) > budget or time.monotonic() > self._deadline:
                 self.finished = False
                 return False
-            self.tried.add(candidate)
+            self._tried.add(candidate)
             failed, concerned = self._fails(candidate)
             if failed:
                 self.best, self.solution = candidate, concerned
@@ -210,21 +185,24 @@ def shrink(
     start: Instance,
     solution: Solution | None,
     fails: Fails,
-    seconds: float = MAX_SECONDS,
-    constraints: Constraints = UNCONSTRAINED,
+    assume: Sequence[str] = (),
+    frozen: Collection[int] = (),
+    may_drop: bool = True,
 ) -> Shrunk:
     """Descend through neighbours, then try every tiny instance below the result, smallest first.
+
+    Every candidate meets the assumptions, and keeps the numbers at the `frozen` places. If there are none, and it
+    `may_drop`, a case in more than three variables may lose some.
 
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)
     """
-    may_drop = constraints.may_drop and not constraints.frozen and start.k > 3
-    fewest = 2 if may_drop else start.k
-    search = _Search(start, solution, fails, seconds, constraints)
+    fewest = 2 if may_drop and not frozen and start.k > 3 else start.k
+    search = _Search(start, solution, fails, assume, frozen)
     while search.improves(_neighbours(search.best, search.solution, fewest), MAX_TRIES):
         pass
-    tiny = tiny_instances(search.best, keep_coins=bool(constraints.frozen))
-    if constraints.assume and not constraints.frozen:  # few tiny instances, or none, meet some assumptions
-        tiny = sorted({adjusted(constraints.assume, instance) for instance in tiny}, key=size)
+    tiny = tiny_instances(search.best, keep_coins=bool(frozen))
+    if assume and not frozen:  # few tiny instances, or none, meet some assumptions
+        tiny = sorted({adjusted(assume, instance) for instance in tiny}, key=size)
     search.improves(tiny, MAX_TRIES + len(tiny))
-    return Shrunk(search.best, len(search.tried) - 1, search.finished)
+    return Shrunk(search.best, search.finished)

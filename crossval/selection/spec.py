@@ -10,6 +10,7 @@ from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.sources import Sources
 from crossval.selection.stored_fields import restored, stored_fields
 from solvers import registry
+from solvers.instance import Instance
 from solvers.interface import Promise
 
 ENGINE = "pulp:"
@@ -72,6 +73,24 @@ class SolverSpec:
             if assumption not in self.question.implied_assumptions:
                 flags += ["--assume", assumption]
         return flags
+
+    def frozen_places(self, instance: Instance) -> set[int]:
+        """The places of the fixed coins, and of any other number that the solver is not given."""
+
+        def told(values: Instance) -> tuple[list[str], str]:
+            return self.program.words_for(values), self.program.input_for(values)
+
+        frozen = set(range(instance.k)) if self.fixed_coins else set()
+        if self.kind == "command":
+            # A program gets the coefficients one by one only where there are three.
+            coefficients = [[0], [1], [2]] if instance.k == 3 else [list(range(instance.k))]
+            place_of_n = instance.k
+            for places in [*coefficients, [place_of_n]]:
+                changed = list(instance)
+                changed[places[0]] += 1
+                if told(Instance(*changed)) == told(instance):
+                    frozen.update(places)
+        return frozen
 
     def on_terms_of(self, other: "SolverSpec") -> Self:
         """This solver's code, asked what the other was asked."""

@@ -23,12 +23,13 @@ def test_the_result_still_fails_and_is_no_larger(start):
     assert shrink(start, None, fails).instance == (1, 1, start.l % 3 or 3, start.n % 7)
 
 
-def test_the_budgets_hold():
+def test_the_budgets_hold(monkeypatch):
     start, calls = Instance(10**200, 10**201, 10**202, 10**203), []
     shrunk = shrink(start, None, lambda instance: (calls.append(instance), None))
     assert shrunk.instance == start
     assert len(calls) == len(set(calls)) <= shrinking.MAX_TRIES + len(shrinking.smallest_instances())
-    assert shrink(start, None, lambda _: (True, None), seconds=-1) == (start, 0, False)
+    monkeypatch.setattr(shrinking, "MAX_SECONDS", -1)
+    assert shrink(start, None, lambda _: pytest.fail("tried after the deadline")) == (start, False)
 
 
 @given(plain.small(120, 120) | plain.huge(), plain.small(120, 120) | plain.huge())
