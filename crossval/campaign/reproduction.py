@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple
 
 from crossval.assumptions import adjusted
 from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.campaign.task import certifying_here
-from crossval.documents import Repeats, ResultDocument, SettledFinding
+from crossval.documents import Repeats, SettledFinding
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.judging.repetition import CONFIRMATIONS, after_earlier_calls
@@ -23,24 +22,6 @@ from solvers.instance import InputError, Instance, Solution, size
 
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
-
-
-class Job(NamedTuple):
-    """A finding that has yet to be reproduced."""
-
-    solver: SolverSpec
-    group: FailureGroup
-    history: Sequence[Instance]
-    """The run's instances in their order, around the finding's first."""
-    plan: Plan
-    """Shrinking keeps to its bounds."""
-
-
-class _Sighting(NamedTuple):
-    """The failure on one instance."""
-
-    certified_count: int | None
-    result: ResultDocument
 
 
 def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
@@ -60,19 +41,25 @@ def _shows_output_form(instance: Instance) -> bool:
     return solutions >= 2 and solutions not in instance
 
 
-class _Failure:
+class Failure:
     """One solver's failures with one verdict, and the instances on which they were seen."""
 
-    def __init__(self, ask: SolverRunner, job: Job) -> None:
-        solver, least = job.solver, job.group.least
+    def __init__(
+        self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance], plan: Plan
+    ) -> None:
+        """`history` is the run's instances in their order, around the first failure. Shrinking keeps to the `plan`."""
+        least = group.least
         assert least.detail is not None  # only an agreement has none
-        self._plan = job.plan
+        self._plan = plan
         self._ask = ask
+        self.history = history
+        self.met = least.on.instance
         self.solver = solver
         self.verdict = least.verdict
-        self.fault = job.group.fault
+        self.fault = group.fault
         """Shrinking keeps it, so that an engine's own failure never turns into PuLP's, nor one error into another."""
-        self.seen = {least.on.instance: _Sighting(least.on.count, least.detail)}
+        self.seen = {self.met: least.detail}
+        self._certified_counts = {self.met: least.on.count}
         # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
@@ -80,7 +67,7 @@ class _Failure:
 
     def concerned(self, instance: Instance) -> Solution | None:
         """A point that the failure on this instance is about, if shrinking can build on it."""
-        result = self.seen[instance].result
+        result = self.seen[instance]
         for point in [*result["missing"], *result["duplicates"], *result["invalid"]]:
             if min(point) >= 0 and sum(point) <= instance.n:
                 return tuple(point)
@@ -97,7 +84,8 @@ class _Failure:
         is_another_fault = self.fault and fault and self.fault not in (fault, fault.partition(": ")[0])
         if result.verdict != self.verdict or is_another_fault:
             return Attempt(failed=False)
-        self.seen[instance] = _Sighting(examination.certificate.count, result.to_json(KEPT_POINTS))
+        self.seen[instance] = result.to_json(KEPT_POINTS)
+        self._certified_counts[instance] = examination.certificate.count
         concerned = self.concerned(instance) or max(examination.certificate.known, default=None)
         return Attempt(failed=True, concerned=concerned)
 
@@ -130,38 +118,38 @@ class _Failure:
         """The failure on this instance, as the store keeps it."""
         return {
             "smallest": list(smallest),
-            "count": self.seen[smallest].certified_count,
-            "result": self.seen[smallest].result,
+            "count": self._certified_counts[smallest],
+            "result": self.seen[smallest],
             "shrinking": shrinking,
             "repeats": repeats,
             "after": [list(earlier) for earlier in after],
         }
 
 
-def _start_showing_output_form(failure: _Failure, job: Job) -> Instance | None:
+def _start_showing_output_form(failure: Failure) -> Instance | None:
     """For output that cannot be read. The template that the message suggests would be a poor guess from n = 0."""
-    if failure.seen[job.group.least.on.instance].result.get("cause") != "output-form":
+    if failure.seen[failure.met].get("cause") != "output-form":
         return None
-    for instance in islice(filter(_shows_output_form, sorted(job.history, key=size)), EXAMPLE_TRIES):
-        if failure.fails(instance).failed and failure.seen[instance].result.get("cause") == "output-form":
+    for instance in islice(filter(_shows_output_form, sorted(failure.history, key=size)), EXAMPLE_TRIES):
+        if failure.fails(instance).failed and failure.seen[instance].get("cause") == "output-form":
             failure.may_be_shown_on = _shows_output_form
             return instance
     return None
 
 
-def _fair_start(failure: _Failure, job: Job) -> Instance:
+def _fair_start(failure: Failure) -> Instance:
     """The instance that the run met, or else a failing one that meets the paper's hypotheses, if there is any."""
-    met = job.group.least.on.instance
+    met = failure.met
     if not failure.may_be_shown_on(met):
         tiny = tiny_instances(met, keep_coins=bool(failure.solver.frozen_places(met)))
-        for instance in chain(tiny, sorted(job.history, key=size)):
+        for instance in chain(tiny, sorted(failure.history, key=size)):
             if failure.fails(instance).failed:
                 return instance
         failure.may_be_shown_on = lambda instance: True  # as with fixed coins that the paper excludes
     return met
 
 
-def _shrunk(failure: _Failure, start: Instance) -> SettledFinding:
+def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
     solver = failure.solver
     frozen, may_drop = solver.frozen_places(start), not solver.unknowns
     if may_drop and not frozen and start.k > 3 and failure.verdict == "error":
@@ -178,20 +166,14 @@ def _shrunk(failure: _Failure, start: Instance) -> SettledFinding:
     return failure.settled(shrunk.instance, repeats, "finished" if shrunk.finished else "out of budget")
 
 
-def _settled(failure: _Failure, start: Instance, history: Sequence[Instance]) -> SettledFinding:
+def reproduce_and_shrink(failure: Failure) -> SettledFinding:
     """Find out how the failure repeats, and shrink it only if it does so every time."""
+    start = _start_showing_output_form(failure) or _fair_start(failure)
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
         return failure.settled(start, "always" if times else "never")
     if times == 0:
-        repeats, calls = after_earlier_calls(start, history, failure.ask_in_turn)
-        *earlier, last = calls or [start]
+        repeats, calls = after_earlier_calls(start, failure.history, failure.ask_in_turn)
+        *earlier, last = calls
         return failure.settled(last, repeats, after=earlier)
     return failure.settled(start, "by chance") if times < failure.looks else _shrunk(failure, start)
-
-
-def reproduce_and_shrink(ask: SolverRunner, job: Job) -> tuple[FailureGroup, SettledFinding]:
-    """The job's failures, with their smallest case and how it repeats."""
-    failure = _Failure(ask, job)
-    start = _start_showing_output_form(failure, job) or _fair_start(failure, job)
-    return job.group, _settled(failure, start, job.history)

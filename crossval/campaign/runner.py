@@ -1,18 +1,17 @@
 """Fill a store: judge the instances, reproduce and shrink the findings, and look for hints."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 
 from crossval.campaign.findings import read_findings
 from crossval.campaign.judging_pass import JudgingPass
-from crossval.campaign.reproduction import Job, reproduce_and_shrink
+from crossval.campaign.reproduction import Failure, reproduce_and_shrink
 from crossval.campaign.store import Store, queries
 from crossval.documents import Finding, Verdict
 from crossval.execution.pool import R, T
-from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.hints import Judged, Suggestion, TrackRecord, find_hint
-from crossval.selection.spec import EXPECTED, SolverSpec
+from crossval.selection.spec import EXPECTED
 from solvers.instance import Instance
 
 HISTORY_BEFORE = 2000
@@ -22,25 +21,32 @@ MOST_JUDGED = 2000
 """Of the failures, and of the passes, that a hint rests on."""
 
 
-def _results(run: JudgingPass, stage: str, task: Callable[[SolverRunner, T], R], jobs: Sequence[T]) -> Iterator[R]:
-    """Do the jobs in the pool, and show how far they are."""
+def _do(job: tuple[T, Callable[[], R]]) -> tuple[T, R]:
+    name, task = job
+    return name, task()
+
+
+def _results(run: JudgingPass, stage: str, tasks: Mapping[T, Callable[[], R]]) -> Iterator[tuple[T, R]]:
+    """Do the tasks in the pool, and show how far they are. Each result comes with its task's name."""
     done = 0
-    for batch in run.pool.map(partial(task, run.ask), jobs):
+    for batch in run.pool.map(_do, tasks.items()):
         yield from batch
         done += len(batch)
-        run.progress(stage, done, len(jobs))
+        run.progress(stage, done, len(tasks))
 
 
 def _reproduce_and_shrink(run: JudgingPass) -> None:
     """Do so for each finding that still needs it."""
-    shrunk_before, jobs = queries.shrunk_findings(run.store), []
+    shrunk_before, tasks = queries.shrunk_findings(run.store), {}
     for group in queries.failure_groups(run.store):
-        name, verdict = group.least.solver, group.least.verdict
-        if name != EXPECTED and "repeats" not in shrunk_before.get((name, verdict, group.fault), {}):
+        name = group.least.solver
+        kind = name, group.least.verdict, group.fault
+        if name != EXPECTED and "repeats" not in shrunk_before.get(kind, {}):
             history = queries.history(run.store, group, HISTORY_BEFORE, HISTORY_AFTER)
-            jobs.append(Job(run.settings.solver_named(name), group, history, run.settings.plan))
-    for group, document in _results(run, "shrinking", reproduce_and_shrink, jobs):
-        run.store.add_shrunk(group.least.solver, group.least.verdict, group.fault, document)
+            failure = Failure(run.ask, run.settings.solver_named(name), group, history, run.settings.plan)
+            tasks[kind] = partial(reproduce_and_shrink, failure)
+    for kind, document in _results(run, "shrinking", tasks):
+        run.store.add_shrunk(*kind, document)
 
 
 def _judged(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Judged], int]:
@@ -61,19 +67,14 @@ def _track_record(store: Store, solver: str, findings: Sequence[Finding]) -> Tra
     return TrackRecord(failures, total_failures, passes, total_passes, shrunk)
 
 
-def _hint_for(ask: SolverRunner, job: tuple[SolverSpec, TrackRecord]) -> tuple[str, Suggestion | None]:
-    solver, record = job
-    return solver.name, find_hint(solver, record, ask)
-
-
 def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
     """For each solver of the user's that broke its promise, and did so again in a fresh process."""
-    broken, jobs = [finding for finding in read_findings(run.store) if finding["broken"]], []
+    broken, tasks = [finding for finding in read_findings(run.store) if finding["broken"]], {}
     for solver in run.settings.solvers:
         findings = [finding for finding in broken if finding["solver"] == solver.name]
         if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
-            jobs.append((solver, _track_record(run.store, solver.name, findings)))
-    return {name: hint for name, hint in _results(run, "trying other readings", _hint_for, jobs) if hint}
+            tasks[solver.name] = partial(find_hint, solver, _track_record(run.store, solver.name, findings), run.ask)
+    return {name: hint for name, hint in _results(run, "trying other readings", tasks) if hint}
 
 
 def fill_store(run: JudgingPass) -> dict[str, Suggestion]:

@@ -1,8 +1,7 @@
 """Does a failure come again in a fresh process: by itself, after certain earlier calls, or by chance?"""
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
 
 from crossval.documents import Repeats
 from solvers.instance import Instance
@@ -20,12 +19,6 @@ NOT_REPRODUCED = {
     "never": "not reproduced: depends on earlier calls or chance",
 }
 """What a reader is told of a failure that does not always repeat."""
-
-
-class Repetition(NamedTuple):
-    repeats: Repeats
-    calls: Sequence[Instance] = ()
-    """With "after earlier calls": the calls that show the failure, the failing one last."""
 
 
 def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
@@ -55,17 +48,19 @@ def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterato
     yield failing
 
 
-def after_earlier_calls(failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn) -> Repetition:
-    """Find the earlier calls that a failure depends on.
+def after_earlier_calls(
+    failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn
+) -> tuple[Repeats, list[Instance]]:
+    """How a failure repeats that its instance alone did not show, and the calls that show it, the failing one last.
 
-    For a failure that its instance alone did not show. `history` is the run's instances, in their order.
+    `history` is the run's instances, in their order.
     """
     calls = ask_in_turn(_history_and_then(history, failing))
     if calls is None:
-        return Repetition("never")
+        return "never", [failing]
     if ask_in_turn(calls) != calls:
-        return Repetition("by chance")
+        return "by chance", [failing]
     calls = _fewer(calls, ask_in_turn)
     if any(ask_in_turn(calls) != calls for _ in range(CONFIRMATIONS)):
-        return Repetition("by chance")
-    return Repetition("after earlier calls" if len(calls) > 1 else "always", calls)
+        return "by chance", [failing]
+    return "after earlier calls" if len(calls) > 1 else "always", calls
