@@ -7,17 +7,17 @@ the small ones that only a quick solver of the user's is asked.
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain, islice, takewhile
 from typing import Literal
 
 from crossval.campaign.announcements import Announcer
 from crossval.campaign.generation.families import COUNTS
-from crossval.campaign.generation.plan import Case, Plan, is_quick
+from crossval.campaign.generation.plan import Case, is_quick
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import Rows, with_skips
-from crossval.campaign.task import SweepWork, Work, do_work, has_failed
+from crossval.campaign.task import Work, do_work, has_failed
 from crossval.documents import CutReason, CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
@@ -66,10 +66,6 @@ class JudgingPass:
     _has_stopped: bool = False
     _stored: int = 0
 
-    @cached_property
-    def _plan(self) -> Plan:
-        return self.settings.plan
-
     @property
     def _only_built_in(self) -> bool:
         return all(solver.kind == "built-in" for solver in self.settings.solvers)
@@ -78,8 +74,8 @@ class JudgingPass:
         if self.settings.sampling.input:
             return queries.input_case(self.store, number)
         if number >= self.settings.instances:
-            return self._plan.small_case(number, first=self.settings.instances)
-        return self._plan.case(number)
+            return self.settings.plan.small_case(number, first=self.settings.instances)
+        return self.settings.plan.case(number)
 
     def require_the_same_instances(self) -> None:
         """Refuse to go on if the seed no longer gives the instances that are stored."""
@@ -115,8 +111,9 @@ class JudgingPass:
         unsaved: list[Rows] = []
         saved_at = time.monotonic()
         work = takewhile(lambda _: not self._has_stopped, work)
+        task = partial(do_work, solvers, self.ask, self.until_failure)
         try:
-            for finished in self.pool.map(partial(do_work, solvers, self.ask), work, BATCH // self._batch_size()):
+            for finished in self.pool.map(task, work, BATCH // self._batch_size()):
                 for done in finished:
                     self.store.add_cut_short(done.cut_short)
                     unsaved += [with_skips(rows, others, why_not_others) for rows in done.rows]
@@ -149,7 +146,7 @@ class JudgingPass:
     def _judge_planned(self) -> list[SolverSpec]:
         """Returns the solvers that were taken to the end."""
         total, solvers = self.settings.instances, list(self.settings.solvers)
-        sweeps = [] if self.settings.sampling.input else self._plan.sweeps(total)
+        sweeps = [] if self.settings.sampling.input else self.settings.plan.sweeps(total)
         first_step = sweeps[0].numbers.start if sweeps else total
         if not self._only_built_in and first_step > FIRST_FEW:
             self._do(self._batches(range(FIRST_FEW)), solvers, "")
@@ -158,8 +155,7 @@ class JudgingPass:
                 self._cut_short(solver, "run", "unreadable", FIRST_FEW)
         if solvers:
             # A sweep is stored whole, so one that has any of its numbers stored is done.
-            undone = [sweep for sweep in sweeps if queries.gaps(self.store, sweep.numbers) == [sweep.numbers]]
-            sweeping = [SweepWork(self._plan, sweep, self.until_failure) for sweep in undone]
+            sweeping = [sweep for sweep in sweeps if queries.gaps(self.store, sweep.numbers) == [sweep.numbers]]
             drawn = self._batches(range(first_step))
             # A sweep is the longest task, and so starts first; but a failure on a drawn instance shrinks much sooner.
             self._do(chain(drawn, sweeping) if self.until_failure else chain(sweeping, drawn), solvers, UNREADABLE)

@@ -5,6 +5,7 @@ A user's request is a `Settings` too. There, a field that has its default was no
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Self, cast
 
@@ -158,7 +159,7 @@ class Settings:
     input_notes: tuple[str, ...] = ()
     """What the reader of the input ignored or guessed."""
 
-    @property
+    @cached_property
     def plan(self) -> Plan:
         return self.sampling.plan(self.terms)
 

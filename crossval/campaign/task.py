@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from crossval.campaign.generation.draw import USUAL_N
 from crossval.campaign.generation.families import COUNTS
-from crossval.campaign.generation.plan import Case, Plan, Sweep
+from crossval.campaign.generation.plan import Case, Sweep
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.documents import CutShort
 from crossval.execution.in_sandbox import ask_here
@@ -28,13 +28,7 @@ AFTER_A_LIMIT = 1 / 3
 NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
 
 
-class SweepWork(NamedTuple):
-    plan: Plan
-    sweep: Sweep
-    until_failure: bool
-
-
-Work = SweepWork | list[Case]
+Work = Sweep | list[Case]
 
 
 class Done(NamedTuple):
@@ -114,8 +108,8 @@ def has_failed(solvers: Sequence[SolverSpec], rows: Rows) -> bool:
     return any(is_failure(verdicts[solver.name], solver.promise) for solver in solvers)
 
 
-def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, work: SweepWork) -> Done:
-    plan, (k, numbers), until_failure = work
+def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool, work: Sweep) -> Done:
+    plan, k, numbers = work
     sweep = SizeSweep(solvers, ask, k, ask.timeout, room=len(numbers))
     examinations = sweep.examinations(plan.count_steps(k), plan.coordinate_sweeps(k))
     rows = []
@@ -126,7 +120,7 @@ def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, work: SweepWork) ->
     return Done(rows, sweep.cut_short)
 
 
-def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, work: Work) -> Done:
-    if isinstance(work, SweepWork):
-        return _sweep(solvers, ask, work)
+def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool, work: Work) -> Done:
+    if isinstance(work, Sweep):
+        return _sweep(solvers, ask, until_failure, work)
     return Done(judge_cases(solvers, ask, work))

@@ -63,6 +63,7 @@ class Slot(NamedTuple):
 class Sweep(NamedTuple):
     """The size sweep in k variables, and the numbers that are kept for its steps."""
 
+    plan: "Plan"
     k: int
     numbers: range
 
@@ -167,7 +168,7 @@ class Plan:
         each = min(SWEEP_STEPS, room // len(self.variables))
         first = total - each * len(self.variables)
         starts = (first + place * each for place in range(len(self.variables)))
-        return [Sweep(k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
+        return [Sweep(self, k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
     def count_steps(self, k: int) -> Iterator[Instance]:
         """The sweep for solvers that count, as far as the bounds and the assumptions allow."""
