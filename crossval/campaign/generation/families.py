@@ -48,7 +48,7 @@ def frobenius_number(coefficients: Sequence[int]) -> int:
     return max(least_by_residue.values()) - modulus
 
 
-def _uniform(draw: Draw) -> Instance:
+def uniform(draw: Draw) -> Instance:
     """The coefficients and n are drawn evenly."""
     coins = draw.coefficients()
     return draw.shuffled(coins, draw.n(coins))
@@ -189,39 +189,31 @@ def _paper(draw: Draw) -> Instance:
     return draw.shuffled(coins, draw.n(coins))
 
 
-class Grid(NamedTuple):
-    """Every instance in k variables with coefficients up to `top` and n up to `last`."""
+def _grid_sides(draw: Draw) -> tuple[int, int]:
+    """How many values a coefficient takes in the grid, and how many n takes."""
+    last = GRID_N * 3 // max(draw.k, 3) if draw.max_n is None else draw.max_n
+    return draw.max_coefficient or GRID_COEFFICIENT, last + 1
 
-    k: int
-    top: int
-    last: int
 
-    @classmethod
-    def within(cls, max_coefficient: int | None, max_n: int | None, k: int) -> "Grid":
-        last = GRID_N * 3 // max(k, 3) if max_n is None else max_n
-        return cls(k, max_coefficient or GRID_COEFFICIENT, last)
-
-    @property
-    def size(self) -> int:
-        return int(self.top**self.k) * (self.last + 1)
-
-    def instance(self, cell: int) -> Instance:
-        """The instance with this number, whose digits in mixed bases are n and then the coefficients."""
-        cell, n = divmod(cell, self.last + 1)
-        coins = []
-        for _ in range(self.k):
-            cell, digit = divmod(cell, self.top)
-            coins.append(digit + 1)
-        return Instance(*coins, n)
+def grid_size(draw: Draw) -> int:
+    values, totals = _grid_sides(draw)
+    return int(values**draw.k) * totals
 
 
 def _grid(draw: Draw) -> Instance:
     """Every instance within the bounds comes once, in an order that spreads any first part over the whole."""
-    grid = Grid.within(draw.max_coefficient, draw.max_n, draw.k)
-    stride = grid.size * 618 // 1000 + 1  # the golden ratio spreads best
-    while gcd(stride, grid.size) > 1:
+    size = grid_size(draw)
+    stride = size * 618 // 1000 + 1  # the golden ratio spreads best
+    while gcd(stride, size) > 1:
         stride += 1
-    return grid.instance(draw.turn * stride % grid.size)
+    # The digits of the cell's number, in mixed bases, are n and then the coefficients.
+    values, totals = _grid_sides(draw)
+    cell, n = divmod(draw.turn * stride % size, totals)
+    coins = []
+    for _ in range(draw.k):
+        cell, digit = divmod(cell, values)
+        coins.append(digit + 1)
+    return Instance(*coins, n)
 
 
 def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
@@ -258,7 +250,7 @@ SMALL = "small"
 
 # The default families take turns in this order.
 FAMILIES = {
-    "uniform": Family(_uniform),
+    "uniform": Family(uniform),
     "coprime": Family(_coprime),
     "shared": Family(_shared),
     "repeated": Family(_repeated),
@@ -285,9 +277,6 @@ FAMILIES = {
 
 
 def default_families(fixed_coins: bool, has_bounds: bool = False) -> tuple[str, ...]:
-    suitable = {name: family for name, family in FAMILIES.items() if family.is_default and suits(family, fixed_coins)}
-    return tuple(name for name, family in suitable.items() if has_bounds or not family.needs_bounds)
-
-
-def suits(family: Family, fixed_coins: bool) -> bool:
-    return family.coins in ("either", "fixed" if fixed_coins else "drawn")
+    coins = "either", "fixed" if fixed_coins else "drawn"
+    suitable = [name for name, family in FAMILIES.items() if family.is_default and family.coins in coins]
+    return tuple(name for name in suitable if has_bounds or not FAMILIES[name].needs_bounds)

@@ -14,7 +14,7 @@ from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, has_at_most
 from crossval.campaign.generation.corners import coprime_corners, corners
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import COPRIME_CORNERS, CORNERS, COUNTS, FAMILIES, SMALL, Grid, suits
+from crossval.campaign.generation.families import COPRIME_CORNERS, CORNERS, COUNTS, FAMILIES, SMALL, grid_size, uniform
 from crossval.campaign.generation.growing_counts import SWEEP_STEPS, steps_of_coins, steps_of_large_n, steps_of_ones
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
@@ -53,13 +53,6 @@ class Case(NamedTuple):
     expected: int | None = None
 
 
-class Slot(NamedTuple):
-    """A family, with the number of variables in which it draws."""
-
-    family: str
-    k: int
-
-
 class Sweep(NamedTuple):
     """The size sweep in k variables, and the numbers that are kept for its steps."""
 
@@ -90,9 +83,9 @@ class Plan:
         for name in self.families:
             if name not in FAMILIES:
                 raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
-            if self.coins and not suits(FAMILIES[name], fixed_coins=True):
+            if self.coins and FAMILIES[name].coins == "drawn":
                 raise InputError(f"the family {name} draws its own coefficients, and cannot go with --coefficients")
-            if not self.coins and not suits(FAMILIES[name], fixed_coins=False):
+            if not self.coins and FAMILIES[name].coins == "fixed":
                 raise InputError(f"the family {name} draws only n; give the coins with --coefficients")
             if FAMILIES[name].needs_bounds and (self.max_coefficient, self.max_n, self.max_count) == (None,) * 3:
                 raise InputError(f"the family {name} needs --max-n, --max-coefficient or --max-count")
@@ -109,22 +102,22 @@ class Plan:
 
     def admits(self, instance: Instance) -> bool:
         """Whether the instance is within the bounds."""
-        return self._draw(Slot("", instance.k), turn=0).admits(instance)
+        return self._draw("", instance.k).admits(instance)
 
     @cached_property
-    def slots(self) -> list[Slot]:
-        """One round of turns. Where no family takes turns, a plain one fills the numbers that are left."""
+    def slots(self) -> list[tuple[str, int]]:
+        """One round of turns, as family and k. Where no family takes turns, a plain one fills what is left."""
         names = [name for name in self.families if FAMILIES[name].draw]
         if not names:
             names = ["amounts" if self.coins else "uniform"]
-        return [Slot(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
+        return [(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
     @cached_property
     def corners(self) -> list[tuple[str, Instance]]:
         """The instances of the two families of corners, each with its family."""
         found = []
         for k in self.variables:
-            draw = self._draw(Slot(CORNERS, k), turn=0)
+            draw = self._draw(CORNERS, k)
             if COPRIME_CORNERS in self.families:
                 found += [(COPRIME_CORNERS, corner) for corner in coprime_corners(draw, self.assume)]
             if CORNERS in self.families:
@@ -153,7 +146,7 @@ class Plan:
     @property
     def grid_size(self) -> int:
         """Enough instances for the whole grid with each number of variables."""
-        largest = max(Grid.within(self.max_coefficient, self.max_n, k).size for k in self.variables)
+        largest = max(grid_size(self._draw("grid", k)) for k in self.variables)
         return len(self.variables) * largest
 
     def sweeps(self, total: int) -> list[Sweep]:
@@ -172,7 +165,7 @@ class Plan:
 
     def count_steps(self, k: int) -> Iterator[Instance]:
         """The sweep for solvers that count, as far as the bounds and the assumptions allow."""
-        draw = self._draw(Slot(COUNTS, k), turn=0)
+        draw = self._draw(COUNTS, k)
         least_coins = self._least(k, n=0).coefficients
         ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `steps_of_ones`
         keep_coins = bool(self.coins) or first_unmet(self.assume, ones_and_equals) is not None
@@ -194,7 +187,7 @@ class Plan:
         """The sweeps for solvers that list: in each, one coordinate grows past 64 bits."""
         if self.coins or k > FEW_VARIABLES:
             return []
-        draw = self._draw(Slot(COUNTS, k), turn=1)
+        draw = self._draw(COUNTS, k, turn=1)
         sweeps = []
         for place in sorted({0, k // 2, k - 1}):
             steps = [in_assumed_order(self.assume, with_far_solution(draw, power, place)) for power in COORDINATE_STEPS]
@@ -214,41 +207,37 @@ class Plan:
             return Case(number, *self.corners[corner])
         corners_before = min(corner + 1, len(self.corners))
         turn, place = divmod(number - corners_before, len(self.slots))
-        return self._drawn(number, self.slots[place], turn)
+        return self._drawn(number, *self.slots[place], turn)
 
     def small_case(self, number: int, first: int) -> Case:
         """One of the small instances that a run adds at its end, from the number `first` on."""
         turn, place = divmod(number - first, len(self.variables))
-        return self._drawn(number, Slot(SMALL, self.variables[place]), turn)
+        return self._drawn(number, SMALL, self.variables[place], turn)
 
     def nearest(self, instance: Instance) -> Instance:
         """An instance like this one that meets the assumptions and the bounds."""
-        return self._stand_in([instance], self._draw(Slot(ADJUSTED, instance.k), turn=instance.n))
+        return self._stand_in([instance], self._draw(ADJUSTED, instance.k, turn=instance.n))
 
-    def _drawn(self, number: int, slot: Slot, turn: int) -> Case:
-        draw = self._draw(slot, turn)
+    def _drawn(self, number: int, family: str, k: int, turn: int) -> Case:
+        draw, drawn = self._draw(family, k, turn), FAMILIES[family].draw
+        assert drawn is not None  # such a family has no slot
         admitted = []
         for _ in range(ATTEMPTS):
-            instance = in_assumed_order(self.assume, self._instance(slot.family, draw))
+            instance = in_assumed_order(self.assume, drawn(draw))
             if draw.admits(instance):
                 if first_unmet(self.assume, instance) is None:
-                    return Case(number, slot.family, instance)
+                    return Case(number, family, instance)
                 admitted.append(instance)
         # The family has no room here. Do not report the stand-in under its name.
-        if not self.assume and not self.coins and draw.admits(uniform := self._instance("uniform", draw)):
-            return Case(number, "uniform", uniform)
+        if not self.assume and not self.coins and draw.admits(stand_in := uniform(draw)):
+            return Case(number, "uniform", stand_in)
         return Case(number, ADJUSTED, self._stand_in(admitted, draw))
 
-    def _draw(self, slot: Slot, turn: int) -> Draw:
-        name = f"{self.seed}/{slot.family}/{turn}"
-        if slot.k != 3:
-            name += f"/{slot.k}"
-        return Draw(Random(name), turn, self.max_coefficient, self.max_n, slot.k, self.coins, self.max_count)
-
-    def _instance(self, family: str, draw: Draw) -> Instance:
-        drawn = FAMILIES[family].draw
-        assert drawn is not None  # such a family has no slot
-        return drawn(draw)
+    def _draw(self, family: str, k: int, turn: int = 0) -> Draw:
+        name = f"{self.seed}/{family}/{turn}"
+        if k != 3:
+            name += f"/{k}"
+        return Draw(Random(name), turn, self.max_coefficient, self.max_n, k, self.coins, self.max_count)
 
     def _least(self, k: int, n: int) -> Instance:
         """The least coefficients that meet the assumptions, with this n or the nearest that does."""
