@@ -5,14 +5,14 @@ A named family with a seed keeps its instances in every release, so the order of
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from heapq import heappop, heappush
 from math import gcd, isqrt, lcm, prod
 from typing import Literal, NamedTuple
 
 from crossval.campaign.generation import doublings
-from crossval.campaign.generation.draw import USUAL_COEFFICIENT, Draw, within_reach
-from crossval.campaign.generation.fixed_coins import amounts
-from solvers.bounds import FEW_VARIABLES
+from crossval.campaign.generation.draw import CHOICES, USUAL_COEFFICIENT, Draw, within_reach
+from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.instance import Instance
 
 GRID_COEFFICIENT = 6
@@ -189,6 +189,34 @@ def _paper(draw: Draw) -> Instance:
     return draw.shuffled(coins, draw.n(coins))
 
 
+@cache
+def _usual_top(coins: tuple[int, ...]) -> int:
+    """As large an n as nested loops are soon done with, and at least a few times the largest coin."""
+    looped_over = sorted(coins)[1:]
+    n = 1
+    while points_within(looped_over, n) <= CHOICES:
+        n += 1 + n // 8
+    return max(n, 3 * max(coins))
+
+
+def _amounts(draw: Draw) -> Instance:
+    """The coins are fixed. In turn: the next n from 0 up; an n of any size; one at or next to a sum of a few coins."""
+    coins = draw.coins
+    top = _usual_top(coins) if draw.max_n is None else draw.max_n
+    round_number, kind = divmod(draw.turn, 3)
+    if kind == 0:
+        n = round_number % (top + 1)
+    elif kind == 1:
+        bits = draw.random.randint(top.bit_length() // 2, top.bit_length())
+        n = draw.random.randint(0, min(top, 2**bits))
+    else:
+        used = draw.random.choices(coins, k=draw.random.randint(1, 8))
+        while used and sum(used) > top:
+            used.pop()
+        n = max(0, sum(used) + draw.random.choice((0, 0, 0, 1, -1)))
+    return Instance(*coins, n)
+
+
 def _grid_sides(draw: Draw) -> tuple[int, int]:
     """How many values a coefficient takes in the grid, and how many n takes."""
     last = GRID_N * 3 // max(draw.k, 3) if draw.max_n is None else draw.max_n
@@ -269,7 +297,7 @@ FAMILIES = {
     "lengths": Family(doublings.lengths),
     "vast": Family(_vast, is_default=False),  # most solvers, rightly, would never finish one
     SMALL: Family(_small, is_default=False),  # a default run adds them at its end, for the solvers that are quick
-    "amounts": Family(amounts, coins="fixed"),
+    "amounts": Family(_amounts, coins="fixed"),
     CORNERS: Family(None, coins="either", needs_bounds=True),
     COPRIME_CORNERS: Family(None, needs_bounds=True),
     COUNTS: Family(None, coins="either"),
