@@ -1,7 +1,7 @@
 """`instances`: a Hypothesis strategy, for a user's own test suite."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,30 +28,19 @@ class _Term(NamedTuple):
     times: int
 
 
-@dataclass(frozen=True)
-class _Bounds:
-    max_coefficient: int | None
-    max_n: int | None
-
-    def instance(self, scale: int, terms: list[_Term], offset: int) -> Instance:
-        """Build n near a chosen solution, or else large coefficients would almost never have one."""
-        coins = [scale * term.size + term.jitter % scale for term in terms]
-        if self.max_coefficient is not None:
-            coins = [(coin - 1) % self.max_coefficient + 1 for coin in coins]
-        paid = [coin * term.times for coin, term in zip(coins, terms, strict=True)]
-        n = sum(paid) + offset
-        if within_reach(coins, n) < n:  # leave out whole terms, so that a solution stays
-            reachable = [total for total in accumulate(paid) if within_reach(coins, total) == total]
-            n = max(reachable, default=min(coins))
-        if self.max_n is not None:
-            n %= self.max_n + 1
-        return Instance(*coins, n)
-
-    def scales(self) -> list[int]:
-        """The sizes of coefficient to choose from. About half of them are 1."""
-        top = self.max_coefficient
-        large = [scale for scale in MAGNITUDES if top is None or MAX_SIZE * scale <= top]
-        return [1] * len(MAGNITUDES) + large
+def _instance(plan: Plan, scale: int, terms: list[_Term], offset: int) -> Instance:
+    """Build n near a chosen solution, or else large coefficients would almost never have one."""
+    coins = [scale * term.size + term.jitter % scale for term in terms]
+    if plan.max_coefficient is not None:
+        coins = [(coin - 1) % plan.max_coefficient + 1 for coin in coins]
+    paid = [coin * term.times for coin, term in zip(coins, terms, strict=True)]
+    n = sum(paid) + offset
+    if within_reach(coins, n) < n:  # leave out whole terms, so that a solution stays
+        reachable = [total for total in accumulate(paid) if within_reach(coins, total) == total]
+        n = max(reachable, default=min(coins))
+    if plan.max_n is not None:
+        n %= plan.max_n + 1
+    return Instance(*coins, n)
 
 
 def instances(
@@ -84,17 +73,17 @@ def instances(
         from hypothesis import strategies as st
     except ImportError:
         raise InputError("this needs Hypothesis: install frobenius-crossval with its extra [testing]") from None
-    bounds = _Bounds(
-        max_coefficient=None if max_coefficient is None else whole_number("max_coefficient", max_coefficient, 1),
-        max_n=None if max_n is None else whole_number("max_n", max_n, 0),
-    )
+    top = None if max_coefficient is None else whole_number("max_coefficient", max_coefficient, 1)
+    max_n = None if max_n is None else whole_number("max_n", max_n, 0)
+    plan = Plan(0, ("uniform",), top, max_n, variables_from(variables), checked_assumptions(several(assume)))
+    # About half of the scales are 1.
+    scales = [1] * len(MAGNITUDES) + [scale for scale in MAGNITUDES if top is None or MAX_SIZE * scale <= top]
     term = st.builds(_Term, st.integers(1, MAX_SIZE), st.integers(0, 99), st.integers(0, 6))
-    terms = st.one_of([st.lists(term, min_size=k, max_size=k) for k in variables_from(variables)])
+    terms = st.one_of([st.lists(term, min_size=k, max_size=k) for k in plan.variables])
     # About half of the offsets are 0, so that the chosen point is a solution.
     offsets = st.integers(0, 2 * MAX_OFFSET).map(lambda offset: offset if offset <= MAX_OFFSET else 0)
-    drawn = st.builds(bounds.instance, st.sampled_from(bounds.scales()), terms, offsets)
-    if not (names := checked_assumptions(several(assume))):
+    drawn = st.builds(partial(_instance, plan), st.sampled_from(scales), terms, offsets)
+    if not plan.assume:
         return drawn
-    plan = Plan(0, ("uniform",), bounds.max_coefficient, bounds.max_n, variables_from(variables), names)
     plan.check()
     return drawn.map(plan.nearest)
