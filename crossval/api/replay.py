@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, open_store, queries
 from crossval.documents import Finding, Replay, Replayed, Start, Verdict
 from crossval.execution.solver_runner import SolverRunner
-from crossval.judging.examination import examine
+from crossval.judging.examination import examine, result_of
 from crossval.judging.repetition import NOT_REPRODUCED
 from crossval.judging.verdicts import VERDICTS, exit_code
 from crossval.selection.choosing import Plugin, choose, reload
@@ -27,6 +27,7 @@ class _Retrial(NamedTuple):
     """What came of running one finding again."""
 
     verdicts: list[Verdict]
+    promise: str
     code_changed: bool
     note: str = ""
 
@@ -45,51 +46,33 @@ def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) 
     return stand_ins
 
 
-@dataclass
-class _Replayer:
-    """Runs the findings of one store again."""
+def _afresh(ask: SolverRunner, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
+    """The verdict on the last of these calls to a fresh process."""
+    with ask.fresh(solver) as apart:
+        results = [result_of(solver, Instance(*values), apart) for values in calls]
+    return results[-1].verdict
 
-    store: Store
-    stand_ins: dict[str, SolverSpec]
-    ask: SolverRunner
-    start: Start
 
-    def _afresh(self, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
-        """The verdict on the last of these calls to a fresh process."""
-        with self.ask.fresh(solver) as ask:
-            examinations = [examine(Instance(*values), [solver], ask, avoid_long_lists=True) for values in calls]
-        return examinations[-1].results[solver.name].verdict
+def _retried(finding: Finding, store: Store, stand_in: SolverSpec | None, ask: SolverRunner, start: Start) -> _Retrial:
+    if finding["solver"] == EXPECTED:
+        examination = examine(Instance(*finding["instance"]), [], ask, finding["claimed"])
+        return _Retrial([examination.results[EXPECTED].verdict], "exact", code_changed=False)
+    stored = store.settings.solver_named(finding["solver"])
+    solver = replace((stand_in or reload(stored)).on_terms_of(stored), promise=stored.promise)
+    solver = ask.load(solver, store.settings.sampling.variables)
+    changed = code_changed(stored, store.starts, solver, start)
 
-    def _first_failure_left(self, solver: SolverSpec, finding: Finding) -> tuple[Instance, Verdict] | None:
-        """Of all the instances on which the run met the finding, the first on which it does not agree now."""
-        with self.ask.fresh(solver) as ask:
-            for stored in queries.occurrences(self.store, solver.name, finding["verdict"], finding["signature"]):
-                now = examine(stored.instance, [solver], ask, avoid_long_lists=True).results[solver.name].verdict
-                if now != "agree":
-                    return stored.instance, now
-        return None
-
-    def of_expected_count(self, finding: Finding) -> _Retrial:
-        examination = examine(Instance(*finding["instance"]), [], self.ask, finding["claimed"])
-        return _Retrial([examination.results[EXPECTED].verdict], code_changed=False)
-
-    def of_solver(self, finding: Finding) -> _Retrial:
-        settings = self.store.settings
-        stored = settings.solver_named(finding["solver"])
-        solver = self.stand_ins.get(stored.name) or reload(stored)
-        solver = replace(solver.on_terms_of(stored), promise=stored.promise)
-        solver = self.ask.load(solver, settings.sampling.variables)
-        changed = code_changed(stored, self.store.starts, solver, self.start)
-
-        verdicts = [
-            self._afresh(solver, [*finding["after"], finding["smallest"]]),
-            self._afresh(solver, [finding["instance"]]),
-        ]
-        if set(verdicts) == {"agree"} and (left := self._first_failure_left(solver, finding)):
-            instance, verdict = left
-            note = f"the smallest case passes now, but {instance}, which also failed in the run, is {verdict}"
-            return _Retrial([*verdicts, verdict], changed, note)
-        return _Retrial(verdicts, changed)
+    verdicts = [
+        _afresh(ask, solver, [*finding["after"], finding["smallest"]]),
+        _afresh(ask, solver, [finding["instance"]]),
+    ]
+    if set(verdicts) == {"agree"}:
+        with ask.fresh(solver) as apart:
+            for met in queries.occurrences(store, solver.name, finding["verdict"], finding["signature"]):
+                if (now := result_of(solver, met.instance, apart).verdict) != "agree":
+                    note = f"the smallest case passes now, but {met.instance}, which also failed in the run, is {now}"
+                    return _Retrial([*verdicts, now], stored.promise, changed, note)
+    return _Retrial(verdicts, stored.promise, changed)
 
 
 def _state(finding: Finding, now: _Retrial) -> tuple[str, str]:
@@ -119,17 +102,14 @@ def _replayed(finding: Finding, now: _Retrial) -> Replayed:
     }
 
 
-def _replay_all(replayer: _Replayer) -> Replay:
-    settings = replayer.store.settings
+def _replay_all(store: Store, stand_ins: dict[str, SolverSpec], ask: SolverRunner) -> Replay:
+    settings, start = store.settings, this_start()
     replayed: list[Replayed] = []
     seen: list[tuple[Verdict, str]] = []
-    for finding in read_findings(replayer.store):
-        if finding["solver"] == EXPECTED:
-            now, promise = replayer.of_expected_count(finding), "exact"
-        else:
-            now, promise = replayer.of_solver(finding), settings.solver_named(finding["solver"]).promise
+    for finding in read_findings(store):
+        now = _retried(finding, store, stand_ins.get(finding["solver"]), ask, start)
         replayed.append(_replayed(finding, now))
-        seen += [(verdict, promise) for verdict in now.verdicts]
+        seen += [(verdict, now.promise) for verdict in now.verdicts]
     in_doubt = any(finding["state"] == "not reproduced" for finding in replayed)
     skipped = any(verdict == "skipped" for verdict, _ in seen)
     return {"findings": replayed, "exit_code": exit_code(seen, not in_doubt and not skipped, settings.limits.strict)}
@@ -171,4 +151,4 @@ def replay(
         stand_ins = _stand_ins(store.settings, plugins, program)
         ask = store.settings.limits.runner()
         with closing(ask.sandboxes):
-            return _replay_all(_Replayer(store, stand_ins, ask, this_start()))
+            return _replay_all(store, stand_ins, ask)

@@ -90,3 +90,8 @@ def examine(
     if expected is not None:
         results[EXPECTED] = judge(instance, "exact", Answer("whole", expected), certificate)
     return Examination(instance, certificate, results)
+
+
+def result_of(solver: SolverSpec, instance: Instance, ask: Ask) -> Result:
+    """One solver's result, for a caller that needs nothing else of the examination."""
+    return examine(instance, [solver], ask, avoid_long_lists=True).results[solver.name]

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, orders_among
 from crossval.documents import Hint
 from crossval.judging.evidence import SURPLUS, Ask
-from crossval.judging.examination import Examination, examine
+from crossval.judging.examination import Examination, result_of
 from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
 from crossval.question import QUESTIONS, Question
@@ -110,10 +110,6 @@ class _Fit(NamedTuple):
     misfits: list[Judged]
 
 
-def _result(solver: SolverSpec, instance: Instance, ask: Ask) -> Result:
-    return examine(instance, [solver], ask, avoid_long_lists=True).results[solver.name]
-
-
 def _all_of(seen: int, total: int, noun: str) -> str:
     """The subject and the verb of a sentence about all that were seen.
 
@@ -191,7 +187,7 @@ def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
     deadline = time.monotonic() + MAX_SECONDS
     right, misfits = 0, []
     for outcome in failures:
-        result = _result(solver, outcome.instance, ask)
+        result = result_of(solver, outcome.instance, ask)
         if _speaks_against(solver.question, result):
             misfits.append(outcome)
         elif result.verdict == "agree":
@@ -243,7 +239,7 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
         explains_many = _is_more_than_chance(fit)
         if not explains_all and not explains_many:
             continue
-        against = [probe for probe in probes if _speaks_against(reading.question, _result(reading, probe, ask))]
+        against = [probe for probe in probes if _speaks_against(reading.question, result_of(reading, probe, ask))]
         if explains_all and not against:
             return fit
         if explains_many and len(against) <= PROBES // 2:
@@ -271,7 +267,7 @@ def _explains(
     for before, after in zip(instances, mended, strict=True):
         if any(before[place] != after[place] for place in frozen if place < len(before)):
             return False  # such as a fixed coin, which no flag can change
-    results = [_result(solver, instance, ask) for instance in mended]
+    results = [result_of(solver, instance, ask) for instance in mended]
     return any(result.verdict == "agree" for result in results) and not any(result.broken for result in results)
 
 
@@ -283,7 +279,7 @@ def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, a
     ones, multiples, evens_without_sums = [1] * k, range(2, 2 * k + 1, 2), range(4 * k - 2, 2 * k - 1, -2)
     for coins in (ones, multiples, evens_without_sums):
         for n in (0, 1, 2 * max(coins)):
-            if _result(solver, adjusted((*solver.assume, *names), Instance(*coins, n)), ask).broken:
+            if result_of(solver, adjusted((*solver.assume, *names), Instance(*coins, n)), ask).broken:
                 return False
     return True
 
