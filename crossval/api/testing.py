@@ -111,12 +111,8 @@ def assert_solver(
         It promises only that what it returns are solutions.
     examples, seed
         How many instances to draw, and from which seed. With fewer than the default, no small ones are added.
-    max_coefficient, max_n, max_count
-        Bounds on every instance: on each coefficient, on n, and on the number of solutions.
-    variables, coefficients
-        The number of variables, or several such numbers; or fixed coefficients, so that only n is drawn.
-    question, coin_lists, modulo, assume
-        What it answers and what it may assume, as in `run`.
+    max_coefficient, max_n, max_count, variables, coefficients, question, coin_lists, modulo, assume
+        Which instances it gets, what it answers and what it may assume, as in `run`.
 
     Examples
     --------
