@@ -9,11 +9,11 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from crossval import version
 from crossval.execution.sandbox import Sandboxes
@@ -78,11 +78,24 @@ def _dask_of_scheduler(address: str) -> str | None:
         return None
 
 
+@dataclass(frozen=True)
+class _Batch:
+    task: Callable[[Any], Any]
+    items: list[Any]
+    failures: int = 0
+
+
 class ClusterPool:
+    """It serves one `map` at a time."""
+
     def __init__(self, client: Any, address: str) -> None:
         self.client = client
         self.address = address
         self._codes: dict[str, str] = {}
+        self._workers: dict[str, int] = {}
+        self._in_flight: dict[Any, tuple[_Batch, set[str]]] = {}
+        """By Dask's future, each batch on the cluster and the workers that may run it."""
+        self._some_batch_done = threading.Event()
 
     def codes(self) -> dict[str, str]:
         """The crossval of each worker that is there now. A worker gets no work before it has been asked."""
@@ -97,10 +110,7 @@ class ClusterPool:
         self._codes = {worker: code for worker, code in self._codes.items() if worker in present}
         return self._codes
 
-    def forget_codes(self) -> None:
-        self._codes.clear()
-
-    def fit_workers(self) -> dict[str, int]:
+    def _fit_workers(self) -> dict[str, int]:
         """The workers that have this crossval, each with its number of threads."""
         codes = self.codes()
         for worker, code in codes.items():
@@ -108,73 +118,32 @@ class ClusterPool:
                 warnings.warn(f"the worker at {worker} gets no work: its crossval is {code}", stacklevel=1)
         return {worker: threads for worker, threads in self.client.nthreads().items() if codes.get(worker) == _code()}
 
-    def map(self, task: Callable[[T], R], items: Iterable[T], batch: int = 1) -> Iterator[list[R]]:
-        try:
-            yield from _Mapping(self, task).results(iter(items), batch)
-        except (OSError, CancelledError):
-            raise InputError(f"lost the scheduler at {self.address}; a run can go on with --resume") from None
-
-
-@dataclass(frozen=True)
-class _Sent(Generic[T]):
-    """A batch that is on the cluster."""
-
-    items: list[T]
-    failures: int
-    workers: set[str]
-    """Those that may run it."""
-
-
-class _Mapping(Generic[T, R]):
-    """One call of `ClusterPool.map`."""
-
-    def __init__(self, pool: ClusterPool, task: Callable[[T], R]) -> None:
-        self._pool = pool
-        self._task = task
-        self._in_flight: dict[Any, _Sent[T]] = {}
-        """By Dask's future."""
-        self._workers: dict[str, int] = {}
-        self._threads = 0
-        self._some_batch_done = threading.Event()
-        self._last_counted = -math.inf
-        self._last_had_workers = time.monotonic()
-
-    def _submit(self, items: list[T], failures: int = 0) -> None:
+    def _submit(self, batch: _Batch) -> None:
         workers = list(self._workers)
-        future = self._pool.client.submit(_run_batch, _code(), self._task, items, pure=False, workers=workers)
+        future = self.client.submit(_run_batch, _code(), batch.task, batch.items, pure=False, workers=workers)
         future.add_done_callback(lambda _: self._some_batch_done.set())
-        self._in_flight[future] = _Sent(items, failures, set(workers))
-
-    def _count_workers(self) -> None:
-        self._workers = self._pool.fit_workers()
-        self._threads = sum(self._workers.values())
-        self._last_counted = time.monotonic()
-        if self._threads:
-            self._last_had_workers = self._last_counted
-            self._resend_stranded()
-        elif self._last_counted - self._last_had_workers > NO_WORKER_SECONDS:
-            raise InputError(f"no worker at {self._pool.address} for {NO_WORKER_SECONDS} s")
+        self._in_flight[future] = batch, set(workers)
 
     def _resend_stranded(self) -> None:
         """Submit again each batch whose workers have all gone, since it would wait for ever."""
-        for future, sent in list(self._in_flight.items()):
-            if sent.workers.isdisjoint(self._workers):
+        for future, (batch, workers) in list(self._in_flight.items()):
+            if workers.isdisjoint(self._workers):
                 del self._in_flight[future]
                 future.cancel()
-                self._submit(sent.items, sent.failures)
+                self._submit(batch)
 
-    def _resend_failed(self, sent: _Sent[T]) -> None:
-        self._pool.forget_codes()
-        self._workers = self._pool.fit_workers() or self._workers
-        if sent.failures == RESUBMISSIONS:
-            raise InputError(f"the workers at {self._pool.address} keep dying") from None
-        self._submit(sent.items, sent.failures + 1)
+    def _resend_failed(self, batch: _Batch) -> None:
+        self._codes.clear()
+        self._workers = self._fit_workers() or self._workers
+        if batch.failures == RESUBMISSIONS:
+            raise InputError(f"the workers at {self.address} keep dying") from None
+        self._submit(replace(batch, failures=batch.failures + 1))
 
-    def _finished(self) -> list[R]:
+    def _finished(self) -> list[Any]:
         import distributed
 
-        results: list[R] = []
-        for future, sent in list(self._in_flight.items()):
+        results = []
+        for future, (batch, _) in list(self._in_flight.items()):
             if not future.done():
                 continue
             try:
@@ -182,30 +151,35 @@ class _Mapping(Generic[T, R]):
             except TimeoutError:  # its worker died with the result, which Dask now computes again
                 continue
             except (distributed.KilledWorker, _OtherCode):
-                self._resend_failed(sent)
+                self._resend_failed(batch)
             del self._in_flight[future]
         return results
 
-    def _top_up(self, waiting: Iterator[T], batch: int) -> None:
-        """Submit batches until every thread has its share, or no item is left."""
-        while len(self._in_flight) < BATCHES_PER_THREAD * self._threads:
-            items = list(islice(waiting, batch))
-            if not items:
-                return
-            self._submit(items)
-
-    def results(self, waiting: Iterator[T], batch: int) -> Iterator[list[R]]:
-        while True:
-            if self._pool.client.status != "running":
-                raise ConnectionError
-            if time.monotonic() - self._last_counted > RECOUNT_SECONDS:
-                self._count_workers()
-            self._top_up(waiting, batch)
-            if self._threads and not self._in_flight:
+    def _results(self, task: Callable[[T], R], waiting: Iterator[T], batch: int) -> Iterator[list[R]]:
+        last_counted, last_had_workers = -math.inf, time.monotonic()
+        while self.client.status == "running":
+            if time.monotonic() - last_counted > RECOUNT_SECONDS:
+                self._workers, last_counted = self._fit_workers(), time.monotonic()
+                if self._workers:
+                    last_had_workers = last_counted
+                    self._resend_stranded()
+                elif last_counted - last_had_workers > NO_WORKER_SECONDS:
+                    raise InputError(f"no worker at {self.address} for {NO_WORKER_SECONDS} s")
+            most_in_flight = BATCHES_PER_THREAD * sum(self._workers.values())
+            while len(self._in_flight) < most_in_flight and (items := list(islice(waiting, batch))):
+                self._submit(_Batch(task, items))
+            if self._workers and not self._in_flight:
                 return
             self._some_batch_done.wait(TICK)
             self._some_batch_done.clear()
             yield self._finished()
+        raise ConnectionError
+
+    def map(self, task: Callable[[T], R], items: Iterable[T], batch: int = 1) -> Iterator[list[R]]:
+        try:
+            yield from self._results(task, iter(items), batch)
+        except (OSError, CancelledError):
+            raise InputError(f"lost the scheduler at {self.address}; a run can go on with --resume") from None
 
 
 def _require_an_address(address: str) -> None:
