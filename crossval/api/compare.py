@@ -29,7 +29,7 @@ def _hints(examination: Examination, solvers: Sequence[SolverSpec], ask: SolverR
     for solver in solvers:
         result = examination.results[solver.name]
         if solver.is_own and result.broken:
-            failure = Judged.of(examination, solver.name)
+            failure = Judged(examination.instance, result.verdict, examination.certificate.count, result.count)
             if hint := find_hint(solver, TrackRecord([failure], total_failures=1), ask):
                 hints[solver.name] = hint.to_json()
     return hints

@@ -41,7 +41,6 @@ class Answers:
         self.counter = self._reference_counter()
         """The name of the method whose count the other evidence is held against."""
         self.count = self.answers[self.counter].count
-        self.too_many = self.count is not None and self.count > MAX_JUDGED
 
     def _reference_counter(self) -> str:
         """Ask the counters, the quickest first, until one gives a count, and return its name.
@@ -68,7 +67,7 @@ class Answers:
 
     def _most_to_take(self) -> int:
         """How many solutions to take from a solver. The count decides that, but no solver is ever told it."""
-        if self.count is None or self.too_many:
+        if self.count is None or self.count > MAX_JUDGED:
             return MAX_JUDGED + 1
         return max(0, self.count) + SURPLUS
 

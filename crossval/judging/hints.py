@@ -15,7 +15,7 @@ from typing import NamedTuple
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, orders_among
 from crossval.documents import Hint
 from crossval.judging.evidence import SURPLUS, Ask
-from crossval.judging.examination import Examination, result_of
+from crossval.judging.examination import result_of
 from crossval.judging.verdicts import Result
 from crossval.limits import MAX_JUDGED
 from crossval.question import QUESTIONS, Question
@@ -59,11 +59,6 @@ class Judged:
         if self.verdict not in ("invalid", "duplicate") or self.claimed is None:
             return False
         return self.claimed > MAX_JUDGED or self.claimed == (self.count or 0) + SURPLUS
-
-    @classmethod
-    def of(cls, examination: Examination, solver: str) -> "Judged":
-        result = examination.results[solver]
-        return cls(examination.instance, result.verdict, examination.certificate.count, result.count)
 
 
 @dataclass(frozen=True)
