@@ -256,7 +256,7 @@ def explain(
     >>> crossval.explain(6, 9, 20, 84, (1, 2, 3), show=1)["sums"]
     ['(4, 0, 3) - (14, 0, 0) + (11, 2, 0) = (1, 2, 3)']
     >>> crossval.explain(2, 3, 5, 10, (1, 1, 1))["any_weights"]["sum"]
-    '(1*(0, 0, 2) + 1*(2, 2, 0) + 0*(5, 0, 0))/2 = (1, 1, 1)'
+    '(1*(0, 0, 2) + 0*(5, 0, 0) + 1*(2, 2, 0))/2 = (1, 1, 1)'
     """
     instance = checked(p, q, l, n)
     point = checked_request(instance, solution, show)

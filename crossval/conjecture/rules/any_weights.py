@@ -29,7 +29,7 @@ class AnyWeights(Rule):
     """Reaches the solutions in the affine hull of the boundary.
 
     >>> print(*AnyWeights(Instance(2, 3, 5, 10)).witnesses((1, 1, 1)))
-    (1*(0, 0, 2) + 1*(2, 2, 0) + 0*(5, 0, 0))/2
+    (1*(0, 0, 2) + 0*(5, 0, 0) + 1*(2, 2, 0))/2
     """
 
     name = "combine-affine"
