@@ -31,6 +31,7 @@ _BAD_ADDRESS = (-signal.SIGSEGV, -signal.SIGBUS, 128 + signal.SIGSEGV, 128 + sig
 
 _EXCEPTIONS = (
     r"^(Fatal Python error: .*)",
+    r"^==\d+==ERROR: (\w+Sanitizer: [\w-]+)",  # C and C++
     r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
     r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
     r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",  # and its traces

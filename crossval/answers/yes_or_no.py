@@ -9,16 +9,21 @@ _NO = r"(?:no|false|\#f|impossible|unsolvable|infeasible|unsat|unsatisfiable)"
 _NO_VALUE = r"(?:none|null|nil|nothing|[-+]?(?:inf|infinity|oo|∞))"
 """What a program has in place of a number or a solution. Where a count or a list is due, it is a slip."""
 
+_TO_PAY = r"""\ to\ (?:make|pay|represent|express|write|form|reach|get|obtain|buy|purchase|order|give|change|sum|add
+    |build|create|produce|dispense|withdraw|fill|achieve|solve|find\ \w+\ (?:solution|way|combination))"""
+"""What is impossible where there is no solution. That it is impossible to decide, or to allocate, is a failure."""
 _NO_SOLUTION = re.compile(
-    r"""\bno\ (?!of\b|more\b|other\b|further\b)(?:\w++[ -]){0,3}?(?:solution|way|combination)s?\b  # no integer solution
-      | \b(?:solution|way|combination)s?\ (?:\w++\ )?not\ (?:found|exist)\b                       # solution not found
-      | \bnot\ (?:possible|solvable|feasible|representable)\b
+    rf"""\bno\ (?!of\b|more\b|other\b|further\b)(?:\w++[ -]){{0,3}}?(?:solution|way|combination)s?\b  # no valid way
+      | \b(?:solution|way|combination)s?\ (?:\w++\ )?not\ (?:found|exist)\b                       # way not found
+      | \bnot\ (?:possible|solvable|feasible|representable)\b(?:{_TO_PAY}|(?!\ to\b))
       | \b(?:cannot|can't|can\ not)\ be\ (?:represented|made)\b
-      | \b(?:impossible|unsolvable|infeasible|unsatisfiable)(?:\W*+$|\ to\b)                      # impossible to pay
+      | \b(?:impossible|unsolvable|infeasible|unsatisfiable)(?:\W*+$|{_TO_PAY})
     """,
     _FLAGS,
 )
-_NO_SOLUTION_YET = re.compile(r"\b(?:yet|so\ far|within|if|whether|unless|maybe|may|might)\b", _FLAGS)
+_NO_SOLUTION_YET = re.compile(
+    r"\b(?:yet|so\ far|within|if|whether|unless|maybe|may|might|computed|attempted|file|table)\b", _FLAGS
+)
 _FAILURE = re.compile(
     r"error|fail|exception|abort|crash|(?<!de)fault|overflow|exceed|time\w*\ ?out|out\ of\ memory|kill|interrupt",
     _FLAGS,

@@ -10,6 +10,7 @@ import pkgutil
 import resource
 import subprocess
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Callable
@@ -86,7 +87,18 @@ def failure(error: BaseException) -> Answer:
 
 
 def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, most: int) -> Answer:
-    return read_result(caller.call(instance), instance, most, solver.question, solver.unknowns)
+    """Its answer. If a thread that it started dies, that exception is raised here: the answer may be a mere default."""
+    deaths: list[threading.ExceptHookArgs] = []
+    older_threads, usual_hook = threading.enumerate(), threading.excepthook
+    threading.excepthook = lambda death: usual_hook(death) if death.thread in older_threads else deaths.append(death)
+    try:
+        answer = read_result(caller.call(instance), instance, most, solver.question, solver.unknowns)
+    finally:
+        threading.excepthook = usual_hook
+        for death in deaths:
+            if isinstance(death.exc_value, Exception):  # a thread may end itself with SystemExit
+                raise death.exc_value  # the first cause, also of whatever went wrong after it
+    return answer
 
 
 def unavailable(name: str) -> str:

@@ -239,3 +239,35 @@ def test_a_deep_recursion_in_go_is_told_from_an_overflow_of_a_number():
     printed = ("fatal error: stack overflow" + GO_FRAMES, "==7==ERROR: AddressSanitizer: stack-overflow on", RUST)
     causes = [Crash("died", 2, errors, Instance(2, 3, 5)).answer.cause for errors in printed]
     assert causes == ["out-of-stack", "out-of-stack", ""]
+
+
+THREADED_PLUGINS = """
+import sys, threading
+
+def counted(p, q, l, n, work):
+    found = [0]
+    worker = threading.Thread(target=work, args=[found])
+    worker.start()
+    worker.join()
+    return found[0]
+
+def dies(p, q, l, n): return counted(p, q, l, n, lambda found: found[n])
+def leaves(p, q, l, n): return counted(p, q, l, n, lambda found: sys.exit())
+"""
+
+
+def test_a_plug_in_whose_thread_dies_has_not_counted_0(cli):
+    cli.write("threads.py", THREADED_PLUGINS)
+    plugins = ["--plugin", "threads.py:dies", "--plugin", "threads.py:leaves"]
+    results = cli.json("compare", 6, 9, 20, 43, *plugins, code=1)["results"]
+    assert results["leaves"]["verdict"] == "agree"
+    assert results["dies"]["verdict"] == "error"
+    assert results["dies"]["message"] == "IndexError: list index out of range (threads.py, line 11)"
+
+
+def test_a_sanitizers_report_is_named_and_not_its_last_word():
+    report = (
+        b"==1467==ERROR: AddressSanitizer: stack-buffer-underflow on address 0x7ffd at pc 0x55 bp 0x7f sp 0x7f\n"
+        b"WRITE of size 8 at 0x7ffd thread T0\n    #0 0x55 in main /home/a/under.c:5\n==1467==ABORTING\n"
+    )
+    assert describe_exit(1, report).endswith("AddressSanitizer: stack-buffer-underflow (under.c, line 5)")

@@ -569,3 +569,27 @@ def test_a_suggestion_for_the_number_of_coins_takes_the_coins_too():
 )
 def test_a_bound_or_a_double_negative_is_refused(text, kind):
     assert text in refusal(text, FIFTY, kind)
+
+
+@pytest.mark.parametrize("kind", ["all", "solvable"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Impossible to decide",
+        "It is not possible to tell",
+        "Impossible to allocate the table",
+        "Impossible to create the table",
+        "Not possible to open file",
+        "Impossible to find the database",
+        "No solution computed",
+    ],
+)
+def test_words_of_giving_up_do_not_say_that_there_is_no_solution(words, kind):
+    assert refusal(words, GAP, kind, on_fifty="2" if kind == "all" else "yes")
+
+
+@pytest.mark.parametrize(
+    "words", ["Impossible to pay", "It is not possible to make this amount", "Not possible to find a combination"]
+)
+def test_that_it_is_impossible_to_pay_says_that_there_is_no_solution(words):
+    assert read(words, GAP, "solvable").solvable is False
