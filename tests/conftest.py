@@ -34,13 +34,16 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The tests make many objects and few cycles, and the collector would take a tenth of their time.
 gc.set_threshold(50_000)
 
+# Java then starts in half the processor time.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+
 collect_ignore = ["warm_libraries.py"]
 
 MOST_WORKERS = 8
 LONGEST_FIRST = """
-    cluster run docs as_written durability assumptions machines size_sweep variables released wrappers detection
-    every_combination corners questions pages explorer crashes shrinking unchecked judging_pass programs shortages
-    rule_commands testing native_code rules large_n rates latex isolation hints
+    docs cluster default_run as_written durability questions assumptions shrinking every_combination released
+    machines size_sweep variables wrappers detection corners pages explorer crashes unchecked judging_pass programs
+    hints run shortages rule_commands testing native_code rules large_n rates latex isolation
 """
 NEW_SANDBOX = Sandboxes._new_sandbox
 PACKAGES = dict(
@@ -63,6 +66,7 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()
+    gc.set_threshold(20_000)  # the tests make many small objects, and few cycles
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -1,5 +1,6 @@
 """The plain twins of the fast paths: the definitions, as loops."""
 
+from collections import defaultdict
 from itertools import product
 
 from hypothesis import strategies as st
@@ -28,8 +29,15 @@ def combined(a, b, c):
 
 def witnesses(instance, reading):
     """Each solution's ordered triples, by the cubic search."""
-    found = weighted_witnesses(instance, reading, [(1, -1, 1)])
-    return {t: [triple for triple, _ in each] for t, each in found.items()}
+    everything = solutions(*instance)
+    if reading == "faces":
+        pools = [[s for s in everything if s[i] == 0] for i in range(3)]
+    else:
+        pools = [[s for s in everything if 0 in s]] * 3
+    found = defaultdict(list)
+    for triple in product(*pools):
+        found[combined(*triple)].append(triple)
+    return {t: found[t] for t in everything}
 
 
 def weighted_witnesses(instance, reading, all_weights):

@@ -1,9 +1,6 @@
 """The manual's commands print what it shows, its links lead somewhere, and it names all that a user can choose."""
 
 import re
-import shlex
-import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -11,53 +8,16 @@ from crossval.assumptions import ASSUMPTIONS
 from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import crossval as group
 from solvers import registry
+from tests.manual import README, ROOT, TUTORIAL, follow, is_shown_by
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "reports" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 SESSIONS = [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")]
-README, TUTORIAL = ROOT / "README.md", ROOT / "docs" / "tutorial.md"
 
 
 def name_of(page):
     return str(page.relative_to(ROOT))
-
-
-def is_shown_by(shown, printed):
-    """In `shown`, a line `…` stands for any lines, and `…` within a line for any part of it."""
-    pattern = ""
-    for line in shown.splitlines():
-        pattern += r"(?:.*\n)*?" if line == "…" else ".*".join(map(re.escape, line.split("…"))) + "\n"
-    return re.fullmatch(pattern, printed) is not None
-
-
-def commands_in(block):
-    """Each command of a console block, as words, with the output that is shown for it."""
-    for step in re.split(r"(?m)^\$ ", block.replace("\\\n", ""))[1:]:
-        command, _, shown = step.partition("\n")
-        yield shlex.split(command), shown
-
-
-def follow(page, cli, program):
-    """Save the page's files and type its commands, as a reader would. Returns what each command printed."""
-    printed = []
-    (cli.folder / "examples").symlink_to(ROOT / "examples")
-    for language, block in re.findall(r"(?s)```(\w+)\n(.*?)```", page.read_text(encoding="utf-8")):
-        if file := re.match(r"(?:#|//) (\w+\.\w+)\n", block):
-            cli.write(file[1], block)
-        if language != "console":
-            continue
-        steps = list(commands_in(block))
-        for (words, shown), (next_words, next_shown) in zip(steps, [*steps[1:], ([], "")], strict=True):
-            if words[0] == "crossval":
-                code = int(next_shown) if next_words == ["echo", "$?"] else 0
-                printed.append(cli(*words[1:], code=code).stdout)
-                assert is_shown_by(shown, printed[-1]), f"{shlex.join(words)} printed:\n{printed[-1]}"
-            elif words != ["echo", "$?"]:
-                executable = program("javac") if words[0] == "javac" else words[0]
-                assert subprocess.check_output([executable, *words[1:]], cwd=cli.folder, text=True) == shown
-    return printed
 
 
 def test_output_may_be_left_out_only_where_that_is_marked():
@@ -65,15 +25,6 @@ def test_output_may_be_left_out_only_where_that_is_marked():
     assert not is_shown_by("a\nc\n", "a\nb\nc\n")
     assert not is_shown_by("…\nb\n…\na\n", "a\nb\n")
     assert not is_shown_by("a … c\n", "a \n c\n")
-
-
-def test_the_tutorial_and_the_readme_show_what_is_printed(cli, program):
-    """They share one default run."""
-    first_page, *_ = follow(TUTORIAL, cli, program)
-    (block,) = re.findall(r"(?s)```console\n(.*?)```", README.read_text(encoding="utf-8"))
-    ((words, shown),) = commands_in(block)
-    assert words == ["crossval", "run"]
-    assert is_shown_by(shown, first_page), first_page
 
 
 @pytest.mark.parametrize("page", [page for page in SESSIONS if page not in (README, TUTORIAL)], ids=name_of)

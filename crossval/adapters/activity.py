@@ -27,15 +27,15 @@ def _blocked_in(thread: Path) -> str:
     return function
 
 
-def _children(pid: int) -> list[int]:
-    """The ids of all processes that descend from this one. The kernel's list is quick, where it has one."""
+def descendant_ids(pid: int) -> list[int]:
+    """Of all processes that descend from this one. The kernel's list is quick, where it has one; psutil reads all."""
     if Path(f"/proc/{pid}/task/{pid}/children").exists():
-        lists = [path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")]
-        children = list(map(int, " ".join(lists).split()))
-        descendants = list(children)
-        for child in children:
-            descendants += _children(child)
-        return descendants
+        children: list[int] = []
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # it has just ended
+            for thread in Path(f"/proc/{pid}/task").iterdir():
+                with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+                    children += map(int, (thread / "children").read_bytes().split())
+        return children + [later for child in children for later in descendant_ids(child)]
     import psutil
 
     with contextlib.suppress(psutil.Error):
@@ -65,7 +65,7 @@ def activity(pid: int) -> Activity:
     found = _activity_of(pid)
     if found == Activity.WORKING:
         return found
-    for child in _children(pid):
+    for child in descendant_ids(pid):
         with contextlib.suppress(OSError):
             found = max(found, _activity_of(child))
     return found

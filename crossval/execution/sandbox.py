@@ -30,7 +30,7 @@ SHARED = ""
 TICK = 0.1
 """Seconds between measurements of a call that is still at work."""
 BUILT_IN_TICK = 0.5
-"""The same for the built-in solvers, whose processor time decides nothing. A measurement reads all of /proc."""
+"""The same for the built-in solvers, whose processor time decides nothing."""
 QUICK_CALLS_TICK = 1.0
 """Seconds between measurements while calls keep returning within a tick."""
 IDLE_SECONDS = 60.0

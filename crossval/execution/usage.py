@@ -10,13 +10,14 @@ from typing import Any, TypeVar
 
 import psutil
 
+from crossval.adapters.activity import descendant_ids
 from crossval.limits import MEMORY_MB
 from solvers import memory
 
 T = TypeVar("T")
 
 
-def _measured(measure: Callable[[psutil.Process], T], processes: Iterable[psutil.Process]) -> list[T]:
+def _measured(measure: Callable[[Any], T], processes: Iterable[psutil.Process | int]) -> list[T]:
     figures = []
     for process in processes:
         with contextlib.suppress(psutil.Error):  # it may just have ended
@@ -25,10 +26,7 @@ def _measured(measure: Callable[[psutil.Process], T], processes: Iterable[psutil
 
 
 def descendants(ancestor: int) -> list[psutil.Process]:
-    try:
-        return psutil.Process(ancestor).children(recursive=True)
-    except psutil.Error:
-        return []
+    return _measured(psutil.Process, descendant_ids(ancestor))
 
 
 def processor_seconds(processes: list[psutil.Process]) -> float:

@@ -8,7 +8,7 @@ import pytest
 from crossval.adapters.exits import Crash, describe_exit, is_out_of_memory
 from solvers.instance import Instance
 
-pytestmark = pytest.mark.usefixtures("no_hints", "quick_java")
+pytestmark = pytest.mark.usefixtures("no_hints")
 
 VAST = 2_300_000_000_000_000_000
 

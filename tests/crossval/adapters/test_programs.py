@@ -247,7 +247,7 @@ public class Late {
 """
 
 
-def test_java_is_heard_out(tmp_path, program, quick_java):
+def test_java_is_heard_out(tmp_path, program):
     program("javac")  # running a source file needs the compiler
     (tmp_path / "Late.java").write_text(JAVA)
     spec = solver(f"{program('java')} {tmp_path}/Late.java", keep_alive=True)

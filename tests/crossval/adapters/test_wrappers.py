@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.usefixtures("no_hints", "quick_java")
+pytestmark = pytest.mark.usefixtures("no_hints")
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 THROWS = {

@@ -1,51 +1,12 @@
-import json
-import re
-import shlex
-from math import gcd
-
-import networkx as nx
 import pytest
 
 import crossval
 from tests import plain
 from tests.known import COMBINERS, KNOWN
 from tests.processes import verdicts
-from tests.typeset import complaints
 
 RIGHT = "from crossval import solve\ndef mine(p, q, l, n):\n    return solve(p, q, l, n)\n"
 WRONG = RIGHT.replace("solve(p, q, l, n)\n", "solve(p, q, l, n)[n > 20:]\n")
-
-
-def test_the_default_run(cli, program):
-    done = cli("run")
-    assert len(done.stdout.splitlines()) <= 50
-    assert max(map(len, done.stdout.splitlines())) <= 100
-    (folder,) = (cli.folder / "reports" / "runs").iterdir()
-    assert done.stdout.startswith("The paper's four exact methods agree with CP-SAT; its conjecture is false.\n")
-    graphs = {f"triples-{name}.graphml" for name in (*COMBINERS, "example")}
-    assert {path.name for path in folder.iterdir()} == {
-        "run.sqlite",
-        "summary.json",
-        "report.md",
-        "report.html",
-        *graphs,
-    }
-    assert set(re.findall(r'href="(.*?graphml)"', (folder / "report.html").read_text())) == graphs
-    assert nx.read_graphml(folder / "triples-combine-union.graphml").nodes["1,1,1"]["status"] == "uncovered"
-    summary = json.loads((folder / "summary.json").read_text())
-    assert summary["certified"] == summary["instances"] >= 500
-    assert summary["solvers"]["cbc"]["agree"] >= 250
-    assert {name for name, standing in summary["standing"].items() if standing != "holds"} == set(COMBINERS)
-    assert summary["findings"][0]["smallest"] == [2, 2, 3, 7]
-    assert "face 3 is empty" in summary["findings"][0]["reason"]
-    for finding in summary["findings"]:
-        again = cli.json(*shlex.split(finding["command"])[1:])["results"][finding["solver"]]
-        assert (again["verdict"], again["missing"]) == ("missing", finding["missing"])
-        p, q, l, n = finding["smallest"]
-        assert gcd(p, q, l) == 1 <= n
-        assert p < q < l if finding["solver"] == "four-step" else p <= q <= l
-    cli("report", folder, "--latex", "default.tex")
-    assert complaints(program("pdflatex"), cli.folder, ["default"]) == []
 
 
 def test_a_run_gives_the_share_of_solutions_reached_beside_the_share_of_instances_failed(tmp_path):

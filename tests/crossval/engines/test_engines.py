@@ -21,6 +21,7 @@ from crossval.engines import through_pulp
 from crossval.engines.alone.exported_solves import PROGRAMS, EngineRun
 from crossval.engines.alone.interface import setting
 from crossval.execution.solver_runner import SolverRunner
+from crossval.judging import shrinking
 from crossval.judging.engine_blame import first_wrong_solve
 from crossval.judging.examination import examine
 from crossval.judging.reasons import reason
@@ -214,7 +215,7 @@ for sol_status in (pulp.LpSolutionNoSolutionFound, pulp.LpSolutionIntegerFeasibl
 def quick_shrinking():
     """Shrinking an engine's failure uses all of its 20 seconds. These instances are small enough as they are."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reproduction, "shrink", partial(reproduction.shrink, seconds=0))
+        patch.setattr(shrinking, "MAX_SECONDS", 0)
         patch.setattr(reproduction, "CONFIRMATIONS", 1)
         yield
 
@@ -308,7 +309,7 @@ def test_compare_prints_the_commands_of_a_charge(cli):
 def test_shrinking_never_turns_one_fault_into_the_other(bench, run, module_cli):
     with open_store(module_cli.folder / "out") as store:
         (group,) = [found for found in failure_groups(store) if (found.least.solver, found.fault) == (CBC, "pulp")]
-    failure = reproduction._Failure(bench.ask, reproduction.Job(bench.solvers[CBC], group, [], Plan(0, ("uniform",))))
+    failure = reproduction.Failure(bench.ask, bench.solvers[CBC], group, [], Plan(0, ("uniform",)))
     assert [failure.fails(instance)[0] for instance in (RESPELLED, CBC_MISSING)] == [True, False]
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import signal
+import subprocess
 import sys
 
 import psutil
@@ -11,6 +12,7 @@ import pytest
 from crossval.execution.fork_server import ForkServer
 from crossval.execution.sandbox import Crashed, Raised, Sandbox, Sandboxes
 from crossval.execution.solver_runner import SolverRunner
+from crossval.execution.usage import descendants
 from crossval.selection.program import Program
 from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
@@ -95,3 +97,14 @@ def test_a_sandbox_that_was_left_open_does_not_hang_the_end_of_its_job(monkeypat
     with contextlib.closing(Sandbox(fork_server, 1000)) as sandbox:
         assert "signal 9" in fork_server.close()
         assert sandbox.call(abs, -1) == 1
+
+
+def test_the_kernels_list_of_descendants_equals_a_search_of_all_processes(until):
+    family = subprocess.Popen(["sh", "-c", "sleep 60 & sh -c 'sleep 60; :' & wait"], start_new_session=True)
+    try:
+        until(lambda: len(psutil.Process(family.pid).children(recursive=True)) == 3)
+        assert set(descendants(family.pid)) == set(psutil.Process(family.pid).children(recursive=True))
+    finally:
+        os.killpg(family.pid, signal.SIGKILL)
+        family.wait()
+    assert descendants(family.pid) == []
