@@ -18,6 +18,7 @@ from crossval.cli import run_command
 from crossval.execution.fork_server import ForkServer
 from crossval.execution.pool import cores
 from crossval.execution.sandbox import Sandbox, Sandboxes
+from crossval.judging import shrinking
 from tests import warm
 
 settings.register_profile(
@@ -106,6 +107,13 @@ def warm_sandboxes():
 @pytest.fixture
 def cold_sandboxes(monkeypatch):
     monkeypatch.setattr(Sandboxes, "_new_sandbox", NEW_SANDBOX)
+
+
+@pytest.fixture
+def little_shrinking(monkeypatch):
+    """For a test of what is caught, and not of how small its case gets."""
+    monkeypatch.setattr(shrinking, "MAX_TRIES", 10)
+    monkeypatch.setattr(shrinking, "smallest_instances", lambda k: [])
 
 
 class Command:

@@ -28,7 +28,9 @@ def test_output_may_be_left_out_only_where_that_is_marked():
 
 
 @pytest.mark.parametrize("page", [page for page in SESSIONS if page not in (README, TUTORIAL)], ids=name_of)
-def test_a_page_shows_what_is_printed(page, cli, program):
+def test_a_page_shows_what_is_printed(page, cli, program, request):
+    if page.name == "java-method.md":  # its least failure is a corner, and each try at a smaller one may restart Java
+        request.getfixturevalue("little_shrinking")
     assert follow(page, cli, program)
 
 

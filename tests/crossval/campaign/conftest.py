@@ -2,14 +2,6 @@ import pytest
 
 from crossval.campaign import settings
 from crossval.execution import size_cutoff
-from crossval.judging import shrinking
-
-
-@pytest.fixture
-def little_shrinking(monkeypatch):
-    """For a test of what is caught, and not of how small its case gets."""
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 10)
-    monkeypatch.setattr(shrinking, "smallest_instances", lambda k: [])
 
 
 @pytest.fixture

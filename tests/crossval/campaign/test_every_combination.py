@@ -72,7 +72,7 @@ def files_of(folder):
 
 @pytest.mark.parametrize("k", range(2, 7))
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_a_run_with_every_verdict_ends_in_a_report(k, question, monkeypatch):
+def test_a_run_with_every_verdict_ends_in_a_report(k, question, monkeypatch, little_shrinking):
     monkeypatch.setattr(reproduction, "CONFIRMATIONS", 1)  # these faults always repeat
     verdicts = (*UNDER_ANY_QUESTION, *POSSIBLE[question])
     random = Random(f"{k} {question}")

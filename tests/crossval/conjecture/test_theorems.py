@@ -1,5 +1,6 @@
 """Theorems 1, 4 and 5 of docs/mathematics.md, against plain search."""
 
+from functools import cache
 from itertools import combinations, product
 from math import comb, gcd
 
@@ -19,6 +20,7 @@ coefficients = st.one_of(
 ).map(lambda c: tuple(value // gcd(*c) for value in c))
 
 
+@cache  # Hypothesis draws the same coefficients again and again
 def uncovered(instance):
     return [t for t, triples in plain.witnesses(instance, "union").items() if not triples]
 
