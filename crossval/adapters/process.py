@@ -122,7 +122,8 @@ class Process:
             if waited > self._patience:
                 self._patience = max(_BLIND_SECONDS, self._patience / 4)  # some programs are never seen to rest
                 break
-            self.exchange(0.0002 + waited / 4)
+            # A look at many threads is dear. If it seems to wait, only output or the end of its grace can matter.
+            self.exchange(self._grace - waited if state == Activity.MAYBE_WAITING else 0.0002 + waited / 4)
         self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
         self.drain()
         self.require_success(instance, wait=False)

@@ -7,7 +7,7 @@ from crossval.conjecture.rules.listed import Listed, witnesses_among
 from crossval.conjecture.rules.rule import Rule, RuleFor, Witness
 from crossval.execution.in_sandbox import describe, load_function
 from crossval.execution.sandbox import Crashed, Sandboxes, TimedOut
-from crossval.limits import MEMORY_MB
+from crossval.limits import COVERAGE_SECONDS, MEMORY_MB
 from crossval.selection.calls import Caller
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance, Triple
@@ -52,7 +52,7 @@ def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
 
     with contextlib.closing(Sandboxes(MEMORY_MB)) as sandboxes, sandboxes.borrow(function.name) as sandbox:
         try:
-            trouble = sandbox.call(_load, function, timeout=seconds)
+            trouble = sandbox.call(_load, function, timeout=max(seconds, COVERAGE_SECONDS))
         except (Crashed, TimedOut) as error:
             trouble = str(error)
         if trouble:

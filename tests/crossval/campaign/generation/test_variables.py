@@ -171,6 +171,7 @@ def test_planted_faults_are_caught_and_shrunk_to_fewer_variables(cli):
     assert {f["state"] for f in cli.json("replay", "out", code=1)["findings"]} == {"reproduced"}
 
 
+@pytest.mark.filterwarnings("ignore:Cut short")
 def test_the_test_helpers(soon_slow):
     crossval.assert_solver(
         lambda coins, amount: len(plain.solutions(*sorted(coins, reverse=True), amount)), variables=[2, 4], examples=40
