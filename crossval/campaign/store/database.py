@@ -71,7 +71,7 @@ class Store:
 
     @property
     def instances_at_finish(self) -> int:
-        """More than were planned with the small ones, and fewer after an early end. Formats 1 to 3 had neither."""
+        """How many instances the finished run has. Formats 1 to 3 do not record it, and had just the planned number."""
         return int(self._get("instances") or self.settings.instances)
 
     @property
