@@ -51,7 +51,7 @@ SECTIONS = (
     Section(
         "release",
         "Beside the last release",
-        [against_release.default_run, against_release.right_table],
+        [against_release.default_run, against_release.right_table, against_release.default_rule],
     ),
 )
 TABLE_HEAD = "| work | crossval | against | figure | target |\n|---|--:|---|--:|---|"

@@ -1,18 +1,19 @@
-"""This code beside the last release: the two runs that a new user waits for."""
+"""This code beside the last release: the two runs that a new user waits for, and coverage."""
 
 import json
 import shutil
 from collections.abc import Container, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import released
-from benchmarks.measuring import Row, Usage, process, slower, weighed
+from benchmarks.measuring import Row, Usage, process, quickest_of, slower, weighed
 from benchmarks.released import COMMIT, HERE
 
 RUN_PAIRS = 3
 SLOWDOWN = 1.1
-"""The most time that either run may take, as a multiple of the release's."""
+"""The most time that each may take, as a multiple of the release's."""
 NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 NO_WRONG_ANSWER = (0, 3)
 """Exit codes. 3 says that the solver exceeded a limit somewhere."""
@@ -75,3 +76,10 @@ def right_table(folder: Path) -> Iterator[Row]:
     yield slower(work, ours.usage.seconds, COMMIT, theirs.usage.seconds, SLOWDOWN)
     now, then = ours.judged["change"], theirs.judged["change"]
     yield Row("instances on which it is judged", f"{now:,}", f"{COMMIT}, {then:,}", now / then)
+
+
+def default_rule(folder: Path) -> Iterator[Row]:
+    words = ["coverage", "6", "9", "20", "46500"]
+    runs = [partial(process, [*released.command(source), *words]) for source in (HERE, released.checkout(folder))]
+    ours, theirs = quickest_of(10, *runs)
+    yield slower(f"`{' '.join(words)}`, whole process", ours.seconds, COMMIT, theirs.seconds, SLOWDOWN)
