@@ -4,8 +4,10 @@ One enumeration slows down as it grows, so the bounds are cut into boxes of a fe
 box's size follows from the plain bounds and from what earlier boxes held, never from number theory.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
 from solvers.bounds import FEW_VARIABLES, points_within
@@ -26,86 +28,104 @@ MODULE = "ortools.sat.python.cp_model_helper"
 
 
 @cache
-def _collector() -> Any:
+def _collector(three: bool) -> Any:
     """The class of the callback that gathers solutions. It can be defined only once OR-Tools is loaded."""
     from ortools.sat.python import cp_model_helper
 
     class Collector(cp_model_helper.SolutionCallback):
-        def __init__(self, places: list[int]) -> None:
+        def __init__(self, k: int) -> None:
             super().__init__()
-            self.places = places
+            self.places = range(k)
             # A list, so that a repeated solution shows (google/or-tools#4640).
             self.found: list[Solution] = []
 
         def OnSolutionCallback(self) -> None:
-            self.found.append(tuple(map(self.SolutionIntegerValue, self.places)))
+            self.found.append(tuple([self.SolutionIntegerValue(place) for place in self.places]))
 
-    return Collector
+    class OfThree(Collector):
+        def OnSolutionCallback(self) -> None:  # the benchmark needs this: the loop costs a third of a search
+            value = self.SolutionIntegerValue
+            self.found.append((value(0), value(1), value(2)))
 
-
-@cache
-def _settings(stop_after_presolve: bool = False) -> Any:
-    settings = import_library(MODULE, "ortools").SatParameters()
-    settings.stop_after_presolve = stop_after_presolve
-    settings.enumerate_all_solutions = True
-    settings.num_workers = 1  # enumeration works with one worker only
-    settings.search_branching = settings.SearchBranching.FIXED_SEARCH
-    settings.catch_sigint_signal = False
-    # These cost time and find nothing in one equation. Presolve stays: it refutes hard instances at once.
-    settings.linearization_level = 0
-    settings.cp_model_probing_level = 0
-    settings.symmetry_level = 0
-    settings.use_sat_inprocessing = False
-    settings.use_implied_bounds = False
-    settings.use_phase_saving = False
-    settings.solution_pool_size = 1
-    return settings
+    return OfThree if three else Collector
 
 
 class _Model:
-    """The equation, solved again for each box. Its variables are in the order of branching."""
+    """A model in k variables, solved again for each box and each instance: making one takes longer than most solves.
 
-    def __init__(self, instance: Instance) -> None:
-        order = sorted(range(instance.k), key=lambda place: instance[place])
-        order.reverse()
-        self._places = [order.index(variable) for variable in range(instance.k)]
-        """Where each variable of the instance stands in the model."""
+    Its variables are in the order of branching, and a box bounds the first two.
+    """
 
+    def __init__(self, k: int) -> None:
         self._library = import_library(MODULE, "ortools")
         self._proto = proto = self._library.CpModelProto()
-        for place in order:
-            proto.variables.add().domain.extend([0, instance.n // instance[place]])
+        for _ in range(k):
+            proto.variables.add().domain.extend([0, 1])
         self._domains = [variable.domain for variable in proto.variables]
-        equation = proto.constraints.add().linear
-        equation.vars.extend(range(instance.k))
-        equation.coeffs.extend([instance[place] for place in order])
-        equation.domain.extend([instance.n, instance.n])
+        self._equation = proto.constraints.add().linear
+        self._equation.vars.extend(range(k))
+        self._equation.coeffs.extend([1] * k)
+        self._equation.domain.extend([1, 1])
         strategy = proto.search_strategy.add()
-        strategy.variables.extend(range(instance.k - 1))
+        strategy.variables.extend(range(k - 1))
         strategy.variable_selection_strategy = strategy.VariableSelectionStrategy.CHOOSE_FIRST
         strategy.domain_reduction_strategy = strategy.DomainReductionStrategy.SELECT_MAX_VALUE
+        self._places: list[int] = []
+        """Where each variable of the instance stands in the model."""
 
-    def _solve(self, settings: Any, collector: Any = None) -> str:
+        self._settings = settings = self._library.SatParameters()
+        settings.enumerate_all_solutions = True
+        settings.num_workers = 1  # enumeration works with one worker only
+        settings.search_branching = self._library.SatParameters.SearchBranching.FIXED_SEARCH
+        settings.catch_sigint_signal = False
+        # These cost time and find nothing in one equation. Presolve stays: it refutes hard instances at once.
+        settings.linearization_level = 0
+        settings.cp_model_probing_level = 0
+        settings.symmetry_level = 0
+        settings.use_sat_inprocessing = False
+        settings.use_implied_bounds = False
+        settings.use_phase_saving = False
+        settings.solution_pool_size = 1
+
+    def pose(self, instance: Instance, order: list[int]) -> None:
+        """Put in the equation, with its variables in this order."""
+        self._places = [order.index(variable) for variable in range(instance.k)]
+        self._equation.domain[0] = self._equation.domain[1] = instance.n
+        for place, domain in enumerate(self._domains):
+            coefficient = instance.coefficients[order[place]]
+            self._equation.coeffs[place] = coefficient
+            domain[0], domain[1] = 0, instance.n // coefficient
+
+    def _solve(self, collector: Any = None) -> str:
         """Solve the model as it stands, and return the name of the status."""
         solver = self._library.SolveWrapper()
-        solver.set_parameters(settings)
+        solver.set_parameters(self._settings)
         if collector is not None:
             solver.add_solution_callback(collector)
         return str(solver.solve(self._proto).status.name)
 
     def refuted_by_presolve(self) -> bool:
-        return self._solve(_settings(stop_after_presolve=True)) == "INFEASIBLE"
+        self._settings.stop_after_presolve = True
+        status = self._solve()
+        self._settings.stop_after_presolve = False
+        return status == "INFEASIBLE"
 
     def box(self, *spans: range) -> list[Solution]:
         """The solutions with the first variables in these spans. The last variable keeps its plain bounds."""
         for domain, span in zip(self._domains[:-1], spans, strict=False):
             domain[0], domain[1] = span.start, span.stop - 1
-        collector_class = _collector()
-        collector = collector_class(self._places)
-        status = self._solve(_settings(), collector)
+        k = len(self._places)
+        collector_class = _collector(three=k == 3)
+        collector = collector_class(k)
+        status = self._solve(collector)
         if status not in ("OPTIMAL", "INFEASIBLE"):
             raise Stopped(f"CP-SAT ended with status {status}")
-        return list(collector.found)
+        in_instances_order = itemgetter(*self._places)
+        return list(map(in_instances_order, collector.found))
+
+
+_IDLE: defaultdict[int, list[_Model]] = defaultdict(list)
+"""The models that no search is using, by their number of variables."""
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
@@ -119,27 +139,51 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     limit = MAX_STEPS if instance.k <= 3 else MAX_STEPS_BEYOND_THREE
     require(steps(instance) <= limit, f"the plain bounds leave more than {limit:,} choices")
     if instance.k <= FEW_VARIABLES:
-        yield from _in_boxes(instance)
+        yield from _search(instance)
     else:  # every solve would pay for the hundreds of variables whose plain bound is 0
         part = presolve(instance)
-        yield from map(part.spread, _in_boxes(part.instance))
+        yield from map(part.spread, _search(part.instance))
 
 
-def _in_boxes(instance: Instance) -> Iterator[Solution]:
+def _search(instance: Instance) -> Iterator[Solution]:
+    """The solutions, from an idle model if there is one. A model is reused only after a search has run to its end."""
+    try:
+        model = _IDLE[instance.k].pop()
+    except IndexError:
+        model = _Model(instance.k)
+    yield from _in_boxes(model, instance)
+    _IDLE[instance.k].append(model)
+
+
+class _Width:
+    """How many choices one box of a long row may hold. It follows the densest box seen so far."""
+
+    def __init__(self, choices: int) -> None:
+        self.choices = choices
+        self._most = MAX_STEPS
+
+    def adapt(self, columns: range, solutions_found: int) -> None:
+        if solutions_found:
+            self._most = min(self._most, 2 * SOLUTIONS_PER_BOX * len(columns) // solutions_found)
+        self.choices = max(1, min(4 * self.choices, self._most))
+
+
+def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
     """The solutions, one box at a time.
 
     A row is a value of the variable with the largest coefficient, and a column is one of the next.
 
     A box is several short rows, or a part of one long row.
     """
-    largest, *inner, least = sorted(instance.coefficients, reverse=True)
-    model = _Model(instance)
+    order = sorted(range(instance.k), key=lambda place: instance[place])
+    order.reverse()
+    largest, *inner, least = (instance[place] for place in order)
+    model.pose(instance, order)
     if steps(instance) > 20 * PAIRS_PER_BOX and model.refuted_by_presolve():
         return
     # By volume, about one choice in `least` is a solution.
     choices_per_box = min(PAIRS_PER_BOX, SOLUTIONS_PER_BOX * least)
-    # How many choices one box of a long row may hold. It grows, as far as the densest box so far allows.
-    width, widest = choices_per_box, MAX_STEPS
+    width = _Width(choices_per_box)
     row, last_row = 0, instance.n // largest
     while row <= last_row:
         left = instance.n - largest * row
@@ -152,14 +196,12 @@ def _in_boxes(instance: Instance) -> Iterator[Solution]:
             if len(rows) > 1:
                 columns = range(column, last_column + 1)
             else:
-                column_count = max(1, width * (last_column + 1) // choices_in_row)
+                column_count = max(1, width.choices * (last_column + 1) // choices_in_row)
                 columns = range(column, min(last_column + 1, column + column_count))
             found = model.box(rows, columns)
             yield from found
             if last_column >= choices_per_box:
-                if found:
-                    widest = min(widest, 2 * SOLUTIONS_PER_BOX * len(columns) // len(found))
-                width = max(1, min(4 * width, widest))
+                width.adapt(columns, len(found))
             column = columns.stop
         row = rows.stop
 
