@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossval.conjecture.coverage import CoverageTable
+from crossval.conjecture.coverage import CoverageRow, CoverageTable
 from crossval.conjecture.rules.rule import CONJECTURED, Witness
 from crossval.limits import MAX_GRAPH_NODES
 from solvers.instance import InputError, Triple
@@ -53,14 +53,16 @@ class TripleGraph:
     """A node for each solution, named `x,y,z`, and one for each witness that is kept, named by its sum.
 
     It keeps `witnesses` folded ones for each solution, or with `whole` every ordered triple. They are made as they
-    are read, so that a file can be written without holding the graph.
+    are read, so that a file can be written without holding the graph. With `interior_only`, the graph has no triple
+    that gives a boundary solution, and `held` and `total` do not count such triples.
     """
 
-    def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool) -> None:
+    def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool, interior_only: bool = False) -> None:
         self.coverage = coverage
         self._whole = whole
+        self._interior_only = interior_only
         self._most = most = min(witnesses, MAX_GRAPH_NODES)
-        self.total = coverage.total_witnesses
+        self.total = sum(count for _, count in self._results()) if interior_only else coverage.total_witnesses
         triples = self.total if whole else int(np.minimum(coverage.witnesses, most).sum())
         if coverage.count + triples > MAX_GRAPH_NODES:
             raise InputError(
@@ -70,7 +72,7 @@ class TripleGraph:
         rule = coverage.rule
         self.held = self.total
         if not whole:
-            self.held = sum(rule.count_folded(t, count, most) for t, count in coverage.entries() if count)
+            self.held = sum(rule.count_folded(t, count, most) for t, count in self._results())
         self.attributes: Attributes = {
             **coverage.instance._asdict(),
             **({"reading": rule.reading} if rule.reading else {}),
@@ -79,6 +81,12 @@ class TripleGraph:
             "triples_held": self.held,
             "triples_total": self.total,
         }
+
+    def _results(self) -> Iterator[CoverageRow]:
+        """The solutions whose triples are in the graph."""
+        for entry in self.coverage.entries():
+            if entry.witnesses and not (self._interior_only and 0 in entry.solution):
+                yield entry
 
     def _kept(self, solution: Triple) -> Iterator[Witness]:
         rule = self.coverage.rule
@@ -103,10 +111,9 @@ class TripleGraph:
             )
 
     def triples(self) -> Iterator[TripleNode]:
-        for solution, count in self.coverage.entries():
-            if count:
-                result = _name(solution)
-                yield from (_triple_node(witness, result) for witness in self._kept(solution))
+        for solution, _ in self._results():
+            result = _name(solution)
+            yield from (_triple_node(witness, result) for witness in self._kept(solution))
 
     def nodes(self) -> Iterator[Node]:
         yield from self.solutions()
