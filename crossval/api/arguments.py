@@ -1,6 +1,8 @@
 """The arguments that several public calls share."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 from crossval.limits import MAX_ANSWER_DIGITS
@@ -8,6 +10,8 @@ from solvers.bounds import points_within
 from solvers.instance import InputError, Instance, checked, checked_variables, entry_names, whole_number
 
 Coefficients = Iterable[int]
+File = str | os.PathLike[str]
+Files = File | Sequence[File] | None
 
 
 def _is_a_list(value: Any) -> bool:
@@ -36,6 +40,12 @@ def instance_from(p: Any, q: Any, l: Any, n: Any, coefficients: Any) -> Instance
 def several(texts: str | Iterable[str]) -> tuple[str, ...]:
     """The values of a repeatable flag, of which a lone one may be given bare."""
     return (texts,) if isinstance(texts, str) else tuple(texts)
+
+
+def paths(files: Files) -> list[Path]:
+    """The files of an output argument, which is one file, several or None. A name that is repeated counts once."""
+    given = [files] if files is None or isinstance(files, str | os.PathLike) else files
+    return list(dict.fromkeys(map(Path, filter(None, given))))
 
 
 def variables_from(variables: int | Iterable[int]) -> tuple[int, ...]:

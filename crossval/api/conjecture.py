@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from crossval.api.rules import Plugin, Weights, one_rule
+from crossval.api.rules import Weights, one_rule
 from crossval.conjecture.all_n import exceptions_of
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
@@ -15,6 +15,7 @@ from crossval.documents import Exceptions, Explanation
 from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_DRAWN
 from crossval.render.files import checked_format, write_text
 from crossval.render.graph_formats import FORMATS, graphml
+from crossval.selection.choosing import Plugin
 from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Triple, checked, left_side, whole_number
 
@@ -175,8 +176,9 @@ def coverage(
     ----------
     p, q, l, n : int
         The equation p·x + q·y + l·z = n. It may have up to five million solutions.
-    reading : {"union", "faces"}
+    reading : {"union", "strict"}
         Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+        The strict reading may also be given as "faces", which is its value in the result.
     weights : (a, b, c), or a list of such
         Take (a·s1 + b·s2 + c·s3)/(a + b + c) instead, in that reading.
     solver : {"combine-union", "combine-faces", "four-step", "combine-affine"}
@@ -269,9 +271,10 @@ def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
     Parameters
     ----------
     p, q, l : int
-        The coefficients. In the faces reading their order matters.
-    reading : {"union", "faces"}
+        The coefficients. In the strict reading their order matters.
+    reading : {"union", "strict"}
         Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+        The strict reading may also be given as "faces", which is its value in the result.
 
     Returns
     -------
@@ -284,7 +287,7 @@ def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
     >>> import crossval
     >>> crossval.exceptions(2, 3, 5)["exceptions"]
     [10, 12, 16, 22, 42]
-    >>> found = crossval.exceptions(1, 2, 3, reading="faces")
+    >>> found = crossval.exceptions(1, 2, 3, reading="strict")
     >>> found["finite"], found["first"], found["period"], found["residues"]
     (False, 7, 3, [1])
     """

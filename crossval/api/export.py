@@ -1,12 +1,10 @@
 """`export`: an instance as a model for an engine's own tools."""
 
-import os
 from collections.abc import Sequence
-from pathlib import Path
 
-from crossval.api.arguments import Coefficients, instance_from
+from crossval.api.arguments import Coefficients, Files, instance_from, paths
 from crossval.engines.models import FORMATS, model_text
-from crossval.render.files import require_writable, write_text
+from crossval.render.files import checked_format, require_outputs, write_text
 from solvers.instance import InputError, whole_number
 
 
@@ -17,7 +15,7 @@ def export(
     n: int | None = None,
     *,
     coefficients: Coefficients | None = None,
-    to: str | os.PathLike[str],
+    to: Files,
     after: Sequence[int] | None = None,
 ) -> None:
     """Write the equation as a model that an engine's own tools read.
@@ -26,7 +24,7 @@ def export(
     ----------
     p, q, l, n, coefficients
         The equation, as for `count`.
-    to : str or path
+    to : str or path, or a list of such
         The file. Its extension gives the format: .lp, .mps, .mzn or .smt2.
     after : sequence of int, optional
         A solution. The model is then the solve that follows it, with the cut that rules it out.
@@ -42,14 +40,16 @@ def export(
     True
     """
     instance = instance_from(p, q, l, n, coefficients)
-    path = Path(to)
-    suffix = path.suffix.lower()
-    if suffix not in FORMATS:
-        raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(FORMATS)}")
+    outputs = paths(to)
+    if not outputs:
+        raise InputError("name a file to export to")
+    suffixes = {path: checked_format(path, list(FORMATS)) for path in outputs}
+    require_outputs(outputs)
     solution = None
     if after is not None:
         solution = tuple(whole_number("a coordinate of --after", value, 0) for value in after)
         if not instance.solved_by(solution):
             raise InputError(f"--after must be a solution, and {solution} is none")
-    require_writable(path)
-    write_text(path, model_text(instance, suffix, solution))
+    models = {path: model_text(instance, suffix, solution) for path, suffix in suffixes.items()}
+    for path, model in models.items():
+        write_text(path, model)

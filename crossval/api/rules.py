@@ -1,8 +1,9 @@
 """The arguments that choose a rule, which `coverage`, `explain` and `shares` have in common."""
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from crossval.conjecture.boundary import checked_reading
@@ -11,11 +12,12 @@ from crossval.conjecture.rules.fixed_weights import with_weights
 from crossval.conjecture.rules.listed import checked_weights
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, RuleFor
 from crossval.limits import MAX_WEIGHTS, checked_seconds
+from crossval.render.files import require_apart
+from crossval.selection.choosing import Plugin, choose
 from solvers import registry
 from solvers.instance import InputError, Instance, Triple
 
 Weights = Sequence[int] | Sequence[Sequence[int]]
-Plugin = str | Callable[..., Any]
 
 
 def different_weights(weights: Weights) -> list[Triple]:
@@ -30,7 +32,7 @@ def different_weights(weights: Weights) -> list[Triple]:
 
 
 def by_weights(weights: Weights, reading: str) -> RuleFor:
-    return partial(with_weights, reading=checked_reading(reading), weights=different_weights(weights))
+    return partial(with_weights, reading=reading, weights=different_weights(weights))
 
 
 def by_solver(name: str) -> RuleFor:
@@ -45,19 +47,32 @@ def by_solver(name: str) -> RuleFor:
 @contextlib.contextmanager
 def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, RuleFor]]:
     """The user's rules by name, for as long as the block lasts."""
+    if not plugins:
+        yield {}
+        return
     from crossval.execution.users_rule import users_rule
-    from crossval.selection.choosing import choose
 
     with contextlib.ExitStack() as stack:
-        functions = choose(plugins=plugins) if plugins else ()
-        yield {function.name: stack.enter_context(users_rule(function, timeout)) for function in functions}
+        yield {each.name: stack.enter_context(users_rule(each, timeout)) for each in choose(plugins=plugins)}
+
+
+def require_plugins_kept(plugins: Sequence[Plugin], outputs: Sequence[Path]) -> None:
+    """Refuse an output that would overwrite the code of one of these plug-ins."""
+    for plugin in choose(plugins=plugins) if plugins and outputs else ():
+        require_apart(outputs, plugin.files, f"code of the plug-in {plugin.name}")
+
+
+def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | None) -> None:
+    """Refuse a reading that is given with a rule that has none, or that has the other one."""
+    if plugin is not None or solver not in (None, f"combine-{reading}"):
+        raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
 
 
 def one_rule(
     instance: Instance, reading: str, weights: Weights | None, solver: str | None, plugin: Plugin | None, timeout: float
 ) -> Rule:
     """The rule that these arguments choose, on this instance."""
-    checked_reading(reading)
+    reading = checked_reading(reading)
     checked_seconds(timeout)
     kinds = {"--weights": weights, "--solver": solver, "--plugin": plugin}
     given = [flag for flag, value in kinds.items() if value is not None]
@@ -65,8 +80,8 @@ def one_rule(
         raise InputError(f"give one rule, not {' and '.join(given)}; `shares` compares several")
     if solver is None and plugin is None:
         return by_weights(CONJECTURED if weights is None else weights, reading)(instance)
-    if reading != "union" and solver != f"combine-{reading}":
-        raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
+    if reading != "union":  # "union" is the default, so the caller need not have chosen it
+        require_reading_applies(reading, solver, plugin)
     if solver is not None:
         return by_solver(solver)(instance)
     with by_plugins([plugin] if plugin is not None else [], timeout) as rules:

@@ -5,17 +5,25 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
 
-from crossval.api.rules import Plugin, Weights, by_plugins, by_solver, by_weights, different_weights
+from crossval.api.rules import Weights, by_plugins, by_solver, by_weights, different_weights
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.rules import PAPERS_RULES
 from crossval.conjecture.rules.rule import RuleFor
 from crossval.documents import SharesDocument, SharesRow
 from crossval.execution.pool import Progress, silent
-from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_SHARES_SOLUTIONS, MAX_SHARES_VALUES, checked_seconds
+from crossval.limits import (
+    COVERAGE_SECONDS,
+    MAX_COVERAGE,
+    MAX_ROUNDS_SOLUTIONS,
+    MAX_SHARES_SOLUTIONS,
+    MAX_SHARES_VALUES,
+    checked_seconds,
+)
 from crossval.render.exports import write_shares
 from crossval.render.files import checked_format
 from crossval.render.terminal import conjecture as terminal
+from crossval.selection.choosing import Plugin
 from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Triple, checked, whole_number
 from solvers.listing import arrays
@@ -45,17 +53,18 @@ class Shares(dict[str, Any]):
         return {"text/plain": "\n".join(terminal.shares(document)), "image/png": pictures.for_notebook(plot(document))}
 
 
-def _counts(coefficients: Triple, min_n: int, max_n: int, step: int) -> dict[Instance, int]:
+def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: bool) -> dict[Instance, int]:
     """Each instance with its number of solutions, or a refusal before any is listed."""
     if min_n > max_n:
         raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
     narrow = "narrow the range, or give --step"
     if (max_n - min_n) // step >= MAX_SHARES_VALUES:
         raise InputError(f"`shares` takes at most {MAX_SHARES_VALUES:,} values of n; {narrow}")
+    most, command = (MAX_ROUNDS_SOLUTIONS, "shares --rounds") if rounds else (MAX_COVERAGE, "shares")
     counts, total = {}, 0
     for n in range(min_n, max_n + 1, step):
         instance = Instance(*coefficients, n)
-        counts[instance] = count_within(instance, MAX_COVERAGE, "one n of `shares` may have", "lower --max-n")
+        counts[instance] = count_within(instance, most, f"one n of `{command}` may have", "lower --max-n")
         total += counts[instance]
         if total > MAX_SHARES_SOLUTIONS:
             limit = f"`shares` takes at most {MAX_SHARES_SOLUTIONS:,} solutions in all, which it passes at n = {n}"
@@ -63,9 +72,12 @@ def _counts(coefficients: Triple, min_n: int, max_n: int, step: int) -> dict[Ins
     return counts
 
 
-def _row(instance: Instance, count: int, rules: dict[str, RuleFor]) -> SharesRow:
+def _row(instance: Instance, count: int, rules: dict[str, RuleFor], rounds: bool) -> SharesRow:
     solutions = arrays.array(instance, count)
     covered = {name: CoverageTable(rule_for(instance), solutions).covered for name, rule_for in rules.items()}
+    if rounds:
+        # Later rounds combine any three solutions, so both readings of the first round reach the same set.
+        covered["rounds"] = CoverageTable(by_solver("combine-union")(instance), solutions).rounds()["reached"][-1]
     return {"n": instance.n, "count": count, "covered": covered}
 
 
@@ -83,10 +95,11 @@ def shares(
     max_n: int,
     min_n: int = 1,
     step: int = 1,
-    reading: str | None = None,
+    reading: str | Sequence[str] | None = None,
     weights: Weights | None = None,
     solver: str | Sequence[str] | None = None,
     plugin: Plugin | Sequence[Plugin] | None = None,
+    rounds: bool = False,
     timeout: float = COVERAGE_SECONDS,
     progress: Progress = silent,
 ) -> Shares:
@@ -98,10 +111,14 @@ def shares(
         The coefficients.
     max_n, min_n, step : int
         The range of n, with both ends.
-    reading : {"union", "faces"}
+    reading : {"union", "strict"}, or a list of both
         That of `weights`, by default union. Without `weights`, it adds the conjecture in this reading.
+        The strict reading may also be given as "faces".
     weights, solver, plugin
         As for `coverage`, but several may be given at once. All `weights` together are one rule.
+    rounds : bool
+        Add the rule "rounds", which covers what the conjecture reaches if it may reuse the solutions that it has
+        found, in any number of rounds. Each n may then have up to 50,000 solutions.
     timeout : float
         The seconds that a plug-in has for each n.
     progress
@@ -123,19 +140,23 @@ def shares(
     checked_seconds(timeout)
     found = Shares(coefficients=list(coefficients), rows=[])
     names, plugins = _one_or_more(solver), _one_or_more(plugin)
-    if weights is None and reading is not None:
-        names.insert(0, f"combine-{checked_reading(reading)}")
-    elif weights is None and not names and not plugins:
-        names = list(PAPERS_RULES)
+    readings = list(dict.fromkeys(map(checked_reading, _one_or_more(reading))))
+    if weights is None:
+        names = [*(f"combine-{each}" for each in readings), *names]
+        if not names and not plugins:
+            names = list(PAPERS_RULES)
     rules = dict(zip(names, list(map(by_solver, names)), strict=True))
     if weights is not None:
-        found.update(weights=list(map(list, different_weights(weights))), reading=reading or "union")
+        found.update(weights=list(map(list, different_weights(weights))), reading=readings[-1] if readings else "union")
+        rules |= {f"weights-{each}": by_weights(found["weights"], each) for each in readings[:-1]}
         rules["weights"] = by_weights(found["weights"], found["reading"])
-    counts = _counts(coefficients, *limits)
+    if rounds:
+        found["rounds"] = True
+    counts = _counts(coefficients, *limits, rounds)
     with by_plugins(plugins, timeout) as own:
-        if taken := own.keys() & {"n", "count", *rules}:
+        if taken := own.keys() & {"n", "count", *rules, *(["rounds"] if rounds else [])}:
             raise InputError(f"the name {min(taken)!r} is taken by another column; rename the function")
         for instance, count in counts.items():
             progress("values of n", len(found["rows"]), len(counts))
-            found["rows"].append(_row(instance, count, rules | own))
+            found["rows"].append(_row(instance, count, rules | own, rounds))
     return found

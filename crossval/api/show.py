@@ -59,7 +59,7 @@ def _coverage(summary: Any) -> Iterable[str]:
         explanation = {"instance": summary["instance"], "reading": summary["reading"]} | summary["explanation"]
         summary = summary | {"explanation": completed(documents.Explanation, explanation)}
         if "reuse" not in summary and "smallest_cover" not in summary:
-            return conjecture.explanation(summary["explanation"])
+            return conjecture.explanations(summary.get("explanations") or [summary["explanation"]])
     # A summary holds no witnesses, so they are worked out again. A user's rule is not at hand for that.
     if summary["reading"]:
         found = coverage(*summary["instance"], reading=summary["reading"], weights=summary.get("weights"))
@@ -79,7 +79,7 @@ def _document(result: Any) -> Iterable[str] | None:
         case {"instance": _, "complete": _, "count": count}:
             return _lines(count)
         case {"instance": _, "file": file}:
-            return [f"Wrote {file}"]
+            return [f"Wrote {each}" for each in result.get("files", [file])]
         case {"instance": _, "certified": _, "count": _, "results": _}:
             return single.comparison(completed(documents.Comparison, result))
         case {"solvers": [{"method": _}, *_] as entries} | ([{"method": _}, *_] as entries):

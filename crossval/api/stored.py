@@ -7,23 +7,15 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
+from crossval.api.arguments import Files, paths
 from crossval.campaign.diffing import diff_stores
 from crossval.campaign.store import FILE, open_store
 from crossval.campaign.summary import summarise
 from crossval.documents import Diff, Summary
 from crossval.render import exports
-from crossval.render.files import require_writable, write_text, writing
+from crossval.render.files import require_apart, require_outputs, write_text, writing
 from crossval.render.folder import latex_report, run_files
 from solvers.instance import InputError
-
-File = str | os.PathLike[str] | None
-
-
-def _require_exportable(files: Iterable[File]) -> None:
-    for file in filter(None, files):
-        require_writable(Path(file))
-        if Path(file).resolve().name == FILE:
-            raise InputError(f"an export must not replace {FILE}")
 
 
 def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
@@ -37,7 +29,7 @@ def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
         warnings.warn(f"the run's own pages are not drawn again: {error}", stacklevel=3)
 
 
-def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = None, latex: File = None) -> Summary:
+def report(folder: str | os.PathLike[str], *, csv: Files = None, junit: Files = None, latex: Files = None) -> Summary:
     """Draw a stored run's summary.json, report.md and report.html again, and return the summary. Nothing is run.
 
     Parameters
@@ -46,6 +38,7 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
         The run's folder.
     csv, junit, latex
         Files to export to: every verdict; a test case for each solver; the verdict, its table and the findings.
+        Each argument takes one file or a list of files.
 
     Examples
     --------
@@ -56,24 +49,29 @@ def report(folder: str | os.PathLike[str], *, csv: File = None, junit: File = No
     5
     """
     folder = Path(folder)
-    _require_exportable([csv, junit, latex])
+    outputs = [*paths(csv), *paths(junit), *paths(latex)]
+    require_outputs(outputs)
+    require_apart(outputs, [folder / f"{FILE}{ending}" for ending in ("", "-wal", "-shm")], "the run's store")
     # Everything is drawn before anything is written. So a damaged store leaves the old files alone, and
     # a slow reader of an export does not keep the store open.
     exported: dict[Path, str | Iterable[str]] = {}
     with contextlib.ExitStack() as stack:
         with open_store(folder) as store:
+            for solver in store.settings.solvers:
+                require_apart(outputs, solver.files, f"code of the solver {solver.name}")
             summary = summarise(store)
             pages = run_files(store, summary)
-            if csv:
-                stack.enter_context(writing(Path(csv)))
+            require_apart(outputs, [folder / name for name in pages], "one of the run's own files")
+            for path in paths(csv):
+                stack.enter_context(writing(path))
                 rows = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8", newline=""))
                 exports.write_results(store, rows)
                 rows.seek(0)
-                exported[Path(csv)] = rows
-        if junit:
-            exported[Path(junit)] = exports.junit(summary)
-        if latex:
-            exported[Path(latex)] = latex_report(summary, Path(latex).stem)
+                exported[path] = rows
+        for path in paths(junit):
+            exported[path] = exports.junit(summary)
+        for path in paths(latex):
+            exported[path] = latex_report(summary, path.stem)
         _write_pages(folder, pages, may_fail=bool(exported))
         for path, text in exported.items():
             write_text(path, text)

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from crossval.cli import campaigns, conjecture, single
+from crossval.cli import campaigns, conjecture, options, single
 from crossval.cli.console import complain
 from crossval.cli.watcher import watched_if_memory_is_limited
 from crossval.version import __version__
@@ -20,7 +20,19 @@ from solvers.instance import InputError
 from solvers.interface import BrokenPromise
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(click.Group):
+    """A group that tells the user of an overridden flag, whichever command it runs."""
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        if command:
+            options.note_overridden(command, ctx, words)
+        return name, command, words
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, message="crossval %(version)s")
 def crossval() -> None:
     """Cross-validate solvers of p*x + q*y + l*z = n over the nonnegative integers, in 2 to 1,000 variables.

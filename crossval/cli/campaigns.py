@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -87,13 +88,11 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
 
 @click.command()
 @click.argument("folder", metavar="DIR")
-@click.option("--csv", metavar="FILE", help="Also export every verdict.")
-@click.option("--junit", metavar="FILE", help="Also export JUnit XML, with a test case for each solver.")
-@click.option(
-    "--latex", metavar="FILE", help="Also export the verdict, its table and the findings, to paste into a paper."
-)
+@options.output_file("--csv", "every verdict")
+@options.output_file("--junit", "JUnit XML, with a test case for each solver")
+@options.output_file("--latex", "the verdict, its table and the findings, to paste into a paper")
 @options.as_json
-def report(folder: str, as_json: bool, **files: str | None) -> None:
+def report(folder: str, as_json: bool, **files: list[Path]) -> None:
     """Draw a run's reports again from its store."""
     from crossval.render.terminal import runs as terminal
 

@@ -9,8 +9,8 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import emit, progress_bar
-from crossval.cli.coverage import coverage, output_file, read_coefficients, reading_option, shares
-from crossval.cli.options import INTEGER
+from crossval.cli.coverage import coverage, read_coefficients, reading_option, shares
+from crossval.cli.options import INTEGER, output_file
 from crossval.render.files import write_text
 
 
@@ -19,17 +19,17 @@ from crossval.render.files import write_text
 @reading_option
 @output_file("--html", "a page with a strip of the failing n")
 @options.as_json
-def exceptions(words: Sequence[str], reading: str | None, html: Path | None, as_json: bool) -> int:
+def exceptions(words: Sequence[str], reading: str | None, html: list[Path], as_json: bool) -> int:
     """Decide the conjecture for every n."""
     from crossval.api.conjecture import lazy_exceptions
     from crossval.cli import streams
     from crossval.render.terminal import conjecture as terminal
 
     found = lazy_exceptions(*read_coefficients(words), reading or "union")
-    if html:
+    for path in html:
         from crossval.render.all_n_pages import exceptions_page
 
-        write_text(html, exceptions_page(found))
+        write_text(path, exceptions_page(found))
     if as_json:
         streams.print_json(*streams.exception_lists(found))
         return 0
@@ -46,7 +46,7 @@ def exceptions(words: Sequence[str], reading: str | None, html: Path | None, as_
 @output_file("--html", "a page with a map over the coefficients")
 @output_file("--markdown", "the summary as Markdown")
 @options.as_json
-def census(csv: Path | None, html: Path | None, markdown: Path | None, as_json: bool, **flags: Any) -> int:
+def census(csv: list[Path], html: list[Path], markdown: list[Path], as_json: bool, **flags: Any) -> int:
     """Survey the conjecture (union reading) over all small coefficients."""
     from crossval.render.all_n_pages import census_page
     from crossval.render.exports import write_census
@@ -55,12 +55,12 @@ def census(csv: Path | None, html: Path | None, markdown: Path | None, as_json: 
 
     with progress_bar() as progress:
         found = crossval.census(**flags, progress=progress)
-    if csv:
-        write_census(found, csv)
-    if html:
-        write_text(html, census_page(found))
-    if markdown:
-        write_text(markdown, render("census.md", census=found))
+    for path in csv:
+        write_census(found, path)
+    for path in html:
+        write_text(path, census_page(found))
+    for path in markdown:
+        write_text(path, render("census.md", census=found))
     return emit(found, as_json, terminal.census(found))
 
 
@@ -68,15 +68,15 @@ def census(csv: Path | None, html: Path | None, markdown: Path | None, as_json: 
 @click.option("--all", "every_entry", is_flag=True, help="Also print every entry, with its evidence.")
 @output_file("--markdown", "the audit as Markdown")
 @options.as_json
-def audit(every_entry: bool, markdown: Path | None, as_json: bool) -> int:
+def audit(every_entry: bool, markdown: list[Path], as_json: bool) -> int:
     """Check the paper's statements, as printed, against the independent solvers."""
     from crossval.render.jinja import render
     from crossval.render.terminal import audit as terminal_audit
 
     with progress_bar() as progress:
         found = crossval.audit(progress=progress)
-    if markdown:
-        write_text(markdown, render("audit.md", audit=found))
+    for path in markdown:
+        write_text(path, render("audit.md", audit=found))
     lines = list(terminal_audit.audit(found))
     if every_entry:
         lines += terminal_audit.entries(found)

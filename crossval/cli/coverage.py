@@ -1,6 +1,7 @@
 """Commands on which solutions a rule gives: coverage and shares."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,34 +10,26 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
-from crossval.cli.options import INTEGER
+from crossval.cli.options import INTEGER, output_file
 from crossval.inputs.notation import read_triple
 from crossval.inputs.numbers import integer
 from crossval.limits import COVERAGE_SECONDS, MAX_JUDGED
-from crossval.render.files import checked_format, require_writable
+from crossval.render.files import checked_format
 from solvers.instance import InputError, Triple
 
 _INVALID_IDS = (
-    "note: the GraphML schema allows no node id such as 2,4,3, so a strict reader such as JGraphT refuses this file; "
+    "note: the GraphML schema allows no node id such as 2,4,3, so a reader such as JGraphT refuses this file; "
     "add --valid-ids for 2_4_3"
 )
-reading_option = click.option(
+_reading_option = partial(
+    click.option,
     "--reading",
-    type=click.Choice(["union", "faces"]),
-    help="s1, s2, s3 from any face, as in the paper's examples; or s_i from face i, as it prints. [default: union]",
+    type=click.Choice(["union", "strict", "faces"]),
+    metavar="union|strict",
+    help="s1, s2, s3 from any face, as in the paper's examples; or s_i from face i, as in its formula. "
+    "`faces` means strict. [default: union]",
 )
-
-
-def output_file(flag: str, what: str) -> options.Decorator:
-    """A flag that names a file to write. A file that cannot be written is refused before any work is done."""
-
-    def check(_context: click.Context, _parameter: click.Parameter, name: str | None) -> Path | None:
-        if name is None:
-            return None
-        require_writable(Path(name))
-        return Path(name)
-
-    return click.option(flag, metavar="FILE", callback=check, help=f"Also write {what}.")
+reading_option = _reading_option()
 
 
 def read_coefficients(words: Sequence[str]) -> Triple:
@@ -59,7 +52,6 @@ def _read_weights(_context: click.Context, _parameter: click.Parameter, texts: S
 
 
 _rule_options = options.together(
-    reading_option,
     click.option(
         "--weights",
         multiple=True,
@@ -83,18 +75,31 @@ def _timeout_option(use: str) -> options.Decorator:
 
 def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str], **others: Any) -> dict[str, Any]:
     """The flags as the keywords of `crossval.coverage`."""
+    from crossval.api.rules import require_reading_applies
+
     if len(solver) > 1 or len(plugin) > 1:
         raise InputError("give one rule; `shares` compares several")
-    if reading == "union" and (plugin or set(solver) - {"combine-union"}):  # the call cannot tell it from the default
-        raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
     chosen = {"solver": solver[0] if solver else None, "plugin": plugin[0] if plugin else None}
+    if reading == "union":  # the call cannot tell it from the default
+        require_reading_applies(reading, **chosen)
     return {"reading": reading or "union", **chosen, **others}
+
+
+def _explained(explanations: list[Any]) -> dict[str, Any]:
+    """The JSON fields for the values of `--explain`."""
+    return {"explanation": explanations[-1]} | ({"explanations": explanations} if len(explanations) > 1 else {})
 
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L N")
+@reading_option
 @_rule_options
-@click.option("--explain", metavar="X,Y,Z", help="Write out this solution's witnesses, or why it has none.")
+@click.option(
+    "--explain",
+    multiple=True,
+    metavar="X,Y,Z",
+    help="Show this solution's witnesses, or why it has none; repeatable.",
+)
 @output_file("--graph", "the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html)")
 @click.option(
     "--witnesses",
@@ -110,8 +115,8 @@ def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str],
 @options.as_json
 def coverage(
     words: Sequence[str],
-    explain: str | None,
-    graph: Path | None,
+    explain: Sequence[str],
+    graph: list[Path],
     witnesses: int | None,
     whole: bool,
     valid_ids: bool,
@@ -122,45 +127,50 @@ def coverage(
 ) -> None:
     """Show which triples give which solutions: by s1 - s2 + s3, or by another rule."""
     from crossval.api import conjecture as api
-    from crossval.api.rules import one_rule
+    from crossval.api.rules import one_rule, require_plugins_kept
     from crossval.cli import streams
     from crossval.conjecture.explanation import explanation
+    from crossval.render.graph_formats import FORMATS
     from crossval.render.terminal import conjecture as terminal
-    from crossval.render.words.conjecture import triples_held
+    from crossval.render.words.conjecture import graph_advice, graph_contents
 
     instance, rule_arguments = options.read_three(words, "`coverage`"), _one_rule(**flags)
-    graph_format = checked_format(graph, api.EXTENSIONS) if graph else None
+    formats = {checked_format(path, api.EXTENSIONS) for path in graph}
+    require_plugins_kept(flags["plugin"], graph)
+    if formats - FORMATS.keys():
+        api.require_drawable(instance)
     if not graph and (whole or valid_ids):
         raise InputError(f"{'--whole' if whole else '--valid-ids'} goes with --graph")
     kept, shown = (api.KEPT_WITNESSES, api.SHOWN) if witnesses is None else [api.checked_witnesses(witnesses)] * 2
-    point = None if explain is None else api.checked_request(instance, read_triple(explain), shown)
+    points = list(dict.fromkeys(api.checked_request(instance, read_triple(text), shown) for text in explain))
 
     total = crossval.count(*instance)
     json_lists_solutions = as_json and total <= MAX_JUDGED
-    if point and not (graph or rounds or smallest_cover or json_lists_solutions):
+    if points and not (graph or rounds or smallest_cover or json_lists_solutions):
         # No other solution is listed, so that this works at any size.
         rule = one_rule(instance, **rule_arguments)
-        alone = explanation(rule, point, shown)
+        alone = [explanation(rule, point, shown) for point in points]
         unlisted = {"count": total, "covered": None, "uncovered": None, "solutions": None}
-        emit({**rule.heading(), **unlisted, "explanation": alone}, as_json, terminal.explanation(alone))
+        emit({**rule.heading(), **unlisted, **_explained(alone)}, as_json, terminal.explanations(alone))
         return
 
     found = crossval.Coverage(instance, **rule_arguments)
     reuse = found.rounds() if rounds else None  # first, since another rule refuses it
-    document = found.summary()
-    if point:
-        document["explanation"] = explanation(found.rule, point, shown)
+    document: Any = found.summary()
+    if points:
+        document |= _explained([explanation(found.rule, point, shown) for point in points])
     if reuse:
         document["reuse"] = reuse
     if smallest_cover:
         document["smallest_cover"] = found.smallest_cover(flags["timeout"])
-    written = [f"Wrote {graph}"] if graph else []
-    if graph and (made := api.write_coverage(found, graph, kept, whole, valid_ids)):
-        advice = "; --whole keeps all" if made.held < made.total else ""
-        written.append(f"It holds {triples_held(made.held, made.total)}{advice}.")
-        if as_json and advice:
-            complain(f"note: {graph} holds {triples_held(made.held, made.total)}{advice}", 0)
-    if graph_format == ".graphml" and not valid_ids:
+    written = []
+    for path in graph:
+        written.append(f"Wrote {path}")
+        if made := api.write_coverage(found, path, kept, whole, valid_ids):
+            written.append(f"It holds {graph_contents(made)}{graph_advice(made)}.")
+            if as_json and graph_advice(made):
+                complain(f"note: {path} holds {graph_contents(made)}{graph_advice(made)}", 0)
+    if ".graphml" in formats and not valid_ids:
         complain(_INVALID_IDS, 0)
 
     if as_json:
@@ -174,23 +184,27 @@ def coverage(
 @click.option("--max-n", type=INTEGER, required=True, metavar="N", help="The last n.")
 @click.option("--min-n", type=INTEGER, default=1, show_default=True, metavar="M", help="The first n.")
 @click.option("--step", type=INTEGER, default=1, show_default=True, metavar="K", help="Take every Kth n.")
+@_reading_option(multiple=True)
 @_rule_options
+@click.option("--rounds", is_flag=True, help="Add the rule `rounds`: the conjecture may reuse found solutions.")
 @_timeout_option("For a --plugin, on each n.")
 @output_file("--csv", "a row for each n")
 @output_file("--plot", "a plot of share against n (.png .svg .pdf)")
 @options.as_json
-def shares(words: Sequence[str], csv: Path | None, plot: Path | None, as_json: bool, **flags: Any) -> int:
+def shares(words: Sequence[str], csv: list[Path], plot: list[Path], as_json: bool, **flags: Any) -> int:
     """Show how much each rule covers as n varies. Give any rules at once; with none, the paper's four."""
+    from crossval.api.rules import require_plugins_kept
     from crossval.api.shares import PLOTS
     from crossval.render.exports import write_shares
     from crossval.render.terminal import conjecture as terminal
 
-    if plot:
-        checked_format(plot, PLOTS)
+    for path in plot:
+        checked_format(path, PLOTS)
+    require_plugins_kept(flags["plugin"], [*csv, *plot])
     with progress_bar() as progress:
         found: Any = crossval.shares(*read_coefficients(words), **flags, progress=progress)
-    if csv:
-        write_shares(found, csv)
-    if plot:
-        found.write(plot)
-    return emit(found, as_json, [*terminal.shares(found), *(f"Wrote {path}" for path in (csv, plot) if path)])
+    for path in csv:
+        write_shares(found, path)
+    for path in plot:
+        found.write(path)
+    return emit(found, as_json, [*terminal.shares(found), *(f"Wrote {path}" for path in (*csv, *plot))])

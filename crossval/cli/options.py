@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from crossval.inputs.notation import read_typed
 from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.question import QUESTIONS
+from crossval.render.files import require_outputs
 from crossval.render.words.numbers import equation, some
 from solvers.instance import InputError, Instance
 
@@ -74,6 +76,31 @@ def _no_flags(context: click.Context, _: click.Parameter, words: Sequence[str]) 
 
 def values(metavar: str) -> Decorator:
     return click.argument("words", nargs=-1, metavar=metavar, callback=_no_flags)
+
+
+def output_file(flag: str, what: str) -> Decorator:
+    """A repeatable flag that names a file to write. The command receives a list of paths, and writes each.
+
+    A file that cannot be written, or that another output flag names too, is refused before the command starts.
+    """
+
+    def check(context: click.Context, _: click.Parameter, names: Sequence[str]) -> list[Path]:
+        files = list(dict.fromkeys(map(Path, names)))
+        context.meta.setdefault("outputs", []).extend(files)
+        require_outputs(context.meta["outputs"])
+        return files
+
+    return click.option(flag, metavar="FILE", multiple=True, callback=check, help=f"Also write {what}; repeatable.")
+
+
+def note_overridden(command: click.Command, parent: click.Context, words: list[str]) -> None:
+    """Print a note for each flag that takes one value and is given several times. Its last value is used."""
+    context = click.Context(command, parent, **command.context_settings)
+    last_values, _, given = command.make_parser(context).parse_args(list(words))
+    for flag in dict.fromkeys(given):
+        if isinstance(flag, click.Option) and not (flag.multiple or flag.is_flag) and given.count(flag) > 1:
+            name, value = flag.opts[0], last_values[str(flag.name)]
+            complain(f"note: {name} takes one value but is given {given.count(flag)} times; only {value!r} is used", 0)
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -100,17 +100,18 @@ def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: 
 
 @click.command(context_settings=options.NUMBERS)
 @options.instance
-@click.option("--to", "file", required=True, metavar="FILE", help="A .lp, .mps, .mzn or .smt2 file.")
+@click.option("--to", required=True, multiple=True, metavar="FILE", help="A .lp, .mps, .mzn or .smt2 file; repeatable.")
 @click.option("--after", metavar="X,Y,Z", help="Write the solve that follows this solution, with its cut.")
 @options.as_json
-def export(words: Sequence[str], file: str, after: str | None, as_json: bool) -> int:
+def export(words: Sequence[str], to: Sequence[str], after: str | None, as_json: bool) -> int:
     """Write the instance as a model that an engine's own tools read."""
     instance = options.read(words)
     point = None
     if after is not None:
         point = [integer("a coordinate of --after", word, typed=True) for word in split_list(after)]
-    crossval.export(instance.coefficients, instance.n, to=file, after=point)
-    return emit({"instance": list(instance), "file": file}, as_json, [f"Wrote {file}"])
+    crossval.export(instance.coefficients, instance.n, to=to, after=point)
+    document = {"instance": list(instance), "file": to[-1], "files": list(to)}
+    return emit(document, as_json, [f"Wrote {path}" for path in to])
 
 
 @click.command()

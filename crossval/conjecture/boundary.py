@@ -6,16 +6,19 @@ from itertools import permutations
 from solvers.instance import InputError, Instance, Triple
 from solvers.listing.line import Ints, Line
 
-READINGS = ("union", "faces")
+READINGS = {"union": "union", "faces": "strict"}
+"""For each reading, its value in the code and in JSON, and its name in text for people."""
 Point = tuple[Ints, Ints, Ints]
 """One point, or the three coordinate arrays of many."""
 _OTHERS = ((1, 2), (0, 2), (0, 1))
 
 
 def checked_reading(reading: str) -> str:
-    if reading not in READINGS:
-        raise InputError(f"the reading is union or faces, not {reading!r}")
-    return reading
+    """The value of the reading that the user named. The strict reading may be given as "strict" or as "faces"."""
+    for value, name in READINGS.items():
+        if reading in (value, name):
+            return value
+    raise InputError(f"the reading is union or strict, not {reading!r}")
 
 
 def others(i: int) -> tuple[int, int]:

@@ -78,7 +78,7 @@ class Explanation(RuleHeading):
 
 
 class CoverageSummary(RuleHeading):
-    """From `Coverage.summary`. The command adds the last three when their flags are given."""
+    """From `Coverage.summary`. The command adds the optional fields when their flags are given."""
 
     count: int
     covered: int
@@ -90,6 +90,9 @@ class CoverageSummary(RuleHeading):
     indispensable: list[Point] | None
     """None under Proposition 3.2, where the one witness of a solution stands for many."""
     explanation: NotRequired[Explanation]
+    """That of the last `--explain`."""
+    explanations: NotRequired[list[Explanation]]
+    """All of them, if `--explain` is given several times."""
     reuse: NotRequired[Rounds]
     smallest_cover: NotRequired[SmallestCover]
 
@@ -104,12 +107,14 @@ class SharesRow(TypedDict):
 
 
 class SharesDocument(TypedDict):
-    """What `shares` holds. The last two fields come with `weights`."""
+    """What `shares` holds. An optional field comes with the argument of its name, and `reading` with `weights`."""
 
     coefficients: list[int]
     rows: list[SharesRow]
     weights: NotRequired[list[list[int]]]
     reading: NotRequired[str]
+    """The reading of the rule "weights". If both readings are given, the rule of the first is "weights-READING"."""
+    rounds: NotRequired[bool]
 
 
 class Exceptions(TypedDict):

@@ -1,7 +1,9 @@
 """A solver under test, described so that any process can load it."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Literal, Self, cast
 
 from crossval.documents import SolverDocument
@@ -56,6 +58,16 @@ class SolverSpec:
     def plugin(self) -> str:
         """The value of `--plugin` that names it."""
         return f"{self.target}:{self.call or self.name}"
+
+    @property
+    def files(self) -> list[Path]:
+        """The files of the user's code that can be located, so that no output overwrites them.
+
+        `sources` records names without folders. They are sought beside a plug-in, or else in the working folder.
+        """
+        named = [Path(self.target)] if self.kind in ("plugin", "function") else []
+        folder = named[0].parent if named else Path()
+        return [path for path in (*named, *(folder / name for name, _ in self.sources)) if os.path.isfile(path)]
 
     @property
     def flags(self) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from crossval.conjecture import dependence
-from crossval.conjecture.boundary import others
+from crossval.conjecture.boundary import READINGS, others
 from crossval.conjecture.patterns import Slide, patterns
 from crossval.conjecture.reasons import Reason, why_the_conjecture_misses
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness
@@ -27,7 +27,7 @@ class AsConjectured(Rule):
     def __init__(self, instance: Instance, reading: str) -> None:
         super().__init__(instance)
         self.name = f"combine-{reading}"
-        self.title = f"{reading} reading"
+        self.title = f"{READINGS[reading]} reading"
         self.reading = reading
         self.patterns = patterns(self.boundary, reading)
         self._counts = WitnessCounts(self.boundary, reading)

@@ -7,6 +7,7 @@ from itertools import islice, product
 import numpy as np
 
 from crossval.conjecture import dependence
+from crossval.conjecture.boundary import READINGS
 from crossval.conjecture.reasons import Reason, from_the_faces
 from crossval.conjecture.rules.as_conjectured import AsConjectured
 from crossval.conjecture.rules.placings import AcrossFaces, Progression, WithinFace, placing
@@ -33,7 +34,7 @@ class FixedWeights(Rule):
         self.reading = reading
         self.weights = tuple(weights)
         listed = " or ".join(map(str, weights))
-        self.title = f"weights {listed}, {reading} reading"
+        self.title = f"weights {listed}, {READINGS[reading]} reading"
         self.allows = f"(a·s1 + b·s2 + c·s3)/(a + b + c), for three boundary solutions and (a, b, c) = {listed}"
         faces = [Progression.of_face(self.boundary, i) for i in range(3)]
         pools = [[face] for face in faces]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from crossval import documents
+from crossval.conjecture.boundary import READINGS
 from crossval.conjecture.coverage import CoverageRow, CoverageTable
 from crossval.conjecture.rules.rule import Rule
 from crossval.render.terminal.layout import table
@@ -37,7 +38,7 @@ def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[
 
 def _title(found: documents.RuleHeading) -> str:
     """A document of release 0.4.0 or before has a reading alone."""
-    rule = found.get("title") or f"{found['reading']} reading"
+    rule = found.get("title") or f"{READINGS[str(found['reading'])]} reading"
     return f"{equation(found['instance'])}, {rule}"
 
 
@@ -74,7 +75,13 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
     if "smallest_cover" in summary:
         yield from ["", *smallest_cover(summary["smallest_cover"])]
     if "explanation" in summary:
-        yield from ["", *explanation(summary["explanation"])]
+        yield from ["", *explanations(summary.get("explanations") or [summary["explanation"]])]
+
+
+def explanations(several: Sequence[documents.Explanation]) -> Iterator[str]:
+    yield from explanation(several[0])
+    for found in several[1:]:
+        yield from ["", *explanation(found)]
 
 
 def explanation(found: documents.Explanation) -> Iterator[str]:
@@ -120,7 +127,7 @@ def shares(found: documents.SharesDocument) -> Iterator[str]:
 
 
 def exceptions(found: documents.Exceptions) -> Iterator[str]:
-    yield f"{equation([*found['coefficients'], 'n'])}, {found['reading']} reading"
+    yield f"{equation([*found['coefficients'], 'n'])}, {READINGS[found['reading']]} reading"
     yield from exception_lines(found)
     early = found["exceptions"] if found["finite"] else found["below_threshold"]
     if early:

@@ -4,6 +4,8 @@ from bisect import bisect_left
 from math import gcd
 from typing import NamedTuple
 
+from crossval.conjecture.boundary import READINGS
+from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Census, Exceptions, Rechecked, SharesDocument
 from crossval.render.escaping import printable
 from crossval.render.words.numbers import many, percent, point, some
@@ -14,12 +16,12 @@ _NEVER_FAILS = {
 }
 _IN_THE_PAPER = {
     "combine-union": "the conjecture",
-    "combine-faces": "s_i from face i",
+    "combine-faces": "the strict reading",
     "four-step": "Steps 1 to 4",
     "combine-affine": "Proposition 3.2",
 }
-_AS_PRINTED = (
-    "This reading takes s_i from face i, as the paper prints its formula.",
+_STRICT = (
+    "The strict reading takes s_i from face i, as the paper's formula does.",
     "The paper's examples use the wider union reading, which is the default.",
 )
 
@@ -36,7 +38,7 @@ def _finite_verdict(found: Exceptions) -> list[str]:
 
 
 def _cycle(found: Exceptions) -> str:
-    """What happens from the threshold on. The faces reading holds on two residues at most, so those are named."""
+    """What happens from the threshold on. The strict reading holds on two residues at most, so those are named."""
     period, residues = found["period"], found["residues"]
     if found["reading"] == "union":
         return f"it fails exactly when n modulo {period} is one of {some(residues, 40)}"
@@ -61,7 +63,7 @@ def _infinite_verdict(found: Exceptions) -> list[str]:
 def exception_lines(found: Exceptions) -> list[str]:
     """The verdict for all n, and what makes it a proof."""
     lines = _finite_verdict(found) if found["finite"] else _infinite_verdict(found)
-    return lines if found["reading"] == "union" else [*lines, *_AS_PRINTED]
+    return lines if found["reading"] == "union" else [*lines, *_STRICT]
 
 
 def _census_result(census: Census) -> str:
@@ -104,6 +106,16 @@ def triples_held(held: int, total: int) -> str:
     return f"{held:,} of the {many(total, 'triple')}, so a node's degree does not tell how much it is used"
 
 
+def graph_contents(graph: TripleGraph) -> str:
+    """What a graph file holds, as the object of a sentence."""
+    return triples_held(graph.held, graph.total)
+
+
+def graph_advice(graph: TripleGraph) -> str:
+    """The clause that tells how to get the triples that a graph lacks. It is empty if the graph needs no warning."""
+    return "; --whole keeps all" if graph.held < graph.total else ""
+
+
 class RuleTotals(NamedTuple):
     """One rule over all the n of `shares`."""
 
@@ -124,6 +136,9 @@ def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
 
 def rule_label(shares: SharesDocument, name: str) -> str:
     """The rule's name, with what it stands for."""
-    if name == "weights" and "weights" in shares:
-        return f"weights {' or '.join(map(point, shares['weights']))}, {shares['reading']} reading"
+    readings = {"weights": shares.get("reading"), **{f"weights-{reading}": reading for reading in READINGS}}
+    if "weights" in shares and (reading := readings.get(name)):
+        return f"weights {' or '.join(map(point, shares['weights']))}, {READINGS[reading]} reading"
+    if name == "rounds" and shares.get("rounds"):
+        return "rounds, the conjecture with reuse"
     return f"{name}, {_IN_THE_PAPER[name]}" if name in _IN_THE_PAPER else printable(name)

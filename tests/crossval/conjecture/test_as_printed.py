@@ -1,4 +1,4 @@
-"""The faces reading for every n: Theorem 6 of docs/mathematics.md, and what `exceptions` makes of it."""
+"""The strict reading for every n: Theorem 6 of docs/mathematics.md, and what `exceptions` makes of it."""
 
 from itertools import product
 from math import gcd
@@ -135,7 +135,7 @@ def test_the_terminal_the_page_and_the_json(cli, c, sentence):
     page = (cli.folder / "strip.html").read_text(encoding="utf-8")
     for shown in (text, page):
         assert sentence in shown
-        assert "faces reading" in shown
+        assert "strict reading" in shown
         assert "examples use the wider union reading" in shown
     assert "--reading faces</code>" in page
     found = cli.json("exceptions", *c, "--reading", "faces")

@@ -78,7 +78,7 @@ def test_every_graph_file_names_its_instance_and_reading(tmp_path, extension):
     if extension in ("graphml", "json"):
         assert READERS[extension](tmp_path / f"g.{extension}").graph.items() >= {"n": 71, "reading": "faces"}.items()
     elif extension == "dot":
-        assert 'label="5x + 7y + 11z = 71, faces reading"' in (tmp_path / "g.dot").read_text()
+        assert 'label="5x + 7y + 11z = 71, strict reading"' in (tmp_path / "g.dot").read_text()
     else:
         assert "p=5, q=7, l=11, n=71, reading=faces" in (tmp_path / "g.gexf").read_text()
 
