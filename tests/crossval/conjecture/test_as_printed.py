@@ -137,7 +137,7 @@ def test_the_terminal_the_page_and_the_json(cli, c, sentence):
         assert sentence in shown
         assert "strict reading" in shown
         assert "examples use the wider union reading" in shown
-    assert "--reading faces</code>" in page
+    assert "--reading strict</code>" in page
     found = cli.json("exceptions", *c, "--reading", "faces")
     assert found == as_printed(*c)
     assert found.keys() == crossval.exceptions(*c).keys()
