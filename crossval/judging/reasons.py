@@ -1,5 +1,6 @@
 """Say in words why a solver fails on an instance, as far as that is known."""
 
+import sys
 from math import gcd
 
 from crossval.documents import ResultDocument
@@ -88,8 +89,8 @@ def _of_overflow(claimed: int, count: int) -> str:
             return f"the count cut to {kind} {bits}-bit integer"
         if claimed < count and claimed in (half - 1, 2 * half - 1):
             return f"the largest {'signed' if claimed < half else 'unsigned'} {bits}-bit integer"
-    # Every double past 2^53 is even.
-    if count > 2**53 and claimed % 2 == 0 and abs(count - claimed) <= count >> _TRUSTED_DOUBLE_BITS:
+    is_a_double = abs(claimed) <= sys.float_info.max and float(claimed) == claimed
+    if count > 2**53 and is_a_double and abs(count - claimed) <= count >> _TRUSTED_DOUBLE_BITS:
         return "off in its last digits only, as a double is past 2^53"
     return ""
 

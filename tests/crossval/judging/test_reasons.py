@@ -35,7 +35,11 @@ def test_a_count_that_a_machines_number_spoils_is_named(cli, n, held, said):
     assert reason_for(cli, n, triangle(n), code=0) == ""
 
 
-@pytest.mark.parametrize(("n", "error"), [(70_000, 1), (70_000, 2**32), (10**10, 2), (10**10, 10**15 + 1)])
+@pytest.mark.parametrize(
+    ("n", "error"),
+    [(70_000, 1), (70_000, 2**32), (10**10, 2), (10**10, 10**15 + 1), (10**16, -1), (10**10, 1), (10**160, -1)],
+    ids=range(7),
+)
 def test_another_wrong_count_is_not_put_down_to_overflow(cli, n, error):
     answer = triangle(n) + error
     assert reason_for(cli, n, answer).split(";")[0] == f"it counts {answer}, but there are {triangle(n)}"
