@@ -2,15 +2,21 @@
 # See that .venv is usable, or else make it. PYTHON, if set, is the interpreter to use.
 set -eu
 
-LEAST=3.11
-NEW_ENOUGH="import sys; sys.version_info >= tuple(map(int, '$LEAST'.split('.'))) or sys.exit(1)"
+# The classifiers in pyproject.toml name the versions that work. OR-Tools has no wheel for a newer one.
+VERSIONS=
+while IFS=':"' read -r _ topic _ _ _ version _; do
+    case "$topic$version" in
+    "Programming Language  3."*) VERSIONS="${VERSIONS:+$VERSIONS,}$version" ;;
+    esac
+done <pyproject.toml
+SUPPORTED="import sys; '%d.%d' % sys.version_info[:2] in '$VERSIONS'.replace(',', '').split() or sys.exit(1)"
 
 quietly() {
     "$@" >/dev/null 2>&1 </dev/null
 }
 
 can_make_one() {
-    quietly "$@" -c "$NEW_ENOUGH; import ensurepip, venv"
+    quietly "$@" -c "$SUPPORTED; import ensurepip, venv"
 }
 
 make_with() {
@@ -19,11 +25,11 @@ make_with() {
 }
 
 refuse() {
-    echo "crossval needs Python $LEAST or newer with its venv module (python3-venv on Debian), $1" >&2
+    echo "crossval needs one of Python$VERSIONS with its venv module (python3-venv on Debian), $1" >&2
     exit 1
 }
 
-if quietly .venv/bin/python -c "$NEW_ENOUGH; import pip"; then
+if quietly .venv/bin/python -c "$SUPPORTED; import pip"; then
     if [ -z "${PYTHON:-}" ] || [ "$($PYTHON -VV 2>&1)" = "$(.venv/bin/python -VV)" ]; then
         exit 0
     fi

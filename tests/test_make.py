@@ -12,6 +12,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+VERSIONS = [name.split()[-1] for name in PROJECT["classifiers"] if name.startswith("Programming Language")]
+TOO_NEW = int(VERSIONS[-1].removeprefix("3.")) + 1
 # `-c` goes to the real interpreter, which is given this one's version and modules.
 FAKE = """#!/bin/sh
 case "$1 $2" in
@@ -74,19 +77,25 @@ def test_python3_is_taken_if_it_will_do_and_installs_once(machine):
     assert (machine.folder / "log").read_text() == "install\n"
 
 
-@pytest.mark.parametrize("path", ["a bin/python3.15", ".pyenv/versions/3.15.1/bin/python3"])
-def test_a_newer_one_stands_in_for_those_that_will_not(machine, path):
-    machine.python("a bin/python3", 9)
+@pytest.mark.parametrize("path", ["a bin/python3.14", ".pyenv/versions/3.14.1/bin/python3"])
+@pytest.mark.parametrize("default", [9, TOO_NEW])
+def test_another_one_stands_in_for_those_that_will_not(machine, path, default):
+    machine.python("a bin/python3", default)
     machine.python("a bin/python3.10", 10)
     machine.python("a bin/python3.11", 11, ensurepip=None)
-    machine.python(path, 15)
-    assert machine.ran_on() == "3.15"
+    machine.python(path, 14)
+    assert machine.ran_on() == "3.14"
 
 
-def test_with_none_it_names_the_least_version_of_the_project_and_leaves_nothing(machine):
-    machine.python("a bin/python3", 10)
-    least = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"].removeprefix(">=")
-    assert f"needs Python {least} or newer" in machine.refusal()
+def test_the_readme_and_the_package_name_the_same_versions():
+    assert f"You need Python {VERSIONS[0]} to {VERSIONS[-1]}," in (ROOT / "README.md").read_text(encoding="utf-8")
+    assert PROJECT["requires-python"] == f">={VERSIONS[0]}"
+
+
+@pytest.mark.parametrize("minor", [10, TOO_NEW])
+def test_with_none_it_names_the_versions_that_work_and_leaves_nothing(machine, minor):
+    machine.python("a bin/python3", minor)
+    assert f"needs one of Python {', '.join(VERSIONS)} with" in machine.refusal()
     assert not (machine.folder / ".venv").exists()
 
 
@@ -101,12 +110,14 @@ def test_the_one_that_is_named_is_used_or_refused(machine):
     assert (machine.folder / "log").read_text() == "install\n" * 2
 
 
-@pytest.mark.parametrize("trouble", ["too old", "no pip", "no interpreter"])
+@pytest.mark.parametrize("trouble", ["too old", "too new", "no pip", "no interpreter"])
 def test_an_environment_that_will_not_do_is_made_anew(machine, trouble):
     machine.python("a bin/python3", 11)
     assert machine.ran_on() == "3.11"
     if trouble == "too old":
         machine.python(".venv/bin/python", 10)
+    elif trouble == "too new":
+        machine.python(".venv/bin/python", TOO_NEW)
     elif trouble == "no pip":
         machine.python(".venv/bin/python", 11, pip=None)
     else:
