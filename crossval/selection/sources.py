@@ -10,15 +10,20 @@ import shutil
 import sys
 import sysconfig
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 Sources = tuple[tuple[str, str], ...]
-"""Each file's name, without its folder, and its fingerprint. A solver is the same wherever it lies."""
+"""Each file's name, without its folder, and its fingerprint. A solver is the same wherever it lies.
+
+A library has one entry, whose name ends in a slash.
+"""
 
 MAX_FILES = 500
 MAX_SCANNED_BYTES = 1 << 20
 """So much of a file is searched for other files."""
+LIBRARY_BYTES = 300_000
+"""An imported package with more code is a library. It gets one fingerprint, since following its imports takes long."""
 _CODE_SUFFIXES = (
     *("py", "sh", "js", "cjs", "mjs", "ts", "rb", "pl", "pm", "jl", "r", "lua", "hs"),  # scripts
     *("g", "gap", "gp", "mac", "m", "wl", "wls", "sage"),  # computer algebra
@@ -116,17 +121,40 @@ def _used_by(path: Path, text: bytes, folders: Sequence[Path]) -> set[Path]:
     return used
 
 
+def _outermost_package(path: Path) -> Path | None:
+    packages = list(takewhile(lambda folder: os.path.isfile(folder / "__init__.py"), path.absolute().parents))
+    return packages[-1] if packages else None
+
+
+def _fingerprint_of_library(package: Path) -> str | None:
+    """One fingerprint of all the code in the package, or None if the package is too small to be a library."""
+    code = [file for file in sorted(package.rglob("*")) if _is_code(file.name) and os.path.isfile(file)]
+    if sum(file.stat().st_size for file in code if file.suffix == ".py") <= LIBRARY_BYTES:
+        return None
+    return fingerprint(" ".join(fingerprint(file.read_bytes()) for file in code if os.access(file, os.R_OK)).encode())
+
+
 def of_files(files: Iterable[Path]) -> Sources:
-    """These files, what they import from outside the installed packages, and the scripts that they name."""
+    """These files, what they import from outside the installed packages, and the scripts that they name.
+
+    A package that holds one of these files is the user's own, and is never taken for a library.
+    """
     roots = [path.absolute() for path in files]
     python_path = [Path(folder) for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder]
     folders = list(dict.fromkeys([*(path.parent for path in roots), Path.cwd(), *python_path]))
     by_real_path: dict[str, tuple[str, str]] = {}
+    libraries: dict[Path | None, str | None] = dict.fromkeys(map(_outermost_package, roots))
     waiting = list(reversed(roots))
     while waiting and len(by_real_path) < MAX_FILES:
         path = waiting.pop()
         if not os.path.isfile(path) or os.path.realpath(path) in by_real_path:
             continue
+        if package := _outermost_package(path):
+            if package not in libraries:
+                libraries[package] = _fingerprint_of_library(package)
+            if whole := libraries[package]:
+                by_real_path[os.path.realpath(package)] = f"{package.name}/", whole
+                continue
         with contextlib.suppress(OSError), open(path, "rb") as stream:  # a program may be run but not read
             start = stream.read(MAX_SCANNED_BYTES)
             stream.seek(0)
@@ -158,8 +186,14 @@ def of_command(words: Sequence[str], stdin: str = "") -> Sources:
     return of_files(files)
 
 
+def _has_library(sources: Sources) -> bool:
+    return any(name.endswith("/") for name, _ in sources)
+
+
 def changed_files(then: Sources, now: Sources) -> list[str]:
     """The names of the files that differ. None do where a run of format 1 or a cluster left them unrecorded."""
     if not then or not now:
         return []
+    if _has_library(now) and not _has_library(then):  # up to 0.5.0, a run listed some of a library's files instead
+        return sorted({name for name, _ in set(now).difference(then)}.intersection(dict(then)))
     return sorted({name for name, _ in set(then).symmetric_difference(now)})
