@@ -22,6 +22,8 @@ from crossval.documents import Summary
 from crossval.execution.pool import Pool, Progress, open_pool
 from crossval.execution.solver_runner import SolverRunner
 from crossval.inputs.reader import Entries
+from crossval.judging.expected_values import answers_in_place_of_counting
+from crossval.question import ALL, Question
 from crossval.selection.choosing import default_set, reload
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance
@@ -61,6 +63,17 @@ def _refuse_if_taken(folder: Path) -> None:
             raise InputError(f"{folder} already holds a {name}; choose another --out")
 
 
+def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
+    """Refuse a file whose right answers to the question would be reported as wrong counts."""
+    for instance, _, expected, _ in entries:
+        if expected is not None and answers_in_place_of_counting(expected, instance, question):
+            raise InputError(
+                f"the input expects {expected} for {instance}, which is {question}; but an expected value must be "
+                "the number of all solutions, whatever your solver answers. Remove these values, or name their column "
+                "or key 'note expected': your solver is checked against certified answers without them"
+            )
+
+
 def completed(given: Settings, entries: Entries | None = None) -> Settings:
     """The settings of a new run: checked, and with the defaults filled in."""
     sampling, terms = given.sampling.checked(), given.terms.completed()
@@ -69,6 +82,8 @@ def completed(given: Settings, entries: Entries | None = None) -> Settings:
         if may_have_long_count(max(entries.variables)):
             for entry in entries:
                 require_short_count(entry.instance)
+        if terms.own_question != ALL:
+            _refuse_answers_as_counts(entries, replace(terms.own_question, coin_lists=False))
     else:
         sampling = sampling.of_drawn_instances(terms)
         ones = [1] * max(sampling.variables)  # no coefficients give more solutions

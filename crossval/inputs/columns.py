@@ -78,8 +78,8 @@ def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) ->
     if _WHOLE_NUMBER.fullmatch(tidy(cell)) and not is_no_count(name, after_n):
         name = name.strip()
         raise InputError(
-            f"the {what} {name!r} holds {cell.strip()[:40]}, which may be an expected count; to have it checked, "
-            f"give each instance a {what} 'expected'; to have it ignored, name it {'note ' + name!r}"
+            f"the {what} {name!r} holds {cell.strip()[:40]}, which may be an expected count; if it is the number of "
+            f"all solutions, give each instance a {what} 'expected'; to have it ignored, name it {'note ' + name!r}"
         )
 
 

@@ -56,15 +56,20 @@ def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
     """The record's keys and values on one level, each with what a message calls it.
 
     A list of coefficients becomes a key for each, and an object under `input` gives up its keys.
+    A single coefficient keeps the key `coefficients`, so that it is refused in the same words as in a table.
     """
     for key, value in record:
         word = key.casefold()
         if word in ("input", "inputs", "instance") and isinstance(value, JsonObject):
             yield from _flat(value)
+        elif word in LISTS_OF_COEFFICIENTS and value == []:
+            yield key, None, key
         elif word in ("instance", "a", *LISTS_OF_COEFFICIENTS) and _is_list(value):
             names = [f"a{i}" for i in range(1, len(value) + 1)]
             if word == "instance" and names:
                 names[-1] = "n"
+            if value and "a2" not in names:
+                names[0] = "coefficients"
             yield from zip(names, value, entry_names(len(value), repr(key)), strict=True)
         else:
             yield key, value, key

@@ -367,3 +367,41 @@ def test_the_partitions_of_100_from_a_file(cli, count, code):
 def test_an_expected_count_of_none_is_not_taken_for_a_blank_in_silence(cli):
     done = cli("run", "--input", "-", "--solver", "floor-sum", stdin="p,q,l,n,expected\n6,9,20,84,none\n6,9,20,50,none")
     assert done.stderr.count("write 0 where there is no solution") == 1
+
+
+# x + 4y + 6z = 8 has 4 solutions, with 2 to 8 coins.
+@pytest.mark.parametrize(
+    ("flags", "answer", "layout"),
+    [
+        (("--question", "fewest"), 2, '[{"coins": [1, 4, 6], "amount": 8, "%s": %d}]'),
+        (("--question", "most"), 8, "p,q,l,n,%s\n1,4,6,8,%d"),
+        (("--question", "solvable"), 1, "coins = [1,4,6], amount = 8, %s = %d"),
+        (("--modulo", 3), 1, '{"equation": "x + 4y + 6z = 8", "%s": %d}'),
+    ],
+)
+def test_expected_values_that_answer_the_question_are_refused_and_not_blamed(cli, flags, answer, layout):
+    run = ("run", "--input", "-", "--command", f"echo {answer}", "--jobs", 1, *flags)
+    said = cli.refuses(*run, stdin=layout % ("expected", answer))
+    assert f"expects {answer} for (1, 4, 6, 8)" in said
+    assert "must be the number of all solutions" in said
+    assert cli.json(*run, stdin=layout % ("expected", 4))["standing"] == {"command": "holds", "expected": "holds"}
+    assert cli.json(*run, stdin=layout % ("expected", 5), code=1)["standing"]["expected"] == "broken"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "coins,amount\n[2],8",
+        '[{"coins": [2], "amount": 8}]',
+        '{"input": {"a": [2], "n": 8}, "expected": 1}',
+        '{"instance": [2, 8]}',
+        '{"first": {"coins": [2], "n": 8}}',
+        "[[[2], 8]]",
+    ],
+)
+def test_one_coin_is_refused_in_the_same_words_in_every_format(text):
+    assert refusal(text).endswith("an equation has from 2 to 1,000 variables, not 1")
+
+
+def test_no_coins_are_refused_in_the_same_words_in_json_as_in_a_table():
+    assert refusal('{"coins": [], "n": 8}').split(": ")[-1] == refusal("coins,n\n[],8").split(": ")[-1]

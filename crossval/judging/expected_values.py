@@ -1,0 +1,29 @@
+"""Notice an input file whose expected values answer the user's question, although they are judged as counts."""
+
+import contextlib
+
+from crossval.question import Question
+from solvers.counting import count
+from solvers.independent import extremes
+from solvers.instance import InputError, Instance
+from solvers.interface import OutOfRange
+
+
+def answers_in_place_of_counting(expected: int, instance: Instance, question: Question) -> bool:
+    """Whether the value is the right answer to the question, and is not the number of solutions.
+
+    The result is False where no method can tell.
+
+    >>> [answers_in_place_of_counting(value, Instance(1, 4, 6, 8), Question("fewest")) for value in (2, 3, 4)]
+    [True, False, False]
+    """
+    with contextlib.suppress(InputError, OutOfRange):
+        solutions = count(instance)
+        if expected == solutions:
+            return False
+        if question.is_optimum:
+            return expected == extremes.optimum(instance, fewest=question.kind == "fewest")
+        if question.modulo is not None:
+            return expected == solutions % question.modulo
+        return question.kind == "solvable" and expected == min(solutions, 1)
+    return False
