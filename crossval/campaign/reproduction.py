@@ -22,6 +22,10 @@ from solvers.instance import InputError, Instance, Solution, size
 
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
+SHALLOW_N = 100
+"""Up to this n, only an endless recursion fills a stack, and it does so every time."""
+MARGINS = (400, 200, 110)
+"""The n of a reported stack overflow, as a percentage of the least n that overflowed. The first that fails is taken."""
 
 
 def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
@@ -149,6 +153,25 @@ def _fair_start(failure: Failure) -> Instance:
     return met
 
 
+def _is_at_the_stacks_edge(failure: Failure, case: Instance) -> bool:
+    """Whether this failing case may overflow the stack only just. The room on a stack differs from run to run."""
+    if case.n <= SHALLOW_N or case.k in failure.solver.frozen_places(case):
+        return False
+    cause = failure.seen[case].get("cause")
+    if cause == "fatal-signal":  # it may be an overflow that no larger stack was seen to cure
+        return any(failure.times_seen_afresh(case) < failure.looks for _ in range(CONFIRMATIONS))
+    return cause == "out-of-stack"
+
+
+def _past_the_edge(failure: Failure, edge: Instance, start: Instance) -> Instance:
+    """The case at the `edge` with a larger n, on which every fresh process fails. If there is none, the `start`."""
+    for percent in MARGINS:
+        deeper = Instance(*edge.coefficients, edge.n * percent // 100)
+        if failure.times_seen_afresh(deeper) == failure.looks:
+            return deeper
+    return start
+
+
 def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
     solver = failure.solver
     frozen, may_drop = solver.frozen_places(start), not solver.unknowns
@@ -159,11 +182,14 @@ def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
     # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
     for fails in (failure.fails, failure.fails_afresh):
         shrunk = shrink(start, failure.concerned(start), fails, solver.assume, frozen, may_drop)
-        times = failure.looks if shrunk.instance == start else failure.times_seen_afresh(shrunk.instance)
+        smallest = shrunk.instance
+        if _is_at_the_stacks_edge(failure, smallest):
+            smallest = _past_the_edge(failure, smallest, start)
+        times = failure.looks if smallest == start else failure.times_seen_afresh(smallest)
         if times > 0:
             break
     repeats: Repeats = "always" if times == failure.looks else "by chance"
-    return failure.settled(shrunk.instance, repeats, "finished" if shrunk.finished else "out of budget")
+    return failure.settled(smallest, repeats, "finished" if shrunk.finished else "out of budget")
 
 
 def reproduce_and_shrink(failure: Failure) -> SettledFinding:
@@ -172,8 +198,12 @@ def reproduce_and_shrink(failure: Failure) -> SettledFinding:
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
         return failure.settled(start, "always" if times else "never")
+    if times < failure.looks and _is_at_the_stacks_edge(failure, start):
+        start = _past_the_edge(failure, start, start)
+        times = failure.times_seen_afresh(start)
     if times == 0:
         repeats, calls = after_earlier_calls(start, failure.history, failure.ask_in_turn)
         *earlier, last = calls
-        return failure.settled(last, repeats, after=earlier)
+        # The search may have met another instance, which fails without any earlier call.
+        return _shrunk(failure, last) if repeats == "always" else failure.settled(last, repeats, after=earlier)
     return failure.settled(start, "by chance") if times < failure.looks else _shrunk(failure, start)
