@@ -9,9 +9,9 @@ from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.generation.plan import Case, Sweep
 from crossval.campaign.store.rows import Rows, rows_of
 from crossval.documents import CutShort
-from crossval.execution.in_sandbox import ask_here
+from crossval.execution.mishaps import Mishap, WatchedAsk
 from crossval.execution.size_cutoff import SizeCutoff
-from crossval.execution.solver_runner import SolverRunner
+from crossval.execution.solver_runner import SolverRunner, fit_to_record
 from crossval.judging.evidence import Ask
 from crossval.judging.examination import examine
 from crossval.judging.size_sweep import SizeSweep
@@ -36,17 +36,24 @@ class Done(NamedTuple):
     cut_short: Sequence[CutShort] = ()
 
 
-def _judge_in_process(solvers: Sequence[SolverSpec], cases: Sequence[Case]) -> list[Rows]:
-    """Judge cases inside a sandbox, until one gives trouble or `CALL_SECONDS` have passed."""
-    judged, deadline = [], time.monotonic() + CALL_SECONDS
+def _judge_in_process(
+    solvers: Sequence[SolverSpec], cases: Sequence[Case], timeout: float
+) -> tuple[list[Rows], list[Mishap] | None]:
+    """Judge cases inside a sandbox, until one gives trouble or `CALL_SECONDS` have passed.
+
+    Returns the rows of the cases before the trouble, and the failures on the next case, or None if all went well.
+    """
+    judged: list[Rows] = []
+    deadline = time.monotonic() + CALL_SECONDS
     for case in cases:
-        examination = examine(case.instance, solvers, ask_here, case.expected)
+        ask = WatchedAsk(case.number, timeout)
+        examination = examine(case.instance, solvers, ask, case.expected)
         if any(result.verdict in ("error", "unverified") for result in examination.results.values()):
-            break
+            return judged, ask.mishaps
         judged.append(rows_of(case, examination))
         if time.monotonic() > deadline:
             break
-    return judged
+    return judged, None
 
 
 def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
@@ -61,7 +68,9 @@ def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
     return ask_or_certify
 
 
-def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case) -> Rows:
+def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case, mishaps: Sequence[Mishap]) -> Rows:
+    """The rows of one case. A solver that has already failed on it, according to `mishaps`, is not asked again."""
+
     def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
             return ask(solver, instance, most)
@@ -75,28 +84,34 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
 
     avoid_long_lists = all(solver.is_own for solver in solvers)  # the built-in solvers make the lists anyway
     asking = certifying_here(ask_unless_too_slow, solvers)
-    return rows_of(case, examine(case.instance, solvers, asking, case.expected, avoid_long_lists))
+
+    def ask_unless_failed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
+        for mishap in mishaps:
+            if (mishap.case, mishap.solver) == (case.number, solver.name):
+                return fit_to_record(solver, mishap.answer), mishap.seconds
+        return asking(solver, instance, most)
+
+    return rows_of(case, examine(case.instance, solvers, ask_unless_failed, case.expected, avoid_long_lists))
 
 
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
     """The rows of these cases. With built-in solvers only, whole examinations are first tried in their process.
 
-    That saves a trip for each answer, and keeps judging off the main process. After any trouble the
-    solvers are asked one by one, which alone can tell who timed out or crashed.
+    That saves a trip for each answer, and keeps judging off the main process. After any trouble, the solvers that
+    did not cause it are asked one by one.
     """
-    in_process = all(solver.kind == "built-in" for solver in solvers)
     judged: list[Rows] = []
-    while len(judged) < len(cases):
-        left = cases[len(judged) :]
-        at_once = None
-        if in_process:
-            at_once = ask.in_one_call(solvers, _judge_in_process, solvers, left)
-            in_process = at_once is not None  # None: the process crashed or timed out
-        if at_once:
-            judged += at_once
-        else:
-            judged.append(_judge_one_by_one(solvers, ask, left[0]))
-    return judged
+    mishaps: list[Mishap] = []
+    while len(judged) < len(cases) and all(solver.kind == "built-in" for solver in solvers):
+        outcome = ask.in_one_call(solvers, _judge_in_process, solvers, cases[len(judged) :], ask.timeout)
+        if outcome is None or isinstance(outcome, Mishap):  # the rows of the whole call are lost
+            mishaps = [outcome] if outcome else []
+            break
+        rows, survived = outcome
+        judged += rows
+        if survived is not None:
+            judged.append(_judge_one_by_one(solvers, ask, cases[len(judged)], survived))
+    return judged + [_judge_one_by_one(solvers, ask, case, mishaps) for case in cases[len(judged) :]]
 
 
 def is_failure(verdict: str, promise: str) -> bool:

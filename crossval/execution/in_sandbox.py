@@ -158,11 +158,23 @@ def load(solver: SolverSpec, timeout: float = TIMEOUT) -> SolverSpec | str:
     return loaded
 
 
-def allow_stack(megabytes: int) -> None:
-    """Let the stack of this process, and of the programs that it starts, grow so far, or as far as it may."""
+def ensure_loaded(solver: SolverSpec) -> bool:
+    """Load the solver unless this process has it already. Returns False if it cannot be loaded."""
+    return solver.name in _LOADED or not isinstance(load(solver), str)
+
+
+def allow_stack(megabytes: int) -> bool:
+    """Let the stack of this process, and of the programs that it starts, grow so far, or up to the hard limit.
+
+    Returns False if the system refuses, as macOS may do even below the hard limit (python/cpython#78783).
+    """
     _, most = resource.getrlimit(resource.RLIMIT_STACK)
-    wanted = megabytes * 2**20
-    resource.setrlimit(resource.RLIMIT_STACK, (wanted if most == resource.RLIM_INFINITY else min(wanted, most), most))
+    wanted = megabytes * 2**20 if most == resource.RLIM_INFINITY else min(megabytes * 2**20, most)
+    try:
+        resource.setrlimit(resource.RLIMIT_STACK, (wanted, most))
+    except (ValueError, OSError):
+        return False
+    return True
 
 
 def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | Reading, float]:
@@ -178,9 +190,7 @@ def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | 
 
 
 def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
-    """The answer, and the seconds that it took."""
-    if solver.name not in _LOADED and isinstance(why_not := load(solver), str):
-        return Answer("error", message=why_not), 0.0
+    """The answer of a loaded solver, and the seconds that it took."""
     given, seconds = _timed(solver, instance, most)
     return given if isinstance(given, Answer) else given(), seconds
 

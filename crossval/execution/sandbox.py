@@ -93,7 +93,10 @@ class Sandbox:
         """When its memory was last measured."""
         self._processor_times: list[float] = []
         """The totals at each measurement during the latest call."""
-        self._last_report = b""
+        self._exit_code: int | None = None
+        self._last_output = b""
+        self.last_note = ""
+        """What its worker last passed to `leave_note`. It is known only once the sandbox is closed."""
         self.open = True
         self.loaded: set[str] = set()
         """For the caller: what it has already set up in this process."""
@@ -109,8 +112,7 @@ class Sandbox:
             returned, value = self._connection.recv()
         except (EOFError, OSError):
             self.close()
-            code, _, output = self._last_report.partition(b"\n")
-            raise Died(int(code) if code.lstrip(b"-").isdigit() else None, output) from None
+            raise Died(self._exit_code, self._last_output) from None
         except (KeyboardInterrupt, TimedOut, TooHeavy):
             self.close()
             raise
@@ -160,7 +162,10 @@ class Sandbox:
             self.open = False
             self.kill()
             with self._report, self._connection:
-                self._last_report = self._report.read()
+                first_line, _, self._last_output = self._report.read().partition(b"\n")
+            code, _, note = first_line.partition(b" ")
+            if code.lstrip(b"-").isdigit():
+                self._exit_code, self.last_note = int(code), note.decode().strip()
 
 
 class Sandboxes:
@@ -177,7 +182,7 @@ class Sandboxes:
         self._idle: dict[str, list[Sandbox]] = {}
         self._busy: set[Sandbox] = set()
         self._used = time.monotonic()
-        self._closed = False
+        self.is_closed = False
         self.size_cutoffs: dict[str, SizeCutoff] = {}
         """By solver. It lives here because each worker of a cluster keeps this object between tasks."""
 
@@ -195,7 +200,7 @@ class Sandboxes:
     def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
         """An idle sandbox under this key, or a new one. `ours` says that only crossval's own code will run there."""
         with self._lock:
-            if self._closed:
+            if self.is_closed:
                 raise RuntimeError("the job has ended")
             idle = self._idle.get(key)
             sandbox = idle.pop() if idle else self._new_sandbox(ours)
@@ -220,7 +225,7 @@ class Sandboxes:
     def close(self) -> None:
         """End every sandbox, the busy ones too."""
         with self._lock:
-            self._closed = True
+            self.is_closed = True
             for sandbox in self._busy:
                 sandbox.kill()
             self._lock.wait_for(lambda: not self._busy, timeout=CLOSING_SECONDS)
@@ -237,7 +242,7 @@ class Sandboxes:
 
     def _tidy_until_closed(self) -> None:
         """End sandboxes that stay idle. A worker outlives its client, which may die without a word."""
-        while not self._closed:
+        while not self.is_closed:
             time.sleep(IDLE_SECONDS / 4)
             with self._lock:
                 if not self._busy and time.monotonic() - self._used > IDLE_SECONDS:

@@ -4,6 +4,7 @@ import contextlib
 import tempfile
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
@@ -11,6 +12,7 @@ from typing import TypeVar
 from crossval.adapters.exits import Crash
 from crossval.answers.statements import Trial, TriedError
 from crossval.execution import in_sandbox
+from crossval.execution.mishaps import Mishap, fatal_mishap
 from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
 from crossval.execution.usage import require_room
 from crossval.limits import MEMORY_MB, TIMEOUT, checked_seconds
@@ -35,6 +37,17 @@ def _require_disk() -> None:
             probe.write(bytes(1 << 16))
     except OSError as error:
         raise InputError(f"cannot write temporary files: {error.strerror}") from None
+
+
+def fit_to_record(solver: SolverSpec, answer: Answer) -> Answer:
+    """The answer with a message that can be stored. Raises if the machine is to blame for the solver's failure."""
+    if answer.status in ("error", "partial"):
+        _require_disk()
+    if not solver.is_own and answer.status in ("error", "out-of-memory"):
+        require_room(f"{solver.name} failed: {answer.message}")
+    if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
+        return replace(answer, message=answer.message.encode(errors="replace").decode())
+    return answer
 
 
 def _cannot_be_loaded(name: str, error: Exception) -> str:
@@ -114,20 +127,30 @@ class SolverRunner:
             except (Crashed, TimedOut) as error:
                 return _cannot_be_loaded(name, error)
 
-    def in_one_call(self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object) -> T | None:
-        """Do `work` beside the built-in solvers, all of it within one answer's time.
+    def in_one_call(
+        self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object
+    ) -> T | Mishap | None:
+        """Do `work` in the sandbox of the built-in solvers, and return its result.
 
-        None if its process dies or exceeds a limit. An exception is a fault of ours, and is passed on.
+        If the process dies or hangs in a solver that `work` asks through `WatchedAsk`, the result is that solver's
+        `Mishap`. It is None after any other death or exceeded limit. An exception is a fault of ours, and is passed on.
         """
         with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
             try:
                 for solver in built_ins:
                     if solver.name not in sandbox.loaded:
                         self._load(sandbox, solver)
-                return sandbox.call(work, *arguments, timeout=self.timeout)
+                # Twice the limit, so that a solver that starts late in the call still gets its whole time.
+                return sandbox.call(work, *arguments, timeout=2 * self.timeout)
             except Raised:
                 raise
-            except (Crashed, TimedOut):
+            except (Died, TimedOut) as error:
+                mishap = fatal_mishap(error, sandbox.last_note, self.timeout)
+                if isinstance(error, Died) and not mishap and not self.sandboxes.is_closed:
+                    message = f"the built-in solvers' process ended, and no solver is to blame ({error}); asking again"
+                    warnings.warn(message, stacklevel=1)
+                return mishap
+            except Crashed:  # it lacked memory or files, which the solvers share with the judging
                 return None
 
     def _ask(self, sandbox: Sandbox, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -155,8 +178,8 @@ class SolverRunner:
         started = time.perf_counter()
         with self.sandboxes.borrow(self._key(solver), ours=solver.kind == "built-in") as sandbox:
             try:
-                if stack_mb:
-                    sandbox.call(in_sandbox.allow_stack, stack_mb)
+                if stack_mb and not sandbox.call(in_sandbox.allow_stack, stack_mb):
+                    return Answer("skipped", message="the system refuses a larger stack"), 0.0
                 return self._ask(sandbox, solver, instance, most)
             except TimedOut as error:
                 message = str(error)
@@ -187,12 +210,7 @@ class SolverRunner:
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         """The answer, of at most `most` solutions, and its seconds."""
         answer, seconds = self._answer(solver, instance, most)
-        if answer.status in ("error", "partial"):
-            _require_disk()
-        if not solver.is_own and answer.status in ("error", "out-of-memory"):
-            require_room(f"{solver.name} failed: {answer.message}")
-        if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
-            answer = replace(answer, message=answer.message.encode(errors="replace").decode())
+        answer = fit_to_record(solver, answer)
         if answer.cause == "fatal-signal" and solver.is_own:
             answer = self._with_larger_stack(solver, instance, most, answer)
         return answer, seconds

@@ -5,7 +5,7 @@ sandbox begins in the same clean state.
 
 A supervisor runs no solver either, so it stays responsive whatever its worker does. It waits for the end of its
 lifeline, a pipe that ends when crossval closes the sandbox or dies, even by kill -9. It then kills all that descends
-from it, and reports the worker's exit code and last output.
+from it, and reports the worker's exit code, last note and last output.
 
 A worker makes the calls that crossval sends.
 """
@@ -14,6 +14,7 @@ import contextlib
 import ctypes
 import faulthandler
 import gc
+import mmap
 import os
 import pickle
 import select
@@ -36,6 +37,15 @@ STDOUT, STDERR = 1, 2
 
 REPLY = struct.Struct("ii")
 """The fork server's answer to a request: the new supervisor's process id and 0, or 0 and the number of the error."""
+
+NOTE_BYTES = 256
+_note: mmap.mmap
+"""Memory that a worker shares with its supervisor, and that therefore outlasts the worker. Each sandbox has its own."""
+
+
+def leave_note(text: str) -> None:
+    """In a worker, replace the one-line note that crossval gets if the worker dies or is killed."""
+    _note[:] = text.encode().ljust(NOTE_BYTES)
 
 
 class Ends(NamedTuple):
@@ -149,7 +159,10 @@ def _supervise(ends: Ends) -> tuple[int, bytes]:
 
 
 def _become_supervisor(ends: Ends, requests: socket.socket) -> None:
-    """Turn this fork into a supervisor. At its end it reports the worker's exit code, and then its output."""
+    """Turn this fork into a supervisor. At its end it reports the worker's exit code and note, then its output."""
+    global _note
+    _note = mmap.mmap(-1, NOTE_BYTES)
+    leave_note("")
     requests.close()
     os.setsid()
     for stream in (STDOUT, STDERR):  # crossval reads the fork server's output to its end, if that fails
@@ -158,7 +171,7 @@ def _become_supervisor(ends: Ends, requests: socket.socket) -> None:
         code, tail = _supervise(ends)
     except Exception:
         code, tail = 1, traceback.format_exc().encode()
-    os.write(ends.report, b"%d\n%b" % (code, tail))
+    os.write(ends.report, b"%d %b\n%b" % (code, _note[:], tail))
 
 
 def _collect_supervisors(options: int) -> None:

@@ -9,10 +9,11 @@ from crossval.campaign import task
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.store.rows import rows_of
 from crossval.campaign.task import judge_cases
-from crossval.execution.sandbox import Raised
+from crossval.execution.sandbox import SHARED, Raised
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.selection.choosing import choose
+from solvers.instance import Instance
 from tests import plain
 
 SABOTAGE = """
@@ -93,3 +94,41 @@ def test_a_faulty_built_in_solver_alone_gets_the_blame(cli, fault, verdict, code
     env = os.environ | {"PYTHONPATH": str(site)}
     summary = cli.json("run", "--input", "-", *flags, stdin="6 9 20 84\n1 2 3 4", env=env, code=code)
     assert (summary["solvers"]["exhaustive"][verdict], summary["solvers"]["cpsat"]["agree"]) == (1, 2)
+
+
+FAILS_ONCE = """
+import os, signal, time
+from solvers.paper import two_variables
+honest = two_variables.solutions
+def once(p, q, m):
+    if m == 84 and not os.path.exists({flag!r}):
+        open({flag!r}, "w").close()
+        {fault}
+    return honest(p, q, m)
+two_variables.solutions = once
+"""
+
+
+def verdicts_after(fault, folder, timeout=60):
+    """By case, the verdicts of exhaustive and of floor-sum, when exhaustive has this fault once on the second case."""
+    ask = SolverRunner.within(timeout)
+    cases = [Case(number, "any", Instance(6, 9, 20, n)) for number, n in enumerate((30, 84, 84), start=7)]
+    with closing(ask.sandboxes):
+        with ask.sandboxes.borrow(SHARED, ours=True) as sandbox:
+            sandbox.call(exec, FAILS_ONCE.format(flag=str(folder / "failed"), fault=fault), {})
+        judged = judge_cases(choose(["exhaustive", "floor-sum"]), ask, cases)
+    assert (folder / "failed").exists()
+    return [[row.verdict for row in rows.results] for rows in judged]
+
+
+@pytest.mark.parametrize(
+    ("fault", "timeout", "verdict"),
+    [("os.abort()", 60, "error"), ("1 / 0", 60, "error"), ("time.sleep(600)", 0.7, "timeout"), ("pass", 60, "agree")],
+)
+def test_a_built_in_solver_that_fails_only_once_keeps_the_blame(tmp_path, fault, timeout, verdict):
+    assert verdicts_after(fault, tmp_path, timeout) == [["agree", "agree"], [verdict, "agree"], ["agree", "agree"]]
+
+
+def test_a_signal_from_a_batch_system_is_noted_and_blamed_on_no_solver(tmp_path):
+    with pytest.warns(UserWarning, match="no solver is to blame .*signal 15"):
+        assert verdicts_after("signal.raise_signal(signal.SIGTERM)", tmp_path) == [["agree", "agree"]] * 3

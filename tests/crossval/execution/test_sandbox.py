@@ -67,7 +67,9 @@ def test_only_a_death_or_a_limit_makes_one_call_fall_back():
     ask = SolverRunner.within()
     with contextlib.closing(ask.sandboxes):
         assert ask.in_one_call([], abs, -1) == 1
-        assert ask.in_one_call([], os._exit, 1) is ask.in_one_call([], bytearray, 2**60) is None
+        assert ask.in_one_call([], bytearray, 2**60) is None
+        with pytest.warns(UserWarning, match="no solver is to blame .exited with status 1"):
+            assert ask.in_one_call([], os._exit, 1) is None
         with pytest.raises(Raised, match="NameError") as raised:
             ask.in_one_call([], eval, "misspelt")
         with pytest.raises(Raised, match="ickle"):
