@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
@@ -12,6 +13,15 @@ from typing import Any
 import crossval
 from benchmarks.measuring import CROSSVAL, Absent, Row, best_of, faster, process, same, slower, timed, weighed
 from crossval.conjecture.rules import PAPERS_RULES
+
+# Freeing a large array makes glibc keep its heap from then on, so that temporary arrays cause no page faults.
+_FIRST_AND_WARM = """
+import numpy, timeit, crossval.api.conjecture
+def count(): crossval.coverage(5, 7, 11, 12400, weights=(2, -3, 2))
+first = timeit.timeit(count, number=1)
+numpy.ones(3_000_000)
+print(first, min(timeit.repeat(count, number=1, repeat=3)))
+"""
 
 
 def _cubic(p: int, q: int, l: int, n: int, weights: tuple[int, int, int]) -> list[int]:
@@ -37,6 +47,9 @@ def coverage(_: Path) -> Iterator[Row]:
         peer = timed(partial(_cubic, *instance, weights), rounds=2)
         same(ours.result.witnesses.tolist(), peer.result)
         yield faster(f"witness counts of {instance} by {weights}", ours.seconds, "cubic loop", peer.seconds, target)
+    first, warm = map(float, subprocess.check_output([sys.executable, "-c", _FIRST_AND_WARM]).split())
+    work = "weighted witness counts of (5, 7, 11, 12400), first in a new process"
+    yield slower(work, first, "itself with a warm heap", warm, 1.5)
 
 
 def summary(_: Path) -> Iterator[Row]:
@@ -54,6 +67,9 @@ def summary(_: Path) -> Iterator[Row]:
         yield slower(work, large.seconds, f"itself on {small.result:,}", small.seconds, target)
         usage = process([CROSSVAL, "coverage", 6, 9, 20, large_n, *flags, "--json"])
         yield weighed("the same as JSON, memory", usage.megabytes, 300)
+    many_weights = [f"--weights=1,{b},-1" for b in range(2, 102)]
+    usage = process([CROSSVAL, "coverage", 5, 7, 11, 9500, *many_weights])
+    yield weighed("coverage of 117,492 solutions under 100 `--weights`, memory", usage.megabytes, 300)
 
 
 def shares(_: Path) -> Iterator[Row]:
@@ -84,11 +100,11 @@ def exceptions(folder: Path) -> Iterator[Row]:
 
 
 def as_printed(_: Path) -> Iterator[Row]:
-    """The faces reading beside the union reading, for each way in which coefficients above 1 can share factors."""
+    """The strict reading beside the union reading, for each way in which coefficients above 1 can share factors."""
     rows = []
     for triple in [(2, 3, 5), (61, 67, 71), (6, 9, 20), (100_000, 3, 3), (20_011, 2, 40_042), (66, 130, 255)]:
         calls = [partial(crossval.exceptions, *triple, reading=reading) for reading in ("faces", "union")]
         faces, union = best_of(5, *calls)
-        work = f"exceptions of {triple}, faces reading, the worst of six"
+        work = f"exceptions of {triple}, strict reading, the worst of six"
         rows.append(slower(work, faces.seconds, "union reading", union.seconds, 1))
     yield max(rows, key=lambda row: row.figure or 0)

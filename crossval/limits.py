@@ -23,6 +23,16 @@ MAX_COVER_WITNESSES = 200_000
 MAX_WEIGHTS = 100
 """Different `--weights` in one rule."""
 
+MAX_SEARCHED_RUNS = 100_000
+"""Under `--weights`, the points of a face that are tried in the search for a boundary solution's witnesses to show.
+
+A face can have 10^70 points, each of which is in a trivial witness and in no other.
+"""
+
+MAX_DIFFERENT_TRIPLES = 2000
+"""Witnesses of the interior up to which `coverage` lists them to count the different triples. The conjecture has a
+formula instead."""
+
 MAX_LISTED_WITNESSES = 1_000_000
 """Witnesses that a user's rule may give for one instance."""
 

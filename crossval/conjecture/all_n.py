@@ -80,7 +80,7 @@ def all_n(coefficients: Triple) -> AllN:
 
 
 def _all_n_as_printed(coefficients: Triple) -> AllN:
-    """The faces reading, whose cycle has a formula."""
+    """The strict reading, whose cycle has a formula."""
     p, q, l = coefficients
     if p * l <= 2 and gcd(p * l, q) == 1:
         return _NEVER_FAILS

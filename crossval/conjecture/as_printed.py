@@ -1,4 +1,4 @@
-"""Which n fail in the faces reading, the conjecture as printed. Section 9 of docs/mathematics.md has the proof."""
+"""Which n fail in the strict reading. Section 9 of docs/mathematics.md has the proof."""
 
 from math import prod
 
@@ -38,7 +38,7 @@ def _failing_if_coprime(p: int, q: int, l: int, size: int) -> Flags:
 
 
 class AsPrinted:
-    """The faces reading for one triple of coefficients with gcd 1.
+    """The strict reading for one triple of coefficients with gcd 1.
 
     No n below `start` fails. For every n > `bound`, whether n fails depends on n modulo `period` alone.
 

@@ -10,12 +10,16 @@ from crossval.conjecture.rounds import Reuse, reuse
 from crossval.conjecture.rules.rule import Rule
 from crossval.conjecture.smallest_cover import smallest_cover
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
-from crossval.limits import COVERAGE_SECONDS, MAX_COVER_WITNESSES, MAX_ROUNDS_SOLUTIONS, checked_seconds
+from crossval.limits import (
+    COVERAGE_SECONDS,
+    MAX_COVER_WITNESSES,
+    MAX_DIFFERENT_TRIPLES,
+    MAX_ROUNDS_SOLUTIONS,
+    checked_seconds,
+)
 from solvers.counting import count, count_within
 from solvers.instance import InputError, Triple
 from solvers.listing import arrays
-
-CHUNK = 65_536
 
 
 class CoverageRow(NamedTuple):
@@ -35,7 +39,8 @@ class CoverageTable:
     """Every solution of one instance, with the number of its witnesses under one rule.
 
     `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order. The witnesses themselves come
-    from `rule`. Whatever draws them takes them from there, and works out none.
+    from `rule`, and Python's renderers take them from there. The explorer page cannot hold all triples of a reading, so
+    render/static/witnesses.js finds those again in the browser. A test compares them with the rule's.
     """
 
     def __init__(self, rule: Rule, solutions: arrays.Points | None = None) -> None:
@@ -55,7 +60,7 @@ class CoverageTable:
         self.covered = int(np.count_nonzero(self.is_covered))
 
     def _chunks(self) -> list[slice]:
-        return [slice(first, first + CHUNK) for first in range(0, self.count, CHUNK)]
+        return [slice(first, first + self.rule.chunk) for first in range(0, self.count, self.rule.chunk)]
 
     def __repr__(self) -> str:
         return f"<Coverage of {self.instance}, {self.rule.title}: {self.covered} of {self.count}>"
@@ -78,6 +83,20 @@ class CoverageTable:
         """The sum of all counts. It may not fit into int64, so their high and low halves are added apart."""
         high, low = int((self.witnesses >> 32).sum()), int((self.witnesses & 0xFFFF_FFFF).sum())
         return (high << 32) + low
+
+    @cached_property
+    def interior_triples(self) -> int | None:
+        """The number of different triples that give interior solutions. A triple and its mirror image count once.
+
+        It is None if there are infinitely many, or if the rule has no formula and there are too many to list.
+        """
+        is_target = self.is_covered & ~self.on_boundary
+        ordered = int(self.witnesses[is_target].sum())
+        if self.rule.is_the_conjecture:
+            return ordered // 2 if self.reading == "union" else ordered
+        if self.rule.is_sampled or ordered > MAX_DIFFERENT_TRIPLES:
+            return None
+        return sum(1 for x, y, z in self.solutions[is_target].tolist() for _ in self.rule.folded((x, y, z)))
 
     @cached_property
     def patterns(self) -> list[PatternUse] | None:
@@ -134,6 +153,8 @@ class CoverageTable:
             "boundary": int(np.count_nonzero(self.on_boundary)),
             "face_sizes": self.face_sizes,
             "total_witnesses": self.total_witnesses,
+            "interior_triples": self.interior_triples,
+            "own_starting_points": self.rule.own_starting_points,
             "patterns": self.patterns,
             "indispensable": None if self.indispensable is None else list(map(list, self.indispensable)),
         }

@@ -1,7 +1,7 @@
 """What the covering of the interior rests on: which face patterns, and which boundary solutions."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -25,30 +25,20 @@ class Run(Protocol):
     def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]: ...
 
 
-class _InteriorPart(NamedTuple):
-    """Some interior solutions, a column of each array for each."""
-
-    coordinates: Ints
-    """A row for each of x, y and z."""
-    counts: Ints
-    """A row for each pattern, with the number of witnesses that it gives."""
-
-
-def _interior_chunks(points: Points, patterns: Sequence[Run]) -> Iterator[_InteriorPart]:
+def _interior_chunks(points: Points) -> Iterator[Ints]:
+    """The interior solutions, some at a time. Each array has a row for each of x, y and z."""
     for first in range(0, len(points), CHUNK):
         coordinates = points[first : first + CHUNK].T
         is_interior = (coordinates > 0).all(axis=0)
-        coordinates = np.ascontiguousarray(coordinates[:, is_interior])
-        counts = [pattern.length(tuple(coordinates)) for pattern in patterns]
-        yield _InteriorPart(coordinates, np.array(counts, np.int64))
+        yield np.ascontiguousarray(coordinates[:, is_interior])
 
 
 def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]:
     """For each pattern, how many interior solutions it covers, and how many no other pattern does."""
     covers = np.zeros(len(patterns), np.int64)
     alone = np.zeros(len(patterns), np.int64)
-    for chunk in _interior_chunks(points, patterns):
-        used = chunk.counts > 0
+    for chunk in _interior_chunks(points):
+        used = np.array([pattern.length(tuple(chunk)) > 0 for pattern in patterns], bool)
         has_one_pattern = np.count_nonzero(used, axis=0) == 1
         covers += np.count_nonzero(used, axis=1)
         alone += np.count_nonzero(used & has_one_pattern, axis=1)
@@ -68,23 +58,26 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
     return same_point.any(axis=1)
 
 
-def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Run]) -> Iterator[Triple]:
+def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
     """The points that stand in every witness of some solution of the chunk.
 
     The points of a solution's first witness are its suspects. Each later witness clears those that it lacks.
+    A rule can have thousands of patterns, so the counts of only one pattern are held at a time.
     """
-    size = chunk.coordinates.shape[1]
-    dtype = chunk.coordinates.dtype
+    size = chunk.shape[1]
+    dtype = chunk.dtype
     suspects = np.zeros((3, 3, size), dtype)  # by point, coordinate and solution
     still_suspect = np.zeros((3, size), bool)
     awaits_witness = np.ones(size, bool)
-    for pattern, count in zip(patterns, chunk.counts, strict=True):
+    for pattern in patterns:
+        undecided = np.flatnonzero(awaits_witness | still_suspect.any(axis=0))
+        count = pattern.length(tuple(chunk.take(undecided, axis=1)))
         for r in range(DECIDING_WITNESSES):
             is_open = awaits_witness | still_suspect.any(axis=0)
-            chosen = np.flatnonzero((count > r) & is_open)
+            chosen = undecided[(count > r) & is_open[undecided]]
             if len(chosen) == 0:
                 break
-            witnesses = np.array(pattern.witness(tuple(chunk.coordinates[:, chosen]), r), dtype)
+            witnesses = np.array(pattern.witness(tuple(chunk[:, chosen]), r), dtype)
             is_first = awaits_witness[chosen]
             suspects[:, :, chosen[is_first]] = witnesses[:, :, is_first]
             still_suspect[:, chosen[is_first]] = True
@@ -97,6 +90,6 @@ def _indispensable_to(chunk: _InteriorPart, patterns: Sequence[Run]) -> Iterator
 def indispensable(points: Points, patterns: Sequence[Run]) -> list[Triple]:
     """The boundary solutions that stand in every witness of some interior solution."""
     found: set[Triple] = set()
-    for chunk in _interior_chunks(points, patterns):
+    for chunk in _interior_chunks(points):
         found.update(_indispensable_to(chunk, patterns))
     return sorted(found)

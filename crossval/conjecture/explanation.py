@@ -30,6 +30,7 @@ def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
         "boundary": 0 in t,
         "covered": covered,
         "witnesses": witnesses,
+        "search_cut_short": t in rule.cut_short,
         "triples": [list(map(list, witness.points)) for witness in shown],
         "triple_weights": [list(witness.weights) for witness in shown],
         "sums": [f"{witness} = {t}" for witness in shown],

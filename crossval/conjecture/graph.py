@@ -59,7 +59,7 @@ class TripleGraph:
 
     def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool, interior_only: bool = False) -> None:
         self.coverage = coverage
-        self._whole = whole
+        self.whole = whole
         self._interior_only = interior_only
         self._most = most = min(witnesses, MAX_GRAPH_NODES)
         self.total = sum(count for _, count in self._results()) if interior_only else coverage.total_witnesses
@@ -71,8 +71,15 @@ class TripleGraph:
             )
         rule = coverage.rule
         self.held = self.total
+        self.held_for_interior = 0
+        """The number of different triples in the graph that give interior solutions. It is 0 with `whole`."""
+        self.lacks_interior_triples = False
+        """Whether a triple that gives an interior solution is left out, and its mirror image too."""
         if not whole:
-            self.held = sum(rule.count_folded(t, count, most) for t, count in self._results())
+            found = [(0 not in t, rule.count_folded(t, count, most + 1)) for t, count in self._results()]
+            self.held = sum(min(count, most) for _, count in found)
+            self.held_for_interior = sum(min(count, most) for is_interior, count in found if is_interior)
+            self.lacks_interior_triples = any(is_interior and count > most for is_interior, count in found)
         self.attributes: Attributes = {
             **coverage.instance._asdict(),
             **({"reading": rule.reading} if rule.reading else {}),
@@ -90,7 +97,7 @@ class TripleGraph:
 
     def _kept(self, solution: Triple) -> Iterator[Witness]:
         rule = self.coverage.rule
-        return rule.witnesses(solution) if self._whole else islice(rule.folded(solution), self._most)
+        return rule.witnesses(solution) if self.whole else islice(rule.folded(solution), self._most)
 
     @cached_property
     def largest(self) -> Attributes:

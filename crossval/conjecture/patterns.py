@@ -91,7 +91,7 @@ Pattern = Split | Slide
 
 
 def patterns(boundary: Boundary, reading: str) -> list[Pattern]:
-    """The three splits and the six slides. The faces reading allows only the split with s2 in the second face."""
+    """The three splits and the six slides. The strict reading allows only the split with s2 in the second face."""
     if reading == "faces":
         return [Split(boundary, 1)]
     splits: list[Pattern] = [Split(boundary, m) for m in range(3)]

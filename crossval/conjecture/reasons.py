@@ -85,7 +85,7 @@ def why_the_conjecture_misses(boundary: Boundary, reading: str, patterns: Sequen
     possible = [pattern for pattern in patterns if all(boundary.size[face] for face in pattern.faces)]
     sentences: list[Reason] = [ByCoordinate(pattern.axis, partial(_why_not, pattern)) for pattern in possible]
     if reading == "faces":
-        return from_the_faces(boundary, sentences or ["This reading needs a point of each face."])
+        return from_the_faces(boundary, sentences or ["The strict reading needs a point of each face."])
     if not possible:
         return from_the_faces(boundary, ["Three points of one face can only give another point of that face."])
     remain = "nine placings remain" if len(possible) == len(patterns) else "two placings avoid the empty face"

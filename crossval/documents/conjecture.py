@@ -65,6 +65,9 @@ class Explanation(RuleHeading):
     boundary: bool
     covered: bool
     witnesses: int
+    """As ordered triples. Under Proposition 3.2 it is 1 for a covered solution, which has infinitely many."""
+    search_cut_short: bool
+    """Whether a limit ended the search for witnesses to write out. `witnesses` is exact all the same."""
     triples: list[list[Point]]
     triple_weights: list[list[int]]
     """Those of each of `triples`."""
@@ -78,13 +81,18 @@ class Explanation(RuleHeading):
 
 
 class CoverageSummary(RuleHeading):
-    """From `Coverage.summary`. The command adds the optional fields when their flags are given."""
+    """From `Coverage.summary`. The command adds the fields from `explanation` on when their flags are given."""
 
     count: int
     covered: int
     boundary: int
     face_sizes: list[int]
     total_witnesses: int
+    """As ordered triples. Under Proposition 3.2 it counts the samples, one for each covered solution."""
+    interior_triples: NotRequired[int | None]
+    """The different triples that give interior solutions, or None if they were not counted. Since release 0.6.0."""
+    own_starting_points: NotRequired[int]
+    """The covered interior solutions that the rule itself uses as s1, s2 or s3. Since release 0.6.0."""
     patterns: list[PatternUse] | None
     """None under any rule but the conjecture."""
     indispensable: list[Point] | None
@@ -107,7 +115,7 @@ class SharesRow(TypedDict):
 
 
 class SharesDocument(TypedDict):
-    """What `shares` holds. An optional field comes with the argument of its name, and `reading` with `weights`."""
+    """What `shares` holds. `weights` and `rounds` come with those arguments, and `reading` with `weights`."""
 
     coefficients: list[int]
     rows: list[SharesRow]
@@ -115,6 +123,8 @@ class SharesDocument(TypedDict):
     reading: NotRequired[str]
     """The reading of the rule "weights". If both readings are given, the rule of the first is "weights-READING"."""
     rounds: NotRequired[bool]
+    own_starting_points: NotRequired[dict[str, int]]
+    """For each plug-in that has any, the covered interior solutions that it uses as s1, s2 or s3, over all n."""
 
 
 class Exceptions(TypedDict):

@@ -1,5 +1,7 @@
 """The pages of `exceptions` and `census`."""
 
+import base64
+import zlib
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -45,6 +47,18 @@ def _failure_counter(found: Exceptions) -> Callable[[int, int], int]:
     return lambda start, stop: failing_below(stop) - failing_below(start)
 
 
+def _packed(values: Sequence[int], unit: int) -> dict[str, str]:
+    """Ascending multiples of `unit` for lookup.js: the least, and a byte for each multiple from there on, compressed.
+
+    There can be tens of millions of values, but they follow patterns that compress well.
+    """
+    least, greatest = (values[0], values[-1]) if values else (0, 0)
+    is_member = bytearray((greatest - least) // unit + 1)
+    for value in values:
+        is_member[(value - least) // unit] = 1
+    return {"least": str(least), "flags": base64.b64encode(zlib.compress(is_member)).decode()}
+
+
 def exceptions_page(found: Exceptions) -> str:
     """The page of `exceptions`. It draws only multiples of the gcd, since no other n has a solution."""
     unit = gcd(*found["coefficients"])
@@ -64,6 +78,7 @@ def exceptions_page(found: Exceptions) -> str:
         "exceptions.html",
         found=found,
         early=_early_exceptions(found),
+        packed=[_packed(values, unit) for values in (_early_exceptions(found), found["residues"])],
         listed=LISTED,
         unit=unit,
         width=values_in_a_bar,

@@ -82,6 +82,8 @@ def explorer_data(coverage: CoverageTable, start: Sequence[int] = ()) -> dict[st
         "lines": _repair_data(Lines(coverage.instance)) if coverage.count and rule.is_the_conjecture else None,
         "instance": _as_texts(coverage.instance),
         "allows": rule.allows,
+        "sampled": rule.is_sampled,
+        "own_starting_points": rule.own_starting_points,
         "shown": shown,
         "start": _as_texts(start),
         "faces": coverage.face_sizes,

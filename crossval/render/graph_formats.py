@@ -12,7 +12,7 @@ from itertools import count
 
 from crossval.conjecture.graph import Attributes, Node, TripleGraph
 from crossval.render.escaping import printable
-from crossval.render.words.conjecture import triples_held
+from crossval.render.words.conjecture import graph_contents
 from crossval.render.words.numbers import equation
 
 _INVALID_IDS = (
@@ -40,7 +40,7 @@ def _node_types(graph: TripleGraph) -> dict[str, str]:
 
 def _description(graph: TripleGraph) -> str:
     attributes = ", ".join(f"{key}={value}" for key, value in graph.attributes.items())
-    return escape(printable(f"{attributes}. It holds {triples_held(graph.held, graph.total)}."))
+    return escape(printable(f"{attributes}. It holds {graph_contents(graph)}."))
 
 
 def _xml_token(name: str) -> str:

@@ -1,4 +1,4 @@
-"""The paper's Proposition 3.2 as a rule. Any weights are allowed, so one witness stands for all that a solution has."""
+"""The paper's Proposition 3.2 as a rule. Any weights are allowed, so it keeps one sample of a solution's witnesses."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -34,7 +34,8 @@ class AnyWeights(Rule):
 
     name = "combine-affine"
     title = "Proposition 3.2"
-    allows = "(a·s1 + b·s2 + c·s3)/(a + b + c), for three boundary solutions and any weights; one stands for all"
+    allows = "(a·s1 + b·s2 + c·s3)/(a + b + c), for three boundary solutions and any weights"
+    is_sampled = True
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)

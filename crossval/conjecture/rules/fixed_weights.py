@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice, product
+from itertools import product
 
 import numpy as np
 
@@ -12,12 +12,10 @@ from crossval.conjecture.reasons import Reason, from_the_faces
 from crossval.conjecture.rules.as_conjectured import AsConjectured
 from crossval.conjecture.rules.placings import AcrossFaces, Progression, WithinFace, placing
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness, fold
+from crossval.limits import MAX_SEARCHED_RUNS
 from solvers.instance import Instance, Triple
 from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
-
-MOST_RUNS = 100_000
-"""Those that are searched for a witness worth showing. A face can have 10^70, and a trivial witness alone in each."""
 
 
 class FixedWeights(Rule):
@@ -28,6 +26,8 @@ class FixedWeights(Rule):
     """
 
     name = "weights"
+    chunk = 8192
+    """`counts` makes many temporary arrays. Larger ones are mapped afresh each time, and page faults take the time."""
 
     def __init__(self, instance: Instance, reading: str, weights: Sequence[Triple]) -> None:
         super().__init__(instance)
@@ -63,7 +63,10 @@ class FixedWeights(Rule):
     def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
         """A run can be as long as a face. If it is not trivial throughout, at most three of its witnesses are."""
         for each in self._placings_to_show:
-            for run in islice(each.runs(t), MOST_RUNS):
+            for searched, run in enumerate(each.runs(t)):
+                if searched == MAX_SEARCHED_RUNS:
+                    self.cut_short.add(t)
+                    break
                 for number, points in enumerate(run):
                     witness = Witness(points, each.weights)
                     if 0 not in t or not witness.is_trivial:

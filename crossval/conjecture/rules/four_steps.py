@@ -14,6 +14,12 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 from solvers.paper.four_step import least, orders
 
+_ORDERS = (
+    "The steps take the faces in three orders, which may coincide: by size; by ascending coefficients; and the "
+    "smallest face followed by the faces of the two larger coefficients."
+)
+_NO_ORDER = "Each of the three orders in which the steps take the faces includes an empty face."
+
 
 class _Pass(NamedTuple):
     """The steps in one order of the faces. They give an interior t at most once, and one coordinate of t decides.
@@ -91,5 +97,5 @@ class FourSteps(Rule):
         return counts
 
     def reasons(self) -> list[Reason]:
-        sentences: list[Reason] = [ByCoordinate(each.axis, each.why_not) for each in self._passes]
-        return from_the_faces(self.boundary, sentences or ["The steps need a point of each face."])
+        sentences = [ByCoordinate(each.axis, each.why_not) for each in self._passes]
+        return from_the_faces(self.boundary, [_ORDERS, *sentences] if sentences else [_NO_ORDER])

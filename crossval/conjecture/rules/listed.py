@@ -82,6 +82,8 @@ class Listed(Rule):
         self.name = name
         self.title = f"the rule {name}"
         self._by_solution = by_solution
+        used = {point for witnesses in by_solution.values() for witness in witnesses for point in witness.needed}
+        self.own_starting_points = sum(0 not in point and point in by_solution for point in used)
 
     def witnesses(self, t: Triple) -> Iterator[Witness]:
         return iter(self._by_solution.get(t, ()))

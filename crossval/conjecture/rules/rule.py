@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import compress, islice
 from math import gcd
 from typing import NamedTuple
 
@@ -59,7 +59,7 @@ class Witness(NamedTuple):
     @property
     def needed(self) -> frozenset[Triple]:
         """Its points, but for one of weight 0."""
-        return frozenset(point for point, _ in self.terms)
+        return frozenset(compress(self.points, self.weights))
 
     @property
     def is_trivial(self) -> bool:
@@ -96,10 +96,18 @@ class Rule(ABC):
     reading: str | None = None
     weights: tuple[Triple, ...] = ()
     """These two are set if the witnesses are all triples of that reading, with each of these weights."""
+    chunk = 65_536
+    """The most solutions that `counts` is given at once."""
+    is_sampled = False
+    """Whether a covered solution has infinitely many witnesses, of which `witnesses` yields one sample."""
+    own_starting_points = 0
+    """The number of covered interior solutions that are themselves s1, s2 or s3 of a witness."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.boundary = Boundary(instance)
+        self.cut_short: set[Triple] = set()
+        """The solutions for which `folded` has reached a limit, and so may have left out witnesses."""
 
     @property
     def is_the_conjecture(self) -> bool:

@@ -7,7 +7,7 @@ function explore(root) {
   const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5 };
   const HINT = "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it.";
   const ON_THE_REPAIR =
-    "This is no witness. It is the triple of our repair, proved in the manual, which takes s1, s2, s3 from three " +
+    "This is no witness. It is the triple of crossval's repair, proved in its manual, which takes s1, s2, s3 from three " +
     "whole lines (dashed) that leave the triangle, and shifts a line that has no integer point:";
 
   const one = (selector) => root.querySelector(selector);
@@ -26,6 +26,7 @@ function explore(root) {
   for (let first = 0; first < coordinates.length; first += 3) points.push(coordinates.slice(first, first + 3));
   const canvas = one("canvas");
   const triangle = new Triangle(canvas, instance, points, data.faces);
+  const isStacked = () => one(".panel").offsetTop > canvas.offsetTop + canvas.offsetHeight;
 
   let view; // of the rule, or of its chosen reading: what the page holds, with `counts` and a `finder` made from that
   let kinds = []; // for each solution: "boundary", "covered" or "uncovered"
@@ -48,6 +49,12 @@ function explore(root) {
     return a + b + c === 1n ? terms : `(${terms})/${a + b + c}`;
   }
 
+  // The sum as elements, so that a narrow screen breaks its lines between the terms and not inside one.
+  function termsOf(witness) {
+    const terms = sumOf(witness).split(/ (?=[+−] )/);
+    return terms.flatMap((term) => [" ", holding("span", "whole", [term])]).slice(1);
+  }
+
   function makeButton(text, onclick) {
     return Object.assign(make("button", text), { type: "button", onclick });
   }
@@ -62,7 +69,8 @@ function explore(root) {
   function whatItHelps() {
     const helped = marks.flatMap((mark, index) => (mark === "lit" ? [index] : []));
     if (!helped.length && kinds[chosen] !== "boundary") return [];
-    const opening = `It helps to make ${many(helped.length, "interior solution")}${helped.length ? ": " : "."}`;
+    const role = data.sampled ? "It is in the sample witness of" : "It helps to make";
+    const opening = `${role} ${many(helped.length, "interior solution")}${helped.length ? ": " : "."}`;
     const buttons = helped.slice(0, LISTED).map((index) => makeButton(spell(points[index]), () => choose(index)));
     const more = helped.length > LISTED ? `and ${number(helped.length - LISTED)} more, marked in the triangle.` : "";
     return [holding("p", "helped", [opening, ...buttons, more])];
@@ -71,6 +79,7 @@ function explore(root) {
   function onItsWitnesses() {
     const total = view.counts[chosen];
     if (!total) return "It has no witness, and on the boundary it needs none.";
+    if (data.sampled) return `It has infinitely many witnesses${witnesses.length ? ". One sample:" : ", and needs none."}`;
     const opening = `It has ${many(total, "witness", "es")}, counted as ordered triples.`;
     if (!witnesses.length) return `${opening} Each is trivial: all points but this one cancel.`;
     if (BigInt(witnesses.length) === total) return `${opening} Choose one to draw it:`;
@@ -84,10 +93,10 @@ function explore(root) {
     const reasons = view.reasons.map((reason) => make("li", sentence(reason).replace("X,Y,Z", String(solution))));
     const elements = [make("p", `It has no witness (${view.title}).`), holding("ul", "reasons", reasons)];
     if (data.lines) {
-      const ask = makeButton(repair ? "Hide the repair" : "Show our repair of the conjecture", toggleRepair);
+      const ask = makeButton(repair ? "Hide the repair" : "Show crossval's repair of the conjecture", toggleRepair);
       elements.push(holding("p", "controls repair", [ask]));
     }
-    if (repair) elements.push(make("p", ON_THE_REPAIR), holding("p", "repaired", [sumOf(repair)]));
+    if (repair) elements.push(make("p", ON_THE_REPAIR), holding("p", "repaired", termsOf(repair)));
     return elements;
   }
 
@@ -104,7 +113,9 @@ function explore(root) {
       shown = index;
       draw();
     };
-    return holding("li", "", [makeButton(sumOf(witness), show)]);
+    const button = makeButton("", show);
+    button.append(...termsOf(witness));
+    return holding("li", "", [button]);
   }
 
   function refresh() {
@@ -177,12 +188,22 @@ function explore(root) {
   function chooseNext(kind) {
     const next = kinds.indexOf(kind, chosen + 1);
     choose(next === NONE ? kinds.indexOf(kind) : next);
+    revealAnswer();
   }
 
+  // Accepts three integers with commas or spaces between them, perhaps in brackets. It skips no other character.
   function chooseTyped(text) {
-    const numbers = text.match(/-?\d+/g) ?? [];
-    choose(numbers.length === 3 ? indexOf(numbers) : NONE);
-    if (chosen === NONE && text) one(".choice").replaceChildren(make("p", `${text} is not a solution.`));
+    const numbers = text.replaceAll("−", "-").trim().replace(/^[([]\s*(.*?)\s*[)\]]$/, "$1").split(/\s*,\s*|\s+/);
+    const isTriple = numbers.length === 3 && numbers.every((number) => /^[+-]?\d+$/.test(number));
+    choose(isTriple ? indexOf(numbers) : NONE);
+    const refusal = isTriple ? "is not a solution." : "is not a solution: type three integers, such as 1, 0, 2.";
+    if (chosen === NONE && text.trim()) one(".choice").replaceChildren(make("p", `${text} ${refusal}`));
+    revealAnswer();
+  }
+
+  // Scrolls the text on the chosen solution into view. On a phone it is beneath the triangle, and both fit the screen.
+  function revealAnswer() {
+    (isStacked() ? one(".panel") : one(".choice").firstChild).scrollIntoView({ block: "nearest" });
   }
 
   // The nearest solution in a direction. A step aside costs twice as much as a step ahead.
@@ -208,9 +229,7 @@ function explore(root) {
   };
   canvas.onclick = (event) => {
     choose(triangle.closest([event.offsetX, event.offsetY], Math.hypot));
-    // On a phone the text is beneath the triangle. Both fit the screen, so only the first tap scrolls.
-    const panel = one(".panel");
-    if (panel.offsetTop > canvas.offsetTop + canvas.offsetHeight) panel.scrollIntoView({ block: "nearest" });
+    if (isStacked()) revealAnswer();
   };
   canvas.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || !points.length) return;

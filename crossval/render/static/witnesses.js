@@ -48,6 +48,7 @@ class Pool {
 }
 
 // Every triple of a reading, with each of some weights. They are too many for a page to hold, so they are looked up.
+// This repeats the search of conjecture/rules, and tests/crossval/render/test_explorer.py compares the two.
 class WeightedWitnesses {
   constructor(points, allWeights, reading) {
     this.allWeights = allWeights;

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from crossval import documents
 from crossval.conjecture.boundary import READINGS
 from crossval.conjecture.coverage import CoverageRow, CoverageTable
+from crossval.conjecture.rules.any_weights import AnyWeights
 from crossval.conjecture.rules.rule import Rule
+from crossval.limits import MAX_SEARCHED_RUNS
 from crossval.render.terminal.layout import table
-from crossval.render.words.conjecture import census_lines, exception_lines, rule_label, totals_by_rule
+from crossval.render.words import conjecture as words
 from crossval.render.words.numbers import equation, many, percent, point, some
 
 TABLE_ROWS = 30
@@ -29,10 +31,12 @@ def rows_to_print(found: CoverageTable) -> list[CoverageRow]:
 
 
 def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
-    cells: list[list[object]] = [["solution", "", "witnesses", "the first of them" if rule else ""]]
+    is_sampled = rule is not None and rule.is_sampled
+    heading = "a sample" if is_sampled else "the first of them"
+    cells: list[list[object]] = [["solution", "", "witnesses", heading if rule else ""]]
     for row in rows:
         first = next(rule.folded(row.solution)) if rule and row.status == "covered" else ""
-        cells.append([point(row.solution), row.status, row.witnesses, first])
+        cells.append([point(row.solution), row.status, "∞" if is_sampled and row.witnesses else row.witnesses, first])
     return table(cells, right=[2])
 
 
@@ -44,14 +48,29 @@ def _title(found: documents.RuleHeading) -> str:
 
 def rounds(reuse: documents.Rounds) -> Iterator[str]:
     growth = " -> ".join(map(str, reuse["reached"]))
+    yield "Round 1 applies the rule to the boundary. Each later round combines any three solutions found so far."
     yield f"With reuse, the set grows for {many(reuse['rounds'], 'round')}: {growth}"
     yield f"Never reached: {some(reuse['never_reached'], LISTED_POINTS) or 'none'}"
 
 
-def smallest_cover(cover: documents.SmallestCover) -> Iterator[str]:
+def smallest_cover(cover: documents.SmallestCover, covered: str = "the covered interior solutions") -> Iterator[str]:
     proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
-    yield f"Smallest cover of the interior: {many(cover['size'], 'solution')}, {proof}"
+    yield f"Smallest cover of {covered}: {many(cover['size'], 'solution')}, {proof}"
     yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
+
+
+def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
+    if summary.get("rule") == AnyWeights.name:
+        yield "Witnesses: each covered solution has infinitely many under this rule, and one sample of them is kept"
+        return
+    in_all = (
+        f"{many(summary['total_witnesses'], 'ordered triple')}, counting mirror images and those for boundary solutions"
+    )
+    if (different := summary.get("interior_triples")) is None:
+        yield f"Witnesses: {in_all}"
+    else:
+        yield f"Witnesses: {many(different, 'different triple')} for interior solutions"
+        yield f"  ({in_all})"
 
 
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
@@ -59,13 +78,13 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)
     yield f"{many(count, 'solution')}: {covered:,} covered, {count - covered:,} uncovered"
+    if starting_points := summary.get("own_starting_points"):
+        yield words.own_starting_points(starting_points)
     yield f"Boundary: {many(summary['boundary'], 'solution')}; faces 1, 2, 3 hold {some(summary['face_sizes'], 3)}"
-    yield f"Witnesses: {many(summary['total_witnesses'], 'ordered triple')} in all"
+    yield from _witnesses(summary)
     if uncovered := [row.solution for row in rows if row.status == "uncovered"]:
         yield f"Uncovered: {some(uncovered, LISTED_POINTS, total=count - covered)}"
-    if summary["indispensable"] is None:
-        yield "Each covered solution has endless witnesses under this rule, and one stands for them all."
-    else:
+    if summary["indispensable"] is not None:
         yield f"Indispensable to the interior: {some(summary['indispensable'], LISTED_POINTS) or 'none'}"
     yield from _pattern_table(summary["patterns"] or [])
     if rows and count <= TABLE_ROWS:
@@ -73,7 +92,11 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
     if "reuse" in summary:
         yield from ["", *rounds(summary["reuse"])]
     if "smallest_cover" in summary:
-        yield from ["", *smallest_cover(summary["smallest_cover"])]
+        targets = many(covered - summary["boundary"], "covered interior solution")
+        yield from [
+            "",
+            *smallest_cover(summary["smallest_cover"], f"the {targets}, of {count - summary['boundary']:,}"),
+        ]
     if "explanation" in summary:
         yield from ["", *explanations(summary.get("explanations") or [summary["explanation"]])]
 
@@ -93,14 +116,20 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
         state = "uncovered"
     if found["instance"]:  # an explanation of release 0.3.0 or before has none
         yield _title(found)
-    yield f"{point(found['solution'])} is {state}: it has {many(found['witnesses'], 'witness')} as ordered triples."
-    if found["sums"]:
+    is_sampled = found["rule"] == AnyWeights.name and found["covered"]
+    has = "infinitely many witnesses" if is_sampled else f"{many(found['witnesses'], 'witness')} as ordered triples"
+    yield f"{point(found['solution'])} is {state}: it has {has}."
+    if found["sums"] and is_sampled:
+        yield "One sample:"
+    elif found["sums"]:
         is_all = len(found["sums"]) == found["witnesses"]
         yield "In full:" if is_all else f"Without mirror images and trivial ones, {len(found['sums'])} of them:"
     elif found["witnesses"] and found["boundary"]:
         yield "The trivial ones, such as t - s + s, are not written out."
     for line in [*found["sums"], *found["reasons"]]:
         yield f"  {line}"
+    if found["search_cut_short"]:
+        yield f"The search was cut short after {MAX_SEARCHED_RUNS:,} points of a face, so it may have missed witnesses."
     if weighted := found["any_weights"]:
         yield f"Proposition 3.2 reaches it, with the weights {point(weighted['weights'])} and points of any face:"
         yield f"  {weighted['sum']}"
@@ -119,16 +148,18 @@ def shares(found: documents.SharesDocument) -> Iterator[str]:
     yield f"{equation([*found['coefficients'], 'n'])}, for {values}"
     yield f"Solvable: {solvable:,} of them, with {many(solutions, 'solution')} in all"
     cells: list[list[object]] = [["rule", "solutions covered", "n with a miss", "first", "last"]]
-    for name, total in totals_by_rule(found).items():
+    for name, total in words.totals_by_rule(found).items():
         share = percent(total.covered, solutions) if solutions else "-"
         first, last = (total.failing[0], total.failing[-1]) if total.failing else ("-", "-")
-        cells.append([rule_label(found, name), share, f"{len(total.failing):,}", first, last])
+        cells.append([words.rule_label(found, name), share, f"{len(total.failing):,}", first, last])
     yield from ["", *table(cells, right=[1, 2, 3, 4])]
+    for name, count in found.get("own_starting_points", {}).items():
+        yield f"{name}: {words.own_starting_points(count)}"
 
 
 def exceptions(found: documents.Exceptions) -> Iterator[str]:
     yield f"{equation([*found['coefficients'], 'n'])}, {READINGS[found['reading']]} reading"
-    yield from exception_lines(found)
+    yield from words.exception_lines(found)
     early = found["exceptions"] if found["finite"] else found["below_threshold"]
     if early:
         title = "Exceptions" if found["finite"] else f"Exceptions below {found['threshold']}"
@@ -142,12 +173,12 @@ def _instance_or_dash(instance: Sequence[int] | None) -> str:
 
 
 def census(found: documents.Census) -> Iterator[str]:
-    yield from census_lines(found)
+    yield from words.census_lines(found)
     yield ""
-    rate = "large n failing" if found["max_n"] is None else "failing"
-    rows: list[list[object]] = [["class", "triples", rate, "least", "last"]]
+    rate = "mean share of large n failing" if found["max_n"] is None else "failing"
+    rows: list[list[object]] = [["class", "triples", "never fail", rate, "least", "last"]]
     for name, totals in found["classes"].items():
         least = _instance_or_dash(totals["least_counterexample"])
         last = _instance_or_dash(totals["last_exception"])
-        rows.append([name, totals["triples"], percent(*totals["failure_rate"]), least, last])
-    yield from table(rows, right=[1, 2])
+        rows.append([name, totals["triples"], totals["never_failing"], percent(*totals["failure_rate"]), least, last])
+    yield from table(rows, right=[1, 2, 3])

@@ -108,12 +108,27 @@ def triples_held(held: int, total: int) -> str:
 
 def graph_contents(graph: TripleGraph) -> str:
     """What a graph file holds, as the object of a sentence."""
-    return triples_held(graph.held, graph.total)
+    if graph.coverage.rule.is_sampled and not graph.lacks_interior_triples:
+        return "one sample triple for each covered interior solution, of the infinitely many that give it"
+    if graph.whole:
+        return f"every ordered triple, {graph.held:,} in all"
+    held, for_boundary = graph.held_for_interior, graph.held - graph.held_for_interior
+    if graph.lacks_interior_triples:
+        total = graph.coverage.interior_triples
+        of_all = f"{total:,} different triples" if total else "different triples"
+        return f"only {held:,} of the {of_all} that give interior solutions, so a node's degree understates its use"
+    others = f", and {many(for_boundary, 'triple')} for boundary solutions" if for_boundary else ""
+    return f"every different triple that gives an interior solution, {held:,} in all{others}"
 
 
 def graph_advice(graph: TripleGraph) -> str:
     """The clause that tells how to get the triples that a graph lacks. It is empty if the graph needs no warning."""
-    return "; --whole keeps all" if graph.held < graph.total else ""
+    return "; --whole keeps all" if graph.lacks_interior_triples else ""
+
+
+def own_starting_points(count: int) -> str:
+    """The remark on a user's rule that combines interior solutions, and so may assume what it is to cover."""
+    return f"The rule's own starting points include {many(count, 'covered interior solution')}."
 
 
 class RuleTotals(NamedTuple):

@@ -12,6 +12,7 @@ import pytest
 import crossval
 from crossval.api import shares as shares_module
 from solvers.instance import Instance
+from tests import plain
 
 LOWEST_SLICES = f"{Path(__file__).parents[3] / 'examples' / 'lowest_slices.py'}:lowest_slices"
 RULES = """
@@ -152,12 +153,80 @@ def test_a_saved_summary_is_shown_under_its_own_rule(cli, flags):
     assert crossval.show(cli.json(*words)) + "\n" == cli(*words).stdout
 
 
-def test_a_graph_says_how_many_triples_it_holds(cli):
-    assert "It holds 32 of the 180 triples" in cli("coverage", 5, 7, 11, 120, "--graph", "g.gexf").stdout
-    assert "It holds 32 of the 180 triples" in (cli.folder / "g.gexf").read_text()
-    assert "holds 32 of the 180" in cli("coverage", 5, 7, 11, 120, "--graph", "g.dot", "--json").stderr
-    assert 'triples_held="32", triples_total="180"' in (cli.folder / "g.dot").read_text()
-    assert "It holds all 180 triples." in cli("coverage", 5, 7, 11, 120, "--graph", "g.json", "--whole").stdout
+def test_a_graph_warns_only_if_it_lacks_a_triple_of_the_interior(cli):
+    words = "coverage", 5, 7, 11, 120, "--witnesses", 1
+    truth = plain.weighted_witnesses((5, 7, 11, 120), "union", [(1, -1, 1)])
+    ordered = [len(triples) for t, triples in truth.items() if triples and 0 not in t]
+    lacking = f"holds only {len(ordered)} of the {sum(ordered) // 2} different triples"
+    assert lacking in cli(*words, "--graph", "g.gexf").stdout
+    assert lacking in (cli.folder / "g.gexf").read_text()
+    assert lacking in cli(*words, "--graph", "g.dot", "--json").stderr
+    assert 'triples_total="180"' in (cli.folder / "g.dot").read_text()
+    assert "It holds every ordered triple, 180 in all." in cli(*words, "--graph", "g.json", "--whole").stdout
+    shown = cli("coverage", 5, 7, 11, 71, "--graph", "g.dot").stdout
+    assert "Witnesses: 4 different triples for interior solutions" in shown
+    assert shown.endswith("It holds every different triple that gives an interior solution, 4 in all.\n")
+    assert cli("coverage", 5, 7, 11, 71, "--graph", "g.dot", "--json").stderr == ""
+
+
+@pytest.mark.parametrize("reading", ["union", "faces"])
+@pytest.mark.parametrize("weights", [[(1, -1, 1)], [(1, 1, 0), (0, 1, 1), (1, 1, -1)]])
+def test_different_triples_equal_those_of_the_cubic_search(reading, weights):
+    truth = plain.weighted_witnesses((2, 3, 5, 30), reading, weights)
+    interior = [zip(*witness, strict=True) for t in truth if 0 not in t for witness in truth[t]]
+    different = {tuple(sorted((point, weight) for point, weight in terms if weight)) for terms in interior}
+    assert crossval.coverage(2, 3, 5, 30, reading=reading, weights=weights).interior_triples == len(different) > 0
+
+
+def test_no_text_counts_the_samples_of_proposition_3_2(cli):
+    shown = cli(
+        "coverage", 5, 7, 11, 71, "--solver", "combine-affine", "--explain", "4,1,4", "--graph", "g.gexf"
+    ).stdout
+    assert "(4, 1, 4) is covered: it has infinitely many witnesses.\nOne sample:" in shown
+    assert not re.search(r"\d (ordered |different )?(witness|triple)", shown + (cli.folder / "g.gexf").read_text())
+
+
+def test_the_cover_and_the_rounds_say_what_they_are_about(cli):
+    assert "of the 3 covered interior solutions, of 11:" in cli("coverage", 5, 7, 11, 100, "--smallest-cover").stdout
+    assert "any three solutions" in cli("coverage", 5, 7, 11, 100, "--rounds", "--reading", "strict").stdout
+
+
+def test_a_rule_that_starts_from_the_interior_gets_a_remark(tmp_path):
+    def itself(p, q, l, n):
+        return [((1, 1, 1),) * 3] if n == 35 else []
+
+    found = crossval.coverage(6, 9, 20, 35, plugin=itself)
+    found.write(tmp_path / "page.html")
+    for text in crossval.show(found), (tmp_path / "page.html").read_text():
+        assert "own starting points include 1 covered interior solution." in text
+    assert "starting points" not in crossval.show(crossval.coverage(5, 7, 11, 71))
+
+
+def test_explain_says_when_its_search_is_cut_short(monkeypatch):
+    def explained():
+        return crossval.explain(6, 10, 15, 3025, (0, 301, 1), weights=(1, 20, -1))
+
+    whole = explained()
+    assert whole["sums"]
+    assert "cut short" not in crossval.show(whole)
+    monkeypatch.setattr("crossval.conjecture.rules.fixed_weights.MAX_SEARCHED_RUNS", 10)
+    assert explained()["witnesses"] == whole["witnesses"]
+    assert "The search was cut short" in crossval.show(explained())
+
+
+def test_the_census_has_a_column_for_the_triples_that_never_fail():
+    found = crossval.census(6, sample=0, jobs=1)
+    header, coprime, *_ = crossval.show(found).splitlines()[3:]
+    assert "never fail" in header
+    assert coprime.split()[2:4] == ["8", "6"]  # all but (2, 3, 5) and (3, 4, 5) have a coefficient 1
+
+
+def test_steps_1_to_4_take_the_faces_in_a_third_order():
+    """Step 1's point and the subtracted point are both of face 2, which neither of the other orders allows."""
+    assert crossval.explain(2, 3, 9, 30, (3, 2, 2), solver="four-step")["triples"] == [
+        [[6, 0, 2], [15, 0, 0], [12, 2, 0]]
+    ]
+    assert "three orders" in crossval.show(crossval.explain(2, 3, 5, 10, (1, 1, 1), solver="four-step"))
 
 
 def test_weights_and_an_awkward_name_survive_every_file(tmp_path):

@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import combinations, product
 from math import gcd
+from random import Random
 
 import pytest
 from hypothesis import assume, example, given, settings
@@ -89,6 +90,24 @@ def test_arrays_in_int64_equal_pythons_integers(coefficients, coins, three):
     assume(crossval.count(*instance) <= 100)
     found = crossval.coverage(*instance, weights=three)
     assert [row.witnesses for row in found.entries()] == [found.rule.count(row.solution) for row in found.entries()]
+
+
+@pytest.mark.parametrize("bits", [29, 34, 45, 59, 62, 64])
+def test_witnesses_are_true_where_products_of_coordinates_pass_int64(bits):
+    """Each size lies near a point at which some array changes from int64 to Python's integers, or should."""
+    n = 2**bits - 1
+    random = Random(bits)
+    for _ in range(30):
+        # With coefficients as large as the coordinates, the weights of Proposition 3.2 are as large as their squares.
+        p, q, l, x, y, z = (random.randrange(1, n) // 4 + 1 for _ in range(6))
+        for witness in RULES["combine-affine"](Instance(p, q, l, p * x + q * y + l * z)).witnesses((x, y, z)):
+            assert plain.result_of(*witness) == (x, y, z)
+    # Here the boundary is small, so that all its triangles are tried, although x is as large as n.
+    instance = Instance(1, n // 4 - 1, n // 3 - 2, n)
+    for rule in {"solver": "combine-affine"}, {"solver": "four-step"}, {"weights": [(1, 3, -2), (7, -9, 5)]}, {}:
+        found = crossval.coverage(*instance, **rule)
+        for t, count in found.entries():
+            assert [plain.result_of(*witness) for witness in found.rule.witnesses(t)] == [t] * count
 
 
 @pytest.mark.parametrize("reading", ["union", "faces"])

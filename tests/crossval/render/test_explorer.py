@@ -7,6 +7,7 @@ import pytest
 
 import crossval
 from crossval.render import explorer as explorer_data
+from crossval.render.all_n_pages import exceptions_page
 from tests import plain
 
 
@@ -111,6 +112,9 @@ def test_a_rule_without_readings_shows_its_own_witnesses(explorer, rule):
         assert list(map(witness_in, seen["witnesses"])) == list(found.rule.folded(t))
         assert bool(seen["reasons"]) == (t in found.uncovered)
         assert seen["repair"] == []
+        if found.rule.is_sampled:
+            assert "infinitely many witnesses" in seen["text"]
+            assert "helps to make" not in seen["text"]
 
 
 def test_after_back_the_control_and_the_results_agree(explorer, leave_and_go_back):
@@ -173,6 +177,54 @@ def test_on_a_phone_the_text_on_a_tapped_solution_is_on_the_screen(explorer):
     assert page.locator("canvas").bounding_box()["y"] >= 0
 
 
+def test_on_a_phone_the_controls_bring_the_answer_into_view(explorer):
+    page = explorer((5, 7, 11, 120), weights=(1, 3, -2))
+    page.set_viewport_size({"width": 390, "height": 720})
+    for choose in (lambda: page.click('[data-next="uncovered"]'), lambda: go_to(page, (2, 11, 3))):
+        page.evaluate("scrollTo(0, 0)")
+        choose()
+        panel = page.locator(".panel").bounding_box()
+        assert panel["y"] + panel["height"] <= 721
+        assert page.locator("canvas").bounding_box()["y"] >= 0
+    heights = page.locator(".witnesses span").evaluate_all("terms => terms.map((term) => term.offsetHeight)")
+    assert 0 < max(heights) < 30  # no term of a sum takes two lines
+
+
+def test_go_to_reads_all_that_is_typed(explorer):
+    page = explorer((5, 7, 11, 100))
+    for text in ("−2 5 5", "-2 5 5", "–2 5 5", "2.5,5", "2;5;5x", "2,,5,5", "2e5 5", "(2 5 5", "2 5 5 5"):
+        go_to(page, text)
+        assert page.inner_text(".choice").startswith(f"{text} is not a solution")
+    for text in ("2 5 5", " [2,5, 5] "):
+        go_to(page, text)
+        assert page.inner_text(".choice h3").startswith("(2, 5, 5)")
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "reading"), [((13, 14, 15), "union"), ((12, 18, 40), "union"), ((6, 9, 20), "strict")]
+)
+def test_the_page_of_exceptions_looks_up_any_n(visit, tmp_path, coefficients, reading):
+    found = crossval.exceptions(*coefficients, reading=reading)
+    (tmp_path / "page.html").write_text(exceptions_page(found), encoding="utf-8")
+    page = visit(tmp_path / "page.html", width=390)
+    page.fill("#lookup input", "50.5")
+    page.wait_for_selector("text=50.5 is not a nonnegative integer")
+    small = [
+        0,
+        *range(found["first"] - 2, found["first"] + 8),
+        *range(found["threshold"] - 2, found["threshold"] + 8),
+        5000,
+    ]
+    failing = {n: bool(crossval.coverage(*coefficients, n, reading=reading).uncovered) for n in small}
+    failing |= {n: n % found["period"] in found["residues"] for n in range(10**30, 10**30 + 60)}
+    ask = """(input, values) => values.map((value) => {
+      Object.assign(input, { value }).dispatchEvent(new Event("input"));
+      return document.querySelector('[role="status"]').textContent;
+    })"""
+    said = page.locator("#lookup input").evaluate(ask, list(map(str, failing)))
+    assert said == [f"The conjecture {'fails' if fails else 'holds'} for n = {n}." for n, fails in failing.items()]
+
+
 def test_a_runs_explorers_and_graphs_have_the_triples_of_their_solvers(visit, tmp_path):
     names = ["combine-union", "combine-faces", "four-step", "combine-affine"]
     rows = [(5, 7, 11, 120), (6, 9, 20, 121)]
@@ -185,7 +237,10 @@ def test_a_runs_explorers_and_graphs_have_the_triples_of_their_solvers(visit, tm
         assert (graph.graph["rule"], set(graph)) == (finding["solver"], set(found.graph(40)))
         for t, seen in seen_for_each(page, [row.solution for row in found.entries()], place):
             assert seen["text"].startswith(f"{t}: uncovered") == (list(t) in finding["missing"])
-            assert f"It has {found.rule.count(t) or 'no'} witness" in seen["text"]
+            count = found.rule.count(t) or "no"
+            assert (
+                f"It has {'infinitely many' if found.rule.is_sampled and count == 1 else count} witness" in seen["text"]
+            )
     with page.expect_popup() as opened:
         page.click("text=triples-combine-union.graphml")
     opened.value.close()
