@@ -2,8 +2,11 @@
 
 import contextlib
 import os
+import signal
+import threading
 import time
-from collections.abc import Iterator
+import traceback
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NoReturn
 
@@ -19,12 +22,12 @@ from solvers.interface import Answer
 
 
 @contextlib.contextmanager
-def _no_exit() -> Iterator[None]:
-    """Turn `os._exit` into `SystemExit`, except in a process that the solver forks."""
+def _no_exit(except_in: Collection[threading.Thread]) -> Iterator[None]:
+    """Turn `os._exit` into `SystemExit`, except in these threads and in a process that the solver forks."""
     real, ours = os._exit, os.getpid()
 
     def leave(status: int) -> NoReturn:
-        if os.getpid() == ours:
+        if os.getpid() == ours and threading.current_thread() not in except_in:
             raise SystemExit(status)
         real(status)
 
@@ -33,6 +36,15 @@ def _no_exit() -> Iterator[None]:
         yield
     finally:
         os._exit = real
+
+
+def _other_threads() -> set[threading.Thread]:
+    return set(threading.enumerate()) - {threading.current_thread()}
+
+
+def _signal_handlers() -> set[object]:
+    """The code objects of the signal handlers that are installed now."""
+    return {getattr(signal.getsignal(number), "__code__", None) for number in signal.valid_signals()}
 
 
 def _seconds_without_living_children() -> float:
@@ -46,6 +58,16 @@ class InProcessRunner(SolverRunner):
 
     caller: Caller
     _wall_times: list[float] = field(default_factory=lambda: [0.0])
+    _callers_threads: set[threading.Thread] = field(default_factory=_other_threads)
+    _callers_handlers: set[object] = field(default_factory=_signal_handlers)
+    """A test runner enforces its time limit from such a thread or handler, which is there before the first call."""
+
+    def _is_the_functions_failure(self, error: BaseException) -> bool:
+        """False for an exception that is meant to stop the caller, such as Ctrl-C or a test runner's timeout."""
+        if any(frame.f_code in self._callers_handlers for frame, _ in traceback.walk_tb(error.__traceback__)):
+            return False
+        # SystemExit would end the tests, and pytest's skip and xfail would excuse them.
+        return isinstance(error, Exception | SystemExit) or type(error).__name__ in ("Skipped", "XFailed")
 
     @contextlib.contextmanager
     def fresh(self, solver: SolverSpec) -> Iterator[SolverRunner]:
@@ -59,11 +81,11 @@ class InProcessRunner(SolverRunner):
         clock = own_processor_seconds if self._wall_times[-1] > TICK else _seconds_without_living_children
         before, started = clock(), time.perf_counter()
         try:
-            with _no_exit():
+            with _no_exit(except_in=self._callers_threads):
                 answer = call_function(solver, self.caller, instance, most)
-        except KeyboardInterrupt:
-            raise
-        except BaseException as error:  # SystemExit would end the tests, and pytest.skip would excuse them
+        except BaseException as error:
+            if not self._is_the_functions_failure(error):
+                raise
             answer = failure(error)
         self._wall_times.append(time.perf_counter() - started)
         return replace(answer, processor_seconds=clock() - before), self._wall_times[-1]

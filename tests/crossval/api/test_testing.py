@@ -1,5 +1,8 @@
 import itertools
 import os
+import signal
+import subprocess
+import sys
 import time
 import warnings
 
@@ -140,3 +143,41 @@ def test_the_strategy_reaches_solvable_instances_beyond_64_bits():
     unshrunk = hypothesis.settings(phases=[hypothesis.Phase.generate], max_examples=2000)
     found = find(crossval.instances(), lambda each: each.n > 2**64 and crossval.count(*each), settings=unshrunk)
     assert found.n > 2**64
+
+
+HANGS = """
+import crossval, pytest
+def test_right():
+    crossval.assert_solver(crossval.count, examples=1, max_n=3, max_coefficient=2)
+@pytest.mark.timeout(0.2)
+def test_hanging():
+    def hangs(p, q, l, n):
+        while True: pass
+    crossval.assert_solver(hangs, examples=1)
+"""
+
+
+@pytest.mark.parametrize("method", ["signal", "thread"])
+def test_a_function_that_hangs_fails_at_the_time_limit_of_pytest(tmp_path, method):
+    (tmp_path / "test_hangs.py").write_text(HANGS)
+    words = [sys.executable, "-m", "pytest", "-v", "-p", "pytest_timeout", "--timeout-method", method]
+    env = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    done = subprocess.run(words, cwd=tmp_path, env=env, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, "test_right PASSED" in done.stdout, "Timeout" in done.stdout) == (1, True, True)
+
+
+def test_an_exception_from_the_callers_signal_handler_is_not_the_functions():
+    def give_up(*_):
+        raise TimeoutError("the caller's limit")
+
+    def times_out(p, q, l, n):
+        raise TimeoutError("its own limit")
+
+    usual = signal.signal(signal.SIGUSR1, give_up)
+    try:
+        with pytest.raises(TimeoutError, match="the caller's limit"):
+            crossval.assert_solver(lambda p, q, l, n: signal.raise_signal(signal.SIGUSR1), examples=1)
+        with pytest.raises(AssertionError, match="its own limit"):
+            crossval.assert_solver(times_out, examples=1)
+    finally:
+        signal.signal(signal.SIGUSR1, usual)
