@@ -12,10 +12,13 @@ _NO_MEMORY = (
     r"bad_alloc|[Oo]ut of memory|[Cc]annot allocate (?:memory|vector)",  # C, C++, Go, Perl, R
     r"memory allocation of \d+ bytes failed",  # Rust
     r"Array buffer allocation failed|(?:Map|Set) maximum size exceeded",  # Node
-    r"pre-set memory limit|PARI stack overflows",  # GAP, PARI/GP
+    r"pre-set memory limit|(?:PARI|thread) stack overflows|not enough memory",  # GAP, PARI/GP, Lua
+    r"Sanitizer(?: failed to allocate|: requested allocation size 0x[0-9a-f]{1,15}\b|: .*rss.limit)",
 )
 _INVALID_SIZE = (
     r"std::length_error|bad_array_new_length",  # C++
+    r"Sanitizer: (?:requested allocation size|\w+ parameters overflow)",  # a size of 16 digits may be negative
+    r"overflow in (?:t_INT-->long assignment|lg\(\))",  # PARI/GP
     r"Invalid (?:typed )?array (?:buffer )?length|Fatal JavaScript invalid (?:size|array length)",  # Node
     r"makeslice: (?:len|cap) out of range",  # Go
     r"NegativeArraySizeException",  # Java, where n + 1 overflows
@@ -25,13 +28,20 @@ _INVALID_SIZE = (
 """Most of these are said of a negative size as well as of a vast one."""
 _VAST = 10**8
 """Node's arrays stop growing near this length. Only a larger number in the instance can explain an invalid size."""
-_NO_STACK = re.compile(r"RecursionError|StackOverflow|Maximum call stack size|stack level too deep|: stack[ -]overflow")
+_FULL_STACK = (
+    r"RecursionError|Maximum call stack size|stack level too deep",  # Python, Node, PHP, Ruby
+    r"Stack_?[Oo]verflow|: stack[ -]overflow|^Stack overflow",  # Java, Julia, OCaml, Go, Rust, Haskell, sanitizers, C#
+    r"recursion depth trap|\*\*\*.* deep recursion|due to a stack overflow",  # GAP, PARI/GP, MiniZinc
+    r"nested too deeply: infinite recursion|C stack usage +\d+ is too close|function nesting level",  # R, Bash
+    r"Control stack exhausted|Stack limit \(.*\) exceeded",  # SBCL, SWI-Prolog
+)
+_NO_STACK = re.compile("|".join(_FULL_STACK), re.MULTILINE)
 _BAD_ADDRESS = (-signal.SIGSEGV, -signal.SIGBUS, 128 + signal.SIGSEGV, 128 + signal.SIGBUS)
 """The exit codes after a segmentation fault. A shell adds 128 to the signal that killed its child."""
 
 _EXCEPTIONS = (
     r"^(Fatal Python error: .*)",
-    r"^==\d+==ERROR: (\w+Sanitizer: [\w-]+)",  # C and C++
+    r"^==\d+==ERROR: (\w+Sanitizer: (?:requested allocation size \w+|[\w -]*(?:memory|leaks|overflow)|[\w-]+))",
     r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
     r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
     r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",  # and its traces
@@ -51,8 +61,13 @@ _ABORTED = re.compile(
     r"(?m)^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|[ *]*Abort(?:ed|ing)?[ .!]*(?:\(core.*)?$)"
 )
 """What Python, a shell or the program itself adds to the reason for an abort."""
+_ERROR_LINE = re.compile(r"^(?:MiniZinc error|Error|Syntax error)[:,].*", re.MULTILINE)
+"""How MiniZinc, its solvers and GAP begin a report. Later errors and lines of context may follow the first."""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
-_IN_A_LIBRARY = re.compile(r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)")
+_IN_A_LIBRARY = re.compile(
+    r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)"
+    r"|/libsanitizer/|/compiler-rt/"
+)
 
 
 def _innermost_frame(text: str, exception: re.Match[str]) -> str:
@@ -101,15 +116,20 @@ def signature_of(code: int | None, text: str) -> str:
     return f"exit code {code or 0}"
 
 
-def describe_exit(code: int, output: bytes) -> str:
-    r"""How a process ended, with its exception or else its last line. A negative code is a signal.
+def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> str:
+    r"""How a process ended, with its exception, or else its first error line, or else its last line.
+
+    A negative code is a signal. Unless the output `is_of_one_answer`, an early error line may concern another instance,
+    and is not quoted.
 
     >>> describe_exit(2, b"panic: no coins\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f\nmain.main()")
     'exited with status 2: panic: no coins (ways.go, line 3)'
     """
     ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
     text = output.decode(errors="replace")
-    words = uncaught_exception(text) or _before_abort(text).strip().rpartition("\n")[2].strip()[:200]
+    first_error = _ERROR_LINE.search(text) if is_of_one_answer else None
+    line = first_error[0] if first_error else _before_abort(text).strip().rpartition("\n")[2]
+    words = uncaught_exception(text) or line.strip()[:200]
     return f"{ending}: {words}" if words else ending
 
 

@@ -7,6 +7,7 @@ import re
 import selectors
 import subprocess
 import time
+from itertools import filterfalse
 
 from crossval.adapters.activity import Activity, activity
 from crossval.adapters.exits import Crash, describe_exit, uncaught_exception
@@ -18,6 +19,8 @@ from solvers.instance import Instance
 _NAMED_ERROR = rb'Error,|Syntax error|Traceback|Exception in thread "(?!main")'
 # PARI/GP writes "  ***   at top-level: 1/0" and "  *** _/_: impossible inverse". A banner has stars at both ends.
 _PARI_ERROR = rb"  \*\*\*(?:   \S| \S+: )(?!.*\*\*\*\s*$)"
+_PARI_CONTEXT = re.compile(rb"  \*\*\*   (?:at top-level|in (?:\w+ )?function|\[\.\.\.\] at|\^)")
+"""The lines that PARI/GP writes before the error itself, to say where it arose."""
 _STARRED_ERROR = rb"[ \t]*\*\*\*.*(?i:error|fail|exception|abort|overflow)"
 _NO_WARNING = rb"(?![ \t]*\*\*\*.*Warning)"
 _COMPLAINT = re.compile(rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _NAMED_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE)
@@ -136,7 +139,8 @@ class Process:
         if status and status != allowed_status:
             trouble = describe_exit(status, bytes(self.errors or self.output[-_KEPT_ERROR_BYTES:]))
         elif complaints:
-            complaint = complaints[-1].decode(errors="replace").strip()[:200]
+            first_cause = next(filterfalse(_PARI_CONTEXT.match, complaints), complaints[-1])
+            complaint = first_cause.decode(errors="replace").strip()[:200]
             trouble = f"reported an error: {uncaught_exception(errors) or complaint}"
         else:
             return

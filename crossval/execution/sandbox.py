@@ -49,7 +49,9 @@ class Died(Crashed):
         self.code, self.output = code, output
 
     def __str__(self) -> str:
-        return "the process that watched it was killed" if self.code is None else describe_exit(self.code, self.output)
+        if self.code is None:
+            return "the process that watched it was killed"
+        return describe_exit(self.code, self.output, is_of_one_answer=False)
 
 
 class Raised(Crashed):

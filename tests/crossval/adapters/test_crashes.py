@@ -271,3 +271,51 @@ def test_a_sanitizers_report_is_named_and_not_its_last_word():
         b"WRITE of size 8 at 0x7ffd thread T0\n    #0 0x55 in main /home/a/under.c:5\n==1467==ABORTING\n"
     )
     assert describe_exit(1, report).endswith("AddressSanitizer: stack-buffer-underflow (under.c, line 5)")
+
+
+def test_an_allocation_that_a_sanitizer_refuses_lacks_memory_unless_its_size_is_negative(cli, program):
+    source = """int main() { long n; scanf("%ld", &n); long *t = malloc((n - 2) * n * n * 8); t[0] = n + 1;
+        printf("%ld\\n", t[0]); free(t); }"""
+    cli.write("t.c", "#include <stdio.h>\n#include <stdlib.h>\n" + source)
+    subprocess.run([program("cc"), "-fsanitize=address", "t.c"], cwd=cli.folder, check=True)
+    for n, code, verdict in ((9, 0, "agree"), (10**5, 3, "out-of-memory"), (1, 1, "error")):
+        found = cli.json("compare", 1, 1, n, "--command", "./a.out", "--stdin", "{n}", code=code)["results"]["command"]
+        assert found["verdict"] == verdict
+    assert "AddressSanitizer: requested allocation size 0xfffffffffffffff8" in found["message"]
+    assert "asan_" not in found["message"]
+
+
+def test_a_right_recursion_in_pari_is_out_of_stack_and_a_wrong_one_is_not(cli, program):
+    def result(n, base, code):
+        script = cli.write("f.gp", f"f(n)=if(n==0,{base},1+f(n-1));\n")
+        flags = ("--command", f"{program('gp')} -q -f {script}", "--stdin", "print(f({n}))")
+        return cli.json("compare", 1, 1, n, *flags, code=code)["results"]["command"]
+
+    assert result(9, "1", code=0)["verdict"] == "agree"
+    assert result(10**5, "1", code=1)["cause"] == "out-of-stack"
+    wrong = result(9, "1/0", code=1)
+    assert ("cause" in wrong, "impossible inverse" in wrong["message"]) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("errors", "is_out_of_stack"),
+    [
+        ("Error, recursion depth trap (5000) in\n  f( n - 1 ) at d.g:1 called from", True),
+        ("MiniZinc error: Memory violation detected.\nThis is most likely due to a stack overflow.", True),
+        ("line 1: f: maximum function nesting level exceeded (50)", True),
+        ("Error, Rational operations: <divisor> must not be zero", False),
+        ('Deep recursion on subroutine "main::f" at f.pl line 1.\nIllegal division by zero', False),  # only a warning
+    ],
+)
+def test_the_words_of_other_runtimes_for_a_full_stack(errors, is_out_of_stack):
+    assert (Crash("died", 1, errors, Instance(2, 3, 5)).answer.cause == "out-of-stack") == is_out_of_stack
+
+
+def test_the_first_of_several_errors_is_named(cli):
+    minizinc = "Warning: old\nError: invalid integer literal in line no. 2\nError: syntax error, unexpected ':'\n"
+    gap = "Error, recursion depth trap (5000) in\n  f( n - 1 )\nSyntax error: ) expected\n"
+    for errors, status, first in ((minizinc, 1, "invalid integer literal in line no. 2"), (gap, 0, "(5000) in")):
+        cli.write("errors.txt", errors)
+        found = cli.json("compare", 1, 1, 1, 1, "--command", f"sh -c 'cat errors.txt >&2; exit {status}'", code=1)
+        assert found["results"]["command"]["message"].endswith(first)
+    assert describe_exit(1, minizinc.encode(), is_of_one_answer=False).endswith("unexpected ':'")
