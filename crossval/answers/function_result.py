@@ -59,6 +59,12 @@ def _integer(value: Any) -> int:
     return int(number)
 
 
+def _integer_or_none(value: Any) -> int | None:
+    with suppress(TypeError):
+        return _integer(value)
+    return None
+
+
 def _is_scalar(value: Any) -> bool:
     """Whether it is a single value, such as a number, a word or None, and so holds no solution."""
     if isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0:
@@ -138,12 +144,14 @@ def _misshapen(item: Any, query: Query) -> Unreadable:
 def _take_solution(item: Any, stated: Statements) -> None:
     query = stated.query
     try:
-        if query.question.coin_lists and not _names_each_unknown(item, query):
-            stated.add_coins(_coins(item))
-        else:
-            stated.add_solution(_coordinates(item, query))
+        is_coins = query.question.coin_lists and not _names_each_unknown(item, query)
+        values = _coins(item) if is_coins else _coordinates(item, query)
     except (TypeError, ValueError):
         raise _misshapen(item, query) from None
+    if isinstance(values, tuple):
+        stated.add_solution(values)
+    else:
+        stated.add_coins(values)
 
 
 def _take_solutions(items: Iterable[Any], stated: Statements) -> None:
@@ -186,8 +194,8 @@ def _wrong_type(value: Any, question: Question) -> Unreadable:
 
 def _take_list_or_count(value: Any, stated: Statements) -> None:
     """Read an answer to the question "all"."""
-    with suppress(TypeError):
-        stated.add_number(_integer(value))
+    if (count := _integer_or_none(value)) is not None:
+        stated.add_number(count)
         return
     if (isinstance(value, Mapping) or _is_pandas(value, "Series")) and _names_each_unknown(value, stated.query):
         value = [value]
@@ -220,11 +228,10 @@ def _take_scalar(value: Any, stated: Statements) -> None:
         if abs(value) >= _EXACT_FLOATS and not stated.query.means_none(int(value)):
             raise Unreadable(f"returned the float {value!r}, which may have lost digits", "returned float")
         stated.add_number(int(value))
+    elif (number := _integer_or_none(value)) is not None:
+        stated.add_number(number)
     else:
-        try:
-            stated.add_number(_integer(value))
-        except TypeError:
-            raise _wrong_type(value, question) from None
+        raise _wrong_type(value, question)
 
 
 def _take_one_solution(item: Any, stated: Statements) -> None:

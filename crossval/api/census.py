@@ -8,7 +8,7 @@ from random import Random
 from crossval.conjecture.census import CLASSES, Group, Probe, Surveyed, survey_all, totals
 from crossval.documents import Census, CensusRow, Rechecked
 from crossval.execution.pool import Progress, open_pool, silent
-from crossval.execution.sandbox import SHARED, Crashed, Sandboxes
+from crossval.execution.sandbox import SHARED, Crashed, Raised, Sandboxes
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine
 from crossval.limits import MAX_CENSUS_COEFFICIENT, MAX_CENSUS_N
@@ -25,6 +25,8 @@ def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group
     with sandboxes.borrow(SHARED, ours=True) as sandbox:
         try:
             return sandbox.call(survey_all, group, max_n, seed)
+        except Raised:  # a fault of ours
+            raise
         except Crashed as error:
             raise InputError(f"a worker of the census failed: {error}") from None
 

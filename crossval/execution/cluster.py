@@ -42,7 +42,10 @@ class _OtherCode(Exception):
 def _run_batch(code: str, task: Callable[[T], R], items: list[T]) -> list[R]:
     if _code() != code:
         raise _OtherCode
-    return [task(item) for item in items]
+    try:
+        return [task(item) for item in items]
+    except OSError as error:  # the client would take it for a lost scheduler, or for a result that is still to come
+        raise InputError(f"a worker's machine failed: {error!r}; a run can go on with --resume") from error
 
 
 @cache

@@ -22,6 +22,7 @@ from typing import Any
 from crossval.adapters.command import KeptAlive, Reading, run_once
 from crossval.adapters.exits import Crash, is_out_of_memory
 from crossval.adapters.plugin_file import run_file
+from crossval.answers import statements
 from crossval.answers.function_result import read_result
 from crossval.answers.statements import Unreadable
 from crossval.engines.through_pulp import engine_solver
@@ -45,7 +46,7 @@ _OF_A_PROGRAM = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeErr
 _OURS = str(Path(__file__).parents[1]) + os.sep
 
 
-def _frames(error: BaseException) -> list[traceback.FrameSummary]:
+def foreign_frames(error: BaseException) -> list[traceback.FrameSummary]:
     """The frames of the traceback that are in a file, and not in one of crossval's."""
     frames = traceback.extract_tb(error.__traceback__)
     return [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
@@ -53,17 +54,24 @@ def _frames(error: BaseException) -> list[traceback.FrameSummary]:
 
 def _is_the_machines_fault(error: OSError) -> bool:
     """Whether crossval could not start a program for want of processes, memory or files."""
-    return error.errno in _MACHINE_FAULTS and all(frame.filename == subprocess.__file__ for frame in _frames(error))
+    return error.errno in _MACHINE_FAULTS and all(
+        frame.filename == subprocess.__file__ for frame in foreign_frames(error)
+    )
+
+
+def _is_the_readers_fault(error: BaseException) -> bool:
+    """Whether it arose in `Statements`. That class is given only plain values, so no solver can make it fail."""
+    return any(frame.filename == statements.__file__ for frame in traceback.extract_tb(error.__traceback__))
 
 
 def _innermost_place(error: BaseException) -> str:
-    frames = _frames(error)
+    frames = foreign_frames(error)
     return f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
 
 
 def describe(error: BaseException) -> str:
     """The exception, and the line of the solver that raised it."""
-    if isinstance(error, InputError) and not _frames(error):
+    if isinstance(error, InputError) and not foreign_frames(error):
         return str(error)
     return " ".join("".join(traceback.format_exception_only(error)).split())[:300] + _innermost_place(error)
 
@@ -83,6 +91,8 @@ def failure(error: BaseException) -> Answer:
         return Answer("out-of-memory", message=message)
     if isinstance(error, RecursionError):  # it strikes at any line of the recursion
         return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
+    if _is_the_readers_fault(error):  # a partial answer without solutions is neither right nor wrong
+        return Answer("partial", message=f"a fault in crossval kept its answer from being read: {message}")
     return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
 
 

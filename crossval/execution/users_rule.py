@@ -2,11 +2,12 @@
 
 import contextlib
 from collections.abc import Iterator
+from typing import Any
 
 from crossval.conjecture.rules.listed import Listed, witnesses_among
 from crossval.conjecture.rules.rule import Rule, RuleFor, Witness
-from crossval.execution.in_sandbox import describe, load_function
-from crossval.execution.sandbox import Crashed, Sandboxes, TimedOut
+from crossval.execution.in_sandbox import describe, foreign_frames, load_function
+from crossval.execution.sandbox import Crashed, Raised, Sandboxes, TimedOut
 from crossval.limits import COVERAGE_SECONDS, MEMORY_MB
 from crossval.selection.calls import Caller
 from crossval.selection.spec import SolverSpec
@@ -26,12 +27,24 @@ def _load(function: SolverSpec) -> str | None:
     return None
 
 
-def _ask(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
-    """The witnesses by solution, or what went wrong."""
-    instance = Instance(*values)
+def _combinations(given: Iterator[Any]) -> Iterator[Any]:
+    """The items of the rule's iterator. A compiled one, such as `map`, can fail without a frame of the user's."""
     try:
-        return witnesses_among(instance, _LOADED[0].call(instance))
+        yield from given
+    except Exception as error:
+        raise InputError(describe(error)) from None
+
+
+def _ask(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
+    """The witnesses by solution, or what the rule did wrong. An exception is a fault of ours."""
+    instance, has_returned = Instance(*values), False
+    try:
+        given = _LOADED[0].call(instance)
+        has_returned = True
+        return witnesses_among(instance, _combinations(given) if isinstance(given, Iterator) else given)
     except BaseException as error:  # SystemExit too
+        if has_returned and not isinstance(error, InputError | MemoryError) and not foreign_frames(error):
+            raise
         return describe(error)
 
 
@@ -44,6 +57,8 @@ def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
             said = sandbox.call(_ask, tuple(instance), timeout=seconds)
         except TimedOut as error:
             said = f"{error}; if it does end, give a longer --timeout"
+        except Raised:
+            raise
         except Crashed as error:
             said = str(error)
         if isinstance(said, str):

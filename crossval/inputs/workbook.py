@@ -99,9 +99,9 @@ def _refuse_if_unfit(archive: zipfile.ZipFile, name: str) -> None:
 
 
 def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
-    with _reading(name):
-        import openpyxl
+    import openpyxl
 
+    with _reading(name):
         archive = zipfile.ZipFile(io.BytesIO(data))
         _refuse_if_unfit(archive, name)
         calculated = _is_calculated(archive)

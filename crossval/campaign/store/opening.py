@@ -9,15 +9,20 @@ from pathlib import Path
 
 from crossval.campaign.generation.plan import Case
 from crossval.campaign.settings import Settings
+from crossval.campaign.store import queries
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.formats import APPLICATION_ID, FORMAT, schema, view_as_current
 from crossval.campaign.store.rows import input_row, marks
 from crossval.campaign.store.sharing import beside_readers, connect
+from crossval.documents import CutShort, Hint, ResultDocument, SettledFinding, Start
+from crossval.documents.conformance import conforms
 from crossval.judging.verdicts import VERDICTS
 from solvers.instance import InputError
 
 FILE = "run.sqlite"
 _WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
+_SIGNS_OF_DAMAGE = (sqlite3.Error, ValueError, TypeError, LookupError, AttributeError)
+"""What a damaged store can cause in the code that reads it. A fault in that code can cause them too."""
 
 
 def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
@@ -70,9 +75,36 @@ def _check_rows(store: Store, path: Path) -> None:
         raise InputError(f"{path} is damaged: some of its rows are gone")
 
 
+def _checked_store(database: sqlite3.Connection, path: Path) -> Store:
+    """The store in today's format, inside a read transaction, or an `InputError` if a quick check finds damage."""
+    store = Store(database)
+    database.execute("BEGIN")  # one view of a store that a run may be adding to
+    _check_file(store, path)
+    view_as_current(database, store.format)
+    _check_rows(store, path)
+    return store
+
+
+def _is_undamaged(path: Path) -> bool:
+    """Whether every record of the store can be read and has its type. It is slow, so it runs only after a failure."""
+    with contextlib.suppress(*_SIGNS_OF_DAMAGE), connect(path, False) as database:
+        store = _checked_store(database, path)
+        for row in database.execute("SELECT number FROM inputs"):
+            queries.input_case(store, row["number"])
+        results = (
+            each for solver in store.settings.solvers for each in queries.results_of(store, solver.name, VERDICTS)
+        )
+        return (
+            conforms(list[Start | CutShort | Hint], [*store.starts, *store.cut_short, *store.hints.values()])
+            and conforms(list[SettledFinding], list(queries.shrunk_findings(store).values()))
+            and all(result.verdict == "agree" or conforms(ResultDocument, result.detail) for result in results)
+        )
+    return False
+
+
 @contextlib.contextmanager
 def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
-    """The store, with every way in which it can fail turned into an `InputError`."""
+    """The store. A failure that is due to the file or the disk becomes an `InputError`; any other is passed on."""
     path = folder / FILE
     if not os.path.isfile(path):
         raise InputError(f"{folder} holds no run: there is no {FILE}")
@@ -80,11 +112,7 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
     try:
         with contextlib.ExitStack() as stack:
             database = stack.enter_context(connect(path, write))
-            store = Store(database)
-            database.execute("BEGIN")  # one view of a store that a run may be adding to
-            _check_file(store, path)
-            view_as_current(database, store.format)
-            _check_rows(store, path)
+            store = _checked_store(database, path)
             if write:
                 database.commit()
                 reading = False
@@ -92,12 +120,11 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
             yield store
     except InputError:
         raise
-    except sqlite3.Error as error:
+    except _SIGNS_OF_DAMAGE as error:
         if getattr(error, "sqlite_errorname", "").startswith(_WRITE_FAILURES):
             advice = "" if reading else "; what was finished is kept, and --resume goes on from there"
             raise InputError(f"cannot use {path}: {error}{advice}") from None
-        raise InputError(f"{path} is damaged: {error}") from None
-    except (ValueError, TypeError, LookupError, AttributeError) as error:
-        if not reading:
+        if _is_undamaged(path):
             raise
-        raise InputError(f"{path} is damaged: a record cannot be read ({error!r:.100})") from None
+        why = error if isinstance(error, sqlite3.Error) else f"a record cannot be read ({error!r:.100})"
+        raise InputError(f"{path} is damaged: {why}") from None

@@ -5,7 +5,6 @@ import subprocess
 import pytest
 
 import crossval
-from crossval.execution.sandbox import Sandboxes
 
 pytestmark = pytest.mark.usefixtures("no_hints")
 
@@ -124,14 +123,8 @@ def test_a_plug_in_that_dies_in_a_library_gets_the_first_cause(cli):
     assert {each["count"] for each in right.values()} == {crossval.count(1, 1, 3, 8)}
 
 
-def test_a_crash_is_reported_where_the_system_refuses_a_larger_stack(cli, monkeypatch):
-    def sandbox_that_refuses(sandboxes, ours):
-        sandbox = new_sandbox(sandboxes, ours)
-        sandbox.call(exec, "import resource\ndef refuse(*_): raise ValueError\nresource.setrlimit = refuse", {})
-        return sandbox
-
-    new_sandbox = Sandboxes._new_sandbox
-    monkeypatch.setattr(Sandboxes, "_new_sandbox", sandbox_that_refuses)
+def test_a_crash_is_reported_where_the_system_refuses_a_larger_stack(cli, in_every_sandbox):
+    in_every_sandbox("import resource\ndef refuse(*_): raise ValueError\nresource.setrlimit = refuse")
     found = result(cli, DEEP, *command("table"))
     assert (found["verdict"], found["cause"], "signal 11" in found["message"]) == ("error", "fatal-signal", True)
     assert result(cli, (1, 1, 3, 9), *command("table"), code=0)["verdict"] == "agree"
