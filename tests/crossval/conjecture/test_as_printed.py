@@ -113,7 +113,7 @@ def test_an_answer_past_the_limit_is_refused(cli, c):
 
 
 def test_an_unknown_reading_is_refused():
-    with pytest.raises(crossval.InputError, match="union or faces"):
+    with pytest.raises(crossval.InputError, match="union or strict"):
         crossval.exceptions(2, 3, 5, reading="printed")
 
 
