@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import against_release, any_length, campaigns, covering, near_limits, solving
+from benchmarks import against_release, any_length, campaigns, covering, near_limits, plug_ins, solving
 from benchmarks.measuring import Absent, Row
 
 Group = Callable[[Path], Iterator[Row]]
@@ -47,7 +47,9 @@ SECTIONS = (
         [any_length.large, any_length.knapsacks, any_length.partitions, any_length.cuww, any_length.five],
     ),
     Section("limits", "Near the limits", [near_limits.sparse, near_limits.outputs, near_limits.reading]),
-    Section("campaigns", "Campaigns", [campaigns.throughput, campaigns.scale, campaigns.keep_alive]),
+    Section(
+        "campaigns", "Campaigns", [campaigns.throughput, campaigns.scale, campaigns.keep_alive, plug_ins.large_import]
+    ),
     Section(
         "release",
         "Beside the last release",
