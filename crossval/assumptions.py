@@ -4,10 +4,11 @@ Each is one entry of `ASSUMPTIONS`. The help, the draws, shrinking, the hints an
 """
 
 import contextlib
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
-from math import gcd, lcm, prod
+from math import gcd, inf, lcm, prod
 from typing import NamedTuple
 
 from solvers.counting import SEARCH_BUDGET, count
@@ -16,6 +17,10 @@ from solvers.interface import OutOfRange
 
 MOST_BITS = 100_000
 """Up to this coefficient, a table of bits is quicker than counting."""
+MANY_COINS = 20
+"""With more coins than this, counting is slow, so the table of bits goes up to `MOST_BITS_FOR_MANY`."""
+MOST_BITS_FOR_MANY = 30_000_000
+"""Above this, the largest coin is tested first, since it is soon found to be past every method's limit."""
 
 
 class Assumption(NamedTuple):
@@ -73,11 +78,12 @@ def _pairwise_coprime(instance: Instance) -> bool:
 
 
 def _made_pairwise_coprime(instance: Instance) -> Instance:
-    kept: list[int] = []
+    kept, product = [], 1
     for value in instance.coefficients:
-        while any(gcd(value, other) > 1 for other in kept):
+        while gcd(value, product) > 1:
             value += 1
         kept.append(value)
+        product *= value
     return Instance(*kept, instance.n)
 
 
@@ -97,15 +103,38 @@ def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
         return True
 
 
+def _has_short_sum(coins: Sequence[int]) -> bool:
+    """Whether a coin is a sum of at most two others and any number of the least. The coins ascend and are distinct.
+
+    >>> _has_short_sum([10, 13, 14, 47]), _has_short_sum([10, 13, 14, 39])
+    (True, False)
+    """
+    least, *others = coins
+    by_residue = {coin % least: coin for coin in coins}
+    if len(by_residue) < len(coins):
+        return True
+    for value in reversed(others):
+        for rest in (value - coin for coin in others[: bisect_right(others, value // 2)]):
+            if by_residue.get(rest % least, inf) <= rest:
+                return True
+    return False
+
+
 @lru_cache(maxsize=256)
 def _are_minimal(coins: tuple[int, ...]) -> bool:
-    """For coins that ascend. Up to `MOST_BITS`, bit t of one integer says whether the coins so far can pay t."""
+    """For coins that ascend. In the table of bits, bit t of one integer says whether the coins so far can pay t."""
     if len(set(coins)) < len(coins):
         return False
     if coins[-1] < 2 * coins[0]:
         return True
-    if coins[-1] > MOST_BITS:
-        return not any(_is_a_sum(coin, coins[:place]) for place, coin in enumerate(coins))
+    if _has_short_sum(coins):
+        return False
+    if coins[-1] < 3 * coins[1]:  # every sum is then a short one
+        return True
+    has_many = len(coins) > MANY_COINS
+    if coins[-1] > (MOST_BITS_FOR_MANY if has_many else MOST_BITS):
+        places = sorted(range(len(coins)), reverse=has_many)
+        return not any(_is_a_sum(coins[place], coins[:place]) for place in places)
     paid, mask = 1, (2 << coins[-1]) - 1
     for coin in coins:
         if paid >> coin & 1:
@@ -139,6 +168,7 @@ def _made_minimal(instance: Instance) -> Instance:
         while coins[place] % least in taken:
             coins[place] += 1
         taken.add(coins[place] % least)
+        floor = coins[place]  # the next coin need not try the same taken residues again
     return Instance(*coins, instance.n)
 
 
