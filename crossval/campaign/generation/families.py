@@ -269,11 +269,13 @@ class Family(NamedTuple):
     coins: Literal["drawn", "fixed", "either"] = "drawn"
     """Whether it goes with `--coefficients`."""
     needs_bounds: bool = False
+    needs_modulo: bool = False
 
 
 COUNTS = "counts"
 CORNERS = "corners"
 COPRIME_CORNERS = "coprime-corners"
+MULTIPLES = "multiples"
 SMALL = "small"
 
 # The default families take turns in this order.
@@ -300,11 +302,13 @@ FAMILIES = {
     "amounts": Family(_amounts, coins="fixed"),
     CORNERS: Family(None, coins="either", needs_bounds=True),
     COPRIME_CORNERS: Family(None, needs_bounds=True),
+    MULTIPLES: Family(None, coins="either", needs_modulo=True),
     COUNTS: Family(None, coins="either"),
 }
 
 
-def default_families(fixed_coins: bool, has_bounds: bool = False) -> tuple[str, ...]:
+def default_families(fixed_coins: bool, has_bounds: bool = False, has_modulo: bool = False) -> tuple[str, ...]:
     coins = "either", "fixed" if fixed_coins else "drawn"
     suitable = [name for name, family in FAMILIES.items() if family.is_default and family.coins in coins]
+    suitable = [name for name in suitable if has_modulo or not FAMILIES[name].needs_modulo]
     return tuple(name for name in suitable if has_bounds or not FAMILIES[name].needs_bounds)

@@ -6,7 +6,8 @@ number of workers, or taken up again anywhere. Only the size sweep goes by how t
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from heapq import merge
 from random import Random
 from typing import NamedTuple
 
@@ -14,8 +15,18 @@ from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, has_at_most
 from crossval.campaign.generation.corners import coprime_corners, corners
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import COPRIME_CORNERS, CORNERS, COUNTS, FAMILIES, SMALL, grid_size, uniform
+from crossval.campaign.generation.families import (
+    COPRIME_CORNERS,
+    CORNERS,
+    COUNTS,
+    FAMILIES,
+    MULTIPLES,
+    SMALL,
+    grid_size,
+    uniform,
+)
 from crossval.campaign.generation.growing_counts import SWEEP_STEPS, steps_of_coins, steps_of_large_n, steps_of_ones
+from crossval.campaign.generation.multiples import is_small, multiples
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
@@ -89,6 +100,8 @@ class Plan:
                 raise InputError(f"the family {name} draws only n; give the coins with --coefficients")
             if FAMILIES[name].needs_bounds and (self.max_coefficient, self.max_n, self.max_count) == (None,) * 3:
                 raise InputError(f"the family {name} needs --max-n, --max-coefficient or --max-count")
+            if FAMILIES[name].needs_modulo and self.modulo is None:
+                raise InputError(f"the family {name} needs --modulo")
         if not self.slots:
             raise InputError(f"the family {self.families[0]} needs three variables")
         if self.coins and (unmet := first_unmet(self.assume, Instance(*self.coins, min(self.coins)))):
@@ -96,9 +109,11 @@ class Plan:
         for k in self.variables:
             least = self._with_one_solution(k)
             if not self.admits(least):
-                raise InputError(f"no instance within the bounds meets the assumptions; the least that does is {least}")
-        if self.families == (COPRIME_CORNERS,) and not self.corners:
-            raise InputError(f"the family {COPRIME_CORNERS} has no instance with these bounds and variables")
+                raise InputError(
+                    f"found no instance that meets the assumptions within the bounds; the nearest found is {least}"
+                )
+        if set(self.families) <= {COPRIME_CORNERS, MULTIPLES} and not self.corners:
+            raise InputError(f"the family {self.families[0]} has no instance with these bounds and variables")
 
     def admits(self, instance: Instance) -> bool:
         """Whether the instance is within the bounds."""
@@ -114,9 +129,10 @@ class Plan:
 
     @cached_property
     def corners(self) -> list[tuple[str, Instance]]:
-        """The instances of the two families of corners, each with its family."""
+        """The instances of the families that are fixed lists, each with its family."""
         found = []
         for k in self.variables:
+            found += [(MULTIPLES, each) for each in self._multiples(k) if each not in self._swept_multiples(k)]
             draw = self._draw(CORNERS, k)
             if COPRIME_CORNERS in self.families:
                 found += [(COPRIME_CORNERS, corner) for corner in coprime_corners(draw, self.assume)]
@@ -125,9 +141,21 @@ class Plan:
                 found += [(CORNERS, corner) for corner in corners(draw, self.assume, least_coins, self.modulo)]
         return found
 
+    @lru_cache(maxsize=16)  # noqa: B019 (a run makes several equal plans, and the search can take half a second)
+    def _multiples(self, k: int) -> list[Instance]:
+        if MULTIPLES not in self.families or self.modulo is None:
+            return []
+        return multiples(self._draw(MULTIPLES, k), self.assume, self._least(k, n=0).coefficients, self.modulo)
+
+    def _swept_multiples(self, k: int) -> list[Instance]:
+        """Without a bound on n, large multiples are steps of the sweep, where a solver is not blamed for being slow."""
+        is_swept = COUNTS in self.families and self.max_n is None
+        return [instance for instance in self._multiples(k) if is_swept and not is_small(instance)]
+
     @property
     def sweep_size(self) -> int:
-        return SWEEP_STEPS * len(self.variables) if COUNTS in self.families else 0
+        steps = SWEEP_STEPS + max(len(self._swept_multiples(k)) for k in self.variables)
+        return steps * len(self.variables) if COUNTS in self.families else 0
 
     @property
     def takes_turns(self) -> bool:
@@ -154,17 +182,20 @@ class Plan:
 
         They have the last numbers of a run of `total` instances. `case` fills those that a sweep leaves unused.
         """
-        is_short = total < SWEEP_SHARE * self.sweep_size and self.takes_turns and not self.examples
+        is_short = total < SWEEP_SHARE * SWEEP_STEPS * len(self.variables) and self.takes_turns and not self.examples
         if not self.sweep_size or is_short:
             return []
         room = total if self.takes_turns else max(0, total - len(self.corners))
-        each = min(SWEEP_STEPS, room // len(self.variables))
+        each = min(self.sweep_size, room) // len(self.variables)
         first = total - each * len(self.variables)
         starts = (first + place * each for place in range(len(self.variables)))
         return [Sweep(self, k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
     def count_steps(self, k: int) -> Iterator[Instance]:
         """The sweep for solvers that count, as far as the bounds and the assumptions allow."""
+        return iter(merge(self._growing_steps(k), self._swept_multiples(k), key=lambda step: step.n))
+
+    def _growing_steps(self, k: int) -> Iterator[Instance]:
         draw = self._draw(COUNTS, k)
         least_coins = self._least(k, n=0).coefficients
         ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `steps_of_ones`

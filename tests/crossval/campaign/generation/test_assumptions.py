@@ -3,7 +3,7 @@
 import re
 import shlex
 import sys
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 from math import gcd
 
 import pytest
@@ -111,6 +111,23 @@ def test_minimal_is_told_alike_by_a_table_a_count_and_a_search(coins, scale):
     assert MEETS["minimal"](list(adjusted(["minimal"], Instance(*coins, 0)).coefficients), 0)
 
 
+@settings(max_examples=100)
+@given(st.integers(2, 60), st.lists(st.integers(61, 240), min_size=1, max_size=6))
+def test_minimal_is_told_rightly_where_one_coin_is_small(least, others):
+    assert ASSUMPTIONS["minimal"].holds(Instance(least, *others, 0)) == MEETS["minimal"]([least, *others], 0)
+
+
+@pytest.mark.parametrize("top", [10**6, 10**7, 10**18])
+def test_a_hundred_coins_are_made_minimal_without_counting(monkeypatch, top):
+    monkeypatch.setattr("crossval.assumptions.count", lambda instance: pytest.fail(f"it counted {instance}"))
+    for coins in ([1] * 99 + [top], [501] + [top] * 99):
+        least, *others = sorted(adjusted(["minimal"], Instance(*coins, 500)).coefficients)
+        assert others[-1] < 3 * others[0]  # so a sum holds at most two of them
+        pairs = set(map(sum, combinations_with_replacement(others, 2)))
+        assert not any(pair <= coin and (coin - pair) % least == 0 for pair in pairs for coin in others)
+        assert len({coin % least for coin in [least, *others]}) == 100
+
+
 @pytest.mark.parametrize("k", [2, 3, 8])
 def test_under_minimal_a_coordinate_still_passes_64_bits(k):
     for steps in Plan(0, ("counts",), variables=(k,), assume=("minimal",)).coordinate_sweeps(k):
@@ -204,8 +221,14 @@ def test_assert_solver_takes_fixed_coins():
         ("--coefficients 5", "from 2 to"),
         ("--coefficients 5,0", "at least 1"),
         ("--coefficients 5,1 --assume ascending", "do not meet that"),
-        ("--assume distinct --max-coefficient 2", "the least that does is (1, 2, 3, 0)"),
-        ("--assume positive --max-n 0", "no instance within the bounds"),
+        ("--assume distinct --max-coefficient 2", "the nearest found is (1, 2, 3, 0)"),
+        ("--assume positive --max-n 0", "found no instance that meets"),
+        # (19, 17, 16, 15, 13, 11) meets these, so the message must not say that no instance does.
+        (
+            "--assume minimal --assume pairwise-coprime --assume descending --variables 6 --max-coefficient 20",
+            "crossval: found no instance that meets",
+        ),
+        ("--family multiples", "needs --modulo"),
     ],
 )
 def test_a_run_that_can_have_no_fair_instance_is_refused(cli, flags, said):
