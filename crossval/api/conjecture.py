@@ -13,6 +13,7 @@ from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
 from crossval.documents import Exceptions, Explanation
 from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_DRAWN
+from crossval.render import pictures
 from crossval.render.files import checked_format, write_text
 from crossval.render.graph_formats import FORMATS, graphml
 from crossval.selection.choosing import Plugin
@@ -22,7 +23,7 @@ from solvers.instance import InputError, Instance, Triple, checked, left_side, w
 KEPT_WITNESSES = 3
 SHOWN = 10
 MOST_SHOWN = 10_000
-EXTENSIONS = (*FORMATS, ".svg", ".png", ".pdf", ".html")
+EXTENSIONS = (*FORMATS, *pictures.EXTENSIONS, ".html")
 
 
 def checked_witnesses(witnesses: int) -> int:
@@ -34,7 +35,13 @@ def require_drawable(instance: Instance) -> None:
 
 
 def write_coverage(
-    found: CoverageTable, path: Path, witnesses: int, whole: bool, valid_ids: bool
+    found: CoverageTable,
+    path: Path,
+    witnesses: int,
+    whole: bool,
+    valid_ids: bool,
+    picture: str | None,
+    width: float | None,
 ) -> TripleGraph | None:
     """Write the file. If it is a graph, that is returned, for the command to say what it holds."""
     suffix = checked_format(path, EXTENSIONS)
@@ -49,10 +56,7 @@ def write_coverage(
 
         write_text(path, render("coverage.html", instance=found.instance, data=explorer_data(found)))
     else:
-        from crossval.render import pictures
-        from crossval.render.figure import picture
-
-        pictures.save(picture(found), path)
+        pictures.save(found, path, width, picture)
     return None
 
 
@@ -132,6 +136,8 @@ class Coverage(CoverageTable):
         whole: bool = False,
         *,
         valid_ids: bool = False,
+        picture: str | None = None,
+        width: str | None = None,
     ) -> None:
         """Write the graph, a picture or the explorer page.
 
@@ -145,17 +151,21 @@ class Coverage(CoverageTable):
             Keep every ordered triple instead.
         valid_ids : bool
             In GraphML, whose schema allows no id such as `2,4,3`, write `2_4_3` and give the name as `label`.
+        picture : {"triangle", "graph"}
+            What a picture shows: the solutions in their triangle, which is the default, or the triple graph.
+            A picture draws as many triples as can be read, whatever `witnesses` and `whole` are.
+        width : str
+            Make the picture a figure for a paper, exactly this wide and without a title. Give 6 cm to 50 cm, as in
+            "12cm", "85mm", "3.4in" or "246pt". The unit pt is TeX's, 1/72.27 in.
         """
-        write_coverage(self, Path(file), checked_witnesses(witnesses), whole, valid_ids)
+        points = pictures.checked_request([Path(file)], width, picture)
+        write_coverage(self, Path(file), checked_witnesses(witnesses), whole, valid_ids, picture, points)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         """What a notebook displays: the picture, unless that would take too long."""
         if self.count > MAX_DRAWN:
             return {"text/plain": f"{self!r}\nNo picture above {MAX_DRAWN:,} solutions; crossval.show gives a summary."}
-        from crossval.render import pictures
-        from crossval.render.figure import picture
-
-        return {"text/plain": repr(self), "image/png": pictures.for_notebook(picture(self))}
+        return {"text/plain": repr(self), "image/png": pictures.for_notebook(self)}
 
 
 def coverage(

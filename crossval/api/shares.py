@@ -20,6 +20,7 @@ from crossval.limits import (
     MAX_SHARES_VALUES,
     checked_seconds,
 )
+from crossval.render import pictures
 from crossval.render.exports import write_shares
 from crossval.render.files import checked_format
 from crossval.render.terminal import conjecture as terminal
@@ -28,29 +29,31 @@ from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Triple, checked, whole_number
 from solvers.listing import arrays
 
-PLOTS = (".png", ".svg", ".pdf")
-
 
 class Shares(dict[str, Any]):
     """The document of `shares`, a dictionary with `coefficients` and `rows`. A notebook displays its plot."""
 
-    def write(self, file: str | os.PathLike[str]) -> None:
-        """Write the rows as .csv, or the plot as .png, .svg or .pdf."""
+    def write(self, file: str | os.PathLike[str], *, width: str | None = None) -> None:
+        """Write the rows or the plot.
+
+        Parameters
+        ----------
+        file : str or path
+            By its extension: the rows (.csv) or the plot (.png .svg .pdf).
+        width : str
+            Make the plot a figure for a paper, exactly this wide and without a title. Give 6 cm to 50 cm, as in
+            "12cm", "85mm", "3.4in" or "246pt". The unit pt is TeX's, 1/72.27 in.
+        """
         path, document = Path(file), cast(SharesDocument, self)
-        if checked_format(path, (".csv", *PLOTS)) == ".csv":
+        points = pictures.checked_request([path], width)
+        if checked_format(path, (".csv", *pictures.EXTENSIONS)) == ".csv":
             write_shares(document, path)
         else:
-            from crossval.render import pictures
-            from crossval.render.shares_plot import plot
-
-            pictures.save(plot(document), path)
+            pictures.save(document, path, points)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        from crossval.render import pictures
-        from crossval.render.shares_plot import plot
-
         document = cast(SharesDocument, self)
-        return {"text/plain": "\n".join(terminal.shares(document)), "image/png": pictures.for_notebook(plot(document))}
+        return {"text/plain": "\n".join(terminal.shares(document)), "image/png": pictures.for_notebook(document)}
 
 
 def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: bool) -> dict[Instance, int]:

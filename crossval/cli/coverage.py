@@ -30,6 +30,9 @@ _reading_option = partial(
     "`faces` means strict. [default: union]",
 )
 reading_option = _reading_option()
+_width_option = click.option(
+    "--width", metavar="LENGTH", help="Make the picture a figure for a paper, this wide: 12cm, 85mm, 3.4in or 246pt."
+)
 
 
 def read_coefficients(words: Sequence[str]) -> Triple:
@@ -101,6 +104,8 @@ def _explained(explanations: list[Any]) -> dict[str, Any]:
     help="Show this solution's witnesses, or why it has none; repeatable.",
 )
 @output_file("--graph", "the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html)")
+@click.option("--picture", metavar="triangle|graph", help="What a picture shows. [default: triangle]")
+@_width_option
 @click.option(
     "--witnesses",
     type=INTEGER,
@@ -117,6 +122,8 @@ def coverage(
     words: Sequence[str],
     explain: Sequence[str],
     graph: list[Path],
+    picture: str | None,
+    width: str | None,
     witnesses: int | None,
     whole: bool,
     valid_ids: bool,
@@ -130,12 +137,14 @@ def coverage(
     from crossval.api.rules import one_rule, require_plugins_kept
     from crossval.cli import streams
     from crossval.conjecture.explanation import explanation
+    from crossval.render import pictures
     from crossval.render.graph_formats import FORMATS
     from crossval.render.terminal import conjecture as terminal
     from crossval.render.words.conjecture import graph_advice, graph_contents
 
     instance, rule_arguments = options.read_three(words, "`coverage`"), _one_rule(**flags)
     formats = {checked_format(path, api.EXTENSIONS) for path in graph}
+    picture_width = pictures.checked_request(graph, width, picture)
     require_plugins_kept(flags["plugin"], graph)
     if formats - FORMATS.keys():
         api.require_drawable(instance)
@@ -166,7 +175,7 @@ def coverage(
     written = []
     for path in graph:
         written.append(f"Wrote {path}")
-        if made := api.write_coverage(found, path, kept, whole, valid_ids):
+        if made := api.write_coverage(found, path, kept, whole, valid_ids, picture, picture_width):
             written.append(f"It holds {graph_contents(made)}{graph_advice(made)}.")
             if as_json and graph_advice(made):
                 complain(f"note: {path} holds {graph_contents(made)}{graph_advice(made)}", 0)
@@ -190,21 +199,25 @@ def coverage(
 @_timeout_option("For a --plugin, on each n.")
 @output_file("--csv", "a row for each n")
 @output_file("--plot", "a plot of share against n (.png .svg .pdf)")
+@_width_option
 @options.as_json
-def shares(words: Sequence[str], csv: list[Path], plot: list[Path], as_json: bool, **flags: Any) -> int:
+def shares(
+    words: Sequence[str], csv: list[Path], plot: list[Path], width: str | None, as_json: bool, **flags: Any
+) -> int:
     """Show how much each rule covers as n varies. Give any rules at once; with none, the paper's four."""
     from crossval.api.rules import require_plugins_kept
-    from crossval.api.shares import PLOTS
+    from crossval.render import pictures
     from crossval.render.exports import write_shares
     from crossval.render.terminal import conjecture as terminal
 
     for path in plot:
-        checked_format(path, PLOTS)
+        checked_format(path, pictures.EXTENSIONS)
+    pictures.checked_request(plot, width)
     require_plugins_kept(flags["plugin"], [*csv, *plot])
     with progress_bar() as progress:
         found: Any = crossval.shares(*read_coefficients(words), **flags, progress=progress)
     for path in csv:
         write_shares(found, path)
     for path in plot:
-        found.write(path)
+        found.write(path, width=width)
     return emit(found, as_json, [*terminal.shares(found), *(f"Wrote {path}" for path in (*csv, *plot))])

@@ -1,152 +1,142 @@
-"""The coverage picture: solutions in their triangle, and a few witnesses in panels of their own.
+"""The triangle picture: solutions in their triangle, and a few witnesses in panels of their own.
 
 Drawing every triple in one place gives a hairball, so each panel shows one. Floats place marks only.
 """
 
-import textwrap
-from typing import Any
+from math import ceil
 
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike, NDArray
 
 from crossval.conjecture.coverage import CoverageTable
-from crossval.conjecture.rules.rule import CONJECTURED, Witness
-from crossval.render import pictures
-from crossval.render.escaping import printable
-from crossval.render.words.numbers import equation, many, point
+from crossval.conjecture.rules.rule import CONJECTURED
+from crossval.render import notation
+from crossval.render.notation import COVERED, MARKS, coordinates, sum_text
+from crossval.render.sheet import BLUE, PALE, TIE, TINT, Sheet
+from crossval.render.words.numbers import many
 from solvers.instance import Instance, Triple
 
 Places = NDArray[np.float64]
-"""A row for each point, with its two coordinates on the page."""
-
+"""A row for each point, with its two coordinates on the sheet."""
 
 HEIGHT = 3**0.5 / 2
-CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])
-OUTWARDS = np.array([[HEIGHT, 0.5], [-HEIGHT, 0.5], [0, -1]])
-"""For each face, the direction that leaves the triangle."""
-MARKERS = {"boundary": "s", "covered": "o", "uncovered": "X"}
-COLOURS = {"boundary": "#2b3440", "covered": "#0072b2", "uncovered": "#c43c00"}
-SIDE_LABELS = ((0.85, 0.49, -60), (0.15, 0.49, 60), (0.5, -0.09, 0))
-"""For each face, the x and y of its label, and the degrees by which that is turned."""
-GREY = "#4b5561"
-PANELS = 4
-LABELLED = 30
-"""Up to this many solutions, each has its coordinates beside it."""
+OUTWARDS = np.array([[1, -0.2], [-1, -0.2], [0, 2]])
+"""For each face, the direction in which its labels stand. At a corner of the base, the sum of two points down."""
+LABELLED = 40
+"""Up to this many solutions, each has its coordinates beside it if they fit."""
 FEW = 2000
 """Marks are kept visible up to this number, however small the crowd makes the others."""
+PANEL_EMS, ROW_EMS = 13, 16
+"""The width and the greatest height of a panel, as multiples of the size of the text."""
+NAMES = ("$s_1$", "$s_2$", "$s_3$", "$t$")
 
 
-def _places(instance: Instance, points: ArrayLike) -> Places:
+def _places(instance: Instance, points: ArrayLike, corners: Places) -> Places:
     """Where the points lie in the triangle: the mean of its corners, each weighted by its term's share of n."""
-    coordinates = np.array(points, object).reshape(-1, 3)
+    rows = np.array(points, object).reshape(-1, 3)
     if instance.n == 0:
-        return np.tile(CORNERS.mean(axis=0), (len(coordinates), 1))
-    shares = coordinates * np.array(instance.coefficients, object) / instance.n
-    return np.asarray(shares.astype(float) @ CORNERS)
+        return np.tile(corners.mean(axis=0), (len(rows), 1))
+    shares = rows * np.array(instance.coefficients, object) / instance.n
+    return np.asarray(shares.astype(float) @ corners)
 
 
-def _frame(axes: Any) -> None:
-    axes.fill(*CORNERS.T, facecolor="#f6f7f9", edgecolor="#9aa3ad", linewidth=1, zorder=0)
-    axes.set(xlim=(-0.1, 1.1), ylim=(-0.12, HEIGHT + 0.08), aspect="equal")
-    axes.set_axis_off()
+def _frame(sheet: Sheet, middle: float, top: float, side: float) -> Places:
+    """Draw the triangle, and return its corners on the x, y and z axes."""
+    corners: Places = np.array([[-0.5, HEIGHT], [0.5, HEIGHT], [0, 0]]) * side + [middle, top]
+    sheet.line(corners, PALE, fill=TINT)
+    return corners
 
 
-def _overview(axes: Any, coverage: CoverageTable, places: Places) -> None:
-    """The triangle with every solution."""
-    _frame(axes)
-    usual_size = min(70, 30_000 / max(1, coverage.count))
-    places_by_kind = {
-        "boundary": places[coverage.on_boundary],
-        "covered": places[coverage.is_covered & ~coverage.on_boundary],
-        "uncovered": places[~coverage.is_covered],
-    }
-    for kind, marks in places_by_kind.items():
-        marker, colour = MARKERS[kind], COLOURS[kind]
-        size = max(usual_size, 5) if len(marks) < FEW else usual_size
-        is_crowd = len(marks) > pictures.RASTERIZED
-        axes.scatter(*marks.T, s=size, marker=marker, c=colour, linewidths=0, rasterized=is_crowd)
-        # An empty series gives the legend a mark of a size that can be seen.
-        label = "covered inside" if kind == "covered" else kind
-        axes.scatter([], [], s=50, marker=marker, c=colour, linewidths=0, label=f"{label} ({len(marks):,})")
-    axes.legend(loc="upper left", frameon=False)
-    for face, (x, y, degrees) in enumerate(SIDE_LABELS):
-        text = f"face {face + 1}: {'xyz'[face]} = 0, {many(coverage.face_sizes[face], 'point')}"
-        axes.text(x, y, text, rotation=degrees, ha="center", va="center", color=GREY, fontsize=9)
-    if coverage.count == 0:
-        axes.text(0.5, 0.3, "no solution", ha="center", color=GREY)
-    elif coverage.count <= LABELLED and coverage.solutions.max() < 1000:
-        for solution, place in zip(coverage.solutions.tolist(), places, strict=True):
-            axes.annotate(point(solution), place, (0, -13), textcoords="offset points", ha="center", fontsize=8)
+def _outwards(solution: Triple, otherwise: ArrayLike) -> ArrayLike:
+    """The direction that leaves the triangle from a boundary solution, and `otherwise` for an interior one."""
+    return OUTWARDS[[value == 0 for value in solution]].sum(axis=0) if 0 in solution else otherwise
 
 
-def _panel(axes: Any, coverage: CoverageTable, places: Places, solution: Triple) -> None:
-    """The solution's first witness: a parallelogram for s1 − s2 + s3, and otherwise a line from each weighted point."""
-    witness = next(coverage.rule.folded(solution))
-    _frame(axes)
-    axes.set_ylim(bottom=-0.3)
-    if coverage.count <= FEW:
-        axes.scatter(*places.T, s=min(10, FEW / coverage.count), c="#b6bdc6", linewidths=0)
-    corners = _places(coverage.instance, [*witness.points, solution])
-    names = ["s1", "s2", "s3", "t"]
+def _label_all(sheet: Sheet, solutions: list[Triple], places: Places) -> None:
+    """Write the coordinates beside each of these solutions, or beside none if one of them has no room."""
+    boxes, texts = len(sheet.boxes), len(sheet.figure.texts)
+    for solution, place in zip(solutions, places, strict=True):
+        if not sheet.label([coordinates(solution)], place, _outwards(solution, (0, 1)), [0.5]):
+            del sheet.boxes[boxes:], sheet.figure.texts[texts:]
+            return
+
+
+def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, top: float) -> float:
+    """Draw the triangle with every solution, and return where it ends below."""
+    em, kinds = sheet.em, notation.rows_by_kind(coverage)
+    is_sparse = coverage.count <= LABELLED
+    side = width - 4 * em
+    corners = _frame(sheet, left + width / 2, top + 1.6 * em, side)
+    places = _places(coverage.instance, coverage.solutions, corners)
+    for kind, rows in sorted(kinds.items(), key=lambda each: -each[1].sum()):  # the rarest kind lies on top
+        size = min(0.6 * em, max(0.5 * side / (coverage.count or 1) ** 0.5, 0.25 * em if rows.sum() < FEW else 0))
+        sheet.marks(places[rows], MARKS[kind], None if is_sparse else size)
+    faces = [[f"$Ŝ_{i + 1}$: ${'xyz'[i]}$ = 0", many(size, "point")] for i, size in enumerate(coverage.face_sizes)]
+    for face, sign in enumerate([1, -1]):  # beside the apex, with room between for the labels of a sparse boundary
+        place = corners[2] + [sign * (0.2 * side + (3 if is_sparse else 1) * em), 0.17 * side]
+        sheet.label(faces[face], place, (sign, 0), [0])
+    if is_sparse and coverage.solutions.max(initial=0) < 10**4:
+        for rows in kinds["boundary"], kinds["uncovered"], kinds[COVERED]:
+            _label_all(sheet, list(map(tuple, coverage.solutions[rows].tolist())), places[rows])
+    base = max(corners[0, 1], *(box.y1 for box in sheet.boxes)) + 1.2 * em
+    sheet.text(corners[2, 0], base, ["; ".join(faces[2])])
+    return float(base + em / 2)
+
+
+def _panel(sheet: Sheet, coverage: CoverageTable, solution: Triple, middle: float, top: float) -> float:
+    """Draw the solution's first witness above its sum, and return where the panel ends below.
+
+    The witness is a parallelogram for s1 − s2 + s3. With other weights, a line leads from each point to the solution.
+    """
+    em, witness = sheet.em, next(coverage.rule.folded(solution))
+    corners = _frame(sheet, middle, top + 1.6 * em, (PANEL_EMS - 3.2) * em)
+    points = [*witness.points, solution]
+    places = _places(coverage.instance, points, corners)
     if witness.weights == CONJECTURED:
-        axes.fill(*corners.T, facecolor="#0072b222", edgecolor="#0072b2", linewidth=1)
+        sheet.line(places, BLUE, fill=f"{BLUE}22")
     else:
-        for place, weight in enumerate(witness.weights):
-            names[place] = f"{weight}·{names[place]}".replace("-", "−") if abs(weight) < 10**5 else names[place]
+        for place, weight in zip(places, witness.weights, strict=False):
             if weight:
-                axes.plot(*corners[[place, 3]].T, "-" if weight > 0 else "--", color="#0072b2", linewidth=1)
-    names_by_point: dict[Triple, list[str]] = {}
-    for point_of_witness, name in zip([*witness.points, solution], names, strict=True):
-        names_by_point.setdefault(point_of_witness, []).append(name)
-    for marked, place in zip(names_by_point, _places(coverage.instance, list(names_by_point)), strict=True):
-        kind = "boundary" if 0 in marked else "covered"
-        axes.scatter(*place, s=28, marker=MARKERS[kind], c=COLOURS[kind], zorder=3)
-        label = ", ".join(names_by_point[marked])
-        # A name stands outside the triangle if its point is on a side, and else away from the other points.
-        outwards = OUTWARDS[np.array(marked) == 0].sum(axis=0) if 0 in marked else place - corners.mean(axis=0)
-        offset = np.array([6 + 2 * len(label), 10]) * (outwards / np.hypot(*outwards) if outwards.any() else [0, 1])
-        axes.annotate(label, place, offset, textcoords="offset points", ha="center", va="center", fontsize=8)
-    axes.text(0.5, -0.14, _caption(witness, solution), ha="center", va="top", fontsize=8)
+                sheet.line([place, places[3]], BLUE, is_dashed=weight < 0)
+    marked = dict(zip(points, places, strict=True))
+    for point, place in marked.items():
+        sheet.marks(place, MARKS[notation.kind_of(coverage, point)])
+    for point, place in marked.items():
+        label = [", ".join(name for name, named in zip(NAMES, points, strict=True) if named == point)]
+        sheet.label(label, place, _outwards(point, place - places.mean(axis=0)), [0.5, 0.75])
+
+    room = (PANEL_EMS - 0.5) * em
+    for *names, result in [coordinates(point) for point in points], NAMES:
+        lines = sheet.wrap(f"{sum_text(witness, names)} ={TIE}{result}", room)
+        if len(lines) <= 3 and sheet.measure(*lines) <= room:
+            break
+    height = len(lines) * sheet.leading
+    sheet.text(middle, corners[0, 1] + 1.8 * em + height / 2, lines)
+    return float(corners[0, 1] + 1.8 * em + height)
 
 
-def _caption(witness: Witness, solution: Triple) -> str:
-    """The sum in up to three lines, with each term whole; or only its form, if the numbers are too long."""
-    unbroken = f"{witness} =\0{point(solution)}".replace(", ", ",\0").replace("+ ", "+\0").replace("- ", "-\0")
-    lines = textwrap.wrap(unbroken, 42, break_long_words=False, break_on_hyphens=False)
-    if len(lines) > 3 or max(map(len, lines)) > 42:
-        return "t = s1 − s2 + s3" if witness.weights == CONJECTURED else "t = (a·s1 + b·s2 + c·s3)/(a + b + c)"
-    return "\n".join(lines).translate(str.maketrans("\0-*", " −·"))
-
-
-def _spread_over(solutions: NDArray[Any], most: int) -> list[Triple]:
-    """Cut the solutions into at most `most` equal runs, and take the middle one of each."""
-    runs = min(most, len(solutions))
-    middles = [(2 * run + 1) * len(solutions) // (2 * runs) for run in range(runs)]
-    return [tuple(solutions[middle].tolist()) for middle in middles]
-
-
-def _title(coverage: CoverageTable, panels: int, covered_inside: int) -> str:
-    lines = textwrap.wrap(equation(coverage.instance), 60, max_lines=4, placeholder=" …")
-    covered = f"{coverage.covered:,} of {coverage.count:,} solutions covered; {printable(coverage.rule.title)}"
-    lines += textwrap.wrap(covered, 75, max_lines=2, placeholder=" …")
-    if panels:
-        lines.append(f"At right, one witness each for {panels} of the {covered_inside:,} covered interior solutions")
-    return "\n".join(lines)
-
-
-@pictures.style()
-def picture(coverage: CoverageTable) -> Figure:
-    """The panels stand two to a column, at the right of the overview."""
-    places = _places(coverage.instance, coverage.solutions)
-    covered_inside = coverage.solutions[coverage.is_covered & ~coverage.on_boundary]
-    in_panels = _spread_over(covered_inside, PANELS)
-    columns = (len(in_panels) + 1) // 2
-    figure = Figure(figsize=(6.5 + 2.7 * columns, 6.2), layout="constrained")
-    grid = figure.add_gridspec(2, 1 + columns, width_ratios=[2.4] + [1] * columns)
-    _overview(figure.add_subplot(grid[:, 0]), coverage, places)
-    for number, solution in enumerate(in_panels):
-        column, row = divmod(number, 2)
-        _panel(figure.add_subplot(grid[row, 1 + column]), coverage, places, solution)
-    figure.suptitle(_title(coverage, len(in_panels), len(covered_inside)), fontsize=11)
-    return figure
+def picture(coverage: CoverageTable, width: float | None) -> Figure:
+    """Draw the overview with up to four panels at its right, or with one row of panels below it on a narrow sheet."""
+    covered = coverage.solutions[notation.rows_by_kind(coverage)[COVERED]]
+    columns = min(2, (len(covered) + 1) // 2)
+    sheet = Sheet(width, 38 + (PANEL_EMS + 1) * columns, notation.title(coverage))
+    panel, room, top = PANEL_EMS * sheet.em, sheet.width - 2 * sheet.margin, sheet.bottom
+    columns = max(0, min(columns, int((room - 25 * sheet.em) // panel)))
+    panel += 1.5 * sheet.em * (columns == 2)  # a gutter keeps the sums of the two columns apart
+    overview = min(room - columns * panel, 38 * sheet.em)
+    left = (sheet.width - overview - columns * panel) / 2
+    chosen = notation.spread_over(covered, 2 * columns or int(room // panel))
+    per_row = columns or len(chosen)
+    # Panels at the side are centred on the overview, or it on them. This is how much taller they are.
+    taller = (ceil(len(chosen) / columns) * ROW_EMS - 2) * sheet.em - HEIGHT * overview if columns else 0
+    sheet.bottom = _overview(sheet, coverage, left, overview, top + max(0, taller / 2)) + 0.4 * sheet.em
+    left, top = (left + overview, top + max(0, -taller / 2)) if columns else (sheet.margin, sheet.bottom)
+    for number, solution in enumerate(chosen):
+        row, column = divmod(number, per_row)
+        middle = left + (column + 0.5) * (panel if columns else room / per_row)
+        end = _panel(sheet, coverage, solution, middle, top + row * ROW_EMS * sheet.em)
+        sheet.bottom = max(sheet.bottom, end)
+    sheet.bottom += 0.6 * sheet.em
+    note = f"Each small triangle shows one triple of {notation.rule_name(coverage.rule)}."
+    return notation.finish(sheet, coverage, note if chosen else "")

@@ -1,68 +1,106 @@
 """The plot of `shares`. Floats place marks only.
 
 The share jumps with the class of n, so lines between neighbours would fill the plot. Each rule has a panel of dots
-instead, and a dot's colour tells how many faces are live, which is what makes the bands.
+instead, and a dot's mark tells how many faces are live, which is what makes the bands.
 """
 
-import textwrap
 from itertools import combinations
 from math import gcd
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
+from crossval.conjecture.rules import RULES
 from crossval.documents import SharesDocument
-from crossval.render import pictures
-from crossval.render.words.conjecture import rule_label, totals_by_rule
-from crossval.render.words.numbers import equation, percent
+from crossval.render.notation import combination_name, name_in_figure, rule_name, typeset_equation
+from crossval.render.sheet import GREY, TIE, Mark, Sheet
+from crossval.render.words.conjecture import RuleTotals, totals_by_rule
+from crossval.render.words.numbers import many, percent
+from solvers.instance import Instance
 
-LIVE_FACES = {3: ("three", "#0072b2", "o"), 2: ("two", "#e69f00", "s"), 1: ("at most one", "#c43c00", "X")}
-"""By their number: its word, and the colour and shape of its marks."""
+LIVE_FACES = {
+    3: ("three", Mark("o", "#0072b2")),
+    2: ("two", Mark("s", "#f0ad2d")),
+    1: ("at most one", Mark("X", "#330f00")),
+}
+"""By their number: its word, and its mark."""
 LONGEST_LABEL = 10**7
 """An n with more digits is given by its distance from the first."""
+LOWEST_PANEL_EMS, HIGHEST_PANEL_EMS = 3, 8
 
 
 def _live_faces(coefficients: list[int], n: int) -> int:
     return max(1, sum(n % gcd(*pair) == 0 for pair in combinations(coefficients, 2)))
 
 
-@pictures.style()
-def plot(shares: SharesDocument) -> Figure:
-    rows = [row for row in shares["rows"] if row["count"]]
-    first, last = shares["rows"][0]["n"], shares["rows"][-1]["n"]
+def _name(shares: SharesDocument, name: str) -> str:
+    """What the paper calls the rule that has this name in the rows."""
+    if name in RULES:
+        return rule_name(RULES[name](Instance(*shares["coefficients"], 0)))
+    kind, _, reading = name.partition("-")
+    if kind == "weights" and "weights" in shares:
+        return combination_name(shares["weights"], reading or shares["reading"])
+    return "the conjecture, repeated in rounds" if name == "rounds" and shares.get("rounds") else name_in_figure(name)
+
+
+def _heading(name: str, total: RuleTotals) -> str:
+    reached = f"{percent(total.covered, total.solutions)} of all solutions" if total.solutions else "no solution"
+    return f"{name}: {reached.replace(' ', TIE)}"
+
+
+def _axis(first: int, last: int, most_ticks: int) -> tuple[dict[int, str], str]:
+    """The label of each tick by its n, and the label of the axis."""
     origin = first if last >= LONGEST_LABEL else 0
-    unit_digits = max(0, len(str(last - origin)) - 6) if origin else 0
-    totals = totals_by_rule(shares)
-    figure = Figure(figsize=(8, 1.4 + 1.7 * len(totals)), layout="constrained")
-    panels = figure.subplots(len(totals), sharex=True, squeeze=False)[:, 0]
+    digits = max(0, len(str(last - origin)) - 6) if last >= LONGEST_LABEL else 0
+    locator = MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    values = map(round, locator.tick_values((first - origin) // 10**digits, (last - origin) // 10**digits))
+    ticks = {n: str(value) for value in values if first <= (n := origin + value * 10**digits) <= last}
+    shifted = f"$n$ − {origin}" if origin < 10**15 else "$n$ − the first $n$"
+    return ticks, (shifted if origin else "$n$") + (f", in units of $10^{{{digits}}}$" if digits else "")
+
+
+def plot(shares: SharesDocument, width: float | None) -> Figure:
+    """Draw a panel for each rule. If a page has no room for them all, a note says how many are left out."""
+    sheet = Sheet(width, 50, [typeset_equation([*shares["coefficients"], "n"])])
+    rows, first, last = [row for row in shares["rows"] if row["count"]], shares["rows"][0]["n"], shares["rows"][-1]["n"]
     bands = {
         live: [row for row in rows if _live_faces(shares["coefficients"], row["n"]) == live] for live in LIVE_FACES
     }
-    for axes, (name, total) in zip(panels, totals.items(), strict=True):
+    em, tick_width = sheet.em, sheet.measure(str(last)[:7])
+    left, right = sheet.margin + 4.2 * em, sheet.width - sheet.margin - tick_width / 2
+    ticks, axis_label = _axis(first, last, min(8, int((right - left) // (tick_width + em))))
+
+    def across(n: int) -> float:
+        return left + em / 2 + (right - left - em) * ((n - first) / (last - first) if last > first else 0.5)
+
+    headings = {name: _heading(_name(shares, name), total) for name, total in totals_by_rule(shares).items()}
+    # Each panel needs its heading and a gap. The axis, the legend and the notes take up to eight lines.
+    extra = max(len(sheet.wrap(text, right - left)) for text in headings.values()) * sheet.leading + 2 * em
+    room, top = sheet.greatest_height - 8 * sheet.leading, sheet.bottom
+    drawn = list(headings)[: int(min(len(headings), room / (extra + LOWEST_PANEL_EMS * em)))]
+    height = min(room / len(drawn) - extra, HIGHEST_PANEL_EMS * em, 0.35 * (right - left))
+    size = min(0.5 * em, max(0.27 * em, 0.14 * (right - left) / (len(rows) or 1) ** 0.5))
+    for name in drawn:
+        sheet.paragraph(headings[name], left=left)
+        zero = sheet.bottom + 0.5 * em + height
+        for share in 0, 0.5, 1:
+            sheet.line([(left, zero - share * height), (right, zero - share * height)], "#dde1e6")
+            sheet.text(left - 0.3 * em, zero - share * height, [f"{share:.0%}"], "right")
+        sheet.line([(left, zero - height), (left, zero + em / 2), (right, zero + em / 2)], GREY)
+        for n in ticks:
+            sheet.line([(across(n), zero + em / 2), (across(n), zero + 0.8 * em)], GREY)
         for live, band in bands.items():
-            word, colour, marker = LIVE_FACES[live]
-            across = [(row["n"] - origin) / 10**unit_digits for row in band]
-            heights = [row["covered"][name] / row["count"] for row in band]
-            size = min(24, max(2, 3500 / (len(rows) or 1)))
-            is_crowd = len(band) > pictures.RASTERIZED
-            axes.scatter(across, heights, s=size, c=colour, marker=marker, linewidths=0, rasterized=is_crowd)
-            if band and len(band) < len(rows) and axes is panels[0]:  # an empty series has a mark that can be seen
-                axes.scatter([], [], s=30, c=colour, marker=marker, linewidths=0, label=word)
-        reached = f"{percent(total.covered, total.solutions)} of all these solutions" if rows else "no n has a solution"
-        label = textwrap.shorten(rule_label(shares, name), 70, placeholder=" …")
-        axes.set_title(f"{label}: {reached}", loc="left", fontsize=10)
-        axes.set_ylim(-0.06, 1.06)
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
-        axes.grid(axis="y", color="#e3e6ea")
-        axes.set_axisbelow(True)
-        axes.spines[["top", "right"]].set_visible(False)
-    panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    panels[-1].ticklabel_format(axis="x", style="plain", useOffset=False)
-    shifted = f"n − {origin}" if origin < 10**40 else "n − the first n"
-    panels[-1].set_xlabel((shifted if origin else "n") + (f", in units of 10^{unit_digits}" if unit_digits else ""))
-    figure.supylabel("share of the solutions that is covered", fontsize=10)
-    figure.suptitle(textwrap.fill(equation([*shares["coefficients"], "n"]), 70, max_lines=3, placeholder=" …"))
-    if panels[0].get_legend_handles_labels()[0]:
-        title = "live faces: pairs of coefficients whose gcd divides n"
-        figure.legend(loc="outside lower center", ncols=3, frameon=False, title=title)
-    return figure
+            dots = [(across(row["n"]), zero - height * row["covered"][name] / row["count"]) for row in band]
+            sheet.marks(dots, LIVE_FACES[live][1], size)
+        sheet.bottom = zero + 1.5 * em
+    sheet.text(sheet.margin + em, (top + zero) / 2 + em / 2, ["covered share"], rotation=90, rotation_mode="anchor")
+    for n, text in ticks.items():
+        sheet.text(across(n), zero + 1.5 * em, [text])
+    sheet.bottom += 0.6 * em
+    sheet.paragraph(axis_label)
+    if sum(map(bool, bands.values())) > 1:
+        sheet.legend(dict(LIVE_FACES[live] for live, band in bands.items() if band))
+        sheet.paragraph("A mark tells how many of gcd($p$,$q$), gcd($p$,$ℓ$) and gcd($q$,$ℓ$) divide $n$.", GREY)
+    if len(drawn) < len(headings):
+        sheet.paragraph(f"There is no room for {many(len(headings) - len(drawn), 'more rule')}.", GREY)
+    return sheet.finish()

@@ -1,9 +1,8 @@
-"""Remake the manual's pictures. It needs the development tools, Chromium and Graphviz."""
+"""Remake the manual's pictures. It needs the development tools and Chromium."""
 
 import argparse
 import io
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
@@ -45,10 +44,9 @@ def explorer(browser: Browser, scratch: Path) -> bytes:
 
 
 def triple_graph(scratch: Path) -> bytes:
-    file = scratch / "graph.dot"
-    crossval.coverage(*GRAPHED).write(file)
-    style = ["-Gdpi=110", "-Gpad=0.2", "-Granksep=1", *(f"-{part}fontname=Helvetica" for part in "GNE")]
-    return subprocess.check_output(["dot", "-Tpng", *style, file])
+    file = scratch / "graph.png"
+    crossval.coverage(*GRAPHED).write(file, picture="graph")
+    return file.read_bytes()
 
 
 def shares(scratch: Path) -> bytes:

@@ -220,7 +220,8 @@ def test_a_read_only_run_exports(cli, mode):
 
 def test_a_picture_ignores_the_users_own_settings(cli):
     settings = cli.write("matplotlibrc", "text.usetex: True\nfont.family: no-such-font")
-    done = cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | {"MATPLOTLIBRC": str(settings)})
+    variables = {"MATPLOTLIBRC": str(settings), "MPLBACKEND": "no-such-backend"}
+    done = cli("coverage", 2, 3, 5, 10, "--graph", "a.png", env=os.environ | variables)
     assert (done.stderr, (cli.folder / "a.png").read_bytes()[:4]) == ("", b"\x89PNG")
 
 

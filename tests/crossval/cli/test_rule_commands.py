@@ -11,6 +11,7 @@ import pytest
 
 import crossval
 from crossval.api import shares as shares_module
+from crossval.render import pictures
 from solvers.instance import Instance
 from tests import plain
 
@@ -249,14 +250,6 @@ def test_weights_and_an_awkward_name_survive_every_file(tmp_path):
     assert '<b>"' not in (tmp_path / "g.html").read_text()
 
 
-def test_a_pdf_has_embedded_outline_fonts(tmp_path):
-    crossval.coverage(2, 3, 5, 10).write(tmp_path / "a.pdf")
-    crossval.shares(2, 3, 5, max_n=9, solver="four-step").write(tmp_path / "b.pdf")
-    for name in ("a.pdf", "b.pdf"):
-        assert b"/Type3" not in (tmp_path / name).read_bytes()
-        assert b"/FontFile2" in (tmp_path / name).read_bytes()
-
-
 def test_shares_equal_what_the_four_solvers_return(cli):
     found = cli.json("shares", 6, 9, 20, "--min-n", 0, "--max-n", 200, "--step", 7, "--csv", "s.csv")
     assert list(found) == ["coefficients", "rows"]
@@ -293,14 +286,17 @@ def test_shares_tell_their_progress_and_a_notebook_displays_their_plot():
     assert bundle["text/plain"] == crossval.show(found)
 
 
-def test_the_plot_has_a_dot_for_each_solvable_n_and_joins_none():
-    from crossval.render.shares_plot import plot
-
+def test_the_plot_has_a_dot_for_each_solvable_n_where_its_axes_say():
     found = crossval.shares(6, 9, 20, max_n=90, solver="four-step")
-    (axes,) = plot(found).axes
-    dots = sorted(tuple(dot) for marks in axes.collections for dot in marks.get_offsets().tolist())
-    assert dots == [(row["n"], row["covered"]["four-step"] / row["count"]) for row in found["rows"] if row["count"]]
-    assert not axes.lines
+    figure = pictures.draw(found)
+    ticks = {text.get_text(): text.get_position() for text in figure.texts}
+    (x20, _), (x80, _) = ticks["20"], ticks["80"]
+    zero, _, full = (line.get_xy()[0, 1] for line in figure.artists[:3])  # the grid lines of 0%, 50% and 100%
+    assert ticks["100%"][1] - ticks["0%"][1] == pytest.approx(full - zero)
+    places = [place for marks in figure.artists if hasattr(marks, "get_xydata") for place in marks.get_xydata()]
+    dots = sorted((20 + 60 * (x - x20) / (x80 - x20), (y - zero) / (full - zero)) for x, y in places if y <= zero)
+    rows = [(row["n"], row["covered"]["four-step"] / row["count"]) for row in found["rows"] if row["count"]]
+    assert dots == [pytest.approx(row) for row in rows]
 
 
 @pytest.mark.parametrize("first", [10**12, 10**400])

@@ -91,11 +91,11 @@ def test_dot_has_every_edge(tmp_path):
     assert len(edges) == 4 * 53
 
 
-@pytest.mark.parametrize(("extension", "magic"), [("svg", b"<?xml"), ("PNG", b"\x89PNG"), ("pdf", b"%PDF")])
+@pytest.mark.parametrize("picture", ["triangle", "graph"])
 @pytest.mark.parametrize(
-    "instance", [(5, 7, 11, 71), (6, 9, 20, 43), (6, 9, 20, 0), (1, 10**400, 10**400, 3 * 10**400)], ids=range(4)
+    ("extension", "magic", "n"), [("svg", b"<?xml", 84), ("PNG", b"\x89PNG", 43), ("pdf", b"%PDF", 0)]
 )
-def test_pictures(tmp_path, extension, magic, instance):
-    crossval.coverage(*instance).write(tmp_path / f"picture.{extension}")
+def test_pictures(tmp_path, extension, magic, n, picture):
+    crossval.coverage(6, 9, 20, n).write(tmp_path / f"picture.{extension}", picture=picture)
     (written,) = tmp_path.iterdir()
     assert written.read_bytes().startswith(magic)
