@@ -1,8 +1,11 @@
-"""Every method of solving a1·x1 + … + ak·xk = n. Internal: the promised API is `crossval.__all__`.
+"""Every method of solving a1·x1 + … + ak·xk = n over the nonnegative integers.
 
-- `interface`, `instance`: what a solver takes and gives. `registry` names the built-in ones.
-- `paper`: the methods of He, Shiue and Venkat. `repair`: the conjecture, repaired.
-- `independent`: the methods that certify, which share no code with those.
-- `counting`, `listing`: what `count` and `solve` use when no solver is named.
-- `bounds`, `presolve`: how much there is to search, and which variables can be left out.
+This package is internal. The public API is `crossval.__all__`.
+
+- `instance` and `interface` define what a solver takes and returns. `registry` lists the built-in solvers.
+- `paper` contains the methods of He, Shiue and Venkat. `repair` contains crossval's repair of their conjecture.
+- `independent` contains the methods that certify answers. They share no code with `paper` or `repair`.
+- `counting` and `listing` implement `count` and `solve` when no solver is named.
+- `bounds` estimates the size of a search. `presolve` removes the variables that must be 0.
+- `memory` recognizes errors that are caused by a lack of memory.
 """

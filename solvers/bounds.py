@@ -1,20 +1,29 @@
-"""How much there is to search. The solvers state their ranges with this, and take no answer from it."""
+"""Upper bounds on the size of a search for solutions. The solvers use them to state their ranges and plan work."""
 
 from collections.abc import Iterable
 from math import comb, factorial, prod
 
 MAX_LISTED = 10_000_000
-"""Solutions that are ever listed, each weighted by `length_weight`."""
+"""The most solutions that are ever listed for one instance.
+
+With more than 16 variables, each solution counts several times towards this limit (see `length_weight`).
+"""
 
 FEW_VARIABLES = 16
-"""Up to here, the length of a solution is left out of the limits on a search."""
+"""The largest number of variables for which a solution counts only once towards the limits on a search.
+
+A longer solution takes more time and memory, so it counts several times (see `length_weight`).
+"""
 
 LONG_BITS = 60_000
-"""Products longer than this take too long to divide, so their bound is rounded up to a power of two."""
+"""The bit length of a product above which `points_within` uses a cruder bound, because dividing would be too slow.
+
+The cruder bound rounds each factor of the product up to a power of two.
+"""
 
 
 def length_weight(k: int) -> int:
-    """How many short solutions one with k variables counts for, in time and in memory.
+    """Return how many times a solution with `k` variables counts towards the limits on time and memory: ⌈k/16⌉.
 
     >>> length_weight(3), length_weight(16), length_weight(17), length_weight(1000)
     (1, 1, 2, 63)
@@ -23,10 +32,12 @@ def length_weight(k: int) -> int:
 
 
 def points_within(coefficients: Iterable[int], n: int) -> int:
-    """An upper bound on the number of nonnegative integer points with a·x ≤ n.
+    """Return an upper bound on the number of integer points x ≥ 0 with a·x ≤ n, where a is `coefficients`.
 
-    It is the least of three: the box around the points, the volume of a simplex that holds each point's unit
-    cube, and the count with every coefficient lowered to the least. For two coefficients it is the box.
+    The result is the least of three bounds. The first is the number of points in the bounding box. The second is the
+    volume of a simplex that contains the unit cube of every point. The third is the exact number of points when every
+    coefficient is replaced by the smallest one. If at most two coefficients are at most `n`, only the box is used. For
+    very long numbers, the bounds that are slow to compute are skipped.
 
     >>> points_within([9, 20], 84), points_within([10] * 15, 30)
     (50, 816)

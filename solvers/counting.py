@@ -1,4 +1,4 @@
-"""The count behind `count`, and behind every limit on the number of solutions."""
+"""Count the solutions with the quickest exact method, for `count` and to check limits on the number of solutions."""
 
 import contextlib
 from collections.abc import Callable, Mapping
@@ -11,15 +11,30 @@ from solvers.instance import InputError, Instance
 from solvers.interface import OutOfRange, Progress
 
 SEARCH_BUDGET = 400_000
-"""The last resort is a search, and a refusal should not have to wait long for it."""
+"""The most steps that the lattice search may take when it is used to count the solutions.
+
+The search is the last resort for a count. The limit is low so that an instance that no method can count is refused
+quickly.
+"""
 SLOW = 200_000_000
-"""Before a count of more nanoseconds, the search gets a short try: it finds few solutions quickly at any size."""
+"""The estimated time of a count, in nanoseconds, above which a short lattice search is tried first.
+
+The search is quick if the instance has few solutions, however large its numbers are.
+"""
 NANOSECONDS_PER_TRIED_STEP = 5000
-"""A step takes about a twentieth of this, and so the try takes that share of the count's time."""
+"""The nanoseconds of estimated counting time that allow one step of the lattice search tried before a slow count.
+
+A step really takes about a twentieth of this time. A search that fails therefore adds about 5% to the time of the
+count.
+"""
 
 
 def counters(instance: Instance) -> list[str]:
-    """The exact counts that need no extra and take this many variables, the quickest first."""
+    """Return the names of the reference counters that accept the number of variables of `instance`, quickest first.
+
+    A reference counter is an exact built-in solver that counts solutions and needs no optional library. With two or
+    three variables, the order is the registry's fixed order. With more variables, the order is by estimated time.
+    """
     if instance.k <= 3:
         return list(registry.REFERENCE_COUNTERS)
     able = [name for name in registry.REFERENCE_COUNTERS if instance.k in registry.load(name).variables]
@@ -27,13 +42,16 @@ def counters(instance: Instance) -> list[str]:
 
 
 def _count_by_search(instance: Instance, budget: int) -> int:
-    from solvers.independent import lattice  # most counts never get here, and the command must start quickly
+    from solvers.independent import lattice  # imported here for a quick start: most counts do not need it
 
     return sum(run.length for run in lattice.runs(instance, budget))
 
 
 def _first_in_range(attempts: Mapping[str, Callable[[], int]]) -> int:
-    """Try the methods in turn. If all refuse, so do we, with the reason of each."""
+    """Call the functions in `attempts` in order, and return the first count that is not refused with `OutOfRange`.
+
+    If every function refuses, raise an `InputError` that gives each method's name and its reason.
+    """
     limits = []
     for name, attempt in attempts.items():
         try:
@@ -44,12 +62,14 @@ def _first_in_range(attempts: Mapping[str, Callable[[], int]]) -> int:
 
 
 def count(instance: Instance, progress: Progress | None = None) -> int:
-    """The number of solutions, by the quickest method in whose range the instance lies.
+    """Return the number of solutions, computed by the quickest method that accepts `instance`.
+
+    Raise `InputError` if the instance is outside the range of every method.
 
     >>> count(Instance(11, 13, 15, 19, 100))
     8
     """
-    if len(instance) <= 4:  # up to three variables; `instance.k` would slow the benchmark of a few microseconds
+    if len(instance) <= 4:  # up to three variables; `len` is quicker than `instance.k`, and the benchmark notices
         return floor_sum.count(instance)
     names = counters(instance)
     least_cost = registry.load(names[0]).cost(instance)
@@ -72,7 +92,11 @@ def _in_words(total: int) -> str:
 
 
 def count_within(instance: Instance, limit: int, job: str, instead: str = "use `count`") -> int:
-    """The number of solutions, or a refusal before any of them is listed. Long solutions lower the limit."""
+    """Return the number of solutions, or raise `InputError` if there are more than `limit`.
+
+    Call this function before listing the solutions. `limit` is capped at `MAX_LISTED`, and at less if there are more
+    than 16 variables. The error message reads "there are N solutions, and {job} at most {limit}; {instead}".
+    """
     total = count(instance)
     limit = min(limit, MAX_LISTED // length_weight(instance.k))
     if total > limit:

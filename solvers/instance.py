@@ -1,6 +1,6 @@
-"""The equation a1·x1 + … + ak·xk = n, and what makes one well formed.
+"""The type `Instance` for an equation a1·x1 + … + ak·xk = n, and the functions that validate its values.
 
-With three variables it reads p·x + q·y + l·z = n, as in the paper.
+With three variables, the equation is written p·x + q·y + l·z = n, as in the paper.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,11 +17,14 @@ _TOO_LARGE = 10**MAX_DIGITS
 
 
 class InputError(ValueError):
-    """Bad input, or a request past a stated limit. The message is one line that names the cause."""
+    """Raised for invalid input, or for a request that exceeds a documented limit.
+
+    The message is one line that names the cause.
+    """
 
 
 def unknowns(k: int) -> tuple[str, ...]:
-    """The names of the k variables.
+    """Return the names of the variables of an equation with `k` variables: x, y, z for three, and otherwise x1, x2, ….
 
     >>> unknowns(3), unknowns(2)
     (('x', 'y', 'z'), ('x1', 'x2'))
@@ -32,21 +35,24 @@ def unknowns(k: int) -> tuple[str, ...]:
 
 
 def value_names(k: int) -> tuple[str, ...]:
-    """The names of the k coefficients, and then n."""
+    """Return the names of the `k` coefficients followed by "n": p, q, l, n if `k` is 3, and otherwise a1, a2, …, n."""
     if k == 3:
         return "p", "q", "l", "n"
     return (*(f"a{i}" for i in range(1, k + 1)), "n")
 
 
 class Instance(tuple[int, ...]):
-    """One equation: its coefficients, in any order, and then n. It behaves as a named tuple does.
+    """One equation a1·x1 + … + ak·xk = n, stored as the tuple (a1, …, ak, n).
+
+    The coefficients may be in any order. An instance behaves like a named tuple.
 
     Parameters
     ----------
     *values
-        The coefficients and then n. They are taken as they are; `checked` refuses bad ones.
+        The coefficients, followed by n. The constructor does not validate them; the function `checked` does.
     **named
-        The last of them by name: p, q, l and n, or with other than three variables a1, a2, … and n.
+        The remaining values, as keyword arguments. With three variables, the names are p, q, l and n. With any other
+        number of variables, the names are a1, a2, … and n.
 
     Examples
     --------
@@ -68,7 +74,7 @@ class Instance(tuple[int, ...]):
 
     @property
     def k(self) -> int:
-        """The number of variables."""
+        """The number of variables in the equation."""
         return len(self) - 1
 
     @property
@@ -93,7 +99,7 @@ class Instance(tuple[int, ...]):
 
     @property
     def triple(self) -> Triple:
-        """The coefficients of an instance with three variables."""
+        """The coefficients (p, q, l). Raises `AttributeError` unless the instance has exactly three variables."""
         if len(self) != 4:
             raise AttributeError(f"{self} has {self.k} variables, so it has no p, q and l; use `coefficients`")
         return self[0], self[1], self[2]
@@ -101,7 +107,11 @@ class Instance(tuple[int, ...]):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> tuple[str, ...]:
-            """`_fields` depends on k, and libraries that find it on the class take it for a named tuple's constant."""
+            """Provide the named tuple's attribute `_fields` on each instance, but not on the class.
+
+            The field names depend on the number of variables. A library that found `_fields` on the class would
+            assume that all instances have the same fields.
+            """
             if name == "_fields":
                 return value_names(self.k)
             return self.__getattribute__(name)
@@ -119,7 +129,7 @@ class Instance(tuple[int, ...]):
         return self._make((self._asdict() | changes).values())
 
     def solved_by(self, point: Solution) -> bool:
-        """Put a point into the equation.
+        """Return whether `point` is a solution: it has k coordinates, none is negative, and it satisfies the equation.
 
         >>> Instance(6, 9, 20, 84).solved_by((1, 2, 3))
         True
@@ -135,7 +145,7 @@ class Instance(tuple[int, ...]):
 
 
 def left_side(coefficients: Sequence[int], point: Sequence[int]) -> int:
-    """The value of a1·x1 + … + ak·xk at the point.
+    """Return the value of a1·x1 + … + ak·xk, where the a_i are `coefficients` and the x_i are `point`.
 
     >>> left_side((6, 9, 20), (1, 2, 3))
     84
@@ -144,7 +154,7 @@ def left_side(coefficients: Sequence[int], point: Sequence[int]) -> int:
 
 
 def equation_text(coefficients: Sequence[int | str], names: Sequence[str], n: int | str) -> str:
-    """The equation as people write it, with these names for its unknowns.
+    """Return the equation as text, such as "u + 9v = 84", with `names` as the names of its variables.
 
     >>> equation_text((1, 9), ("u", "v"), 84)
     'u + 9v = 84'
@@ -156,12 +166,19 @@ def equation_text(coefficients: Sequence[int | str], names: Sequence[str], n: in
 
 
 def size(instance: Instance) -> tuple[int, ...]:
-    """The key by which instances are ordered. n leads, since it bounds the work of checking a case by hand."""
+    """Return the sort key that orders instances from small to large: n, the sum of the coefficients, the coefficients.
+
+    n comes first because it bounds the work of checking an instance by hand.
+    """
     return instance.n, sum(instance.coefficients), *instance.coefficients
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
-    """`value` as a Python integer of at least `least`; NumPy's integers pass, floats and booleans do not."""
+    """Return `value` as a Python integer, or raise an `InputError` whose message calls the value `name`.
+
+    The value must be an integer that is at least `least` and has at most `MAX_DIGITS` digits. NumPy integers are
+    accepted. Floats and booleans are rejected.
+    """
     try:
         if isinstance(value, bool):
             raise TypeError
@@ -176,21 +193,27 @@ def whole_number(name: str, value: Any, least: int) -> int:
 
 
 def checked_variables(k: int) -> int:
-    """k itself, or an `InputError` if no equation has so many variables."""
+    """Return `k` if it is a supported number of variables (2 to 1,000), and otherwise raise `InputError`."""
     if k not in VARIABLES:
         raise InputError(f"an equation has from {VARIABLES[0]} to {VARIABLES[-1]:,} variables, not {k}")
     return k
 
 
 def entry_names(k: int, list_name: str) -> list[str]:
-    """What a message calls k values that came as a list."""
+    """Return the names that error messages use for the `k` entries of a list: "entry 1 of {list_name}", and so on."""
     return [f"entry {place} of {list_name}" for place in range(1, k + 1)]
 
 
 def checked(*values: Any, names: Sequence[str] = ()) -> Instance:
-    """The instance with these coefficients and n, or an `InputError` that calls them by their `names`."""
+    """Validate `values`, which are the coefficients followed by n, and return them as an `Instance`.
+
+    Raise `InputError` unless there are 2 to 1,000 coefficients, each is a positive integer, and n is a nonnegative
+    integer. No value may have more than `MAX_DIGITS` digits. `names` gives the name of each value for the error
+    message, and defaults to the usual names, such as p, q, l and n.
+    """
     k = len(values) - 1
-    # The usual case, without the cost of naming each value: the benchmark's counts take a few microseconds in all.
+    # This fast path for valid input does not build the values' names. A whole count takes only a few microseconds,
+    # so the benchmark would notice that cost.
     for value in values:
         if type(value) is not int or not 0 < value < _TOO_LARGE:
             break

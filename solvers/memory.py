@@ -1,19 +1,31 @@
-"""Tell want of memory from a fault. Under `ulimit -v` it shows as any kind of error, at an import or a new thread."""
+"""Decide whether an exception was caused by a lack of memory rather than by a bug.
+
+Under `ulimit -v`, a lack of memory can appear as any type of exception, for example during an import or at the start of
+a thread.
+"""
 
 import resource
 
 HEADROOM = 256 * 2**20
-"""More than any of our libraries asks for as it is loaded."""
+"""The margin, in bytes, within which a process counts as close to its memory limit.
+
+The margin is larger than the memory that any of crossval's dependencies allocates while it is imported.
+"""
 
 
 def limit() -> int | None:
-    """The bytes that `ulimit -v` or `ulimit -d` allows each process, if either is set."""
+    """Return the lower of the memory limits `ulimit -v` and `ulimit -d` in bytes, or None if neither is set."""
     limits = {resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)}
     return min(limits - {resource.RLIM_INFINITY}, default=None)
 
 
 def _has_come_close(allowed: int) -> bool:
-    """By the peak, since threads that filled the memory may have ended by now. Only Linux has it, or these limits."""
+    """Return whether this process's peak virtual memory has come close to the limit of `allowed` bytes.
+
+    "Close" means within `HEADROOM` bytes, or within the size of one thread's stack if that is larger. The peak is used
+    because the threads that filled the memory may already have ended. Only Linux reports the peak and enforces these
+    limits, so the result is False on other systems.
+    """
     try:
         with open("/proc/self/status", "rb") as status:
             kilobytes = sum(int(line.split()[1]) for line in status if line.startswith(b"VmPeak:"))
@@ -26,7 +38,11 @@ def _has_come_close(allowed: int) -> bool:
 
 
 def is_the_cause(error: BaseException) -> bool:
-    """Whether it is a `MemoryError`, or struck a process that has come close to its limit."""
+    """Return whether `error` was probably caused by a lack of memory.
+
+    A `MemoryError` always counts. Any other exception, except `ModuleNotFoundError`, counts if this process has a
+    memory limit and has come close to that limit.
+    """
     if isinstance(error, MemoryError):
         return True
     allowed = limit()
@@ -34,7 +50,10 @@ def is_the_cause(error: BaseException) -> bool:
 
 
 def raise_if_the_cause(error: BaseException) -> None:
-    """For a handler that would otherwise blame a library, an engine or a file."""
+    """Raise `MemoryError` if `error` was probably caused by a lack of memory, and otherwise do nothing.
+
+    Call this function first in an exception handler that would otherwise blame a library, an engine or a file.
+    """
     if is_the_cause(error):
         raise MemoryError(_last_line(error)) from None
 
@@ -44,5 +63,8 @@ def _last_line(error: BaseException) -> str:
 
 
 def in_words(error: BaseException) -> str:
-    """It quotes the error, which might after all be a fault that only met a low limit."""
+    """Return the message "out of memory" for the user, followed by the last line of `error` in parentheses.
+
+    The error is quoted because it might be a real bug that only happened to occur near a low memory limit.
+    """
     return f"out of memory ({said})" if (said := _last_line(error)) else "out of memory"

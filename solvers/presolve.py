@@ -1,4 +1,4 @@
-"""An equation without the variables that must be 0, because their coefficients exceed n."""
+"""Shorten an equation by removing the variables that must be 0 because their coefficients exceed n."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,15 +7,18 @@ from solvers.instance import Instance, Solution
 
 
 class Presolved(NamedTuple):
-    """The shorter equation, and the way back from its points to those of the whole."""
+    """A shortened equation, with the information needed to map its solutions back to the original equation."""
 
     instance: Instance
     places: list[int]
-    """Where its variables stand in the whole equation."""
+    """For each variable of the shortened equation, the index of that variable in the original equation."""
     whole_length: int
 
     def spread(self, values: Sequence[int]) -> Solution:
-        """A point of this part as a point of the whole equation."""
+        """Convert `values`, a point of the shortened equation, to a point of the original equation.
+
+        Each variable that was removed gets the value 0.
+        """
         point = [0] * self.whole_length
         for place, value in zip(self.places, values, strict=True):
             point[place] = value
@@ -23,7 +26,9 @@ class Presolved(NamedTuple):
 
 
 def presolve(whole: Instance) -> Presolved:
-    """Drop the coefficients above n. The two least stay in any case, so that the part is an instance too.
+    """Return the equation `whole` without the variables whose coefficients exceed n.
+
+    The two variables with the smallest coefficients are always kept, because an instance needs at least two variables.
 
     >>> part = presolve(Instance(50, 3, 40, 2, 12))
     >>> part.instance, part.spread((2, 3))

@@ -1,1 +1,1 @@
-"""Solvers that owe nothing to the paper, and import nothing from `solvers.paper`."""
+"""Solvers that use no method of the paper under test, and import nothing from `solvers.paper`."""

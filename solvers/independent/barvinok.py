@@ -1,4 +1,7 @@
-"""The library barvinok, by Verdoolaege and others, through islpy. It is given the equation and nothing else."""
+"""Count the solutions with the barvinok library, by Verdoolaege and others, through its Python binding islpy.
+
+The library receives only the equation and the conditions x_i ≥ 0. Variables whose coefficients exceed n are left out.
+"""
 
 from typing import Any
 
@@ -10,9 +13,12 @@ from solvers.interface import Solver, Unavailable, require
 
 MAX_COEFFICIENTS = 24
 MAX_SECONDS = 1200
-"""By the estimate, on the machine of docs/performance.md."""
+"""The longest estimated running time that the solver accepts, in seconds on the machine of docs/performance.md."""
 MAX_DIGITS = 4000
-"""The count comes as text, and Python converts at most 4,300 digits."""
+"""The most decimal digits that a count may have.
+
+The library returns the count as a string, and Python converts at most 4,300 digits from a string to an integer.
+"""
 REMEDY = "install crossval's extra [barvinok], as by `pip install islpy-barvinok`"
 
 
@@ -28,7 +34,7 @@ def _library() -> Any:
 
 
 def polytope(instance: Instance) -> Any:
-    """The solutions as a set of isl's, whose method `card` counts them."""
+    """Return the solutions of `instance` as an `islpy.Set`. The set's method `card` counts them."""
     names = [f"x{place}" for place in range(instance.k)]
     terms = " + ".join(f"{a}{name}" for a, name in zip(instance.coefficients, names, strict=True))
     variables = ", ".join(names)
@@ -36,26 +42,29 @@ def polytope(instance: Instance) -> Any:
 
 
 def _used(instance: Instance) -> list[int]:
-    """The coefficients up to n. Where there is none, one of the others keeps the equation well formed."""
+    """Return the coefficients that are at most n, because only their variables can be nonzero.
+
+    If every coefficient exceeds n, return just the first coefficient, so that the equation still has a variable.
+    """
     used = [a for a in instance.coefficients if a <= instance.n]
     return used or [instance.coefficients[0]]
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds."""
     used = _used(instance)
     cost_of_a_cone = 100 * len(used) ** 3 * (3 + max(used).bit_length() // 5)
     return 300_000 + cones_of_equation(used) * cost_of_a_cone
 
 
 def count(instance: Instance) -> int:
-    """The number of solutions."""
+    """Return the number of solutions. Raise `OutOfRange` if `instance` exceeds one of this solver's limits."""
     used = _used(instance)
     require(len(used) <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} coefficients are at most n")
     require(_cost(instance) <= MAX_SECONDS * 10**9, f"its cones would take more than {MAX_SECONDS:,} seconds")
     bound = points_within(sorted(used)[1:], instance.n)
     require(bound < 10**MAX_DIGITS, f"the count could have more than {MAX_DIGITS:,} digits")
-    text = str(polytope(Instance(*used, instance.n)).card())  # as in "{ 7 }"
+    text = str(polytope(Instance(*used, instance.n)).card())  # for example, "{ 7 }"
     return int(text.strip("{ }"))
 
 

@@ -1,4 +1,4 @@
-"""CBC through PuLP, kept within a range in which its floating point is safe."""
+"""List the solutions with the integer programming engine CBC, on instances small enough for its floating point."""
 
 from collections.abc import Iterator
 
@@ -8,24 +8,30 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Budget, Solver, require
 from solvers.presolve import presolve
 
-# CBC works in floating point, and goes wrong from coefficients of about 10^6 (reports/engines.md). Its solution
-# file, which PuLP reads, keeps 8 digits of each value. These bounds stay below both.
+# CBC works in floating point, and starts to give wrong answers at coefficients of about 10^6 (reports/engines.md).
+# Also, the solution file that PuLP reads keeps only 8 digits of each value. The bounds below avoid both problems.
 MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
 MAX_SOLUTIONS_UNASKED = 3
-"""Each solution costs a start of CBC. This keeps three fifths of its instances in a default run, for a quarter of the
-starts."""
+"""The most solutions that an instance may have for a default run to give it to CBC.
+
+Each solution costs one CBC subprocess. With this limit, a default run keeps three fifths of the instances in CBC's
+range, and starts a quarter as many subprocesses.
+"""
 REMEDY = "put a `cbc` on the PATH, with `brew install cbc` or `apt install coinor-cbc`"
 
 
 def engine() -> str:
-    """PuLP's name for the CBC that PuLP 3 ships, or else one on the PATH."""
+    """Return PuLP's name for a CBC executable that works on this machine, or raise `Unavailable`.
+
+    The CBC that is bundled with PuLP 3 is tried first, and then a `cbc` on the PATH.
+    """
     return ilp.working_engine(["PULP_CBC_CMD", "COIN_CMD"], "CBC", REMEDY)
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
-    """Every solution that CBC reports.
+    """Return an iterator over the solutions that CBC reports. Raise `OutOfRange` if `instance` is too large for CBC.
 
     >>> list(solutions(Instance(6, 9, 20, 39)))
     [(5, 1, 0), (2, 3, 0)]
@@ -33,7 +39,7 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     small_enough = max(instance.coefficients) <= MAX_COEFFICIENT and instance.n <= MAX_N
     require(small_enough, "the values are too large for CBC's floating point")
     require(ranking.highest_rank(instance) < MAX_RANK, f"the plain bounds leave more than {MAX_RANK:,} choices")
-    if instance.k > FEW_VARIABLES:  # every solve would pay for the hundreds of variables whose plain bound is 0
+    if instance.k > FEW_VARIABLES:  # drop the variables that must be 0, because they would slow down every solve
         part = presolve(instance)
         return map(part.spread, ilp.solutions(engine(), part.instance))
     return ilp.solutions(engine(), instance)

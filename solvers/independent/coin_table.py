@@ -1,9 +1,13 @@
-"""Count by the coin-change table: a way to pay m either uses a given coin, or does not.
+"""Count the solutions by dynamic programming, with the coin-change table of the number of ways to pay each amount.
 
-A short table is a list of Python integers. A long one streams past in blocks, and each coin remembers only as many
-entries as it is worth; those entries are kept modulo several numbers whose product exceeds a proved bound on the
-count. On each class modulo the coefficients' lcm the count is a polynomial in n of degree below k (Ehrhart), so the
-table never needs more than k periods.
+The coefficients are the coins. The recurrence is that a way to pay the amount m either uses a given coin or does not.
+
+The table has two forms. A short table is a list of Python integers. A long table is streamed: it is computed block by
+block, and a coin of value c keeps only its last c entries. A streamed table is computed modulo several numbers, whose
+product exceeds a proved upper bound on the count.
+
+On each residue class modulo the lcm of the k coefficients, the count is a polynomial in n of degree below k (Ehrhart).
+The table therefore never needs more than k·lcm entries, and the count for a larger n is extrapolated.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,35 +21,52 @@ from solvers.interface import Progress, Solver, no_progress, require
 
 BLOCK = 32_768
 SMALL_COIN = 256
-"""Below this, a coin is added to a block by one cumulative sum, and not a chunk at a time."""
+"""The coin value below which one NumPy cumulative sum adds a coin to a whole block of the table.
+
+A coin of at least this value is added in a Python loop, over chunks that are as long as the coin's value.
+"""
 WORD = 2**64
 MODULUS_BITS = 46
-"""The further moduli have this many bits, so that a whole block of residues can be added in one word."""
+"""The bit length of each modulus, other than 2^64, that is used to compute large table entries.
+
+At this length, the sum of a whole block of residues fits in a 64-bit word.
+"""
 
 MAX_REMEMBERED = 20_000_000
 MAX_LISTED_BITS = 2 * 10**9
-"""The memory of a table that is a list."""
+"""The most memory, in bits, that the table may take when it is stored as a list of Python integers."""
 MAX_ADDITIONS = 3_000_000_000
 MAX_ADDITIONS_FOR_THREE = 10_000_000
-"""Up to three variables, other solvers count in logarithmic time."""
+"""The most additions that the table may take for an equation with two or three variables.
+
+The limit is low because other solvers count such equations in logarithmic time.
+"""
 MAX_COUNT_DIGITS = 100_000
 NANOSECONDS_PER_ADDITION = 2
 
 
 class _Plan(NamedTuple):
     coins: list[int]
-    """Those up to n, ascending."""
+    """The coefficients that are at most n, in ascending order."""
     amounts: range
-    """The entries to look up: n itself, or the first k amounts in its class."""
+    """The amounts whose table entries are needed to compute the count.
+
+    The range is either n alone, or the first `len(coins)` amounts that are congruent to n modulo the lcm of the coins.
+    In the second case, the count for n is extrapolated from their entries.
+    """
     bound: int
-    """No entry that is looked up exceeds it."""
+    """An upper bound on the table entries at `amounts`, which are the entries that the count needs."""
     streamed: bool
     additions: int
-    """The work, counted in additions of 64-bit words within an array."""
+    """The estimated work of computing the table. The unit is one addition of 64-bit words in a NumPy array."""
 
 
 def _amounts(coins: Sequence[int], n: int) -> range:
-    """The amounts to look up: the first k in the class of n modulo the coins' lcm, or n itself if that is nearer."""
+    """Return the amounts whose table entries are needed to count the ways to pay `n` with `coins`.
+
+    Let k be the number of coins, and L their lcm. If `n` is below k·L, the result contains only `n`. Otherwise the
+    result is the first k amounts that are congruent to `n` modulo L, and the count is extrapolated from their entries.
+    """
     period = 1
     for coin in coins:
         period = lcm(period, coin)
@@ -55,7 +76,10 @@ def _amounts(coins: Sequence[int], n: int) -> range:
 
 
 def _streamed_additions(coins: Sequence[int], last_amount: int, bound: int) -> int:
-    """The estimated work of a table that streams past in blocks."""
+    """Return the estimated work of computing the table block by block with NumPy, in 64-bit additions.
+
+    The table ends at `last_amount`. `bound` is an upper bound on the entries that are needed.
+    """
     moduli = 1
     if bound >= WORD:
         moduli = 2 + (bound.bit_length() - 64) // (MODULUS_BITS - 1)
@@ -67,29 +91,37 @@ def _streamed_additions(coins: Sequence[int], last_amount: int, bound: int) -> i
 
 
 def _listed_additions(coins: Sequence[int], last_amount: int, bound: int) -> int:
-    """The estimated work of a table that is a list, in the same unit."""
+    """Return the estimated work of computing the table as a list of Python integers, in 64-bit additions.
+
+    The table ends at `last_amount`. `bound` is an upper bound on the entries that are needed.
+    """
     per_entry = 20 + bound.bit_length() // 100
     return per_entry * (last_amount + sum(max(5, last_amount - 2 * coin) for coin in coins))
 
 
 def _plan(instance: Instance) -> _Plan:
-    """What to look up, and which kind of table is the cheaper."""
+    """Decide which table entries the count needs, and whether to compute the table as a list or in NumPy blocks.
+
+    The list is chosen if it needs no more work than the blocks and fits in `MAX_LISTED_BITS` bits of memory.
+    """
     coins = sorted(a for a in instance.coefficients if a <= instance.n)
     amounts = _amounts(coins, instance.n) if coins else range(instance.n, instance.n + 1)
     last_amount = amounts[-1]
-    bound = points_within(coins[1:], last_amount)  # the other coins' numbers fix that of the least
+    bound = points_within(coins[1:], last_amount)  # the other variables determine the smallest coin's variable
     streamed = _streamed_additions(coins, last_amount, bound)
     listed = _listed_additions(coins, last_amount, bound)
-    bits_per_entry = bound.bit_length() + 320  # with what a Python integer in a list takes beside its digits
+    bits_per_entry = bound.bit_length() + 320  # 320 bits are the overhead of a Python integer in a list
     if listed <= streamed and last_amount * bits_per_entry <= MAX_LISTED_BITS:
         return _Plan(coins, amounts, bound, streamed=False, additions=listed)
     return _Plan(coins, amounts, bound, streamed=True, additions=streamed)
 
 
 def _listed_entries(plan: _Plan, progress: Progress) -> list[int]:
-    """The entries, from a list. With the largest coins first, none between 0 and the coin in hand is set yet.
+    """Return the table entries at `plan.amounts`, computing the table as a list of Python integers.
 
-    Skipping those amounts halves the work on the partitions of n, which the benchmark needs.
+    The coins are added from the largest to the smallest. When a coin c is added, the entries 1 to c − 1 are therefore
+    still 0, and the loop can start at 2c. This shortcut halves the work of counting the partitions of n, which one of
+    the benchmarks measures.
     """
     size = plan.amounts[-1] + 1
     table = [0] * size
@@ -104,7 +136,12 @@ def _listed_entries(plan: _Plan, progress: Progress) -> list[int]:
 
 
 def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Add a coin to the block in place: lay it out in rows as long as the coin, and sum down the columns."""
+    """Update a block of the table in place, so that its entries also count the payments that use one more coin.
+
+    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. `remembered` carries the coin's
+    latest entries from block to block, and its length is the coin's value. The block is reshaped into rows of that
+    length, so that one cumulative sum down the columns applies the recurrence.
+    """
     import numpy as np
 
     coin = len(remembered)
@@ -122,7 +159,12 @@ def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Add a coin to the block in place: cut it at the coin's multiples, and add to each chunk the one before."""
+    """Update a block of the table in place, so that its entries also count the payments that use one more coin.
+
+    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. `remembered` carries the coin's
+    latest entries from block to block, and its length is the coin's value. The block is cut into chunks at the
+    multiples of that value, and each chunk is increased by the chunk before it.
+    """
     import numpy as np
 
     coin = len(remembered)
@@ -131,16 +173,17 @@ def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
     for first, stop in pairwise(cuts):
         kept = remembered[place : place + stop - first]
         kept += block[first:stop]
-        if modulus < WORD:  # below the modulus, the difference wraps round to a larger word
+        if modulus < WORD:  # where kept < modulus, the subtraction wraps around, so the minimum is kept itself
             np.minimum(kept, kept - np.uint64(modulus), out=kept)
         block[first:stop] = kept
         place = 0
 
 
 def _blocks(coins: Sequence[int], size: int, modulus: int) -> Iterator[tuple[int, Any]]:
-    """The table's blocks, each with the amount at which it starts.
+    """Yield the first `size` table entries modulo `modulus` in blocks, as pairs (first amount, NumPy array).
 
-    Each coin has an array `remembered`, in which place m % coin holds the entry that lies one coin before m.
+    Each coin has an array `remembered`, which carries entries from one block to the next. When the amount m is reached,
+    `remembered[m % coin]` is the number of ways to pay m − coin with this coin and the coins before it.
     """
     import numpy as np
 
@@ -156,7 +199,10 @@ def _blocks(coins: Sequence[int], size: int, modulus: int) -> Iterator[tuple[int
 
 
 def _moduli(bound: int) -> list[int]:
-    """Pairwise coprime numbers whose product exceeds `bound`. The first is the word's own, which costs nothing."""
+    """Return pairwise coprime moduli whose product exceeds `bound`.
+
+    The first modulus is 2^64, because uint64 arithmetic reduces modulo 2^64 at no cost.
+    """
     moduli, product = [WORD], WORD
     candidate = 2**MODULUS_BITS - 1
     while product <= bound:
@@ -168,7 +214,11 @@ def _moduli(bound: int) -> list[int]:
 
 
 def _streamed_entries(plan: _Plan, progress: Progress) -> list[int]:
-    """The entries, from one pass for each modulus, joined by the Chinese remainder theorem."""
+    """Return the table entries at `plan.amounts`, computing the table block by block with NumPy.
+
+    The table is computed once for each of several coprime moduli. The Chinese remainder theorem then gives the exact
+    entries from their residues.
+    """
     size = plan.amounts[-1] + 1
     moduli = _moduli(plan.bound)
     entries = [0] * len(plan.amounts)
@@ -186,7 +236,10 @@ def _streamed_entries(plan: _Plan, progress: Progress) -> list[int]:
 
 
 def _extrapolate(values: list[int], steps: int) -> int:
-    """The polynomial that takes `values` at 0, 1, 2, …, evaluated at `steps` by Newton's forward differences."""
+    """Return f(`steps`), where f is the polynomial of least degree with f(i) = `values[i]` for i = 0, 1, 2, ….
+
+    The value is computed by Newton's forward differences.
+    """
     total = 0
     binomial = 1
     for order in range(len(values)):
@@ -197,12 +250,15 @@ def _extrapolate(values: list[int], steps: int) -> int:
 
 
 def _count_digits(plan: _Plan, n: int) -> int:
-    """About how many digits an extrapolated count has."""
+    """Return the approximate number of decimal digits of the count for `n`, if that count is extrapolated.
+
+    Return 0 if `plan` reads the count directly from the table.
+    """
     return (len(plan.amounts) - 1) * (n // plan.amounts.step).bit_length() * 3 // 10
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds."""
     plan = _plan(instance)
     terms = len(plan.amounts)
     extrapolation = terms * (40 * terms + _count_digits(plan, instance.n) * (1 + instance.n.bit_length() // 200))
@@ -210,7 +266,7 @@ def _cost(instance: Instance) -> int:
 
 
 def count(instance: Instance, progress: Progress = no_progress) -> int:
-    """The number of solutions.
+    """Return the number of solutions. Raise `OutOfRange` if the table or the count would be too large.
 
     >>> count(Instance(1, 5, 10, 25, 50, 100)), count(Instance(1, 1, 1, 1, 10**9))
     (292, 166666667666666668500000001)

@@ -1,9 +1,11 @@
-"""Count by a sum over cones, in a time that grows with the digits of the numbers and not with their size.
+"""Count the solutions as a sum over cones (Brion, Barvinok), in a time that depends on the numbers of digits.
 
-Brion's theorem writes the generating function of the solutions as a sum of one cone for each vertex of their
-simplex, and Barvinok's reduction splits each cone into ones whose sums are plain products. The form for a single
-equation follows Xin, Zhang and Zhang, "A Combinatorial Decomposition of Knapsack Cones".
-docs/explanation/cone-sum.md has the proof.
+The solutions are the lattice points of a simplex. Brion's theorem writes their generating function as a sum of one cone
+for each vertex of the simplex. Barvinok's reduction splits each cone into unimodular cones, whose generating functions
+are products of geometric series. The code calls these unimodular cones "end cones".
+
+The form of the reduction for a single equation follows Xin, Zhang and Zhang, "A Combinatorial Decomposition of Knapsack
+Cones". docs/explanation/cone-sum.md has the proof.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,21 +23,32 @@ if TYPE_CHECKING:
 
 MAX_COEFFICIENTS = 64
 MAX_SECONDS = 120
-"""By the estimate, on the machine of docs/performance.md."""
+"""The longest estimated running time that the solver accepts, in seconds on the machine of docs/performance.md."""
 OVERRUN = 10
-"""The work is given up at this many times the cones that the range allows."""
+"""The factor by which the actual number of cones may exceed the number that fits into `MAX_SECONDS`.
+
+An instance is accepted on an estimate of its number of cones. If the actual number passes this margin, the count stops
+with `OutOfRange`.
+"""
 WEIGHT_BITS = 28
 MAX_COST_UNASKED = 20_000_000
-"""Nanoseconds. In the default set it skips a slower instance, unless certification needs its count."""
+"""The longest estimated time, in nanoseconds, that this solver spends on an instance if the user did not name it.
+
+As one of the default solvers, it skips a slower instance, unless its count is needed to certify the answer.
+"""
 
 
 def _used(instance: Instance) -> list[int]:
-    """The coefficients up to n. The variables of the others must be 0."""
+    """Return the coefficients that are at most n, because only their variables can be nonzero."""
     return [a for a in instance.coefficients if a <= instance.n]
 
 
 def _cost_of_a_cone(coefficients: Sequence[int], n: int) -> int:
-    """Nanoseconds, fitted to runs. With few dimensions, finding multipliers takes most of them."""
+    """Return the estimated time to compute and evaluate one cone of the final sum, in nanoseconds.
+
+    The formula is fitted to measured runs. With few variables, most of the time goes into choosing the multipliers that
+    are used to split the cones.
+    """
     dimension = max(1, len(coefficients) - 1)
     words = dimension * (n.bit_length() + WEIGHT_BITS) // 30
     multipliers = 100 * (1000 + max(coefficients).bit_length()) // dimension**3
@@ -43,7 +56,7 @@ def _cost_of_a_cone(coefficients: Sequence[int], n: int) -> int:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds."""
     used = _used(instance)
     if not used:
         return 1000
@@ -51,7 +64,11 @@ def _cost(instance: Instance) -> int:
 
 
 def _followed(batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: Progress) -> Iterator["Cones"]:
-    """The same batches, counted as they pass, since their number is only an estimate."""
+    """Yield `batches` unchanged, and report to `progress` how many cones they have contained so far.
+
+    Raise `OutOfRange` if the cones would take more than `OVERRUN` times the solver's time limit. This check is needed
+    because the instance was accepted on an estimate of its number of cones.
+    """
     expected = cones_of_equation(coefficients)
     limit = OVERRUN * MAX_SECONDS * 10**9 // _cost_of_a_cone(coefficients, n)
     done = 0
@@ -64,7 +81,12 @@ def _followed(batches: Iterable["Cones"], coefficients: Sequence[int], n: int, p
 
 
 def _sum_of_cones(coefficients: Sequence[int], n: int, progress: Progress) -> int:
-    """The count, for two or more coefficients with gcd 1. Any weights that divide by no zero give the same."""
+    """Return the number of solutions of the equation with `coefficients` and `n`, by summing over its cones.
+
+    There must be at least two coefficients, and their gcd must be 1. The generating function is evaluated along a
+    random direction, `weights`. The count does not depend on the direction. If a direction causes a division by zero,
+    another one with longer integers is drawn.
+    """
     from solvers.independent.cones.constant_term import constant_term
     from solvers.independent.cones.decomposition import end_cones, vertex_cones
 
@@ -80,7 +102,7 @@ def _sum_of_cones(coefficients: Sequence[int], n: int, progress: Progress) -> in
 
 
 def count(instance: Instance, progress: Progress = no_progress) -> int:
-    """The number of solutions.
+    """Return the number of solutions. Raise `OutOfRange` if there are too many coefficients or too many cones.
 
     >>> count(Instance(11003, 12007, 13001, 14009, 10**12))
     6926586546604464984

@@ -1,7 +1,9 @@
-"""OR-Tools CP-SAT, given the equation and the plain bounds 0 ≤ t ≤ n/c and nothing else.
+"""List the solutions with OR-Tools CP-SAT, which is given only the equation and bounds on the variables.
 
-One enumeration slows down as it grows, so the bounds are cut into boxes of a few hundred solutions. A
-box's size follows from the plain bounds and from what earlier boxes held, never from number theory.
+A variable with the coefficient c has the trivial bounds 0 and n/c. CP-SAT's enumeration slows down as it finds more
+solutions. The search space is therefore cut into boxes of a few hundred solutions, and each box is enumerated
+separately. The size of a box depends on the trivial bounds and on the number of solutions in earlier boxes. No number
+theory is used, so that this solver stays independent of the others.
 """
 
 from collections import defaultdict
@@ -17,33 +19,37 @@ from solvers.interface import Solver, Stopped, import_library, require
 from solvers.presolve import presolve
 
 MAX_VALUE = 10**18
-MAX_SUM = 4 * 10**18  # the terms together, each at its bound, must fit in 62 bits
+MAX_SUM = 4 * 10**18  # the sum of all terms, with each variable at its upper bound, must fit in 62 bits
 MAX_STEPS = 200_000_000
 MAX_STEPS_BEYOND_THREE = 1_000_000
 SOLUTIONS_PER_BOX = 300
 PAIRS_PER_BOX = 2000
 
-# The layer beneath `cp_model`, which would load pandas and so take five times as long to start.
+# This is the low-level module beneath `cp_model`. `cp_model` itself imports pandas, and takes five times as long.
 MODULE = "ortools.sat.python.cp_model_helper"
 
 
 @cache
 def _collector(three: bool) -> Any:
-    """The class of the callback that gathers solutions. It can be defined only once OR-Tools is loaded."""
+    """Return a CP-SAT callback class that appends each solution to its list `found`.
+
+    If `three` is true, the class is a faster version for exactly three variables. The class is defined inside this
+    function because its base class comes from OR-Tools, which is imported lazily.
+    """
     from ortools.sat.python import cp_model_helper
 
     class Collector(cp_model_helper.SolutionCallback):
         def __init__(self, k: int) -> None:
             super().__init__()
             self.places = range(k)
-            # A list, so that a repeated solution shows (google/or-tools#4640).
+            # A set would hide a solution that CP-SAT reports twice (google/or-tools#4640), so this is a list.
             self.found: list[Solution] = []
 
         def OnSolutionCallback(self) -> None:
             self.found.append(tuple([self.SolutionIntegerValue(place) for place in self.places]))
 
     class OfThree(Collector):
-        def OnSolutionCallback(self) -> None:  # the benchmark needs this: the loop costs a third of a search
+        def OnSolutionCallback(self) -> None:  # unrolled for the benchmark: the loop takes a third of a search's time
             value = self.SolutionIntegerValue
             self.found.append((value(0), value(1), value(2)))
 
@@ -51,9 +57,11 @@ def _collector(three: bool) -> Any:
 
 
 class _Model:
-    """A model in k variables, solved again for each box and each instance: making one takes longer than most solves.
+    """A reusable CP-SAT model of one linear equation in k variables.
 
-    Its variables are in the order of branching, and a box bounds the first two.
+    Building a model takes longer than most solves, so one model is modified and solved many times. `pose` sets the
+    equation. `box` bounds the first two variables and enumerates the solutions within those bounds. The model's
+    variables are stored in the order in which CP-SAT branches on them.
     """
 
     def __init__(self, k: int) -> None:
@@ -71,14 +79,15 @@ class _Model:
         strategy.variable_selection_strategy = strategy.VariableSelectionStrategy.CHOOSE_FIRST
         strategy.domain_reduction_strategy = strategy.DomainReductionStrategy.SELECT_MAX_VALUE
         self._places: list[int] = []
-        """Where each variable of the instance stands in the model."""
+        """For each variable of the instance, the index of that variable in the CP-SAT model."""
 
         self._settings = settings = self._library.SatParameters()
         settings.enumerate_all_solutions = True
         settings.num_workers = 1  # enumeration works with one worker only
         settings.search_branching = self._library.SatParameters.SearchBranching.FIXED_SEARCH
         settings.catch_sigint_signal = False
-        # These cost time and find nothing in one equation. Presolve stays: it refutes hard instances at once.
+        # The features below cost time and do not help with a single equation. Presolve stays on, because it proves
+        # at once that some hard instances have no solution.
         settings.linearization_level = 0
         settings.cp_model_probing_level = 0
         settings.symmetry_level = 0
@@ -88,7 +97,10 @@ class _Model:
         settings.solution_pool_size = 1
 
     def pose(self, instance: Instance, order: list[int]) -> None:
-        """Put in the equation, with its variables in this order."""
+        """Set the model's equation to `instance`, and bound each variable by 0 and n // coefficient.
+
+        `order` lists the indices of the instance's variables, in the order in which CP-SAT should branch on them.
+        """
         self._places = [order.index(variable) for variable in range(instance.k)]
         self._equation.domain[0] = self._equation.domain[1] = instance.n
         for place, domain in enumerate(self._domains):
@@ -97,7 +109,10 @@ class _Model:
             domain[0], domain[1] = 0, instance.n // coefficient
 
     def _solve(self, collector: Any = None) -> str:
-        """Solve the model as it stands, and return the name of the status."""
+        """Run CP-SAT on the model, and return the name of its status, such as "OPTIMAL" or "INFEASIBLE".
+
+        `collector` is an optional callback that receives each solution.
+        """
         solver = self._library.SolveWrapper()
         solver.set_parameters(self._settings)
         if collector is not None:
@@ -111,7 +126,11 @@ class _Model:
         return status == "INFEASIBLE"
 
     def box(self, *spans: range) -> list[Solution]:
-        """The solutions with the first variables in these spans. The last variable keeps its plain bounds."""
+        """Return the solutions in which the model's first variable lies in `spans[0]`, its second in `spans[1]`, etc.
+
+        The model's last variable is never restricted, even if a span is given for it. Each solution has its coordinates
+        in the order of the instance. Raise `Stopped` if CP-SAT does not finish the enumeration.
+        """
         for domain, span in zip(self._domains[:-1], spans, strict=False):
             domain[0], domain[1] = span.start, span.stop - 1
         k = len(self._places)
@@ -125,11 +144,11 @@ class _Model:
 
 
 _IDLE: defaultdict[int, list[_Model]] = defaultdict(list)
-"""The models that no search is using, by their number of variables."""
+"""The cache of CP-SAT models that no search is currently using, keyed by their number of variables."""
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
-    """Every solution that CP-SAT reports.
+    """Yield every solution that CP-SAT reports. Raise `OutOfRange` if the values or the search space are too large.
 
     >>> sorted(solutions(Instance(6, 9, 20, 50)))
     [(2, 2, 1), (5, 0, 1)]
@@ -140,13 +159,16 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     require(steps(instance) <= limit, f"the plain bounds leave more than {limit:,} choices")
     if instance.k <= FEW_VARIABLES:
         yield from _search(instance)
-    else:  # every solve would pay for the hundreds of variables whose plain bound is 0
+    else:  # drop the variables that must be 0, because they would slow down every solve
         part = presolve(instance)
         yield from map(part.spread, _search(part.instance))
 
 
 def _search(instance: Instance) -> Iterator[Solution]:
-    """The solutions, from an idle model if there is one. A model is reused only after a search has run to its end."""
+    """Yield the solutions of `instance`, reusing a cached CP-SAT model if one is available.
+
+    The model is put back into the cache only if the search runs to its end.
+    """
     try:
         model = _IDLE[instance.k].pop()
     except IndexError:
@@ -156,7 +178,11 @@ def _search(instance: Instance) -> Iterator[Solution]:
 
 
 class _Width:
-    """How many choices one box of a long row may hold. It follows the densest box seen so far."""
+    """The adaptive size of the next box, which is the part of the search space that one CP-SAT call enumerates.
+
+    `choices` is the number of candidate points that the box may contain. Each call of `adapt` multiplies `choices` by
+    4, up to a cap. The cap is about twice `SOLUTIONS_PER_BOX` divided by the highest density of solutions seen so far.
+    """
 
     def __init__(self, choices: int) -> None:
         self.choices = choices
@@ -169,11 +195,11 @@ class _Width:
 
 
 def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
-    """The solutions, one box at a time.
+    """Yield the solutions of `instance`, cutting the search space into boxes and calling CP-SAT once for each box.
 
-    A row is a value of the variable with the largest coefficient, and a column is one of the next.
-
-    A box is several short rows, or a part of one long row.
+    The search space is seen as a grid. A row is a value of the variable with the largest coefficient. A column is a
+    value of the variable with the second largest coefficient. A box consists of several short rows, or of a range of
+    columns in one long row.
     """
     order = sorted(range(instance.k), key=lambda place: instance[place])
     order.reverse()
@@ -181,7 +207,7 @@ def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
     model.pose(instance, order)
     if steps(instance) > 20 * PAIRS_PER_BOX and model.refuted_by_presolve():
         return
-    # By volume, about one choice in `least` is a solution.
+    # On average, about one in `least` choices of the other variables extends to a solution.
     choices_per_box = min(PAIRS_PER_BOX, SOLUTIONS_PER_BOX * least)
     width = _Width(choices_per_box)
     row, last_row = 0, instance.n // largest

@@ -1,8 +1,11 @@
-"""Count in logarithmic time by Dedekind sums, with neither floor sums nor any code of `floor_sum`.
+"""Count the solutions of an equation with two or three variables in logarithmic time, by Dedekind sums.
 
-For pairwise coprime a, b, c, the count is a quadratic in n plus one periodic term for each coefficient (Beck and
-Robins, "Computing the Continuous Discretely", chapter 1). Each periodic term is a Dedekind sum with a shift, which
-the reciprocity law evaluates along Euclid's algorithm (Knuth, "The Art of Computer Programming", section 3.3.3).
+This module uses no floor sums and shares no code with `floor_sum`, so that the two counts check each other.
+
+For pairwise coprime coefficients, the count is a quadratic in n plus one periodic term for each coefficient (Beck and
+Robins, "Computing the Continuous Discretely", chapter 1). Each periodic term is a shifted Dedekind sum. The reciprocity
+law evaluates such a sum along the steps of Euclid's algorithm (Knuth, "The Art of Computer Programming", section
+3.3.3).
 """
 
 from fractions import Fraction
@@ -13,12 +16,15 @@ from solvers.interface import Solver
 
 
 def dedekind(h: int, k: int, c: int) -> int:
-    """12·k times the sum of ((j/k))·(((h·j + c)/k)) over 0 ≤ j < k, where ((x)) is the sawtooth and gcd(h, k) = 1.
+    """Return 12·k times the shifted Dedekind sum Σ ((j/k))·(((h·j + c)/k)), taken over 0 ≤ j < k.
+
+    Here ((x)) is the sawtooth function, which is 0 at the integers and x − ⌊x⌋ − 1/2 elsewhere. `h` and `k` must be
+    coprime.
 
     >>> dedekind(1, 3, 0)
     2
     """
-    descent = []  # Euclid's steps; reciprocity then climbs back through them
+    descent = []  # the steps of Euclid's algorithm; the reciprocity law is then applied to them in reverse
     h, c = h % k, c % k
     while h:
         descent.append((h, k, c))
@@ -33,30 +39,39 @@ def dedekind(h: int, k: int, c: int) -> int:
 
 
 def _periodic(a: int, b: int, c: int, n: int) -> Fraction:
-    """The sum of λ^−n / (a·(1 − λ^b)·(1 − λ^c)) over the a-th roots of unity λ ≠ 1."""
+    """Return the periodic term that the coefficient `a` contributes to the count of a·x + b·y + c·z = n.
+
+    The term is the sum of λ^−n / (a·(1 − λ^b)·(1 − λ^c)) over the a-th roots of unity λ ≠ 1. The coefficients must be
+    pairwise coprime.
+    """
     c_inverse = pow(c, -1, a)
     slope = -b * c_inverse % a
     shift = n * c_inverse % a
     zero = n * pow(b, -1, a) % a
-    # The sawtooth is 0 where j/a − 1/2 would be −1/2, which matters at j = 0 and at j = `zero`.
+    # At an integer x the sawtooth is 0, although x − ⌊x⌋ − 1/2 is −1/2. `corners` corrects the two terms that this
+    # affects, j = 0 and j = `zero`.
     corners = Fraction(a - shift - zero, 2 * a) if shift else Fraction(1, 4)
     return Fraction(dedekind(slope, a, shift), 12 * a) + corners - Fraction(1, 4 * a)
 
 
 def _without_shared_factor(a: int, b: int, c: int, n: int) -> tuple[int, int, int]:
-    """The new a, b and n. A factor of a and b fixes the unknown beside c modulo that factor, and then divides out."""
+    """Divide g = gcd(a, b) out of a·x + b·y + c·z = n without changing the count, and return the new (a, b, n).
+
+    `c` must be coprime to g. The equation then determines z modulo g. Substituting z = r + g·z', where r is that
+    residue, makes every term divisible by g. The new n is negative if c·r exceeds `n`.
+    """
     shared = gcd(a, b)
     least = n * pow(c, -1, shared) % shared
     return a // shared, b // shared, (n - c * least) // shared
 
 
 def count(instance: Instance) -> int:
-    """The number of solutions.
+    """Return the number of solutions of `instance`, which must have two or three variables.
 
     >>> count(Instance(1000003, 1000033, 1000037, 10**14))
     4999635250
     """
-    if instance.k == 2:  # a third coefficient above n changes nothing
+    if instance.k == 2:  # add a third coefficient above n, whose variable must be 0
         instance = Instance(*instance.coefficients, instance.n + 1, instance.n)
     common = gcd(*instance.coefficients)
     if instance.n % common:
@@ -75,7 +90,10 @@ def count(instance: Instance) -> int:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds. Three runs of Euclid's algorithm, after a fixed price for the fractions."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds.
+
+    The estimate is a fixed cost for the arithmetic on fractions, plus three runs of Euclid's algorithm.
+    """
     bits = max(instance.coefficients).bit_length()
     return 40_000 + bits * (1000 + bits * (1 + bits // 500)) + 100 * instance.n.bit_length()
 

@@ -1,6 +1,8 @@
-"""Count the lattice points of the solution triangle with floor sums, in logarithmic time.
+"""Count the solutions with floor sums, which takes logarithmic time for up to three variables.
 
-With more than three variables, those with the largest coefficients are gone through, and each leaves a triangle.
+With three variables, the solutions are the lattice points of a triangle. With more variables, the code enumerates the
+values of all variables except the three with the smallest coefficients. Each choice of values leaves one triangle to
+count.
 """
 
 from collections import Counter
@@ -15,10 +17,11 @@ MAX_COST = 4 * 10**9
 
 
 def floor_sum(terms: int, slope: int, offset: int, divisor: int) -> int:
-    """The sum of ⌊(slope·k + offset)/divisor⌋ over 0 ≤ k < terms.
+    """Return the sum of ⌊(slope·k + offset)/divisor⌋ over 0 ≤ k < terms.
 
-    It counts the lattice points under a line. Take out the whole part of the slope, then count the
-    rest by rows instead of columns, which swaps slope and divisor as Euclid's algorithm does.
+    The sum counts the lattice points under a line. Each iteration removes the integer part of the slope, and then
+    counts the remaining points by rows instead of by columns. That swaps `slope` and `divisor`, as in Euclid's
+    algorithm.
 
     >>> floor_sum(4, 3, 1, 2)
     10
@@ -34,10 +37,11 @@ def floor_sum(terms: int, slope: int, offset: int, divisor: int) -> int:
 
 
 def _triangle(p: int, q: int, l: int, n: int) -> int:
-    """The number of solutions with three variables.
+    """Return the number of nonnegative integer solutions of p·x + q·y + l·z = n.
 
-    The integer solutions are a plane lattice: origin + k·(dx, dy, g) + j·(b, −a, 0). Column k holds the
-    j between the triangle's edges x = 0 and y = 0, and summing each edge over k is a floor sum.
+    After the common factor is divided out, let g = gcd(p, q), a = p/g and b = q/g. The integer solutions form a plane
+    lattice, origin + k·(dx, dy, g) + j·(b, −a, 0). For each k, the conditions x ≥ 0 and y ≥ 0 give a lower and an upper
+    bound on j. The sum of each bound over k is a floor sum.
 
     >>> _triangle(6, 9, 20, 100_000)
     4629815
@@ -58,7 +62,11 @@ def _triangle(p: int, q: int, l: int, n: int) -> int:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds. Each choice of the variables beyond three leaves a triangle, for Euclid's algorithm."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds.
+
+    Each choice of values for all but three variables leaves an equation in three variables. Counting the solutions of
+    that equation costs about as much as Euclid's algorithm.
+    """
     n = instance.n
     ascending = sorted(instance.coefficients)
     others = [a for a in ascending[3:] if a <= n]
@@ -69,7 +77,7 @@ def _cost(instance: Instance) -> int:
 
 
 def _rests(coefficients: Sequence[int], n: int) -> Counter[int]:
-    """What the choices for these variables leave of n, and how many choices leave each amount."""
+    """Return a `Counter` that maps each r ≥ 0 to the number of integer vectors x ≥ 0 with n − coefficients·x = r."""
     rests = Counter([n])
     for coefficient in coefficients:
         before, rests = rests, Counter()
@@ -80,14 +88,14 @@ def _rests(coefficients: Sequence[int], n: int) -> Counter[int]:
 
 
 def count(instance: Instance) -> int:
-    """The number of solutions.
+    """Return the number of solutions. With more than three variables, raise `OutOfRange` if that would take too long.
 
     >>> count(Instance(11, 13, 15, 19, 100)), count(Instance(1, 2, 5))
     (8, 3)
     """
-    if len(instance) == 4:  # three variables; `instance.k` would slow the benchmark of a few microseconds
+    if len(instance) == 4:  # three variables; `len` is quicker than `instance.k`, and the benchmark notices
         return _triangle(*instance)
-    if instance.k == 2:  # a third coefficient above n changes nothing
+    if instance.k == 2:  # add a third coefficient above n, whose variable must be 0
         return _triangle(instance[0], instance[1], instance.n + 1, instance.n)
     require(_cost(instance) <= MAX_COST, "there are too many triangles to go through")
     p, q, l, *others = sorted(instance.coefficients)

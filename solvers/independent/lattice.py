@@ -1,8 +1,9 @@
-"""List through a reduced basis of the kernel lattice, after Aardal, Hurkens and Lenstra.
+"""List the solutions by enumerating the multiples λ_j of an LLL-reduced basis b_j of the lattice a·x = 0.
 
-The integer solutions are origin + Σ λ_j·b_j. Once LLL has made the b_j short, measured where the simplex of
-solutions is regular, few values of each λ_j stay inside it, however large the coefficients. The bounds on λ_j
-come from Fourier-Motzkin elimination, in exact integers.
+The method follows Aardal, Hurkens and Lenstra. Every integer solution of a·x = n has the form origin + Σ λ_j·b_j. LLL
+makes the b_j short in the coordinates a_i·x_i, in which the simplex of solutions is regular. If there are few
+solutions, only a few values of each λ_j then stay inside the simplex, however large the coefficients are.
+Fourier-Motzkin elimination gives the bounds on each λ_j, in exact integer arithmetic.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,20 +16,33 @@ from solvers.interface import Solver, import_library, require
 from solvers.presolve import presolve
 
 MAX_WORK = 2_000_000
-"""Inequalities evaluated, each weighted by the length of its numbers."""
+"""The default limit on the work of one search, counted in evaluations of an inequality.
+
+An evaluation counts several times if the coefficients have many digits.
+"""
 
 MAX_COEFFICIENTS = 18
-"""Of those up to n. The number of bounds on the λ_j grows exponentially with it."""
+"""The most coefficients that this solver accepts, not counting coefficients that exceed n.
+
+The number of inequalities that bound the λ_j grows exponentially with the number of coefficients.
+"""
 
 Vector = list[int]
 Inequality = list[int]
-"""[c_j, …, c_last, constant] says c_j·λ_j + … + constant ≥ 0."""
+"""A linear inequality in the λ_j. The list [c_j, …, c_last, d] means c_j·λ_j + … + c_last·λ_last + d ≥ 0."""
 System = dict[int, Inequality]
-"""Each inequality is a sum of some of the conditions x_i ≥ 0. Its key has a bit for each of those i."""
+"""A system of inequalities in the λ_j, each keyed by a bit mask that records where the inequality came from.
+
+Each inequality is a positive combination of some of the conditions x_i ≥ 0. Bit i of its key is set if the condition on
+x_i is among them.
+"""
 
 
 class Run(NamedTuple):
-    """The solutions first + r·step for 0 ≤ r < length. Every run of an instance has the same step."""
+    """An arithmetic progression of solutions: the points first + r·step for 0 ≤ r < length.
+
+    All runs of one instance have the same `step`.
+    """
 
     first: Solution
     step: Solution
@@ -36,10 +50,13 @@ class Run(NamedTuple):
 
 
 def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[Vector]]:
-    """One integer solution, and a reduced basis of the integer solutions of a·x = 0.
+    """Return one integer solution of a·x = n, and an LLL-reduced basis of the integer solutions of a·x = 0.
 
-    LLL sees each x_i scaled by a_i. A heavy last column makes it put the kernel first, and leaves one row that
-    gives the gcd.
+    Here a is `coefficients`, and their gcd must divide `n`. The solution may have negative coordinates.
+
+    The matrix given to LLL scales each x_i by a_i, and has a last column that contains a·x times a large weight. The
+    weight makes LLL put the vectors with a·x = 0 first. The one remaining vector has a·x = ±gcd(a), and a multiple of
+    it is the solution.
     """
     flint = import_library("flint", "python-flint")
     k = len(coefficients)
@@ -60,17 +77,22 @@ def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[
 
 
 def _without_first(lower: Inequality, upper: Inequality) -> Inequality:
-    """The sum of multiples of a lower and an upper bound on the first variable in which it cancels."""
+    """Return the inequality that results from eliminating the first variable from `lower` and `upper`.
+
+    `lower` must bound that variable from below, and `upper` from above. The result is a positive combination of the two
+    inequalities, divided by the gcd of its coefficients.
+    """
     row = [high * lower[0] - low * upper[0] for low, high in zip(lower[1:], upper[1:], strict=True)]
     divisor = gcd(*row[:-1]) or 1
-    return [value // divisor for value in row]  # the constant rounds down, since the λ are whole
+    return [value // divisor for value in row]  # the constant may be rounded down, because the λ_j are integers
 
 
 def _eliminate_first(system: System, most_conditions: int) -> System:
-    """One step of Fourier-Motzkin elimination.
+    """Return `system` with its first variable eliminated, by one step of Fourier-Motzkin elimination.
 
-    An inequality is redundant if it sums more than `most_conditions`, or all the conditions of another
-    (Chernikov's rules). Leaving those out keeps their number to some hundreds.
+    Each new inequality combines some of the original conditions x_i ≥ 0. Chernikov's two rules drop the redundant
+    inequalities, which keeps the system to a few hundred. An inequality is dropped if it combines more than
+    `most_conditions` conditions. It is also dropped if its conditions include all the conditions of another inequality.
     """
     lowers = {conditions: row for conditions, row in system.items() if row[0] > 0}
     uppers = {conditions: row for conditions, row in system.items() if row[0] < 0}
@@ -93,7 +115,10 @@ def _eliminate_first(system: System, most_conditions: int) -> System:
 
 
 def _bounds_by_level(origin: Vector, basis: list[Vector]) -> list[list[Inequality]]:
-    """For each j, the inequalities that bound λ_j by the later ones."""
+    """Return a list whose entry j contains the inequalities that bound λ_j in terms of λ_(j+1), λ_(j+2), ….
+
+    The inequalities follow from the condition that origin + Σ λ_j·basis[j] has no negative coordinate.
+    """
     system = {}
     for place, column in enumerate(zip(*basis, origin, strict=True)):
         system[1 << place] = list(column)  # the condition x_place ≥ 0
@@ -105,8 +130,8 @@ def _bounds_by_level(origin: Vector, basis: list[Vector]) -> list[list[Inequalit
 
 
 def _allowed(bounds: list[Inequality], later: Vector) -> range:
-    """The values of λ_j that the bounds allow, given the later λ."""
-    known = [0, *later, 1]  # leaves out λ_j itself, and takes in the constant
+    """Return the range of the integers λ_j that satisfy `bounds`, given the values `later` of λ_(j+1), λ_(j+2), …."""
+    known = [0, *later, 1]  # the 0 drops the term of λ_j, and the 1 keeps the constant term
     rests = [(row[0], sum(map(mul, row, known))) for row in bounds]
     lowest = max(-(rest // slope) for slope, rest in rests if slope > 0)
     highest = min(rest // -slope for slope, rest in rests if slope < 0)
@@ -114,14 +139,17 @@ def _allowed(bounds: list[Inequality], later: Vector) -> range:
 
 
 def runs(instance: Instance, budget: int = MAX_WORK) -> Iterator[Run]:
-    """Every solution once. Raises `OutOfRange` when the work passes `budget`."""
+    """Yield the solutions as arithmetic progressions (`Run`), which together contain every solution exactly once.
+
+    Raise `OutOfRange` if the instance has too many coefficients, or as soon as the work exceeds `budget` steps.
+    """
     part = presolve(instance)
     coefficients, k = part.instance.coefficients, part.instance.k
     if instance.n % gcd(*coefficients):
         return
     require(k <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} coefficients are at most n")
     weight = 1 + (k * max(coefficients).bit_length() // 1500) ** 2
-    work_left = budget - weight * k**4  # the price of LLL
+    work_left = budget - weight * k**4  # subtract the estimated cost of LLL
     refusal = f"the search through the lattice takes more than {budget:,} steps"
     require(work_left >= 0, refusal)
     origin, basis = origin_and_basis(coefficients, instance.n)
@@ -147,7 +175,7 @@ def runs(instance: Instance, budget: int = MAX_WORK) -> Iterator[Run]:
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
-    """Every solution once.
+    """Yield every solution exactly once. Raise `OutOfRange` if the search exceeds this solver's limits.
 
     >>> list(solutions(Instance(12223, 12224, 36674, 61119, 85569, 89643482)))
     [(7334, 0, 0, 0, 0)]

@@ -1,4 +1,7 @@
-"""The definition as nested loops. Too slow to be a solver; it decides conflicts between the others."""
+"""List the solutions by brute force, in order to decide conflicts between the solvers.
+
+The search is too slow to be a solver itself.
+"""
 
 from solvers.bounds import length_weight, points_within
 from solvers.instance import Instance, Solution
@@ -8,17 +11,21 @@ MAX_N = 10**60
 
 
 def steps(instance: Instance) -> int:
-    """A bound on the choices for all variables but the one with the least coefficient, weighted by their length."""
+    """Return an upper bound on the number of steps that a brute-force search of `instance` takes.
+
+    The search tries every choice of values for all variables except the one with the smallest coefficient. With more
+    than 16 variables, each choice counts as several steps (see `length_weight`).
+    """
     return points_within(sorted(instance.coefficients)[1:], instance.n) * length_weight(instance.k)
 
 
 def in_range(instance: Instance) -> bool:
-    """Whether the search ends within seconds."""
+    """Return whether `instance` is small enough for the brute-force search to end within seconds."""
     return instance.n <= MAX_N and steps(instance) <= MAX_STEPS
 
 
 def search(instance: Instance) -> list[Solution]:
-    """All solutions.
+    """Return all solutions of `instance`, in no particular order.
 
     >>> sorted(search(Instance(2, 3, 5, 10)))
     [(0, 0, 2), (1, 1, 1), (2, 2, 0), (5, 0, 0)]
@@ -27,7 +34,8 @@ def search(instance: Instance) -> list[Solution]:
     point = [0] * instance.k
     found = []
 
-    # Each call chooses the next variable that is not 0. So d nested calls mean 2^d choices, and d stays small.
+    # Each recursive call chooses the next nonzero variable. A recursion of depth d implies at least 2^d choices in
+    # all, so the depth stays small for any instance that is in range.
     def fill(first_open: int, left: int) -> None:
         if left % instance[least] == 0:
             point[least] = left // instance[least]

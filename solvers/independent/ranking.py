@@ -1,14 +1,14 @@
-"""The order in which an integer program finds the solutions, one solve at a time.
+"""Give each solution a distinct integer rank, so that an integer program can find the solutions in order of rank.
 
-A solution's rank reads its coordinates as the digits of one number. The coordinate with the least coefficient is left
-out, since the others fix it. So no two solutions have the same rank.
+The rank treats a solution's coordinates as the digits of a mixed-radix number. The coordinate with the smallest
+coefficient is left out, because the other coordinates determine it.
 """
 
 from solvers.instance import Instance, Solution
 
 
 def bounds(instance: Instance) -> list[int]:
-    """The most that each variable can be.
+    """Return the upper bound n // coefficient of each variable.
 
     >>> bounds(Instance(6, 9, 20, 84))
     [14, 9, 4]
@@ -17,7 +17,10 @@ def bounds(instance: Instance) -> list[int]:
 
 
 def weights(instance: Instance) -> list[int]:
-    """What one unit of each variable adds to the rank.
+    """Return the weight of each variable in the rank, which is the weighted sum of a solution's coordinates.
+
+    The variable with the smallest coefficient has the weight 0. The other weights are the place values of a mixed-radix
+    number.
 
     >>> weights(Instance(6, 9, 20, 84))
     [0, 1, 10]
@@ -33,7 +36,7 @@ def weights(instance: Instance) -> list[int]:
 
 
 def rank(instance: Instance, point: Solution) -> int:
-    """The point's place in that order.
+    """Return the rank of `point`, which is the sum of its coordinates multiplied by `weights(instance)`.
 
     >>> rank(Instance(6, 9, 20, 84), (1, 2, 3))
     32
@@ -42,5 +45,5 @@ def rank(instance: Instance, point: Solution) -> int:
 
 
 def highest_rank(instance: Instance) -> int:
-    """The rank of the point with every variable at its bound. No solution has a higher one."""
+    """Return an upper bound on the ranks of all solutions: the rank of the point with every variable at its maximum."""
     return rank(instance, tuple(bounds(instance)))

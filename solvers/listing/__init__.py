@@ -1,1 +1,4 @@
-"""The listing behind `solve`. It is checked as it goes, and takes no part in certification."""
+"""List the solutions for `solve` when no solver is named.
+
+The solutions are checked as they are produced. This package is not used to certify answers.
+"""

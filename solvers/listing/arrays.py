@@ -1,8 +1,14 @@
-"""All solutions in ascending order, as blocks of an array, at a cost that follows their number.
+"""List all solutions in lexicographic order as blocks of NumPy arrays, in a time that depends on their number.
 
-Each choice of all variables but the last two leaves a line of solutions. Where most of those lines are
-empty, a reduced lattice basis finds the solutions directly. With many variables, a walk lists them.
-Within this module a point is a column of an array.
+There are three methods:
+
+- By lines. Each choice of values for all variables but the last two leaves an equation in two variables. The solutions
+  of that equation lie on a line. This is the usual method.
+- Through the lattice. If most lines contain no solution, a reduced lattice basis finds the solutions directly.
+- By the walk. If there are many variables, the depth-first search of `walk` lists the solutions.
+
+The private functions of this module store each point as a column of an array. `blocks` and `array` return each point as
+a row.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,25 +26,31 @@ from solvers.listing import walk
 from solvers.listing.line import Line, dtype_for
 
 Points = NDArray[Any]
-"""Shape (solutions, variables); int64 or Python integers.
+"""An array of solutions with the shape (solutions, variables). Its elements are int64 or Python integers.
 
-Columns are contiguous, which halves the time that it takes to build and to check them.
+Each column is contiguous in memory, which halves the time that it takes to build and to check the array.
 """
 
 BLOCK = 32_768
-"""Solutions at a time: a block and its temporaries stay in the processor's cache."""
+"""The number of solutions in a full block. A block of this size and its temporary arrays fit in the CPU cache."""
 
 
 def fits_int64(instance: Instance) -> bool:
-    """Whether int64 holds every value that a variable can have. Their products with the coefficients may overflow."""
+    """Return whether every value that a variable of `instance` can take fits in int64.
+
+    The product of a value and its coefficient may still overflow int64.
+    """
     return instance.n // min(instance.coefficients) < 2**63
 
 
 def _points_along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[Any]:
-    """Column j of `origins` goes on by `step` for `lengths[j]` points. Gives them all in order, as blocks of columns.
+    """Yield the points of several arithmetic progressions, in order, as the columns of blocks.
 
-    Number the points 0, 1, 2, … through all the lines. Once each origin is moved back by its own number of steps,
-    point i is its line's origin plus i steps. That changes `origins` in place.
+    Progression j starts at column j of `origins`, advances by `step`, and has `lengths[j]` points. This function
+    modifies `origins` in place.
+
+    To vectorize the work, the points are numbered 0, 1, 2, … across all progressions. Each origin is moved back by as
+    many steps as there are points before it. Point i is then its progression's origin plus i steps.
 
     >>> [block.tolist() for block in _points_along(np.array([[0, 5], [9, 9]]), [0, -1], np.array([1, 3]))]
     [[[0, 5, 5, 5], [9, 9, 8, 7]]]
@@ -65,7 +77,11 @@ def _points_along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[A
 
 
 def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
-    """Ascending choices for the first `length` variables, as columns whose last row is what is left of n."""
+    """Yield every choice of values for the first `length` variables whose terms add up to at most n.
+
+    The choices come in lexicographic order, as the columns of blocks. Each column has one extra last entry, which is n
+    minus the sum of the chosen terms.
+    """
     if length == 0:
         yield np.array([[instance.n]], dtype_for(*instance))
     else:
@@ -79,7 +95,11 @@ def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
 
 
 def _by_lines(instance: Instance) -> Iterator[Any]:
-    """The solutions as blocks, a line for each choice of all variables but the last two."""
+    """Yield the solutions in lexicographic order, in blocks that have one column for each solution.
+
+    For each choice of values for all variables but the last two, the remaining equation in two variables is solved
+    directly.
+    """
     line = Line.of(*instance.coefficients[-2:])
     step = [0] * (instance.k - 2) + [line.du, -line.dv]
     for prefixes in _prefixes(instance, instance.k - 2):
@@ -90,23 +110,31 @@ def _by_lines(instance: Instance) -> Iterator[Any]:
 
 
 def _is_sparse(instance: Instance, total: int) -> bool:
-    """Whether most lines are so empty that the lattice is the quicker way. The thresholds are measured."""
+    """Return whether the `total` solutions are so sparse that the lattice search is the quickest way to list them.
+
+    The alternative is to try every choice of values for all variables but the last two. That is slow if most choices
+    give no solution. The thresholds come from measurements.
+    """
     lines = points_within(instance.coefficients[:-2], instance.n)
     in_int64 = dtype_for(*instance) == "int64"
-    if instance.k == 3:  # a lattice in two dimensions costs next to nothing
+    if instance.k == 3:  # the lattice has only two dimensions, so searching it is very cheap
         return lines > (40 * total + 100_000 if in_int64 else 10 * total + 1000)
     lines_per_solution = 300 if in_int64 else 10
     return lines > lines_per_solution * total + 100_000
 
 
 def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
-    """The solutions as blocks in no order, from the reduced lattice."""
+    """Yield the solutions that the search in a reduced lattice basis finds, unsorted, as the columns of blocks.
+
+    `total` is the number of solutions, and sets the limit on the search's work. Raise `InputError` if the search
+    exceeds its limits.
+    """
     try:
         runs = lattice.runs(instance, lattice.MAX_WORK + 100 * instance.k * total)
         while batch := list(islice(runs, BLOCK // instance.k + 1)):
             origins = np.array([run.first for run in batch], dtype_for(*instance)).T
             lengths = np.array([run.length for run in batch])
-            # A step that is never taken may be too long for int64.
+            # If every run has only one point, the step is not needed, and it might not fit in int64.
             step = batch[0].step if lengths.max() > 1 else (0,) * instance.k
             yield from _points_along(origins, step, lengths)
     except OutOfRange as reason:
@@ -114,16 +142,17 @@ def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
 
 
 def _by_walking(instance: Instance) -> Iterator[Any]:
-    """The solutions as blocks in no order, from the walk."""
+    """Yield the solutions that the depth-first search `walk.solutions` finds, unsorted, as the columns of blocks."""
     points = walk.solutions(instance)
     while batch := list(islice(points, BLOCK // length_weight(instance.k) + 1)):
         yield np.array(batch, dtype_for(*instance)).T
 
 
 def _sorted_rows(instance: Instance, total: int, unordered: Iterable[Any]) -> list[Any]:
-    """All the points at once, ascending, in little memory.
+    """Sort the solutions in the blocks `unordered` lexicographically, and return one array for each variable.
 
-    Each variable has a row of the narrowest type that holds it, but for the last, which the others determine.
+    To save memory, each array has the narrowest integer type that fits its variable. The last variable has no array,
+    because the other variables determine it. Raise `ArithmeticError` if the blocks contain more than `total` solutions.
     """
     rows = [np.empty(total, np.min_scalar_type(instance.n // a)) for a in instance.coefficients[:-1]]
     filled = 0
@@ -136,13 +165,16 @@ def _sorted_rows(instance: Instance, total: int, unordered: Iterable[Any]) -> li
         filled = end
     order = np.lexsort([row[:filled] for row in reversed(rows)])  # `lexsort` takes its main key last
     order = order.astype(np.min_scalar_type(total))
-    for place in range(len(rows)):  # one at a time, so that no second copy of all is held
+    for place in range(len(rows)):  # reorder one row at a time, so that only one row is ever in memory twice
         rows[place] = rows[place][order]
     return rows
 
 
 def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
-    """The points that have these values for all variables but the last, as blocks."""
+    """Compute the last variable of each solution from the equation, and yield the solutions as the columns of blocks.
+
+    `rows` has one array of values for each variable except the last.
+    """
     *others, last = instance.coefficients
     size = BLOCK // length_weight(instance.k) + 1
     for first in range(0, len(rows[0]), size):
@@ -152,7 +184,11 @@ def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
 
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
-    """Whether the walk should list them: if it is quick, or if the lattice has no chance."""
+    """Return whether to list the `total` solutions with the depth-first search `walk` instead of the lattice search.
+
+    If the instance has too many coefficients for the lattice search, the walk is chosen whenever it is in range.
+    Otherwise the walk is chosen only if it is expected to be quick.
+    """
     up_to_n = [a for a in instance.coefficients if a <= instance.n]
     if len(up_to_n) > lattice.MAX_COEFFICIENTS:
         return walk.in_range(instance)
@@ -186,15 +222,21 @@ def _checked(instance: Instance, total: int, unchecked: Iterable[Any]) -> Iterat
 
 
 def blocks(instance: Instance, total: int) -> Iterator[Points]:
-    """The solutions, each put into the equation; their number is held against `total`, an exact count.
+    """Return an iterator over blocks of the solutions, with one row for each solution, in lexicographic order.
 
-    A list that must be sorted is refused, or runs out of memory, in this call and not part of the way through.
+    `total` must be the exact number of solutions. The iterator raises `ArithmeticError` if a point does not solve the
+    equation, or if the number of points differs from `total`.
+
+    If the solutions have to be sorted, this call finds and sorts them all before it returns. An `InputError` or
+    `MemoryError` from that work is therefore raised before the caller has received any block.
     """
     return _checked(instance, total, _unchecked_blocks(instance, total))
 
 
 def array(instance: Instance, total: int, dtype: str | None = None) -> Points:
-    """All blocks in one array. By default its type is one in which the equation cannot overflow.
+    """Return all `total` solutions in one array, with one row for each solution, in lexicographic order.
+
+    The default `dtype` is int64 if evaluating the equation cannot overflow int64, and Python integers otherwise.
 
     >>> array(Instance(6, 9, 20, 50), 2).tolist()
     [[2, 2, 1], [5, 0, 1]]

@@ -1,31 +1,41 @@
-"""The nonnegative solutions of a·u + b·v = m, for one m or for an array of them."""
+"""Solve a·u + b·v = m in nonnegative integers u and v, for one right-hand side m or for an array of them."""
 
 from dataclasses import dataclass
 from math import gcd
 from typing import Any, Self
 
 Ints = Any
-"""A Python integer or a NumPy array of integers. Code that takes it uses operators alone."""
+"""Either a Python integer or a NumPy array of integers.
+
+Code that accepts this type uses only operators, so that the same code works for both.
+"""
 
 
 def dtype_for(*values: int) -> str:
-    """The array type for an instance's values: int64 where it cannot overflow, else Python integers.
+    """Return the NumPy dtype for computing with an instance: "int64" if that cannot overflow, and otherwise "object".
 
-    The array code multiplies two residues, or adds a few terms of the size of n or of a product of
-    two coefficients.
+    `values` are the coefficients followed by n. The thresholds allow for the largest values that the array code
+    computes. These are a product of two residues, and a sum of a few terms that are each as large as n or as a product
+    of two coefficients.
     """
     *coefficients, n = values
     return "int64" if max(coefficients) < 2**30 and n < 2**61 else "object"
 
 
 def mod(values: Ints, modulus: int) -> Ints:
-    """The remainder. NumPy divides by a constant several times faster than it takes one, which the benchmarks need."""
+    """Return `values % modulus`, computed by floor division.
+
+    NumPy divides an array by a constant several times faster than it computes the remainder, and the benchmarks need
+    that speed.
+    """
     return values - values // modulus * modulus
 
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """The equation a·u + b·v = m, for any m. From one solution to the next, u rises by `du` and v falls by `dv`.
+    """The equation a·u + b·v = m, with fixed coefficients a and b and any right-hand side m.
+
+    The solutions for one m lie on a line. From one solution to the next, u rises by `du` and v falls by `dv`.
 
     >>> line = Line.of(6, 9)
     >>> line.least(84), line.du, line.size(84)
@@ -35,11 +45,11 @@ class Line:
     a: int
     b: int
     g: int
-    """gcd(a, b)."""
+    """The greatest common divisor of the coefficients a and b."""
     du: int
     dv: int
     inverse: int
-    """Of a/g, modulo b/g."""
+    """The multiplicative inverse of a/g modulo b/g, where g = gcd(a, b)."""
 
     @classmethod
     def of(cls, a: int, b: int) -> Self:
@@ -47,17 +57,20 @@ class Line:
         return cls(a, b, g, du=b // g, dv=a // g, inverse=pow(a // g, -1, b // g))
 
     def least(self, m: Ints) -> Ints:
-        """The least u ≥ 0 with a·u ≡ m modulo b, where g divides m."""
+        """Return the least u ≥ 0 with a·u ≡ m (mod b). The result is meaningful only if gcd(a, b) divides `m`."""
         if self.g > 1:
             m = m // self.g
         return mod(mod(m, self.du) * self.inverse, self.du)
 
     def size(self, m: Ints, least: Ints = None) -> Ints:
-        """The number of solutions; 0 for a negative m. `least` saves working that out again."""
+        """Return the number of nonnegative solutions (u, v) for the right-hand side `m`, which is 0 if `m` < 0.
+
+        A caller that has already computed `self.least(m)` can pass it as `least` to save time.
+        """
         if least is None:
             least = self.least(m)
         steps = (m - self.a * least) // (self.a * self.du) + 1
         solvable = steps > 0
         if self.g > 1:
             solvable = solvable & (mod(m, self.g) == 0)
-        return steps * solvable  # an `if` that serves an array and a single number alike
+        return steps * solvable  # `steps if solvable else 0`, in a form that also works for arrays

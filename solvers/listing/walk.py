@@ -1,4 +1,8 @@
-"""List the solutions of an equation with many variables, by a walk that a table keeps out of dead ends."""
+"""List the solutions of an equation with many variables by a depth-first search, called the walk.
+
+The coefficients are treated as coins. A bit table records which amounts the remaining coins can pay, so the walk never
+enters a branch without a solution. If the table would be too large, brute force is used instead.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,7 +24,12 @@ def in_range(instance: Instance) -> bool:
 
 
 def is_quick(instance: Instance, total: int) -> bool:
-    """Whether it is in range, and would not try many multiples of the coins for each of the `total` solutions."""
+    """Return whether the walk can list the `total` solutions of `instance` quickly.
+
+    An instance that is small enough for brute force is always quick. For any other instance, the walk's table of
+    payable amounts must fit in memory. The walk must also try few multiples of the coefficients, either for each
+    solution or in total.
+    """
     if plain_search.in_range(instance):
         return True
     tries_per_solution = sum(instance.n // coin for coin in sorted(instance.coefficients)[1:])
@@ -29,13 +38,17 @@ def is_quick(instance: Instance, total: int) -> bool:
 
 
 def _payable(coins: Sequence[int], n: int) -> list[bytes]:
-    """For each j, one bit for each amount up to n: whether the coins after the j-th can pay it."""
+    """Return one bit set for each index j of `coins`, which records the amounts that `coins[j + 1:]` can pay.
+
+    Bit m is set if m is a sum of those coins, with repeats allowed, for 0 ≤ m ≤ `n`. Each bit set is stored as
+    little-endian bytes.
+    """
     all_amounts = (1 << (n + 1)) - 1
     amounts = 1
     rows = []
     for coin in reversed(coins):
         rows.append(amounts.to_bytes(n // 8 + 1, "little"))
-        multiple = coin  # shifts by 1, 2, 4, … coins together add any number of them
+        multiple = coin  # shifting by 1, 2, 4, … times the coin in turn adds every multiple of the coin
         while multiple <= n:
             amounts = (amounts | amounts << multiple) & all_amounts
             multiple *= 2
@@ -43,7 +56,7 @@ def _payable(coins: Sequence[int], n: int) -> list[bytes]:
 
 
 def solutions(instance: Instance) -> Iterator[Solution]:
-    """Every solution once, in no stated order, of an instance that is `in_range`.
+    """Return an iterator that gives every solution once, in no particular order. `in_range(instance)` must be true.
 
     >>> sorted(solutions(Instance(6, 9, 20, 50)))
     [(2, 2, 1), (5, 0, 1)]
@@ -56,8 +69,8 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     payable = _payable(coins, instance.n)
     point = [0] * instance.k
 
-    # Each call chooses the next coin that is used. A solution with d different coins has at least 2^d/(n + 1)
-    # others beside it, so the calls are never deep where the solutions can be listed.
+    # Each recursive call chooses the next coin that is used. If a solution uses d different coins, the instance has
+    # at least 2^d/(n + 1) solutions. The recursion is therefore shallow whenever the solutions are few enough to list.
     def pay(first_open: int, left: int) -> Iterator[Solution]:
         for position in range(first_open, len(coins) - 1):
             coin, row = coins[position], payable[position]

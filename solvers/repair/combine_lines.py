@@ -1,4 +1,4 @@
-"""The repaired conjecture as a solver: every solution is built as s1 − s2 + s3, with s_i on line i."""
+"""The solver for the repaired conjecture, which builds every solution as s1 − s2 + s3 from points on three lines."""
 
 from collections.abc import Iterator
 from math import gcd
@@ -12,12 +12,16 @@ MAX_SPLITS = 1_000_000
 
 
 def _sums(lines: Lines) -> Iterator[Triple]:
-    """For each y, fix s1 and s3. Then s2 runs along the segment of line 2 that leaves the sum nonnegative."""
+    """Yield every solution once, as a sum s1 − s2 + s3 in which each point s_i lies on line i of `lines`.
+
+    For each value y of the second coordinate, `lines.split(y)` gives s1 and s3. The point s2 then runs over the segment
+    of line 2 on which the sum has no negative coordinate.
+    """
     p, q, l, n = lines.p, lines.q, lines.l, lines.n
     x_on_second = n * pow(p, -1, l) % l
     for y in range(n // q + 1):
         (x1, y1, z1), (x3, y3, z3) = lines.split(y)
-        # The sum's x is nonnegative while x2 ≤ x3, and its z while p·x2 ≥ n − l·z1.
+        # The sum has x ≥ 0 if x2 ≤ x3, and it has z ≥ 0 if p·x2 ≥ n − l·z1.
         highest = x3 - (x3 - x_on_second) % l
         lowest = (n - l * z1 + p - 1) // p
         for x2 in range(highest, lowest - 1, -l):
@@ -26,7 +30,10 @@ def _sums(lines: Lines) -> Iterator[Triple]:
 
 
 def solutions(instance: Instance) -> Iterator[Triple]:
-    """Every solution. The largest coefficient takes the place of q, which leaves the fewest values to split.
+    """Return an iterator over all solutions. Raise `OutOfRange` if n // (largest coefficient) exceeds `MAX_SPLITS`.
+
+    The method loops over the values of y. The variables are rotated so that y has the largest coefficient, which makes
+    that loop as short as possible.
 
     >>> sorted(solutions(Instance(2, 3, 5, 10)))
     [(0, 0, 2), (1, 1, 1), (2, 2, 0), (5, 0, 0)]

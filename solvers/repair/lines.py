@@ -1,7 +1,9 @@
-"""The three lines that take the place of the paper's faces, and each solution as s1 − s2 + s3 on them.
+"""The three lines of integer solutions from which the repaired conjecture takes s1, s2 and s3 in s1 − s2 + s3.
 
-With gcd(p, q, l) = 1, let g_i be the gcd of the two coefficients other than number i. The equation fixes
-coordinate i modulo g_i, and r_i is its least value. Line i is all integer solutions with coordinate i = r_i.
+The lines replace the paper's faces. Assume gcd(p, q, l) = 1, and let g_i be the gcd of the two coefficients other than
+coefficient i. The equation determines coordinate i modulo g_i. Let r_i be the least nonnegative value with that
+residue. Line i consists of all integer solutions whose coordinate i equals r_i. Their other coordinates may be
+negative.
 """
 
 from math import gcd
@@ -10,15 +12,19 @@ from solvers.instance import Instance, Triple
 
 
 def _least_value(coefficient: int, n: int, modulus: int) -> int:
-    """The least v ≥ 0 with coefficient·v ≡ n."""
+    """Return the least v ≥ 0 with coefficient·v ≡ n (mod modulus). `coefficient` and `modulus` must be coprime."""
     return n * pow(coefficient, -1, modulus) % modulus
 
 
 class Lines:
-    """The three lines of an instance whose coefficients' gcd divides n.
+    """The three lines of one instance. The gcd of the instance's coefficients must divide its n.
 
-    The work is done in the reduced coordinates (t − r)/g. In these the equation is `p`·x + `q`·y + `l`·z = `n`, its
-    coefficients are pairwise coprime, and line i has coordinate i equal to 0.
+    The equation determines coordinate i modulo some number g_i. Let r_i be the least nonnegative residue. Line i
+    consists of the integer solutions whose coordinate i equals r_i.
+
+    The class computes in reduced coordinates, in which a value t of coordinate i becomes (t − r_i)/g_i. The attributes
+    `p`, `q`, `l` and `n` describe the reduced equation, whose coefficients are pairwise coprime. In reduced
+    coordinates, line i has coordinate i equal to 0.
 
     >>> Lines(Instance(2, 3, 5, 10)).witness((1, 1, 1))
     ((0, 5, -1), (10, 0, -2), (11, -4, 0))
@@ -33,7 +39,8 @@ class Lines:
         self.r = r1, r2, r3
         self.p, self.q, self.l = p // (g2 * g3), q // (g1 * g3), l // (g1 * g2)
         self.n = (n - p * r1 - q * r2 - l * r3) // (g1 * g2 * g3)
-        # To split y, the part u on line 1 needs u ≡ y_on_first (mod l) and y − u ≡ y_on_third (mod p).
+        # `split` writes y as u + (y − u), where u belongs to a point of line 1 and y − u to a point of line 3.
+        # These points are integer points if u ≡ y_on_first (mod l) and y − u ≡ y_on_third (mod p).
         # By the Chinese remainder theorem, that is u ≡ offset + slope·y (mod period).
         y_on_first = _least_value(self.q, self.n, self.l)
         y_on_third = _least_value(self.q, self.n, self.p)
@@ -42,13 +49,17 @@ class Lines:
         self.offset = (y_on_first - self.slope * (y_on_first + y_on_third)) % self.period
 
     def restore(self, reduced: Triple) -> Triple:
-        """A point in the instance's own coordinates."""
+        """Convert a point from the coordinates of the reduced equation to the coordinates of the original instance."""
         (x, y, z), (g1, g2, g3), (r1, r2, r3) = reduced, self.g, self.r
         return r1 + g1 * x, r2 + g2 * y, r3 + g3 * z
 
     def split(self, y: int) -> tuple[Triple, Triple]:
-        """Reduced points of lines 1 and 3 whose second coordinates add up to y, as evenly as they can."""
-        lowest = (y - self.period) // 2 + 1  # of the one period around y/2
+        """Return a point of line 1 and a point of line 3 whose second coordinates add up to `y`.
+
+        The two second coordinates are as close to each other as possible. `y` and both points are in the coordinates of
+        the reduced equation, whose coefficients are pairwise coprime.
+        """
+        lowest = (y - self.period) // 2 + 1  # the start of the interval of length `period` centred on y/2
         y1 = lowest + (self.offset + self.slope * y - lowest) % self.period
         y3 = y - y1
         s1 = 0, y1, (self.n - self.q * y1) // self.l
@@ -56,7 +67,7 @@ class Lines:
         return s1, s3
 
     def witness(self, solution: Triple) -> tuple[Triple, Triple, Triple]:
-        """Points of lines 1, 2 and 3 with s1 − s2 + s3 equal to the solution."""
+        """Return points (s1, s2, s3) on lines 1, 2 and 3 such that s1 − s2 + s3 equals `solution`."""
         x, y, z = solution
         reduced_y = (y - self.r[1]) // self.g[1]
         s1, s3 = map(self.restore, self.split(reduced_y))

@@ -1,1 +1,1 @@
-"""The parts of `cone-sum`: its cones, the multipliers that shrink them, and the value of those that end."""
+"""The steps of the solver `cone-sum`: split the cones, choose multipliers, estimate the work, and sum the cones."""

@@ -1,10 +1,11 @@
-"""The constant term of a sum of end cones, each of which is ± exp(c·t) / Π (1 − exp(g_j·t)).
+"""Compute the count as the constant term in t of a sum of unimodular cones, each ± exp(c·t) / Π (1 − exp(g_j·t)).
 
-With s = t/2 and C = 2c − Σ g_j, such a cone is ± exp(C·s) / Π (−2·sinh(g_j·s)). The logarithm of x/sinh(x) is a series
-in x², so the product of the g_j·s/sinh(g_j·s) needs only the even power sums of the g_j.
+With s = t/2 and C = 2c − Σ g_j, a cone equals ± exp(C·s) / Π (−2·sinh(g_j·s)). The logarithm of x/sinh(x) is a power
+series in x². The product of the factors g_j·s/sinh(g_j·s) therefore depends only on the even power sums of the g_j.
 
-The terms are fractions whose sum is an integer. Each is rounded down to a multiple of 2^−`GUARD_BITS`, which loses
-less than one such unit. So the rounded sum names that integer, and one that is near no integer reveals a fault.
+The cones' constant terms are fractions, and their sum is an integer. Each fraction is scaled by `_denominator`, and is
+then rounded down to a multiple of 2^−`GUARD_BITS`. The total rounding error is so small that the rounded sum determines
+the integer. A rounded sum that is close to no integer reveals a bug, and raises `ArithmeticError`.
 """
 
 from collections.abc import Iterable
@@ -19,7 +20,10 @@ GUARD_BITS = 60
 
 
 class _Series(NamedTuple):
-    """log(x/sinh x) = Σ cumulants[j − 1]·x^(2j) / (scale^j·(2j)!), with whole numbers as cumulants."""
+    """The first coefficients of the power series of log(x/sinh x), scaled so that they are integers.
+
+    For j ≥ 1, the coefficient of x^(2j) is cumulants[j − 1] / (scale^j·(2j)!).
+    """
 
     scale: int
     cumulants: list[int]
@@ -37,7 +41,11 @@ def _series(dimension: int) -> _Series:
 
 
 def _even_moments(slopes: Any) -> list[Any]:
-    """Entry j is scale^j·(2j)! times the coefficient of s^(2j) in the product of the g·s/sinh(g·s)."""
+    """Return the even coefficients of the power series Π g_i·s/sinh(g_i·s) in s, scaled to integers, for many cones.
+
+    Each column of `slopes` contains the numbers g_i of one cone. Entry j of the result is scale^j·(2j)! times the
+    coefficient of s^(2j), with one value for each cone. `scale` comes from `_series`.
+    """
     squares = slopes * slopes
     powers = squares
     cumulants: list[Any] = [0]
@@ -54,7 +62,11 @@ def _even_moments(slopes: Any) -> list[Any]:
 
 
 def _rounded_sum(signs: Any, exponents: Any) -> int:
-    """The sum of the cones' constant terms, each times `_denominator` and 2^GUARD_BITS, and rounded down."""
+    """Return the sum of the constant terms of a batch of cones, as a fixed-point integer.
+
+    Each constant term is multiplied by `_denominator(dimension)` and by 2^`GUARD_BITS`, and is then rounded down. A
+    cone has its sign in `signs`, and its numbers g_1, …, g_d, c in one column of `exponents`.
+    """
     slopes, shifts = exponents[:-1], exponents[-1]
     dimension = len(slopes)
     centres = 2 * shifts - slopes.sum(axis=0)
@@ -74,12 +86,16 @@ def _denominator(dimension: int) -> int:
 
 
 def constant_term(batches: Iterable[Cones], dimension: int) -> int:
-    """The constant term of the sum of all end cones, an integer. Raises `ZeroDivisionError` if some g_j is 0."""
+    """Return the constant term of the sum of all cones in `batches`. That integer is the number of solutions.
+
+    `dimension` is the number of factors in each cone's denominator. Raise `ZeroDivisionError` if some g_j is 0. Raise
+    `ArithmeticError` if the sum is not an integer, which would be a bug.
+    """
     total = cones = 0
     for batch in batches:
         total += _rounded_sum(batch.signs, batch.exponents)
         cones += len(batch.signs)
-    # Each cone lost less than one unit in rounding, so adding one for each passes the true sum by at most `cones`.
+    # Rounding lowered each term by less than 1. So `total + cones` exceeds the true sum, by at most `cones`.
     count, excess = divmod(total + cones, _denominator(dimension) << GUARD_BITS)
     if not 0 < excess <= cones:
         raise ArithmeticError("the cones do not add up to an integer")

@@ -1,6 +1,10 @@
-"""Split the cones at the simplex's vertices until each has the modulus 1. docs/explanation/cone-sum.md has the proof.
+"""Split the cones at the vertices of the solution simplex into unimodular cones, by Barvinok's reduction.
 
-Cones are worked on in batches, as the columns of arrays, because the benchmark against barvinok needs that.
+A cone is described by a congruence, and is unimodular when the modulus is 1. Such a cone is called an "end cone".
+docs/explanation/cone-sum.md has the proof.
+
+The cones are processed in batches, as the columns of NumPy arrays. The benchmark against the barvinok library needs
+that speed.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,23 +16,40 @@ from solvers.independent.cones.multipliers import multipliers
 
 BATCH = 512
 MAX_ENTRIES = 30_000
-"""The exponents of one batch's children."""
+"""The most array entries that the exponents of the new cones may take when one batch of cones is split.
+
+This limit makes the batches smaller in high dimensions.
+"""
 WORD_MODULUS = 2**31
-"""Below this, congruences are kept in int64: their largest number is a product of two residues."""
+"""The modulus below which a cone's congruence is stored as int64 instead of as Python integers.
+
+The largest intermediate value is a product of two residues, which then fits in int64.
+"""
 
 
 class Cones(NamedTuple):
-    """Many cones. A column stands for sign × the sum of exp(t·(g·x + c)/m) over the x ≥ 0 with b·x + e ≡ 0 (mod m).
+    """A batch of signed cones, stored in arrays that have one entry or one column for each cone.
 
-    The constants e and c change in a split just as the coefficients do, so each is the last row of its array.
+    A cone has a sign, a modulus m, a congruence (b, e) and an exponent (g, c). It represents the sign times the sum of
+    exp(t·(g·x + c)/m) over the integer vectors x ≥ 0 with b·x + e ≡ 0 (mod m).
+
+    Splitting a cone transforms the constants e and c in the same way as the vectors b and g. Each constant is therefore
+    stored as the last row of its vector's array.
     """
 
     signs: Any
     moduli: Any
     congruences: Any
-    """The rows b_1 … b_d and e."""
+    """An array with one column (b_1, …, b_d, e) for each cone, whose points x satisfy b·x + e ≡ 0 (mod m).
+
+    The cone's modulus m is in `moduli`.
+    """
     exponents: Any
-    """The rows g_1 … g_d and c, always as Python integers."""
+    """An array of Python integers with one column (g_1, …, g_d, c) for each cone.
+
+    A point x of the cone contributes the term exp(t·(g·x + c)/m) to the generating function, where m is the cone's
+    modulus.
+    """
 
     def select(self, columns: Any) -> "Cones":
         return Cones(
@@ -37,7 +58,11 @@ class Cones(NamedTuple):
 
 
 def vertex_cones(coefficients: Sequence[int], n: int, weights: Sequence[int]) -> Cones:
-    """The cone at each vertex i, which eliminates x_i from a·x − n = 0. The coefficients have gcd 1."""
+    """Return the cones at the vertices of the simplex a·x = n, x ≥ 0, where a is `coefficients`.
+
+    Cone i is obtained by eliminating x_i from the equation, and has the modulus a_i. A point x contributes the term
+    exp(t·(`weights`·x)) to the generating function. The gcd of the coefficients must be 1.
+    """
     equation = np.array([*coefficients, -n], object)
     exponent = np.array([*weights, 0], object)
     congruences, exponents = [], []
@@ -50,7 +75,12 @@ def vertex_cones(coefficients: Sequence[int], n: int, weights: Sequence[int]) ->
 
 
 def _small_equations(cones: Cones) -> Any:
-    """For each congruence, an equivalent one with |b_j| ≤ m/2, and with the e for which reciprocity holds."""
+    """Return an equivalent congruence with small coefficients for each cone, as the columns (b, e) of an array.
+
+    Each congruence b·x + e ≡ 0 (mod m) is multiplied by a unit modulo m, and is reduced so that |b_j| ≤ m/2. The
+    constant e is then chosen among the m integers just above the sum of the negative b_j. The reciprocity step in
+    `_split` is valid only for an e in that interval.
+    """
     moduli, congruences = cones.moduli, cones.congruences % cones.moduli
     if moduli.max() < WORD_MODULUS:
         moduli, congruences = moduli.astype(np.int64), congruences.astype(np.int64)
@@ -63,7 +93,12 @@ def _small_equations(cones: Cones) -> Any:
 
 
 def _split(cones: Cones) -> Cones:
-    """The other vertices of b·x + m·w + e = 0, one for each b_j ≠ 0. There, w takes the place of x_j."""
+    """Replace each cone by cones with at most half its modulus, keeping the sum of the generating functions.
+
+    A cone's congruence is written as an equation b·x + m·w + e = 0 with small b_j and a new variable w. The cone
+    belongs to the vertex of w in that equation. It is replaced by the signed cones at the other vertices, one for each
+    b_j ≠ 0. The new cone for j has the modulus |b_j|, and has w in the place of x_j.
+    """
     equations = _small_equations(cones)
     places, parents = np.nonzero(equations[:-1])
     children = np.arange(len(parents))
@@ -81,7 +116,11 @@ def _split(cones: Cones) -> Cones:
 
 
 def end_cones(cones: Cones) -> Iterator[Cones]:
-    """Batches of cones with the modulus 1, which have the same sum. Going depth first keeps few in memory."""
+    """Split `cones` repeatedly, and yield batches of the resulting unimodular cones, which have the modulus 1.
+
+    The generating functions of the yielded cones have the same sum as those of `cones`. The recursion is depth first,
+    so that few cones are in memory at a time.
+    """
     ended = cones.moduli == 1
     if ended.any():
         yield cones.select(ended)

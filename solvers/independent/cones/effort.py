@@ -1,17 +1,25 @@
-"""How many end cones a count takes. These estimates choose multipliers and set ranges; no answer rests on them."""
+"""Estimate how many unimodular cones Barvinok's reduction produces for a cone or for an equation.
+
+The estimates are used to choose multipliers and to limit the solvers' ranges. The value of a count never depends on
+them.
+"""
 
 from collections.abc import Sequence
 from math import gcd, log, log2
 
 MAX_LOG2 = 200
-"""Far past every range, and far below what a float holds."""
+"""The cap on the base-2 logarithm of an estimated number of cones, which keeps the float from overflowing.
+
+2^200 cones are far more than any solver accepts, so the cap changes no decision.
+"""
 
 
 def cones_of_modulus(modulus: int, dimension: int) -> float:
-    """The end cones to expect from one cone with random residues.
+    """Return the expected number of unimodular cones from one cone with the given `modulus` and `dimension`.
 
-    A split gives about `dimension` children, each with a modulus near the power 1 − 1/dimension of its parent's.
-    The constant is fitted to runs in 2 to 45 dimensions, most of which it meets within a factor of 1.5.
+    The estimate assumes that the cone's congruence has random coefficients. One split then gives about `dimension`
+    cones, each with a modulus near modulus^(1 − 1/dimension). The constant 1.8 is fitted to runs in 2 to 45 dimensions.
+    The estimate is within a factor of 1.5 of most of those runs.
 
     >>> round(cones_of_modulus(10**6, 3)), round(cones_of_modulus(10**6, 6))
     (103, 54546)
@@ -23,6 +31,6 @@ def cones_of_modulus(modulus: int, dimension: int) -> float:
 
 
 def cones_of_equation(coefficients: Sequence[int]) -> int:
-    """The end cones to expect from all the vertices."""
+    """Return the expected total number of unimodular cones for an equation with these `coefficients`."""
     common = gcd(*coefficients)
     return round(sum(cones_of_modulus(a // common, len(coefficients) - 1) for a in coefficients))

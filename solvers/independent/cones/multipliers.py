@@ -1,6 +1,6 @@
-"""For each congruence b·x ≡ r (mod m), a unit u that makes every u·b_j small modulo m.
+"""For a cone's congruence b·x ≡ r (mod m), choose a multiplier: a unit u that makes every u·b_j small modulo m.
 
-Any unit gives the right count. A good one gives few cones.
+Every unit gives the right count. Smaller residues u·b_j make the cone split into fewer cones, which saves time.
 """
 
 from collections.abc import Sequence
@@ -15,15 +15,21 @@ from solvers.independent.cones.effort import cones_of_modulus
 from solvers.interface import import_library
 
 MAX_TRIED = 2048
-"""Up to this modulus, trying every unit is quicker than reducing a lattice."""
+"""The largest modulus for which the multiplier is found by trying every unit.
+
+For a larger modulus, lattice reduction (LLL) is quicker.
+"""
 COST_SCALE = 16
 MAX_COST = 2**40
-"""Costs are whole numbers of 1/`COST_SCALE` cones, and capped so that their sums fit in int64."""
+"""The cap on the cost of one residue u·b_j, which keeps a sum of costs within int64.
+
+A residue's cost is the expected number of cones that it leads to, times `COST_SCALE`, rounded to an integer.
+"""
 
 
 @cache
 def _coprime(largest: int) -> Any:
-    """Entry [m, u] says whether gcd(m, u) = 1, for m up to `largest` and u up to half of that."""
+    """Return a Boolean table whose entry [m, u] says whether gcd(m, u) = 1, for m ≤ `largest` and u ≤ `largest`/2."""
     table = np.ones((largest + 1, largest // 2 + 1), bool)
     for factor in range(2, largest // 2 + 1):
         if table[factor, factor]:  # no smaller factor has crossed it out, so it is prime
@@ -33,7 +39,11 @@ def _coprime(largest: int) -> Any:
 
 @cache
 def _child_costs(largest: int, dimension: int) -> Any:
-    """The work that a residue of each size leaves. The residue 0 gives no child."""
+    """Return an array that gives the cost of a residue u·b_j for each absolute value from 0 to `largest`/2.
+
+    When a cone is split, a residue of absolute value s gives a child cone with the modulus s. The cost is the expected
+    number of unimodular cones from that child, times `COST_SCALE`. The residue 0 gives no child, and costs 0.
+    """
     costs = [0]
     for size in range(1, largest // 2 + 1):
         costs.append(min(MAX_COST, round(COST_SCALE * cones_of_modulus(size, dimension))))
@@ -41,7 +51,11 @@ def _child_costs(largest: int, dimension: int) -> Any:
 
 
 def _by_trying_all(moduli: Any, residues: Any) -> Any:
-    """The best unit for each cone. The candidates 1 … m/2 of all stand in one row, for NumPy to try at once."""
+    """Return the multiplier with the lowest estimated cost for each cone, by trying every unit from 1 to m/2.
+
+    Each cone has its modulus m in `moduli`, and its b_j in one column of `residues`. The candidates of all cones are
+    concatenated into one array, so that NumPy evaluates them together.
+    """
     counts = moduli // 2
     starts = np.cumsum(counts) - counts
     candidates = (np.arange(1, counts.sum() + 1) - starts.repeat(counts)).astype(np.int32)
@@ -49,16 +63,18 @@ def _by_trying_all(moduli: Any, residues: Any) -> Any:
     products = residues.astype(np.int32).repeat(counts, axis=1) * candidates % modulus
     sizes = np.minimum(products, modulus - products)
     costs = _child_costs(MAX_TRIED, len(residues)).take(sizes).sum(axis=0)
-    # With the candidate in the low digits of its cost, the least cost names its candidate.
+    # A key has the cost in its high bits and the candidate in its low bits, so the least key gives the best candidate.
     is_unit = _coprime(MAX_TRIED)[modulus, candidates]
     keys = np.where(is_unit, costs * MAX_TRIED + candidates, np.iinfo(np.int64).max)
     return np.minimum.reduceat(keys, starts) % MAX_TRIED
 
 
 def _by_reduction(modulus: int, residues: Sequence[int]) -> int:
-    """A good unit for one large modulus.
+    """Return a good multiplier for one large `modulus`, found by lattice reduction (LLL).
 
-    The vectors u·b + m·Z^d form a lattice, in which LLL finds short ones. A light last column records u.
+    Let b be the vector of the d `residues`. The vectors u·b + `modulus`·Z^d, for all integers u, form a lattice, and a
+    short vector in it corresponds to a good u. The basis has an extra column of small weight, from which u is read
+    after the reduction. Return 1 if the reduced basis gives no unit.
     """
     flint = import_library("flint", "python-flint")
     dimension = len(residues)
@@ -83,7 +99,10 @@ def _by_reduction(modulus: int, residues: Sequence[int]) -> int:
 
 
 def multipliers(moduli: Any, residues: Any) -> Any:
-    """One unit for each modulus, all of which exceed 1. `residues` has a column for each, reduced modulo it.
+    """Return one multiplier for each cone, as an array like `moduli`.
+
+    `moduli[i]` is the modulus m of cone i, and must exceed 1. Column i of `residues` contains that cone's b_j, reduced
+    modulo m.
 
     >>> multipliers(np.array([101]), np.array([[34], [67]])).tolist()  # 3·34 ≡ 1 and 3·67 ≡ −1
     [3]
