@@ -1,6 +1,7 @@
 """`shares`: how much each rule covers as n varies."""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
@@ -9,7 +10,7 @@ from crossval.api.rules import Weights, by_plugins, by_solver, by_weights, diffe
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.rules import PAPERS_RULES
-from crossval.conjecture.rules.rule import RuleFor
+from crossval.conjecture.rules.rule import Rule
 from crossval.documents import SharesDocument, SharesRow
 from crossval.execution.pool import Progress, silent
 from crossval.limits import (
@@ -75,9 +76,9 @@ def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: boo
     return counts
 
 
-def _row(instance: Instance, count: int, rules: dict[str, RuleFor], rounds: bool) -> SharesRow:
+def _row(instance: Instance, count: int, rules: dict[str, Rule], rounds: bool) -> SharesRow:
     solutions = arrays.array(instance, count)
-    covered = {name: CoverageTable(rule_for(instance), solutions).covered for name, rule_for in rules.items()}
+    covered = {name: CoverageTable(rule, solutions).covered for name, rule in rules.items()}
     if rounds:
         # Later rounds combine any three solutions, so both readings of the first round reach the same set.
         covered["rounds"] = CoverageTable(by_solver("combine-union")(instance), solutions).rounds()["reached"][-1]
@@ -156,10 +157,15 @@ def shares(
     if rounds:
         found["rounds"] = True
     counts = _counts(coefficients, *limits, rounds)
+    starting_points: Counter[str] = Counter()
     with by_plugins(plugins, timeout) as own:
         if taken := own.keys() & {"n", "count", *rules, *(["rounds"] if rounds else [])}:
             raise InputError(f"the name {min(taken)!r} is taken by another column; rename the function")
         for instance, count in counts.items():
             progress("values of n", len(found["rows"]), len(counts))
-            found["rows"].append(_row(instance, count, rules | own, rounds))
+            applied = {name: rule_for(instance) for name, rule_for in (rules | own).items()}
+            found["rows"].append(_row(instance, count, applied, rounds))
+            starting_points += Counter({name: rule.own_starting_points for name, rule in applied.items()})
+    if starting_points:
+        found["own_starting_points"] = dict(starting_points)
     return found

@@ -81,7 +81,10 @@ class Explanation(RuleHeading):
 
 
 class CoverageSummary(RuleHeading):
-    """From `Coverage.summary`. The command adds the fields from `explanation` on when their flags are given."""
+    """From `Coverage.summary`. The command adds the fields from `explanation` on when their flags are given.
+
+    A summary of release 0.5.0 or before lacks the two other optional fields.
+    """
 
     count: int
     covered: int
@@ -90,9 +93,9 @@ class CoverageSummary(RuleHeading):
     total_witnesses: int
     """As ordered triples. Under Proposition 3.2 it counts the samples, one for each covered solution."""
     interior_triples: NotRequired[int | None]
-    """The different triples that give interior solutions, or None if they were not counted. Since release 0.6.0."""
+    """The different triples that give interior solutions, or None if they were not counted."""
     own_starting_points: NotRequired[int]
-    """The covered interior solutions that the rule itself uses as s1, s2 or s3. Since release 0.6.0."""
+    """The covered interior solutions that the rule itself uses as s1, s2 or s3."""
     patterns: list[PatternUse] | None
     """None under any rule but the conjecture."""
     indispensable: list[Point] | None

@@ -99,13 +99,6 @@ def census_lines(census: Census) -> list[str]:
     return [_census_result(census), _recheck_result(census["rechecked"])]
 
 
-def triples_held(held: int, total: int) -> str:
-    """What a graph holds, as the object of a sentence."""
-    if held == total:
-        return f"all {many(total, 'triple')}" if total > 1 else many(total, "triple")
-    return f"{held:,} of the {many(total, 'triple')}, so a node's degree does not tell how much it is used"
-
-
 def graph_contents(graph: TripleGraph) -> str:
     """What a graph file holds, as the object of a sentence."""
     if graph.coverage.rule.is_sampled and not graph.lacks_interior_triples:

@@ -198,7 +198,8 @@ def test_a_rule_that_starts_from_the_interior_gets_a_remark(tmp_path):
 
     found = crossval.coverage(6, 9, 20, 35, plugin=itself)
     found.write(tmp_path / "page.html")
-    for text in crossval.show(found), (tmp_path / "page.html").read_text():
+    over_n = crossval.shares(6, 9, 20, min_n=34, max_n=36, plugin=itself)
+    for text in crossval.show(found), crossval.show(over_n), (tmp_path / "page.html").read_text():
         assert "own starting points include 1 covered interior solution." in text
     assert "starting points" not in crossval.show(crossval.coverage(5, 7, 11, 71))
 
