@@ -1,4 +1,4 @@
-"""`audit`: the paper, statement by statement."""
+"""The public function `audit`, which checks the paper's statements one by one."""
 
 from collections import Counter
 
@@ -11,17 +11,21 @@ from solvers.instance import ORDER, InputError
 
 
 def audit(*, progress: Progress = silent) -> Audit:
-    """Check the paper's statements, as printed, against the independent solvers. It takes about ten seconds.
+    """Check each statement that the paper prints against solvers that are independent of the paper.
+
+    The audit takes about ten seconds.
 
     Parameters
     ----------
     progress : callable, optional
-        Called with the stage, the work done and all the work.
+        A callback that is called after each statement as `progress(stage, done, total)`. `stage` is "auditing", and
+        `done` of the `total` statements have been checked.
 
     Returns
     -------
     Audit
-        `claims` has each statement's status and evidence, and `totals` the number with each status.
+        A dict. Its key `claims` lists each statement with its status and evidence. Its key `totals` gives the number
+        of statements that have each status.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""`export`: an instance as a model for an engine's own tools."""
+"""The public function `export`, which writes an instance as a model file for an engine such as CBC or Z3."""
 
 from collections.abc import Sequence
 
@@ -18,16 +18,17 @@ def export(
     to: Files,
     after: Sequence[int] | None = None,
 ) -> None:
-    """Write the equation as a model that an engine's own tools read.
+    """Write the equation to a model file that an engine such as CBC, GLPK, MiniZinc or Z3 can read.
 
     Parameters
     ----------
     p, q, l, n, coefficients
-        The equation, as for `count`.
+        The equation, given in the same way as to `crossval.count`.
     to : str or path, or a list of such
-        The file. Its extension gives the format: .lp, .mps, .mzn or .smt2.
+        The file or files to write. Each file's extension selects its format: .lp, .mps, .mzn or .smt2.
     after : sequence of int, optional
-        A solution. The model is then the solve that follows it, with the cut that rules it out.
+        A solution of the equation. The model then has an extra constraint that excludes this solution and all that
+        come before it in the order in which crossval asks an engine for solutions.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Run a claim, and let the outcome set its status."""
+"""Test each statement of the paper on a range of cases, and derive the statement's audit status from the results."""
 
 from collections.abc import Set
 from fractions import Fraction
@@ -28,7 +28,11 @@ CLAIMS = [
     *conjecture.CLAIMS,
     *slips.CLAIMS,
 ]
-"""In this order, the mistakes come as they do in the paper, and so do the slips."""
+"""Every statement of the paper that the audit checks, in the order of the report.
+
+The order is chosen so that the report lists the misprints in the order in which they occur in the paper. The same is
+true of the slips of typing.
+"""
 VERSION = (
     "the text on arXiv (2106.11449), with the numbering that its LaTeX source gives. The paper also appeared in the "
     "International Journal of Mathematics and Mathematical Sciences (2021, article 6396792). That version was not "
@@ -50,7 +54,10 @@ Case = tuple[int, ...]
 
 
 def _failures(check: Check, cases: list[Case]) -> list[Case]:
-    """The cases on which the statement is false, the least first."""
+    """Return the `cases` on which `check` finds that the paper's value differs from the true value.
+
+    The order of `cases` is kept. The audit passes the cases in ascending order, so the first failure is the smallest.
+    """
     failures = []
     for case in cases:
         said, actual = check(*case)
@@ -60,7 +67,7 @@ def _failures(check: Check, cases: list[Case]) -> list[Case]:
 
 
 def _shown(value: object) -> str:
-    """A value as a sentence has it.
+    """Format a number, tuple, set or list for use in an English sentence of the audit's report.
 
     >>> _shown({(4, 0, 3), (1, 2, -3)}), _shown([Fraction(-7, 6)]), _shown([1, 0, 1])
     ('(1, 2, −3) and (4, 0, 3)', '−7/6', '1, 0 and 1')
@@ -119,7 +126,12 @@ def _entry(claim: Claim, status: str, evidence: str, counterexample: Case = (), 
 
 
 def evaluate(claim: Claim) -> AuditEntry:
-    """Run the claim, and its correction if it fails. A correction counts only if it holds on the whole range."""
+    """Test `claim` on every case in its range, and return its entry in the audit, with a status and the evidence.
+
+    A claim that never fails is "confirmed". If the claim fails and has a correction, the correction is tested too, and
+    is accepted only if it holds on the whole range. A claim that has no check is a slip of typing, and gets the status
+    "slip" without a test. `STATUSES` explains every status.
+    """
     if claim.printed is None:
         return _entry(claim, "slip", "This slip was read in the text, and no check was run.")
     scope, correction = claim.scope, claim.correction
@@ -145,6 +157,6 @@ def evaluate(claim: Claim) -> AuditEntry:
     if len(cases) > 1:
         evidence += f" That is the least of {len(failures):,} among the {tried}."
     excuse = "restatement" if claim.counted_under else claim.if_false
-    # An excuse that rests on a correction goes when the correction fails.
+    # If the claim has a correction, that correction has failed too, so the claim is refuted despite any excuse.
     status = excuse if excuse and not correction else "refuted"
     return _entry(claim, status, evidence, least, failure)

@@ -1,4 +1,4 @@
-"""The paper's conjecture, its four steps, and the bound that it draws from the conjecture."""
+"""The audit's checks of the paper's conjecture, of its four-step algorithm, and of its bound on the solution count."""
 
 from functools import partial
 from math import comb
@@ -16,7 +16,10 @@ def _face_sizes(*case: int) -> list[int]:
 
 
 def _n_hat(*case: int) -> int:
-    """The paper's N̂. A solution that lies in two faces counts twice."""
+    """Return the paper's N̂ for the instance `case` = (p, q, l, n): the sum of the sizes of the three faces.
+
+    A face is the set of solutions with x = 0, with y = 0 or with z = 0. A solution in two faces is counted twice.
+    """
     return sum(_face_sizes(*case))
 
 
@@ -26,7 +29,12 @@ def _sizes_ascend(*case: int) -> Outcome:
 
 
 def _bound(*case: int) -> Outcome:
-    """Check N ≤ 3·C(N̂, 3). Where it fails, the outcome has the bound and the count in words."""
+    """Check the paper's bound N ≤ 3·C(N̂, 3) on the instance `case` = (p, q, l, n).
+
+    N is the number of solutions. N̂ adds up the numbers of solutions with x = 0, with y = 0 and with z = 0. If the
+    bound holds, the outcome's two values are equal. Otherwise they are two phrases for the report, which state the
+    bound and N.
+    """
     n_hat, count = _n_hat(*case), truth.count(*case)
     bound = 3 * comb(n_hat, 3)
     if count <= bound:
@@ -35,7 +43,11 @@ def _bound(*case: int) -> Outcome:
 
 
 def _has_a_point_to_combine(*case: int) -> Outcome:
-    """Any rule that combines boundary solutions needs one. Where none is, the outcome has the solutions it lacks."""
+    """Check that the instance `case` has a boundary solution (one with a zero coordinate) if it has any solution.
+
+    Without a boundary solution, no rule that combines boundary solutions can produce anything, whatever its weights. In
+    that case the outcome compares the empty set with the true solutions, so that the report can name them.
+    """
     solutions = truth.solutions(*case)
     return Outcome(solutions if truth.boundary(*case) else set(), solutions)
 

@@ -1,4 +1,4 @@
-"""The statements of the paper's section 1."""
+"""The audit's checks of the statements in section 1 of the paper, which are about equations in two variables."""
 
 from math import gcd
 
@@ -11,7 +11,11 @@ _LETTERS = "the paper's m and n here are the two coefficients, as under letters-
 
 
 def _gaps(a: int, b: int) -> list[int]:
-    """The n for which a·x + b·y = n has no solution. After a run of a values that have one, every n has."""
+    """Return every n ≥ 0 for which a·x + b·y = n has no nonnegative solution, in ascending order.
+
+    `a` and `b` must be coprime. The search stops after `a` consecutive solvable values of n, because adding multiples
+    of `a` to those values gives every larger n.
+    """
     gaps = []
     n = solvable_in_a_row = 0
     while solvable_in_a_row < a:
@@ -25,7 +29,11 @@ def _gaps(a: int, b: int) -> list[int]:
 
 
 def _symmetry(a: int, b: int) -> Outcome:
-    """Check that of k and (a − 1)(b − 1) − k − 1 exactly one has a solution. `actual` lists the other k."""
+    """Check that a·x + b·y = n is solvable for exactly one of n = k and n = F − k, for each k from 0 to F.
+
+    F is the Frobenius number, (a − 1)(b − 1) − 1. The outcome compares the empty list with the list of the k for which
+    the statement is false.
+    """
     last = (a - 1) * (b - 1) - 1
     alike = [k for k in range(last + 1) if bool(truth.pairs(a, b, k)) == bool(truth.pairs(a, b, last - k))]
     return Outcome([], alike)

@@ -1,4 +1,4 @@
-"""Section 2's work on 6x + 9y + 20z = n, from equation (12) to the three examples after (25)."""
+"""The audit's checks of the paper's work on 6x + 9y + 20z = n, from equation (12) to the examples after (25)."""
 
 from fractions import Fraction
 from functools import partial
@@ -12,13 +12,13 @@ from solvers.paper.partition_sum import partitions
 
 SCOPE = values_of_n(200)
 _LEAST_Z = {0: 0, 1: 2, 2: 1}
-"""For each n modulo 3, the class of z modulo 3 with which the paper works."""
+"""Maps n mod 3 to the value of z mod 3 in every solution of 6x + 9y + 20z = n, as the paper's formulas use it."""
 _MODULUS = "a1 is taken modulo 9, as under nuggets-congruences"
 _nuggets = partial(truth.solutions, 6, 9, 20)
 
 
 def _classes_of_z(classes: dict[int, int]) -> Check:
-    """The check that n modulo 3 fixes z modulo 3 as `classes` maps them."""
+    """Return a check that the solutions of 6x + 9y + 20z = n all have z mod 3 equal to `classes[n % 3]`."""
     return lambda n: Outcome({classes[n % 3]}, {z % 3 for _, _, z in _nuggets(n)})
 
 
@@ -28,12 +28,12 @@ def _three_sums(n: int) -> int:
 
 
 def _a1(m: int, modulus: int = 9) -> int:
-    """The least a1 ≥ 0 with 6·a1 ≡ m."""
+    """Return the paper's a1: the smallest integer a1 ≥ 0 with 6·a1 ≡ `m` (mod `modulus`)."""
     return next(a1 for a1 in range(modulus) if (6 * a1 - m) % modulus == 0)
 
 
 def _b1(m: int) -> int:
-    """The least b1 ≥ 0 with 9·b1 ≡ m modulo 2, as printed."""
+    """Return the paper's b1: the smallest integer b1 ≥ 0 with 9·b1 ≡ `m` (mod 2), the congruence that it prints."""
     return next(b1 for b1 in range(2) if (9 * b1 - m) % 2 == 0)
 
 
@@ -50,7 +50,11 @@ def _congruences(modulus_of_a1: int) -> Check:
 
 
 def _formula_for_M(least_z: int, constant: int) -> Check:
-    """The printed M(3k + `least_z`), which subtracts `constant`, against the solutions with that z."""
+    """Return a check of one of the paper's formulas (23) to (25) for M(z), where z = 3k + `least_z`.
+
+    The formula is M(z) = (3r − 60k − `constant` − 6·a1 − 9·b1)/18, with r = n // 3. For each k, the check compares the
+    formula with the true M(z), which is the number of solutions of 6x + 9y = n − 20z, minus 1.
+    """
 
     def check(n: int) -> Outcome:
         r = n // 3
@@ -65,7 +69,10 @@ def _formula_for_M(least_z: int, constant: int) -> Check:
 
 
 def _listed(n: int) -> set[Triple]:
-    """The solution set (22), over the ranges of k that are printed under (23), (24) and (25)."""
+    """Return the solutions of 6x + 9y + 20z = `n` according to the paper's formula (22).
+
+    The formula has z = 3k, 3k + 2 or 3k + 1, and k runs over the range that the paper prints under (23), (24) or (25).
+    """
     r, remainder = divmod(n, 3)
     last_k = {0: r // 20, 1: (r - 13) // 20, 2: (r - 6) // 20}[remainder]
     found = set()

@@ -1,4 +1,4 @@
-"""The general statements of the paper's section 3, from Lemma 3.1 to the exhaustive method."""
+"""The audit's checks of the general statements in section 3 of the paper, from Lemma 3.1 to the exhaustive method."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -14,15 +14,21 @@ from solvers.paper import exhaustive
 
 
 def _has_integer_solution(p: int, q: int, m: int) -> bool:
-    """Whether p·x + q·y = m has a solution of any sign.
+    """Return whether p·x + q·y = m has an integer solution, where x and y may be negative.
 
-    Adding p·q to m keeps the answer, and is enough to make a solution nonnegative.
+    Changing m by a multiple of p·q does not change the answer. For a right side of at least p·q, an integer solution
+    exists only if a nonnegative one does. The function therefore looks for a nonnegative solution with the right side m
+    mod p·q + p·q.
     """
     return bool(truth.pairs(p, q, m % (p * q) + p * q))
 
 
 def _range_of_k(p: int, q: int, m: int) -> Outcome:
-    """Check the set K of (31). It starts from a solution in the middle, so that both its ends are tested."""
+    """Check that the paper's range K of steps, equation (31), gives exactly the nonnegative solutions of p·x + q·y = m.
+
+    The paper steps from one solution (x0, y0) to (x0 + k·q/d, y0 − k·p/d) for each k in K, where d = gcd(p, q). The
+    check takes the middle solution as (x0, y0), so that both ends of K are tested.
+    """
     actual = truth.pairs(p, q, m)
     x0, y0 = sorted(actual)[len(actual) // 2]
     d = gcd(p, q)
@@ -32,14 +38,18 @@ def _range_of_k(p: int, q: int, m: int) -> Outcome:
 
 
 def _gcds_dividing_n(p: int, q: int, l: int, n: int) -> int:
-    """How many of the three reduced equations have integer solutions."""
+    """Return how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide `n`.
+
+    This is the number of the paper's three reduced equations (x, y or z set to 0) that have an integer solution.
+    """
     return len([pair for pair in combinations((p, q, l), 2) if n % gcd(*pair) == 0])
 
 
 def _without_reduced_equations() -> list[Instance]:
-    """The instances in which no pair's gcd divides n.
+    """Return the small instances in which none of gcd(p, q), gcd(p, l) and gcd(q, l) divides n, smallest first.
 
-    Such instances need a shared factor in every pair, so their coefficients are larger than the usual range's.
+    Every pair of coefficients must then share a factor, which is impossible in the audit's usual range (coefficients up
+    to 7). This function therefore searches coefficients up to 21 and n up to 90.
     """
     instances = []
     for p, q, l in coefficients_up_to(21):
@@ -49,7 +59,10 @@ def _without_reduced_equations() -> list[Instance]:
 
 
 def _points_of_line(instance: Instance, axis: int) -> list[Triple]:
-    """A few integer solutions, of any sign, whose coordinate `axis` is 0. There are none if that line is empty."""
+    """Return a few integer solutions of `instance` whose coordinate number `axis` is 0.
+
+    The other two coordinates may be negative. The list is empty only if there is no such integer solution.
+    """
     j, k = (other for other in range(3) if other != axis)
     points = []
     for value in range(-instance[k], 2 * instance[k]):
@@ -61,7 +74,7 @@ def _points_of_line(instance: Instance, axis: int) -> list[Triple]:
 
 
 def _area(a: Triple, b: Triple, c: Triple) -> int:
-    """Twice the signed area of the triangle, as seen along the z axis."""
+    """Return twice the signed area of the triangle with corners `a`, `b` and `c`, projected onto the xy-plane."""
     return (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
 
 
@@ -71,9 +84,11 @@ def _weighted_sum(weights: Sequence[int], points: Sequence[Triple]) -> list[int]
 
 
 def _spanned(instance: Instance, triples: Iterable[Sequence[Triple]]) -> set[Triple]:
-    """The solutions that are (a·s1 + b·s2 + c·s3)/(a + b + c) for the first of the triples that is not on a line.
+    """Return the solutions of `instance` that are affine combinations of the first non-collinear triple in `triples`.
 
-    The weight of each point is the area that the solution spans with the other two.
+    An affine combination of (s1, s2, s3) is (a·s1 + b·s2 + c·s3)/(a + b + c). The weights are barycentric coordinates:
+    each point's weight is the signed area of the triangle that the solution forms with the other two points. The result
+    is empty if every triple is collinear.
     """
     triangle = next((points for points in triples if _area(*points) != 0), None)
     if triangle is None:
@@ -88,19 +103,32 @@ def _spanned(instance: Instance, triples: Iterable[Sequence[Triple]]) -> set[Tri
 
 
 def _from_three_lines(instance: Instance) -> set[Triple]:
-    """The combinations with s_i on line i."""
+    """Return the solutions of `instance` that are affine combinations of one point from each of S1, S2 and S3.
+
+    The paper's lines S1, S2 and S3 are the integer solutions, of any sign, with x = 0, with y = 0 and with z = 0.
+    """
     lines = [_points_of_line(instance, axis) for axis in range(3)]
     return _spanned(instance, product(*lines))
 
 
 def _from_any_lines(instance: Instance) -> set[Triple]:
-    """The same with the points from any line. Three points of one line give only that line, which is boundary."""
+    """Return the solutions of `instance` that are affine combinations of any three points of the lines S1, S2 and S3.
+
+    These lines are the integer solutions, of any sign, with x = 0, with y = 0 and with z = 0. Three points of the same
+    line give only points of that line. The solutions on the lines are the boundary solutions, so those are always
+    included.
+    """
     points = [point for axis in range(3) for point in _points_of_line(instance, axis)]
     return truth.boundary(*instance) | _spanned(instance, combinations(points, 3))
 
 
 def _proposition_3_2(*, integer_points_only: bool) -> Check:
-    """Looks for a nonnegative combination that is no solution."""
+    """Return a check of Proposition 3.2, which says that every nonnegative affine combination is a solution.
+
+    The check combines one solution with x = 0, one with y = 0 and one with z = 0, using weights from −1, 1 and 2. It
+    fails at the first nonnegative combination that is not a solution. A combination with a fractional coordinate is
+    such a failure, unless `integer_points_only` is true.
+    """
     all_weights = [weights for weights in product((1, -1, 2), repeat=3) if sum(weights) != 0]
 
     def check(*case: int) -> Outcome:

@@ -1,4 +1,4 @@
-"""The worked examples of the paper's section 3. The literals are the paper's figures."""
+"""The audit's checks of the worked examples in section 3 of the paper. The literal values are those it prints."""
 
 from crossval.claims import truth
 from crossval.claims.claim import Check, Claim, Correction, Outcome, fixed
@@ -46,12 +46,12 @@ _LAST_SUMS = [
 
 
 def _combined(s1: Triple, s2: Triple, s3: Triple) -> tuple[int, ...]:
-    """s1 − s2 + s3."""
+    """Return the point s1 − s2 + s3, computed coordinate by coordinate."""
     return tuple(a - b + c for a, b, c in zip(s1, s2, s3, strict=True))
 
 
 def _slices(instance: Instance) -> list[set[Triple]]:
-    """The solutions with z = 0, with z = 1, and so on."""
+    """Return the solutions of `instance` grouped by z: item i of the list is the set of solutions with z = i."""
     slices: list[set[Triple]] = [set() for _ in range(instance.n // instance.l + 1)]
     for x, y, z in truth.solutions(*instance):
         slices[z].add((x, y, z))
@@ -59,7 +59,10 @@ def _slices(instance: Instance) -> list[set[Triple]]:
 
 
 def on_printed_lines() -> list[set[Triple]]:
-    """The nonnegative points of S1, S2 and S3 for x + 2y + 3z = 14, from the formulas that are printed before (37)."""
+    """Return the nonnegative points on each of the paper's three lines S1, S2 and S3 for x + 2y + 3z = 14.
+
+    The points are computed from the parametric formulas that the paper prints before its equation (37).
+    """
     ks = range(-20, 21)
     lines = (
         [(0, 7 + 3 * k, -2 * k) for k in ks],
@@ -84,7 +87,10 @@ def _weights_add_up_to_one(*examples: Triple) -> Check:
 
 
 def _step_2_on_small() -> set[Triple]:
-    """(0, 1, 4) less each point of Ŝ2, where the third coordinate stays positive."""
+    """Return the result of Step 2 of the paper's four-step algorithm for x + 2y + 3z = 14.
+
+    Step 2 computes (0, 1, 4) − s for each solution s with y = 0, and keeps the differences whose z is positive.
+    """
     _, second_face, _ = truth.faces(*SMALL)
     return {(0 - x, 1 - y, 4 - z) for x, y, z in second_face if z < 4}
 
@@ -101,7 +107,11 @@ def _last_faces() -> Outcome:
 
 
 def _last_four_sums() -> set[tuple[int, ...]]:
-    """The results of the printed sums, as far as their points are on the boundary and they are interior solutions."""
+    """Recompute the four sums s1 − s2 + s3 that the paper prints for 5x + 7y + 11z = 71, and return the valid results.
+
+    A result is valid if s1, s2 and s3 are boundary solutions (each has a zero coordinate) and the result is an interior
+    solution (it has none).
+    """
     boundary = truth.boundary(*LAST)
     results = {_combined(*points) for points in _LAST_SUMS if boundary.issuperset(points)}
     return results & truth.interior(*LAST)

@@ -1,4 +1,4 @@
-"""The ranges of cases that the paper's statements are run on."""
+"""The finite ranges of test cases on which the audit checks the paper's statements."""
 
 from collections.abc import Callable, Iterable
 from itertools import combinations, combinations_with_replacement, product
@@ -10,16 +10,23 @@ from solvers.paper.hypotheses import STANDING
 
 
 class Scope(NamedTuple):
-    """Cases in ascending order, so that the first to fail is the least. They meet the paper's `hypotheses`."""
+    """A finite range of test cases for a statement of the paper. A case is a tuple of integers, such as (p, q, l, n).
+
+    `cases()` returns the cases in ascending order, so that the first failure is the smallest counterexample. `text`
+    describes the range for the report. `hypotheses` states the paper's assumptions, which every case satisfies.
+    """
 
     text: str
     letters: str
-    """The names of a case's numbers, such as "p, q, m". Empty for a worked example."""
+    """The names of the integers in a case, such as "p, q, m". It is empty for a worked example, which has none."""
     cases: Callable[[], Iterable[tuple[int, ...]]]
     hypotheses: str = ""
 
     def where(self, text: str, condition: Callable[..., bool]) -> "Scope":
-        """Fewer cases, by a choice of ours."""
+        """Return a copy of this scope with only the cases that satisfy `condition`, which `text` describes.
+
+        Use this method for a restriction that the audit chooses. Use `assuming` for a hypothesis of the paper.
+        """
 
         def cases() -> Iterable[tuple[int, ...]]:
             return (case for case in self.cases() if condition(*case))
@@ -27,7 +34,10 @@ class Scope(NamedTuple):
         return self._replace(text=f"{self.text}, {text}", cases=cases)
 
     def assuming(self, text: str, condition: Callable[..., bool]) -> "Scope":
-        """Fewer cases, by a hypothesis of the paper."""
+        """Return a copy of this scope with only the cases that satisfy `condition`, a hypothesis of the paper.
+
+        `text` describes the condition. It is added both to the description of the range and to `hypotheses`.
+        """
         hypotheses = f"{self.hypotheses}; {text}" if self.hypotheses else text
         return self.where(text, condition)._replace(hypotheses=hypotheses)
 
@@ -37,7 +47,7 @@ def values_of_n(last: int) -> Scope:
 
 
 def coefficients_up_to(top: int) -> list[tuple[int, ...]]:
-    """All p ≤ q ≤ l ≤ `top` with gcd 1."""
+    """Return every coefficient triple (p, q, l) with 1 ≤ p ≤ q ≤ l ≤ `top` and gcd(p, q, l) = 1."""
     return [triple for triple in combinations_with_replacement(range(1, top + 1), 3) if gcd(*triple) == 1]
 
 

@@ -1,4 +1,4 @@
-"""The paper's Remarks 2.6 and 3.4, on generating functions."""
+"""The audit's checks of the paper's Remarks 2.6 and 3.4, which count solutions with generating functions."""
 
 from fractions import Fraction
 from functools import cache
@@ -11,17 +11,17 @@ from solvers.paper.generating_function import coefficient
 
 
 def _twice_the_cosine(n: int) -> int:
-    """2·cos(2nπ/3), which is also ω^n + ω^2n."""
+    """Return the exact value of 2·cos(2nπ/3). It equals ω^n + ω^(2n), where ω is a primitive cube root of unity."""
     return 2 if n % 3 == 0 else -1
 
 
 def _periodic_part(n: int) -> Fraction:
-    """−7/72 + (−1)^n/8 + (2/9)·cos(2nπ/3)."""
+    """Return −7/72 + (−1)^n/8 + (2/9)·cos(2nπ/3), the periodic term in the paper's count for x + 2y + 3z = n."""
     return Fraction(-7, 72) + Fraction((-1) ** n, 8) + Fraction(_twice_the_cosine(n), 9)
 
 
 def _partial_fractions(n: int) -> Fraction:
-    """The coefficient of t^n in the six printed fractions."""
+    """Return the coefficient of t^n in the paper's six partial fractions for 1/((1 − t)(1 − t²)(1 − t³))."""
     poles_at_one = Fraction((n + 1) * (n + 2), 12) + Fraction(n + 1, 4) + Fraction(17, 72)
     return poles_at_one + Fraction((-1) ** n, 8) + Fraction(_twice_the_cosine(n), 9)
 
@@ -39,10 +39,13 @@ def _nearest_integer(n: int) -> Outcome:
 
 @cache
 def _derivative(parts: tuple[int, ...], order: int) -> int:
-    """At 0, of F = 1/D with D the product of the 1 − t^a. Leibniz's rule on D·F = 1 gives it from the lower orders."""
+    """Return the `order`-th derivative at t = 0 of F = 1/D, where D is the product of (1 − t^a) over all a in `parts`.
+
+    Applying Leibniz's product rule to D·F = 1 expresses this derivative in terms of the derivatives of lower order.
+    """
     if order == 0:
         return 1
-    terms = [(0, 1)]  # of D, each as its power of t and its sign
+    terms = [(0, 1)]  # the terms of the polynomial D, each as (power of t, sign)
     for a in parts:
         terms += [(power + a, -sign) for power, sign in terms]
     derivative = 0
@@ -57,7 +60,12 @@ def _taylor_coefficient(parts: tuple[int, ...], n: int) -> Fraction:
 
 
 def _derivative_identity(orders: int) -> Check:
-    """Its two sides are functions of t. They are compared in their first `orders` derivatives at 0, the value first."""
+    """Return a check of the identity in Remark 3.4, which writes a derivative as a sum of other derivatives.
+
+    The left side is the n-th derivative of the generating function for (p, q, l). The right side is a weighted sum of
+    derivatives of the generating function for (p, q). Both sides are functions of t, and the check compares them at
+    t = 0. With `orders` = 1 it compares only their values, and with `orders` = 2 also their first derivatives.
+    """
 
     def check(p: int, q: int, l: int, n: int) -> Outcome:
         right, left = [], []

@@ -1,6 +1,7 @@
-"""Slips of typing, in the paper's order: a wrong letter, bracket, name or reference, where the meaning is plain.
+"""The audit's list of the paper's slips of typing: a wrong letter, bracket, name or reference whose meaning is clear.
 
-They are listed and never counted. Spelling and grammar are left alone.
+The slips are in the paper's order. The audit reports them, but they never count against the paper. Mistakes of spelling
+and grammar are not listed.
 """
 
 from crossval.claims import truth
@@ -14,7 +15,10 @@ _SMALL_UNION: set[object] = {point for face in SMALL_FACES for point in face}
 
 
 def _read(id: str, place: str, sentence: str, meant: str) -> Claim:
-    """A slip that no computation can show."""
+    """Return the claim for a slip of typing that was found by reading the paper and that no computation can test.
+
+    `sentence` describes the slip for the report, and `meant` is what the authors evidently meant to write.
+    """
     return Claim(
         id=id,
         place=place,
@@ -27,7 +31,11 @@ def _read(id: str, place: str, sentence: str, meant: str) -> Claim:
 
 
 def _zero_coordinates(point_sets: list[set[Triple]], faces: list[set[Triple]]) -> str:
-    """Which face each of the sets is, as in "x = 0, y = 0, z = 0"."""
+    """Return text such as "x = 0, y = 0, z = 0" that names the zero coordinate of each of `point_sets`, in order.
+
+    `faces` is the list of the solution sets with x = 0, with y = 0 and with z = 0. Each point set must equal one of
+    them.
+    """
     return ", ".join(f"{'xyz'[faces.index(points)]} = 0" for points in point_sets)
 
 

@@ -1,4 +1,4 @@
-"""The paper's Theorems 2.1 and 2.2."""
+"""The audit's checks of the paper's Theorems 2.1 and 2.2, which count and list the solutions."""
 
 from crossval.claims import truth
 from crossval.claims.claim import Claim, Outcome

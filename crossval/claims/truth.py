@@ -1,4 +1,4 @@
-"""What the paper is held against: CP-SAT's lists, each certified by the floor-sum count."""
+"""The true solution sets that the audit compares the paper with: listed by CP-SAT, certified by the floor-sum count."""
 
 from functools import cache
 from typing import NamedTuple
@@ -11,7 +11,10 @@ Pair = tuple[int, int]
 
 
 class Residues(NamedTuple):
-    """The three numbers by which Theorem 2.2 describes an equation in two variables."""
+    """The three numbers with which the paper's Theorem 2.2 describes the solutions of a·x + b·y = m.
+
+    `a1` is the smallest x of any solution, `b1` is the smallest y, and `M` is the number of solutions minus 1.
+    """
 
     a1: int
     b1: int
@@ -35,20 +38,26 @@ def count(p: int, q: int, l: int, n: int) -> int:
 
 
 def pairs(a: int, b: int, m: int) -> set[Pair]:
-    """The solutions of a·x + b·y = m: a third coefficient above m forces z = 0."""
+    """Return the nonnegative solutions (x, y) of a·x + b·y = m.
+
+    They are computed from an equation in three variables whose third coefficient is greater than m, which forces z = 0.
+    """
     if a > b:
         return {(x, y) for y, x in pairs(b, a, m)}
     return {(x, y) for x, y, _ in solutions(a, b, abs(m) + 1, m)}
 
 
 def residues(a: int, b: int, m: int) -> Residues:
-    """The residues as the solutions of a·x + b·y = m show them: the least x, the least y, and their number less 1."""
+    """Return the true values of the paper's a1, b1 and M for a·x + b·y = m, which must have a solution.
+
+    They are taken from the list of solutions: the smallest x, the smallest y, and the number of solutions minus 1.
+    """
     found = pairs(a, b, m)
     return Residues(a1=min(x for x, _ in found), b1=min(y for _, y in found), M=len(found) - 1)
 
 
 def faces(p: int, q: int, l: int, n: int) -> list[set[Triple]]:
-    """The paper's Ŝ1, Ŝ2 and Ŝ3: the solutions with x = 0, with y = 0 and with z = 0."""
+    """Return the three faces, the paper's Ŝ1, Ŝ2 and Ŝ3: the solutions with x = 0, with y = 0 and with z = 0."""
     return [{solution for solution in solutions(p, q, l, n) if solution[axis] == 0} for axis in range(3)]
 
 
@@ -61,5 +70,5 @@ def interior(p: int, q: int, l: int, n: int) -> set[Triple]:
 
 
 def forget() -> None:
-    """Free the lists that were kept for one audit."""
+    """Clear the cache of solution sets, to free its memory when an audit ends."""
     solutions.cache_clear()

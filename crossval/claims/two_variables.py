@@ -1,4 +1,4 @@
-"""Section 2 on p·x + q·y = m, from Proposition 2.3 to Remark 2.5."""
+"""The audit's checks of the paper's statements on p·x + q·y = m, from Proposition 2.3 to Remark 2.5."""
 
 from functools import partial
 from math import gcd
@@ -13,7 +13,10 @@ _DIVISIBLE = PAIRS.assuming("gcd(p, q) dividing m > 0", lambda p, q, m: m % gcd(
 
 
 def stepping(*, divided_by_gcd: bool) -> Check:
-    """Step from one solution by (q, −p), or by that over gcd(p, q), and keep what is nonnegative."""
+    """Return a check that repeated steps of (q, −p) from one solution of p·x + q·y = m reach every solution.
+
+    If `divided_by_gcd` is true, the step is (q, −p)/gcd(p, q) instead. Points with a negative coordinate are discarded.
+    """
 
     def check(p: int, q: int, m: int) -> Outcome:
         actual = truth.pairs(p, q, m)
@@ -30,13 +33,20 @@ def _solvability(p: int, q: int, m: int) -> str:
 
 
 def _step_3(p: int, q: int, m: int) -> Pair:
-    """The integer solution with the least y ≥ 0."""
+    """Return the integer solution (x, y) of p·x + q·y = m that has the smallest y ≥ 0. Its x may be negative.
+
+    This is the point that Step 3 of the paper's two-variable algorithm computes.
+    """
     y = next(y for y in range(p) if (q * y - m) % p == 0)
     return (m - q * y) // p, y
 
 
 def _step_4(p: int, q: int, m: int) -> str:
-    """Step 4's verdict: no solution if Step 3's x is negative and no shift makes both coordinates positive."""
+    """Return "a solution" or "no solution", as Step 4 of the paper's two-variable algorithm decides p·x + q·y = m.
+
+    The result is "no solution" if the point from Step 3 has x < 0, and adding a positive multiple of (q, −p)/gcd(p, q)
+    to that point never makes both coordinates positive.
+    """
     x, y = _step_3(p, q, m)
     d = gcd(p, q)
     can_shift = any(x + k * q // d > 0 and y - k * p // d > 0 for k in range(1, p * q + 1))
@@ -44,7 +54,11 @@ def _step_4(p: int, q: int, m: int) -> str:
 
 
 def _four_steps(least_accepted: int) -> Check:
-    """The check of Steps 1 to 4, where Step 3 accepts coordinates of at least `least_accepted`."""
+    """Return a check that Steps 1 to 4 of the paper's two-variable algorithm decide whether p·x + q·y = m is solvable.
+
+    Step 3 accepts its point (x, y) if both coordinates are at least `least_accepted`. The paper prints the test x,
+    y > 0, which is `least_accepted` = 1. The corrected test is `least_accepted` = 0.
+    """
 
     def check(p: int, q: int, m: int) -> Outcome:
         x, y = _step_3(p, q, m)

@@ -1,4 +1,4 @@
-"""The document of the audit."""
+"""The types of the JSON document that `crossval audit` returns, which reports on each statement of the paper."""
 
 from typing import TypedDict
 
@@ -6,43 +6,49 @@ from crossval.documents.verdicts import Point
 
 
 class AuditEntry(TypedDict):
-    """One statement of the paper, and what became of it."""
+    """The audit's result for one statement of the paper: the statement, its status, and the evidence."""
 
     id: str
     status: str
-    """A key of the audit's `statuses`."""
+    """The result of the check, such as "confirmed" or "refuted". The audit's `statuses` explains each value."""
     evidence: str
     place: str
-    """By the paper's own numbers for its statements and equations."""
+    """Where the statement is in the paper, in the paper's own numbering, such as "Theorem 2.1, (3)"."""
     statement: str
     hypotheses: str | None
     hedge: str | None
-    """What the paper itself says that softens the statement."""
+    """A qualification from the paper itself that weakens the statement or makes its failure less serious, or None."""
     applied: str | None
-    """A correction that was made before testing."""
+    """A description of the correction that was applied to the paper's statement before testing, or None."""
     counted_under: str | None
-    """The id of the entry that stands for the same statement."""
+    """The id of the main entry, if this entry is only another form of the same statement; otherwise None.
+
+    A failure is counted only under the main entry, so that one mistake is not counted twice.
+    """
     range: str
     counterexample: Point | None
-    """The least failing case in `range`."""
+    """The smallest case in the tested `range` on which the statement fails, such as [p, q, l, n].
+
+    It is None if no case fails. It is also None for a worked example or a slip that has no variables.
+    """
     correction: str | None
     failure: str | None
-    """The sentence of `evidence` that says what goes wrong."""
+    """The sentence that says how the statement fails, or None if no check failed. `evidence` begins with it."""
     erratum: str | None
-    """For a misprint or a slip: what to change, in full sentences."""
+    """Full sentences that tell the authors what to change, if the status is "misprint" or "slip"; otherwise None."""
     caveat: str | None
-    """Why the check shows less than it seems to."""
+    """An explanation of why passing this check is weaker evidence than it seems. It is None for most entries."""
 
 
 class Audit(TypedDict):
-    """From `audit`."""
+    """The result of `crossval.audit()`: an entry for each checked statement of the paper, and the totals by status."""
 
     claims: list[AuditEntry]
     totals: dict[str, int]
-    """The number of entries with each status."""
+    """Maps each status, such as "confirmed", to the number of entries in `claims` that have it."""
     order: str
-    """The order in which a counterexample is the least."""
+    """A description of how instances are sorted. Each reported counterexample is the first failure in this order."""
     statuses: dict[str, str]
-    """What each status means."""
+    """Maps each status that an entry can have, such as "misprint", to an explanation of that status."""
     version: str
-    """Which text of the paper was read."""
+    """A description of which published version of the paper was audited. It is not crossval's version."""

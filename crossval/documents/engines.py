@@ -1,27 +1,43 @@
-"""The documents on whose fault a failure through PuLP is."""
+"""The JSON types that record whether a failure through PuLP is the fault of the engine that PuLP runs."""
 
 from typing import Literal, TypedDict
 
 Fault = Literal["engine", "pulp", "untried"]
-"""The engine alone goes wrong too; it is right alone; or that could not be found out. Only the first is blame."""
+"""The result of running an engine without PuLP on an instance on which it failed through PuLP.
+
+"engine" means that the engine goes wrong without PuLP too. "pulp" means that the engine is right without PuLP.
+"untried" means that crossval could not find out. Only "engine" assigns blame: "pulp" does not mean that PuLP has a bug.
+"""
 
 
 class Alone(TypedDict):
-    """What an engine did by itself, on our export of an instance that failed through PuLP."""
+    """The record of running an engine without PuLP, on crossval's export of an instance that failed through PuLP."""
 
     fault: Fault
     text: str
     causes: list[str]
-    """The names of the experiments that changed the outcome."""
+    """The names of the experiments that cured or reproduced the failure, such as "preprocess off".
+
+    An experiment runs the engine again with one change, to a setting or to how numbers are written or parsed.
+    """
     commands: list[str]
-    """Shell lines that export the solve which the engine gets wrong, and run it. Empty unless the fault is its own."""
+    """Shell commands that export the model which the engine solves wrongly, and then run the engine on that model.
+
+    The list is empty unless `fault` is "engine".
+    """
 
 
 class FaultTally(TypedDict):
-    """An engine's failures of one kind in a run."""
+    """The totals for one solver's failures in a run that have the same `Fault`: "engine", "pulp" or "untried"."""
 
     instances: int
     least_coefficient: int | None
-    """The least size of the largest coefficient among them, in the run or in shrinking."""
+    """How large a coefficient was needed for a failure: the minimum, over the failures, of the largest coefficient.
+
+    The minimum includes the instances found by shrinking. It is None if there is no failure.
+    """
     causes: dict[str, int]
-    """By experiment, on how many of them it changed the outcome."""
+    """Maps the name of each experiment to the number of failing instances on which it cured or reproduced the failure.
+
+    An experiment runs the engine again with one change, such as "preprocess off".
+    """

@@ -1,1 +1,1 @@
-"""ILP engines through PuLP and by themselves, and exported models."""
+"""Run integer linear programming (ILP) engines, through PuLP or directly, and export instances as model files."""

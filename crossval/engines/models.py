@@ -1,4 +1,9 @@
-"""An instance as a file that an engine's own tools read. It holds one solve of `solvers.independent.ilp`."""
+"""Export an instance as a model file (LP, MPS, MiniZinc or SMT-LIB) that an engine's own tools can read.
+
+`solvers.independent.ilp` lists the solutions by solving a sequence of integer programs. Each program minimises the
+rank, a weighted sum of the variables that differs for every solution. A constraint called the cut excludes the ranks up
+to that of the previous solution. An exported file describes one program of that sequence.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -8,9 +13,9 @@ from solvers.independent.ilp import EXACT_IN_DOUBLES
 from solvers.instance import InputError, Instance, Solution, equation_text, unknowns
 
 PLAIN = "d"
-"""The spelling of a number with all its digits, as `format` takes it."""
+"""The `format` specification that writes an integer with all its digits, without an exponent or rounding."""
 _LONGEST_TITLED = 150
-"""An instance that takes more characters than this is not written out in the file's opening comment."""
+"""The length, in characters, from which an instance's text is too long for the comment that opens a model file."""
 
 
 class _Variable(NamedTuple):
@@ -18,7 +23,7 @@ class _Variable(NamedTuple):
     coefficient: int
     bound: int
     weight: int
-    """What one unit of it adds to the rank."""
+    """The variable's coefficient in the rank, which is the weighted sum of the variables that orders the solutions."""
 
 
 class _Model(NamedTuple):
@@ -26,14 +31,20 @@ class _Model(NamedTuple):
     variables: Sequence[_Variable]
     n: int
     floor: int
-    """The least rank that the cut allows."""
+    """The right side of the cut, the constraint rank ≥ `floor` that excludes the solutions already found.
+
+    The rank is the weighted sum of the variables that orders the solutions. A floor of 0 excludes nothing.
+    """
     spelling: str
 
     def number(self, value: int) -> str:
         return format(value, self.spelling)
 
     def equation_terms(self, form: str) -> list[str]:
-        """The terms of the equation, each written by `form`, which has the placeholders {factor} and {name}."""
+        """Return the terms of the equation's left side, each formatted with the template `form`.
+
+        The template has the placeholders {factor} for the coefficient and {name} for the variable.
+        """
         return [form.format(factor=self.number(each.coefficient), name=each.name) for each in self.variables]
 
     def rank_terms(self, form: str) -> list[str]:
@@ -41,7 +52,7 @@ class _Model(NamedTuple):
 
 
 def _lp(model: _Model) -> Iterator[str]:
-    plus = "\n  + "  # a line to a term, since readers limit the length of a line
+    plus = "\n  + "  # one term on each line, because LP parsers limit the length of a line
     equation = plus.join(model.equation_terms("{factor} {name}"))
     rank = plus.join(model.rank_terms("{factor} {name}"))
     no_objective = f"0 {model.variables[0].name}"
@@ -61,7 +72,7 @@ def _lp(model: _Model) -> Iterator[str]:
 
 
 def _card(kind: str, first: str, second: str, value: str = "") -> str:
-    """One line of an MPS file, in the columns of the fixed format."""
+    """Return one data line of an MPS file, with its four fields padded to the columns of the fixed MPS format."""
     return f" {kind:2} {first:8}  {second:8}  {value:>12}".rstrip()
 
 
@@ -70,7 +81,11 @@ def _marker(word: str) -> str:
 
 
 def _mps(model: _Model) -> Iterator[str]:
-    """The lines of an MPS file. A number of over twelve digits overruns its column, and leaves only the free format."""
+    """Yield the lines of an MPS file for `model`.
+
+    The file is valid both as fixed-format and as free-format MPS, unless a number is longer than 12 characters. Such a
+    number overflows its column, and the file can then be read only as free-format MPS.
+    """
     yield f"* {model.title}"[:78]
     yield "NAME          crossval"
     yield from ("ROWS", " N  rank", " E  equation", " G  cut")
@@ -87,7 +102,7 @@ def _mps(model: _Model) -> Iterator[str]:
     yield _card("", "RHS", "cut", model.number(model.floor))
     yield "BOUNDS"
     for variable in model.variables:
-        kind = "UP" if variable.bound else "FX"  # readers differ on what an upper bound of 0 means
+        kind = "UP" if variable.bound else "FX"  # MPS parsers disagree on what an upper bound of 0 means
         yield _card(kind, "BOUND", variable.name, model.number(variable.bound))
     yield "ENDATA"
 
@@ -119,7 +134,10 @@ def _smt(model: _Model) -> Iterator[str]:
 
 FORMATS = {".lp": _lp, ".mps": _mps, ".mzn": _minizinc, ".smt2": _smt}
 _EXACT_UP_TO = {".lp": EXACT_IN_DOUBLES, ".mps": EXACT_IN_DOUBLES, ".mzn": 2**63 - 1}
-"""A format's readers hold every integer up to this one. Those of SMT-LIB hold all."""
+"""Maps a file extension to the limit up to which programs that read that format represent every integer exactly.
+
+SMT-LIB (.smt2) has no entry, because its integers are unbounded.
+"""
 
 
 def _title(instance: Instance) -> str:
@@ -129,19 +147,24 @@ def _title(instance: Instance) -> str:
 
 
 def _largest_needed(instance: Instance, suffix: str, floor: int) -> int:
-    """The largest number that a reader of this format must hold."""
+    """Return the largest integer that a program must represent exactly to read the model in the format `suffix`.
+
+    `floor` is the right side of the constraint that excludes earlier solutions, or 0 if no solution is excluded.
+    """
     needed = list(instance)
     if floor:
         needed += [floor, *ranking.weights(instance)]
     if suffix == ".mzn":
-        needed.append(instance.k * instance.n)  # MiniZinc works out the bounds of the whole sum
+        needed.append(instance.k * instance.n)  # MiniZinc computes the bounds of the whole sum
     return max(needed)
 
 
 def model_text(instance: Instance, suffix: str, after: Solution | None = None, spelling: str = PLAIN) -> str:
-    """The text of the model in the format of `suffix`.
+    """Return the text of a model file for `instance`, in the format that has the file extension `suffix`.
 
-    With `after`, the solutions up to that one in rank are cut off. `spelling` is for .lp and .mps.
+    If `after` is a solution, the model excludes it and every solution of lower rank (the order in which an engine finds
+    the solutions). `spelling` is the `format` specification for the numbers in an .lp or .mps file. Raise `InputError`
+    if the file format cannot represent the model's numbers exactly.
 
     >>> print(model_text(Instance(6, 9, 84), ".mzn", after=(11, 2)), end="")
     % 6x1 + 9x2 = 84, in nonnegative integers
@@ -159,7 +182,7 @@ def model_text(instance: Instance, suffix: str, after: Solution | None = None, s
                 f"{suffix} holds integers exactly only up to {limit:,}, and this model needs more; use .smt2"
             )
         if after is None and ranking.highest_rank(instance) > limit:
-            weights = [0] * instance.k  # any solution will do
+            weights = [0] * instance.k  # the ranks are too large for an objective, so ask for any solution
     columns = zip(unknowns(instance.k), instance.coefficients, ranking.bounds(instance), weights, strict=True)
     model = _Model(_title(instance), [_Variable(*column) for column in columns], instance.n, floor, spelling)
     return "".join(f"{line}\n" for line in FORMATS[suffix](model))

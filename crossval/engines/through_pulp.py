@@ -1,4 +1,8 @@
-"""`pulp:NAME`: the model that `cbc` uses, on any engine that PuLP can drive, with no range to shield it."""
+"""The solvers named `pulp:NAME`, which list solutions with any integer programming engine that PuLP supports.
+
+They use the same model as the built-in solver `cbc`. Unlike `cbc`, they are not restricted to a range of instances on
+which the engine is known to be reliable.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -22,7 +26,7 @@ _PACKAGES = {
     "COPT": "coptpy",
     "CyLP": "cylp",
 }
-"""The engines that pip installs."""
+"""Maps PuLP's name for an engine to the Python package that provides it, for the engines that pip can install."""
 _REMEDIES = {
     **{engine: f"pip install {package}" for engine, package in _PACKAGES.items()},
     "HiGHS": "pip install highspy, or crossval's extra [highs]",
@@ -35,22 +39,26 @@ _BUILT_IN = cbc.SOLVER.name
 
 
 def through_pulp(name: str) -> bool:
-    """Whether the solver of this name is an engine that PuLP drives."""
+    """Return whether the solver called `name` runs an engine through PuLP, as `pulp:NAME` and `cbc` do."""
     return name.startswith(ENGINE) or name == _BUILT_IN
 
 
 def engine_of(solver: SolverSpec) -> str:
-    """PuLP's name for its engine. The built-in `cbc` keeps its own, since it chooses between two when it is loaded."""
+    """Return PuLP's name for the engine that `solver` uses, such as "HiGHS" for the solver `pulp:HiGHS`.
+
+    For the built-in solver `cbc` the result is "cbc", which is not a PuLP name. That solver chooses between
+    PULP_CBC_CMD and COIN_CMD only when it is loaded.
+    """
     return solver.name.removeprefix(ENGINE)
 
 
 def program_of(engine: str) -> EngineProgram | None:
-    """What is known of running it alone, if anything."""
+    """Return the object that runs `engine` without PuLP, or None if crossval can run that engine only through PuLP."""
     return PROGRAMS.get("PULP_CBC_CMD" if engine == _BUILT_IN else engine)
 
 
 def version_of(engine: str) -> str:
-    """PuLP's version and the engine's own, as in "pulp 3.3.2, CBC 2.10.3". It starts the engine."""
+    """Return the versions of PuLP and of `engine`, as in "pulp 3.3.2, CBC 2.10.3". This may start the engine."""
     if engine == _BUILT_IN:
         engine = cbc.engine()
     if program := PROGRAMS.get(engine):
@@ -63,20 +71,31 @@ def version_of(engine: str) -> str:
 
 
 def engine_title(solver: SolverSpec) -> str:
-    """The engine's own name, with its version if the solver has been loaded."""
+    """Return the display name of the engine that `solver` uses, such as "CBC 2.10.3".
+
+    The name includes the engine's version only if the solver has been loaded.
+    """
     _pulp, _comma, own = solver.version.partition(", ")
     program = program_of(engine_of(solver))
     return own or (program.title if program else engine_of(solver))
 
 
 def alone(solver: SolverSpec, suffix: str, experiment: Experiment = AS_IT_IS) -> SolverSpec:
-    """The engine of `solver` by itself, on the exports with this suffix, as a solver that can be asked."""
+    """Return the specification of a solver that runs the engine of `solver` directly, without PuLP.
+
+    The new solver gives the engine crossval's exported model files with the extension `suffix`. `experiment` is an
+    optional change to how the engine is run, such as a tighter tolerance.
+    """
     call = f"{suffix} {experiment.name}"
     return replace(solver, name=f"{solver.name} alone {call}", kind="engine", target=engine_of(solver), call=call)
 
 
 def _engine_run(engine: str, call: str) -> EngineRun:
-    """The run that `alone` wrote into a solver's `call`."""
+    """Return the `EngineRun` that runs `engine` without PuLP in the way that `call` describes.
+
+    `call` is the string that the function `alone` stores in a solver's specification: a file extension, a space, and
+    the name of an experiment (a change to how the engine is run), as in ".mps preprocess off".
+    """
     program = PROGRAMS[cbc.engine() if engine == _BUILT_IN else engine]
     suffix, _space, name = call.partition(" ")
     experiments = {each.name: each for each in (AS_IT_IS, *program.cures, *program.imitations)}
@@ -84,7 +103,12 @@ def _engine_run(engine: str, call: str) -> EngineRun:
 
 
 def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
-    """Skips what the engine says that it does not take, and any instance whose ranks would not reach it intact."""
+    """Return an iterator over the solutions that `engine` finds for `instance` through PuLP.
+
+    Raise `OutOfRange`, so that the instance is skipped, in two cases. The first is a model with a coefficient larger
+    than the engine accepts. The second is a model whose ranks (the objective values that order the solutions) can have
+    more digits than PuLP writes to the engine's input file.
+    """
     program = PROGRAMS.get(engine)
     if program and program.refuses_from:
         limit = f"{program.title} takes no factor of {program.refuses_from:,} or more"
@@ -103,7 +127,12 @@ def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
 
 
 def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
-    """The solver and its version, or an `InputError` that says how to get the engine. `call` is set by `alone`."""
+    """Return a solver that uses the PuLP engine named `engine`, and the text that states its version.
+
+    Raise `InputError` if PuLP has no such engine, or with installation advice if the engine cannot start. A nonempty
+    `call`, as built by the function `alone`, selects a solver that runs the engine without PuLP. The version text is
+    then empty.
+    """
     if call:
         return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""
     try:

@@ -1,4 +1,8 @@
-"""Whose fault is a failure through PuLP? It is the engine's only if the engine alone goes wrong on our export."""
+"""Decide whether a failure of a solver that uses PuLP is the fault of the engine that PuLP runs.
+
+The failure is attributed to the engine only if the engine also goes wrong when it is run alone, that is, without PuLP,
+on the model file that crossval exports.
+"""
 
 import shlex
 from collections.abc import Collection
@@ -21,7 +25,10 @@ from solvers.instance import Instance, Solution
 from solvers.interface import Answer
 
 FAILURES = ("error", *WRONG)
-"""The verdicts that can be attributed to an engine. Exceeding the time or memory limit is none."""
+"""The verdicts that can be attributed to an engine: an error, or any kind of wrong answer.
+
+Exceeding the time limit or the memory limit is never attributed to an engine.
+"""
 
 
 def is_failure_through_pulp(solver: str, verdict: str) -> bool:
@@ -29,7 +36,12 @@ def is_failure_through_pulp(solver: str, verdict: str) -> bool:
 
 
 def fault_of(solver: str, result: ResultDocument) -> Fault | None:
-    """Whose fault a failure through PuLP is; None for any other result. Release 0.2.0 tried no engine alone."""
+    """Return whose fault the failure in `result` is, or None if `result` is not a failure of a solver that uses PuLP.
+
+    The fault is "engine" if the engine also fails without PuLP, "pulp" if it is right without PuLP, and "untried" if
+    that is unknown. A result stored by release 0.2.0 is always "untried", because that release never ran an engine
+    without PuLP.
+    """
     if not is_failure_through_pulp(solver, result["verdict"]):
         return None
     return result["alone"]["fault"] if "alone" in result else "untried"
@@ -37,13 +49,21 @@ def fault_of(solver: str, result: ResultDocument) -> Fault | None:
 
 class WrongSolve(NamedTuple):
     after: Solution | None
-    """The solution whose cut the model has. None for the first solve."""
+    """The solution that the engine found just before the wrong solve, or None if the first solve was the wrong one.
+
+    The model of the wrong solve excludes this solution and all earlier ones.
+    """
     words: str
-    """What the engine does there, with the engine as its subject."""
+    """A phrase that says what the engine did wrong, such as "crashes with SIGSEGV". It follows the engine's name."""
 
 
 def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solution | None) -> str:
-    """What is wrong with `point` as the answer to a solve whose least known solution is `wanted`; empty if nothing."""
+    """Return a phrase that says why `point` is a wrong answer to one solve, or "" if no error can be shown.
+
+    The solve asks for the solution of `instance` with the lowest rank that is at least `floor`. (The rank is the
+    objective that orders the solutions.) `wanted` is the lowest-ranked known solution that the engine has not yet
+    returned, or None if there is none.
+    """
     if not instance.solved_by(point):
         return f"gives an optimum that rounds to {point}, which is no solution"
     rank = ranking.rank(instance, point)
@@ -55,7 +75,11 @@ def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solutio
 
 
 def first_wrong_solve(instance: Instance, answer: Answer, known: Collection[Solution]) -> WrongSolve | None:
-    """The first solve that can be shown to be wrong. The answer lists its points in the order of its solves.
+    """Return the first of an engine's solves that is provably wrong, or None if no solve can be shown to be wrong.
+
+    `answer` lists one point for each solve, in order. Each solve should return the solution with the next higher rank
+    (the objective that orders the solutions). `known` contains verified solutions of `instance`, which reveal a
+    solution that the engine skipped. A crash of the engine also counts as a wrong solve.
 
     >>> skips_one = Answer("whole", solutions=[(5, 0, 1)])
     >>> first_wrong_solve(Instance(6, 9, 20, 50), skips_one, [(2, 2, 1), (5, 0, 1)])
@@ -89,7 +113,7 @@ def _untried(title: str, why: str) -> Alone:
 
 @dataclass(frozen=True)
 class _EngineTrials:
-    """The trials of one engine on one instance."""
+    """Runs one engine without PuLP on the exported models of one instance, and judges the engine's answers."""
 
     solver: SolverSpec
     program: EngineProgram
@@ -109,7 +133,12 @@ class _EngineTrials:
         return complete and self.wrong_solve(answer) is None
 
     def engine_fault(self, suffix: str, wrong: WrongSolve) -> Alone:
-        """The engine alone gets this solve wrong. Which settings put the whole instance right?"""
+        """Return the record that attributes a failure to the engine, which made the mistake `wrong` without PuLP.
+
+        `suffix` is the extension of the model file on which the engine failed. The engine is run again with each of its
+        alternative settings, and the record names those with which its whole answer is right. The record also has shell
+        commands that reproduce the wrong solve.
+        """
         cures = [cure for cure in self.program.cures if self.is_right(self.answer(suffix, cure))]
         facts = [f"{engine_title(self.solver)} alone, on the exported {suffix} file, {wrong.words}"]
         facts += [cure.words for cure in cures]
@@ -125,7 +154,11 @@ class _EngineTrials:
         }
 
     def _as_it_acts(self, habit: Experiment) -> Experiment:
-        """The experiment, named for what it does here: PuLP's spelling keeps most numbers, and rounds others."""
+        """Return the experiment under whose name `habit`, an imitation of PuLP, is reported for this instance.
+
+        `EXPONENTS` writes numbers with 13 significant digits, as PuLP does. If that rounds a number of this instance or
+        a bound of its variables, the experiment is reported as `ROUNDED`. Any other experiment is returned unchanged.
+        """
         if habit != EXPONENTS:
             return habit
         numbers = [*self.instance, *ranking.bounds(self.instance)]
@@ -133,7 +166,12 @@ class _EngineTrials:
         return habit if is_exact else ROUNDED
 
     def pulp_fault(self, failed: Answer) -> Alone:
-        """The engine alone is right on every export. Which of PuLP's habits bring the same fault back?"""
+        """Return the record for a failure that occurs only through PuLP: the engine alone is right on every export.
+
+        `failed` is the answer that came through PuLP. The engine is run again under each experiment that imitates
+        something PuLP does, such as rounding numbers. The record names the experiments that reproduce the same wrong
+        solve.
+        """
         suffixes, seen = self.program.suffixes, self.wrong_solve(failed)
         habits = []
         if seen is not None:
@@ -146,9 +184,11 @@ class _EngineTrials:
 
 
 def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificate: Certificate, ask: Ask) -> Alone:
-    """Give the engine our exports of an instance, in each format that it reads. `failed` came through PuLP.
+    """Run the engine of `solver` on `instance` without PuLP, and return a record of whose fault the failure is.
 
-    The formats differ in the order of the variables, and an engine can be right on one and wrong on the other.
+    `failed` is the wrong answer or error that came through PuLP, and `certificate` has the verified solutions and
+    count. The engine is given an exported model in each file format that it reads. The formats order the variables
+    differently, and an engine can be right on one format and wrong on another.
     """
     title, program = engine_title(solver), program_of(engine_of(solver))
     if program is None:

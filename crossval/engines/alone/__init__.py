@@ -1,1 +1,1 @@
-"""Engines without PuLP: each is given our exported files, and its own answer is read."""
+"""Run engines without PuLP: give each engine crossval's exported model files, and parse the engine's own output."""

@@ -1,4 +1,4 @@
-"""The engines that are programs: CBC, GLPK's `glpsol`, and `highs`."""
+"""Run the engines that are executables (CBC, GLPK's `glpsol` and `highs`) on a model file, without PuLP."""
 
 import math
 import re
@@ -29,14 +29,17 @@ _FATAL = (signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGSEGV)
 
 
 class _Executable(EngineProgram):
-    """An engine that is a program. The very one that PuLP starts is started."""
+    """An engine that runs as a subprocess. crossval starts the same executable that PuLP would start."""
 
     version_flag = "--version"
     before_release = ""
-    """What it prints just before its version number, if another number may come first."""
+    """A regular expression for the text that precedes the version number in the engine's output.
+
+    It is needed only if the engine may print another number before its version number.
+    """
 
     def __init__(self, engine: str, typed: str) -> None:
-        """`engine` is PuLP's name for it, and `typed` names the program in a shell."""
+        """`engine` is PuLP's name for the engine. `typed` is the shell command with which a user starts it."""
         self._engine = engine
         self._typed = typed
 
@@ -72,11 +75,15 @@ class _Executable(EngineProgram):
 
     @abstractmethod
     def arguments(self, file: str, experiment: Experiment) -> list[str]:
-        """The arguments that make the program solve `file` and give its answer."""
+        """Return the command-line arguments that make the engine solve the model in `file` and write its answer."""
 
     @abstractmethod
     def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
-        """Its answer, from what it printed or from the files that it left in `folder`."""
+        """Parse the engine's answer from its stdout, `printed`, or from the files that it wrote in `folder`.
+
+        Return the value of each variable, or None if the engine reports that the model is infeasible. Raise `Stopped`
+        if the engine reports neither an optimum nor infeasibility.
+        """
 
 
 class Cbc(_Executable):
@@ -99,10 +106,10 @@ class Cbc(_Executable):
     )
     _DOUBLES = "finding.bin"
     _TEXT_KEEPS = 10**8
-    """Its text file has every digit of the integers below this."""
+    """The limit below which CBC's text solution file shows an integer exactly. That file has 8 significant digits."""
 
     def arguments(self, file: str, experiment: Experiment) -> list[str]:
-        # Without "all", the text file of a longer model leaves out the variables that are 0.
+        # Without "all", CBC's text solution file for a larger model omits the variables whose value is 0.
         written = ["-printingOptions", "all", "-solution", _SOLUTION, "-saveSolution", self._DOUBLES]
         changed = [f"-{experiment.option}", experiment.value] if experiment.option else []
         return [file, "-ratio", "0", *changed, "-solve", *written]
@@ -114,9 +121,10 @@ class Cbc(_Executable):
         return lines
 
     def _exact_values(self, folder: Path) -> tuple[float, ...]:
-        """The variables' values in CBC's binary solution file.
+        """Return the variables' values at full precision, from the binary solution file that CBC wrote in `folder`.
 
-        The file has the numbers of rows and columns, the objective, two doubles a row, and then the values.
+        The file contains, in order: the numbers of rows and of columns (two ints), the objective value (a double), two
+        doubles for each row, and then the value of each variable (a double each).
         """
         saved = (folder / self._DOUBLES).read_bytes()
         rows, columns = struct.unpack_from("ii", saved)
@@ -130,7 +138,7 @@ class Cbc(_Executable):
             raise Stopped(f"it ended with {status!r}")
         exact = self._exact_values(folder)
         values = {}
-        # The rows come first, and then the columns. A line starts with ** if its value breaks a bound.
+        # The file lists the constraints first, and then the variables. CBC marks a value outside its bounds with **.
         for line, exact_value in zip(lines[-len(exact) :], exact, strict=True):
             _number, name, short_value, _cost = line.removeprefix("**").split()
             if not math.isclose(float(short_value), exact_value, rel_tol=1e-6, abs_tol=1e-6):
@@ -160,13 +168,14 @@ class Glpk(_Executable):
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
         if experiment != self._TIGHTER:
             return super().solve(file, experiment)
-        # Only the library can change the tolerance. It stands for glpsol only if, unchanged, it answers as glpsol does.
+        # Only GLPK's library can change the tolerance. Its result is evidence about glpsol only if the library, with
+        # the default tolerance, gives the same answer as glpsol.
         if solve_with_library(file, None) != super().solve(file, AS_IT_IS):
             raise Stopped("GLPK's library does not answer as glpsol does")
         return solve_with_library(file, float(experiment.value))
 
     def arguments(self, file: str, experiment: Experiment) -> list[str]:
-        # Of the two reports, only the first has the variables' names, and only the second more than 6 digits.
+        # Both reports are needed: only -o prints the variables' names, and only -w prints more than 6 digits.
         reader = "--lp" if file.endswith(".lp") else "--freemps"
         changed = [experiment.option] if experiment.option else []
         return [reader, file, *changed, "-o", "/dev/stdout", "-w", "/dev/stdout"]
@@ -174,7 +183,7 @@ class Glpk(_Executable):
     def read(self, printed: str, folder: Path, experiment: Experiment) -> Values | None:
         found = self._STATUS.search(printed)
         status = found["status"] if found else "no status"
-        # Without its presolver, GLPK leaves the status undefined if not even real numbers fit.
+        # Without its presolver, GLPK leaves the status undefined if the LP relaxation is infeasible.
         if status == "INTEGER EMPTY" or self._INFEASIBLE.search(printed):
             return None
         if status != "INTEGER OPTIMAL":

@@ -1,4 +1,4 @@
-"""An engine by itself as a solver: it gets our exported files, one solve after another, and PuLP takes no part."""
+"""List an instance's solutions with an engine but without PuLP, by exporting one model file for each solve."""
 
 import tempfile
 from collections.abc import Iterator
@@ -15,9 +15,12 @@ from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped
 
 EXPORTED = "finding"
-"""The name of an exported file, before its suffix."""
+"""The file name, without its extension, of an exported model, as in "finding.lp"."""
 _READ_BACK_BELOW = 10**15
-"""GLPK and HiGHS write 15 digits of a value."""
+"""The limit below which a variable's value can be parsed exactly from an engine's output.
+
+GLPK and HiGHS print only 15 significant digits, so a larger value may have been rounded.
+"""
 _CBC_OF_PULP = "\"$(python3 -c 'import pulp; print(pulp.PULP_CBC_CMD.pulp_cbc_path)')\""
 
 PROGRAMS: dict[str, EngineProgram] = {
@@ -29,19 +32,31 @@ PROGRAMS: dict[str, EngineProgram] = {
     "SCIP_PY": Scip(),
     "CyLP": Cylp(),
 }
-"""By PuLP's name for the engine. One that is not here cannot be tried alone."""
+"""Maps PuLP's name for an engine to the object that runs that engine without PuLP.
+
+An engine that is not listed here can be run only through PuLP, so a failure is never attributed to that engine.
+"""
 
 
 @dataclass(frozen=True)
 class EngineRun:
-    """One way to run an engine alone: on the exports with this suffix, and perhaps with one thing changed."""
+    """A configuration for running an engine without PuLP.
+
+    `program` is the engine, and `suffix` is the extension of the exported model files that it is given. `experiment` is
+    an optional change to how the engine is run, such as a tighter tolerance.
+    """
 
     program: EngineProgram
     suffix: str
     experiment: Experiment = AS_IT_IS
 
     def solve(self, instance: Instance, after: Solution | None) -> Solution | None:
-        """The engine's answer to one export, rounded to integers. None if it calls the model infeasible."""
+        """Export one model of `instance`, run the engine on it, and return the engine's optimum rounded to integers.
+
+        The model asks for the solution that follows `after` in rank order, or for the first solution if `after` is
+        None. Return None if the engine reports that the model is infeasible. Raise `Stopped` if the engine gives no
+        answer that can be parsed exactly.
+        """
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, EXPORTED + self.suffix)
             file.write_text(model_text(instance, self.suffix, after, self.experiment.spelling))
@@ -59,7 +74,11 @@ class EngineRun:
         return tuple(round(values[name]) for name in names)
 
     def solutions(self, instance: Instance) -> Iterator[Solution]:
-        """Its points in the order in which it finds them, up to the first that its model plainly forbids."""
+        """Yield the points that the engine returns for `instance`, one for each solve, until it reports infeasibility.
+
+        If a point does not solve the equation, or does not come after the previous point in rank order, yield that
+        point and then raise `Stopped`. Also raise `Stopped` if the engine returns more than `BUDGET` points.
+        """
         after, floor = None, 0
         for _ in range(BUDGET + 1):
             point = self.solve(instance, after)

@@ -1,4 +1,4 @@
-"""What must be known of an engine to run it alone, and the experiments that can be made on it."""
+"""The interface for running an engine without PuLP, and the experiments that look for the cause of a wrong answer."""
 
 from abc import ABC, abstractmethod
 from pathlib import Path
@@ -7,24 +7,33 @@ from typing import NamedTuple
 from crossval.engines.models import PLAIN
 
 Values = dict[str, float]
-"""An engine's optimal point, by the names of the variables."""
+"""The optimal point that an engine returned, as a mapping from each variable's name to its value."""
 EXPERIMENT_SECONDS = 3.0
-"""For one solve under a changed setting, which can be far slower. Past it, the experiment has shown nothing."""
+"""The time limit, in seconds, for one solve in an experiment, such as a solve with a changed engine setting.
+
+A changed setting can make an engine far slower. An experiment that exceeds the limit is treated as inconclusive.
+"""
 
 
 class Experiment(NamedTuple):
-    """One change to the way in which an engine is run on an export."""
+    """One change to how an engine is run on an exported model file, made to find the cause of a wrong answer.
+
+    An experiment changes an engine setting, the format of the file's numbers, or the way in which the answer is parsed.
+    """
 
     name: str
     words: str = ""
-    """What may be said if it changes the outcome."""
+    """The clause that is added to the explanation of a failure if this experiment cures or reproduces the failure."""
     option: str = ""
-    """The engine's own name for a setting to change."""
+    """The name of the engine setting to change, as the engine writes it. It is empty if no setting is changed."""
     value: str = ""
     spelling: str = PLAIN
-    """How the numbers of the model are written."""
+    """The `format` specification for the numbers in the exported model file, such as "d" or ".12e"."""
     short_values: bool = False
-    """Read the answer from CBC's text file, as PuLP does."""
+    """Whether to take the values from CBC's text solution file, as PuLP does, instead of from its exact binary file.
+
+    The text file has only 8 significant digits.
+    """
 
 
 AS_IT_IS = Experiment("")
@@ -38,11 +47,18 @@ ROUNDED = EXPONENTS._replace(
     name="numbers rounded to 13 digits",
     words="the same fault comes when the export's numbers are rounded to 13 digits, as PuLP's are",
 )
-"""The same experiment, on a model that has numbers which this spelling changes."""
+"""The label for the experiment `EXPONENTS` when its number format (13 significant digits) rounds a model's numbers.
+
+Both experiments write the same file. They differ only in the name and the explanation that the report shows.
+"""
 
 
 def _changing(written: str, words: str) -> Experiment:
-    """The experiment with one setting, `written` as in the engine's manual: "presolve=off" or "--nointopt"."""
+    """Return the experiment that changes one engine setting.
+
+    `written` is the setting as the engine's manual writes it, such as "presolve=off" or "--nointopt". `words` is the
+    clause to report if the engine is right with that setting.
+    """
     option, _, value = written.replace("=", " ").partition(" ")
     return Experiment(written, words, option, value)
 
@@ -56,28 +72,46 @@ def tolerance(written: str) -> Experiment:
 
 
 class EngineProgram(ABC):
-    """One engine, as it is run without PuLP."""
+    """The interface through which crossval runs one integer programming engine on a model file, without PuLP."""
 
     title: str
     suffixes: tuple[str, ...] = (".mps", ".lp")
-    """The exports that it reads. The first is nearest to what PuLP gives it."""
+    """The extensions of the model files that the engine reads. The first is the format closest to what PuLP gives it.
+    """
     cures: tuple[Experiment, ...] = ()
-    """Settings under which a fault of its own may go."""
+    """The changes of setting, such as a tighter tolerance, to try when the engine is wrong even without PuLP.
+
+    A change that makes the engine's answer right is reported as a cause of the failure.
+    """
     imitations: tuple[Experiment, ...] = ()
-    """Habits of PuLP, under which a fault that it does not have alone may come."""
+    """The experiments that each imitate one thing that PuLP does, such as rounding the numbers in the model file.
+
+    They are tried when the engine is wrong through PuLP but right without it. An experiment that reproduces the failure
+    is reported as a cause.
+    """
     refuses_from: int | None = None
-    """It takes no model with a factor as large as this."""
+    """The magnitude from which the engine rejects a coefficient in a model, or None if no such limit is known."""
     digits_through_pulp: int | None = None
-    """How many digits of a number PuLP's file keeps. None where PuLP hands over doubles."""
+    """The number of significant digits that PuLP writes for each number in this engine's input file.
+
+    It is None if PuLP passes the numbers to the engine in memory, as doubles.
+    """
 
     @abstractmethod
     def release(self) -> str:
-        """The engine's own version number."""
+        """Return the engine's version number, such as "2.10.3"."""
 
     @abstractmethod
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
-        """The point that it calls optimal, or None if it calls the model infeasible. Otherwise raises `Stopped`."""
+        """Run the engine on the model in `file`, with the change `experiment`, and return the optimum that it reports.
+
+        Return None if the engine reports that the model is infeasible. Raise `Stopped` if it reports neither.
+        """
 
     @abstractmethod
     def shell_lines(self, file: str, largest_value: int) -> list[str]:
-        """What a user types to do the same and see the answer, in which no value passes `largest_value`."""
+        """Return the shell commands with which a user can run the engine on the model `file` and see its answer.
+
+        `largest_value` is an upper bound on the variables' values. An engine that prints large values rounded uses the
+        bound to decide whether another command is needed to show them exactly.
+        """

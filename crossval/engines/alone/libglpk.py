@@ -1,4 +1,4 @@
-"""GLPK through its C library, for one experiment: `glpsol` has no flag for the tolerance of integers."""
+"""Call GLPK's C library through ctypes to change the integrality tolerance, for which `glpsol` has no option."""
 
 import ctypes
 from ctypes import c_char_p, c_double, c_int, c_void_p
@@ -9,7 +9,7 @@ from pathlib import Path
 from crossval.engines.alone.interface import EXPERIMENT_SECONDS, Values
 from solvers.interface import Stopped
 
-# As in glpk.h.
+# These constants have the values that glpk.h defines.
 _FREE_MPS = 2
 _NO_FEASIBLE_POINT = 4
 _OPTIMAL = 5
@@ -17,7 +17,11 @@ _RELAXATION_INFEASIBLE = 10
 
 
 class _Parameters(ctypes.Structure):
-    """`glp_iocp`, as far as the last field that is set here. The rest is room for those that follow."""
+    """GLPK's C struct `glp_iocp`, which contains the parameters of its integer optimiser.
+
+    The fields are declared only up to `presolve`, the last one that this module sets. `rest` is padding that leaves
+    room for the struct's remaining fields.
+    """
 
     _fields_ = (
         ("msg_lev", c_int),
@@ -55,7 +59,7 @@ def _library() -> ctypes.CDLL:
 def _answer(glpk: ctypes.CDLL, problem: c_void_p, tolerance: float | None) -> Values | None:
     parameters = _Parameters()
     glpk.glp_init_iocp(ctypes.byref(parameters))
-    parameters.presolve = 1  # as glpsol has it
+    parameters.presolve = 1  # glpsol turns the presolver on by default
     parameters.tm_lim = round(1000 * EXPERIMENT_SECONDS)
     if tolerance is not None:
         parameters.tol_int = tolerance
@@ -72,7 +76,11 @@ def _answer(glpk: ctypes.CDLL, problem: c_void_p, tolerance: float | None) -> Va
 
 
 def solve_with_library(file: Path, tolerance: float | None) -> Values | None:
-    """Solve as `glpsol` does. With `tolerance`, a value must be that near to an integer to count as one."""
+    """Solve the model in `file` with GLPK's library, using the settings of `glpsol`, and return the variables' values.
+
+    Return None if GLPK reports that the model is infeasible. `tolerance` is the largest distance from an integer at
+    which a value still counts as an integer; None keeps GLPK's default.
+    """
     glpk = _library()
     problem = c_void_p(glpk.glp_create_prob())
     try:

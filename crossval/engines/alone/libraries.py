@@ -1,4 +1,4 @@
-"""The engines that are Python libraries: highspy, PySCIPOpt and CyLP."""
+"""Run the engines that are Python libraries (highspy, PySCIPOpt and CyLP) on a model file, without PuLP."""
 
 import contextlib
 import io
@@ -21,20 +21,27 @@ from solvers.interface import Stopped
 
 
 class _Library(EngineProgram):
-    """An engine that a short script drives. It prints `status: WORDS`, and `value: NAME NUMBER` for each variable."""
+    """An engine that is a Python library, and that crossval runs by executing a short generated script.
+
+    The script prints the line `status: WORDS`, and then a line `value: NAME NUMBER` for each variable.
+    """
 
     optimal: str
     infeasible: tuple[str, ...]
 
     @abstractmethod
     def statements(self, file: str, experiment: Experiment) -> list[str]:
-        """The script. It has no loop or `if` statement, so that it fits on one line of a shell."""
+        """Return the Python statements of a script that solves the model in `file` and prints the answer.
+
+        None may be a compound statement (`for`, `if`), because the statements are joined with semicolons into a single
+        `python3 -c` command.
+        """
 
     def shell_lines(self, file: str, largest_value: int) -> list[str]:
         return [shlex.join(["python3", "-c", "; ".join(self.statements(file, AS_IT_IS))])]
 
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
-        # The script that a user is shown is the one that runs. It runs here, since Python is slow to start.
+        # Run the same script that `shell_lines` shows to the user. Run it in this process, as Python is slow to start.
         with contextlib.chdir(file.parent), contextlib.redirect_stdout(io.StringIO()) as printed:
             exec("; ".join(self.statements(file.name, experiment)), {})
         first_line, *lines = printed.getvalue().splitlines()
@@ -107,11 +114,11 @@ class Cylp(_Library):
     infeasible = ("problem proven infeasible", "relaxation infeasible")
 
     def release(self) -> str:
-        """CyLP does not tell the version of the CBC inside it."""
+        """Return the version of the CyLP package, because CyLP does not expose the version of its bundled CBC."""
         return metadata.version("cylp")
 
     def statements(self, file: str, experiment: Experiment) -> list[str]:
-        # CyLP gives no names with the values, which come in the order of the file's bounds.
+        # CyLP returns the values without names. They are in the same order as the file's BOUNDS section.
         return [
             "from cylp.cy import CyClpSimplex",
             "s = CyClpSimplex()",

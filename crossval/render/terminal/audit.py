@@ -1,4 +1,4 @@
-"""What `audit` prints."""
+"""The terminal output of the command `crossval audit`."""
 
 from collections.abc import Iterator
 
@@ -6,12 +6,15 @@ from crossval import documents
 from crossval.render.terminal.layout import wrapped
 from crossval.render.words.audit import audit_result, claim_notes, method, sections
 
-_BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # both spaces in "x + y"
-_SHORT_BRACKETS = r"\([^()]{1,20}\)"  # such as "(1, 1, 1)"
+_BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # matches both spaces in "x + y"
+_SHORT_BRACKETS = r"\([^()]{1,20}\)"  # matches text such as "(1, 1, 1)"
 
 
 def _paragraph(text: str, bullet: str = "") -> list[str]:
-    """Lines that hang under the bullet. No formula or point is broken across two of them."""
+    """Wrap `text` into lines, with `bullet` before the first line and a hanging indent on the others.
+
+    A line is never broken next to an operator, as in "x + y", or inside short parentheses, as in "(1, 1, 1)".
+    """
     return wrapped(text, bullet, indent=len(bullet), unbroken=[_BESIDE_A_SIGN, _SHORT_BRACKETS])
 
 
@@ -29,7 +32,7 @@ def audit(found: documents.Audit) -> Iterator[str]:
 
 
 def entries(found: documents.Audit) -> Iterator[str]:
-    """Every entry, grouped by status."""
+    """Yield the lines that `crossval audit --all` adds: every entry of the audit `found`, grouped by status."""
     yield ""
     for status in found["totals"]:
         for claim in found["claims"]:

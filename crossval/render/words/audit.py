@@ -1,4 +1,4 @@
-"""The audit as a page for the paper's authors. The terminal and the Markdown file show the same sections."""
+"""The text of the audit's report for the paper's authors, which the terminal and the Markdown file both show."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,10 @@ class Section(NamedTuple):
 
 
 class _Praise(NamedTuple):
-    """An item of "What is right". It is shown only if all the entries that it rests on are confirmed."""
+    """An item for the report's section "What is right".
+
+    The item is shown only if every audit entry whose id is in `rests_on` has the status "confirmed".
+    """
 
     heading: str
     text: str
@@ -119,7 +122,7 @@ def _what_is_right(audit: Audit) -> Section:
 def _what_is_false(audit: Audit) -> Section:
     failure = {claim["id"]: claim["failure"] for claim in audit["claims"]}
     beyond_weights = ""
-    if failure.get("conjecture-nuggets") and failure.get("conjecture-last-example"):  # an earlier release lacks them
+    if failure.get("conjecture-nuggets") and failure.get("conjecture-last-example"):  # older audits lack both
         beyond_weights = (
             "With points from any set, Proposition 3.2 reaches both as midpoints. But no weights mend "
             "6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, with the paper's own coefficients: each has a solution, "
@@ -167,7 +170,12 @@ def sections(audit: Audit) -> list[Section]:
 
 
 def audit_result(audit: Audit) -> str:
-    """The page's first sentences. They name the results only if the entries bear that out."""
+    """Return the sentences that open the audit's report and summarise its result.
+
+    The usual summary names the theorems, the conjecture and the bound. It is used only if the conjecture and the bound
+    are the only refuted entries, and every entry behind the section "What is right" is confirmed. Otherwise the summary
+    only counts the refuted statements and the mistakes.
+    """
     refuted = [claim["id"] for claim in _with_status(audit, "refuted")]
     mistakes = many(audit["totals"]["misprint"], "small mistake")
     if refuted == ["conjecture-union", "consequence"] and len(_what_is_right(audit).items) == len(_RIGHT):
@@ -187,7 +195,11 @@ def method(audit: Audit) -> str:
 
 
 def claim_notes(claim: AuditEntry) -> list[str]:
-    """What a reader needs in order to see that an entry of the audit is fair."""
+    """Return the labelled notes that let a reader judge whether the audit entry `claim` is fair to the paper.
+
+    The notes give the hypotheses assumed, the paper's own qualification, any correction made before testing, and the
+    entry under which a failure is counted. Empty notes are omitted.
+    """
     notes = {
         "Assumed": claim["hypotheses"],
         "In fairness": claim["hedge"],

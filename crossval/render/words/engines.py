@@ -1,4 +1,7 @@
-"""Whose fault the failures through PuLP are. Only those that the engine has alone are held against it."""
+"""The report text that says whether a failure through PuLP is the engine's fault or occurs only with PuLP.
+
+A failure is attributed to the engine only if the engine also fails when it is run without PuLP.
+"""
 
 from crossval.documents import Finding, Summary
 from crossval.documents.engines import Fault, FaultTally
@@ -12,14 +15,22 @@ FAULTS: dict[Fault, str] = {
 
 
 def kind(finding: Finding) -> str:
-    """The verdict, and for a failure through PuLP whose fault it is."""
+    """Return the verdict of `finding` as a label. A failure through PuLP also says whose fault it is.
+
+    An example of the longer form is "missing (only through PuLP)".
+    """
     if finding["fault"] is None:
         return finding["verdict"]
     return f"{finding['verdict']} ({FAULTS[finding['fault']]})"
 
 
 def unattributed(summary: Summary, solver: str) -> Fault | None:
-    """For a solver that failed through PuLP with nothing shown against its engine, why not. Otherwise None."""
+    """Return the reason why none of the failures of `solver` through PuLP is attributed to its engine.
+
+    The reason is "pulp" if the engine was right without PuLP on every failing instance. It is "untried" if that is
+    unknown for some instance. Return None if the solver has no failure through PuLP, or if at least one failure is the
+    engine's own.
+    """
     tallies = summary["engines"].get(solver)
     if tallies is None or tallies["engine"]["instances"]:
         return None
@@ -33,7 +44,10 @@ def unattributed_headline(solver: str, why_not: Fault) -> str:
 
 
 def faults(summary: Summary, solver: str) -> str:
-    """A sentence that parts the solver's failures by whose fault they are; empty if it has none through PuLP."""
+    """Return a sentence that counts the failures of `solver` by whether its engine also fails without PuLP.
+
+    Return "" if the solver has no failure through PuLP.
+    """
     tallies = summary["engines"].get(solver)
     if tallies is None:
         return ""
@@ -46,5 +60,9 @@ def faults(summary: Summary, solver: str) -> str:
 
 
 def causes(tally: FaultTally) -> str:
-    """The experiments that changed the outcome, each with its number of instances."""
+    """Return the causes of the failures in `tally` as text, such as "preprocess off (3)", or "none" if none is known.
+
+    A cause is the name of an experiment that cured or reproduced a failure. The number counts the instances on which it
+    did so.
+    """
     return "; ".join(f"{name} ({times:,})" for name, times in tally["causes"].items()) or "none"
