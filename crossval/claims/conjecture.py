@@ -73,7 +73,7 @@ _PAST_THE_BOUND = PAIRWISE_COPRIME.where("p > 1, n > pl + 2q", lambda p, q, l, n
 _union_claim = partial(
     Claim, printed=finds_all(combine_union.solutions), failure="no three points of the sets Ŝi give the solution {lost}"
 )
-_faces_claim = partial(
+_strict_claim = partial(
     Claim, printed=finds_all(combine_faces.solutions), failure="no s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3 give {lost}"
 )
 _any_weights_claim = partial(
@@ -107,7 +107,7 @@ CLAIMS = [
     _any_weights_claim(
         id="conjecture-last-example", place="The conjecture, for the coefficients of (44)", scope=_only(5, 7, 11, 23)
     ),
-    _faces_claim(
+    _strict_claim(
         id="conjecture-faces",
         place="The conjecture, the line after (43)",
         statement="The same with s_i from Ŝi, as its formula is printed. A solution that lies in one of the sets Ŝi "
@@ -115,7 +115,7 @@ CLAIMS = [
         scope=INSTANCES,
         counted_under="conjecture-union",
     ),
-    _faces_claim(
+    _strict_claim(
         id="conjecture-faces-large-n",
         place="The conjecture, the line after (43), for large n",
         statement="The same, for n > pl + 2q. We prove that it then always fails, if the coefficients are pairwise "

@@ -14,7 +14,7 @@ _THE_WORDING = Scope("the wording", "", cases=list)
 _SMALL_UNION: set[object] = {point for face in SMALL_FACES for point in face}
 
 
-def _read(id: str, place: str, sentence: str, meant: str) -> Claim:
+def _unchecked_slip(id: str, place: str, sentence: str, meant: str) -> Claim:
     """Return the claim for a slip of typing that was found by reading the paper and that no computation can test.
 
     `sentence` describes the slip for the report, and `meant` is what the authors evidently meant to write.
@@ -59,55 +59,55 @@ def _smallest_set_and_element() -> str:
 
 
 CLAIMS = [
-    _read(
+    _unchecked_slip(
         "letters-of-the-coefficients",
         "Section 1, paragraph 3",
         "The coefficients are called m and n, where the paragraph before has a1 and a2.",
         meant="a1 and a2",
     ),
-    _read(
+    _unchecked_slip(
         "letters-of-the-unknowns",
         "After (1)",
         "The condition a, b, c ≥ 0 is meant for x, y, z.",
         meant="x, y, z",
     ),
-    _read(
+    _unchecked_slip(
         "brackets-theorem-2.2",
         "After (8), between (10) and (11), and after (11)",
         "In these three places, a condition on the sign of M(z) lacks a closing bracket.",
         meant="a closing bracket before ≥ 0 and < 0",
     ),
-    _read(
+    _unchecked_slip(
         "letters-a-and-b",
         "Between (16) and (17)",
         "The expressions 6a + 9b and 2a + 3b stand for 6x + 9y and 2x + 3y.",
         meant="x and y",
     ),
-    _read(
+    _unchecked_slip(
         "bracket-21",
         "Equation (21)",
         "The last line lacks a closing bracket.",
         meant="a second closing bracket after 9·b1(z)",
     ),
-    _read(
+    _unchecked_slip(
         "reference-24",
         "The example n = 46, first sentence",
         "It refers to (25) for M(3k + 2), which is (24); the two equations share a label in the source.",
         meant="(24)",
     ),
-    _read(
+    _unchecked_slip(
         "letter-z",
         "Section 2, after Step 4",
         "The illustration 3x + 5z = 14 is worked as 3x + 5y = 14.",
         meant="5y",
     ),
-    _read(
+    _unchecked_slip(
         "order-of-29",
         "Before (29)",
         "The three equations come from setting z, x and y to 0, where the text has x, y and z in that order.",
         meant="z, x, y",
     ),
-    _read("letter-k1", "Equation (31), the set K", "The k1 between the two bounds should be k.", meant="k"),
+    _unchecked_slip("letter-k1", "Equation (31), the set K", "The k1 between the two bounds should be k.", meant="k"),
     Claim(
         id="names-of-the-sets",
         place="After (31), the names of the sets",
@@ -124,7 +124,7 @@ CLAIMS = [
         ),
         if_false="slip",
     ),
-    _read(
+    _unchecked_slip(
         "non-integers",
         "Proposition 3.2, first sentence",
         'The weights a, b, c are called "non integers", where integers are meant.',
@@ -141,13 +141,13 @@ CLAIMS = [
         if_false="slip",
         hedge="the paper does not say that the two orders match",
     ),
-    _read(
+    _unchecked_slip(
         "example-3.3-letter",
         "Example 3.3, before (36) and in its last line",
         "The equation 6x + 9y + 20l = 84 should have 20z.",
         meant="20z",
     ),
-    _read("letter-r", "After Example 3.3", "The third coefficient is written r in place of l.", meant="l"),
+    _unchecked_slip("letter-r", "After Example 3.3", "The third coefficient is written r in place of l.", meant="l"),
     Claim(
         id="small-union",
         place="Equation (42)",
@@ -158,7 +158,7 @@ CLAIMS = [
         erratum="The last point, (0.1.4), should be (0, 1, 4).",
         if_false="slip",
     ),
-    _read(
+    _unchecked_slip(
         "reference-39",
         "Section 3, the references before Step 1",
         "The list (37), (38), (37) should end with (39).",

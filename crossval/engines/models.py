@@ -12,7 +12,7 @@ from solvers.independent import ranking
 from solvers.independent.ilp import EXACT_IN_DOUBLES
 from solvers.instance import InputError, Instance, Solution, equation_text, unknowns
 
-PLAIN = "d"
+ALL_DIGITS = "d"
 """The `format` specification that writes an integer with all its digits, without an exponent or rounding."""
 _LONGEST_TITLED = 150
 """The length, in characters, from which an instance's text is too long for the comment that opens a model file."""
@@ -35,10 +35,10 @@ class _Model(NamedTuple):
 
     The rank is the weighted sum of the variables that orders the solutions. A floor of 0 excludes nothing.
     """
-    spelling: str
+    number_format: str
 
     def number(self, value: int) -> str:
-        return format(value, self.spelling)
+        return format(value, self.number_format)
 
     def equation_terms(self, form: str) -> list[str]:
         """Return the terms of the equation's left side, each formatted with the template `form`.
@@ -159,12 +159,12 @@ def _largest_needed(instance: Instance, suffix: str, floor: int) -> int:
     return max(needed)
 
 
-def model_text(instance: Instance, suffix: str, after: Solution | None = None, spelling: str = PLAIN) -> str:
+def model_text(instance: Instance, suffix: str, after: Solution | None = None, number_format: str = ALL_DIGITS) -> str:
     """Return the text of a model file for `instance`, in the format that has the file extension `suffix`.
 
     If `after` is a solution, the model excludes it and every solution of lower rank (the order in which an engine finds
-    the solutions). `spelling` is the `format` specification for the numbers in an .lp or .mps file. Raise `InputError`
-    if the file format cannot represent the model's numbers exactly.
+    the solutions). `number_format` is the `format` specification for the numbers in an .lp or .mps file. Raise
+    `InputError` if the file format cannot represent the model's numbers exactly.
 
     >>> print(model_text(Instance(6, 9, 84), ".mzn", after=(11, 2)), end="")
     % 6x1 + 9x2 = 84, in nonnegative integers
@@ -184,5 +184,6 @@ def model_text(instance: Instance, suffix: str, after: Solution | None = None, s
         if after is None and ranking.highest_rank(instance) > limit:
             weights = [0] * instance.k  # the ranks are too large for an objective, so ask for any solution
     columns = zip(unknowns(instance.k), instance.coefficients, ranking.bounds(instance), weights, strict=True)
-    model = _Model(_title(instance), [_Variable(*column) for column in columns], instance.n, floor, spelling)
+    variables = [_Variable(*column) for column in columns]
+    model = _Model(_title(instance), variables, instance.n, floor, number_format)
     return "".join(f"{line}\n" for line in FORMATS[suffix](model))

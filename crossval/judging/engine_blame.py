@@ -112,7 +112,7 @@ def _untried(title: str, why: str) -> Alone:
 
 
 @dataclass(frozen=True)
-class _EngineTrials:
+class _DirectRuns:
     """Runs one engine without PuLP on the exported models of one instance, and judges the engine's answers."""
 
     solver: SolverSpec
@@ -153,17 +153,17 @@ class _EngineTrials:
             "commands": [export_command(self.instance, wrong.after, suffix), *solve],
         }
 
-    def _as_it_acts(self, habit: Experiment) -> Experiment:
-        """Return the experiment under whose name `habit`, an imitation of PuLP, is reported for this instance.
+    def _as_reported(self, imitation: Experiment) -> Experiment:
+        """Return the experiment to name in the report when `imitation` reproduces a failure on this instance.
 
         `EXPONENTS` writes numbers with 13 significant digits, as PuLP does. If that rounds a number of this instance or
         a bound of its variables, the experiment is reported as `ROUNDED`. Any other experiment is returned unchanged.
         """
-        if habit != EXPONENTS:
-            return habit
+        if imitation != EXPONENTS:
+            return imitation
         numbers = [*self.instance, *ranking.bounds(self.instance)]
-        is_exact = all(Decimal(format(number, habit.spelling)) == number for number in numbers)
-        return habit if is_exact else ROUNDED
+        is_exact = all(Decimal(format(number, imitation.number_format)) == number for number in numbers)
+        return imitation if is_exact else ROUNDED
 
     def pulp_fault(self, failed: Answer) -> Alone:
         """Return the record for a failure that occurs only through PuLP: the engine alone is right on every export.
@@ -173,14 +173,14 @@ class _EngineTrials:
         solve.
         """
         suffixes, seen = self.program.suffixes, self.wrong_solve(failed)
-        habits = []
+        causes = []
         if seen is not None:
-            for habit in self.program.imitations:
-                if self.wrong_solve(self.answer(suffixes[0], habit)) == seen:
-                    habits.append(self._as_it_acts(habit))
+            for imitation in self.program.imitations:
+                if self.wrong_solve(self.answer(suffixes[0], imitation)) == seen:
+                    causes.append(self._as_reported(imitation))
         right = f"{engine_title(self.solver)} alone is right on the exported {' and '.join(suffixes)} files"
-        facts = [f"this shows only through PuLP: {right}", *(habit.words for habit in habits)]
-        return {"fault": "pulp", "text": "; ".join(facts), "causes": [habit.name for habit in habits], "commands": []}
+        facts = [f"this shows only through PuLP: {right}", *(each.words for each in causes)]
+        return {"fault": "pulp", "text": "; ".join(facts), "causes": [each.name for each in causes], "commands": []}
 
 
 def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificate: Certificate, ask: Ask) -> Alone:
@@ -193,12 +193,12 @@ def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificat
     title, program = engine_title(solver), program_of(engine_of(solver))
     if program is None:
         return _untried(title, "crossval can start it only through PuLP")
-    trials = _EngineTrials(solver, program, instance, certificate, ask)
+    runs = _DirectRuns(solver, program, instance, certificate, ask)
     doubt = ""
     for suffix in program.suffixes:
-        answer = trials.answer(suffix)
-        if wrong := trials.wrong_solve(answer):
-            return trials.engine_fault(suffix, wrong)
-        if not trials.is_right(answer):
+        answer = runs.answer(suffix)
+        if wrong := runs.wrong_solve(answer):
+            return runs.engine_fault(suffix, wrong)
+        if not runs.is_right(answer):
             doubt = f"on the exported {suffix} file, {answer.message or 'its answer could not be certified'}"
-    return _untried(title, doubt) if doubt else trials.pulp_fault(failed)
+    return _untried(title, doubt) if doubt else runs.pulp_fault(failed)

@@ -38,10 +38,10 @@ class _Executable(EngineProgram):
     It is needed only if the engine may print another number before its version number.
     """
 
-    def __init__(self, engine: str, typed: str) -> None:
-        """`engine` is PuLP's name for the engine. `typed` is the shell command with which a user starts it."""
+    def __init__(self, engine: str, shell_command: str) -> None:
+        """`engine` is PuLP's name for the engine. `shell_command` is the shell command with which a user starts it."""
         self._engine = engine
-        self._typed = typed
+        self._shell_command = shell_command
 
     def printed_for(self, arguments: list[str], folder: Path | None = None, seconds: float | None = None) -> str:
         try:
@@ -71,7 +71,7 @@ class _Executable(EngineProgram):
         return self.read(printed, file.parent, experiment)
 
     def shell_lines(self, file: str, largest_value: int) -> list[str]:
-        return [f"{self._typed} {shlex.join(self.arguments(file, AS_IT_IS))}"]
+        return [f"{self._shell_command} {shlex.join(self.arguments(file, AS_IT_IS))}"]
 
     @abstractmethod
     def arguments(self, file: str, experiment: Experiment) -> list[str]:
@@ -157,7 +157,7 @@ class Glpk(_Executable):
         Experiment(
             "numbers cut to 12 digits",
             "the same fault comes when the export's numbers are cut to 12 digits, as PuLP cuts them",
-            spelling=".12g",
+            number_format=".12g",
         ),
     )
     _NAMED = re.compile(r"(?m)^ +(?P<column>\d+) (?P<name>\w+) +\* ")  # "     1 y            *     3 ..."

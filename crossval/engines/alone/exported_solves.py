@@ -59,7 +59,7 @@ class EngineRun:
         """
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, EXPORTED + self.suffix)
-            file.write_text(model_text(instance, self.suffix, after, self.experiment.spelling))
+            file.write_text(model_text(instance, self.suffix, after, self.experiment.number_format))
             try:
                 values = self.program.solve(file, self.experiment)
             except (OSError, ValueError, KeyError):

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import NamedTuple
 
-from crossval.engines.models import PLAIN
+from crossval.engines.models import ALL_DIGITS
 
 Values = dict[str, float]
 """The optimal point that an engine returned, as a mapping from each variable's name to its value."""
@@ -27,7 +27,7 @@ class Experiment(NamedTuple):
     option: str = ""
     """The name of the engine setting to change, as the engine writes it. It is empty if no setting is changed."""
     value: str = ""
-    spelling: str = PLAIN
+    number_format: str = ALL_DIGITS
     """The `format` specification for the numbers in the exported model file, such as "d" or ".12e"."""
     short_values: bool = False
     """Whether to take the values from CBC's text solution file, as PuLP does, instead of from its exact binary file.
@@ -41,7 +41,7 @@ EXPONENTS = Experiment(
     "numbers spelled with exponents",
     "the same fault comes when the export's numbers are spelled as PuLP spells them, with an exponent and 13 digits; "
     "that spelling is exact here, so the engine goes wrong on a valid file, though not on ours",
-    spelling=".12e",
+    number_format=".12e",
 )
 ROUNDED = EXPONENTS._replace(
     name="numbers rounded to 13 digits",

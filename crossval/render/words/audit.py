@@ -128,7 +128,7 @@ def _what_is_false(audit: Audit) -> Section:
             "6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, with the paper's own coefficients: each has a solution, "
             "and three empty sets. "
         )
-    told_in_full = {
+    detailed_items = {
         "conjecture-union": Item(
             "The conjecture, (43)",
             f"The authors put it forward as an open problem, and the answer is no. {failure['conjecture-union']} "
@@ -145,8 +145,8 @@ def _what_is_false(audit: Audit) -> Section:
     }
     items = []
     for claim in _with_status(audit, "refuted"):
-        plainly = Item(claim["place"], f"{claim['statement']} {claim['failure']}")
-        items.append(told_in_full.get(claim["id"], plainly))
+        default_item = Item(claim["place"], f"{claim['statement']} {claim['failure']}")
+        items.append(detailed_items.get(claim["id"], default_item))
     return Section("What is false", "", items)
 
 
