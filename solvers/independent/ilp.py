@@ -1,6 +1,10 @@
-"""The integer program that PuLP hands to an engine: find the least solution in a fixed order, cut it off, solve again.
+"""List the solutions with an integer programming engine through PuLP, by solving one integer program per solution.
 
-This is the only module that touches PuLP. It changes the working folder, so it belongs in a sandbox.
+The solutions are ordered by their rank (see `ranking`). Each integer program finds the solution of least rank, and the
+next program excludes that solution by requiring a higher rank.
+
+This is the only module that uses PuLP. It changes the working directory while it solves, so it should run only in a
+sandbox.
 """
 
 import contextlib
@@ -18,13 +22,16 @@ from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped, Unavailable, import_library, require
 
 BUDGET = 24
-"""The most solutions that an engine is asked for: each takes a solve of its own, and most engines a process."""
+"""The most solutions that an instance may have for an engine to be asked to list them.
+
+The limit is low because each solution takes a separate solve, and most engines start a subprocess for each solve.
+"""
 EXACT_IN_DOUBLES = 2**53
-"""A double holds every integer up to this one."""
+"""The bound up to which a double-precision float represents every integer exactly."""
 
 
 def library() -> Any:
-    """PuLP, if it is a release that this module can drive."""
+    """Import and return the module `pulp`. Raise `Unavailable` if it cannot be imported or is not PuLP 3."""
     pulp = import_library("pulp", "pulp")
     if not pulp.__version__.startswith("3."):
         raise Unavailable(f"crossval cannot drive PuLP {pulp.__version__}; pip install --upgrade 'pulp<4'")
@@ -39,24 +46,28 @@ def engine_names() -> list[str]:
 
 @cache
 def _driver(engine: str) -> Any:
-    """PuLP's object that talks to the engine."""
+    """Return the PuLP solver object for the engine that PuLP calls `engine`, with its log output turned off."""
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # announces PuLP 4
+        warnings.simplefilter("ignore", DeprecationWarning)  # PuLP 3 warns about the changes in PuLP 4
         driver = library().getSolver(engine, msg=False)
         if "gapRel" in inspect.signature(type(driver)).parameters:
-            # A nearly least solution would make the next cut lose one, through no fault of the engine.
+            # With an optimality gap, the engine could rightly return a solution whose rank is not the least. The next
+            # solve would then exclude solutions that were never listed.
             driver = library().getSolver(engine, msg=False, gapRel=0)
     driver.tmpDir = os.curdir
     return driver
 
 
 def program_of(engine: str) -> str:
-    """The program that PuLP starts, for an engine that it drives through files."""
+    """Return the path of the executable that PuLP starts for `engine`, which must be a command-line engine."""
     return str(_driver(engine).path)
 
 
 def _model(instance: Instance, floor: int) -> tuple[Any, list[Any]]:
-    """PuLP's problem for the solution of least rank at or above `floor`, and its variables."""
+    """Return a PuLP problem and its variables. The problem's optimum is the solution of least rank ≥ `floor`.
+
+    A solution's rank is a weighted sum of its coordinates, and is different for each solution (see `ranking`).
+    """
     pulp = library()
     problem = pulp.LpProblem("frobenius", pulp.LpMinimize)
     variables = [
@@ -75,10 +86,14 @@ def _model(instance: Instance, floor: int) -> tuple[Any, list[Any]]:
 
 
 def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
-    """The point that the engine gives. None if it finds none."""
+    """Solve `problem` with `engine`, and return the values of `variables` rounded to integers.
+
+    Return None if the engine reports that the problem is infeasible. Raise `Stopped` if the engine ends without proving
+    that its point is optimal.
+    """
     pulp = library()
     # PuLP splits a command at spaces, prefers TMP to TMPDIR, and leaves its files behind after an error.
-    # So it gets bare file names, in a folder of ours.
+    # PuLP is therefore run inside a temporary directory, where it needs only bare file names.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         status = problem.solve(_driver(engine))
@@ -86,8 +101,8 @@ def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
         return None
     if status != pulp.LpStatusOptimal:
         raise Stopped(f"the engine ended with status {pulp.LpStatus[status]}")
-    # PuLP also says "optimal" of a search that was cut short, and tells the two apart only in `sol_status`.
-    # The drivers of CyLP and COPT leave that unset.
+    # PuLP also reports the status "optimal" for a search that was cut short. Only `sol_status` shows the difference.
+    # The drivers of CyLP and COPT leave `sol_status` unset, so the test is for the bad value and not the good one.
     if problem.sol_status == pulp.LpSolutionIntegerFeasible:
         raise Stopped("the engine stopped before it had shown its point to be the least")
     return tuple(round(variable.value() or 0) for variable in variables)
@@ -95,9 +110,10 @@ def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
 
 @cache
 def _trouble(engine: str) -> str:
-    """Why the engine fails on a trivial equation; empty if it does not.
+    """Run `engine` on a trivial equation, and return the text of the error, or "" if there is no error.
 
-    That a file exists does not show that it runs: PuLP 3's CBC for macOS needs an Intel processor.
+    It is not enough to check that the engine's executable exists. For example, the CBC that PuLP 3 bundles for macOS
+    runs only on Intel processors.
     """
     trivial = _model(Instance(1, 1, 1), 0)
     try:
@@ -109,7 +125,10 @@ def _trouble(engine: str) -> str:
 
 
 def working_engine(engines: list[str], title: str, remedy: str) -> str:
-    """The first of `engines` that starts here."""
+    """Return the first name in `engines` whose engine runs on this machine.
+
+    If no engine runs, raise `Unavailable`. Its message calls the engine `title`, and ends with the advice `remedy`.
+    """
     for engine in engines:
         if not _trouble(engine):
             return engine
@@ -117,7 +136,12 @@ def working_engine(engines: list[str], title: str, remedy: str) -> str:
 
 
 def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
-    """Every point that the engine reports, rounded to integers, at one solve each and a last that finds nothing."""
+    """Yield every point that `engine` reports as a solution of `instance`, rounded to integers.
+
+    Each point takes one solve, and a last solve shows that no point is left. Raise `OutOfRange` if the model's numbers
+    are too large for doubles. Raise `Stopped` if a solve ends early, or if the engine reports more than `BUDGET`
+    points.
+    """
     require(
         max(instance) <= EXACT_IN_DOUBLES,
         "a limit of our model: it is solved in doubles, which do not hold every integer past 2^53",
@@ -131,7 +155,8 @@ def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
         try:
             point = _least(engine, *_model(instance, floor))
         except (OSError, library().PulpSolverError):
-            # If it now fails on a trivial equation too, the machine is at fault, and this raises `Unavailable`.
+            # If the engine now fails on a trivial equation too, the machine is at fault, and `working_engine` raises
+            # `Unavailable`.
             _trouble.cache_clear()
             working_engine([engine], engine, "it started before, so look at the machine")
             raise

@@ -1,2 +1,4 @@
-"""The methods of He, Shiue and Venkat, "On the Solutions of Three Variable Frobenius Related Problems
-Using Order Reduction Approach", in the paper's letters."""
+"""The methods of the paper by He, Shiue and Venkat, written in the paper's notation.
+
+The paper is "On the Solutions of Three Variable Frobenius Related Problems Using Order Reduction Approach".
+"""

@@ -1,6 +1,7 @@
-"""Remarks 2.6 and 3.4: the count as the coefficient of t^n in 1/((1 − t^p)(1 − t^q)(1 − t^l)).
+"""Count the solutions as the coefficient of t^n in the series Π 1/(1 − t^a), taken over the equation's coefficients.
 
-The same product, with a factor for each coefficient, serves any number of variables.
+The paper gives this generating function for three variables in its Remarks 2.6 and 3.4. The same product works for any
+number of variables.
 """
 
 from collections.abc import Sequence
@@ -14,18 +15,35 @@ from solvers.interface import Solver, require
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
-"""Up to three variables, two other solvers count in logarithmic time."""
+"""The limit on the work for two or three variables, measured as (sum of the coefficients up to n) × (bits of n).
+
+The limit is low because two other solvers count such equations in logarithmic time.
+"""
 MAX_WORDS = 5_000_000
 SHORT = 20_000
-"""Below this degree, Python's integers are quicker than loading NumPy."""
+"""The largest polynomial degree for which the series is computed with Python lists instead of NumPy arrays.
+
+Up to this degree, the whole computation with lists is quicker than importing NumPy.
+"""
 DIGIT = 46
-"""The bits that a 64-bit word keeps after a carry."""
+"""The number of bits in one digit of a big integer that is stored in a NumPy array, one digit to each 64-bit word.
+
+The spare bits of a word let the code add several times before it has to propagate the carries.
+"""
 FACTORS_PER_CARRY = 16
-"""Each factor 1 + t^a can double a word, and `DIGIT` leaves room for this many doublings."""
+"""The number of factors 1 + t^a by which a polynomial may be multiplied before its carries must be propagated.
+
+The polynomial's coefficients are stored as digits of `DIGIT` bits in 64-bit words. Each factor can double a digit, and
+a word has room for this many doublings.
+"""
 
 
 def _carried(polynomial: Any) -> Any:
-    """The same polynomial with every word below 2^DIGIT, and one more row if it needs that."""
+    """Return a copy of `polynomial` with its carries propagated, so that every word is below 2^DIGIT.
+
+    Column i of the array contains the coefficient of t^i as digits in base 2^DIGIT, lowest digit first. The result has
+    one more row if the highest digit overflows.
+    """
     import numpy as np
 
     rows = np.vstack([polynomial, np.zeros_like(polynomial[:1])])
@@ -36,13 +54,17 @@ def _carried(polynomial: Any) -> Any:
 
 
 def _multiplied(polynomial: Any, exponents: Sequence[int], n: int) -> Any:
-    """The polynomial times 1 + t^a for each of at most `FACTORS_PER_CARRY` exponents a, as far as t^n."""
+    """Return `polynomial` times the product of 1 + t^a over the a in `exponents`, without the terms above t^n.
+
+    Column i of the array contains the digits of the coefficient of t^i. There may be at most `FACTORS_PER_CARRY`
+    exponents, so that no 64-bit word overflows.
+    """
     import numpy as np
 
     if int(polynomial.max()) << len(exponents) >= 2**63:
         polynomial = _carried(polynomial)
     rows, terms = polynomial.shape
-    # Two buffers take turns, so that no factor needs a new array.
+    # Alternate between two buffers, so that no array is allocated inside the loop.
     product, spare = np.zeros((2, rows, min(terms + sum(exponents), n + 1)), np.uint64)
     product[:, :terms] = polynomial
     for a in exponents:
@@ -54,12 +76,20 @@ def _multiplied(polynomial: Any, exponents: Sequence[int], n: int) -> Any:
 
 
 def _halved(parts: Sequence[int]) -> list[int]:
-    """The denominator's exponents once t² is renamed t. An odd a has become 2a, and so is a again."""
+    """Return the exponents a of the denominator Π (1 − t^a) after one halving step of Bostan and Mori's method.
+
+    The step multiplies each factor with an odd a by 1 + t^a, which gives 1 − t^(2a). It then replaces t² by t. An odd
+    exponent in `parts` therefore stays the same, and an even exponent is halved.
+    """
     return [a if a % 2 == 1 else a // 2 for a in parts]
 
 
 def _in_words(parts: Sequence[int], n: int) -> int:
-    """`coefficient`, on an array whose column i holds the 64-bit words of the term t^i, lowest first."""
+    """Return the coefficient of t^n in the product of 1/(1 − t^a) over the a in `parts`, computed with NumPy.
+
+    This is the fast path of `coefficient` for polynomials of high degree. A polynomial is stored as an array of 64-bit
+    words. Column i contains the coefficient of t^i as digits in base 2^DIGIT, lowest digit first.
+    """
     import numpy as np
 
     numerator = np.ones((1, 1), np.uint64)
@@ -77,16 +107,21 @@ def _in_words(parts: Sequence[int], n: int) -> int:
 
 
 def _degree(parts: Sequence[int], n: int) -> int:
-    """A bound on the numerator's degree. Parts above n play no role."""
+    """Return the sum of the `parts` that are at most `n`.
+
+    The sum bounds the degree of the numerator polynomial that `coefficient` computes. A part above `n` cannot affect
+    the coefficient of t^n.
+    """
     return sum(a for a in parts if a <= n)
 
 
 def coefficient(parts: Sequence[int], n: int) -> int:
-    """The exact coefficient of t^n in the product of 1/(1 − t^a) over `parts`.
+    """Return the exact coefficient of t^n in the product of 1/(1 − t^a) over the a in `parts`.
 
-    Multiplying above and below by 1 + t^a for each odd a leaves a denominator in t² alone. Only the
-    numerator's terms with the parity of n then matter, and n halves (Bostan and Mori's method). The
-    numerator's degree stays below the sum of the parts.
+    The function uses Bostan and Mori's method. It multiplies the numerator and the denominator by 1 + t^a for each odd
+    a, which makes the denominator a polynomial in t². Only the numerator's terms whose exponents have the parity of n
+    then matter. Replacing t² by t halves n, and the step is repeated until n is 0. The numerator's degree stays below
+    the sum of the parts.
 
     >>> coefficient((1, 2, 3), 14), coefficient((1, 2), 14)
     (24, 8)
@@ -108,19 +143,20 @@ def coefficient(parts: Sequence[int], n: int) -> int:
 
 
 class _Work(NamedTuple):
-    """Estimates for all the halvings of one count."""
+    """Estimates of the memory and of the number of operations that computing one coefficient of the series takes."""
 
     words: int
-    """The 64-bit words in the longest numerator."""
+    """The estimated peak memory of the numerator polynomial, in 64-bit words."""
     factors: int
     term_additions: int
     word_additions: int
 
 
 def _work(instance: Instance) -> _Work:
-    """The work of one count.
+    """Return estimates of the memory and of the number of operations needed to count the solutions of `instance`.
 
-    As n halves, the numerator gets shorter and its terms grow, until they are about as long as the count.
+    The function simulates the loop of `coefficient`, which halves n in each step. As n falls, the numerator polynomial
+    has fewer terms. The coefficients of those terms grow, until they have about as many bits as the count.
     """
     n = instance.n
     parts = sorted(a for a in instance.coefficients if a <= n)
@@ -143,7 +179,10 @@ def _work(instance: Instance) -> _Work:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds. A term of a list takes about 30 ns, and a word of an array about 1 ns."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds.
+
+    One addition takes about 30 ns in a Python list, and about 1 ns in a NumPy array.
+    """
     work = _work(instance)
     if _degree(instance.coefficients, instance.n) > SHORT:
         return 20_000 * instance.n.bit_length() + 3_000 * work.factors + work.word_additions

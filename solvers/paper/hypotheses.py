@@ -1,4 +1,8 @@
-"""What the paper assumes. The solvers take any instance, but only one that meets these is held against it."""
+"""The paper's hypotheses for each of its methods that combine boundary solutions.
+
+The solvers also accept instances that violate the hypotheses. A missed solution can count against the paper only if the
+instance meets them. See docs/explanation/methods.md#which-misses-count-against-the-paper.
+"""
 
 from itertools import combinations
 from math import gcd

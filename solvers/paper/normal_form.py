@@ -1,4 +1,4 @@
-"""The form that the paper assumes: coefficients that ascend and have gcd 1."""
+"""Run the paper's methods on the normal form that they assume, in which the coefficients ascend and have gcd 1."""
 
 from collections.abc import Callable, Iterable, Iterator
 from math import gcd
@@ -13,7 +13,11 @@ SLICE_RANGE = f"n / largest coefficient ≤ {MAX_SLICES:,}"
 
 
 def _normal_form(instance: Instance) -> Instance | None:
-    """The instance in that form. None if the gcd does not divide n, so that there is no solution."""
+    """Return `instance` divided by the gcd of its coefficients, with the coefficients sorted in ascending order.
+
+    Return None if the gcd does not divide n, because there is then no solution. The paper's methods loop over the
+    values of all variables but the first two. Raise `OutOfRange` if that loop would be too long.
+    """
     g = gcd(*instance.coefficients)
     if instance.n % g:
         return None
@@ -26,13 +30,19 @@ def _normal_form(instance: Instance) -> Instance | None:
 
 
 def count_in_normal_form(method: Callable[..., int], instance: Instance) -> int:
-    """The method's count. It is called with the coefficients of the normal form, and then its n."""
+    """Return the number of solutions of `instance`, computed as `method(*coefficients, n)` on its normal form.
+
+    If the gcd of the coefficients does not divide n, return 0 without calling `method`.
+    """
     form = _normal_form(instance)
     return 0 if form is None else method(*form)
 
 
 def list_in_normal_form(method: Callable[..., Iterable[Solution]], instance: Instance) -> Iterator[Solution]:
-    """The method's solutions of the normal form, with the coordinates back in the caller's order."""
+    """Return an iterator over the solutions of `instance`, computed as `method(*coefficients, n)` on its normal form.
+
+    The coordinates of each solution are put back into the order of the original coefficients.
+    """
     form = _normal_form(instance)
     if form is None:
         return iter(())

@@ -1,4 +1,7 @@
-"""Theorem 2.1: the count as a sum of two-part partition numbers, each from the Brown-Chou-Shiue table."""
+"""Count the solutions by the paper's Theorem 2.1, as a sum of the counts of equations in two variables.
+
+Each count for two variables comes from the table of Brown, Chou and Shiue.
+"""
 
 from functools import partial
 from math import gcd
@@ -9,7 +12,9 @@ from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form
 
 
 def partitions(a: int, b: int, n: int) -> int:
-    """p_{a,b}(n) for coprime a and b, by the table's four cases.
+    """Return the number of nonnegative solutions of a·x + b·y = n, for coprime `a` and `b`.
+
+    This is the partition number p_{a,b}(n). It is computed by the four cases in the table of Brown, Chou and Shiue.
 
     >>> partitions(2, 3, 28), partitions(2, 3, 8)
     (5, 2)
@@ -31,7 +36,10 @@ def partitions(a: int, b: int, n: int) -> int:
 
 
 def theorem_2_1(p: int, q: int, l: int, n: int) -> int:
-    """N(p, q, l, n), where gcd(p, q, l) = 1 makes j unique.
+    """Return the number of solutions of p·x + q·y + l·z = n, by the formula of Theorem 2.1.
+
+    The formula uses the residue j with l·j ≡ n modulo gcd(p, q). The coefficients must have gcd(p, q, l) = 1, so that j
+    exists and is unique.
 
     >>> theorem_2_1(6, 9, 20, 84)
     7
@@ -43,9 +51,9 @@ def theorem_2_1(p: int, q: int, l: int, n: int) -> int:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds.
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds.
 
-    Each term takes two modular inverses, whose time grows with the digits of the coefficients.
+    Each term of the sum needs two modular inverses, whose time grows with the number of digits of the coefficients.
     """
     p, q, l = sorted(instance.triple)
     terms = instance.n // (l * gcd(p, q) // gcd(p, q, l)) + 1

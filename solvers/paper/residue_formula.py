@@ -1,4 +1,4 @@
-"""Theorem 2.2: count and solutions from the residues a1(z), b1(z) and the number M(z)."""
+"""Count and list the solutions by the paper's Theorem 2.2, which solves for x and y at each value of z."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -10,9 +10,12 @@ from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form, list_in
 
 
 def slices(p: int, q: int, l: int, n: int) -> Iterator[tuple[int, int, int, int]]:
-    """(z, a1, b1, M) for each z such that u = gcd(p, q) divides n − z·l.
+    """Yield the theorem's numbers (z, a1, b1, M) for each z from 0 to n/l such that gcd(p, q) divides n − z·l.
 
-    These are plain tuples, since there can be a million and a named one takes longer to make.
+    For this z, a1 and b1 are the least nonnegative values that x and y can have in an integer solution. There are M + 1
+    nonnegative solutions with this z, so M is −1 if there are none.
+
+    The results are plain tuples because there can be a million of them, and named tuples are slower to create.
 
     >>> list(slices(6, 9, 20, 50))
     [(1, 2, 0, 1)]
@@ -29,12 +32,12 @@ def slices(p: int, q: int, l: int, n: int) -> Iterator[tuple[int, int, int, int]
 
 
 def count(p: int, q: int, l: int, n: int) -> int:
-    """The theorem's count."""
+    """Return the number of solutions of p·x + q·y + l·z = n, by the formula of Theorem 2.2."""
     return sum(1 + M for _z, _a1, _b1, M in slices(p, q, l, n))
 
 
 def solutions(p: int, q: int, l: int, n: int) -> Iterator[Triple]:
-    """The theorem's solution set.
+    """Yield every solution of p·x + q·y + l·z = n, by the formula of Theorem 2.2.
 
     >>> list(solutions(6, 9, 20, 39))
     [(2, 3, 0), (5, 1, 0)]
@@ -47,7 +50,10 @@ def solutions(p: int, q: int, l: int, n: int) -> Iterator[Triple]:
 
 
 def _cost(instance: Instance) -> int:
-    """Estimated nanoseconds. Each z takes a few products and divisions."""
+    """Return the estimated time to count the solutions of `instance`, in nanoseconds.
+
+    Each value of z takes a few multiplications and divisions.
+    """
     values_of_z = instance.n // max(instance.triple) + 1
     bits = instance.n.bit_length()
     return 5_000 + values_of_z * (800 + 10 * bits + bits**2 // 100)

@@ -1,14 +1,15 @@
-"""p·x + q·y = m, by section 2's modular steps and Lemma 3.1."""
+"""Solve p·x + q·y = m in nonnegative integers, by the modular steps of the paper's section 2 and its Lemma 3.1."""
 
 from collections.abc import Iterator
 from math import gcd
 
 
 def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
-    """Steps 1 to 4: the nonnegative solution with the least y, if there is one.
+    """Return the nonnegative solution (x, y) of p·x + q·y = m with the least y, or None if there is no solution.
 
-    The paper's "> 0" is read as "≥ 0". Step 4 would lower y, which is already least, so a negative x
-    means that there is no solution.
+    The function follows the four modular steps of the paper's section 2. Where those steps require a value > 0, the
+    code requires ≥ 0. If x comes out negative, the paper's last step would lower y. But y is already the least possible
+    nonnegative value, so a negative x means that there is no solution.
 
     >>> first_solution(3, 5, 14), first_solution(3, 4, 5)
     ((3, 1), None)
@@ -22,13 +23,19 @@ def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
 
 
 def number_of_solutions(p: int, q: int, m: int) -> int:
-    """The first solution, and one more for each step of q/d that its x can spare."""
+    """Return the number of nonnegative solutions of p·x + q·y = m, without listing them.
+
+    The solution with the least y has the greatest x. Each further solution lowers x by q/gcd(p, q).
+    """
     first = first_solution(p, q, m)
     return 0 if first is None else first[0] // (q // gcd(p, q)) + 1
 
 
 def solutions(p: int, q: int, m: int) -> Iterator[tuple[int, int]]:
-    """Lemma 3.1's (x0 + k·q/d, y0 − k·p/d), for the k that keep both nonnegative.
+    """Yield every nonnegative solution (x, y) of p·x + q·y = m, in order of ascending x.
+
+    By Lemma 3.1, the integer solutions are (x0 + k·q/d, y0 − k·p/d) for all integers k. Here (x0, y0) is any one
+    solution, and d = gcd(p, q).
 
     >>> list(solutions(6, 9, 24))
     [(1, 2), (4, 0)]
