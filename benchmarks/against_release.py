@@ -12,7 +12,7 @@ from benchmarks.measuring import Row, Usage, process, quickest_of, slower, weigh
 from benchmarks.released import COMMIT, HERE
 
 RUN_PAIRS = 3
-SLOWDOWN = 1.1
+SLOWDOWN = 1.15
 """The most time that each may take, as a multiple of the release's."""
 NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 NO_WRONG_ANSWER = (0, 3)

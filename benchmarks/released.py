@@ -1,4 +1,4 @@
-"""Release 0.4.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
+"""Release 0.5.0 as a peer. It is taken from this repository's history, and runs on the same libraries."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Absent
 
-COMMIT = "2c748a6"
+COMMIT = "0823811"
 HERE = Path(__file__).parents[1]
 COMMAND = "from crossval.cli import main; main()"
 

@@ -122,6 +122,8 @@ class Combination(NamedTuple):
     """Why it lacks the solution `{lost}`."""
     meaning: str
     """What a miss under the paper's hypotheses means for the paper, in a sentence."""
+    check: Callable[[Instance], str]
+    """Returns the sentences that tell a reader how to confirm by hand that the method misses `{lost}`."""
     is_conjecture: bool = False
 
 
@@ -188,7 +190,7 @@ class Solver:
     max_cost_unasked: int | None = None
     origin: Origin = "user"
     place: str = ""
-    """Where the paper has it; for a method that is not the paper's, what it rests on. It must fit a table's cell."""
+    """The paper's name for the method, or else the technique that the solver uses. It must fit a table's cell."""
     combination: Combination | None = None
     budget: Budget | None = None
 

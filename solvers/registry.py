@@ -47,6 +47,8 @@ def _in_turn(ranks: dict[str, int]) -> tuple[str, ...]:
     return tuple(sorted((name for name, rank in ranks.items() if rank), key=lambda name: ranks[name]))
 
 
+CPSAT = "cpsat"
+"""The solver with which a run's main table compares the others."""
 NAMES = tuple(ENTRIES)
 DEFAULT_NAMES = tuple(name for name in NAMES if not ENTRIES[name].needs_extra)
 """Those that are tested when no solver is named."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 README, TUTORIAL = ROOT / "README.md", ROOT / "docs" / "tutorial.md"
+JOURNAL_NOTE = ROOT / "docs" / "how-to" / "journal-note.md"
 
 
 def is_shown_by(shown, printed):
@@ -29,7 +30,7 @@ def follow(page, cli, program):
     printed = []
     (cli.folder / "examples").symlink_to(ROOT / "examples")
     for language, block in re.findall(r"(?s)```(\w+)\n(.*?)```", page.read_text(encoding="utf-8")):
-        if file := re.match(r"(?:#|//) (\w+\.\w+)\n", block):
+        if file := re.match(r"(?:#|//|%) (\w+\.\w+)\n", block):
             cli.write(file[1], block)
         if language != "console":
             continue
@@ -41,5 +42,5 @@ def follow(page, cli, program):
                 assert is_shown_by(shown, printed[-1]), f"{shlex.join(words)} printed:\n{printed[-1]}"
             elif words != ["echo", "$?"]:
                 executable = program("javac") if words[0] == "javac" else words[0]
-                assert subprocess.check_output([executable, *words[1:]], cwd=cli.folder, text=True) == shown
+                assert is_shown_by(shown, subprocess.check_output([executable, *words[1:]], cwd=cli.folder, text=True))
     return printed

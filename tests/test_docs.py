@@ -8,7 +8,7 @@ from crossval.assumptions import ASSUMPTIONS
 from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import crossval as group
 from solvers import registry
-from tests.manual import README, ROOT, TUTORIAL, follow, is_shown_by
+from tests.manual import JOURNAL_NOTE, README, ROOT, TUTORIAL, follow, is_shown_by
 
 PAGES = [ROOT / "README.md", ROOT / "reports" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
@@ -27,7 +27,9 @@ def test_output_may_be_left_out_only_where_that_is_marked():
     assert not is_shown_by("a … c\n", "a \n c\n")
 
 
-@pytest.mark.parametrize("page", [page for page in SESSIONS if page not in (README, TUTORIAL)], ids=name_of)
+@pytest.mark.parametrize(
+    "page", [page for page in SESSIONS if page not in (README, TUTORIAL, JOURNAL_NOTE)], ids=name_of
+)
 def test_a_page_shows_what_is_printed(page, cli, program, request):
     if page.name == "java-method.md":  # its least failure is a corner, and each try at a smaller one may restart Java
         request.getfixturevalue("little_shrinking")

@@ -10,7 +10,7 @@ from crossval import documents
 from crossval.api.conjecture import Coverage, coverage
 from crossval.conjecture.coverage import CoverageRow
 from crossval.conjecture.rules import RULES
-from crossval.documents.earlier import completed, summary_before_0_3
+from crossval.documents.earlier import completed, upgraded_summary
 from crossval.render.escaping import printable
 from crossval.render.terminal import audit, conjecture, runs, single
 from crossval.render.terminal.layout import solution_columns
@@ -19,7 +19,7 @@ from solvers.instance import InputError, Instance
 
 DISPLAYED_LINES = 2000
 """A browser stalls on an output of millions of lines."""
-_EARLIER = "This summary is from an earlier release, and a dash is what it lacks. `crossval report DIR` has it all."
+_EARLIER = "This summary is from an earlier release, and lacks some fields. `crossval report DIR` gives them all."
 
 
 class Shown(str):
@@ -42,10 +42,12 @@ def _solutions(rows: Sequence[Any], largest: Sequence[int]) -> Iterator[str]:
     yield many(len(rows), "solution")
 
 
-def _summary(summary: dict[str, Any]) -> Iterable[str]:
-    if "engines" in summary:
-        return runs.run(completed(documents.Summary, summary))
-    return [*runs.run(completed(documents.Summary, summary_before_0_3(summary))), _EARLIER]
+def _summary(summary: dict[str, Any]) -> Iterator[str]:
+    yield from runs.run(completed(documents.Summary, upgraded_summary(summary)))
+    if "example" not in summary:
+        yield _EARLIER
+    if "shares" not in summary:
+        yield "That release counted an equation as often as it was asked, and so does the table above."
 
 
 def _audit(found: documents.Audit) -> Iterable[str]:

@@ -14,7 +14,8 @@ from crossval.campaign.summary import summarise
 from crossval.documents import Diff, Summary
 from crossval.render import exports
 from crossval.render.files import require_apart, require_outputs, write_text, writing
-from crossval.render.folder import latex_report, run_files
+from crossval.render.folder import run_files
+from crossval.render.latex_exports import latex_export
 from solvers.instance import InputError
 
 
@@ -29,16 +30,28 @@ def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
         warnings.warn(f"the run's own pages are not drawn again: {error}", stacklevel=3)
 
 
-def report(folder: str | os.PathLike[str], *, csv: Files = None, junit: Files = None, latex: Files = None) -> Summary:
-    """Draw a stored run's summary.json, report.md and report.html again, and return the summary. Nothing is run.
+def report(
+    folder: str | os.PathLike[str],
+    *,
+    csv: Files = None,
+    junit: Files = None,
+    latex: Files = None,
+    latex_table: Files = None,
+) -> Summary:
+    """Draw a stored run's reports and graph files again, and return the summary. Nothing is run.
 
     Parameters
     ----------
     folder
         The run's folder.
-    csv, junit, latex
-        Files to export to: every verdict; a test case for each solver; the verdict, its table and the findings.
-        Each argument takes one file or a list of files.
+    csv
+        Export every verdict to this file. Each export argument takes one file or a list of files.
+    junit
+        Export JUnit XML, with a test case for each solver.
+    latex
+        Export the main table and the findings as LaTeX.
+    latex_table
+        Export only the main table as LaTeX.
 
     Examples
     --------
@@ -49,7 +62,7 @@ def report(folder: str | os.PathLike[str], *, csv: Files = None, junit: Files = 
     5
     """
     folder = Path(folder)
-    outputs = [*paths(csv), *paths(junit), *paths(latex)]
+    outputs = [*paths(csv), *paths(junit), *paths(latex), *paths(latex_table)]
     require_outputs(outputs)
     require_apart(outputs, [folder / f"{FILE}{ending}" for ending in ("", "-wal", "-shm")], "the run's store")
     # Everything is drawn before anything is written. So a damaged store leaves the old files alone, and
@@ -70,8 +83,10 @@ def report(folder: str | os.PathLike[str], *, csv: Files = None, junit: Files = 
                 exported[path] = rows
         for path in paths(junit):
             exported[path] = exports.junit(summary)
-        for path in paths(latex):
-            exported[path] = latex_report(summary, path.stem)
+        for template, files in (("report.tex", latex), ("table.tex", latex_table)):
+            exported |= {
+                path: latex_export(template, summary, path.stem, folder.resolve().name) for path in paths(files)
+            }
         _write_pages(folder, pages, may_fail=bool(exported))
         for path, text in exported.items():
             write_text(path, text)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from crossval.campaign.store import Store, totals
 from crossval.campaign.store.rows import BAND_EDGES
-from crossval.documents.runs import RateRow, Reach, Share, SharesByBase, Standing
+from crossval.documents.runs import Base, RateRow, Reach, Share, SharesByBase, Standing
 from solvers import registry
 
 _LOWER_EDGES = ("0", *map(str, BAND_EDGES))
@@ -35,6 +35,8 @@ class SoundRates:
         self._compared = usable if len(usable) > 1 and own.intersection(usable) else []
         self._bands: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
         self.shares: SharesByBase = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
+        self.percentages: dict[tuple[Base, str], Counter[int]] = defaultdict(Counter)
+        """By base and solver, how many solvable equations have each covered share, in percent and rounded down."""
         self.coverage = {
             name: Reach(**_empty(), hypotheses=assumed.text, within_hypotheses=_empty())
             for name, assumed in self._hypotheses.items()
@@ -48,16 +50,18 @@ class SoundRates:
         methods = [name for name in self._compared if name in self._hypotheses]
         meets_all_hypotheses = bool(methods) and all(name in held for name in methods)
         for name, reached in equation.reached.items():
-            bases = [self.shares["all"]]
+            bases: list[Base] = ["all"]
             if name in held:
-                bases.append(self.shares["within_hypotheses"])
+                bases.append("within_hypotheses")
                 self._bands[equation.band][name].update(judged=1, failed=int(reached < equation.solutions))
             if is_common and name in self._compared:
-                bases.append(self.shares["common"])
+                bases.append("common")
                 if meets_all_hypotheses:
-                    bases.append(self.shares["common_within_hypotheses"])
+                    bases.append("common_within_hypotheses")
             for base in bases:
-                _add(base.setdefault(name, _empty()), equation.solutions, reached)
+                _add(self.shares[base].setdefault(name, _empty()), equation.solutions, reached)
+                if equation.solutions:
+                    self.percentages[base, name][100 * reached // equation.solutions] += 1
             if name in self.coverage:
                 _add(self.coverage[name], equation.solutions, reached, equation.listed[name])
             if name in held:

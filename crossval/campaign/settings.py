@@ -86,8 +86,17 @@ class Sampling:
 
     def of_drawn_instances(self, terms: Terms) -> Self:
         """A copy with the defaults of a run without an input filled in."""
+        self.plan(terms).check()
+        sized = self.sized(terms)
+        instances = sized.instances or 0
+        if instances > MAX_INSTANCES:
+            shown = f"{instances:,}" if instances < 10**30 else "more than 10^30"
+            raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {shown}")
+        return sized
+
+    def sized(self, terms: Terms) -> Self:
+        """Return the same copy as `of_drawn_instances`, without checking that the run is possible."""
         plan = self.plan(terms)
-        plan.check()
         if self.instances is not None:
             instances = self.instances
         elif self.families == ("grid",):
@@ -96,9 +105,6 @@ class Sampling:
             instances = plan.size(drawn=NAMED_FAMILY_INSTANCES if plan.takes_turns else 0)
         else:
             instances = plan.default_size
-        if instances > MAX_INSTANCES:
-            shown = f"{instances:,}" if instances < 10**30 else "more than 10^30"
-            raise InputError(f"a run takes at most {MAX_INSTANCES:,} instances, not {shown}")
         is_default = self.instances is None and not self.families and not self.coefficients
         return replace(
             self,

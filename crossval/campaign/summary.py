@@ -1,6 +1,9 @@
 """The summary of a run, read from its store alone."""
 
+from collections.abc import Iterable
+
 from crossval.campaign.engine_findings import engine_tallies
+from crossval.campaign.example import choose_example
 from crossval.campaign.findings import read_findings
 from crossval.campaign.generation.families import COUNTS
 from crossval.campaign.ranges_tested import ranges_tested
@@ -8,7 +11,9 @@ from crossval.campaign.rates import SoundRates
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import BANDS
 from crossval.documents import CutShort, Extent, RateRow, Standing, Summary, Uncertified, Verdict
+from crossval.documents.runs import AgainstCpsat
 from crossval.judging.verdicts import EXHAUSTED, VERDICTS, breaks_promise, exit_code
+from solvers.registry import CPSAT
 
 SHOWN_UNCERTIFIED = 20
 SHOWN_SKIP_REASONS = 3
@@ -66,6 +71,13 @@ def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list
     return sorted(entries, key=lambda entry: (entry["solver"], entry["what"], entry["variables"] or 0))
 
 
+def _against_cpsat(store: Store, solvers: Iterable[str]) -> dict[str, AgainstCpsat]:
+    if not any(solver.name == CPSAT and solver.kind == "built-in" for solver in store.settings.solvers):
+        return {}
+    met = totals.against(store, CPSAT)
+    return {name: met.get(name, AgainstCpsat(equations=0, agree=0)) for name in solvers if name != CPSAT}
+
+
 def summarise(store: Store) -> Summary:
     """The document in summary.json."""
     settings, bases = store.settings, totals.bases(store)
@@ -99,6 +111,8 @@ def summarise(store: Store) -> Summary:
         "solvers": verdicts,
         "promises": promises,
         "standing": standing,
+        "against_cpsat": _against_cpsat(store, promises),
+        "example": choose_example(store, list(sound.coverage)),
         "checked": checked,
         "coverage": sound.coverage,
         "shares": sound.shares,

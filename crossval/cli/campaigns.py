@@ -90,7 +90,8 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
 @click.argument("folder", metavar="DIR")
 @options.output_file("--csv", "every verdict")
 @options.output_file("--junit", "JUnit XML, with a test case for each solver")
-@options.output_file("--latex", "the verdict, its table and the findings, to paste into a paper")
+@options.output_file("--latex", "the main table and the findings as LaTeX, for a paper")
+@options.output_file("--latex-table", "only the main table as LaTeX, with a caption and the command that reproduces it")
 @options.as_json
 def report(folder: str, as_json: bool, **files: list[Path]) -> None:
     """Draw a run's reports again from its store."""

@@ -5,6 +5,7 @@ from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
 
 _IMPLIED = {"question": "all", "variables": [3]}
 """What a missing field stood for, where that is not its type's empty value."""
+_NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 
 
 def completed(kind: Any, value: Any) -> Any:
@@ -34,8 +35,27 @@ def _empty(kind: Any) -> Any:
     return plain() if plain in (bool, int, str, list, dict) else None
 
 
-def summary_before_0_3(summary: dict[str, Any]) -> dict[str, Any]:
-    """The summary with those later fields that follow from its own, and would mislead if they were empty."""
+def upgraded_summary(summary: dict[str, Any]) -> dict[str, Any]:
+    """Add to a summary the later fields that can be derived from its own, and that would mislead if they were empty."""
+    if "engines" not in summary:
+        summary = _summary_before_0_3(summary)
+    return summary if "shares" in summary else _summary_before_0_5(summary)
+
+
+def _summary_before_0_5(summary: dict[str, Any]) -> dict[str, Any]:
+    """Derive `shares` and `failure_rates`. These releases counted an equation as often as it was asked."""
+    rates, shares = {}, {}
+    for name, tally in summary["solvers"].items():
+        judged = sum(times for verdict, times in tally.items() if verdict not in _NOT_JUDGED)
+        rates[name] = {"judged": judged, "failed": judged - tally["agree"]}
+        if summary["promises"][name] == "sound":
+            shares[name] = {"instances": tally["agree"] + tally["missing"], "failed": tally["missing"]}
+    within = {name: reach["within_hypotheses"] for name, reach in summary.get("coverage", {}).items()}
+    by_size = [{"solvers": rates}]
+    return summary | {"shares": {"within_hypotheses": within, "all": shares}, "failure_rates": {"by_size": by_size}}
+
+
+def _summary_before_0_3(summary: dict[str, Any]) -> dict[str, Any]:
     checked = {}
     for name, tally in summary["solvers"].items():
         judged = sum(tally.values()) - sum(tally.get(verdict, 0) for verdict in ("skipped", "timeout", "error"))

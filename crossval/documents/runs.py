@@ -226,6 +226,15 @@ class Uncertified(TypedDict):
     reason: str
 
 
+class AgainstCpsat(TypedDict):
+    """How one solver's answers compare with those of CP-SAT, counted over distinct equations."""
+
+    equations: int
+    """The number of equations on which both the solver and CP-SAT were judged."""
+    agree: int
+    """The number of those equations on which both gave the certified answer."""
+
+
 class Summary(TypedDict):
     """From `run` and `report`, and in summary.json."""
 
@@ -241,6 +250,10 @@ class Summary(TypedDict):
     solvers: dict[str, dict[Verdict, int]]
     promises: dict[str, str]
     standing: dict[str, Standing]
+    against_cpsat: dict[str, AgainstCpsat]
+    """An entry for every solver other than `cpsat`. It is empty if `cpsat` was not under test."""
+    example: Point | None
+    """The equation on which the report and the graph files show the triples of the combination methods."""
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
     shares: SharesByBase

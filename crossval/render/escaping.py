@@ -21,18 +21,19 @@ def printable(text: object) -> str:
     return re.sub(_UNPRINTABLE, "\ufffd", re.sub(r"[\t\r\n]+", " ", str(text)))
 
 
+def by_printf(sign: str) -> str:
+    """Return shell text that produces this character in the middle of a single-quoted word."""
+    octal = "".join(f"\\{byte:03o}" for byte in sign.encode(errors="surrogatepass"))
+    return f"""'"$(printf '{octal}')"'"""
+
+
 def shell(command: str) -> str:
-    r"""A command from `shlex.join` that still runs when pasted: its line breaks stay, and printf spells the rest.
+    r"""Make a command from `shlex.join` safe to print. It still runs when pasted, as printf supplies what is unsafe.
 
     >>> print(shell("echo 'a\x1bb'"))
     echo 'a'"$(printf '\033')"'b'
     """
-
-    def spelled(found: re.Match[str]) -> str:
-        octal = "".join(f"\\{byte:03o}" for byte in found[0].encode(errors="surrogatepass"))
-        return f"""'"$(printf '{octal}')"'"""
-
-    return re.sub(_UNPRINTABLE, spelled, command)
+    return re.sub(_UNPRINTABLE, lambda found: by_printf(found[0]), command)
 
 
 def markdown(text: object) -> str:

@@ -1,38 +1,50 @@
 """A run's pages and files, drawn from its store."""
 
 import json
-import re
 
+from crossval.campaign.rates import SoundRates
+from crossval.campaign.run_command import run_command
 from crossval.campaign.store import Store
 from crossval.documents import Summary
 from crossval.render.instance_table import table_data
 from crossval.render.jinja import render
-from crossval.render.run_explorers import example_of, explorers_of
+from crossval.render.run_explorers import explorers_of, graph_files, methods_on_example
+from crossval.render.words import main_table, rates
 from crossval.render.words.headline import conclusion
 from solvers.instance import ORDER
 
+PICTURE = "covered-shares.svg"
+
+
+def _shares_picture(store: Store, summary: Summary, misses: main_table.Table) -> str:
+    """Return an SVG of each equation's covered share, for the equations of each row. It is empty without any."""
+    percentages = SoundRates(store, summary["promises"], summary["standing"]).percentages if misses.rows else {}
+    panels = []
+    for row in misses.rows:
+        if (preferred := rates.preferred_share(summary, row.solver)) and (preferred[0], row.solver) in percentages:
+            panels.append((row, sorted(percentages[preferred[0], row.solver].items())))
+    return render(PICTURE, panels=panels) if panels else ""
+
 
 def run_files(store: Store, summary: Summary) -> dict[str, str]:
-    """The text of each file in a run's folder, by its name."""
-    explorers, example = explorers_of(summary), example_of(store)
-    for_both = {"summary": summary, "conclusion": conclusion(summary), "order": ORDER}
-    for_html = {
-        "table": table_data(store, summary),
-        "explorers": {place: explorer.data() for place, explorer in explorers.items()},
-        "example": example.data() if example else None,
+    """Return the text of each file in a run's folder, by the file's name."""
+    methods, misses = methods_on_example(summary), main_table.misses(summary)
+    picture = _shares_picture(store, summary, misses)
+    for_both = {
+        "summary": summary,
+        "conclusion": conclusion(summary),
+        "order": ORDER,
+        "answers": main_table.answers(summary),
+        "misses": misses,
+        "picture": picture,
+        "methods": methods,
+        "command": run_command(summary),
     }
-    files = {
+    for_html = {"table": table_data(store, summary), "explorers": explorers_of(summary)}
+    return {
         "summary.json": json.dumps(summary, indent=1) + "\n",
         "report.md": render("report.md", **for_both),
         "report.html": render("report.html", **for_both, **for_html),
+        **({PICTURE: picture} if picture else {}),
+        **graph_files(summary, methods),
     }
-    for explorer in [*explorers.values(), example]:
-        if explorer:
-            files[explorer.graph_file] = explorer.graphml()
-    return files
-
-
-def latex_report(summary: Summary, name: str) -> str:
-    """The table's label has the file's `name` in it, so that one paper can hold several runs."""
-    label = "-".join(["crossval", *re.findall("[A-Za-z0-9]+", name)])
-    return render("report.tex", summary=summary, conclusion=conclusion(summary), label=label)

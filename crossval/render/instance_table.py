@@ -7,6 +7,7 @@ from jinja2.utils import htmlsafe_json_dumps
 from crossval.campaign.store import Store, queries
 from crossval.documents import Summary
 from crossval.judging.verdicts import VERDICTS, WRONG
+from crossval.limits import MAX_COVERAGE
 from crossval.render.words.runs import verdicts_met
 
 MAX_ROWS = 10_000
@@ -48,6 +49,7 @@ def table_data(store: Store, summary: Summary) -> dict[str, object]:
     return {
         "columns": ["#", "family", "label", *coefficients, "n", "solutions"],
         "solvers": solvers,
+        "mostCovered": MAX_COVERAGE,
         "codes": _CODES | {"differ": "".join(_CODES[verdict] for verdict in WRONG)},
         "choices": ["differ", *verdicts_met(summary)],
         "findings": [

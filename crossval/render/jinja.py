@@ -8,7 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from crossval.render import escaping, latex
-from crossval.render.words import audit, conjecture, engines, findings, groups, numbers, paper, rates, runs
+from crossval.render.words import audit, conjecture, engines, findings, groups, main_table, numbers, paper, rates, runs
 from crossval.version import __version__
 
 _HERE = Path(__file__).parent
@@ -28,7 +28,7 @@ def _environment(suffix: str) -> Environment:
 
     environment = Environment(
         loader=FileSystemLoader(_HERE / "templates"),
-        autoescape=suffix == ".html",
+        autoescape=suffix in (".html", ".svg"),
         finalize=finalize,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -36,7 +36,7 @@ def _environment(suffix: str) -> Environment:
         keep_trailing_newline=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    modules = (audit, conjecture, engines, findings, groups, numbers, paper, rates, runs)
+    modules = (audit, conjecture, engines, findings, groups, main_table, numbers, paper, rates, runs)
     words = {module.__name__.rpartition(".")[2]: module for module in modules}
     environment.globals |= {"static": _static, "words": words, "version": __version__}
     environment.filters |= {
@@ -45,9 +45,12 @@ def _environment(suffix: str) -> Environment:
         "point": numbers.point,
         "equation": numbers.equation,
         "some": numbers.some,
+        "printable": escaping.printable,
         "shell": escaping.shell,
         "latex": latex.text,
         "mathematics": lambda sentence: Markup(latex.mathematics(sentence)),
+        "formula": lambda plain: Markup(latex.formula(plain)),
+        "command_lines": latex.command_lines,
         "code_block": lambda text: Markup(escaping.code_block(text)),
     }
     return environment

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from crossval.render.escaping import printable
+from crossval.render.escaping import by_printf, printable
 
 MOST_SIGNS = 6000
 """An equation of four numbers at the limit is shown whole. TeX has a limit on a line of its input."""
@@ -50,7 +50,7 @@ _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 """The letters for which TeX has a command."""
 
 _TERM = r"(?:(?:gcd)?\([-\dpql, ]+\)|\{[^{}]*\}|\b(?:\d*[xyzpqln]\d*|[sSŜ]_?[123i]|\d+)\b)"
-_SIGN = " [-+−=≤<>] "
+_SIGN = " [-+−=≤≥<>] "
 _FORMULA = re.compile(rf"(?!\d+\b(?!{_SIGN}))({_TERM}(?:{_SIGN}{_TERM})*)")
 """Terms joined by signs. A number alone is text."""
 _IN_FORMULAS = {
@@ -64,9 +64,16 @@ _IN_FORMULAS = {
     r"\bl\b": r"\\ell",
     "−": "-",
     "≤": r"\\le",
+    "≥": r"\\ge",
     "…": r"\\ldots",
+    "·": r"\\cdot",
 }
 """Patterns and what replaces them, in this order."""
+COMMAND_WIDTH = 42
+"""The most characters in a line of a command, so that it fits one column of a two-column page at 11 pt."""
+MOST_COMMAND_LINES = 14
+_TYPEWRITER = {"'": 13, "`": 18, **{sign: ord(sign) for sign in '"#$%&\\^_{}~'}}
+"""The place of each special character in the font cmtt. Set from there, it is copied from the PDF as itself."""
 _LONG_POINT = re.compile(r"\([-\d, ]{30,}\)")
 
 
@@ -108,11 +115,45 @@ def text(words: object) -> str:
     return " ".join(map(_word, _bounded(words).split(" ")))
 
 
-def _formula(formula: str) -> str:
-    formula = _LONG_POINT.sub(lambda point: point[0].replace(", ", r",\allowbreak "), formula)
+def _continued(command: str) -> list[str]:
+    """Break a shell command into short lines of ASCII that a shell reads as the same command.
+
+    A line ends in a backslash. A single quote that is open there is closed, and is opened again on the next line.
+    A character that would not survive copying from a PDF, such as a second space, is produced by printf.
+    """
+    lines, quote = [""], ""
+    for word in re.findall(r"""(?:'[^']*'|"[^"]*"|[^ ])+ ?""", command):
+        if lines[-1] and len(lines[-1]) + len(word) > COMMAND_WIDTH:
+            lines[-1:] = [lines[-1] + "\\", ""]
+        for sign, following in zip(word, [*word[1:], ""], strict=True):
+            is_fragile = sign == " " and (not lines[-1] or following in (" ", "\n"))
+            shown = sign if sign == "\n" or (" " <= sign <= "~" and not is_fragile) else by_printf(sign)
+            if len(lines[-1]) + len(shown) > COMMAND_WIDTH:
+                reopened = quote if quote == "'" else ""
+                lines[-1:] = [f"{lines[-1]}{reopened}\\", reopened]
+            lines[-1:] = (lines[-1] + shown).split("\n")
+            if sign in "'\"" and quote in ("", sign):
+                quote = "" if quote else sign
+    return lines
+
+
+def command_lines(command: str) -> list[str]:
+    r"""Return the lines of a shell command for the font cmtt, or no lines if the command is too long to print.
+
+    >>> print(*command_lines("echo 'a_b'"))
+    echo \char13{}a\char95{}b\char13{}
+    """
+    lines = _continued(command[: COMMAND_WIDTH * (MOST_COMMAND_LINES + 1)])
+    codes = {ord(sign): rf"\char{place}{{}}" for sign, place in _TYPEWRITER.items()}
+    return [line.translate(codes) for line in lines] if len(lines) <= MOST_COMMAND_LINES else []
+
+
+def formula(plain: str) -> str:
+    """Set a formula of our own in math mode."""
+    tex = _LONG_POINT.sub(lambda point: point[0].replace(", ", r",\allowbreak "), plain)
     for pattern, replacement in _IN_FORMULAS.items():
-        formula = re.sub(pattern, replacement, formula)
-    return f"${formula}$"
+        tex = re.sub(pattern, replacement, tex)
+    return f"${tex}$"
 
 
 def mathematics(sentence: str) -> str:
@@ -122,4 +163,4 @@ def mathematics(sentence: str) -> str:
     Step 4 misses $(1, 1, 1)$ of $2x + 2y + 3z = 7$, where $\widehat S_{3} = \emptyset$.
     """
     parts = _FORMULA.split(_bounded(sentence))
-    return "".join(_formula(part) if place % 2 else text(part) for place, part in enumerate(parts))
+    return "".join(formula(part) if place % 2 else text(part) for place, part in enumerate(parts))

@@ -80,7 +80,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-affine",
     origin="paper-combination",
-    place="Prop. 3.2, Ex. 3.3",
+    place="Proposition 3.2",
     method="Proposition 3.2",
     promise="sound",
     variables=[3],
@@ -93,6 +93,10 @@ SOLVER = Solver(
         meaning=(
             "That is no fault in Proposition 3.2, which claims that the combinations are solutions, "
             "and not that they are all of them."
+        ),
+        check=lambda _: (
+            "One straight line holds all the points of the three sets, and does not pass through {lost}. Every "
+            "weighted combination of those points lies on that line."
         ),
     ),
 )

@@ -19,7 +19,7 @@ def solutions(instance: Instance) -> set[Triple]:
 SOLVER = Solver(
     name="combine-faces",
     origin="paper-combination",
-    place="its strict reading",
+    place="the strict reading",
     method="the conjecture, s_i from face i",
     promise="sound",
     variables=[3],
@@ -30,9 +30,10 @@ SOLVER = Solver(
         reading="faces",
         miss="no triple from faces 1, 2, 3 gives {lost}",
         meaning=(
-            "That refutes the conjecture as its formula is printed, with each s_i from its own Ŝi. The paper's "
-            "examples do not keep to this strict reading, so it is not held against the authors."
+            "That refutes the strict reading of the conjecture, which takes each s_i from its own Ŝi. He, Shiue and "
+            "Venkat do not keep to this reading in their examples, so the miss does not count against them."
         ),
+        check=lambda _: "For no point s2 of Ŝ2 is {lost} + s2 the sum of a point of Ŝ1 and a point of Ŝ3.",
         is_conjecture=True,
     ),
 )

@@ -31,7 +31,10 @@ SOLVER = Solver(
         miss="no boundary triple gives {lost}",
         meaning=(
             "That refutes the conjecture: no s1 − s2 + s3 gives this solution, although each s_i may come from any of "
-            "Ŝ1, Ŝ2 and Ŝ3, as in the paper's examples."
+            "Ŝ1, Ŝ2 and Ŝ3, as in Example 3.3."
+        ),
+        check=lambda _: (
+            "For no point s2 of the three sets is {lost} + s2 a sum s1 + s3 of two such points, equal or not."
         ),
         is_conjecture=True,
     ),

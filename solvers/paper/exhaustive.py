@@ -50,7 +50,7 @@ def solutions(*values: int) -> Iterator[Solution]:
 SOLVER = Solver(
     name="exhaustive",
     origin="paper-exact",
-    place="Section 3",
+    place="the exhaustive method",
     method="section 3's slices in z, by the modular steps and Lemma 3.1",
     promise="exact",
     range=f"at most {MAX_SLICES:,} / ⌈k/16⌉ values of the variables other than the two with the least coefficients",

@@ -47,10 +47,21 @@ def solutions(instance: Instance) -> set[Triple]:
     return found
 
 
+def _how_to_check_a_miss(instance: Instance) -> str:
+    """Return a sentence for each order of the sets, which says why that order does not give the solution `{lost}`."""
+    sets = faces(instance, most=3 * MAX_PAIRS)
+    sentences = [
+        f"Step 1 takes s1 = {least(sets[start])} from Ŝ{start + 1}, and for no point s2 of Ŝ{subtracted + 1} does "
+        f"{{lost}} − s1 + s2 lie in Ŝ{added + 1}."
+        for start, subtracted, added in orders(instance.triple, sizes(instance))
+    ]
+    return " In another order of the sets, ".join(sentences) or "One of the sets is empty, so the steps give no triple."
+
+
 SOLVER = Solver(
     name="four-step",
     origin="paper-combination",
-    place="Section 3, Steps 1-4",
+    place="Steps 1 to 4",
     method="section 3's Steps 1 to 4",
     promise="sound",
     variables=[3],
@@ -62,8 +73,7 @@ SOLVER = Solver(
     combination=Combination(
         reading="faces",
         miss="from Step 1's point, Steps 2 and 3 miss {lost}",
-        meaning=(
-            "So Step 4 does not always give the whole set; the authors say themselves that the steps can fall short."
-        ),
+        meaning="So Step 4 does not always give the whole solution set, as He, Shiue and Venkat say themselves.",
+        check=_how_to_check_a_miss,
     ),
 )

@@ -148,17 +148,6 @@ def first_results(store: Store, solver: str, instances: int) -> list[StoredResul
     return list(map(_stored_result, rows))
 
 
-def small_misses(store: Store, solver: str, counts: range, most: int) -> list[Instance]:
-    """The smallest instances that have a count in `counts`, and on which the solver misses a solution."""
-    rows = store.database.execute(
-        f"""SELECT coefficients, n FROM {JOINED}
-            WHERE solver = ? AND verdict = 'missing' AND CAST(count AS INTEGER) BETWEEN ? AND ?
-            ORDER BY size LIMIT ?""",
-        [solver, counts[0], counts[-1], most],
-    )
-    return [instance_of(row) for row in rows]
-
-
 def failure_groups(store: Store) -> list[FailureGroup]:
     # With min(), SQLite takes the other columns from the row that holds the minimum.
     rows = store.database.execute(

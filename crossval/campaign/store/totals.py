@@ -11,7 +11,7 @@ from crossval.campaign.store.database import Store
 from crossval.campaign.store.rows import JOINED, LENGTH_DIGITS, STORED_FAULT, instance_of, integer_of, marks, sort_text
 from crossval.documents import Verdict
 from crossval.documents.engines import Fault
-from crossval.documents.runs import CheckedSizes, Rates
+from crossval.documents.runs import AgainstCpsat, CheckedSizes, Rates
 from crossval.engines.through_pulp import through_pulp
 from crossval.judging.verdicts import VERDICTS, WRONG
 from solvers.instance import Instance
@@ -197,6 +197,23 @@ def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reache
         }
         listed = {row["solver"]: row["listed"] for row in group}
         yield Reached(instance_of(group[0]), group[0]["band"], int(group[0]["count"]), reached, listed)
+
+
+def against(store: Store, peer: str) -> dict[str, AgainstCpsat]:
+    """For each solver, count the distinct equations on which it and `peer` were both judged, and were both right.
+
+    An equation that was asked twice counts as right only if both answers were right.
+    """
+    rows = store.database.execute(
+        f"""WITH judged AS (
+                SELECT size, solver, min(verdict = 'agree') AS is_right FROM {JOINED}
+                WHERE verdict IN ('error', {marks(_COMPARED)}) GROUP BY size, solver
+            )
+            SELECT own.solver, count(*), sum(own.is_right AND peer.is_right)
+            FROM judged AS own JOIN judged AS peer USING (size) WHERE peer.solver = ? GROUP BY own.solver""",
+        [*_COMPARED, peer],
+    )
+    return {solver: AgainstCpsat(equations=equations, agree=agree) for solver, equations, agree in rows}
 
 
 def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[Any, Rates]:

@@ -8,7 +8,7 @@ function keepFlagsWhole(root) {
   while (walker.nextNode()) texts.push(walker.currentNode);
   for (const text of texts) {
     if (text.parentElement.closest("script, noscript, option, svg, .whole")) continue;
-    const pattern = text.parentElement.closest("code") ? /(\S*-\S*)/ : /((?<!\S)--\S+|\([\d, ]{4,24}\)[,.;}]*)/;
+    const pattern = text.parentElement.closest("code") ? /(\S*-\S*)/ : /((?<!\S)--\S+|\{?\([\d, ]{4,24}\)[,.;}]*)/;
     const parts = text.data.split(pattern);
     if (parts.length === 1) continue;
     const whole = (word) => Object.assign(document.createElement("span"), { className: "whole", textContent: word });

@@ -2,7 +2,7 @@
 // The report's table of instances: filtered, sorted, and shown a page at a time.
 (function instanceTable(root) {
   const PAGE = 25;
-  const { columns, solvers, codes, findings, rows } = JSON.parse(root.querySelector("script").textContent);
+  const { columns, solvers, codes, findings, rows, mostCovered } = JSON.parse(root.querySelector("script").textContent);
   // The places in a row. The equation's numbers stand between LABEL and COUNT.
   const FAMILY = 1;
   const LABEL = 2;
@@ -12,6 +12,7 @@
   const FAULTS = Object.keys(codes).filter((verdict) => verdict !== "agree" && verdict !== "skipped");
   const field = (name) => root.querySelector(`[name="${name}"]`).value;
   const textOf = (row) => `${row[FAMILY]} ${row[LABEL]}`.toLowerCase();
+  const numbersOf = (row) => row.slice(LABEL + 1, COUNT).join(", ").split(", ");
   let matching = rows;
   let meaning = "";
   let page = 0;
@@ -33,7 +34,22 @@
       const names = solvers.filter((_, place) => letters[place] === code);
       return verdict !== "agree" && names.length ? [`${verdict}: ${names.join(", ")}`] : [];
     });
-    return parts.join("; ") || "–";
+    return parts.join("; ");
+  }
+
+  // Each number becomes one element, so that a line never ends inside it. A number too long for the page scrolls.
+  function wholeNumbers(text) {
+    const whole = (textContent) => Object.assign(document.createElement("span"), { className: "digits", textContent });
+    return text.split(/(\d+,?)/).map((part, place) => (place % 2 ? whole(part) : part));
+  }
+
+  // `coverage` takes equations in three variables, up to its limit on solutions.
+  function coverageCommand(row) {
+    const numbers = numbersOf(row);
+    if (numbers.length !== 4 || row[COUNT] === null || BigInt(row[COUNT]) > BigInt(mostCovered)) return [];
+    const code = document.createElement("code");
+    code.append(...wholeNumbers(`crossval coverage ${numbers.join(" ")}`));
+    return [code];
   }
 
   function show() {
@@ -42,12 +58,16 @@
     for (const row of matching.slice(page * PAGE, (page + 1) * PAGE)) {
       const count = row[COUNT] === null ? "not certified" : row[COUNT] + (row[COUNT_ALONE] ? " (count alone)" : "");
       const line = body.insertRow();
-      [...row.slice(0, COUNT), count, disagreements(row[CODES])].forEach((textContent, k) => {
+      [...row.slice(0, COUNT), count, disagreements(row[CODES])].forEach((text, k) => {
         const cell = line.insertCell();
-        Object.assign(cell, { textContent, className: [FAMILY, LABEL, COUNT + 1].includes(k) ? "" : "num" });
-        cell.dataset.name = columns[k] ?? "other than agree"; // a phone shows it in place of the column's heading
+        const isNumber = ![FAMILY, LABEL, COUNT + 1].includes(k);
+        cell.className = isNumber ? "num" : "";
+        cell.append(...(isNumber ? wholeNumbers(String(text)) : [text]));
+        if (k <= COUNT) cell.dataset.name = columns[k]; // a phone shows it in place of the column's heading
       });
+      line.insertCell().append(...coverageCommand(row));
     }
+    keepFlagsWhole(body);
     const last = Math.min(matching.length, (page + 1) * PAGE);
     const total = matching.length.toLocaleString("en");
     root.querySelector('[role="status"]').textContent = last
@@ -59,7 +79,7 @@
 
   // What was typed, parted into the solvers, the verdicts and the numbers that it names, and other words.
   function query(typed) {
-    const asked = { solvers: [], verdicts: [], numbers: [], words: [] };
+    const asked = { solvers: [], verdicts: [], numbers: [], words: [], unknown: [] };
     let rest = ` ${typed} `;
     for (const name of [...solvers].sort((one, other) => other.length - one.length)) {
       const without = rest.replace(` ${name.toLowerCase()} `, " ");
@@ -69,20 +89,22 @@
     rest = rest.replace(/(?<![^\s+])(\d*)\*?[a-z]\d*\s*[+=]/g, (_, coefficient) => `${coefficient || 1} `); // an equation's terms
     for (const word of rest.split(/[\s,()]+/).filter(Boolean)) {
       const named = solvers.filter((name) => name.toLowerCase().includes(word));
-      const verdicts = Object.keys(codes).filter((verdict) => verdict.startsWith(word));
+      // A verdict may be cut short or inflected: "miss", "misses", "differs", "errors".
+      const stem = word.replace(/(?<=.{4})(es|ed|ing|s)$/, "");
+      const verdicts = Object.keys(codes).filter((verdict) => verdict.startsWith(stem));
       if (/^\d+$/.test(word)) asked.numbers.push(word);
       else if (Object.hasOwn(codes, word)) asked.verdicts.push(word);
       else if (rows.some((row) => textOf(row).includes(word))) asked.words.push(word);
       else if (named.length) asked.solvers.push(...named);
       else if (verdicts.length) asked.verdicts.push(...verdicts);
-      else asked.words.push(word);
+      else asked.unknown.push(word);
     }
     return asked;
   }
 
   // Several numbers are the start of the equation, in their order. One may be any of its numbers, or its count.
   function hasNumbers(row, numbers) {
-    const own = row.slice(LABEL + 1, COUNT).join(", ").split(", ");
+    const own = numbersOf(row);
     if (numbers.length === 1) return own.includes(numbers[0]) || row[COUNT] === numbers[0];
     return numbers.every((number, place) => own[place] === number);
   }
@@ -103,7 +125,7 @@
     const shrunk = isRow ? [] : findings.filter(([smallest]) => smallest === asked.numbers.join(" "));
     const inShrunk = (row) => shrunk.some(([, solver, verdict]) => row[CODES][solvers.indexOf(solver)] === codes[verdict]);
     const fitsNumbers = (row) => hasNumbers(row, asked.numbers) || inShrunk(row);
-    const fitsQuery = (row) => fitsNumbers(row) && asked.words.every((word) => textOf(row).includes(word));
+    const fitsQuery = (row) => fitsNumbers(row) && [...asked.words, ...asked.unknown].every((word) => textOf(row).includes(word));
     // A label may hold numbers, or a solver's name.
     const hasLabel = (row) => typed !== "" && ` ${row[LABEL].toLowerCase()} `.includes(` ${typed} `);
     const typedVerdict = asked.solvers.length + asked.verdicts.length > 0;
@@ -117,6 +139,10 @@
     }
     page = 0;
     show();
+    if (asked.unknown.length) {
+      const known = `a solver, a verdict (${Object.keys(codes).join(", ")}), a family, a label or a number`;
+      root.querySelector('[role="status"]').textContent = `The word “${asked.unknown[0]}” was not understood. Type ${known}.`;
+    }
   }
 
   root.oninput = update;

@@ -1,29 +1,22 @@
 """What `run`, `report`, `replay` and `diff` print."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from crossval import documents
-from crossval.judging.verdicts import EXHAUSTED, WRONG
 from crossval.render.escaping import Verbatim, shell
+from crossval.render.run_explorers import methods_on_example
 from crossval.render.terminal.layout import grouped_table, table, wrapped
-from crossval.render.words import engines, findings, paper, rates, runs
-from crossval.render.words.groups import grouped, own_solvers
+from crossval.render.words import engines, findings, main_table, paper, runs
+from crossval.render.words.groups import own_solvers
 from crossval.render.words.headline import conclusion
-from crossval.render.words.numbers import many, point
+from crossval.render.words.numbers import equation, many, point
+from solvers.registry import CPSAT
 
 SHOWN_FINDINGS = 4
 _FOR_THE_PAPERS_READER = (
-    "An instance is one equation, certified when independent checks fix its answer. A solver skips those outside its "
-    "range. Agreement is evidence, not proof. `crossval audit` tests the paper's other claims."
+    "The paper is He, Shiue and Venkat, arXiv:2106.11449; `crossval audit` tests its other claims. "
+    "Agreement on a sample is evidence, not proof."
 )
-_COLUMNS: dict[str, tuple[documents.Verdict, ...]] = {
-    "agree": ("agree",),
-    "differ": WRONG,
-    "error": ("error",),
-    "undecided": (*EXHAUSTED, "unverified"),
-    "skipped": ("skipped",),
-}
 _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
     "broke": "Broke",
     "fixed": "Fixed",
@@ -33,82 +26,97 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 }
 
 
-def _solver_table(summary: documents.Summary, names: list[str]) -> Iterator[str]:
-    def total(name: str, heading: str) -> int:
-        return sum(summary["solvers"][name].get(verdict, 0) for verdict in _COLUMNS[heading])
+def _table(part: main_table.Table) -> Iterator[str]:
+    """Yield one part of the main table. Beside the paper's methods, the right independent solvers share a line."""
+    others = [row for row in part.rows if row.origin == "independent" and row.solver != CPSAT]
+    is_folded = all(row.is_right for row in others) and any(row.origin == "paper-exact" for row in part.rows)
+    folded = others if is_folded and len(others) > 1 else []
+    rows = {row.solver: [*row.cells, row.result] for row in part.rows}
+    groups = {
+        title: {row.solver: row.place for row in members if row not in folded} for title, members in part.groups.items()
+    }
+    yield part.question
+    yield from grouped_table([*part.columns, ""], groups, rows.__getitem__, range(len(part.columns)))
+    if folded:
+        yield from wrapped(f"also right: {', '.join(row.solver for row in folded)}", bullet="  ", indent=4)
+    yield from wrapped(" ".join(part.notes), indent=0)
 
-    def cells(name: str) -> list[str]:
-        return [*(f"{total(name, heading):,}" for heading in headings), runs.standing(summary, name)]
 
-    headings = [heading for heading in _COLUMNS if any(total(name, heading) for name in names)]
-    return grouped_table([*headings, ""], grouped(names, own_solvers(summary)), cells, range(len(headings)))
-
-
-def _paragraphs(summary: documents.Summary, left_out: list[str]) -> Iterator[str]:
-    """What stands between the table and the findings."""
-    own = own_solvers(summary)
-    yield rates.side_by_side(summary)
-    for_the_paper = f"{paper.HOW_IT_IS_RUN} {_FOR_THE_PAPERS_READER}" if paper.confirmed(summary) else ""
-    # The user's solvers have their largest counts in their own paragraphs.
-    yield f"{for_the_paper} {'' if own else runs.largest_count(summary)}".strip()
-    for name, standing in summary["standing"].items():
-        if name not in left_out and (name in own or standing in ("unchecked", "unsettled")):
-            yield f"{name}: {runs.ranges_tested(summary, name)}"
-    if left_out:
-        yield f"Skipped, since they need three variables: {', '.join(left_out)}."
-    for name, hint in summary["hints"].items():
-        yield f"Hint for {name}: {hint['text']}"
-    yield from runs.notes(summary)
+def _remarks(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
+    """Yield what was checked of each solver that is the user's or was left open, and any hint for it."""
+    for name in (row.solver for row in part.rows):
+        if name in own_solvers(summary) or summary["standing"][name] in ("unchecked", "unsettled"):
+            yield from wrapped(f"{name}: {runs.ranges_tested(summary, name)}")
+        if hint := summary["hints"].get(name):
+            yield from wrapped(f"Hint for {name}: {hint['text']}")
 
 
 def _commands(finding: documents.Finding) -> Iterator[str]:
     return (Verbatim(f"    {shell(command)}") for command in finding["commands"])
 
 
-def _findings(summary: documents.Summary) -> Iterator[str]:
-    misses = [finding for finding in summary["findings"] if paper.combination_missed(summary, finding)]
-    others = [finding for finding in summary["findings"] if finding not in misses]
-    for finding in others[:SHOWN_FINDINGS]:
+def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> Iterator[str]:
+    for finding in failures:
         # Not wrapped, since a reason can hold flags that are to be copied.
         yield f"{finding['solver']}, {engines.kind(finding)}: {finding['reason']}"
         yield from wrapped(paper.meaning(summary, finding))
         yield from (f"  {fact}" for fact in findings.own_instances(summary, finding))
         yield from _commands(finding)
-    for title, of_one_kind in groupby(misses, key=lambda finding: findings.smallest_title(summary, finding)):
-        yield f"{title}:"
-        for finding in of_one_kind:
-            text = f"{finding['solver']} {paper.miss(summary, finding)}"
-            if finding is misses[0] and summary["coverage"]:  # the first release has no rates
-                text += f" The method {findings.extent(summary, finding)}."
-            yield from wrapped(text)
-            if finding is misses[0]:  # the others are checked in the same way
-                yield f"    {paper.boundary(finding['smallest'])}"
-                yield from _commands(finding)
-            for fact in findings.own_instances(summary, finding):
-                yield from wrapped(f"  {fact}")
-    page = f"{summary.get('out', '.')}/report.html"
-    if len(others) > SHOWN_FINDINGS:
-        yield f"{many(len(others) - SHOWN_FINDINGS, 'more finding')} in the report: {page}"
-    else:
-        yield f"Report: {page}"
+
+
+def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iterator[str]:
+    """Yield the misses of the paper's combination methods. Only the first has its sets and its command."""
+    for finding in misses:
+        yield from wrapped(f"{finding['solver']} {paper.miss(summary, finding)}")
+        if finding is misses[0]:
+            yield f"    {paper.boundary(finding['smallest'])}"
+            yield from _commands(finding)
+        for fact in findings.own_instances(summary, finding):
+            yield from wrapped(f"  {fact}")
+
+
+def _part(summary: documents.Summary, part: main_table.Table, shown: list[documents.Finding]) -> Iterator[str]:
+    """Yield one part of the main table with its remarks, and those of the `shown` findings that are on its solvers."""
+    own = [finding for finding in shown if any(row.solver == finding["solver"] for row in part.rows)]
+    misses = [finding for finding in own if paper.combination_missed(summary, finding)]
+    yield from ["", *_table(part), *_remarks(summary, part)]
+    if own:
+        yield ""
+    yield from _failures(summary, [finding for finding in own if finding not in misses])
+    yield from _misses(summary, misses)
+
+
+def _example(summary: documents.Summary) -> Iterator[str]:
+    yield from ["", paper.TRIPLES_QUESTION]
+    if summary["example"] is None:
+        yield from wrapped(paper.NO_EXAMPLE, indent=0)
+        return
+    opening = "Each line says how many of its interior solutions a method gives, and shows one triple."
+    yield from wrapped(f"The example is {equation(summary['example'])}. {opening}", indent=0)
+    yield from table([[f"  {each.solver}", each.tally, each.one_sum] for each in methods_on_example(summary)], [1])
 
 
 def run(summary: documents.Summary) -> Iterator[str]:
-    opening, left_out = conclusion(summary), runs.lack_variables(summary)
+    """Yield the headline, and then the answers to the run's three questions."""
+    opening = conclusion(summary)
     for paragraph in [opening.headline, *opening.qualifications]:
         yield from wrapped(paragraph)
+    failures = [finding for finding in summary["findings"] if not paper.combination_missed(summary, finding)]
+    hidden = failures[SHOWN_FINDINGS:]
+    for part in (main_table.answers(summary), main_table.misses(summary)):
+        if part.rows:
+            yield from _part(summary, part, [finding for finding in summary["findings"] if finding not in hidden])
+    if summary["coverage"]:
+        yield from wrapped(paper.without_sampling(summary), indent=0)
+        yield from _example(summary)
     yield ""
-    yield from _solver_table(summary, [name for name in summary["solvers"] if name not in left_out])
-    notes = rates.footnotes(summary)
-    for note in notes:
-        yield from wrapped(note)
-    if not notes:  # they part the table from the text as well, and a default run has to fit one screen
-        yield ""
-    for paragraph in _paragraphs(summary, left_out):
+    # The user's solvers have their largest counts in their own remarks.
+    largest_count = "" if own_solvers(summary) else runs.largest_count(summary)
+    for_the_paper = _FOR_THE_PAPERS_READER if paper.confirmed(summary) else ""
+    for paragraph in [f"{for_the_paper} {largest_count}".strip(), *runs.notes(summary)]:
         yield from wrapped(paragraph)
-    if summary["findings"]:
-        yield ""
-    yield from _findings(summary)
+    page = f"{summary.get('out', '.')}/report.html"
+    yield f"{many(len(hidden), 'more finding')} in the report: {page}" if hidden else f"Report: {page}"
 
 
 def replay(found: documents.Replay) -> Iterator[str]:

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from crossval.documents.runs import Finding, Occurrence, Summary
-from crossval.render.words import engines, paper, rates
+from crossval.render.words import engines, paper
+from crossval.render.words.groups import methods_of
 from crossval.render.words.numbers import equation, many, point, some
 
 SHOWN_POINTS = 10
@@ -26,17 +27,26 @@ def extent(summary: Summary, finding: Finding) -> str:
     """On how many equations the run met it. Of a combination method's misses, those held against the paper."""
     if not paper.combination_missed(summary, finding):
         return f"{engines.kind(finding)} on {many(finding['equations'], 'equation')}"
-    within = rates.shares(summary).get("within_hypotheses", {}).get(finding["solver"])
+    within = summary["shares"]["within_hypotheses"].get(finding["solver"])
     if within and within["failed"]:
-        judged = rates.equations(summary, within["instances"])
-        return f"misses solutions on {within['failed']:,} of {judged} {rates.BASES['within_hypotheses']}"
-    return "has no miss in this run under the paper's hypotheses"
+        judged = many(within["instances"], "equation")
+        return f"misses solutions on {within['failed']:,} of {judged} under the hypotheses"
+    return "has no miss in this run under the hypotheses"
+
+
+def title(summary: Summary, finding: Finding) -> str:
+    """Return a finding's heading: the solver, the paper's name for its method, and how often it failed."""
+    method = methods_of(summary).get(finding["solver"])
+    place = f" ({method.place})" if method and method.is_of_the_paper else ""
+    return f"{finding['solver']}{place}: {extent(summary, finding)}"
 
 
 def smallest_title(summary: Summary, finding: Finding) -> str:
-    """It says what shrinking kept to, since a smaller instance may fail outside that."""
-    title = "Smallest with these coins" if paper.keeps_fixed_coins(summary, finding) else "Smallest"
-    return f"{title} under the paper's hypotheses" if paper.is_held(summary, finding) else title
+    """Return the label of the shrunk case. It names what shrinking kept to, since a smaller case may fail elsewhere."""
+    label = "Least counterexample" if paper.is_proved_least(summary, finding) else "Smallest found"
+    if paper.keeps_fixed_coins(summary, finding):
+        label += " with these coins"
+    return f"{label} under the hypotheses" if paper.is_held(summary, finding) else label
 
 
 def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:
@@ -44,13 +54,13 @@ def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:
     if summary["settings"]["input"]:
         title, quoted = "Least failing row", f", number {met['number']:,} of the input"
     if met is not finding["met"][0]:
-        title += " under the paper's hypotheses"
+        title += " under the hypotheses"
     if met["label"]:
         quoted += f", labelled {met['label']}"
     if met["instance"] != finding["smallest"]:
         if paper.combination_missed(summary, finding) and met["missing"]:
             comment = f"; it misses {point(met['missing'][0])}, with {paper.boundary(met['instance'])}"
-            comment += "" if met["meets_hypotheses"] else "; this is outside the paper's hypotheses"
+            comment += "" if met["meets_hypotheses"] else "; this is outside the hypotheses"
         else:
             quoted += f": {met['reason']}"
     return Fact(title, equation(met["instance"]), quoted, comment)
@@ -76,7 +86,7 @@ def facts(summary: Summary, finding: Finding) -> list[Fact]:
             found.append(Fact(key.capitalize(), some(finding[key], SHOWN_POINTS, finding["totals"][key])))
     if paper.combination_missed(summary, finding):
         found.append(Fact("The three sets", paper.boundary(finding["smallest"])))
-        found.append(Fact("The paper's hypotheses", summary["coverage"][finding["solver"]]["hypotheses"]))
+        found.append(Fact("To check it", paper.check(summary, finding)))
         if paper.refutes_union(summary, finding):
             found.append(Fact("Other weights", paper.other_weights(summary, finding)))
             if not summary["settings"]["coefficients"] and finding["smallest"] != [2, 3, 5, 10]:

@@ -13,7 +13,7 @@ TITLES = {
     "engine": "Engines, through PuLP",
     "paper-exact": "The paper's exact methods",
     "paper-combination": "The paper's combination methods",
-    "repair": "Our own repair of the conjecture",
+    "repair": "crossval's repair of the conjecture",
     "independent": "Independent solvers",
 }
 """By origin, in the order of the groups."""
@@ -36,6 +36,15 @@ def methods_of(summary: Summary) -> dict[str, Solver]:
     return built_in(summary["solvers"], own_solvers(summary))
 
 
+def origin_of(name: str, methods: Collection[str]) -> str:
+    """Return the key in `TITLES` of the solver's group. `methods` names the built-in solvers."""
+    if name in methods:
+        return registry.load(name).origin
+    if name == EXPECTED:
+        return "input"
+    return "engine" if name.startswith(ENGINE) else "user"
+
+
 def grouped(names: Collection[str], own: Collection[str] = ()) -> Groups:
     """The groups that have a member.
 
@@ -45,12 +54,7 @@ def grouped(names: Collection[str], own: Collection[str] = ()) -> Groups:
     methods = built_in(names, own)
     groups: Groups = {origin: {} for origin in TITLES}
     for name in names:
-        if name in methods:
-            groups[methods[name].origin][name] = methods[name].place
-        elif name == EXPECTED:
-            groups["input"][name] = ""
-        else:
-            groups["engine" if name.startswith(ENGINE) else "user"][name] = ""
+        groups[origin_of(name, methods)][name] = methods[name].place if name in methods else ""
     return {TITLES[origin]: members for origin, members in groups.items() if members}
 
 

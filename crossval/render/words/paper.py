@@ -3,25 +3,31 @@
 from collections.abc import Collection, Sequence
 from itertools import chain, combinations
 
+from crossval.campaign.example import MOST_SOLUTIONS
 from crossval.documents import Comparison, Finding, Summary
 from crossval.render.words.groups import built_in, methods_of
-from crossval.render.words.numbers import equation, listed, many, point, with_verb
+from crossval.render.words.numbers import equation, listed, point, with_verb
 from solvers.instance import Instance, Triple
 from solvers.interface import Combination, Solver
-from solvers.paper.faces import faces
+from solvers.paper.faces import faces, sizes
+from solvers.registry import CPSAT
 
-CPSAT = "cpsat"
 SHOWN_FACE_POINTS = 8
-HOW_IT_IS_RUN = (
-    "The paper is He, Shiue and Venkat, arXiv:2106.11449. It assumes that gcd(p, q, l) = 1, so a common factor is "
-    "divided out first."
+SHARES_UP_TO = 800
+"""The largest n in the `shares` command that a run suggests. `shares` accepts this n for any coefficients."""
+LEAST_COUNTEREXAMPLE = [2, 2, 3, 7]
+"""The least equation for which the conjecture fails, by Theorem 1 of docs/mathematics.md."""
+TRIPLES_QUESTION = "Which solutions arise from which triples?"
+NO_EXAMPLE = (
+    "No example equation was chosen. An example must be an equation on which a combination method was judged. It must "
+    f"have a solution with no zero coordinate, and at most {MOST_SOLUTIONS:,} solutions."
 )
 WITHOUT_AN_EMPTY_SET = (
     "2x + 3y + 5z = 10 has pairwise coprime coefficients and no empty set, and (1, 1, 1) is missed there too."
 )
 BEYOND_ALL_WEIGHTS = (
-    "No weights can mend 6x + 9y + 20z = 35, which has the paper's own coefficients: its only solution is (1, 1, 1), "
-    "so all three sets are empty."
+    "No weights give the solution (1, 1, 1) of 6x + 9y + 20z = 35: it is the only solution, so all three sets are "
+    "empty."
 )
 
 
@@ -48,8 +54,8 @@ def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collect
     if "union" in _readings(refuted):
         return f"{start}{owner} conjecture is false"
     if _readings(refuted):
-        wider = ", but no counterexample to its wider reading was met" if _readings(unrefuted) else ""
-        return f"{start}{owner} conjecture is false as printed{wider}"
+        wider = ", but no counterexample to the union reading was met" if _readings(unrefuted) else ""
+        return f"{start}{owner} conjecture is false in the strict reading{wider}"
     return f"{start}no counterexample to {owner} conjecture was met" if _readings(unrefuted) else exact
 
 
@@ -60,22 +66,9 @@ def confirmed(summary: Summary) -> list[Solver]:
 
 
 def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
-    """Whether CP-SAT was right, and on so many instances that each of the methods must share some with it."""
-    if CPSAT not in methods_of(summary) or summary["standing"][CPSAT] != "holds":
-        return False
-    without_cpsat = summary["instances"] - summary["solvers"][CPSAT]["agree"]
-    return all(summary["solvers"][method.name]["agree"] > without_cpsat for method in methods)
-
-
-def beside_cpsat(summary: Summary) -> str:
-    """What a headline's "agree with CP-SAT" rests on; empty if it does not say so."""
-    right = confirmed(summary)
-    if not right or not _all_met_cpsat(summary, right):
-        return ""
-    return (
-        "Each solver is compared with the certified answer, and so with CP-SAT only where both ran. "
-        f"CP-SAT was judged on {summary['solvers'][CPSAT]['agree']:,} of the {many(summary['instances'], 'instance')}."
-    )
+    """Whether each method was judged beside CP-SAT on some equation, and both were right on every such equation."""
+    compared = [summary["against_cpsat"].get(method.name) for method in methods]
+    return all(each and 0 < each["agree"] == each["equations"] for each in compared)
 
 
 def combination_missed(summary: Summary, finding: Finding) -> Combination | None:
@@ -97,6 +90,13 @@ def is_held(summary: Summary, finding: Finding) -> bool:
     return is_assumed(methods_of(summary)[finding["solver"]], finding["smallest"])
 
 
+def is_proved_least(summary: Summary, finding: Finding) -> bool:
+    """Whether Theorem 1 proves that the shrunk case is the least counterexample, overall or for the fixed coins."""
+    *coefficients, n = finding["smallest"]
+    is_least = n == sum(coefficients) if keeps_fixed_coins(summary, finding) else False
+    return refutes_union(summary, finding) and (is_least or finding["smallest"] == LEAST_COUNTEREXAMPLE)
+
+
 def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
     """An earlier release may have shrunk a finding away from them."""
     return finding["smallest"][:-1] == summary["settings"]["coefficients"]
@@ -110,8 +110,7 @@ def of_run(summary: Summary) -> str:
     for name, method in methods.items():
         if not method.combination or summary["standing"][name] == "broken":
             continue
-        reach = summary["coverage"].get(name)  # the first release has none
-        within = reach["within_hypotheses"] if reach else None
+        within = summary["coverage"][name]["within_hypotheses"] if name in summary["coverage"] else None
         if (within and within["failed"]) or (name in least_misses and is_assumed(method, least_misses[name])):
             refuted.append(method)
         elif within and within["instances"]:
@@ -148,19 +147,43 @@ def meaning(summary: Summary, finding: Finding) -> str:
     if method.combination and is_held(summary, finding):
         return method.combination.meaning
     if summary["standing"][method.name] == "broken":
-        return f"Our code for this method ({method.place}) failed, so the fault may be ours and not the paper's."
+        return f"crossval's code for {method.place} failed, so the fault may lie in crossval and not in the paper."
     if finding["verdict"] == "missing":
         return "This equation is outside the paper's hypotheses, so it says nothing against the paper."
     return "Slow is not wrong, so this says nothing against the paper."
 
 
-def miss(summary: Summary, finding: Finding) -> str:
-    """What follows a combination method's name, for a reader who has only the paper."""
-    lost, where = point(finding["missing"][0]), equation(finding["smallest"])
-    text = f"misses the solution {lost} of {where}. {meaning(summary, finding)}"
+def found_by_shrinking(summary: Summary, finding: Finding) -> str:
+    """Return a warning if only the shrunk case meets the hypotheses, and none of the run's own misses does."""
     if is_held(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
-        text += " This equation is not one of the run's own: shrinking found it."
-    return text
+        return "This equation is not one of the run's own: shrinking found it."
+    return ""
+
+
+def miss(summary: Summary, finding: Finding) -> str:
+    """Describe a combination method's miss. The text follows the method's name, and begins with "misses"."""
+    lost, where = point(finding["missing"][0]), equation(finding["smallest"])
+    consequence = f"{meaning(summary, finding)} {found_by_shrinking(summary, finding)}".strip()
+    return f"misses the solution {lost} of {where}. {consequence}"
+
+
+def check(summary: Summary, finding: Finding) -> str:
+    """Return the sentences that tell a reader how to confirm a combination method's miss by hand."""
+    instance, combination = Instance(*finding["smallest"]), combination_missed(summary, finding)
+    if combination is None or not any(sizes(instance)):
+        return "All three sets are empty, so there is nothing to combine."
+    return combination.check(instance).format(lost=point(finding["missing"][0]))
+
+
+def without_sampling(summary: Summary) -> str:
+    """Return the sentences that point to figures on the misses that do not depend on a random sample."""
+    settings = summary["settings"]
+    coins = settings["coefficients"] if len(settings["coefficients"]) == 3 else "PQL"
+    max_n = min(settings["max_n"] or SHARES_UP_TO, SHARES_UP_TO)
+    return (
+        "The numbers of misses depend on the sample. For figures that do not, see `crossval census`, "
+        f"`crossval shares {' '.join(map(str, coins))} --max-n {max_n}` and Theorem 7 of crossval's manual."
+    )
 
 
 def refutes_union(summary: Summary, finding: Finding) -> bool:
@@ -176,8 +199,7 @@ def other_weights(summary: Summary, finding: Finding) -> str:
     text = "" if summary["settings"]["coefficients"] else BEYOND_ALL_WEIGHTS
     for one, other in combinations(points, 2):
         if all(a + b == 2 * middle for a, b, middle in zip(one, other, lost, strict=True)):
-            reach = "so Proposition 3.2 reaches it with points from any set, as in Example 3.3"
-            return f"{point(lost)} is the midpoint of {one} and {other}, {reach}. {text}".strip()
+            return f"The solution is the midpoint of {one} and {other}, so Proposition 3.2 reaches it. {text}".strip()
     return text
 
 

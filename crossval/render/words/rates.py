@@ -1,95 +1,32 @@
-"""A run's rates, each with what it is a rate of."""
+"""The sets of equations that a run's rates refer to, and the table of failure rates by size."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
-from crossval.documents.runs import Base, RateRow, Share, SharesByBase, Summary
+from crossval.documents.runs import Base, RateRow, Share, Summary
 from crossval.render.words import engines
-from crossval.render.words.numbers import listed, many, percent
 
 BASES: dict[Base, str] = {
-    "common_within_hypotheses": "on which every sound solver was judged, under the paper's hypotheses",
-    "within_hypotheses": "judged under the paper's hypotheses",
+    "common_within_hypotheses": "that meet the hypotheses and on which every sound solver was judged",
+    "within_hypotheses": "that meet the hypotheses and on which it was judged",
     "common": "on which every sound solver was judged",
-    "all": "judged",
+    "all": "on which it was judged",
 }
-"""A solver leads with its share on the first of these that has any equation."""
-MARKS = "*†‡§"
+"""The words that follow "equations" to describe each base, in the order of preference."""
 LEAST_ROW = 20
 MOST_ROWS = 25
 
 
-def shares(summary: Summary) -> SharesByBase:
-    """The bases that have any equation. A summary of an earlier release has only the figures that count repeats."""
-    within = {name: reach["within_hypotheses"] for name, reach in summary["coverage"].items()}
-    found = summary["shares"] or {"within_hypotheses": within, "all": dict(summary["coverage"])}
-    judged = {base: {name: one for name, one in found[base].items() if one and one["instances"]} for base in found}
-    return {base: judged[base] for base in BASES if judged.get(base)}
-
-
-def equations(summary: Summary, number: int) -> str:
-    return many(number, "distinct equation") if summary["shares"] else f"{many(number, 'instance')} (with repeats)"
-
-
-class Lead(NamedTuple):
-    """The share that stands for a solver in a table, and the mark of the note that says what it is of."""
-
-    base: Base
-    share: Share
-    mark: str
-
-
-def leads(summary: Summary) -> dict[str, Lead]:
-    """By sound solver, for those that missed a solution and kept their promise."""
-    found: dict[str, Lead] = {}
-    marks = iter(MARKS)
-    lacking = [name for name, standing in summary["standing"].items() if standing == "incomplete"]
-    for base, by_solver in shares(summary).items():
-        if names := [name for name in lacking if name in by_solver and name not in found]:
-            mark = next(marks)
-            found |= {name: Lead(base, by_solver[name], mark) for name in names}
-    return found
-
-
-def found_share(share: Share) -> str:
-    return percent(share["reached"], share["solutions"])
-
-
-def footnotes(summary: Summary) -> list[str]:
-    """What the shares in a table of solvers are of."""
-    by_mark: dict[str, dict[str, Lead]] = defaultdict(dict)
-    for name, lead in leads(summary).items():
-        by_mark[lead.mark][name] = lead
-    notes = []
-    for mark, led in by_mark.items():
-        base, usual, _ = next(iter(led.values()))
-        sizes = {name: f"{lead.share['solutions']:,} in {lead.share['instances']:,}" for name, lead in led.items()}
-        usual_size = next(iter(sizes.values()))
-        others = ", ".join(f"{name}: {size}" for name, size in sizes.items() if size != usual_size)
-        scope = f"{many(usual['solutions'], 'solution')} in {equations(summary, usual['instances'])} {BASES[base]}"
-        note = f"{mark} Of {scope} ({others})." if others else f"{mark} Of {scope}."
-        note += " Equations with many weigh most."
-        if base in ("common", "all") and (methods := [name for name in led if name in summary["coverage"]]):
-            note += f" None meets the paper's hypotheses for {listed(methods)}."
-        notes.append(note)
-    return notes
-
-
-def side_by_side(summary: Summary) -> str:
-    """The shares of the user's sound solvers and their company on the same equations; empty if there are none."""
-    common = shares(summary).get("common", {})
-    any_share = next(iter(common.values()), None)
-    if not any_share or not any_share["solutions"]:
-        return ""
-    parts = [f"{name} finds {found_share(common[name])}" for name in summary["solvers"] if name in common]
-    scope = f"{equations(summary, any_share['instances'])} {BASES['common']}"
-    return f"Of the {many(any_share['solutions'], 'solution')} of all {scope}, {', '.join(parts)}."
+def preferred_share(summary: Summary, solver: str) -> tuple[Base, Share] | None:
+    """Return a sound solver's share on the first of `BASES` that has any equation, or None if it was never judged."""
+    for base in BASES:
+        share = summary["shares"].get(base, {}).get(solver)
+        if share and share["instances"]:
+            return base, share
+    return None
 
 
 def totals(summary: Summary, solver: str) -> tuple[int, int]:
-    """The distinct equations that it was judged on and failed on: those of its share, if it leads with one."""
-    if lead := leads(summary).get(solver):
-        return lead.share["instances"], lead.share["failed"]
+    """Return the numbers of distinct equations on which the solver was judged, and on which it failed."""
     rates = [row["solvers"][solver] for row in summary["failure_rates"]["by_size"] if solver in row["solvers"]]
     return sum(rate["judged"] for rate in rates), sum(rate["failed"] for rate in rates)
 
@@ -98,15 +35,13 @@ class Column(NamedTuple):
     title: str
     solver: str
     counted: str = "failed"
-    """All the solver's failures, or those with one fault."""
+    """The key of the rate that the column shows: all the solver's failures, or those with one fault."""
 
 
 class RateTable(NamedTuple):
-    base: str
-    heading: str
     columns: list[Column]
     rows: dict[str, list[tuple[int, int]]]
-    """By range, each column's failed and judged equations."""
+    """For each range of the largest coefficient, each column's numbers of failed and of judged equations."""
 
 
 def _columns(summary: Summary, solver: str) -> list[Column]:
@@ -143,17 +78,14 @@ def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[
     return joined
 
 
-def tables(summary: Summary) -> list[RateTable]:
-    """Where the solvers fail: those that did, and in a trial of engines all. A table of one row is left out."""
-    is_trial = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
-    rated = [name for name in summary["solvers"] if totals(summary, name)[1] or is_trial]
-    methods = [Column(name, name) for name in rated if name in shares(summary).get("within_hypotheses", {})]
-    others = [column for name in rated if name not in summary["coverage"] for column in _columns(summary, name)]
-    found = []
-    for base, heading, columns, rows in [
-        (BASES["within_hypotheses"], "n/(p·q·l)", methods, summary["failure_rates"]["by_band"]),
-        (BASES["all"], "largest coefficient", others, summary["failure_rates"]["by_size"]),
-    ]:
-        if columns and len(joined := _joined(rows, columns)) > 1:
-            found.append(RateTable(base, heading, columns, joined))
-    return found
+def by_size(summary: Summary) -> RateTable | None:
+    """Return the failure rates by the largest coefficient, or None if the table would have fewer than two rows.
+
+    The table has the solvers that failed, apart from the paper's combination methods. A run that tests an engine
+    shows every solver, so that the engine can be compared with the others.
+    """
+    tests_an_engine = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
+    rated = [name for name in summary["solvers"] if totals(summary, name)[1] or tests_an_engine]
+    columns = [column for name in rated if name not in summary["coverage"] for column in _columns(summary, name)]
+    rows = _joined(summary["failure_rates"]["by_size"], columns) if columns else {}
+    return RateTable(columns, rows) if len(rows) > 1 else None

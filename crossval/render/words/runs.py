@@ -5,7 +5,7 @@ from typing import Any
 from crossval.assumptions import ASSUMPTIONS
 from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
 from crossval.question import ALL, checked_question
-from crossval.render.words import engines, rates
+from crossval.render.words import engines
 from crossval.render.words.groups import methods_of, own_solvers
 from crossval.render.words.numbers import many, rough, some
 from crossval.selection.program import placeholders_in
@@ -32,8 +32,6 @@ MEANINGS: dict[Verdict, str] = {
 }
 """In the order of a table's columns."""
 SHOWN_VALUES = 16
-SHARES_UP_TO = 800
-"""The largest n in the `shares` command that a run suggests. It takes that much for any coins."""
 
 
 def verdicts_met(summary: Summary) -> list[Verdict]:
@@ -217,12 +215,8 @@ def notes(summary: Summary) -> list[str]:
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
     if able and settings["variables"] == [3] and not settings["coefficients"]:
         lines.append(f"Only three coefficients were tried; --variables K gives {able[0]} another number.")
-    if len(settings["coefficients"]) == 3 and rates.leads(summary).keys() & summary["coverage"].keys():
-        coins, max_n = (
-            " ".join(map(str, settings["coefficients"])),
-            min(settings["max_n"] or SHARES_UP_TO, SHARES_UP_TO),
-        )
-        lines.append(f"For the rate over all n, not a sample: crossval shares {coins} --max-n {max_n}")
+    if left_out := lack_variables(summary):
+        lines.append(f"Skipped, since they need three variables: {', '.join(left_out)}.")
     return lines + [f"Input: {note}" for note in settings["input_notes"]]
 
 
@@ -242,9 +236,15 @@ def gave_wrong_answers(summary: Summary, solver: str) -> bool:
     return any(finding["broken"] and finding["verdict"] != "error" for finding in findings)
 
 
+def is_right_by_counts(summary: Summary, solver: str) -> bool:
+    """Whether the solver was always right, and only its counts were checked."""
+    is_right = summary["standing"][solver] == "holds"
+    return is_right and summary["checked"][solver]["counts"] == summary["solvers"][solver]["agree"]
+
+
 def standing(summary: Summary, solver: str) -> str:
     """A solver's result in a few words."""
-    key, lead = summary["standing"][solver], rates.leads(summary).get(solver)
+    key = summary["standing"][solver]
     if key == "broken" and (why_not := engines.unattributed(summary, solver)):
         return "fails only through PuLP" if why_not == "pulp" else "fails; not tried alone"
     if key == "broken" and may_be_misread(summary, solver):
@@ -253,9 +253,4 @@ def standing(summary: Summary, solver: str) -> str:
         return "crashed or unreadable"
     if key == "unchecked" and summary["checked"][solver]["returned_none"]:
         return "returned none"
-    if lead:
-        found = f"finds {rates.found_share(lead.share)} of the solutions"
-        return f"{found if lead.share['solutions'] else 'had no solution to find'}{lead.mark}"
-    if key == "holds" and summary["checked"][solver]["counts"] == summary["solvers"][solver]["agree"]:
-        return "right (counts only)"
-    return STANDINGS[key]
+    return "right (counts)" if is_right_by_counts(summary, solver) else STANDINGS[key]

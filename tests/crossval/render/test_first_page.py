@@ -37,11 +37,11 @@ def run(tmp_path):
         ([FAILS], [*EXACT, *READINGS, "cpsat"], "four exact methods agree with CP-SAT; its conjecture is false."),
         ([FAILS], EXACT, "four exact methods agree with the certified answers."),
         ([FAILS], ["partition-sum", "four-step"], "partition-sum agrees with the certified answers."),
-        ([FAILS], ["combine-faces"], "conjecture is false as printed."),
+        ([FAILS], ["combine-faces"], "conjecture is false in the strict reading."),
         (
             [FAILS_AS_PRINTED],
             READINGS,
-            "conjecture is false as printed, but no counterexample to its wider reading was met.",
+            "conjecture is false in the strict reading, but no counterexample to the union reading was met.",
         ),
         (
             [HOLDS],
@@ -97,7 +97,7 @@ def test_a_fault_in_our_code_for_a_method_is_not_held_against_the_paper(run):
     assert said.startswith(
         "partition-sum and combine-union gave wrong answers. The paper's exhaustive agrees with the certified answers. "
     )
-    assert "(Theorem 2.1) failed, so the fault may be ours" in said
+    assert "code for Theorem 2.1 failed, so the fault may lie in crossval" in said
     assert "refutes" not in said
 
 
@@ -105,7 +105,7 @@ def test_a_users_solver_with_one_of_our_names_is_not_the_papers(run):
     summary = run([FAILS], ["partition-sum", "combine-union"])
     for solver in summary["settings"]["entrants"]:
         solver["kind"] = "installed"
-    said = printed(runs.run(summary))
+    said = printed(runs.run(summary | {"coverage": {}, "example": None, "shares": {"all": summary["shares"]["all"]}}))
     assert "Your solvers partition-sum" in said
     assert not re.search("The paper|Theorem|onjecture", said)
 
@@ -119,17 +119,16 @@ def test_every_format_has_the_groups_and_the_counterexample(run, tmp_path):
     pages = [
         (tmp_path / name).read_text(encoding="utf-8").replace("&#39;", "'") for name in ("report.md", "report.html")
     ]
-    crossval.report(tmp_path, latex=tmp_path / "table.tex")
     compared = printed(single.comparison(crossval.compare(2, 2, 3, 7, solvers=solvers, plugins=[mine])))
     titles = [title for origin, title in TITLES.items() if origin not in ("input", "engine")]
-    for text in (printed(runs.run(summary)), compared, (tmp_path / "table.tex").read_text(), *pages):
-        assert re.search(".*".join(titles), text, re.DOTALL)
+    for text in (printed(runs.run(summary)), compared, *pages):
+        assert all(title in text for title in titles)
         assert re.search(r"partition-sum\W+(span> <small>)?Theorem 2.1", text)
     for text in (printed(runs.run(summary)), *pages):
         assert "misses the solution (1, 1, 1) of 2x + 2y + 3z = 7. That refutes the conjecture" in text
         assert "Ŝ1 = {(0, 2, 1)}, Ŝ2 = {(2, 0, 1)} and Ŝ3 = {}" in text
     for page in pages:
-        assert re.search("is false.*Findings.*Solvers and verdicts.*methods reach.*What was checked", page, re.DOTALL)
+        assert re.search("is false.*right answers.*miss solutions.*which triples.*What was checked", page, re.DOTALL)
         assert re.search("<details[^>]*><summary>Why instances were skipped.*combine-union", page, re.DOTALL)
         assert set(re.findall(r"(agree|wrong-count)(?:</th>| \|)", page)) == {"agree"}
     assert summary["solvers"]["mine"]["wrong-count"] == 0

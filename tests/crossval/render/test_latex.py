@@ -1,15 +1,20 @@
-"""`report --latex` fits an article at 12 pt, whatever the run, and users' text stays text."""
+"""The LaTeX exports fit a journal's page, whatever the run, and users' text stays text."""
 
 import json
 import re
+import shlex
+import subprocess
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import crossval
 from crossval.render import latex
-from crossval.render.folder import latex_report
+from crossval.render.latex_exports import latex_export
+from solvers import registry
 from tests.awkward import AWKWARD
-from tests.typeset import complaints
+from tests.typeset import CLASSES, complaints
 
 LONG_NAME = "my_Very_Long_WWWWWWWWWWWWWWWWWWWWWWWW_solver--v2_&_100%_λΩéß解解解解解解解解_{x}_" * 3
 VAST = 10**999
@@ -35,7 +40,7 @@ def exported(folder):
 
     def export(name, **flags):
         crossval.run(out=folder / name, jobs=1, **flags)
-        return crossval.report(folder / name, latex=folder / f"{name}.tex")
+        return crossval.report(folder / name, latex=folder / f"{name}.tex", latex_table=folder / f"{name}-table.tex")
 
     default = export("default", input=[(2, 2, 3, 7), (2, 3, 4, 9), (1, 2, 3, 7), (5, 3, 2, 10)])
     export("five", input=[(2, 3, 5, 7, 11, 18)], variables=[5])
@@ -54,13 +59,14 @@ def exported(folder):
             awkward[field] |= other[field]
         awkward["findings"] += [other["findings"][0] | {"smallest": [1, 1, 1, 0], "invalid": [], "reason": name}]
     for name, summary in (("vast", default), ("many", awkward)):
-        (folder / f"{name}.tex").write_text(latex_report(summary, name))
+        (folder / f"{name}.tex").write_text(latex_export("report.tex", summary, name, name))
     return {path.stem: path.read_text(encoding="ascii") for path in folder.glob("*.tex")}
 
 
-def test_every_export_compiles_without_an_overfull_box(exported, folder, program):
-    assert len(exported) == 5
-    assert complaints(program("pdflatex"), folder, exported) == []
+@pytest.mark.parametrize("document_class", CLASSES)
+def test_every_export_compiles_without_an_overfull_box(exported, folder, program, document_class):
+    assert len(exported) == 8
+    assert complaints(program("pdflatex"), folder, exported, document_class) == []
 
 
 def test_the_check_sees_a_box_that_is_too_wide(tmp_path, program):
@@ -69,19 +75,79 @@ def test_the_check_sees_a_box_that_is_too_wide(tmp_path, program):
     assert complaint.startswith("Overfull")
 
 
-def test_it_has_the_verdict_a_label_and_each_finding_to_check_by_hand(exported):
+def test_the_findings_are_sentences_that_state_the_hypotheses_once(exported):
     text = exported["default"]
     assert "four exact methods agree with CP-SAT; its conjecture is false" in text
-    assert r"\label{tab:crossval-default}" in text
-    assert "usepackage" not in text
-    assert re.search(r"combine-union \(the conjecture\) & 3 & 2 &", text)  # the fourth row is outside the hypotheses
-    first, *others = text.split(r"\textbf{Finding")[1:]
-    assert len(others) == 3
-    assert "the solution $(1, 1, 1)$ of $2x + 2y + 3z = 7$" in first
-    assert (
-        r"$\widehat S_{1} = \{(0, 2, 1)\}$, $\widehat S_{2} = \{(2, 0, 1)\}$ and $\widehat S_{3} = \emptyset$" in first
-    )
-    assert all(r"\widehat S_{3}" in finding and "Missing" in finding for finding in others)
+    assert not re.search(r"usepackage|\\item|\b[Oo]urs?\b|combine-|four-step", text)
+    assert text.count(r"\gcd(p, q, \ell) = 1") == 1
+    assert "The conjecture & 2 of 3 " in text  # the fourth equation is outside the hypotheses
+    assert "The least counterexample is $2x + 2y + 3z = 7$" in text
+    assert text.count("The smallest equation found") == 3
+    assert r"$\widehat S_{2} = \{(2, 0, 1)\}$ and $\widehat S_{3} = \emptyset$" in text
+
+
+def rows_of(table):
+    return re.findall(r"(?m)^\\raggedright(?: |\\rule\S*?ex\})(.*?) & ", table)
+
+
+def test_the_table_has_the_papers_methods_and_the_users_and_any_solver_that_failed(exported, folder):
+    exact = ["Theorem 2.1 (counts)", "Theorem 2.2", "The exhaustive method", "Remarks 2.6 and 3.4 (counts)"]
+    combining = ["The conjecture", "The strict reading", "Steps 1 to 4", "Proposition 3.2"]
+    table = exported["default-table"]
+    assert rows_of(table) == [*exact, *combining]
+    assert table.endswith("\\end{table}\n")
+    assert not any(name in table for name in registry.NAMES if name != "exhaustive")
+    assert rows_of(exported["awkward-table"])[0].startswith("my")
+    summary = crossval.report(folder / "default")
+    summary["standing"] |= {"floor-sum": "broken", "combine-lines": "broken"}
+    failed = ["crossval's repair of the conjecture", "Floor sums"]
+    assert rows_of(latex_export("table.tex", summary, "", "")) == [*exact, *failed, *combining]
+
+
+def printed_command(program, folder, name):
+    """Return the command at the end of an exported table, as it is copied from the PDF."""
+    assert complaints(program("pdflatex"), folder, [name], CLASSES[1]) == []
+    text = subprocess.check_output([program("pdftotext"), "-raw", "main.pdf", "-"], cwd=folder, text=True)
+    return re.search(r"(?m)^crossval run(?:.*\\\n)*.*", text)[0]
+
+
+def words_of(command):
+    return subprocess.check_output(["sh", "-c", f"printf '%s\\0' {command}"]).decode().split("\0")[:-1]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--family uniform --family edge --instances 6 --max-n 40 --max-coefficient 9 --solver four-step --seed 4",
+        "--plugin 'my é_file.py:my_count(coefficients, n)' --family grid --max-n 2 --max-coefficient 2 --modulo 7 "
+        "--variables 2 --assume distinct --timeout 20",
+        "--coefficients 6,9,20 --instances 9 --max-count 3 --solver exhaustive --solver cpsat",
+        '--input=rows.txt --sound --command \'sh -c "echo \\"0 0 0\\"  # ~^&%{x}"\'',
+    ],
+)
+def test_the_command_that_is_copied_from_the_pdf_reproduces_the_table(cli, program, flags, little_shrinking):
+    cli.write("my é_file.py", "import crossval\ndef my_count(coins, n):\n    return crossval.count(coins, n) % 7\n")
+    cli.write("rows.txt", "1 2 3 0\n")
+    first = cli.json("run", *shlex.split(flags.replace("{x}", "${x}")), "--out", "a", "--jobs", 1)
+    cli("report", "a", "--latex-table", "table.tex")
+    _, *words = words_of(printed_command(program, cli.folder, "table"))
+    again = cli.json(*words, "--out", "b", "--jobs", 1)
+    assert (again["settings"], again["solvers"]) == (first["settings"], first["solvers"])
+
+    before = (cli.folder / "table.tex").read_text()
+    cli("report", "a", "--latex-table", "table.tex")
+    assert (cli.folder / "table.tex").read_text() == before
+    cli("report", "b", "--latex-table", "table.tex")
+    labels = [re.findall(r"\\label\{(.*?)\}", text) for text in (before, (cli.folder / "table.tex").read_text())]
+    assert len({label for (label,) in labels}) == 2
+
+
+@settings(max_examples=60)
+@given(st.lists(st.text("ab '\"\\\n\té解_$`", max_size=60), min_size=1, max_size=4))
+def test_a_command_that_is_broken_into_lines_has_the_same_words(words):
+    lines = latex._continued(shlex.join(words))
+    assert all(line.isascii() and len(line) <= latex.COMMAND_WIDTH + 2 and "  " not in line for line in lines)
+    assert words_of("\n".join(lines)) == words
 
 
 def test_no_special_character_of_a_name_is_live():

@@ -1,14 +1,18 @@
 """The pages of a run, of `exceptions` and of the census, in a browser."""
 
 import json
+import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import crossval
 from crossval.render import instance_table
 from crossval.render.all_n_pages import census_page, exceptions_page
+from tests import plain
 from tests.awkward import AWKWARD
+from tests.known import COMBINERS
 from tests.processes import query
 
 STATUS = '#instances [role="status"]'
@@ -21,6 +25,7 @@ ROWS = {
     (2, 2, 3, 70): "",
     (1, 1, 1, 1000): "large",
 }
+THREE_QUESTIONS = [(2, 2, 3, 7), (1, 2, 3, 14), (10**29 + 1, 10**29 + 2, 10**29 + 3, 10**29 + 2)]
 LONG_NAME = "a_solver_with_a_long_name_" * 4
 
 
@@ -36,6 +41,13 @@ def rows_page(tmp_path_factory):
     solvers = ["combine-union", "four-step", "floor-sum"]
     crossval.run(input=folder / "in.json", solvers=solvers, plugins=[solver], out=folder, jobs=1)
     return folder / "report.html"
+
+
+@pytest.fixture(scope="module")
+def three_questions(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("three")
+    crossval.run(input=THREE_QUESTIONS, solvers=COMBINERS, out=folder, jobs=1)
+    return folder
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +67,8 @@ def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     summary = crossval.run(instances=120, solvers=["combine-union", "floor-sum"], out=tmp_path, jobs=1)
     page = visit(tmp_path / "report.html", width=360)
     assert page.inner_text("h1") == "The paper's conjecture is false."
-    assert page.inner_text(".choice h3") == "(1, 1, 1): uncovered"
-    assert page.locator(".choice h3").last.inner_text().endswith(": covered")
+    assert page.text_content(".choice h3") == "(1, 1, 1): uncovered"
+    assert page.locator(".choice h3").last.text_content().endswith(": covered")
     assert page.locator('.witnesses [aria-pressed="true"]').count() == 1
     status = page.locator('#instances [role="status"]')
     misses = summary["solvers"]["combine-union"]["missing"]
@@ -95,12 +107,54 @@ def test_the_filter_gives_the_rows_that_a_reader_means(visit, rows_page):
         "case 7": [4],
         "larg": [7],
         "constructor": [],
+        "four-step differs": [1, 4, 6],
+        "union misses": [1],
     }
     found = {}
     for typed in meant:
         page.fill('[name="text"]', typed)
         found[typed] = shown_rows(page)
     assert found == meant
+    page.fill('[name="text"]', "four-step disagrees")
+    assert page.inner_text(STATUS).startswith("The word “disagrees” was not understood.")
+
+
+def test_on_a_phone_the_counterexample_and_its_command_come_first(visit, rows_page, three_questions):
+    page = visit(three_questions / "report.html", width=390)
+    assert "(1, 1, 1) solves 2x + 2y + 3z = 7" in page.inner_text(".first")
+    assert page.inner_text(".first code") == "crossval compare 2 2 3 7 --solver combine-union"
+    for selector in (".first code", 'nav [href="#triples"]'):
+        box = page.locator(selector).bounding_box()
+        assert box["y"] + box["height"] < 720
+    assert "wrong-count on" in visit(rows_page, width=390).inner_text(".first")
+
+
+def test_the_reader_switches_between_the_methods_and_sees_each_graph(visit, three_questions):
+    page = visit(three_questions / "report.html", width=390)
+    for solver in COMBINERS:
+        page.check(f'[name="method"][value="{solver}"]')
+        (section,) = page.locator("[data-method]:visible").all()
+        interior = {t for t in plain.solutions(1, 2, 3, 14) if 0 not in t}
+        sums = section.locator(".drawn ol button").all_inner_texts()
+        assert section.locator("svg .triple").count() == len(sums)
+        results = set()
+        for written in sums:
+            expression, result = written.replace("−", "-").replace("·", "*").split("=")
+            vectors = re.sub(r"\(\d+, \d+, \d+\)", r"array(\g<0>)", " ".join(expression.split()))
+            assert tuple(eval(vectors, {"array": np.array})) == eval(result)
+            results.add(eval(result))
+        assert results == interior
+        section.locator("svg .triple > text:not(.weight)").last.click()
+        assert section.locator('.drawn [aria-pressed="true"]').inner_text() == sums[-1]
+
+
+@pytest.mark.parametrize("width", [390, 1100])
+def test_a_row_keeps_its_numbers_whole_and_gives_its_coverage_command(visit, three_questions, width):
+    page = visit(three_questions / "report.html", width=width)
+    commands = page.locator("#instances td code").all_text_contents()
+    assert commands == [f"crossval coverage {' '.join(map(str, row))}" for row in THREE_QUESTIONS]
+    heights = page.locator("#instances .digits").evaluate_all("all => all.map((each) => each.clientHeight)")
+    assert max(heights) < 1.5 * min(heights)
 
 
 def test_a_solver_alone_and_differ_are_choices_that_hold_after_back(visit, rows_page, leave_and_go_back):
@@ -120,11 +174,11 @@ def test_a_solver_alone_and_differ_are_choices_that_hold_after_back(visit, rows_
 
 def test_on_a_phone_every_row_is_named_and_no_flag_is_broken(visit, rows_page):
     page = visit(rows_page, width=360)
-    cells = page.locator("#instances tbody tr").first.locator("td:not(:empty)")
+    cells = page.locator("#instances tbody tr").first.locator("td[data-name]:not(:empty)")
     named = cells.evaluate_all("cells => cells.map((cell) => getComputedStyle(cell, '::before').content)")
-    assert [name.strip('" ') for name in named] == ["#", "family", "p", "q", "l", "n", "solutions", "other than agree"]
+    assert [name.strip('" ') for name in named] == ["#", "family", "p", "q", "l", "n", "solutions"]
     assert cells.evaluate_all("cells => cells.every((cell) => cell.getBoundingClientRect().right <= innerWidth)")
-    for table in ("#verdicts", "#checked", "#reach"):
+    for table in ("#verdicts", "#checked", "#coverage + div .main"):
         page.locator(table).evaluate("table => { table.parentNode.scrollLeft = 9999 }")
         box = page.locator(f"{table} tbody th").first.bounding_box()
         assert 0 <= box["x"] < box["x"] + box["width"] < 200, table

@@ -3,12 +3,15 @@
 import html
 import json
 import re
+from collections import Counter
+from xml.etree import ElementTree
 
 import pytest
 
 import crossval
 from crossval.render.words import paper, rates
 from crossval.render.words.headline import conclusion
+from crossval.render.words.numbers import percent
 from solvers.instance import Instance
 from solvers.interface import OutOfRange
 from solvers.paper import exhaustive
@@ -80,9 +83,9 @@ def test_a_sound_plugin_and_the_papers_method_get_shares_on_the_same_equations(b
         expected = {"boundary": plain_share(common, boundary), "combine-union": plain_share(common, by_union)}
         assert summary["shares"][base] == expected
     for text in every_output(folder):
-        assert re.findall(r"finds ([\d.]+%) of the solutions", text) == list(map(rates.found_share, expected.values()))
-        scope = "4 distinct equations on which every sound solver was judged, under the paper's hypotheses"
-        assert f"Of {expected['boundary']['solutions']} solutions in {scope}. Equations with many weigh most." in text
+        first, second = (f"{share['failed']} of 4" for share in expected.values())
+        assert re.search(f"boundary\\W.{{0,60}}{first}.*conjecture\\W.{{0,60}}{second}", text)
+        assert "equations that meet the hypotheses and on which every sound solver was judged." in text
 
 
 def test_the_least_failing_rows_stand_beside_the_shrunk_case_in_every_output(beside):
@@ -99,15 +102,26 @@ def test_the_papers_method_leads_with_its_figure_under_the_hypotheses(tmp_path):
     share = plain_share(HELD, by_union)
     texts = every_output(tmp_path)
     for text in texts:
-        assert f"finds {rates.found_share(share)} of the solutions" in text
-        assert f"misses solutions on {share['failed']} of 5 distinct equations judged under the paper's" in text
-        assert "Smallest under the paper's hypotheses" in text
-    assert f"| combine-union | {rates.found_share(share)} of {share['solutions']} | 60.0% of 5 |" in texts[1]
-    assert "In a marked row, both columns count only the equations of its note." in texts[3]
+        assert f"{share['failed']} of 5" in text
+        assert percent(share["reached"], share["solutions"]) not in text
+        assert "the distinct equations that meet the hypotheses and on which it was judged" in text
     for text in texts[1:]:
-        assert "so Proposition 3.2 reaches it with points from any set, as in Example 3.3." in text
-        assert re.search(r"2x \+ 3y \+ 5z = 10 has pairwise coprime coefficients and no empty set", text)
-        assert re.search(r"is the midpoint of \(0, 2, 1\) and \(2, 0, 1\).*6x \+ 9y \+ 20z = 35", text)
+        assert re.search(r"(?i)least counterexample\b.{0,40}2x \+ 2y \+ 3z = 7", text)
+        assert re.search(r"is the midpoint of \(0, 2, 1\) +and +\(2, 0, 1\).*6x \+ 9y \+ 20z = 35", text)
+    for text in texts[1:3]:
+        assert "2x + 3y + 5z = 10 has pairwise coprime coefficients and no empty set" in text
+
+
+def test_the_picture_has_the_covered_share_of_each_solvable_equation(beside):
+    _, folder = beside
+    common = [row for row in HELD if row != DECLINED]
+    picture = (folder / "covered-shares.svg").read_text()
+    panels = [path.get("data-percentages") for path in ElementTree.fromstring(picture).findall(".//{*}path")]
+    for panel, find in zip(panels, (by_union, boundary), strict=True):
+        shares = Counter(100 * len(find(*row)) // len(plain.solutions(*row)) for row in common)
+        assert panel.split() == [f"{share}:{times}" for share, times in sorted(shares.items())]
+    assert picture in (folder / "report.html").read_text()
+    assert "(covered-shares.svg)" in (folder / "report.md").read_text()
 
 
 def test_the_equation_that_no_weights_can_mend():
@@ -129,14 +143,13 @@ def test_the_pages_say_what_each_verdict_on_the_paper_rests_on(tmp_path):
     summary = crossval.run(input=rows, solvers=solvers, out=tmp_path, jobs=1)
     assert "agrees with CP-SAT" in conclusion(summary).headline
     terminal, *pages = every_output(tmp_path)
-    assert "judged under the paper's hypotheses (combine-affine: 21 in 4)" in terminal
-    for text in pages:
-        assert re.search(r"It assumes that +gcd", text)
-        assert "with CP-SAT only where both ran. CP-SAT was judged on 3 of the 4 instances." in text
-        assert "With points from any set, as in Example 3.3, Proposition 3.2 misses" in text
-        assert re.search(
-            "the paper's own integer line S.*raised from 0 to the least value at which it has points", text
-        )
+    for text in [terminal, *pages]:
+        assert re.search(r"Theorem 2.2\D+4\D+0\D+3 of 3", text)
+        assert "A common factor of the coefficients is divided out first." in text
+    for text in pages[:2]:
+        assert "The points may come from any set, as in Example 3.3." in text
+        assert "any of three orders of the sets" in text
+        assert re.search("crossval.s repair.*own integer line S.*raised from 0 to the least value", text)
 
 
 def test_a_headline_does_not_rest_on_what_shrinking_found(tmp_path):
@@ -145,7 +158,7 @@ def test_a_headline_does_not_rest_on_what_shrinking_found(tmp_path):
     for text in every_output(tmp_path):
         assert "In this run the conjecture fails only outside the paper's hypotheses" in text
         assert "not one of the run's own: shrinking found it" in text
-        assert "None meets the paper's hypotheses" in text
+        assert "None of them meets the hypotheses" in text
         assert "is false" not in text
 
 
@@ -157,7 +170,7 @@ def test_a_miss_under_the_hypotheses_is_shown_where_the_smallest_is_outside_them
     finding |= {"smallest": finding["instance"], "meets_hypotheses": False, "shrinking": "not done"}
     said = " ".join(crossval.show(summary).split())
     assert "conjecture is false" in said
-    assert "Least in the run under the paper's hypotheses: 6x + 9y + 20z = 44" in said
+    assert "Least in the run under the hypotheses: 6x + 9y + 20z = 44" in said
 
 
 @pytest.mark.parametrize(("coins", "is_held"), [((6, 9, 20), True), ((20, 9, 6), False)])
@@ -166,7 +179,7 @@ def test_with_fixed_coins_no_other_equation_is_named(tmp_path, coins, is_held):
     for text in every_output(tmp_path):
         named = set(re.findall(r"(\d*)x \+ (\d*)y \+ (\d*)z", text))
         assert named == {tuple(map(str, coins))}
-        assert re.search("crossval shares {} {} {} -.?.?-max-n 90".format(*coins), text)
+        assert "crossval shares {} {} {} --max-n 90".format(*coins) in text or "begin{table}" in text
         assert ("conjecture is false" in text, "That refutes" in text) == (is_held, is_held)
 
 
@@ -206,7 +219,7 @@ def test_a_table_of_failure_rates_joins_rows_that_show_nothing_and_keeps_faults_
         "engines": {"pulp:X": {"engine": {"instances": 13}, "pulp": {"instances": 2}, "untried": {"instances": 0}}},
         "failure_rates": {"by_size": rows, "by_band": []},
     }
-    (table,) = rates.tables(summary)
+    table = rates.by_size(summary)
     assert [column.title for column in table.columns] == ["pulp:X, the engine's own", "pulp:X, only through PuLP"]
     assert table.rows == {
         "10^0 to 10^2": [(0, 100), (0, 100)],
@@ -219,5 +232,5 @@ def test_a_summary_of_an_earlier_release_says_that_its_rates_count_repeats(besid
     old = {key: value for key, value in beside[0].items() if key not in ("shares", "failure_rates")}
     old["findings"] = [{key: each[key] for key in each.keys() - {"met", "equations"}} for each in old["findings"]]
     said = " ".join(crossval.show(old).split())
-    assert "solutions in 7 instances (with repeats) judged under the paper's hypotheses." in said
-    assert "distinct equation" not in said
+    assert re.search(r"the conjecture \d of 7\W", said)
+    assert "That release counted an equation as often as it was asked, and so does the table above." in said

@@ -1,0 +1,58 @@
+"""The shortest `crossval run` command that repeats a stored run."""
+
+import re
+import shlex
+from dataclasses import replace
+
+from crossval.campaign.settings import Sampling, Settings
+from crossval.documents import Summary
+from crossval.question import ALL
+from crossval.selection.spec import SolverSpec
+from solvers.registry import DEFAULT_NAMES
+
+_INPUT_FLAG = re.compile(r"""(?<= )--(?:input|encoding|coefficients)[ =](?:'[^']*'|"[^"]*"|\S)+""")
+
+
+def _size_flags(settings: Settings) -> list[str]:
+    """Return `--instances` and `--family`, each only if the run's value is not the default."""
+    stored = settings.sampling
+    families = stored.families
+    if families == replace(stored, families=()).plan(settings.terms).families:
+        families = ()
+    flags = [word for family in families for word in ("--family", family)]
+    default = replace(stored, instances=None, families=families).sized(settings.terms)
+    is_default = (default.instances, default.small_instances) == (stored.instances, stored.small_instances)
+    return flags if is_default else [*flags, "--instances", str(stored.instances)]
+
+
+def _range_flags(sampling: Sampling) -> list[str]:
+    flags = ["--seed", str(sampling.seed)]
+    for name in ("max_coefficient", "max_n", "max_count"):
+        if (bound := getattr(sampling, name)) is not None:
+            flags += [f"--{name.replace('_', '-')}", str(bound)]
+    if sampling.coefficients:
+        flags += ["--coefficients", ",".join(map(str, sampling.coefficients))]
+    elif sampling.variables != (3,):
+        flags += [word for k in sampling.variables for word in ("--variables", str(k))]
+    return flags
+
+
+def _solver_flags(solvers: tuple[SolverSpec, ...]) -> list[str]:
+    """Return the flags that choose the solvers. The default set needs none."""
+    if any(solver.unasked for solver in solvers) and tuple(solver.name for solver in solvers) == DEFAULT_NAMES:
+        return []
+    flags = [word for solver in solvers for word in replace(solver, promise="exact", question=ALL, assume=()).flags]
+    return [*flags, "--sound"] if any(solver.is_own and solver.promise == "sound" for solver in solvers) else flags
+
+
+def run_command(summary: Summary) -> str:
+    """Return the command. The store keeps no name of an input file, so that comes from the recorded command line."""
+    settings = Settings.from_json(summary["settings"])
+    if settings.sampling.input:
+        recorded = summary["starts"][0]["command_line"] if summary["starts"] else None
+        instances = " ".join(_INPUT_FLAG.findall(recorded or "")) or "--input FILE"
+    else:
+        instances = shlex.join([*_range_flags(settings.sampling), *_size_flags(settings)])
+    terms = replace(settings.terms, question=None) if settings.terms.question == "all" else settings.terms
+    rest = shlex.join([*_solver_flags(settings.solvers), *terms.flags, *settings.limits.flags])
+    return f"crossval run {instances} {rest}".strip()

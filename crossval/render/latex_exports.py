@@ -1,0 +1,39 @@
+"""The two LaTeX exports of a run: its main table alone, and the table with the findings."""
+
+import hashlib
+import re
+
+from crossval.campaign.run_command import run_command
+from crossval.documents import Summary
+from crossval.render.jinja import render
+from crossval.render.run_explorers import methods_on_example
+from crossval.render.words import main_table
+from crossval.render.words.headline import conclusion
+
+
+def _for_a_journal(table: main_table.Table, has_other_rows: bool) -> main_table.Table:
+    """Drop the independent solvers and the repair unless they failed, or the table would otherwise be empty."""
+    rows = [row for row in table.rows if row.origin not in ("independent", "repair") or row.standing == "broken"]
+    return table._replace(rows=rows) if rows or has_other_rows else table
+
+
+def latex_export(template: str, summary: Summary, file_name: str, run_name: str) -> str:
+    """Return the text of an export. `template` is report.tex or table.tex.
+
+    The table's label holds the file's name and a checksum of the run's name, command and table. So the exports of
+    two runs can stand in one document, and exporting the same run again keeps the label.
+    """
+    answers, misses, command = main_table.answers(summary), main_table.misses(summary), run_command(summary)
+    shown = _for_a_journal(answers, bool(misses.rows))
+    numbers = [(row.solver, row.cells) for row in (*answers.rows, *misses.rows)]
+    checksum = hashlib.sha256(ascii((template, run_name, command, numbers)).encode()).hexdigest()[:6]
+    return render(
+        template,
+        summary=summary,
+        conclusion=conclusion(summary),
+        parts=[part for part in (shown, misses) if part.rows],
+        omitted=[row for row in answers.rows if row not in shown.rows],
+        command=command,
+        label="-".join(["tab:crossval", *re.findall("[A-Za-z0-9]+", file_name), checksum]),
+        methods=methods_on_example(summary),
+    )
