@@ -50,7 +50,7 @@ def export(
     if after is not None:
         solution = tuple(whole_number("a coordinate of --after", value, 0) for value in after)
         if not instance.solved_by(solution):
-            raise InputError(f"--after must be a solution, and {solution} is none")
+            raise InputError(f"--after must be a solution, but {solution} does not solve the equation")
     models = {path: model_text(instance, suffix, solution) for path, suffix in suffixes.items()}
     for path, model in models.items():
         write_text(path, model)

@@ -36,16 +36,16 @@ true of the slips of typing.
 VERSION = (
     "the text on arXiv (2106.11449), with the numbering that its LaTeX source gives. The paper also appeared in the "
     "International Journal of Mathematics and Mathematical Sciences (2021, article 6396792). That version was not "
-    "read, and slips may have been mended there."
+    "read, and slips may have been corrected there."
 )
 STATUSES = {
-    "confirmed": "No counterexample on the stated range. That is no proof.",
-    "convention": "Not held against the paper: true as a reader would understand it, though not to the letter.",
-    "stated-limit": "Not held against the paper: the authors say themselves that it does not always hold.",
-    "our-reading": "Not held against the paper: it fails only in a stronger form than the paper asserts.",
-    "restatement": "Not counted again: another form of a statement that is counted under its own entry.",
-    "slip": "Not held against the paper: a wrong letter, bracket, name or reference, where the meaning is plain.",
-    "misprint": "A mistake in the mathematics as printed, which a small correction mends.",
+    "confirmed": "The stated range has no counterexample. This is evidence, not proof.",
+    "convention": "Does not count against the paper: it is true as a reader would understand it, though not literally.",
+    "stated-limit": "Does not count against the paper: the authors themselves say that it does not always hold.",
+    "our-reading": "Does not count against the paper: it fails only in a stronger form than the paper asserts.",
+    "restatement": "Not counted twice: it is another form of a statement that is counted under its own entry.",
+    "slip": "Does not count against the paper: a wrong letter, bracket, name or reference, whose meaning is clear.",
+    "misprint": "A mistake in the mathematics as printed, which a small correction fixes.",
     "refuted": "False under the paper's standing hypotheses.",
 }
 
@@ -133,7 +133,7 @@ def evaluate(claim: Claim) -> AuditEntry:
     "slip" without a test. `STATUSES` explains every status.
     """
     if claim.printed is None:
-        return _entry(claim, "slip", "This slip was read in the text, and no check was run.")
+        return _entry(claim, "slip", "This slip was found by reading the text. No check was run.")
     scope, correction = claim.scope, claim.correction
     cases = [tuple(case) for case in scope.cases()]
     if not cases:
@@ -149,13 +149,13 @@ def evaluate(claim: Claim) -> AuditEntry:
     least = failures[0]
     failure = _failure_sentence(claim, least, claim.printed(*least))
     if correction and correction.check and not _failures(correction.check, cases):
-        lead = "Understood" if claim.if_false == "convention" else "Correction"
-        evidence = f"{failure} {lead}: {correction.text}. That {holds}."
+        lead = "Intended meaning" if claim.if_false == "convention" else "Correction"
+        evidence = f"{failure} {lead}: {correction.text}. In that form it {holds}."
         return _entry(claim, claim.if_false or "misprint", evidence, least, failure)
 
     evidence = failure
     if len(cases) > 1:
-        evidence += f" That is the least of {len(failures):,} among the {tried}."
+        evidence += f" That is the smallest of {len(failures):,} counterexamples among the {tried}."
     excuse = "restatement" if claim.counted_under else claim.if_false
     # If the claim has a correction, that correction has failed too, so the claim is refuted despite any excuse.
     status = excuse if excuse and not correction else "refuted"

@@ -29,7 +29,7 @@ Its arguments are the integers that make up the case, such as p, q, l and n.
 class Correction(NamedTuple):
     text: str
     check: Check | None = None
-    """The function that tests the corrected statement. It is None for a slip of typing that no computation can test."""
+    """The function that tests the corrected statement. It is None for a slip of typing that has no computed check."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +48,7 @@ class Claim:
     printed: Check | None
     """The function that tests the statement as the paper prints it.
 
-    It is None for a slip of typing that was found by reading the text and that no computation can test.
+    It is None for a slip of typing that was found by reading the text and is not tested by computation.
     """
     failure: str = "the paper has {said}, but the true value is {actual}"
     """The `str.format` template for the clause that describes a failing case in the report.

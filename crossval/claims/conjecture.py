@@ -78,7 +78,7 @@ _strict_claim = partial(
 )
 _any_weights_claim = partial(
     Claim,
-    statement="Where there is a solution, some set Ŝi has a point. The conjecture needs that, with any weights.",
+    statement="If there is a solution, some set Ŝi has a point. The conjecture needs this, whatever the weights.",
     printed=_has_a_point_to_combine,
     failure="all three sets are empty, and yet {lost} is a solution",
     counted_under="conjecture-union",
@@ -90,14 +90,14 @@ CLAIMS = [
     _union_claim(
         id="conjecture-union",
         place="The conjecture, (43)",
-        statement="Every solution is s1 − s2 + s3. The points may come from any of the sets Ŝi, the widest reading.",
+        statement="Every solution is s1 − s2 + s3. Each point may come from any of the sets Ŝi (the union reading).",
         scope=INSTANCES,
         hedge="it is put forward as a conjecture and an open problem, not as a result",
     ),
     _union_claim(
         id="conjecture-coprime",
         place="The conjecture, (43), for pairwise coprime coefficients",
-        statement="The same, where no two coefficients share a factor.",
+        statement="The conjecture holds in the union reading if no two coefficients share a factor.",
         scope=PAIRWISE_COPRIME._replace(hypotheses=INSTANCES.hypotheses),
         counted_under="conjecture-union",
     ),
@@ -110,23 +110,25 @@ CLAIMS = [
     _strict_claim(
         id="conjecture-faces",
         place="The conjecture, the line after (43)",
-        statement="The same with s_i from Ŝi, as its formula is printed. A solution that lies in one of the sets Ŝi "
-        "is granted, whether or not such a triple gives it. The paper's examples use the wider reading.",
+        statement="Every solution is s1 − s2 + s3 with s_i from Ŝi, as the formula is printed (the strict reading). A "
+        "solution in one of the sets Ŝi counts as covered even without a triple. The paper's examples use the union "
+        "reading.",
         scope=INSTANCES,
         counted_under="conjecture-union",
     ),
     _strict_claim(
         id="conjecture-faces-large-n",
         place="The conjecture, the line after (43), for large n",
-        statement="The same, for n > pl + 2q. We prove that it then always fails, if the coefficients are pairwise "
-        "coprime and p, l > 1. The paper's own (5, 7, 11, 71) is such a case, and holds in the wider reading.",
+        statement="The conjecture holds in the strict reading for n > pl + 2q. We prove that it then always fails, if "
+        "the coefficients are pairwise coprime and p, l > 1. The paper's own (5, 7, 11, 71) is such a case, although "
+        "the union reading holds there.",
         scope=_PAST_THE_BOUND._replace(hypotheses=INSTANCES.hypotheses),
         counted_under="conjecture-union",
     ),
     Claim(
         id="order-of-the-sets",
         place="Section 3, before Step 1",
-        statement="The sizes of Ŝ1, Ŝ2, Ŝ3 ascend. To test it as holding always is our choice.",
+        statement="The sizes of Ŝ1, Ŝ2, Ŝ3 ascend. The audit chooses to test this as if it were claimed always.",
         scope=_DISTINCT,
         printed=_sizes_ascend,
         failure="the sizes of Ŝ1, Ŝ2 and Ŝ3 are {actual}",
@@ -147,8 +149,8 @@ CLAIMS = [
         id="consequence-implied",
         place="The consequence, as a deduction",
         statement="Where the conjecture holds and N̂ ≥ 4, N ≤ 3·C(N̂, 3). N̂ is the sum of the sizes of the Ŝi.",
-        scope=_FOUR_POINTS.assuming("the conjecture holding", _conjecture_holds),
-        applied="N̂ ≥ 4 is added; consequence-three-points and consequence-fewer-points have the other cases",
+        scope=_FOUR_POINTS.assuming("the conjecture holds", _conjecture_holds),
+        applied="the condition N̂ ≥ 4 is added; consequence-three-points and consequence-fewer-points test the rest",
     ),
     _bound_claim(
         id="consequence",
@@ -160,7 +162,7 @@ CLAIMS = [
     _bound_claim(
         id="consequence-coprime",
         place="The consequence, for pairwise coprime coefficients",
-        statement="The same bound, on an instance in which no two coefficients share a factor.",
+        statement="N ≤ 3·C(N̂, 3), on an instance in which no two coefficients share a factor.",
         scope=_only(15, 16, 23, 350),
         hedge=_IMPLIED,
         counted_under="consequence",
@@ -168,15 +170,15 @@ CLAIMS = [
     _bound_claim(
         id="consequence-three-points",
         place="The consequence, for N̂ = 3",
-        statement="The same bound, where the conjecture holds and N̂ = 3.",
-        scope=_THREE_POINTS.assuming("the conjecture holding", _conjecture_holds),
+        statement="N ≤ 3·C(N̂, 3), where the conjecture holds and N̂ = 3.",
+        scope=_THREE_POINTS.assuming("the conjecture holds", _conjecture_holds),
         counted_under="consequence",
     ),
     _bound_claim(
         id="consequence-fewer-points",
         place="The consequence, for N̂ < 3",
-        statement="The same bound, where the conjecture holds and N̂ < 3, so that the bound is 0.",
-        scope=_FEWER_POINTS.assuming("the conjecture holding", _conjecture_holds),
+        statement="N ≤ 3·C(N̂, 3), where the conjecture holds and N̂ < 3, so that the bound is 0.",
+        scope=_FEWER_POINTS.assuming("the conjecture holds", _conjecture_holds),
         counted_under="consequence",
     ),
 ]

@@ -7,7 +7,7 @@ from crossval.claims.claim import Claim, Correction, Outcome, fixed
 from crossval.claims.scopes import COPRIME_PAIRS, PAIRS
 from solvers.paper.partition_sum import partitions
 
-_LETTERS = "the paper's m and n here are the two coefficients, as under letters-of-the-coefficients"
+_LETTERS = "the paper's m and n here are the two coefficients, as the entry letters-of-the-coefficients explains"
 
 
 def _gaps(a: int, b: int) -> list[int]:
@@ -48,17 +48,17 @@ CLAIMS = [
         printed=lambda a, b: Outcome((a - 1) * (b - 1), max(_gaps(a, b))),
         failure="the formula gives {said}, but the largest number without a representation is {actual}",
         correction=Correction(
-            "one less, as the next sentence has it", lambda a, b: Outcome(a * b - a - b, max(_gaps(a, b)))
+            "one less, as the paper's next sentence says", lambda a, b: Outcome(a * b - a - b, max(_gaps(a, b)))
         ),
         erratum=(
-            "The Frobenius number of two coprime numbers a and b is one less than the printed (a − 1)(b − 1), "
-            "as the next sentence rightly has it."
+            "The Frobenius number of coprime a and b is one less than the printed (a − 1)(b − 1), "
+            "as the next sentence rightly says."
         ),
     ),
     Claim(
         id="gap-count",
         place="Section 1, paragraph 3, first sentence",
-        statement="(a − 1)(b − 1)/2 positive integers have no representation.",
+        statement="Exactly (a − 1)(b − 1)/2 positive integers have no representation as a·x + b·y.",
         scope=COPRIME_PAIRS,
         printed=lambda a, b: Outcome((a - 1) * (b - 1), 2 * len(_gaps(a, b))),
         applied=_LETTERS,
@@ -66,7 +66,7 @@ CLAIMS = [
     Claim(
         id="gap-symmetry",
         place="Section 1, paragraph 3, second sentence",
-        statement="Of k and (a − 1)(b − 1) − k − 1, exactly one has a representation.",
+        statement="Of k and (a − 1)(b − 1) − k − 1, exactly one has a representation as a·x + b·y.",
         scope=COPRIME_PAIRS,
         printed=_symmetry,
         applied=_LETTERS,
@@ -74,7 +74,7 @@ CLAIMS = [
     Claim(
         id="nuggets-9-20",
         place="Section 1, paragraph 4",
-        statement="Packs of 9 and 20 last fail at 151.",
+        statement="The largest number that packs of 9 and 20 cannot make is 151.",
         printed=fixed(151, lambda: max(_gaps(9, 20))),
     ),
     Claim(

@@ -13,7 +13,7 @@ from solvers.paper.partition_sum import partitions
 SCOPE = values_of_n(200)
 _LEAST_Z = {0: 0, 1: 2, 2: 1}
 """Maps n mod 3 to the value of z mod 3 in every solution of 6x + 9y + 20z = n, as the paper's formulas use it."""
-_MODULUS = "a1 is taken modulo 9, as under nuggets-congruences"
+_MODULUS = "a1 is taken modulo 9, as in the entry nuggets-congruences"
 _nuggets = partial(truth.solutions, 6, 9, 20)
 
 
@@ -113,7 +113,7 @@ CLAIMS = [
     Claim(
         id="nuggets-congruences",
         place="Equations (18) to (20)",
-        statement="The congruences for 6·a1 modulo 3 and for 9·b1 modulo 2 fix a1 and b1.",
+        statement="The congruences for 6·a1 modulo 3 and for 9·b1 modulo 2 determine a1 and b1.",
         scope=SCOPE,
         printed=_congruences(modulus_of_a1=3),
         failure="the least (a1, b1) that they allow is {said}, but Theorem 2.2 needs {actual}",
@@ -130,7 +130,7 @@ CLAIMS = [
         statement="The solutions are (3i + a1, 2(M − i) + b1, z), with k up to r/20, (r − 13)/20 or (r − 6)/20.",
         scope=SCOPE,
         printed=lambda n: Outcome(_listed(n), _nuggets(n)),
-        applied=f"{_MODULUS}; M(3k + 1) has −18, as under nuggets-m-3k+1",
+        applied=f"{_MODULUS}; M(3k + 1) has −18, as in the entry nuggets-m-3k+1",
     ),
     Claim(
         id="nuggets-m-3k",
@@ -155,8 +155,8 @@ CLAIMS = [
         scope=SCOPE.assuming("n = 3r + 2", lambda n: n % 3 == 2),
         printed=_formula_for_M(least_z=1, constant=39),
         failure="the formula gives M = {said}, but the true value is {actual}",
-        correction=Correction("−18 for −39", _formula_for_M(least_z=1, constant=18)),
-        erratum="The constant in M(3k + 1) should be −18, as in (20) and in the example n = 50, and not −39.",
+        correction=Correction("−18 instead of −39", _formula_for_M(least_z=1, constant=18)),
+        erratum="The constant in M(3k + 1) should be −18, as in (20) and in the example n = 50, not −39.",
         applied=_MODULUS,
         hedge="the example n = 50 uses the right value",
     ),

@@ -168,7 +168,7 @@ CLAIMS = [
     Claim(
         id="lemma-3.1-steps",
         place="Lemma 3.1, (28)",
-        statement="The solutions lie (q, −p)/gcd(p, q) apart.",
+        statement="Consecutive solutions of p·x + q·y = m differ by (q, −p)/gcd(p, q).",
         scope=SOLVABLE_PAIRS,
         printed=stepping(divided_by_gcd=True),
     ),
@@ -192,7 +192,7 @@ CLAIMS = [
         statement="The set K picks out the nonnegative solutions.",
         scope=SOLVABLE_PAIRS,
         printed=_range_of_k,
-        applied="k for k1, as under letter-k1",
+        applied="k instead of k1, as in the entry letter-k1",
     ),
     Claim(
         id="no-gcd-divides",
@@ -207,8 +207,8 @@ CLAIMS = [
         id="coprime-solvable",
         place="After (31), on pairwise coprime coefficients",
         statement=(
-            "With pairwise coprime coefficients the algorithm solves the equation. It is read with any weights, "
-            "and with the integer lines Si, whose points may be negative."
+            "With pairwise coprime coefficients the algorithm solves the equation. The audit allows any weights, "
+            "and any points of the integer lines Si, even those with negative coordinates."
         ),
         scope=PAIRWISE_COPRIME,
         printed=finds_all(_from_three_lines),
@@ -223,14 +223,15 @@ CLAIMS = [
         scope=INSTANCES.where("S1, S2 and S3 not empty", lambda *case: _gcds_dividing_n(*case) == 3),
         printed=finds_all(_from_three_lines),
         caveat=(
-            f"{_CANNOT_FAIL}. It also takes all three Si to have points, where the paper assumes that one has; "
-            "with only that, it fails first at (2, 3, 6, 11), as under combinations-complete-one-line"
+            f"{_CANNOT_FAIL}. It also assumes that all three Si have points, while the paper assumes only that one "
+            "has. Under the paper's assumption, the statement first fails at (2, 3, 6, 11); see the entry "
+            "combinations-complete-one-line"
         ),
     ),
     Claim(
         id="combinations-complete-one-line",
         place="Before Proposition 3.2, with the hypothesis after (31)",
-        statement="The same combinations, with their points from any of the Si, always complete the solution set.",
+        statement="The weighted combinations of three points from any of the Si always complete the solution set.",
         scope=INSTANCES.assuming("some pair's gcd dividing n", lambda *case: _gcds_dividing_n(*case) > 0),
         printed=finds_all(_from_any_lines),
         failure="only one of the lines has points, and no combination of them gives {lost}",
@@ -243,12 +244,12 @@ CLAIMS = [
         statement="Every nonnegative combination is a solution (tested with the weights −1, 1 and 2).",
         scope=INSTANCES.where("only n ≤ 8", lambda p, q, l, n: n <= 8),
         printed=_proposition_3_2(integer_points_only=False),
-        failure="one nonnegative combination is {actual}, which is no integer point",
+        failure="one nonnegative combination is {actual}, which is not an integer point",
         correction=Correction(
             "only integer points are meant, as throughout the paper", _proposition_3_2(integer_points_only=True)
         ),
         if_false="convention",
-        applied="integer weights, as under non-integers",
+        applied="integer weights, as in the entry non-integers",
     ),
     Claim(
         id="exhaustive-method",

@@ -152,7 +152,7 @@ CLAIMS = [
     Claim(
         id="example-3.3-slices",
         place="Example 3.3, after (36)",
-        statement="The slices z = 0 to 3 are as listed, and hold all the solutions.",
+        statement="The slices z = 0 to 3 are as listed, and contain all the solutions.",
         printed=fixed([_NUGGETS_WITHOUT_Z, set(), set(), {(4, 0, 3), (1, 2, 3)}, set()], lambda: _slices(NUGGETS)),
     ),
     Claim(
@@ -173,8 +173,8 @@ CLAIMS = [
         statement="The weights (1, 1, −1) and (1, 3, −2) each add up to 1.",
         printed=_weights_add_up_to_one((1, 1, -1), (1, 3, -2)),
         failure="the two sums are {actual}, where both should be 1",
-        correction=Correction("(1, 2, −2), for one", _weights_add_up_to_one((1, 1, -1), (1, 2, -2))),
-        erratum="The weights (1, 3, −2) add up to 2 and not to 1; (1, 2, −2) would serve. Nothing later uses them.",
+        correction=Correction("(1, 2, −2), for example", _weights_add_up_to_one((1, 1, -1), (1, 2, -2))),
+        erratum="The weights (1, 3, −2) add up to 2, not 1; (1, 2, −2) would serve. Nothing later uses them.",
     ),
     Claim(
         id="small-differences",
@@ -203,7 +203,7 @@ CLAIMS = [
     Claim(
         id="last-count",
         place="After (44), the count",
-        statement="The slices hold 2, 2, 2, 1, 1, 0, 1 solutions, and all 9 are s1 − s2 + s3.",
+        statement="The slices contain 2, 2, 2, 1, 1, 0, 1 solutions, and all 9 are s1 − s2 + s3.",
         printed=_last_count,
     ),
     Claim(
@@ -220,9 +220,9 @@ CLAIMS = [
         failure="the sum is given as {said}, but it is {actual}",
         correction=Correction("(15, 1, −1)", fixed((15, 1, -1), _negative_sum)),
         erratum=(
-            "The sum (12, 0, 1) − (0, 7, 2) + (3, 8, 0) is (15, 1, −1) and not (13, 1, −1). "
-            "The comment stands, since a coordinate is still negative."
+            "The sum (12, 0, 1) − (0, 7, 2) + (3, 8, 0) is (15, 1, −1), not (13, 1, −1). "
+            "The comment remains true, since a coordinate is still negative."
         ),
-        hedge="its point, that the sum has a negative coordinate, stands",
+        hedge="the comment's point, that the sum has a negative coordinate, remains true",
     ),
 ]

@@ -99,7 +99,7 @@ CLAIMS = [
     Claim(
         id="taylor-three-parts",
         place="Remark 2.6, (27)",
-        statement="The count is the n-th derivative of that function at t = 0, divided by n!.",
+        statement="The count is the n-th derivative of the generating function (26) at t = 0, divided by n!.",
         scope=INSTANCES,
         printed=lambda p, q, l, n: Outcome(_taylor_coefficient((p, q, l), n), truth.count(p, q, l, n)),
     ),
@@ -137,7 +137,8 @@ CLAIMS = [
         id="remark-3.4-derivatives",
         place="Remark 3.4, the identity of derivatives",
         statement=(
-            "The n-th derivative for three parts is n! times a sum of derivatives for two (in value and slope at 0)."
+            "The n-th derivative of the generating function for (p, q, l) is n! times a sum of derivatives of that for "
+            "(p, q). The audit compares the values and the slopes of the two sides at t = 0."
         ),
         scope=INSTANCES,
         printed=_derivative_identity(orders=2),

@@ -15,7 +15,7 @@ _SMALL_UNION: set[object] = {point for face in SMALL_FACES for point in face}
 
 
 def _unchecked_slip(id: str, place: str, sentence: str, meant: str) -> Claim:
-    """Return the claim for a slip of typing that was found by reading the paper and that no computation can test.
+    """Return the claim for a slip of typing that was found by reading the paper and has no computed check.
 
     `sentence` describes the slip for the report, and `meant` is what the authors evidently meant to write.
     """
@@ -135,7 +135,7 @@ CLAIMS = [
         place="Example 3.3, after (35)",
         statement="Equations (33), (34) and (35) are the cases z = 0, x = 0 and y = 0.",
         printed=fixed("z = 0, x = 0, y = 0", _order_of_equations_33_to_35),
-        failure="the cases are named as {said}, but the equations stand in the order {actual}",
+        failure="the cases are named as {said}, but the equations are in the order {actual}",
         correction=Correction("x = 0, y = 0, z = 0", fixed("x = 0, y = 0, z = 0", _order_of_equations_33_to_35)),
         erratum="The cases are named as z = 0, x = 0, y = 0, while (33) to (35) are those with x = 0, y = 0, z = 0.",
         if_false="slip",
@@ -147,7 +147,7 @@ CLAIMS = [
         "The equation 6x + 9y + 20l = 84 should have 20z.",
         meant="20z",
     ),
-    _unchecked_slip("letter-r", "After Example 3.3", "The third coefficient is written r in place of l.", meant="l"),
+    _unchecked_slip("letter-r", "After Example 3.3", "The third coefficient is written r instead of l.", meant="l"),
     Claim(
         id="small-union",
         place="Equation (42)",
@@ -171,7 +171,7 @@ CLAIMS = [
         printed=fixed("Ŝ3, with the smallest element (0, 1, 4)", _smallest_set_and_element),
         failure="the smallest set is named as {said}, but it is {actual}",
         correction=Correction("Ŝ1", fixed("Ŝ1, with the smallest element (0, 1, 4)", _smallest_set_and_element)),
-        erratum="The smallest set, that of (37), is Ŝ1 and not Ŝ3.",
+        erratum="The smallest set, that of (37), is Ŝ1, not Ŝ3.",
         if_false="slip",
     ),
 ]

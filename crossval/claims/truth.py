@@ -29,7 +29,7 @@ def solutions(p: int, q: int, l: int, n: int) -> frozenset[Triple]:
     listed = list(cpsat.solutions(instance))
     valid = frozenset((x, y, z) for x, y, z in listed if instance.solved_by((x, y, z)))
     if not len(listed) == len(valid) == floor_sum.count(instance):
-        raise BrokenPromise(f"cpsat and floor-sum disagree on {instance}, so the audit has no ground")
+        raise BrokenPromise(f"cpsat and floor-sum disagree on {instance}, so the audit has no certified answer to use")
     return valid
 
 

@@ -67,7 +67,7 @@ def _four_steps(least_accepted: int) -> Check:
         elif x < 0:
             said = _step_4(p, q, m)
         else:
-            said = f"({x}, {y}), which neither Step 3 nor Step 4 takes"
+            said = f"({x}, {y}), which neither Step 3 nor Step 4 handles"
         return Outcome(said, _solvability(p, q, m))
 
     return check
@@ -80,10 +80,10 @@ CLAIMS = [
     Claim(
         id="proposition-2.3",
         place="Proposition 2.3",
-        statement="The solutions of p·x + q·y = m lie (q, −p) apart.",
+        statement="Consecutive solutions of p·x + q·y = m differ by (q, −p).",
         scope=SOLVABLE_PAIRS,
         printed=stepping(divided_by_gcd=False),
-        failure="steps of (q, −p) pass over the solution {lost}",
+        failure="steps of (q, −p) skip the solution {lost}",
         correction=Correction("divide the step by gcd(p, q), as Lemma 3.1 does", stepping(divided_by_gcd=True)),
         erratum=(
             "The proposition needs gcd(p, q) = 1, or else the step (q, −p) divided by that gcd, as in Lemma 3.1; "
@@ -106,24 +106,24 @@ CLAIMS = [
         printed=fixed(_FIRST_SLICE | {(1, 2, 1), (4, 0, 1)}, _solutions_of_84),
         failure="the two points with z = 1 do not solve the equation, and the solutions {lost} are left out",
         correction=Correction("z = 3 in the last two", fixed(_FIRST_SLICE | {(1, 2, 3), (4, 0, 3)}, _solutions_of_84)),
-        erratum="These should have z = 3, as in (36), and not z = 1. The z in 28 − 20z stands for k, where z = 3k.",
+        erratum="These should have z = 3, as in (36), not z = 1. The z in 28 − 20z stands for k, where z = 3k.",
         hedge="the two are listed as solving 2x + 3y = 28 − 20z, where z stands for k; Example 3.3 has them right",
     ),
     Claim(
         id="two-variable-algorithm",
         place="Section 2, Step 3",
-        statement="The steps settle p·x + q·y = m: Step 3 takes the case x, y > 0, and Step 4 the case x < 0.",
+        statement="The steps decide p·x + q·y = m: Step 3 handles the case x, y > 0, and Step 4 the case x < 0.",
         scope=_DIVISIBLE,
         printed=_four_steps(least_accepted=1),
         failure="the congruence gives {said}",
-        correction=Correction("x, y ≥ 0 in Step 3, since no step takes a coordinate 0", _four_steps(least_accepted=0)),
-        erratum="The test should be x′, y′ ≥ 0 and not > 0, so that a solution with a zero coordinate is accepted.",
+        correction=Correction("x, y ≥ 0 in Step 3, since no step handles a zero", _four_steps(least_accepted=0)),
+        erratum="The test should be x′, y′ ≥ 0, not > 0, to accept a solution with a zero coordinate.",
     ),
     Claim(
         id="two-variable-step-4",
         place="Section 2, Step 4",
         statement=(
-            "There is no solution just when Step 3 gives x < 0 and no shift by Step 4 makes both coordinates positive."
+            "There is no solution exactly when Step 3 gives x < 0 and no shift in Step 4 makes both x and y positive."
         ),
         scope=_DIVISIBLE,
         printed=lambda p, q, m: Outcome(_step_4(p, q, m), _solvability(p, q, m)),
@@ -133,7 +133,7 @@ CLAIMS = [
         place="Section 2, the examples of Steps 1 to 4",
         statement="3x + 4y = 5 has no solution; 3x + 5y = 14 has (3, 1).",
         printed=fixed((set(), {(3, 1)}), lambda: (truth.pairs(3, 4, 5), truth.pairs(3, 5, 14))),
-        applied="y for z in the second, as under letter-z",
+        applied="y instead of z in the second equation, as in the entry letter-z",
     ),
     Claim(
         id="remark-2.5",

@@ -179,7 +179,7 @@ def model_text(instance: Instance, suffix: str, after: Solution | None = None, n
     if limit := _EXACT_UP_TO.get(suffix):
         if _largest_needed(instance, suffix, floor) > limit:
             raise InputError(
-                f"{suffix} holds integers exactly only up to {limit:,}, and this model needs more; use .smt2"
+                f"{suffix} represents integers exactly only up to {limit:,}, but this model has larger ones; use .smt2"
             )
         if after is None and ranking.highest_rank(instance) > limit:
             weights = [0] * instance.k  # the ranks are too large for an objective, so ask for any solution

@@ -115,13 +115,13 @@ def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
         require(max(instance.coefficients) < program.refuses_from, limit)
         require(
             max(ranking.weights(instance)) < program.refuses_from,
-            f"a limit of our model: {limit}, and the weights by which we order the solutions reach that",
+            f"a limit of our model: {limit}, and a weight that orders the solutions is that large",
         )
     if program and (digits := program.digits_through_pulp):
         require(
             ranking.highest_rank(instance) < 10**digits,
             f"a limit of our model: the ranks by which it orders the solutions have more than the {digits} digits "
-            "that PuLP's file keeps",
+            "that PuLP writes to the engine's input file",
         )
     return ilp.solutions(engine, instance)
 
@@ -139,7 +139,7 @@ def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
         names = ilp.engine_names()
         if engine not in names:
             raise InputError(f"PuLP has no engine {engine!r}; choose from {', '.join(names)}")
-        ilp.working_engine([engine], engine, _REMEDIES.get(engine, "install it as its makers and PuLP's manual say"))
+        ilp.working_engine([engine], engine, _REMEDIES.get(engine, "install it as its own manual and PuLP's describe"))
     except Unavailable as reason:
         raise InputError(str(reason)) from None
     return Solver(engine, "PuLP, repeated solves", "exact", "any", partial(_solutions, engine)), version_of(engine)

@@ -144,7 +144,7 @@ class _DirectRuns:
         facts += [cure.words for cure in cures]
         heaviest = max(ranking.weights(self.instance))
         if heaviest > max(self.instance):
-            facts.append(f"the largest number in that file is a weight of our rank, {heaviest}")
+            facts.append(f"the largest number in that file is {heaviest}, a weight in crossval's objective")
         solve = self.program.shell_lines(EXPORTED + suffix, max(ranking.bounds(self.instance)))
         return {
             "fault": "engine",
@@ -179,7 +179,7 @@ class _DirectRuns:
                 if self.wrong_solve(self.answer(suffixes[0], imitation)) == seen:
                     causes.append(self._as_reported(imitation))
         right = f"{engine_title(self.solver)} alone is right on the exported {' and '.join(suffixes)} files"
-        facts = [f"this shows only through PuLP: {right}", *(each.words for each in causes)]
+        facts = [f"this occurs only through PuLP: {right}", *(each.words for each in causes)]
         return {"fault": "pulp", "text": "; ".join(facts), "causes": [each.name for each in causes], "commands": []}
 
 

@@ -100,7 +100,7 @@ class Cbc(_Executable):
         EXPONENTS,
         Experiment(
             "values read with 8 digits",
-            "the same fault comes when its answer is read, as PuLP reads it, from a solution file that keeps 8 digits",
+            "the same failure occurs when the answer is parsed, as PuLP does, from a solution file with only 8 digits",
             short_values=True,
         ),
     )
@@ -156,7 +156,7 @@ class Glpk(_Executable):
     imitations = (
         Experiment(
             "numbers cut to 12 digits",
-            "the same fault comes when the export's numbers are cut to 12 digits, as PuLP cuts them",
+            "the same failure occurs when the export's numbers are cut to 12 digits, as PuLP cuts them",
             number_format=".12g",
         ),
     )
@@ -171,7 +171,7 @@ class Glpk(_Executable):
         # Only GLPK's library can change the tolerance. Its result is evidence about glpsol only if the library, with
         # the default tolerance, gives the same answer as glpsol.
         if solve_with_library(file, None) != super().solve(file, AS_IT_IS):
-            raise Stopped("GLPK's library does not answer as glpsol does")
+            raise Stopped("GLPK's library and glpsol give different answers")
         return solve_with_library(file, float(experiment.value))
 
     def arguments(self, file: str, experiment: Experiment) -> list[str]:

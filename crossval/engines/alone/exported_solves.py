@@ -53,9 +53,9 @@ class EngineRun:
     def solve(self, instance: Instance, after: Solution | None) -> Solution | None:
         """Export one model of `instance`, run the engine on it, and return the engine's optimum rounded to integers.
 
-        The model asks for the solution that follows `after` in rank order, or for the first solution if `after` is
-        None. Return None if the engine reports that the model is infeasible. Raise `Stopped` if the engine gives no
-        answer that can be parsed exactly.
+        The model's objective puts the solutions in a fixed order. The model asks for the next solution after `after`,
+        or for the first solution if `after` is None. Return None if the engine reports that the model is infeasible.
+        Raise `Stopped` if the engine gives no answer that can be parsed exactly.
         """
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, EXPORTED + self.suffix)
@@ -63,21 +63,22 @@ class EngineRun:
             try:
                 values = self.program.solve(file, self.experiment)
             except (OSError, ValueError, KeyError):
-                raise Stopped("its answer could not be read") from None
+                raise Stopped("its answer could not be parsed") from None
         if values is None:
             return None
         names = unknowns(instance.k)
         if values.keys() != set(names):
-            raise Stopped("its answer could not be read")
+            raise Stopped("its answer could not be parsed")
         if not all(abs(value) < _READ_BACK_BELOW for value in values.values()):
-            raise Stopped("its answer has more digits than can be read back")
+            raise Stopped("its answer has values too large to be parsed exactly")
         return tuple(round(values[name]) for name in names)
 
     def solutions(self, instance: Instance) -> Iterator[Solution]:
         """Yield the points that the engine returns for `instance`, one for each solve, until it reports infeasibility.
 
-        If a point does not solve the equation, or does not come after the previous point in rank order, yield that
-        point and then raise `Stopped`. Also raise `Stopped` if the engine returns more than `BUDGET` points.
+        Each point must solve the equation, and must have a higher rank (objective value) than the previous point. A
+        point that does not is still yielded, and `Stopped` is then raised. `Stopped` is also raised if the engine
+        returns more than `BUDGET` points.
         """
         after, floor = None, 0
         for _ in range(BUDGET + 1):
@@ -86,6 +87,6 @@ class EngineRun:
                 return
             yield point
             if not instance.solved_by(point) or ranking.rank(instance, point) < floor:
-                raise Stopped("its last point does not fit the model")
+                raise Stopped("its last point violates the model's constraints")
             after, floor = point, ranking.rank(instance, point) + 1
         raise Stopped(f"the budget of {BUDGET + 1} solves was used up")

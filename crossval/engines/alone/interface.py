@@ -39,13 +39,13 @@ class Experiment(NamedTuple):
 AS_IT_IS = Experiment("")
 EXPONENTS = Experiment(
     "numbers spelled with exponents",
-    "the same fault comes when the export's numbers are spelled as PuLP spells them, with an exponent and 13 digits; "
-    "that spelling is exact here, so the engine goes wrong on a valid file, though not on ours",
+    "the same failure occurs when the export's numbers are written in PuLP's format, with an exponent and 13 digits; "
+    "that format is exact here, so the engine goes wrong on a valid file, though not on crossval's export",
     number_format=".12e",
 )
 ROUNDED = EXPONENTS._replace(
     name="numbers rounded to 13 digits",
-    words="the same fault comes when the export's numbers are rounded to 13 digits, as PuLP's are",
+    words="the same failure occurs when the export's numbers are rounded to 13 digits, as PuLP's are",
 )
 """The label for the experiment `EXPONENTS` when its number format (13 significant digits) rounds a model's numbers.
 

@@ -33,7 +33,7 @@ class _Library(EngineProgram):
     def statements(self, file: str, experiment: Experiment) -> list[str]:
         """Return the Python statements of a script that solves the model in `file` and prints the answer.
 
-        None may be a compound statement (`for`, `if`), because the statements are joined with semicolons into a single
+        Compound statements (`for`, `if`) are not allowed, because the script is joined with semicolons into a single
         `python3 -c` command.
         """
 

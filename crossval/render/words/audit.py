@@ -70,7 +70,7 @@ _RIGHT = [
     ),
     _Praise(
         "The step from the conjecture to its consequence",
-        "It is right whenever N̂ ≥ 4, where N̂ is the sum of the sizes of the sets Ŝi. Where the conjecture "
+        "It is right whenever N̂ ≥ 4, where N̂ adds up the sizes of the sets Ŝi. Where the conjecture "
         "holds, we prove that there are N ≤ N̂ + C(N̂, 3) solutions.",
         rests_on=("consequence-implied",),
     ),
@@ -78,8 +78,8 @@ _RIGHT = [
 
 _WHEN_IT_HOLDS = Section(
     "When the conjecture holds",
-    "Take gcd(p, q, l) = 1, and let s1, s2 and s3 come from any of the sets Ŝi, as in the paper's examples. "
-    "Proofs are in crossval's docs/mathematics.md, with no claim to priority. "
+    "Take gcd(p, q, l) = 1, and let s1, s2 and s3 come from any of the sets Ŝi, as in the paper's examples "
+    "(the union reading). Proofs are in crossval's docs/mathematics.md, with no claim to priority. "
     '"crossval exceptions P Q L" gives the failing n.',
     [
         Item("A coefficient is 1", "It holds for every n."),
@@ -93,10 +93,10 @@ _WHEN_IT_HOLDS = Section(
             "It fails for infinitely many n. For (6, 9, 20), a large n fails unless 6 divides it.",
         ),
         Item(
-            "As the formula is printed",
-            "With s_i from Ŝi, which the examples do not keep to, it holds for every n only if the coefficients are "
-            "pairwise coprime and pl ≤ 2. Otherwise it fails for infinitely many, even with the points of the sets "
-            "granted.",
+            "The strict reading",
+            "The printed formula, unlike the examples, takes s_i from Ŝi. The conjecture then holds for every n only "
+            "if the coefficients are pairwise coprime and pl ≤ 2. Otherwise it fails for infinitely many n, even if "
+            "the sets' own points need no triple.",
         ),
         Item(
             "With other points",
@@ -124,14 +124,14 @@ def _what_is_false(audit: Audit) -> Section:
     beyond_weights = ""
     if failure.get("conjecture-nuggets") and failure.get("conjecture-last-example"):  # older audits lack both
         beyond_weights = (
-            "With points from any set, Proposition 3.2 reaches both as midpoints. But no weights mend "
+            "With points from any set, Proposition 3.2 reaches both as midpoints. But no weights help with "
             "6x + 9y + 20z = 35 or 5x + 7y + 11z = 23, with the paper's own coefficients: each has a solution, "
             "and three empty sets. "
         )
     detailed_items = {
         "conjecture-union": Item(
             "The conjecture, (43)",
-            f"The authors put it forward as an open problem, and the answer is no. {failure['conjecture-union']} "
+            f"The authors pose it as an open problem. The answer is no. {failure['conjecture-union']} "
             f"Pairwise coprime coefficients do not save it. {failure['conjecture-coprime']} {beyond_weights}"
             "So no change to the algorithm, as hoped for before (44), can succeed from those sets.",
         ),
@@ -161,7 +161,7 @@ def _errata(audit: Audit) -> Section:
 
 def _slips(audit: Audit) -> Section:
     items = [Item(claim["place"], f"{claim['erratum']}") for claim in _with_status(audit, "slip")]
-    opening = "Most were only read. The meaning is plain, and none counts against the paper."
+    opening = "Most were checked only by reading. Their meaning is clear; none counts against the paper."
     return Section("Slips of typing", opening, items)
 
 
@@ -180,7 +180,7 @@ def audit_result(audit: Audit) -> str:
     mistakes = many(audit["totals"]["misprint"], "small mistake")
     if refuted == ["conjecture-union", "consequence"] and len(_what_is_right(audit).items) == len(_RIGHT):
         return (
-            "The paper's two theorems held on every case tried. Its conjecture is false in general, and the bound "
+            "The paper's two theorems hold in every case tried. Its conjecture is false in general, and the bound "
             f"drawn from it falls with it. We found {mistakes} in the mathematics, none of which affects the theorems."
         )
     return f"The audit refutes {many(len(refuted), 'statement')}, and finds {mistakes} in the mathematics."
@@ -188,9 +188,9 @@ def audit_result(audit: Audit) -> str:
 
 def method(audit: Audit) -> str:
     return (
-        "Each statement was restated by a language model, and run under the paper's own hypotheses against lists from "
-        "CP-SAT that an exact count certifies. Where its words allow two readings, it fails only if both do. A "
-        f"counterexample is the least on the range tried ({audit['order']}). Version read: {audit['version']}"
+        "A language model restated each statement, which was tested under the paper's own hypotheses against CP-SAT's "
+        "solutions, certified by an exact count. A statement with two interpretations fails only if both do. Each "
+        f"counterexample is the smallest in the range tried ({audit['order']}). Version read: {audit['version']}"
     )
 
 
@@ -203,7 +203,7 @@ def claim_notes(claim: AuditEntry) -> list[str]:
     notes = {
         "Assumed": claim["hypotheses"],
         "In fairness": claim["hedge"],
-        "Corrected first": claim["applied"],
+        "Corrected before testing": claim["applied"],
         "Counted under": claim["counted_under"],
     }
     return [f"{title}: {text}." for title, text in notes.items() if text]

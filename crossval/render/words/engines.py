@@ -40,7 +40,7 @@ def unattributed(summary: Summary, solver: str) -> Fault | None:
 def unattributed_headline(solver: str, why_not: Fault) -> str:
     if why_not == "pulp":
         return f"{solver} failed only through PuLP: the engine alone is right on those instances."
-    return f"{solver} failed through PuLP; that is not attributed to the engine, which was not tried alone each time."
+    return f"{solver} failed through PuLP; this is not attributed to the engine, which was not always tried alone."
 
 
 def faults(summary: Summary, solver: str) -> str:

@@ -88,9 +88,9 @@ def test_each_entry_has_a_place_of_its_own_and_each_charge_a_sentence(entries):
     assert "are 1 and 2, where both should be 1" in entries["weights-sum-to-one"]["evidence"]
 
 
-def test_as_printed_every_case_past_the_bound_fails(entries):
+def test_in_the_strict_reading_every_case_past_the_bound_fails(entries):
     failing, cases = re.search(
-        r"least of (\d+) among the (\d+)", entries["conjecture-faces-large-n"]["evidence"]
+        r"smallest of (\d+) counterexamples among the (\d+)", entries["conjecture-faces-large-n"]["evidence"]
     ).groups()
     assert failing == cases
 
