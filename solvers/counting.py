@@ -16,12 +16,12 @@ SEARCH_BUDGET = 400_000
 The search is the last resort for a count. The limit is low so that an instance that no method can count is refused
 quickly.
 """
-SLOW = 200_000_000
+SLOW_COUNT_NANOSECONDS = 200_000_000
 """The estimated time of a count, in nanoseconds, above which a short lattice search is tried first.
 
 The search is quick if the instance has few solutions, however large its numbers are.
 """
-NANOSECONDS_PER_TRIED_STEP = 5000
+COUNT_NANOSECONDS_PER_SEARCH_STEP = 5000
 """The nanoseconds of estimated counting time that allow one step of the lattice search tried before a slow count.
 
 A step really takes about a twentieth of this time. A search that fails therefore adds about 5% to the time of the
@@ -73,18 +73,18 @@ def count(instance: Instance, progress: Progress | None = None) -> int:
         return floor_sum.count(instance)
     names = counters(instance)
     least_cost = registry.load(names[0]).cost(instance)
-    trial_budget = least_cost // NANOSECONDS_PER_TRIED_STEP
+    short_search_budget = least_cost // COUNT_NANOSECONDS_PER_SEARCH_STEP
     attempts = {name: partial(registry.load(name).count, instance, progress) for name in names}
     full_search = {"kernel-lattice": partial(_count_by_search, instance, SEARCH_BUDGET)}
-    if trial_budget >= SEARCH_BUDGET:
+    if short_search_budget >= SEARCH_BUDGET:
         return _first_in_range(full_search | attempts)
-    if least_cost > SLOW:
+    if least_cost > SLOW_COUNT_NANOSECONDS:
         with contextlib.suppress(OutOfRange):
-            return _count_by_search(instance, trial_budget)
+            return _count_by_search(instance, short_search_budget)
     return _first_in_range(attempts | full_search)
 
 
-def _in_words(total: int) -> str:
+def _format_count(total: int) -> str:
     if total < 10**40:
         return f"{total:,}"
     exponent = (total.bit_length() - 1) * 3 // 10  # 2^10 is above 10^3
@@ -100,5 +100,5 @@ def count_within(instance: Instance, limit: int, job: str, instead: str = "use `
     total = count(instance)
     limit = min(limit, MAX_LISTED // length_weight(instance.k))
     if total > limit:
-        raise InputError(f"there are {_in_words(total)} solutions, and {job} at most {limit:,}; {instead}")
+        raise InputError(f"there are {_format_count(total)} solutions, and {job} at most {limit:,}; {instead}")
     return total

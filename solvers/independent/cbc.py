@@ -13,7 +13,7 @@ from solvers.presolve import presolve
 MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
-MAX_SOLUTIONS_UNASKED = 3
+MAX_SOLUTIONS_BY_DEFAULT = 3
 """The most solutions that an instance may have for a default run to give it to CBC.
 
 Each solution costs one CBC subprocess. With this limit, a default run keeps three fifths of the instances in CBC's
@@ -60,8 +60,8 @@ SOLVER = Solver(
     module="pulp",
     max_solutions=ilp.BUDGET,
     budget=Budget(
-        MAX_SOLUTIONS_UNASKED,
-        f"more than {MAX_SOLUTIONS_UNASKED} solutions, its budget in a default run; "
+        MAX_SOLUTIONS_BY_DEFAULT,
+        f"more than {MAX_SOLUTIONS_BY_DEFAULT} solutions, its budget in a default run; "
         f"for up to {ilp.BUDGET}, give --solver cbc",
         only_drawn=True,
     ),

@@ -31,7 +31,7 @@ An instance is accepted on an estimate of its number of cones. If the actual num
 with `OutOfRange`.
 """
 WEIGHT_BITS = 28
-MAX_COST_UNASKED = 20_000_000
+MAX_COST_BY_DEFAULT = 20_000_000
 """The longest estimated time, in nanoseconds, that this solver spends on an instance if the user did not name it.
 
 As one of the default solvers, it skips a slower instance, unless its count is needed to certify the answer.
@@ -63,7 +63,9 @@ def _cost(instance: Instance) -> int:
     return 300_000 + cones_of_equation(used) * _cost_of_a_cone(used, instance.n)
 
 
-def _followed(batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: Progress) -> Iterator["Cones"]:
+def _with_progress(
+    batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: Progress
+) -> Iterator["Cones"]:
     """Yield `batches` unchanged, and report to `progress` how many cones they have contained so far.
 
     Raise `OutOfRange` if the cones would take more than `OVERRUN` times the solver's time limit. This check is needed
@@ -96,7 +98,7 @@ def _sum_of_cones(coefficients: Sequence[int], n: int, progress: Progress) -> in
         weights = [random.getrandbits(bits) for _ in coefficients]
         batches = end_cones(vertex_cones(coefficients, n, weights))
         try:
-            return constant_term(_followed(batches, coefficients, n, progress), len(coefficients) - 1)
+            return constant_term(_with_progress(batches, coefficients, n, progress), len(coefficients) - 1)
         except ZeroDivisionError:  # the weights are perpendicular to an edge of some cone
             bits += WEIGHT_BITS
 
@@ -131,5 +133,5 @@ SOLVER = Solver(
     reporting_counter=count,
     module="numpy",
     cost=_cost,
-    budget=Budget(MAX_COST_UNASKED, "other methods are much quicker here; to ask it, give --solver cone-sum", _cost),
+    budget=Budget(MAX_COST_BY_DEFAULT, "other methods are much quicker here; to ask it, give --solver cone-sum", _cost),
 )

@@ -109,7 +109,7 @@ def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
 
 
 @cache
-def _trouble(engine: str) -> str:
+def _startup_error(engine: str) -> str:
     """Run `engine` on a trivial equation, and return the text of the error, or "" if there is no error.
 
     It is not enough to check that the engine's executable exists. For example, the CBC that PuLP 3 bundles for macOS
@@ -130,9 +130,9 @@ def working_engine(engines: list[str], title: str, remedy: str) -> str:
     If no engine runs, raise `Unavailable`. Its message calls the engine `title`, and ends with the advice `remedy`.
     """
     for engine in engines:
-        if not _trouble(engine):
+        if not _startup_error(engine):
             return engine
-    raise Unavailable(f"{title} cannot start here ({_trouble(engines[0])}); {remedy}")
+    raise Unavailable(f"{title} cannot start here ({_startup_error(engines[0])}); {remedy}")
 
 
 def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
@@ -157,7 +157,7 @@ def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
         except (OSError, library().PulpSolverError):
             # If the engine now fails on a trivial equation too, the machine is at fault, and `working_engine` raises
             # `Unavailable`.
-            _trouble.cache_clear()
+            _startup_error.cache_clear()
             working_engine([engine], engine, "it started before, so look at the machine")
             raise
         if point is None:

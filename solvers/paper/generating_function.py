@@ -20,12 +20,12 @@ MAX_WORK_FOR_THREE = 10_000_000
 The limit is low because two other solvers count such equations in logarithmic time.
 """
 MAX_WORDS = 5_000_000
-SHORT = 20_000
+MAX_DEGREE_FOR_LISTS = 20_000
 """The largest polynomial degree for which the series is computed with Python lists instead of NumPy arrays.
 
 Up to this degree, the whole computation with lists is quicker than importing NumPy.
 """
-DIGIT = 46
+DIGIT_BITS = 46
 """The number of bits in one digit of a big integer that is stored in a NumPy array, one digit to each 64-bit word.
 
 The spare bits of a word let the code add several times before it has to propagate the carries.
@@ -33,23 +33,23 @@ The spare bits of a word let the code add several times before it has to propaga
 FACTORS_PER_CARRY = 16
 """The number of factors 1 + t^a by which a polynomial may be multiplied before its carries must be propagated.
 
-The polynomial's coefficients are stored as digits of `DIGIT` bits in 64-bit words. Each factor can double a digit, and
-a word has room for this many doublings.
+The polynomial's coefficients are stored as digits of `DIGIT_BITS` bits in 64-bit words. Each factor can double a digit,
+and a word has room for this many doublings.
 """
 
 
 def _carried(polynomial: Any) -> Any:
-    """Return a copy of `polynomial` with its carries propagated, so that every word is below 2^DIGIT.
+    """Return a copy of `polynomial` with its carries propagated, so that every word is below 2^DIGIT_BITS.
 
-    Column i of the array contains the coefficient of t^i as digits in base 2^DIGIT, lowest digit first. The result has
-    one more row if the highest digit overflows.
+    Column i of the array contains the coefficient of t^i as digits in base 2^DIGIT_BITS, lowest digit first. The result
+    has one more row if the highest digit overflows.
     """
     import numpy as np
 
     rows = np.vstack([polynomial, np.zeros_like(polynomial[:1])])
     for low, high in pairwise(rows):
-        high += low >> np.uint64(DIGIT)
-        low &= np.uint64(2**DIGIT - 1)
+        high += low >> np.uint64(DIGIT_BITS)
+        low &= np.uint64(2**DIGIT_BITS - 1)
     return rows if rows[-1].any() else rows[:-1]
 
 
@@ -84,11 +84,11 @@ def _halved(parts: Sequence[int]) -> list[int]:
     return [a if a % 2 == 1 else a // 2 for a in parts]
 
 
-def _in_words(parts: Sequence[int], n: int) -> int:
+def _with_numpy(parts: Sequence[int], n: int) -> int:
     """Return the coefficient of t^n in the product of 1/(1 − t^a) over the a in `parts`, computed with NumPy.
 
     This is the fast path of `coefficient` for polynomials of high degree. A polynomial is stored as an array of 64-bit
-    words. Column i contains the coefficient of t^i as digits in base 2^DIGIT, lowest digit first.
+    words. Column i contains the coefficient of t^i as digits in base 2^DIGIT_BITS, lowest digit first.
     """
     import numpy as np
 
@@ -103,7 +103,7 @@ def _in_words(parts: Sequence[int], n: int) -> int:
         n //= 2
     if not numerator.size:
         return 0
-    return sum(int(word) << (DIGIT * row) for row, word in enumerate(numerator[:, 0]))
+    return sum(int(word) << (DIGIT_BITS * row) for row, word in enumerate(numerator[:, 0]))
 
 
 def _degree(parts: Sequence[int], n: int) -> int:
@@ -126,8 +126,8 @@ def coefficient(parts: Sequence[int], n: int) -> int:
     >>> coefficient((1, 2, 3), 14), coefficient((1, 2), 14)
     (24, 8)
     """
-    if _degree(parts, n) > SHORT:
-        return _in_words(parts, n)
+    if _degree(parts, n) > MAX_DEGREE_FOR_LISTS:
+        return _with_numpy(parts, n)
     numerator = [1]
     while n and numerator:
         parts = [a for a in parts if a <= n]
@@ -168,7 +168,7 @@ def _work(instance: Instance) -> _Work:
         odd_parts = len([a for a in parts if a % 2])
         bits = min(bits + odd_parts, final_bits)
         terms = min(degree, n + 1)
-        words = terms * (1 + bits // DIGIT)
+        words = terms * (1 + bits // DIGIT_BITS)
         most_words = max(most_words, words)
         factors += odd_parts
         term_additions += terms * odd_parts
@@ -184,7 +184,7 @@ def _cost(instance: Instance) -> int:
     One addition takes about 30 ns in a Python list, and about 1 ns in a NumPy array.
     """
     work = _work(instance)
-    if _degree(instance.coefficients, instance.n) > SHORT:
+    if _degree(instance.coefficients, instance.n) > MAX_DEGREE_FOR_LISTS:
         return 20_000 * instance.n.bit_length() + 3_000 * work.factors + work.word_additions
     return 10_000 + 1_000 * work.factors + 30 * work.term_additions + work.word_additions
 

@@ -28,7 +28,7 @@ from solvers.independent import ilp
 pulp.PULP_CBC_CMD.pulp_cbc_path = {!r}
 pulp.COIN_CMD.defaultPath = lambda self: "no-cbc"
 ilp._driver.cache_clear()
-ilp._trouble.cache_clear()
+ilp._startup_error.cache_clear()
 """
 WITHOUT = "import sys\nsys.modules.update((name, None) for name in list(sys.modules) if name.startswith({!r}))"
 SLOW = "import crossval, time\ndef slow(*i):\n    time.sleep(0.01)\n    return crossval.count(*i)"
@@ -90,7 +90,7 @@ def test_a_library_that_cannot_be_loaded_is_no_verdict(cli, in_every_sandbox, mo
 
 
 def test_a_fault_in_our_model_is_not_taken_for_an_engine_that_cannot_start(cli, in_every_sandbox):
-    in_every_sandbox("from solvers.independent import ilp\nilp._trouble.cache_clear()\ndel ilp.unknowns")
+    in_every_sandbox("from solvers.independent import ilp\nilp._startup_error.cache_clear()\ndel ilp.unknowns")
     assert "NameError" in (line := cli.refuses("compare", 6, 9, 20, 50, "--solver", "pulp:PULP_CBC_CMD"))
     assert "cannot start" not in line
 

@@ -71,7 +71,7 @@ def test_arrays_of_words_and_of_residues_equal_the_table_past_64_bits(parts, n, 
         patch.setattr(coin_table, "BLOCK", 20 * block)
         patch.setattr(coin_table, "SMALL_COIN", small)
         truth = plain.coin_table(parts, n)
-        assert generating_function._in_words(parts, n) == coin_table.count(Instance(*parts, n)) == truth
+        assert generating_function._with_numpy(parts, n) == coin_table.count(Instance(*parts, n)) == truth
         patch.setattr(coin_table, "MAX_LISTED_BITS", -1)
         assert coin_table.count(Instance(*parts, n)) == truth
 
@@ -82,7 +82,7 @@ def test_interpolation_equals_halving_at_80_digits(parts, n):
     assert (
         coin_table.count(Instance(*parts, n))
         == generating_function.coefficient(parts, n)
-        == generating_function._in_words(parts, n)
+        == generating_function._with_numpy(parts, n)
     )
 
 
