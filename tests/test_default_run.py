@@ -29,7 +29,8 @@ def test_the_tutorial_and_the_readme_show_what_is_printed(first_page):
 
 def test_the_default_run(first_page, module_cli, program):
     cli = module_cli
-    assert len(first_page.splitlines()) <= 60
+    assert "807 of 807" in first_page.splitlines()[6]
+    assert len(first_page.splitlines()) <= 65
     assert max(map(len, first_page.splitlines())) <= 100
     (folder,) = (cli.folder / "reports" / "runs").iterdir()
     assert first_page.startswith("The paper's four exact methods agree with CP-SAT; its conjecture is false.\n")

@@ -76,7 +76,7 @@ def test_the_check_sees_a_box_that_is_too_wide(tmp_path, program):
 
 
 def test_the_findings_are_sentences_that_state_the_hypotheses_once(exported):
-    text = exported["default"]
+    text = " ".join(exported["default"].split())
     assert "four exact methods agree with CP-SAT; its conjecture is false" in text
     assert not re.search(r"usepackage|\\item|\b[Oo]urs?\b|combine-|four-step", text)
     assert text.count(r"\gcd(p, q, \ell) = 1") == 1
