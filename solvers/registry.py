@@ -1,4 +1,4 @@
-"""The built-in solvers by name. docs/development.md says how to add one."""
+"""The registry of the built-in solvers, by name. docs/development.md explains how to add a solver."""
 
 from functools import cache
 from importlib import import_module
@@ -9,17 +9,30 @@ from solvers.interface import Hypotheses, Solver
 
 
 class Entry(NamedTuple):
-    """Where a solver is, and when it is called unasked. That must be known without importing every solver."""
+    """A built-in solver's module, and the roles that the solver has when an answer is certified.
+
+    These facts are kept in the registry so that they can be looked up without importing every solver.
+    """
 
     module: str
     count_rank: int = 0
-    """For a count that may certify, its turn among them. It must share no counting code with the others."""
+    """The solver's position, from 1, among the solvers whose counts may certify an answer, or 0 if its count may not.
+
+    A solver with a nonzero position must share no counting code with the other such solvers.
+    """
     is_reference: bool = False
-    """Whether its count may be the one that the other evidence is held against. It then needs a `cost`."""
+    """Whether the solver may give the reference count, with which all other answers for an instance are compared.
+
+    Such a solver must define `Solver.cost`, because the quickest of them is asked first.
+    """
     list_rank: int = 0
-    """For a list that is called in when the solvers under test do not list enough, its turn among them."""
+    """The solver's position, from 1, among the solvers that are asked for a full list in order to certify an answer.
+
+    These solvers are asked in order, even if they are not under test, until one gives a list that matches the count.
+    The value 0 means that the solver is never asked for this purpose.
+    """
     needs_extra: bool = False
-    """Its library is optional, so it is tested only when named."""
+    """Whether the solver needs an optional library. Such a solver is tested only if the user names it."""
 
 
 ENTRIES = {
@@ -48,10 +61,10 @@ def _in_turn(ranks: dict[str, int]) -> tuple[str, ...]:
 
 
 CPSAT = "cpsat"
-"""The solver with which a run's main table compares the others."""
+"""The name of the CP-SAT solver, with which the main table of a run compares every other solver."""
 NAMES = tuple(ENTRIES)
 DEFAULT_NAMES = tuple(name for name in NAMES if not ENTRIES[name].needs_extra)
-"""Those that are tested when no solver is named."""
+"""The names of the built-in solvers that are tested when the user names no solver."""
 LISTERS = _in_turn({name: entry.list_rank for name, entry in ENTRIES.items()})
 COUNTERS = _in_turn({name: entry.count_rank for name, entry in ENTRIES.items()})
 REFERENCE_COUNTERS = tuple(name for name in COUNTERS if ENTRIES[name].is_reference)
@@ -60,7 +73,10 @@ OPTIONAL_COUNTERS = tuple(name for name in COUNTERS if ENTRIES[name].needs_extra
 
 @cache
 def load(name: str) -> Solver:
-    """Import a solver's module, which leaves its library unloaded until it is used."""
+    """Return the built-in solver called `name`, or raise `InputError` if there is no such solver.
+
+    The solver's module is imported, but the third-party library that it uses is not imported until it is needed.
+    """
     if name not in ENTRIES:
         raise InputError(f"unknown solver {name!r}; the built-in ones are {', '.join(NAMES)}")
     solver: Solver = import_module(f"solvers.{ENTRIES[name].module}").SOLVER
@@ -68,5 +84,8 @@ def load(name: str) -> Solver:
 
 
 def hypotheses(name: str) -> Hypotheses | None:
-    """What the paper assumes for this solver. None for any solver but its combination methods."""
+    """Return the paper's hypotheses for the solver called `name`, or None if the solver has none.
+
+    Only the paper's methods that combine boundary solutions have hypotheses.
+    """
     return load(name).hypotheses if name in ENTRIES else None

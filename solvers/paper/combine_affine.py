@@ -1,8 +1,11 @@
-"""Proposition 3.2: the points (a·s1 + b·s2 + c·s3)/(a + b + c) with integers a, b, c.
+"""The paper's Proposition 3.2: combine three boundary solutions as (a·s1 + b·s2 + c·s3)/(a + b + c).
 
-The three points come from any face, as in Example 3.3, where Ŝ1 is empty.
-The weights are unbounded, so they are solved for and not searched: three points on a line reach the
-rational points of that line, and any other three reach those of their plane.
+The weights a, b and c are integers. Each of the three points may come from any face, as in the paper's Example 3.3,
+where the face Ŝ1 is empty.
+
+The weights are unbounded, so the code solves for them instead of searching. Three collinear points that are not all
+equal give every rational point of their line. Three points that are not collinear give every rational point of their
+plane.
 """
 
 from collections.abc import Iterator
@@ -17,7 +20,11 @@ MAX_TARGETS = 2_000_000
 
 
 def _on_line(s: Triple, t: Triple) -> Iterator[Triple]:
-    """The nonnegative integer points ((g − k)·s + k·t)/g, where g is the gcd of t − s."""
+    """Yield every nonnegative integer point on the line through the distinct solutions `s` and `t`.
+
+    These points are the combinations ((g − k)·s + k·t)/g for integers k, where g is the gcd of the coordinates of
+    t − s. The point `s` is yielded twice.
+    """
     difference = [end - start for start, end in zip(s, t, strict=True)]
     g = gcd(*difference)
     dx, dy, dz = (value // g for value in difference)
@@ -29,9 +36,12 @@ def _on_line(s: Triple, t: Triple) -> Iterator[Triple]:
 
 
 def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterator[Triple]:
-    """Aim at each pair of values for two coordinates; keep the combinations whose third is whole.
+    """Yield every nonnegative integer point that is an affine combination of the solutions `s1`, `s2` and `s3`.
 
-    The two, u and v, are those with the largest coefficients, which have the fewest values. The third is w.
+    The three solutions must not be collinear. The function loops over the values of the two coordinates with the
+    largest coefficients, u and v, because they have the fewest values. For each pair (u, v), it solves for the weights
+    and computes the third coordinate w. The point is yielded if w is a nonnegative integer. Raise `OutOfRange` if there
+    are more than `MAX_TARGETS` pairs.
     """
     n, coefficients = instance.n, instance.triple
     w_axis, v_axis, u_axis = sorted(range(3), key=lambda axis: coefficients[axis])
@@ -44,7 +54,7 @@ def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterato
     point = [0, 0, 0]
     for u in range(n // u_coefficient + 1):
         for v in range((n - u_coefficient * u) // v_coefficient + 1):
-            # Cramer's rule: each weight is the area that the target spans with the other two points.
+            # Cramer's rule: each weight is twice the signed area of the triangle of (u, v) and the other two points.
             a = (u2 - u) * (v3 - v) - (u3 - u) * (v2 - v)
             b = (u3 - u) * (v1 - v) - (u1 - u) * (v3 - v)
             c = (u1 - u) * (v2 - v) - (u2 - u) * (v1 - v)
@@ -55,13 +65,15 @@ def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterato
 
 
 def _collinear(s1: Triple, s2: Triple, s3: Triple) -> bool:
-    """Whether three solutions lie on one line. For solutions, x and y decide this, since they fix z."""
+    """Return whether three solutions lie on one line. Only x and y are compared, because the equation determines z."""
     (x1, y1, _), (x2, y2, _), (x3, y3, _) = s1, s2, s3
     return (x2 - x1) * (y3 - y1) == (x3 - x1) * (y2 - y1)
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """The faces, and every combination that is a nonnegative integer point.
+    """Return the boundary solutions, and every affine combination of three of them that is a nonnegative integer point.
+
+    A boundary solution is a solution with a zero coordinate.
 
     >>> (1, 2, 3) in solutions(Instance(6, 9, 20, 84))
     True
@@ -72,7 +84,7 @@ def solutions(instance: Instance) -> set[Triple]:
     s1, s2, *others = sorted(boundary)
     for s3 in others:
         if not _collinear(s1, s2, s3):
-            # All triples lie in one plane, so no other triple can add to this one.
+            # All solutions lie in one plane, and this triple spans it. No other triple can give a further point.
             return boundary.union(_in_plane(instance, s1, s2, s3))
     return boundary.union(_on_line(s1, s2))
 

@@ -1,4 +1,4 @@
-"""The conjecture as its formula is printed: s_i from face i."""
+"""The paper's conjecture in the strict reading: solutions are s1 − s2 + s3, where s_i has coordinate i equal to 0."""
 
 from solvers.instance import Instance, Triple
 from solvers.interface import Combination, Solver
@@ -7,7 +7,10 @@ from solvers.paper.hypotheses import STANDING
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """The faces, and every nonnegative s1 − s2 + s3 with s_i in Ŝi.
+    """Return the boundary solutions, and every nonnegative point s1 − s2 + s3 with s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3.
+
+    The faces Ŝ1, Ŝ2 and Ŝ3 are the sets of solutions with x = 0, y = 0 and z = 0. The boundary solutions are their
+    union.
 
     >>> len(solutions(Instance(1, 2, 3, 7)))
     7

@@ -1,4 +1,7 @@
-"""The conjecture as the paper's examples use it: s1, s2 and s3 from any face."""
+"""The paper's conjecture in the union reading: solutions are s1 − s2 + s3, for any boundary solutions s1, s2, s3.
+
+The paper's examples use this reading, in which each of the three points may come from any face.
+"""
 
 from solvers.instance import Instance, Triple
 from solvers.interface import Combination, Solver
@@ -7,7 +10,9 @@ from solvers.paper.hypotheses import STANDING
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """Every nonnegative s1 − s2 + s3. The solution (1, 1, 1) is not among them here:
+    """Return every nonnegative point s1 − s2 + s3, where s1, s2 and s3 are solutions that have a zero coordinate.
+
+    The result can lack some solutions. For example, it lacks (1, 1, 1) for 2x + 3y + 5z = 10.
 
     >>> sorted(solutions(Instance(2, 3, 5, 10)))
     [(0, 0, 2), (2, 2, 0), (5, 0, 0)]

@@ -1,6 +1,7 @@
-"""Section 3's exhaustive method: one two-variable equation for each z.
+"""The exhaustive method of the paper's section 3, which solves an equation in x and y for each value of z.
 
-Beyond the paper, more variables are fixed one at a time in the same way, from the last, until two are left.
+The paper treats only three variables. With more variables, this module loops in the same way over the values of all
+variables but the first two.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,9 +14,11 @@ from solvers.paper.normal_form import MAX_SLICES, list_in_normal_form
 
 
 def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
-    """Each choice of the variables after the first two, and before it what it leaves of n.
+    """Yield a pair (rest, values) for each choice of nonnegative `values` such that rest = n − others·values is ≥ 0.
 
-    The choices turn like an odometer whose first wheel is the quickest. Recursion would not reach 1,000 variables.
+    `others` are the coefficients of the variables after the first two. The values advance like an odometer, with the
+    first value changing fastest. The function is iterative because 1,000 variables would exceed Python's recursion
+    limit.
 
     >>> list(_slices((3, 5), 6))
     [(6, (0, 0)), (3, (1, 0)), (0, (2, 0)), (1, (0, 1))]
@@ -36,7 +39,9 @@ def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
 
 
 def solutions(*values: int) -> Iterator[Solution]:
-    """The union of the sets S(z_i). The values are the coefficients, and then n.
+    """Yield every solution of the equation whose coefficients and n are `values`, in that order.
+
+    In the paper's notation, the result is the union of the sets S(z_i) of the solutions with z = z_i.
 
     >>> list(solutions(6, 9, 20, 50))
     [(2, 2, 1), (5, 0, 1)]

@@ -1,4 +1,4 @@
-"""Section 3's Steps 1 to 4."""
+"""Steps 1 to 4 of the paper's section 3, which combine the three faces: the solutions with x = 0, y = 0 or z = 0."""
 
 from collections.abc import Iterable, Sequence
 
@@ -11,10 +11,12 @@ MAX_PAIRS = 1_000_000
 
 
 def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
-    """The sets for Step 1, for Step 2 and for Step 3, numbered from 0, in each way that the steps can be read.
+    """Return the ways to assign faces to Steps 1, 2 and 3, each as a triple of face indices from 0 to 2.
 
-    The paper orders the sets by size, but its Steps 2 and 3 name Ŝ2 and Ŝ3 of ascending coefficients. Where
-    these differ, whatever either gives is taken. Sets of one size go by their coefficients.
+    The paper is ambiguous here. It picks the faces by size, but it also names Ŝ2 and Ŝ3 in Steps 2 and 3, where the
+    faces are numbered by ascending coefficients. Three orders are therefore tried: the faces by ascending size; the
+    smallest face, then Ŝ2 and Ŝ3; and Ŝ1, Ŝ2, Ŝ3. Faces of equal size are ordered by their coefficients. Duplicate
+    orders, and orders that use an empty face, are left out. `set_sizes` gives the number of solutions in each face.
 
     >>> orders((1, 2, 3), [3, 5, 8]), orders((2, 3, 4), [2, 4, 3])
     ([(0, 1, 2)], [(0, 2, 1), (0, 1, 2)])
@@ -26,12 +28,18 @@ def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
 
 
 def least(points: Iterable[Triple]) -> Triple:
-    """Step 1's point. Points of one sum go by x, y, z."""
+    """Return the point that Step 1 selects from `points`: the point with the least sum of coordinates.
+
+    Ties are broken by comparing x, then y, then z.
+    """
     return min(points, key=lambda point: (sum(point), point))
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """The faces, and the positive results of: a set's least point − a second set + a third set.
+    """Return the solutions that Steps 1 to 4 find: the faces, and the points s1 − s2 + s3 with all coordinates > 0.
+
+    Here s1 is the least point of the face for Step 1. The point s2 ranges over the face for Step 2, and s3 over the
+    face for Step 3. The results of all the assignments of faces from `orders` are merged.
 
     >>> len(solutions(Instance(1, 2, 3, 14))), (1, 2, 1) in solutions(Instance(2, 3, 4, 12))
     (24, True)
@@ -48,7 +56,11 @@ def solutions(instance: Instance) -> set[Triple]:
 
 
 def _how_to_check_a_miss(instance: Instance) -> str:
-    """Return a sentence for each order of the sets, which says why that order does not give the solution `{lost}`."""
+    """Return the text that tells a reader how to confirm by hand that Steps 1 to 4 miss a solution of `instance`.
+
+    The text has one sentence for each assignment of faces to the steps. It is a format string in which `{lost}` is the
+    missed solution.
+    """
     sets = faces(instance, most=3 * MAX_PAIRS)
     sentences = [
         f"Step 1 takes s1 = {least(sets[start])} from Ŝ{start + 1}, and for no point s2 of Ŝ{subtracted + 1} does "
@@ -67,7 +79,7 @@ SOLVER = Solver(
     variables=[3],
     range=f"three variables; the sizes of the two largest faces multiply to at most {MAX_PAIRS:,}",
     lister=solutions,
-    # In the default set it meets the same instances as the other combination methods.
+    # With this budget, a default run gives this solver the same instances as the other combination methods.
     budget=Budget(MAX_POINTS, f"more than {MAX_POINTS} points in the faces", lambda instance: sum(sizes(instance))),
     hypotheses=OF_FOUR_STEPS,
     combination=Combination(
