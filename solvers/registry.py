@@ -56,7 +56,7 @@ ENTRIES = {
 }
 
 
-def _in_turn(ranks: dict[str, int]) -> tuple[str, ...]:
+def _in_rank_order(ranks: dict[str, int]) -> tuple[str, ...]:
     return tuple(sorted((name for name, rank in ranks.items() if rank), key=lambda name: ranks[name]))
 
 
@@ -65,8 +65,8 @@ CPSAT = "cpsat"
 NAMES = tuple(ENTRIES)
 DEFAULT_NAMES = tuple(name for name in NAMES if not ENTRIES[name].needs_extra)
 """The names of the built-in solvers that are tested when the user names no solver."""
-LISTERS = _in_turn({name: entry.list_rank for name, entry in ENTRIES.items()})
-COUNTERS = _in_turn({name: entry.count_rank for name, entry in ENTRIES.items()})
+LISTERS = _in_rank_order({name: entry.list_rank for name, entry in ENTRIES.items()})
+COUNTERS = _in_rank_order({name: entry.count_rank for name, entry in ENTRIES.items()})
 REFERENCE_COUNTERS = tuple(name for name in COUNTERS if ENTRIES[name].is_reference)
 OPTIONAL_COUNTERS = tuple(name for name in COUNTERS if ENTRIES[name].needs_extra)
 

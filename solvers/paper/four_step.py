@@ -23,8 +23,8 @@ def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
     """
     first, second, third = sorted(range(3), key=lambda axis: coefficients[axis])
     smallest, next_smallest, largest = sorted([first, second, third], key=lambda axis: set_sizes[axis])
-    readings = [(smallest, next_smallest, largest), (smallest, second, third), (first, second, third)]
-    return [order for order in dict.fromkeys(readings) if all(set_sizes[axis] for axis in order)]
+    candidates = [(smallest, next_smallest, largest), (smallest, second, third), (first, second, third)]
+    return [order for order in dict.fromkeys(candidates) if all(set_sizes[axis] for axis in order)]
 
 
 def least(points: Iterable[Triple]) -> Triple:
