@@ -58,7 +58,7 @@ def _first_in_range(attempts: Mapping[str, Callable[[], int]]) -> int:
             return attempt()
         except OutOfRange as reason:
             limits.append(f"{name}: {reason}")
-    raise InputError(f"this is past every method's limit ({'; '.join(limits)}); see docs/reference/limits.md")
+    raise InputError(f"the equation is past every method's limit ({'; '.join(limits)}); see docs/reference/limits.md")
 
 
 def count(instance: Instance, progress: Progress | None = None) -> int:

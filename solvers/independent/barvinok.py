@@ -60,8 +60,8 @@ def _cost(instance: Instance) -> int:
 def count(instance: Instance) -> int:
     """Return the number of solutions. Raise `OutOfRange` if `instance` exceeds one of this solver's limits."""
     used = _used(instance)
-    require(len(used) <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} coefficients are at most n")
-    require(_cost(instance) <= MAX_SECONDS * 10**9, f"its cones would take more than {MAX_SECONDS:,} seconds")
+    require(len(used) <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} of the coefficients are ≤ n")
+    require(_cost(instance) <= MAX_SECONDS * 10**9, f"the count would take more than {MAX_SECONDS:,} seconds")
     bound = points_within(sorted(used)[1:], instance.n)
     require(bound < 10**MAX_DIGITS, f"the count could have more than {MAX_DIGITS:,} digits")
     text = str(polytope(Instance(*used, instance.n)).card())  # for example, "{ 7 }"
@@ -75,8 +75,8 @@ SOLVER = Solver(
     method="the library barvinok, through islpy",
     promise="exact",
     range=(
-        f"at most {MAX_COEFFICIENTS} coefficients up to n, an estimated {MAX_SECONDS:,} seconds, "
-        f"and a count of {MAX_DIGITS:,} digits"
+        f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, an estimated time of at most {MAX_SECONDS:,} seconds, "
+        f"and a count of at most {MAX_DIGITS:,} digits"
     ),
     counter=count,
     library="islpy-barvinok",

@@ -38,7 +38,7 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     """
     small_enough = max(instance.coefficients) <= MAX_COEFFICIENT and instance.n <= MAX_N
     require(small_enough, "the values are too large for CBC's floating point")
-    require(ranking.highest_rank(instance) < MAX_RANK, f"the plain bounds leave more than {MAX_RANK:,} choices")
+    require(ranking.highest_rank(instance) < MAX_RANK, f"the search space has more than {MAX_RANK:,} points")
     if instance.k > FEW_VARIABLES:  # drop the variables that must be 0, because they would slow down every solve
         part = presolve(instance)
         return map(part.spread, ilp.solutions(engine(), part.instance))
@@ -53,7 +53,7 @@ SOLVER = Solver(
     promise="exact",
     range=(
         f"coefficients ≤ {MAX_COEFFICIENT:,}; n ≤ {MAX_N:,}; at most {ilp.BUDGET} solutions; "
-        f"the plain bounds of all variables but one multiply to at most {MAX_RANK:,}"
+        f"at most {MAX_RANK:,} choices of values from 0 to n/coefficient for all variables but one"
     ),
     lister=solutions,
     library="pulp",

@@ -76,7 +76,7 @@ def _with_progress(
     done = 0
     for batch in batches:
         done += len(batch.signs)
-        require(done <= limit, f"it takes more than {limit:,} cones")
+        require(done <= limit, f"the count needs more than {limit:,} cones")
         a_little_more = done + done // 20 + 1  # if the estimate was too low, the work must not seem finished
         progress(done, max(expected, a_little_more))
         yield batch
@@ -117,8 +117,8 @@ def count(instance: Instance, progress: Progress = no_progress) -> int:
         return 0
     if len(used) == 1:
         return 1
-    require(len(used) <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} coefficients are at most n")
-    require(_cost(instance) <= MAX_SECONDS * 10**9, f"its cones would take more than {MAX_SECONDS} seconds")
+    require(len(used) <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} of the coefficients are ≤ n")
+    require(_cost(instance) <= MAX_SECONDS * 10**9, f"the count would take more than {MAX_SECONDS} seconds")
     return _sum_of_cones([a // common for a in used], instance.n // common, progress)
 
 
@@ -128,7 +128,7 @@ SOLVER = Solver(
     place="Brion's theorem",
     method="Brion's sum over the vertex cones, each split as by Barvinok",
     promise="exact",
-    range=f"at most {MAX_COEFFICIENTS} coefficients up to n, and an estimated {MAX_SECONDS} seconds",
+    range=f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, and an estimated time ≤ {MAX_SECONDS} seconds",
     counter=count,
     reporting_counter=count,
     module="numpy",

@@ -156,7 +156,7 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     fits = max(instance) <= MAX_VALUE and instance.k * instance.n <= MAX_SUM
     require(fits, "values this large could overflow CP-SAT's 64-bit integers")
     limit = MAX_STEPS if instance.k <= 3 else MAX_STEPS_BEYOND_THREE
-    require(steps(instance) <= limit, f"the plain bounds leave more than {limit:,} choices")
+    require(steps(instance) <= limit, f"the search space could have more than {limit:,} points")
     if instance.k <= FEW_VARIABLES:
         yield from _search(instance)
     else:  # drop the variables that must be 0, because they would slow down every solve
@@ -239,8 +239,8 @@ SOLVER = Solver(
     method="OR-Tools CP-SAT, all solutions",
     promise="exact",
     range=(
-        f"values ≤ 10^18 and k·n ≤ 4·10^18; at most {MAX_STEPS:,} choices for all variables but one "
-        f"({MAX_STEPS_BEYOND_THREE:,} beyond three variables, and that divided by ⌈k/16⌉)"
+        f"values ≤ 10^18 and k·n ≤ 4·10^18; at most {MAX_STEPS:,} choices of values for all variables but one "
+        f"({MAX_STEPS_BEYOND_THREE:,} / ⌈k/16⌉ if the number of variables k is more than three)"
     ),
     lister=solutions,
     library="ortools",

@@ -97,7 +97,7 @@ def count(instance: Instance) -> int:
         return _triangle(*instance)
     if instance.k == 2:  # add a third coefficient above n, whose variable must be 0
         return _triangle(instance[0], instance[1], instance.n + 1, instance.n)
-    require(_cost(instance) <= MAX_COST, "there are too many triangles to go through")
+    require(_cost(instance) <= MAX_COST, "it would have to count too many equations in three variables")
     p, q, l, *others = sorted(instance.coefficients)
     rests = _rests([a for a in others if a <= instance.n], instance.n)
     return sum(times * _triangle(p, q, l, rest) for rest, times in rests.items())
@@ -109,7 +109,7 @@ SOLVER = Solver(
     place="floor sums",
     method="lattice-point count by floor sums",
     promise="exact",
-    range=f"up to three variables, any instance (up to {MAX_DIGITS:,} digits); with more, about 100,000 triangles",
+    range=f"values of up to {MAX_DIGITS:,} digits; at most about 100,000 choices of values for all variables but three",
     cost=_cost,
     counter=count,
 )

@@ -104,7 +104,7 @@ def _least(engine: str, problem: Any, variables: list[Any]) -> Solution | None:
     # PuLP also reports the status "optimal" for a search that was cut short. Only `sol_status` shows the difference.
     # The drivers of CyLP and COPT leave `sol_status` unset, so the test is for the bad value and not the good one.
     if problem.sol_status == pulp.LpSolutionIntegerFeasible:
-        raise Stopped("the engine stopped before it had shown its point to be the least")
+        raise Stopped("the engine stopped before it had proved that its point is optimal")
     return tuple(round(variable.value() or 0) for variable in variables)
 
 
@@ -158,10 +158,10 @@ def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
             # If the engine now fails on a trivial equation too, the machine is at fault, and `working_engine` raises
             # `Unavailable`.
             _startup_error.cache_clear()
-            working_engine([engine], engine, "it started before, so look at the machine")
+            working_engine([engine], engine, "it ran earlier, so check what has changed on this machine")
             raise
         if point is None:
             return
         yield point
         floor = max(floor, ranking.rank(instance, point)) + 1
-    raise Stopped(f"the budget of {BUDGET + 1} solves ran out")
+    raise Stopped(f"the engine was still reporting points after the limit of {BUDGET + 1} solves")

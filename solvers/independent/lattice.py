@@ -147,7 +147,7 @@ def runs(instance: Instance, budget: int = MAX_WORK) -> Iterator[Run]:
     coefficients, k = part.instance.coefficients, part.instance.k
     if instance.n % gcd(*coefficients):
         return
-    require(k <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} coefficients are at most n")
+    require(k <= MAX_COEFFICIENTS, f"more than {MAX_COEFFICIENTS} of the coefficients are ≤ n")
     weight = 1 + (k * max(coefficients).bit_length() // 1500) ** 2
     work_left = budget - weight * k**4  # subtract the estimated cost of LLL
     refusal = f"the search through the lattice takes more than {budget:,} steps"
@@ -193,8 +193,8 @@ SOLVER = Solver(
     method="enumeration in an LLL-reduced basis of the kernel lattice",
     promise="exact",
     range=(
-        f"at most {MAX_COEFFICIENTS} coefficients up to n, and a search of at most {MAX_WORK:,} steps, "
-        "which few solutions need at any size of the coefficients"
+        f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, and a search of at most {MAX_WORK:,} steps, "
+        "which is usually enough if there are few solutions, however large the coefficients are"
     ),
     lister=solutions,
     library="python-flint",

@@ -47,7 +47,7 @@ def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterato
     w_axis, v_axis, u_axis = sorted(range(3), key=lambda axis: coefficients[axis])
     u_coefficient, v_coefficient = coefficients[u_axis], coefficients[v_axis]
     targets = (n // u_coefficient + 1) * (n // v_coefficient + 1)
-    require(targets <= MAX_TARGETS, f"more than {MAX_TARGETS:,} pairs of weights to try")
+    require(targets <= MAX_TARGETS, f"more than {MAX_TARGETS:,} candidate points to try")
     u1, v1, w1 = s1[u_axis], s1[v_axis], s1[w_axis]
     u2, v2, w2 = s2[u_axis], s2[v_axis], s2[w_axis]
     u3, v3, w3 = s3[u_axis], s3[v_axis], s3[w_axis]
@@ -96,7 +96,7 @@ SOLVER = Solver(
     method="Proposition 3.2",
     promise="sound",
     variables=[3],
-    range=f"three variables; {FACE_RANGE}; the two smallest plain bounds multiply to at most {MAX_TARGETS:,}",
+    range=f"three variables; {FACE_RANGE}; with p ≤ q ≤ l, (⌊n/q⌋ + 1)·(⌊n/l⌋ + 1) ≤ {MAX_TARGETS:,}",
     lister=solutions,
     hypotheses=OF_REDUCTION,
     combination=Combination(

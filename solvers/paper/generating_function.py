@@ -195,7 +195,7 @@ def _count(instance: Instance) -> int:
         require(terms <= MAX_WORK_FOR_THREE, "the series is too long to expand")
     else:
         work = _work(instance)
-        require(work.words <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words")
+        require(work.words <= MAX_WORDS, f"the series would take more than {MAX_WORDS:,} words of memory")
         require(work.word_additions <= MAX_WORK, f"the series would take more than {MAX_WORK:,} additions")
     return coefficient(instance.coefficients, instance.n)
 

@@ -25,7 +25,7 @@ def _normal_form(instance: Instance) -> Instance | None:
     n = instance.n // g
     sliced = coefficients[2:]  # each slice is an equation in the first two variables
     limit = MAX_SLICES // length_weight(instance.k)
-    require(points_within(sliced, n) <= limit + 1, f"more than {limit:,} slices")
+    require(points_within(sliced, n) <= limit + 1, f"it could need more than {limit:,} equations in two variables")
     return Instance(*coefficients, n)
 
 

@@ -42,7 +42,7 @@ def solutions(instance: Instance) -> Iterator[Triple]:
     if n % gcd(*coefficients):
         return iter(())
     largest = max(coefficients)
-    require(n // largest <= MAX_SPLITS, f"more than {MAX_SPLITS:,} values to split")
+    require(n // largest <= MAX_SPLITS, f"n / largest coefficient is more than {MAX_SPLITS:,}")
     middle = coefficients.index(largest)
     axes = [(middle - 1) % 3, middle, (middle + 1) % 3]
     rotated = Instance(*(coefficients[axis] for axis in axes), n)
