@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, is_typeddict
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from crossval import documents
 from crossval.api.conjecture import Coverage, coverage
 from crossval.conjecture.coverage import CoverageRow
 from crossval.conjecture.rules import RULES
+from crossval.documents.conformance import conforms
 from crossval.documents.earlier import completed, upgraded_summary
 from crossval.render.escaping import printable
 from crossval.render.terminal import audit, conjecture, runs, single
@@ -20,6 +21,8 @@ from solvers.instance import InputError, Instance
 DISPLAYED_LINES = 2000
 """A browser stalls on an output of millions of lines."""
 _EARLIER = "This summary is from an earlier release, and lacks some fields. `crossval report DIR` gives them all."
+
+_DOCUMENTS = [kind for kind in vars(documents).values() if is_typeddict(kind)]
 
 
 class Shown(str):
@@ -127,6 +130,12 @@ def _lines(result: object) -> Iterable[str] | None:
     return _document(result)
 
 
+def _is_undamaged(result: object) -> bool:
+    """Whether it has one of the declared types of a result, so that a failure to show it is a fault in crossval."""
+    kinds = (Coverage, Instance, int, list[documents.SolverEntry], *_DOCUMENTS)
+    return any(conforms(kind, result) for kind in kinds)
+
+
 def show(result: object) -> Shown:
     """Any result, as the command would print it.
 
@@ -157,5 +166,8 @@ def show(result: object) -> Shown:
         if lines is not None:
             return Shown("\n".join(map(printable, lines)))
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
-        raise InputError(f"{refusal}, or a damaged one: {error!r}") from error
+        if _is_undamaged(result):
+            raise
+        # Some documents have no declared type, and those of earlier releases lack fields, so the cause stays open.
+        raise InputError(f"{refusal}, or a damaged one, or else crossval has a fault: {error!r}") from error
     raise InputError(f"{refusal}; `show` takes what a call returned, or what json.load read from a command's --json")

@@ -103,9 +103,10 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
     judged: list[Rows] = []
     mishaps: list[Mishap] = []
     while len(judged) < len(cases) and all(solver.kind == "built-in" for solver in solvers):
-        outcome = ask.in_one_call(solvers, _judge_in_process, solvers, cases[len(judged) :], ask.timeout)
-        if outcome is None or isinstance(outcome, Mishap):  # the rows of the whole call are lost
-            mishaps = [outcome] if outcome else []
+        outcome = ask.in_one_call(
+            solvers, _judge_in_process, solvers, cases[len(judged) :], ask.timeout, mishaps=mishaps
+        )
+        if outcome is None:  # the rows of the whole call are lost
             break
         rows, survived = outcome
         judged += rows

@@ -53,7 +53,7 @@ def fit_to_record(solver: SolverSpec, answer: Answer) -> Answer:
 def _cannot_be_loaded(name: str, error: Exception) -> str:
     """Why a built-in solver is skipped, unless the whole job lacks memory."""
     require_room(f"{name} cannot be loaded: {error}")
-    return f"its library cannot be loaded here ({error})"
+    return f"it cannot be loaded here ({error})"
 
 
 def _after_crash(solver: SolverSpec, instance: Instance, error: Crashed) -> Answer:
@@ -128,12 +128,16 @@ class SolverRunner:
                 return _cannot_be_loaded(name, error)
 
     def in_one_call(
-        self, built_ins: Sequence[SolverSpec], work: Callable[..., T], *arguments: object
-    ) -> T | Mishap | None:
+        self,
+        built_ins: Sequence[SolverSpec],
+        work: Callable[..., T],
+        *arguments: object,
+        mishaps: list[Mishap] | None = None,
+    ) -> T | None:
         """Do `work` in the sandbox of the built-in solvers, and return its result.
 
-        If the process dies or hangs in a solver that `work` asks through `WatchedAsk`, the result is that solver's
-        `Mishap`. It is None after any other death or exceeded limit. An exception is a fault of ours, and is passed on.
+        The result is None if the process dies or exceeds a limit. If that happens in a solver that `work` asks through
+        `WatchedAsk`, its failure is appended to `mishaps`. An exception is a fault of ours, and is passed on.
         """
         with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
             try:
@@ -146,10 +150,12 @@ class SolverRunner:
                 raise
             except (Died, TimedOut) as error:
                 mishap = fatal_mishap(error, sandbox.last_note, self.timeout)
-                if isinstance(error, Died) and not mishap and not self.sandboxes.is_closed:
+                if mishap and mishaps is not None:
+                    mishaps.append(mishap)
+                elif isinstance(error, Died) and not self.sandboxes.is_closed:
                     message = f"the built-in solvers' process ended, and no solver is to blame ({error}); asking again"
                     warnings.warn(message, stacklevel=1)
-                return mishap
+                return None
             except Crashed:  # it lacked memory or files, which the solvers share with the judging
                 return None
 

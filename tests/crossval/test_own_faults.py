@@ -91,3 +91,14 @@ def test_a_timeout_inside_a_task_is_not_taken_for_a_result_that_is_still_to_come
     with pytest.raises(crossval.InputError, match="a worker's machine failed: TimeoutError"):
         cluster._run_batch(cluster._code(), task, [1])
     assert cluster._run_batch(cluster._code(), abs, [-1]) == [1]
+
+
+def test_a_fault_in_showing_a_sound_result_is_not_called_damage(folder, monkeypatch):
+    results = [crossval.report(folder), crossval.exceptions(2, 3, 5), crossval.coverage(2, 3, 5, 10), 7]
+    monkeypatch.setattr(import_module("crossval.api.show"), "_lines", lambda result: {}["misspelt"])
+    for result in results:
+        with pytest.raises(KeyError):
+            crossval.show(result)
+    del results[0]["standing"]
+    with pytest.raises(crossval.InputError, match="damaged"):
+        crossval.show(results[0])
