@@ -22,10 +22,10 @@ SLOW_COUNT_NANOSECONDS = 200_000_000
 The search is quick if the instance has few solutions, however large its numbers are.
 """
 COUNT_NANOSECONDS_PER_SEARCH_STEP = 5000
-"""The nanoseconds of estimated counting time that allow one step of the lattice search tried before a slow count.
+"""The divisor that converts a count's estimated time in nanoseconds into a step limit for the lattice search.
 
-A step really takes about a twentieth of this time. A search that fails therefore adds about 5% to the time of the
-count.
+Before a slow count, a short lattice search is tried, because it may finish sooner. One step of the search takes about a
+twentieth of this many nanoseconds. A search that fails therefore adds about 5% to the time of the count.
 """
 
 

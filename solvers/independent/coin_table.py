@@ -136,11 +136,11 @@ def _listed_entries(plan: _Plan, progress: Progress) -> list[int]:
 
 
 def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Update a block of the table in place, so that its entries also count the payments that use one more coin.
+    """Add a new coin to a block of the table in place, by the recurrence table[m] += table[m − coin].
 
-    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. `remembered` carries the coin's
-    latest entries from block to block, and its length is the coin's value. The block is reshaped into rows of that
-    length, so that one cumulative sum down the columns applies the recurrence.
+    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. The coin's value is
+    `len(remembered)`, and `remembered` carries that many entries over from the earlier blocks. The block is reshaped
+    into rows of that length, so that one cumulative sum down the columns applies the recurrence.
     """
     import numpy as np
 
@@ -159,11 +159,11 @@ def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Update a block of the table in place, so that its entries also count the payments that use one more coin.
+    """Add a new coin to a block of the table in place, by the recurrence table[m] += table[m − coin].
 
-    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. `remembered` carries the coin's
-    latest entries from block to block, and its length is the coin's value. The block is cut into chunks at the
-    multiples of that value, and each chunk is increased by the chunk before it.
+    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. The coin's value is
+    `len(remembered)`, and `remembered` carries that many entries over from the earlier blocks. The block is cut into
+    chunks at the multiples of the coin's value, and each chunk is increased by the chunk before it.
     """
     import numpy as np
 

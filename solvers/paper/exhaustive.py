@@ -39,7 +39,7 @@ def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
 
 
 def solutions(*values: int) -> Iterator[Solution]:
-    """Yield every solution of the equation whose coefficients and n are `values`, in that order.
+    """Yield every solution of an equation. `values` are the equation's coefficients, followed by n.
 
     In the paper's notation, the result is the union of the sets S(z_i) of the solutions with z = z_i.
 

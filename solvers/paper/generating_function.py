@@ -15,7 +15,7 @@ from solvers.interface import Solver, require
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
-"""The limit on the work for two or three variables, measured as (sum of the coefficients up to n) × (bits of n).
+"""The limit on the work for two or three variables, measured as (sum of the coefficients ≤ n) × (bits of n).
 
 The limit is low because two other solvers count such equations in logarithmic time.
 """

@@ -17,7 +17,7 @@ def _least_value(coefficient: int, n: int, modulus: int) -> int:
 
 
 class Lines:
-    """The three lines of one instance. The gcd of the instance's coefficients must divide its n.
+    """The lines 1, 2 and 3 for one equation p·x + q·y + l·z = n, in which gcd(p, q, l) must divide n.
 
     The equation determines coordinate i modulo some number g_i. Let r_i be the least nonnegative residue. Line i
     consists of the integer solutions whose coordinate i equals r_i.

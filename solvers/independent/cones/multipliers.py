@@ -21,9 +21,10 @@ For a larger modulus, lattice reduction (LLL) is quicker.
 """
 COST_SCALE = 16
 MAX_COST = 2**40
-"""The cap on the cost of one residue u·b_j, which keeps a sum of costs within int64.
+"""The cap on the score of one residue u·b_j, which keeps a sum of scores within int64.
 
-A residue's cost is the expected number of cones that it leads to, times `COST_SCALE`, rounded to an integer.
+Candidate multipliers u are compared by the total score, or cost, of their residues. A residue's score is the expected
+number of cones into which it makes the cone split, times `COST_SCALE`, rounded to an integer.
 """
 
 
