@@ -104,6 +104,8 @@ class Answer:
     """For an error, what parts it from the solver's other errors: the exception and its place, without the values."""
     processor_seconds: float | None = field(default=None, compare=False)
     """What the answer cost the solver and its children, where that was measured."""
+    needs_sample: bool = False
+    """A program's output can be read only beside its answer to a solvable instance, and none was obtained."""
 
 
 class Hypotheses(NamedTuple):

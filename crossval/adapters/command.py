@@ -1,9 +1,11 @@
 """Put instances to a user's program: with a start for each, or to one process that is kept alive."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from functools import lru_cache, partial
+from subprocess import TimeoutExpired
 
 from crossval.adapters.exits import Crash, uncaught_exception
 from crossval.adapters.process import Process
@@ -69,11 +71,12 @@ def _wait_for_end(process: Process, instance: Instance) -> bool:
 @lru_cache(maxsize=64)  # a sandbox lives for one run, during which a program stays the same
 def _sample_output(program: Program, instance: Instance, timeout: float) -> str | None:
     """What a fresh process prints for the instance. None if it fails, or takes too long."""
-    process = Process(program, instance, max(timeout, TIMEOUT))
-    with closing(process), suppress(Crash, Unreadable, TimeoutError):
+    process = Process(program, instance, timeout)
+    with closing(process), suppress(Crash, Unreadable, TimeoutError, TimeoutExpired):
         if not program.keep_alive:
             return _text(process.output) if _wait_for_exit(process, instance) else None
         if _wait_for_end(process, instance):
+            process.deadline = math.inf  # as with any answer, the time limit ends at the line `end`
             process.read_until_idle(instance)
             return _without_end(process.output)
     return None
@@ -87,7 +90,8 @@ def _reader(solver: SolverSpec, instance: Instance, most: int, timeout: float) -
             if (text := _sample_output(program, solvable, timeout)) is not None:
                 yield Sample(solvable, text)
 
-    return OutputReader(Query(instance, most, solver.question, solver.unknowns), program.ignore, program.read, samples)
+    query = Query(instance, most, solver.question, solver.unknowns)
+    return OutputReader(query, program.ignore, program.read, samples, is_sound=solver.promise == "sound")
 
 
 def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
@@ -101,6 +105,9 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
         answer = error.answer
     if not finds_something(answer) and (exception := uncaught_exception(_text(errors))):
         raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
+    if answer.needs_sample and not reader.had_to_answer_a_sample:
+        doubt = "no solvable instance within the bounds and the time limit showed what this output means"
+        return Answer("partial", message=f"{doubt}: it {answer.message}", cause=answer.cause, needs_sample=True)
     return answer
 
 

@@ -36,7 +36,7 @@ _LEAST_GRACE_SECONDS = 0.002
 class Process:
     def __init__(self, program: Program, instance: Instance, seconds: float = math.inf) -> None:
         """Start the program, with the instance in any placeholders. After `seconds`, reading it is a `TimeoutError`."""
-        self._deadline = time.monotonic() + seconds
+        self.deadline = time.monotonic() + seconds
         self._program = program
         words = program.words_for(instance)
         pipe = subprocess.PIPE
@@ -88,7 +88,7 @@ class Process:
 
     def exchange(self, seconds: float = 0.05) -> bool:
         """Write what it will take, and read what it has printed. False once nothing more can come."""
-        if time.monotonic() > self._deadline:
+        if time.monotonic() > self.deadline:
             raise TimeoutError
         self._write()
         if not self._selector.get_map():
@@ -133,7 +133,8 @@ class Process:
 
     def require_success(self, instance: Instance, wait: bool = True, allowed_status: int = 0) -> None:
         """Raise if it ended with another status, or reported an error, when it was given this instance."""
-        status = self._process.wait() if wait else self._process.poll()
+        seconds_left = None if self.deadline == math.inf else self.deadline - time.monotonic()
+        status = self._process.wait(seconds_left) if wait else self._process.poll()
         complaints = _COMPLAINT.findall(self.errors)
         errors = self.errors.decode(errors="replace")
         if status and status != allowed_status:

@@ -91,6 +91,8 @@ class OutputReader:
     templates: Sequence[str] = ()
     samples: Callable[[], Iterable[Sample]] = tuple
     """Called only where the output cannot be read by itself, since each sample may cost a process."""
+    is_sound: bool = False
+    """The program promises only that what it prints are solutions, so it may be silent on any sample."""
 
     def read(self, text: str, cut_short: str = "") -> Answer:
         """The answer in `text`, or `Unreadable`. `cut_short` says why it is only the output's start, if it is."""
@@ -98,8 +100,12 @@ class OutputReader:
         try:
             parsed = self._start_of(lines, cut_short) if cut_short else self._with_samples(text, lines)
             answer = self._answer(parsed)
-        except Refusal as refusal:
-            raise Unreadable(explained(refusal, lines), "form", "output-form", self._trials(refusal, lines)) from None
+        except Unreadable as unread:
+            error = unread
+            if isinstance(unread, Refusal):
+                error = Unreadable(explained(unread, lines), "form", "output-form", self._trials(unread, lines))
+            error.answer = replace(error.answer, needs_sample=not cut_short and self._lacks_an_example(lines))
+            raise error from None
 
         if not lines and not removed:
             return replace(answer, message="it printed nothing", cause="no-output")
@@ -112,6 +118,14 @@ class OutputReader:
         if removed:
             ignored.append(f"ignored {removed} line(s) because of --ignore")
         return replace(answer, message="; ".join(filter(None, [*notes, *ignored])), ignored="; ".join(ignored))
+
+    @property
+    def had_to_answer_a_sample(self) -> bool:
+        """Whether the program finished on a solvable sample, and promised to find its solutions.
+
+        If no sample holds an answer all the same, that is the program's fault. Otherwise it is nobody's.
+        """
+        return not self.is_sound and any(self.samples())
 
     def holds_no_answer(self, text: str) -> bool:
         """Whether the text is only a prompt, a timing or the like."""
@@ -203,6 +217,17 @@ class OutputReader:
                 continue
             yield _Example(sample.text, lines, parsed, answer)
 
+    def _lacks_an_example(self, lines: list[str]) -> bool:
+        """Whether refused lines might have been read beside an example, and the samples hold none."""
+        try:
+            stated = self._by_itself(lines).stated
+            if not stated.is_silent:
+                stated.answer()  # no example cures a contradiction
+        except Unreadable:
+            if self._has_templates or not LoneNumber(lines, self.query).may_equal_n:
+                return False
+        return not any(self._examples())
+
     def _with_samples(self, text: str, lines: list[str]) -> ParseResult:
         """Read the lines, and resolve what they leave in doubt by the program's other outputs."""
         try:
@@ -280,7 +305,7 @@ class OutputReader:
         """An output that states nothing is the empty list, but only from a program that lists.
 
         Each of its lines must also stand beside such a list, as a banner does. The samples alone decide, and not
-        the run's earlier answers, so that the verdict is the same in any order.
+        this process's earlier answers, so that the verdict is the same in any order.
         """
         unread = parsed.ignored if self._has_templates else lines
         strange = words = [line for line in unread if not RULE.fullmatch(line) and not _EMPTY_LIST.fullmatch(line)]
@@ -290,6 +315,8 @@ class OutputReader:
             parsed.stated.add_yes_or_no(False)
             return
         doubt = "no solution was read in its output for a solvable instance either"
+        if not any(self.samples()):
+            doubt = "there is no output for a solvable instance to compare it with"
         for example in self._examples():
             strange = [line for line in words if not example.also_prints(line)]
             if not example.only_lists:

@@ -14,6 +14,7 @@ from crossval.judging.hints import Judged, TrackRecord, find_hint
 from crossval.judging.reasons import reason
 from crossval.judging.verdicts import Result, exit_code
 from crossval.limits import MEMORY_MB, TIMEOUT
+from crossval.selection.bounds import Bounds
 from crossval.selection.catalogue import catalogue
 from crossval.selection.choosing import Plugin, choose
 from crossval.selection.program import Program
@@ -92,6 +93,10 @@ def compare(
     assume: Sequence[str] = (),
     unknowns: Sequence[str] = (),
     after: Sequence[Sequence[int]] = (),
+    max_coefficient: int | None = None,
+    max_n: int | None = None,
+    max_count: int | None = None,
+    fixed_coins: bool = False,
 ) -> Comparison:
     """Judge solvers on one equation, against its certified solutions.
 
@@ -108,7 +113,11 @@ def compare(
     unknowns
         The letters by which it names its values, in the order of the coefficients.
     after
-        Instances that are asked first and not judged, for a fault that depends on earlier calls.
+        Instances that are asked first and not judged, for a fault that depends on earlier calls. The first also
+        serves as a sample of how a program answers, if its silence has to be read.
+    max_coefficient, max_n, max_count, fixed_coins
+        Bounds on the further instances that a solver is asked, for a hint or for a sample. With `fixed_coins` they all
+        have this equation's coefficients. The equation itself and those in `after` are asked in any case.
 
     Returns
     -------
@@ -129,11 +138,18 @@ def compare(
         raise InputError(f"`unknowns` must be {instance.k} different names, one for each coefficient")
     terms = Terms(question, coin_lists, modulo, several(assume)).completed()
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
-    chosen = [replace(solver, unknowns=names) for solver in choose(solvers, plugins, program, sound)]
+    named, variables = [*earlier, instance], {each.k for each in [*earlier, instance]}
+    coins = instance.coefficients if fixed_coins else ()
+    maxima = Bounds(max_coefficient, max_n, max_count).checked_maxima()
+    bounds = Bounds(**maxima, coins=coins, max_variables=max(variables), named=frozenset(map(tuple, named)))
+    sample = tuple(earlier[0]) if earlier else ()
+    chosen = [
+        replace(solver, unknowns=names, bounds=bounds, sample=sample, fixed_coins=fixed_coins)
+        for solver in choose(solvers, plugins, program, sound)
+    ]
 
     ask = SolverRunner.within(timeout, memory_limit)
     with closing(ask.sandboxes):
-        variables = {each.k for each in [*earlier, instance]}
         loaded = terms.applied_to([ask.load(solver, variables) for solver in chosen])
         for each in earlier:
             examine(each, loaded, ask)

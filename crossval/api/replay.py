@@ -11,7 +11,7 @@ from crossval.api.arguments import several
 from crossval.campaign.changes import code_changed, this_start
 from crossval.campaign.findings import read_findings
 from crossval.campaign.settings import Settings
-from crossval.campaign.store import Store, open_store, queries
+from crossval.campaign.store import Store, open_store, queries, totals
 from crossval.documents import Finding, Replay, Replayed, Start, Verdict
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging.examination import examine, result_of
@@ -59,13 +59,14 @@ def _retried(finding: Finding, store: Store, stand_in: SolverSpec | None, ask: S
         return _Retrial([examination.results[EXPECTED].verdict], "exact", code_changed=False)
     stored = store.settings.solver_named(finding["solver"])
     solver = replace((stand_in or reload(stored)).on_terms_of(stored), promise=stored.promise)
+    if solver.kind == "command" and not solver.sample:  # the run needed none, or its release kept none
+        solver = replace(solver, sample=tuple(totals.best_sample(store, solver.name) or ()))
     solver = ask.load(solver, store.settings.sampling.variables)
     changed = code_changed(stored, store.starts, solver, start)
 
-    verdicts = [
-        _afresh(ask, solver, [*finding["after"], finding["smallest"]]),
-        _afresh(ask, solver, [finding["instance"]]),
-    ]
+    verdicts = [_afresh(ask, solver, [finding["instance"]])]
+    if solver.bounds.admits(Instance(*finding["smallest"])):  # an earlier release may have shrunk it out of the bounds
+        verdicts.append(_afresh(ask, solver, [*finding["after"], finding["smallest"]]))
     if set(verdicts) == {"agree"}:
         with ask.fresh(solver) as apart:
             for met in queries.occurrences(store, solver.name, finding["verdict"], finding["signature"]):
@@ -127,7 +128,7 @@ def replay(
 ) -> Replay:
     """Run each finding again: on its smallest instance and, if that passes, on all where the run met it.
 
-    The run's own plug-ins and command are run as they are now, on the run's question and assumptions.
+    The run's own plug-ins and command are run as they are now, on the run's question, bounds and assumptions.
 
     Parameters
     ----------

@@ -30,7 +30,9 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
         return shlex.join(["crossval", "count", *map(str, instance)])
     solver = settings.solver_named(name)
     words = ["crossval", "compare", *_instance_words(instance, solver.unknowns), *solver.flags]
-    for earlier in case.get("after", []):
+    if solver.kind == "command":  # the reading of its output depends on the samples that it may be asked for
+        words += solver.bounds.flags
+    for earlier in filter(None, [solver.sample, *case.get("after", [])]):
         words += ["--after", ",".join(map(str, earlier))]
     return shlex.join([*words, *settings.limits.flags])
 

@@ -1,7 +1,8 @@
 """Judge a run's instances, and store them as a stream.
 
 A first few show whether each program can be read at all. Then come the size sweeps and the other instances, and last
-the small ones that only a quick solver of the user's is asked.
+the small ones that only a quick solver of the user's is asked. A program's outputs that could not be read for want of a
+sample are asked for again once the run has shown how that program answers.
 """
 
 import time
@@ -17,7 +18,7 @@ from crossval.campaign.generation.plan import Case, is_quick
 from crossval.campaign.settings import Settings
 from crossval.campaign.store import Store, queries, totals
 from crossval.campaign.store.rows import Rows, with_skips
-from crossval.campaign.task import Work, do_work, has_failed
+from crossval.campaign.task import Work, do_work, has_failed, judge_cases
 from crossval.documents import CutReason, CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
@@ -136,6 +137,21 @@ class JudgingPass:
     def _cut_short(self, solver: SolverSpec, what: Literal["run", "small instances"], why: CutReason, at: int) -> None:
         self.store.add_cut_short([CutShort(solver=solver.name, what=what, reason=why, variables=None, reached=at)])
 
+    def _ask_again_with_samples(self, solvers: Sequence[SolverSpec]) -> list[SolverSpec]:
+        """Judge again the outputs that needed a sample, if the run has one by now. Returns the solvers with theirs."""
+        for name in [solver.name for solver in solvers if solver.kind == "command"]:
+            cases = queries.needing_a_sample(self.store, name)
+            if cases and (sample := totals.best_sample(self.store, name)):
+                self.store.put_sample(name, sample)
+                self.settings = self.settings.with_sample(name, sample)
+                task = partial(judge_cases, [self.settings.solver_named(name)], self.ask)
+                for finished in self.pool.map(task, ([case] for case in cases), BATCH):
+                    self.store.replace_results(rows := list(chain.from_iterable(finished)))
+                    if self.announcer:
+                        self.announcer.note(rows)
+        names = {solver.name for solver in solvers}
+        return [solver for solver in self.settings.solvers if solver.name in names]
+
     def _is_unreadable(self, solver: SolverSpec) -> bool:
         """Whether a program failed on most of the first few, and was never read where there is a solution."""
         results = queries.first_results(self.store, solver.name, FIRST_FEW)
@@ -150,6 +166,8 @@ class JudgingPass:
         first_step = sweeps[0].numbers.start if sweeps else total
         if not self._only_built_in and first_step > FIRST_FEW:
             self._do(self._batches(range(FIRST_FEW)), solvers, "")
+            if sweeps:  # a sweep ends after a few unread outputs, and is never done again
+                solvers = self._ask_again_with_samples(solvers)
             for solver in filter(self._is_unreadable, self.settings.solvers):
                 solvers.remove(solver)
                 self._cut_short(solver, "run", "unreadable", FIRST_FEW)
@@ -186,7 +204,9 @@ class JudgingPass:
     def judge(self) -> None:
         """Judge every instance that is not stored yet."""
         self._stored = self.store.instances
-        solvers = self._judge_planned()
+        solvers = self._ask_again_with_samples(self._judge_planned())
         self._judge_small([solver for solver in solvers if solver.is_own and self._could_still_be_shown_wrong(solver)])
+        if self._stored > self.settings.instances:
+            self._ask_again_with_samples(self.settings.solvers)
         if self.announcer:
             self.announcer.finish()

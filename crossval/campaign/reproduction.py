@@ -5,7 +5,6 @@ from functools import partial
 from itertools import chain, islice
 
 from crossval.assumptions import adjusted
-from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.campaign.task import certifying_here
@@ -48,13 +47,10 @@ def _shows_output_form(instance: Instance) -> bool:
 class Failure:
     """One solver's failures with one verdict, and the instances on which they were seen."""
 
-    def __init__(
-        self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance], plan: Plan
-    ) -> None:
-        """`history` is the run's instances in their order, around the first failure. Shrinking keeps to the `plan`."""
+    def __init__(self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance]) -> None:
+        """`history` is the run's instances in their order, around the first failure."""
         least = group.least
         assert least.detail is not None  # only an agreement has none
-        self._plan = plan
         self._ask = ask
         self.history = history
         self.met = least.on.instance
@@ -78,7 +74,7 @@ class Failure:
         return None
 
     def _fails_under(self, ask: SolverRunner, instance: Instance) -> Attempt:
-        if not self.may_be_shown_on(instance) or not self._plan.admits(instance):
+        if not self.may_be_shown_on(instance):
             return Attempt(failed=False)
         examination = examine(instance, [self.solver], certifying_here(ask, [self.solver]), avoid_long_lists=True)
         result = examination.results[self.solver.name]

@@ -43,7 +43,7 @@ def _reproduce_and_shrink(run: JudgingPass) -> None:
         kind = name, group.least.verdict, group.fault
         if name != EXPECTED and "repeats" not in shrunk_before.get(kind, {}):
             history = queries.history(run.store, group, HISTORY_BEFORE, HISTORY_AFTER)
-            failure = Failure(run.ask, run.settings.solver_named(name), group, history, run.settings.plan)
+            failure = Failure(run.ask, run.settings.solver_named(name), group, history)
             tasks[kind] = partial(reproduce_and_shrink, failure)
     for kind, document in _results(run, "shrinking", tasks):
         run.store.add_shrunk(*kind, document)

@@ -3,7 +3,7 @@
 A user's request is a `Settings` too. There, a field that has its default was not given.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -15,6 +15,7 @@ from crossval.campaign.generation.plan import SMALL_INSTANCES, Plan
 from crossval.documents import SettingsDocument
 from crossval.execution.solver_runner import SolverRunner
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
+from crossval.selection.bounds import Bounds
 from crossval.selection.choosing import choose
 from crossval.selection.sources import changed_files
 from crossval.selection.spec import SolverSpec, stored_solvers
@@ -46,6 +47,11 @@ class Sampling:
     examples: int | None = None
     """No flag, and never stored: see `Plan.examples`."""
 
+    @property
+    def bounds(self) -> Bounds:
+        max_variables = max(self.variables, default=None)
+        return Bounds(self.max_coefficient, self.max_n, self.max_count, self.coefficients, max_variables)
+
     def checked(self) -> Self:
         """A copy with its numbers checked. Flags that cannot go together are refused."""
         if self.input:
@@ -61,10 +67,8 @@ class Sampling:
             self,
             instances=_number("instances", self.instances, least=1),
             seed=_number("seed", self.seed, least=-(2**63)),
-            max_coefficient=_number("max_coefficient", self.max_coefficient, least=1),
-            max_n=_number("max_n", self.max_n, least=0),
-            max_count=_number("max_count", self.max_count, least=1),
             coefficients=coins,
+            **self.bounds.checked_maxima(),
         )
 
     def plan(self, terms: Terms) -> Plan:
@@ -165,6 +169,11 @@ class Settings:
     input_notes: tuple[str, ...] = ()
     """What the reader of the input ignored or guessed."""
 
+    def __post_init__(self) -> None:
+        """Give the run's bounds to its solvers, whether the run is new, resumed or read from a store of any release."""
+        bounded = tuple(replace(solver, bounds=self.sampling.bounds) for solver in self.solvers)
+        object.__setattr__(self, "solvers", bounded)
+
     @cached_property
     def plan(self) -> Plan:
         return self.sampling.plan(self.terms)
@@ -184,7 +193,12 @@ class Settings:
             if solver.name == name:
                 return replace(solver, unasked=False)
         (called_in,) = choose([name])
-        return replace(called_in, fixed_coins=bool(self.sampling.coefficients))
+        return replace(called_in, bounds=self.sampling.bounds, fixed_coins=bool(self.sampling.coefficients))
+
+    def with_sample(self, name: str, sample: Sequence[int]) -> Self:
+        """A copy in which the solver of this name has this `SolverSpec.sample`."""
+        solvers = (replace(solver, sample=tuple(sample)) if solver.name == name else solver for solver in self.solvers)
+        return replace(self, solvers=tuple(solvers))
 
     def _changes_since(self, stored: "Settings") -> Iterator[str]:
         terms = self.terms

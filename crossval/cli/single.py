@@ -17,6 +17,8 @@ from solvers import registry
 from solvers.counting import count_within
 from solvers.instance import unknowns
 
+_bound_option = options.under("Further instances, asked for a hint or to learn what a program's silence means")
+
 
 def _note_shortfall(solver: str | None, found: int, total: int) -> None:
     if found < total:
@@ -86,6 +88,10 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
 @options.instance
 @options.solvers_under_test
 @click.option("--after", multiple=True, metavar="A1,A2,...,N", help="Ask this first, in the same process; repeatable.")
+@_bound_option("--max-coefficient", type=options.INTEGER, metavar="C", help="Keep their coefficients at or below C.")
+@_bound_option("--max-n", type=options.INTEGER, metavar="M", help="Keep their n at or below M.")
+@_bound_option("--max-count", type=options.INTEGER, metavar="C", help="Ask only those with at most C solutions.")
+@_bound_option("--fixed-coins", is_flag=True, help="Keep the coefficients of this instance.")
 @options.as_json
 def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: Any) -> int:
     """Judge every solver on one instance."""

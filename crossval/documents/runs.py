@@ -93,6 +93,8 @@ class SolverDocument(TermsDocument):
     variables: list[int]
     unknowns: list[str]
     fixed_coins: bool
+    sample: list[int]
+    """The run's instance that showed how this program answers. Empty unless an output needed it to be read."""
     max_solutions: int | None
     unasked: bool
     """It is under test only as one of the default set, and keeps to its budget."""

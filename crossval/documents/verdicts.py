@@ -81,6 +81,8 @@ class ResultDocument(Evidence):
     """What the reader of a program's output left out, in words."""
     sentinel: NotRequired[str]
     """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
+    needs_sample: NotRequired[bool]
+    """The output can be read only beside an answer of the program to a solvable instance, and none was obtained."""
     hint: NotRequired[Hint]
     signature: NotRequired[str]
     """For an error, the exception and its place."""

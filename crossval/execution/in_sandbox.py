@@ -27,7 +27,6 @@ from crossval.answers.function_result import read_result
 from crossval.answers.statements import Unreadable
 from crossval.engines.through_pulp import engine_solver
 from crossval.limits import TIMEOUT
-from crossval.question import Question
 from crossval.selection import calls
 from crossval.selection.spec import SolverSpec
 from solvers import registry
@@ -205,15 +204,13 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
     return given if isinstance(given, Answer) else given(), seconds
 
 
-def answer(name: str, question: Question, values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
-    """Put an instance to a loaded solver.
+def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
+    """Put an instance to a loaded solver, under the given `SolverSpec.terms`.
 
     The answer's fields, for the pipe, and its seconds. None says that a program has answered: call `read` next.
     """
     solver, _ = _LOADED[name]
-    if question != solver.question:  # in search of a hint
-        solver = replace(solver, question=question)
-    given, seconds = _timed(solver, Instance(*values), most)
+    given, seconds = _timed(replace(solver, **terms), Instance(*values), most)
     if isinstance(given, Answer):
         return vars(given), seconds
     _UNREAD.append(given)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from crossval.adapters.exits import Crash
+from crossval.adapters.samples import MOST_SAMPLES
 from crossval.answers.statements import Trial, TriedError
 from crossval.execution import in_sandbox
 from crossval.execution.mishaps import Mishap, fatal_mishap
@@ -23,7 +24,6 @@ from solvers.interface import Answer
 T = TypeVar("T")
 
 LOAD_SECONDS = 60.0
-MOST_SAMPLES = 3
 LARGER_STACK_MB = 128
 """Sixteen times the usual. An endless recursion fills all that it gets, at up to two seconds a gigabyte."""
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
@@ -168,7 +168,7 @@ class SolverRunner:
                     raise
                 return Answer("skipped", message=_cannot_be_loaded(solver.name, error)), 0.0
         fields, seconds = sandbox.call(
-            in_sandbox.answer, solver.name, solver.question, tuple(instance), most, timeout=self.timeout
+            in_sandbox.answer, solver.name, solver.terms, tuple(instance), most, timeout=self.timeout
         )
         # A first answer may pay for imports or compilation, and so says nothing of its instance's size.
         processor_seconds = sandbox.processor_seconds if sandbox.has_answered else None

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from crossval.assumptions import ASSUMPTIONS, first_unmet
 from crossval.judging.certificate import Certificate
 from crossval.judging.engine_blame import is_failure_through_pulp, try_alone
 from crossval.judging.evidence import Answers, Ask
@@ -24,14 +23,13 @@ class Examination:
     """The solvers under test, and any other that was called in and broke its promise."""
 
 
-def _outside_assumptions(instance: Instance, solvers: Sequence[SolverSpec]) -> dict[str, Result]:
-    """The results of the solvers that must not be asked this instance."""
-    different_assumptions = {solver.assume for solver in solvers}  # each is tested once, since it may take a count
-    unmet_by_assumptions = {assume: first_unmet(assume, instance) for assume in different_assumptions}
+def _not_to_be_asked(instance: Instance, solvers: Sequence[SolverSpec]) -> dict[str, Result]:
+    """The results of the solvers whose bounds or assumptions exclude this instance."""
+    different_terms = {(solver.bounds, solver.assume) for solver in solvers}  # a test may take a count, so do each once
+    reasons = {(bounds, assume): bounds.why_not(instance, assume) for bounds, assume in different_terms}
     results = {}
     for solver in solvers:
-        if unmet := unmet_by_assumptions[solver.assume]:
-            why = f"it assumes that {ASSUMPTIONS[unmet].words}"
+        if why := reasons[solver.bounds, solver.assume]:
             results[solver.name] = Result("skipped", solver.promise, message=why)
     return results
 
@@ -66,11 +64,11 @@ def examine(
     expected: int | None = None,
     avoid_long_lists: bool = False,
 ) -> Examination:
-    """Judge each solver on the instance.
+    """Judge each solver on the instance. A solver whose bounds or assumptions exclude it is skipped, and not asked.
 
     `expected` is an input file's count. With `avoid_long_lists`, a long list is made only if some solver's needs it.
     """
-    skipped = _outside_assumptions(instance, solvers)
+    skipped = _not_to_be_asked(instance, solvers)
     asked = [solver for solver in solvers if solver.name not in skipped]
     evidence = Answers(instance, ask)
     for solver in asked:

@@ -209,7 +209,7 @@ def _probes(record: TrackRecord) -> list[Instance]:
 
 def _ignores_the_instance(solver: SolverSpec, instances: Sequence[Instance], ask: Ask) -> bool:
     """Whether it gives each the same answer, as a pasted output does. Other instances then tell nothing."""
-    answers = [ask(solver, instance, FEW_SOLUTIONS)[0] for instance in instances]
+    answers = [ask(solver, instance, FEW_SOLUTIONS)[0] for instance in instances if not solver.why_not_asked(instance)]
     return all(answer == answers[0] for answer in answers)
 
 

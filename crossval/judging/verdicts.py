@@ -63,6 +63,7 @@ class Result:
     ignored: str = ""
     sentinel: str = ""
     signature: str = ""
+    needs_sample: bool = False
     alone: Alone | None = None
     """For a failure through PuLP, what the engine did by itself."""
 
@@ -89,7 +90,7 @@ class Result:
             "seconds": round(self.seconds, 6),
             "checked": self.checked,
         }
-        optional = ("answer", "warning", "cause", "ignored", "sentinel", "signature", "alone")
+        optional = ("answer", "warning", "cause", "ignored", "sentinel", "signature", "needs_sample", "alone")
         return cast(ResultDocument, document | {name: value for name in optional if (value := getattr(self, name))})
 
 
@@ -190,6 +191,7 @@ def judge(
     question: Question = ALL,
 ) -> Result:
     """The one place where an answer gets its verdict. `valid` saves computing `valid_solutions` again."""
+    needs_sample = answer.needs_sample  # a trial's explanation does not carry it
     for trial in answer.trials if isinstance(answer, TriedError) else ():
         result = judge(instance, promise, trial.answer, certificate, question=question)
         # True solutions show a cure even where the list may be incomplete.
@@ -204,6 +206,7 @@ def judge(
             seconds=seconds,
             cause=answer.cause,
             signature=answer.signature,
+            needs_sample=needs_sample,
         )
     if valid is None:
         valid = valid_solutions(instance, answer)
@@ -230,4 +233,5 @@ def judge(
         cause=answer.cause,
         ignored=answer.ignored,
         sentinel=answer.sentinel,
+        needs_sample=needs_sample,
     )

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self, cast
 
 from crossval.documents import SolverDocument
 from crossval.question import ALL, Question
+from crossval.selection.bounds import NO_BOUNDS, Bounds
 from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.sources import Sources
 from crossval.selection.stored_fields import restored, stored_fields
@@ -42,6 +43,10 @@ class SolverSpec:
     question: Question = ALL
     assume: tuple[str, ...] = ()
     """The names of the assumptions that an instance must meet to be put to it."""
+    bounds: Bounds = NO_BOUNDS
+    """They are not stored with the solver, since they follow from the run's settings."""
+    sample: tuple[int, ...] = ()
+    """The numbers of a further instance from which a program's reader may learn how the program answers."""
     unknowns: tuple[str, ...] = ()
     """The letters that the user wrote in the equation, in the order of the coefficients."""
     fixed_coins: bool = False
@@ -86,6 +91,10 @@ class SolverSpec:
                 flags += ["--assume", assumption]
         return flags
 
+    def why_not_asked(self, instance: Instance) -> str:
+        """Why this solver must not be asked the instance. Empty if it may be asked."""
+        return self.bounds.why_not(instance, self.assume)
+
     def frozen_places(self, instance: Instance) -> set[int]:
         """The places of the fixed coins, and of any other number that the solver is not given."""
 
@@ -104,21 +113,20 @@ class SolverSpec:
                     frozen.update(places)
         return frozen
 
+    @property
+    def terms(self) -> dict[str, Any]:
+        """The fields that say what it is asked, by name. They may change after its code has been loaded."""
+        names = "question", "assume", "bounds", "sample", "unknowns", "fixed_coins", "unasked"
+        return {name: getattr(self, name) for name in names}
+
     def on_terms_of(self, other: "SolverSpec") -> Self:
         """This solver's code, asked what the other was asked."""
-        return replace(
-            self,
-            question=other.question,
-            assume=other.assume,
-            unknowns=other.unknowns,
-            fixed_coins=other.fixed_coins,
-            unasked=other.unasked,
-        )
+        return replace(self, **other.terms)
 
     def to_json(self) -> SolverDocument:
         """What the store keeps: where the code was, but not the code."""
         budget = registry.load(self.name).budget if self.unasked else None
-        document = stored_fields(self, "code", "program", "question") | stored_fields(self.program, "command")
+        document = stored_fields(self, "code", "program", "question", "bounds") | stored_fields(self.program, "command")
         document |= stored_fields(self.question, "kind") | {"question": self.question.kind}
         document["max_solutions"] = budget.most if budget and not budget.measure else None
         return cast(SolverDocument, document)

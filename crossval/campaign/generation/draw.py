@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import gcd, isqrt, lcm, prod
 from random import Random
 
-from crossval.assumptions import has_at_most
+from crossval.selection.bounds import Bounds
 from solvers.bounds import FEW_VARIABLES, length_weight, points_within
 from solvers.counting import count
 from solvers.instance import Instance
@@ -45,11 +45,7 @@ class Draw:
 
     def admits(self, instance: Instance) -> bool:
         """Whether the instance is within the user's bounds."""
-        if self.max_coefficient is not None and max(instance.coefficients) > self.max_coefficient:
-            return False
-        if self.max_n is not None and instance.n > self.max_n:
-            return False
-        return has_at_most(self.max_count, instance)
+        return Bounds(self.max_coefficient, self.max_n, self.max_count).admits(instance)
 
     def top(self, own: int | None = None) -> int:
         """The bound on the coefficients: the lower of the user's and the family's `own`, or else the usual one."""

@@ -48,6 +48,15 @@ class Store:
     def settings(self) -> Settings:
         return Settings.from_json(self._get("settings"))
 
+    def put_sample(self, solver: str, sample: Sequence[int]) -> None:
+        """Record a program's sample among the settings, where `--resume`, `replay` and the findings read it."""
+        self.settings = self.settings.with_sample(solver, sample)
+        stored = self._get("settings")
+        for entrant in stored["entrants"]:
+            if entrant["name"] == solver:
+                entrant["sample"] = list(sample)
+        self._put("settings", stored)
+
     @property
     def starts(self) -> list[Start]:
         return list(self._get("starts"))
@@ -102,6 +111,11 @@ class Store:
                 f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results,
             }
         )
+
+    def replace_results(self, batch: Sequence[Rows]) -> None:
+        """Store new results for instances that are stored already. The other solvers' results stay."""
+        results = [result for rows in batch for result in rows.results]
+        self._write({f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results})
 
     def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
         """Store a shrunk finding. `fault` is what the trials of an engine alone found, or an error's signature."""

@@ -148,6 +148,14 @@ def first_results(store: Store, solver: str, instances: int) -> list[StoredResul
     return list(map(_stored_result, rows))
 
 
+def needing_a_sample(store: Store, solver: str) -> list[Case]:
+    """The cases on which a program's output could not be read for want of a sample."""
+    rows = store.database.execute(
+        f"SELECT * FROM {JOINED} WHERE solver = ? AND json_extract(detail, '$.needs_sample') ORDER BY number", [solver]
+    )
+    return [Case(row["number"], row["family"], instance_of(row)) for row in rows]
+
+
 def failure_groups(store: Store) -> list[FailureGroup]:
     # With min(), SQLite takes the other columns from the row that holds the minimum.
     rows = store.database.execute(

@@ -139,6 +139,20 @@ def gave_a_solution(store: Store, solver: str) -> bool:
     return store.database.execute(query, [solver, *_COMPARED]).fetchone() is not None
 
 
+def best_sample(store: Store, solver: str) -> Instance | None:
+    """The instance that best shows how a program answers, among the solvable ones on which it found something.
+
+    A count without a list comes first, because silence is no answer from a program that counts. Next comes n > 0,
+    because programs often treat n = 0 apart. The smallest instance breaks a tie, so the run's order does not matter.
+    """
+    row = store.database.execute(
+        f"""SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0
+            AND count IS NOT '0' ORDER BY checked IS NOT 'count', n = '0', size LIMIT 1""",
+        [solver, *_COMPARED],
+    ).fetchone()
+    return instance_of(row) if row else None
+
+
 def right_below(
     store: Store, solver: str, right: Sequence[Verdict], measure: Measure, also_failing: Sequence[int]
 ) -> tuple[int | None, int]:

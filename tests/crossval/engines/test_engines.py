@@ -14,7 +14,6 @@ import pytest
 
 import crossval
 from crossval.campaign import reproduction
-from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store import open_store
 from crossval.campaign.store.queries import failure_groups
 from crossval.engines import through_pulp
@@ -309,7 +308,7 @@ def test_compare_prints_the_commands_of_a_charge(cli):
 def test_shrinking_never_turns_one_fault_into_the_other(bench, run, module_cli):
     with open_store(module_cli.folder / "out") as store:
         (group,) = [found for found in failure_groups(store) if (found.least.solver, found.fault) == (CBC, "pulp")]
-    failure = reproduction.Failure(bench.ask, bench.solvers[CBC], group, [], Plan(0, ("uniform",)))
+    failure = reproduction.Failure(bench.ask, bench.solvers[CBC], group, [])
     assert [failure.fails(instance)[0] for instance in (RESPELLED, CBC_MISSING)] == [True, False]
 
 
