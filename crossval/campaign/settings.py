@@ -77,7 +77,7 @@ class Sampling:
         has_bounds = (self.max_coefficient, self.max_n, self.max_count) != (None, None, None)
         return Plan(
             seed=self.seed or 0,
-            families=self.families or default_families(bool(self.coefficients), has_bounds),
+            families=self.families or default_families(bool(self.coefficients), has_bounds, terms.modulo is not None),
             max_coefficient=self.max_coefficient,
             max_n=self.max_n,
             variables=self.variables or (default_k,),
