@@ -1,4 +1,4 @@
-"""What every solver looks like: an instance in, an answer out."""
+"""The interface of every solver: a `Solver` takes an `Instance`, which is one equation, and returns an `Answer`."""
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
@@ -10,33 +10,55 @@ from solvers import memory
 from solvers.instance import VARIABLES, Instance, Solution
 
 Promise = Literal["exact", "sound"]
-"""An exact solver gives every solution, or their number. A sound one gives only solutions, but may miss some."""
-Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independent"]
-"""Whose method it is, in the order of a table's groups. The repair of the conjecture is ours, and not the paper's."""
-Progress = Callable[[int, int], None]
-"""Told now and then how much of the work is done, and how much there is."""
-Cause = Literal["", "output-form", "no-output", "out-of-stack", "fatal-signal", "size-cutoff"]
-"""What lies behind an answer, where code acts on that. A message is for people, and is never searched.
+"""What a solver guarantees about its answers.
 
-output-form: a `--read` might read what it printed. size-cutoff: it was not asked, being too slow for this size.
+An "exact" solver gives all solutions, or their exact number. A "sound" solver gives only true solutions, but may miss
+some.
+"""
+Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independent"]
+"""The source of a solver's method. The tables of a report group the solvers by origin, in the order given here.
+
+"repair" is crossval's repaired version of the paper's conjecture, and is not a method of the paper.
+"""
+Progress = Callable[[int, int], None]
+"""A callback `progress(done, total)` that a solver calls from time to time during a long count.
+
+`done` is the amount of work finished so far, and `total` is the whole amount, in a unit that the solver chooses.
+"""
+Cause = Literal["", "output-form", "no-output", "out-of-stack", "fatal-signal", "size-cutoff"]
+"""A machine-readable reason for a failed or missing answer, or "" if no special reason applies.
+
+Code tests this value, and never searches an answer's message.
+
+- "output-form": the program's output could not be parsed, but a `--read` template might parse it.
+- "no-output": the program printed nothing.
+- "out-of-stack": the solver overflowed its stack.
+- "fatal-signal": the solver crashed with a signal such as SIGSEGV.
+- "size-cutoff": the solver was not asked, because it is too slow for instances of this size.
 """
 THREE_ONLY = "it needs three variables"
 
 
 class OutOfRange(Exception):
-    """The instance lies outside the solver's stated range."""
+    """Raised by a solver to decline an instance that is outside its documented range, for example a too large one."""
 
 
 class Unavailable(OutOfRange):
-    """The machine is at fault, not the solver: its back end is not installed, or cannot start."""
+    """Raised when a solver's library or executable is not installed or cannot start.
+
+    This is a problem of the machine, and does not count as a failure of the solver.
+    """
 
 
 class BrokenPromise(RuntimeError):
-    """A solver that was asked directly gave an answer that can be shown to be wrong."""
+    """Raised when a solver's answer is provably wrong, in a call that returns the answer instead of a verdict.
+
+    Examples of such calls are `count` and `solve` with a named solver.
+    """
 
 
 class Stopped(Exception):
-    """The solver gave up part of the way: what it yielded is not the whole set."""
+    """Raised by a solver that stops before it has finished. The solutions that it has yielded may be incomplete."""
 
     def __init__(self, message: str, cause: Cause = "") -> None:
         super().__init__(message)
@@ -44,7 +66,11 @@ class Stopped(Exception):
 
 
 def import_library(module: str, distribution: str) -> Any:
-    """The module, or `Unavailable` with the way to get it."""
+    """Import and return `module`. If the import fails, raise `Unavailable` with a pip command that installs it.
+
+    `distribution` is the name under which pip installs the module. If the import failed for lack of memory, raise
+    `MemoryError` instead.
+    """
     try:
         return import_module(module)
     except (ImportError, OSError) as error:
@@ -55,27 +81,28 @@ def import_library(module: str, distribution: str) -> Any:
 
 
 def no_progress(done: int, total: int) -> None:
-    """The `Progress` that does nothing, for a caller that does not follow the work."""
+    """Do nothing. This is the default progress callback, for callers that do not show progress."""
 
 
 def require(condition: bool, reason: str) -> None:
-    """State a part of a solver's range: raise `OutOfRange` with the reason unless the condition holds."""
+    """Raise `OutOfRange(reason)` unless `condition` is true. A solver calls this to decline an instance."""
     if not condition:
         raise OutOfRange(reason)
 
 
 @dataclass(frozen=True)
 class Answer:
-    """What a solver said, as it said it: neither sorted nor freed of repeats.
+    """A solver's answer for one instance. The solutions keep the solver's order, and duplicates are not removed.
 
     Parameters
     ----------
     status
-        "whole" for a finished answer, "partial" for one that stopped early; else why there is none.
+        "whole" if the solver finished, and "partial" if it stopped early. Any other value says why there is no answer.
     count, solutions
-        Whichever of the two it gave.
+        The number of solutions and the list of solutions. Each is None if the solver did not give it.
     message
-        For people: why it is not whole. The other fields are explained where they are declared.
+        Text for the user, usually the reason why the status is not "whole". The other fields are explained where
+        they are declared.
 
     Examples
     --------
@@ -88,76 +115,115 @@ class Answer:
     solutions: list[Solution] | None = None
     message: str = ""
     solvable: bool | None = None
-    """To a question other than all the solutions: its yes or no. False is its word that there is no solution."""
+    """Whether the solver said that a solution exists (True) or that none exists (False). None if it said neither.
+
+    This field is used when the solver is asked for something other than all solutions, such as the fewest coins.
+    """
     coins: int | None = None
-    """The fewest or the most coins, where it gave that as a number."""
+    """The fewest or the most coins (the sum x1 + … + xk of a solution), if the solver answered with that number."""
     foreign_coins: tuple[int, ...] = ()
-    """Values in its lists of coins that are no coefficient. Such a list is left out of `solutions`."""
+    """The coin values that the solver used in its answer although they are not coefficients of the equation.
+
+    A solver may give a solution as a list of coins, such as [6, 6, 9]. A list that contains such a value is left out of
+    `solutions`.
+    """
     warning: str = ""
-    """What its user should know of how it answered, whatever the verdict."""
+    """A warning for the user about the way in which the solver answered, or "". It applies whatever the verdict is."""
     cause: Cause = ""
     ignored: str = ""
-    """What the reader of its output left out, in words."""
+    """A description for the user of the text in the solver's output that the parser ignored, or "" if none."""
     sentinel: str = ""
-    """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
+    """A description of the special value that the solver returned instead of -1 to mean "no solution", or "".
+
+    Examples are "n + 1" and "a large number".
+    """
     signature: str = ""
-    """For an error, what parts it from the solver's other errors: the exception and its place, without the values."""
+    """For an error, a key that identifies the kind of error, such as the exception's type and source line.
+
+    The key leaves out the values in the error's message. A solver's errors with the same signature are reported as one
+    finding.
+    """
     processor_seconds: float | None = field(default=None, compare=False)
-    """What the answer cost the solver and its children, where that was measured."""
+    """The CPU seconds that the solver and its subprocesses used for this answer, or None if not measured."""
     needs_sample: bool = False
-    """A program's output can be read only beside its answer to a solvable instance, and none was obtained."""
+    """Whether a program's output could not be parsed because crossval has no sample of the program's output format.
+
+    A sample is the program's output for an instance that has a solution. Some outputs, such as an empty one, can be
+    interpreted only by comparing them with a sample.
+    """
 
 
 class Hypotheses(NamedTuple):
-    """What the paper assumes for a method, in words and as a test."""
+    """The conditions that the paper assumes for one of its methods, as text and as a predicate on an instance."""
 
     text: str
     hold: Callable[[Instance], bool]
 
 
 class Combination(NamedTuple):
-    """How a method of the paper combines boundary solutions, and what is said when it misses one."""
+    """The description of a method of the paper that builds solutions by combining three boundary solutions.
+
+    A boundary solution is a solution with a zero coordinate. The fields say where the three points come from, and what
+    a report says when the method misses a solution.
+    """
 
     reading: Literal["union", "faces"]
-    """Whether each point may come from any face, or comes from a face of its own."""
+    """Where the three combined points come from. A face is the set of solutions with one given coordinate zero.
+
+    With "union", each point may come from any face. With "faces", which is the strict reading, each point comes from
+    the face that the method assigns to it.
+    """
     miss: str
-    """Why it lacks the solution `{lost}`."""
+    """The message that says why the method missed a solution, as a format string in which `{lost}` is that solution."""
     meaning: str
-    """What a miss under the paper's hypotheses means for the paper, in a sentence."""
+    """The text that tells a report's reader what it means for the paper if this method misses a solution.
+
+    The text applies only if the instance meets the paper's hypotheses.
+    """
     check: Callable[[Instance], str]
-    """Returns the sentences that tell a reader how to confirm by hand that the method misses `{lost}`."""
+    """A function that returns, for an instance, instructions to confirm by hand that the method misses a solution.
+
+    The instructions are a format string in which `{lost}` is the missed solution.
+    """
     is_conjecture: bool = False
 
 
 class Budget(NamedTuple):
-    """Where a solver is too slow to be asked as one of the default set. Named, it is asked throughout its range."""
+    """A limit on the instances that a slow solver is given when it runs as one of the default solvers.
+
+    The solver skips an instance if `measure(instance)` exceeds `most`. If the user names the solver, the budget does
+    not apply.
+    """
 
     most: int
     reason: str
-    """What its skip says past that."""
+    """The message that is recorded when the solver skips an instance because the instance exceeds this budget."""
     measure: Callable[[Instance], int] | None = None
-    """What must be at most `most`. By default, the number of solutions."""
+    """The function of an instance whose value must not exceed `most`. If None, the number of solutions is used."""
     only_drawn: bool = False
-    """It holds only in a run that draws its instances, and not on the user's own."""
+    """Whether the budget applies only to instances that a run generates, and not to those that the user gives."""
 
 
 @dataclass(frozen=True)
 class Solver:
-    """A method with its promise. It has `lister`, `counter` or both; each raises `OutOfRange` past `range`.
+    """A method that lists or counts the solutions of an equation, together with its name, promise and range.
+
+    A solver has a `lister` function, a `counter` function, or both. Each function raises `OutOfRange` for an instance
+    outside the range that the text `range` describes.
 
     Parameters
     ----------
     name, method, range
-        What `--solver` calls it; and in words, how it works and which instances it takes.
+        The name that `--solver` takes, a description of the method, and a description of the instances that it accepts.
     promise
         "exact" or "sound".
     lister, counter
-        Functions from an `Instance` to its solutions, and to their number.
+        Functions that take an `Instance`. `lister` returns its solutions, and `counter` returns their number.
     variables
-        The numbers of variables that it takes.
+        The numbers of variables that the solver accepts.
     origin, place
-        Its group and its label in a table. These and the other fields are explained where they are declared.
-        Only the first four and one of the two functions are needed.
+        The solver's group and label in a report's table. These and the other fields are explained where they are
+        declared. Only `name`, `method`, `promise`, `range`, and one of `lister` and `counter` are required.
 
     Examples
     --------
@@ -173,26 +239,45 @@ class Solver:
     lister: Callable[[Instance], Iterable[Solution]] | None = None
     counter: Callable[[Instance], int] | None = None
     library: str | None = None
-    """The distribution that does the work, for its version."""
+    """The pip name of the library that the solver relies on, if any. Reports show that library's version."""
     module: str | None = None
-    """Its slow import, so that a caller can pay for it before starting a clock."""
+    """The name of a module that the solver needs and that is slow to import, if any.
+
+    A caller can import the module in advance, so that the import is not counted in the solver's running time.
+    """
     max_solutions: int | None = None
-    """The end of its range: callers that know the count to be larger need not start it."""
+    """The most solutions that the solver can list for one instance, or None if it has no limit of its own.
+
+    A caller that knows that an instance has more solutions can skip the solver without starting it.
+    """
     max_solutions_unasked: int | None = None
     """Not read, and nor is `max_cost_unasked`. They are accepted because release 0.4.0 took them; see `budget`."""
     variables: Container[int] = VARIABLES
     cost: Callable[[Instance], int] = len
-    """For a counter: roughly its nanoseconds, so that the quickest can be asked first. By default, next to nothing."""
+    """A function that estimates how many nanoseconds `counter` takes on an instance.
+
+    The estimates are used to ask the quickest solver first. The default, `len`, gives a negligible cost.
+    """
     probe: Callable[[], object] | None = None
-    """Raises `Unavailable` if the back end cannot run here. By default, `module` is imported."""
+    """An optional function that raises `Unavailable` if the solver's library or executable cannot run on this machine.
+
+    The method `unavailable` calls this function after it has imported `module`.
+    """
     hypotheses: Hypotheses | None = None
-    """For a method of the paper that misses solutions: where a miss says something about the paper."""
+    """The paper's hypotheses for this method, if it is one of the paper's methods that can miss solutions.
+
+    A missed solution can count against the paper only on an instance that meets these hypotheses.
+    """
     reporting_counter: Callable[[Instance, Progress], int] | None = None
-    """`counter` again, for a caller that wants to follow its progress."""
+    """An optional version of `counter` that takes a progress callback as its second argument."""
     max_cost_unasked: int | None = None
     origin: Origin = "user"
     place: str = ""
-    """The paper's name for the method, or else the technique that the solver uses. It must fit a table's cell."""
+    """A short label that says where the method comes from, and that must fit in a table cell.
+
+    For a method of the paper, the label is the paper's name for it, such as "Theorem 2.1". For any other method, the
+    label is the technique or library, such as "floor sums".
+    """
     combination: Combination | None = None
     budget: Budget | None = None
 
@@ -202,13 +287,13 @@ class Solver:
 
     @property
     def gives(self) -> str:
-        """What it answers with, in words."""
+        """The kinds of answer that the solver gives, as text: "count", "solutions" or "count, solutions"."""
         if self.counter and self.lister:
             return "count, solutions"
         return "count" if self.counter else "solutions"
 
     def unavailable(self) -> str:
-        """Why it cannot run on this machine, and what to do about it; empty if it can."""
+        """Return a message that says why the solver cannot run on this machine and what to do, or "" if it can run."""
         try:
             if self.module:
                 import_library(self.module, self.library or self.module)
@@ -219,7 +304,11 @@ class Solver:
         return ""
 
     def count(self, instance: Instance, progress: Progress | None = None) -> int:
-        """The count of a solver that has a `counter`. Raises `OutOfRange` past its range."""
+        """Return the number of solutions of `instance`, and report to `progress` if the solver supports that.
+
+        Raise `OutOfRange` if the instance is outside the solver's range. Raise `TypeError` if the solver has no
+        `counter`.
+        """
         require(instance.k in self.variables, THREE_ONLY)
         if progress and self.reporting_counter:
             return self.reporting_counter(instance, progress)
@@ -228,7 +317,12 @@ class Solver:
         return self.counter(instance)
 
     def answer(self, instance: Instance, most: int | None = None) -> Answer:
-        """Run the solver and take at most `most` solutions from it. With `most` = 0, ask for the count alone."""
+        """Run the solver on `instance`, and return an `Answer` with at most `most` solutions (all if `most` is None).
+
+        If `most` is 0, a solver that has a `counter` is asked only for the count. The status is "skipped" if the
+        instance is out of range. The status is "partial" if the solver stopped early or the list reached `most`
+        solutions.
+        """
         found: list[Solution] = []
         try:
             require(instance.k in self.variables, THREE_ONLY)
