@@ -250,8 +250,6 @@ class Solver:
 
     A caller that knows that an instance has more solutions can skip the solver without starting it.
     """
-    max_solutions_unasked: int | None = None
-    """Not read, and nor is `max_cost_unasked`. They are accepted because release 0.4.0 took them; see `budget`."""
     variables: Container[int] = VARIABLES
     cost: Callable[[Instance], int] = len
     """A function that estimates how many nanoseconds `counter` takes on an instance.
@@ -270,7 +268,6 @@ class Solver:
     """
     reporting_counter: Callable[[Instance, Progress], int] | None = None
     """An optional version of `counter` that takes a progress callback as its second argument."""
-    max_cost_unasked: int | None = None
     origin: Origin = "user"
     place: str = ""
     """A short label that says where the method comes from, and that must fit in a table cell.

@@ -8,7 +8,6 @@ import crossval
 from crossval.selection.choosing import choose, default_set
 from crossval.selection.spec import stored_solvers
 from solvers import registry
-from solvers.interface import Solver
 from tests.processes import query
 
 SMALL = {"families": ["uniform"], "instances": 8, "max_coefficient": 12, "max_n": 30, "jobs": 1}
@@ -71,8 +70,3 @@ def test_a_store_of_an_earlier_release_keeps_the_budgets_that_it_had(solvers, on
     for document in documents:
         del document["unasked"]
     assert {solver.name for solver in stored_solvers(documents) if solver.unasked} & {"cbc", "cone-sum"} == on_a_budget
-
-
-def test_a_solver_still_takes_the_two_budgets_of_release_0_4():
-    made = Solver("mine", "", "exact", "", counter=len, max_solutions_unasked=3, max_cost_unasked=9)
-    assert (made.max_solutions_unasked, made.max_cost_unasked) == (3, 9)
