@@ -8,7 +8,7 @@ from solvers import registry
 from solvers.bounds import MAX_LISTED, length_weight
 from solvers.independent import floor_sum
 from solvers.instance import InputError, Instance
-from solvers.interface import OutOfRange, Progress
+from solvers.interface import CountProgress, OutOfRange
 
 SEARCH_BUDGET = 400_000
 """The most steps that the lattice search may take when it is used to count the solutions.
@@ -61,7 +61,7 @@ def _first_in_range(attempts: Mapping[str, Callable[[], int]]) -> int:
     raise InputError(f"the equation is past every method's limit ({'; '.join(limits)}); see docs/reference/limits.md")
 
 
-def count(instance: Instance, progress: Progress | None = None) -> int:
+def count(instance: Instance, progress: CountProgress | None = None) -> int:
     """Return the number of solutions, computed by the quickest method that accepts `instance`.
 
     Raise `InputError` if the instance is outside the range of every method.

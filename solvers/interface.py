@@ -20,7 +20,7 @@ Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independ
 
 "repair" is crossval's repaired version of the paper's conjecture, and is not a method of the paper.
 """
-Progress = Callable[[int, int], None]
+CountProgress = Callable[[int, int], None]
 """A callback `progress(done, total)` that a solver calls from time to time during a long count.
 
 `done` is the amount of work finished so far, and `total` is the whole amount, in a unit that the solver chooses.
@@ -266,7 +266,7 @@ class Solver:
 
     A missed solution can count against the paper only on an instance that meets these hypotheses.
     """
-    reporting_counter: Callable[[Instance, Progress], int] | None = None
+    reporting_counter: Callable[[Instance, CountProgress], int] | None = None
     """An optional version of `counter` that takes a progress callback as its second argument."""
     origin: Origin = "user"
     place: str = ""
@@ -300,7 +300,7 @@ class Solver:
             return str(reason)
         return ""
 
-    def count(self, instance: Instance, progress: Progress | None = None) -> int:
+    def count(self, instance: Instance, progress: CountProgress | None = None) -> int:
         """Return the number of solutions of `instance`, and report to `progress` if the solver supports that.
 
         Raise `OutOfRange` if the instance is outside the solver's range. Raise `TypeError` if the solver has no

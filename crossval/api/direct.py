@@ -10,7 +10,7 @@ from crossval.limits import MAX_LISTED
 from solvers import counting, registry
 from solvers.counting import count_within
 from solvers.instance import InputError, Instance, Solution
-from solvers.interface import THREE_ONLY, Answer, BrokenPromise, OutOfRange, Progress, Solver
+from solvers.interface import THREE_ONLY, Answer, BrokenPromise, CountProgress, OutOfRange, Solver
 
 if TYPE_CHECKING:
     from solvers.listing.arrays import Points
@@ -20,7 +20,7 @@ QUIET_SECONDS = 2.0
 """A count that ends within this time reports no progress."""
 
 
-def _reporter(progress: Callable[[str, int, int], None]) -> Progress:
+def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
     """Pass a method's progress on as a percentage, once the count has turned out to be long."""
     if not callable(progress):
         raise InputError(f"progress must be a function, not a {type(progress).__name__}")
@@ -91,7 +91,7 @@ def _listed_by(name: str, instance: Instance) -> list[Solution]:
     return found
 
 
-def _counted_by(name: str, instance: Instance, progress: Progress | None) -> int:
+def _counted_by(name: str, instance: Instance, progress: CountProgress | None) -> int:
     method = _built_in(name, instance)
     if method and method.counter is None:
         return len(_listed_by(name, instance))

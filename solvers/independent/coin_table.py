@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from solvers.bounds import points_within
 from solvers.instance import Instance
-from solvers.interface import Progress, Solver, no_progress, require
+from solvers.interface import CountProgress, Solver, no_progress, require
 
 BLOCK = 32_768
 SMALL_COIN = 256
@@ -116,7 +116,7 @@ def _plan(instance: Instance) -> _Plan:
     return _Plan(coins, amounts, bound, streamed=True, additions=streamed)
 
 
-def _listed_entries(plan: _Plan, progress: Progress) -> list[int]:
+def _listed_entries(plan: _Plan, progress: CountProgress) -> list[int]:
     """Return the table entries at `plan.amounts`, computing the table as a list of Python integers.
 
     The coins are added from the largest to the smallest. When a coin c is added, the entries 1 to c − 1 are therefore
@@ -213,7 +213,7 @@ def _moduli(bound: int) -> list[int]:
     return moduli
 
 
-def _streamed_entries(plan: _Plan, progress: Progress) -> list[int]:
+def _streamed_entries(plan: _Plan, progress: CountProgress) -> list[int]:
     """Return the table entries at `plan.amounts`, computing the table block by block with NumPy.
 
     The table is computed once for each of several coprime moduli. The Chinese remainder theorem then gives the exact
@@ -265,7 +265,7 @@ def _cost(instance: Instance) -> int:
     return 15_000 + 1500 * instance.k + NANOSECONDS_PER_ADDITION * plan.additions + extrapolation
 
 
-def count(instance: Instance, progress: Progress = no_progress) -> int:
+def count(instance: Instance, progress: CountProgress = no_progress) -> int:
     """Return the number of solutions. Raise `OutOfRange` if the table or the count would be too large.
 
     >>> count(Instance(1, 5, 10, 25, 50, 100)), count(Instance(1, 1, 1, 1, 10**9))

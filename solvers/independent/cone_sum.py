@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
-from solvers.interface import Budget, Progress, Solver, no_progress, require
+from solvers.interface import Budget, CountProgress, Solver, no_progress, require
 
 if TYPE_CHECKING:
     from solvers.independent.cones.decomposition import Cones
@@ -64,7 +64,7 @@ def _cost(instance: Instance) -> int:
 
 
 def _with_progress(
-    batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: Progress
+    batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: CountProgress
 ) -> Iterator["Cones"]:
     """Yield `batches` unchanged, and report to `progress` how many cones they have contained so far.
 
@@ -82,7 +82,7 @@ def _with_progress(
         yield batch
 
 
-def _sum_of_cones(coefficients: Sequence[int], n: int, progress: Progress) -> int:
+def _sum_of_cones(coefficients: Sequence[int], n: int, progress: CountProgress) -> int:
     """Return the number of solutions of the equation with `coefficients` and `n`, by summing over its cones.
 
     There must be at least two coefficients, and their gcd must be 1. The generating function is evaluated along a
@@ -103,7 +103,7 @@ def _sum_of_cones(coefficients: Sequence[int], n: int, progress: Progress) -> in
             bits += WEIGHT_BITS
 
 
-def count(instance: Instance, progress: Progress = no_progress) -> int:
+def count(instance: Instance, progress: CountProgress = no_progress) -> int:
     """Return the number of solutions. Raise `OutOfRange` if there are too many coefficients or too many cones.
 
     >>> count(Instance(11003, 12007, 13001, 14009, 10**12))
