@@ -115,12 +115,12 @@ def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
         require(max(instance.coefficients) < program.refuses_from, limit)
         require(
             max(ranking.weights(instance)) < program.refuses_from,
-            f"a limit of our model: {limit}, and a weight that orders the solutions is that large",
+            f"a limit of crossval's model: {limit}, and a weight that orders the solutions is that large",
         )
     if program and (digits := program.digits_through_pulp):
         require(
             ranking.highest_rank(instance) < 10**digits,
-            f"a limit of our model: the ranks by which it orders the solutions have more than the {digits} digits "
+            f"a limit of crossval's model: the ranks that order the solutions have more than the {digits} digits "
             "that PuLP writes to the engine's input file",
         )
     return ilp.solutions(engine, instance)

@@ -144,11 +144,11 @@ def solutions(engine: str, instance: Instance) -> Iterator[Solution]:
     """
     require(
         max(instance) <= EXACT_IN_DOUBLES,
-        "a limit of our model: it is solved in doubles, which do not hold every integer past 2^53",
+        "a limit of crossval's model: it is solved in doubles, which cannot represent every integer above 2^53",
     )
     require(
         ranking.highest_rank(instance) < EXACT_IN_DOUBLES,
-        "a limit of our model: the ranks by which it orders the solutions pass 2^53, which doubles cannot tell apart",
+        "a limit of crossval's model: the ranks that order the solutions reach 2^53, and doubles would round them",
     )
     floor = 0
     for _ in range(BUDGET + 1):

@@ -125,7 +125,7 @@ def test_a_failure_has_the_fault_and_the_causes_that_experiments_show(bench, nam
 def test_what_our_model_cannot_express_is_skipped(bench, name, instance):
     result = bench.result(name, instance)
     assert result["verdict"] == "skipped"
-    assert result["reason"].startswith(("a limit of our model", "HiGHS takes no factor"))
+    assert result["reason"].startswith(("a limit of crossval's model", "HiGHS takes no factor"))
 
 
 def test_highs_is_asked_up_to_the_size_that_it_refuses_to_read(bench):
