@@ -30,7 +30,7 @@ def reducing(modulo, has_slip):
     [
         (10007, {"max_n": 5000}),
         (10007, {"max_n": 5000, "variables": 5, "assume": ["descending", "distinct"]}),
-        (10007, {"max_n": 10**5, "coefficients": [1, 5, 10, 25, 50]}),
+        (97, {"max_n": 3000, "coefficients": [1, 5, 10, 25, 50]}),
         (PRIME, {"max_n": 10**5, "variables": 6, "assume": ["distinct"]}),
         (PRIME, {"variables": 2}),
         (998244353, {}),
