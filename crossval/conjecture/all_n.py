@@ -87,8 +87,7 @@ def _all_n_as_printed(coefficients: Triple) -> AllN:
     faces = AsPrinted(coefficients)
     _require_few_enough(max(faces.bound - faces.start, faces.period))
     fails, cycle = faces.failing(), faces.cycle()
-    phase = faces.start % faces.period
-    cycle_from_start = np.concatenate([cycle[phase:], cycle[:phase]])
+    cycle_from_start = np.roll(cycle, -faces.start % faces.period)
     return AllN(fails[: _start_of_cycle(fails, cycle_from_start)], cycle, faces.bound, faces.start)
 
 

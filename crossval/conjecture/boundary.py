@@ -1,6 +1,5 @@
 """The three faces as arithmetic progressions. Faces and coordinates are numbered from 0 in the code."""
 
-from collections.abc import Iterator
 from itertools import permutations
 
 from solvers.instance import InputError, Instance, Triple
@@ -10,6 +9,7 @@ READINGS = {"union": "union", "faces": "strict"}
 """For each reading, its value in the code and in JSON, and its name in text for people."""
 Point = tuple[Ints, Ints, Ints]
 """One point, or the three coordinate arrays of many."""
+ThreePoints = tuple[Point, Point, Point]
 _OTHERS = ((1, 2), (0, 2), (0, 1))
 
 
@@ -38,8 +38,8 @@ class Boundary:
     these three as f_i, a(i,j) and d(i,j).
 
     >>> boundary = Boundary(Instance(5, 7, 11, 71))
-    >>> boundary.size, list(boundary.face(2))
-    ([1, 2, 2], [(3, 8, 0), (10, 3, 0)])
+    >>> boundary.size, boundary.at(2, 0), boundary.at(2, 1)
+    ([1, 2, 2], (3, 8, 0), (10, 3, 0))
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -67,8 +67,9 @@ class Boundary:
         point[k] = (self.n - self.coefficients[j] * value) // self.coefficients[k]
         return point[0], point[1], point[2]
 
-    def at(self, i: int, j: int, r: Ints) -> Point:
-        """Point number r of face i, in the order of coordinate j."""
+    def at(self, i: int, r: Ints, by: int | None = None) -> Point:
+        """Point number r of face i, in ascending order, or else in the order of coordinate `by`."""
+        j = others(i)[0] if by is None else by
         return self.point(i, j, self.least[i, j] + r * self.step[i, j])
 
     def takes(self, i: int, j: int, value: Ints) -> Ints:
@@ -83,14 +84,8 @@ class Boundary:
 
     def ends(self, i: int) -> list[Triple]:
         """The first and the last point of face i, which may be the same; none if it is empty."""
-        j, _ = others(i)
-        return [self.at(i, j, 0), self.at(i, j, self.size[i] - 1)] if self.size[i] else []
-
-    def face(self, i: int) -> Iterator[Triple]:
-        """The points of face i, in ascending order."""
-        j, _ = others(i)
-        return (self.at(i, j, r) for r in range(self.size[i]))
+        return [self.at(i, 0), self.at(i, self.size[i] - 1)] if self.size[i] else []
 
     def union(self) -> list[Triple]:
         """The points of all three faces, each corner once."""
-        return list(dict.fromkeys(point for i in range(3) for point in self.face(i)))
+        return list(dict.fromkeys(self.at(i, r) for i in range(3) for r in range(self.size[i])))

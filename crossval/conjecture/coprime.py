@@ -37,9 +37,7 @@ class _Candidates(NamedTuple):
     """Modulo P/c_k."""
 
     def only(self, columns: Ints) -> "_Candidates":
-        return _Candidates(
-            self.place_of_n[columns], self.T[:, columns], self.G[:, columns], self.class_of_G[:, columns]
-        )
+        return _Candidates(*(field[..., columns] for field in self))
 
 
 def last_possible(c: Triple) -> int:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from crossval.conjecture.rounds import Reuse, reuse
+from crossval.conjecture.rounds import reuse
 from crossval.conjecture.rules.rule import Rule
 from crossval.conjecture.smallest_cover import smallest_cover
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
@@ -52,15 +52,13 @@ class CoverageTable:
         self.count = len(self.solutions)
         # Two points of a witness fix the third, so the limits on solutions and weights keep a count far inside int64.
         self.witnesses = np.empty(self.count, np.int64)
-        for chunk in self._chunks():
+        for first in range(0, self.count, rule.chunk):
+            chunk = slice(first, first + rule.chunk)
             self.witnesses[chunk] = rule.counts(self.solutions[chunk])
         x, y, z = self.solutions.T
         self.on_boundary = (x == 0) | (y == 0) | (z == 0)
         self.is_covered = self.on_boundary | (self.witnesses > 0)
         self.covered = int(np.count_nonzero(self.is_covered))
-
-    def _chunks(self) -> list[slice]:
-        return [slice(first, first + self.rule.chunk) for first in range(0, self.count, self.rule.chunk)]
 
     def __repr__(self) -> str:
         return f"<Coverage of {self.instance}, {self.rule.title}: {self.covered} of {self.count}>"
@@ -106,7 +104,7 @@ class CoverageTable:
     @cached_property
     def indispensable(self) -> list[Triple] | None:
         """The solutions without which some interior solution would lose its last witness."""
-        return self.rule.indispensable(self.solutions)
+        return None if self.rule.is_sampled else self.rule.indispensable(self.solutions)
 
     def rounds(self) -> Rounds:
         """Round 1 is this coverage; each later round combines any three solutions found so far.
@@ -117,17 +115,14 @@ class CoverageTable:
         """
         if not self.rule.is_the_conjecture:
             raise InputError(f"rounds repeat s1 - s2 + s3, so they go with the conjecture, not with {self.rule.title}")
-        later = Reuse(gains=[], never_reached=[])
+        later: list[int] = []
+        never_reached: list[Triple] = []
         if self.covered < self.count:
             count_within(self.instance, MAX_ROUNDS_SOLUTIONS, "rounds are worked out for", "take a smaller n")
-            later = reuse(self.instance.triple, self.solutions.tolist(), self.is_covered.tolist())
+            later, never_reached = reuse(self.instance.triple, self.solutions.tolist(), self.is_covered.tolist())
         boundary = int(np.count_nonzero(self.on_boundary))
-        reached = [boundary]
-        if later.gains or self.covered > boundary:
-            reached.append(self.covered)
-        for gain in later.gains:
-            reached.append(reached[-1] + gain)
-        return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, later.never_reached))}
+        reached = [boundary, self.covered, *later] if later or self.covered > boundary else [boundary]
+        return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
     def smallest_cover(self, seconds: float = COVERAGE_SECONDS) -> SmallestCover:
         """A least set of solutions whose witnesses still give every covered interior solution.
@@ -136,10 +131,8 @@ class CoverageTable:
         """
         checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary
-        triples = sum(self.witnesses[targets].tolist())
-        if self.rule.is_the_conjecture and self.reading == "union":
-            triples //= 2  # a witness and its mirror image have the same points
-        if triples > MAX_COVER_WITNESSES:
+        triples = self.interior_triples if self.rule.is_the_conjecture else sum(self.witnesses[targets].tolist())
+        if triples and triples > MAX_COVER_WITNESSES:
             limit = f"the smallest cover is sought among at most {MAX_COVER_WITNESSES:,}"
             raise InputError(f"the interior has {triples:,} witnesses, and {limit}")
         return smallest_cover(self.rule.needs(list(map(tuple, self.solutions[targets].tolist()))), seconds)

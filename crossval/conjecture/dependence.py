@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from crossval.conjecture.boundary import Point
+from crossval.conjecture.boundary import Point, ThreePoints
 from crossval.conjecture.patterns import Pattern
 from crossval.documents import PatternUse
 from solvers.instance import Triple
@@ -22,7 +22,7 @@ class Run(Protocol):
 
     def length(self, t: Point) -> Ints: ...
 
-    def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]: ...
+    def witness(self, t: Point, r: int) -> ThreePoints: ...
 
 
 def _interior_chunks(points: Points) -> Iterator[Ints]:

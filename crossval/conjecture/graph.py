@@ -131,8 +131,7 @@ class TripleGraph:
         import networkx as nx
 
         graph = nx.MultiDiGraph(**self.attributes)
-        for node in self.solutions():
-            graph.add_node(node.name, **node.attributes)
+        graph.add_nodes_from(self.solutions())
         for node, edges in self.triples():
             graph.add_node(node.name, **node.attributes)
             for source, target, role, sign in edges:

@@ -6,7 +6,7 @@ serves one solution or an array of them.
 
 from itertools import permutations
 
-from crossval.conjecture.boundary import Boundary, Point, others
+from crossval.conjecture.boundary import Boundary, Point, ThreePoints, others
 from solvers.listing.line import Ints, Line
 
 
@@ -50,11 +50,11 @@ class Split:
     def length(self, t: Point) -> Ints:
         return self.count(t[self.axis])
 
-    def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]:
+    def witness(self, t: Point, r: int) -> ThreePoints:
         """Number r of the witnesses that `count` counts."""
         first, m, last = self.faces
         steps_of_s1 = self.line.least(t[m] - self.offset) + r * self.line.du
-        s1 = self.boundary.at(first, m, steps_of_s1)
+        s1 = self.boundary.at(first, steps_of_s1, by=m)
         s3 = self.boundary.point(last, m, t[m] - s1[m])
         return s1, combined(s1, t, s3), s3
 
@@ -78,12 +78,12 @@ class Slide:
     def length(self, t: Point) -> Ints:
         return self.count(t[self.axis])
 
-    def witness(self, t: Point, r: int) -> tuple[Point, Point, Point]:
+    def witness(self, t: Point, r: int) -> ThreePoints:
         """Number r of the witnesses that `count` counts."""
         i, _, j = self.faces
         s3 = self.boundary.point(j, i, t[i])
         r_for_each = r + 0 * t[i]  # an array, if t holds many solutions
-        s2 = self.boundary.at(i, j, r_for_each)
+        s2 = self.boundary.at(i, r_for_each, by=j)
         return combined(t, s3, s2), s2, s3
 
 

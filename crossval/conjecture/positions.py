@@ -26,7 +26,6 @@ class Positions(Sequence[int]):
         self._scale = scale
         self._start = start
         sizes = [np.count_nonzero(flags[first : first + BLOCK]) for first in range(0, len(flags), BLOCK)]
-        self._blocks = len(sizes)
         self._before = np.cumsum([0, *sizes])
         """How many flags are set before each block, and last of all their total."""
 
@@ -37,7 +36,7 @@ class Positions(Sequence[int]):
     def blocks(self) -> Iterator[list[int]]:
         """The whole sequence, in lists of a size that is cheap to hold."""
         dtype = dtype_for(self._scale, self._scale * (self._start + len(self._flags)))
-        for block in range(self._blocks):
+        for block in range(len(self._before) - 1):
             yield (self._scale * (self._start + self._places_in(block).astype(dtype))).tolist()
 
     def __len__(self) -> int:

@@ -32,10 +32,10 @@ def _describe_face(boundary: Boundary, i: int) -> str:
         unknown, least = AXES[j], boundary.least[i, j]
         congruence = f"{a}·{unknown} ≡ {n} (mod {b})"
         return f"{name} is empty: the least {unknown} with {congruence} is {least}, and {a}·{least} > {n}."
-    first, last = boundary.at(i, j, 0), boundary.at(i, j, size - 1)
+    first, last = boundary.ends(i)
     if size == 1:
         return f"{name} has the one point {first}."
-    second = boundary.at(i, j, 1)
+    second = boundary.at(i, 1)
     step = tuple(after - before for before, after in zip(first, second, strict=True))
     return f"{name} has {size} points, from {first} to {last} in steps of {step}."
 

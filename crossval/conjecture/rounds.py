@@ -1,17 +1,10 @@
 """Let found solutions be used again as s1, s2 or s3: how many rounds does it take, and what is left?"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from solvers.independent.lattice import origin_and_basis
 from solvers.instance import InputError, Triple
 from solvers.interface import Unavailable
-
-
-class Reuse(NamedTuple):
-    gains: list[int]
-    """How many solutions each round after the first adds."""
-    never_reached: list[Triple]
 
 
 def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
@@ -34,7 +27,7 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
     return [(row - top) * row_length + column - left for row, column in zip(rows, columns, strict=True)]
 
 
-def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> Reuse:
+def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> tuple[list[int], list[Triple]]:
     """Go on from the solutions that are `covered` in round 1, until a round adds nothing.
 
     Sets of keys are bit masks, so that adding a key to every member of a set is one shift.
@@ -48,7 +41,7 @@ def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool
             waiting[key] = point
     found = 0
     sums = 0  # every s1 + s3 of two found solutions
-    gains = []
+    reached = []
     while waiting:
         for key in new:
             found |= 1 << key
@@ -58,7 +51,7 @@ def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool
         new = [key for key in waiting if (sums >> key) & found]
         if not new:
             break
-        gains.append(len(new))
         for key in new:
             del waiting[key]
-    return Reuse(gains, never_reached=list(waiting.values()))
+        reached.append(len(points) - len(waiting))
+    return reached, list(waiting.values())

@@ -76,7 +76,7 @@ class AnyWeights(Rule):
                     # Coordinate j of the place where the line from `end` through t meets face i, if it does.
                     meeting = (end[i] * t[j] - t[i] * end[j]) // (end[i] - t[i] or 1)
                     r = min(max(0, (meeting - boundary.least[i, j]) // boundary.step[i, j]), boundary.size[i] - 2)
-                    triangles.append((boundary.at(i, j, r), boundary.at(i, j, r + 1), end))
+                    triangles.append((boundary.at(i, r), boundary.at(i, r + 1), end))
         return self._as_array(triangles)
 
     @cached_property
@@ -111,10 +111,6 @@ class AnyWeights(Rule):
     def reasons(self) -> list[Reason]:
         where = "is one point" if len(self._ends) == 1 else "lies on one line"
         return from_the_faces(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
-
-    def indispensable(self, points: Points) -> None:
-        """Not known from the one witness that is chosen."""
-        return None
 
     def needs(self, targets: list[Triple]) -> Needs:
         """One need for all: two points, if all targets lie on their line, or else any triangle."""

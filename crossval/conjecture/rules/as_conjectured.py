@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from crossval.conjecture import dependence
-from crossval.conjecture.boundary import READINGS, others
+from crossval.conjecture.boundary import READINGS, ThreePoints
 from crossval.conjecture.patterns import Slide, patterns
 from crossval.conjecture.reasons import Reason, why_the_conjecture_misses
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness
@@ -13,8 +13,6 @@ from crossval.documents import PatternUse
 from solvers.instance import Instance, Triple
 from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
-
-ThreePoints = tuple[Triple, Triple, Triple]
 
 
 class AsConjectured(Rule):
@@ -46,7 +44,6 @@ class AsConjectured(Rule):
         The points of face i are numbered. s1 is number `first`, and s3 is number `last`, which is no smaller.
         """
         boundary = self.boundary
-        j, _ = others(i)
         size, position = boundary.size[i], boundary.position(i, t)
         for first in range((size + position + 1) // 2):
             if first == position:
@@ -54,7 +51,7 @@ class AsConjectured(Rule):
             # The number of s2 must lie in range(size) too.
             for last in range(max(first, position - first), min(size, size + position - first)):
                 middle = first + last - position
-                yield boundary.at(i, j, first), boundary.at(i, j, middle), boundary.at(i, j, last)
+                yield boundary.at(i, first), boundary.at(i, middle), boundary.at(i, last)
 
     def _candidates(self, t: Triple) -> Iterator[ThreePoints]:
         """Every witness that is not trivial, or its mirror image. Some trivial ones and repeats come too."""

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from crossval.conjecture.reasons import Reason
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness, lowest_terms
 from crossval.limits import MAX_LISTED_WITNESSES
 from solvers.instance import InputError, Instance, Triple
@@ -87,6 +86,3 @@ class Listed(Rule):
 
     def witnesses(self, t: Triple) -> Iterator[Witness]:
         return iter(self._by_solution.get(t, ()))
-
-    def reasons(self) -> list[Reason]:
-        return [f"No combination that {self.name} yields gives it."]

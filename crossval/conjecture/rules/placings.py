@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossval.conjecture.boundary import Boundary, Point, others
+from crossval.conjecture.boundary import Boundary, Point, ThreePoints, others
 from crossval.conjecture.patterns import only_where
 from solvers.counting import count
 from solvers.instance import Instance, Triple
 from solvers.listing.line import Ints
 
-ThreePoints = tuple[Point, Point, Point]
 SHORT = 32
 """So many numbers are tried one by one, since that is quicker than counting whether any has a witness."""
 
@@ -35,7 +34,7 @@ class Progression(NamedTuple):
         j, k = others(i)
         step = [0, 0, 0]
         step[j], step[k] = boundary.step[i, j], -boundary.step[i, k]
-        return cls(i, boundary.at(i, j, 0), (step[0], step[1], step[2]), boundary.size[i])
+        return cls(i, boundary.at(i, 0), (step[0], step[1], step[2]), boundary.size[i])
 
     def at(self, r: Ints) -> Point:
         (x, y, z), (dx, dy, dz) = self.first, self.step

@@ -144,9 +144,9 @@ class Rule(ABC):
 
     def reasons(self) -> list[Reason]:
         """Why a solution has no witness, if it has none."""
-        return ["No combination of this rule gives it."]
+        return [f"No combination that {self.name} yields gives it."]
 
-    def indispensable(self, points: Points) -> list[Triple] | None:
+    def indispensable(self, points: Points) -> list[Triple]:
         """The solutions that stand in every witness of some interior one among `points`."""
         found: set[Triple] = set()
         for x, y, z in points[(points > 0).all(axis=1)].tolist():

@@ -93,10 +93,8 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
         yield from ["", *rounds(summary["reuse"])]
     if "smallest_cover" in summary:
         targets = many(covered - summary["boundary"], "covered interior solution")
-        yield from [
-            "",
-            *smallest_cover(summary["smallest_cover"], f"the {targets}, of {count - summary['boundary']:,}"),
-        ]
+        interior = count - summary["boundary"]
+        yield from ["", *smallest_cover(summary["smallest_cover"], f"the {targets}, of {interior:,}")]
     if "explanation" in summary:
         yield from ["", *explanations(summary.get("explanations") or [summary["explanation"]])]
 
