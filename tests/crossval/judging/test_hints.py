@@ -165,7 +165,8 @@ def test_a_program_that_is_given_n_alone_is_told_of_fixed_coins(cli):
 
 @pytest.mark.parametrize(("k", "seed"), [(2, 1), (3, 0), (3, 2), (5, 0)])
 @pytest.mark.parametrize("name", ["drops_redundant", "needs_above_one"])
-def test_one_failure_is_enough_for_the_hint_to_minimal(name, k, seed):
+def test_one_failure_is_enough_for_the_hint_to_minimal(name, k, seed, monkeypatch):
+    monkeypatch.setattr("crossval.api.testing.survives_trial", lambda *_: True)  # the last line is a shorter trial
     space = {}
     exec(SOLVERS, space)
     with pytest.raises(AssertionError, match=r"add assume=\['minimal'\]\.$"):
@@ -178,7 +179,7 @@ def test_assert_solver_gives_the_hint_as_an_argument():
         return min(map(sum, crossval.solve(coins, amount)), default=-1)
 
     with pytest.raises(AssertionError, match=r"add question='fewest'\.$"):
-        crossval.assert_solver(fewest)
+        crossval.assert_solver(fewest, examples=40, max_n=200)
     crossval.assert_solver(fewest, question="fewest", examples=40)
     with pytest.raises(AssertionError, match=r"add modulo=10\*\*9\+7\.$"):
         crossval.assert_solver(lambda *values: crossval.count(*values) % (10**9 + 7), examples=1)
