@@ -108,9 +108,9 @@ def test_the_places(cli):
 
 
 def test_reading_the_output_is_not_on_the_solvers_clock(cli):
-    """To read a banner alone, crossval asks about another instance, and here that takes longer than the limit."""
-    cli.write("slow.sh", "echo Banner; if [ $1 != 43 ]; then sleep 1.1; echo 2 1 0; fi")
-    found = cli.json("compare", 6, 9, 20, 43, "--command", "sh slow.sh {n}", "--timeout", 1)
+    """To read a banner alone, crossval asks about another instance, and here the two together exceed the limit."""
+    cli.write("slow.sh", "echo Banner; sleep 1.1; [ $1 = 43 ] || echo 2 1 0")
+    found = cli.json("compare", 6, 9, 20, 43, "--command", "sh slow.sh {n}", "--timeout", 2)
     assert found["results"]["command"]["verdict"] == "agree"
 
 
