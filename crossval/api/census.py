@@ -1,4 +1,4 @@
-"""`census`: survey every triple up to a bound, and check a sample of the verdicts another way."""
+"""Provide `census`, which decides the conjecture for all small coefficients and re-checks a sample of the results."""
 
 from functools import partial
 from itertools import combinations
@@ -17,7 +17,7 @@ from solvers.instance import InputError, whole_number
 
 SAMPLE = 200
 GROUP = 24
-"""The triples in one task."""
+"""The number of coefficient triples that one worker task surveys."""
 RECHECK_SECONDS = 60
 
 
@@ -25,14 +25,18 @@ def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group
     with sandboxes.borrow(SHARED, ours=True) as sandbox:
         try:
             return sandbox.call(survey_all, group, max_n, seed)
-        except Raised:  # a fault of ours
+        except Raised:  # an exception in the worker is a bug in crossval
             raise
         except Crashed as error:
             raise InputError(f"a worker of the census failed: {error}") from None
 
 
 def _recheck(runner: SolverRunner, probe: Probe) -> tuple[Probe, bool | None]:
-    """The probe, and whether the literal search misses some of CP-SAT's solutions: None if that cannot be told."""
+    """Decide with two independent solvers whether the conjecture fails on the instance of `probe`.
+
+    CP-SAT lists all solutions, and `combine-union` tries every triple of boundary solutions. Return `probe` and whether
+    `combine-union` misses a solution. The second value is None if a solver gives no usable answer, as after a timeout.
+    """
     results = examine(probe.instance, [built_in("cpsat"), built_in("combine-union")], runner).results
     literal = results["combine-union"].verdict
     if results["cpsat"].verdict == "agree" and literal in ("agree", "missing"):
@@ -71,25 +75,26 @@ def census(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> Census:
-    """Decide the conjecture, in the union reading, for all p < q < l ≤ `max_coefficient` with gcd 1.
+    """Decide the conjecture, in the union reading, for all coefficients p < q < l ≤ `max_coefficient` with gcd 1.
 
     Parameters
     ----------
     max_coefficient : int
-        From 3 to 100.
+        The largest coefficient, from 3 to 100.
     max_n : int, optional
-        Take only 0 ≤ n ≤ `max_n`, in place of every n.
+        Decide only 0 ≤ n ≤ `max_n`. By default every n is decided.
     sample : int
-        How many verdicts CP-SAT and the literal search check again.
+        The number of results that are re-checked with CP-SAT and a search through all triples of boundary solutions.
     seed : int
-        Chooses that sample.
+        The random seed that chooses the results to re-check.
     jobs, scheduler, progress
-        As for `run`.
+        These have the same meaning as in `run`.
 
     Returns
     -------
     Census
-        The totals, with `classes` by shared factors and `rows` for each triple. `exit_code` is 0 if the sample agrees.
+        A dictionary of totals. `classes` splits them by how many pairs of coefficients share a factor, and `rows` has
+        an entry for each triple of coefficients. `exit_code` is 0 if every re-check confirms the census.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""`coverage`, `explain` and `exceptions`: a rule on one instance or one solution; the conjecture for every n."""
+"""Provide `coverage`, `explain` and `exceptions`, the public calls that test the conjecture and related rules."""
 
 import os
 from collections.abc import Sequence
@@ -43,7 +43,10 @@ def write_coverage(
     picture: str | None,
     width: float | None,
 ) -> TripleGraph | None:
-    """Write the file. If it is a graph, that is returned, for the command to say what it holds."""
+    """Write the coverage `found` to `path` as a graph, a picture or an HTML page, depending on the file's extension.
+
+    For a graph file, return the graph, so that the command can report which triples it contains. Otherwise return None.
+    """
     suffix = checked_format(path, EXTENSIONS)
     if suffix in FORMATS:
         graph = TripleGraph(found, witnesses, whole)
@@ -61,25 +64,28 @@ def write_coverage(
 
 
 class Coverage(CoverageTable):
-    """Every solution of one equation with its number of witnesses, the combinations of a rule that give it.
+    """Every solution of one equation, with the number of its witnesses under a rule.
 
-    `coverage` makes one. A notebook displays its triangle, and `show` gives the command's text.
+    A witness is a triple of solutions that the rule combines into the solution, such as s1 − s2 + s3. The function
+    `coverage` returns an object of this class. A notebook displays it as a picture of the solutions, and `show` returns
+    the text that the command prints.
 
     Parameters
     ----------
     instance : Instance
         The equation (p, q, l, n).
     reading, weights, solver, plugin, timeout
-        The rule, as for `coverage`.
+        These choose the rule, as in `coverage`.
 
     Attributes
     ----------
     count, covered, total_witnesses : int
-        The number of solutions, of those that are on the boundary or have a witness, and of all witnesses.
+        The number of solutions, the number of covered solutions, and the number of all witnesses. A solution is
+        covered if it has a zero coordinate or a witness.
     face_sizes : list of int
         The numbers of solutions with x = 0, with y = 0 and with z = 0.
     solutions, witnesses, on_boundary, is_covered : numpy.ndarray
-        An entry for each solution, in ascending order.
+        Parallel arrays with one entry for each solution, in ascending order of the solutions.
     uncovered : list of tuple
         The solutions that are not covered.
 
@@ -107,19 +113,22 @@ class Coverage(CoverageTable):
         super().__init__(one_rule(equation, reading, weights, solver, plugin, timeout))
 
     def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
-        """The graph in which a triple is a node, with edges from its three points and to the solution that it gives.
+        """Return the triple graph as a NetworkX graph, with a node for each solution and for each kept triple.
+
+        A triple's node has an edge from each of its three points, and an edge to the solution that it gives.
 
         Parameters
         ----------
         witnesses : int
-            The most triples that a solution keeps. Mirror images and trivial triples are left out.
+            The largest number of triples to keep for one solution. Mirror images and trivial triples are left out.
         whole : bool
-            Keep every ordered triple instead.
+            Keep every ordered triple, whatever `witnesses` is.
 
         Returns
         -------
         networkx.MultiDiGraph
-            Its own attributes `triples_held` and `triples_total` say how much it leaves out.
+            The graph attribute `triples_held` is the number of triples in the graph, and `triples_total` is the number
+            of ordered triples that exist.
 
         Examples
         --------
@@ -139,18 +148,20 @@ class Coverage(CoverageTable):
         picture: str | None = None,
         width: str | None = None,
     ) -> None:
-        """Write the graph, a picture or the explorer page.
+        """Write the triple graph, a picture, or an interactive HTML page (the explorer) to `file`.
 
         Parameters
         ----------
         file : str or path
-            By its extension: the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html).
+            The extension chooses what is written: the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf)
+            or the explorer (.html).
         witnesses : int
-            The most triples that a solution keeps. Mirror images and trivial triples are left out.
+            The largest number of triples to keep for one solution. Mirror images and trivial triples are left out.
         whole : bool
-            Keep every ordered triple instead.
+            Keep every ordered triple, whatever `witnesses` is.
         valid_ids : bool
-            In GraphML, whose schema allows no id such as `2,4,3`, write `2_4_3` and give the name as `label`.
+            In GraphML, write node ids such as `2_4_3`, because the schema forbids `2,4,3`. The usual name is then
+            stored in the attribute `label`.
         picture : {"triangle", "graph"}
             What a picture shows: the solutions in their triangle, which is the default, or the triple graph.
             A picture draws as many triples as can be read, whatever `witnesses` and `whole` are.
@@ -162,7 +173,7 @@ class Coverage(CoverageTable):
         write_coverage(self, Path(file), checked_witnesses(witnesses), whole, valid_ids, picture, points)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        """What a notebook displays: the picture, unless that would take too long."""
+        """Return what a notebook displays: a picture of the solutions, or only text if they are too many to draw."""
         if self.count > MAX_DRAWN:
             return {"text/plain": f"{self!r}\nNo picture above {MAX_DRAWN:,} solutions; crossval.show gives a summary."}
         return {"text/plain": repr(self), "image/png": pictures.for_notebook(self)}
@@ -180,23 +191,28 @@ def coverage(
     plugin: Plugin | None = None,
     timeout: float = COVERAGE_SECONDS,
 ) -> Coverage:
-    """Which solutions a rule gives, and in how many ways. By default it is s1 − s2 + s3 from the boundary.
+    """Find which solutions of p·x + q·y + l·z = n a rule gives, and in how many ways.
+
+    The default rule is the conjecture's: s1 − s2 + s3, where s1, s2 and s3 are solutions with a zero coordinate. At
+    most one of `weights`, `solver` and `plugin` may be given to choose another rule.
 
     Parameters
     ----------
     p, q, l, n : int
         The equation p·x + q·y + l·z = n. It may have up to five million solutions.
     reading : {"union", "strict"}
-        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+        In the union reading, s1, s2 and s3 may lie in any faces, as in the paper's examples. In the strict reading,
+        s_i must lie in face i, as in the paper's formula. Face i is the set of solutions whose coordinate i is 0.
         The strict reading may also be given as "faces", which is its value in the result.
     weights : (a, b, c), or a list of such
-        Take (a·s1 + b·s2 + c·s3)/(a + b + c) instead, in that reading.
+        Use the combination (a·s1 + b·s2 + c·s3)/(a + b + c), with the triples that `reading` allows.
     solver : {"combine-union", "combine-faces", "four-step", "combine-affine"}
-        Or take the triples of this method of the paper.
+        Use the triples that this method of the paper combines.
     plugin : function or "FILE.py:FUNCTION"
-        Or take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)), of any solutions.
+        Use the combinations that this function of (p, q, l, n) yields. Each is (s1, s2, s3) or (s1, s2, s3, (a, b, c)),
+        where s1, s2 and s3 may be any solutions.
     timeout : float
-        The seconds that the plug-in has. It runs in a process of its own.
+        The time limit for the plug-in, in seconds. The plug-in runs in a separate process.
 
     Returns
     -------
@@ -215,7 +231,11 @@ def coverage(
 
 
 def checked_request(instance: Instance, solution: Sequence[int], show: int) -> Triple:
-    """The solution that is to be explained, if it is one and `show` is within its limit."""
+    """Validate the arguments of `explain`, and return `solution` as a tuple of three integers.
+
+    Raise `InputError` if `solution` does not solve `instance`, or if `show`, the number of witnesses to write out, is
+    out of range.
+    """
     if not hasattr(solution, "__len__") or len(solution) != 3:
         raise InputError(f"a solution has three coordinates, which {solution!r:.60} has not")
     x, y, z = (whole_number(name, value, 0) for name, value in zip("xyz", solution, strict=True))
@@ -243,24 +263,27 @@ def explain(
     plugin: Plugin | None = None,
     timeout: float = COVERAGE_SECONDS,
 ) -> Explanation:
-    """One solution's witnesses, or why it has none. No other solution is listed, so any size will do.
+    """Return the triples (witnesses) that give one solution under a rule, or the reasons why no triple does.
+
+    The other solutions are not listed, so the equation may be of any size.
 
     Parameters
     ----------
     p, q, l, n : int
         The equation p·x + q·y + l·z = n.
     solution : sequence of int
-        Its solution (x, y, z).
+        The solution (x, y, z) to explain.
     reading, weights, solver, plugin, timeout
-        The rule, as for `coverage`. By default it is s1 − s2 + s3 from the boundary.
+        These choose the rule, as in `coverage`. The default is s1 − s2 + s3 for solutions with a zero coordinate.
     show : int
-        The most witnesses to write out. Mirror images and trivial ones are left out.
+        The largest number of witnesses to write out. Mirror images and trivial witnesses are left out.
 
     Returns
     -------
     Explanation
-        With `sums` for the witnesses. An uncovered solution has `reasons`, and in `any_weights` the weights that do
-        reach it, if any. Under the conjecture it also has a `repair` by the repaired conjecture.
+        A dictionary in which `sums` writes out the witnesses. For an uncovered solution, `reasons` says why it has
+        none, and `any_weights` has a combination with other weights that gives it, if one exists. If the rule is the
+        conjecture, `repair` has the triple with which the repaired conjecture gives the uncovered solution.
 
     Examples
     --------
@@ -276,21 +299,24 @@ def explain(
 
 
 def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
-    """The n for which the conjecture fails. All of it is proved; nothing is only observed.
+    """Return all the values of n for which the conjecture fails on p·x + q·y + l·z = n.
+
+    The result is proved for every n. It is not extrapolated from a sample.
 
     Parameters
     ----------
     p, q, l : int
         The coefficients. In the strict reading their order matters.
     reading : {"union", "strict"}
-        Whether s1, s2, s3 come from any face, as in the paper's examples, or s_i from face i, as its formula has it.
+        In the union reading, s1, s2 and s3 may lie in any faces, as in the paper's examples. In the strict reading,
+        s_i must lie in face i, as in the paper's formula. Face i is the set of solutions whose coordinate i is 0.
         The strict reading may also be given as "faces", which is its value in the result.
 
     Returns
     -------
     Exceptions
-        If `finite`, `exceptions` lists them. Otherwise they are `below_threshold`, and from `threshold` on the n that
-        are in `residues` modulo `period`.
+        A dictionary. If `finite` is true, `exceptions` lists the failing n. Otherwise `below_threshold` lists those
+        below `threshold`, and any other n fails exactly when n modulo `period` is in `residues`.
 
     Examples
     --------
@@ -311,5 +337,8 @@ def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
 
 
 def lazy_exceptions(p: int, q: int, l: int, reading: str) -> Exceptions:
-    """The document of `exceptions`, with lists that are worked out as they are read, for the command to stream."""
+    """Return the same document as `exceptions`, but with lazy sequences in place of the lists.
+
+    The command uses this form to print millions of values without keeping them all in memory.
+    """
     return exceptions_of(*checked(p, q, l, 0).triple, checked_reading(reading))

@@ -1,4 +1,4 @@
-"""The arguments that choose a rule, which `coverage`, `explain` and `shares` have in common."""
+"""Turn the arguments of `coverage`, `explain` and `shares` into a rule for combining three solutions."""
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,7 +21,7 @@ Weights = Sequence[int] | Sequence[Sequence[int]]
 
 
 def different_weights(weights: Weights) -> list[Triple]:
-    """One triple of weights or several, in lowest terms and each once."""
+    """Return `weights`, which is one triple (a, b, c) or several, as a list of distinct triples in lowest terms."""
     given: list[Any] = list(weights) if isinstance(weights, Iterable) else []
     if not given or isinstance(given[0], str) or not isinstance(given[0], Iterable):
         return [checked_weights(weights)]
@@ -46,7 +46,10 @@ def by_solver(name: str) -> RuleFor:
 
 @contextlib.contextmanager
 def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, RuleFor]]:
-    """The user's rules by name, for as long as the block lasts."""
+    """Load each plug-in in a sandbox process, and yield a mapping from its name to a factory for its `Rule`.
+
+    This is a context manager. The processes end with the `with` block, after which the factories cannot be used.
+    """
     if not plugins:
         yield {}
         return
@@ -57,13 +60,17 @@ def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, 
 
 
 def require_plugins_kept(plugins: Sequence[Plugin], outputs: Sequence[Path]) -> None:
-    """Refuse an output that would overwrite the code of one of these plug-ins."""
+    """Raise `InputError` if writing one of the `outputs` would overwrite the source file of one of the `plugins`."""
     for plugin in choose(plugins=plugins) if plugins and outputs else ():
         require_apart(outputs, plugin.files, f"code of the plug-in {plugin.name}")
 
 
 def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | None) -> None:
-    """Refuse a reading that is given with a rule that has none, or that has the other one."""
+    """Raise `InputError` if the user chose a `reading` of the conjecture together with a rule that cannot take it.
+
+    A reading cannot be combined with a plug-in. The only solver that it can be combined with is the conjecture in that
+    same reading.
+    """
     if plugin is not None or solver not in (None, f"combine-{reading}"):
         raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
 
@@ -71,7 +78,10 @@ def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | N
 def one_rule(
     instance: Instance, reading: str, weights: Weights | None, solver: str | None, plugin: Plugin | None, timeout: float
 ) -> Rule:
-    """The rule that these arguments choose, on this instance."""
+    """Return the `Rule` for `instance` that the arguments of `coverage` or `explain` choose.
+
+    At most one of `weights`, `solver` and `plugin` may be given. With none of them, the rule is the conjecture.
+    """
     reading = checked_reading(reading)
     checked_seconds(timeout)
     kinds = {"--weights": weights, "--solver": solver, "--plugin": plugin}

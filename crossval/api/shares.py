@@ -1,4 +1,4 @@
-"""`shares`: how much each rule covers as n varies."""
+"""Provide `shares`, the public call that counts how many solutions each combination rule covers as n varies."""
 
 import os
 from collections import Counter
@@ -32,15 +32,15 @@ from solvers.listing import arrays
 
 
 class Shares(dict[str, Any]):
-    """The document of `shares`, a dictionary with `coefficients` and `rows`. A notebook displays its plot."""
+    """The result of `shares`: a dictionary with the keys `coefficients` and `rows`. A notebook shows it as a plot."""
 
     def write(self, file: str | os.PathLike[str], *, width: str | None = None) -> None:
-        """Write the rows or the plot.
+        """Write the rows to a CSV file, or draw each rule's share of covered solutions against n in an image file.
 
         Parameters
         ----------
         file : str or path
-            By its extension: the rows (.csv) or the plot (.png .svg .pdf).
+            The extension chooses what is written: the rows (.csv) or the plot (.png .svg .pdf).
         width : str
             Make the plot a figure for a paper, exactly this wide and without a title. Give 6 cm to 50 cm, as in
             "12cm", "85mm", "3.4in" or "246pt". The unit pt is TeX's, 1/72.27 in.
@@ -58,7 +58,11 @@ class Shares(dict[str, Any]):
 
 
 def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: bool) -> dict[Instance, int]:
-    """Each instance with its number of solutions, or a refusal before any is listed."""
+    """Return the number of solutions of the instance for each n from `min_n` to `max_n` in steps of `step`.
+
+    Raise `InputError` if the range is empty or exceeds a limit. No solution is listed here, so the error comes before
+    the slow work starts. With `rounds`, a lower limit applies to each instance.
+    """
     if min_n > max_n:
         raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
     narrow = "narrow the range, or give --step"
@@ -107,26 +111,30 @@ def shares(
     timeout: float = COVERAGE_SECONDS,
     progress: Progress = silent,
 ) -> Shares:
-    """How many solutions each rule covers, for each n of a range. With no rule given, the paper's four.
+    """Count the solutions of p·x + q·y + l·z = n that each rule covers, for each n in a range.
+
+    If no rule is given, the paper's four are compared: the union reading and the strict reading of the conjecture,
+    Steps 1 to 4, and Proposition 3.2.
 
     Parameters
     ----------
     p, q, l : int
         The coefficients.
     max_n, min_n, step : int
-        The range of n, with both ends.
+        The range of n, which includes both ends.
     reading : {"union", "strict"}, or a list of both
-        That of `weights`, by default union. Without `weights`, it adds the conjecture in this reading.
+        The reading in which `weights` are applied, which is the union reading by default. Without `weights`, this
+        argument adds the conjecture in the given reading as a rule.
         The strict reading may also be given as "faces".
     weights, solver, plugin
-        As for `coverage`, but several may be given at once. All `weights` together are one rule.
+        These choose rules as in `coverage`, but several may be given at once. All `weights` together form one rule.
     rounds : bool
         Add the rule "rounds", which covers what the conjecture reaches if it may reuse the solutions that it has
         found, in any number of rounds. Each n may then have up to 50,000 solutions.
     timeout : float
-        The seconds that a plug-in has for each n.
+        The time limit for a plug-in on each n, in seconds.
     progress
-        Called now and then with the stage, how much of it is done, and its size.
+        A callback that receives the name of the stage, the number of items done, and the total number of items.
 
     Returns
     -------

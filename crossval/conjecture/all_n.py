@@ -1,4 +1,4 @@
-"""The verdict on the conjecture for every n at once, in either reading."""
+"""Decide for every n at once whether the conjecture fails, given the coefficients of p·x + q·y + l·z = n."""
 
 from dataclasses import dataclass
 from itertools import count
@@ -17,23 +17,30 @@ from solvers.instance import InputError, Triple
 
 @dataclass(frozen=True)
 class AllN:
-    """Which n fail, for coefficients with gcd 1: the early n one by one, and then a cycle for ever."""
+    """The values of n for which the conjecture fails, for one triple of coefficients with gcd 1.
+
+    The failures are eventually periodic. They are therefore stored as an irregular beginning, `early`, and a `cycle`
+    that repeats for all larger n.
+    """
 
     early: Flags
-    """Whether n fails, for each n from `start` until the cycle takes over."""
+    """One boolean for each n from `start` up to where the failures become periodic. True means that n fails."""
     cycle: Flags
-    """Whether any later n fails, by n modulo `len(cycle)`."""
+    """One period of the failures for large n. Such an n fails exactly when `cycle[n % len(cycle)]` is true."""
     bound: int
-    """The proofs give the cycle for every n above this; below it, every n was decided."""
+    """The proved bound: a theorem shows that `cycle` is right for every n above this value.
+
+    Each n up to the bound was decided by computation.
+    """
     start: int = 0
-    """No n below this fails."""
+    """The value of n that `early[0]` describes. The conjecture holds for every smaller n."""
 
 
 _NEVER_FAILS = AllN(early=np.zeros(0, bool), cycle=np.zeros(1, bool), bound=0)
 
 
 def _shortest_period(cycle: Flags) -> Flags:
-    """The shortest start of the cycle that gives all of it when repeated."""
+    """Return the shortest prefix of `cycle` that reproduces the whole of `cycle` when it is repeated."""
     size = len(cycle)
     small_divisors = [divisor for divisor in range(1, isqrt(size) + 1) if size % divisor == 0]
     divisors = sorted({*small_divisors, *(size // divisor for divisor in small_divisors)})
@@ -42,10 +49,10 @@ def _shortest_period(cycle: Flags) -> Flags:
 
 
 def _start_of_cycle(fails: Flags, cycle: Flags) -> int:
-    """The least n from which `fails` follows the cycle."""
-    differs = np.tile(cycle, len(fails) // len(cycle) + 1)[: len(fails)]  # so far, the cycle alone
-    differs ^= fails  # in place, since there can be tens of millions
-    # Searching the bytes finds the last difference without a list of them all. It gives −1 if there is none.
+    """Return the least index from which `fails[i]` equals `cycle[i % len(cycle)]` for all the remaining i."""
+    differs = np.tile(cycle, len(fails) // len(cycle) + 1)[: len(fails)]  # the cycle, repeated
+    differs ^= fails  # in place, since the array can have tens of millions of entries
+    # `rfind` finds the last difference without listing all the differences. It returns −1 if the arrays are equal.
     return differs.tobytes().rfind(1) + 1
 
 
@@ -65,7 +72,11 @@ def _require_little_work(classes: Classes) -> None:
 
 
 def all_n(coefficients: Triple) -> AllN:
-    """The union reading. It decides every n up to the proved bound, and one period beyond it."""
+    """Return the values of n for which the conjecture fails in the union reading. The coefficients have gcd 1.
+
+    The function decides every n up to the proved bound and for one period beyond it. It raises `InputError` if that
+    work would exceed the limits.
+    """
     if 1 in coefficients:
         return _NEVER_FAILS
     classes = Classes(coefficients)
@@ -80,7 +91,10 @@ def all_n(coefficients: Triple) -> AllN:
 
 
 def _all_n_as_printed(coefficients: Triple) -> AllN:
-    """The strict reading, whose cycle has a formula."""
+    """Return the values of n for which the conjecture fails in the strict reading. The coefficients have gcd 1.
+
+    The periodic part comes from a formula, so only the n up to the proved bound are decided one by one.
+    """
     p, q, l = coefficients
     if p * l <= 2 and gcd(p * l, q) == 1:
         return _NEVER_FAILS
@@ -92,8 +106,12 @@ def _all_n_as_printed(coefficients: Triple) -> AllN:
 
 
 def exceptions_of(p: int, q: int, l: int, reading: str) -> Exceptions:
-    """The document for any coefficients. Its lists are `Positions`, since they can run to tens of millions."""
-    common = gcd(p, q, l)  # only its multiples have solutions, so every n is scaled by it
+    """Return the `Exceptions` document, which says for which n the conjecture fails in the given `reading`.
+
+    The coefficients may have a common factor. The lists in the document are lazy `Positions` sequences, because they
+    can have tens of millions of entries.
+    """
+    common = gcd(p, q, l)  # only multiples of the gcd have solutions, so every n below is scaled by it
     decide = all_n if reading == "union" else _all_n_as_printed
     verdict = decide((p // common, q // common, l // common))
     early = Positions(verdict.early, common, verdict.start)

@@ -1,4 +1,7 @@
-"""Which n fail in the strict reading. Section 9 of docs/mathematics.md has the proof."""
+"""Decide for which n the conjecture fails in the strict reading, in which each s_i must lie in face i.
+
+Section 9 of docs/mathematics.md has the proof.
+"""
 
 from math import prod
 
@@ -10,37 +13,45 @@ from solvers.instance import Triple
 from solvers.listing.line import Line
 
 LEAD = 3
-"""The n before the first interior solution that are decided too. A cycle that fails at all does so on one of any three
-n in a row, so these show where it begins."""
+"""The number of values of n just below p + q + l that are included in the table of failures.
+
+None of these n fails, because the first interior solution occurs at n = p + q + l. They are needed to find where the
+periodic pattern of failures begins. A pattern that fails at all fails for one of any three consecutive n, so it cannot
+extend below these three.
+"""
 
 
 def _failing_if_coprime(p: int, q: int, l: int, size: int) -> Flags:
-    """Whether p + q + l + m fails, for each m below `size`. The coefficients are pairwise coprime, and 1 < p < l.
+    """Return a boolean array whose entry m says whether the conjecture fails for n = p + q + l + m.
 
-    Only the y from 1 to p matter. Two of them are never both covered, and a lone one is if it is A, or p where A is 0.
+    The array has `size` entries. The coefficients must be pairwise coprime, with 1 < p < l.
+
+    The proof shows that only the interior solutions with 1 ≤ y ≤ p matter. If they have two different values of y, then
+    n fails. If they have just one, then n holds exactly when y ≡ A (mod p) and A ≤ p. Here A is the least y on face 1
+    plus the least y on face 3.
     """
-    if q == 1:  # then a single n with an interior solution holds
+    if q == 1:  # the conjecture then holds for only one n that has an interior solution
         all_but_one = np.ones(size, bool)
         all_but_one[2 * l + -l % p - (p + q + l)] = False
         return all_but_one
     has_y_of_1 = sums_of((p, l), 0, size)
     values_of_y = running_sum(has_y_of_1.astype(np.int32), q)
-    values_of_y[p * q :] -= values_of_y[: -p * q]  # less those above p
+    values_of_y[p * q :] -= values_of_y[: -p * q]  # subtract the values of y that exceed p
     fails: Flags = values_of_y > 0
     m = np.flatnonzero(values_of_y == 1)
     n = m + (p + q + l)
     A = Line.of(q, l).least(n) + Line.of(q, p).least(n)
     is_small = p >= A
     m, A = m[is_small], A[is_small]
-    rest = m - q * ((A - 1) % p)  # what is left for x − 1 and z − 1, with the y that would be covered
+    rest = m - q * ((A - 1) % p)  # what p·(x − 1) + l·(z − 1) must be, if y is the value that is covered
     fails[m[(rest >= 0) & has_y_of_1.take(rest, mode="clip")]] = False
     return fails
 
 
 class AsPrinted:
-    """The strict reading for one triple of coefficients with gcd 1.
+    """The values of n for which the strict reading fails, for one triple of coefficients with gcd 1.
 
-    No n below `start` fails. For every n > `bound`, whether n fails depends on n modulo `period` alone.
+    No n below `start` fails. For every n > `bound`, whether n fails depends only on n modulo `period`.
 
     >>> found = AsPrinted((2, 3, 5))
     >>> (found.start + np.flatnonzero(found.failing())).tolist(), found.bound, found.cycle().tolist()
@@ -49,13 +60,13 @@ class AsPrinted:
 
     def __init__(self, coefficients: Triple) -> None:
         gcds, (first, q, last) = divided_out(coefficients)
-        p, l = sorted((first, last))  # a witness read backwards serves the mirrored equation
+        p, l = sorted((first, last))  # exchanging p and l only exchanges s1 and s3 in every witness
         self._coefficients = coefficients
         self._reduced = p, q, l
         self._modulus = G = prod(gcds)
         self.start = sum(coefficients) - LEAD
         a, b, _ = sorted(self._reduced)
-        # Every n above this has an interior solution.
+        # Every n above this bound has an interior solution.
         self.bound = G * (a * b - a - b) + sum(value * g for value, g in zip(coefficients, gcds, strict=True))
         if p > 1:
             self.bound = max(self.bound, G * min(p * l + 2 * q, p * q + 2 * l))
@@ -64,7 +75,10 @@ class AsPrinted:
             self.period = G * l if l > 2 else G
 
     def cycle(self) -> Flags:
-        """Whether an n above `bound` fails, by n modulo `period`. No shorter period would do."""
+        """Return a boolean array whose entry r says whether the large n with n ≡ r (mod `period`) fail.
+
+        The array is right for every n above `bound`. It has no shorter period.
+        """
         p, q, _ = self._reduced
         fails = np.ones(self.period, bool)
         if p == 1:
@@ -72,10 +86,10 @@ class AsPrinted:
         return fails
 
     def failing(self) -> Flags:
-        """Whether n fails, for each n from `start` to `bound`."""
+        """Return one boolean for each n from `start` to `bound` inclusive, which is true if the conjecture fails."""
         p, q, l = self._reduced
         G = self._modulus
-        fails = sums_of(self._coefficients, LEAD, self.bound + 1 - self.start)  # so far: has an interior solution
+        fails = sums_of(self._coefficients, LEAD, self.bound + 1 - self.start)  # n has an interior solution
         if p == 1:
             for holding in (0, G * q):
                 fails[(holding - self.start) % self.period :: self.period] = False

@@ -1,4 +1,7 @@
-"""The three faces as arithmetic progressions. Faces and coordinates are numbered from 0 in the code."""
+"""Describe the three faces, which are the solutions with x = 0, y = 0 or z = 0, as arithmetic progressions.
+
+The code numbers faces and coordinates from 0. The manual and all output number them from 1.
+"""
 
 from itertools import permutations
 
@@ -6,15 +9,18 @@ from solvers.instance import InputError, Instance, Triple
 from solvers.listing.line import Ints, Line
 
 READINGS = {"union": "union", "faces": "strict"}
-"""For each reading, its value in the code and in JSON, and its name in text for people."""
+"""Maps the identifier of each reading of the conjecture, as used in code and JSON, to the name that users see."""
 Point = tuple[Ints, Ints, Ints]
-"""One point, or the three coordinate arrays of many."""
+"""A point (x, y, z). To represent many points at once, each coordinate may be a NumPy array."""
 ThreePoints = tuple[Point, Point, Point]
 _OTHERS = ((1, 2), (0, 2), (0, 1))
 
 
 def checked_reading(reading: str) -> str:
-    """The value of the reading that the user named. The strict reading may be given as "strict" or as "faces"."""
+    """Return "union" or "faces", the identifier of the conjecture's reading that the user named.
+
+    The user may call the strict reading either "strict" or "faces". An unknown name raises `InputError`.
+    """
     for value, name in READINGS.items():
         if reading in (value, name):
             return value
@@ -22,20 +28,20 @@ def checked_reading(reading: str) -> str:
 
 
 def others(i: int) -> tuple[int, int]:
-    """The two numbers among 0, 1 and 2 that are not i, in ascending order."""
+    """Return the two numbers among 0, 1 and 2 that are not `i`, in ascending order."""
     return _OTHERS[i]
 
 
 def third(i: int, j: int) -> int:
-    """The number among 0, 1 and 2 that is neither i nor j."""
+    """Return the number among 0, 1 and 2 that is neither `i` nor `j`."""
     return 3 - i - j
 
 
 class Boundary:
-    """The solutions with a zero coordinate. Face i has those whose coordinate i is 0.
+    """The solutions of one equation that have a zero coordinate. Face i contains those whose coordinate i is 0.
 
-    Along face i, coordinate j takes the `size[i]` values `least[i, j] + r·step[i, j]`. docs/mathematics.md writes
-    these three as f_i, a(i,j) and d(i,j).
+    Face i has `size[i]` points. Their coordinate j takes the values `least[i, j] + r·step[i, j]` for r = 0, 1, 2 and so
+    on. docs/mathematics.md writes the size, the least value and the step as f_i, a(i,j) and d(i,j).
 
     >>> boundary = Boundary(Instance(5, 7, 11, 71))
     >>> boundary.size, boundary.at(2, 0), boundary.at(2, 1)
@@ -54,12 +60,15 @@ class Boundary:
             self.least[i, j] = line.least(n)
             self.step[i, j] = line.du
         self.corners = [1 if n % coefficient == 0 else 0 for coefficient in self.coefficients]
-        """The number of solutions on each axis. Such a corner lies in both of the other faces."""
+        """For each coordinate axis, 1 if a solution lies on that axis, and otherwise 0.
+
+        Such a solution is called a corner. It has two zero coordinates, so it belongs to two faces.
+        """
         self.points = sum(self.size) - sum(self.corners) if n else 1
-        """The number of different solutions in the three faces."""
+        """The number of distinct solutions that have a zero coordinate. A solution in two faces counts once."""
 
     def point(self, i: int, j: int, value: Ints) -> Point:
-        """The point of face i whose coordinate j is `value`."""
+        """Return the point of face `i` whose coordinate `j` is `value`. The face must contain such a point."""
         k = third(i, j)
         zero = 0 * value  # an array of zeros, if `value` is an array
         point = [zero, zero, zero]
@@ -68,24 +77,27 @@ class Boundary:
         return point[0], point[1], point[2]
 
     def at(self, i: int, r: Ints, by: int | None = None) -> Point:
-        """Point number r of face i, in ascending order, or else in the order of coordinate `by`."""
+        """Return the point with index `r` in face `i`, counting from 0.
+
+        The points are indexed in ascending order of the coordinate `by`. By default they are in lexicographic order.
+        """
         j = others(i)[0] if by is None else by
         return self.point(i, j, self.least[i, j] + r * self.step[i, j])
 
     def takes(self, i: int, j: int, value: Ints) -> Ints:
-        """Whether face i has a point whose coordinate j is `value`."""
+        """Return whether face `i` has a point whose coordinate `j` is `value`."""
         beyond, step = value - self.least[i, j], self.step[i, j]
         return (beyond % step == 0) & (beyond >= 0) & (beyond // step < self.size[i])
 
     def position(self, i: int, point: Point) -> Ints:
-        """The point's number in `face(i)`."""
+        """Return the index of `point` in face `i`, whose points are numbered in lexicographic order from 0."""
         j, _ = others(i)
         return point[j] // self.step[i, j]
 
     def ends(self, i: int) -> list[Triple]:
-        """The first and the last point of face i, which may be the same; none if it is empty."""
+        """Return the first and the last point of face `i`, which may be equal. Return [] if the face is empty."""
         return [self.at(i, 0), self.at(i, self.size[i] - 1)] if self.size[i] else []
 
     def union(self) -> list[Triple]:
-        """The points of all three faces, each corner once."""
+        """Return the points of all three faces. A point that lies in several faces is listed once."""
         return list(dict.fromkeys(self.at(i, r) for i in range(3) for r in range(self.size[i])))

@@ -1,4 +1,7 @@
-"""The union reading over many triples of coefficients: a row for each, and their totals."""
+"""Compute the census: for each of many triples of coefficients, the n for which the conjecture fails.
+
+The census uses the union reading. It has one row for each triple, and totals over the rows.
+"""
 
 from fractions import Fraction
 from itertools import combinations
@@ -22,18 +25,19 @@ CLASSES = (
     "two pairs share factors",
     "all pairs share factors",
 )
-"""By the number of pairs of coefficients that share a factor."""
-# What the cubic search and CP-SAT get through in a moment.
+"""The names of the classes of coefficient triples. Entry k is the class in which k pairs share a factor."""
+# An instance is re-checked only if it has at most this many solutions and this many boundary solutions. CP-SAT and the
+# search through all triples, which takes cubic time, then finish quickly.
 CHECKED_SOLUTIONS = 5000
 CHECKED_BOUNDARY = 150
 LISTED_EXCEPTIONS = 6
 
 Group = list[tuple[Triple, bool]]
-"""Triples of coefficients, each with whether it is in the sample."""
+"""A batch of coefficient triples for one worker. Each is paired with whether it was sampled for re-checking."""
 
 
 class Probe(NamedTuple):
-    """One verdict of the census, to be checked another way."""
+    """An instance and the census's claim that the conjecture fails or holds on it, to be re-checked by solvers."""
 
     instance: Instance
     fails: bool
@@ -43,7 +47,11 @@ Surveyed = tuple[list[CensusRow], list[Probe]]
 
 
 def _probe(coefficients: Triple, fails: Flags, seed: int) -> Probe:
-    """A seeded n that the second opinion can take; a failing and a holding one are equally likely."""
+    """Choose a random n for which the census's result will be re-checked by CP-SAT and a brute-force search.
+
+    `fails[n]` says whether the conjecture fails for n. A coin toss decides whether a failing or a holding n is wanted.
+    The n is redrawn until its instance is small enough to re-check. The choice depends only on the arguments.
+    """
     random = Random(f"{seed}/{coefficients}")
     should_fail = random.random() < 0.5
     while True:
@@ -54,11 +62,15 @@ def _probe(coefficients: Triple, fails: Flags, seed: int) -> Probe:
         instance = Instance(*coefficients, n)
         if floor_sum.count(instance) <= CHECKED_SOLUTIONS and Boundary(instance).points <= CHECKED_BOUNDARY:
             return Probe(instance, bool(fails[n]))
-        fails = fails[:n]  # too large, so draw again below it
+        fails = fails[:n]  # the instance is too large, so draw a smaller n
 
 
 def _row(coefficients: Triple, fails: Flags, *, fails_later: bool) -> CensusRow:
-    """The triple's row. `fails_later` says that some n beyond `fails` fail too, so there is no last one or total."""
+    """Return the census row for `coefficients`, given that `fails[n]` says whether the conjecture fails for n.
+
+    `fails_later` is true if the conjecture also fails for some n beyond the end of `fails`. The number of failures and
+    the last failure are then None in the row.
+    """
     sharing = [pair for pair in combinations(coefficients, 2) if gcd(*pair) > 1]
     failing = np.flatnonzero(fails)
     return {
@@ -72,13 +84,16 @@ def _row(coefficients: Triple, fails: Flags, *, fails_later: bool) -> CensusRow:
 
 
 def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
-    """The triple's row, and its verdicts for the first values of n."""
+    """Return the census row for `coefficients`, and an array whose entry n says whether the conjecture fails for n.
+
+    If `max_n` is None, the row describes all n, and the array covers only the first values of n.
+    """
     if max_n is not None:
         fails = Classes(coefficients).failing(max_n + 1)
         return _row(coefficients, fails, fails_later=False), fails
     verdict = all_n(coefficients)
     period = len(verdict.cycle)
-    # They go a few periods past the bound, so that a probe can fall on either side of it.
+    # The array extends a few periods past the proved bound, so that a probe can fall on either side of the bound.
     fails = np.tile(verdict.cycle, max(verdict.bound, 100) // period + 4)
     fails[: len(verdict.early)] = verdict.early
     density = Fraction(int(np.count_nonzero(verdict.cycle)), period)
@@ -91,7 +106,11 @@ def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
 
 
 def survey_all(group: Group, max_n: int | None, seed: int) -> Surveyed:
-    """A row for each triple of coefficients, over all n if `max_n` is None, and a probe for each in the sample."""
+    """Return a census row for each triple of coefficients in `group`, and a `Probe` for each sampled triple.
+
+    A probe is one result that will be re-checked by other means. The rows describe 0 ≤ n ≤ `max_n`, or all n if `max_n`
+    is None.
+    """
     rows, probes = [], []
     for coefficients, is_sampled in group:
         row, fails = _survey(coefficients, max_n)
@@ -102,13 +121,20 @@ def survey_all(group: Group, max_n: int | None, seed: int) -> Surveyed:
 
 
 def _exceptions(rows: list[CensusRow], which: Literal["first", "last"]) -> list[Instance]:
-    """The first or the last exception of each row that has one, from the least instance to the greatest."""
+    """Return each row's first or last failing instance, as `which` says, sorted from small to large.
+
+    A row that has no such instance is skipped.
+    """
     instances = [Instance(*row["coefficients"], n) for row in rows if (n := row[which]) is not None]
     return sorted(instances, key=size)
 
 
 def totals(rows: list[CensusRow], max_n: int | None) -> CensusTotals:
-    """Add up one row or more. Over all n, the failure rate is the mean of the rows' densities."""
+    """Return the totals of the census `rows`, of which there must be at least one.
+
+    With `max_n`, the failure rate is the fraction of all the instances on which the conjecture fails. Without it, each
+    row has a limiting fraction of large n that fail, and the failure rate is the mean of those fractions.
+    """
     firsts, lasts = _exceptions(rows, "first"), _exceptions(rows, "last")
     failures = sum(row["failures"] or 0 for row in rows)
     if max_n is None:

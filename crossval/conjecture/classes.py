@@ -1,7 +1,9 @@
-"""Which n fail for any coefficients with gcd 1.
+"""Decide for which n the union reading of the conjecture fails, for coefficients that may share factors in pairs.
 
-With g1 = gcd(q, l) and so on, n fixes x modulo g1, y modulo g2 and z modulo g3. Dividing these out
-leaves a pairwise coprime instance in which only some faces are *live*: face i is when g_i divides n.
+The three coefficients together must have gcd 1. Let g1 = gcd(q, l), g2 = gcd(p, l) and g3 = gcd(p, q). Then n
+determines x modulo g1, y modulo g2 and z modulo g3. Dividing these factors out leaves the *reduced* equation, whose
+coefficients are pairwise coprime. Face i is *live* if g_i divides n. Otherwise it is *dead*: the original equation has
+no solution in that face, so the face cannot be used in the reduced equation either.
 """
 
 from collections.abc import Callable, Iterable
@@ -21,13 +23,18 @@ CHUNK = 1 << 20
 
 
 Live = tuple[bool, ...]
-"""For each of the three faces, whether it is live."""
+"""Three booleans that say which faces are live for some n.
+
+Face i is live if the gcd of the two coefficients other than coefficient i divides n. A face that is not live has no
+solutions.
+"""
 
 
 def running_sum(values: Ints, stride: int) -> Ints:
-    """Each entry plus those a multiple of `stride` before it. For flags, the sum is "or".
+    """Return the array whose entry i is `values[i] + values[i - stride] + values[i - 2*stride] + ...`.
 
-    On the coefficients of a power series, this is the division by 1 − t^stride.
+    For a boolean array, the sum is a logical "or". If `values` are the coefficients of a power series in t, the
+    function divides the series by 1 − t^stride.
 
     >>> running_sum(np.array([1, 0, 0, 1, 0]), 2).tolist()
     [1, 0, 1, 1, 1]
@@ -40,25 +47,32 @@ def running_sum(values: Ints, stride: int) -> Ints:
 
 
 def sums_of(coefficients: Iterable[int], start: int, size: int) -> Flags:
-    """Whether n − `start` is a sum of the coefficients, for each n below `size`."""
+    """Return a boolean array of length `size` that marks the numbers `start` + (a sum of `coefficients`).
+
+    Each coefficient may occur in the sum any number of times, including zero.
+    """
     least, *others = sorted(coefficients)
     is_sum = np.zeros(size, bool)
     is_sum[start::least] = True
     for coefficient in others:
-        if coefficient % least:  # a multiple gives no further sum
+        if coefficient % least:  # a multiple of the least coefficient gives no new sums
             is_sum = running_sum(is_sum, coefficient)
     return is_sum
 
 
 def divided_out(coefficients: Triple) -> tuple[Triple, Triple]:
-    """The gcds g1, g2, g3 of the pairs, and the pairwise coprime coefficients that are left without them."""
+    """Return (g1, g2, g3) = (gcd(q, l), gcd(p, l), gcd(p, q)), and the coefficients with these factors divided out.
+
+    The coefficients (p, q, l) must have gcd 1, and the reduced coefficients are then pairwise coprime. For example, (6,
+    9, 20) has the gcds (1, 2, 3) and reduces to (1, 3, 10).
+    """
     p, q, l = coefficients
     g1, g2, g3 = gcd(q, l), gcd(p, l), gcd(p, q)
     return (g1, g2, g3), (p // (g2 * g3), q // (g1 * g3), l // (g1 * g2))
 
 
 def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
-    """The n with a solution in which p divides neither y nor z."""
+    """Return, for each n < `size`, whether p·x + q·y + l·z = n has a solution in which p divides neither y nor z."""
     m = np.arange(size)
     is_term_of_y = (m % q == 0) & (m % (p * q) > 0)
     ways_with_y = is_term_of_y.astype(np.int64)
@@ -69,7 +83,11 @@ def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
-    """The n with a solution in which z is a positive multiple of p, but the face y = 0 is too short to slide along."""
+    """Return, for each n < `size`, whether some solution has p | z and z > 0, but the face y = 0 is too short for it.
+
+    A witness with s1 and s2 in the face y = 0 needs two points of that face whose z differ by the solution's z. The
+    face is too short if it has no two such points.
+    """
     m = np.arange(size)  # p·x + q·y
     least_y = m % p * pow(q, -1, p) % p
     least_z_on_face = m % p * pow(l, -1, p) % p
@@ -81,7 +99,11 @@ def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
-    """The failing n where face 1 is dead. Only slides are left, and they need p to divide y or z."""
+    """Return, for each n < `size`, whether the conjecture fails if the face x = 0 may not be used.
+
+    With only two faces, s1 and s2 must lie in the same face. A solution can then have a witness only if p divides y or
+    z.
+    """
     fails = _failing_without_multiples(p, q, l, size)
     fails |= _failing_with_short_face(p, q, l, size)
     fails |= _failing_with_short_face(p, l, q, size)
@@ -90,24 +112,36 @@ def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
 
 @dataclass(frozen=True)
 class _Rule:
-    """For one set of live faces: from `threshold` on, the reduced n fail with the given period."""
+    """Which values of n fail in the reduced equation, for one choice of the faces that may be used.
+
+    The reduced equation is the one with the shared factors of the coefficients divided out. From `threshold` on, its
+    failures repeat with the given `period`.
+    """
 
     threshold: int
     period: int
     table: Callable[[int], Flags]
-    """Whether each reduced n below a given size fails."""
+    """A function that takes a size and returns, for each reduced n below that size, whether the conjecture fails."""
 
     def place_in_table(self, reduced_n: Ints) -> Ints:
-        """Where the table has each n. It holds one period beyond the threshold, and larger n fold into that."""
+        """Return the index at which each value of `reduced_n` is looked up in the table of failures.
+
+        The table ends one period after `threshold`. A larger value is mapped to the congruent value in that last
+        period.
+        """
         return np.minimum(reduced_n, self.threshold + (reduced_n - self.threshold) % self.period)
 
 
 def _rule(reduced: Triple, live: Live) -> _Rule:
-    """A row of the table in section 5 of docs/mathematics.md."""
+    """Return the threshold, the period and the table of failures for the case that the faces in `live` may be used.
+
+    `reduced` are pairwise coprime coefficients. The cases are the rows of the table in section 5 of
+    docs/mathematics.md.
+    """
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:
         return _Rule(threshold=coprime.last_possible(reduced) + 1, period=1, table=partial(coprime.failing, reduced))
-    if len(live_faces) < 2:  # no sum leaves a lone face, so every solution off it is uncovered
+    if len(live_faces) < 2:  # triples from one face stay in that face, so every other solution is uncovered
         start = reduced[live_faces[0]] if live_faces else 0
         a, b, _ = sorted(reduced)
         return _Rule(threshold=start + (a - 1) * (b - 1), period=1, table=partial(sums_of, reduced, start))
@@ -122,9 +156,10 @@ def _rule(reduced: Triple, live: Live) -> _Rule:
 
 
 class Classes:
-    """The n of one triple of coefficients, in classes by their live faces.
+    """Decides for which n the conjecture fails, for one triple of coefficients with gcd 1.
 
-    For every n > `bound`, whether n fails depends on n modulo `period` alone.
+    The values of n are grouped into classes by which of gcd(q, l), gcd(p, l) and gcd(p, q) divide n, because that
+    decides which faces can have points. For every n > `bound`, whether n fails depends only on n modulo `period`.
 
     >>> int(np.argmax(Classes((6, 9, 20)).failing(100)))
     35
@@ -140,7 +175,11 @@ class Classes:
         self.bound = max(self._last_before_threshold(live) for live in self._rules)
 
     def _last_before_threshold(self, live: Live) -> int:
-        """The largest n with these live faces whose reduced n is below its rule's threshold."""
+        """Return the largest n whose live faces are `live` and whose failures are not yet known to be periodic.
+
+        Face i is live if the gcd of the other two coefficients divides n. The failures are known to be periodic once
+        the reduced value of n reaches the `threshold` for `live`.
+        """
         n = self._modulus * (self._rules[live].threshold - 1)
         for coefficient, g, is_live in zip(self._coefficients, self._gcds, live, strict=True):
             if not is_live:
@@ -148,7 +187,11 @@ class Classes:
         return n
 
     def _reduce(self, n: Ints) -> tuple[Ints, list[Ints]]:
-        """For an array of n: the reduced n, and where each of the three faces is live."""
+        """Return the right-hand side that each value in the array `n` has once the shared factors are divided out.
+
+        Also return, for each face i, a mask of the n for which the face is live, meaning that the gcd of the other two
+        coefficients divides n.
+        """
         rest = n
         live_where = []
         for coefficient, g in zip(self._coefficients, self._gcds, strict=True):
@@ -158,13 +201,13 @@ class Classes:
         return rest // self._modulus, live_where
 
     def failing(self, size: int) -> Flags:
-        """Whether the union reading fails, for each n below `size`."""
+        """Return a boolean array of length `size` whose entry n says whether the union reading fails for n."""
         tables = {
             live: rule.table(min(rule.threshold + rule.period, size // self._modulus + 1))
             for live, rule in self._rules.items()
         }
         fails = np.zeros(size, bool)
-        if self._modulus == 1:  # nothing to map, and nothing fails beyond the table
+        if self._modulus == 1:  # n needs no reduction, and no n beyond the table fails
             (table,) = tables.values()
             fails[: len(table)] = table[:size]
             return fails

@@ -1,8 +1,10 @@
-"""For pairwise coprime coefficients: which n have an uncovered solution, without visiting the solutions.
+"""Decide for which n the conjecture fails with pairwise coprime coefficients (section 4 of docs/mathematics.md).
 
-An uncovered solution is of one of two kinds. Either none of its coordinates is a multiple of another
-coordinate's coefficient, and then a few roundings decide whether n has one; or it lies next to a corner,
-where there are few enough to test. Section 4 of docs/mathematics.md proves both, and the letters here are its own.
+The module uses the union reading and does not list all the solutions. Let c be the coefficients, P their product, and t
+a solution. An uncovered solution is of one of two kinds. In the first kind, no coordinate is a multiple of another
+coordinate's coefficient. A short search over the proof's numbers T_k and G_k decides whether n has such a solution. A
+solution of the second kind lies near a corner of the triangle of solutions, where there are few enough to test one by
+one.
 """
 
 from itertools import permutations, product
@@ -20,35 +22,46 @@ Flags = NDArray[np.bool_]
 
 CHUNK = 16_384
 CORNER_CHUNKS = 64
-"""The solutions near a corner are tested in batches of at most this many chunks."""
+"""The batch size for testing the solutions near a corner of the triangle of solutions, in multiples of `CHUNK`."""
 _WAYS_TO_RAISE = np.array([way for way in product((0, 1), repeat=3) if any(way)]).T
-"""A column for each choice among the three T, with 1 in the rows of those that are raised."""
+"""The seven nonempty subsets of three items, as the columns of a matrix of zeros and ones.
+
+A 1 in row k means that the proof's number T_k is raised from its least possible value by p·q·l.
+"""
 
 
 class _Candidates(NamedTuple):
-    """Pairs of an n and a choice of (T_1, T_2, T_3), as in section 4 of the proof. Each pair is a column."""
+    """The state of a vectorised search for uncovered solutions, with one array column for each candidate.
+
+    A candidate is a value of n together with one choice of the proof's numbers (T_1, T_2, T_3). The search looks for
+    numbers (G_1, G_2, G_3) that complete the candidate to an uncovered solution.
+    """
 
     place_of_n: Ints
     T: Ints
-    """A row for each k, as have the next two."""
+    """The proof's numbers T_1, T_2 and T_3, as an array with one row for each and one column for each candidate."""
     G: Ints
-    """The least values that are not yet ruled out."""
+    """The least values of the proof's unknowns G_1, G_2 and G_3 that the search has not ruled out, one row for each."""
     class_of_G: Ints
-    """Modulo P/c_k."""
+    """The residue that each unknown G_k must have modulo the product of the two coefficients other than c_k."""
 
     def only(self, columns: Ints) -> "_Candidates":
         return _Candidates(*(field[..., columns] for field in self))
 
 
 def last_possible(c: Triple) -> int:
-    """A bound on the failing n: for the coefficients c, the conjecture holds for every larger n."""
+    """Return a bound such that the conjecture holds for every larger n, given the pairwise coprime coefficients `c`."""
     if 1 in c:
         return 0
     return 3 * prod(c) - 2 * sum(c)
 
 
 def _candidates(c: Triple, n: Ints) -> _Candidates:
-    """Each n with each choice of the T_k. A T_k is its least value or P more, and they add up to n + 3P."""
+    """Return the starting state of the search: each value in `n`, paired with each possible choice of (T_1, T_2, T_3).
+
+    The T_k are numbers from the proof. With P as the product of the coefficients `c`, each T_k is known modulo P and is
+    below 2P. A choice is possible if the three T_k add up to n + 3P.
+    """
     P = prod(c)
     # Part k is ≡ n modulo c_k, and ≡ 0 modulo the other two coefficients.
     parts = []
@@ -64,27 +77,36 @@ def _candidates(c: Triple, n: Ints) -> _Candidates:
 
 
 def _least_after(candidates: _Candidates, k: int, P: int) -> Ints:
-    """The least value that G_k permits for the next G."""
+    """Return the lower bound that the current value of the unknown G_k places on the next unknown, G_(k+1).
+
+    The proof requires G_(k+1) > G_k + P − T_k, where `P` is the product of the coefficients. Indices are cyclic.
+    """
     return candidates.G[k] + (P + 1) - candidates.T[k]
 
 
 def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
-    """Raise G_k, in place, into its class and past the values that c_k forbids. Returns where none is allowed."""
+    """Raise each candidate's unknown G_k, in place, to the next value that the proof allows.
+
+    An allowed value lies in the required residue class, and the coefficient `c[k]` divides neither G_k nor T_k − G_k.
+    Return a mask of the candidates for which no value is allowed.
+    """
     G, T = candidates.G[k], candidates.T[k]
     step = prod(c) // c[k]
     G += mod(candidates.class_of_G[k] - G, step)
-    for _ in range(2):  # of every c_k values in a row, two at most would make a coordinate a multiple of c_k
+    for _ in range(2):  # among any c_k consecutive values of the class, at most two are forbidden
         forbidden = (mod(G, c[k]) == 0) | (mod(T - G, c[k]) == 0)
         G += only_where(forbidden, step)
-    # Two forbidden values in a row are all the values there are, if c_k is 2.
+    # If c_k is 2 and two consecutive values are forbidden, then every value is forbidden.
     impossible: Flags = forbidden & (c[k] == 2)
     return impossible
 
 
 def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
-    """Those of `n` that have an uncovered solution of the first kind.
+    """Return the values in `n` that have an uncovered solution t in which c_k divides no t_j with j ≠ k.
 
-    The three G are raised in turn, round the circle, until they come to rest or one reaches P.
+    Such a solution corresponds to three numbers G_1, G_2 and G_3 below p·q·l, each of which places a lower bound on the
+    next. The function raises them in cyclic order. It has found a solution when all the bounds are met, and none exists
+    if a number reaches p·q·l.
     """
     P = prod(c)
     candidates = _candidates(c, n)
@@ -106,7 +128,11 @@ def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
 
 
 def _n_of_uncovered(c: Triple, t: Ints, n: Ints) -> Ints:
-    """The n of the interior solutions that fail all nine tests. Each solution is a column of t, with its own n."""
+    """Return the entries of `n` whose solution has no witness in the union reading.
+
+    Each column of `t` is an interior solution for the coefficients `c` and the matching entry of `n`. A solution has no
+    witness if all nine counts of Theorem 3 in docs/mathematics.md are 0.
+    """
     for m in range(3):
         # Along the two other faces, coordinate m has these steps and first values.
         steps = c[m - 1], c[m - 2]
@@ -121,7 +147,7 @@ def _n_of_uncovered(c: Triple, t: Ints, n: Ints) -> Ints:
 
 
 def _count_up_to_each(lengths: Ints) -> Ints:
-    """The numbers from 1 to each length, one run after another.
+    """Return the concatenation of the ranges 1, 2, ..., m for each m in `lengths`.
 
     >>> _count_up_to_each(np.array([2, 0, 3])).tolist()
     [1, 2, 1, 2, 3]
@@ -131,7 +157,11 @@ def _count_up_to_each(lengths: Ints) -> Ints:
 
 
 def _mark_near_corner(c: Triple, fails: Flags, i: int, j: int, k: int) -> None:
-    """Test each solution whose t_j is a multiple of c_k, and for which face i is too short to slide along."""
+    """Set `fails[n]` for each n that has an uncovered solution t of one special form, which lies near a corner.
+
+    In that form, the coefficient `c[k]` divides t_j, but face `i` is too short to contain two points whose coordinates
+    `j` differ by t_j. There are few such solutions, so each is tested directly.
+    """
     size = len(fails)
     values_of_t_i = np.arange(1, min(c[j] * c[k], size) // c[i] + 1)
     values_of_t_j = c[k] * np.arange(1, min(c[i], size // (c[j] * c[k]) + 1))
@@ -153,7 +183,9 @@ def _mark_near_corner(c: Triple, fails: Flags, i: int, j: int, k: int) -> None:
 
 
 def failing(c: Triple, size: int) -> Flags:
-    """Whether the union reading fails for the coefficients c, for each n below `size`. p·q·l must be below 2^31.
+    """Return a boolean array of length `size` whose entry n says whether the union reading fails for n.
+
+    The coefficients `c` must be pairwise coprime, and their product must be below 2^31.
 
     >>> np.flatnonzero(failing((2, 3, 5), 100)).tolist()
     [10, 12, 16, 22, 42]

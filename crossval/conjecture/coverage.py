@@ -1,4 +1,4 @@
-"""The witness count of every solution of one instance, and the questions that follow."""
+"""Count the witnesses of every solution of one equation. A witness is a triple that combines to the solution."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -23,7 +23,7 @@ from solvers.listing import arrays
 
 
 class CoverageRow(NamedTuple):
-    """One row of a `CoverageTable`, in Python's integers."""
+    """One solution and the number of its witnesses, as Python integers. It is one row of a `CoverageTable`."""
 
     solution: Triple
     witnesses: int
@@ -36,11 +36,13 @@ class CoverageRow(NamedTuple):
 
 
 class CoverageTable:
-    """Every solution of one instance, with the number of its witnesses under one rule.
+    """Every solution of one instance, with the number of its witnesses under one combination rule.
 
-    `solutions`, `witnesses`, `on_boundary` and `is_covered` are arrays in one order. The witnesses themselves come
-    from `rule`, and Python's renderers take them from there. The explorer page cannot hold all triples of a reading, so
-    render/static/witnesses.js finds those again in the browser. A test compares them with the rule's.
+    `solutions`, `witnesses`, `on_boundary` and `is_covered` are parallel arrays with one entry for each solution. The
+    table stores only counts, and the renderers written in Python get the witnesses themselves from `rule`.
+
+    The explorer page is an exception. It has no room for all the triples of boundary solutions, so
+    render/static/witnesses.js finds them again in the browser. A test compares that script's witnesses with the rule's.
     """
 
     def __init__(self, rule: Rule, solutions: arrays.Points | None = None) -> None:
@@ -64,7 +66,7 @@ class CoverageTable:
         return f"<Coverage of {self.instance}, {self.rule.title}: {self.covered} of {self.count}>"
 
     def entries(self) -> Iterator[CoverageRow]:
-        """Each solution with the number of its witnesses, in ascending order."""
+        """Yield each solution with the number of its witnesses, in ascending order of the solutions."""
         for (x, y, z), witnesses in zip(self.solutions.tolist(), self.witnesses.tolist(), strict=True):
             yield CoverageRow((x, y, z), witnesses)
 
@@ -78,15 +80,19 @@ class CoverageTable:
 
     @property
     def total_witnesses(self) -> int:
-        """The sum of all counts. It may not fit into int64, so their high and low halves are added apart."""
+        """The total number of witnesses of all solutions.
+
+        The total may overflow int64, so the high and the low 32 bits of the counts are summed separately.
+        """
         high, low = int((self.witnesses >> 32).sum()), int((self.witnesses & 0xFFFF_FFFF).sum())
         return (high << 32) + low
 
     @cached_property
     def interior_triples(self) -> int | None:
-        """The number of different triples that give interior solutions. A triple and its mirror image count once.
+        """The number of distinct triples that give interior solutions, which are those without a zero coordinate.
 
-        It is None if there are infinitely many, or if the rule has no formula and there are too many to list.
+        The triple (s1, s2, s3) and its mirror image (s3, s2, s1) count once. The value is None if there are infinitely
+        many triples. It is also None if the rule has no formula for the number and there are too many triples to list.
         """
         is_target = self.is_covered & ~self.on_boundary
         ordered = int(self.witnesses[is_target].sum())
@@ -98,16 +104,26 @@ class CoverageTable:
 
     @cached_property
     def patterns(self) -> list[PatternUse] | None:
-        """For each placing of s1, s2, s3 in the faces: the interior solutions it covers, and covers alone."""
+        """For each way to assign s1, s2 and s3 to faces, the number of interior solutions that such triples cover.
+
+        Each entry also counts the solutions that no other assignment covers. The value is None unless the rule is the
+        conjecture.
+        """
         return self.rule.pattern_use(self.solutions)
 
     @cached_property
     def indispensable(self) -> list[Triple] | None:
-        """The solutions without which some interior solution would lose its last witness."""
+        """The solutions that occur in every witness of some interior solution, which could not be covered without them.
+
+        The value is None under Proposition 3.2, for which only one sample witness of each solution is known.
+        """
         return None if self.rule.is_sampled else self.rule.indispensable(self.solutions)
 
     def rounds(self) -> Rounds:
-        """Round 1 is this coverage; each later round combines any three solutions found so far.
+        """Apply s1 − s2 + s3 repeatedly, and return how many solutions have been reached after each round.
+
+        Round 1 combines boundary solutions, as the conjecture does. Each later round combines any three solutions found
+        so far. The method raises `InputError` unless the rule is the conjecture.
 
         >>> import crossval
         >>> crossval.coverage(31, 37, 41, 3000).rounds()["reached"]
@@ -125,9 +141,10 @@ class CoverageTable:
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
     def smallest_cover(self, seconds: float = COVERAGE_SECONDS) -> SmallestCover:
-        """A least set of solutions whose witnesses still give every covered interior solution.
+        """Return a smallest set of solutions whose triples still give every covered interior solution.
 
-        After `seconds`, the search ends with the best set so far, and `optimal` is false.
+        The search stops after `seconds`. It then returns the best set found so far, and `optimal` in the result is
+        false unless that set is proved to be smallest.
         """
         checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary
@@ -138,9 +155,9 @@ class CoverageTable:
         return smallest_cover(self.rule.needs(list(map(tuple, self.solutions[targets].tolist()))), seconds)
 
     def summary(self) -> CoverageSummary:
-        """What `crossval coverage --json` prints, without its two long lists."""
+        """Return the document that `crossval coverage --json` prints, without its lists `solutions` and `uncovered`."""
         return {
-            **self.rule.heading(),  # type: ignore[typeddict-item]  # it might hold the optional keys, for all mypy knows
+            **self.rule.heading(),  # type: ignore[typeddict-item]  # mypy cannot rule out the optional keys here
             "count": self.count,
             "covered": self.covered,
             "boundary": int(np.count_nonzero(self.on_boundary)),

@@ -1,4 +1,4 @@
-"""What the covering of the interior rests on: which face patterns, and which boundary solutions."""
+"""Find which faces and which boundary solutions are needed to cover the interior solutions."""
 
 from collections.abc import Iterator, Sequence
 from typing import Protocol
@@ -14,11 +14,18 @@ from solvers.listing.line import Ints
 
 CHUNK = 32_768
 DECIDING_WITNESSES = 4
-"""A point that is in this many witnesses of one run has the same place in two of them, and so is in all."""
+"""The number of witnesses of one run that must be examined to find the points that occur in all of them.
+
+A run is a sequence of triples along which each of s1, s2 and s3 either stays fixed or never repeats. A point that
+occurs in four triples of a run takes the same place in two of them. It is therefore fixed, and occurs in all.
+"""
 
 
 class Run(Protocol):
-    """Witnesses in a row, along which each of s1, s2 and s3 stays fixed or never repeats. `t` may be arrays."""
+    """A sequence of witnesses (s1, s2, s3) of a solution `t`, along which each point stays fixed or never repeats.
+
+    The coordinates of `t` may be arrays, to handle many solutions at once.
+    """
 
     def length(self, t: Point) -> Ints: ...
 
@@ -26,7 +33,10 @@ class Run(Protocol):
 
 
 def _interior_chunks(points: Points) -> Iterator[Ints]:
-    """The interior solutions, some at a time. Each array has a row for each of x, y and z."""
+    """Yield the solutions in `points` that have no zero coordinate, in chunks of limited size.
+
+    Each chunk is an array with one row for each of x, y and z.
+    """
     for first in range(0, len(points), CHUNK):
         coordinates = points[first : first + CHUNK].T
         is_interior = (coordinates > 0).all(axis=0)
@@ -34,7 +44,10 @@ def _interior_chunks(points: Points) -> Iterator[Ints]:
 
 
 def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]:
-    """For each pattern, how many interior solutions it covers, and how many no other pattern does."""
+    """Count the interior solutions that each pattern covers, and those that no other pattern covers.
+
+    A pattern says in which faces s1, s2 and s3 lie. `points` are all the solutions of the instance.
+    """
     covers = np.zeros(len(patterns), np.int64)
     alone = np.zeros(len(patterns), np.int64)
     for chunk in _interior_chunks(points):
@@ -49,9 +62,10 @@ def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]
 
 
 def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
-    """For each of three suspects and each solution: whether it is one of the three points of that solution's witness.
+    """Return, for each solution, whether each of its three `suspects` is one of the three points of its witness.
 
-    Both arrays are indexed by point, coordinate and solution. Only x and y are compared, since they fix z.
+    Both arguments are arrays of points, indexed by (point, coordinate, solution). The result is indexed by (suspect,
+    solution). Only x and y are compared, because they determine z.
     """
     same_coordinates = suspects[:, np.newaxis, :2] == witnesses[np.newaxis, :, :2]
     same_point = same_coordinates.all(axis=2)
@@ -59,10 +73,11 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
 
 
 def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
-    """The points that stand in every witness of some solution of the chunk.
+    """Return the points that occur in every witness of some solution in `chunk`. A point may be returned repeatedly.
 
-    The points of a solution's first witness are its suspects. Each later witness clears those that it lacks.
-    A rule can have thousands of patterns, so the counts of only one pattern are held at a time.
+    The three points of a solution's first witness are the candidates, called suspects. Each later witness eliminates
+    the suspects that it does not contain. A rule can have thousands of `patterns`, so only one pattern's counts are in
+    memory at a time.
     """
     size = chunk.shape[1]
     dtype = chunk.dtype
@@ -88,7 +103,7 @@ def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
 
 
 def indispensable(points: Points, patterns: Sequence[Run]) -> list[Triple]:
-    """The boundary solutions that stand in every witness of some interior solution."""
+    """Return the boundary solutions that occur in every witness of some interior solution among `points`."""
     found: set[Triple] = set()
     for chunk in _interior_chunks(points):
         found.update(_indispensable_to(chunk, patterns))

@@ -1,4 +1,4 @@
-"""One solution's witnesses, or why it has none and what else would reach it."""
+"""Explain one solution: list the triples that give it, or say why none does and what other combination would."""
 
 from itertools import islice
 
@@ -16,11 +16,11 @@ def _by_any_weights(instance: Instance, t: Triple) -> Weighted | None:
 
 
 def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
-    """The document that explains the solution t, with at most `show` of its witnesses written out."""
+    """Return the `Explanation` of the solution `t` under `rule`, with at most `show` witnesses written out."""
     witnesses = rule.count(t)
     shown = list(islice(rule.folded(t), show))
     reasons = [] if witnesses else rule.reasons()
-    if reasons and 0 in t and not rule.is_the_conjecture:  # their reasons are for interior solutions
+    if reasons and 0 in t and not rule.is_the_conjecture:  # the other rules' reasons apply only to the interior
         reasons = ["On the boundary it needs none."]
     covered = 0 in t or witnesses > 0
     needs_repair = rule.is_the_conjecture and not covered

@@ -1,4 +1,4 @@
-"""The coverage graph: solutions lead through triples to the solutions that they give."""
+"""Build the triple graph, whose edges lead from three solutions to a triple, and on to the solution that it gives."""
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
@@ -13,7 +13,7 @@ from crossval.limits import MAX_GRAPH_NODES
 from solvers.instance import InputError, Triple
 
 Attributes = dict[str, int | str]
-"""Named values, as graph formats attach them to a graph, a node or an edge."""
+"""The attributes of a graph, a node or an edge in a graph file, as a mapping from name to value."""
 
 
 class Node(NamedTuple):
@@ -22,8 +22,12 @@ class Node(NamedTuple):
 
 
 Edge = tuple[str, str, str, int]
-"""Its source, target, role and sign. Into a triple, the role is s1, s2 or s3 and the sign is that of the weight; out of
-it, they are "result" and 0. A named tuple would make a large file a fifth slower."""
+"""An edge of the graph, as the tuple (source, target, role, sign).
+
+An edge into a triple has the role "s1", "s2" or "s3", and the sign of that point's weight. The edge from a triple to
+the solution that it gives has the role "result" and the sign 0. This is a plain tuple because a named tuple would make
+writing a large file about 20% slower.
+"""
 
 
 class TripleNode(NamedTuple):
@@ -31,7 +35,7 @@ class TripleNode(NamedTuple):
     edges: list[Edge]
 
 
-@lru_cache(maxsize=4096)  # the few boundary points come again and again
+@lru_cache(maxsize=4096)  # the same few boundary points occur in many triples
 def _name(solution: Triple) -> str:
     x, y, z = solution
     return f"{x},{y},{z}"
@@ -50,11 +54,14 @@ def _triple_node(witness: Witness, result: str) -> TripleNode:
 
 
 class TripleGraph:
-    """A node for each solution, named `x,y,z`, and one for each witness that is kept, named by its sum.
+    """A graph with a node for each solution, and a node for each kept witness (a triple that gives a solution).
 
-    It keeps `witnesses` folded ones for each solution, or with `whole` every ordered triple. They are made as they
-    are read, so that a file can be written without holding the graph. With `interior_only`, the graph has no triple
-    that gives a boundary solution, and `held` and `total` do not count such triples.
+    A solution's node is named `x,y,z`, and a witness's node is named by its sum. The graph keeps at most `witnesses`
+    triples for each solution, without mirror images and trivial triples. With `whole`, it keeps every ordered triple.
+    With `interior_only`, it has no triple that gives a boundary solution, and `held` and `total` do not count such
+    triples.
+
+    The nodes are generated on demand, so that a file can be written without the whole graph in memory.
     """
 
     def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool, interior_only: bool = False) -> None:
@@ -72,9 +79,12 @@ class TripleGraph:
         rule = coverage.rule
         self.held = self.total
         self.held_for_interior = 0
-        """The number of different triples in the graph that give interior solutions. It is 0 with `whole`."""
+        """The number of distinct triples in the graph that give interior solutions. With `whole`, it is left at 0."""
         self.lacks_interior_triples = False
-        """Whether a triple that gives an interior solution is left out, and its mirror image too."""
+        """Whether the graph omits some triple that gives an interior solution.
+
+        A triple does not count as omitted if the graph contains its mirror image (s3, s2, s1).
+        """
         if not whole:
             found = [(0 not in t, rule.count_folded(t, count, most + 1)) for t, count in self._results()]
             self.held = sum(min(count, most) for _, count in found)
@@ -90,7 +100,7 @@ class TripleGraph:
         }
 
     def _results(self) -> Iterator[CoverageRow]:
-        """The solutions whose triples are in the graph."""
+        """Yield the solutions for which the graph may contain triples, each with the number of its witnesses."""
         for entry in self.coverage.entries():
             if entry.witnesses and not (self._interior_only and 0 in entry.solution):
                 yield entry
@@ -101,7 +111,10 @@ class TripleGraph:
 
     @cached_property
     def largest(self) -> Attributes:
-        """The largest size of each integer attribute of a node, so that a format can tell if its integers will do."""
+        """The largest absolute value of each integer attribute of the nodes.
+
+        A file writer uses these values to decide whether the attribute fits the format's 64-bit integers.
+        """
         coverage = self.coverage
         x, y, z = coverage.solutions.max(axis=0, initial=0).tolist()
         used = coverage.rule.weights or {each.weights for t, _ in coverage.entries() for each in self._kept(t)}

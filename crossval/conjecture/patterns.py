@@ -1,7 +1,8 @@
-"""The nine ways in which s1, s2, s3 can lie in two or three faces, up to exchanging s1 and s3.
+"""Count and construct the witnesses s1 − s2 + s3 = t of a solution t, for each way to assign the points to faces.
 
-In each, the witnesses of a solution t form a run whose length depends on one coordinate of t. The code
-serves one solution or an array of them.
+Such an assignment is called a pattern. Up to exchanging s1 and s3, nine patterns can give an interior solution: three
+splits and six slides. In each pattern, the number of witnesses depends on only one coordinate of t. All the functions
+accept either one solution or arrays of coordinates.
 """
 
 from itertools import permutations
@@ -11,7 +12,7 @@ from solvers.listing.line import Ints, Line
 
 
 def only_where(condition: Ints, value: Ints) -> Ints:
-    """`value` where the condition holds, and 0 elsewhere. Unlike an `if`, it serves arrays too.
+    """Return `value` where `condition` is true, and 0 elsewhere. Unlike an `if`, this also works on arrays.
 
     >>> only_where(True, 5), only_where(False, 5)
     (5, 0)
@@ -20,14 +21,15 @@ def only_where(condition: Ints, value: Ints) -> Ints:
 
 
 def combined(a: Point, b: Point, c: Point) -> Point:
-    """a − b + c."""
+    """Return the point a − b + c."""
     return a[0] - b[0] + c[0], a[1] - b[1] + c[1], a[2] - b[2] + c[2]
 
 
 class Split:
-    """Three different faces, with s2 in face m: coordinate m of t is split between s1 and s3.
+    """The witnesses in which s1, s2 and s3 lie in three different faces, with s2 in face `m`.
 
-    `faces` are those of s1, s2 and s3, and `axis` is the coordinate of t that decides the count.
+    Coordinate m of s2 is 0, so coordinate m of the solution is split between s1 and s3. The attribute `faces` gives the
+    faces of s1, s2 and s3. The attribute `axis` is m, the coordinate that determines the number of witnesses.
     """
 
     def __init__(self, boundary: Boundary, m: int) -> None:
@@ -36,13 +38,19 @@ class Split:
         self.axis = m
         self.faces = first, m, last
         self.line = Line.of(boundary.step[first, m], boundary.step[last, m])
-        """Its solutions are the numbers of steps that s1 and s3 take along their faces."""
+        """The two-variable linear equation whose solutions (u, v) are the indices of s1 and s3 within their faces.
+
+        Its coefficients are the steps by which coordinate m changes along those two faces.
+        """
         self.offset = boundary.least[first, m] + boundary.least[last, m]
-        """What s1 and s3 give to coordinate m before they take a step."""
+        """The least value of coordinate m on the face of s1, plus its least value on the face of s3."""
         self.possible = boundary.size[first] > 0 and boundary.size[last] > 0
 
     def count(self, value: Ints) -> Ints:
-        """The witnesses of a solution whose coordinate `axis` is `value`: R of Theorem 3."""
+        """Return the number of witnesses of this pattern for a solution whose coordinate `self.axis` equals `value`.
+
+        Theorem 3 in docs/mathematics.md calls this number R.
+        """
         if not self.possible:
             return 0 * value
         return self.line.size(value - self.offset)
@@ -51,7 +59,7 @@ class Split:
         return self.count(t[self.axis])
 
     def witness(self, t: Point, r: int) -> ThreePoints:
-        """Number r of the witnesses that `count` counts."""
+        """Return the witness (s1, s2, s3) with index `r` among this pattern's witnesses of the solution `t`."""
         first, m, last = self.faces
         steps_of_s1 = self.line.least(t[m] - self.offset) + r * self.line.du
         s1 = self.boundary.at(first, steps_of_s1, by=m)
@@ -60,7 +68,10 @@ class Split:
 
 
 class Slide:
-    """s1 and s2 in face i, s3 in face j: t is s3 moved along face i."""
+    """The witnesses in which s1 and s2 lie in face `i`, and s3 lies in face `j`.
+
+    The difference s1 − s2 is parallel to face i, so the solution is reached by sliding s3 in that direction.
+    """
 
     def __init__(self, boundary: Boundary, i: int, j: int) -> None:
         self.boundary = boundary
@@ -70,7 +81,10 @@ class Slide:
         self.size = boundary.size[i]
 
     def count(self, value: Ints) -> Ints:
-        """The witnesses of a solution whose coordinate `axis` is `value`: S of Theorem 3."""
+        """Return the number of witnesses of this pattern for a solution whose coordinate `self.axis` equals `value`.
+
+        Theorem 3 in docs/mathematics.md calls this number S.
+        """
         steps = value // self.step
         fits = (steps < self.size) & (steps * self.step == value)
         return only_where(fits, self.size - steps)
@@ -79,7 +93,7 @@ class Slide:
         return self.count(t[self.axis])
 
     def witness(self, t: Point, r: int) -> ThreePoints:
-        """Number r of the witnesses that `count` counts."""
+        """Return the witness (s1, s2, s3) with index `r` among this pattern's witnesses of the solution `t`."""
         i, _, j = self.faces
         s3 = self.boundary.point(j, i, t[i])
         r_for_each = r + 0 * t[i]  # an array, if t holds many solutions
@@ -91,7 +105,11 @@ Pattern = Split | Slide
 
 
 def patterns(boundary: Boundary, reading: str) -> list[Pattern]:
-    """The three splits and the six slides. The strict reading allows only the split with s2 in the second face."""
+    """Return the assignments of s1, s2 and s3 to faces that the given `reading` of the conjecture allows.
+
+    The union reading has three `Split` patterns, which use three faces, and six `Slide` patterns, which use two. The
+    strict reading has only the `Split` with each s_i in face i.
+    """
     if reading == "faces":
         return [Split(boundary, 1)]
     splits: list[Pattern] = [Split(boundary, m) for m in range(3)]

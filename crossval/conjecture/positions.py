@@ -1,4 +1,4 @@
-"""The places at which an array of flags is set, as a sequence that is never held whole."""
+"""Present the indices of the true entries of a large boolean array as a lazy sequence."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -14,7 +14,7 @@ BLOCK = 65_536
 
 
 class Positions(Sequence[int]):
-    """The places of the set flags, counted from `start` and multiplied by `scale`.
+    """The lazy sequence of the values `scale * (start + i)` for each index i at which `flags[i]` is true.
 
     >>> found = Positions(np.array([False, True, True]), 10)
     >>> list(found), found[-1], found[:1]
@@ -27,14 +27,14 @@ class Positions(Sequence[int]):
         self._start = start
         sizes = [np.count_nonzero(flags[first : first + BLOCK]) for first in range(0, len(flags), BLOCK)]
         self._before = np.cumsum([0, *sizes])
-        """How many flags are set before each block, and last of all their total."""
+        """Entry b is the number of true flags before block b of the array. The last entry is the total number."""
 
     def _places_in(self, block: int) -> NDArray[np.intp]:
         first = block * BLOCK
         return np.flatnonzero(self._flags[first : first + BLOCK]) + first
 
     def blocks(self) -> Iterator[list[int]]:
-        """The whole sequence, in lists of a size that is cheap to hold."""
+        """Yield the whole sequence as consecutive lists of at most `BLOCK` values, to limit the use of memory."""
         dtype = dtype_for(self._scale, self._scale * (self._start + len(self._flags)))
         for block in range(len(self._before) - 1):
             yield (self._scale * (self._start + self._places_in(block).astype(dtype))).tolist()
@@ -52,7 +52,7 @@ class Positions(Sequence[int]):
     def __getitem__(self, index: slice) -> list[int]: ...
 
     def __getitem__(self, index: int | slice) -> int | list[int]:
-        ranks = range(len(self))  # it deals with negative indices, and raises IndexError
+        ranks = range(len(self))  # indexing a range handles negative indices and raises IndexError
         if isinstance(index, slice):
             return [self[rank] for rank in ranks[index]]
         rank = ranks[index]

@@ -1,4 +1,4 @@
-"""Why a solution has no witness, in sentences that can be checked by hand."""
+"""Explain why no triple s1 − s2 + s3 gives a solution, in sentences that a reader can check by hand."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -12,7 +12,11 @@ AXES = "xyz"
 
 
 class ByCoordinate(NamedTuple):
-    """A sentence that depends on one coordinate of the solution, so that a page can hold it once for each value."""
+    """A reason why a solution is uncovered, whose text depends only on the solution's coordinate number `axis`.
+
+    `sentence` maps the value of that coordinate to the text. An HTML page can thus store one sentence for each value,
+    instead of one for each solution.
+    """
 
     axis: int
     sentence: Callable[[int], str]
@@ -75,7 +79,10 @@ def _why_not(pattern: Pattern, value: int) -> str:
 
 
 def from_the_faces(boundary: Boundary, otherwise: Sequence[Reason]) -> list[Reason]:
-    """What the faces hold, and then the rule's own reasons, unless the faces leave nothing to try."""
+    """Return a sentence that describes each face, followed by the rule's own reasons, which are given in `otherwise`.
+
+    If all three faces are empty, return only one sentence that says so.
+    """
     if boundary.points == 0:
         return ["All three faces are empty: no solution has a zero coordinate, so there is nothing to combine."]
     return [*(_describe_face(boundary, i) for i in range(3)), *otherwise]

@@ -1,4 +1,4 @@
-"""Let found solutions be used again as s1, s2 or s3: how many rounds does it take, and what is left?"""
+"""Apply s1 − s2 + s3 in rounds, in each of which the solutions found so far may be used as s1, s2 or s3."""
 
 from collections.abc import Sequence
 
@@ -8,10 +8,11 @@ from solvers.interface import Unavailable
 
 
 def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
-    """Small integers such that a + c = b + t holds for four points just when it does for their keys.
+    """Return a small integer key for each of the `points`, such that sums of two points can be compared by their keys.
 
-    The differences of solutions form a lattice. A point's two coordinates in its reduced basis are a row and a column
-    in a small grid, and its key numbers that cell.
+    For any four of the points, a + c = b + t holds exactly when the same equation holds for their keys. The differences
+    of solutions form a two-dimensional lattice. A point's coordinates in a reduced basis of that lattice are a row and
+    a column of a small grid, and its key is the index of that cell.
     """
     try:
         _, basis = origin_and_basis(coefficients, 0)
@@ -23,14 +24,18 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
     rows = [((y - y0) * v_z - (z - z0) * v_y) // area for _, y, z in points]
     columns = [((z - z0) * u_y - (y - y0) * u_z) // area for _, y, z in points]
     top, left = min(rows), min(columns)
-    row_length = 2 * (max(columns) - left) + 1  # so that the sum of two columns never runs into the next row
+    row_length = 2 * (max(columns) - left) + 1  # the sum of two columns then never carries into the next row
     return [(row - top) * row_length + column - left for row, column in zip(rows, columns, strict=True)]
 
 
 def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> tuple[list[int], list[Triple]]:
-    """Go on from the solutions that are `covered` in round 1, until a round adds nothing.
+    """Run the rounds after round 1, until a round finds no new solution.
 
-    Sets of keys are bit masks, so that adding a key to every member of a set is one shift.
+    `points` are all the solutions, and `covered` says which of them round 1 has found. Return the total number of
+    solutions found after each further round, and the solutions that are never found.
+
+    Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
+    is then one shift.
     """
     new = []
     waiting = {}

@@ -1,4 +1,4 @@
-"""The fewest boundary solutions whose triples still give every interior solution that has a witness."""
+"""Find a smallest cover: the fewest solutions whose triples still give every covered interior solution."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,13 +11,19 @@ from solvers.instance import InputError, Triple
 from solvers.interface import Unavailable, import_library
 
 Option = frozenset[Triple]
-"""The points of one witness."""
+"""The set of points that one witness uses. A cover that contains all of them gives that witness's solution."""
 Needs = Sequence[Sequence[Option]]
-"""For each solution to cover, its options. A cover holds all the points of at least one of them."""
+"""For each solution that must be covered, the sets of points from which it can be combined.
+
+A valid cover contains, for each solution, all the points of at least one of its sets.
+"""
 
 
 def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
-    """A cover from which no single point can be dropped: CP-SAT's start, and the answer if it finds none."""
+    """Return a cover from which no single point can be removed, found by greedily removing points from `points`.
+
+    This cover is CP-SAT's starting hint. It is also the answer if CP-SAT finds no cover in time.
+    """
     uses: dict[Triple, list[tuple[int, Option]]] = {point: [] for point in points}
     for target, options in enumerate(needs):
         for option in options:
@@ -35,10 +41,14 @@ def _pruned(needs: Needs, points: list[Triple]) -> set[Triple]:
 
 
 def _solve_interruptibly(solver: Any, model: Any) -> Any:
-    """CP-SAT's status. It works in a thread, because Python hears of Ctrl-C only while it is not inside the library."""
-    # CP-SAT's own handler would swallow Ctrl-C, and leave the default action behind it, which kills Python.
+    """Solve `model` with the CP-SAT `solver` in a way that Ctrl-C can interrupt, and return the solver's status.
+
+    The search runs in another thread, because Python cannot handle a signal while its main thread is inside the
+    library.
+    """
+    # CP-SAT's own signal handler would swallow Ctrl-C. It would also restore the default action, which kills Python.
     solver.parameters.catch_sigint_signal = False
-    search: Future[Any] = Future()  # made first, since Ctrl-C may come while the thread starts
+    search: Future[Any] = Future()  # created first, since Ctrl-C may arrive while the thread is starting
 
     def work() -> None:
         if search.set_running_or_notify_cancel():
@@ -57,7 +67,10 @@ def _solve_interruptibly(solver: Any, model: Any) -> Any:
 
 
 def _improved(needs: Needs, points: list[Triple], start: set[Triple], seconds: float) -> tuple[set[Triple], int]:
-    """Let CP-SAT improve on the cover `start`. Gives the best cover, and the lower bound that it has proved."""
+    """Search with CP-SAT for a cover that is smaller than the cover `start`, for at most `seconds`.
+
+    Return the best cover known, and the lower bound on the size of a cover that CP-SAT has proved.
+    """
     try:
         cp_model = import_library("ortools.sat.python.cp_model", "ortools")
     except Unavailable as reason:
@@ -76,19 +89,20 @@ def _improved(needs: Needs, points: list[Triple], start: set[Triple], seconds: f
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = 4  # enough for a core-based search, which raises the bound
+    solver.parameters.num_workers = 4  # with four workers CP-SAT runs a core-based search, which raises the lower bound
     status = _solve_interruptibly(solver, model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return start, 0  # the time ended before it had any cover
+        return start, 0  # the time limit was reached before CP-SAT found any cover
     found = {point for point in points if solver.value(chosen[point])}
     lower_bound = len(found) if status == cp_model.OPTIMAL else solver.response_proto.inner_objective_lower_bound
     return min(found, start, key=len), lower_bound
 
 
 def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
-    """The smallest cover that is found within the time.
+    """Return the smallest cover that is found within `seconds`.
 
-    `optimal` is true only where that is proved; `lower_bound` is what has been proved otherwise.
+    In the result, `optimal` is true only if no smaller cover can exist. `lower_bound` is the size that every cover is
+    proved to have at least.
     """
     used: set[Triple] = set()
     indispensable: set[Triple] = set()

@@ -1,6 +1,7 @@
-"""Exact witness counts in closed form, by the formulas of section 3 of docs/mathematics.md.
+"""Count the triples of boundary solutions with s1 − s2 + s3 = t in closed form, for a solution t.
 
-Most witnesses come in mirror pairs, (s1, s2, s3) and (s3, s2, s1), so the formulas count pairs and double them.
+These triples are the witnesses of t. Section 3 of docs/mathematics.md derives the formulas. Most witnesses come in
+mirror pairs, (s1, s2, s3) and (s3, s2, s1), so the formulas count pairs and double the result.
 """
 
 from collections.abc import Callable
@@ -16,13 +17,13 @@ from solvers.listing.line import Ints
 
 
 def _within_face(size: int, position: Ints) -> Ints:
-    """The number of u − v + w = position with u, v, w in range(size)."""
+    """Return the number of triples (u, v, w) in `range(size)` with u − v + w = `position`."""
     after = size - 1 - position
     return size * size - position * (position + 1) // 2 - after * (after + 1) // 2
 
 
 def _tabulated(function: Callable[[Ints], Ints], values: Ints) -> Ints:
-    """`function(values)`, through a table where a coordinate takes fewer values than there are solutions."""
+    """Return `function(values)`, using a lookup table if the range of the values is shorter than the array."""
     low, high = values.min(), values.max()
     if values.dtype == object or high - low >= len(values):
         return function(values)
@@ -31,7 +32,9 @@ def _tabulated(function: Callable[[Ints], Ints], values: Ints) -> Ints:
 
 
 class WitnessCounts:
-    """Counts the witnesses of the solutions of one instance, as ordered triples, the trivial ones too.
+    """Counts the witnesses of the solutions of one instance, as ordered triples.
+
+    The counts include trivial witnesses such as t − s + s = t.
 
     >>> from solvers.instance import Instance
     >>> counts = WitnessCounts(Boundary(Instance(2, 3, 5, 10)), "union")
@@ -46,18 +49,21 @@ class WitnessCounts:
         self.slides = {(i, j): Slide(boundary, i, j) for j in range(3) for i in others(j)}
 
     def _is_whole_steps(self, face: int, axis: int, value: Ints) -> Ints:
-        """Whether coordinate `axis` can change by `value` along the face, were the face long enough."""
+        """Return whether `value` is a multiple of the step by which coordinate `axis` changes along `face`."""
         return value % self.boundary.step[face, axis] == 0
 
     def _interior_pairs(self, m: int, value: Ints) -> Ints:
-        """The mirror pairs that an interior solution owes to its coordinate m, which is `value`."""
+        """Return the term that coordinate `m`, which equals `value`, adds to an interior solution's witness count.
+
+        The count is a sum of one term for each coordinate. The term counts (s1, s2, s3) and (s3, s2, s1) as one pair.
+        """
         corners = self.boundary.corners
         pairs = self.splits[m].count(value)
         for face in others(m):
             pairs = pairs + self.slides[face, m].count(value)
-            # A triple with a corner in it fits two patterns. With the corner as s3, they are a split and this slide.
+            # A triple that contains a corner fits two patterns. If the corner is s3, they are a split and this slide.
             counted_twice = corners[m]
-            # With the corner as s2, they are this slide and its opposite. Only one of the two gives it up.
+            # If the corner is s2, they are this slide and the opposite slide. Only one of the two subtracts the triple.
             if face == (m + 1) % 3:
                 counted_twice += corners[third(face, m)]
             if counted_twice:
@@ -65,7 +71,7 @@ class WitnessCounts:
         return pairs
 
     def _on_face(self, i: int, t: Point) -> Ints:
-        """The count for solutions of face i that are not corners."""
+        """Return the number of witnesses of a solution `t` whose only zero coordinate is coordinate `i`."""
         boundary = self.boundary
         j, k = others(i)
         pairs = boundary.points - boundary.size[i]  # s1 = t, and s2 = s3 is any point off the face
@@ -73,12 +79,12 @@ class WitnessCounts:
             pairs = pairs + self.splits[m].count(t[m]) + self.slides[face, m].count(t[m])
             pairs = pairs - only_where(self._is_whole_steps(face, m, t[m]), boundary.corners[m])
         if boundary.corners[i]:
-            # It is in one trivial triple of each split, and may be s2 of a triple that both slides count.
+            # The corner on axis i is in one trivial triple of each split. It may also be s2 of a triple in both slides.
             pairs = pairs - 2 - only_where(self._is_whole_steps(j, k, t[k]), 1)
         return _within_face(boundary.size[i], boundary.position(i, t)) + 2 * pairs
 
     def _on_corner(self, k: int, value: int) -> Ints:
-        """The count for the solution on axis k, whose coordinate k is `value`."""
+        """Return the number of witnesses of the solution whose coordinate `k` is `value` and whose other two are 0."""
         boundary = self.boundary
         i, j = others(k)
         within_faces = _within_face(boundary.size[i], 0) + _within_face(boundary.size[j], 0) - 1  # (t, t, t) is in both
@@ -87,7 +93,7 @@ class WitnessCounts:
         return within_faces + 2 * pairs
 
     def of(self, t: Triple) -> int:
-        """The count for one solution."""
+        """Return the number of witnesses of the solution `t`."""
         if self.reading == "faces":
             return int(self.splits[1].count(t[1]))
         zeros = t.count(0)
@@ -100,7 +106,11 @@ class WitnessCounts:
         return 1  # n = 0
 
     def of_all(self, points: Points) -> Ints:
-        """The counts for an array of solutions. All are first taken as interior, and then the others are put right."""
+        """Return the number of witnesses of each solution in the array `points`.
+
+        The formula for interior solutions is applied to every row first. The rows with a zero coordinate are then
+        corrected.
+        """
         columns = np.ascontiguousarray(points.T)
         if self.reading == "faces":
             return _tabulated(self.splits[1].count, columns[1])

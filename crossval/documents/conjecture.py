@@ -1,4 +1,4 @@
-"""The documents on the conjecture: coverage, shares, exceptions and the census."""
+"""Declare the types of the JSON documents of `coverage`, `explain`, `shares`, `exceptions` and `census`."""
 
 from collections.abc import Sequence
 from typing import NotRequired, TypedDict
@@ -7,51 +7,61 @@ from crossval.documents.verdicts import Point
 
 
 class PatternUse(TypedDict):
-    """One placing of s1, s2 and s3 in the faces."""
+    """How many interior solutions are given by the triples s1 − s2 + s3 whose points lie in three specified faces."""
 
     faces: list[int]
-    """Those of s1, s2 and s3, numbered from 1."""
+    """The faces in which s1, s2 and s3 lie. Faces 1, 2 and 3 are the solutions with x = 0, y = 0 and z = 0."""
     covers: int
-    """The number of interior solutions that have a witness of this kind."""
+    """The number of interior solutions that equal s1 − s2 + s3 for some points s1, s2 and s3 of the given `faces`."""
     alone: int
-    """The number that have no witness of any other."""
+    """The number of interior solutions that triples from the given `faces` cover, and no other choice of faces does."""
 
 
 class Rounds(TypedDict):
-    """From `Coverage.rounds`."""
+    """The result of `Coverage.rounds`, which applies s1 − s2 + s3 repeatedly to the solutions found so far."""
 
     rounds: int
     reached: list[int]
-    """The size of the boundary, and then the size of the set after each round."""
+    """The number of boundary solutions, followed by the total number of solutions found after each round."""
     never_reached: list[Point]
 
 
 class SmallestCover(TypedDict):
-    """From `Coverage.smallest_cover`."""
+    """The fewest solutions whose triples still give every covered interior solution.
+
+    `Coverage.smallest_cover` returns this document.
+    """
 
     size: int
     solutions: list[Point]
     optimal: bool
-    """Whether it is proved that no smaller cover exists."""
+    """Whether it is proved that no smaller set of solutions would do."""
     lower_bound: int
 
 
 class RuleHeading(TypedDict):
-    """The instance and the rule that a document is about."""
+    """The fields that say which instance a document describes, and under which rule for combining solutions."""
 
     instance: Point
     reading: str | None
-    """None under a rule that has no readings."""
+    """The reading of the conjecture: "union", or "faces" for the strict reading.
+
+    It is None for a rule that has no such choice, such as Steps 1 to 4 or a user's function.
+    """
     rule: str
-    """The name of its solver or its function, or "weights"."""
+    """The rule's identifier: the name of its solver, the name of the user's function, or "weights" for given weights.
+    """
     title: str
-    """The rule in words."""
+    """The rule's name for people to read, such as "union reading" or "Steps 1 to 4"."""
     weights: list[list[int]] | None
-    """In lowest terms, if the rule is all triples of its reading with these weights."""
+    """The weights [a, b, c], each in lowest terms, that the rule applies to every triple that its `reading` allows.
+
+    It is None for a rule of any other form.
+    """
 
 
 class Weighted(TypedDict):
-    """One witness with its weights."""
+    """Three solutions and their weights, which combine to another solution. `sum` is the combination as text."""
 
     triple: list[Point]
     weights: list[int]
@@ -59,31 +69,45 @@ class Weighted(TypedDict):
 
 
 class Explanation(RuleHeading):
-    """From `explain`."""
+    """The result of `explain`: the triples (witnesses) that give one solution, or the reasons why none does."""
 
     solution: Point
     boundary: bool
     covered: bool
     witnesses: int
-    """As ordered triples. Under Proposition 3.2 it is 1 for a covered solution, which has infinitely many."""
+    """The number of ordered triples that give the solution.
+
+    Under Proposition 3.2 a covered solution has infinitely many, and the value is then 1.
+    """
     search_cut_short: bool
-    """Whether a limit ended the search for witnesses to write out. `witnesses` is exact all the same."""
+    """Whether the search for the witnesses to list in `triples` stopped at a limit, and so may have missed some.
+
+    The count in `witnesses` is exact in either case.
+    """
     triples: list[list[Point]]
     triple_weights: list[list[int]]
-    """Those of each of `triples`."""
+    """The weights [a, b, c] of each entry of `triples`, in the same order."""
     sums: list[str]
     reasons: list[str]
-    """Why there is no witness, if there is none."""
+    """Sentences that explain why no triple gives the solution. The list is empty if some triple does."""
     any_weights: Weighted | None
-    """For an uncovered solution: a witness by Proposition 3.2, or None if no weights reach it from the boundary."""
+    """A combination of boundary solutions, with any weights (Proposition 3.2), that gives an uncovered solution.
+
+    It is None if the solution is covered, or if no weights give it.
+    """
     repair: list[Point] | None
-    """For a solution that the conjecture misses, s1, s2 and s3 on the lines of the repaired conjecture."""
+    """The points s1, s2 and s3 with which crossval's repaired conjecture gives a solution that the conjecture misses.
+
+    These points may have negative coordinates. The value is None if the solution is covered, or if the rule is not the
+    conjecture.
+    """
 
 
 class CoverageSummary(RuleHeading):
-    """From `Coverage.summary`. The command adds the fields from `explanation` on when their flags are given.
+    """The result of `Coverage.summary`: how many solutions of one equation a rule covers, and with how many triples.
 
-    A summary of release 0.5.0 or before lacks the two other optional fields.
+    The `coverage` command adds `explanation`, `explanations`, `reuse` and `smallest_cover` when their flags are given.
+    A summary from release 0.5.0 or earlier lacks `interior_triples` and `own_starting_points`.
     """
 
     count: int
@@ -91,66 +115,93 @@ class CoverageSummary(RuleHeading):
     boundary: int
     face_sizes: list[int]
     total_witnesses: int
-    """As ordered triples. Under Proposition 3.2 it counts the samples, one for each covered solution."""
+    """The number of ordered triples that give a solution, summed over all solutions.
+
+    Under Proposition 3.2 there are infinitely many, so one sample is counted for each covered solution.
+    """
     interior_triples: NotRequired[int | None]
-    """The different triples that give interior solutions, or None if they were not counted."""
+    """The number of distinct triples that give interior solutions. It is None if they are too many to count."""
     own_starting_points: NotRequired[int]
-    """The covered interior solutions that the rule itself uses as s1, s2 or s3."""
+    """The number of covered interior solutions that the rule also uses as inputs, that is as s1, s2 or s3."""
     patterns: list[PatternUse] | None
-    """None under any rule but the conjecture."""
+    """How many interior solutions each choice of faces for s1, s2 and s3 covers.
+
+    It is None unless the rule is the conjecture.
+    """
     indispensable: list[Point] | None
-    """None under Proposition 3.2, where the one witness of a solution stands for many."""
+    """The solutions that occur in every triple that gives some interior solution.
+
+    It is None under Proposition 3.2, for which only one sample triple of each solution is computed.
+    """
     explanation: NotRequired[Explanation]
-    """That of the last `--explain`."""
+    """The explanation of the solution that was given with `--explain`. If several were given, it is the last."""
     explanations: NotRequired[list[Explanation]]
-    """All of them, if `--explain` is given several times."""
+    """The explanations of all the solutions given with `--explain`. The field is present only if there are several."""
     reuse: NotRequired[Rounds]
     smallest_cover: NotRequired[SmallestCover]
 
 
 class SharesRow(TypedDict):
-    """One value of n."""
+    """The number of solutions for one value of n, and how many of them each rule covers."""
 
     n: int
     count: int
     covered: dict[str, int]
-    """By the name of each rule."""
+    """The number of solutions that each rule covers, keyed by the rule's name."""
 
 
 class SharesDocument(TypedDict):
-    """What `shares` holds. `weights` and `rounds` come with those arguments, and `reading` with `weights`."""
+    """The result of `shares`: how many solutions each rule covers, for each n in a range.
+
+    The fields `weights` and `reading` are present only if the caller gave weights. The field `rounds` is present only
+    if the caller asked for rounds.
+    """
 
     coefficients: list[int]
     rows: list[SharesRow]
     weights: NotRequired[list[list[int]]]
     reading: NotRequired[str]
-    """The reading of the rule "weights". If both readings are given, the rule of the first is "weights-READING"."""
+    """The reading ("union", or "faces" for strict) in which the rule named "weights" was applied.
+
+    If the caller gave both readings, this is the second. The rule for the first is then named "weights-union" or
+    "weights-faces".
+    """
     rounds: NotRequired[bool]
     own_starting_points: NotRequired[dict[str, int]]
-    """For each plug-in that has any, the covered interior solutions that it uses as s1, s2 or s3, over all n."""
+    """For each user's rule, the number of covered interior solutions that it also uses as s1, s2 or s3.
+
+    The numbers are summed over all n. A rule whose number is 0 is left out.
+    """
 
 
 class Exceptions(TypedDict):
-    """From `exceptions`, which gives lists for the three sequences."""
+    """The result of `exceptions`: all the values of n for which the conjecture fails, for fixed coefficients.
+
+    In the result of the public function, the three `Sequence` fields are lists.
+    """
 
     coefficients: list[int]
     reading: str
     finite: bool
     exceptions: Sequence[int] | None
-    """Every failing n, if `finite`."""
+    """Every n for which the conjecture fails. It is None if there are infinitely many."""
     first: int | None
     bound: int
-    """Above this n the pattern is proved. Up to it, each n was decided."""
+    """The proved bound: a theorem gives the result for every larger n, and each n up to the bound was computed."""
     threshold: int
-    """From this n on, the conjecture fails just when n modulo `period` is in `residues`."""
+    """The n from which the failures are periodic: such an n fails exactly when n modulo `period` is in `residues`."""
     below_threshold: Sequence[int] | None
-    """The failing n before that, unless `finite`."""
+    """The values of n below `threshold` for which the conjecture fails.
+
+    It is None if only finitely many n fail, because `exceptions` then lists them all.
+    """
     period: int
     residues: Sequence[int]
 
 
-# One triple of coefficients. The optional fields come with a census over all n, where `density` is the share of large n
-# that fail, as [numerator, denominator]. A class statement cannot declare it, since `class` is one of its keys.
+# The census's result for one triple of coefficients. `finite`, `threshold`, `period` and `density` are present only in
+# a census over all n. `density` is the fraction of large n that fail, as [numerator, denominator]. A class statement
+# cannot declare this type, because `class` is one of its keys.
 CensusRow = TypedDict(
     "CensusRow",
     {
@@ -163,13 +214,17 @@ CensusRow = TypedDict(
         "failures": int | None,
         "first": int | None,
         "last": int | None,
-        "first_exceptions": NotRequired[list[int]],  # the least few failing n
+        "first_exceptions": NotRequired[list[int]],  # the first few values of n that fail
     },
 )
 
 
 class CensusTotals(TypedDict):
-    """`instances` and `failures` come with `max_n`; `finite` and `exceptions_where_finite` without."""
+    """How often the conjecture fails, totalled over a set of coefficient triples in a census.
+
+    `instances` and `failures` are present only if the census was limited by `max_n`. `finite` and
+    `exceptions_where_finite` are present only if it covered all n.
+    """
 
     triples: int
     never_failing: int
@@ -180,11 +235,14 @@ class CensusTotals(TypedDict):
     finite: NotRequired[int]
     exceptions_where_finite: NotRequired[int]
     failure_rate: list[int]
-    """[numerator, denominator]"""
+    """The fraction of the instances on which the conjecture fails, as [numerator, denominator].
+
+    In a census over all n, it is the fraction of large n that fail, averaged over the triples of coefficients.
+    """
 
 
 class Rechecked(TypedDict):
-    """How a sample of the verdicts fared against CP-SAT and the literal search."""
+    """The outcome of re-checking a random sample of a census's results with CP-SAT and a search through all triples."""
 
     seed: int
     verdicts: int
@@ -194,7 +252,7 @@ class Rechecked(TypedDict):
 
 
 class Census(CensusTotals):
-    """From `census`."""
+    """The result of `census`: where the conjecture fails, for every triple of coefficients up to a bound."""
 
     max_coefficient: int
     max_n: int | None

@@ -1,4 +1,7 @@
-"""Run a user's rule in a sandbox, so that one that raises, dies or never ends is an error that names it."""
+"""Run a user's rule, a function that yields combinations of solutions, in a sandbox process.
+
+If the function raises, crashes or does not finish, the user gets an error that names the rule.
+"""
 
 import contextlib
 from collections.abc import Iterator
@@ -14,11 +17,14 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance, Triple
 
 _LOADED: list[Caller] = []
-"""Inside the sandbox, the one function that it serves."""
+"""The user's function, as the only item of the list, once the sandbox process has loaded it.
+
+The list stays empty in the main process.
+"""
 
 
 def _load(function: SolverSpec) -> str | None:
-    """Why it cannot be loaded, if it cannot."""
+    """Load the user's function inside the sandbox. Return None on success, or else a description of the error."""
     try:
         caller, _ = load_function(function)
     except BaseException as error:
@@ -28,7 +34,11 @@ def _load(function: SolverSpec) -> str | None:
 
 
 def _combinations(given: Iterator[Any]) -> Iterator[Any]:
-    """The items of the rule's iterator. A compiled one, such as `map`, can fail without a frame of the user's."""
+    """Yield the items of the iterator that the user's function returned, and turn its exceptions into `InputError`.
+
+    An iterator written in C, such as `map`, can raise without any frame of the user's code in the traceback. The
+    exception would otherwise be mistaken for a bug in crossval.
+    """
     try:
         yield from given
     except Exception as error:
@@ -36,7 +46,11 @@ def _combinations(given: Iterator[Any]) -> Iterator[Any]:
 
 
 def _ask(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
-    """The witnesses by solution, or what the rule did wrong. An exception is a fault of ours."""
+    """Call the user's function on the instance `values` = (p, q, l, n), inside the sandbox.
+
+    Return its combinations grouped by the solution that they give, or a message that says what the function did wrong.
+    An exception from this call is a bug in crossval.
+    """
     instance, has_returned = Instance(*values), False
     try:
         given = _LOADED[0].call(instance)
@@ -50,7 +64,11 @@ def _ask(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
 
 @contextlib.contextmanager
 def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
-    """The function as a rule, with so many seconds for each instance. Its process ends with the block."""
+    """Load the user's `function` in a sandbox, and yield a factory that returns its `Rule` for a given instance.
+
+    The function has a time limit of `seconds` on each instance. This is a context manager, and the sandbox process ends
+    with the `with` block.
+    """
 
     def rule_for(instance: Instance) -> Rule:
         try:

@@ -1,4 +1,4 @@
-"""The pages of `exceptions` and `census`."""
+"""Render the HTML pages of `exceptions` and `census`, which show for which n the conjecture fails."""
 
 import base64
 import zlib
@@ -19,7 +19,7 @@ LISTED = 2000
 
 
 class _Bar(NamedTuple):
-    """An interval of n in the strip, and how many of them fail."""
+    """One bar of the chart of failures: the values of n from `first` to `last`, and how many of them fail."""
 
     first: int
     last: int
@@ -31,7 +31,10 @@ def _early_exceptions(found: Exceptions) -> Sequence[int]:
 
 
 def _failure_counter(found: Exceptions) -> Callable[[int, int], int]:
-    """A function that counts the failing n in range(start, stop), without going through them."""
+    """Return a function of (start, stop) that counts the failing n in `range(start, stop)`.
+
+    The function uses bisection and the period of the failures, so it is fast even for a very long range.
+    """
     early, residues = _early_exceptions(found), found["residues"]
 
     @cache
@@ -48,9 +51,11 @@ def _failure_counter(found: Exceptions) -> Callable[[int, int], int]:
 
 
 def _packed(values: Sequence[int], unit: int) -> dict[str, str]:
-    """Ascending multiples of `unit` for lookup.js: the least, and a byte for each multiple from there on, compressed.
+    """Encode `values`, which are ascending multiples of `unit`, compactly for the script lookup.js.
 
-    There can be tens of millions of values, but they follow patterns that compress well.
+    The result has the least value, and one byte for each multiple of `unit` from there on that says whether it is among
+    the values. The bytes are compressed with zlib and encoded in base64. There can be tens of millions of values, but
+    their regular patterns compress well.
     """
     least, greatest = (values[0], values[-1]) if values else (0, 0)
     is_member = bytearray((greatest - least) // unit + 1)
@@ -60,16 +65,19 @@ def _packed(values: Sequence[int], unit: int) -> dict[str, str]:
 
 
 def exceptions_page(found: Exceptions) -> str:
-    """The page of `exceptions`. It draws only multiples of the gcd, since no other n has a solution."""
+    """Return the HTML page for a result of `exceptions`.
+
+    The page draws only the n that are multiples of gcd(p, q, l), because no other n has a solution.
+    """
     unit = gcd(*found["coefficients"])
     failing_in = _failure_counter(found)
-    # The strip runs for two periods past the bound, and a twentieth further.
+    # The bar chart extends two periods past the proved bound, plus a margin of 5%.
     values_needed = (found["bound"] + 2 * found["period"]) // unit
     values_drawn = max(LEAST_DRAWN, values_needed + values_needed // 20 + 2)
     values_in_a_bar = (values_drawn + BARS - 1) // BARS
     span = unit * values_in_a_bar
     bars = [_Bar(n, n + span - unit, failing_in(n, n + span)) for n in range(0, unit * values_drawn, span)]
-    # The cells start at the round hundred before the first exception.
+    # The grid of single values of n starts at the last multiple of 100·unit that does not exceed the first exception.
     first = found["first"] or 0
     start = first - first % (100 * unit)
     stop = start + unit * min(values_drawn, CELLS)
@@ -90,7 +98,11 @@ def exceptions_page(found: Exceptions) -> str:
 
 
 def _map_row(row: CensusRow, max_n: int | None) -> list[object]:
-    """One triple of a census, ending with its share of failing n. It goes to map.js as a list, for a small page."""
+    """Return the census's result for one triple of coefficients, as the list of values that map.js reads.
+
+    The last two values are the numerator and the denominator of the fraction of n that fail. A list keeps the page
+    smaller than a dictionary would.
+    """
     share = row["density"] if max_n is None else (row["failures"], max_n + 1)
     kind, exceptions = CLASSES.index(row["class"]), row["first_exceptions"]
     return [*row["coefficients"], kind, row["failures"], exceptions, row["last"], *share]

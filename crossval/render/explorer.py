@@ -1,4 +1,4 @@
-"""The data behind the coverage explorer."""
+"""Build the data for the explorer, an interactive HTML page that shows which triples give which solutions."""
 
 from collections.abc import Iterable, Sequence
 
@@ -8,16 +8,22 @@ from crossval.conjecture.rules.fixed_weights import with_weights
 from solvers.repair.lines import Lines
 
 MOST_SENTENCES = 30_000
-"""On why solutions are uncovered, in one reading. That is about 4 MB; beyond it, the page names the command."""
+"""The largest number of sentences on why solutions are uncovered that a page embeds for one rule or reading.
+
+That many sentences take about 4 MB. If more would be needed, the page shows the command that prints them instead.
+"""
 
 
 def _as_texts(values: Iterable[int]) -> list[str]:
-    """The values as strings, since JavaScript would round a JSON number above 2^53."""
+    """Return the integers as strings, because JavaScript would round a JSON number above 2^53."""
     return [str(value) for value in values]
 
 
 def _repair_data(lines: Lines) -> dict[str, object]:
-    """What witnesses.js needs in order to repeat `Lines.witness`."""
+    """Return the constants from which witnesses.js computes the repaired conjecture's triple for a solution.
+
+    The script repeats the computation of `Lines.witness`.
+    """
     return {
         "period": str(lines.period),
         "offset": str(lines.offset),
@@ -28,7 +34,11 @@ def _repair_data(lines: Lines) -> dict[str, object]:
 
 
 def _reasons(coverage: CoverageTable) -> list[object]:
-    """Each a sentence, or an axis with a sentence for each value that an uncovered solution has there."""
+    """Return the reasons that the page gives for why a solution is uncovered.
+
+    Each reason is either a sentence that applies to every uncovered solution, or a pair [axis, sentences]. In a pair,
+    `sentences` maps the value of the solution's coordinate number `axis` to the sentence for that value.
+    """
     values = [sorted(set(column.tolist())) for column in coverage.solutions[~coverage.is_covered].T]
     reasons = coverage.rule.reasons()
     if sum(len(values[reason.axis]) for reason in reasons if not isinstance(reason, str)) > MOST_SENTENCES:
@@ -45,7 +55,11 @@ def _reasons(coverage: CoverageTable) -> list[object]:
 
 
 def _listed(coverage: CoverageTable) -> str:
-    """Seven numbers for each folded witness: the places of its result, s1, s2 and s3, and its weights."""
+    """Return all the witnesses to display as one string of integers, separated by spaces.
+
+    Each witness takes seven integers. The first four are the indices of its result, s1, s2 and s3 in the list of
+    solutions. The last three are its weights.
+    """
     places = {entry.solution: place for place, entry in enumerate(coverage.entries())}
     numbers: list[int] = []
     for solution, place in places.items():
@@ -55,7 +69,11 @@ def _listed(coverage: CoverageTable) -> str:
 
 
 def _view(coverage: CoverageTable) -> dict[str, object]:
-    """One rule. All triples of a reading would be far too many for a page, so there it gets the weights instead."""
+    """Return the page's data for one rule: its title, the witness counts, and why solutions are uncovered.
+
+    A rule that applies fixed weights to all triples of boundary solutions has too many witnesses to embed. The page
+    then gets only the weights, and finds the witnesses itself. For any other rule, the witnesses are embedded.
+    """
     rule = coverage.rule
     return {
         "title": rule.title,
@@ -67,9 +85,10 @@ def _view(coverage: CoverageTable) -> dict[str, object]:
 
 
 def explorer_data(coverage: CoverageTable, start: Sequence[int] = ()) -> dict[str, object]:
-    """The JSON that explorer.js reads. `start` is the solution that is chosen at first, if any.
+    """Return the JSON data that explorer.js reads. `start` is the solution to select when the page opens, if any.
 
-    A rule with readings has a view for each. Long lists of numbers are one text with spaces between them.
+    If the rule has a union reading and a strict reading, the data has a view for each. A long list of numbers is
+    encoded as one string, with spaces between the numbers.
     """
     rule = coverage.rule
     shown = rule.reading or "only"

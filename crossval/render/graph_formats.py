@@ -1,7 +1,8 @@
-"""The coverage graph as GraphML, GEXF, node-link JSON or DOT, a line at a time.
+"""Write the graph of solutions and triples as GraphML, GEXF, node-link JSON or DOT, one piece at a time.
 
-NetworkX's writers build the whole document first, which takes gigabytes near the limit; the tests read these
-files back with it. Only the name of a user's rule needs escaping, and only the graph's own attributes hold that.
+NetworkX's writers build the whole document in memory, which takes gigabytes for the largest graphs allowed. The tests
+use NetworkX to read these files back. The name of a user's rule is the only text that needs escaping, and it occurs
+only in the attributes of the graph as a whole.
 """
 
 import json
@@ -30,7 +31,10 @@ _DOT_NODES = {
 
 
 def _types(largest: Attributes) -> dict[str, str]:
-    """The types of attributes with these largest values. One that outgrows 64 bits is text throughout."""
+    """Return the XML type, "long" or "string", of each attribute, given the attribute's largest value.
+
+    An integer attribute whose largest value does not fit into 64 bits is declared as a string.
+    """
     return {key: "long" if isinstance(value, int) and value < 2**63 else "string" for key, value in largest.items()}
 
 
@@ -44,7 +48,9 @@ def _description(graph: TripleGraph) -> str:
 
 
 def _xml_token(name: str) -> str:
-    """A node's name as an id that the GraphML schema allows: it may hold no comma, bracket, star, slash or plus sign.
+    """Convert a node's name into an id that the GraphML schema allows.
+
+    The schema forbids commas, parentheses, asterisks, slashes and plus signs in an id.
 
     >>> _xml_token("2,4,3"), _xml_token("(1,0,6)-(0,7,2)+(3,8,0)")
     ('2_4_3', '1_0_6-0_7_2-3_8_0')
@@ -69,9 +75,10 @@ def _graphml_edge_data(role: str, sign: int) -> str:
 
 
 def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
-    """The lines of a GraphML file.
+    """Yield the lines of a GraphML file for `graph`.
 
-    A node's id is its name, by which programs look it up. With `valid_ids`, the name moves to `label`.
+    By default a node's id is its name, such as `2,4,3`, so that programs can look the node up by name. With
+    `valid_ids`, the id is changed to satisfy the GraphML schema, and the name is stored in the attribute `label`.
     """
 
     def id_of(name: str) -> str:
@@ -118,7 +125,10 @@ def _gexf_edge_values(role: str, sign: int) -> str:
 
 
 def _gexf(graph: TripleGraph) -> Iterator[str]:
-    """The lines of a GEXF file. It has no attributes of the whole graph, so they are its description."""
+    """Yield the lines of a GEXF file for `graph`.
+
+    GEXF has no attributes for the graph as a whole, so those values are written into the file's description.
+    """
     yield _XML + '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
     yield f"<meta><creator>crossval</creator><description>{_description(graph)}</description></meta>\n"
     yield '<graph defaultedgetype="directed" mode="static">\n'
@@ -144,7 +154,10 @@ def _with_commas(items: Iterable[str]) -> Iterator[str]:
 
 
 def _json_edges(graph: TripleGraph) -> Iterator[str]:
-    """`key` tells parallel edges apart, which a triple has when it uses one point twice."""
+    """Yield each edge of `graph` as the text of a JSON object.
+
+    The field `key` distinguishes parallel edges, which occur when a triple uses the same point twice.
+    """
     for triple in graph.triples():
         sources: list[str] = []
         for source, target, role, sign in triple.edges:
@@ -172,7 +185,11 @@ def _dot_text(value: object) -> str:
 
 @cache
 def _dot_edge(role: str, sign: int, weight: int | None) -> str:
-    """An edge in is labelled with its weight, of which +1 and −1 show the sign alone."""
+    """Return the DOT attributes of an edge.
+
+    An edge into a triple is labelled with its `weight`, and the weights +1 and −1 are shown as "+" and "-". For the
+    edge from a triple to its result, `weight` is None, and the edge is drawn thick and without a label.
+    """
     style = "penwidth=2"
     if weight is not None:
         label = {1: "+", -1: "-", 0: "0"}.get(weight, f"{weight:+}")

@@ -1,11 +1,13 @@
-"""Rules: which combinations of three solutions are allowed. docs/development.md says how to add one.
+"""Define the rules, each of which says which combinations of three solutions are allowed.
 
-rule            what every rule answers
-as_conjectured  s1 − s2 + s3, in closed form
-fixed_weights   other weights; `placings` solves for their witnesses
+docs/development.md says how to add a rule. The modules are:
+
+rule            the base class of all rules
+as_conjectured  the conjecture's s1 − s2 + s3, counted in closed form
+fixed_weights   weights that the user chooses; `placings` finds their witnesses
 four_steps      the paper's Steps 1 to 4
 any_weights     the paper's Proposition 3.2
-listed          what a user's function yields
+listed          the combinations that a user's function yields
 """
 
 from functools import partial
@@ -22,4 +24,7 @@ RULES: dict[str, RuleFor] = {
     "four-step": FourSteps,
     "combine-affine": AnyWeights,
 }
-"""By the name that `--solver` takes. Where a solver has that name, the rule covers just what the solver returns."""
+"""The built-in rules, keyed by the name that `--solver` accepts.
+
+If a solver has the same name as a rule, the rule covers exactly the solutions that the solver returns.
+"""

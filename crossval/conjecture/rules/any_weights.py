@@ -1,4 +1,7 @@
-"""The paper's Proposition 3.2 as a rule. Any weights are allowed, so it keeps one sample of a solution's witnesses."""
+"""Implement the paper's Proposition 3.2 as a rule: three boundary solutions may be combined with any weights.
+
+A covered solution then has infinitely many witnesses, so the rule yields one sample.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -16,17 +19,23 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
 SEARCHED = 30
-"""A boundary of up to so many points is searched whole for the least |a| + |b| + |c|."""
+"""The largest number of boundary solutions for which all triples are tried when a sample witness is chosen.
+
+The search chooses the triple whose weights a, b and c have the least |a| + |b| + |c|.
+"""
 
 
 def _area(s1: Point, s2: Point, s3: Point) -> Ints:
-    """Twice the signed area of the triangle in x and y, which fix z. It is 0 if the three lie on a line."""
+    """Return twice the signed area of the triangle s1, s2, s3 in the x-y plane. It is 0 if the points are collinear.
+
+    The coordinate z can be ignored, because x and y determine it.
+    """
     (x1, y1, _), (x2, y2, _), (x3, y3, _) = s1, s2, s3
     return (x2 - x1) * (y3 - y1) - (x3 - x1) * (y2 - y1)
 
 
 class AnyWeights(Rule):
-    """Reaches the solutions in the affine hull of the boundary.
+    """The rule that allows any weights. It covers exactly the solutions in the affine hull of the boundary solutions.
 
     >>> print(*AnyWeights(Instance(2, 3, 5, 10)).witnesses((1, 1, 1)))
     (1*(0, 0, 2) + 0*(5, 0, 0) + 1*(2, 2, 0))/2
@@ -40,7 +49,7 @@ class AnyWeights(Rule):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self._ends = sorted({end for i in range(3) for end in self.boundary.ends(i)})
-        """They span what the whole boundary spans."""
+        """The first and the last point of each nonempty face. They have the same affine hull as the whole boundary."""
         self._triangles_of_ends = [triple for triple in combinations(self._ends, 3) if _area(*triple)]
         self._spans_the_plane = bool(self._triangles_of_ends)
         # An area is below twice the square of a coordinate, and three areas are added.
@@ -59,15 +68,21 @@ class AnyWeights(Rule):
 
     @cached_property
     def _all_triangles(self) -> Ints:
-        """Indexed by corner, coordinate and triangle. A line through the interior meets the boundary only twice, so
-        three points on a line add nothing."""
+        """All triples of boundary solutions that are not collinear, as an array indexed by (point, coordinate, triple).
+
+        Collinear triples can be left out, because a line through the interior meets the boundary in only two points.
+        """
         return self._as_array([triple for triple in combinations(self.boundary.union(), 3) if _area(*triple)])
 
     def _as_array(self, triangles: list[tuple[Triple, Triple, Triple]]) -> Ints:
         return np.ascontiguousarray(np.array(triangles, self._dtype).transpose(1, 2, 0))
 
     def _narrow_triangles(self, t: Triple) -> Ints:
-        """From each end of a face, through t, to the two nearest points of another face. Their weights are small."""
+        """Return a few triples of boundary solutions that give the solution `t` with small weights.
+
+        Each triple has an end point of one face and two adjacent points of another face. The two points are those
+        nearest to where the line from the end point through `t` meets their face.
+        """
         boundary, triangles = self.boundary, []
         for i in range(3):
             j, _ = others(i)
@@ -84,7 +99,7 @@ class AnyWeights(Rule):
         return AsConjectured(self.instance, "union")
 
     def _inside(self, t: Triple) -> Witness:
-        """The witness of an interior solution that is reached."""
+        """Return one sample witness of `t`, which must be an interior solution that the rule covers."""
         if not self._spans_the_plane:
             s1, s2 = self._ends
             axis = 0 if s1[0] != s2[0] else 1
@@ -113,7 +128,11 @@ class AnyWeights(Rule):
         return from_the_faces(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
 
     def needs(self, targets: list[Triple]) -> Needs:
-        """One need for all: two points, if all targets lie on their line, or else any triangle."""
+        """Return the sets of boundary solutions from which all the `targets` can be combined, as a single requirement.
+
+        If all the targets lie on the line through two boundary solutions, each such pair is a set. Otherwise any three
+        points that are not collinear are enough, and one such triple is returned.
+        """
         if not targets:
             return []
         in_line = [point for point in self.boundary.union() if _area(targets[0], targets[-1], point) == 0]

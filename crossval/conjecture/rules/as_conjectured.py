@@ -1,4 +1,4 @@
-"""The conjecture as a rule: s1 − s2 + s3, counted in closed form and written out without search."""
+"""Implement the conjecture's rule s1 − s2 + s3, whose witnesses are counted and constructed by formulas."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -16,7 +16,10 @@ from solvers.listing.line import Ints
 
 
 class AsConjectured(Rule):
-    """The triples (s1, s2, s3) of boundary solutions with s1 − s2 + s3 = t, in either reading."""
+    """The conjecture as a rule: a witness of t is a triple of boundary solutions with s1 − s2 + s3 = t.
+
+    In the union reading, the three points may lie in any faces. In the strict reading, s_i must lie in face i.
+    """
 
     reading: str
     weights = (CONJECTURED,)
@@ -34,27 +37,33 @@ class AsConjectured(Rule):
         for pattern in self.patterns:
             value = t[pattern.axis]
             if value == 0 and isinstance(pattern, Slide):
-                continue  # a slide by no distance is a whole face of trivial witnesses
+                continue  # s1 would equal s2, so all these witnesses are trivial
             for r in range(pattern.count(value)):
                 yield pattern.witness(t, r)
 
     def _within_face(self, t: Triple, i: int) -> Iterator[ThreePoints]:
-        """The witnesses that lie wholly in face i.
+        """Yield the witnesses of `t` whose three points all lie in face `i`.
 
-        The points of face i are numbered. s1 is number `first`, and s3 is number `last`, which is no smaller.
+        Of a witness (s1, s2, s3) and its mirror image (s3, s2, s1), only the one in which s1 does not come after s3 in
+        the face is yielded. Witnesses with s1 = t are skipped.
         """
         boundary = self.boundary
         size, position = boundary.size[i], boundary.position(i, t)
         for first in range((size + position + 1) // 2):
             if first == position:
                 continue  # s1 = t is trivial
-            # The number of s2 must lie in range(size) too.
+            # `first`, `middle` and `last` are the indices of s1, s2 and s3 in the face.
+            # `middle` must lie in range(size) too.
             for last in range(max(first, position - first), min(size, size + position - first)):
                 middle = first + last - position
                 yield boundary.at(i, first), boundary.at(i, middle), boundary.at(i, last)
 
     def _candidates(self, t: Triple) -> Iterator[ThreePoints]:
-        """Every witness that is not trivial, or its mirror image. Some trivial ones and repeats come too."""
+        """Yield each nontrivial witness (s1, s2, s3) of `t`, or else its mirror image (s3, s2, s1).
+
+        The output may also contain duplicates and trivial witnesses such as t − s + s, which the caller must filter
+        out.
+        """
         yield from self._across_faces(t)
         if self.reading == "union":
             for i in range(3):
@@ -62,7 +71,9 @@ class AsConjectured(Rule):
                     yield from self._within_face(t, i)
 
     def folded(self, t: Triple) -> Iterator[Witness]:
-        """The witnesses of t: one of each mirror pair, and none in which s2 cancels s1 or s3.
+        """Yield the witnesses of `t` in which s2 cancels neither s1 nor s3.
+
+        Only one of (s1, s2, s3) and its mirror image (s3, s2, s1) is yielded.
 
         >>> print(next(AsConjectured(Instance(6, 9, 20, 84), "union").folded((1, 2, 3))))
         (4, 0, 3) - (14, 0, 0) + (11, 2, 0)
@@ -75,7 +86,7 @@ class AsConjectured(Rule):
                 yield Witness((s1, s2, s3))
 
     def _trivial(self, t: Triple) -> Iterator[Witness]:
-        """t − s + s for each boundary solution s, if t is on the boundary itself."""
+        """Yield the witness t − s + s for each boundary solution s. Yield nothing if `t` is not a boundary solution."""
         if 0 in t:
             for s in self.boundary.union():
                 yield Witness((t, s, s))

@@ -1,4 +1,4 @@
-"""Other weights as a rule: every triple of a reading, with each of the given weights."""
+"""Implement the rule that combines three boundary solutions as (a·s1 + b·s2 + c·s3)/(a + b + c) with given weights."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -19,7 +19,9 @@ from solvers.listing.line import Ints
 
 
 class FixedWeights(Rule):
-    """The weights must be different, and in lowest terms.
+    """The rule that applies each (a, b, c) in `weights` to every triple of boundary solutions that `reading` allows.
+
+    The entries of `weights` must be distinct, and each must be in lowest terms.
 
     >>> print(next(FixedWeights(Instance(2, 3, 5, 10), "union", [(1, 3, -2)]).witnesses((1, 1, 1))))
     (1*(0, 0, 2) + 3*(2, 2, 0) - 2*(2, 2, 0))/2
@@ -27,7 +29,11 @@ class FixedWeights(Rule):
 
     name = "weights"
     chunk = 8192
-    """`counts` makes many temporary arrays. Larger ones are mapped afresh each time, and page faults take the time."""
+    """The largest number of solutions that a caller passes to the method `counts` in one call.
+
+    This rule's `counts` creates many temporary arrays. Larger arrays would get freshly mapped memory each time, and
+    page faults would then dominate the running time.
+    """
 
     def __init__(self, instance: Instance, reading: str, weights: Sequence[Triple]) -> None:
         super().__init__(instance)
@@ -41,12 +47,16 @@ class FixedWeights(Rule):
         if reading == "union":
             pools = [[face.without_earlier_faces() for face in faces]] * 3
         self._pools = [[part for part in pool if part.size] for pool in pools]
-        """For each of s1, s2 and s3, its points, as progressions that share none."""
+        """For each of s1, s2 and s3, the points that it may be, as a list of disjoint arithmetic progressions."""
         self._placings = [placing(each, pools, instance) for each in weights for pools in product(*self._pools)]
 
     @cached_property
     def _placings_to_show(self) -> list[AcrossFaces | WithinFace]:
-        """The same, with just one choice for a point of weight 0."""
+        """The cases that are searched for witnesses to display. Each case fixes the weights and a face for each point.
+
+        The list is like `_placings`, except that a point of weight 0 is fixed to one solution, because its value does
+        not affect the result.
+        """
         placings = []
         for weights in self.weights:
             pools = []
@@ -61,7 +71,12 @@ class FixedWeights(Rule):
                 yield from (Witness(points, each.weights) for points in run)
 
     def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
-        """A run can be as long as a face. If it is not trivial throughout, at most three of its witnesses are."""
+        """Yield the witnesses of `t`, but skip long runs of trivial witnesses such as t − s + s.
+
+        A run is an arithmetic progression of witnesses, and can be as long as a face. Either all its witnesses are
+        trivial, or at most three are. A run is therefore abandoned if its first four witnesses are trivial. If the
+        search reaches its limit on the number of runs, `t` is added to `cut_short`.
+        """
         for each in self._placings_to_show:
             for searched, run in enumerate(each.runs(t)):
                 if searched == MAX_SEARCHED_RUNS:
@@ -101,7 +116,10 @@ class FixedWeights(Rule):
 
 
 def with_weights(instance: Instance, reading: str, weights: Sequence[Triple]) -> Rule:
-    """The rule for these weights. Those of the conjecture have a closed form."""
+    """Return the rule that applies `weights` to the triples of boundary solutions that `reading` allows.
+
+    If the only weights are (1, −1, 1), the result is the conjecture's rule, which has faster formulas.
+    """
     if tuple(weights) == (CONJECTURED,):
         return AsConjectured(instance, reading)
     return FixedWeights(instance, reading, weights)

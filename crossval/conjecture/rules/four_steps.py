@@ -1,4 +1,7 @@
-"""Steps 1 to 4 as a rule: Step 1's point − a point of one face + a point of another, if that is positive."""
+"""Implement the paper's Steps 1 to 4 as a rule: s1 − s2 + s3, where s1 is the one point that Step 1 selects.
+
+The points s2 and s3 range over one face each, and only results with three positive coordinates are kept.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,10 +25,12 @@ _NO_ORDER = "Each of the three orders in which the steps take the faces includes
 
 
 class _Pass(NamedTuple):
-    """The steps in one order of the faces. They give an interior t at most once, and one coordinate of t decides.
+    """Steps 1 to 4 for one order of the faces: `s1` is fixed, s2 lies in face `subtracted`, and s3 in face `added`.
 
-    s3 is 0 in coordinate `added`, so there s2 = s1 − t; and in coordinate `subtracted`, s3 = t − s1. If s1 lies in
-    the third face and that s3 exists, then s2 does too, as in a split. Otherwise it is enough that that s2 exists.
+    A pass gives an interior solution t at most once, and one coordinate of t decides whether it does. If `s1` lies in
+    neither of the two faces, the pass gives t when face `added` has a point that equals t − s1 in coordinate
+    `subtracted`. That point is s3. Otherwise the pass gives t when face `subtracted` has a point that equals s1 − t in
+    coordinate `added`. That point is s2.
     """
 
     boundary: Boundary
@@ -42,7 +47,10 @@ class _Pass(NamedTuple):
         return self.subtracted if self.is_split else self.added
 
     def _needed(self, value: Ints) -> tuple[int, int, Ints]:
-        """The face that must have a point, and the axis and the value of that point's coordinate."""
+        """Return (face, axis, v): a solution is reached if that face has a point whose coordinate `axis` equals v.
+
+        `value` is the solution's own coordinate on `self.axis`.
+        """
         if self.is_split:
             return self.added, self.axis, value - self.s1[self.axis]
         return self.subtracted, self.axis, self.s1[self.axis] - value
@@ -61,7 +69,7 @@ class _Pass(NamedTuple):
 
 
 class FourSteps(Rule):
-    """The triples that the steps use.
+    """The rule whose witnesses are the triples (s1, s2, s3) that the paper's Steps 1 to 4 combine.
 
     >>> print(*FourSteps(Instance(1, 2, 3, 14)).witnesses((1, 5, 1)))
     (0, 1, 4) - (5, 0, 3) + (6, 4, 0)
@@ -75,7 +83,7 @@ class FourSteps(Rule):
         super().__init__(instance)
         passes = []
         for start, subtracted, added in orders(instance.triple, self.boundary.size):
-            # The sum of the coordinates changes evenly along a face, so the least point is at an end.
+            # The sum of the coordinates changes linearly along a face, so the point with the least sum is at an end.
             passes.append(_Pass(self.boundary, least(self.boundary.ends(start)), subtracted, added))
         self._passes = list(dict.fromkeys(passes))
 

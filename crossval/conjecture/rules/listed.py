@@ -1,4 +1,4 @@
-"""A user's rule: the combinations that a function yields, each checked."""
+"""Validate the combinations of three solutions that a user's function yields, and turn them into a rule."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from operator import index
@@ -15,7 +15,7 @@ FORM = "(s1, s2, s3) or (s1, s2, s3, (a, b, c))"
 
 def _three_integers(values: Any, what: str) -> Triple:
     try:
-        if isinstance(values, set | frozenset | dict | bytes):  # no order, or no numbers
+        if isinstance(values, set | frozenset | dict | bytes):  # these are unordered, or not meant as numbers
             raise TypeError
         first, second, third = values
         if bool in (type(first), type(second), type(third)):
@@ -26,7 +26,10 @@ def _three_integers(values: Any, what: str) -> Triple:
 
 
 def checked_weights(values: Any) -> Triple:
-    """The weights in lowest terms, or an `InputError`."""
+    """Return the weights in `values`, reduced to lowest terms.
+
+    Raise `InputError` unless `values` are three integers with a nonzero sum.
+    """
     weights = _three_integers(values, "weights")
     if sum(weights) == 0:
         raise InputError(f"the weights {weights} add up to 0, and a combination is divided by their sum")
@@ -34,7 +37,10 @@ def checked_weights(values: Any) -> Triple:
 
 
 def witnesses_among(instance: Instance, combinations: Any) -> dict[Triple, list[Witness]]:
-    """By solution, the combinations that give it, each once. Those with a negative or fractional result are dropped.
+    """Check the `combinations` from a user's function, and return them grouped by the solution that each gives.
+
+    Duplicates are dropped, and so are combinations whose result has a negative or fractional coordinate. A malformed
+    combination, or a point that does not solve `instance`, raises `InputError`.
 
     >>> witnesses_among(Instance(1, 1, 1, 2), [((2, 0, 0), (0, 2, 0), (0, 0, 2))])
     {}
@@ -45,14 +51,17 @@ def witnesses_among(instance: Instance, combinations: Any) -> dict[Triple, list[
     checked: dict[int, Triple] = {}
 
     def solution(values: Any) -> Triple:
-        """The checked point. Most rules yield the same few tuples millions of times, so those are known by their id."""
+        """Return `values` as a triple of integers. Raise `InputError` if it is not a solution of the instance.
+
+        Most rules yield the same few tuple objects millions of times, so a checked tuple is cached by its `id`.
+        """
         if id(values) in checked:
             return checked[id(values)]
         point = _three_integers(values, f"in {FORM}, a point")
         if not instance.solved_by(point):
             raise InputError(f"its point {point} is no solution")
         if point not in solutions and type(values) is tuple:
-            solutions[point] = values  # kept, so that no other object gets its id
+            solutions[point] = values  # this reference keeps the tuple alive, so that its id is not reused
             checked[id(values)] = point
         return point
 

@@ -1,8 +1,10 @@
-"""The witnesses with given weights whose three points lie in given faces, found without trying all triples.
+"""Find the triples from given faces that give a solution t with given weights, without trying all triples.
 
-A face is an arithmetic progression, so a point of it is its number there. That a·s1 + b·s2 + c·s3 is (a + b + c)·t
-then makes two linear equations in three bounded integers, for x and for y; they imply the one for z. Their solutions
-lie on a line, unless all points that count share a face, where the two equations say the same.
+These triples are the witnesses of t. A face is an arithmetic progression, so each of its points is identified by an
+index. The condition a·s1 + b·s2 + c·s3 = (a + b + c)·t then gives two linear equations in three bounded indices, one
+for x and one for y. They imply the equation for z. Their solutions form an arithmetic progression, which is called a
+run. The exception is when all the points of nonzero weight lie in one face, because the two equations are then
+equivalent.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,11 +20,14 @@ from solvers.instance import Instance, Triple
 from solvers.listing.line import Ints
 
 SHORT = 32
-"""So many numbers are tried one by one, since that is quicker than counting whether any has a witness."""
+"""The length up to which a range of indices is searched one index at a time instead of being bisected.
+
+For so few indices, trying each is faster than counting the witnesses in each half.
+"""
 
 
 class Progression(NamedTuple):
-    """Points of one face in a row."""
+    """Consecutive points of one face: `first + r·step` for each r in `range(size)`."""
 
     face: int
     first: Triple
@@ -41,7 +46,10 @@ class Progression(NamedTuple):
         return x + r * dx, y + r * dy, z + r * dz
 
     def without_earlier_faces(self) -> "Progression":
-        """Without the corners that it shares with a face of a lower number. They are at its ends."""
+        """Return this progression without the points that also lie in a face with a lower number.
+
+        Only the first and the last point can lie in another face.
+        """
         rest = self
         if rest.size and 0 in rest.first[: self.face]:
             rest = rest._replace(first=rest.at(1), size=rest.size - 1)
@@ -55,7 +63,10 @@ def _larger(first: Ints, second: Ints) -> Ints:
 
 
 def _eliminate(columns: list[list[int]], row: int) -> tuple[list[int], list[list[int]]]:
-    """Euclid's algorithm on whole columns. Gives the one that keeps an entry in this row, and the others."""
+    """Apply Euclid's algorithm to whole `columns`, until at most one of them has a nonzero entry in `row`.
+
+    Return that pivot column, and the list of the other columns.
+    """
     pivot, *rest = columns
     cleared = []
     for other in rest:
@@ -67,10 +78,11 @@ def _eliminate(columns: list[list[int]], row: int) -> tuple[list[int], list[list
 
 
 class _TwoEquations:
-    """Two independent equations in three integers, each in range(size), for any right sides.
+    """Solves two independent linear equations in three integer unknowns, where unknown i lies in `range(sizes[i])`.
 
-    Column operations bring them to triangular form, and rows under the columns record those operations. The solutions
-    are then a multiple of the first column, plus one of the second, plus any multiple of the third, `step`.
+    `upper` and `lower` are the coefficients of the two equations. The right-hand sides are given later, to `solve`. The
+    constructor brings the matrix to triangular form by column operations, and records them in three extra rows. Every
+    solution is then a fixed combination of the first two columns, plus a multiple of the third column, `step`.
     """
 
     def __init__(self, upper: Sequence[int], lower: Sequence[int], sizes: Sequence[int]) -> None:
@@ -81,13 +93,19 @@ class _TwoEquations:
         self._sizes = sizes
 
     def largest_value(self, side: int) -> int:
-        """A bound on every value in `solve`, where neither right side exceeds `side` in size."""
+        """Return a bound on every intermediate value in `solve`, so that the caller can rule out int64 overflow.
+
+        `side` is a bound on the absolute values of the two right-hand sides.
+        """
         of_first = (side // abs(self._first[0]) + 1) * max(map(abs, self._first))
         of_second = ((side + of_first) // abs(self._second[1]) + 1) * max(map(abs, self._second))
         return 4 * (side + of_first + of_second + max(map(abs, self.step)) + max(self._sizes))
 
     def solve(self, upper: Ints, lower: Ints) -> tuple[list[Ints], Ints]:
-        """The first solution, and the number of solutions. The sides may be arrays."""
+        """Return the first solution and the number of solutions, for the right-hand sides `upper` and `lower`.
+
+        Each further solution is the previous one plus `step`. The right-hand sides may be arrays.
+        """
         firsts = upper // self._first[0]
         rest = lower - firsts * self._first[1]
         seconds = rest // self._second[1]
@@ -111,7 +129,10 @@ class _TwoEquations:
 
 
 class _Placing:
-    """Weights, and for each of s1, s2 and s3 the progression that it comes from."""
+    """One case of the search for witnesses: fixed weights, and for each of s1, s2 and s3 the face that it comes from.
+
+    `pools` gives the allowed points of the three faces as arithmetic progressions.
+    """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression]) -> None:
         self.weights = weights
@@ -122,7 +143,11 @@ class _Placing:
         self._at_start = [sum(weight * pool.first[axis] for weight, pool in terms) for axis in range(3)]
 
     def _side(self, t: Point, axis: int) -> Ints:
-        """What the steps along the three progressions must add to this coordinate."""
+        """Return the right-hand side of the linear equation for coordinate `axis` of the solution `t`.
+
+        The unknowns are the indices of s1, s2 and s3 in their faces. The right-hand side is (a + b + c)·t, less the
+        weighted sum of the points with index 0.
+        """
         return sum(self.weights) * t[axis] - self._at_start[axis]
 
     def _points(self, first: Sequence[Ints], step: Sequence[int], r: int) -> ThreePoints:
@@ -135,7 +160,10 @@ class _Placing:
 
 
 class AcrossFaces(_Placing):
-    """The points that count lie in two or three faces. A solution's witnesses are one run."""
+    """Finds the witnesses in the case that the points of nonzero weight come from two or three different faces.
+
+    The witnesses of one solution then form a single arithmetic progression.
+    """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression], instance: Instance) -> None:
         super().__init__(weights, pools)
@@ -149,15 +177,18 @@ class AcrossFaces(_Placing):
         return self._equations.solve(self._side((x, y, z), 0), self._side((x, y, z), 1))
 
     def length(self, t: Point) -> Ints:
-        """The number of witnesses of each of an array of solutions."""
+        """Return the number of witnesses of each solution, where `t` holds the solutions as three coordinate arrays."""
         _, length = self._solve_arrays(t)
         return length.astype(np.int64, copy=False)
 
     def witness(self, t: Point, r: int) -> ThreePoints:
-        """Witness number r of each of an array of solutions, all of which have so many."""
+        """Return the witness with index `r` of each solution, where `t` holds the solutions as three coordinate arrays.
+
+        Every solution must have more than `r` witnesses.
+        """
         first, _ = self._solve_arrays(t)
         points = self._points(first, self._equations.step, r)
-        # A point of weight 0 is not needed, so its neighbour stands in for it.
+        # A point of weight 0 is not needed, so it is replaced by the preceding point of the triple.
         s1, s2, s3 = (points[place if weight else place - 1] for place, weight in enumerate(self.weights))
         return s1, s2, s3
 
@@ -170,9 +201,10 @@ class AcrossFaces(_Placing):
 
 
 def _bounded_count(coins: Sequence[int], ranges: Sequence[range], total: int) -> int:
-    """In how many ways a number from each range, each times its coin, add up to `total`. Coins may have any sign.
+    """Return the number of ways to choose one x_i from each of the `ranges` so that Σ coins[i]·x_i equals `total`.
 
-    It counts with no upper bounds, and then includes and excludes the ways that pass them.
+    The `coins` may have any sign. The function counts without the upper bounds, and then corrects the count by
+    inclusion and exclusion.
 
     >>> _bounded_count([1, -1, 1], [range(3)] * 3, 0)
     6
@@ -195,14 +227,18 @@ def _bounded_count(coins: Sequence[int], ranges: Sequence[range], total: int) ->
 
 
 class WithinFace(_Placing):
-    """The points that count lie in one face, and so does the result. There is a run for each choice of one point."""
+    """Finds the witnesses in the case that all the points of nonzero weight come from one face.
+
+    The solution that they give then lies in that face too. Once one of the three points is chosen, the witnesses with
+    that point form an arithmetic progression.
+    """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression], face: int) -> None:
         super().__init__(weights, pools)
         self.face = face
         self._axis, _ = others(face)
         self._coins = self._steps[self._axis]
-        # The chosen point has the least weight, so that a point that counts is left for the equation to decide.
+        # Choose the point with the smallest weight, so that the equation still has an unknown with a nonzero weight.
         self._chosen = min(range(3), key=lambda place: abs(weights[place]))
         self._equations = _TwoEquations(self._coins, [int(place == self._chosen) for place in range(3)], self._sizes)
 
@@ -216,7 +252,11 @@ class WithinFace(_Placing):
         return self._count_among(t, range(self._sizes[self._chosen]))
 
     def runs(self, t: Triple) -> Iterator[Iterator[ThreePoints]]:
-        """Halving finds the choices that have a witness, however long the face is."""
+        """Yield the witnesses of `t` in groups, one for each choice of the point that has the smallest weight.
+
+        The choices are searched by bisection, and a range of choices without a witness is skipped. The search is
+        therefore fast even on a very long face.
+        """
         waiting = [range(self._sizes[self._chosen])]
         while waiting:
             numbers = waiting.pop()

@@ -1,4 +1,4 @@
-"""What every rule answers: how many witnesses a solution has, and what they are."""
+"""Define `Rule`, which lists and counts a solution's witnesses: the weighted triples of solutions that give it."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -18,11 +18,13 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
 CONJECTURED = (1, -1, 1)
-"""The weights of s1 − s2 + s3."""
+"""The weights of s1, s2 and s3 in the conjecture's combination s1 − s2 + s3."""
 
 
 def lowest_terms(weights: Triple) -> Triple:
-    """The least multiple of the weights that has a positive sum. All multiples give the same point.
+    """Return `weights` divided by their gcd, with the sign chosen so that their sum is positive.
+
+    Scaling the weights (a, b, c) does not change the point (a·s1 + b·s2 + c·s3)/(a + b + c).
 
     >>> lowest_terms((-2, -6, 4))
     (1, 3, -2)
@@ -33,13 +35,16 @@ def lowest_terms(weights: Triple) -> Triple:
 
 
 class Witness(NamedTuple):
-    """Three solutions, and weights in lowest terms. It gives (a·s1 + b·s2 + c·s3)/(a + b + c)."""
+    """Three solutions s1, s2, s3 and weights a, b, c, which give the point (a·s1 + b·s2 + c·s3)/(a + b + c).
+
+    The weights are in lowest terms.
+    """
 
     points: tuple[Triple, Triple, Triple]
     weights: Triple = CONJECTURED
 
     def __str__(self) -> str:
-        """The sum, to be checked by hand.
+        """Return the combination as an arithmetic expression that a reader can check by hand.
 
         >>> print(Witness(((0, 0, 2), (5, 0, 0), (2, 2, 0)), (1, 0, 1)))
         (1*(0, 0, 2) + 0*(5, 0, 0) + 1*(2, 2, 0))/2
@@ -53,17 +58,20 @@ class Witness(NamedTuple):
 
     @property
     def terms(self) -> tuple[tuple[Triple, int], ...]:
-        """Each point that counts, with its weight. Mirror images have the same terms."""
+        """The sorted (point, weight) pairs that have a nonzero weight.
+
+        Two witnesses that differ only in the order of their points have equal terms.
+        """
         return tuple(sorted(term for term in zip(self.points, self.weights, strict=True) if term[1]))
 
     @property
     def needed(self) -> frozenset[Triple]:
-        """Its points, but for one of weight 0."""
+        """The set of the witness's points that have a nonzero weight."""
         return frozenset(compress(self.points, self.weights))
 
     @property
     def is_trivial(self) -> bool:
-        """Whether all points but one cancel, as in t − s + s."""
+        """Whether all the points but one cancel out, as s does in t − s + s."""
         totals: Counter[Triple] = Counter()
         for point, weight in zip(self.points, self.weights, strict=True):
             totals[point] += weight
@@ -71,7 +79,11 @@ class Witness(NamedTuple):
 
 
 def fold(t: Triple, witnesses: Iterable[Witness]) -> Iterator[Witness]:
-    """These witnesses of t without mirror images; and on the boundary, which needs none, without trivial ones."""
+    """Yield the `witnesses` of the solution `t`, skipping each that only reorders the terms of an earlier one.
+
+    If `t` has a zero coordinate, trivial witnesses such as t − s + s are skipped too, because a boundary solution
+    counts as covered without a witness.
+    """
     seen = set()
     for witness in witnesses:
         terms = witness.terms
@@ -81,40 +93,45 @@ def fold(t: Triple, witnesses: Iterable[Witness]) -> Iterator[Witness]:
 
 
 class Rule(ABC):
-    """The combinations that are allowed in one instance.
+    """The base class of the rules. A rule says which combinations of three solutions are allowed in one instance.
 
-    A rule must have `name`, `title` and `witnesses`. All else follows from those, and is overridden for speed or to
-    say more.
+    A subclass must define `name`, `title` and `witnesses`. The other members have defaults that follow from those
+    three. A subclass may override them to be faster or to give more detail.
     """
 
     name: str
-    """What the JSON calls it."""
+    """The rule's identifier in JSON output, such as "four-step"."""
     title: str
-    """What a heading calls it."""
+    """The rule's name in headings that people read, such as "Steps 1 to 4"."""
     allows = "(a·s1 + b·s2 + c·s3)/(a + b + c), for three solutions and weights that the rule gives"
-    """What a witness is, for a page."""
+    """A phrase that describes the rule's witnesses. The explorer page uses it to define the word "witness"."""
     reading: str | None = None
     weights: tuple[Triple, ...] = ()
-    """These two are set if the witnesses are all triples of that reading, with each of these weights."""
+    """The weights (a, b, c) that the rule applies to every triple of boundary solutions that its `reading` allows.
+
+    A rule of any other form leaves `weights` empty and `reading` as None.
+    """
     chunk = 65_536
-    """The most solutions that `counts` is given at once."""
+    """The largest number of solutions that a caller passes to the method `counts` in one call."""
     is_sampled = False
-    """Whether a covered solution has infinitely many witnesses, of which `witnesses` yields one sample."""
+    """Whether a covered solution has infinitely many witnesses, so that the method `witnesses` yields only one sample.
+    """
     own_starting_points = 0
-    """The number of covered interior solutions that are themselves s1, s2 or s3 of a witness."""
+    """The number of covered interior solutions that the rule also uses as inputs, that is as s1, s2 or s3."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.boundary = Boundary(instance)
         self.cut_short: set[Triple] = set()
-        """The solutions for which `folded` has reached a limit, and so may have left out witnesses."""
+        """The solutions for which the search for witnesses to display reached its limit, and so may have missed some.
+        """
 
     @property
     def is_the_conjecture(self) -> bool:
         return self.weights == (CONJECTURED,)
 
     def heading(self) -> RuleHeading:
-        """The fields with which a document says what it is about."""
+        """Return the JSON fields that identify the instance and the rule at the top of a document."""
         return {
             "instance": list(self.instance),
             "reading": self.reading,
@@ -125,29 +142,36 @@ class Rule(ABC):
 
     @abstractmethod
     def witnesses(self, t: Triple) -> Iterator[Witness]:
-        """Every witness of the solution t, each once."""
+        """Yield every witness of the solution `t` exactly once."""
 
     def folded(self, t: Triple) -> Iterator[Witness]:
-        """The witnesses that are worth showing."""
+        """Yield the witnesses of the solution `t` that are displayed to users.
+
+        Witnesses that differ only in the order of their terms are yielded once. Trivial witnesses of a boundary
+        solution, such as t − s + s, are left out.
+        """
         return fold(t, self.witnesses(t))
 
     def count(self, t: Triple) -> int:
         return sum(1 for _ in self.witnesses(t))
 
     def counts(self, points: Points) -> Ints:
-        """`count` for each of an array of solutions."""
+        """Return the number of witnesses of each solution in the array `points`."""
         return np.array([self.count((x, y, z)) for x, y, z in points.tolist()], np.int64)
 
     def count_folded(self, t: Triple, count: int, most: int) -> int:
-        """The number of folded witnesses of a solution with this `count`, or `most` if that is less."""
+        """Return the number of witnesses that `folded(t)` yields, but at most `most`.
+
+        `count` is the number of all witnesses of `t`. A subclass may use it to compute the result without listing them.
+        """
         return sum(1 for _ in islice(self.folded(t), most))
 
     def reasons(self) -> list[Reason]:
-        """Why a solution has no witness, if it has none."""
+        """Return the sentences that explain why an uncovered solution has no witness under this rule."""
         return [f"No combination that {self.name} yields gives it."]
 
     def indispensable(self, points: Points) -> list[Triple]:
-        """The solutions that stand in every witness of some interior one among `points`."""
+        """Return the solutions that occur in every witness of some interior solution among `points`."""
         found: set[Triple] = set()
         for x, y, z in points[(points > 0).all(axis=1)].tolist():
             if in_each := [witness.needed for witness in self.witnesses((x, y, z))]:
@@ -155,13 +179,19 @@ class Rule(ABC):
         return sorted(found)
 
     def needs(self, targets: list[Triple]) -> Needs:
-        """For `smallest_cover`: the sets of points that would give each of these covered solutions."""
+        """Return, for each covered solution in `targets`, the sets of points from which the rule can combine it.
+
+        The result is the input of the search for a smallest cover.
+        """
         return [list(dict.fromkeys(witness.needed for witness in self.witnesses(t))) for t in targets]
 
     def pattern_use(self, points: Points) -> list[PatternUse] | None:
-        """Only the conjecture has patterns."""
+        """Return how many interior solutions each assignment of s1, s2 and s3 to faces covers.
+
+        Only the conjecture's rule computes this. Every other rule returns None.
+        """
         return None
 
 
 RuleFor = Callable[[Instance], Rule]
-"""A rule as the user chose it, before it meets an instance."""
+"""A factory that takes an instance and returns the user's chosen `Rule` for that instance."""

@@ -1,5 +1,5 @@
 
-// Wires one explorer's controls to its triangle.
+// Sets up the explorer in the element `root`: connects its controls and its text panel to the drawing of the triangle.
 function explore(root) {
   const LISTED = 40;
   const NONE = -1;
@@ -28,13 +28,13 @@ function explore(root) {
   const triangle = new Triangle(canvas, instance, points, data.faces);
   const isStacked = () => one(".panel").offsetTop > canvas.offsetTop + canvas.offsetHeight;
 
-  let view; // of the rule, or of its chosen reading: what the page holds, with `counts` and a `finder` made from that
+  let view; // the page's data for the current rule or reading, with parsed `counts` and a `finder` of witnesses
   let kinds = []; // for each solution: "boundary", "covered" or "uncovered"
-  let marks = []; // the same, but "lit" for those that the chosen point helps to make
-  let chosen = NONE; // the index of a solution
-  let witnesses = []; // of the chosen solution
+  let marks = []; // like `kinds`, but "lit" for each solution that has a witness with the chosen point in it
+  let chosen = NONE; // the index of the chosen solution
+  let witnesses = []; // the listed witnesses of the chosen solution
   let shown = NONE; // the index of the witness that is drawn
-  let repair = null; // of the chosen solution, once it is asked for
+  let repair = null; // the repaired conjecture's triple for the chosen solution, while the user has it displayed
 
   function draw() {
     all(".witnesses button").forEach((button, index) => button.setAttribute("aria-pressed", index === shown));
@@ -49,7 +49,7 @@ function explore(root) {
     return a + b + c === 1n ? terms : `(${terms})/${a + b + c}`;
   }
 
-  // The sum as elements, so that a narrow screen breaks its lines between the terms and not inside one.
+  // Returns the witness's sum with one element for each term, so that lines break only between terms.
   function termsOf(witness) {
     const terms = sumOf(witness).split(/ (?=[+−] )/);
     return terms.flatMap((term) => [" ", holding("span", "whole", [term])]).slice(1);
@@ -65,7 +65,7 @@ function explore(root) {
     return element;
   }
 
-  // The interior solutions that the chosen point helps to make, each a button that goes there.
+  // Returns a paragraph with a button for each interior solution that has a witness with the chosen point in it.
   function whatItHelps() {
     const helped = marks.flatMap((mark, index) => (mark === "lit" ? [index] : []));
     if (!helped.length && kinds[chosen] !== "boundary") return [];
@@ -100,7 +100,7 @@ function explore(root) {
     return elements;
   }
 
-  // The elements that tell of the chosen solution.
+  // Returns the elements that describe the chosen solution.
   function description() {
     if (chosen === NONE) return [make("p", points.length ? HINT : "")];
     const heading = make("h3", `${spell(points[chosen])}: ${kinds[chosen]}`);
@@ -178,20 +178,21 @@ function explore(root) {
     draw();
   }
 
-  // The index of the solution whose three coordinates are given as text, or NONE.
+  // Returns the index of the solution whose three coordinates are given as text, or NONE.
   function indexOf(texts) {
     const wanted = texts.map(BigInt);
     return points.findIndex((solution) => solution.every((value, axis) => value === wanted[axis]));
   }
 
-  // After the last solution of a kind comes the first again.
+  // Chooses the next solution of the given kind. After the last such solution, it wraps around to the first.
   function chooseNext(kind) {
     const next = kinds.indexOf(kind, chosen + 1);
     choose(next === NONE ? kinds.indexOf(kind) : next);
     revealAnswer();
   }
 
-  // Accepts three integers with commas or spaces between them, perhaps in brackets. It skips no other character.
+  // Chooses the solution that the user typed: three integers separated by commas or spaces, optionally in brackets.
+  // Text with any other character is rejected.
   function chooseTyped(text) {
     const numbers = text.replaceAll("−", "-").trim().replace(/^[([]\s*(.*?)\s*[)\]]$/, "$1").split(/\s*,\s*|\s+/);
     const isTriple = numbers.length === 3 && numbers.every((number) => /^[+-]?\d+$/.test(number));
@@ -201,12 +202,12 @@ function explore(root) {
     revealAnswer();
   }
 
-  // Scrolls the text on the chosen solution into view. On a phone it is beneath the triangle, and both fit the screen.
+  // Scrolls the description of the chosen solution into view. On a phone it is below the triangle, and both fit the screen.
   function revealAnswer() {
     (isStacked() ? one(".panel") : one(".choice").firstChild).scrollIntoView({ block: "nearest" });
   }
 
-  // The nearest solution in a direction. A step aside costs twice as much as a step ahead.
+  // Chooses the nearest solution in the given direction. Sideways distance counts twice as much as distance ahead.
   function move([directionX, directionY]) {
     function cost(dx, dy) {
       const ahead = dx * directionX + dy * directionY;
@@ -223,7 +224,7 @@ function explore(root) {
   }
   for (const button of all("[data-zoom]")) button.onclick = () => zoom(Number(button.dataset.zoom));
   for (const button of all("[data-next]")) button.onclick = () => chooseNext(button.dataset.next);
-  // No "change": that misses an Enter on the same text, and comes when the box is left for a click elsewhere.
+  // The "change" event would not do. It does not fire for Enter on unchanged text, and it does fire on a click elsewhere.
   one(".goto").onkeydown = (event) => {
     if (event.key === "Enter") chooseTyped(event.target.value);
   };

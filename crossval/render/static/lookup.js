@@ -6,7 +6,7 @@ async function answerLookups(root) {
   const [unit, threshold, period] = [data.unit, data.threshold, data.period].map(BigInt);
   const [input, status, command] = ["input", '[role="status"]', "code"].map((name) => root.querySelector(name));
 
-  // Unpacks a set of multiples of `unit`, as all_n_pages.py packs it, and returns the test for membership.
+  // Decodes a set of multiples of `unit` that all_n_pages.py has packed, and returns a function that tests membership.
   async function membership({ least, flags }) {
     const packed = new Blob([Uint8Array.from(atob(flags), (character) => character.charCodeAt(0))]);
     const stream = packed.stream().pipeThrough(new DecompressionStream("deflate"));

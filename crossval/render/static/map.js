@@ -1,6 +1,6 @@
 "use strict";
 
-// The census map: a tile for each l, a pixel for each p and q.
+// Draws the map of a census. It has a square tile for each l, and each tile has a pixel for each pair (p, q).
 (function censusMap(root) {
   const { top, maxN, classes, rows } = JSON.parse(root.querySelector("script").textContent);
   const triples = new Map(
@@ -17,7 +17,8 @@
   const mostFailures = Math.max(2, mostOften?.failures ?? 0); // at least 2, since the colours divide by its logarithm
   const inputs = [...root.querySelectorAll("input")];
 
-  // Grey where the conjecture never fails, blue where it fails finitely often, and else orange. Darker is worse.
+  // Returns grey if the conjecture never fails, blue if it fails for finitely many of all n, and otherwise orange.
+  // A darker colour means more failures.
   function colour({ failures, first, part, whole }) {
     if (first === null) return "#c5cbd3";
     if (isFinite({ failures })) return `hsl(203 85% ${75 - (47 * Math.log(failures)) / Math.log(mostFailures)}%)`;
@@ -78,7 +79,7 @@
       const cell = (offset) => Math.max(0, Math.min(side - 1, Math.floor((offset * side) / canvas.clientWidth)));
       return [1 + cell(offsetX), l - 1 - cell(offsetY), l];
     };
-    // The pointer only names a cell, so that it can leave the one that was chosen.
+    // Hovering only sets the tooltip and does not choose a cell, so that moving the pointer keeps the chosen cell.
     canvas.onpointermove = (event) => {
       const [p, q] = under(event);
       canvas.title = p < q ? `(${p}, ${q}, ${l})` : "";
@@ -99,6 +100,6 @@
   offer(({ part, whole }) => `Worst share, ${part}/${whole}`, largestShare);
   root.oninput = tell;
   choose(top < 5 ? [1, 2, 3] : [2, 3, 5]);
-  // After Back, the browser puts the boxes' values back once the scripts have run, and sends no event for them.
+  // After Back, the browser restores the inputs' values after the scripts have run, and fires no input event.
   addEventListener("pageshow", () => setTimeout(tell));
 })(document.getElementById("map"));

@@ -1,11 +1,11 @@
 
-// Draws solutions in their triangle. Floats place the marks and are used for nothing else.
+// Draws the solutions in the triangle p·x + q·y + l·z = n, x, y, z ≥ 0. Floats are used only to position the marks.
 // A "place" is [u, v] in units of the triangle's side, with v upwards; a "pixel" is [x, y] on the canvas.
 class Triangle {
   static HEIGHT = Math.sqrt(3) / 2;
   static CORNERS = [[0, 0], [1, 0], [0.5, Triangle.HEIGHT]];
   static MIDDLE = [0.5, 0.38];
-  // The least zoom that the view takes by itself, and the greatest that it allows.
+  // SMALLEST is the least zoom that is set automatically. LARGEST is the greatest zoom that the user can set.
   static SMALLEST = 0.25;
   static LARGEST = 256;
   static INK = "#1c232b";
@@ -28,15 +28,15 @@ class Triangle {
     this.reach(null);
   }
 
-  // The quotient of two BigInts of any size, as a float.
+  // Returns the quotient of two BigInts of any size, as a float.
   static ratio(part, whole) {
     return Number((part * 2n ** 40n) / whole) / 2 ** 40;
   }
 
-  // Each corner pulls with its term's share of n.
+  // Returns the place of a point. Its barycentric coordinates are p·x/n, q·y/n and l·z/n.
   place(point) {
     const terms = point.map((value, axis) => this.instance[axis] * value);
-    // A repaired witness may be further away than a canvas can count; it keeps its direction.
+    // A point of the repaired conjecture may be too far away for canvas coordinates. It is moved closer, in the same direction.
     let whole = this.n;
     for (const term of terms) {
       if (term / 10000n > whole) whole = term / 10000n;
@@ -45,7 +45,8 @@ class Triangle {
     return [share(1) + share(2) / 2, share(2) * Triangle.HEIGHT];
   }
 
-  // Makes room for a repaired witness. If that would shrink the triangle too far, it is left to the − key.
+  // Zooms out so that the points of the repaired conjecture's triple fit, but no further than SMALLEST.
+  // The user can zoom out the rest of the way with the − key.
   reach(repair) {
     const atHome = this.zoom <= 1;
     this.repair = repair;
@@ -80,7 +81,8 @@ class Triangle {
     return [this.width / 2 + (u - centreU) * scale, this.height / 2 - (v - centreV) * scale];
   }
 
-  // The index of the solution with the least cost, given its offset from a pixel; or −1 if no cost is finite.
+  // Returns the index of the solution with the least cost(dx, dy), where dx and dy are its offset from the given pixel.
+  // Returns −1 if no cost is finite.
   closest([fromX, fromY], cost) {
     let best = -1;
     let least = Infinity;
@@ -105,7 +107,7 @@ class Triangle {
     pen.stroke();
   }
 
-  // A square for the boundary, a cross for "uncovered", a disc for "covered", and a diamond for "lit".
+  // Draws one mark: a square for "boundary", a cross for "uncovered", a disc for "covered", and a diamond for "lit".
   mark(kind, [x, y], radius) {
     const { pen } = this;
     const offCanvas = x < -radius || y < -radius || x > this.width + radius || y > this.height + radius;
@@ -170,7 +172,7 @@ class Triangle {
     });
   }
 
-  // Line i runs through s_i, parallel to face i.
+  // Draws the three lines of the repaired conjecture. Line i runs through s_i, parallel to face i.
   repairLines() {
     const { pen } = this;
     const [shareOfX, shareOfY, shareOfZ] = this.repair.map((point, axis) =>
@@ -213,7 +215,7 @@ class Triangle {
     pen.stroke();
   }
 
-  // A line from each point that counts to the result, dashed for a negative weight.
+  // Draws a line to the result from each point of nonzero weight. The line is dashed if the weight is negative.
   spokes(corners, weights) {
     const { pen } = this;
     pen.save();
@@ -227,7 +229,8 @@ class Triangle {
     pen.restore();
   }
 
-  // Each name stands away from the middle of the four. For a repair, one off the canvas is pulled in to its edge.
+  // Labels s1, s2, s3 and t. Each label is offset away from the centre of the four points.
+  // For the repaired conjecture's triple, a label that would fall outside the canvas is moved to its edge.
   cornerLabels(corners, names) {
     const [halfWidth, halfHeight] = [this.width / 2, this.height / 2];
     this.pen.fillStyle = Triangle.INK;

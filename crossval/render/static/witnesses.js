@@ -1,11 +1,14 @@
 "use strict";
 
-// A witness is { points: [s1, s2, s3], weights: [a, b, c] }, in BigInt throughout. The counts come with the page.
-// A finder has `of(t, most)`, the witnesses of t to show, and `helps(point, t)` for an interior t.
+// Finds the witnesses that the explorer displays. Their counts are computed in Python and embedded in the page.
+// A witness is { points: [s1, s2, s3], weights: [a, b, c] }, and all its numbers are BigInts.
+// Both finder classes have the same two methods. `of(t, most)` returns at most `most` witnesses of the solution t.
+// `helps(point, t)` returns whether some witness of the interior solution t uses `point`.
 const AXES = [0, 1, 2];
 const isConjectured = ({ weights }) => String(weights) === "1,-1,1";
 
-// The witnesses that came with the page, as seven numbers each: the places of t, s1, s2 and s3, and the weights.
+// Looks up witnesses that are embedded in the page. Each takes seven numbers: the indices of t, s1, s2 and s3 in
+// `points`, and the three weights.
 class ListedWitnesses {
   constructor(points, numbers) {
     this.bySolution = new Map();
@@ -26,7 +29,7 @@ class ListedWitnesses {
   }
 }
 
-// The points that may stand in one place of a witness, looked up by one coordinate.
+// The points that are allowed as one of s1, s2 and s3, indexed by each of their coordinates.
 class Pool {
   constructor(points) {
     this.points = points;
@@ -40,14 +43,16 @@ class Pool {
     }
   }
 
-  // The points whose coordinate on this axis, times `weight`, is `value`. With weight 0, one point stands for all.
+  // Returns the points whose coordinate on `axis`, times `weight`, equals `value`.
+  // If `weight` and `value` are 0, every point qualifies, and only the first is returned.
   giving(weight, axis, value) {
     if (!weight) return value ? [] : this.points.slice(0, 1);
     return value % weight ? [] : (this.byValue[axis].get(value / weight) ?? []);
   }
 }
 
-// Every triple of a reading, with each of some weights. They are too many for a page to hold, so they are looked up.
+// Searches for witnesses among all the triples that a reading allows, with each of the weights in `allWeights`.
+// There are too many such witnesses to embed in the page.
 // This repeats the search of conjecture/rules, and tests/crossval/render/test_explorer.py compares the two.
 class WeightedWitnesses {
   constructor(points, allWeights, reading) {
@@ -56,7 +61,8 @@ class WeightedWitnesses {
     else this.pools = Array(3).fill(new Pool(points.filter((point) => point.includes(0n))));
   }
 
-  // The witnesses of t that have `point` in this place. The last point is 0 on some axis, which fixes the other.
+  // Yields the witnesses of t that have `point` at index `place` of the triple.
+  // One of the two remaining points is 0 on some axis, and that determines the other's coordinate on the same axis.
   *through(weights, place, point, t) {
     const others = AXES.filter((other) => other !== place);
     const [next, last] = weights[others[0]] ? others : others.reverse();
@@ -74,7 +80,7 @@ class WeightedWitnesses {
     }
   }
 
-  // Without mirror images, and without the witnesses in which all points but t cancel.
+  // Returns at most `most` witnesses of t. It skips mirror images, and witnesses in which all points but t cancel.
   of(t, most) {
     const found = new Map();
     for (const weights of this.allWeights) {
@@ -102,7 +108,7 @@ class WeightedWitnesses {
   }
 }
 
-// The repaired witness of t: integer points of lines 1, 2 and 3, as solvers/repair/lines.py finds them.
+// Returns the repaired conjecture's triple for t: integer points of lines 1, 2 and 3, as in solvers/repair/lines.py.
 function repaired(t, instance, lines) {
   const [p, q, l, n] = instance;
   const [period, offset, slope] = [lines.period, lines.offset, lines.slope].map(BigInt);

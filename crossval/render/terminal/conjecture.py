@@ -1,4 +1,4 @@
-"""What `coverage`, `shares`, `exceptions` and `census` print."""
+"""Produce the lines that the commands `coverage`, `shares`, `exceptions` and `census` print."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,7 +13,7 @@ from crossval.render.words import conjecture as words
 from crossval.render.words.numbers import equation, many, percent, point, some
 
 TABLE_ROWS = 30
-"""Up to this many solutions, `coverage` prints a row for each."""
+"""The largest number of solutions for which `coverage` prints a table with a row for each solution."""
 LISTED_POINTS = 10
 LISTED_EXCEPTIONS = 100
 
@@ -41,7 +41,10 @@ def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[
 
 
 def _title(found: documents.RuleHeading) -> str:
-    """A document of release 0.4.0 or before has a reading alone."""
+    """Return the heading of the output, which gives the equation and the name of the rule.
+
+    A document from release 0.4.0 or earlier has no `title` field, so its rule is named after its `reading`.
+    """
     rule = found.get("title") or f"{READINGS[str(found['reading'])]} reading"
     return f"{equation(found['instance'])}, {rule}"
 
@@ -74,7 +77,11 @@ def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
 
 
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
-    """`rows` has at least those of `rows_to_print`. For a user's rule, a saved summary gives no `rule`."""
+    """Yield the lines that the `coverage` command prints for `summary`.
+
+    `rows` must include the solutions that `rows_to_print` selects. `rule` supplies an example witness for each row. It
+    is None for a saved summary of a user's rule, because the user's function is then not available.
+    """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)
     yield f"{many(count, 'solution')}: {covered:,} covered, {count - covered:,} uncovered"
@@ -131,7 +138,7 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
     if weighted := found["any_weights"]:
         yield f"Proposition 3.2 reaches it, with the weights {point(weighted['weights'])} and points of any face:"
         yield f"  {weighted['sum']}"
-    elif found["rule"] and not found["covered"]:  # an earlier release, which names no rule, tried no weights
+    elif found["rule"] and not found["covered"]:  # earlier releases name no rule, and did not try other weights
         yield "No weights reach it from the boundary, so it is beyond Proposition 3.2."
     if found["repair"]:
         s1, s2, s3 = map(point, found["repair"])

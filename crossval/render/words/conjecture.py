@@ -1,4 +1,4 @@
-"""What is said of the conjecture for every n, of a census, of shares and of a graph."""
+"""Build the sentences that report the results of `exceptions`, `census` and `shares`, and describe a graph file."""
 
 from bisect import bisect_left
 from math import gcd
@@ -38,7 +38,11 @@ def _finite_verdict(found: Exceptions) -> list[str]:
 
 
 def _cycle(found: Exceptions) -> str:
-    """What happens from the threshold on. The strict reading holds on two residues at most, so those are named."""
+    """Return the clause that says for which large n the conjecture fails, in terms of n modulo the period.
+
+    For the union reading, the clause lists the residues that fail. The strict reading holds for at most two residues,
+    so for it the clause lists those instead.
+    """
     period, residues = found["period"], found["residues"]
     if found["reading"] == "union":
         return f"it fails exactly when n modulo {period} is one of {some(residues, 40)}"
@@ -46,7 +50,8 @@ def _cycle(found: Exceptions) -> str:
     text = "it fails for every n" if unit == 1 else f"it fails for every multiple of {unit}"
     holding = []
     for skipped in range(period // unit - len(residues)):
-        # The list can hold millions. After each gap, its entries run one more ahead of their places.
+        # `residues` can have millions of entries, so find each missing residue by bisection. An entry, divided by
+        # `unit`, exceeds its index by the number of residues that are missing before it.
         place = bisect_left(range(len(residues)), skipped + 1, key=lambda place: residues[place] // unit - place)
         holding.append(str(unit * (place + skipped)))
     return f"{text}, unless n modulo {period} is {' or '.join(holding)}" if holding else text
@@ -61,7 +66,7 @@ def _infinite_verdict(found: Exceptions) -> list[str]:
 
 
 def exception_lines(found: Exceptions) -> list[str]:
-    """The verdict for all n, and what makes it a proof."""
+    """Return the sentences that say for which n the conjecture fails, and why that result is proved for all n."""
     lines = _finite_verdict(found) if found["finite"] else _infinite_verdict(found)
     return lines if found["reading"] == "union" else [*lines, *_STRICT]
 
@@ -95,12 +100,12 @@ def _recheck_result(check: Rechecked) -> str:
 
 
 def census_lines(census: Census) -> list[str]:
-    """What the census found, and how its sample fared."""
+    """Return two paragraphs: how often the conjecture fails in the census, and how the re-check of a sample went."""
     return [_census_result(census), _recheck_result(census["rechecked"])]
 
 
 def graph_contents(graph: TripleGraph) -> str:
-    """What a graph file holds, as the object of a sentence."""
+    """Return a noun phrase that says which triples a graph file contains, such as "every ordered triple, 15 in all"."""
     if graph.coverage.rule.is_sampled and not graph.lacks_interior_triples:
         return "one sample triple for each covered interior solution, of the infinitely many that give it"
     if graph.whole:
@@ -115,22 +120,25 @@ def graph_contents(graph: TripleGraph) -> str:
 
 
 def graph_advice(graph: TripleGraph) -> str:
-    """The clause that tells how to get the triples that a graph lacks. It is empty if the graph needs no warning."""
+    """Return a clause that recommends `--whole` if the graph omits triples that give interior solutions, or else ""."""
     return "; --whole keeps all" if graph.lacks_interior_triples else ""
 
 
 def own_starting_points(count: int) -> str:
-    """The remark on a user's rule that combines interior solutions, and so may assume what it is to cover."""
+    """Return the warning that a user's rule takes `count` covered interior solutions as its inputs s1, s2 or s3.
+
+    Such a rule may be assuming the very solutions that it is meant to produce.
+    """
     return f"The rule's own starting points include {many(count, 'covered interior solution')}."
 
 
 class RuleTotals(NamedTuple):
-    """One rule over all the n of `shares`."""
+    """The totals for one rule over all the values of n in a result of `shares`."""
 
     covered: int
     solutions: int
     failing: list[int]
-    """The n that have an uncovered solution."""
+    """The values of n for which the rule leaves at least one solution uncovered."""
 
 
 def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
@@ -143,7 +151,7 @@ def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
 
 
 def rule_label(shares: SharesDocument, name: str) -> str:
-    """The rule's name, with what it stands for."""
+    """Return the label of the rule `name` in the table of `shares`, such as "four-step, Steps 1 to 4"."""
     readings = {"weights": shares.get("reading"), **{f"weights-{reading}": reading for reading in READINGS}}
     if "weights" in shares and (reading := readings.get(name)):
         return f"weights {' or '.join(map(point, shares['weights']))}, {READINGS[reading]} reading"
