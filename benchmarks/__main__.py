@@ -38,7 +38,7 @@ SECTIONS = (
             covering.summary,
             covering.shares,
             covering.exceptions,
-            covering.as_printed,
+            covering.strict_reading,
         ],
     ),
     Section(

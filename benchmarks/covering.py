@@ -99,7 +99,7 @@ def exceptions(folder: Path) -> Iterator[Row]:
     yield faster(work, ours.seconds, "C loop that stops at an n's first failure", peer.seconds, 10)
 
 
-def as_printed(_: Path) -> Iterator[Row]:
+def strict_reading(_: Path) -> Iterator[Row]:
     """The strict reading beside the union reading, for each way in which coefficients above 1 can share factors."""
     rows = []
     for triple in [(2, 3, 5), (61, 67, 71), (6, 9, 20), (100_000, 3, 3), (20_011, 2, 40_042), (66, 130, 255)]:

@@ -166,12 +166,12 @@ def shares(
         found["rounds"] = True
     counts = _counts(coefficients, *limits, rounds)
     starting_points: Counter[str] = Counter()
-    with by_plugins(plugins, timeout) as own:
-        if taken := own.keys() & {"n", "count", *rules, *(["rounds"] if rounds else [])}:
+    with by_plugins(plugins, timeout) as users_rules:
+        if taken := users_rules.keys() & {"n", "count", *rules, *(["rounds"] if rounds else [])}:
             raise InputError(f"the name {min(taken)!r} is taken by another column; rename the function")
         for instance, count in counts.items():
             progress("values of n", len(found["rows"]), len(counts))
-            applied = {name: rule_for(instance) for name, rule_for in (rules | own).items()}
+            applied = {name: rule_for(instance) for name, rule_for in (rules | users_rules).items()}
             found["rows"].append(_row(instance, count, applied, rounds))
             starting_points += Counter({name: rule.own_starting_points for name, rule in applied.items()})
     if starting_points:

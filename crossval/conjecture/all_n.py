@@ -6,10 +6,10 @@ from math import gcd, isqrt
 
 import numpy as np
 
-from crossval.conjecture.as_printed import AsPrinted
 from crossval.conjecture.classes import Classes
 from crossval.conjecture.coprime import Flags
 from crossval.conjecture.positions import Positions
+from crossval.conjecture.strict_reading import StrictReading
 from crossval.documents import Exceptions
 from crossval.limits import MAX_EXCEPTION_SCAN, MAX_EXCEPTION_WORK
 from solvers.instance import InputError, Triple
@@ -90,7 +90,7 @@ def all_n(coefficients: Triple) -> AllN:
     return AllN(early=fails[: _start_of_cycle(fails, cycle)], cycle=cycle, bound=classes.bound)
 
 
-def _all_n_as_printed(coefficients: Triple) -> AllN:
+def _all_n_strict(coefficients: Triple) -> AllN:
     """Return the values of n for which the conjecture fails in the strict reading. The coefficients have gcd 1.
 
     The periodic part comes from a formula, so only the n up to the proved bound are decided one by one.
@@ -98,11 +98,11 @@ def _all_n_as_printed(coefficients: Triple) -> AllN:
     p, q, l = coefficients
     if p * l <= 2 and gcd(p * l, q) == 1:
         return _NEVER_FAILS
-    faces = AsPrinted(coefficients)
-    _require_few_enough(max(faces.bound - faces.start, faces.period))
-    fails, cycle = faces.failing(), faces.cycle()
-    cycle_from_start = np.roll(cycle, -faces.start % faces.period)
-    return AllN(fails[: _start_of_cycle(fails, cycle_from_start)], cycle, faces.bound, faces.start)
+    strict = StrictReading(coefficients)
+    _require_few_enough(max(strict.bound - strict.start, strict.period))
+    fails, cycle = strict.failing(), strict.cycle()
+    cycle_from_start = np.roll(cycle, -strict.start % strict.period)
+    return AllN(fails[: _start_of_cycle(fails, cycle_from_start)], cycle, strict.bound, strict.start)
 
 
 def exceptions_of(p: int, q: int, l: int, reading: str) -> Exceptions:
@@ -112,7 +112,7 @@ def exceptions_of(p: int, q: int, l: int, reading: str) -> Exceptions:
     can have tens of millions of entries.
     """
     common = gcd(p, q, l)  # only multiples of the gcd have solutions, so every n below is scaled by it
-    decide = all_n if reading == "union" else _all_n_as_printed
+    decide = all_n if reading == "union" else _all_n_strict
     verdict = decide((p // common, q // common, l // common))
     early = Positions(verdict.early, common, verdict.start)
     residues = Positions(verdict.cycle, common)

@@ -111,7 +111,7 @@ def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
 
 
 @dataclass(frozen=True)
-class _Rule:
+class _Case:
     """Which values of n fail in the reduced equation, for one choice of the faces that may be used.
 
     The reduced equation is the one with the shared factors of the coefficients divided out. From `threshold` on, its
@@ -123,7 +123,7 @@ class _Rule:
     table: Callable[[int], Flags]
     """A function that takes a size and returns, for each reduced n below that size, whether the conjecture fails."""
 
-    def place_in_table(self, reduced_n: Ints) -> Ints:
+    def index_in_table(self, reduced_n: Ints) -> Ints:
         """Return the index at which each value of `reduced_n` is looked up in the table of failures.
 
         The table ends one period after `threshold`. A larger value is mapped to the congruent value in that last
@@ -132,7 +132,7 @@ class _Rule:
         return np.minimum(reduced_n, self.threshold + (reduced_n - self.threshold) % self.period)
 
 
-def _rule(reduced: Triple, live: Live) -> _Rule:
+def _case(reduced: Triple, live: Live) -> _Case:
     """Return the threshold, the period and the table of failures for the case that the faces in `live` may be used.
 
     `reduced` are pairwise coprime coefficients. The cases are the rows of the table in section 5 of
@@ -140,19 +140,19 @@ def _rule(reduced: Triple, live: Live) -> _Rule:
     """
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:
-        return _Rule(threshold=coprime.last_possible(reduced) + 1, period=1, table=partial(coprime.failing, reduced))
+        return _Case(threshold=coprime.last_possible(reduced) + 1, period=1, table=partial(coprime.failing, reduced))
     if len(live_faces) < 2:  # triples from one face stay in that face, so every other solution is uncovered
         start = reduced[live_faces[0]] if live_faces else 0
         a, b, _ = sorted(reduced)
-        return _Rule(threshold=start + (a - 1) * (b - 1), period=1, table=partial(sums_of, reduced, start))
+        return _Case(threshold=start + (a - 1) * (b - 1), period=1, table=partial(sums_of, reduced, start))
     p = reduced[live.index(False)]
     q, l = sorted(reduced[i] for i in live_faces)
     table = partial(_failing_with_two_faces, p, q, l)
     if p == 1:
-        return _Rule(threshold=0, period=1, table=table)
+        return _Case(threshold=0, period=1, table=table)
     if p == 2:
-        return _Rule(threshold=2 * l, period=2 * l, table=table)
-    return _Rule(threshold=2 * l + (p - 1) * q, period=1, table=table)
+        return _Case(threshold=2 * l, period=2 * l, table=table)
+    return _Case(threshold=2 * l + (p - 1) * q, period=1, table=table)
 
 
 class Classes:
@@ -170,9 +170,9 @@ class Classes:
         self._gcds, self.reduced = divided_out(coefficients)
         self._modulus = prod(self._gcds)
         possible_states = [(True, False) if g > 1 else (True,) for g in self._gcds]
-        self._rules = {live: _rule(self.reduced, live) for live in product(*possible_states)}
-        self.period = self._modulus * lcm(*(rule.period for rule in self._rules.values()))
-        self.bound = max(self._last_before_threshold(live) for live in self._rules)
+        self._cases = {live: _case(self.reduced, live) for live in product(*possible_states)}
+        self.period = self._modulus * lcm(*(case.period for case in self._cases.values()))
+        self.bound = max(self._last_before_threshold(live) for live in self._cases)
 
     def _last_before_threshold(self, live: Live) -> int:
         """Return the largest n whose live faces are `live` and whose failures are not yet known to be periodic.
@@ -180,7 +180,7 @@ class Classes:
         Face i is live if the gcd of the other two coefficients divides n. The failures are known to be periodic once
         the reduced value of n reaches the `threshold` for `live`.
         """
-        n = self._modulus * (self._rules[live].threshold - 1)
+        n = self._modulus * (self._cases[live].threshold - 1)
         for coefficient, g, is_live in zip(self._coefficients, self._gcds, live, strict=True):
             if not is_live:
                 n += coefficient * (g - 1)
@@ -203,8 +203,8 @@ class Classes:
     def failing(self, size: int) -> Flags:
         """Return a boolean array of length `size` whose entry n says whether the union reading fails for n."""
         tables = {
-            live: rule.table(min(rule.threshold + rule.period, size // self._modulus + 1))
-            for live, rule in self._rules.items()
+            live: case.table(min(case.threshold + case.period, size // self._modulus + 1))
+            for live, case in self._cases.items()
         }
         fails = np.zeros(size, bool)
         if self._modulus == 1:  # n needs no reduction, and no n beyond the table fails
@@ -214,9 +214,9 @@ class Classes:
         for first in range(0, size, CHUNK):
             n = np.arange(first, min(first + CHUNK, size))
             reduced_n, live_where = self._reduce(n)
-            for live, rule in self._rules.items():
+            for live, case in self._cases.items():
                 in_class = reduced_n >= 0
                 for face in range(3):
                     in_class &= live_where[face] == live[face]
-                fails[n[in_class]] = tables[live][rule.place_in_table(reduced_n[in_class])]
+                fails[n[in_class]] = tables[live][case.index_in_table(reduced_n[in_class])]
         return fails

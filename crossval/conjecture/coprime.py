@@ -37,7 +37,7 @@ class _Candidates(NamedTuple):
     numbers (G_1, G_2, G_3) that complete the candidate to an uncovered solution.
     """
 
-    place_of_n: Ints
+    index_of_n: Ints
     T: Ints
     """The proof's numbers T_1, T_2 and T_3, as an array with one row for each and one column for each candidate."""
     G: Ints
@@ -70,10 +70,10 @@ def _candidates(c: Triple, n: Ints) -> _Candidates:
         parts.append(mod(mod(n, coefficient) * (cofactor * pow(cofactor, -1, coefficient)), P))
     least_T = np.array([mod(n - 2 * part, P) for part in parts])
     to_raise = (n + 3 * P - least_T.sum(axis=0)) // P
-    way, place_of_n = np.nonzero(_WAYS_TO_RAISE.sum(axis=0)[:, np.newaxis] == to_raise)
-    T = least_T[:, place_of_n] + P * _WAYS_TO_RAISE[:, way]
-    class_of_G = np.array([parts[(k + 2) % 3][place_of_n] for k in range(3)])
-    return _Candidates(place_of_n, T, G=np.maximum(T - P + 1, 0), class_of_G=class_of_G)
+    way, index_of_n = np.nonzero(_WAYS_TO_RAISE.sum(axis=0)[:, np.newaxis] == to_raise)
+    T = least_T[:, index_of_n] + P * _WAYS_TO_RAISE[:, way]
+    class_of_G = np.array([parts[(k + 2) % 3][index_of_n] for k in range(3)])
+    return _Candidates(index_of_n, T, G=np.maximum(T - P + 1, 0), class_of_G=class_of_G)
 
 
 def _least_after(candidates: _Candidates, k: int, P: int) -> Ints:
@@ -111,7 +111,7 @@ def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
     P = prod(c)
     candidates = _candidates(c, n)
     fails = np.zeros(len(n), bool)
-    while len(candidates.place_of_n):
+    while len(candidates.index_of_n):
         G = candidates.G
         impossible = _raise_to_allowed(c, candidates, 0)
         for k in (1, 2):
@@ -119,10 +119,10 @@ def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
             impossible |= _raise_to_allowed(c, candidates, k)
         possible = (G.max(axis=0) < P) & ~impossible
         least_first = _least_after(candidates, 2, P)
-        at_rest = possible & (G[0] >= least_first)
-        fails[candidates.place_of_n[at_rest]] = True
+        bounds_met = possible & (G[0] >= least_first)
+        fails[candidates.index_of_n[bounds_met]] = True
         np.maximum(G[0], least_first, out=G[0])
-        undecided = possible & ~fails[candidates.place_of_n]
+        undecided = possible & ~fails[candidates.index_of_n]
         candidates = candidates.only(np.flatnonzero(undecided))
     return n[fails]
 

@@ -58,7 +58,7 @@ class TripleGraph:
 
     A solution's node is named `x,y,z`, and a witness's node is named by its sum. The graph keeps at most `witnesses`
     triples for each solution, without mirror images and trivial triples. With `whole`, it keeps every ordered triple.
-    With `interior_only`, it has no triple that gives a boundary solution, and `held` and `total` do not count such
+    With `interior_only`, it has no triple that gives a boundary solution, and `kept` and `total` do not count such
     triples.
 
     The nodes are generated on demand, so that a file can be written without the whole graph in memory.
@@ -77,8 +77,8 @@ class TripleGraph:
                 f"{MAX_GRAPH_NODES:,}; keep fewer witnesses or take a smaller n"
             )
         rule = coverage.rule
-        self.held = self.total
-        self.held_for_interior = 0
+        self.kept = self.total
+        self.kept_for_interior = 0
         """The number of distinct triples in the graph that give interior solutions. With `whole`, it is left at 0."""
         self.lacks_interior_triples = False
         """Whether the graph omits some triple that gives an interior solution.
@@ -87,15 +87,15 @@ class TripleGraph:
         """
         if not whole:
             found = [(0 not in t, rule.count_folded(t, count, most + 1)) for t, count in self._results()]
-            self.held = sum(min(count, most) for _, count in found)
-            self.held_for_interior = sum(min(count, most) for is_interior, count in found if is_interior)
+            self.kept = sum(min(count, most) for _, count in found)
+            self.kept_for_interior = sum(min(count, most) for is_interior, count in found if is_interior)
             self.lacks_interior_triples = any(is_interior and count > most for is_interior, count in found)
         self.attributes: Attributes = {
             **coverage.instance._asdict(),
             **({"reading": rule.reading} if rule.reading else {}),
             "witnesses_kept": "all" if whole else str(most),
             "rule": rule.name,
-            "triples_held": self.held,
+            "triples_held": self.kept,
             "triples_total": self.total,
         }
 
@@ -105,7 +105,7 @@ class TripleGraph:
             if entry.witnesses and not (self._interior_only and 0 in entry.solution):
                 yield entry
 
-    def _kept(self, solution: Triple) -> Iterator[Witness]:
+    def _triples_for(self, solution: Triple) -> Iterator[Witness]:
         rule = self.coverage.rule
         return rule.witnesses(solution) if self.whole else islice(rule.folded(solution), self._most)
 
@@ -117,7 +117,7 @@ class TripleGraph:
         """
         coverage = self.coverage
         x, y, z = coverage.solutions.max(axis=0, initial=0).tolist()
-        used = coverage.rule.weights or {each.weights for t, _ in coverage.entries() for each in self._kept(t)}
+        used = coverage.rule.weights or {each.weights for t, _ in coverage.entries() for each in self._triples_for(t)}
         heaviest = max((abs(weight) for weights in used for weight in weights), default=0)
         witnesses = int(coverage.witnesses.max(initial=0))
         return {"x": x, "y": y, "z": z, "witnesses": witnesses, "a": heaviest, "b": heaviest, "c": heaviest}
@@ -133,7 +133,7 @@ class TripleGraph:
     def triples(self) -> Iterator[TripleNode]:
         for solution, _ in self._results():
             result = _name(solution)
-            yield from (_triple_node(witness, result) for witness in self._kept(solution))
+            yield from (_triple_node(witness, result) for witness in self._triples_for(solution))
 
     def nodes(self) -> Iterator[Node]:
         yield from self.solutions()

@@ -29,7 +29,7 @@ class Positions(Sequence[int]):
         self._before = np.cumsum([0, *sizes])
         """Entry b is the number of true flags before block b of the array. The last entry is the total number."""
 
-    def _places_in(self, block: int) -> NDArray[np.intp]:
+    def _indices_in(self, block: int) -> NDArray[np.intp]:
         first = block * BLOCK
         return np.flatnonzero(self._flags[first : first + BLOCK]) + first
 
@@ -37,7 +37,7 @@ class Positions(Sequence[int]):
         """Yield the whole sequence as consecutive lists of at most `BLOCK` values, to limit the use of memory."""
         dtype = dtype_for(self._scale, self._scale * (self._start + len(self._flags)))
         for block in range(len(self._before) - 1):
-            yield (self._scale * (self._start + self._places_in(block).astype(dtype))).tolist()
+            yield (self._scale * (self._start + self._indices_in(block).astype(dtype))).tolist()
 
     def __len__(self) -> int:
         return int(self._before[-1])
@@ -57,4 +57,4 @@ class Positions(Sequence[int]):
             return [self[rank] for rank in ranks[index]]
         rank = ranks[index]
         block = int(np.searchsorted(self._before, rank, "right")) - 1
-        return self._scale * (self._start + int(self._places_in(block)[rank - self._before[block]]))
+        return self._scale * (self._start + int(self._indices_in(block)[rank - self._before[block]]))

@@ -78,23 +78,23 @@ def _why_not(pattern: Pattern, value: int) -> str:
     return f"s1, s2, s3 in faces {faces}: {why}."
 
 
-def from_the_faces(boundary: Boundary, otherwise: Sequence[Reason]) -> list[Reason]:
-    """Return a sentence that describes each face, followed by the rule's own reasons, which are given in `otherwise`.
+def with_face_descriptions(boundary: Boundary, rule_reasons: Sequence[Reason]) -> list[Reason]:
+    """Return a sentence that describes each face, followed by `rule_reasons`, the reasons specific to one rule.
 
     If all three faces are empty, return only one sentence that says so.
     """
     if boundary.points == 0:
         return ["All three faces are empty: no solution has a zero coordinate, so there is nothing to combine."]
-    return [*(_describe_face(boundary, i) for i in range(3)), *otherwise]
+    return [*(_describe_face(boundary, i) for i in range(3)), *rule_reasons]
 
 
 def why_the_conjecture_misses(boundary: Boundary, reading: str, patterns: Sequence[Pattern]) -> list[Reason]:
     possible = [pattern for pattern in patterns if all(boundary.size[face] for face in pattern.faces)]
     sentences: list[Reason] = [ByCoordinate(pattern.axis, partial(_why_not, pattern)) for pattern in possible]
     if reading == "faces":
-        return from_the_faces(boundary, sentences or ["The strict reading needs a point of each face."])
+        return with_face_descriptions(boundary, sentences or ["The strict reading needs a point of each face."])
     if not possible:
-        return from_the_faces(boundary, ["Three points of one face can only give another point of that face."])
+        return with_face_descriptions(boundary, ["Three points of one face can only give another point of that face."])
     remain = "nine placings remain" if len(possible) == len(patterns) else "two placings avoid the empty face"
     opening = "If s1 and s3 shared a face, that coordinate of the result could not be positive."
-    return from_the_faces(boundary, [f"{opening} Up to exchanging s1 and s3, {remain}.", *sentences])
+    return with_face_descriptions(boundary, [f"{opening} Up to exchanging s1 and s3, {remain}.", *sentences])

@@ -45,7 +45,7 @@ def _combinations(given: Iterator[Any]) -> Iterator[Any]:
         raise InputError(describe(error)) from None
 
 
-def _ask(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
+def _call_rule(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
     """Call the user's function on the instance `values` = (p, q, l, n), inside the sandbox.
 
     Return its combinations grouped by the solution that they give, or a message that says what the function did wrong.
@@ -72,22 +72,22 @@ def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
 
     def rule_for(instance: Instance) -> Rule:
         try:
-            said = sandbox.call(_ask, tuple(instance), timeout=seconds)
+            outcome = sandbox.call(_call_rule, tuple(instance), timeout=seconds)
         except TimedOut as error:
-            said = f"{error}; if it does end, give a longer --timeout"
+            outcome = f"{error}; if it does end, give a longer --timeout"
         except Raised:
             raise
         except Crashed as error:
-            said = str(error)
-        if isinstance(said, str):
-            raise InputError(f"the rule {function.name} fails on {instance}: {said}")
-        return Listed(instance, function.name, said)
+            outcome = str(error)
+        if isinstance(outcome, str):
+            raise InputError(f"the rule {function.name} fails on {instance}: {outcome}")
+        return Listed(instance, function.name, outcome)
 
     with contextlib.closing(Sandboxes(MEMORY_MB)) as sandboxes, sandboxes.borrow(function.name) as sandbox:
         try:
-            trouble = sandbox.call(_load, function, timeout=max(seconds, COVERAGE_SECONDS))
+            load_error = sandbox.call(_load, function, timeout=max(seconds, COVERAGE_SECONDS))
         except (Crashed, TimedOut) as error:
-            trouble = str(error)
-        if trouble:
-            raise InputError(f"cannot load the rule {function.name}: {trouble}")
+            load_error = str(error)
+        if load_error:
+            raise InputError(f"cannot load the rule {function.name}: {load_error}")
         yield rule_for

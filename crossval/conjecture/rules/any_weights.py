@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from crossval.conjecture.boundary import Point, others
-from crossval.conjecture.reasons import Reason, from_the_faces
+from crossval.conjecture.reasons import Reason, with_face_descriptions
 from crossval.conjecture.rules.as_conjectured import AsConjectured
 from crossval.conjecture.rules.rule import Rule, Witness, lowest_terms
 from crossval.conjecture.smallest_cover import Needs
@@ -125,7 +125,7 @@ class AnyWeights(Rule):
 
     def reasons(self) -> list[Reason]:
         where = "is one point" if len(self._ends) == 1 else "lies on one line"
-        return from_the_faces(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
+        return with_face_descriptions(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
 
     def needs(self, targets: list[Triple]) -> Needs:
         """Return the sets of boundary solutions from which all the `targets` can be combined, as a single requirement.

@@ -8,7 +8,7 @@ import numpy as np
 
 from crossval.conjecture import dependence
 from crossval.conjecture.boundary import READINGS
-from crossval.conjecture.reasons import Reason, from_the_faces
+from crossval.conjecture.reasons import Reason, with_face_descriptions
 from crossval.conjecture.rules.as_conjectured import AsConjectured
 from crossval.conjecture.rules.placings import AcrossFaces, Progression, WithinFace, placing
 from crossval.conjecture.rules.rule import CONJECTURED, Rule, Witness, fold
@@ -108,7 +108,7 @@ class FixedWeights(Rule):
 
     def reasons(self) -> list[Reason]:
         source = "three of these points" if self.reading == "union" else "points of faces 1, 2 and 3 in that order"
-        return from_the_faces(self.boundary, [f"With these weights, no {source} give it."])
+        return with_face_descriptions(self.boundary, [f"With these weights, no {source} give it."])
 
     def indispensable(self, points: Points) -> list[Triple]:
         across = [each for each in self._placings if isinstance(each, AcrossFaces)]

@@ -10,7 +10,7 @@ import numpy as np
 
 from crossval.conjecture.boundary import Boundary, Point
 from crossval.conjecture.patterns import combined
-from crossval.conjecture.reasons import AXES, ByCoordinate, Reason, from_the_faces
+from crossval.conjecture.reasons import AXES, ByCoordinate, Reason, with_face_descriptions
 from crossval.conjecture.rules.rule import Rule, Witness
 from solvers.instance import Instance, Triple
 from solvers.listing.arrays import Points
@@ -106,4 +106,4 @@ class FourSteps(Rule):
 
     def reasons(self) -> list[Reason]:
         sentences = [ByCoordinate(each.axis, each.why_not) for each in self._passes]
-        return from_the_faces(self.boundary, [_ORDERS, *sentences] if sentences else [_NO_ORDER])
+        return with_face_descriptions(self.boundary, [_ORDERS, *sentences] if sentences else [_NO_ORDER])

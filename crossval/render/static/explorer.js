@@ -13,7 +13,7 @@ function explore(root) {
   const one = (selector) => root.querySelector(selector);
   const all = (selector) => [...root.querySelectorAll(selector)];
   const integers = (text) => (text ? text.split(" ").map(BigInt) : []);
-  const spell = (point) => `(${point.join(", ")})`;
+  const pointText = (point) => `(${point.join(", ")})`;
   const number = (value) => value.toLocaleString("en");
   const many = (value, noun, ending = "s") => `${number(value)} ${noun}${Number(value) === 1 ? "" : ending}`;
   const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
@@ -42,7 +42,7 @@ function explore(root) {
   }
 
   function sumOf(witness) {
-    const [s1, s2, s3] = witness.points.map(spell);
+    const [s1, s2, s3] = witness.points.map(pointText);
     if (isConjectured(witness)) return `${s1} − ${s2} + ${s3}`;
     const [a, b, c] = witness.weights;
     const terms = `${a}·${s1} + ${b}·${s2} + ${c}·${s3}`.replaceAll("+ -", "− ").replace("-", "−");
@@ -52,14 +52,14 @@ function explore(root) {
   // Returns the witness's sum with one element for each term, so that lines break only between terms.
   function termsOf(witness) {
     const terms = sumOf(witness).split(/ (?=[+−] )/);
-    return terms.flatMap((term) => [" ", holding("span", "whole", [term])]).slice(1);
+    return terms.flatMap((term) => [" ", container("span", "whole", [term])]).slice(1);
   }
 
   function makeButton(text, onclick) {
     return Object.assign(make("button", text), { type: "button", onclick });
   }
 
-  function holding(tag, className, children) {
+  function container(tag, className, children) {
     const element = Object.assign(document.createElement(tag), { className });
     element.append(...children);
     return element;
@@ -71,12 +71,12 @@ function explore(root) {
     if (!helped.length && kinds[chosen] !== "boundary") return [];
     const role = data.sampled ? "It is in the sample witness of" : "It helps to make";
     const opening = `${role} ${many(helped.length, "interior solution")}${helped.length ? ": " : "."}`;
-    const buttons = helped.slice(0, LISTED).map((index) => makeButton(spell(points[index]), () => choose(index)));
+    const buttons = helped.slice(0, LISTED).map((index) => makeButton(pointText(points[index]), () => choose(index)));
     const more = helped.length > LISTED ? `and ${number(helped.length - LISTED)} more, marked in the triangle.` : "";
-    return [holding("p", "helped", [opening, ...buttons, more])];
+    return [container("p", "helped", [opening, ...buttons, more])];
   }
 
-  function onItsWitnesses() {
+  function witnessSummary() {
     const total = view.counts[chosen];
     if (!total) return "It has no witness, and on the boundary it needs none.";
     if (data.sampled) return `It has infinitely many witnesses${witnesses.length ? ". One sample:" : ", and needs none."}`;
@@ -91,21 +91,21 @@ function explore(root) {
     const solution = points[chosen];
     const sentence = (reason) => (typeof reason === "string" ? reason : reason[1][solution[reason[0]]]);
     const reasons = view.reasons.map((reason) => make("li", sentence(reason).replace("X,Y,Z", String(solution))));
-    const elements = [make("p", `It has no witness (${view.title}).`), holding("ul", "reasons", reasons)];
+    const elements = [make("p", `It has no witness (${view.title}).`), container("ul", "reasons", reasons)];
     if (data.lines) {
       const ask = makeButton(repair ? "Hide the repair" : "Show crossval's repair of the conjecture", toggleRepair);
-      elements.push(holding("p", "controls repair", [ask]));
+      elements.push(container("p", "controls repair", [ask]));
     }
-    if (repair) elements.push(make("p", ON_THE_REPAIR), holding("p", "repaired", termsOf(repair)));
+    if (repair) elements.push(make("p", ON_THE_REPAIR), container("p", "repaired", termsOf(repair)));
     return elements;
   }
 
   // Returns the elements that describe the chosen solution.
   function description() {
     if (chosen === NONE) return [make("p", points.length ? HINT : "")];
-    const heading = make("h3", `${spell(points[chosen])}: ${kinds[chosen]}`);
+    const heading = make("h3", `${pointText(points[chosen])}: ${kinds[chosen]}`);
     if (kinds[chosen] === "uncovered") return [heading, ...whyUncovered()];
-    return [heading, ...whatItHelps(), make("p", onItsWitnesses())];
+    return [heading, ...whatItHelps(), make("p", witnessSummary())];
   }
 
   function witnessItem(witness, index) {
@@ -115,7 +115,7 @@ function explore(root) {
     };
     const button = makeButton("", show);
     button.append(...termsOf(witness));
-    return holding("li", "", [button]);
+    return container("li", "", [button]);
   }
 
   function refresh() {

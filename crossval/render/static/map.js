@@ -36,7 +36,7 @@
   const canvases = new Map();
   const mark = Object.assign(document.createElement("i"), { className: "mark" });
 
-  function tell() {
+  function describeChoice() {
     const coefficients = inputs.map((input) => Number(input.value)).sort((a, b) => a - b);
     const key = coefficients.join(", ");
     const found = triples.get(key);
@@ -58,7 +58,7 @@
     inputs.forEach((input, index) => {
       input.value = coefficients[index];
     });
-    tell();
+    describeChoice();
   }
 
   function offer(title, triple) {
@@ -98,8 +98,8 @@
   root.querySelector('[data-scale="finite"] b:last-of-type')?.append(mostFailures.toLocaleString("en"));
   offer(({ failures }) => `Worst of the finite, with ${failures.toLocaleString("en")} exceptions`, mostOften);
   offer(({ part, whole }) => `Worst share, ${part}/${whole}`, largestShare);
-  root.oninput = tell;
+  root.oninput = describeChoice;
   choose(top < 5 ? [1, 2, 3] : [2, 3, 5]);
   // After Back, the browser restores the inputs' values after the scripts have run, and fires no input event.
-  addEventListener("pageshow", () => setTimeout(tell));
+  addEventListener("pageshow", () => setTimeout(describeChoice));
 })(document.getElementById("map"));

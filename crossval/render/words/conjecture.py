@@ -109,14 +109,14 @@ def graph_contents(graph: TripleGraph) -> str:
     if graph.coverage.rule.is_sampled and not graph.lacks_interior_triples:
         return "one sample triple for each covered interior solution, of the infinitely many that give it"
     if graph.whole:
-        return f"every ordered triple, {graph.held:,} in all"
-    held, for_boundary = graph.held_for_interior, graph.held - graph.held_for_interior
+        return f"every ordered triple, {graph.kept:,} in all"
+    interior, for_boundary = graph.kept_for_interior, graph.kept - graph.kept_for_interior
     if graph.lacks_interior_triples:
         total = graph.coverage.interior_triples
         of_all = f"{total:,} different triples" if total else "different triples"
-        return f"only {held:,} of the {of_all} that give interior solutions, so a node's degree understates its use"
+        return f"only {interior:,} of the {of_all} that give interior solutions, so a node's degree understates its use"
     others = f", and {many(for_boundary, 'triple')} for boundary solutions" if for_boundary else ""
-    return f"every different triple that gives an interior solution, {held:,} in all{others}"
+    return f"every different triple that gives an interior solution, {interior:,} in all{others}"
 
 
 def graph_advice(graph: TripleGraph) -> str:

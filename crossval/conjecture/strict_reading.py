@@ -48,12 +48,12 @@ def _failing_if_coprime(p: int, q: int, l: int, size: int) -> Flags:
     return fails
 
 
-class AsPrinted:
+class StrictReading:
     """The values of n for which the strict reading fails, for one triple of coefficients with gcd 1.
 
     No n below `start` fails. For every n > `bound`, whether n fails depends only on n modulo `period`.
 
-    >>> found = AsPrinted((2, 3, 5))
+    >>> found = StrictReading((2, 3, 5))
     >>> (found.start + np.flatnonzero(found.failing())).tolist(), found.bound, found.cycle().tolist()
     ([10, 12, 14, 15, 16], 16, [True])
     """

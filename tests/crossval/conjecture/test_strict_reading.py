@@ -8,12 +8,12 @@ from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import crossval
-from crossval.conjecture.as_printed import AsPrinted
 from crossval.conjecture.classes import Classes
+from crossval.conjecture.strict_reading import StrictReading
 from tests import plain
 
 
-def as_printed(*c):
+def strict_exceptions(*c):
     return crossval.exceptions(*c, reading="faces")
 
 
@@ -42,7 +42,7 @@ def fails_by_coverage(c, n):
     ],
 )
 def test_the_table_of_the_manual(c, start, holds):
-    found = as_printed(*c)
+    found = strict_exceptions(*c)
     assert [n for n in range(start, 1000) if fails_as_stated(found, n) == holds(n)] == []
 
 
@@ -56,7 +56,7 @@ def test_the_table_of_the_manual(c, start, holds):
 @example((7, 2, 6), 1)
 def test_every_n_to_beyond_the_bound_equals_plain_search(c, common):
     c = [common * value for value in c]
-    found = as_printed(*c)
+    found = strict_exceptions(*c)
     truth = [fails_by_search(c, n) for n in range(found["bound"] + 2 * found["period"] + 8)]
     assert [fails_as_stated(found, n) for n in range(len(truth))] == truth
     assert found["first"] == (truth.index(True) if any(truth) else None)
@@ -68,7 +68,7 @@ def test_every_n_to_beyond_the_bound_equals_plain_search(c, common):
 @settings(max_examples=100)
 @given(st.tuples(*[st.integers(1, 150)] * 3), st.data())
 def test_larger_coefficients_equal_coverage(c, data):
-    found = as_printed(*c)
+    found = strict_exceptions(*c)
     for n in (found["threshold"], max(0, found["threshold"] - 1), data.draw(st.integers(0, found["bound"] + 50))):
         assert fails_as_stated(found, n) == fails_by_coverage(c, n)
 
@@ -76,7 +76,7 @@ def test_larger_coefficients_equal_coverage(c, data):
 def test_it_holds_for_every_n_just_where_the_theorem_says():
     for p, q, l in product(range(1, 7), repeat=3):
         if gcd(p, q, l) == 1:
-            assert as_printed(p, q, l)["finite"] == ({p, l} == {1} or ({p, l} == {1, 2} and q % 2 == 1))
+            assert strict_exceptions(p, q, l)["finite"] == ({p, l} == {1} or ({p, l} == {1, 2} and q % 2 == 1))
 
 
 @given(st.tuples(*[st.sampled_from([1, 2, 3, 11, 13, 100_003])] * 3), st.tuples(*[st.sampled_from([1, 2, 5, 7])] * 3))
@@ -85,16 +85,16 @@ def test_it_decides_no_more_n_than_the_union_reading(reduced, gcds):
     (p, q, l), (g1, g2, g3) = reduced, gcds
     c = p * g2 * g3, q * g1 * g3, l * g1 * g2
     assume(gcd(*c) == 1 and 1 not in c)
-    faces, union = AsPrinted(c), Classes(c)
+    faces, union = StrictReading(c), Classes(c)
     assert max(faces.bound - faces.start, faces.period) <= union.bound + 1 + union.period
 
 
 def test_huge_numbers_with_a_short_answer():
     q = 10**50
-    assert as_printed(2, q + 1, 1)["exceptions"] == []
-    assert as_printed(2 * q, 3 * q, 5 * q)["below_threshold"] == [10 * q, 12 * q]
+    assert strict_exceptions(2, q + 1, 1)["exceptions"] == []
+    assert strict_exceptions(2 * q, 3 * q, 5 * q)["below_threshold"] == [10 * q, 12 * q]
     for c in [(1, q, 7), (1, q, 2), (6, q, 1)]:
-        found = as_printed(*c)
+        found = strict_exceptions(*c)
         for n in range(q - 3, q + 30):
             witnesses = [crossval.explain(*c, n, t, reading="faces")["witnesses"] for t in with_y_of_1(c, n)]
             assert fails_as_stated(found, n) == (0 in witnesses)
@@ -139,5 +139,5 @@ def test_the_terminal_the_page_and_the_json(cli, c, sentence):
         assert "examples use the wider union reading" in shown
     assert "--reading strict</code>" in page
     found = cli.json("exceptions", *c, "--reading", "faces")
-    assert found == as_printed(*c)
+    assert found == strict_exceptions(*c)
     assert found.keys() == crossval.exceptions(*c).keys()
