@@ -42,7 +42,9 @@ def _solver_flags(solvers: tuple[SolverSpec, ...]) -> list[str]:
     if any(solver.unasked for solver in solvers) and tuple(solver.name for solver in solvers) == DEFAULT_NAMES:
         return []
     flags = [word for solver in solvers for word in replace(solver, promise="exact", question=ALL, assume=()).flags]
-    return [*flags, "--sound"] if any(solver.is_own and solver.promise == "sound" for solver in solvers) else flags
+    # `--sound` applies to all that are not built in. Without it, a function can still declare itself sound.
+    promises = {solver.promise for solver in solvers if solver.kind != "built-in"}
+    return [*flags, "--sound"] if promises == {"sound"} else flags
 
 
 def run_command(summary: Summary) -> str:

@@ -53,15 +53,6 @@ def _outwards(solution: Triple, otherwise: ArrayLike) -> ArrayLike:
     return OUTWARDS[[value == 0 for value in solution]].sum(axis=0) if 0 in solution else otherwise
 
 
-def _label_all(sheet: Sheet, solutions: list[Triple], places: Places) -> None:
-    """Write the coordinates beside each of these solutions, or beside none if one of them has no room."""
-    boxes, texts = len(sheet.boxes), len(sheet.figure.texts)
-    for solution, place in zip(solutions, places, strict=True):
-        if not sheet.label([coordinates(solution)], place, _outwards(solution, (0, 1)), [0.5]):
-            del sheet.boxes[boxes:], sheet.figure.texts[texts:]
-            return
-
-
 def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, top: float) -> float:
     """Draw the triangle with every solution, and return where it ends below."""
     em, kinds = sheet.em, notation.rows_by_kind(coverage)
@@ -77,8 +68,9 @@ def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, 
         place = corners[2] + [sign * (0.2 * side + (3 if is_sparse else 1) * em), 0.17 * side]
         sheet.label(faces[face], place, (sign, 0), [0])
     if is_sparse and coverage.solutions.max(initial=0) < 10**4:
-        for rows in kinds["boundary"], kinds["uncovered"], kinds[COVERED]:
-            _label_all(sheet, list(map(tuple, coverage.solutions[rows].tolist())), places[rows])
+        for rows in kinds["uncovered"], kinds["boundary"], kinds[COVERED]:  # the first have the most room
+            for solution, place in zip(coverage.solutions[rows].tolist(), places[rows], strict=True):
+                sheet.label([coordinates(solution)], place, _outwards(solution, (0, 1)), [0.5])
     base = max(corners[0, 1], *(box.y1 for box in sheet.boxes)) + 1.2 * em
     sheet.text(corners[2, 0], base, ["; ".join(faces[2])])
     return float(base + em / 2)
@@ -138,5 +130,5 @@ def picture(coverage: CoverageTable, width: float | None) -> Figure:
         end = _panel(sheet, coverage, solution, middle, top + row * ROW_EMS * sheet.em)
         sheet.bottom = max(sheet.bottom, end)
     sheet.bottom += 0.6 * sheet.em
-    note = f"Each small triangle shows one triple of {notation.rule_name(coverage.rule)}."
+    note = f"Each small triangle shows one triple of {notation.rule_name(coverage.rule)}, and its result t."
     return notation.finish(sheet, coverage, note if chosen else "")

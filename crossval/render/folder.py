@@ -19,10 +19,8 @@ PICTURE = "covered-shares.svg"
 def _shares_picture(store: Store, summary: Summary, misses: main_table.Table) -> str:
     """Return an SVG of each equation's covered share, for the equations of each row. It is empty without any."""
     percentages = SoundRates(store, summary["promises"], summary["standing"]).percentages if misses.rows else {}
-    panels = []
-    for row in misses.rows:
-        if (preferred := rates.preferred_share(summary, row.solver)) and (preferred[0], row.solver) in percentages:
-            panels.append((row, sorted(percentages[preferred[0], row.solver].items())))
+    keys = [(row, (rates.base_of(summary, row.solver), row.solver)) for row in misses.rows]
+    panels = [(row, sorted(percentages[key].items())) for row, key in keys if key in percentages]
     return render(PICTURE, panels=panels) if panels else ""
 
 

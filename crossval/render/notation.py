@@ -65,6 +65,7 @@ def sum_text(witness: Witness, names: Sequence[str]) -> str:
     terms = [
         f"{'−' if weight < 0 else '+'}{TIE}{'' if abs(weight) == 1 else f'{abs(weight)}·'}{name}"
         for weight, name in zip(witness.weights, names, strict=True)
+        if weight
     ]
     text, divisor = " ".join(terms).replace(TIE, "", 1).removeprefix("+"), sum(witness.weights)
     return text if divisor == 1 else f"[{text}]/{divisor}"

@@ -11,7 +11,8 @@ from crossval.campaign.example import MOST_SOLUTIONS, READABLE_SOLUTIONS
 from crossval.documents import Summary
 from crossval.render.words.groups import methods_of
 from crossval.render.words.numbers import point
-from crossval.render.words.paper import combination_missed
+from crossval.render.words.paper import combination_missed, is_assumed
+from solvers import registry
 from solvers.instance import Instance, Triple
 
 if TYPE_CHECKING:
@@ -67,6 +68,10 @@ class MethodOnExample:
         coverage = _coverage(solver, instance)
         reached = [entry.solution for entry in coverage.entries() if entry.status == "covered"]
         return cls(solver, place, coverage, reached, coverage.uncovered)
+
+    @property
+    def meets_hypotheses(self) -> bool:
+        return is_assumed(registry.load(self.solver), self.coverage.instance)
 
     @property
     def tally(self) -> str:

@@ -93,7 +93,9 @@ def plot(shares: SharesDocument, width: float | None) -> Figure:
             dots = [(across(row["n"]), zero - height * row["covered"][name] / row["count"]) for row in band]
             sheet.marks(dots, LIVE_FACES[live][1], size)
         sheet.bottom = zero + 1.5 * em
-    sheet.text(sheet.margin + em, (top + zero) / 2 + em / 2, ["covered share"], rotation=90, rotation_mode="anchor")
+    sheet.text(
+        sheet.margin + em, (top + zero) / 2 + em / 2, ["share of all solutions"], rotation=90, rotation_mode="anchor"
+    )
     for n, text in ticks.items():
         sheet.text(across(n), zero + 1.5 * em, [text])
     sheet.bottom += 0.6 * em

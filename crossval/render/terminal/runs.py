@@ -6,7 +6,7 @@ from crossval import documents
 from crossval.render.escaping import Verbatim, shell
 from crossval.render.run_explorers import methods_on_example
 from crossval.render.terminal.layout import grouped_table, table, wrapped
-from crossval.render.words import engines, findings, main_table, paper, runs
+from crossval.render.words import engines, findings, main_table, paper, rates, runs
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.headline import conclusion
 from crossval.render.words.numbers import equation, many, point
@@ -103,11 +103,14 @@ def run(summary: documents.Summary) -> Iterator[str]:
         yield from wrapped(paragraph)
     failures = [finding for finding in summary["findings"] if not paper.combination_missed(summary, finding)]
     hidden = failures[SHOWN_FINDINGS:]
-    for part in (main_table.answers(summary), main_table.misses(summary)):
+    answers, misses = main_table.answers(summary), main_table.misses(summary)
+    for part in (answers, misses):
         if part.rows:
             yield from _part(summary, part, [finding for finding in summary["findings"] if finding not in hidden])
-    if summary["coverage"]:
+    yield from wrapped(rates.side_by_side(summary), indent=0)
+    if summary["coverage"] and misses.rows:
         yield from wrapped(paper.without_sampling(summary), indent=0)
+    if summary["coverage"]:
         yield from _example(summary)
     yield ""
     # The user's solvers have their largest counts in their own remarks.

@@ -6,16 +6,15 @@ counts the equations on which each sound solver misses a solution. Each row desc
 
 from typing import NamedTuple
 
-from crossval.documents.runs import Base, Standing, Summary
+from crossval.documents.runs import Standing, Summary
 from crossval.render.words import rates, runs
 from crossval.render.words.groups import TITLES, methods_of, origin_of
-from crossval.render.words.numbers import listed
 
-_MARKS = "*†‡§"
+_WITHOUT_A_MISS = {"holds": "no miss in this run", "incomplete": "misses only outside the hypotheses"}
 _HYPOTHESES = "The hypotheses are gcd(p, q, l) = 1, p ≤ q ≤ l and n > 0."
 _FURTHER_HYPOTHESES = {
     "combine-affine": "Proposition 3.2 also needs two coefficients whose gcd divides n.",
-    "four-step": "Steps 1 to 4 also need p < q < l, and two coefficients whose gcd divides n.",
+    "four-step": "Steps 1 to 4 of Section 3 also need p < q < l, and two coefficients whose gcd divides n.",
 }
 _EXHAUSTIVE = "The exhaustive method reads the conditions x, y > 0 in the modular steps of Section 2 as x, y ≥ 0."
 
@@ -85,55 +84,42 @@ def answers(summary: Summary) -> Table:
             cells.append("{agree:,} of {equations:,}".format(**compared[name]) if name in compared else "")
         rows.append(_row(summary, name, cells))
 
-    has_paper = any(row.origin == "paper-exact" for row in rows)
-    heading, columns = "Exact method" if has_paper else "Solver", ["equations", "failed"]
-    notes = [f"{_counts(heading)} on which it was checked against the certified answer."]
+    origins = {row.origin for row in rows}
+    has_only_methods = "paper-exact" in origins and origins <= {"paper-exact", "repair", "independent"}
+    heading, columns = "Exact method" if has_only_methods else "Solver", ["equations", "failed"]
+    notes = [f"{_counts(heading)} on which it was checked; it skips those that are too large for it."]
     if has_cpsat:
         columns.append("agree with CP-SAT")
         notes.append("The comparison with CP-SAT covers those of them that CP-SAT also answered.")
-    if has_paper:
-        notes.append("A common factor of the coefficients is divided out first.")
+    if "paper-exact" in origins:
+        notes.append("For the methods of He, Shiue and Venkat, a common factor is divided out first.")
     if "exhaustive" in methods_of(summary):
         notes.append(_EXHAUSTIVE)
     standard = "the same answers as CP-SAT" if has_cpsat else "the right answers"
     return Table(f"Do the {heading.lower()}s give {standard}?", heading, columns, rows, notes)
 
 
-def _base_notes(
-    summary: Summary, heading: str, solvers_by_base: dict[Base, list[str]], marks: dict[Base, str]
-) -> list[str]:
-    notes = []
-    for base, names in solvers_by_base.items():
-        opening = f"A row marked {marks[base]} counts the distinct equations" if marks[base] else _counts(heading)
-        notes.append(f"{opening} {rates.BASES[base]}.")
-        if base in ("common", "all") and (methods := [name for name in names if name in summary["coverage"]]):
-            places = [methods_of(summary)[name].place for name in methods]
-            notes.append(f"None of them meets the hypotheses of {listed(places)}.")
-    if summary["coverage"]:
-        notes += [_HYPOTHESES, *(text for name, text in _FURTHER_HYPOTHESES.items() if name in summary["coverage"])]
-    return notes
-
-
 def misses(summary: Summary) -> Table:
     """Return the part that says on how many equations each sound solver misses a solution.
 
-    The rows get marks only if they do not all count the same kind of equation.
+    If some rows count only the equations that meet the paper's hypotheses, the other rows are marked with a star.
     """
-    shares = {name: rates.preferred_share(summary, name) for name in _solvers(summary, sound=True)}
-    solvers_by_base: dict[Base, list[str]] = {}
-    for name, preferred in shares.items():
-        if preferred:
-            solvers_by_base.setdefault(preferred[0], []).append(name)
-    marks = dict(zip(solvers_by_base, _MARKS if len(solvers_by_base) > 1 else [""], strict=False))
+    bases = {name: rates.base_of(summary, name) for name in _solvers(summary, sound=True)}
+    has_hypotheses = "within_hypotheses" in bases.values()
     rows = []
-    for name, preferred in shares.items():
-        if preferred is None:
-            rows.append(_row(summary, name, ["0 of 0"]))
-            continue
-        base, share = preferred
-        misses_elsewhere = summary["standing"][name] == "incomplete" and not share["failed"]
-        cell = f"{share['failed']:,} of {share['instances']:,}{marks[base]}"
-        rows.append(_row(summary, name, [cell], "misses only on other equations" if misses_elsewhere else ""))
-    heading = "Combination method" if summary["coverage"] else "Sound solver"
-    notes = _base_notes(summary, heading, solvers_by_base, marks)
+    for name, base in bases.items():
+        share = summary["shares"][base].get(name, {"failed": 0, "instances": 0})
+        mark = "*" if has_hypotheses and base == "all" else ""
+        result = "" if share["failed"] else _WITHOUT_A_MISS.get(summary["standing"][name], "")
+        rows.append(_row(summary, name, [f"{share['failed']:,} of {share['instances']:,}{mark}"], result))
+
+    methods = [row for row in rows if row.solver in summary["coverage"]]
+    heading = "Combination method" if methods else "Sound solver"
+    notes = [f"{_counts(heading)} {'that meet the hypotheses and ' if has_hypotheses else ''}on which it was judged."]
+    if has_hypotheses and "all" in bases.values():
+        notes.append("A row marked * counts all the distinct equations on which the solver was judged.")
+    if outside := [row.place for row in methods if bases[row.solver] == "all"]:
+        notes.append(f"None of them meets the hypotheses of {', or of '.join(outside)}.")
+    if methods:
+        notes += [_HYPOTHESES, *(text for name, text in _FURTHER_HYPOTHESES.items() if name in bases)]
     return Table(f"Where do the {heading.lower()}s miss solutions?", heading, ["equations with a miss"], rows, notes)

@@ -39,7 +39,7 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cps
     clause = f"the paper's {subject} with {'CP-SAT' if met_cpsat else 'the certified answers'}"
     others = [k for k in variables if k != 3]
     if any(k in method.variables for method in right if method.name in names for k in others):
-        clause += " (the paper has three variables; the extension is ours)"
+        clause += " (the paper has three variables; the extension is crossval's)"
     return clause
 
 
@@ -120,7 +120,9 @@ def of_run(summary: Summary) -> str:
     exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
     text = _with_conjecture(exact, refuted, unrefuted)
     if _readings(only_outside) and not _readings(refuted):
-        outside = "in this run the conjecture fails only outside the paper's hypotheses, which does not refute it"
+        shrunk = [methods[each["solver"]] for each in summary["findings"] if is_held(summary, each)]
+        result = "but shrinking found a miss under them" if _readings(shrunk) else "which does not refute it"
+        outside = f"in this run the conjecture fails only outside the paper's hypotheses, {result}"
         text = f"{exact}; {outside}" if exact else outside
     if text and summary["partial"]:
         return f"So far, {text}."

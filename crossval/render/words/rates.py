@@ -2,27 +2,31 @@
 
 from typing import NamedTuple
 
-from crossval.documents.runs import Base, RateRow, Share, Summary
+from crossval.documents.runs import Base, RateRow, Summary
 from crossval.render.words import engines
+from crossval.render.words.numbers import many
 
-BASES: dict[Base, str] = {
-    "common_within_hypotheses": "that meet the hypotheses and on which every sound solver was judged",
-    "within_hypotheses": "that meet the hypotheses and on which it was judged",
-    "common": "on which every sound solver was judged",
-    "all": "on which it was judged",
-}
-"""The words that follow "equations" to describe each base, in the order of preference."""
 LEAST_ROW = 20
 MOST_ROWS = 25
 
 
-def preferred_share(summary: Summary, solver: str) -> tuple[Base, Share] | None:
-    """Return a sound solver's share on the first of `BASES` that has any equation, or None if it was never judged."""
-    for base in BASES:
-        share = summary["shares"].get(base, {}).get(solver)
-        if share and share["instances"]:
-            return base, share
-    return None
+def base_of(summary: Summary, solver: str) -> Base:
+    """Return the key in `summary["shares"]` of the equations that a sound solver's row counts.
+
+    One of the paper's methods is counted under its hypotheses, provided that some judged equation meets them.
+    """
+    within = summary["shares"].get("within_hypotheses", {}).get(solver)
+    return "within_hypotheses" if within and within["instances"] else "all"
+
+
+def side_by_side(summary: Summary) -> str:
+    """Return a sentence that compares the user's sound solvers with the others on the same equations, or ""."""
+    common = summary["shares"].get("common", {})
+    if not common:
+        return ""
+    equations = many(next(iter(common.values()))["instances"], "equation")
+    missed = ", ".join(f"{name} {share['failed']:,}" for name, share in common.items())
+    return f"Every sound solver was judged on {equations}. Each missed a solution on this many of those: {missed}."
 
 
 def totals(summary: Summary, solver: str) -> tuple[int, int]:

@@ -236,10 +236,10 @@ def gave_wrong_answers(summary: Summary, solver: str) -> bool:
     return any(finding["broken"] and finding["verdict"] != "error" for finding in findings)
 
 
-def is_right_by_counts(summary: Summary, solver: str) -> bool:
-    """Whether the solver was always right, and only its counts were checked."""
-    is_right = summary["standing"][solver] == "holds"
-    return is_right and summary["checked"][solver]["counts"] == summary["solvers"][solver]["agree"]
+def gave_only_counts(summary: Summary, solver: str) -> bool:
+    """Whether every answer of the solver that was checked is a count, and not a list of solutions."""
+    seen = summary["checked"][solver]
+    return seen["counts"] > 0 and not (seen["lists"] or seen["answers"] or seen["unrecorded"])
 
 
 def standing(summary: Summary, solver: str) -> str:
@@ -253,4 +253,4 @@ def standing(summary: Summary, solver: str) -> str:
         return "crashed or unreadable"
     if key == "unchecked" and summary["checked"][solver]["returned_none"]:
         return "returned none"
-    return "right (counts)" if is_right_by_counts(summary, solver) else STANDINGS[key]
+    return "right (counts)" if key == "holds" and gave_only_counts(summary, solver) else STANDINGS[key]

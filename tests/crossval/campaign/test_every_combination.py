@@ -66,7 +66,7 @@ def answer(question, verdict, coins, n):
 def files_of(folder):
     summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
     assert "</html>" in (folder / "report.html").read_text(encoding="utf-8")
-    assert "## Findings" in (folder / "report.md").read_text(encoding="utf-8")
+    assert "## What was checked" in (folder / "report.md").read_text(encoding="utf-8")
     return summary
 
 

@@ -47,7 +47,7 @@ def test_every_summary_says_what_was_checked_and_passed_over(cli):
             assert part in text
     assert "counts alone on 2 instances, with coefficients up to 20 and n up to 84" in " ".join(said.split())
     assert "| command | exact | 2 | 20 | 84 | 7 |" in texts[1]
-    assert "ignored in 2 answers" in (cli.folder / "out" / "table.tex").read_text()
+    assert "ignored 1 line(s) because of" in (cli.folder / "out" / "table.tex").read_text()
     checked = json.loads((cli.folder / "out" / "summary.json").read_text())["checked"]["command"]
     assert [checked[key] for key in ("lists", "counts", "max_coefficient", "max_n", "passed_over")] == [0, 2, 20, 84, 2]
     assert "on the count alone" in cli("compare", 6, 9, 20, 84, "--command", "echo 7").stdout

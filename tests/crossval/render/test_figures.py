@@ -94,7 +94,7 @@ def value_of(written):
     """The value of a sum such as `[(0,0,2) + 3·(2,2,0) − 2·(2,2,0)]/2`, worked out as a reader would."""
     divisor = int(written.partition("]/")[2] or 1)
     terms = re.findall(rf"(−?) ?(?:(\d+)·)?{POINT}", written)
-    assert len(terms) == 3
+    assert len(terms) in (2, 3)  # a point of weight 0 is left out
     weighted = [[(-1 if minus else 1) * int(weight or 1) * int(v) for v in point] for minus, weight, *point in terms]
     return tuple(Fraction(sum(column), divisor) for column in zip(*weighted, strict=True))
 

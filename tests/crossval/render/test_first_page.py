@@ -61,7 +61,7 @@ def run(tmp_path):
         (
             [(2, 3, 5, 7, 12)],
             ["partition-sum", "exhaustive", "combine-union", "cpsat"],
-            "exhaustive agrees with CP-SAT (the paper has three variables; the extension is ours).",
+            "exhaustive agrees with CP-SAT (the paper has three variables; the extension is crossval's).",
         ),
     ],
 )

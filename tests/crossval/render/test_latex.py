@@ -43,6 +43,8 @@ def exported(folder):
         return crossval.report(folder / name, latex=folder / f"{name}.tex", latex_table=folder / f"{name}-table.tex")
 
     default = export("default", input=[(2, 2, 3, 7), (2, 3, 4, 9), (1, 2, 3, 7), (5, 3, 2, 10)])
+    beside = [named(f"my_own_counter_{k}", lambda p, q, l, n: crossval.count(p, q, l, n)) for k in range(2)]
+    export("beside", input=[(1, 2, 3, 14)], solvers=[*registry.NAMES[:8], "cpsat"], plugins=beside)
     export("five", input=[(2, 3, 5, 7, 11, 18)], variables=[5])
     awkward = export("awkward", input=[(1, 1, 1, 0)], plugins=[named(LONG_NAME, lambda p, q, l, n: [(0, 0, 1)])])
 
@@ -65,7 +67,7 @@ def exported(folder):
 
 @pytest.mark.parametrize("document_class", CLASSES)
 def test_every_export_compiles_without_an_overfull_box(exported, folder, program, document_class):
-    assert len(exported) == 8
+    assert len(exported) == 10
     assert complaints(program("pdflatex"), folder, exported, document_class) == []
 
 
@@ -100,7 +102,7 @@ def test_the_table_has_the_papers_methods_and_the_users_and_any_solver_that_fail
     assert rows_of(exported["awkward-table"])[0].startswith("my")
     summary = crossval.report(folder / "default")
     summary["standing"] |= {"floor-sum": "broken", "combine-lines": "broken"}
-    failed = ["crossval's repair of the conjecture", "Floor sums"]
+    failed = ["crossval's repair of the conjecture", "Floor sums (counts)"]
     assert rows_of(latex_export("table.tex", summary, "", "")) == [*exact, *failed, *combining]
 
 
@@ -121,12 +123,18 @@ def words_of(command):
         "--family uniform --family edge --instances 6 --max-n 40 --max-coefficient 9 --solver four-step --seed 4",
         "--plugin 'my é_file.py:my_count(coefficients, n)' --family grid --max-n 2 --max-coefficient 2 --modulo 7 "
         "--variables 2 --assume distinct --timeout 20",
+        "--plugin mixed.py:exact --plugin mixed.py:sound --instances 3 --max-n 20",
         "--coefficients 6,9,20 --instances 9 --max-count 3 --solver exhaustive --solver cpsat",
         '--input=rows.txt --sound --command \'sh -c "echo \\"0 0 0\\"  # ~^&%{x}"\'',
     ],
 )
 def test_the_command_that_is_copied_from_the_pdf_reproduces_the_table(cli, program, flags, little_shrinking):
     cli.write("my é_file.py", "import crossval\ndef my_count(coins, n):\n    return crossval.count(coins, n) % 7\n")
+    cli.write(
+        "mixed.py",
+        "from crossval import solve\ndef exact(p, q, l, n):\n    return solve(p, q, l, n)\n"
+        "def sound(p, q, l, n):\n    return solve(p, q, l, n)[:1]\nsound.promise = 'sound'\n",
+    )
     cli.write("rows.txt", "1 2 3 0\n")
     first = cli.json("run", *shlex.split(flags.replace("{x}", "${x}")), "--out", "a", "--jobs", 1)
     cli("report", "a", "--latex-table", "table.tex")

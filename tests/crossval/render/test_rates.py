@@ -82,10 +82,15 @@ def test_a_sound_plugin_and_the_papers_method_get_shares_on_the_same_equations(b
         common = [row for row in rows if row != DECLINED]
         expected = {"boundary": plain_share(common, boundary), "combine-union": plain_share(common, by_union)}
         assert summary["shares"][base] == expected
-    for text in every_output(folder):
-        first, second = (f"{share['failed']} of 4" for share in expected.values())
-        assert re.search(f"boundary\\W.{{0,60}}{first}.*conjecture\\W.{{0,60}}{second}", text)
-        assert "equations that meet the hypotheses and on which every sound solver was judged." in text
+    own, papers = plain_share([*HELD[:-1], *OUTSIDE], boundary), plain_share(HELD, by_union)
+    texts = every_output(folder)
+    for text in texts:
+        assert re.search(
+            rf"boundary\W.{{0,60}}{own['failed']} of 6\W*\*.*conjecture\W.{{0,60}}{papers['failed']} of 5", text
+        )
+    for text in texts[:3]:
+        assert "Every sound solver was judged on 6 equations." in text
+        assert all(f"{name} {share['failed']}" in text for name, share in summary["shares"]["common"].items())
 
 
 def test_the_least_failing_rows_stand_beside_the_shrunk_case_in_every_output(beside):
@@ -114,11 +119,11 @@ def test_the_papers_method_leads_with_its_figure_under_the_hypotheses(tmp_path):
 
 def test_the_picture_has_the_covered_share_of_each_solvable_equation(beside):
     _, folder = beside
-    common = [row for row in HELD if row != DECLINED]
+    judged = [[*HELD[:-1], *OUTSIDE], HELD]
     picture = (folder / "covered-shares.svg").read_text()
     panels = [path.get("data-percentages") for path in ElementTree.fromstring(picture).findall(".//{*}path")]
-    for panel, find in zip(panels, (by_union, boundary), strict=True):
-        shares = Counter(100 * len(find(*row)) // len(plain.solutions(*row)) for row in common)
+    for panel, find, rows in zip(panels[::-1], (boundary, by_union), judged, strict=True):
+        shares = Counter(100 * len(find(*row)) // len(plain.solutions(*row)) for row in rows)
         assert panel.split() == [f"{share}:{times}" for share, times in sorted(shares.items())]
     assert picture in (folder / "report.html").read_text()
     assert "(covered-shares.svg)" in (folder / "report.md").read_text()
@@ -145,7 +150,7 @@ def test_the_pages_say_what_each_verdict_on_the_paper_rests_on(tmp_path):
     terminal, *pages = every_output(tmp_path)
     for text in [terminal, *pages]:
         assert re.search(r"Theorem 2.2\D+4\D+0\D+3 of 3", text)
-        assert "A common factor of the coefficients is divided out first." in text
+        assert "a common factor is divided out first." in text
     for text in pages[:2]:
         assert "The points may come from any set, as in Example 3.3." in text
         assert "any of three orders of the sets" in text
@@ -157,6 +162,7 @@ def test_a_headline_does_not_rest_on_what_shrinking_found(tmp_path):
     assert [finding["meets_hypotheses"] for finding in summary["findings"]] == [True, True]
     for text in every_output(tmp_path):
         assert "In this run the conjecture fails only outside the paper's hypotheses" in text
+        assert "but shrinking found a miss under them" in text
         assert "not one of the run's own: shrinking found it" in text
         assert "None of them meets the hypotheses" in text
         assert "is false" not in text

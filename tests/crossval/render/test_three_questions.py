@@ -121,3 +121,18 @@ def test_the_check_of_steps_1_to_4_holds_for_the_missed_solutions_and_for_no_oth
                 for s2 in sets[second]
             )
             assert passes == (t not in four_step.solutions(Instance(*instance)))
+
+
+def test_a_sound_plugin_changes_no_row_of_the_papers_methods_and_keeps_its_own_misses(tmp_path, little_shrinking):
+    def only_sorted(p, q, l, n):
+        return crossval.solve(p, q, l, n) if p <= q <= l else []
+
+    rows = [(1, 2, 3, 6), (2, 2, 3, 7), (5, 7, 11, 71), (11, 7, 5, 71)]
+    solvers = ["combine-union", "four-step"]
+    said = crossval.show(crossval.run(input=rows, solvers=solvers, plugins=[only_sorted], sound=True, out=tmp_path))
+    assert re.search(r"only_sorted +1 of 4\*.*the conjecture +1 of 3 .*Steps 1 to 4 +1 of 2 ", said, re.DOTALL)
+
+
+def test_a_method_that_had_nothing_to_find_is_not_called_right(tmp_path):
+    said = crossval.show(crossval.run(input=[(6, 9, 20, 43)], solvers=["combine-union"], out=tmp_path))
+    assert "0 of 1  no miss in this run" in said
