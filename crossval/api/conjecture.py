@@ -237,7 +237,7 @@ def checked_request(instance: Instance, solution: Sequence[int], show: int) -> T
     out of range.
     """
     if not hasattr(solution, "__len__") or len(solution) != 3:
-        raise InputError(f"a solution has three coordinates, which {solution!r:.60} has not")
+        raise InputError(f"a solution must have three coordinates, but {solution!r:.60} was given")
     x, y, z = (whole_number(name, value, 0) for name, value in zip("xyz", solution, strict=True))
     point = x, y, z
     if not instance.solved_by(point):
@@ -245,7 +245,7 @@ def checked_request(instance: Instance, solution: Sequence[int], show: int) -> T
         gives = left_side(instance.coefficients, point)
         raise InputError(f"{point} is no solution: {p}·{x} + {q}·{y} + {l}·{z} = {gives}, not {n}")
     if checked_witnesses(show) > MOST_SHOWN:
-        raise InputError(f"at most {MOST_SHOWN:,} witnesses are written out")
+        raise InputError(f"at most {MOST_SHOWN:,} witnesses can be written out; ask for fewer")
     return point
 
 

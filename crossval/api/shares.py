@@ -75,7 +75,7 @@ def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: boo
         counts[instance] = count_within(instance, most, f"one n of `{command}` may have", "lower --max-n")
         total += counts[instance]
         if total > MAX_SHARES_SOLUTIONS:
-            limit = f"`shares` takes at most {MAX_SHARES_SOLUTIONS:,} solutions in all, which it passes at n = {n}"
+            limit = f"`shares` takes at most {MAX_SHARES_SOLUTIONS:,} solutions in all, and exceeds that at n = {n}"
             raise InputError(f"{limit}; {narrow}")
     return counts
 

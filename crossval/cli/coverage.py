@@ -176,9 +176,9 @@ def coverage(
     for path in graph:
         written.append(f"Wrote {path}")
         if made := api.write_coverage(found, path, kept, whole, valid_ids, picture, picture_width):
-            written.append(f"It holds {graph_contents(made)}{graph_advice(made)}.")
+            written.append(f"It contains {graph_contents(made)}{graph_advice(made)}.")
             if as_json and graph_advice(made):
-                complain(f"note: {path} holds {graph_contents(made)}{graph_advice(made)}", 0)
+                complain(f"note: {path} contains {graph_contents(made)}{graph_advice(made)}", 0)
     if ".graphml" in formats and not valid_ids:
         complain(_INVALID_IDS, 0)
 

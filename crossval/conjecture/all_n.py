@@ -66,7 +66,7 @@ def _require_little_work(classes: Classes) -> None:
     work = middle * largest**2
     if least > 1 and work > MAX_EXCEPTION_WORK:
         raise InputError(
-            f"with shared factors divided out, (middle coefficient) × (largest)² is {work:,}; "
+            f"the coefficients are too large: with shared factors divided out, middle × largest² is {work:,}; "
             f"the limit is {MAX_EXCEPTION_WORK:,}"
         )
 

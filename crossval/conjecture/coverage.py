@@ -150,8 +150,8 @@ class CoverageTable:
         targets = self.is_covered & ~self.on_boundary
         triples = self.interior_triples if self.rule.is_the_conjecture else sum(self.witnesses[targets].tolist())
         if triples and triples > MAX_COVER_WITNESSES:
-            limit = f"the smallest cover is sought among at most {MAX_COVER_WITNESSES:,}"
-            raise InputError(f"the interior has {triples:,} witnesses, and {limit}")
+            limit = f"the search for a smallest cover takes at most {MAX_COVER_WITNESSES:,}"
+            raise InputError(f"the interior solutions have {triples:,} witnesses, and {limit}")
         return smallest_cover(self.rule.needs(list(map(tuple, self.solutions[targets].tolist()))), seconds)
 
     def summary(self) -> CoverageSummary:

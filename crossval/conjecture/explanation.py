@@ -21,7 +21,7 @@ def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
     shown = list(islice(rule.folded(t), show))
     reasons = [] if witnesses else rule.reasons()
     if reasons and 0 in t and not rule.is_the_conjecture:  # the other rules' reasons apply only to the interior
-        reasons = ["On the boundary it needs none."]
+        reasons = ["A boundary solution needs no witness."]
     covered = 0 in t or witnesses > 0
     needs_repair = rule.is_the_conjecture and not covered
     return {

@@ -68,8 +68,8 @@ def _why_no_slide(slide: Slide, value: int) -> str:
     if slide.size == 1:
         return f"{need}; but {face} has one point only"
     if value % slide.step:
-        return f"{need}; but along {face} it moves in steps of {slide.step}"
-    return f"{need}, which takes {value // slide.step + 1} points in a row of {face}; but it has {slide.size}"
+        return f"{need}; but along {face} that coordinate changes in steps of {slide.step}"
+    return f"{need}, which needs {value // slide.step + 1} points in {face}; but that face has {slide.size}"
 
 
 def _why_not(pattern: Pattern, value: int) -> str:
@@ -95,6 +95,6 @@ def why_the_conjecture_misses(boundary: Boundary, reading: str, patterns: Sequen
         return with_face_descriptions(boundary, sentences or ["The strict reading needs a point of each face."])
     if not possible:
         return with_face_descriptions(boundary, ["Three points of one face can only give another point of that face."])
-    remain = "nine placings remain" if len(possible) == len(patterns) else "two placings avoid the empty face"
-    opening = "If s1 and s3 shared a face, that coordinate of the result could not be positive."
+    remain = "nine cases remain" if len(possible) == len(patterns) else "two cases avoid the empty face"
+    opening = "If s1 and s3 were both in face i, coordinate i of s1 - s2 + s3 could not be positive."
     return with_face_descriptions(boundary, [f"{opening} Up to exchanging s1 and s3, {remain}.", *sentences])

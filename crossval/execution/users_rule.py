@@ -74,7 +74,7 @@ def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
         try:
             outcome = sandbox.call(_call_rule, tuple(instance), timeout=seconds)
         except TimedOut as error:
-            outcome = f"{error}; if it does end, give a longer --timeout"
+            outcome = f"{error}; if the rule only needs more time, give a longer --timeout"
         except Raised:
             raise
         except Crashed as error:

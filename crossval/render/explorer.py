@@ -43,7 +43,7 @@ def _reasons(coverage: CoverageTable) -> list[object]:
     reasons = coverage.rule.reasons()
     if sum(len(values[reason.axis]) for reason in reasons if not isinstance(reason, str)) > MOST_SENTENCES:
         command = f"crossval coverage {' '.join(_as_texts(coverage.instance))} --solver {coverage.rule.name}"
-        rest = f"No such triple of their points gives it. For the arithmetic: {command} --explain X,Y,Z"
+        rest = f"No allowed triple of these points gives the solution. To see why, run: {command} --explain X,Y,Z"
         return [*(reason for reason in reasons if isinstance(reason, str)), rest]
     found: list[object] = []
     for reason in reasons:

@@ -44,7 +44,7 @@ def _node_types(graph: TripleGraph) -> dict[str, str]:
 
 def _description(graph: TripleGraph) -> str:
     attributes = ", ".join(f"{key}={value}" for key, value in graph.attributes.items())
-    return escape(printable(f"{attributes}. It holds {graph_contents(graph)}."))
+    return escape(printable(f"{attributes}. It contains {graph_contents(graph)}."))
 
 
 def _xml_token(name: str) -> str:

@@ -124,8 +124,8 @@ class AnyWeights(Rule):
             yield self._inside(t)
 
     def reasons(self) -> list[Reason]:
-        where = "is one point" if len(self._ends) == 1 else "lies on one line"
-        return with_face_descriptions(self.boundary, [f"The boundary {where}, and no weights lead away from that."])
+        where = "consists of one point" if len(self._ends) == 1 else "lies on one line"
+        return with_face_descriptions(self.boundary, [f"The boundary {where}, and so does its affine hull."])
 
     def needs(self, targets: list[Triple]) -> Needs:
         """Return the sets of boundary solutions from which all the `targets` can be combined, as a single requirement.

@@ -108,7 +108,7 @@ class FixedWeights(Rule):
 
     def reasons(self) -> list[Reason]:
         source = "three of these points" if self.reading == "union" else "points of faces 1, 2 and 3 in that order"
-        return with_face_descriptions(self.boundary, [f"With these weights, no {source} give it."])
+        return with_face_descriptions(self.boundary, [f"With these weights, no {source} give the solution."])
 
     def indispensable(self, points: Points) -> list[Triple]:
         across = [each for each in self._placings if isinstance(each, AcrossFaces)]

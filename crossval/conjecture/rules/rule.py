@@ -168,7 +168,7 @@ class Rule(ABC):
 
     def reasons(self) -> list[Reason]:
         """Return the sentences that explain why an uncovered solution has no witness under this rule."""
-        return [f"No combination that {self.name} yields gives it."]
+        return [f"No combination that {self.name} yields gives this solution."]
 
     def indispensable(self, points: Points) -> list[Triple]:
         """Return the solutions that occur in every witness of some interior solution among `points`."""

@@ -7,8 +7,9 @@ function explore(root) {
   const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5 };
   const HINT = "Choose a solution in the triangle, by pointer or with the arrow keys; + zooms in on it.";
   const ON_THE_REPAIR =
-    "This is no witness. It is the triple of crossval's repair, proved in its manual, which takes s1, s2, s3 from three " +
-    "whole lines (dashed) that leave the triangle, and shifts a line that has no integer point:";
+    "This triple is not a witness. It comes from the repaired conjecture, which crossval's manual proves. The repair takes " +
+    "s1, s2 and s3 from three whole lines (dashed), which extend beyond the triangle. Each line runs along a side of the " +
+    "triangle, and is shifted inwards if it would otherwise have no integer point:";
 
   const one = (selector) => root.querySelector(selector);
   const all = (selector) => [...root.querySelectorAll(selector)];

@@ -96,8 +96,8 @@
     pen.fillRect(triple.p - 1, triple.l - 1 - triple.q, 1, 1);
   }
   root.querySelector('[data-scale="finite"] b:last-of-type')?.append(mostFailures.toLocaleString("en"));
-  offer(({ failures }) => `Worst of the finite, with ${failures.toLocaleString("en")} exceptions`, mostOften);
-  offer(({ part, whole }) => `Worst share, ${part}/${whole}`, largestShare);
+  offer(({ failures }) => `Worst finite case, with ${failures.toLocaleString("en")} exceptions`, mostOften);
+  offer(({ part, whole }) => `Largest share of failing n, ${part}/${whole}`, largestShare);
   root.oninput = describeChoice;
   choose(top < 5 ? [1, 2, 3] : [2, 3, 5]);
   // After Back, the browser restores the inputs' values after the scripts have run, and fires no input event.

@@ -22,7 +22,7 @@ def _pattern_table(patterns: list[documents.PatternUse]) -> Iterator[str]:
     rows = [[point(use["faces"]), f"{use['covers']:,}", f"{use['alone']:,}"] for use in patterns if use["covers"]]
     if rows:
         yield ""
-        header = ["faces of s1, s2, s3", "interior solutions covered", "by no other pattern"]
+        header = ["faces of s1, s2, s3", "interior solutions covered", "covered only this way"]
         yield from table([header, *rows], right=[1, 2])
 
 
@@ -32,7 +32,7 @@ def rows_to_print(found: CoverageTable) -> list[CoverageRow]:
 
 def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
     is_sampled = rule is not None and rule.is_sampled
-    heading = "a sample" if is_sampled else "the first of them"
+    heading = "a sample witness" if is_sampled else "first witness"
     cells: list[list[object]] = [["solution", "", "witnesses", heading if rule else ""]]
     for row in rows:
         first = next(rule.folded(row.solution)) if rule and row.status == "covered" else ""
@@ -52,12 +52,12 @@ def _title(found: documents.RuleHeading) -> str:
 def rounds(reuse: documents.Rounds) -> Iterator[str]:
     growth = " -> ".join(map(str, reuse["reached"]))
     yield "Round 1 applies the rule to the boundary. Each later round combines any three solutions found so far."
-    yield f"With reuse, the set grows for {many(reuse['rounds'], 'round')}: {growth}"
+    yield f"The number of solutions found grows for {many(reuse['rounds'], 'round')}: {growth}"
     yield f"Never reached: {some(reuse['never_reached'], LISTED_POINTS) or 'none'}"
 
 
 def smallest_cover(cover: documents.SmallestCover, covered: str = "the covered interior solutions") -> Iterator[str]:
-    proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; at least {cover['lower_bound']}"
+    proof = "proved optimal" if cover["optimal"] else f"NOT proved optimal; lower bound {cover['lower_bound']}"
     yield f"Smallest cover of {covered}: {many(cover['size'], 'solution')}, {proof}"
     yield some(cover["solutions"], 40) or "(no interior solution has a witness)"
 
@@ -87,12 +87,12 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
     yield f"{many(count, 'solution')}: {covered:,} covered, {count - covered:,} uncovered"
     if starting_points := summary.get("own_starting_points"):
         yield words.own_starting_points(starting_points)
-    yield f"Boundary: {many(summary['boundary'], 'solution')}; faces 1, 2, 3 hold {some(summary['face_sizes'], 3)}"
+    yield f"Boundary: {many(summary['boundary'], 'solution')}; faces 1, 2, 3 have {some(summary['face_sizes'], 3)}"
     yield from _witnesses(summary)
     if uncovered := [row.solution for row in rows if row.status == "uncovered"]:
         yield f"Uncovered: {some(uncovered, LISTED_POINTS, total=count - covered)}"
     if summary["indispensable"] is not None:
-        yield f"Indispensable to the interior: {some(summary['indispensable'], LISTED_POINTS) or 'none'}"
+        yield f"Indispensable to some interior solution: {some(summary['indispensable'], LISTED_POINTS) or 'none'}"
     yield from _pattern_table(summary["patterns"] or [])
     if rows and count <= TABLE_ROWS:
         yield from ["", *_solution_table(rows, rule)]
@@ -128,7 +128,7 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
         yield "One sample:"
     elif found["sums"]:
         is_all = len(found["sums"]) == found["witnesses"]
-        yield "In full:" if is_all else f"Without mirror images and trivial ones, {len(found['sums'])} of them:"
+        yield "All of them:" if is_all else f"{len(found['sums'])} of them, without mirror images and trivial ones:"
     elif found["witnesses"] and found["boundary"]:
         yield "The trivial ones, such as t - s + s, are not written out."
     for line in [*found["sums"], *found["reasons"]]:
@@ -139,10 +139,10 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
         yield f"Proposition 3.2 reaches it, with the weights {point(weighted['weights'])} and points of any face:"
         yield f"  {weighted['sum']}"
     elif found["rule"] and not found["covered"]:  # earlier releases name no rule, and did not try other weights
-        yield "No weights reach it from the boundary, so it is beyond Proposition 3.2."
+        yield "No weights reach it from boundary solutions, so Proposition 3.2 does not reach it either."
     if found["repair"]:
         s1, s2, s3 = map(point, found["repair"])
-        yield "The repaired conjecture takes s_i from line i, which may leave the triangle:"
+        yield "The repaired conjecture gives it, by taking s_i from line i, where coordinates may be negative:"
         yield f"  {s1} - {s2} + {s3} = {point(found['solution'])}"
 
 

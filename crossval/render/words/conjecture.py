@@ -12,7 +12,7 @@ from crossval.render.words.numbers import many, percent, point, some
 
 _NEVER_FAILS = {
     "union": "one coefficient is 1",
-    "faces": "the first and last coefficients are 1 and 1, or 1 and 2 with an odd one between",
+    "faces": "the first and last coefficients are both 1, or they are 1 and 2 and the middle coefficient is odd",
 }
 _IN_THE_PAPER = {
     "combine-union": "the conjecture",
@@ -82,15 +82,15 @@ def _census_result(census: Census) -> str:
     finitely_often = census["finite"] - never
     infinitely_often = census["triples"] - census["finite"]
     return (
-        f"Of the {scope}, the conjecture holds for every n on {never:,}, fails for "
-        f"finitely many n on {finitely_often:,}, and for infinitely many on {infinitely_often:,}."
+        f"Of the {scope}, {never:,} satisfy the conjecture for every n, {finitely_often:,} fail it for "
+        f"finitely many n, and {infinitely_often:,} fail it for infinitely many n."
     )
 
 
 def _recheck_result(check: Rechecked) -> str:
     text = (
         f"{check['verdicts']} verdicts ({check['failing']} of them failures, seed {check['seed']}) were "
-        f"re-checked by CP-SAT and the literal search: {len(check['disagreements'])} disagree."
+        f"re-checked by CP-SAT and a search of all triples: {len(check['disagreements'])} disagree."
     )
     if check["disagreements"]:
         text += f" DO NOT RELY ON THIS CENSUS: see {some(check['disagreements'], 3)}."
@@ -129,7 +129,7 @@ def own_starting_points(count: int) -> str:
 
     Such a rule may be assuming the very solutions that it is meant to produce.
     """
-    return f"The rule's own starting points include {many(count, 'covered interior solution')}."
+    return f"The rule uses {many(count, 'covered interior solution')} among its own starting points s1, s2 and s3."
 
 
 class RuleTotals(NamedTuple):

@@ -158,15 +158,15 @@ def test_a_graph_warns_only_if_it_lacks_a_triple_of_the_interior(cli):
     words = "coverage", 5, 7, 11, 120, "--witnesses", 1
     truth = plain.weighted_witnesses((5, 7, 11, 120), "union", [(1, -1, 1)])
     ordered = [len(triples) for t, triples in truth.items() if triples and 0 not in t]
-    lacking = f"holds only {len(ordered)} of the {sum(ordered) // 2} different triples"
+    lacking = f"contains only {len(ordered)} of the {sum(ordered) // 2} different triples"
     assert lacking in cli(*words, "--graph", "g.gexf").stdout
     assert lacking in (cli.folder / "g.gexf").read_text()
     assert lacking in cli(*words, "--graph", "g.dot", "--json").stderr
     assert 'triples_total="180"' in (cli.folder / "g.dot").read_text()
-    assert "It holds every ordered triple, 180 in all." in cli(*words, "--graph", "g.json", "--whole").stdout
+    assert "It contains every ordered triple, 180 in all." in cli(*words, "--graph", "g.json", "--whole").stdout
     shown = cli("coverage", 5, 7, 11, 71, "--graph", "g.dot").stdout
     assert "Witnesses: 4 different triples for interior solutions" in shown
-    assert shown.endswith("It holds every different triple that gives an interior solution, 4 in all.\n")
+    assert shown.endswith("It contains every different triple that gives an interior solution, 4 in all.\n")
     assert cli("coverage", 5, 7, 11, 71, "--graph", "g.dot", "--json").stderr == ""
 
 
@@ -200,7 +200,7 @@ def test_a_rule_that_starts_from_the_interior_gets_a_remark(tmp_path):
     found.write(tmp_path / "page.html")
     over_n = crossval.shares(6, 9, 20, min_n=34, max_n=36, plugin=itself)
     for text in crossval.show(found), crossval.show(over_n), (tmp_path / "page.html").read_text():
-        assert "own starting points include 1 covered interior solution." in text
+        assert "uses 1 covered interior solution among its own starting points" in text
     assert "starting points" not in crossval.show(crossval.coverage(5, 7, 11, 71))
 
 

@@ -281,7 +281,7 @@ def test_any_weights_need_three_points_or_two_on_a_line_with_all_the_rest(instan
 @pytest.mark.parametrize("rule", [{"solver": "four-step"}, {"weights": (1, 1, 1), "reading": "faces"}])
 def test_a_boundary_solution_without_a_witness_is_given_no_false_reason(rule):
     found = crossval.explain(2, 3, 5, 10, (0, 0, 2), **rule)
-    assert (found["witnesses"], found["reasons"]) == (0, ["On the boundary it needs none."])
+    assert (found["witnesses"], found["reasons"]) == (0, ["A boundary solution needs no witness."])
 
 
 @settings(max_examples=40)
