@@ -83,10 +83,10 @@ def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
-    """Return, for each n < `size`, whether some solution has p | z and z > 0, but the face y = 0 is too short for it.
+    """Return, for each n < `size`, whether n has a solution that is uncovered because the face y = 0 is too short.
 
-    A witness with s1 and s2 in the face y = 0 needs two points of that face whose z differ by the solution's z. The
-    face is too short if it has no two such points.
+    This concerns the solutions whose z is a positive multiple of `p`. To give such a solution as s1 − s2 + s3, the face
+    y = 0 must contain two points s1 and s2 whose third coordinates differ by z.
     """
     m = np.arange(size)  # p·x + q·y
     least_y = m % p * pow(q, -1, p) % p

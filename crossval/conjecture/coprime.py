@@ -24,26 +24,37 @@ CHUNK = 16_384
 CORNER_CHUNKS = 64
 """The batch size for testing the solutions near a corner of the triangle of solutions, in multiples of `CHUNK`."""
 _WAYS_TO_RAISE = np.array([way for way in product((0, 1), repeat=3) if any(way)]).T
-"""The seven nonempty subsets of three items, as the columns of a matrix of zeros and ones.
+"""The seven nonempty subsets of three items, as the columns of a 3 × 7 matrix of zeros and ones.
 
-A 1 in row k means that the proof's number T_k is raised from its least possible value by p·q·l.
+The proof has three auxiliary integers T_k, each of which is either its least possible value or that value plus p·q·l. A
+column is one choice among these, with a 1 in row k if T_k takes the larger value.
 """
 
 
 class _Candidates(NamedTuple):
     """The state of a vectorised search for uncovered solutions, with one array column for each candidate.
 
-    A candidate is a value of n together with one choice of the proof's numbers (T_1, T_2, T_3). The search looks for
-    numbers (G_1, G_2, G_3) that complete the candidate to an uncovered solution.
+    The proof describes an uncovered solution by six auxiliary integers: T_1, T_2, T_3, for which each n allows at most
+    three choices, and the unknowns G_1, G_2, G_3. A candidate is a value of n with one choice of the T_k. The search
+    looks for G_k that complete the candidate to an uncovered solution.
     """
 
     index_of_n: Ints
     T: Ints
-    """The proof's numbers T_1, T_2 and T_3, as an array with one row for each and one column for each candidate."""
+    """The proof's auxiliary integers T_1, T_2 and T_3, with a row for each k and a column for each candidate.
+
+    They stay fixed during the search, and satisfy T_1 + T_2 + T_3 = n + 3·p·q·l.
+    """
     G: Ints
-    """The least values of the proof's unknowns G_1, G_2 and G_3 that the search has not ruled out, one row for each."""
+    """The current lower bounds on the three integers G_1, G_2 and G_3 that the search is trying to find.
+
+    The array has a row for each k and a column for each candidate. The search raises the bounds in place.
+    """
     class_of_G: Ints
-    """The residue that each unknown G_k must have modulo the product of the two coefficients other than c_k."""
+    """The residue that each of the three integers G_k sought by the search must have, with a row for each k.
+
+    The modulus for G_k is the product of the two coefficients other than coefficient k.
+    """
 
     def only(self, columns: Ints) -> "_Candidates":
         return _Candidates(*(field[..., columns] for field in self))
@@ -102,11 +113,11 @@ def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
 
 
 def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
-    """Return the values in `n` that have an uncovered solution t in which c_k divides no t_j with j ≠ k.
+    """Return the values in `n` that have an uncovered solution of the proof's first kind, for the coefficients `c`.
 
-    Such a solution corresponds to three numbers G_1, G_2 and G_3 below p·q·l, each of which places a lower bound on the
-    next. The function raises them in cyclic order. It has found a solution when all the bounds are met, and none exists
-    if a number reaches p·q·l.
+    A solution t is of the first kind if `c[k]` does not divide `t[j]` for any j ≠ k. Such a solution is uncovered
+    exactly when three auxiliary integers below p·q·l exist, each of which meets a lower bound set by the previous one.
+    The function raises the three in cyclic order, until all the bounds are met or one integer reaches p·q·l.
     """
     P = prod(c)
     candidates = _candidates(c, n)

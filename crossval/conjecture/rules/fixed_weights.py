@@ -47,7 +47,10 @@ class FixedWeights(Rule):
         if reading == "union":
             pools = [[face.without_earlier_faces() for face in faces]] * 3
         self._pools = [[part for part in pool if part.size] for pool in pools]
-        """For each of s1, s2 and s3, the points that it may be, as a list of disjoint arithmetic progressions."""
+        """Three lists, which give the boundary solutions that are allowed as s1, as s2 and as s3.
+
+        Each list consists of disjoint arithmetic progressions, with at most one for each face.
+        """
         self._placings = [placing(each, pools, instance) for each in weights for pools in product(*self._pools)]
 
     @cached_property

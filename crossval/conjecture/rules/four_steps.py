@@ -25,12 +25,11 @@ _NO_ORDER = "Each of the three orders in which the steps take the faces includes
 
 
 class _Pass(NamedTuple):
-    """Steps 1 to 4 for one order of the faces: `s1` is fixed, s2 lies in face `subtracted`, and s3 in face `added`.
+    """One execution of Steps 1 to 4, for one choice of the faces that the steps use.
 
-    A pass gives an interior solution t at most once, and one coordinate of t decides whether it does. If `s1` lies in
-    neither of the two faces, the pass gives t when face `added` has a point that equals t − s1 in coordinate
-    `subtracted`. That point is s3. Otherwise the pass gives t when face `subtracted` has a point that equals s1 − t in
-    coordinate `added`. That point is s2.
+    The pass forms s1 − s2 + s3, where `s1` is fixed, s2 ranges over the face `subtracted`, and s3 ranges over the face
+    `added`. It gives each interior solution at most once. Whether it gives a solution depends on only one coordinate of
+    that solution, as `_needed` explains.
     """
 
     boundary: Boundary
@@ -47,9 +46,11 @@ class _Pass(NamedTuple):
         return self.subtracted if self.is_split else self.added
 
     def _needed(self, value: Ints) -> tuple[int, int, Ints]:
-        """Return (face, axis, v): a solution is reached if that face has a point whose coordinate `axis` equals v.
+        """Describe the boundary point that must exist for these steps to give an interior solution t.
 
-        `value` is the solution's own coordinate on `self.axis`.
+        `value` is coordinate `self.axis` of t. The result (face, axis, v) means that `face` must contain a point whose
+        coordinate `axis` equals v. If `s1` lies in neither of the faces of s2 and s3, that point is s3, and v comes
+        from t − s1. Otherwise that point is s2, and v comes from s1 − t.
         """
         if self.is_split:
             return self.added, self.axis, value - self.s1[self.axis]
