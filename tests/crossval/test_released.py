@@ -27,13 +27,13 @@ from tests.processes import query
 
 DATA = Path(__file__).parents[1] / "data"
 RELEASES = {path.stem.removeprefix("release-"): json.loads(path.read_text()) for path in sorted(DATA.glob("release-*"))}
-WRITTEN_BY = {2: "0.2.0", 3: "0.3.0", 4: "0.4.0"}
-"""The release that wrote each format of the store. Format 1 is in test_durability.py."""
+WRITTEN_BY = {2: "0.2.0", 3: "0.3.0", 4: "0.4.0", "4-of-0.5.0": "0.5.0"}
+"""The release that wrote the stores in each folder `format-…`. Format 1 is in test_durability.py."""
 STORES = [(number, path.name) for number in WRITTEN_BY for path in sorted((DATA / f"format-{number}").iterdir())]
 PLUGIN_OF_0_1 = "import crossval\ndef mine(p, q, l, n):\n    return crossval.solve(p, q, l, n)[n > 20:]\n"
 # Times, versions, paths and wording may change; their types may not.
 FREE = {"seconds", "total", "longest", "time", "versions", "version", "command", "target", "range", "method"}
-FREE |= {"commands", "reason", "message", "note", "built_in", "passed_over_example"}
+FREE |= {"commands", "title", "reason", "message", "note", "built_in", "passed_over_example"}
 # A store holds a fingerprint of its command's interpreter, which differs between machines.
 SHELL_THEN = "f5adb8bf0100"
 SHELL_NOW = hashlib.sha256(Path("/bin/sh").read_bytes()).hexdigest()[:12]
@@ -86,7 +86,7 @@ def test_every_argument_keeps_its_name_place_and_default(number, name):
     assert required <= {argument for argument, _, default in then if default is None}
 
 
-@pytest.mark.parametrize("number", ["0.2.0", "0.3.0", "0.4.0"])
+@pytest.mark.parametrize("number", ["0.2.0", "0.3.0", "0.4.0", "0.5.0"])
 def test_every_name_and_every_field_of_a_type_is_kept(number):
     release = RELEASES[number]
     assert set(release["names"]) <= set(crossval.__all__)
@@ -141,7 +141,7 @@ def test_every_flag_is_kept(release):
         assert set(flags) <= {flag for parameter in group.commands[command].params for flag in parameter.opts}
 
 
-@pytest.mark.parametrize("numbers", [["0.1.0"], ["0.2.0", "0.3.0", "0.4.0"]], ids=" ".join)
+@pytest.mark.parametrize("numbers", [["0.1.0"], ["0.2.0", "0.3.0", "0.4.0", "0.5.0"]], ids=" ".join)
 def test_every_document_keeps_its_fields_and_values(cli, numbers):
     """Releases that have the same files share a folder, in which each line is run once."""
     printed = {}
@@ -177,7 +177,7 @@ def restore(cli, store_format, name):
     for table, column in (("meta", "value"), ("shrunk", "document")):
         for then, now in here.items():
             query(folder, f"UPDATE {table} SET {column} = replace({column}, '{then}', '{now}')")
-    assert query(folder, "PRAGMA user_version") == [(store_format,)]
+    assert query(folder, "PRAGMA user_version") == [(int(str(store_format)[0]),)]
     expected = (fixture / "expected.json").read_text()
     for then, now in here.items():
         expected = expected.replace(then, now)
