@@ -19,6 +19,7 @@ campaign() {
     rm -rf reports/runs/published
     crossval run --instances 13000 --seed 1 --out reports/runs/published
     cp reports/runs/published/report.md reports/campaign.md
+    cp reports/runs/published/covered-shares.svg reports/
 }
 
 # The bounds stay below 10^12, so PuLP's files keep every digit of an equation. Failures are found, hence status 1.
