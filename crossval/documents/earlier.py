@@ -51,8 +51,8 @@ def _summary_before_0_5(summary: dict[str, Any]) -> dict[str, Any]:
         if summary["promises"][name] == "sound":
             shares[name] = {"instances": tally["agree"] + tally["missing"], "failed": tally["missing"]}
     within = {name: reach["within_hypotheses"] for name, reach in summary.get("coverage", {}).items()}
-    by_size = [{"solvers": rates}]
-    return summary | {"shares": {"within_hypotheses": within, "all": shares}, "failure_rates": {"by_size": by_size}}
+    bases = {"within_hypotheses": within, "common": {}, "all": shares}
+    return summary | {"shares": bases, "failure_rates": {"by_size": [{"solvers": rates}]}}
 
 
 def _summary_before_0_3(summary: dict[str, Any]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import IO, Any, Literal
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from crossval.campaign.store import Store, queries
 from crossval.documents import Census, CensusRow, SharesDocument, Summary, Totals
@@ -14,7 +14,6 @@ from crossval.render.files import replacing
 from crossval.render.words import engines, findings, runs
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import point
-from crossval.render.words.runs import STANDINGS, instances_checked, ranges_tested, terms_of_run
 
 
 def _write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -81,19 +80,12 @@ def write_shares(shares: SharesDocument, path: Path) -> None:
 JunitOutcome = Literal["failure", "error", "skipped"]
 
 
-def _add_case(
-    suite: ElementTree.Element,
-    name: str,
-    outcome: JunitOutcome | None,
-    message: str,
-    lines: Sequence[str],
-    seconds: float,
-) -> None:
-    case = ElementTree.SubElement(suite, "testcase", classname="crossval", name=printable(name))
-    case.set("time", f"{seconds:.3f}")
+def _test_case(name: str, outcome: JunitOutcome | None, message: str, lines: Sequence[str], seconds: float) -> Element:
+    case = Element("testcase", classname="crossval", name=printable(name), time=f"{seconds:.3f}")
     if outcome:
-        ElementTree.SubElement(case, outcome, message=printable(message)).text = "\n".join(map(printable, lines))
-    ElementTree.SubElement(case, "system-out").text = "\n".join(map(printable, [message, *lines]))
+        SubElement(case, outcome, message=printable(message)).text = "\n".join(map(printable, lines))
+    SubElement(case, "system-out").text = "\n".join(map(printable, [message, *lines]))
+    return case
 
 
 def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
@@ -109,8 +101,8 @@ def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
 
 
 def _lines_on(summary: Summary, solver: str) -> list[str]:
-    lines = [ranges_tested(summary, solver)]
-    if terms := terms_of_run(summary):
+    lines = [runs.ranges_tested(summary, solver)]
+    if terms := runs.terms_of_run(summary):
         lines.append(terms)
     if hint := summary["hints"].get(solver):
         lines.append(hint["text"])
@@ -124,22 +116,19 @@ def _lines_on(summary: Summary, solver: str) -> list[str]:
 
 def junit(summary: Summary) -> str:
     """A test case for each solver, and one for the run's being whole and certified."""
-    suite = ElementTree.Element("testsuite", name="crossval")
+    root = Element("testsuites")
+    suite = SubElement(root, "testsuite", name="crossval")
     for name, standing in summary["standing"].items():
         tally = ", ".join(f"{times} {verdict}" for verdict, times in summary["solvers"][name].items() if times)
-        result = runs.standing(summary, name) if engines.unattributed(summary, name) else STANDINGS[standing]
+        result = runs.standing(summary, name) if engines.unattributed(summary, name) else runs.STANDINGS[standing]
         message, seconds = f"{result}: {tally}", summary["seconds"][name]["total"]
-        _add_case(suite, name, _outcome(summary, name), message, _lines_on(summary, name), seconds)
+        suite.append(_test_case(name, _outcome(summary, name), message, _lines_on(summary, name), seconds))
     is_whole = not summary["partial"] and summary["certified"] == summary["instances"]
-    notes = summary["settings"]["input_notes"]
-    _add_case(
-        suite, "every instance certified", None if is_whole else "error", instances_checked(summary), notes, seconds=0
-    )
+    message, notes = runs.instances_checked(summary), summary["settings"]["input_notes"]
+    suite.append(_test_case("every instance certified", None if is_whole else "error", message, notes, seconds=0))
 
     suite.set("tests", str(len(suite)))
     for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
         suite.set(attribute, str(len(suite.findall(f"testcase/{tag}"))))
-    root = ElementTree.Element("testsuites")
-    root.append(suite)
-    ElementTree.indent(root)
-    return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+    indent(root)
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + tostring(root, encoding="unicode") + "\n"

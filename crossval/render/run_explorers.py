@@ -3,20 +3,17 @@
 The mathematics of coverage loads NumPy, so it is imported only if the run has such an equation.
 """
 
-from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from crossval.campaign.example import MOST_SOLUTIONS, READABLE_SOLUTIONS
 from crossval.documents import Summary
-from crossval.render.words.groups import methods_of
 from crossval.render.words.numbers import point
 from crossval.render.words.paper import combination_missed, is_assumed
 from solvers import registry
 from solvers.instance import Instance, Triple
 
 if TYPE_CHECKING:
-    from crossval.conjecture.coverage import CoverageTable
     from crossval.conjecture.rules.rule import Witness
 
 GRAPH_WITNESSES = 40
@@ -25,58 +22,26 @@ DRAWN_TRIPLES = 24
 """The report draws several triples for each solution only as long as a graph then has at most this many."""
 
 
-def _coverage(method: str, instance: Instance) -> "CoverageTable":
-    from crossval.conjecture.coverage import CoverageTable
-    from crossval.conjecture.rules import RULES
-
-    return CoverageTable(RULES[method](instance))
-
-
-def _explorer(coverage: "CoverageTable", start: Triple) -> dict[str, object]:
-    from crossval.render.explorer import explorer_data
-
-    return explorer_data(coverage, start)
-
-
-def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
-    """Return the data of an explorer for each miss of a combination method, by the finding's index."""
-    explorers = {}
-    for index, finding in enumerate(summary["findings"]):
-        if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
-            x, y, z = finding["missing"][0]
-            explorers[index] = _explorer(_coverage(finding["solver"], Instance(*finding["smallest"])), (x, y, z))
-    return explorers
-
-
 def _written_out(witness: "Witness", result: Triple) -> str:
     return f"{witness} = {point(result)}".replace("-", "−").replace("*", "·")
 
 
-@dataclass(frozen=True)
-class MethodOnExample:
+class MethodOnEquation:
     """What one combination method gives on the run's example equation."""
 
-    solver: str
-    place: str
-    coverage: "CoverageTable"
-    reached: list[Triple]
-    """The interior solutions that the method gives."""
-    missed: list[Triple]
+    def __init__(self, solver: str, equation: list[int]) -> None:
+        from crossval.conjecture.coverage import CoverageTable
+        from crossval.conjecture.rules import RULES
 
-    @classmethod
-    def of(cls, solver: str, place: str, instance: Instance) -> "MethodOnExample":
-        coverage = _coverage(solver, instance)
-        reached = [entry.solution for entry in coverage.entries() if entry.status == "covered"]
-        return cls(solver, place, coverage, reached, coverage.uncovered)
-
-    @property
-    def meets_hypotheses(self) -> bool:
-        return is_assumed(registry.load(self.solver), self.coverage.instance)
-
-    @property
-    def tally(self) -> str:
+        self.solver = solver
+        self.place = registry.load(solver).place
+        self.meets_hypotheses = is_assumed(registry.load(solver), equation)
+        self.coverage = CoverageTable(RULES[solver](Instance(*equation)))
+        self.reached = [entry.solution for entry in self.coverage.entries() if entry.status == "covered"]
+        """The interior solutions that the method gives."""
+        self.missed = self.coverage.uncovered
+        self.tally = f"{len(self.reached):,} of {len(self.reached) + len(self.missed):,}"
         """How many of the interior solutions the method gives, such as "3 of 5"."""
-        return f"{len(self.reached):,} of {len(self.reached) + len(self.missed):,}"
 
     @property
     def one_sum(self) -> str:
@@ -92,8 +57,10 @@ class MethodOnExample:
 
         return "".join(graphml(TripleGraph(self.coverage, GRAPH_WITNESSES, whole=False, interior_only=True)))
 
-    def explorer(self) -> dict[str, object]:
-        return _explorer(self.coverage, (self.reached or self.missed)[0])
+    def explorer(self, start: Triple | None = None) -> dict[str, object]:
+        from crossval.render.explorer import explorer_data
+
+        return explorer_data(self.coverage, start or (self.reached or self.missed)[0])
 
     def drawing(self) -> dict[str, object]:
         """Return the JSON from which static/graph.js draws the graph, or as much of it as can be read."""
@@ -115,17 +82,24 @@ class MethodOnExample:
         }
 
 
-def methods_on_example(summary: Summary) -> list[MethodOnExample]:
+def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
+    """Return the data of an explorer for each miss of a combination method, by the finding's index."""
+    explorers = {}
+    for index, finding in enumerate(summary["findings"]):
+        if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
+            x, y, z = finding["missing"][0]
+            explorers[index] = MethodOnEquation(finding["solver"], finding["smallest"]).explorer((x, y, z))
+    return explorers
+
+
+def methods_on_example(summary: Summary) -> list[MethodOnEquation]:
     """Return what each combination method of the run gives on its example. The list is empty if it has no example."""
-    if summary["example"] is None:
-        return []
-    instance, methods = Instance(*summary["example"]), methods_of(summary)
-    return [MethodOnExample.of(name, methods[name].place, instance) for name in summary["coverage"]]
+    return [MethodOnEquation(name, summary["example"]) for name in summary["coverage"]] if summary["example"] else []
 
 
-def graph_files(summary: Summary, methods: list[MethodOnExample]) -> dict[str, str]:
+def graph_files(summary: Summary, methods: list[MethodOnEquation]) -> dict[str, str]:
     """Return the text of each graph file by its name. triples-example.graphml is always the conjecture's graph."""
     files = {f"triples-{method.solver}.graphml": method.graphml() for method in methods}
     if example := summary["example"]:
-        files["triples-example.graphml"] = MethodOnExample.of("combine-union", "", Instance(*example)).graphml()
+        files["triples-example.graphml"] = MethodOnEquation("combine-union", example).graphml()
     return files

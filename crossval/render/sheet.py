@@ -110,8 +110,8 @@ class Sheet:
         looks: Any = {"marker": mark.shape, "color": mark.colour, "markersize": size, "markeredgewidth": 0}
         self.figure.add_artist(Line2D(x, y, ls="", transform=self._transform, rasterized=len(x) > RASTERIZED, **looks))
 
-    def label(self, lines: Sequence[str], place: ArrayLike, towards: ArrayLike, gaps: Iterable[float]) -> bool:
-        """Write the lines beside `place`, clear of every line, mark and label. Return whether there was room.
+    def label(self, lines: Sequence[str], place: ArrayLike, towards: ArrayLike, gaps: Iterable[float]) -> None:
+        """Write the lines beside `place`, clear of every line, mark and label. Without room, write nothing.
 
         Each gap, in ems, is tried all `AROUND` the place, beginning with the direction nearest to `towards`.
         """
@@ -126,8 +126,7 @@ class Sheet:
                 if clear.x0 >= 0 and clear.x1 <= self.width and not is_crossed and not clear.count_overlaps(self.boxes):
                     self.boxes.append(box)
                     self.text(middle[0], middle[1], lines)
-                    return True
-        return False
+                    return
 
     def paragraph(self, text: str, colour: str = "black", left: float | None = None) -> None:
         """Add text that is centred, or starts at `left`. A word that is too wide, such as a user's name, is cut."""

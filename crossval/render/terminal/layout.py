@@ -2,10 +2,11 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from crossval.render.escaping import printable
+from crossval.render.escaping import Verbatim, printable, shell
+from crossval.render.words.groups import Groups
 from solvers.instance import unknowns
 
 WIDTH = 80
@@ -27,21 +28,21 @@ def table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterat
         yield "  ".join(cells).rstrip()
 
 
-def grouped_table(
-    heading: Sequence[str],
-    groups: Mapping[str, Mapping[str, str]],
-    cells: Callable[[str], Sequence[object]],
-    right: Sequence[int],
-) -> Iterator[str]:
+def grouped_table(heading: list[str], groups: Groups, cells: dict[str, list[str]], right: list[int]) -> Iterator[str]:
     """A table of solvers under their groups' titles. `heading` and `right` are for the `cells` of a solver's name."""
-    rows: list[list[object]] = [["", "", *heading]]
+    rows = [["", "", *heading]]
     for members in groups.values():
-        rows += [[f"  {name}", place, *cells(name)] for name, place in members.items()]
+        rows += [[f"  {name}", place, *cells[name]] for name, place in members.items()]
     lines = table(rows, [column + 2 for column in right])
     yield next(lines)
     for title, members in groups.items():
         yield title
         yield from islice(lines, len(members))
+
+
+def command_lines(commands: Sequence[str]) -> list[str]:
+    """Return each shell command indented, in a form that is safe to print and that still runs when it is pasted."""
+    return [Verbatim(f"    {shell(command)}") for command in commands]
 
 
 def solution_columns(largest: Sequence[int]) -> tuple[str, list[int]]:

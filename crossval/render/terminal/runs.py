@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from crossval import documents
-from crossval.render.escaping import Verbatim, shell
 from crossval.render.run_explorers import methods_on_example
-from crossval.render.terminal.layout import grouped_table, table, wrapped
+from crossval.render.terminal.layout import command_lines, grouped_table, table, wrapped
 from crossval.render.words import engines, findings, main_table, paper, rates, runs
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.headline import conclusion
@@ -29,14 +28,14 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 def _table(part: main_table.Table) -> Iterator[str]:
     """Yield one part of the main table. Beside the paper's methods, the right independent solvers share a line."""
     others = [row for row in part.rows if row.origin == "independent" and row.solver != CPSAT]
-    is_folded = all(row.is_right for row in others) and any(row.origin == "paper-exact" for row in part.rows)
+    is_folded = all(row.standing == "holds" for row in others) and any(row.origin == "paper-exact" for row in part.rows)
     folded = others if is_folded and len(others) > 1 else []
     rows = {row.solver: [*row.cells, row.result] for row in part.rows}
     groups = {
         title: {row.solver: row.place for row in members if row not in folded} for title, members in part.groups.items()
     }
     yield part.question
-    yield from grouped_table([*part.columns, ""], groups, rows.__getitem__, range(len(part.columns)))
+    yield from grouped_table([*part.columns, ""], groups, rows, list(range(len(part.columns))))
     if folded:
         yield from wrapped(f"also right: {', '.join(row.solver for row in folded)}", bullet="  ", indent=4)
     yield from wrapped(" ".join(part.notes), indent=0)
@@ -51,17 +50,13 @@ def _remarks(summary: documents.Summary, part: main_table.Table) -> Iterator[str
             yield from wrapped(f"Hint for {name}: {hint['text']}")
 
 
-def _commands(finding: documents.Finding) -> Iterator[str]:
-    return (Verbatim(f"    {shell(command)}") for command in finding["commands"])
-
-
 def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> Iterator[str]:
     for finding in failures:
         # Not wrapped, since a reason can hold flags that are to be copied.
         yield f"{finding['solver']}, {engines.kind(finding)}: {finding['reason']}"
         yield from wrapped(paper.meaning(summary, finding))
         yield from (f"  {fact}" for fact in findings.own_instances(summary, finding))
-        yield from _commands(finding)
+        yield from command_lines(finding["commands"])
 
 
 def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iterator[str]:
@@ -70,7 +65,7 @@ def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iter
         yield from wrapped(f"{finding['solver']} {paper.miss(summary, finding)}")
         if finding is misses[0]:
             yield f"    {paper.boundary(finding['smallest'])}"
-            yield from _commands(finding)
+            yield from command_lines(finding["commands"])
         for fact in findings.own_instances(summary, finding):
             yield from wrapped(f"  {fact}")
 
@@ -127,10 +122,8 @@ def replay(found: documents.Replay) -> Iterator[str]:
         yield "The run has no findings."
         return
     rows = [["solver", "smallest", "then", "now", ""]]
-    for finding in found["findings"]:
-        rows.append(
-            [finding["solver"], point(finding["smallest"]), finding["verdict"], finding["now"], finding["state"]]
-        )
+    for each in found["findings"]:
+        rows.append([each["solver"], point(each["smallest"]), each["verdict"], each["now"], each["state"]])
     yield from table(rows)
     for finding in found["findings"]:
         if finding["note"]:

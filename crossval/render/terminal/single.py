@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from crossval import documents
-from crossval.render.escaping import Verbatim, shell
-from crossval.render.terminal.layout import grouped_table, wrapped
+from crossval.render.terminal.layout import command_lines, grouped_table, wrapped
 from crossval.render.words import paper
 from crossval.render.words.groups import built_in, grouped
 from crossval.render.words.numbers import equation, many, some
@@ -49,18 +48,14 @@ def _notes(found: documents.Comparison) -> Iterator[str]:
         yield from wrapped(line) if methods.keys() >= set(names) else [line]
 
 
-def _found(result: documents.ResultDocument) -> str:
-    if "answer" in result:
-        return result["answer"]
-    return "" if result["count"] is None else str(result["count"])
+def _cells(result: documents.ResultDocument) -> list[str]:
+    count = "" if result["count"] is None else str(result["count"])
+    by_count = result["checked"] == "count" and result["verdict"] == "agree"
+    return [result["verdict"], result.get("answer", count), "on the count alone" if by_count else ""]
 
 
 def comparison(found: documents.Comparison) -> Iterator[str]:
-    def cells(name: str) -> list[str]:
-        result = found["results"][name]
-        by_count = result.get("checked") == "count" and result["verdict"] == "agree"
-        return [result["verdict"], _found(result), "on the count alone" if by_count else ""]
-
+    cells = {name: _cells(result) for name, result in found["results"].items()}
     state = "NOT certified" if found["count"] is None else f"{many(found['count'], 'solution')}, certified"
     yield f"{equation(found['instance'])}: {state} ({found['reason']})"
     yield from wrapped(paper.of_comparison(found))
@@ -71,6 +66,5 @@ def comparison(found: documents.Comparison) -> Iterator[str]:
         yield from ["", *notes]
     for name, result in found["results"].items():
         if "alone" in result and result["alone"]["commands"]:
-            yield ""
-            yield f"To see the engine of {name} go wrong by itself:"
-            yield from (Verbatim(f"    {shell(command)}") for command in result["alone"]["commands"])
+            yield from ["", f"To see the engine of {name} go wrong by itself:"]
+            yield from command_lines(result["alone"]["commands"])

@@ -23,7 +23,7 @@ class Fact(NamedTuple):
         return f"{self.title}: {self.text}{self.quoted}{self.comment}"
 
 
-def extent(summary: Summary, finding: Finding) -> str:
+def _extent(summary: Summary, finding: Finding) -> str:
     """On how many equations the run met it. Of a combination method's misses, those held against the paper."""
     if not paper.combination_missed(summary, finding):
         return f"{engines.kind(finding)} on {many(finding['equations'], 'equation')}"
@@ -38,7 +38,7 @@ def title(summary: Summary, finding: Finding) -> str:
     """Return a finding's heading: the solver, the paper's name for its method, and how often it failed."""
     method = methods_of(summary).get(finding["solver"])
     place = f" ({method.place})" if method and method.is_of_the_paper else ""
-    return f"{finding['solver']}{place}: {extent(summary, finding)}"
+    return f"{finding['solver']}{place}: {_extent(summary, finding)}"
 
 
 def smallest_title(summary: Summary, finding: Finding) -> str:

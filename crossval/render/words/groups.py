@@ -56,7 +56,3 @@ def grouped(names: Collection[str], own: Collection[str] = ()) -> Groups:
     for name in names:
         groups[origin_of(name, methods)][name] = methods[name].place if name in methods else ""
     return {TITLES[origin]: members for origin, members in groups.items() if members}
-
-
-def groups_of(summary: Summary) -> Groups:
-    return grouped(summary["solvers"], own_solvers(summary))

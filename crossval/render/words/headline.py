@@ -1,6 +1,6 @@
 """The conclusion that opens the summary of a run."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from crossval.documents import CutReason, CutShort, Standing, Summary
 from crossval.render.words import paper
@@ -22,8 +22,7 @@ _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Conclusion:
+class Conclusion(NamedTuple):
     headline: str
     qualifications: list[str]
     """What a reader must know before relying on the headline. They stand straight under it, in every format."""

@@ -30,10 +30,6 @@ class Row(NamedTuple):
     result: str
     standing: Standing
 
-    @property
-    def is_right(self) -> bool:
-        return self.standing == "holds"
-
 
 class Table(NamedTuple):
     """One part of the main table. It has no rows if the run has no solver of its kind."""

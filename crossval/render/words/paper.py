@@ -93,7 +93,7 @@ def is_held(summary: Summary, finding: Finding) -> bool:
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
     """Whether Theorem 1 proves that the shrunk case is the least counterexample, overall or for the fixed coins."""
     *coefficients, n = finding["smallest"]
-    is_least = n == sum(coefficients) if keeps_fixed_coins(summary, finding) else False
+    is_least = keeps_fixed_coins(summary, finding) and n == sum(coefficients)
     return refutes_union(summary, finding) and (is_least or finding["smallest"] == LEAST_COUNTEREXAMPLE)
 
 

@@ -15,13 +15,13 @@ def base_of(summary: Summary, solver: str) -> Base:
 
     One of the paper's methods is counted under its hypotheses, provided that some judged equation meets them.
     """
-    within = summary["shares"].get("within_hypotheses", {}).get(solver)
+    within = summary["shares"]["within_hypotheses"].get(solver)
     return "within_hypotheses" if within and within["instances"] else "all"
 
 
 def side_by_side(summary: Summary) -> str:
     """Return a sentence that compares the user's sound solvers with the others on the same equations, or ""."""
-    common = summary["shares"].get("common", {})
+    common = summary["shares"]["common"]
     if not common:
         return ""
     equations = many(next(iter(common.values()))["instances"], "equation")

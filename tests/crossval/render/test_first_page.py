@@ -105,7 +105,8 @@ def test_a_users_solver_with_one_of_our_names_is_not_the_papers(run):
     summary = run([FAILS], ["partition-sum", "combine-union"])
     for solver in summary["settings"]["entrants"]:
         solver["kind"] = "installed"
-    said = printed(runs.run(summary | {"coverage": {}, "example": None, "shares": {"all": summary["shares"]["all"]}}))
+    summary["shares"]["within_hypotheses"] = {}
+    said = printed(runs.run(summary | {"coverage": {}, "example": None}))
     assert "Your solvers partition-sum" in said
     assert not re.search("The paper|Theorem|onjecture", said)
 
