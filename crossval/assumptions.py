@@ -7,7 +7,6 @@ import contextlib
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
-from itertools import pairwise
 from math import gcd, inf, lcm, prod
 from typing import NamedTuple
 
@@ -35,12 +34,20 @@ class Assumption(NamedTuple):
     """`adjust` only sorts the coefficients. The equation stays the same, so no draw is thrown away for it."""
 
 
+def count_or_none(instance: Instance) -> int | None:
+    """Return the number of solutions, or None if the instance is out of the range of every counting method."""
+    try:
+        return count(instance)
+    except InputError:
+        return None
+
+
 def _ascending(instance: Instance) -> bool:
-    return all(earlier <= later for earlier, later in pairwise(instance.coefficients))
+    return list(instance.coefficients) == sorted(instance.coefficients)
 
 
 def _descending(instance: Instance) -> bool:
-    return all(earlier >= later for earlier, later in pairwise(instance.coefficients))
+    return list(instance.coefficients) == sorted(instance.coefficients, reverse=True)
 
 
 def _sorted(instance: Instance, reverse: bool = False) -> Instance:
@@ -77,14 +84,23 @@ def _pairwise_coprime(instance: Instance) -> bool:
     return lcm(*instance.coefficients) == prod(instance.coefficients)
 
 
-def _made_pairwise_coprime(instance: Instance) -> Instance:
+def moved_until_coprime(values: Sequence[int], step: int) -> list[int]:
+    """Return pairwise coprime numbers, by adding `step` to each of `values` until it is coprime to the earlier results.
+
+    >>> moved_until_coprime([6, 9, 20], 1), moved_until_coprime([6, 9, 20], -1)
+    ([6, 11, 23], [6, 7, 19])
+    """
     kept, product = [], 1
-    for value in instance.coefficients:
+    for value in values:
         while gcd(value, product) > 1:
-            value += 1
+            value += step
         kept.append(value)
         product *= value
-    return Instance(*kept, instance.n)
+    return kept
+
+
+def _made_pairwise_coprime(instance: Instance) -> Instance:
+    return Instance(*moved_until_coprime(instance.coefficients, 1), instance.n)
 
 
 def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
@@ -97,10 +113,7 @@ def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
 
         with contextlib.suppress(OutOfRange):
             return next(lattice.runs(Instance(*usable, value), SEARCH_BUDGET), None) is not None
-    try:
-        return len(usable) > 1 and count(Instance(*usable, value)) > 0
-    except InputError:
-        return True
+    return len(usable) > 1 and count_or_none(Instance(*usable, value)) != 0
 
 
 def _has_short_sum(coins: Sequence[int]) -> bool:
@@ -182,22 +195,16 @@ def _made_positive(instance: Instance) -> Instance:
 
 def _solvable(instance: Instance) -> bool:
     """Whether there is a solution. False where no method can tell, so that the solver is then not asked."""
-    if any(instance.n % coefficient == 0 for coefficient in instance.coefficients):
-        return True
-    try:
-        return count(instance) > 0
-    except InputError:
-        return False
+    is_a_multiple = any(instance.n % coefficient == 0 for coefficient in instance.coefficients)
+    return is_a_multiple or bool(count_or_none(instance))
 
 
 def has_at_most(max_count: int | None, instance: Instance) -> bool:
     """Whether it keeps to `--max-count`, if that is given. False where no method can tell."""
     if max_count is None:
         return True
-    try:
-        return count(instance) <= max_count
-    except InputError:
-        return False
+    solutions = count_or_none(instance)
+    return solutions is not None and solutions <= max_count
 
 
 def _made_solvable(instance: Instance) -> Instance:

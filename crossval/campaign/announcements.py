@@ -29,7 +29,7 @@ class Announcer:
         solver, verdict, _ = kind
         for group in queries.failure_groups(self._store):
             least = group.least
-            if least.detail and (least.solver, least.verdict, least.detail.get("signature", "")) == kind:
+            if (least.solver, least.verdict, least.signature) == kind:
                 if not is_fair(solver, verdict, least.on.instance):
                     misses = queries.results_of(self._store, solver, [verdict])
                     least = next((miss for miss in misses if is_fair(solver, verdict, miss.on.instance)), least)
@@ -38,7 +38,7 @@ class Announcer:
     def note(self, stored: Iterable[Rows]) -> None:
         """Take in rows that have just been stored."""
         for rows in stored:
-            for kind in sorted(kinds_of_failure([rows]) - self._told):
+            for kind in sorted(kinds_of_failure(rows) - self._told):
                 self._met.add(kind)
                 solver, verdict, _ = kind
                 instance = Instance(*map(int, json.loads(rows.instance.coefficients)), int(rows.instance.n))

@@ -100,7 +100,7 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurr
         "totals": result["totals"],
         "message": result["message"],
         "cause": result.get("cause", ""),
-        "signature": _as_met(group.least)["result"].get("signature", ""),
+        "signature": group.least.signature,
         "command": command,
         "export": None,
         "commands": [command],

@@ -22,7 +22,7 @@ from crossval.campaign.task import Work, do_work, has_failed, judge_cases
 from crossval.documents import CutReason, CutShort
 from crossval.execution.pool import Pool, Progress
 from crossval.execution.solver_runner import SolverRunner
-from crossval.judging.verdicts import breaks_promise
+from crossval.judging.verdicts import VERDICTS, breaks_promise
 from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError
 
@@ -80,7 +80,7 @@ class JudgingPass:
 
     def require_the_same_instances(self) -> None:
         """Refuse to go on if the seed no longer gives the instances that are stored."""
-        for stored in queries.latest_cases(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
+        for stored in queries.latest_instances(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
             if self._case(stored.number).instance != stored.instance:
                 raise InputError("cannot resume: this crossval draws other instances from the run's seed")
 
@@ -95,10 +95,9 @@ class JudgingPass:
         """The cases with these numbers that are not stored yet."""
         cases = self._unstored_cases(numbers)
         if self._only_built_in:
-            yield from _batched(cases, self._batch_size())
-        else:
-            for block in _batched(cases, SORTED_TOGETHER):
-                yield from ([case] for case in sorted(block, key=lambda case: max(case.instance.n, LARGE_N)))
+            return _batched(cases, self._batch_size())
+        blocks = _batched(cases, SORTED_TOGETHER)
+        return ([case] for block in blocks for case in sorted(block, key=lambda case: max(case.instance.n, LARGE_N)))
 
     def _save(self, rows: list[Rows]) -> None:
         """Store the rows, and tell of the first failure of each kind among them."""
@@ -154,7 +153,8 @@ class JudgingPass:
 
     def _is_unreadable(self, solver: SolverSpec) -> bool:
         """Whether a program failed on most of the first few, and was never read where there is a solution."""
-        results = queries.first_results(self.store, solver.name, FIRST_FEW)
+        stored = queries.results_of(self.store, solver.name, VERDICTS)
+        results = list(takewhile(lambda result: result.on.number < FIRST_FEW, stored))
         errors = [result for result in results if result.verdict == "error"]
         was_read = any(result.checked and result.on.count for result in results)
         return solver.kind == "command" and 2 * len(errors) >= FIRST_FEW and not was_read
@@ -182,7 +182,7 @@ class JudgingPass:
         return solvers
 
     def _could_still_be_shown_wrong(self, solver: SolverSpec) -> bool:
-        verdicts = totals.verdicts_of(self.store, solver.name, range(self.settings.instances))
+        verdicts, _, _ = totals.record_of(self.store, solver.name, range(self.settings.instances))
         was_judged = "agree" in verdicts or "missing" in verdicts
         return was_judged and not any(breaks_promise(verdict, solver.promise) for verdict in verdicts)
 
@@ -196,7 +196,7 @@ class JudgingPass:
             self._do(_batched(cases, max(1, size // SMALL_TASKS)), solvers, ONLY_QUICK)
             asked += size
             for solver in list(solvers):
-                seconds, longest = totals.seconds_of(self.store, solver.name, range(first, first + asked))
+                _, seconds, longest = totals.record_of(self.store, solver.name, range(first, first + asked))
                 if asked < most and not is_quick(asked, seconds, longest):
                     solvers.remove(solver)
                     self._cut_short(solver, "small instances", "slow", asked)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, islice
 
-from crossval.assumptions import adjusted
+from crossval.assumptions import adjusted, count_or_none
 from crossval.campaign.store.queries import FailureGroup
 from crossval.campaign.store.rows import KEPT_POINTS
 from crossval.campaign.task import certifying_here
@@ -16,8 +16,7 @@ from crossval.judging.shrinking import Attempt, shrink, tiny_instances
 from crossval.judging.verdicts import EXHAUSTED
 from crossval.selection.spec import SolverSpec
 from solvers import registry
-from solvers.counting import count
-from solvers.instance import InputError, Instance, Solution, size
+from solvers.instance import Instance, Solution, size
 
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
@@ -37,10 +36,7 @@ def _shows_output_form(instance: Instance) -> bool:
     """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
     if len(set(instance)) < len(instance) or instance.n > EXAMPLE_N:
         return False
-    try:
-        solutions = count(instance)
-    except InputError:
-        return False
+    solutions = count_or_none(instance) or 0
     return solutions >= 2 and solutions not in instance
 
 

@@ -124,7 +124,9 @@ def has_failed(solvers: Sequence[SolverSpec], rows: Rows) -> bool:
     return any(is_failure(verdicts[solver.name], solver.promise) for solver in solvers)
 
 
-def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool, work: Sweep) -> Done:
+def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool, work: Work) -> Done:
+    if not isinstance(work, Sweep):
+        return Done(judge_cases(solvers, ask, work))
     plan, k, numbers = work
     sweep = SizeSweep(solvers, ask, k, ask.timeout, room=len(numbers))
     examinations = sweep.examinations(plan.count_steps(k), plan.coordinate_sweeps(k))
@@ -134,9 +136,3 @@ def _sweep(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool
         if until_failure and has_failed(solvers, rows[-1]):
             break
     return Done(rows, sweep.cut_short)
-
-
-def do_work(solvers: Sequence[SolverSpec], ask: SolverRunner, until_failure: bool, work: Work) -> Done:
-    if isinstance(work, Sweep):
-        return _sweep(solvers, ask, until_failure, work)
-    return Done(judge_cases(solvers, ask, work))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import gcd, isqrt, lcm, prod
 from random import Random
 
+from crossval.assumptions import moved_until_coprime
 from crossval.selection.bounds import Bounds
 from solvers.bounds import FEW_VARIABLES, length_weight, points_within
 from solvers.counting import count
@@ -20,12 +21,14 @@ _TWELFTHS_OF_A_MULTIPLE = {4: 6, 5: 4, 6: 3, 7: 2, 8: 2}
 """By the number of variables; with more it is 1."""
 
 
+def loops_are_short(coins: Sequence[int], n: int) -> bool:
+    """Return whether nested loops over every variable but that of the smallest coin take at most `CHOICES` steps."""
+    return points_within(sorted(coins)[1:], n) <= CHOICES
+
+
 def within_reach(coins: Sequence[int], n: int) -> int:
     """n, lowered until nested loops over more than three variables are soon done."""
-    if len(coins) <= 3:
-        return n
-    looped_over = sorted(coins)[1:]
-    while points_within(looped_over, n) > CHOICES:
+    while len(coins) > 3 and not loops_are_short(coins, n):
         n = n * 7 // 8
     return n
 
@@ -67,7 +70,7 @@ class Draw:
             chosen = self.random.sample(primes, min(self.k, len(primes)))
             return chosen + [1] * (self.k - len(chosen))
         if self.k > 3:  # chance alone would take too long
-            return _lowered_until_coprime(self.coefficients(own, least=2))
+            return moved_until_coprime(self.coefficients(own, least=2), -1)
         for attempt in range(1000):
             coins = self.coefficients(own, least=2 if attempt < 100 else 1)
             if lcm(*coins) == prod(coins):
@@ -112,13 +115,3 @@ def _primes(top: int) -> list[int]:
         if factor not in composite:
             composite.update(range(factor * factor, top + 1, factor))
     return [value for value in range(2, top + 1) if value not in composite]
-
-
-def _lowered_until_coprime(values: Sequence[int]) -> list[int]:
-    coins, product = [], 1
-    for value in values:
-        while gcd(value, product) > 1:
-            value -= 1
-        coins.append(value)
-        product *= value
-    return coins

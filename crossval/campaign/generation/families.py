@@ -11,8 +11,8 @@ from math import gcd, isqrt, lcm, prod
 from typing import Literal, NamedTuple
 
 from crossval.campaign.generation import doublings
-from crossval.campaign.generation.draw import CHOICES, USUAL_COEFFICIENT, Draw, within_reach
-from solvers.bounds import FEW_VARIABLES, points_within
+from crossval.campaign.generation.draw import USUAL_COEFFICIENT, Draw, loops_are_short, within_reach
+from solvers.bounds import FEW_VARIABLES
 from solvers.instance import Instance
 
 GRID_COEFFICIENT = 6
@@ -192,9 +192,8 @@ def _paper(draw: Draw) -> Instance:
 @cache
 def _usual_top(coins: tuple[int, ...]) -> int:
     """As large an n as nested loops are soon done with, and at least a few times the largest coin."""
-    looped_over = sorted(coins)[1:]
     n = 1
-    while points_within(looped_over, n) <= CHOICES:
+    while loops_are_short(coins, n):
         n += 1 + n // 8
     return max(n, 3 * max(coins))
 

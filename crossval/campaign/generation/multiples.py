@@ -10,8 +10,8 @@ from math import comb, gcd, inf, isqrt, lcm
 from typing import Any
 
 from crossval.assumptions import adjusted, first_unmet, in_assumed_order
-from crossval.campaign.generation.draw import CHOICES, Draw
-from solvers.bounds import FEW_VARIABLES, points_within
+from crossval.campaign.generation.draw import CHOICES, Draw, loops_are_short
+from solvers.bounds import FEW_VARIABLES
 from solvers.independent import floor_sum
 from solvers.instance import Instance
 
@@ -99,7 +99,7 @@ def _by_period(coins: Sequence[int], modulo: int) -> Instance:
 
 def is_small(instance: Instance) -> bool:
     """Whether a table and nested loops are both soon done with the instance."""
-    return max(instance.n, points_within(sorted(instance.coefficients)[1:], instance.n)) <= CHOICES
+    return instance.n <= CHOICES and loops_are_short(instance.coefficients, instance.n)
 
 
 def multiples(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int) -> list[Instance]:

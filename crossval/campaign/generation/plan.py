@@ -108,16 +108,12 @@ class Plan:
             raise InputError(f"the solver assumes that {ASSUMPTIONS[unmet].words}, and --coefficients do not meet that")
         for k in self.variables:
             least = self._with_one_solution(k)
-            if not self.admits(least):
+            if not self._draw("", k).admits(least):
                 raise InputError(
                     f"found no instance that meets the assumptions within the bounds; the nearest found is {least}"
                 )
         if set(self.families) <= {COPRIME_CORNERS, MULTIPLES} and not self.corners:
             raise InputError(f"the family {self.families[0]} has no instance with these bounds and variables")
-
-    def admits(self, instance: Instance) -> bool:
-        """Whether the instance is within the bounds."""
-        return self._draw("", instance.k).admits(instance)
 
     @cached_property
     def slots(self) -> list[tuple[str, int]]:

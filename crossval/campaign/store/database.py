@@ -13,6 +13,12 @@ from crossval.campaign.store.sharing import patiently
 from crossval.documents import CutShort, Hint, SettledFinding, Start
 
 
+def _results(batch: Sequence[Rows]) -> dict[str, Sequence[Sequence[Any]]]:
+    """Return the SQL statement that stores a result, mapped to all the result rows in `batch`."""
+    results = [result for rows in batch for result in rows.results]
+    return {f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results}
+
+
 class Store:
     def __init__(self, database: sqlite3.Connection) -> None:
         database.row_factory = sqlite3.Row
@@ -104,18 +110,11 @@ class Store:
     def add(self, batch: Sequence[Rows]) -> None:
         """Store judged instances. Each arrives with all its results or not at all, and may be added twice."""
         instances = [rows.instance for rows in batch]
-        results = [result for rows in batch for result in rows.results]
-        self._write(
-            {
-                f"REPLACE INTO instances VALUES ({marks(InstanceRow._fields)})": instances,
-                f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results,
-            }
-        )
+        self._write({f"REPLACE INTO instances VALUES ({marks(InstanceRow._fields)})": instances, **_results(batch)})
 
     def replace_results(self, batch: Sequence[Rows]) -> None:
         """Store new results for instances that are stored already. The other solvers' results stay."""
-        results = [result for rows in batch for result in rows.results]
-        self._write({f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results})
+        self._write(_results(batch))
 
     def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
         """Store a shrunk finding. `fault` is what the trials of an engine alone found, or an error's signature."""

@@ -48,22 +48,17 @@ def view_as_current(database: sqlite3.Connection, stored_format: int) -> None:
         database.execute(f"CREATE TEMP VIEW {table} AS SELECT {columns} FROM main.{table}")
 
 
-def _rewrite(database: sqlite3.Connection, changed: dict[str, str]) -> None:
-    for table in changed:
-        database.execute(f"DROP VIEW temp.{table}")
-    for table in changed:
-        database.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
-    for statement in schema():
-        if any(f"CREATE TABLE {table} " in statement for table in changed):
-            database.execute(statement)
-    for table, columns in changed.items():
-        database.execute(f"INSERT INTO {table} SELECT {columns} FROM old_{table}")
-        database.execute(f"DROP TABLE old_{table}")
-
-
 def migrate(database: sqlite3.Connection, stored_format: int) -> None:
     """Rewrite an older store in today's format. It is one transaction, so the store is whole in either."""
+    changed = _CHANGED_SINCE[stored_format]
     with database:
         database.execute("BEGIN IMMEDIATE")
-        _rewrite(database, _CHANGED_SINCE[stored_format])
+        for table in changed:
+            database.execute(f"DROP VIEW temp.{table}")
+        for table in changed:
+            database.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
+        for table, columns in changed.items():
+            database.execute(next(statement for statement in schema() if f"CREATE TABLE {table} " in statement))
+            database.execute(f"INSERT INTO {table} SELECT {columns} FROM old_{table}")
+            database.execute(f"DROP TABLE old_{table}")
         database.execute(f"PRAGMA user_version = {FORMAT}")

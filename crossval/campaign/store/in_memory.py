@@ -6,15 +6,14 @@ from collections.abc import Iterator
 
 from crossval.campaign.settings import Settings
 from crossval.campaign.store.database import Store
-from crossval.campaign.store.formats import schema
+from crossval.campaign.store.opening import initialise
 
 
 @contextlib.contextmanager
 def store_in_memory(settings: Settings) -> Iterator[Store]:
     with contextlib.closing(sqlite3.connect(":memory:")) as database:
-        for statement in schema():
-            database.execute(statement)
-        database.execute("INSERT INTO meta VALUES ('starts', '[]')")
+        initialise(database, {"starts": []})
+        database.commit()
         store = Store(database)
         store.settings = settings
         yield store

@@ -25,6 +25,14 @@ _SIGNS_OF_DAMAGE = (sqlite3.Error, ValueError, TypeError, LookupError, Attribute
 """What a damaged store can cause in the code that reads it. A fault in that code can cause them too."""
 
 
+def initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
+    """Begin a transaction that creates the tables of an empty store and fills the table `meta`. The caller commits."""
+    database.execute("BEGIN")
+    for statement in schema():
+        database.execute(statement)
+    database.executemany("INSERT INTO meta VALUES (?, ?)", [(key, json.dumps(value)) for key, value in meta.items()])
+
+
 def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
     """Make the store of a new run. It gets its name only once it is whole."""
     draft = folder / f".{FILE}.new"
@@ -32,13 +40,8 @@ def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
         draft.write_bytes(b"")
         with contextlib.closing(sqlite3.connect(draft)) as database:
             database.execute("PRAGMA journal_mode = OFF")
-            database.execute("BEGIN")
-            for statement in schema():
-                database.execute(statement)
+            initialise(database, {"settings": settings.to_json(), "starts": [], "finished": False})
             database.executemany("INSERT INTO inputs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", map(input_row, inputs))
-            meta = {"settings": settings.to_json(), "starts": [], "finished": False}
-            for key, value in meta.items():
-                database.execute("INSERT INTO meta VALUES (?, ?)", [key, json.dumps(value)])
             database.commit()
         draft.replace(folder / FILE)
     except (OSError, sqlite3.Error) as error:

@@ -38,6 +38,11 @@ class StoredResult:
     detail: ResultDocument | None
     """None for an agreement of which there is nothing more to say."""
 
+    @property
+    def signature(self) -> str:
+        """The exception's type and source line, for an error of a user's solver. It is empty for any other result."""
+        return self.detail.get("signature", "") if self.detail else ""
+
 
 @dataclass(frozen=True)
 class FailureGroup:
@@ -48,7 +53,7 @@ class FailureGroup:
     occurrences: int
     least: StoredResult
     """The failure on the smallest instance."""
-    equations: int = 1
+    equations: int
     """The distinct ones among the occurrences."""
 
 
@@ -82,11 +87,9 @@ def input_case(store: Store, number: int) -> Case:
     return Case(number, "input", instance_of(row), row["label"], integer_of(row["expected"]))
 
 
-def latest_cases(store: Store, most: int, apart_from_family: str) -> list[Case]:
-    rows = store.database.execute(
-        "SELECT * FROM instances WHERE family != ? ORDER BY number DESC LIMIT ?", [apart_from_family, most]
-    )
-    return [Case(row["number"], row["family"], instance_of(row)) for row in rows]
+def latest_instances(store: Store, most: int, apart_from_family: str) -> Iterator[StoredInstance]:
+    query = "SELECT * FROM instances WHERE family != ? ORDER BY number DESC LIMIT ?"
+    return map(_stored_instance, store.database.execute(query, [apart_from_family, most]).fetchall())
 
 
 def gaps(store: Store, numbers: range) -> list[range]:
@@ -114,8 +117,7 @@ def occurrences(store: Store, solver: str, verdict: str, signature: str) -> Iter
 def history(store: Store, group: FailureGroup, before: int, after: int) -> list[Instance]:
     """The instances around the first on which the run met this kind of failure."""
     least = group.least
-    signature = least.detail.get("signature", "") if least.detail else ""
-    first = next(occurrences(store, least.solver, least.verdict, signature)).number
+    first = next(occurrences(store, least.solver, least.verdict, least.signature)).number
     rows = store.database.execute(
         "SELECT * FROM instances WHERE number BETWEEN ? AND ? ORDER BY number", [first - before, first + after]
     )
@@ -141,11 +143,6 @@ def results_of(store: Store, solver: str, verdicts: Sequence[str], by_size: bool
         [solver, *verdicts],
     )
     return map(_stored_result, rows)
-
-
-def first_results(store: Store, solver: str, instances: int) -> list[StoredResult]:
-    rows = store.database.execute(f"SELECT * FROM {JOINED} WHERE number < ? AND solver = ?", [instances, solver])
-    return list(map(_stored_result, rows))
 
 
 def needing_a_sample(store: Store, solver: str) -> list[Case]:

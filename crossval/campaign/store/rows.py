@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Sequence, Sized
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
@@ -146,11 +146,7 @@ def with_skips(rows: Rows, solvers: Sequence[SolverSpec], why: str) -> Rows:
     return Rows(rows.instance, rows.results + skips)
 
 
-def kinds_of_failure(batch: Iterable[Rows]) -> set[tuple[str, str, str]]:
+def kinds_of_failure(rows: Rows) -> set[tuple[str, str, str]]:
     """The solver, the verdict and the signature of each failure."""
-    kinds: set[tuple[str, str, str]] = set()
-    for rows in batch:
-        for result in rows.results:
-            if result.verdict in FINDINGS and result.detail:
-                kinds.add((result.solver, result.verdict, json.loads(result.detail).get("signature", "")))
-    return kinds
+    failures = [result for result in rows.results if result.verdict in FINDINGS]
+    return {(each.solver, each.verdict, json.loads(each.detail or "{}").get("signature", "")) for each in failures}

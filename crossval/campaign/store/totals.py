@@ -69,21 +69,14 @@ def solvers_judged(store: Store) -> set[str]:
     return {row["solver"] for row in store.database.execute("SELECT DISTINCT solver FROM results")}
 
 
-def verdicts_of(store: Store, solver: str, numbers: range) -> set[Verdict]:
-    rows = store.database.execute(
-        "SELECT DISTINCT verdict FROM results WHERE number >= ? AND number < ? AND solver = ?",
-        [numbers.start, numbers.stop, solver],
-    )
-    return {row["verdict"] for row in rows}
-
-
-def seconds_of(store: Store, solver: str, numbers: range) -> tuple[float, float]:
-    """The sum of its times on these instances, and the longest."""
-    total, longest = store.database.execute(
-        "SELECT total(seconds), max(seconds) FROM results WHERE number >= ? AND number < ? AND solver = ?",
+def record_of(store: Store, solver: str, numbers: range) -> tuple[set[Verdict], float, float]:
+    """Return the solver's verdicts on the instances with these numbers, its total seconds and its longest time."""
+    verdicts, total, longest = store.database.execute(
+        """SELECT json_group_array(DISTINCT verdict), total(seconds), max(seconds)
+           FROM results WHERE number >= ? AND number < ? AND solver = ?""",
         [numbers.start, numbers.stop, solver],
     ).fetchone()
-    return total, longest
+    return set(json.loads(verdicts)), total, longest
 
 
 def frequencies(
@@ -197,18 +190,17 @@ class Reached:
 
 def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reached]:
     """Each distinct equation with a certified count on which one of these solvers kept its promise."""
+    given_count = _sort_key("json_extract(detail, '$.count')")
     rows = store.database.execute(
         f"""SELECT size, coefficients, n, band, count, solver, sum(basis = 'solutions') AS listed,
-                   min(CASE verdict WHEN 'missing' THEN {_sort_key("json_extract(detail, '$.count')")} END) AS fewest
+                   substr(min(CASE verdict WHEN 'missing' THEN {given_count} END), {LENGTH_DIGITS + 1}) AS fewest
             FROM {JOINED} WHERE solver IN ({marks(solvers)}) AND verdict IN ('agree', 'missing') AND count IS NOT NULL
             GROUP BY size, solver ORDER BY size""",
         solvers,
     )
     for _, of_one_equation in groupby(rows, key=lambda row: row["size"]):
         group = list(of_one_equation)
-        reached = {
-            row["solver"]: int(row["fewest"][LENGTH_DIGITS:] if row["fewest"] else row["count"]) for row in group
-        }
+        reached = {row["solver"]: int(row["fewest"] or row["count"]) for row in group}
         listed = {row["solver"]: row["listed"] for row in group}
         yield Reached(instance_of(group[0]), group[0]["band"], int(group[0]["count"]), reached, listed)
 
