@@ -1,6 +1,7 @@
-"""What a solver may take for granted of its instances: the values of `--assume`.
+"""The assumptions that a solver may make about its instances, which are the values of `--assume`.
 
-Each is one entry of `ASSUMPTIONS`. The help, the draws, shrinking, the hints and the tests all follow that table.
+Each assumption is one entry of `ASSUMPTIONS`. The help, the random draws, shrinking, the hints and the tests are all
+derived from that table.
 """
 
 import contextlib
@@ -15,23 +16,41 @@ from solvers.instance import VARIABLES, InputError, Instance
 from solvers.interface import OutOfRange
 
 MOST_BITS = 100_000
-"""Up to this coefficient, a table of bits is quicker than counting."""
+"""The largest coefficient for which the test of `--assume minimal` uses a bitset of all reachable sums.
+
+For larger coefficients, it is quicker to test each coefficient separately with a solver.
+"""
 MANY_COINS = 20
-"""With more coins than this, counting is slow, so the table of bits goes up to `MOST_BITS_FOR_MANY`."""
+"""The number of coefficients above which the test of `--assume minimal` uses its bitset for larger values.
+
+Counting solutions is slow with that many coefficients, so the bitset's limit is then `MOST_BITS_FOR_MANY`.
+"""
 MOST_BITS_FOR_MANY = 30_000_000
-"""Above this, the largest coin is tested first, since it is soon found to be past every method's limit."""
+"""The largest coefficient for which `--assume minimal` is tested with a bitset, in a long equation.
+
+An equation is long here if it has more than `MANY_COINS` coefficients. Above this limit, each coefficient is tested
+separately. The largest goes first, because it is usually out of every method's range, which ends the test at once.
+"""
 
 
 class Assumption(NamedTuple):
     words: str
-    """What completes "it assumes that …"."""
+    """The clause that describes the assumption in messages, after "it assumes that", such as "n is positive"."""
     holds: Callable[[Instance], bool]
+    """The predicate that returns whether an instance meets the assumption."""
     adjust: Callable[[Instance], Instance]
-    """Given an instance for which it does not hold, a nearby one for which it does."""
+    """The function that turns an instance that violates the assumption into a nearby instance that meets it."""
     hint_rank: int
-    """Hints try the lowest first, so the rank is low for an assumption that rules out few instances."""
+    """The assumption's priority when crossval looks for an `--assume` flag that explains a solver's failures.
+
+    The lowest rank is tried first. An assumption that excludes few instances has a low rank.
+    """
     is_order: bool = False
-    """`adjust` only sorts the coefficients. The equation stays the same, so no draw is thrown away for it."""
+    """Whether the assumption only concerns the order of the coefficients, as "ascending" does.
+
+    `adjust` then only sorts the coefficients. The equation stays the same, so a random instance is sorted and never
+    discarded.
+    """
 
 
 def count_or_none(instance: Instance) -> int | None:
@@ -104,11 +123,15 @@ def _made_pairwise_coprime(instance: Instance) -> Instance:
 
 
 def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
-    """Whether the coins, which ascend and are below the value, can pay it. True also where no method can tell."""
+    """Return whether `value` is a sum of `coins`, each of which may be used any number of times.
+
+    `coins` must be in ascending order and smaller than `value`. The result is also True if the question is out of the
+    range of every method.
+    """
     usable = [coin for coin in coins if coin + coins[0] <= value]
     if any(value % coin == 0 for coin in usable):
         return True
-    if len(usable) > 3:  # one solution is found much sooner than all are counted
+    if len(usable) > 3:  # finding one solution is much quicker than counting all of them
         from solvers.independent import lattice
 
         with contextlib.suppress(OutOfRange):
@@ -117,7 +140,9 @@ def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
 
 
 def _has_short_sum(coins: Sequence[int]) -> bool:
-    """Whether a coin is a sum of at most two others and any number of the least. The coins ascend and are distinct.
+    """Return whether some coin equals a sum of at most two other coins plus a multiple of the smallest coin.
+
+    `coins` are coefficients, which must be distinct and in ascending order. For example, 47 = 13 + 14 + 2·10.
 
     >>> _has_short_sum([10, 13, 14, 47]), _has_short_sum([10, 13, 14, 39])
     (True, False)
@@ -135,19 +160,24 @@ def _has_short_sum(coins: Sequence[int]) -> bool:
 
 @lru_cache(maxsize=256)
 def _are_minimal(coins: tuple[int, ...]) -> bool:
-    """For coins that ascend. In the table of bits, bit t of one integer says whether the coins so far can pay t."""
+    """Return whether no element of `coins` is a sum of the other elements, with repetition allowed.
+
+    `coins` must be in ascending order. The result is also False if the question is out of the range of every method.
+    """
     if len(set(coins)) < len(coins):
         return False
     if coins[-1] < 2 * coins[0]:
         return True
     if _has_short_sum(coins):
         return False
-    if coins[-1] < 3 * coins[1]:  # every sum is then a short one
+    # `_has_short_sum` has then covered every possible sum
+    if coins[-1] < 3 * coins[1]:
         return True
     has_many = len(coins) > MANY_COINS
     if coins[-1] > (MOST_BITS_FOR_MANY if has_many else MOST_BITS):
         places = sorted(range(len(coins)), reverse=has_many)
         return not any(_is_a_sum(coins[place], coins[:place]) for place in places)
+    # Bit t of `paid` says whether t is a sum of the coins seen so far.
     paid, mask = 1, (2 << coins[-1]) - 1
     for coin in coins:
         if paid >> coin & 1:
@@ -162,9 +192,11 @@ def _minimal(instance: Instance) -> bool:
 
 
 def _made_minimal(instance: Instance) -> Instance:
-    """The least coin stays small if it can. The others rise above half the largest, into residues of their own.
+    """Return a nearby instance in which no coefficient is a sum of the other coefficients.
 
-    No coin is then a sum of two of those others, nor of one or none of them and some of the least.
+    The smallest coefficient stays small if it can. The other coefficients are raised above half of the largest one, so
+    that none is a sum of two of them. They also get distinct nonzero residues modulo the smallest coefficient, so that
+    none is a multiple of the smallest, or another coefficient plus such a multiple.
 
     >>> _made_minimal(Instance(1, 1, 1, 9)), _made_minimal(Instance(100, 5, 10, 9))
     (Instance(p=3, q=4, l=5, n=9), Instance(p=102, q=5, l=51, n=9))
@@ -172,7 +204,8 @@ def _made_minimal(instance: Instance) -> Instance:
     coins = list(instance.coefficients)
     first, *others = sorted(range(instance.k), key=lambda place: coins[place])
     half = max(coins) // 2 + 1
-    # Coprime coins may have to be made so again. That spoils their residues, but not their lying in the upper half.
+    # Pairwise coprime coins may be adjusted again afterwards to keep them coprime. That spoils their residues, but they
+    # stay above half of the largest coin. So the smallest coin is raised into that range too.
     must_rise = instance.k > 3 and _pairwise_coprime(instance)
     least = coins[first] = max(coins[first], instance.k, half if must_rise else 0)
     floor, taken = max(least, half), {0}
@@ -194,13 +227,20 @@ def _made_positive(instance: Instance) -> Instance:
 
 
 def _solvable(instance: Instance) -> bool:
-    """Whether there is a solution. False where no method can tell, so that the solver is then not asked."""
+    """Return whether `instance` has a solution.
+
+    The result is False if the instance is out of the range of every counting method. A solver that assumes solvable
+    instances is then not asked.
+    """
     is_a_multiple = any(instance.n % coefficient == 0 for coefficient in instance.coefficients)
     return is_a_multiple or bool(count_or_none(instance))
 
 
 def has_at_most(max_count: int | None, instance: Instance) -> bool:
-    """Whether it keeps to `--max-count`, if that is given. False where no method can tell."""
+    """Return whether `instance` has at most `max_count` solutions, which is the bound set by `--max-count`.
+
+    The result is True if `max_count` is None. Otherwise it is False if no counting method can handle the instance.
+    """
     if max_count is None:
         return True
     solutions = count_or_none(instance)
@@ -233,7 +273,10 @@ def orders_among(names: Iterable[str]) -> list[str]:
 
 
 def checked_assumptions(names: Iterable[str]) -> tuple[str, ...]:
-    """Each name once, in the order of `ASSUMPTIONS`, or an `InputError`."""
+    """Return the assumption names in `names` without duplicates, in the order of `ASSUMPTIONS`.
+
+    Raise `InputError` if a name is unknown, or if both "ascending" and "descending" are given.
+    """
     given = list(names)
     for name in given:
         if name not in ASSUMPTIONS:
@@ -245,7 +288,7 @@ def checked_assumptions(names: Iterable[str]) -> tuple[str, ...]:
 
 
 def first_unmet(names: Iterable[str], instance: Instance) -> str | None:
-    """The first of these assumptions that the instance does not meet.
+    """Return the first assumption in `names` that `instance` violates, or None if it meets them all.
 
     >>> first_unmet(["distinct", "ascending"], Instance(9, 6, 20, 50))
     'ascending'
@@ -257,14 +300,19 @@ def first_unmet(names: Iterable[str], instance: Instance) -> str | None:
 
 
 def in_assumed_order(names: Sequence[str], instance: Instance) -> Instance:
-    """The same equation, with its coefficients sorted if an order is assumed."""
+    """Return `instance` with its coefficients sorted, if `names` contains "ascending" or "descending".
+
+    Otherwise return `instance` unchanged.
+    """
     for name in orders_among(names):
         instance = ASSUMPTIONS[name].adjust(instance)
     return instance
 
 
 def adjusted(names: Sequence[str], instance: Instance) -> Instance:
-    """An instance near this one that meets the assumptions.
+    """Return an instance close to `instance` that meets all the assumptions in `names`.
+
+    Raise `InputError` if repeated adjustments do not find one.
 
     >>> adjusted(["descending", "distinct", "positive"], Instance(4, 4, 6, 0))
     Instance(p=6, q=5, l=4, n=4)

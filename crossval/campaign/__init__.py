@@ -1,1 +1,1 @@
-"""Many instances: families, settings, the store, and what is read back from it."""
+"""Runs over many instances: generating and judging the instances, storing the results and summarising them."""

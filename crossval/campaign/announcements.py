@@ -1,4 +1,4 @@
-"""Tell of a run's failures as they are met: the first of each kind, before it is reproduced or shrunk."""
+"""Report the first failure of each kind while a run is in progress, before it is reproduced or shrunk."""
 
 import json
 from collections.abc import Callable, Iterable
@@ -13,11 +13,19 @@ from solvers.instance import Instance
 
 OnFinding = Callable[[Finding], None]
 Kind = tuple[str, str, str]
-"""A solver, a verdict and a signature."""
+"""The key that identifies a kind of failure: the solver's name, the verdict and the error's signature.
+
+The signature is the exception's type and source line. It is empty for a failure that is not an error.
+"""
 
 
 class Announcer:
-    """A miss that is not held against the paper waits, and is told only if the method has none that is."""
+    """Calls the callback `on_finding` once for each kind of failure, as soon as the run has stored such a failure.
+
+    There is one exception. When a method of the paper misses a solution on an instance outside the paper's hypotheses,
+    the announcer waits for a miss within the hypotheses. If none comes, the miss outside the hypotheses is reported at
+    the end of the run.
+    """
 
     def __init__(self, store: Store, on_finding: OnFinding) -> None:
         self._store, self._on_finding = store, on_finding
@@ -36,7 +44,10 @@ class Announcer:
                 self._on_finding(finding_as_met(replace(group, least=least), self._store.settings))
 
     def note(self, stored: Iterable[Rows]) -> None:
-        """Take in rows that have just been stored."""
+        """Report each kind of failure that occurs for the first time in `stored`, the rows just written to the store.
+
+        A miss by a method of the paper outside the paper's hypotheses is only remembered, and left to `finish`.
+        """
         for rows in stored:
             for kind in sorted(kinds_of_failure(rows) - self._told):
                 self._met.add(kind)
@@ -46,6 +57,9 @@ class Announcer:
                     self._tell(kind)
 
     def finish(self) -> None:
-        """Tell what has waited, once every instance is judged."""
+        """Report the kinds of failure that were seen but not yet reported. Call this after all instances are judged.
+
+        These are misses by methods of the paper that occurred only outside the paper's hypotheses.
+        """
         for kind in sorted(self._met - self._told):
             self._tell(kind)

@@ -1,4 +1,7 @@
-"""Whether a solver's code has changed. A failure that goes away while it has not was never fixed."""
+"""Detect whether a solver's code has changed since a stored run.
+
+If a failure disappears although the code is unchanged, the failure must not be reported as fixed.
+"""
 
 import re
 from collections.abc import Sequence
@@ -11,7 +14,7 @@ from crossval.selection.spec import SolverSpec
 
 
 def this_start(command_line: str | None = None) -> Start:
-    """The record of a run's beginning, or of a `--resume`, that happens now."""
+    """Return the record to store when a run starts or resumes: the current time, command line and software versions."""
     return {
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
         "command_line": command_line,
@@ -25,9 +28,11 @@ def _same_built_in_code(one: Start, other: Start) -> bool:
 
 
 def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
-    """Whether an engine still has every version that was recorded for it, as in "pulp 3.3.2, CBC 2.10.3".
+    """Return whether the ILP engine `now` still has every version number that was recorded in `then`.
 
-    Our releases word that label differently. An older one may leave the engine out, or name its Python package.
+    Versions are recorded in a label such as "pulp 3.3.2, CBC 2.10.3". Releases of crossval word that label differently,
+    so the labels are not compared as text. An older label may omit the engine, or name the engine's Python package
+    instead.
     """
     recorded, present = (dict(re.findall(r"(\S+) v?(\d[^\s,]*)", solver.version)) for solver in (then, now))
     for name, number in recorded.items():
@@ -40,9 +45,11 @@ def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
 
 
 def code_changed(then: SolverSpec, starts_then: Sequence[Start], now: SolverSpec, start_now: Start | None) -> bool:
-    """Whether the solver's code differs between then and now.
+    """Return whether a solver's code differs between a stored run (`then`) and a later use (`now`).
 
-    False also where too little was recorded to tell. The starts hold the built-in solvers' versions.
+    A built-in solver is compared by the software versions in `starts_then` and `start_now`, which are the records made
+    each time a run starts or resumes. For any other solver, the result is False if too little was recorded to detect a
+    change.
     """
     if then.kind == "built-in":
         return start_now is None or not any(_same_built_in_code(start, start_now) for start in starts_then)

@@ -1,4 +1,4 @@
-"""What was fixed and what broke between two stored runs."""
+"""Compare two stored runs, to find which verdicts were fixed and which broke."""
 
 import heapq
 from collections.abc import Iterator
@@ -16,12 +16,16 @@ _NOT_JUDGED = ("skipped", "unverified")
 
 
 def _badness(verdict: Verdict) -> tuple[bool, int]:
-    """A key to order verdicts. A failure is worse than none, and else the earlier in `VERDICTS` is the worse."""
+    """Return a sort key under which a worse verdict is greater.
+
+    Any failure is worse than any verdict that is not a failure. Within each of those two groups, the verdict that comes
+    earlier in `VERDICTS` is worse.
+    """
     return verdict in FINDINGS, -VERDICTS.index(verdict)
 
 
 def _worst(row: queries.Verdicts) -> dict[str, Verdict]:
-    """Each solver's worst verdict, should the run have met the instance more than once."""
+    """Return each solver's worst verdict on one instance. A run may have judged the same instance more than once."""
     worst: dict[str, Verdict] = {}
     for solver, verdict in row.pairs:
         worst[solver] = max(verdict, worst.get(solver, verdict), key=_badness)
@@ -29,7 +33,10 @@ def _worst(row: queries.Verdicts) -> dict[str, Verdict]:
 
 
 def _shared(before: Store, after: Store) -> Iterator[tuple[Instance, dict[str, Verdict], dict[str, Verdict]]]:
-    """Each instance of both runs with its verdicts in each. The runs are merged, so that neither is held in memory."""
+    """Yield each instance that occurs in both runs, with the verdicts by solver in `before` and in `after`.
+
+    The runs are read as sorted streams and merged, so neither is loaded into memory.
+    """
     olds, news = queries.verdicts_by_size(before), queries.verdicts_by_size(after)
     for old, new in pairwise(heapq.merge(olds, news, key=lambda row: size(row.on.instance))):
         if old.on.instance == new.on.instance:
@@ -37,7 +44,10 @@ def _shared(before: Store, after: Store) -> Iterator[tuple[Instance, dict[str, V
 
 
 def _kind(before: Verdict, after: Verdict) -> ChangeKind:
-    """The kind of change. A failure that is now skipped has not been fixed: it is no longer judged."""
+    """Classify the change of a solver's verdict on one instance from `before` to a different verdict `after`.
+
+    A failure that is now skipped is classified as "unjudged", not as "fixed".
+    """
     if after in FINDINGS:
         return "changed" if before in FINDINGS else "broke"
     if after == "agree":
@@ -46,7 +56,11 @@ def _kind(before: Verdict, after: Verdict) -> ChangeKind:
 
 
 def _compare(before: Store, after: Store) -> tuple[int, list[Change]]:
-    """The number of shared instances, and each solver's pairs of verdicts on them, changed or not."""
+    """Return the number of instances that both runs contain, and a tally of the verdicts on those instances.
+
+    The tally has one `Change` for each combination of solver, old verdict and new verdict, including those in which the
+    two verdicts are equal.
+    """
     shared = 0
     changes: dict[tuple[str, Verdict, Verdict], Change] = {}
     for instance, old, new in _shared(before, after):
@@ -61,7 +75,10 @@ def _compare(before: Store, after: Store) -> tuple[int, list[Change]]:
 
 
 def diff_stores(before: Store, after: Store) -> Diff:
-    """What changed from one run to the other, on the instances and solvers that they share."""
+    """Return the changes in verdicts from the run `before` to the run `after`.
+
+    Only the instances and the solvers that occur in both runs are compared.
+    """
     shared, changes = _compare(before, after)
     by_kind: dict[ChangeKind, list[Change]] = {kind: [] for kind in get_args(ChangeKind)}
     for change in changes:

@@ -1,4 +1,4 @@
-"""A finding is one solver's failures of one kind, shown by its smallest instance."""
+"""Build a run's findings. A finding groups one solver's failures of one kind, and shows the smallest of them."""
 
 import shlex
 
@@ -16,7 +16,11 @@ from solvers.instance import Instance
 
 
 def _instance_words(instance: Instance, unknowns: tuple[str, ...]) -> list[str]:
-    """The numbers; or the equation, where the solver names its values by the user's letters."""
+    """Return the command-line arguments that give `instance` to `crossval compare`.
+
+    Normally the arguments are the coefficients and n. If the user has named the variables (`unknowns`), there is one
+    argument, an equation such as "6*a + 9*b = 21", because the solver labels its values with those names.
+    """
     if len(unknowns) != instance.k:
         return [str(value) for value in instance]
     terms = [f"{coefficient}*{name}" for coefficient, name in zip(instance.coefficients, unknowns, strict=True)]
@@ -24,13 +28,15 @@ def _instance_words(instance: Instance, unknowns: tuple[str, ...]) -> list[str]:
 
 
 def _command(name: str, case: SettledFinding, settings: Settings) -> str:
-    """The command that shows the failure again."""
+    """Return the shell command that reproduces the failure `case` of the solver called `name`."""
     instance = Instance(*case["smallest"])
     if name == EXPECTED:
         return shlex.join(["crossval", "count", *map(str, instance)])
     solver = settings.solver_named(name)
     words = ["crossval", "compare", *_instance_words(instance, solver.unknowns), *solver.flags]
-    if solver.kind == "command":  # the reading of its output depends on the samples that it may be asked for
+    # The parsing of a program's output depends on the sample instances that the program is asked, and those depend on
+    # the bounds.
+    if solver.kind == "command":
         words += solver.bounds.flags
     for earlier in filter(None, [solver.sample, *case.get("after", [])]):
         words += ["--after", ",".join(map(str, earlier))]
@@ -38,8 +44,11 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
 
 
 def _as_met(least: queries.StoredResult) -> SettledFinding:
-    """The failure as the run met it. It stands for a finding that has not been shrunk yet."""
-    assert least.detail is not None  # only an agreement has none
+    """Return the stored failure `least` in the form of a shrunk failure, with shrinking marked as "not done".
+
+    This form is used for a finding that has not been shrunk yet.
+    """
+    assert least.detail is not None  # only a result with the verdict "agree" can lack a detail
     return {
         "smallest": list(least.on.instance),
         "count": least.on.count,
@@ -61,7 +70,11 @@ def _occurrence(failure: queries.StoredResult) -> Occurrence:
 
 
 def _least_occurrences(store: Store, least: queries.StoredResult) -> list[Occurrence]:
-    """The least; and if that is a miss outside the paper's hypotheses, the least under them, if there is one."""
+    """Return the occurrences that a finding lists, starting with `least`, its smallest failure in the run.
+
+    If `least` is a missed solution on an instance outside the paper's hypotheses, the list also contains the solver's
+    smallest miss within the hypotheses, if there is one.
+    """
     assumed = registry.hypotheses(least.solver)
     if assumed and least.verdict == "missing" and not assumed.hold(least.on.instance):
         for miss in queries.results_of(store, least.solver, ["missing"], by_size=True):
@@ -112,14 +125,16 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurr
 
 
 def finding_as_met(group: queries.FailureGroup, settings: Settings) -> Finding:
-    """The finding on the group's least instance, as the run met it."""
+    """Return the finding for a group of failures without shrinking it, on the stored instance `group.least`."""
     return _finding(group, _as_met(group.least), [_occurrence(group.least)], settings)
 
 
 def read_findings(store: Store) -> list[Finding]:
-    """The run's findings, in the order in which they are shown.
+    """Return the run's findings, in the order in which reports show them.
 
-    Broken promises first, with those that are not attributed to an engine last; then in the solvers' order.
+    Findings that break a solver's promise (to be exact or sound) come first. Next, within each of the two groups,
+    failures through PuLP that are not attributed to the ILP engine itself come last. Remaining ties follow the order of
+    the run's solvers.
     """
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []

@@ -1,4 +1,8 @@
-"""Try a hint that rests on one failure. `assert_solver` stops there, and has no other results to hold it against."""
+"""Check a hint on further instances before `assert_solver` shows it.
+
+A hint suggests an option, such as an assumption, under which a failing solver would be right. `assert_solver` stops at
+the first failure, so its hint is based on one failure and must be tested on other instances.
+"""
 
 import time
 
@@ -10,13 +14,15 @@ from crossval.selection.terms import Terms
 from solvers.instance import InputError, size
 
 SLOW_SECONDS = 1.0
-"""An answer that takes longer ends the trial."""
+"""The time for one answer, in seconds, above which the check of a hint asks no further instances."""
 
 
 def survives_trial(hinted: Terms, settings: Settings, ask: Ask) -> bool:
-    """Whether the run's one solver keeps its promise on the instances that it would get with the hinted terms added.
+    """Return whether the run's only solver passes when the options in `hinted` are added to the run's own options.
 
-    Nothing can interrupt the solver, so the instances ascend, and the trial ends once the solver slows down.
+    The solver is asked the instances that a run with those options would draw, and passes if no answer breaks its
+    promise (to be exact or sound). The solver runs in this process and cannot be interrupted. The instances are
+    therefore asked from small to large, and the check ends early, as a pass, once the solver becomes slow.
     """
     own = settings.terms
     question, modulo = hinted.question or own.question, hinted.modulo or own.modulo
@@ -31,7 +37,8 @@ def survives_trial(hinted: Terms, settings: Settings, ask: Ask) -> bool:
     deadline = time.monotonic() + MAX_SECONDS
     seconds, last_n = 0.0, 0
     for instance in sorted(instances, key=size):
-        is_a_leap = seconds > 0 and instance.n // (last_n + 1) > MAX_SECONDS / seconds  # a table's time grows with n
+        # Predict the time of the next answer on the assumption that it is proportional to n, as in dynamic programming.
+        is_a_leap = seconds > 0 and instance.n // (last_n + 1) > MAX_SECONDS / seconds
         if seconds > SLOW_SECONDS or is_a_leap or time.monotonic() > deadline:
             break
         result = result_of(solver, instance, ask)

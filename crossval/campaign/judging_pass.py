@@ -1,8 +1,11 @@
-"""Judge a run's instances, and store them as a stream.
+"""Judge a run's instances, and write the results to the store as they arrive.
 
-A first few show whether each program can be read at all. Then come the size sweeps and the other instances, and last
-the small ones that only a quick solver of the user's is asked. A program's outputs that could not be read for want of a
-sample are asked for again once the run has shown how that program answers.
+The pass has three stages. The first few instances show whether the output of each program (`--command`) can be parsed
+at all. Then come the size sweeps and the other planned instances. Last come extra small instances, which only the
+user's quick solvers are asked.
+
+Some outputs of a program can only be parsed by comparison with a sample, which is the program's output on a solvable
+instance. Those instances are asked again once the run has found a sample.
 """
 
 import time
@@ -30,17 +33,25 @@ COMMIT_SECONDS = 0.5
 BATCH = 25
 CHECKED_ON_RESUMING = 50
 FIRST_FEW = 20
-"""One of each family. They include vast numbers, so a solver that has a limit meets it at once."""
+"""The number of instances that are judged first, to see whether a program's output can be parsed at all.
+
+In a default run they include an instance of each random family. Some have very large numbers, so a solver with a size
+limit reaches that limit at once.
+"""
 LARGE_N = 100_000
 SORTED_TOGETHER = 2000
-"""A user's solver gets each block of so many instances with those above `LARGE_N` last, in ascending order of n.
+"""The number of instances in each block that is reordered before a user's solver is asked.
 
-One that fills a table then shows that it is slowing down before it meets an n on which it would time out.
+Within a block, the instances with n above `LARGE_N` come last, in ascending order of n. A solver whose time grows with
+n is then seen to slow down before it gets an n on which it would time out.
 """
 SMALL_ROUNDS = range(10, 501)
-"""The least and the most small instances between two looks at a solver's pace."""
+"""The range of the number of extra small instances in one round. A solver's speed is checked after each round."""
 SMALL_TASKS = 25
-"""A round is split into about so many tasks, since handing one out costs as much as a quick answer."""
+"""The approximate number of pool tasks into which one round of extra small instances is split.
+
+Instances are batched because dispatching a task takes as long as a quick solver's answer.
+"""
 
 UNREADABLE = "not asked: none of its first answers could be read"
 ONLY_QUICK = "the further small instances go only to a quick solver of yours that has not failed"
@@ -53,17 +64,17 @@ def _batched(cases: Iterator[Case], size: int) -> Iterator[list[Case]]:
 
 @dataclass
 class JudgingPass:
-    """It begins a run, or does what a stored one still lacks."""
+    """One pass that judges every instance of a run that is not in the store yet. It serves new and resumed runs."""
 
     store: Store
     settings: Settings
-    """With the solvers loaded."""
+    """The run's settings, in which the user's solvers have been loaded and are ready to be called."""
     pool: Pool
     ask: SolverRunner
     progress: Progress
     announcer: Announcer | None = None
     until_failure: bool = False
-    """Ask nothing more once a solver has failed, as an assertion should."""
+    """Whether to stop asking further instances after a solver's first failure, as `assert_solver` does."""
     _has_stopped: bool = False
     _stored: int = 0
 
@@ -79,20 +90,27 @@ class JudgingPass:
         return self.settings.plan.case(number)
 
     def require_the_same_instances(self) -> None:
-        """Refuse to go on if the seed no longer gives the instances that are stored."""
+        """Raise `InputError` if the run's seed no longer generates the instances that are stored.
+
+        A run cannot be resumed in that case. Only the last `CHECKED_ON_RESUMING` stored instances outside the size
+        sweep are compared.
+        """
         for stored in queries.latest_instances(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
             if self._case(stored.number).instance != stored.instance:
                 raise InputError("cannot resume: this crossval draws other instances from the run's seed")
 
     def _batch_size(self) -> int:
-        """The cases in one task. Only the built-in solvers are known to be quick enough for several."""
+        """Return the number of instances to judge in one pool task.
+
+        The result is 1 unless all solvers are built in, because only those are known to be quick.
+        """
         return max(1, min(BATCH, self.settings.instances // 100)) if self._only_built_in else 1
 
     def _unstored_cases(self, numbers: range) -> Iterator[Case]:
         return map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
 
     def _batches(self, numbers: range) -> Iterator[list[Case]]:
-        """The cases with these numbers that are not stored yet."""
+        """Return an iterator over the unstored instances whose numbers are in `numbers`, as one list per pool task."""
         cases = self._unstored_cases(numbers)
         if self._only_built_in:
             return _batched(cases, self._batch_size())
@@ -100,13 +118,16 @@ class JudgingPass:
         return ([case] for block in blocks for case in sorted(block, key=lambda case: max(case.instance.n, LARGE_N)))
 
     def _save(self, rows: list[Rows]) -> None:
-        """Store the rows, and tell of the first failure of each kind among them."""
+        """Write `rows` to the store, and pass them to the announcer, which reports each new kind of failure."""
         self.store.add(rows)
         if self.announcer:
             self.announcer.note(rows)
 
     def _do(self, work: Iterable[Work], solvers: Sequence[SolverSpec], why_not_others: str) -> None:
-        """Hand the work to the pool for these solvers, and store the rows as they come."""
+        """Judge `solvers` on each item of `work` in the pool, and store the results as they arrive.
+
+        The run's other solvers are recorded as skipped on those instances, with `why_not_others` as the reason.
+        """
         others = [solver for solver in self.settings.solvers if solver not in solvers]
         unsaved: list[Rows] = []
         saved_at = time.monotonic()
@@ -137,7 +158,11 @@ class JudgingPass:
         self.store.add_cut_short([CutShort(solver=solver.name, what=what, reason=why, variables=None, reached=at)])
 
     def _ask_again_with_samples(self, solvers: Sequence[SolverSpec]) -> list[SolverSpec]:
-        """Judge again the outputs that needed a sample, if the run has one by now. Returns the solvers with theirs."""
+        """Judge again the instances on which a program's output could not be parsed without a sample.
+
+        A sample is a solvable instance whose output shows how the program writes its answers. A program is asked again
+        only if the run's results now provide a sample. Return `solvers`, each with its new sample if it got one.
+        """
         for name in [solver.name for solver in solvers if solver.kind == "command"]:
             cases = queries.needing_a_sample(self.store, name)
             if cases and (sample := totals.best_sample(self.store, name)):
@@ -152,7 +177,11 @@ class JudgingPass:
         return [solver for solver in self.settings.solvers if solver.name in names]
 
     def _is_unreadable(self, solver: SolverSpec) -> bool:
-        """Whether a program failed on most of the first few, and was never read where there is a solution."""
+        """Return whether `solver` is a program whose output cannot be parsed, judging by the first instances.
+
+        That is the case if at least half of the first `FIRST_FEW` instances gave an error, and no answer to a solvable
+        instance among them could be checked.
+        """
         stored = queries.results_of(self.store, solver.name, VERDICTS)
         results = list(takewhile(lambda result: result.on.number < FIRST_FEW, stored))
         errors = [result for result in results if result.verdict == "error"]
@@ -160,24 +189,29 @@ class JudgingPass:
         return solver.kind == "command" and 2 * len(errors) >= FIRST_FEW and not was_read
 
     def _judge_planned(self) -> list[SolverSpec]:
-        """Returns the solvers that were taken to the end."""
+        """Judge the run's planned instances, including the size sweeps, and return the solvers that were not dropped.
+
+        A program is dropped after the first few instances if its output cannot be parsed.
+        """
         total, solvers = self.settings.instances, list(self.settings.solvers)
         sweeps = [] if self.settings.sampling.input else self.settings.plan.sweeps(total)
         first_step = sweeps[0].numbers.start if sweeps else total
         if not self._only_built_in and first_step > FIRST_FEW:
             self._do(self._batches(range(FIRST_FEW)), solvers, "")
-            if sweeps:  # a sweep ends after a few unread outputs, and is never done again
+            # Find the samples first, because a sweep ends after a few unparsed outputs and is never repeated.
+            if sweeps:
                 solvers = self._ask_again_with_samples(solvers)
             for solver in filter(self._is_unreadable, self.settings.solvers):
                 solvers.remove(solver)
                 self._cut_short(solver, "run", "unreadable", FIRST_FEW)
         if solvers:
-            # A sweep is stored whole, so one that has any of its numbers stored is done.
+            # A sweep is stored in one transaction, so it is complete if any of its instance numbers is stored.
             sweeping = [sweep for sweep in sweeps if queries.gaps(self.store, sweep.numbers) == [sweep.numbers]]
             drawn = self._batches(range(first_step))
-            # A sweep is the longest task, and so starts first; but a failure on a drawn instance shrinks much sooner.
+            # A sweep is the longest task, so it normally starts first. If the run stops at the first failure, the drawn
+            # instances go first, because a failure on one of them shrinks much faster.
             self._do(chain(drawn, sweeping) if self.until_failure else chain(sweeping, drawn), solvers, UNREADABLE)
-            if not self.settings.sampling.examples:  # the numbers that the sweeps have left
+            if not self.settings.sampling.examples:  # fill the instance numbers that the sweeps left unused
                 self._do(self._batches(range(first_step, total)), solvers, UNREADABLE)
         return solvers
 
@@ -187,7 +221,10 @@ class JudgingPass:
         return was_judged and not any(breaks_promise(verdict, solver.promise) for verdict in verdicts)
 
     def _judge_small(self, solvers: list[SolverSpec]) -> None:
-        """In rounds that grow, so that a slow solver is found out after a few."""
+        """Judge `solvers` on the extra small instances at the end of a run, and drop each solver that proves slow.
+
+        The instances are asked in rounds of growing size, so a slow solver is dropped after only a few instances.
+        """
         first, most = self.settings.instances, self.settings.sampling.small_instances
         asked = 0
         while solvers and asked < most and not self._has_stopped:

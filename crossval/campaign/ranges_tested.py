@@ -1,4 +1,4 @@
-"""What was really checked of each solver: lists or counts alone, over which sizes, and what was ignored."""
+"""Summarise what a run checked of each solver: lists or only counts, up to which sizes, and what output it ignored."""
 
 from collections.abc import Mapping
 
@@ -7,19 +7,31 @@ from crossval.documents import Extent, Finding, Verdict
 from solvers import registry
 
 LEAST_ADVISED = 10
-"""A solver that fails below this size has a fault that is not one of size."""
+"""The smallest value of n or of a coefficient up to which a solver must be right before a bound is advised.
+
+The advice is a `--max-n` or `--max-coefficient` flag. A failure on smaller numbers is a bug that has nothing to do with
+size.
+"""
 LEAST_FULL_TABLE = 1000
+"""The smallest n or coefficient at which a wrong answer may be due to a fixed-size array in the solver."""
 LEAST_OVERFLOW = 2**15
-"""A wrong answer is taken for a fault of size only at such an n or coefficient, or at such a count."""
+"""The smallest number of solutions at which a wrong answer may be due to integer overflow in the solver."""
 
 
 def _round_down(size: int) -> int:
-    """To a power of ten, which leaves a margin in time."""
+    """Return the largest power of ten that is at most `size`.
+
+    An advised bound is rounded down so that the solver has time to spare at the bound.
+    """
     return int(10 ** (len(str(size)) - 1))
 
 
 def _is_small_wrong_answer(finding: Finding) -> bool:
-    """Whether a bound would hide it, and leave it in the range where the solver is used."""
+    """Return whether `finding` is a wrong answer or an error on numbers too small for size to be the cause.
+
+    No bound such as `--max-n` is advised then, because the bound would hide a bug that affects ordinary use. A stack
+    overflow always counts as caused by size.
+    """
     is_large = max(finding["smallest"]) >= LEAST_FULL_TABLE or (finding["count"] or 0) >= LEAST_OVERFLOW
     return finding["broken"] and not is_large and finding["cause"] != "out-of-stack"
 
@@ -27,7 +39,12 @@ def _is_small_wrong_answer(finding: Finding) -> bool:
 def _right_up_to(
     store: Store, solver: str, promise: str, findings: list[Finding]
 ) -> tuple[int | None, int | None, str | None]:
-    """The largest n and coefficient below all of the solver's failures, and the flag that keeps a run to them."""
+    """Return the sizes up to which `solver` was always right, and a flag that limits a run to such sizes.
+
+    The result is (n, coefficient, flag). The first two are the largest n and the largest coefficient of a right answer
+    below all of the solver's failures, or None if there is no such answer or no failure. The flag is text such as
+    "--max-n 1000", or None if no bound is advisable.
+    """
     findings = [finding for finding in findings if finding["solver"] == solver]
     right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]
     # Shrinking can find a failure among sizes at which every instance of the run was right.
@@ -35,7 +52,8 @@ def _right_up_to(
     n, beyond_n = totals.right_below(store, solver, right, "n", [case[-1] for case in shrunk])
     top, beyond_top = totals.right_below(store, solver, right, "largest", [max(case[:-1]) for case in shrunk])
 
-    # Advise the size that best parts right from failing, unless size is not the trouble or cannot be chosen.
+    # Advise a bound on the measure that best separates right answers from failures. Give no advice if size is not the
+    # cause, or if the instances come from an input file.
     flag = None
     size_is_the_trouble = solver not in store.hints and not any(map(_is_small_wrong_answer, findings))
     if store.settings.sampling.input is None and size_is_the_trouble:
@@ -49,7 +67,10 @@ def _right_up_to(
 def ranges_tested(
     store: Store, promises: Mapping[str, str], tallies: Mapping[str, Mapping[Verdict, int]], findings: list[Finding]
 ) -> dict[str, Extent]:
-    """What was checked of each solver, by its name."""
+    """Return, for each solver's name, the sizes and the kinds of answers that the run checked.
+
+    `promises` gives each solver's promise ("exact" or "sound"), and `tallies` gives how often it got each verdict.
+    """
     all_ignored, all_warnings = totals.notes(store, "ignored"), totals.notes(store, "warning")
     causes, sentinels = totals.frequencies(store, "cause"), totals.frequencies(store, "sentinel")
     found: dict[str, Extent] = {}

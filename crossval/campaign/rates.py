@@ -1,4 +1,4 @@
-"""The share of the solutions that each sound solver finds, and on how many equations it misses some."""
+"""Compute the share of the solutions that each sound solver finds, and on how many equations it misses some."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -24,19 +24,27 @@ def _add(share: Share, solutions: int, reached: int, times: int = 1) -> None:
 
 
 class SoundRates:
-    """What the sound solvers found, added up in one pass over the run's equations."""
+    """Totals of the solutions that each sound solver found, computed in one pass over a run's equations.
+
+    A sound solver promises that everything it returns is a solution, but it may miss some solutions.
+    """
 
     def __init__(self, store: Store, promises: Mapping[str, str], standing: Mapping[str, Standing]) -> None:
         sound = [name for name, promise in promises.items() if promise == "sound"]
         own = {solver.name for solver in store.settings.solvers if solver.kind != "built-in"}
         self._hypotheses = {name: each for name in sound if name not in own and (each := registry.hypotheses(name))}
-        # A solver that broke its promise or was never judged would leave the others little in common.
+        # Solvers are compared on the equations on which all of them were judged. A solver that broke its promise or was
+        # never judged is left out, because few such equations would remain.
         usable = [name for name in sound if standing[name] not in ("broken", "unchecked")]
         self._compared = usable if len(usable) > 1 and own.intersection(usable) else []
         self._bands: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
         self.shares: SharesByBase = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
         self.percentages: dict[tuple[Base, str], Counter[int]] = defaultdict(Counter)
-        """By base and solver, how many solvable equations have each covered share, in percent and rounded down."""
+        """For each set of equations and each solver, a histogram of the share of the solutions that the solver found.
+
+        The key is a `Base`, which names a set of equations such as "within_hypotheses", and the solver's name. The
+        histogram maps a percentage, rounded down, to the number of solvable equations with that share.
+        """
         self.coverage = {
             name: Reach(**_empty(), hypotheses=assumed.text, within_hypotheses=_empty())
             for name, assumed in self._hypotheses.items()
@@ -69,7 +77,10 @@ class SoundRates:
 
     @property
     def by_band(self) -> list[RateRow]:
-        """The failures of the paper's combination methods under its hypotheses, by n over the coefficients' product."""
+        """The failure rates of the paper's combination methods, with one row for each range of the ratio n / (p·q·l).
+
+        Only the equations that meet the method's hypotheses in the paper are counted.
+        """
         upper_edges = [*_LOWER_EDGES[1:], None]
         return [
             RateRow(lower=_LOWER_EDGES[band], upper=upper_edges[band], solvers={n: dict(r) for n, r in rates.items()})

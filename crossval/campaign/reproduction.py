@@ -1,4 +1,4 @@
-"""Before a finding is reported, see that it comes again in a fresh process, and shrink it."""
+"""Check that a failure repeats in a fresh process, and shrink it to a small instance, before it is reported."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -21,19 +21,34 @@ from solvers.instance import Instance, Solution, size
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
 SHALLOW_N = 100
-"""Up to this n, only an endless recursion fills a stack, and it does so every time."""
+"""The largest n at which a stack overflow is assumed to come from infinite recursion.
+
+Such an overflow happens in every process, so it needs no larger n to be reproducible.
+"""
 MARGINS = (400, 200, 110)
-"""The n of a reported stack overflow, as a percentage of the least n that overflowed. The first that fails is taken."""
+"""The values of n to try when reporting a stack overflow, as percentages of the smallest n that overflowed.
+
+An overflow at the smallest n may not repeat, because stack space varies between processes. The report uses the first of
+these values at which every fresh process fails.
+"""
 
 
 def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
-    """False for a miss by a method of the paper on an instance that the paper's hypotheses exclude."""
+    """Return whether a failure with this `verdict` on `instance` counts against the solver called `solver`.
+
+    The result is False only when a method of the paper misses a solution on an instance that is outside the paper's
+    hypotheses.
+    """
     assumed = registry.hypotheses(solver)
     return assumed is None or verdict != "missing" or assumed.hold(instance)
 
 
 def _shows_output_form(instance: Instance) -> bool:
-    """Whether it has a few solutions, and its answer cannot be taken for one of its own numbers."""
+    """Return whether a program's output on `instance` would make a clear example of its output format.
+
+    The instance must have a small n and at least two solutions. Its coefficients, n and its number of solutions must
+    all differ, so that no number in the output is ambiguous.
+    """
     if len(set(instance)) < len(instance) or instance.n > EXAMPLE_N:
         return False
     solutions = count_or_none(instance) or 0
@@ -41,28 +56,43 @@ def _shows_output_form(instance: Instance) -> bool:
 
 
 class Failure:
-    """One solver's failures with one verdict, and the instances on which they were seen."""
+    """One kind of failure of one solver, with methods that test whether another instance fails in the same way.
+
+    The object remembers the result on every instance that has failed in that way.
+    """
 
     def __init__(self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance]) -> None:
-        """`history` is the run's instances in their order, around the first failure."""
+        """Start from the smallest stored failure in `group`.
+
+        `history` is the run's instances before and after the first failure, in the run's order.
+        """
         least = group.least
-        assert least.detail is not None  # only an agreement has none
+        assert least.detail is not None  # only a result with the verdict "agree" can lack a detail
         self._ask = ask
         self.history = history
         self.met = least.on.instance
         self.solver = solver
         self.verdict = least.verdict
         self.fault = group.fault
-        """Shrinking keeps it, so that an engine's own failure never turns into PuLP's, nor one error into another."""
+        """The failure's cause within its verdict: an error's signature, or whether PuLP or the ILP engine is at fault.
+
+        Shrinking accepts only instances that fail with the same cause. An engine's own failure therefore never turns
+        into a failure of PuLP, and one exception never turns into another.
+        """
         self.seen = {self.met: least.detail}
         self._certified_counts = {self.met: least.on.count}
-        # The built-in solvers draw no random numbers, and each look at a timeout costs the whole limit.
+        # One confirmation is enough for a built-in solver, which is deterministic. Only one is made for an exceeded
+        # limit, because each confirmation of a timeout takes the whole time limit.
         self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
         self.may_be_shown_on: Callable[[Instance], bool] = partial(is_fair, solver.name, self.verdict)
 
     def concerned(self, instance: Instance) -> Solution | None:
-        """A point that the failure on this instance is about, if shrinking can build on it."""
+        """Return a missing, duplicated or invalid point from the failure on `instance`, to guide shrinking.
+
+        Only a point with nonnegative coordinates whose sum is at most n is usable. Return None if there is no such
+        point.
+        """
         result = self.seen[instance]
         for point in [*result["missing"], *result["duplicates"], *result["invalid"]]:
             if min(point) >= 0 and sum(point) <= instance.n:
@@ -75,8 +105,8 @@ class Failure:
         examination = examine(instance, [self.solver], certifying_here(ask, [self.solver]), avoid_long_lists=True)
         result = examination.results[self.solver.name]
         fault = result.alone["fault"] if result.alone else result.signature
-        # An earlier release may have recorded no fault, and then any failure with the verdict is the same.
-        # Or it recorded only the part before the colon.
+        # A store of an earlier release may have no fault, and then any failure with the same verdict matches.
+        # Such a store may also have only the part of the fault before the colon.
         is_another_fault = self.fault and fault and self.fault not in (fault, fault.partition(": ")[0])
         if result.verdict != self.verdict or is_another_fault:
             return Attempt(failed=False)
@@ -86,20 +116,26 @@ class Failure:
         return Attempt(failed=True, concerned=concerned)
 
     def fails(self, instance: Instance) -> Attempt:
-        """Try the instance in the solver's usual process, which is quick but has answered other instances."""
+        """Test whether `instance` shows this failure in the solver's long-lived process.
+
+        This is quick, but the process may have state left over from other instances.
+        """
         return self._fails_under(self._ask, instance)
 
     def fails_afresh(self, instance: Instance) -> Attempt:
-        """Try the instance in a new process."""
+        """Test whether `instance` shows this failure when the solver runs in a new process."""
         with self._ask.fresh(self.solver) as ask:
             return self._fails_under(ask, instance)
 
     def times_seen_afresh(self, instance: Instance) -> int:
-        """How many of `looks` fresh processes show the failure."""
+        """Run the solver on `instance` in `self.looks` new processes, and return how many of them show this failure."""
         return sum(self.fails_afresh(instance).failed for _ in range(self.looks))
 
     def ask_in_turn(self, instances: Iterable[Instance]) -> list[Instance] | None:
-        """Ask one fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
+        """Ask the solver each of `instances` in order, in a single new process, until one shows this failure.
+
+        Return the instances asked, with the failing one last, or None if none of them fails.
+        """
         asked = []
         with self._ask.fresh(self.solver) as ask:
             for instance in instances:
@@ -111,7 +147,11 @@ class Failure:
     def settled(
         self, smallest: Instance, repeats: Repeats, shrinking: str = "not done", after: Sequence[Instance] = ()
     ) -> SettledFinding:
-        """The failure on this instance, as the store keeps it."""
+        """Return the record that the store keeps for this failure, with `smallest` as its reported instance.
+
+        `repeats` says how reliably the failure repeats, and `shrinking` says whether shrinking finished. `after` lists
+        the instances that must be asked first to trigger the failure.
+        """
         return {
             "smallest": list(smallest),
             "count": self._certified_counts[smallest],
@@ -123,7 +163,12 @@ class Failure:
 
 
 def _start_showing_output_form(failure: Failure) -> Instance | None:
-    """For output that cannot be read. The template that the message suggests would be a poor guess from n = 0."""
+    """Return an instance from which to shrink a failure to parse a program's output, or None.
+
+    The error message suggests a `--read` template based on the output, and a trivial instance such as n = 0 would give
+    a poor suggestion. So the function looks in the run for a failing instance with several solutions, and restricts
+    shrinking to such instances. The result is None if it finds none, or if the failure is of another kind.
+    """
     if failure.seen[failure.met].get("cause") != "output-form":
         return None
     for instance in islice(filter(_shows_output_form, sorted(failure.history, key=size)), EXAMPLE_TRIES):
@@ -134,29 +179,41 @@ def _start_showing_output_form(failure: Failure) -> Instance | None:
 
 
 def _fair_start(failure: Failure) -> Instance:
-    """The instance that the run met, or else a failing one that meets the paper's hypotheses, if there is any."""
+    """Return the instance from which to start shrinking `failure`.
+
+    This is normally the smallest failing instance of the run. If that is a miss outside the paper's hypotheses, a
+    failing instance within the hypotheses is preferred. If none is found, the run's instance is returned, and shrinking
+    may then ignore the hypotheses.
+    """
     met = failure.met
     if not failure.may_be_shown_on(met):
         tiny = tiny_instances(met, keep_coins=bool(failure.solver.frozen_places(met)))
         for instance in chain(tiny, sorted(failure.history, key=size)):
             if failure.fails(instance).failed:
                 return instance
-        failure.may_be_shown_on = lambda instance: True  # as with fixed coins that the paper excludes
+        failure.may_be_shown_on = lambda instance: True  # for example, the paper excludes the fixed coefficients
     return met
 
 
 def _is_at_the_stacks_edge(failure: Failure, case: Instance) -> bool:
-    """Whether this failing case may overflow the stack only just. The room on a stack differs from run to run."""
+    """Return whether the failing instance `case` may overflow the stack by only a small margin.
+
+    Such a failure may not repeat, because the available stack space differs from one process to the next.
+    """
     if case.n <= SHALLOW_N or case.k in failure.solver.frozen_places(case):
         return False
     cause = failure.seen[case].get("cause")
-    if cause == "fatal-signal":  # it may be an overflow that no larger stack was seen to cure
+    if cause == "fatal-signal":  # the crash may be a stack overflow that was not diagnosed as one
         return any(failure.times_seen_afresh(case) < failure.looks for _ in range(CONFIRMATIONS))
     return cause == "out-of-stack"
 
 
 def _past_the_edge(failure: Failure, edge: Instance, start: Instance) -> Instance:
-    """The case at the `edge` with a larger n, on which every fresh process fails. If there is none, the `start`."""
+    """Return an instance with the coefficients of `edge` and a larger n, on which every fresh process fails.
+
+    `edge` is an instance that only just overflows the solver's stack. Return `start` if none of the larger values of n
+    fails reliably.
+    """
     for percent in MARGINS:
         deeper = Instance(*edge.coefficients, edge.n * percent // 100)
         if failure.times_seen_afresh(deeper) == failure.looks:
@@ -168,10 +225,12 @@ def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
     solver = failure.solver
     frozen, may_drop = solver.frozen_places(start), not solver.unknowns
     if may_drop and not frozen and start.k > 3 and failure.verdict == "error":
-        # A solver that is written for this many variables would crash on fewer, whatever its fault.
+        # A solver that is written for exactly this many variables would crash on fewer, whatever its bug. So shrinking
+        # may drop variables only if a trivial instance with fewer variables does not fail.
         ones = [1] * (start.k - 1)
         may_drop = not failure.fails(adjusted(solver.assume, Instance(*ones, 1))).failed
-    # In a used process, earlier calls may make an instance fail that does not by itself. Then shrink again, afresh.
+    # In the long-lived process, an instance may fail only because of earlier calls. If the shrunk instance does not
+    # fail in a new process, shrink again with a new process for every attempt.
     for fails in (failure.fails, failure.fails_afresh):
         shrunk = shrink(start, failure.concerned(start), fails, solver.assume, frozen, may_drop)
         smallest = shrunk.instance
@@ -185,7 +244,10 @@ def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
 
 
 def reproduce_and_shrink(failure: Failure) -> SettledFinding:
-    """Find out how the failure repeats, and shrink it only if it does so every time."""
+    """Find out how reliably `failure` repeats, shrink it if it always does, and return the record to store.
+
+    A timeout or an out-of-memory failure is never shrunk.
+    """
     start = _start_showing_output_form(failure) or _fair_start(failure)
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
@@ -196,6 +258,6 @@ def reproduce_and_shrink(failure: Failure) -> SettledFinding:
     if times == 0:
         repeats, calls = after_earlier_calls(start, failure.history, failure.ask_in_turn)
         *earlier, last = calls
-        # The search may have met another instance, which fails without any earlier call.
+        # The search may have found another instance, which fails without any earlier call.
         return _shrunk(failure, last) if repeats == "always" else failure.settled(last, repeats, after=earlier)
     return failure.settled(start, "by chance") if times < failure.looks else _shrunk(failure, start)

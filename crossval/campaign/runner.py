@@ -1,4 +1,4 @@
-"""Fill a store: judge the instances, reproduce and shrink the findings, and look for hints."""
+"""Carry out a run: judge the instances, reproduce and shrink the failures, and look for hints that explain them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -15,10 +15,18 @@ from crossval.selection.spec import EXPECTED
 from solvers.instance import Instance
 
 HISTORY_BEFORE = 2000
+"""The number of the run's instances before a failure that are replayed if the failure does not repeat alone.
+
+The replay looks for earlier calls that the failure depends on.
+"""
 HISTORY_AFTER = 1000
-"""How many instances around a failure are asked again, in search of the calls that it depends on."""
+"""The number of the run's instances after a failure that are replayed if the failure does not repeat alone.
+
+The replay looks for other calls that the failure depends on. Instances are not always asked in the order of their
+numbers.
+"""
 MOST_JUDGED = 2000
-"""Of the failures, and of the passes, that a hint rests on."""
+"""The largest number of a solver's failures, and also of its right answers, that the search for a hint reads."""
 
 
 def _do(job: tuple[T, Callable[[], R]]) -> tuple[T, R]:
@@ -27,7 +35,10 @@ def _do(job: tuple[T, Callable[[], R]]) -> tuple[T, R]:
 
 
 def _results(run: JudgingPass, stage: str, tasks: Mapping[T, Callable[[], R]]) -> Iterator[tuple[T, R]]:
-    """Do the tasks in the pool, and show how far they are. Each result comes with its task's name."""
+    """Run `tasks` in the run's pool, and yield each task's key with its result as the tasks finish.
+
+    Progress is shown under the label `stage`.
+    """
     done = 0
     for batch in run.pool.map(_do, tasks.items()):
         yield from batch
@@ -36,7 +47,7 @@ def _results(run: JudgingPass, stage: str, tasks: Mapping[T, Callable[[], R]]) -
 
 
 def _reproduce_and_shrink(run: JudgingPass) -> None:
-    """Do so for each finding that still needs it."""
+    """Reproduce and shrink each group of failures that has not been reproduced yet, and store the outcome."""
     shrunk_before, tasks = queries.shrunk_findings(run.store), {}
     for group in queries.failure_groups(run.store):
         name = group.least.solver
@@ -50,7 +61,7 @@ def _reproduce_and_shrink(run: JudgingPass) -> None:
 
 
 def _judged(store: Store, solver: str, verdicts: Sequence[Verdict]) -> tuple[list[Judged], int]:
-    """The solver's first outcomes with these verdicts, and how many there are in all."""
+    """Return the solver's first `MOST_JUDGED` results that have one of `verdicts`, and how many there are in all."""
     results = queries.results_of(store, solver, verdicts)
     outcomes = []
     for result in islice(results, MOST_JUDGED):
@@ -68,7 +79,11 @@ def _track_record(store: Store, solver: str, findings: Sequence[Finding]) -> Tra
 
 
 def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
-    """For each solver of the user's that broke its promise, and did so again in a fresh process."""
+    """Return a hint, by solver name, for each of the user's solvers whose failures another option would explain.
+
+    A hint suggests flags such as `--modulo` or `--assume`. It is sought only for a solver that gave a wrong answer or
+    an error, and did so again in every fresh process.
+    """
     broken, tasks = [finding for finding in read_findings(run.store) if finding["broken"]], {}
     for solver in run.settings.solvers:
         findings = [finding for finding in broken if finding["solver"] == solver.name]
@@ -78,7 +93,10 @@ def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
 
 
 def fill_store(run: JudgingPass) -> dict[str, Suggestion]:
-    """Do whatever the run still lacks, and return its hints by solver. `run` and `assert_solver` both come here."""
+    """Complete the run: judge the remaining instances, shrink the failures, find hints and mark the store finished.
+
+    Return the hints by solver name. Both `crossval.run` and `crossval.assert_solver` call this function.
+    """
     run.judge()
     _reproduce_and_shrink(run)
     hints = _seek_hints(run)

@@ -1,6 +1,7 @@
-"""What decides a run's verdicts: checked, completed with defaults, and compared on resuming.
+"""The settings of a run: validating them, filling in defaults, and comparing them when the run is resumed.
 
-A user's request is a `Settings` too. There, a field that has its default was not given.
+The same `Settings` class also holds the user's request before defaults are filled in. In a request, a field that has
+its default value means that the user did not give the flag.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -29,7 +30,10 @@ _SOLVER_FLAGS = "the choice of solvers (--solver, --plugin, --command and their 
 
 @dataclass(frozen=True)
 class Sampling:
-    """Where the instances come from. Each field is the flag of its name."""
+    """The settings that determine a run's instances.
+
+    Most fields hold the value of the command-line flag with the same name, such as `max_n` for `--max-n`.
+    """
 
     instances: int | None = None
     seed: int | None = None
@@ -39,13 +43,22 @@ class Sampling:
     families: tuple[str, ...] = ()
     variables: tuple[int, ...] = ()
     coefficients: tuple[int, ...] = ()
-    """The fixed coins of a run without an input."""
+    """The coefficients that `--coefficients` fixes for every generated instance, or () if they are drawn at random."""
     input: str | None = None
-    """A description of the input's rows, which is the same however they were saved."""
+    """A description of the instances read from `--input`, or None if the run generates its instances.
+
+    The description depends only on the rows, not on the file's name or format.
+    """
     small_instances: int = 0
-    """No flag: how many a quick solver of the user's is asked after the `instances`. Only a default run has any."""
+    """The number of extra small instances that a user's quick solver is asked after the planned instances.
+
+    No flag sets this field. It is 0 if the user gave `--instances`, `--family`, `--coefficients` or `--input`.
+    """
     examples: int | None = None
-    """No flag, and never stored: see `Plan.examples`."""
+    """The `examples` argument of `assert_solver`, if it is below its default, and otherwise None.
+
+    The run then draws exactly that many random instances. No flag sets this field, and it is never stored.
+    """
 
     @property
     def bounds(self) -> Bounds:
@@ -53,7 +66,7 @@ class Sampling:
         return Bounds(self.max_coefficient, self.max_n, self.max_count, self.coefficients, max_variables)
 
     def checked(self) -> Self:
-        """A copy with its numbers checked. Flags that cannot go together are refused."""
+        """Return a copy whose numbers are validated. Raise `InputError` for a bad number or for conflicting flags."""
         if self.input:
             for name in ("instances", "max_coefficient", "max_n", "max_count", "families"):
                 if name in _given(self):
@@ -72,7 +85,10 @@ class Sampling:
         )
 
     def plan(self, terms: Terms) -> Plan:
-        """The plan of a run without an input, with the defaults for whatever was not given."""
+        """Return the `Plan` that generates the run's instances, using defaults for the flags that were not given.
+
+        `terms` supplies the solver's assumptions and modulus. A run that reads `--input` needs no plan.
+        """
         default_k = len(self.coefficients) if self.coefficients else 3
         has_bounds = (self.max_coefficient, self.max_n, self.max_count) != (None, None, None)
         return Plan(
@@ -89,7 +105,10 @@ class Sampling:
         )
 
     def of_drawn_instances(self, terms: Terms) -> Self:
-        """A copy with the defaults of a run without an input filled in."""
+        """Return a copy with all defaults filled in, for a run that generates its instances.
+
+        Raise `InputError` if the settings allow no instance, or ask for more than `MAX_INSTANCES`.
+        """
         self.plan(terms).check()
         sized = self.sized(terms)
         instances = sized.instances or 0
@@ -99,7 +118,10 @@ class Sampling:
         return sized
 
     def sized(self, terms: Terms) -> Self:
-        """Return the same copy as `of_drawn_instances`, without checking that the run is possible."""
+        """Return a copy with the defaults filled in for the instance count, seed, families and numbers of variables.
+
+        Unlike `of_drawn_instances`, this method does not check that the run is possible.
+        """
         plan = self.plan(terms)
         if self.instances is not None:
             instances = self.instances
@@ -120,13 +142,16 @@ class Sampling:
         )
 
     def of_rows(self, rows: int, variables: Collection[int]) -> Self:
-        """A copy that is filled in for an input of so many rows, with these numbers of variables."""
+        """Return a copy with the defaults filled in, for a run that reads `rows` instances from an input file.
+
+        `variables` holds the numbers of variables that occur in the file.
+        """
         return replace(self, instances=rows, seed=self.seed or 0, variables=self.variables or tuple(sorted(variables)))
 
 
 @dataclass(frozen=True)
 class Limits:
-    """What a solver is allowed. Each field is the flag of its name."""
+    """The values of `--timeout` (seconds), `--memory-limit` (megabytes) and `--strict`, which apply to every solver."""
 
     timeout: float | None = None
     memory_limit: int | None = None
@@ -144,12 +169,15 @@ class Limits:
         return replace(self, timeout=self.seconds, memory_limit=self.megabytes, strict=bool(self.strict))
 
     def runner(self) -> SolverRunner:
-        """A runner that keeps to these limits. The caller closes its sandboxes."""
+        """Return a `SolverRunner` that enforces the time and memory limits.
+
+        The caller must close the runner's sandboxes.
+        """
         return SolverRunner.within(self.seconds, self.megabytes)
 
     @property
     def flags(self) -> list[str]:
-        """The limits that differ from the defaults, as flags for a command line."""
+        """The command-line flags that set these limits. A limit that has its default value is omitted."""
         flags = []
         if self.strict:
             flags.append("--strict")
@@ -167,10 +195,13 @@ class Settings:
     terms: Terms
     solvers: tuple[SolverSpec, ...] = ()
     input_notes: tuple[str, ...] = ()
-    """What the reader of the input ignored or guessed."""
+    """Messages for the user about what was ignored or guessed when the `--input` file was read."""
 
     def __post_init__(self) -> None:
-        """Give the run's bounds to its solvers, whether the run is new, resumed or read from a store of any release."""
+        """Copy the run's bounds, such as `--max-n`, into each of its solvers.
+
+        Doing this on construction covers new runs, resumed runs and settings read from a store of any release.
+        """
         bounded = tuple(replace(solver, bounds=self.sampling.bounds) for solver in self.solvers)
         object.__setattr__(self, "solvers", bounded)
 
@@ -184,11 +215,15 @@ class Settings:
 
     @property
     def is_empty(self) -> bool:
-        """Whether a request gives nothing at all."""
+        """Whether the user gave no setting at all: there are no solvers, and every option has its default value."""
         return not (self.solvers or _given(self.sampling) or _given(self.limits) or _given(self.terms))
 
     def solver_named(self, name: str) -> SolverSpec:
-        """A solver under test, or else the built-in one that certification called in. Named, it has no budget."""
+        """Return the specification of the solver called `name`.
+
+        If no solver under test has that name, it is a built-in solver that was used to certify answers. The result
+        behaves as if the user had named it with `--solver`, so the work budget of a default run does not apply to it.
+        """
         for solver in self.solvers:
             if solver.name == name:
                 return replace(solver, unasked=False)
@@ -196,13 +231,18 @@ class Settings:
         return replace(called_in, bounds=self.sampling.bounds, fixed_coins=bool(self.sampling.coefficients))
 
     def with_sample(self, name: str, sample: Sequence[int]) -> Self:
-        """A copy in which the solver of this name has this `SolverSpec.sample`."""
+        """Return a copy in which the program called `name` has `sample` as its sample instance.
+
+        `sample` is the coefficients followed by n. The program's output on that instance is used to learn its output
+        format.
+        """
         solvers = (replace(solver, sample=tuple(sample)) if solver.name == name else solver for solver in self.solvers)
         return replace(self, solvers=tuple(solvers))
 
     def _changes_since(self, stored: "Settings") -> Iterator[str]:
         terms = self.terms
-        if terms.assume:  # in their stored order, and with the one that the stored --coin-lists implies
+        # Put the assumptions in their stored order, and add the one that the stored --coin-lists implies.
+        if terms.assume:
             terms = replace(terms, assume=Terms(coin_lists=stored.terms.coin_lists, assume=terms.assume).assumptions)
         for request, before in ((self.sampling, stored.sampling), (self.limits, stored.limits), (terms, stored.terms)):
             for name, value in _given(request).items():
@@ -215,18 +255,23 @@ class Settings:
             yield f"{_SOLVER_FLAGS} was {then}, and is now {now}"
 
     def require_same_as(self, stored: "Settings") -> None:
-        """Refuse a request to resume that gives anything other than what the run began with."""
+        """Raise `InputError` if this request to resume a run conflicts with `stored`, the run's original settings.
+
+        A flag that the request leaves out is no conflict, but the request's solvers must be the same as the stored
+        ones.
+        """
         if changes := list(self._changes_since(stored)):
             raise InputError(f"cannot resume with changed settings: {'; '.join(changes)}; nothing was run")
 
     def edited_since(self, stored: "Settings") -> list[str]:
-        """The local files of the user's solvers that are no longer what the run used."""
+        """Return the names of the user's solver files that differ from those recorded in the settings `stored`."""
         stored_by_name = {solver.name: solver for solver in stored.solvers}
         edited: set[str] = set()
         for solver in self.solvers:
             then = stored_by_name.get(solver.name, solver)
             files = changed_files(then.sources, solver.sources)
-            if not files and solver.is_own and solver.version != then.version:  # format 1 recorded only that
+            # A store of format 1 recorded only the solver's version, not its source files.
+            if not files and solver.is_own and solver.version != then.version:
                 files = [PurePath(solver.target).name]
             edited.update(files)
         return sorted(edited)
@@ -238,14 +283,17 @@ class Settings:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """The inverse of `to_json`. Format 1 knew only three variables and one question."""
+        """Return the settings that `to_json` wrote as `stored`.
+
+        A store of format 1 lacks the keys "variables" and "question", which then default to three variables and "all".
+        """
         stored = {"variables": [3], "question": "all", **stored}
         records = restored(Sampling, stored), restored(Limits, stored), restored(Terms, stored)
         return cls(*records, stored_solvers(stored["entrants"]), tuple(stored.get("input_notes", ())))
 
 
 def _given(record: Sampling | Limits | Terms) -> dict[str, object]:
-    """The fields that differ from their defaults, by name."""
+    """Return the fields of `record` that differ from their defaults, as a mapping from field name to value."""
     return {
         field.name: getattr(record, field.name)
         for field in fields(record)
@@ -262,7 +310,7 @@ def _number(name: str, value: int | None, least: int) -> int | None:
 
 
 def _spelt(name: str, value: Any) -> str:
-    """A setting's value, in a message."""
+    """Return `value`, the value of the setting called `name`, as text for an error message."""
     if value is None or value == ():
         return "not given"
     if isinstance(value, tuple):
@@ -271,7 +319,10 @@ def _spelt(name: str, value: Any) -> str:
 
 
 def _as_stored(solver: SolverSpec, stored: tuple[SolverSpec, ...]) -> SolverSpec:
-    """An unchanged engine takes the label for its version that the run's own release gave it."""
+    """Return `solver`, with its version label taken from `stored` if it is an ILP engine whose versions are unchanged.
+
+    Releases of crossval word the label differently, and a difference in wording must not prevent a run from resuming.
+    """
     for old in stored:
         if old.kind == "engine" and old.name == solver.name and same_engine(old, solver):
             return replace(solver, version=old.version)
@@ -279,7 +330,11 @@ def _as_stored(solver: SolverSpec, stored: tuple[SolverSpec, ...]) -> SolverSpec
 
 
 def _identity(solver: SolverSpec) -> str:
-    """Text that is the same for the same solver, wherever its file now lies. `edited_since` looks at its code."""
+    """Return a description of `solver` that is used to check that a resumed run has the same solvers.
+
+    The description of a plug-in does not depend on where its file is, or on the file's contents.
+    `Settings.edited_since` checks the contents.
+    """
     if solver.kind == "built-in":
         return solver.name
     if solver.kind == "command":

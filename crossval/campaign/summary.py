@@ -1,4 +1,4 @@
-"""The summary of a run, read from its store alone."""
+"""Build the summary of a run from the run's store, without running any solver."""
 
 from collections.abc import Iterable
 
@@ -18,7 +18,10 @@ from solvers.registry import CPSAT
 SHOWN_UNCERTIFIED = 20
 SHOWN_SKIP_REASONS = 3
 _ALWAYS_COUNTED: list[Verdict] = [verdict for verdict in VERDICTS if verdict not in ("out-of-memory", "wrong-answer")]
-"""The nine verdicts of release 0.1.0. The two newer ones are keys of a tally only where they occur."""
+"""The verdicts that appear in every solver's tally in summary.json, even with a count of zero.
+
+They are the nine verdicts of release 0.1.0. The two newer verdicts appear in a tally only if they occurred.
+"""
 
 
 def _size(digits: int) -> str:
@@ -31,7 +34,11 @@ def _rates_by_size(store: Store) -> list[RateRow]:
 
 
 def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standing:
-    """The answer to "can I trust it?" in a word. Only judged instances speak for a solver."""
+    """Return one word that says how far the run shows that a solver can be trusted, such as "holds" or "broken".
+
+    `tally` counts the solver's verdicts, `promise` is "exact" or "sound", and `tested` describes what the run checked.
+    Skipped instances are no evidence, so a solver that skipped everything is "unchecked".
+    """
     seen = {verdict for verdict, times in tally.items() if times}
     if any(breaks_promise(verdict, promise) for verdict in seen):
         return "broken"
@@ -45,7 +52,7 @@ def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standi
 
 
 def _reasons(store: Store, verdict: Verdict) -> dict[str, dict[str, int]]:
-    """Each solver's commonest reasons for this verdict."""
+    """Return, for each solver, the most common messages of its results with `verdict`, each with its frequency."""
     messages = totals.frequencies(store, "message", [verdict])
     return {solver: dict(counted.most_common(SHOWN_SKIP_REASONS)) for solver, counted in messages.items()}
 
@@ -56,7 +63,11 @@ def _uncertified(store: Store) -> list[Uncertified]:
 
 
 def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list[CutShort]:
-    """What the run recorded as it went, and what its settings and its skips show."""
+    """Return a record of each part of the run that was ended early or left out for some solver.
+
+    The store has the records that were made during the run. Two more kinds are derived here: a size sweep that was left
+    out because the run had too few instances, and large instances that were skipped because the solver was too slow.
+    """
     settings, entries = store.settings, store.cut_short
     sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)
     for solver in settings.solvers:
@@ -79,7 +90,7 @@ def _against_cpsat(store: Store, solvers: Iterable[str]) -> dict[str, AgainstCps
 
 
 def summarise(store: Store) -> Summary:
-    """The document in summary.json."""
+    """Return the summary of the run in `store`, which is the document that is written to summary.json."""
     settings, bases = store.settings, totals.bases(store)
     promises: dict[str, str] = {solver.name: solver.promise for solver in settings.solvers}
     promises |= {name: "exact" for name in sorted(totals.solvers_judged(store)) if name not in promises}

@@ -1,4 +1,7 @@
-"""A run's unit of work: a few cases or one size sweep in, their rows out."""
+"""The tasks that a run gives to its worker pool.
+
+Each judges a few instances or one size sweep, and returns rows to store.
+"""
 
 import time
 from collections.abc import Sequence
@@ -22,9 +25,14 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 CALL_SECONDS = 0.25
-"""How long one call into a sandbox goes on judging cases."""
+"""The time, in seconds, after which a call that judges a batch of instances inside a sandbox starts no new one."""
 AFTER_A_LIMIT = 1 / 3
-"""The share of the sweep's allowance that an ordinary instance gets. It applies only where the run cannot pass."""
+"""The factor that lowers the threshold for a "slow" answer, for a solver that has already exceeded a limit.
+
+The factor is relative to the threshold in a size sweep, and applies to the instances outside the sweep. Slow answers
+make the run skip larger instances, but only after a timeout or an out-of-memory failure, when the run can no longer
+pass.
+"""
 NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
 
 
@@ -39,9 +47,11 @@ class Done(NamedTuple):
 def _judge_in_process(
     solvers: Sequence[SolverSpec], cases: Sequence[Case], timeout: float
 ) -> tuple[list[Rows], list[Mishap] | None]:
-    """Judge cases inside a sandbox, until one gives trouble or `CALL_SECONDS` have passed.
+    """Judge `cases` in order inside a sandbox process, calling the built-in solvers directly.
 
-    Returns the rows of the cases before the trouble, and the failures on the next case, or None if all went well.
+    Stop when `CALL_SECONDS` have passed, or at the first case on which a verdict is "error" or "unverified". Return the
+    rows of the completed cases and a second value. That value lists the solver failures on the case that caused the
+    stop, or is None if no case caused one.
     """
     judged: list[Rows] = []
     deadline = time.monotonic() + CALL_SECONDS
@@ -57,7 +67,12 @@ def _judge_in_process(
 
 
 def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
-    """For tiny instances in three variables, which are certified in less time than a trip to a sandbox takes."""
+    """Return a wrapper of `ask` that runs the certifying solvers in the current process on small instances.
+
+    The wrapper does this for built-in solvers that are not among `solvers`, the solvers under test, on instances with
+    three variables and n ≤ `USUAL_N`. Those answers take less time than a round trip to a sandbox. Every other call
+    goes to `ask`.
+    """
     under_test = {solver.name for solver in solvers}
 
     def ask_or_certify(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -69,13 +84,18 @@ def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
 
 
 def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case, mishaps: Sequence[Mishap]) -> Rows:
-    """The rows of one case. A solver that has already failed on it, according to `mishaps`, is not asked again."""
+    """Judge `solvers` on `case` with a separate sandbox call for each solver, and return the rows to store.
+
+    If `mishaps` already records a solver's failure on this case, that failure is used and the solver is not asked
+    again.
+    """
 
     def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
             return ask(solver, instance, most)
         cutoff = ask.sandboxes.size_cutoffs.setdefault(solver.name, SizeCutoff(ask.timeout, share=AFTER_A_LIMIT))
-        # Until it hits a limit the run can still pass, and so must ask everything, however slow the machine.
+        # Until the solver exceeds a limit, the run can still pass. So it must ask every instance, however slow the
+        # machine is.
         if cutoff.is_struggling and cutoff.is_too_slow_for(instance):
             return Answer("skipped", message=NOT_TRIED, cause="size-cutoff"), 0.0
         answer, seconds = ask(solver, instance, most)
@@ -95,10 +115,11 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
 
 
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
-    """The rows of these cases. With built-in solvers only, whole examinations are first tried in their process.
+    """Judge `solvers` on `cases`, and return the rows to store for each case.
 
-    That saves a trip for each answer, and keeps judging off the main process. After any trouble, the solvers that
-    did not cause it are asked one by one.
+    If all solvers are built in, several cases are judged in one call inside their sandbox process. That saves a round
+    trip for each answer, and takes the judging off the main process. If a solver fails during such a call, the other
+    solvers are asked that case in separate calls.
     """
     judged: list[Rows] = []
     mishaps: list[Mishap] = []

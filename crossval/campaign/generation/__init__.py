@@ -1,1 +1,1 @@
-"""Making a run's instances: the families, and which instance has which number."""
+"""Generate a run's instances: the families of instances, and the plan that gives each instance its number."""

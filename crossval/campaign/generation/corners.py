@@ -1,4 +1,4 @@
-"""The families `corners` and `coprime-corners`: the user's own bounds, where tables end and sums overflow."""
+"""The families `corners` and `coprime-corners`: instances at the user's bounds, where arrays end and sums overflow."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -11,14 +11,25 @@ from solvers.counting import count
 from solvers.instance import InputError, Instance
 
 SMALL_AMOUNTS = (2, 1, 0)
-"""They go with a coefficient at its bound, which then overflows a sum although the table is short."""
+"""The small values of n that are combined with coefficients at the bound `--max-coefficient`.
+
+Such an instance is quick for a solver that fills a table up to n, but a sum with the large coefficient can still
+overflow.
+"""
 WIDEST_SPREAD = 30
 CERTIFIED_BITS = 80
-"""In k > 3 variables, a count for coins of this many bits, divided by k − 3, is still in the range of cone-sum."""
+"""The bit budget for coefficients in `coprime-corners` when there are k > 3 variables.
+
+A coefficient is at most 2^(`CERTIFIED_BITS` // (k − 3)), so that the solver `cone-sum` can still certify the count.
+"""
 
 
 def _arrangements(values: Sequence[int], k: int) -> Iterator[tuple[int, ...]]:
-    """Lists of k of these values: all of them, or beyond three variables those in which one place differs."""
+    """Yield tuples of `k` coefficients chosen from `values`, possibly with repeats.
+
+    For k ≤ 3, every such tuple is yielded. For larger k there would be too many, so only two kinds are yielded: tuples
+    that are constant except at the first, middle or last position, and tuples that cycle through `values`.
+    """
     if k <= 3:
         yield from product(values, repeat=k)
         return
@@ -29,7 +40,11 @@ def _arrangements(values: Sequence[int], k: int) -> Iterator[tuple[int, ...]]:
 
 
 def _at_count(coins: Sequence[int], most: int) -> list[Instance]:
-    """The instances with these coins on either side of the n at which the count passes `most`."""
+    """Return three instances with the coefficients `coins`, around the n at which the count first exceeds `most`.
+
+    The values of n are consecutive multiples of the coefficients' gcd, and the largest has more than `most` solutions.
+    The list is empty if no method can count that far.
+    """
     common = gcd(*coins)
     try:
         above = least_above(lambda multiple: count(Instance(*coins, multiple * common)), most)
@@ -39,12 +54,20 @@ def _at_count(coins: Sequence[int], most: int) -> list[Instance]:
 
 
 def _with_exact_count(solutions: int, k: int) -> Instance:
-    """x + y = n has n + 1 solutions, and the other coins are too large to add any."""
+    """Return an instance in `k` variables that has exactly `solutions` solutions.
+
+    The first two coefficients are 1, and x + y = n has n + 1 solutions. The other coefficients exceed n, so they add no
+    solution.
+    """
     return Instance(1, 1, *[solutions] * (k - 2), solutions - 1)
 
 
 def _at_n(n: int, k: int) -> Iterator[Instance]:
-    """With a coin that is n itself, and with small coins that cannot make n."""
+    """Yield extreme instances in `k` variables with the right-hand side `n`, or nothing if `n` is 0.
+
+    In the first instances, every coefficient is 1 or n. The last two have no solution, because their small coefficients
+    share a factor that does not divide n.
+    """
     if n == 0:
         return
     for coins in _arrangements([1, n], k):
@@ -55,11 +78,15 @@ def _at_n(n: int, k: int) -> Iterator[Instance]:
 
 
 def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> Iterator[Instance]:
-    """The corners before the assumptions are applied, those at the largest sizes first."""
+    """Yield the instances at the user's bounds, roughly from large to small, ignoring the solver's assumptions.
+
+    `least_coins` are the smallest coefficients that the run allows. They are used to reach `--max-count` and `modulo`.
+    """
     if draw.max_count is not None:
         yield from _at_count(least_coins, draw.max_count)
     if modulo is not None and (draw.max_n is not None or draw.max_count is not None):
-        yield from _at_count(least_coins, modulo - 1)  # a missing reduction shows only just past the modulus
+        # A solver that forgets to reduce its count is wrong only once the count reaches the modulus.
+        yield from _at_count(least_coins, modulo - 1)
 
     top = draw.max_coefficient
     amounts = [] if draw.max_n is None else [draw.max_n, max(0, draw.max_n - 1)]
@@ -78,9 +105,11 @@ def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> I
 
 
 def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> Instance | None:
-    """The corner itself, or an instance next to it that meets the assumptions within the bounds.
+    """Return `corner`, or a nearby instance, that meets the assumptions in `assume` and the bounds in `draw`.
 
-    Adjusting only raises coefficients. So it starts with those at the bound, and spreads them downwards for room.
+    Return None if there is none. Adjusting an instance to an assumption only raises coefficients, which could take them
+    past `--max-coefficient`. So the coefficients at that bound are adjusted first, and are spread further below the
+    bound on each attempt.
     """
     conditions = [name for name in assume if name not in orders_among(assume)]
     at_bound = [place for place in range(corner.k) if corner[place] == draw.max_coefficient]
@@ -98,7 +127,10 @@ def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> I
 
 
 def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int | None) -> list[Instance]:
-    """n at and just below its bound, with each coefficient at 1, at and just above n, and at its bound.
+    """Return the instances of the family `corners`, which lie at the user's bounds and meet the assumptions.
+
+    n is at `--max-n` or just below it. Each coefficient is 1, n, n + 1 or `--max-coefficient`. Further instances have a
+    count close to `--max-count` or to `modulo`. Those use `least_coins`, the smallest coefficients that the run allows.
 
     >>> from random import Random
     >>> found = corners(Draw(Random(), 0, None, 100, k=2), ["ascending"], (1, 1), None)
@@ -111,9 +143,11 @@ def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modul
 
 
 def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tuple[int, ...]]:
-    """Coins next to each other, which leave the largest amounts unpaid: of two values, and all different.
+    """Yield up to two tuples of `k` nearly equal coefficients, as close to `top` as the assumptions allow.
 
-    Adjusting only raises coefficients, so they are moved down until they meet the assumptions and stay within `top`.
+    Nearly equal coefficients have the largest Frobenius numbers. Before adjustment to `assume`, the first tuple has two
+    adjacent values and the second has k consecutive values. Adjustment only raises coefficients, so each tuple is moved
+    down until its adjusted form is at most `top`.
     """
     for below_top in ([1] * (k - 1) + [0], range(k - 1, -1, -1)):
         for largest in range(top, max(below_top[0] + 1, top - WIDEST_SPREAD * k), -1):
@@ -124,11 +158,12 @@ def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tup
 
 
 def _about_frobenius(coins: Sequence[int]) -> list[int]:
-    """The last amount in a gap, and the next in its residue class; then its neighbour, and the product.
+    """Return values of n at and near the Frobenius number (the largest unsolvable n) of nearly equal `coins`.
 
-    m coins pay between m·least and m·largest, which leaves a gap below (m + 1)·least while m is small. For coins
-    next to each other the last gap ends at the Frobenius number, and the second amount is the largest entry of a
-    table of residues. Beyond three variables the others are left out: they have too many solutions to certify.
+    A sum of m coins lies between m·least and m·largest, so for small m there is a gap below (m + 1)·least. The first
+    value is the end of the last gap, which is the Frobenius number for consecutive coins. The second is the first plus
+    the least coin. Up to three coins, three more follow: the first plus 1, least·largest − 1 and least·largest. With
+    more coins, those have too many solutions to certify.
 
     >>> _about_frobenius([49_999, 50_000])
     [2499850001, 2499900000, 2499850002, 2499949999, 2499950000]
@@ -140,9 +175,10 @@ def _about_frobenius(coins: Sequence[int]) -> list[int]:
 
 
 def coprime_corners(draw: Draw, assume: Sequence[str]) -> list[Instance]:
-    """Coprime coins at their bound, and with their product at the bound on n; n is about their Frobenius number.
+    """Return the family `coprime-corners`: large coprime coefficients, with n near their Frobenius number.
 
-    Without a bound on n, an amount is left out if nested loops over more than three variables would never reach it.
+    The coefficients are close to `--max-coefficient`, or close to the square root of `--max-n`. If there is no
+    `--max-n`, an instance with more than three variables is left out when nested loops would take too long on it.
     """
     tops = [] if draw.max_coefficient is None else [draw.max_coefficient]
     if draw.max_n is not None:

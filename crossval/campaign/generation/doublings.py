@@ -1,7 +1,8 @@
-"""Families that go through every doubling, so that no size is a blind spot. Every instance has a solution.
+"""Families of solvable instances that cover every "doubling", the range from one power of two to the next.
 
-Doubling j holds the values from 2^j to 2^(j + 1) − 1. A family's turns go through them in order, whatever
-the seed. At most one coefficient is small beside n, or n is small, which keeps two nested loops quick.
+Doubling j holds the values from 2^j to 2^(j + 1) − 1. A family's first instances go through the doublings in order,
+whatever the seed, so no magnitude is left untested. In each instance, n is small or at most one coefficient is small
+compared with n. That keeps a solver with two nested loops quick.
 """
 
 from math import gcd, isqrt, prod
@@ -14,7 +15,10 @@ from solvers.instance import Instance, left_side
 VALUE_DOUBLINGS = 33
 COORDINATE_DOUBLINGS = 18
 SHARED_DOUBLINGS = 6
-"""Coordinates this small are reached by all three at once."""
+"""The number of low ranges [2^j, 2^(j + 1)) that the family `coordinates` tests for x, y and z in one instance.
+
+Each higher range takes three instances, one for each coordinate.
+"""
 LENGTH_DOUBLINGS = 15
 
 
@@ -24,7 +28,11 @@ def _in_doubling(draw: Draw, doubling: int, top: int | None = None) -> int:
 
 
 def _doubling_of_turn(draw: Draw, top: int | None) -> int:
-    """The doubling for this turn. The first turns go through all, and later ones take them at random."""
+    """Return the exponent j such that the family's next value is drawn from [2^j, 2^(j + 1)).
+
+    The family's first instances take j = 0, 1, 2, ... in order, and later instances take j at random. If `top` is
+    given, 2^j does not exceed it, except that j = 0 is always allowed.
+    """
     doublings = VALUE_DOUBLINGS
     if top is not None:
         doublings = max(1, min(VALUE_DOUBLINGS, top.bit_length()))
@@ -34,7 +42,10 @@ def _doubling_of_turn(draw: Draw, top: int | None) -> int:
 
 
 def coefficients(draw: Draw) -> Instance:
-    """Each coefficient is in every doubling up to 2^32."""
+    """Draw a solvable instance whose coefficients all lie in one range [2^j, 2^(j + 1)).
+
+    Successive instances of the family take each j from 0 to 32, as far as `--max-coefficient` allows.
+    """
     doubling = _doubling_of_turn(draw, draw.max_coefficient)
     coins = [_in_doubling(draw, doubling, draw.max_coefficient) for _ in range(draw.k)]
     n = sum(coin * draw.random.randint(0, draw.multiple(15)) for coin in coins[:3])
@@ -44,14 +55,17 @@ def coefficients(draw: Draw) -> Instance:
 
 
 def totals(draw: Draw) -> Instance:
-    """n is in every doubling up to 2^32, with coefficients of unlike sizes."""
+    """Draw a solvable instance with n in a range [2^j, 2^(j + 1)), and with coefficients of different magnitudes.
+
+    Successive instances of the family take each j from 0 to 32, as far as `--max-n` allows.
+    """
     n = _in_doubling(draw, _doubling_of_turn(draw, draw.max_n), draw.max_n or None)
     coins = []
     for _ in range(draw.k - 1):
         near_n = draw.random.randint(n // 2, n)
         halvings = draw.random.randint(1, draw.multiple(7))
         coins.append(max(1, near_n >> halvings))
-    # The first two coins each pay less than half, and the last is chosen to divide the rest.
+    # The first two terms are each less than n/2, and the last coefficient is chosen to divide the remainder.
     rest = n - sum(coin * draw.random.randint(0, (n - 1) // (2 * coin)) for coin in coins[:2])
     divisors = [times for times in range(1, draw.multiple(99) + 1) if rest % times == 0]
     coins.append(rest // draw.random.choice(divisors))
@@ -59,9 +73,13 @@ def totals(draw: Draw) -> Instance:
 
 
 def coordinates(draw: Draw) -> Instance:
-    """Each coordinate is in every doubling up to 2^17."""
+    """Draw an instance that has a solution with a coordinate in a range [2^j, 2^(j + 1)).
+
+    Successive instances of the family take each j from 0 to 17. With three variables, every coordinate gets every j.
+    """
     step = draw.turn % (SHARED_DOUBLINGS + 3 * (COORDINATE_DOUBLINGS - SHARED_DOUBLINGS))
-    if draw.k != 3:  # there are too few turns for every coordinate to reach every doubling, so they share them
+    # A run has too few instances to give every coordinate every doubling, so the coordinate is chosen at random.
+    if draw.k != 3:
         doubling, place = draw.turn % COORDINATE_DOUBLINGS, draw.random.randrange(draw.k)
     elif step < SHARED_DOUBLINGS:
         coins = draw.coefficients(least=16)
@@ -73,8 +91,11 @@ def coordinates(draw: Draw) -> Instance:
 
 
 def with_far_solution(draw: Draw, doubling: int, place: int) -> Instance:
-    """The coordinate at `place` is in this doubling in one solution, and the solutions are few."""
-    # One small coin is used `far` times, and each of the others is worth about as much as all of those.
+    """Draw an instance with few solutions, one of which has a large coordinate at the index `place`.
+
+    That coordinate is at least 2^`doubling` and less than 2^(`doubling` + 1).
+    """
+    # One small coefficient is used `far` times, and each other coefficient is about as large as that whole term.
     far, small = _in_doubling(draw, doubling), draw.random.randint(1, 9)
     coins = [draw.random.randint(max(1, far * small // 2), far * small) for _ in range(draw.k)]
     point = [0] * draw.k
@@ -85,8 +106,13 @@ def with_far_solution(draw: Draw, doubling: int, place: int) -> Instance:
 
 
 def lengths(draw: Draw) -> Instance:
-    """The number of solutions is in every doubling up to 2^14."""
-    # Other families have short lists, and the longest take time: once in fifty turns it goes all the way.
+    """Draw an instance whose number of solutions lies in a range [2^j, 2^(j + 1)).
+
+    Successive instances of the family take each j from 0 to 14. The number is only approximate unless there are three
+    variables.
+    """
+    # Long lists take time, so only the first 15 of every 50 instances go through all the doublings. The others skip the
+    # longest lists, and also the shortest, which other families provide.
     turn = draw.turn % 50
     doubling = turn if turn < LENGTH_DOUBLINGS else draw.random.randrange(5, LENGTH_DOUBLINGS - 4)
     if draw.k != 3:

@@ -1,4 +1,4 @@
-"""What a family of instances draws from."""
+"""The `Draw` class, which gives a family of instances its random numbers and the user's bounds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,20 +14,37 @@ from solvers.instance import Instance
 USUAL_COEFFICIENT = 30
 USUAL_N = 300
 PRIME_ROOM = 12
-"""Up to 1,000 variables, there are more than k primes below this many times k."""
+"""The factor c such that there are more than k primes below c·k, for every number of variables k up to 1,000.
+
+Pairwise coprime coefficients for a long equation are chosen among those primes.
+"""
 CHOICES = 20_000
-"""The most steps that nested loops over more than three variables should take."""
+"""The largest number of steps that a brute-force solver with nested loops should need on a generated instance.
+
+The families use it to limit n, mainly for equations with more than three variables.
+"""
 _TWELFTHS_OF_A_MULTIPLE = {4: 6, 5: 4, 6: 3, 7: 2, 8: 2}
-"""By the number of variables; with more it is 1."""
+"""For each number of variables, the factor in twelfths by which a family scales n / coefficient down.
+
+For example, with four variables the factor is 6/12. With more than eight variables it is 1/12. The scaling keeps a
+brute-force search short.
+"""
 
 
 def loops_are_short(coins: Sequence[int], n: int) -> bool:
-    """Return whether nested loops over every variable but that of the smallest coin take at most `CHOICES` steps."""
+    """Return whether a brute-force search of the equation with coefficients `coins` takes at most `CHOICES` steps.
+
+    The search loops over every variable except the one with the smallest coefficient. An upper bound on its steps is
+    used.
+    """
     return points_within(sorted(coins)[1:], n) <= CHOICES
 
 
 def within_reach(coins: Sequence[int], n: int) -> int:
-    """n, lowered until nested loops over more than three variables are soon done."""
+    """Return `n`, reduced if necessary so that nested loops over the coefficients `coins` take at most `CHOICES` steps.
+
+    With three or fewer coefficients, `n` is returned unchanged.
+    """
     while len(coins) > 3 and not loops_are_short(coins, n):
         n = n * 7 // 8
     return n
@@ -35,28 +52,36 @@ def within_reach(coins: Sequence[int], n: int) -> int:
 
 @dataclass(frozen=True)
 class Draw:
-    """What a family draws from: a random source, its own running number, and the user's bounds if any."""
+    """The inputs from which a family generates one instance: a random generator, an index and the user's bounds."""
 
     random: Random
     turn: int
+    """The index of the instance within its family, counted from 0 for each number of variables."""
     max_coefficient: int | None
     max_n: int | None
     k: int = 3
     coins: tuple[int, ...] = ()
-    """The fixed coefficients, if any."""
+    """The coefficients that `--coefficients` fixes, or () if the family draws its own."""
     max_count: int | None = None
 
     def admits(self, instance: Instance) -> bool:
-        """Whether the instance is within the user's bounds."""
+        """Return whether `instance` is within `--max-coefficient`, `--max-n` and `--max-count`."""
         return Bounds(self.max_coefficient, self.max_n, self.max_count).admits(instance)
 
     def top(self, own: int | None = None) -> int:
-        """The bound on the coefficients: the lower of the user's and the family's `own`, or else the usual one."""
+        """Return the largest coefficient to draw: the lower of `--max-coefficient` and the family's bound `own`.
+
+        If neither is given, the result is `USUAL_COEFFICIENT`, scaled up for more than sixteen variables.
+        """
         bounds = [bound for bound in (own, self.max_coefficient) if bound is not None]
         return min(bounds, default=USUAL_COEFFICIENT * length_weight(self.k))
 
     def small(self, bound: int) -> int:
-        """A family's bound on small coefficients. Beyond sixteen variables it grows, or most of them would repeat."""
+        """Return the upper limit for a family that wants coefficients of at most `bound`.
+
+        With more than sixteen variables, `bound` is scaled up, because most coefficients would otherwise be equal. The
+        result never exceeds `self.top()`.
+        """
         return min(self.top(), bound * length_weight(self.k))
 
     def coefficients(self, own: int | None = None, least: int = 1) -> list[int]:
@@ -64,12 +89,15 @@ class Draw:
         return [self.random.randint(min(least, top), top) for _ in range(self.k)]
 
     def coprime(self, own: int | None = None) -> list[int]:
-        """Pairwise coprime coefficients."""
-        if self.k > FEW_VARIABLES:  # lowering would leave mostly ones
+        """Return `self.k` random pairwise coprime coefficients.
+
+        Each is at most the family's bound `own` and at most `--max-coefficient`, if those are given.
+        """
+        if self.k > FEW_VARIABLES:  # lowering random values until they are coprime would leave mostly ones
             primes = _primes(self.top(own or PRIME_ROOM * self.k))
             chosen = self.random.sample(primes, min(self.k, len(primes)))
             return chosen + [1] * (self.k - len(chosen))
-        if self.k > 3:  # chance alone would take too long
+        if self.k > 3:  # drawing until the values happen to be coprime would take too long
             return moved_until_coprime(self.coefficients(own, least=2), -1)
         for attempt in range(1000):
             coins = self.coefficients(own, least=2 if attempt < 100 else 1)
@@ -78,13 +106,17 @@ class Draw:
         return [1] * self.k
 
     def multiple(self, usual: int) -> int:
-        """How often a coefficient may go into n: `usual` times, but less with many variables, to keep loops short."""
+        """Return the largest multiplier that a family should apply to a coefficient when it builds n.
+
+        The result is `usual` for up to three variables. It is smaller for more variables, to keep a brute-force search
+        short.
+        """
         if self.k <= 3:
             return usual
         return max(1, usual * _TWELFTHS_OF_A_MULTIPLE.get(self.k, 1) // 12)
 
     def with_solutions(self, coins: list[int], wanted: int) -> Instance:
-        """An instance with these coefficients, and `wanted` solutions or not many more."""
+        """Return an instance with the coefficients `coins` that has at least `wanted` solutions, and not many more."""
         common = gcd(*coins)
         n = common
         while count(Instance(*coins, n)) < wanted:
@@ -92,7 +124,11 @@ class Draw:
         return Instance(*coins, n)
 
     def n(self, coins: Sequence[int]) -> int:
-        """A random n: up to the user's bound, or else in step with the coefficients, to keep the solutions few."""
+        """Return a random right-hand side n for the coefficients `coins`.
+
+        If `--max-n` is given, n is uniform up to that bound. Otherwise the upper limit depends on the coefficients, so
+        that the instance has few solutions.
+        """
         if self.max_n is not None:
             return self.random.randint(0, self.max_n)
         second_least = sorted(coins)[1]
@@ -105,7 +141,7 @@ class Draw:
 
 
 def _primes(top: int) -> list[int]:
-    """The primes up to `top`, by the sieve.
+    """Return the primes up to and including `top`, by the sieve of Eratosthenes.
 
     >>> _primes(12)
     [2, 3, 5, 7, 11]

@@ -1,6 +1,7 @@
-"""The families of random instances. Each reaches for a place where methods break.
+"""The families of generated instances. Each family aims at a kind of instance on which solvers tend to fail.
 
-A named family with a seed keeps its instances in every release, so the order of the random draws must not change.
+A named family with a given seed generates the same instances in every release, so the order of the random draws must
+not change.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,18 +20,24 @@ GRID_COEFFICIENT = 6
 GRID_N = 30
 TINY_COEFFICIENT = 12
 AT_MOST_N = 8
-"""How many coefficients of a long equation `_among_larger` leaves at or below n."""
+"""The number of coefficients that a family of large numbers draws itself, in an equation with over 16 variables.
+
+`_among_larger` makes all the remaining coefficients greater than n, so that they are 0 in every solution.
+"""
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
     Instance(1, 2, 3, 14),
     Instance(5, 7, 11, 71),
 ]
-# Each side of int32, of a double's 53 bits and of int64, and far beyond.
+# These magnitudes lie on each side of the limits of int32, of a double's 53 bits and of int64, and far beyond them.
 MAGNITUDES = (10**3, 10**5, 2**28, 2**31, 2**33, 2**50, 2**53, 2**56, 2**60, 2**63, 2**65, 10**30)
 
 
 def frobenius_number(coefficients: Sequence[int]) -> int:
-    """The largest n without a solution, for gcd 1, by shortest paths modulo the least coefficient.
+    """Return the largest n for which the equation with these `coefficients` has no solution.
+
+    The coefficients must have gcd 1. The method is Dijkstra's shortest paths on the residues modulo the smallest
+    coefficient.
 
     >>> frobenius_number((6, 9, 20))
     43
@@ -49,13 +56,16 @@ def frobenius_number(coefficients: Sequence[int]) -> int:
 
 
 def uniform(draw: Draw) -> Instance:
-    """The coefficients and n are drawn evenly."""
+    """Draw an instance whose coefficients and n are uniformly distributed up to their bounds."""
     coins = draw.coefficients()
     return draw.shuffled(coins, draw.n(coins))
 
 
 def _small(draw: Draw) -> Instance:
-    """As `uniform`, but small whatever the bounds, so that thousands are cheap. Every third is smaller still."""
+    """Draw a uniformly random instance that is small even if the user's bounds are large.
+
+    Thousands of these instances are cheap to judge. Every third instance is smaller still.
+    """
     coins = draw.coefficients(TINY_COEFFICIENT if draw.turn % 3 == 2 else USUAL_COEFFICIENT)
     n = replace(draw, max_n=None).n(coins)
     if draw.turn % 3 == 2:
@@ -66,13 +76,17 @@ def _small(draw: Draw) -> Instance:
 
 
 def _coprime(draw: Draw) -> Instance:
-    """The coefficients are pairwise coprime."""
+    """Draw an instance whose coefficients are pairwise coprime."""
     coins = draw.coprime()
     return draw.shuffled(coins, draw.n(coins))
 
 
 def _shared(draw: Draw) -> Instance:
-    """A factor is shared by one pair, by each pair of neighbours, or by all."""
+    """Draw an instance in which coefficients share a factor.
+
+    The factor is common to one pair of coefficients or to all of them, or each cyclically adjacent pair has its own
+    factor.
+    """
     places = range(draw.k)
     one_pair = [[0, 1]]
     neighbours = [[place, (place + 1) % draw.k] for place in places]
@@ -92,7 +106,7 @@ def _shared(draw: Draw) -> Instance:
 
 
 def _repeated(draw: Draw) -> Instance:
-    """Two coefficients are equal, and on every fourth turn three."""
+    """Draw an instance with two equal coefficients. Every fourth instance has three equal coefficients."""
     drawn = draw.coefficients()
     coins = [drawn[0], drawn[0]]
     if draw.k >= 3:
@@ -105,7 +119,7 @@ def _repeated(draw: Draw) -> Instance:
 
 
 def _unit(draw: Draw) -> Instance:
-    """One, two or three coefficients are 1."""
+    """Draw an instance in which one, two or three coefficients are 1."""
     ones_by_turn = (1, 1, 1, 2, 2, 3)
     coins = draw.coefficients()
     for place in range(min(draw.k, ones_by_turn[draw.turn % len(ones_by_turn)])):
@@ -114,7 +128,7 @@ def _unit(draw: Draw) -> Instance:
 
 
 def _frobenius(draw: Draw) -> Instance:
-    """n is at or next to the largest value without a solution."""
+    """Draw an instance whose n is within 2 of the Frobenius number, the largest n that has no solution."""
     drawn = draw.coefficients(min(draw.top(), 1000), least=2)
     common = gcd(*drawn)
     coins = [coin // common for coin in drawn]
@@ -122,7 +136,7 @@ def _frobenius(draw: Draw) -> Instance:
 
 
 def _product(draw: Draw) -> Instance:
-    """n is on either side of p·q·l, and on up to 3·p·q·l."""
+    """Draw an instance with n close to the product p·q·l, or random between half and three times that product."""
     coins = draw.coprime(9) if draw.turn % 2 else draw.coefficients(9)
     product = prod(coins)
     far = draw.random.randint(-product // 2, 2 * product)
@@ -130,19 +144,25 @@ def _product(draw: Draw) -> Instance:
 
 
 def _huge(draw: Draw) -> Instance:
-    """The coefficients are around 2^31, 2^53, 2^63 and beyond, and the solutions few."""
+    """Draw an instance with few solutions and large coefficients, such as those near 2^31, 2^53, 2^63 or 10^30."""
     top = draw.top(draw.random.choice(MAGNITUDES))
     coins = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
-    if draw.turn % 3 == 0 and top > 100:  # near multiples of one number, so that rounding finds false solutions
+    # Make the coefficients almost multiples of one number, so that floating-point rounding produces false solutions.
+    if draw.turn % 3 == 0 and top > 100:
         coins = [top // 8 * draw.random.randint(3, 7) + draw.random.randint(-2, 2) for _ in coins]
-    # Half of the time n is built on a face or a corner, where a rounded bound loses the last solution.
+    # Half of the time, n is built from only one or two coefficients. The solution then lies on the boundary, where a
+    # rounded loop bound can lose it.
     used = draw.random.choice((1, 1, 2, 3, 3, 3))
     n = sum(coin * draw.random.randint(1, draw.multiple(12)) for coin in coins[:used])
     return draw.shuffled(coins, n + draw.random.choice((0, 0, 0, 1, -1)))
 
 
 def _rounding(draw: Draw) -> Instance:
-    """n is a multiple of one coefficient, beyond 2^53, and a double puts their quotient just too low."""
+    """Draw an instance on which floating-point division loses a solution.
+
+    n is an exact multiple of one coefficient, but dividing the two as doubles gives slightly less than the true
+    quotient. That needs numbers above 2^53. If the user's bound is lower, n is just a multiple of the coefficient.
+    """
     top = draw.top(draw.random.choice((2**54, 2**56, 2**59, 10**30)))
     for _ in range(200):
         coins = [draw.random.randint(top // 2 + 1, top) for _ in range(draw.k)]
@@ -154,7 +174,11 @@ def _rounding(draw: Draw) -> Instance:
 
 
 def _edge(draw: Draw) -> Instance:
-    """n is 0, below the coefficients, or on a corner of the triangle."""
+    """Draw an instance whose n is an edge case.
+
+    In turn, n is 0, one less than the smallest coefficient, the smallest coefficient, the largest, the sum of all, a
+    multiple of one coefficient, and the lcm of two.
+    """
     coins = draw.coefficients()
     multiple = coins[0] * draw.random.randint(2, 9)
     choices = (0, min(coins) - 1, min(coins), max(coins), sum(coins), multiple, lcm(coins[0], coins[1]))
@@ -162,7 +186,7 @@ def _edge(draw: Draw) -> Instance:
 
 
 def _many(draw: Draw) -> Instance:
-    """There are about 300 to 2,500 solutions."""
+    """Draw an instance that has about 300 to 2,500 solutions."""
     coins = draw.coefficients(draw.small(100), least=4)
     wanted = draw.random.randint(300, 2500)
     if draw.k != 3:
@@ -173,7 +197,7 @@ def _many(draw: Draw) -> Instance:
 
 
 def _vast(draw: Draw) -> Instance:
-    """n goes up to 10^60, so that only counts can be compared."""
+    """Draw an instance with n up to 10^60, or up to `--max-n`. The solutions are usually too many to list."""
     coins = draw.coefficients(min(draw.top(), 1000))
     top = 10 ** draw.random.randint(5, 60) if draw.max_n is None else draw.max_n
     n = draw.random.randint(0, top)
@@ -181,7 +205,7 @@ def _vast(draw: Draw) -> Instance:
 
 
 def _paper(draw: Draw) -> Instance:
-    """The paper's examples come first, and then their coefficients with other n."""
+    """Return one of the paper's examples, or, once those are used up, an example's coefficients with a random n."""
     fitting = [example for example in PAPER if example.l <= draw.top() and draw.admits(example)]
     if draw.turn < len(fitting):
         return fitting[draw.turn]
@@ -191,7 +215,11 @@ def _paper(draw: Draw) -> Instance:
 
 @cache
 def _usual_top(coins: tuple[int, ...]) -> int:
-    """As large an n as nested loops are soon done with, and at least a few times the largest coin."""
+    """Return the default upper limit of n for the fixed coefficients `coins`.
+
+    The limit is about the n at which a brute-force search takes `CHOICES` steps, but at least three times the largest
+    coefficient.
+    """
     n = 1
     while loops_are_short(coins, n):
         n += 1 + n // 8
@@ -199,7 +227,11 @@ def _usual_top(coins: tuple[int, ...]) -> int:
 
 
 def _amounts(draw: Draw) -> Instance:
-    """The coins are fixed. In turn: the next n from 0 up; an n of any size; one at or next to a sum of a few coins."""
+    """Draw an instance with the coefficients that `--coefficients` fixes, so that only n varies.
+
+    Three kinds of n alternate: the next value of 0, 1, 2, ...; a random value of random magnitude; and a value within 1
+    of a sum of a few coefficients.
+    """
     coins = draw.coins
     top = _usual_top(coins) if draw.max_n is None else draw.max_n
     round_number, kind = divmod(draw.turn, 3)
@@ -217,7 +249,7 @@ def _amounts(draw: Draw) -> Instance:
 
 
 def _grid_sides(draw: Draw) -> tuple[int, int]:
-    """How many values a coefficient takes in the grid, and how many n takes."""
+    """Return the number of values that each coefficient takes in the family `grid`, and the number that n takes."""
     last = GRID_N * 3 // max(draw.k, 3) if draw.max_n is None else draw.max_n
     return draw.max_coefficient or GRID_COEFFICIENT, last + 1
 
@@ -228,7 +260,10 @@ def grid_size(draw: Draw) -> int:
 
 
 def _grid(draw: Draw) -> Instance:
-    """Every instance within the bounds comes once, in an order that spreads any first part over the whole."""
+    """Return the instance number `draw.turn` in an enumeration of every instance within the bounds.
+
+    The enumeration is permuted, so that any initial part of it is spread over the whole grid.
+    """
     size = grid_size(draw)
     stride = size * 618 // 1000 + 1  # the golden ratio spreads best
     while gcd(stride, size) > 1:
@@ -244,9 +279,11 @@ def _grid(draw: Draw) -> Instance:
 
 
 def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
-    """Fit a family of large coefficients to long equations, where no method could go through all choices.
+    """Return a version of `family`, a generator of large coefficients, that also works for long equations.
 
-    Beyond sixteen variables it draws `AT_MOST_N` coefficients, and those are hidden among others that exceed n.
+    With more than sixteen large coefficients, no method could certify the answer. So the returned function lets
+    `family` draw only `AT_MOST_N` coefficients, and shuffles them among further coefficients that exceed n. For up to
+    sixteen variables it calls `family` unchanged.
     """
 
     def drawn(draw: Draw) -> Instance:
@@ -262,11 +299,19 @@ def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instan
 
 class Family(NamedTuple):
     draw: Callable[[Draw], Instance] | None
-    """None for a family that is a fixed list of instances, and so takes no turns."""
+    """The function that generates one instance of the family.
+
+    It is None for a family whose instances are computed as one list, such as `corners`. Such a family is not part of
+    the round-robin of random families.
+    """
     is_default: bool = True
     needs_three: bool = False
     coins: Literal["drawn", "fixed", "either"] = "drawn"
-    """Whether it goes with `--coefficients`."""
+    """Where the family's coefficients come from, which decides whether it can be used with `--coefficients`.
+
+    "drawn" means that the family chooses them and forbids the flag. "fixed" means that it requires the flag. "either"
+    means that both work.
+    """
     needs_bounds: bool = False
     needs_modulo: bool = False
 
@@ -296,8 +341,9 @@ FAMILIES = {
     "totals": Family(_among_larger(doublings.totals)),
     "coordinates": Family(_among_larger(doublings.coordinates)),
     "lengths": Family(doublings.lengths),
-    "vast": Family(_vast, is_default=False),  # most solvers, rightly, would never finish one
-    SMALL: Family(_small, is_default=False),  # a default run adds them at its end, for the solvers that are quick
+    # Most correct solvers would never finish an instance of this family.
+    "vast": Family(_vast, is_default=False),
+    SMALL: Family(_small, is_default=False),  # a default run adds these at its end, for quick solvers
     "amounts": Family(_amounts, coins="fixed"),
     CORNERS: Family(None, coins="either", needs_bounds=True),
     COPRIME_CORNERS: Family(None, needs_bounds=True),

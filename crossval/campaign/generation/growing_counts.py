@@ -1,7 +1,7 @@
-"""The family `counts`: the instances of the size sweep.
+"""The family `counts`: the size sweep, a sequence of instances whose number of solutions doubles at each step.
 
-Step r has more than 2^r solutions, so that a count of r bits overflows there, and the least n that gives so many,
-so that a table is still quick. The steps after those take n itself past 64 bits.
+Step r has more than 2^r solutions, so a counter of r bits overflows there. The step uses the smallest n that gives so
+many solutions, so a solver that fills a table up to n is still quick. The final steps take n itself past 64 bits.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -12,17 +12,23 @@ from solvers.counting import count
 from solvers.instance import InputError, Instance
 
 COUNT_STEPS = 68
-"""A few more than the bits of the widest usual integer."""
+"""The number of steps in which the count doubles. It is slightly above 64, so that a 64-bit counter overflows."""
 LARGE_N_STEPS = 22
 SWEEP_STEPS = COUNT_STEPS + LARGE_N_STEPS
-"""The instance numbers that a run keeps for one sweep."""
+"""The number of instances that a run reserves for one size sweep, not counting extra steps for `--modulo`."""
 LAST_BITS = 80
-"""Of n on the last step: enough for n over a small coefficient to pass 64 bits on several."""
+"""The bit length of n at the last step of the sweep.
+
+It is large enough that n divided by a small coefficient exceeds 64 bits on several steps.
+"""
 HIGHEST_START_BITS = 36
 
 
 def least_above(counted: Callable[[int], int], target: int, start: int = 0) -> int:
-    """The least value above `start` at which a growing count exceeds the target, by doubling and then halving."""
+    """Return the smallest integer x above `start` for which `counted(x)` exceeds `target`.
+
+    The search is exponential and then binary, so the result is the smallest only if `counted` is nondecreasing.
+    """
     low, step = start, 1
     while counted(low + step) <= target:
         low += step
@@ -38,10 +44,11 @@ def least_above(counted: Callable[[int], int], target: int, start: int = 0) -> i
 
 
 def _of_ones(k: int, power: int) -> Instance:
-    """An instance with between 2^power and 2^(power + 1) solutions.
+    """Return an instance in `k` variables that has between 2^`power` and 2^(`power` + 1) solutions.
 
-    Coefficients of 1 give the most solutions, but with many of them the count would jump over that range.
-    So take as many ones as land in it, and make the other coefficients too large to be used.
+    Coefficients of 1 give the most solutions for a given n. With too many ones, however, the count jumps over that
+    range from one n to the next. So the instance has as many ones as still give a count in the range, and its other
+    coefficients exceed n.
 
     >>> _of_ones(3, 16), _of_ones(5, 1)
     (Instance(p=1, q=1, l=1, n=361), Instance(a1=1, a2=1, a3=1, a4=2, a5=2, n=1))
@@ -59,15 +66,19 @@ def _of_ones(k: int, power: int) -> Instance:
 
 
 def steps_of_ones(k: int) -> Iterator[Instance]:
-    """The steps where the coefficients are free."""
+    """Yield the sweep's instances in `k` variables, for a solver that accepts any coefficients.
+
+    Step r has between 2^r and 2^(r + 1) solutions. Each coefficient is 1 or is greater than n.
+    """
     for power in range(1, COUNT_STEPS + 1):
         yield _of_ones(k, power)
 
 
 def steps_of_coins(coins: Sequence[int]) -> Iterator[Instance]:
-    """The steps for given coefficients, as far as some method can count.
+    """Yield the sweep's instances for the fixed coefficients `coins`, with a count above each power of two in turn.
 
-    Without a coefficient of 1 the count does not grow evenly, and n may be a little above the least.
+    The sequence ends early if no method can count the next step. Without a coefficient of 1, the count is not monotonic
+    in n, so n may be slightly above the smallest possible value.
 
     >>> [instance.n for instance in steps_of_coins([1, 5, 10, 25, 50]) if 8000 < instance.n < 9000]
     [8915]
@@ -80,7 +91,7 @@ def steps_of_coins(coins: Sequence[int]) -> Iterator[Instance]:
     multiple = 0
     try:
         for power in range(1, COUNT_STEPS + 1):
-            if counted(multiple) <= 2**power:  # else the last instance has passed this power too
+            if counted(multiple) <= 2**power:  # otherwise the previous instance already exceeds this power
                 multiple = least_above(counted, 2**power, multiple)
                 yield Instance(*coins, multiple * common)
     except InputError:
@@ -88,16 +99,20 @@ def steps_of_coins(coins: Sequence[int]) -> Iterator[Instance]:
 
 
 def _coins_for_large_n(random: Random, k: int, step: int, bits: int) -> list[int]:
-    if k > 3:  # their least common multiple stays small, so that two methods can count at any n
+    if k > 3:  # a small lcm lets two methods count the solutions at any n
         return [random.randint(1, 6) for _ in range(k)]
     coins = [random.randint(1, 30) for _ in range(k)]
-    if step % 2:  # one is far larger than the others, each in its turn
+    if step % 2:  # make one coefficient far larger than the others, at a rotating position
         coins[step // 2 % k] = random.getrandbits(bits - random.randint(2, 16)) + 1
     return coins
 
 
 def steps_of_large_n(last_step: Instance, random: Random, keep_coins: bool) -> Iterator[Instance]:
-    """The instances after the last doubling. n grows in equal steps of its logarithm, and the coefficients vary."""
+    """Yield the final instances of the sweep, in which the bit length of n grows evenly up to `LAST_BITS`.
+
+    `last_step` is the last instance of the part in which the count doubles. Its coefficients are reused if `keep_coins`
+    is true. Otherwise each step draws new coefficients.
+    """
     start_bits = min(last_step.n.bit_length(), HIGHEST_START_BITS)
     for step in range(1, LARGE_N_STEPS + 1):
         bits = start_bits + (LAST_BITS - start_bits) * step // LARGE_N_STEPS

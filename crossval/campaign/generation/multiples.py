@@ -1,7 +1,7 @@
-"""The family `multiples`: instances whose count is a positive multiple of `--modulo`.
+"""The family `multiples`: instances whose number of solutions is a positive multiple of `--modulo`.
 
-A solver that reduces with `>` in place of `>=` is wrong only on these. The searches are limited in steps and not in
-time, so that a seed gives the same instances on every machine.
+A solver that reduces its count with `>` in place of `>=` is wrong only on such instances. The searches for them are
+limited by steps and not by time, so that a seed gives the same instances on every machine.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,21 +16,32 @@ from solvers.independent import floor_sum
 from solvers.instance import Instance
 
 WANTED = 4
-"""The most instances for each number of variables."""
+"""The largest number of instances that the family provides for each number of variables."""
 LARGEST_PRODUCT = 3000
-"""The bound on the product of three coins and the multiplier of the modulus. It allows about 60,000 estimates."""
+"""The upper limit on p·q·l·m in the search for three coefficients whose count equals m times the modulus.
+
+The limit allows about 60,000 combinations.
+"""
 TABLE_STEPS = 40_000_000
-"""The work of all tables together. An entry costs a step for each coin, and ten more for being searched."""
+"""The total work, in steps, allowed for the dynamic-programming tables in which suitable counts are sought.
+
+One table entry costs a step for each coefficient, plus ten steps for searching it.
+"""
 LONGEST_TABLE = 2_000_000
 MOST_TABLES = 2000
 MOST_FROM_TABLES = 400
-"""The tables are given up after this many instances, since the bounds or the assumptions may rule out every one."""
+"""The number of candidate instances after which the search through tables of counts stops.
+
+The limit is needed because the user's bounds or assumptions may exclude every candidate.
+"""
 
 
 def _by_estimate(draw: Draw, modulo: int) -> Iterator[Instance]:
-    """For three variables, try the two n between which the count is estimated to pass a multiple of the modulus.
+    """Yield instances in three variables whose count is a positive multiple of `modulo`, found from an estimate.
 
-    The count is about (n + (p + q + l)/2)² / (2·p·q·l). Small products come first, because they need the least n.
+    The count is about (n + (p + q + l)/2)² / (2·p·q·l). For each choice of coefficients and each multiple of `modulo`,
+    the function solves that formula for n and counts exactly at the two nearest integers. Small products are tried
+    first, because they need the smallest n.
     """
     tries = [
         (p * q * l * times, [p, q, l])
@@ -48,7 +59,11 @@ def _by_estimate(draw: Draw, modulo: int) -> Iterator[Instance]:
 
 
 def _add_coin(ways: Any, coin: int, modulo: int) -> Any:
-    """The table of counts with one more coin. Positive counts are reduced into 1 to `modulo`, so that 0 means none."""
+    """Return the dynamic-programming table `ways` (the count for each n) updated for one more coefficient, `coin`.
+
+    A positive count is reduced modulo `modulo` into the range 1 to `modulo`, so an entry of 0 always means that there
+    is no solution.
+    """
     import numpy as np
 
     if coin >= len(ways):
@@ -58,10 +73,12 @@ def _add_coin(ways: Any, coin: int, modulo: int) -> Any:
 
 
 def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instance]:
-    """Look through tables of counts for small coins, or for the fixed coins.
+    """Yield instances whose count is a positive multiple of `modulo`, found in tables of the count for each n.
 
-    A last coin c above n/2 is used at most once, so the count is then the sum of the other coins' entries at n and
-    n − c. Any two entries can be paired in this way, so a table of about √modulo entries is long enough.
+    The tables are for random small coefficients, or for the fixed ones. If the last coefficient c is free, it can be
+    chosen above n/2, so that it is used at most once. The count is then the sum of the entries at n and n − c in the
+    table of the other coefficients. Most pairs of entries can be combined in this way, so a table of about √modulo
+    entries is long enough.
     """
     import numpy as np
 
@@ -84,10 +101,12 @@ def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instan
 
 
 def _by_period(coins: Sequence[int], modulo: int) -> Instance:
-    """An instance with these coins and an n of about modulo × their lcm, which needs no search.
+    """Return an instance with the coefficients `coins` whose count is a multiple of `modulo`, without a search.
 
-    At n = t·lcm − gcd the count is a polynomial in t of degree below k, which is 0 at t = 0 by Ehrhart reciprocity.
-    So it is an integer combination of the binomials C(t, i) with 0 < i < k, and the modulus divides each for this t.
+    At n = t·lcm − gcd of the coefficients, the count is a polynomial in t of degree below k, the number of
+    coefficients. The polynomial is 0 at t = 0 by Ehrhart reciprocity. It is therefore an integer combination of the
+    binomials C(t, i) with 0 < i < k. The function takes t to be a multiple of `modulo` for which `modulo` divides each
+    of those binomials.
 
     >>> _by_period((2, 3), 1000)
     Instance(a1=2, a2=3, n=5999)
@@ -98,12 +117,16 @@ def _by_period(coins: Sequence[int], modulo: int) -> Instance:
 
 
 def is_small(instance: Instance) -> bool:
-    """Whether a table and nested loops are both soon done with the instance."""
+    """Return whether both dynamic programming and nested loops solve `instance` in at most `CHOICES` steps."""
     return instance.n <= CHOICES and loops_are_short(instance.coefficients, instance.n)
 
 
 def multiples(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int) -> list[Instance]:
-    """Up to `WANTED` instances within the bounds and the assumptions, in ascending order of n."""
+    """Return up to `WANTED` instances whose count is a positive multiple of `modulo`, in ascending order of n.
+
+    Each instance meets the bounds in `draw` and the assumptions in `assume`. `least_coins` are the smallest
+    coefficients that the run allows. They are used if the search finds too few instances.
+    """
     if (draw.max_count or inf) < modulo:
         return []
     if draw.k == 3 and not draw.coins:

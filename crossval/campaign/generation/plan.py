@@ -1,7 +1,7 @@
-"""Which instance has which number in a run.
+"""The plan of a run, which determines the instance that each instance number gets.
 
-An instance is a function of the seed and its number alone, so a run is a stream that can be split among any
-number of workers, or taken up again anywhere. Only the size sweep goes by how the solvers fare.
+For given settings, an instance depends only on the seed and its number. A run can therefore be split among any number
+of workers, and resumed at any point. Only the size sweep depends on how the solvers perform.
 """
 
 from collections.abc import Iterator
@@ -31,31 +31,50 @@ from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
 ADJUSTED = "adjusted"
-"""Stands in a case for a family whose instances do not meet the assumptions or `--max-count`."""
+"""The family name recorded for a substitute instance.
+
+A substitute is used when a family fails to draw an instance that meets the solver's assumptions and the user's bounds.
+"""
 
 TURNS = 50
-"""Instances of each family in a default run: enough to reach every doubling of size."""
+"""The number of instances that each random family contributes to a default run.
+
+It is enough for the families that step through the powers of two to reach all of them.
+"""
 FIXED_COIN_TURNS = 450
 SMALL_INSTANCES = 5000
-"""Those that a default run adds for a quick solver. A fault on one instance in 500 then escapes once in 20,000 runs."""
+"""The number of extra small instances that a default run asks a user's solver, if the solver is quick.
+
+A bug that affects one small instance in 500 then goes undetected in only one run out of 20,000.
+"""
 COORDINATE_STEPS = range(18, 69, 2)
-"""The powers of two in a sweep of a coordinate. They go on from those of the family `coordinates`."""
+"""The exponents j for the size sweep of a listing solver, in which a solution has a coordinate of about 2^j.
+
+They continue from 17, the last exponent of the family `coordinates`.
+"""
 ATTEMPTS = 20
-"""At drawing an instance that is within the bounds and meets the assumptions."""
+"""The number of times a family may try to draw an instance that meets the bounds and the assumptions."""
 SWEEP_SHARE = 4
-"""In a run of fewer than so many times the sweep's steps, the other families get all the numbers."""
+"""The smallest ratio of a run's instances to its size sweeps' steps at which the run includes the sweeps.
+
+A shorter run gives all its instances to the other families.
+"""
 
 
 def is_quick(answers: int, seconds: float, longest: float) -> bool:
-    """Whether a solver that took so long over small instances is asked more: about a millisecond each.
+    """Return whether a solver is quick enough, at about a millisecond per answer, to be asked more small instances.
 
-    The longest answer is left out, and half a second is granted, so that a pause does not decide it.
+    The solver took `seconds` in total for `answers` answers, and `longest` for the slowest one. The slowest answer is
+    left out and an extra half second is allowed, so that one pause does not decide the result.
     """
     return seconds - longest <= 0.5 + answers / 1000
 
 
 class Case(NamedTuple):
-    """An instance with its place in a run."""
+    """An instance together with its number in the run and the name of its family.
+
+    An instance from an input file can also have a label and an expected count.
+    """
 
     number: int
     family: str
@@ -65,7 +84,10 @@ class Case(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """The size sweep in k variables, and the numbers that are kept for its steps."""
+    """A task to run the size sweep in `k` variables, which asks ever larger instances while a solver stays quick.
+
+    `numbers` is the range of instance numbers that the run reserves for the sweep.
+    """
 
     plan: "Plan"
     k: int
@@ -74,7 +96,11 @@ class Sweep(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """The families take turns, with each number of variables. Every instance keeps to the bounds and assumptions."""
+    """The recipe that generates a run's instances from its seed, families, bounds and assumptions.
+
+    The random families contribute instances in round-robin order, for each number of variables. Every instance meets
+    the bounds and the assumptions.
+    """
 
     seed: int
     families: tuple[str, ...]
@@ -83,14 +109,18 @@ class Plan:
     variables: tuple[int, ...] = (3,)
     assume: tuple[str, ...] = ()
     coins: tuple[int, ...] = ()
-    """The fixed coefficients, if any."""
+    """The coefficients that `--coefficients` fixes for every instance, or () if the families draw their own."""
     max_count: int | None = None
     modulo: int | None = None
     examples: int | None = None
-    """Draw just so many, however few, and still ask all the corners and the whole sweep."""
+    """The exact number of random instances to draw, when `assert_solver` is asked for fewer than its default.
+
+    The run then still includes all instances at the bounds and the whole size sweep, which an ordinary short run would
+    cut. The value is None for any other run.
+    """
 
     def check(self) -> None:
-        """Refuse a plan that has no instances."""
+        """Raise `InputError` if a family is unknown or conflicts with other settings, or if no instance is possible."""
         for name in self.families:
             if name not in FAMILIES:
                 raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
@@ -117,7 +147,11 @@ class Plan:
 
     @cached_property
     def slots(self) -> list[tuple[str, int]]:
-        """One round of turns, as family and k. Where no family takes turns, a plain one fills what is left."""
+        """The pairs (family name, number of variables) in one cycle of the round-robin that draws the random instances.
+
+        If none of the chosen families is random, `uniform` fills the remaining instances, or `amounts` if the
+        coefficients are fixed.
+        """
         names = [name for name in self.families if FAMILIES[name].draw]
         if not names:
             names = ["amounts" if self.coins else "uniform"]
@@ -125,7 +159,11 @@ class Plan:
 
     @cached_property
     def corners(self) -> list[tuple[str, Instance]]:
-        """The instances of the families that are fixed lists, each with its family."""
+        """The instances of the families `corners`, `coprime-corners` and `multiples`, each with its family's name.
+
+        These families are computed as whole lists and not drawn one instance at a time. The multiples that belong to
+        the size sweep are left out.
+        """
         found = []
         for k in self.variables:
             found += [(MULTIPLES, each) for each in self._multiples(k) if each not in self._swept_multiples(k)]
@@ -144,7 +182,11 @@ class Plan:
         return multiples(self._draw(MULTIPLES, k), self.assume, self._least(k, n=0).coefficients, self.modulo)
 
     def _swept_multiples(self, k: int) -> list[Instance]:
-        """Without a bound on n, large multiples are steps of the sweep, where a solver is not blamed for being slow."""
+        """Return the large instances of the family `multiples` in `k` variables that are asked in the size sweep.
+
+        In the sweep, a solver is not blamed for being slow. The list is empty if the run has no sweep, or if the user
+        has set `--max-n`.
+        """
         is_swept = COUNTS in self.families and self.max_n is None
         return [instance for instance in self._multiples(k) if is_swept and not is_small(instance)]
 
@@ -158,25 +200,29 @@ class Plan:
         return any(FAMILIES[name].draw for name in self.families)
 
     def size(self, drawn: int) -> int:
-        """The number of instances in a run that draws so many, beside its corners and its sweep."""
+        """Return the total number of instances in a run with `drawn` random instances.
+
+        The total also includes the listed instances in `self.corners` and the size sweeps.
+        """
         return drawn + len(self.corners) + self.sweep_size
 
     @property
     def default_size(self) -> int:
-        """The number of instances that gives each family its due."""
+        """The number of instances in a default run, including the listed instances and the size sweeps."""
         turns = FIXED_COIN_TURNS if self.coins else TURNS
         return self.size(turns * len(self.slots))
 
     @property
     def grid_size(self) -> int:
-        """Enough instances for the whole grid with each number of variables."""
+        """The number of instances that a run needs to cover the whole family `grid` for every number of variables."""
         largest = max(grid_size(self._draw("grid", k)) for k in self.variables)
         return len(self.variables) * largest
 
     def sweeps(self, total: int) -> list[Sweep]:
-        """The size sweeps, one for each number of variables.
+        """Return the size sweeps for a run of `total` instances, one for each number of variables.
 
-        They have the last numbers of a run of `total` instances. `case` fills those that a sweep leaves unused.
+        The sweeps take the last instance numbers of the run. A number that a sweep leaves unused is filled by `case`.
+        The list is empty if the run is too short, or does not include the family `counts`.
         """
         is_short = total < SWEEP_SHARE * SWEEP_STEPS * len(self.variables) and self.takes_turns and not self.examples
         if not self.sweep_size or is_short:
@@ -188,7 +234,10 @@ class Plan:
         return [Sweep(self, k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
     def count_steps(self, k: int) -> Iterator[Instance]:
-        """The sweep for solvers that count, as far as the bounds and the assumptions allow."""
+        """Return the size sweep in `k` variables for a solver that counts: instances with ever more solutions.
+
+        Only instances that meet the bounds and the assumptions are included.
+        """
         return iter(merge(self._growing_steps(k), self._swept_multiples(k), key=lambda step: step.n))
 
     def _growing_steps(self, k: int) -> Iterator[Instance]:
@@ -196,9 +245,10 @@ class Plan:
         least_coins = self._least(k, n=0).coefficients
         ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `steps_of_ones`
         keep_coins = bool(self.coins) or first_unmet(self.assume, ones_and_equals) is not None
-        step = None  # after the loop, the last one
+        step = None  # after the loop, this is the last step
         for step in steps_of_coins(least_coins) if keep_coins else steps_of_ones(k):
-            with_least_coins = Instance(*least_coins, step.n)  # for a bound that the unused coefficients would pass
+            # The second choice is for a bound that the step's large, unused coefficients would exceed.
+            with_least_coins = Instance(*least_coins, step.n)
             choices = [adjusted(self.assume, choice) for choice in (step, with_least_coins)]
             if admitted := next(filter(draw.admits, choices), None):
                 yield admitted
@@ -211,22 +261,30 @@ class Plan:
                 yield mended
 
     def coordinate_sweeps(self, k: int) -> list[list[Instance]]:
-        """The sweeps for solvers that list: in each, one coordinate grows past 64 bits."""
+        """Return the size sweeps in `k` variables for a solver that lists solutions.
+
+        Each sweep is a list of instances with few solutions, in which one coordinate of a solution grows past 64 bits.
+        There is a sweep for the first, the middle and the last coordinate. There are none if the coefficients are
+        fixed, or with more than sixteen variables.
+        """
         if self.coins or k > FEW_VARIABLES:
             return []
         draw = self._draw(COUNTS, k, turn=1)
         sweeps = []
         for place in sorted({0, k // 2, k - 1}):
             steps = [in_assumed_order(self.assume, with_far_solution(draw, power, place)) for power in COORDINATE_STEPS]
-            if "minimal" in self.assume:  # chance meets the others often enough, but this one hardly ever
+            # Random steps meet the other assumptions often enough, but hardly ever this one.
+            if "minimal" in self.assume:
                 steps = [adjusted(self.assume, step) for step in steps]
             sweeps.append([step for step in steps if draw.admits(step) and first_unmet(self.assume, step) is None])
         return sweeps
 
     def case(self, number: int) -> Case:
-        """The instance with this number.
+        """Return the instance that has the number `number` in the run.
 
-        The corners have every other number while they last, so that a short run has some of them and some drawn ones.
+        The listed instances in `self.corners` take the even numbers until they run out, so that a short run has both
+        listed and random instances. They take the first numbers instead if the run has no random family or sets
+        `examples`.
         """
         stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
@@ -237,17 +295,20 @@ class Plan:
         return self._drawn(number, *self.slots[place], turn)
 
     def small_case(self, number: int, first: int) -> Case:
-        """One of the small instances that a run adds at its end, from the number `first` on."""
+        """Return the extra small instance with the number `number`.
+
+        A default run adds such instances at its end, numbered from `first`.
+        """
         turn, place = divmod(number - first, len(self.variables))
         return self._drawn(number, SMALL, self.variables[place], turn)
 
     def nearest(self, instance: Instance) -> Instance:
-        """An instance like this one that meets the assumptions and the bounds."""
+        """Return an instance that meets the assumptions and the bounds, and that is close to `instance` if possible."""
         return self._stand_in([instance], self._draw(ADJUSTED, instance.k, turn=instance.n))
 
     def _drawn(self, number: int, family: str, k: int, turn: int) -> Case:
         draw, drawn = self._draw(family, k, turn), FAMILIES[family].draw
-        assert drawn is not None  # such a family has no slot
+        assert drawn is not None  # a family without a draw function is never in `slots`
         admitted = []
         for _ in range(ATTEMPTS):
             instance = in_assumed_order(self.assume, drawn(draw))
@@ -255,7 +316,7 @@ class Plan:
                 if first_unmet(self.assume, instance) is None:
                     return Case(number, family, instance)
                 admitted.append(instance)
-        # The family has no room here. Do not report the stand-in under its name.
+        # The family drew no acceptable instance. The substitute must not be reported under the family's name.
         if not self.assume and not self.coins and draw.admits(stand_in := uniform(draw)):
             return Case(number, "uniform", stand_in)
         return Case(number, ADJUSTED, self._stand_in(admitted, draw))
@@ -267,19 +328,30 @@ class Plan:
         return Draw(Random(name), turn, self.max_coefficient, self.max_n, k, self.coins, self.max_count)
 
     def _least(self, k: int, n: int) -> Instance:
-        """The least coefficients that meet the assumptions, with this n or the nearest that does."""
+        """Return an instance with the fixed coefficients, or else the smallest `k` that meet the assumptions.
+
+        Its right-hand side is `n`, or a nearby value if the assumptions exclude `n`.
+        """
         coins = self.coins or (1,) * k
         return adjusted(self.assume, Instance(*coins, n))
 
     def _with_one_solution(self, k: int) -> Instance:
-        """The least instance that meets the assumptions, and has as few solutions as `--max-count` may ask."""
+        """Return a smallest instance in `k` variables that meets the assumptions, to use when nothing else fits.
+
+        If that instance has more solutions than `--max-count` allows and the coefficients are free, return one with
+        fewer solutions instead.
+        """
         least = self._least(k, n=0)
         if self.coins or has_at_most(self.max_count, least):
             return least
         return adjusted(self.assume, Instance(1, *[2] * (k - 1), 1))
 
     def _stand_in(self, near: list[Instance], draw: Draw) -> Instance:
-        """An instance that meets the bounds and the assumptions, and if possible is like one of these."""
+        """Return a substitute instance that meets the bounds and the assumptions.
+
+        The substitute is the first instance in `near` that is still within the bounds after adjustment to the
+        assumptions. If there is none, it has the smallest allowed coefficients and a random n.
+        """
         for instance in near:
             if draw.admits(mended := adjusted(self.assume, instance)):
                 return mended

@@ -1,4 +1,4 @@
-"""An open store: what describes the run, and every write. Each write is one transaction."""
+"""The `Store` class, which reads a run's metadata and makes each write to the run's database in one transaction."""
 
 import json
 import sqlite3
@@ -23,10 +23,10 @@ class Store:
     def __init__(self, database: sqlite3.Connection) -> None:
         database.row_factory = sqlite3.Row
         self.database = database
-        """For this folder alone."""
+        """The open SQLite connection. Only modules in `campaign/store` may use it."""
 
     def _get(self, key: str) -> Any:
-        """The value under a key of the table `meta`; None if there is no such key."""
+        """Return the decoded JSON value stored under `key` in the table `meta`, or None if there is no such key."""
         row = self.database.execute("SELECT value FROM meta WHERE key = ?", [key]).fetchone()
         return None if row is None else json.loads(row["value"])
 
@@ -55,7 +55,11 @@ class Store:
         return Settings.from_json(self._get("settings"))
 
     def put_sample(self, solver: str, sample: Sequence[int]) -> None:
-        """Record a program's sample among the settings, where `--resume`, `replay` and the findings read it."""
+        """Record `sample` in the stored settings as the sample instance of the program called `solver`.
+
+        The program's output on that instance is used to learn its output format. `--resume`, `replay` and the commands
+        that reproduce findings all read the sample from the settings.
+        """
         self.settings = self.settings.with_sample(solver, sample)
         stored = self._get("settings")
         for entrant in stored["entrants"]:
@@ -80,13 +84,16 @@ class Store:
 
     @property
     def instances(self) -> int:
-        """How many are stored."""
+        """The number of judged instances in the store."""
         (stored,) = self.database.execute("SELECT count(*) FROM instances").fetchone()
         return int(stored)
 
     @property
     def instances_at_finish(self) -> int:
-        """How many instances the finished run has. Formats 1 to 3 do not record it, and had just the planned number."""
+        """The number of instances that the run had when it finished, which is used to detect lost rows.
+
+        Store formats 1 to 3 do not record this number. Their runs always had exactly the planned number of instances.
+        """
         return int(self._get("instances") or self.settings.instances)
 
     @property
@@ -94,28 +101,38 @@ class Store:
         return list(self._get("cut_short") or [])
 
     def add_cut_short(self, entries: Sequence[CutShort]) -> None:
-        """Each replaces an earlier entry on the same part of the run, which a resumed run may do again."""
+        """Store `entries`, each of which records that a part of the run was ended early for one solver.
+
+        An entry replaces any earlier entry for the same solver and part, because a resumed run may repeat that part.
+        """
         if entries:
             by_part = {(each["solver"], each["what"], each["variables"]): each for each in [*self.cut_short, *entries]}
             self._put("cut_short", list(by_part.values()))
 
     @property
     def hints(self) -> dict[str, Hint]:
-        """The hint of each solver that has one."""
+        """The stored hints by solver name. A hint suggests flags under which a failing solver would be right."""
         return dict(self._get("hints") or {})
 
     def put_hints(self, hints: dict[str, Hint]) -> None:
         self._put("hints", hints)
 
     def add(self, batch: Sequence[Rows]) -> None:
-        """Store judged instances. Each arrives with all its results or not at all, and may be added twice."""
+        """Store a batch of judged instances with their results, in one transaction.
+
+        Adding an instance number again replaces the earlier rows.
+        """
         instances = [rows.instance for rows in batch]
         self._write({f"REPLACE INTO instances VALUES ({marks(InstanceRow._fields)})": instances, **_results(batch)})
 
     def replace_results(self, batch: Sequence[Rows]) -> None:
-        """Store new results for instances that are stored already. The other solvers' results stay."""
+        """Overwrite results on instances that are already stored. The results of solvers not in `batch` are kept."""
         self._write(_results(batch))
 
     def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
-        """Store a shrunk finding. `fault` is what the trials of an engine alone found, or an error's signature."""
+        """Store `document`, the outcome of reproducing and shrinking one group of failures.
+
+        `solver`, `verdict` and `fault` identify the group. `fault` is an error's signature (exception type and source
+        line), or says whether PuLP or the ILP engine is at fault, or is empty.
+        """
         self._write({"REPLACE INTO shrunk VALUES (?, ?, ?, ?)": [(solver, verdict, json.dumps(document), fault)]})

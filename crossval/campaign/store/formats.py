@@ -1,14 +1,21 @@
-"""The store's formats. An older store is read through views, and is rewritten only when a run adds to it."""
+"""The versions of the store's schema.
+
+An older store is read through SQL views, and migrated only when a run adds to it.
+"""
 
 import re
 import sqlite3
 from pathlib import Path
 
 FORMAT = 4
-"""Format 4 has the fields `cause` and `ignored` in a result, which earlier ones said only in its message."""
+"""The version number of the current schema of run.sqlite.
+
+Format 4 added the fields `cause` and `ignored` to a result. Earlier formats have that information only in the text of
+the result's message.
+"""
 APPLICATION_ID = int.from_bytes(b"CVEL")
 
-# These are the sentences of releases 0.1.0 to 0.3.0, which can no longer change.
+# The SQL below matches the messages that releases 0.1.0 to 0.3.0 stored. Those texts can no longer change.
 _OLD_MESSAGE = "json_extract(detail, '$.message')"
 _DETAIL_WITH_FIELDS = f"""CASE
     WHEN verdict = 'error' AND instr({_OLD_MESSAGE}, '--read') THEN json_set(detail, '$.cause', 'output-form')
@@ -29,27 +36,34 @@ _FROM_FORMAT_1 = _FROM_FORMAT_2 | {
     "results": f"number, solver, verdict, seconds, {_DETAIL_WITH_FIELDS}, NULL AS checked",
 }
 _CHANGED_SINCE = {1: _FROM_FORMAT_1, 2: _FROM_FORMAT_2, 3: _FROM_FORMAT_3}
-"""By older format: each table that has changed since, with today's columns as they come from its own."""
+"""For each older store format, the tables whose columns have changed since that format.
+
+Each table's name maps to the SQL select list that computes the current columns from the old ones.
+"""
 
 
 def schema() -> list[str]:
-    """The statements that make an empty store."""
+    """Return the SQL statements that create an empty store."""
     text = (Path(__file__).parent / "schema.sql").read_text(encoding="utf-8")
     without_comments = re.sub(r"--.*", "", text)
     return [statement for statement in without_comments.split(";") if statement.strip()]
 
 
 def view_as_current(database: sqlite3.Connection, stored_format: int) -> None:
-    """Make an older store read as one of today's format.
+    """Make a store of the older format `stored_format` readable as if it had the current format.
 
-    Temporary views hide the tables of the same name, and leave the file as it is.
+    The function creates temporary views that shadow the tables of the same name. The file is not modified.
     """
     for table, columns in _CHANGED_SINCE.get(stored_format, {}).items():
         database.execute(f"CREATE TEMP VIEW {table} AS SELECT {columns} FROM main.{table}")
 
 
 def migrate(database: sqlite3.Connection, stored_format: int) -> None:
-    """Rewrite an older store in today's format. It is one transaction, so the store is whole in either."""
+    """Rewrite a store of the older format `stored_format` in the current format.
+
+    The migration is one transaction, so an interruption leaves the store complete in the old format. `view_as_current`
+    must have been called on the connection first.
+    """
     changed = _CHANGED_SINCE[stored_format]
     with database:
         database.execute("BEGIN IMMEDIATE")

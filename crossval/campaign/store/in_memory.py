@@ -1,4 +1,4 @@
-"""A store that is never written to disk, for a check that leaves no run behind."""
+"""An in-memory store, which lets `assert_solver` carry out a run without writing any file."""
 
 import contextlib
 import sqlite3

@@ -1,4 +1,4 @@
-"""Make a store, whole or not at all, and open one with suspicion."""
+"""Create a run's store atomically, and open an existing store with checks for damage."""
 
 import contextlib
 import json
@@ -22,11 +22,17 @@ from solvers.instance import InputError
 FILE = "run.sqlite"
 _WRITE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_BUSY")
 _SIGNS_OF_DAMAGE = (sqlite3.Error, ValueError, TypeError, LookupError, AttributeError)
-"""What a damaged store can cause in the code that reads it. A fault in that code can cause them too."""
+"""The exception types that reading a damaged store can raise.
+
+A bug in crossval can raise them too, so the store is checked before it is reported as damaged.
+"""
 
 
 def initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
-    """Begin a transaction that creates the tables of an empty store and fills the table `meta`. The caller commits."""
+    """Create the tables of an empty store in `database`, and write the items of `meta` to the table `meta`.
+
+    The function begins a transaction, which the caller must commit.
+    """
     database.execute("BEGIN")
     for statement in schema():
         database.execute(statement)
@@ -34,7 +40,10 @@ def initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
 
 
 def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
-    """Make the store of a new run. It gets its name only once it is whole."""
+    """Create the store of a new run in `folder`, with its settings and any instances read from an input file.
+
+    The file is written under a temporary name and renamed when complete. Raise `InputError` if it cannot be written.
+    """
     draft = folder / f".{FILE}.new"
     try:
         draft.write_bytes(b"")
@@ -51,7 +60,7 @@ def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
 
 
 def _check_file(store: Store, path: Path) -> None:
-    """Refuse a file that is no store, has a newer format, or is damaged as a database."""
+    """Raise `InputError` if the file is not a crossval store, has a newer format, or is a corrupt database."""
     if store.format > FORMAT:
         raise InputError(f"{path} has the newer format {store.format}; this crossval reads up to format {FORMAT}")
     (application,) = store.database.execute("PRAGMA application_id").fetchone()
@@ -63,7 +72,7 @@ def _check_file(store: Store, path: Path) -> None:
 
 
 def _check_rows(store: Store, path: Path) -> None:
-    """Refuse a store that holds an unknown verdict, or has lost rows."""
+    """Raise `InputError` if the store contains an unknown verdict, or has lost results or instances."""
     verdicts = {row["verdict"] for row in store.database.execute("SELECT DISTINCT verdict FROM results")}
     if strange := verdicts.difference(VERDICTS):
         raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
@@ -79,9 +88,12 @@ def _check_rows(store: Store, path: Path) -> None:
 
 
 def _checked_store(database: sqlite3.Connection, path: Path) -> Store:
-    """The store in today's format, inside a read transaction, or an `InputError` if a quick check finds damage."""
+    """Return a `Store` for `database` after quick checks for damage, which raise `InputError` if they fail.
+
+    A store of an older format is presented in the current format. A read transaction is left open.
+    """
     store = Store(database)
-    database.execute("BEGIN")  # one view of a store that a run may be adding to
+    database.execute("BEGIN")  # read one consistent snapshot, since a run may be writing to the store
     _check_file(store, path)
     view_as_current(database, store.format)
     _check_rows(store, path)
@@ -89,7 +101,10 @@ def _checked_store(database: sqlite3.Connection, path: Path) -> Store:
 
 
 def _is_undamaged(path: Path) -> bool:
-    """Whether every record of the store can be read and has its type. It is slow, so it runs only after a failure."""
+    """Return whether the records in the store at `path` can all be read and have the expected types.
+
+    This check is slow, so it runs only after an exception, to decide whether the store caused that exception.
+    """
     with contextlib.suppress(*_SIGNS_OF_DAMAGE), connect(path, False) as database:
         store = _checked_store(database, path)
         for row in database.execute("SELECT number FROM inputs"):
@@ -107,7 +122,11 @@ def _is_undamaged(path: Path) -> bool:
 
 @contextlib.contextmanager
 def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
-    """The store. A failure that is due to the file or the disk becomes an `InputError`; any other is passed on."""
+    """Open the store in `folder` as a context manager, for writing if `write` is true.
+
+    An exception inside the `with` block becomes an `InputError` if a damaged file or a disk problem caused it. Any
+    other exception propagates unchanged.
+    """
     path = folder / FILE
     if not os.path.isfile(path):
         raise InputError(f"{folder} holds no run: there is no {FILE}")

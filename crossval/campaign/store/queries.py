@@ -1,4 +1,4 @@
-"""The named queries that give a run's instances and results, one typed row at a time."""
+"""Queries that read individual instances and results from a run's store, and return them as typed records."""
 
 import json
 import sqlite3
@@ -23,43 +23,50 @@ class StoredInstance:
     instance: Instance
     basis: str | None
     count: int | None
-    """The certified count."""
+    """The certified number of solutions, or None if the count could not be certified."""
     reason: str | None
 
 
 @dataclass(frozen=True)
 class StoredResult:
     on: StoredInstance
-    """The instance that was asked."""
+    """The stored instance that the solver was asked to solve."""
     solver: str
     verdict: Verdict
     seconds: float
     checked: Checked | None
     detail: ResultDocument | None
-    """None for an agreement of which there is nothing more to say."""
+    """The full JSON record of the result. It is None if the verdict is "agree" and there is no message or warning."""
 
     @property
     def signature(self) -> str:
-        """The exception's type and source line, for an error of a user's solver. It is empty for any other result."""
+        """The text that identifies an error, such as the exception's type and source line, or "" if there is none.
+
+        Errors with the same signature are reported as one finding.
+        """
         return self.detail.get("signature", "") if self.detail else ""
 
 
 @dataclass(frozen=True)
 class FailureGroup:
-    """One solver's failures with one verdict and one fault."""
+    """All of one solver's failures that have the same verdict and the same cause. Each group becomes one finding."""
 
     fault: str
-    """What the trial of an engine alone found, or an error's signature, or else nothing."""
+    """The cause that the group's failures share, or "" if none was recorded.
+
+    For an ILP engine called through PuLP, it says which of the two is at fault. For any other error, it is the error's
+    signature, such as the exception's type and source line.
+    """
     occurrences: int
     least: StoredResult
-    """The failure on the smallest instance."""
+    """The result on the smallest instance in the group."""
     equations: int
-    """The distinct ones among the occurrences."""
+    """The number of distinct equations among the group's failures. A run may ask the same equation more than once."""
 
 
 @dataclass(frozen=True)
 class Verdicts:
-    """The verdicts on one instance, as pairs of solver and verdict."""
+    """One stored instance and all the verdicts on it, as pairs (solver name, verdict)."""
 
     on: StoredInstance
     pairs: list[tuple[str, Verdict]]
@@ -93,7 +100,7 @@ def latest_instances(store: Store, most: int, apart_from_family: str) -> Iterato
 
 
 def gaps(store: Store, numbers: range) -> list[range]:
-    """The ranges of these instance numbers that are not stored yet."""
+    """Return the instance numbers in `numbers` that are not stored yet, as ranges. The last range may be empty."""
     stored = store.database.execute(
         "SELECT number FROM instances WHERE number >= ? AND number < ? ORDER BY number", [numbers.start, numbers.stop]
     )
@@ -106,7 +113,7 @@ def gaps(store: Store, numbers: range) -> list[range]:
 
 
 def occurrences(store: Store, solver: str, verdict: str, signature: str) -> Iterator[StoredInstance]:
-    """The instances on which the run met this kind of failure, in their order."""
+    """Return the instances on which `solver` failed with this `verdict` and error `signature`, in the run's order."""
     rows = store.database.execute(
         f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict = ? AND {STORED_SIGNATURE} = ? ORDER BY number",
         [solver, verdict, signature],
@@ -115,7 +122,10 @@ def occurrences(store: Store, solver: str, verdict: str, signature: str) -> Iter
 
 
 def history(store: Store, group: FailureGroup, before: int, after: int) -> list[Instance]:
-    """The instances around the first on which the run met this kind of failure."""
+    """Return the run's instances around the first failure of the kind in `group`, in the run's order.
+
+    The list has up to `before` earlier instances, the failing instance, and up to `after` later instances.
+    """
     least = group.least
     first = next(occurrences(store, least.solver, least.verdict, least.signature)).number
     rows = store.database.execute(
@@ -125,18 +135,21 @@ def history(store: Store, group: FailureGroup, before: int, after: int) -> list[
 
 
 def uncertified(store: Store, most: int) -> list[StoredInstance]:
-    """The smallest instances without a certificate."""
+    """Return up to `most` of the smallest instances whose answer could not be certified."""
     rows = store.database.execute("SELECT * FROM instances WHERE basis IS NULL ORDER BY size LIMIT ?", [most])
     return [_stored_instance(row) for row in rows]
 
 
 def all_results(store: Store) -> Iterator[StoredResult]:
-    """Every result, in the order of the instances and then of the solvers' names."""
+    """Return an iterator over every stored result, ordered by instance number and then by solver name."""
     return map(_stored_result, store.database.execute(f"SELECT * FROM {JOINED} ORDER BY number, solver"))
 
 
 def results_of(store: Store, solver: str, verdicts: Sequence[str], by_size: bool = False) -> Iterator[StoredResult]:
-    """One solver's results with these verdicts, in the order of the run or else from the smallest instance up."""
+    """Return an iterator over the results of `solver` that have one of `verdicts`.
+
+    The results are ordered by instance number, or from the smallest instance up if `by_size` is true.
+    """
     order = "size, number" if by_size else "number"
     rows = store.database.execute(
         f"SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(verdicts)}) ORDER BY {order}",
@@ -146,7 +159,10 @@ def results_of(store: Store, solver: str, verdicts: Sequence[str], by_size: bool
 
 
 def needing_a_sample(store: Store, solver: str) -> list[Case]:
-    """The cases on which a program's output could not be read for want of a sample."""
+    """Return the cases on which the output of the program `solver` could not be parsed without a sample.
+
+    A sample is the program's output on a solvable instance, which shows how the program writes its answers.
+    """
     rows = store.database.execute(
         f"SELECT * FROM {JOINED} WHERE solver = ? AND json_extract(detail, '$.needs_sample') ORDER BY number", [solver]
     )
@@ -165,7 +181,10 @@ def failure_groups(store: Store) -> list[FailureGroup]:
 
 
 def shrunk_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:
-    """The findings that have been confirmed and shrunk, by solver, verdict and fault."""
+    """Return the stored outcomes of reproducing and shrinking failures, keyed by (solver, verdict, fault).
+
+    The fault is the cause that a group of failures shares, such as an error's signature.
+    """
     rows = store.database.execute("SELECT * FROM shrunk")
     return {(row["solver"], row["verdict"], row["fault"]): json.loads(row["document"]) for row in rows}
 
@@ -175,15 +194,20 @@ def _verdicts(row: sqlite3.Row) -> Verdicts:
 
 
 def verdicts_by_size(store: Store) -> Iterator[Verdicts]:
-    """Each distinct instance in ascending order. One that was met twice has two verdicts for a solver."""
+    """Return an iterator over the run's distinct instances with their verdicts, from the smallest instance up.
+
+    An instance that the run asked twice has two verdicts for each solver.
+    """
     rows = store.database.execute(f"SELECT instances.*, {_PAIRS} FROM {JOINED} GROUP BY size ORDER BY size")
     return map(_verdicts, rows)
 
 
 def troubled_first(store: Store, sound: Sequence[str], most: int) -> Iterator[Verdicts]:
-    """At most `most` instances with their verdicts.
+    """Return up to `most` instances with their verdicts, starting with the instances that had a problem.
 
-    First those with a failure or no certificate, and then the earliest. A miss of a `sound` solver is no failure.
+    An instance had a problem if its answer is not certified, or if a verdict is neither "agree" nor "skipped". The
+    verdict "missing" is no problem for the solvers named in `sound`, which may miss solutions. Each of the two groups
+    is in the run's order.
     """
     rows = store.database.execute(
         f"""WITH failed AS (

@@ -1,4 +1,4 @@
-"""The rows that the store keeps, and the way between them and instances and examinations."""
+"""The row types of the store's tables, and conversions between rows and the instances and results that they record."""
 
 import json
 import sqlite3
@@ -14,15 +14,24 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance, size
 
 KEPT_POINTS = 10
-"""Of the missing, the invalid and the repeated points of one answer."""
+"""The largest number of missing, of invalid and of duplicated points that the store keeps for one answer.
+
+The limit applies to each of the three lists separately.
+"""
 JOINED = "results JOIN instances USING (number)"
-"""SQL for each result beside its instance."""
+"""The SQL table expression that joins each result to its instance."""
 LENGTH_DIGITS = 4
-"""The digits in which `sort_text` writes a number's length."""
+"""The width of the zero-padded digit count that `sort_text` puts before a number to make it sort as text."""
 STORED_FAULT = "coalesce(json_extract(detail, '$.alone.fault'), '')"
-"""SQL for what the trial of an engine alone found of a result. It is empty where there was no trial."""
+"""The SQL expression for whether a failure through PuLP was attributed to the ILP engine or to PuLP.
+
+crossval decides that by running the engine again without PuLP. The value is '' for a result that has no such record.
+"""
 STORED_SIGNATURE = "coalesce(json_extract(detail, '$.signature'), '')"
-"""SQL for what parts an error of a user's solver from its others. It is empty for any other result."""
+"""The SQL expression for an error's signature, such as the exception's type and source line.
+
+Errors with the same signature are reported as one finding. The value is '' for a result that has no signature.
+"""
 BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
 BAND_EDGES = (Fraction(1, 100), Fraction(1, 10), Fraction(1, 2), 1, 2, 3)
 
@@ -50,7 +59,7 @@ class ResultRow(NamedTuple):
     verdict: str
     seconds: float
     detail: str | None
-    """The result's document. None for an agreement of which there is nothing more to say."""
+    """The full record of the result as JSON text. It is None if the verdict is "agree" with no message or warning."""
     checked: str | None
 
 
@@ -60,7 +69,7 @@ class Rows(NamedTuple):
 
 
 def marks(values: Sized) -> str:
-    """A placeholder for each value."""
+    """Return one SQL placeholder for each element of `values`, separated by commas, such as "?, ?, ?"."""
     return ", ".join(["?"] * len(values))
 
 
@@ -78,21 +87,26 @@ def instance_of(row: sqlite3.Row) -> Instance:
 
 
 def _equation(instance: Instance) -> tuple[str, str | None, str | None, str | None, str]:
-    """The columns `coefficients`, `p`, `q`, `l` and `n`."""
+    """Return the values of the store's columns `coefficients`, `p`, `q`, `l` and `n` for `instance`.
+
+    All values are text. `p`, `q` and `l` are None unless the instance has three variables.
+    """
     texts = [str(coefficient) for coefficient in instance.coefficients]
-    listed = '["' + '","'.join(texts) + '"]'  # by hand, since an input may have millions of rows
+    listed = '["' + '","'.join(texts) + '"]'  # faster than json.dumps, for inputs with millions of rows
     p, q, l = texts if instance.k == 3 else (None, None, None)
     return listed, p, q, l, str(instance.n)
 
 
 def _band(instance: Instance) -> int:
-    """The place in `BANDS` of n over the product of the coefficients."""
+    """Return the index in `BANDS` of the range that contains n divided by the product of the coefficients."""
     product = prod(instance.coefficients)
     return len([edge for edge in BAND_EDGES if instance.n * edge.denominator >= edge.numerator * product])
 
 
 def sort_text(number: int) -> str:
-    """Text that sorts as the number does: its digits, after their count.
+    """Return text for the nonnegative integer `number` whose alphabetical order matches numerical order.
+
+    The text is the number of digits, padded with zeros, followed by the digits.
 
     >>> sort_text(9), sort_text(84)
     ('00019', '000284')
@@ -102,7 +116,10 @@ def sort_text(number: int) -> str:
 
 
 def sortable(instance: Instance) -> str:
-    """Text that sorts as the instance's `size` does."""
+    """Return a text key by which SQL can sort instances from small to large.
+
+    The order is that of `size`: by n, then by the sum of the coefficients, then by the coefficients.
+    """
     return "".join(map(sort_text, size(instance)))
 
 
@@ -136,7 +153,7 @@ def rows_of(case: Case, examination: Examination) -> Rows:
 
 
 def with_skips(rows: Rows, solvers: Sequence[SolverSpec], why: str) -> Rows:
-    """The rows, and a skip for each of these solvers that has no result in them."""
+    """Return `rows` plus a "skipped" result, with the message `why`, for each of `solvers` that has no result yet."""
     judged = {result.solver for result in rows.results}
     skips = [
         _result_row(rows.instance.number, solver.name, Result("skipped", solver.promise, message=why))
@@ -147,6 +164,9 @@ def with_skips(rows: Rows, solvers: Sequence[SolverSpec], why: str) -> Rows:
 
 
 def kinds_of_failure(rows: Rows) -> set[tuple[str, str, str]]:
-    """The solver, the verdict and the signature of each failure."""
+    """Return a tuple (solver name, verdict, error signature) for each failure among one instance's results.
+
+    The signature identifies an error by its exception type and source line. It is "" for other failures.
+    """
     failures = [result for result in rows.results if result.verdict in FINDINGS]
     return {(each.solver, each.verdict, json.loads(each.detail or "{}").get("signature", "")) for each in failures}

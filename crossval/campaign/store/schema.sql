@@ -1,14 +1,16 @@
--- Format 4 of run.sqlite. The equation's integers are decimal text, since they may pass 64 bits. `coefficients` is
--- a JSON list of such texts. With three variables, p, q and l repeat it.
--- Before format 4, `detail` has no `cause` or `ignored`. Before format 3, no engine was tried alone. Format 1 lacks
--- `checked`, and watched only the plug-in's own file for changes.
+-- The schema of run.sqlite, in format 4.
+-- The integers of an equation are stored as decimal text, because they may exceed 64 bits. The column `coefficients`
+-- is a JSON list of such texts. With three variables, the columns p, q and l repeat its elements.
+-- Before format 4, `detail` has no `cause` or `ignored`. Before format 3, no ILP engine was run again without PuLP.
+-- Format 1 has no column `checked`, and recorded only a plug-in's main file for detecting changes to its code.
 PRAGMA application_id = 1129727308;
 PRAGMA user_version = 4;
 
--- JSON values: settings, starts (time, command line and versions), instances, cut_short, hints, finished.
+-- The run's metadata, as JSON values. The keys are settings, starts (the time, command line and versions of each start
+-- or resumption), instances, cut_short, hints and finished.
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
--- What --input read, so that resuming needs no file.
+-- The instances that were read from --input. They are stored so that the run can resume without the file.
 CREATE TABLE inputs (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
@@ -18,7 +20,8 @@ CREATE TABLE inputs (
     expected TEXT
 );
 
--- Each judged instance. `basis` is NULL if it is not certified, and `size` sorts in the order of shrinking.
+-- One row for each judged instance. `basis` is NULL if the instance's answer is not certified. `size` is a text key
+-- that sorts instances from small to large, in the order that shrinking uses.
 CREATE TABLE instances (
     number INTEGER PRIMARY KEY,
     coefficients TEXT NOT NULL,
@@ -34,7 +37,8 @@ CREATE TABLE instances (
     reason TEXT
 );
 
--- Each verdict. `detail` is JSON, or NULL for a plain agree.
+-- One row for each solver's verdict on each instance. `detail` is the full result as JSON. It is NULL if the verdict
+-- is 'agree' and there is no message or warning.
 CREATE TABLE results (
     number INTEGER NOT NULL REFERENCES instances,
     solver TEXT NOT NULL,
@@ -45,11 +49,11 @@ CREATE TABLE results (
     PRIMARY KEY (number, solver)
 ) WITHOUT ROWID;
 
--- Each finding's smallest instance, and the result on it.
+-- One row for each finding. `document` is JSON that holds the smallest failing instance and the result on it.
 CREATE TABLE shrunk (
     solver TEXT NOT NULL,
     verdict TEXT NOT NULL,
     document TEXT NOT NULL,
-    fault TEXT NOT NULL DEFAULT '', -- what the trial of an engine alone found, or an error's signature
+    fault TEXT NOT NULL DEFAULT '', -- whether PuLP or the ILP engine is at fault, or an error's signature
     PRIMARY KEY (solver, verdict, fault)
 );

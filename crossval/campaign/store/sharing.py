@@ -1,4 +1,4 @@
-"""One run writes to a folder, and any number of readers look on without ever stopping it."""
+"""Concurrent access to a run's folder: one run may write to it, and any number of processes may read it meanwhile."""
 
 import contextlib
 import fcntl
@@ -18,7 +18,11 @@ _NETWORKED = ("nfs", "cifs", "smb", "afp", "afs", "lustre", "gpfs", "ceph", "bee
 
 
 def _lock(folder: Path) -> int:
-    """Take the folder's lock, and return its descriptor. The file is opened for writing, as NFS demands of a lock."""
+    """Lock the lock file in `folder` and return its file descriptor. Raise `InputError` if another run has the lock.
+
+    The file is opened for writing, because NFS requires that for an exclusive lock. If the file system cannot lock at
+    all, the function warns and continues.
+    """
     while True:
         descriptor = os.open(folder / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
         try:
@@ -28,14 +32,17 @@ def _lock(folder: Path) -> int:
             raise InputError(f"another run is using {folder}") from None
         except OSError as error:
             warnings.warn(f"cannot lock {folder} ({error.strerror}); start no second run in it", stacklevel=1)
-        if os.fstat(descriptor).st_nlink > 0:  # else its last holder removed it just now
+        if os.fstat(descriptor).st_nlink > 0:  # otherwise the previous holder has just deleted the file, so try again
             return descriptor
         os.close(descriptor)
 
 
 @contextlib.contextmanager
 def claim_folder(folder: Path) -> Iterator[None]:
-    """Make the folder and hold it against other runs. The lock dies with the process, however that ends."""
+    """Create `folder` if necessary, and lock it against other runs for the duration of the `with` block.
+
+    The operating system releases the lock when the process ends, even after a crash.
+    """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         descriptor = _lock(folder)
@@ -52,7 +59,10 @@ def claim_folder(folder: Path) -> Iterator[None]:
 
 
 def patiently(write: Callable[[], object]) -> None:
-    """Do the write, and retry for as long as someone else holds the file. Short waits leave room for Ctrl-C."""
+    """Call `write`, and retry for as long as another process has the SQLite database locked.
+
+    Each wait is short, so that Ctrl-C can interrupt the retries.
+    """
     while True:
         try:
             write()
@@ -71,16 +81,17 @@ def _is_networked(path: Path) -> bool:
     mounts = [mount for mount in psutil.disk_partitions(all=True) if real.is_relative_to(mount.mountpoint)]
     if not mounts:
         return False
-    # The deepest mount holds the file. Of two on one folder, the later hides the earlier.
+    # The file is on the deepest mount point above it. If two mounts share that point, the later one hides the earlier.
     deepest = max(reversed(mounts), key=lambda mount: len(mount.mountpoint))
     return deepest.fstype.startswith(_NETWORKED)
 
 
 @contextlib.contextmanager
 def beside_readers(database: sqlite3.Connection, path: Path) -> Iterator[None]:
-    """Write through SQLite's write-ahead log, so that no reader holds up the run. Afterwards it is one file.
+    """Switch `database` to SQLite's write-ahead log for the `with` block, so that readers cannot block the run.
 
-    The log needs memory that all readers share, so on a network file system the writer waits its turn instead.
+    Afterwards the log is merged back, so that the store is a single file again. The log needs shared memory, so it is
+    not used on a network file system. There the writer waits for the readers instead.
     """
     database.execute("PRAGMA busy_timeout = 2000")
     if not _is_networked(path):
@@ -88,7 +99,8 @@ def beside_readers(database: sqlite3.Connection, path: Path) -> Iterator[None]:
     try:
         yield
     finally:
-        with contextlib.suppress(sqlite3.Error):  # with a reader still at work, the log stays, and is as good
+        # If a reader is still active, the log cannot be removed. The store is valid with the log, too.
+        with contextlib.suppress(sqlite3.Error):
             database.execute("PRAGMA busy_timeout = 200")
             database.execute("PRAGMA journal_mode = DELETE").fetchall()
 
@@ -105,13 +117,15 @@ def _opened(path: Path, mode: str) -> sqlite3.Connection:
 
 @contextlib.contextmanager
 def connect(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
-    """A connection to the store.
+    """Open an SQLite connection to the store at `path`, as a context manager.
 
-    A store that was not closed in order has to be recovered, even by a reader. Where it may not write, on a copy.
+    SQLite must recover a store that was not closed cleanly, and recovery writes to the file even when the caller only
+    reads. If `write` is false and the file cannot be written, a temporary copy is recovered and opened instead.
     """
     with contextlib.ExitStack() as stack:
         try:
-            database = _opened(path, "rw")  # SQLite falls back to reading, and changes nothing in a sound store
+            # SQLite opens a write-protected file read-only, and does not modify a store that needs no recovery.
+            database = _opened(path, "rw")
         except sqlite3.OperationalError as error:
             if write or not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
                 raise

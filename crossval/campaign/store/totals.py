@@ -1,4 +1,4 @@
-"""The named queries that add up a run: tallies, times, and the sizes at which a solver was checked."""
+"""Aggregate queries on a run's store: counts of verdicts, times, and the sizes at which each solver was checked."""
 
 import json
 from collections import Counter, defaultdict
@@ -17,29 +17,36 @@ from crossval.judging.verdicts import VERDICTS, WRONG
 from solvers.instance import Instance
 
 _COMPARED = ("agree", *WRONG)
-"""The verdicts on an answer that was held against the truth."""
+"""The verdicts that mean that a solver's answer was compared with the certified answer, whether right or wrong."""
 _OWN_COUNT = "CAST(CASE verdict WHEN 'agree' THEN count ELSE json_extract(detail, '$.count') END AS INTEGER)"
 
 Measure = Literal["n", "largest"]
-"""A column of sizes: n, or the largest coefficient."""
+"""The name of a column that measures an instance's size: "n", or "largest" for the largest coefficient."""
 MOST_DIGITS = 20
 BY_FAMILY, BY_BAND, BY_DIGITS = "family", "band", "length(largest)"
 BY_DIGITS_UP_TO_MOST = f"min({BY_DIGITS}, {MOST_DIGITS})"
-"""The groupings of `failure_rates`. The digits are those of the largest coefficient."""
+"""The SQL expression that groups instances by the number of digits in their largest coefficient.
+
+All instances with `MOST_DIGITS` or more digits form one group. Like the other `BY_` constants, it is a `grouping` for
+`failure_rates`.
+"""
 
 
 def _sort_key(decimal: str) -> str:
-    """SQL for the `sort_text` of a number that is stored as decimal text."""
+    """Return SQL for a text key that sorts the values of `decimal` in numerical order.
+
+    `decimal` is an SQL expression for a nonnegative integer stored as text. The key is the same as that of `sort_text`.
+    """
     return f"printf('%0{LENGTH_DIGITS}d', length({decimal})) || ({decimal})"
 
 
 def _greatest(decimal: str) -> str:
-    """SQL for the greatest of decimal texts."""
+    """Return an SQL aggregate for the numerically greatest value of `decimal`, an integer that is stored as text."""
     return f"substr(max({_sort_key(decimal)}), {LENGTH_DIGITS + 1})"
 
 
 def tallies(store: Store) -> Iterator[tuple[str, Verdict, int, float, float]]:
-    """Each solver and verdict, with the number of such results, their seconds in all, and the longest."""
+    """Return one row for each solver and verdict: (solver, verdict, number of results, total seconds, longest time)."""
     return store.database.execute(
         "SELECT solver, verdict, count(*), sum(seconds), max(seconds) FROM results GROUP BY solver, verdict"
     )
@@ -47,7 +54,7 @@ def tallies(store: Store) -> Iterator[tuple[str, Verdict, int, float, float]]:
 
 @dataclass(frozen=True)
 class Bases:
-    """The instances, by what is certified of them."""
+    """The number of instances in a run: in total, distinct, certified, and certified only by their count."""
 
     instances: int
     different: int
@@ -65,12 +72,19 @@ def bases(store: Store) -> Bases:
 
 
 def solvers_judged(store: Store) -> set[str]:
-    """Every name that has a result: the solvers under test, any that were called in and failed, and `expected`."""
+    """Return every solver name that has a result in the store.
+
+    Besides the solvers under test, these can be a built-in solver that failed while certifying an answer, and
+    "expected", the name for the expected counts in an input file.
+    """
     return {row["solver"] for row in store.database.execute("SELECT DISTINCT solver FROM results")}
 
 
 def record_of(store: Store, solver: str, numbers: range) -> tuple[set[Verdict], float, float]:
-    """Return the solver's verdicts on the instances with these numbers, its total seconds and its longest time."""
+    """Return the set of verdicts that `solver` got on the instances in `numbers`, and its total and longest time.
+
+    `numbers` is a range of instance numbers. The times are in seconds.
+    """
     verdicts, total, longest = store.database.execute(
         """SELECT json_group_array(DISTINCT verdict), total(seconds), max(seconds)
            FROM results WHERE number >= ? AND number < ? AND solver = ?""",
@@ -82,7 +96,7 @@ def record_of(store: Store, solver: str, numbers: range) -> tuple[set[Verdict], 
 def frequencies(
     store: Store, field: Literal["message", "cause", "sentinel"], verdicts: Sequence[Verdict] = VERDICTS
 ) -> dict[str, Counter[str]]:
-    """By solver, how many of its results with these verdicts have each value of this field."""
+    """Return, for each solver, how often each value of `field` occurs among its results that have one of `verdicts`."""
     value = f"json_extract(detail, '$.{field}')"
     rows = store.database.execute(
         f"""SELECT solver, count(*), detail FROM results
@@ -97,7 +111,11 @@ def frequencies(
 
 
 def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, tuple[int, str]]:
-    """By solver, how many of the answers that were held against the truth have this field, and its first value."""
+    """Return, for each solver, the number of its answers that have a nonempty `field`, and the first such value.
+
+    The field holds either the output that the parser ignored or a warning. Only answers that were compared with the
+    certified answer are counted.
+    """
     # With min(), SQLite takes `detail` from the row that holds the minimum.
     rows = store.database.execute(
         f"""SELECT solver, count(*) AS answers, min(number), detail FROM results
@@ -127,16 +145,18 @@ def checked_sizes(store: Store, solver: str) -> CheckedSizes:
 
 
 def gave_a_solution(store: Store, solver: str) -> bool:
-    """Whether it listed or counted one in any answer."""
+    """Return whether `solver` reported at least one solution, in a list or as a count, in any checked answer."""
     query = f"SELECT 1 FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0"
     return store.database.execute(query, [solver, *_COMPARED]).fetchone() is not None
 
 
 def best_sample(store: Store, solver: str) -> Instance | None:
-    """The instance that best shows how a program answers, among the solvable ones on which it found something.
+    """Return the instance that best shows the output format of the program `solver`, or None if there is none.
 
-    A count without a list comes first, because silence is no answer from a program that counts. Next comes n > 0,
-    because programs often treat n = 0 apart. The smallest instance breaks a tie, so the run's order does not matter.
+    The candidates are the solvable instances on which the program reported a solution. An instance answered with only a
+    count is preferred, because it shows that the program counts, so that its silence must not be parsed as "no
+    solution". Next, n > 0 is preferred, because programs often treat n = 0 specially. The smallest instance wins a tie,
+    so the run's order does not matter.
     """
     row = store.database.execute(
         f"""SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0
@@ -149,9 +169,11 @@ def best_sample(store: Store, solver: str) -> Instance | None:
 def right_below(
     store: Store, solver: str, right: Sequence[Verdict], measure: Measure, also_failing: Sequence[int]
 ) -> tuple[int | None, int]:
-    """The largest size of a right answer below every failure, and the number of right answers that are not below.
+    """Return the largest size at which `solver` was right below all its failures, and how often it was right beyond.
 
-    `right` names the verdicts that keep its promise. `also_failing` are sizes of failures outside the run.
+    The size is the column `measure`. The second value counts the right answers at or above the smallest failing size.
+    `right` lists the verdicts that count as right. `also_failing` gives the sizes of further failures, found by
+    shrinking. The first value is None if the solver never failed, or was never right below its failures.
     """
     not_failing = [*right, "skipped", "unverified"]
     (first_failing,) = store.database.execute(
@@ -178,18 +200,25 @@ def right_below(
 
 @dataclass(frozen=True)
 class Reached:
-    """How many solutions of one equation each sound solver gave. Where it was asked twice, its worse answer counts."""
+    """One equation, its number of solutions, and how many of them each sound solver found.
+
+    A sound solver returns only true solutions, but may miss some. If a solver was asked the equation more than once,
+    its worst answer counts.
+    """
 
     instance: Instance
     band: int
     solutions: int
     reached: dict[str, int]
     listed: dict[str, int]
-    """How often its answer was held against the list of them all."""
+    """For each solver, how many times the run judged it on this equation with a certified list of all solutions."""
 
 
 def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reached]:
-    """Each distinct equation with a certified count on which one of these solvers kept its promise."""
+    """Yield, for each distinct equation, how many of its solutions each of `solvers` found, smallest equation first.
+
+    Only results with the verdict "agree" or "missing", on equations with a certified count, are included.
+    """
     given_count = _sort_key("json_extract(detail, '$.count')")
     rows = store.database.execute(
         f"""SELECT size, coefficients, n, band, count, solver, sum(basis = 'solutions') AS listed,
@@ -206,9 +235,10 @@ def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reache
 
 
 def against(store: Store, peer: str) -> dict[str, AgainstCpsat]:
-    """For each solver, count the distinct equations on which it and `peer` were both judged, and were both right.
+    """Return, for each solver, the number of distinct equations on which both it and the solver `peer` were judged.
 
-    An equation that was asked twice counts as right only if both answers were right.
+    Each entry also gives the number of those equations on which both were right. A solver that was asked an equation
+    twice counts as right only if both answers were right.
     """
     rows = store.database.execute(
         f"""WITH judged AS (
@@ -223,7 +253,11 @@ def against(store: Store, peer: str) -> dict[str, AgainstCpsat]:
 
 
 def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[Any, Rates]:
-    """The rates in each group of instances, in ascending order. With `distinct`, an equation counts only once."""
+    """Return how many answers of each solver were judged and how many failed, for each group of instances.
+
+    `grouping` is an SQL expression such as `BY_FAMILY`, and its values are the result's keys, in ascending order. If
+    `distinct` is true, an equation that was asked several times counts only once.
+    """
     once = "DISTINCT" if distinct else ""
     rows = store.database.execute(
         f"""SELECT {grouping} AS part, solver, count({once} size) AS judged,
@@ -238,7 +272,8 @@ def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[A
     found: dict[Any, Rates] = {}
     for row in rows:
         fields = ["judged", "failed"]
-        if through_pulp(row["solver"]):  # the rates that count repeats have always left out a fault that is absent
+        # Unless `distinct` is set, a fault that never occurred has no key, as in the JSON of earlier releases.
+        if through_pulp(row["solver"]):
             fields += [fault for fault in get_args(Fault) if row[fault] or distinct]
         found.setdefault(row["part"], {})[row["solver"]] = {field: row[field] for field in fields}
     return found
