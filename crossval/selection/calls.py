@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from solvers.instance import InputError, Instance, value_names
 from solvers.interface import THREE_ONLY, require
 
+PLUGIN_SYNTAX = "a plug-in is written FILE.py:FUNCTION or 'FILE.py:f(coefficients, n)'"
 _COEFFICIENTS = r"coe?f\w*s|gen\w*"  # coeffs, generators
 _COINS = r"coins?_?(?:list|values)|coins|denom\w*"  # coin_list, denominations
 _ANY_LIST = r"arr(?:ay)?|nums|weights|values|parts"
@@ -115,9 +116,7 @@ def _main_call(text: str) -> ast.Call | None:
     try:
         tree = ast.parse(text, mode="eval")
     except (SyntaxError, ValueError):
-        raise InputError(
-            f"a plug-in is written FILE.py:FUNCTION or 'FILE.py:f(coefficients, n)', not {text!r}"
-        ) from None
+        raise InputError(f"{PLUGIN_SYNTAX}, not {text!r}") from None
     with_arguments = [node for node in ast.walk(tree) if isinstance(node, ast.Call) and (node.args or node.keywords)]
     for call in with_arguments:
         if not hasattr(builtins, ast.unparse(call.func)):

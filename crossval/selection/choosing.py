@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from crossval.limits import MAX_INPUT_BYTES
-from crossval.selection.calls import called_name, file_of
+from crossval.selection.calls import PLUGIN_SYNTAX, called_name, file_of
 from crossval.selection.program import NO_PROGRAM, Program
 from crossval.selection.sources import Sources, fingerprint, of_command, of_files
 from crossval.selection.spec import ENGINE, EXPECTED, SolverSpec, built_in
@@ -86,7 +86,7 @@ def _file_and_call(spelling: str) -> tuple[str, str]:
             if os.path.isfile(os.path.expanduser(file)):
                 break
     if not file or not written:
-        raise InputError(f"a plug-in is written FILE.py:FUNCTION or 'FILE.py:f(coefficients, n)', not {spelling!r}")
+        raise InputError(f"{PLUGIN_SYNTAX}, not {spelling!r}")
     return file, written
 
 

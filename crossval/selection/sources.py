@@ -44,9 +44,7 @@ def fingerprint(code: bytes) -> str:
 
 def fingerprint_of_packages(*folders: Path) -> str:
     """One fingerprint of all the Python files in these folders."""
-    files = []
-    for folder in folders:
-        files += sorted(folder.rglob("*.py"))
+    files = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
     return fingerprint(b"".join(file.read_bytes() for file in files))
 
 

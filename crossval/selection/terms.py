@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self, cast
+from typing import cast
 
 from crossval.assumptions import checked_assumptions
 from crossval.documents import TermsDocument
@@ -55,16 +55,10 @@ class Terms:
         }
         return ", ".join(f"{name}={value}" for name, value in written.items() if getattr(self, name))
 
-    def completed(self) -> Self:
+    def completed(self) -> "Terms":
         """Checked, and in the one form in which two can be compared."""
         question = self.own_question
-        return replace(
-            self,
-            question=question.kind,
-            coin_lists=question.coin_lists,
-            modulo=question.modulo,
-            assume=self.assumptions,
-        )
+        return Terms(question.kind, question.coin_lists, question.modulo, self.assumptions)
 
     def applied_to(self, solvers: Sequence[SolverSpec]) -> tuple[SolverSpec, ...]:
         """The solvers, each with its question and the assumptions. Terms that cannot apply are refused."""
