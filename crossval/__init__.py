@@ -4,11 +4,11 @@
 - Testing solvers: `compare` on one equation, `run` on many, `assert_solver` and `instances` in your own tests.
 - Stored runs: `report`, `replay`, `diff`.
 - The paper by He, Shiue and Venkat: `coverage`, `explain` and `shares` on its ways of combining solutions or on your
-  own, `exceptions` and `census` on its conjecture, and `audit`.
+  own, `exceptions` and `census` on its conjecture, and `audit` on all its statements.
 
 Most calls return a *document*: the plain dictionary that the command prints with `--json`, typed in
-`crossval.documents`. `show` gives any result as the command's text. Bad input raises `InputError`. The names in
-`__all__` are the whole public API; docs/reference/python.md describes them.
+`crossval.documents`. `show` formats any result as the command's text. Bad input raises `InputError`. The names
+in `__all__` are the whole public API; docs/reference/python.md describes them.
 
 Examples
 --------
@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from crossval.api.stored import diff, report
     from crossval.api.strategy import instances
     from crossval.api.testing import assert_solver
-    from crossval.documents import *  # noqa: F403  (`__all__` says which of them)
+    from crossval.documents import *  # noqa: F403  (`__all__` lists the types that are exported here)
 
 # ruff: noqa: F405
 __all__ = [
@@ -83,7 +83,8 @@ __all__ = [
     "solve",
 ]
 
-# Loaded on first use, like the documents' types, so that `crossval count` does not wait for NumPy.
+# Maps each public name to the module of `crossval.api` that defines it. These modules and `crossval.documents` are
+# imported on first use, so that `crossval count` does not wait for NumPy to load.
 _LAZY = {
     "Coverage": "conjecture",
     "Shares": "shares",

@@ -1,4 +1,8 @@
-"""The stated limits. docs/reference/limits.md explains each; the solvers' own ranges stand beside the solvers."""
+"""The limits on the size of a request, and the default limits on time and memory.
+
+docs/reference/limits.md explains each limit. The range of instances that a solver accepts is defined in that solver's
+own module.
+"""
 
 import math
 
@@ -6,49 +10,63 @@ from solvers import bounds
 from solvers.instance import InputError
 
 MAX_LISTED = bounds.MAX_LISTED
-"""Solutions that `solve` lists."""
+"""The maximum number of solutions that `solve` lists."""
 
 MAX_JUDGED = 100_000
-"""Solutions up to which lists are compared; above it, counts are."""
+"""The maximum number of solutions for which a solver's list is checked. Above it, only counts are compared."""
 
 MAX_COVERAGE = 5_000_000
-"""Solutions that `coverage` summarises."""
+"""The maximum number of solutions that an instance may have for `coverage` to analyse all of them."""
 
 MAX_ROUNDS_SOLUTIONS = 50_000
-"""Solutions in `--rounds`, if some are uncovered."""
+"""The maximum number of solutions for `--rounds`, which applies the conjecture again to the solutions that it found.
+
+`coverage` enforces this limit only if the first round leaves a solution uncovered. `shares` enforces it for every n.
+"""
 
 MAX_COVER_WITNESSES = 200_000
-"""Witnesses in `--smallest-cover`."""
+"""The maximum number of witnesses (triples that give a solution) among which `--smallest-cover` searches."""
 
 MAX_WEIGHTS = 100
-"""Different `--weights` in one rule."""
+"""The maximum number of different `--weights` values that the user may give for one coverage rule."""
 
 MAX_SEARCHED_RUNS = 100_000
-"""Under `--weights`, the points of a face that are tried in the search for a boundary solution's witnesses to show.
+"""The maximum number of points of one face that are tried in a search for witnesses to display under `--weights`.
 
-A face can have 10^70 points, each of which is in a trivial witness and in no other.
+A face is the set of solutions with one given coordinate zero, and a witness is a triple that gives a solution. The
+limit applies to the search for nontrivial witnesses of a boundary solution t. It is needed because a face can have
+10^70 points s, each of which occurs only in a trivial witness such as t − s + s.
 """
 
 MAX_DIFFERENT_TRIPLES = 2000
-"""Witnesses of the interior up to which `coverage` lists them to count the different triples. The conjecture has a
-formula instead."""
+"""The maximum number of ordered triples that `coverage` lists in order to count how many different triples there are.
+
+Only triples that give an interior solution (one with no zero coordinate) are counted. Above the limit, `coverage`
+reports only the number of ordered triples. The limit does not apply to the conjecture, which has a formula for the
+number.
+"""
 
 MAX_LISTED_WITNESSES = 1_000_000
-"""Witnesses that a user's rule may give for one instance."""
+"""The maximum number of witnesses (triples that give a solution) that a user's rule may yield for one instance."""
 
 MAX_SHARES_VALUES = 100_000
+"""The maximum number of values of n in one call of `shares`."""
 MAX_SHARES_SOLUTIONS = 100_000_000
-"""The values of n in `shares`, and their solutions together."""
+"""The maximum number of solutions in one call of `shares`, summed over all its values of n."""
 
 MAX_GRAPH_NODES = 200_000
 MAX_DRAWN = 200_000
-"""Solutions in a picture or the explorer."""
+"""The maximum number of solutions that a picture or the interactive HTML explorer shows."""
 
 MAX_EXCEPTION_SCAN = 30_000_000
-"""Values of n that `exceptions` goes through."""
+"""The maximum number of values of n for which one call of `exceptions` decides whether the conjecture holds."""
 
 MAX_EXCEPTION_WORK = 100_000_000
-"""In `exceptions`, q·l² of the sorted, reduced coefficients."""
+"""The maximum of q·l², which measures the work that `exceptions` needs for the union reading of the conjecture.
+
+Here p ≤ q ≤ l are the coefficients after their shared factors have been divided out. The limit does not apply if p is
+1.
+"""
 
 MAX_CENSUS_COEFFICIENT = 100
 MAX_CENSUS_N = 1_000_000
@@ -57,19 +75,22 @@ MAX_INSTANCES = 10**9
 MAX_JOBS = 256
 MAX_INPUT_BYTES = 20 * 2**20
 MAX_OUTPUT_BYTES = 16 * 2**20
-"""What a `--command` may print for one instance."""
+"""The maximum number of bytes that a user's program (`--command`) may print for one instance."""
 
 MAX_ANSWER_DIGITS = 4000
-"""Python agrees to convert at most 4,300 digits between text and integers."""
+"""The maximum number of decimal digits of an integer in a solver's answer.
+
+The value is below 4,300, because by default Python refuses to convert longer integers to or from text.
+"""
 
 TIMEOUT = 10.0
-"""Seconds for one answer, unless the user says otherwise."""
+"""The default time limit for one answer of a solver, in seconds."""
 
 MEMORY_MB = 2048
-"""For all the processes of a user's solver, unless the user says otherwise."""
+"""The default memory limit for all the processes of one user's solver together, in megabytes."""
 
 COVERAGE_SECONDS = 20.0
-"""For the smallest cover, and for a user's rule on one instance, unless the user says otherwise."""
+"""The default time limit, in seconds, for `--smallest-cover` and for a user's coverage rule on one instance."""
 
 
 def checked_seconds(seconds: object) -> float:

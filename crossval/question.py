@@ -1,4 +1,8 @@
-"""The question that a solver answers. It travels with the solver, and decides how an answer is read and judged."""
+"""The question that a solver answers, such as "list all solutions" or "find the fewest coins".
+
+Each `SolverSpec` carries a `Question`, which determines how the solver's answers are parsed and judged. The
+coefficients are called coins here: the solution (2, 0, 1) pays n with three coins.
+"""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -10,13 +14,16 @@ QuestionKind = Literal["all", "one", "solvable", "fewest", "most"]
 
 class Kind(NamedTuple):
     gives: str
-    """What a solver gives in answer, in words."""
+    """A phrase for help and messages that describes the answer to this question, such as "the fewest coins"."""
     hint_rank: int
-    """Hints try the lowest first."""
+    """The position of this question in the order in which crossval tries questions for a hint, lowest first.
+
+    A hint suggests flags under which a failing solver's answers would be right.
+    """
     has_solutions: bool = True
-    """An answer may hold solutions, so `--coin-lists` bears on it."""
+    """Whether an answer to this question can contain solutions. `--coin-lists` matters only if it can."""
     is_optimum: bool = False
-    """The answer is a number of coins."""
+    """Whether the question asks for the minimum or maximum number of coins (the sum of a solution's coordinates)."""
 
 
 QUESTIONS: dict[QuestionKind, Kind] = {
@@ -30,7 +37,7 @@ QUESTIONS: dict[QuestionKind, Kind] = {
 
 @dataclass(frozen=True)
 class Question:
-    """What `--question`, `--coin-lists` and `--modulo` say together.
+    """A solver's question and the format of its answer, as set by `--question`, `--coin-lists` and `--modulo`.
 
     >>> Question("fewest", coin_lists=True).flags
     ['--question', 'fewest', '--coin-lists']
@@ -38,9 +45,12 @@ class Question:
 
     kind: QuestionKind = "all"
     coin_lists: bool = False
-    """A solution is written as the coins used: [6, 9, 20] for (1, 1, 1)."""
+    """Whether the solver writes a solution as the list of coins used.
+
+    For example, it writes the solution (2, 0, 1) of 6x + 9y + 20z = 32 as [6, 6, 20].
+    """
     modulo: int | None = None
-    """A count is given modulo this."""
+    """The modulus by which the solver reduces its count, or None if the solver gives the exact count."""
 
     @property
     def is_optimum(self) -> bool:
@@ -48,12 +58,16 @@ class Question:
 
     @property
     def implied_assumptions(self) -> tuple[str, ...]:
-        """A list of coins could not tell two equal coefficients apart."""
+        """Return the names of the assumptions on the instances that this question requires.
+
+        `--coin-lists` requires distinct coefficients, because a list of coins cannot distinguish two equal
+        coefficients.
+        """
         return ("distinct",) if self.coin_lists else ()
 
     @property
     def flags(self) -> list[str]:
-        """What asks this question on the command line."""
+        """Return the command-line arguments that select this question."""
         flags = []
         if self.kind != "all":
             flags += ["--question", self.kind]
@@ -65,7 +79,7 @@ class Question:
 
     @property
     def modulus_text(self) -> str:
-        """The modulus as people write it, and as `--modulo` reads it.
+        """Return the modulus in its customary notation, which `--modulo` also accepts.
 
         >>> [Question(modulo=modulus).modulus_text for modulus in (1_000_000_007, 65_536, 10**6, 10_007)]
         ['10^9+7', '2^16', '10^6', '10007']
@@ -82,7 +96,7 @@ class Question:
         return str(modulus)
 
     def __str__(self) -> str:
-        """What a solver gives in answer, in words."""
+        """Return a phrase that describes the expected answer, such as "the number of solutions modulo 10^9+7"."""
         words = QUESTIONS[self.kind].gives
         if self.modulo is not None:
             words = f"the number of solutions modulo {self.modulus_text}"
@@ -92,11 +106,11 @@ class Question:
 
 
 ALL = Question()
-"""The default: every solution, or their number."""
+"""The default question, which a solver answers by listing every solution or by giving the number of solutions."""
 
 
 def checked_question(kind: str | None, coin_lists: bool, modulo: int | None) -> Question:
-    """The question that a user asked for, or an `InputError`."""
+    """Return the `Question` for the user's arguments, or raise `InputError` if they are invalid or incompatible."""
     asked = "all" if kind is None else kind
     known = next((each for each in QUESTIONS if each == asked), None)
     if known is None:

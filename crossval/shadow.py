@@ -1,6 +1,7 @@
-"""The first import: it sees that the others can succeed, or fail in plain words.
+"""Start-up checks that turn two kinds of import failure into clear error messages.
 
-A user's own `solvers` may hide the one that crossval needs, and memory may run out before the command has begun.
+crossval imports this module first. It detects a user's own module `solvers` that shadows crossval's package of that
+name. For the `crossval` command, it also installs an exception hook that reports running out of memory during start-up.
 """
 
 import os
@@ -12,14 +13,18 @@ from typing import NoReturn
 
 
 def _is_the_command() -> bool:
-    """Whether this process is `crossval` or `python -m crossval`, and no program that imports us."""
-    if sys.argv[:1] == ["-m"]:  # Python is still looking for the module, whose name comes before its arguments
+    """Return whether this process is `crossval` or `python -m crossval`, and not a program that imports crossval."""
+    if sys.argv[:1] == ["-m"]:  # Python is still importing the module, so its name is only in sys.orig_argv
         return sys.orig_argv[-len(sys.argv)].removeprefix("-m") == "crossval"
     return any(basename(program) == "crossval" for program in sys.argv[:1])
 
 
 def _remedy(folder: str) -> str:
-    """What takes this folder off Python's path. `pathlib` would slow every start."""
+    """Return advice on how to stop a module `solvers` in `folder` from shadowing crossval's package of that name.
+
+    The advice depends on why `folder` is on `sys.path`. Paths are strings here, because importing `pathlib` would slow
+    every start.
+    """
     listed = os.environ.get("PYTHONPATH")
     if listed and folder in map(realpath, listed.split(os.pathsep)):
         return "rename it, or take its folder out of PYTHONPATH"
@@ -29,7 +34,11 @@ def _remedy(folder: str) -> str:
 
 
 def _trouble() -> str:
-    """Look without importing: the user's file may be slow, or may itself import crossval."""
+    """Return an error message if `import solvers` would not load crossval's own package, and otherwise "".
+
+    The module is located but not imported, because a user's file of that name may be slow or may itself import
+    crossval.
+    """
     found = find_spec("solvers")
     if found is None or found.origin is None:
         return "crossval's own package 'solvers' is missing; install crossval again"
@@ -40,7 +49,10 @@ def _trouble() -> str:
 
 
 def _end(line: str) -> NoReturn:
-    """End as the command does on bad input, without the orderly exit that needs memory and waits for threads."""
+    """Print `line` on stderr and exit at once with code 2, the command's exit code for bad input.
+
+    Python's normal shutdown is skipped, because it needs memory and waits for threads.
+    """
     try:
         print(f"crossval: {line}", file=sys.stderr, flush=True)
     finally:

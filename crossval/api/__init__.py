@@ -1,1 +1,1 @@
-"""The public calls. They check their arguments and join the stages; the command line sits on them."""
+"""The public functions, which validate their arguments and call the lower layers. The command line is built on them."""

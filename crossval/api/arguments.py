@@ -1,4 +1,4 @@
-"""The arguments that several public calls share."""
+"""Validate and normalise the arguments that several public functions share."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -15,12 +15,15 @@ Files = File | Sequence[File] | None
 
 
 def _is_a_list(value: Any) -> bool:
-    """Whether it holds values. A NumPy array of no dimensions can be iterated, but is a number."""
+    """Return whether `value` is an iterable. A zero-dimensional NumPy array counts as a number, not as an iterable."""
     return hasattr(value, "__iter__") and getattr(value, "ndim", None) != 0
 
 
 def instance_from(p: Any, q: Any, l: Any, n: Any, coefficients: Any) -> Instance:
-    """The checked instance, from `(p, q, l, n)`, from `([a1, …, ak], n)`, or from either by keyword.
+    """Return the validated `Instance` for the arguments of a public function such as `count`.
+
+    The user may have called that function with `(p, q, l, n)` or with `([a1, …, ak], n)`, by position or by keyword.
+    Raise `InputError` if the arguments fit neither form.
 
     >>> instance_from([1, 2], 5, None, None, None), instance_from(None, None, None, 5, [1, 2])
     (Instance(a1=1, a2=2, n=5), Instance(a1=1, a2=2, n=5))
@@ -38,29 +41,32 @@ def instance_from(p: Any, q: Any, l: Any, n: Any, coefficients: Any) -> Instance
 
 
 def several(texts: str | Iterable[str]) -> tuple[str, ...]:
-    """The values of a repeatable flag, of which a lone one may be given bare."""
+    """Return the values of a repeatable argument as a tuple. A single string counts as one value."""
     return (texts,) if isinstance(texts, str) else tuple(texts)
 
 
 def paths(files: Files) -> list[Path]:
-    """The files of an output argument, which is one file, several or None. A name that is repeated counts once."""
+    """Return the distinct paths in an output argument, which may be one file name, a list of names or None."""
     given = [files] if files is None or isinstance(files, str | os.PathLike) else files
     return list(dict.fromkeys(map(Path, filter(None, given))))
 
 
 def variables_from(variables: int | Iterable[int]) -> tuple[int, ...]:
-    """The values of `--variables`: checked, each once, and in ascending order."""
+    """Return the values of `--variables` in ascending order without duplicates. Raise `InputError` for a bad value."""
     values = variables if isinstance(variables, Iterable) else [variables]
     return tuple(sorted({checked_variables(whole_number("--variables", k, 0)) for k in values}))
 
 
 def may_have_long_count(variables: int) -> bool:
-    """Only with six or more variables can a count outgrow what a solver's answer, and Python's `str`, may hold."""
+    """Return whether an equation with this many variables could have a count of more than `MAX_ANSWER_DIGITS` digits.
+
+    The limit is 4,000 digits and n has at most 1,000 digits, so this is a concern only for six or more variables.
+    """
     return variables >= 6
 
 
 def require_short_count(instance: Instance) -> None:
-    """Refuse an instance whose count could be too long for a solver to give."""
+    """Raise `InputError` if the number of solutions could have more digits than a solver's answer may have."""
     if not may_have_long_count(instance.k):
         return
     _least, *others = sorted(instance.coefficients)

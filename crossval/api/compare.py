@@ -1,4 +1,4 @@
-"""`compare`: every solver's verdict on one instance."""
+"""The function `compare`, which gives each solver's verdict on one instance."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -98,7 +98,7 @@ def compare(
     max_count: int | None = None,
     fixed_coins: bool = False,
 ) -> Comparison:
-    """Judge solvers on one equation, against its certified solutions.
+    """Run solvers on one equation, and judge each answer against the certified (independently confirmed) answer.
 
     Parameters
     ----------
@@ -107,17 +107,19 @@ def compare(
     coefficients
         The list of coefficients, by keyword.
     solvers, plugins, command, stdin, keep_alive, read, ignore
-        The solvers under test, as in `run`. With none, the default set.
+        The solvers under test, as in `run`. If none is given, the default solvers are tested.
     sound, strict, question, coin_lists, modulo, assume, timeout, memory_limit
-        The terms on which they are judged, as in `run`. An equation that does not meet `assume` is skipped.
+        How the solvers are judged, as in `run`. If the equation does not meet `assume`, the solvers are skipped.
     unknowns
-        The letters by which it names its values, in the order of the coefficients.
+        The names of the variables in the solver's answers, such as ("a", "b", "c"), in the order of the coefficients.
     after
-        Instances that are asked first and not judged, for a fault that depends on earlier calls. The first also
-        serves as a sample of how a program answers, if its silence has to be read.
+        Instances that the solvers are asked first, to reproduce a fault that depends on earlier calls. Those answers
+        get no verdict. If a program prints no answer for the equation, its output for the first of these instances
+        helps crossval to decide whether that means "no solution".
     max_coefficient, max_n, max_count, fixed_coins
-        Bounds on the further instances that a solver is asked, for a hint or for a sample. With `fixed_coins` they all
-        have this equation's coefficients. The equation itself and those in `after` are asked in any case.
+        Bounds on the extra instances that crossval may ask a solver, to find a hint or to learn a program's output
+        format. With `fixed_coins`, all extra instances have this equation's coefficients. The bounds do not apply
+        to the equation itself or to the instances in `after`.
 
     Returns
     -------
@@ -159,7 +161,10 @@ def compare(
 
 
 def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
-    """The promise and the answer of a named solver, from a process of its own."""
+    """Run the solver called `name` in a subprocess, and return its promise ("exact" or "sound") and its answer.
+
+    `most` is the maximum number of solutions that the solver is asked to list.
+    """
     (solver,) = choose([name])
     ask = SolverRunner.within()
     with closing(ask.sandboxes):
@@ -169,7 +174,9 @@ def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer
 
 
 def solver_entries() -> list[SolverEntry]:
-    """What `crossval solvers` shows. Each back end is started once, to see that it runs here.
+    """Return the table that `crossval solvers` prints, with one entry for each solver.
+
+    The back end of each built-in solver is started once, to check that it runs on this machine.
 
     Returns
     -------

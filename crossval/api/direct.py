@@ -1,4 +1,4 @@
-"""Answers to one instance, in this process: `count`, `solve` and `solution_array`."""
+"""The functions `count`, `solve` and `solution_array`, which answer one instance without comparing solvers."""
 
 import sys
 import time
@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 
 
 QUIET_SECONDS = 2.0
-"""A count that ends within this time reports no progress."""
+"""The number of seconds that `count` must have run before it starts to call its `progress` callback."""
 
 
 def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
-    """Pass a method's progress on as a percentage, once the count has turned out to be long."""
+    """Return a callback that forwards a counting method's progress to the user's `progress` as a percentage.
+
+    The callback does nothing during the first `QUIET_SECONDS` seconds, so that a quick count shows no progress bar.
+    """
     if not callable(progress):
         raise InputError(f"progress must be a function, not a {type(progress).__name__}")
     quiet_until = time.monotonic() + QUIET_SECONDS
@@ -34,9 +37,10 @@ def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
 
 
 def _runs_here(method: Solver) -> bool:
-    """Whether the solver may run in this process.
+    """Return whether the built-in solver `method` can safely run in this process instead of a subprocess.
 
-    PuLP loads highspy, after some releases of which OR-Tools cannot be loaded (google/or-tools#5246).
+    PuLP loads highspy, and OR-Tools cannot be imported after some releases of highspy (google/or-tools#5246). A solver
+    that uses PuLP therefore never runs here, and one that uses OR-Tools runs here only if highspy is not loaded.
     """
     if method.library == "ortools":
         return "highspy" not in sys.modules
@@ -44,7 +48,11 @@ def _runs_here(method: Solver) -> bool:
 
 
 def _checked_answer(name: str, instance: Instance, total: int, most: int) -> Answer:
-    """A named solver's answer of at most `most` solutions, once it has been held against the count `total`."""
+    """Ask the solver called `name` for at most `most` solutions, check its answer, and return the answer.
+
+    `total` is the true number of solutions. Raise `BrokenPromise` if the check shows that the solver is at fault, and
+    `InputError` if the solver gives no complete answer.
+    """
     from crossval.judging.certificate import Certificate
     from crossval.judging.verdicts import judge
 
@@ -64,7 +72,10 @@ def _checked_answer(name: str, instance: Instance, total: int, most: int) -> Ans
 
 
 def _built_in(name: str, instance: Instance) -> Solver | None:
-    """The built-in solver of this name, or None. One that does not take so many variables is refused."""
+    """Return the built-in solver called `name`, or None if no built-in solver has that name.
+
+    Raise `InputError` if the solver does not support the number of variables of `instance`.
+    """
     if not isinstance(name, str):
         raise InputError(
             f"solver must be a name from `crossval solvers`, not a {type(name).__name__}; "
@@ -95,7 +106,7 @@ def _counted_by(name: str, instance: Instance, progress: CountProgress | None) -
     method = _built_in(name, instance)
     if method and method.counter is None:
         return len(_listed_by(name, instance))
-    if method and instance.k > 3 and name == counting.counters(instance)[0]:  # a check would only count again
+    if method and instance.k > 3 and name == counting.counters(instance)[0]:  # a check would repeat this count
         try:
             return method.count(instance, progress)
         except OutOfRange as reason:
@@ -116,18 +127,19 @@ def count(
     solver: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> int:
-    """The number of nonnegative solutions.
+    """Return the number of nonnegative integer solutions of an equation.
 
     Parameters
     ----------
     p, q, l, n : int
         The equation p·x + q·y + l·z = n. For 2 to 1,000 variables, give a list of coefficients and n instead.
     coefficients : sequence of int, optional
-        That list, by keyword.
+        The list of coefficients, if it is given by keyword.
     solver : str, optional
-        A name from `crossval solvers`; by default the quickest exact count. A sound one gives the number that it finds.
+        A name from `crossval solvers`. By default the fastest exact method is used. A sound solver may miss
+        solutions, and the result is then the number that it finds.
     progress : callable, optional
-        Called with the stage, the work done and all the work, once a count has lasted two seconds.
+        A callback `progress(stage, done, total)`. It is called only after the count has run for two seconds.
 
     Returns
     -------
@@ -157,20 +169,22 @@ def solution_array(
     coefficients: Coefficients | None = None,
     int64: bool = False,
 ) -> "Points":
-    """All nonnegative solutions, ascending, as the rows of a NumPy array.
+    """Return all nonnegative integer solutions as the rows of a NumPy array, in lexicographic order.
 
     Parameters
     ----------
     p, q, l, n, coefficients
         The equation, as for `count`.
     int64 : bool
-        Ask for int64, at a fifth of the memory of Python integers. Your own products with the coefficients can then
-        overflow. It is refused if n over the least coefficient reaches 2^63.
+        Whether to force the dtype int64, which needs a fifth of the memory of Python integers. Your own products of
+        the entries with the coefficients can then overflow. `InputError` is raised if n divided by the smallest
+        coefficient is 2^63 or more.
 
     Returns
     -------
     numpy.ndarray
-        Of int64 for coefficients below 2^30 and n below 2^61, and otherwise of Python integers.
+        By default the dtype is int64 if all coefficients are below 2^30 and n is below 2^61. Otherwise the array
+        contains Python integers.
 
     Examples
     --------
@@ -197,14 +211,16 @@ def solve(
     coefficients: Coefficients | None = None,
     solver: str | None = None,
 ) -> list[Solution]:
-    """All nonnegative solutions, ascending. More than ten million are refused; `count` has no such limit.
+    """Return all nonnegative integer solutions of an equation, in lexicographic order.
+
+    Raise `InputError` if there are more than ten million solutions. `count` has no such limit.
 
     Parameters
     ----------
     p, q, l, n, coefficients
         The equation, as for `count`.
     solver : str, optional
-        A name from `crossval solvers` of one that lists. A sound one gives only the solutions that it finds.
+        The name of a solver that lists solutions, from `crossval solvers`. A sound solver may miss some solutions.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""`replay`: run a stored run's findings again, each in a fresh process."""
+"""The function `replay`, which checks whether the failures that a stored run found still occur."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -24,7 +24,7 @@ from solvers.instance import InputError, Instance
 
 
 class _Retrial(NamedTuple):
-    """What came of running one finding again."""
+    """The outcome of running one finding (a failure that the stored run reported) again."""
 
     verdicts: list[Verdict]
     promise: str
@@ -33,7 +33,10 @@ class _Retrial(NamedTuple):
 
 
 def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) -> dict[str, SolverSpec]:
-    """The solvers that the user gave in place of the run's own, by name."""
+    """Return the solvers that the user passed to `replay` as replacements for the stored run's solvers, keyed by name.
+
+    Raise `InputError` if the run has no solver with the name of a replacement.
+    """
     if not plugins and program == NO_PROGRAM:
         return {}
     for solver in settings.solvers:
@@ -47,7 +50,7 @@ def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) 
 
 
 def _afresh(ask: SolverRunner, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
-    """The verdict on the last of these calls to a fresh process."""
+    """Ask `solver` the instances in `calls` in order in one new process, and return the verdict on the last answer."""
     with ask.fresh(solver) as apart:
         results = [result_of(solver, Instance(*values), apart) for values in calls]
     return results[-1].verdict
@@ -59,13 +62,13 @@ def _retried(finding: Finding, store: Store, stand_in: SolverSpec | None, ask: S
         return _Retrial([examination.results[EXPECTED].verdict], "exact", code_changed=False)
     stored = store.settings.solver_named(finding["solver"])
     solver = replace((stand_in or reload(stored)).on_terms_of(stored), promise=stored.promise)
-    if solver.kind == "command" and not solver.sample:  # the run needed none, or its release kept none
+    if solver.kind == "command" and not solver.sample:  # no sample was needed, or an old release stored none
         solver = replace(solver, sample=tuple(totals.best_sample(store, solver.name) or ()))
     solver = ask.load(solver, store.settings.sampling.variables)
     changed = code_changed(stored, store.starts, solver, start)
 
     verdicts = [_afresh(ask, solver, [finding["instance"]])]
-    if solver.bounds.admits(Instance(*finding["smallest"])):  # an earlier release may have shrunk it out of the bounds
+    if solver.bounds.admits(Instance(*finding["smallest"])):  # earlier releases could shrink a case beyond the bounds
         verdicts.append(_afresh(ask, solver, [*finding["after"], finding["smallest"]]))
     if set(verdicts) == {"agree"}:
         with ask.fresh(solver) as apart:
@@ -77,7 +80,12 @@ def _retried(finding: Finding, store: Store, stand_in: SolverSpec | None, ask: S
 
 
 def _state(finding: Finding, now: _Retrial) -> tuple[str, str]:
-    """The state, and why the finding is not called fixed although the solver agrees on its smallest case."""
+    """Return the state of a replayed finding, and a note for the user that may be empty.
+
+    The state is "reproduced" if the old verdict occurs again, and "changed" if only another verdict than "agree"
+    occurs. If every answer now agrees, the state is "fixed", unless the solver's code is unchanged or the failure never
+    repeated reliably. In those two cases the state is "not reproduced", and the note gives the reason.
+    """
     if finding["verdict"] in now.verdicts:
         return "reproduced", now.note
     if set(now.verdicts) != {"agree"}:
@@ -126,18 +134,20 @@ def replay(
     keep_alive: bool = False,
     read: Sequence[str] = (),
 ) -> Replay:
-    """Run each finding again: on its smallest instance and, if that passes, on all where the run met it.
+    """Run each finding of a stored run again, and report whether the failure still occurs.
 
-    The run's own plug-ins and command are run as they are now, on the run's question, bounds and assumptions.
+    A finding is one solver's failures of one kind. It is first run on its smallest instance in the run and on its
+    shrunk instance, each in a new process. If both pass, it is run on every instance on which it occurred. The current
+    code of the run's plug-ins and command is used, with the run's question, bounds and assumptions.
 
     Parameters
     ----------
     folder
         The run's folder.
     plugins
-        Functions, or texts such as "FILE.py:f", that stand in for the run's of the same name.
+        Functions, or texts such as "FILE.py:f", each of which replaces the run's solver of the same name.
     command, ignore, stdin, keep_alive, read
-        As in `run`. Each that is given stands in for the run's own.
+        As in `run`. Each argument that is given replaces the value that the run stored.
 
     Examples
     --------

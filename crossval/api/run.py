@@ -1,4 +1,4 @@
-"""`run`: gather the arguments into records, and hand them on."""
+"""The function `run`, which collects its arguments into settings and passes them to `run_steps`."""
 
 import os
 import warnings
@@ -40,7 +40,11 @@ def _folder(out: str | os.PathLike[str] | None, resume: bool) -> Path:
 
 
 def _with_input(settings: Settings, source: Source, encoding: str | None) -> tuple[Settings, Entries]:
-    """Read the input, and note in the settings what it holds and what its reader ignored or guessed."""
+    """Read the user's instances from `source`, and return the updated settings together with those instances.
+
+    The updated settings record a description of the input, and the parser's warnings about anything that it ignored or
+    guessed. The warnings are also issued to the caller.
+    """
     sampling = settings.sampling
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
@@ -48,7 +52,8 @@ def _with_input(settings: Settings, source: Source, encoding: str | None) -> tup
     for warning in caught:
         warnings.warn(warning.message, stacklevel=3)
     notes = tuple(str(warning.message) for warning in caught if warning.category is InputWarning)
-    # The coefficients of a b-file are now in its rows, and do not make the solver's coins fixed.
+    # For an OEIS b-file, the reader has copied the coefficients into each instance. Clear them from the settings, or
+    # they would mark the solver as having fixed coefficients.
     sampling = replace(sampling, input=entries.description, coefficients=())
     return replace(settings, sampling=sampling, input_notes=notes), entries
 
@@ -88,57 +93,65 @@ def run(
     on_finding: OnFinding | None = None,
     command_line: str | None = None,
 ) -> Summary:
-    """Judge solvers on many instances, shrink what fails, and write a report.
+    """Judge solvers on many instances, shrink each failure to a small example, and write a report.
 
     Parameters
     ----------
     instances, seed
-        How many instances to draw, and from which seed. By default 940, with the corners of any bounds, and up to
-        5,000 further small ones for a quick solver of yours.
+        The number of instances to generate, and the random seed. The default is 940 instances, plus the extreme cases
+        of any bounds that you give. If your solver is fast, it then gets up to 5,000 further small instances.
     max_coefficient, max_n, max_count
         Bounds on every instance: on each coefficient, on n, and on the number of solutions.
     families
-        The kinds of instance to draw, such as "uniform" or "corners". By default all that apply.
+        The kinds of instance to draw, such as "uniform" or "corners". By default, all default families that apply.
     variables
         The number of variables, or several such numbers. By default 3.
     input, encoding
-        A file or rows with your own instances, in place of drawn ones; and the file's encoding, if it is not detected.
+        `input` is a file or a list of rows with your own instances, which replace the generated instances.
+        `encoding` is the file's text encoding, which is detected by default.
     coefficients
-        Fixed coefficients, so that only n is drawn. With `input`, those of an OEIS b-file.
+        Fixed coefficients, so that only n is drawn. With `input`, they are the coefficients for an OEIS b-file.
     solvers
-        Names from `crossval solvers`, or "pulp:ENGINE". With no solver, plug-in or command, the default set.
+        Names from `crossval solvers`, or "pulp:ENGINE". If you give no solver, plug-in or command, the default
+        solvers are tested.
     plugins
         Your own functions, `f(p, q, l, n)` or `f(coefficients, n)`, or texts such as "FILE.py:f" and
         "FILE.py:f(n, coefficients)". Each returns the number of solutions, or the solutions as tuples.
     command, stdin
-        Your own program, and what it reads, each with placeholders such as {coefficients} and {n}.
+        The command line of your own program, and a template for its stdin. Both may contain placeholders such as
+        {coefficients} and {n}.
     keep_alive
-        The program starts once, and closes each answer with the line `end`.
+        Start the program only once. The program must then print the line `end` after each answer.
     read, ignore
-        Templates for the lines of its answer, such as "ways: {count}"; and regular expressions for lines to leave out.
+        `read` contains templates for the lines of the program's answer, such as "ways: {count}". `ignore` contains
+        regular expressions for the output lines to ignore.
     sound, strict
-        Your solver promises only that what it returns are solutions; and a miss of such a solver fails all the same.
+        With `sound`, your solver may miss solutions, but everything that it returns must be a solution. With `strict`,
+        a solution that a sound solver misses still gives exit code 1.
     question
         What your solver answers: "all" (the default), "one", "solvable", "fewest" or "most".
     coin_lists, modulo
-        It writes a solution as the coins used; it gives the count modulo this.
+        With `coin_lists`, your solver writes a solution as the list of coins used, such as [6, 6, 20]. With `modulo`,
+        it gives the count modulo that number.
     assume
-        What it may assume of an instance, such as "distinct" or "ascending".
+        Conditions that every instance must meet, such as "distinct" or "ascending" for the coefficients.
     timeout, memory_limit
-        The seconds for each answer, by default 10, and the megabytes for each solver, by default 2,048.
+        The time limit for each answer in seconds (default 10), and each solver's memory limit in MB (default 2,048).
     jobs, scheduler
-        How many instances to work on at once, by default one for each core; or the address of a Dask cluster.
+        `jobs` is the number of instances to process in parallel, by default one for each core. `scheduler` is the
+        address of a Dask cluster to run on.
     out
         The run's folder. By default a new one under reports/runs.
     resume
-        Go on with the run in `out`. The arguments that are left out keep their stored values.
+        Continue the interrupted run in `out`. The arguments that are left out keep their stored values.
     progress
-        Called now and then with the stage, how much of it is done, and its size.
+        A callback `progress(stage, done, total)`, which is called periodically.
     on_finding
-        Called with the first failure of each kind as it is met, before it is shrunk. For a method of the paper that is
-        its first miss under the paper's hypotheses; another comes at the end, if it has no such miss.
+        A callback that receives the first failure of each kind as soon as it occurs, before shrinking. For a method of
+        the paper, the callback receives the first miss under the paper's hypotheses. If there is no such miss, it
+        receives another miss after all instances have been judged.
     command_line
-        Only recorded, for the report.
+        The command line to quote in the report. It has no other effect.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""The steps of `run`: complete the settings, make or open the store, have it filled, and draw the pages."""
+"""The steps of `run`: complete the settings, create or open the store, judge the instances, and write the reports."""
 
 import contextlib
 import os
@@ -32,7 +32,10 @@ REPORTS = ("summary.json", "report.md", "report.html")
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a run, after its partial report was written."""
+    """The exception that `run` raises after Ctrl-C, once it has written the partial report.
+
+    `summary` is that report.
+    """
 
     def __init__(self, summary: Summary) -> None:
         super().__init__()
@@ -41,10 +44,10 @@ class Interrupted(KeyboardInterrupt):
 
 @dataclass(frozen=True)
 class Request:
-    """What the user asked of `run`."""
+    """The arguments of one call of `run`, grouped for `make_or_resume`."""
 
     given: Settings
-    """Only what the user gave."""
+    """The settings exactly as the user gave them, with no defaults filled in."""
     entries: Entries | None
     folder: Path
     resume: bool
@@ -64,7 +67,11 @@ def _refuse_if_taken(folder: Path) -> None:
 
 
 def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
-    """Refuse a file whose right answers to the question would be reported as wrong counts."""
+    """Raise `InputError` if an expected value in the input answers `question` instead of counting the solutions.
+
+    For example, a user may list the fewest coins as the expected values. crossval always treats an expected value as
+    the number of solutions, so it would report those right answers as wrong counts.
+    """
     for instance, _, expected, _ in entries:
         if expected is not None and answers_in_place_of_counting(expected, instance, question):
             raise InputError(
@@ -75,7 +82,10 @@ def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
 
 
 def completed(given: Settings, entries: Entries | None = None) -> Settings:
-    """The settings of a new run: checked, and with the defaults filled in."""
+    """Validate the user's settings for a new run, and return them with the defaults filled in.
+
+    `entries` contains the instances that the user supplied, or is None if the run generates its instances.
+    """
     sampling, terms = given.sampling.checked(), given.terms.completed()
     if entries:
         sampling = sampling.of_rows(len(entries), entries.variables)
@@ -86,7 +96,7 @@ def completed(given: Settings, entries: Entries | None = None) -> Settings:
             _refuse_answers_as_counts(entries, replace(terms.own_question, coin_lists=False))
     else:
         sampling = sampling.of_drawn_instances(terms)
-        ones = [1] * max(sampling.variables)  # no coefficients give more solutions
+        ones = [1] * max(sampling.variables)  # these coefficients give the largest possible count
         require_short_count(Instance(*ones, sampling.max_n or 0))
     solvers = tuple(
         replace(solver, unknowns=entries.unknowns if entries else (), fixed_coins=bool(sampling.coefficients))
@@ -96,7 +106,10 @@ def completed(given: Settings, entries: Entries | None = None) -> Settings:
 
 
 def _to_resume(given: Settings, stored: Settings, local: bool) -> Settings:
-    """The stored settings, with the solvers' code as it is now."""
+    """Return the settings for resuming a run, which are the `stored` settings with the current code of each solver.
+
+    The solvers are taken from `given` if the user named any. Otherwise they are reloaded from their stored locations.
+    """
     if not given.solvers:
         return replace(stored, solvers=tuple(reload(solver, local) for solver in stored.solvers))
     stored_by_name = {solver.name: solver for solver in stored.solvers}
@@ -109,7 +122,10 @@ def _load_solvers(ask: SolverRunner, settings: Settings) -> tuple[SolverSpec, ..
 
 
 def _with_solvers_loaded(settings: Settings, pool: Pool, ask: SolverRunner) -> Settings:
-    """The settings, once each solver has been loaded where it will run, which may be on a cluster."""
+    """Load each solver on a worker of `pool`, and return the settings with the loaded solvers.
+
+    The worker may be on a cluster, so this checks that each solver can be loaded where it will run.
+    """
     (loaded,) = chain.from_iterable(pool.map(partial(_load_solvers, ask), [settings]))
     draws_coins = not settings.sampling.input and not settings.sampling.coefficients
     for solver in loaded:
@@ -124,7 +140,11 @@ def _cases(entries: Entries | None) -> Iterator[Case]:
 
 
 def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
-    """For `--resume` on a finished run. If its solvers' files were `edited` since, nothing is known of today's code."""
+    """Return the summary for `--resume` on a run that has already finished, without running any solver.
+
+    `edited` names the solvers' files that have changed since the run. If there are any, the exit code is 3 (check not
+    complete), because the stored verdicts say nothing about the current code.
+    """
     summary = report(folder)
     summary["nothing_run"] = True
     summary["edited"] = edited
@@ -134,7 +154,7 @@ def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
 
 
 def make_or_resume(request: Request) -> Summary:
-    """Make or resume the run, write its pages, and return its summary."""
+    """Start or resume the run that `request` describes, write its reports, and return its summary."""
     folder, stored, is_finished = request.folder, None, False
     # A run that was killed before its store existed starts afresh, provided that its settings are given.
     if request.resume and (os.path.lexists(folder / FILE) or request.given.is_empty):
@@ -146,7 +166,7 @@ def make_or_resume(request: Request) -> Summary:
         settings = completed(request.given, request.entries)
     ask = settings.limits.runner()
 
-    # The folder is held until the pages are drawn, but the workers end before that.
+    # The folder stays locked until the reports are written, but the workers are shut down before that.
     with contextlib.ExitStack() as held, contextlib.ExitStack() as working:
         pool = working.enter_context(open_pool(request.jobs, request.scheduler, ask.sandboxes))
         settings = _with_solvers_loaded(settings, pool, ask)

@@ -1,4 +1,4 @@
-"""`show`: any result as the command prints it."""
+"""The function `show`, which formats any result of the Python API as the command line prints it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -19,14 +19,17 @@ from crossval.render.words.numbers import equation, many
 from solvers.instance import InputError, Instance
 
 DISPLAYED_LINES = 2000
-"""A browser stalls on an output of millions of lines."""
+"""The maximum number of lines of a result that a notebook displays. Millions of lines would stall the browser."""
 _EARLIER = "This summary is from an earlier release, and lacks some fields. `crossval report DIR` gives them all."
 
 _DOCUMENTS = [kind for kind in vars(documents).values() if is_typeddict(kind)]
 
 
 class Shown(str):
-    """Text that a notebook or the prompt displays without quotes. It offers no HTML or Markdown, so none is run."""
+    """A string that a notebook or the Python prompt displays without quotes.
+
+    The class offers no HTML or Markdown representation, so a notebook never interprets markup in the text.
+    """
 
     def __repr__(self) -> str:
         lines = self.split("\n", DISPLAYED_LINES)
@@ -36,7 +39,10 @@ class Shown(str):
 
 
 def _solutions(rows: Sequence[Any], largest: Sequence[int]) -> Iterator[str]:
-    """The table of `solve`, with room in each column for its `largest` value."""
+    """Yield the lines of the table of solutions that `crossval solve` prints.
+
+    `largest` contains the largest possible value of each coordinate, which determines the width of its column.
+    """
     if rows:
         heading, widths = solution_columns(largest)
         yield heading
@@ -54,7 +60,7 @@ def _summary(summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _audit(found: documents.Audit) -> Iterable[str]:
-    # Before release 0.3.0 an entry lacked the sentences of the page, and the command printed the entries.
+    # An audit from before release 0.3.0 lacks the fields for the overview, so list its entries as that release did.
     has_page = "erratum" in found["claims"][0]
     return audit.audit(found) if has_page else audit.entries(completed(documents.Audit, found))
 
@@ -65,7 +71,7 @@ def _coverage(summary: Any) -> Iterable[str]:
         summary = summary | {"explanation": completed(documents.Explanation, explanation)}
         if "reuse" not in summary and "smallest_cover" not in summary:
             return conjecture.explanations(summary.get("explanations") or [summary["explanation"]])
-    # A summary holds no witnesses, so they are worked out again. A user's rule is not at hand for that.
+    # A summary contains no witnesses, so they are computed again. That is impossible for a user's own rule.
     if summary["reading"]:
         found = coverage(*summary["instance"], reading=summary["reading"], weights=summary.get("weights"))
     elif summary["rule"] in RULES:
@@ -77,7 +83,10 @@ def _coverage(summary: Any) -> Iterable[str]:
 
 
 def _document(result: Any) -> Iterable[str] | None:
-    """A document is known by fields that it has had in every release."""
+    """Return the lines of text for a JSON result of any command, or None if `result` is not recognised.
+
+    The type of `result` is recognised by keys that the type has had in every release.
+    """
     match result:
         case {"instance": [*coefficients, n], "complete": _, "solutions": rows}:
             return _solutions(rows, [n // coefficient for coefficient in coefficients])
@@ -115,7 +124,7 @@ def _document(result: Any) -> Iterable[str] | None:
 
 
 def _lines(result: object) -> Iterable[str] | None:
-    """None for what is no result."""
+    """Return the lines of text for any result of the Python API, or None if `result` is not such a result."""
     match result:
         case Coverage():
             return conjecture.coverage(result.summary(), conjecture.rows_to_print(result), result.rule)
@@ -131,13 +140,16 @@ def _lines(result: object) -> Iterable[str] | None:
 
 
 def _is_undamaged(result: object) -> bool:
-    """Whether it has one of the declared types of a result, so that a failure to show it is a fault in crossval."""
+    """Return whether `result` fully matches one of the declared result types.
+
+    If it does, an exception while formatting it is a bug in crossval and not a fault in the user's data.
+    """
     kinds = (Coverage, Instance, int, list[documents.SolverEntry], *_DOCUMENTS)
     return any(conforms(kind, result) for kind in kinds)
 
 
 def show(result: object) -> Shown:
-    """Any result, as the command would print it.
+    """Return any result of crossval as the text that the command would print.
 
     Parameters
     ----------

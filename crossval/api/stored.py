@@ -1,4 +1,4 @@
-"""`report` and `diff`: the calls that read stored runs, and run nothing."""
+"""The functions `report` and `diff`, which read stored runs and never run a solver."""
 
 import contextlib
 import os
@@ -20,7 +20,10 @@ from solvers.instance import InputError
 
 
 def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
-    """Write the run's own files. With `may_fail`, a folder that cannot be written to gives only a warning."""
+    """Write a run's report files into `folder`. `pages` maps each file name to its text.
+
+    If a file cannot be written, raise `InputError`, or only issue a warning if `may_fail` is true.
+    """
     try:
         for name, page in pages.items():
             write_text(folder / name, page)
@@ -38,7 +41,9 @@ def report(
     latex: Files = None,
     latex_table: Files = None,
 ) -> Summary:
-    """Draw a stored run's reports and graph files again, and return the summary. Nothing is run.
+    """Regenerate the reports and graph files of a stored run, and return its summary.
+
+    No solver is run.
 
     Parameters
     ----------
@@ -65,8 +70,8 @@ def report(
     outputs = [*paths(csv), *paths(junit), *paths(latex), *paths(latex_table)]
     require_outputs(outputs)
     require_apart(outputs, [folder / f"{FILE}{ending}" for ending in ("", "-wal", "-shm")], "the run's store")
-    # Everything is drawn before anything is written. So a damaged store leaves the old files alone, and
-    # a slow reader of an export does not keep the store open.
+    # Render every output before writing any. A damaged store then leaves the old files unchanged, and a slow
+    # reader of an export, such as a pipe, does not keep the store open.
     exported: dict[Path, str | Iterable[str]] = {}
     with contextlib.ExitStack() as stack:
         with open_store(folder) as store:
@@ -95,7 +100,7 @@ def report(
 
 
 def diff(before: str | os.PathLike[str], after: str | os.PathLike[str]) -> Diff:
-    """What was fixed and what broke between two runs, on the instances and solvers that they share.
+    """Return what was fixed and what broke between two runs, on the instances and solvers that both runs have.
 
     Parameters
     ----------

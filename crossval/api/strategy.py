@@ -1,4 +1,4 @@
-"""`instances`: a Hypothesis strategy, for a user's own test suite."""
+"""The function `instances`, which gives a Hypothesis strategy for equations to a user's own test suite."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -21,7 +21,11 @@ MAX_OFFSET = 60
 
 
 class _Term(NamedTuple):
-    """One coefficient, as `size` times the scale and a little more, and how often n holds it."""
+    """The random choices for one term of a generated equation.
+
+    The term's coefficient is `scale * size + jitter % scale`, where all terms share one `scale`. `times` is the value
+    of the term's variable in the solution from which n is built.
+    """
 
     size: int
     jitter: int
@@ -29,13 +33,17 @@ class _Term(NamedTuple):
 
 
 def _instance(plan: Plan, scale: int, terms: list[_Term], offset: int) -> Instance:
-    """Build n near a chosen solution, or else large coefficients would almost never have one."""
+    """Build an instance from the values that Hypothesis drew, within the bounds of `plan`.
+
+    n is the left side of the equation at a chosen point, plus `offset`. With a random n, an equation with large
+    coefficients would almost never have a solution.
+    """
     coins = [scale * term.size + term.jitter % scale for term in terms]
     if plan.max_coefficient is not None:
         coins = [(coin - 1) % plan.max_coefficient + 1 for coin in coins]
     paid = [coin * term.times for coin, term in zip(coins, terms, strict=True)]
     n = sum(paid) + offset
-    if within_reach(coins, n) < n:  # leave out whole terms, so that a solution stays
+    if within_reach(coins, n) < n:  # lower n by dropping whole terms, so that the equation stays solvable
         reachable = [total for total in accumulate(paid) if within_reach(coins, total) == total]
         n = max(reachable, default=min(coins))
     if plan.max_n is not None:
@@ -50,7 +58,7 @@ def instances(
     variables: int | Sequence[int] = 3,
     assume: Sequence[str] = (),
 ) -> "SearchStrategy[Instance]":
-    """A Hypothesis strategy for tuples (p, q, l, n), or (a1, …, ak, n), with few solutions.
+    """Return a Hypothesis strategy for equations with few solutions, as tuples (p, q, l, n) or (a1, …, ak, n).
 
     Parameters
     ----------

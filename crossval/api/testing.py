@@ -1,4 +1,4 @@
-"""`assert_solver`: a run's checks as one assertion, for a user's own test suite."""
+"""The function `assert_solver`, which gives a user's own test suite the checks of `run` as one assertion."""
 
 import warnings
 from collections.abc import Callable, Sequence
@@ -32,11 +32,14 @@ from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 
 EXAMPLES = TURNS * (len(default_families(fixed_coins=False)) - 1)
-"""As many as a default run draws. The corners and the size sweep come on top."""
+"""The default number of random instances in `assert_solver`, which is the number that a default run draws.
+
+The extreme cases of the bounds and the size sweep (ever larger instances) are added to this number.
+"""
 
 
 def _apart(name: str) -> str:
-    """The function's name in the run, where it must not be taken for a built-in solver."""
+    """Return the solver name for a user's function: `name`, prefixed with "your " if crossval reserves that name."""
     return f"your {name}" if name in (*registry.NAMES, EXPECTED) else name
 
 
@@ -54,13 +57,16 @@ def _of_failure(name: str, case: SettledFinding, hint: Suggestion | None) -> str
     text = f"{name}{instance}: {result['verdict']}: {reason(_apart(name), instance, case['count'], result)}"
     if result["missing"]:
         text += f"; missing {[tuple(point) for point in result['missing']]}"
-    if case["repeats"] != "always":  # without fresh processes, earlier calls cannot be told from chance
+    if case["repeats"] != "always":  # in one process, an effect of earlier calls looks like chance
         return f"{text} ({NOT_REPRODUCED['never']})"
     return f"{text}. {hint.sentence(hint.terms.arguments)}" if hint else text
 
 
 def _complaint(name: str, store: Store, summary: Summary, hint: Suggestion | None, examples: int) -> str | None:
-    """Why the assertion fails. None if the function keeps its promise, and was really checked."""
+    """Return the message with which `assert_solver` fails, or None if the assertion passes.
+
+    The assertion passes only if the function had no failure and at least one of its answers was really checked.
+    """
     solver = _apart(name)
     for (failed, verdict, _), case in queries.shrunk_findings(store).items():
         if failed == solver and is_failure(verdict, case["result"]["promise"]):
@@ -73,7 +79,7 @@ def _complaint(name: str, store: Store, summary: Summary, hint: Suggestion | Non
 
 
 def _reservations(solver: str, summary: Summary) -> list[str]:
-    """What a pass must not be read without."""
+    """Return the warnings to issue when `assert_solver` passes, for example that some checks were cut short."""
     sentences = [cut_short(summary)]
     if summary["checked"][solver]["warnings"]:
         sentences.append(f"{solver}: {summary['checked'][solver]['warning_example']}")
@@ -98,22 +104,24 @@ def assert_solver(
     modulo: int | None = None,
     assume: Sequence[str] = (),
 ) -> None:
-    """Fail, naming a shrunk instance, unless `function` keeps its promise on a run's instances.
+    """Test `function` on the instances of a run, and raise `AssertionError` with a shrunk instance if it fails.
 
-    It runs in this process, so debuggers and coverage tools see it, and nothing stops it if it hangs. Beside the
-    `examples` it gets the corners of the bounds, and small instances and ever larger ones while it stays quick.
-    It stops at the first failure. A pass warns of whatever was cut short.
+    The function runs in this process, so debuggers and coverage tools see it, but no time limit stops it if it hangs.
+    It is called on `examples` random instances and on the extreme cases of the bounds. While it stays fast, it also
+    gets small instances and ever larger instances. The test stops at the first failure. If the test passes but some
+    checks were cut short, a warning says so.
 
     Parameters
     ----------
     function
-        It takes p, q, l and n; or a list of coefficients and n, in the order that its parameters' names say.
+        The solver. It takes either p, q, l and n, or a list of coefficients and n. In the second case, the names of
+        its parameters determine which argument comes first.
     sound
-        It promises only that what it returns are solutions.
+        Whether the function may miss solutions. Everything that it returns must still be a solution.
     examples, seed
-        How many instances to draw, and from which seed. With fewer than the default, no small ones are added.
+        How many instances to draw, and from which seed. With fewer than the default, no small instances are added.
     max_coefficient, max_n, max_count, variables, coefficients, question, coin_lists, modulo, assume
-        Which instances it gets, what it answers and what it may assume, as in `run`.
+        Which instances the function gets, what it answers and what it may assume, as in `run`.
 
     Examples
     --------
@@ -125,7 +133,7 @@ def assert_solver(
     """
     __tracebackhide__ = True  # pytest then points at the caller
     terms = Terms(question, coin_lists, modulo, several(assume)).completed()
-    coins_set_the_length = len(coefficients) > 0 and variables == 3  # 3 is the default, and so no choice
+    coins_set_the_length = len(coefficients) > 0 and variables == 3  # 3 is the default, so the user may not mean it
     sampling = Sampling(
         seed=seed,
         max_coefficient=max_coefficient,

@@ -1,4 +1,7 @@
-"""The `crossval` command: a thin layer over the API. Slow imports wait inside the commands."""
+"""The entry point of the `crossval` command, which is a thin layer over the Python API.
+
+Each subcommand imports its slow modules only when it runs, so that the other subcommands start quickly.
+"""
 
 import errno
 import gc
@@ -21,7 +24,7 @@ from solvers.interface import BrokenPromise
 
 
 class _Commands(click.Group):
-    """A group that tells the user of an overridden flag, whichever command it runs."""
+    """A click group that prints a note before any subcommand runs, if a flag that takes one value is repeated."""
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
@@ -46,7 +49,10 @@ for _command in (*single.COMMANDS, *campaigns.COMMANDS, *conjecture.COMMANDS):
 
 
 def _interrupt(*_: object) -> NoReturn:
-    """The first signal stops the work; later ones must not break off the saving of it."""
+    """Handle SIGINT or SIGTERM by raising `KeyboardInterrupt`.
+
+    Later signals are ignored, so that they cannot interrupt the saving of the partial results.
+    """
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: None)
     raise KeyboardInterrupt
@@ -58,7 +64,7 @@ def _show_note(message: Warning | str, *_: object, **__: object) -> None:
 
 def run_command(words: Sequence[str]) -> int:
     """Run the command with these arguments in this process, and return its exit code."""
-    # A count can have 100,000 digits. Every input is held to a limit before it is converted.
+    # A count can have 100,000 digits. This is safe, because the length of each input is checked separately.
     sys.set_int_max_str_digits(0)
     warnings.showwarning = _show_note
     try:
@@ -86,7 +92,7 @@ def run_command(words: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
             return 128 + signal.SIGPIPE
-        if error.errno in (errno.EFBIG, errno.ENOSPC, errno.EDQUOT) and not error.filename:  # files are named by now
+        if error.errno in (errno.EFBIG, errno.ENOSPC, errno.EDQUOT) and not error.filename:  # no file name: stdout
             return complain(f"cannot write standard output: {error.strerror}", 2)
         return complain(error, 2)
 

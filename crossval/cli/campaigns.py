@@ -1,4 +1,4 @@
-"""Commands on runs: run, report, replay, diff."""
+"""The commands that create or read a run: run, report, replay and diff."""
 
 import shlex
 import sys
@@ -16,7 +16,7 @@ from crossval.inputs.notation import split_list
 from crossval.inputs.numbers import integer
 
 INTERRUPTED = 130
-"""The exit code by which a shell tells of Ctrl-C."""
+"""The exit code after Ctrl-C, which by the shell's convention is 128 plus the number of SIGINT."""
 _NOT_BY_DEFAULT = " and ".join(name for name, family in FAMILIES.items() if not family.is_default)
 _FAMILY_HELP = f"{', '.join(FAMILIES)}; repeatable. [default: all that apply but {_NOT_BY_DEFAULT}]"
 _EXAMPLES = """\b

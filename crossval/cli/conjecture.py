@@ -1,4 +1,4 @@
-"""Commands on the paper as a whole: exceptions, census, audit."""
+"""The commands that check the paper as a whole: exceptions, census and audit."""
 
 from collections.abc import Sequence
 from pathlib import Path

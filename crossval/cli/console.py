@@ -1,4 +1,4 @@
-"""What the commands print: a document or text on standard output; progress and errors on standard error."""
+"""Print a command's result on stdout, and its progress and errors on stderr."""
 
 import contextlib
 import sys
@@ -12,13 +12,16 @@ LOG_SECONDS = 10
 
 
 def complain(message: object, code: int) -> int:
-    """Print one line on standard error. Returns `code`, for the caller to exit with."""
+    """Print `message` as one line on stderr, and return `code` for the caller to use as the exit code."""
     print(f"crossval: {printable(message)}", file=sys.stderr)
     return code
 
 
 def emit(document: Any, as_json: bool, lines: Iterable[str]) -> int:
-    """Print the document as JSON, or else the lines. Returns the document's exit code."""
+    """Print `document` as JSON if `as_json` is true, and otherwise print `lines`.
+
+    Return the document's field "exit_code", or 0 if it has no such field.
+    """
     if as_json:
         import json
 
@@ -42,7 +45,11 @@ class _ProgressLog:
 
 @contextlib.contextmanager
 def progress_bar(quiet_seconds: float = LOG_SECONDS) -> Iterator[Callable[[str, int, int], None]]:
-    """A bar for each stage on a terminal; in a log, a line now and then, the first after `quiet_seconds`."""
+    """Yield a callback `progress(stage, done, total)` that displays progress on stderr.
+
+    On a terminal, the callback draws a bar for each stage. Otherwise it prints a line at most every `LOG_SECONDS`
+    seconds, and prints nothing during the first `quiet_seconds` seconds.
+    """
     if not sys.stderr.isatty():
         yield _ProgressLog(quiet_seconds)
         return

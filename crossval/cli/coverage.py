@@ -1,4 +1,4 @@
-"""Commands on which solutions a rule gives: coverage and shares."""
+"""The commands `coverage` and `shares`, which show the solutions that a rule for combining triples gives."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -77,19 +77,25 @@ def _timeout_option(use: str) -> options.Decorator:
 
 
 def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str], **others: Any) -> dict[str, Any]:
-    """The flags as the keywords of `crossval.coverage`."""
+    """Convert the flags that select a rule into keyword arguments for `crossval.coverage`.
+
+    Raise `InputError` if `--solver` or `--plugin` is given more than once.
+    """
     from crossval.api.rules import require_reading_applies
 
     if len(solver) > 1 or len(plugin) > 1:
         raise InputError("give one rule; `shares` compares several")
     chosen = {"solver": solver[0] if solver else None, "plugin": plugin[0] if plugin else None}
-    if reading == "union":  # the call cannot tell it from the default
+    if reading == "union":  # check here, because the API cannot distinguish an explicit "union" from its default
         require_reading_applies(reading, **chosen)
     return {"reading": reading or "union", **chosen, **others}
 
 
 def _explained(explanations: list[Any]) -> dict[str, Any]:
-    """The JSON fields for the values of `--explain`."""
+    """Return the JSON fields that contain the results of `--explain`.
+
+    The field "explanation" is the last result. If there are several results, the field "explanations" lists them all.
+    """
     return {"explanation": explanations[-1]} | ({"explanations": explanations} if len(explanations) > 1 else {})
 
 
@@ -156,7 +162,7 @@ def coverage(
     total = crossval.count(*instance)
     json_lists_solutions = as_json and total <= MAX_JUDGED
     if points and not (graph or rounds or smallest_cover or json_lists_solutions):
-        # No other solution is listed, so that this works at any size.
+        # Explain the given solutions without listing the others, so that --explain works on an instance of any size.
         rule = one_rule(instance, **rule_arguments)
         alone = [explanation(rule, point, shown) for point in points]
         unlisted = {"count": total, "covered": None, "uncovered": None, "solutions": None}
@@ -164,7 +170,7 @@ def coverage(
         return
 
     found = crossval.Coverage(instance, **rule_arguments)
-    reuse = found.rounds() if rounds else None  # first, since another rule refuses it
+    reuse = found.rounds() if rounds else None  # do this first: only the conjecture allows --rounds
     document: Any = found.summary()
     if points:
         document |= _explained([explanation(found.rule, point, shown) for point in points])

@@ -1,4 +1,4 @@
-"""Arguments and flags that several commands share."""
+"""The click arguments and flags that several commands share."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -21,7 +21,11 @@ Decorator = Callable[[Any], Any]
 
 SHOWN_TERMS = 30
 NUMBERS = {"ignore_unknown_options": True}
-"""Context settings under which -5 reaches the command as a value, to be refused by name."""
+"""The click context settings for a command that takes numbers as arguments.
+
+With these settings, click passes a word such as -5 to the command instead of rejecting it as an unknown flag. The
+command can then say which value must not be negative.
+"""
 
 
 class _GroupedOption(click.Option):
@@ -31,12 +35,12 @@ class _GroupedOption(click.Option):
 
 
 def under(heading: str) -> Callable[..., Decorator]:
-    """`click.option`, for the flags that the help lists under this heading."""
+    """Return a variant of `click.option` whose flags `--help` lists under `heading`."""
     return partial(click.option, cls=_GroupedOption, heading=heading)
 
 
 class GroupedCommand(click.Command):
-    """A command whose help lists its flags by subject."""
+    """A click command whose `--help` groups the flags under headings. Flags without a heading go under "Output"."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         by_heading: dict[str, list[tuple[str, str]]] = {}
@@ -61,7 +65,7 @@ INTEGER = _Integer()
 
 
 def _looks_like_a_flag(word: str) -> bool:
-    """True for `--jsno` and `-v`, but not for `-5` or `-x+y=3`."""
+    """Return True for words such as `--jsno` and `-v`, but False for values such as `-5` and `-x+y=3`."""
     if word.startswith("--"):
         return word.lstrip("-")[:1].isalpha()
     return len(word) == 2 and word[0] == "-" and word[1].isalpha()
@@ -79,9 +83,10 @@ def values(metavar: str) -> Decorator:
 
 
 def output_file(flag: str, what: str) -> Decorator:
-    """A repeatable flag that names a file to write. The command receives a list of paths, and writes each.
+    """Return a repeatable click option called `flag` that names a file to write. `what` describes the file in the help.
 
-    A file that cannot be written, or that another output flag names too, is refused before the command starts.
+    The command receives a list of paths, and must write each of them. The option raises `InputError` before the command
+    starts if a file cannot be written, or if another output flag names the same file.
     """
 
     def check(context: click.Context, _: click.Parameter, names: Sequence[str]) -> list[Path]:
@@ -94,7 +99,7 @@ def output_file(flag: str, what: str) -> Decorator:
 
 
 def note_overridden(command: click.Command, parent: click.Context, words: list[str]) -> None:
-    """Print a note for each flag that takes one value and is given several times. Its last value is used."""
+    """Print a note for each flag in `words` that takes one value but is repeated. click uses only the last value."""
     context = click.Context(command, parent, **command.context_settings)
     last_values, _, given = command.make_parser(context).parse_args(list(words))
     for flag in dict.fromkeys(given):
@@ -113,7 +118,11 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 def read(words: Sequence[str]) -> Instance:
-    """The instance in these words. With other than three variables it is echoed: a number may have been forgotten."""
+    """Parse the command-line arguments `words` as an instance, and return it.
+
+    If the instance does not have three variables, print it in a note on stderr, because the user may have forgotten a
+    number.
+    """
     found = read_typed(words).instance
     if found.k != 3:
         shown = equation(found) if found.k <= SHOWN_TERMS else f"{some(found.coefficients, 3)} with n = {found.n}"

@@ -1,4 +1,4 @@
-"""Commands on one instance: solve, count, compare, export; and the list of solvers."""
+"""The commands that work on one instance (solve, count, compare and export), and the command that lists the solvers."""
 
 import contextlib
 from collections.abc import Sequence
@@ -72,11 +72,11 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
 def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
     """Print the number of solutions."""
     instance = options.read(words)
-    # Three variables never take long, and the bar's library is slower to load than their count.
+    # A count in three variables takes less time than importing the progress bar's library.
     display = progress_bar(quiet_seconds=0) if instance.k > 3 else contextlib.nullcontext()
     with display as progress:
         found = crossval.count(instance.coefficients, instance.n, solver=solver, progress=progress)
-    # An exact built-in solver has been held against the count already, and a long one should not be made again.
+    # `crossval.count` has already checked an exact built-in solver's result, so do not repeat a possibly slow count.
     is_exact = solver is None or (solver in registry.NAMES and registry.load(solver).promise == "exact")
     total = found if is_exact else crossval.count(instance.coefficients, instance.n)
     _note_shortfall(solver, found, total)

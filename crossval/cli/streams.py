@@ -1,4 +1,4 @@
-"""Print arrays of solutions a block at a time, so that their text is never held whole."""
+"""Print large arrays of solutions one block of rows at a time, so that their whole text is never in memory."""
 
 import json
 import sys
@@ -17,7 +17,11 @@ BLOCK = 8192
 
 
 def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> bytes:
-    """The block's lines, for integers beyond 64 bits. One format string serves the whole block."""
+    """Format each row of `block` as a line of text, using Python's `%` operator, which handles integers beyond 64 bits.
+
+    The numbers in a row are separated by `between`. If `widths` is given, they are right-aligned to those column
+    widths.
+    """
     _rows, columns = block.shape
     formats = [f"%{width}d" for width in widths] if widths else ["%d"] * columns
     line = between.join(formats) + "\n"
@@ -25,12 +29,14 @@ def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> b
 
 
 def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
-    """The block's lines. Digits are worked out for all at once, which is several times faster than formatting each.
+    """Format each row of `block` as a line of text, with `between` separating the numbers.
 
-    `text[i, j]` is character i of line j. Without `widths`, numbers are padded with zero bytes, which are then dropped.
+    If `widths` is given, the numbers are right-aligned to those column widths. The digits of a whole column are
+    computed with NumPy operations, which is several times faster than formatting each number.
     """
     if block.dtype == object:
         return _spelled_one_by_one(block, between, widths)
+    # text[i, j] is character i of line j. Without `widths`, numbers are padded with NUL bytes, which are removed last.
     sizes = widths or [len(str(top)) for top in block.max(axis=0)]
     padding = ord(" ") if widths else 0
     empty_line = between.join(" " * size for size in sizes) + "\n"
@@ -43,7 +49,7 @@ def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
             higher = rest // 10
             characters = rest - 10 * higher + ord("0")
             if place != units:
-                # The padding where no digit is left. Multiplying by a mask is faster here than `np.where`.
+                # Replace leading zeros with the padding. Multiplying by a mask is faster here than `np.where`.
                 characters = (characters - padding) * (rest > 0) + padding
             text[place] = characters
             rest = higher
@@ -52,24 +58,31 @@ def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
 
 
 def _elements(values: object) -> str:
-    """A list of integers, or of such lists, as JSON without the outer brackets."""
+    """Return a list of integers, or a list of lists of integers, as JSON text without the outer brackets."""
     return str(values)[1:-1]
 
 
 def print_rows(blocks: Iterable[Points], between: str, widths: Sequence[int] = ()) -> None:
-    """A line for each solution. With `widths`, its numbers are aligned."""
+    """Print one line for each solution in `blocks`, with `between` separating the numbers.
+
+    If `widths` is given, the numbers are right-aligned to those column widths.
+    """
     sys.stdout.flush()
     for block in blocks:
         sys.stdout.buffer.write(_spelled(block, between, widths))
 
 
 def triple_texts(blocks: Iterable[Points]) -> Iterator[str]:
-    """The solutions as pieces of JSON text, for `print_json`."""
+    """Convert each block of solutions to a piece of JSON text for `print_json`, such as "[2, 2, 1], [5, 0, 1]"."""
     return (_elements(block.tolist()) for block in blocks)
 
 
 def print_json(head: Mapping[str, object], lists: dict[str, Iterable[str]]) -> None:
-    """Print one JSON object: the fields of `head`, and then the `lists`, each given as pieces of JSON text."""
+    """Print one JSON object that has the fields of `head`, followed by an array field for each key of `lists`.
+
+    Each value of `lists` yields pieces of JSON text, such as "1, 2" and "3". The pieces are printed as they arrive,
+    joined by commas and enclosed in brackets.
+    """
     sys.stdout.write(json.dumps(head).removesuffix("}"))
     for name, pieces in lists.items():
         sys.stdout.write(f', "{name}": [')
@@ -87,7 +100,7 @@ def _coverage_entry(solution: list[int], witnesses: int) -> str:
 
 
 def coverage_lists(found: "CoverageTable") -> dict[str, Iterable[str]]:
-    """The long fields of `coverage --json`, for `print_json`."""
+    """Return the fields "uncovered" and "solutions" of `coverage --json` as pieces of JSON text for `print_json`."""
     parts = [slice(first, first + BLOCK) for first in range(0, found.count, BLOCK)]
 
     def entries(part: slice) -> str:
@@ -98,7 +111,11 @@ def coverage_lists(found: "CoverageTable") -> dict[str, Iterable[str]]:
 
 
 def exception_lists(found: Mapping[str, object]) -> tuple[dict[str, object], dict[str, Iterable[str]]]:
-    """The short fields, and the long ones as pieces of text."""
+    """Split the result of `exceptions` into the two arguments of `print_json`.
+
+    The first dictionary has the short fields. The second has the long lists of values of n, as lazy pieces of JSON
+    text.
+    """
     from crossval.conjecture.positions import Positions
 
     lists = {key: value for key, value in found.items() if isinstance(value, Positions)}

@@ -1,7 +1,7 @@
-"""Under a limit on memory the command works in a child, and its first process only waits.
+"""Run the command in a child process when memory is limited, so that the parent can report running out of memory.
 
-A library in C that gets no memory aborts, or exits with 1, which from us would say that a solver broke its promise.
-Only another process can put that right.
+A C library that cannot allocate memory aborts, or exits with code 1. For crossval, exit code 1 means that a solver gave
+a wrong answer. Only a parent process can replace that code with code 2 and a clear message.
 """
 
 import contextlib
@@ -20,7 +20,11 @@ _ENDED_IN_PYTHON = b"\0"
 
 
 def _wait_for(child: int, pipe: int, limit: int) -> NoReturn:
-    """Exit as the child does, unless it was ended from within a library. The pipe has what libraries print."""
+    """Wait for the process `child`, and exit with its exit code, or with 2 if it seems to have run out of memory.
+
+    The child seems to have run out of memory if a C library or a signal terminated it. `pipe` is a file descriptor that
+    receives what C libraries print on the child's stderr. `limit` is the memory limit in bytes, for the message.
+    """
     for number in _PASSED_ON:
         signal.signal(number, lambda number, _: os.kill(child, number))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)
@@ -41,7 +45,11 @@ def _as_if_uncaught(report: Any) -> None:
 
 @contextlib.contextmanager
 def watched_if_memory_is_limited() -> Iterator[None]:
-    """Only Linux enforces these limits."""
+    """Run the body of the `with` statement in a forked child process if a memory limit, such as `ulimit -v`, is set.
+
+    The parent process waits for the child and then exits. If there is no limit, or the system is not Linux, the body
+    runs in this process, because only Linux enforces such limits.
+    """
     limit = memory.limit()
     if limit is None or sys.platform != "linux":
         yield
@@ -50,14 +58,14 @@ def watched_if_memory_is_limited() -> Iterator[None]:
     import threading
 
     ours, theirs = os.pipe()
-    signal.pthread_sigmask(signal.SIG_BLOCK, _PASSED_ON)  # until they can be passed on
+    signal.pthread_sigmask(signal.SIG_BLOCK, _PASSED_ON)  # block the signals until the parent can forward them
     if child := os.fork():
         os.close(theirs)
         _wait_for(child, ours, limit)
-    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)  # so that kill -9 still ends the work
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)  # kill -9 on the parent must also end the child
     sys.stderr = open(os.dup(2), "w", buffering=1, errors="backslashreplace")  # noqa: SIM115
     os.dup2(theirs, 2)
-    # A thread that died alone would leave the others waiting for it.
+    # Report a thread's exception as an uncaught one. If only that thread died, the others would wait for it forever.
     threading.excepthook = sys.unraisablehook = _as_if_uncaught
     try:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)

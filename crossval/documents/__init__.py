@@ -1,6 +1,7 @@
-"""The documents that the public calls return and that `--json` prints. At run time they are plain dictionaries.
+"""The types of the documents that the public functions return and that `--json` prints.
 
-An instance is `[a1, …, ak, n]`, and a solution has k entries. docs/reference/command-line.md explains the fields.
+At run time a document is a plain dictionary. An instance is the list `[a1, …, ak, n]`, and a solution is a list of k
+integers. docs/reference/command-line.md explains the fields.
 """
 
 # ruff: noqa: F403

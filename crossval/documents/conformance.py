@@ -1,4 +1,4 @@
-"""Check a document against its type. After an exception, this tells a damaged document from a fault in crossval."""
+"""Check a JSON document against its declared type, to distinguish a damaged document from a bug in crossval."""
 
 from functools import cache
 from types import UnionType
@@ -8,7 +8,7 @@ _fields = cache(get_type_hints)
 
 
 def conforms(kind: Any, value: Any) -> bool:
-    """Whether the value is of this type, down to each field and item.
+    """Return whether `value` matches the type annotation `kind`, checking every field and item recursively.
 
     >>> from crossval.documents import Replay
     >>> conforms(Replay, {"exit_code": 1, "findings": []}), conforms(Replay, {"exit_code": 1, "findings": [7]})

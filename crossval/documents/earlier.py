@@ -1,15 +1,21 @@
-"""A document of an earlier release, with the fields that have been added since."""
+"""Upgrade a JSON document from an earlier release by filling in the fields that later releases added."""
 
 from collections import Counter
 from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
 
 _IMPLIED = {"question": "all", "variables": [3]}
-"""What a missing field stood for, where that is not its type's empty value."""
+"""The values to fill in for missing fields whose meaning in an earlier release was not simply "empty".
+
+For example, a document without "variables" comes from a release that supported only three variables.
+"""
 _NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 
 
 def completed(kind: Any, value: Any) -> Any:
-    """A copy of a value of this type, in which each missing field is None, or else empty.
+    """Return a copy of the document `value` in which every missing required field of the type `kind` is filled in.
+
+    A missing field gets its value from `_IMPLIED` if it is listed there. Otherwise it gets the empty value of its type,
+    such as 0 or [], or None if the type has no empty value. Nested documents are completed too.
 
     >>> from crossval.documents import Replay
     >>> completed(Replay, {"exit_code": 1})
@@ -36,14 +42,20 @@ def _empty(kind: Any) -> Any:
 
 
 def upgraded_summary(summary: dict[str, Any]) -> dict[str, Any]:
-    """Add to a summary the later fields that can be derived from its own, and that would mislead if they were empty."""
+    """Return a run's summary from any release, with the newer fields that can be derived from its existing fields.
+
+    Only the fields that would mislead if they were left empty are derived here. `completed` fills in the others.
+    """
     if "engines" not in summary:
         summary = _summary_before_0_3(summary)
     return summary if "shares" in summary else _summary_before_0_5(summary)
 
 
 def _summary_before_0_5(summary: dict[str, Any]) -> dict[str, Any]:
-    """Derive `shares` and `failure_rates`. These releases counted an equation as often as it was asked."""
+    """Return a summary from before release 0.5.0 with `shares` and `failure_rates` derived from its verdict counts.
+
+    Those releases counted an equation once for each time that it was asked, so the derived numbers do too.
+    """
     rates, shares = {}, {}
     for name, tally in summary["solvers"].items():
         judged = sum(times for verdict, times in tally.items() if verdict not in _NOT_JUDGED)
@@ -62,7 +74,7 @@ def _summary_before_0_3(summary: dict[str, Any]) -> dict[str, Any]:
         seen = summary["checked"][name] if "checked" in summary else {"unrecorded": judged}
         checked[name] = seen | {"longest_returned": seen.get("longest_list")}
     findings = []
-    untried: Counter[str] = Counter()  # no engine was tried alone, so nothing is attributed to one
+    untried: Counter[str] = Counter()  # these releases never ran an engine without PuLP
     for finding in summary["findings"]:
         through_pulp = finding["solver"].startswith("pulp:") and finding["broken"]
         findings.append(finding | {"commands": [finding["command"]], "fault": "untried" if through_pulp else None})

@@ -1,4 +1,4 @@
-"""The documents on a run: its settings, findings and summary, and what `replay` and `diff` give."""
+"""The JSON types for a run's settings, findings and summary, and for the results of `replay` and `diff`."""
 
 from typing import Literal, NotRequired, TypedDict
 
@@ -6,18 +6,23 @@ from crossval.documents.engines import Alone, Fault, FaultTally
 from crossval.documents.verdicts import Evidence, Hint, Point, ResultDocument, TermsDocument, Verdict
 
 Standing = Literal["broken", "incomplete", "unsettled", "unchecked", "holds"]
-"""How far a run lets one trust a solver, from the worst to the best."""
+"""A run's overall conclusion about one solver. The values are listed from worst to best.
+
+"broken" means that the solver gave a wrong answer or crashed. "incomplete" means that a sound solver missed solutions,
+as it is allowed to. "unsettled" means that it ran out of time or memory, or that an answer could not be verified.
+"unchecked" means that nothing was verified. "holds" means that it agreed on every instance that it did not skip.
+"""
 
 Repeats = Literal["always", "after earlier calls", "by chance", "never"]
-"""Whether a failure comes again in a fresh process."""
+"""Whether, and under which condition, a solver's failure occurs again when it is retried in a new process."""
 
 
 class Occurrence(TypedDict):
-    """A failure on one of the run's own instances."""
+    """A solver's failure on one of the run's instances, as it occurred before any shrinking."""
 
     instance: Point
     number: int
-    """Its place in the run, or among the equations of the input, from 1."""
+    """The position of the instance in the run, or in the user's input file, counted from 1."""
     label: str
     meets_hypotheses: bool | None
     missing: list[Point]
@@ -25,48 +30,78 @@ class Occurrence(TypedDict):
 
 
 class Finding(Evidence):
-    """One solver's failures of one kind. The evidence, `count` and `claimed` belong to `smallest`."""
+    """A group of one solver's failures of the same kind, with a small instance that demonstrates them.
+
+    The fields inherited from `Evidence`, and the fields `count` and `claimed`, describe the answer on the instance
+    `smallest`.
+    """
 
     solver: str
     broken: bool
-    """Whether it breaks the solver's promise, as a timeout and a sound solver's miss do not."""
+    """Whether the failure breaks the solver's promise to be exact or sound.
+
+    A wrong answer or a crash does. A timeout does not, and neither does a solution that a sound solver misses.
+    """
     occurrences: int
     equations: int
-    """The distinct ones among those."""
+    """The number of distinct equations on which the failure occurred. `occurrences` also counts repeated equations."""
     met: list[Occurrence]
-    """The least. If that is a miss outside the paper's hypotheses, then also the least under them."""
+    """One or two occurrences of the failure. The first is on the smallest instance of the run that failed.
+
+    If the first is a missed solution on an instance outside the paper's hypotheses, the second is the smallest miss on
+    an instance that meets them, if there is such a miss.
+    """
     instance: Point
-    """The least instance on which the run met it."""
+    """The smallest of the run's instances on which the failure occurred, as [a1, …, ak, n]."""
     label: str
     smallest: Point
-    """What shrinking made of that."""
+    """The instance that results from shrinking `instance`, that is, from reducing its numbers while it still fails."""
     shrinking: str
     repeats: Repeats | None
     after: list[Point]
-    """The instances that must be asked first, for a failure that depends on earlier calls."""
+    """The instances that the solver must be asked first, if the failure depends on earlier calls. Otherwise empty."""
     meets_hypotheses: bool | None
-    """None unless the solver is one of the paper's combination methods."""
+    """Whether the instance `smallest` meets the paper's hypotheses for this solver's method.
+
+    It is None unless the solver is one of the paper's combination methods.
+    """
     count: int | None
-    """The certified count."""
+    """The certified (independently confirmed) number of solutions of the instance `smallest`, or None if unknown."""
     claimed: int | None
-    """The solver's own."""
+    """The number of solutions that the solver reported for the instance `smallest`, or None if it reported no number.
+    """
     reason: str
     cause: str
-    """As in a result; empty where none is known."""
+    """A code for the cause of the failure, such as "out-of-stack", or "" if the cause is unknown.
+
+    `ResultDocument.cause` lists the codes.
+    """
     signature: str
-    """What parts this error from the solver's others: the exception and its place. Empty for other verdicts."""
+    """The exception's type and source line if the verdict is "error", and "" for other verdicts.
+
+    A solver's errors with the same signature are reported as one finding.
+    """
     command: str
     export: str | None
     commands: list[str]
-    """The shell lines that show it: `command`, and then any that show it without crossval's solvers."""
+    """The shell commands that reproduce the failure.
+
+    The first is `command`. For an ILP engine, further commands export the model and may run the engine on it directly.
+    """
     fault: Fault | None
-    """For failures through PuLP, whose they are."""
+    """The component to blame for the failure of an ILP engine that ran through PuLP, or None for other findings.
+
+    It is "engine" if the engine also fails without PuLP, "pulp" if it does not, and "untried" if that is unknown.
+    """
     alone: Alone | None
-    """What the engine did by itself on `smallest`. None also in a run of release 0.2.0, which did not try that."""
+    """The outcome of running the ILP engine directly, without PuLP, on the instance `smallest`.
+
+    It is None if that was not tried. Release 0.2.0 never tried it.
+    """
 
 
 class SettledFinding(TypedDict):
-    """What the store keeps of a finding's smallest instance."""
+    """The stored result of reproducing and shrinking a failure: the shrunk instance, and the solver's result on it."""
 
     smallest: Point
     count: int | None
@@ -77,7 +112,7 @@ class SettledFinding(TypedDict):
 
 
 class SolverDocument(TermsDocument):
-    """A solver under test, as the store keeps it. `SolverSpec` explains the fields."""
+    """A solver under test, as recorded in a run's store. The classes `SolverSpec` and `Program` document the fields."""
 
     name: str
     kind: str
@@ -94,14 +129,20 @@ class SolverDocument(TermsDocument):
     unknowns: list[str]
     fixed_coins: bool
     sample: list[int]
-    """The run's instance that showed how this program answers. Empty unless an output needed it to be read."""
+    """The instance of the run, as [a1, …, ak, n], from whose answer crossval learned this program's output format.
+
+    The list is empty if every output could be parsed without such an example.
+    """
     max_solutions: int | None
     unasked: bool
-    """It is under test only as one of the default set, and keeps to its budget."""
+    """Whether this built-in solver skipped the instances that exceed its budget, a size limit for slow solvers.
+
+    This is true only if the solver was tested as one of the default solvers, and not because the user named it.
+    """
 
 
 class SettingsDocument(TermsDocument):
-    """The settings of a run. Most fields are the flag of their name."""
+    """The settings of a run. Most fields contain the value of the command-line flag of the same name."""
 
     instances: int
     seed: int
@@ -109,22 +150,25 @@ class SettingsDocument(TermsDocument):
     max_n: int | None
     max_count: int | None
     small_instances: int
-    """How many small ones a quick solver of the user's is asked after the `instances`."""
+    """The maximum number of extra small instances that a user's solver is asked after the main `instances`.
+
+    Only a solver that answers quickly is asked them.
+    """
     families: list[str]
     variables: list[int]
     coefficients: list[int]
-    """The fixed coins, if any."""
+    """The coefficients that `--coefficients` fixed for all generated instances, or an empty list if they vary."""
     input: str | None
     input_notes: list[str]
     entrants: list[SolverDocument]
-    """The solvers under test."""
+    """The solvers that the run tests."""
     timeout: float
     memory_limit: int
     strict: bool
 
 
 class Start(TypedDict):
-    """One start of a run: its beginning, or a `--resume`."""
+    """A record of one invocation that worked on a run: either the first one, or a later one with `--resume`."""
 
     time: str
     command_line: str | None
@@ -133,47 +177,75 @@ class Start(TypedDict):
 
 
 class CheckedSizes(TypedDict):
-    """How many answers of one solver were held against the truth, and at which sizes."""
+    """How many of one solver's answers were compared with the certified answer, and how large those instances were."""
 
     lists: int
     counts: int
     answers: int
-    """To a question other than `all`."""
+    """The number of checked answers to a `--question` other than "all", such as "fewest"."""
     unrecorded: int
-    """Verdicts of format 1, which did not keep whether a list or a count was checked."""
+    """The number of checked answers for which it is unknown whether they were lists or counts.
+
+    Only stores of the oldest format, format 1, lack that information.
+    """
     max_coefficient: int | None
     max_n: int | None
     max_count: int | None
-    """The largest count at which a list or a count of it was checked."""
+    """The largest number of solutions of an instance on which the solver's list or count was checked."""
     longest_list: int | None
-    """The most solutions of an instance on which its list was checked."""
+    """The largest number of solutions of an instance on which the solver's list of solutions was checked."""
     longest_returned: int | None
-    """The most solutions that it listed itself."""
+    """The largest number of solutions that the solver itself returned in a checked list.
+
+    It can be less than `longest_list` if the solver misses solutions.
+    """
 
 
 class Extent(CheckedSizes):
-    """What was checked of one solver."""
+    """How thoroughly a run checked one solver: the numbers and sizes of its checked answers, and any caveats."""
 
     returned_none: bool
-    """It promises only to be sound, missed solutions, and never gave one. So nothing of it was checked."""
+    """Whether this is a user's sound solver that missed solutions and never returned any.
+
+    A sound solver is allowed to miss solutions, so such a solver has no wrong answer, but nothing about it was
+    verified.
+    """
     warnings: int
     warning_example: str
     passed_over: int
+    """The number of checked answers in which crossval ignored part of the program's output."""
     passed_over_example: str
     sentinels: dict[str, int]
-    """How often each kind of value, such as "n + 1", was read as "no solution" in place of -1."""
+    """How often crossval interpreted each special value other than -1 as "no solution".
+
+    The keys describe the values, for example "n + 1".
+    """
     printed_nothing: bool
-    """It is a program, and printed nothing on any instance that it was asked."""
+    """Whether the solver is a program that printed nothing on every instance that it was asked."""
     not_tried: int
+    """The number of large instances that were skipped because the solver had already exceeded a time or memory limit.
+    """
     right_up_to_n: int | None
-    """Where it failed or was too slow somewhere: the largest n below all such instances on which it was right."""
+    """The largest n at which the solver was right and which is below the n of each of its failures and timeouts.
+
+    It is None if the solver never failed, if there is no such n, or if the solver is one of the paper's combination
+    methods.
+    """
     right_up_to_coefficient: int | None
     flag: str | None
-    """Keeps a run to the sizes at which it was right."""
+    """A suggested flag, such as "--max-n 1000", that limits a run to the sizes at which the solver was right.
+
+    It is None if crossval has no such flag to suggest.
+    """
 
 
 class Share(TypedDict):
-    """The instances that a method was judged on and failed on; their solutions, and how many of them it reached."""
+    """Totals of how many solutions a sound solver (one that may miss solutions) found on a set of instances.
+
+    `instances` is the number of instances on which the solver was judged, and `failed` is the number on which it missed
+    a solution. `solutions` is the total number of solutions of those instances, and `reached` is the number that it
+    found.
+    """
 
     instances: int
     failed: int
@@ -182,23 +254,37 @@ class Share(TypedDict):
 
 
 class Reach(Share):
-    """How much a combination method found over a run. An equation counts as often as it was drawn."""
+    """Totals of how many solutions one of the paper's combination methods found in a run.
+
+    An equation that the run asked several times is counted each time. `within_hypotheses` has the same totals for only
+    the instances that meet the paper's hypotheses, which `hypotheses` states in words.
+    """
 
     hypotheses: str
     within_hypotheses: Share
 
 
 Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
-"""The distinct equations behind a share. The common ones are those on which every sound solver was judged."""
+"""The name of a set of distinct equations over which a sound solver's share of the solutions is computed.
+
+"all" is every equation on which the solver was judged, and "within_hypotheses" is those of them that meet the paper's
+hypotheses. The two "common" sets keep only the equations on which all the sound solvers being compared were judged.
+"""
 SharesByBase = dict[Base, dict[str, Share]]
 
 
 Rates = dict[str, dict[str, int]]
-"""By solver, how many were `judged` and how many `failed`. Failures through PuLP are also counted by fault."""
+"""Maps each solver's name to the number of instances on which it was `judged` and the number on which it `failed`.
+
+For an ILP engine that ran through PuLP, the failures are also split by blame into "engine", "pulp" and "untried".
+"""
 
 
 class RateRow(TypedDict):
-    """The distinct equations in one range."""
+    """Each solver's failure counts on the distinct equations whose size lies between `lower` and `upper`.
+
+    The size is either the largest coefficient or n/(p·q·l), depending on the table that contains the row.
+    """
 
     lower: str
     upper: str | None
@@ -211,16 +297,24 @@ CutReason = Literal[
 
 
 class CutShort(TypedDict):
-    """A part of the run that one solver was not taken through to its end."""
+    """A record that one solver did not complete one part of a run, for example because it was too slow."""
 
     solver: str
     what: Literal["counts", "coordinates", "large instances", "small instances", "run"]
-    """The first two are size sweeps."""
+    """The part of the run that the solver did not complete.
+
+    "counts" and "coordinates" are the two size sweeps, which ask instances with ever more solutions or with ever larger
+    coordinates.
+    """
     reason: CutReason
     variables: int | None
-    """Of a sweep."""
+    """The number of variables in the size sweep (a series of ever larger instances) that was stopped, or else None."""
     reached: int | None
-    """In a sweep, the largest count or coordinate that was checked. Else the number of instances that were asked."""
+    """How far the solver got before this part of the run was stopped.
+
+    For a size sweep, this is the largest count or coordinate that was checked. For any other part, it is the number of
+    instances that the solver was asked.
+    """
 
 
 class Uncertified(TypedDict):
@@ -238,7 +332,7 @@ class AgainstCpsat(TypedDict):
 
 
 class Summary(TypedDict):
-    """From `run` and `report`, and in summary.json."""
+    """The result of a run, which `run` and `report` return and which is saved as summary.json."""
 
     partial: bool
     exit_code: int
@@ -253,15 +347,26 @@ class Summary(TypedDict):
     promises: dict[str, str]
     standing: dict[str, Standing]
     against_cpsat: dict[str, AgainstCpsat]
-    """An entry for every solver other than `cpsat`. It is empty if `cpsat` was not under test."""
+    """Maps each solver other than `cpsat` to its agreement with CP-SAT. It is empty if `cpsat` was not under test."""
     example: Point | None
-    """The equation on which the report and the graph files show the triples of the combination methods."""
+    """The equation that the report and the graph files use to illustrate the triples of the combination methods.
+
+    It has the form [p, q, l, n], or is None if the run has no suitable equation.
+    """
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
     shares: SharesByBase
-    """Of the sound solvers. The common bases are filled where one of the user's has company."""
+    """How many solutions each sound solver (one that may miss solutions) found, by set of equations and then by solver.
+
+    The two "common" sets of equations are filled only if the run compares a user's sound solver with another sound
+    solver.
+    """
     failure_rates: dict[Literal["by_size", "by_band"], list[RateRow]]
-    """By band, only the paper's combination methods under its hypotheses."""
+    """Two tables of how often the solvers failed, counted over distinct equations.
+
+    "by_size" groups the equations by their largest coefficient. "by_band" groups them by n/(p·q·l), and covers only the
+    paper's combination methods on equations that meet the paper's hypotheses.
+    """
     skip_reasons: dict[str, dict[str, int]]
     unverified_reasons: dict[str, dict[str, int]]
     findings: list[Finding]
@@ -279,7 +384,10 @@ class Summary(TypedDict):
 
 
 class Replayed(TypedDict):
-    """One finding that was run again. `verdict` is the run's, and `now` the new one."""
+    """The outcome of replaying one finding.
+
+    `verdict` is the verdict in the stored run, and `now` is the new verdict.
+    """
 
     solver: str
     verdict: Verdict
@@ -292,14 +400,17 @@ class Replayed(TypedDict):
 
 
 class Replay(TypedDict):
-    """From `replay`."""
+    """The result of `replay`, which runs the findings of a stored run again."""
 
     findings: list[Replayed]
     exit_code: int
 
 
 class Change(TypedDict):
-    """The instances on which one solver's verdict changed in one way."""
+    """The instances on which one solver had the verdict `before` in the first run and `after` in the second run.
+
+    `instances` is their number, and `examples` lists the smallest few.
+    """
 
     solver: str
     before: Verdict
@@ -312,7 +423,7 @@ ChangeKind = Literal["broke", "fixed", "changed", "unjudged", "judged"]
 
 
 class Diff(TypedDict):
-    """From `diff`."""
+    """The result of `diff`, which compares the verdicts of two runs on the instances that both contain."""
 
     shared: int
     only_before: int
@@ -323,7 +434,7 @@ class Diff(TypedDict):
     never_judged_again: list[str]
     same_code: list[str]
     other_question: list[str]
-    """The solvers that were asked one question in the first run and another in the second."""
+    """The names of the solvers whose question (`--question`, `--coin-lists` or `--modulo`) differs between the runs."""
     broke: list[Change]
     fixed: list[Change]
     changed: list[Change]

@@ -1,4 +1,4 @@
-"""The documents on one instance: a solver's result, and a comparison."""
+"""The JSON types for one solver's result on one instance, and for the result of `compare`."""
 
 from typing import Literal, NotRequired, TypedDict
 
@@ -20,26 +20,38 @@ Verdict = Literal[
     "unverified",
     "agree",
 ]
-"""In order: an answer gets the first that applies. docs/explanation/verdicts.md says what each means."""
+"""The judgement of one solver's answer on one instance.
+
+An answer gets the first verdict in this list that applies. docs/explanation/verdicts.md explains each verdict.
+"""
 
 
 Checked = Literal["list", "count", "answer"]
-"""What a verdict rests on: every solution, their number alone, or an answer to another question."""
+"""The kind of answer that was checked: a list of solutions, only their count, or an answer to another `--question`."""
 
 
 class Hint(TypedDict):
-    """The flags under which a solver's failures would be right answers, and a sentence that says so."""
+    """A suggestion of flags, such as `--question fewest`, under which a solver's failing answers would be right.
+
+    `text` is the sentence that explains the suggestion to the user.
+    """
 
     flags: list[str]
     text: str
     explains_all: bool
-    """False if some failures remain under these flags."""
+    """Whether the suggested flags account for all of the solver's failures, and not only for some of them."""
     looks_like_overflow: bool
-    """Then the flag is hardly what was meant, and the solver is called wrong without reserve."""
+    """Whether the hint suggests `--modulo` with a power of two, which points to integer overflow in the solver.
+
+    The user is then unlikely to have intended that modulus, so the report still plainly calls the solver wrong.
+    """
 
 
 class TermsDocument(TypedDict):
-    """The question and the assumptions under which the verdicts on the user's solvers hold."""
+    """The question that the user's solvers answered, and the assumptions that the instances had to meet.
+
+    The verdicts are valid only under these terms. Each field is the value of the command-line flag of the same name.
+    """
 
     question: str
     coin_lists: bool
@@ -54,7 +66,10 @@ class Totals(TypedDict):
 
 
 class Evidence(TypedDict):
-    """What is wrong with an answer. The lists may be cut short; `totals` says how long they were."""
+    """A verdict on an answer, with the missing, invalid and duplicate points that justify it.
+
+    The three lists may be truncated. `totals` gives their full lengths.
+    """
 
     verdict: Verdict
     missing: list[Point]
@@ -65,7 +80,7 @@ class Evidence(TypedDict):
 
 
 class ResultDocument(Evidence):
-    """One solver's verdict on one instance. `count` is the solver's own."""
+    """One solver's result on one instance. `count` is the number of solutions that the solver itself reported."""
 
     promise: str
     count: int | None
@@ -73,25 +88,34 @@ class ResultDocument(Evidence):
     checked: Checked | None
     reason: NotRequired[str]
     answer: NotRequired[str]
-    """What it said to a question other than `all`, in words."""
+    """A description in words of the solver's answer to a `--question` other than "all", such as "fewest"."""
     warning: NotRequired[str]
     cause: NotRequired[str]
-    """Where it is known: output-form, no-output, out-of-stack, fatal-signal or size-cutoff."""
+    """A code for why the solver failed or was skipped. The field is present only if the cause is known.
+
+    The codes are "output-form", "no-output", "out-of-stack", "fatal-signal" and "size-cutoff".
+    """
     ignored: NotRequired[str]
-    """What the reader of a program's output left out, in words."""
+    """A description of the text in a program's output that crossval ignored when it parsed the answer."""
     sentinel: NotRequired[str]
-    """The kind of value, such as "n + 1", that was read as "no solution" in place of -1."""
+    """A description, such as "n + 1", of a special value other than -1 that was interpreted as "no solution"."""
     needs_sample: NotRequired[bool]
-    """The output can be read only beside an answer of the program to a solvable instance, and none was obtained."""
+    """Whether crossval could not interpret a program's output because it lacked an example of the program's format.
+
+    The example that it needs is the program's answer to an instance that has solutions.
+    """
     hint: NotRequired[Hint]
     signature: NotRequired[str]
-    """For an error, the exception and its place."""
+    """The exception's type and source line, if the verdict is "error".
+
+    Errors are grouped into findings by this text.
+    """
     alone: NotRequired[Alone]
-    """For a failure through PuLP."""
+    """The outcome of running the ILP engine directly on this instance, after it failed when run through PuLP."""
 
 
 class Comparison(TermsDocument):
-    """From `compare`."""
+    """The result of `compare`: the certified number of solutions of one instance, and each solver's result on it."""
 
     instance: Point
     certified: bool
@@ -103,7 +127,11 @@ class Comparison(TermsDocument):
 
 
 class SolverEntry(TypedDict):
-    """From `crossval solvers`. `available` is null for an installed solver, which is not run to find out."""
+    """One solver's row in the table that `crossval solvers` prints.
+
+    `available` says whether the solver can run on this machine. It is None for a solver that another package registers,
+    because crossval does not run that solver to find out.
+    """
 
     name: str
     method: str

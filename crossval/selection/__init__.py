@@ -1,1 +1,1 @@
-"""Which solvers are under test, and on what terms."""
+"""Describe the solvers under test: where their code is, what question they answer, and what they may be asked."""

@@ -1,4 +1,8 @@
-"""Which instances a solver may be asked. `Bounds.why_not` is the one test of that, for every question of any kind."""
+"""The user's bounds on the instances that a solver may be asked.
+
+`Bounds.why_not` is the only test of whether a solver may be asked an instance. It also applies to the extra instances
+that crossval asks for shrinking, for hints and for learning a program's output format.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +12,7 @@ from crossval.assumptions import ASSUMPTIONS, first_unmet, has_at_most
 from solvers.instance import Instance, whole_number
 
 _LEAST_VALUES = {"max_coefficient": 1, "max_n": 0, "max_count": 1}
-"""The bounds that `run` and `compare` both take as flags, each with the least value that it may have."""
+"""The minimum valid value of each bound that both `run` and `compare` accept as a flag, keyed by field name."""
 
 
 def _flag(name: str) -> str:
@@ -17,33 +21,39 @@ def _flag(name: str) -> str:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The user's bounds on the instances. A field that has its default sets no bound."""
+    """The user's bounds on the instances that a solver may be asked. A field with its default value sets no bound."""
 
     max_coefficient: int | None = None
     max_n: int | None = None
     max_count: int | None = None
     coins: tuple[int, ...] = ()
-    """The fixed coefficients, in their order."""
+    """The coefficients that every instance must have, in this order. The tuple is empty if they are not fixed."""
     max_variables: int | None = None
-    """The largest value of `--variables`. Shrinking may ask instances with fewer variables."""
+    """The maximum number of variables of an instance. In a run, this is the largest value of `--variables`.
+
+    There is no minimum, because shrinking a failure may remove variables.
+    """
     named: frozenset[tuple[int, ...]] = frozenset()
-    """The instances that the user gave to `compare`. They are asked even if they lie outside the bounds."""
+    """The instances that the user gave to `compare`. A solver is asked them even if they lie outside the bounds."""
 
     def checked_maxima(self) -> dict[str, Any]:
-        """The `max_` flags that were given, as integers by field name. Raises `InputError` for a bad value."""
+        """Return those of `max_coefficient`, `max_n` and `max_count` that are set, as integers keyed by field name.
+
+        Raise `InputError` if a value is not an integer or is too small.
+        """
         given = [name for name in _LEAST_VALUES if getattr(self, name) is not None]
         return {name: whole_number(_flag(name), getattr(self, name), _LEAST_VALUES[name]) for name in given}
 
     @property
     def flags(self) -> list[str]:
-        """The flags that give these bounds to `compare`."""
+        """Return the command-line arguments that pass these bounds to `crossval compare`."""
         flags = ["--fixed-coins"] if self.coins else []
         for name, value in self.checked_maxima().items():
             flags += [_flag(name), str(value)]
         return flags
 
     def admits(self, instance: Instance) -> bool:
-        """Whether the instance is within the bounds."""
+        """Return whether `instance` is within these bounds."""
         if self.coins and instance.coefficients != self.coins:
             return False
         if self.max_variables is not None and instance.k > self.max_variables:
@@ -55,7 +65,10 @@ class Bounds:
         return has_at_most(self.max_count, instance)
 
     def why_not(self, instance: Instance, assume: Sequence[str]) -> str:
-        """Why a solver with these bounds and assumptions must not be asked the instance. Empty if it may be asked.
+        """Return the reason why a solver must not be asked `instance`, or "" if it may be asked.
+
+        The reason is either that the instance is outside these bounds, or that it violates an assumption named in
+        `assume`.
 
         >>> Bounds(max_n=40).why_not(Instance(6, 9, 20, 50), []), Bounds().why_not(Instance(1, 1, 5), ["distinct"])
         ('the instance is outside the bounds', 'it assumes that the coefficients are distinct')

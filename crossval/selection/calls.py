@@ -1,4 +1,8 @@
-"""How a user's function is called: with the instance's numbers in a row, or by a call that the user wrote."""
+"""Work out how to call a user's solver function on an instance.
+
+The call is either inferred from the function's signature, or written by the user, as in `--plugin 'mine.py:change(n,
+coefficients)'`.
+"""
 
 import ast
 import builtins
@@ -17,12 +21,15 @@ _COEFFICIENTS = r"coe?f\w*s|gen\w*"  # coeffs, generators
 _COINS = r"coins?_?(?:list|values)|coins|denom\w*"  # coin_list, denominations
 _ANY_LIST = r"arr(?:ay)?|nums|weights|values|parts"
 _LIST = re.compile(f"{_COEFFICIENTS}|{_COINS}|{_ANY_LIST}", re.IGNORECASE)
-"""A name for the list of coefficients."""
+"""Matches the parameter names that suggest a list of coefficients, such as `coins`, `coeffs` or `nums`."""
 _AMOUNT = re.compile(r"(?i)amount|target|total|sum|rhs|value|money|change|cents")
 _THREE = {"p": "p", "q": "q", "l": "l", "r": "l", "a": "p", "b": "q", "c": "l", "a1": "p", "a2": "q", "a3": "l"}
-"""The usual names of three coefficients, and the paper's letter for each."""
+"""Maps the usual parameter names for three coefficients, such as a, b and c, to the paper's letters p, q and l."""
 _INSTANCE_NAMES = ("p", "q", "l", "n", "k", "coefficients")
-"""The names that a written call may use for the instance."""
+"""The variables that describe the instance in a user's call expression, such as `change(n, coefficients)`.
+
+`k` is the number of coefficients.
+"""
 _EXAMPLE = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}
 
 
@@ -34,7 +41,10 @@ def _signature(function: Any) -> inspect.Signature | None:
 
 
 def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> bool:
-    """Whether so many arguments and these keywords fit. True also where that cannot be told."""
+    """Return whether `function` can be called with `arguments` positional arguments and the given `keywords`.
+
+    Also return True if the function's signature cannot be inspected.
+    """
     signature = _signature(function)
     if signature is None:
         return True
@@ -46,7 +56,7 @@ def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> b
 
 
 def _required(function: Any) -> dict[str, inspect.Parameter]:
-    """The parameters that must be given, by name."""
+    """Return the parameters of `function` that have no default value, keyed by name, without `*args` and `**kwargs`."""
     signature = _signature(function)
     if signature is None:
         return {}
@@ -59,7 +69,10 @@ def _required(function: Any) -> dict[str, inspect.Parameter]:
 
 
 def _meanings(names: list[str]) -> list[str]:
-    """What each parameter seems to want. This is only ever suggested, or used to order two parameters.
+    """Guess from each parameter name in `names` which value of the instance the parameter expects.
+
+    Each guess is an expression such as "n", "p" or "len(coefficients)". The guesses are used to suggest a call in an
+    error message, to order the two arguments of `f(coins, n)`, and to reject a signature that does not end in n.
 
     >>> _meanings(["coins", "m", "total"]), _meanings(["n", "c", "b", "a"])
     (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])
@@ -81,14 +94,22 @@ def _meanings(names: list[str]) -> list[str]:
 
 
 def _takes_in_a_row(function: Any, k: int) -> bool:
-    """Whether k coefficients and then n fit, in number and by the parameters' names."""
+    """Return whether `function` should be called as `function(a1, …, ak, n)`, with `k` separate coefficients.
+
+    The function must accept k + 1 positional arguments. Its parameter names must not suggest another call, as those of
+    `f(coins, m, n)` and `f(n, a, b, c)` do.
+    """
     names = list(_required(function))
     ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
     return _accepts(function, k + 1) and not ends_in_a_coefficient and not any(map(_LIST.fullmatch, names))
 
 
 def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
-    """The refusal of a function, with the `--plugin` that would call it as its parameters suggest."""
+    """Return the `InputError` to raise for a user's function that crossval cannot call.
+
+    The message states `problem`, and suggests a `--plugin` value that fits the function's parameter names. `written` is
+    the function's name as the user wrote it, and `file` is its source file.
+    """
     required = _required(function)
     names = list(required)
     if names and names[0] == "self":
@@ -108,11 +129,18 @@ def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
 class Caller(NamedTuple):
     call: Callable[[Instance], Any]
     gets_coefficients: bool = True
-    """False for a function of n alone, whose coins are fixed."""
+    """Whether the coefficients are passed to the user's function.
+
+    It is False for a function that takes only n, because such a function has its coefficients built in.
+    """
 
 
 def _main_call(text: str) -> ast.Call | None:
-    """The call of the user's own function, inside any `len` or `list`."""
+    """Parse the expression `text`, and return the syntax node for the call of the user's own function.
+
+    Calls of built-ins are skipped if there is another call, so the result for `len(solve(p, q, l, n))` is the call of
+    `solve`. Return None if no call in `text` has arguments.
+    """
     try:
         tree = ast.parse(text, mode="eval")
     except (SyntaxError, ValueError):
@@ -125,13 +153,16 @@ def _main_call(text: str) -> ast.Call | None:
 
 
 def _called(text: str) -> str:
-    """The expression that gives the user's function, such as `Solution().change`."""
+    """Return the part of the call expression `text` that evaluates to the user's function.
+
+    For example, the result for "Solution().change(n, coefficients)" is "Solution().change".
+    """
     call = _main_call(text)
     return ast.unparse(call.func) if call else text.removesuffix("()")
 
 
 def called_name(text: str) -> str:
-    """The name of the user's function in a written call.
+    """Return the name of the user's function in the call expression `text`.
 
     >>> called_name("Solution().change(n, coefficients)"), called_name("len(solve(p, q, l, n))")
     ('change', 'solve')
@@ -140,13 +171,18 @@ def called_name(text: str) -> str:
 
 
 def file_of(function: Any) -> str:
-    """The file that defines it, for a message; a placeholder if it is compiled."""
+    """Return the path of the source file of `function`, or the placeholder "FILE.py" if it has no Python code."""
     code = getattr(function, "__code__", None)
     return "FILE.py" if code is None else str(code.co_filename)
 
 
 def from_function(function: Any, name: str, file: str, variables: Collection[int], as_list: bool = True) -> Caller:
-    """The caller that fits a function's parameters. With `as_list`, two of them get the coefficients and n."""
+    """Return a `Caller` that passes an instance to `function` in the way that its signature suggests.
+
+    The supported forms are `f(a1, …, ak, n)` and `f(n)`. If `as_list` is true, `f(coefficients, n)` and `f(n,
+    coefficients)` are supported too. `variables` contains the numbers of variables that the instances may have. Raise
+    `InputError` if no form fits. `name` and `file` are used only in error messages.
+    """
     if not callable(function):
         raise InputError(f"{name} is not a function")
     names = list(_required(function))
@@ -173,7 +209,7 @@ def from_function(function: Any, name: str, file: str, variables: Collection[int
 
 
 def _free_names(text: str) -> set[str]:
-    """The names that an expression reads and does not bind itself."""
+    """Return the variable names that the Python expression `text` reads but does not assign."""
     nodes = [node for node in ast.walk(ast.parse(text, mode="eval")) if isinstance(node, ast.Name)]
     bound = {node.id for node in nodes if isinstance(node.ctx, ast.Store)}
     return {node.id for node in nodes} - bound
@@ -185,12 +221,17 @@ def _arguments_fit(function: Any, call: ast.Call) -> bool:
     has_star = any(isinstance(argument, ast.Starred) for argument in call.args)
     keywords = [keyword.arg for keyword in call.keywords if keyword.arg is not None]
     if has_star or len(keywords) < len(call.keywords):
-        return True  # how many arguments there are shows only when it is called
+        return True  # with * or **, the number of arguments is known only when the call runs
     return _accepts(function, len(call.args), keywords)
 
 
 def from_call(text: str, space: dict[str, Any], file: str, variables: Collection[int]) -> Caller:
-    """A call over p, q, l, n and `coefficients`, evaluated among the names of the user's file."""
+    """Return a `Caller` that evaluates the user's call expression `text`, such as "change(n, coefficients)".
+
+    The expression may use p, q, l, n, k and `coefficients`, and any name in `space`, which is the global namespace of
+    the user's file. Raise `InputError` if the expression uses an unknown name, does not pass the instance, or does not
+    fit the function's signature.
+    """
     used = _free_names(text)
     if unknown := used - {*_INSTANCE_NAMES, *space, *vars(builtins)}:
         raise InputError(f"{file} has no {min(unknown)!r}; a call may use its names, and p, q, l, n and coefficients")
@@ -216,7 +257,11 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
 
 
 def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> None:
-    """If `name` is a method, or a class with one, suggest the call that would reach it."""
+    """Raise `InputError` if `name` is a method of a class in the user's file, or is a class with a public method.
+
+    The message suggests a call such as `Solution().change(coefficients, n)`. `space` is the file's global namespace. A
+    class whose constructor accepts the instance's numbers is not refused.
+    """
     for class_name, found in space.items():
         is_users_class = inspect.isclass(found) and found.__module__ == space["__name__"]
         if not is_users_class or _accepts(found, min(variables) + 1):
@@ -228,7 +273,10 @@ def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Col
 
 
 def from_module(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> Caller:
-    """The caller of a plug-in that is written `FILE.py:FUNCTION`. `space` holds the file's names."""
+    """Return the `Caller` for a plug-in that the user gave as `FILE.py:FUNCTION`, without a call expression.
+
+    `space` is the global namespace of the file, and `name` is the name of the function.
+    """
     if name not in space or inspect.isclass(space[name]):
         _refuse_a_method(space, name, file, variables)
     if name not in space:

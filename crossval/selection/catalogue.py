@@ -1,4 +1,4 @@
-"""The solvers on offer, and the versions of what is installed."""
+"""List the available solvers, and the versions of crossval and of the libraries that they use."""
 
 import platform
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ def versions() -> dict[str, str]:
 
 
 def built_in_code() -> str:
-    """A fingerprint of the built-in solvers' source, which can change while the version stays."""
+    """Return a hash of the built-in solvers' source code, which can change while the version number does not."""
     return fingerprint_of_packages(Path(registry.__file__).parent)
 
 
@@ -59,9 +59,10 @@ def _installed_entry(solver: SolverSpec) -> SolverEntry:
 
 
 def catalogue(unavailable: Mapping[str, str]) -> list[SolverEntry]:
-    """An entry for each built-in and each installed solver.
+    """Return an entry for each built-in solver, and for each solver that another installed package registers.
 
-    `unavailable` says why a built-in solver cannot run here. Nothing that a user installed is run.
+    `unavailable` maps each built-in solver's name to the reason why it cannot run on this machine, or to "" if it can.
+    The solvers of other packages are not run.
     """
     entries = [_built_in_entry(registry.load(name), unavailable[name]) for name in registry.NAMES]
     return entries + [_installed_entry(solver) for solver in installed().values()]

@@ -1,4 +1,4 @@
-"""The solvers under test, named by the user and described so that any process can load them."""
+"""Turn the user's choice of solvers into `SolverSpec` records, from which any process can load those solvers."""
 
 import os
 import shutil
@@ -22,7 +22,10 @@ Plugin = str | Callable[..., Any]
 
 
 def installed(promise: Promise = "exact") -> dict[str, SolverSpec]:
-    """Solvers that other packages register, by name. They cannot take a built-in name."""
+    """Return the solvers that other packages register as entry points, keyed by name.
+
+    An entry point that has the name of a built-in solver is ignored.
+    """
     from importlib.metadata import entry_points
 
     solvers = {}
@@ -45,7 +48,11 @@ def _named(name: str, promise: Promise) -> SolverSpec:
 
 
 def _installed_sources(entry_point: str) -> Sources:
-    """The files of its package and module, since an editable install changes without a new version number."""
+    """Return the names and hashes of the source files behind `entry_point`, such as "package.module:function".
+
+    The package's version number is not enough to detect a change, because an editable install can change without a new
+    version.
+    """
     module, _, _function = entry_point.partition(":")
     package, *inner_parts = module.strip().split(".")
     spec = find_spec(package)
@@ -75,9 +82,10 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec
 
 
 def _file_and_call(spelling: str) -> tuple[str, str]:
-    """Split FILE.py:CALL.
+    """Split a `--plugin` value of the form FILE.py:CALL into the file name and the call.
 
-    A call may hold colons too, so the file ends at the first colon before which there is one; else at the last.
+    Both parts may contain colons. The split is made at the first colon that follows the name of an existing file. If
+    there is no such colon, the split is made at the last colon.
     """
     file, written = "", spelling
     for place, character in enumerate(spelling):
@@ -123,7 +131,11 @@ def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec
 
 
 def default_set(promise: Promise = "exact", drawn: bool = False) -> tuple[SolverSpec, ...]:
-    """The solvers under test where none is named: the built-in and the installed ones. `drawn`: the instances are."""
+    """Return the solvers to test when the user names none: the default built-in solvers and those of other packages.
+
+    `promise` applies to the solvers of other packages. `drawn` says whether crossval generates the instances. It
+    matters because some slow solvers skip large instances only if those were generated.
+    """
     solvers = []
     for name in registry.DEFAULT_NAMES:
         budget = registry.load(name).budget
@@ -138,7 +150,11 @@ def choose(
     sound: bool = False,
     local: bool = True,
 ) -> tuple[SolverSpec, ...]:
-    """The solvers named; with none named, the default set."""
+    """Return a `SolverSpec` for each solver name, plug-in and program that the user gave, or else the default solvers.
+
+    `sound` marks the solvers that are not built in as allowed to miss solutions. `local` is False if the solvers run on
+    a cluster, in which case the program need not exist on this machine.
+    """
     promise: Promise = "sound" if sound else "exact"
     if isinstance(solvers, str):
         solvers = [solvers]
@@ -163,7 +179,11 @@ def choose(
 
 
 def reload(stored: SolverSpec, local: bool = True) -> SolverSpec:
-    """Read a stored solver's code again from where it was, since the store does not keep the code itself."""
+    """Return the stored solver with its current code, which is read again from its original location.
+
+    A run's store records where the code was, but not the code itself. Raise `InputError` for a solver that was passed
+    as a Python function object, because it cannot be read again.
+    """
     sound = stored.promise == "sound" and stored.kind != "built-in"
     if stored.kind == "function":
         raise InputError(f"{stored.name} was given as a Python function; give it again in `plugins`")

@@ -1,4 +1,4 @@
-"""`--command`, the flags that say how to talk to its program, and how an instance is filled into them."""
+"""Describe a user's external program (`--command`), and fill an instance into its command line and its stdin."""
 
 import re
 import shlex
@@ -11,16 +11,19 @@ from solvers.interface import THREE_ONLY, require
 
 _PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
 _NAME_OR_FORMULA = re.compile(r"(?<!\$)\{(?![^{}]*\w +\w)(?=[^{}]*[A-Za-z])[-+*/%^:.\w\[\]() ]++\}")
-"""In braces, as {amount} and {n+1} are. The shell's ${HOME}, awk's {print n}, JSON and lists do not match."""
+"""Matches a name or a formula in braces, such as {amount} or {n+1}, which the user may have meant as a placeholder.
+
+It does not match the shell's ${HOME}, awk's {print n}, JSON objects, or lists such as {x, y}.
+"""
 
 
 def placeholders_in(text: str) -> set[str]:
-    """The names of the placeholders, such as {n}, that stand in a command or a template of `--stdin`."""
+    """Return the names of the placeholders in a command or a stdin template, such as "n" for {n}."""
     return set(_PLACEHOLDER.findall(text))
 
 
 def _false_placeholders(text: str) -> list[str]:
-    """What looks like a placeholder and is none.
+    """Return the parts of `text` that look like placeholders but are not among the placeholders that crossval fills in.
 
     >>> _false_placeholders('{n+1} {N} {n} {"coins": [{coefficients}]} {x, y} ${HOME}')
     ['{n+1}', '{N}']
@@ -29,7 +32,11 @@ def _false_placeholders(text: str) -> list[str]:
 
 
 def _filled(word: str, instance: Instance) -> list[str]:
-    """The words that one word becomes. Only `{coefficients}` alone becomes several."""
+    """Replace the placeholders in `word` with the values of `instance`, and return the resulting words.
+
+    If `word` is exactly "{coefficients}", the result has one word for each coefficient. Otherwise the result is a
+    single word, in which {coefficients} becomes a comma-separated list.
+    """
     if word == "{coefficients}":
         return list(map(str, instance.coefficients))
     require(instance.k == 3 or placeholders_in(word).isdisjoint("pql"), THREE_ONLY)
@@ -41,21 +48,21 @@ def _filled(word: str, instance: Instance) -> list[str]:
 
 @dataclass(frozen=True)
 class Program:
-    """A user's program, and how to talk to it. Each field is the flag of its name."""
+    """A user's external program, with its input and output format. Each field is the value of the flag of that name."""
 
     command: str | None = None
     stdin: str | None = None
-    """The template of what it reads for each instance."""
+    """The template for the text that is sent to the program's stdin for each instance, or None for the default."""
     keep_alive: bool = False
-    """It starts once, and closes each answer with the line `end`."""
+    """Whether the program is started once for many instances. It must then print the line `end` after each answer."""
     ignore: tuple[str, ...] = ()
-    """Regular expressions for the lines of its output that are no part of an answer."""
+    """Regular expressions for the output lines that crossval ignores when it parses the program's answer."""
     read: tuple[str, ...] = ()
-    """Templates of the lines that hold its answer."""
+    """Templates for the output lines that contain the program's answer, such as "ways: {count}"."""
 
     @property
     def words(self) -> list[str]:
-        """The command, split as a shell would."""
+        """Return the command split into words by the shell's quoting rules, with its placeholders not yet filled in."""
         try:
             return shlex.split(self.command or "")
         except ValueError as error:
@@ -63,7 +70,7 @@ class Program:
 
     @property
     def flags(self) -> list[str]:
-        """The flags that give this program on a command line."""
+        """Return the command-line arguments of crossval that select this program and its input and output format."""
         flags = ["--command", self.command or ""]
         if self.stdin is not None:
             flags.append(f"--stdin={self.stdin}")
@@ -75,18 +82,22 @@ class Program:
 
     @property
     def _input(self) -> str:
-        """The template of what it reads. By default that is the instance, unless the command names a number of it."""
+        """Return the template for the program's stdin.
+
+        Without `--stdin`, the template is the line "{coefficients} {n}". However, it is empty if the command already
+        contains one of the placeholders {p}, {q}, {l} and {n}.
+        """
         if self.stdin is None:
             return "{coefficients} {n}\n" if placeholders_in(self.command or "").isdisjoint("pqln") else ""
         return self.stdin.replace(r"\n", "\n") + "\n"
 
     @property
     def placeholders(self) -> set[str]:
-        """The names of all that it is told of an instance."""
+        """Return the names of all placeholders in the command and the stdin template, such as "n" for {n}."""
         return placeholders_in(f"{self.command} {self._input}")
 
     def words_for(self, instance: Instance) -> list[str]:
-        """The command for one instance.
+        """Return the program's argument list, with the values of `instance` in place of the placeholders.
 
         >>> Program("solve -k {k} {coefficients} --as=[{coefficients}]").words_for(Instance(1, 2, 5))
         ['solve', '-k', '2', '1', '2', '--as=[1,2]']
@@ -94,7 +105,7 @@ class Program:
         return [filled for word in self.words for filled in _filled(word, instance)]
 
     def input_for(self, instance: Instance) -> str:
-        r"""What it reads for one instance.
+        r"""Return the text to send to the program's stdin for `instance`.
 
         >>> Program("solve", r"{k}\n{coefficients}\nf([{coefficients}], {n})").input_for(Instance(1, 2, 5))
         '2\n1 2\nf([1,2], 5)\n'
@@ -102,7 +113,11 @@ class Program:
         return re.sub(r"\S+", lambda word: " ".join(_filled(word[0], instance)), self._input)
 
     def check(self) -> None:
-        """Refuse flags that cannot work, and warn of those that may not, before anything runs."""
+        """Validate the program's flags before anything runs.
+
+        Raise `InputError` if the flags cannot work. Issue a warning if they look like a mistake, such as an unknown
+        placeholder.
+        """
         if self.command is None:
             raise InputError("--stdin, --ignore, --read and --keep-alive describe a program: give --command with them")
         if self.keep_alive and placeholders_in(self.command):
@@ -121,7 +136,7 @@ class Program:
         if self.stdin is not None and "n" not in self.placeholders:
             warnings.warn("the program is never told n: write {n}, in braces, in --stdin or --command", stacklevel=1)
         for text in self.read:
-            Template(text)  # raises if it cannot work
+            Template(text)  # raises InputError if the template is invalid
         for pattern in self.ignore:
             try:
                 re.compile(pattern)

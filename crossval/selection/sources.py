@@ -1,4 +1,4 @@
-"""The local files that a user's solver is made of, so that a change in any of them is noticed."""
+"""Find and hash the local source files of a user's solver, so that crossval can detect a change in any of them."""
 
 import ast
 import contextlib
@@ -14,16 +14,20 @@ from itertools import pairwise, takewhile
 from pathlib import Path
 
 Sources = tuple[tuple[str, str], ...]
-"""Each file's name, without its folder, and its fingerprint. A solver is the same wherever it lies.
+"""The source files of a solver, as pairs of a file name and a fingerprint (a short hash of the contents).
 
-A library has one entry, whose name ends in a slash.
+The names have no directory, so moving a solver does not count as a change. A large imported package has a single pair
+for all its files, whose name ends in a slash.
 """
 
 MAX_FILES = 500
 MAX_SCANNED_BYTES = 1 << 20
-"""So much of a file is searched for other files."""
+"""The number of bytes at the start of each source file that are searched for imports and for names of other files."""
 LIBRARY_BYTES = 300_000
-"""An imported package with more code is a library. It gets one fingerprint, since following its imports takes long."""
+"""The size of Python code, in bytes, above which an imported package counts as a library.
+
+A library gets one hash for all its files, because following its imports file by file would take too long.
+"""
 _CODE_SUFFIXES = (
     *("py", "sh", "js", "cjs", "mjs", "ts", "rb", "pl", "pm", "jl", "r", "lua", "hs"),  # scripts
     *("g", "gap", "gp", "mac", "m", "wl", "wls", "sage"),  # computer algebra
@@ -31,7 +35,7 @@ _CODE_SUFFIXES = (
     *("jar", "class", "so"),
 )
 _PATH = re.compile(r"[\w./~+-]+")
-"""What may be a file's path in any text, such as `./lib/count.gp`."""
+"""Matches a word in any text that could be a file path, such as `./lib/count.gp`."""
 
 
 def _fingerprint_of_stream(stream: io.BufferedIOBase) -> str:
@@ -43,7 +47,7 @@ def fingerprint(code: bytes) -> str:
 
 
 def fingerprint_of_packages(*folders: Path) -> str:
-    """One fingerprint of all the Python files in these folders."""
+    """Return one short hash of the contents of all Python files in `folders` and their subfolders."""
     files = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
     return fingerprint(b"".join(file.read_bytes() for file in files))
 
@@ -58,7 +62,10 @@ def _is_installed(path: Path) -> bool:
 
 
 def _modules(name: str, folders: Iterable[Path]) -> Iterator[Path]:
-    """The files that importing `name` could run."""
+    """Yield every path under `folders` that importing the dotted module name `name` could run.
+
+    The paths need not exist.
+    """
     for folder in folders:
         for part in name.split("."):
             if part.isidentifier():
@@ -79,14 +86,18 @@ def _imported_names(node: ast.AST) -> list[str]:
 
 
 def _imported(path: Path, text: bytes, folders: Sequence[Path]) -> Iterator[Path]:
-    """What a Python file may import. It is read, not run, so that an import inside a function counts too."""
+    """Yield the candidate paths of the modules that the Python source `text`, from the file `path`, imports.
+
+    The source is parsed and not run, so imports inside functions are found too. Absolute imports are looked up in
+    `folders`.
+    """
     try:
         tree = ast.parse(text)
     except (SyntaxError, ValueError, RecursionError):
         return
     for node in ast.walk(tree):
         searched = folders
-        if isinstance(node, ast.ImportFrom) and node.level > 0:  # a relative import has one folder, if that exists
+        if isinstance(node, ast.ImportFrom) and node.level > 0:  # a relative import searches only one folder
             searched = [path.parents[node.level - 1]] if node.level <= len(path.parents) else []
         for name in _imported_names(node):
             if name.split(".")[0] != "crossval":
@@ -94,7 +105,10 @@ def _imported(path: Path, text: bytes, folders: Sequence[Path]) -> Iterator[Path
 
 
 def _mentioned(text: str, folders: Sequence[Path]) -> Iterator[Path]:
-    """The scripts and programs that a text names. Other files do not count: a solver may well name its log."""
+    """Yield the candidate paths, relative to `folders`, of the scripts and executables whose names occur in `text`.
+
+    Other files are left out, because a solver may name a file that changes on every run, such as its log.
+    """
     for word in set(_PATH.findall(text)):
         if "." not in word and "/" not in word:
             continue
@@ -105,7 +119,11 @@ def _mentioned(text: str, folders: Sequence[Path]) -> Iterator[Path]:
 
 
 def _used_by(path: Path, text: bytes, folders: Sequence[Path]) -> set[Path]:
-    """The files that this one may import or run."""
+    """Return the candidate paths of the files that the file `path` may import or run.
+
+    `text` is the start of the file's contents. The result is empty for a binary file, and for a file in site-packages
+    or in the standard library.
+    """
     is_binary = b"\0" in text
     if is_binary or _is_installed(path):
         return set()
@@ -125,7 +143,7 @@ def _outermost_package(path: Path) -> Path | None:
 
 
 def _fingerprint_of_library(package: Path) -> str | None:
-    """One fingerprint of all the code in the package, or None if the package is too small to be a library."""
+    """Return one hash of all code files in `package`, or None if its Python code has at most `LIBRARY_BYTES` bytes."""
     code = [file for file in sorted(package.rglob("*")) if _is_code(file.name) and os.path.isfile(file)]
     if sum(file.stat().st_size for file in code if file.suffix == ".py") <= LIBRARY_BYTES:
         return None
@@ -133,9 +151,10 @@ def _fingerprint_of_library(package: Path) -> str | None:
 
 
 def of_files(files: Iterable[Path]) -> Sources:
-    """These files, what they import from outside the installed packages, and the scripts that they name.
+    """Return the names and hashes of `files`, and of the modules and scripts that they use directly or indirectly.
 
-    A package that holds one of these files is the user's own, and is never taken for a library.
+    Imports from site-packages and from the standard library are not followed. A large imported package gets a single
+    hash. A package that contains one of `files` is the user's own code, and is always hashed file by file.
     """
     roots = [path.absolute() for path in files]
     python_path = [Path(folder) for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder]
@@ -153,7 +172,7 @@ def of_files(files: Iterable[Path]) -> Sources:
             if whole := libraries[package]:
                 by_real_path[os.path.realpath(package)] = f"{package.name}/", whole
                 continue
-        with contextlib.suppress(OSError), open(path, "rb") as stream:  # a program may be run but not read
+        with contextlib.suppress(OSError), open(path, "rb") as stream:  # an executable may lack read permission
             start = stream.read(MAX_SCANNED_BYTES)
             stream.seek(0)
             by_real_path[os.path.realpath(path)] = path.name, _fingerprint_of_stream(stream)
@@ -162,7 +181,7 @@ def of_files(files: Iterable[Path]) -> Sources:
 
 
 def _run_by_python(arguments: Sequence[str]) -> Iterator[Path]:
-    """The local modules behind `-m MODULE` and `-c CODE`."""
+    """Yield the candidate paths of the local modules that Python's `arguments` run with `-m` or import in `-c` code."""
     here = Path.cwd()
     for flag, value in pairwise(arguments):
         if flag == "-m":
@@ -172,7 +191,10 @@ def _run_by_python(arguments: Sequence[str]) -> Iterator[Path]:
 
 
 def of_command(words: Sequence[str], stdin: str = "") -> Sources:
-    """The program, its script, and what those use in turn."""
+    """Return the names and hashes of a command's executable, of its scripts, and of the files that those use.
+
+    `words` is the command's argument list. The template `stdin` is also searched for names of scripts.
+    """
     program, *arguments = words
     files = [Path(shutil.which(program) or program)]
     files += _mentioned(" ".join([*arguments, stdin]), [Path.cwd()])
@@ -189,9 +211,13 @@ def _has_library(sources: Sources) -> bool:
 
 
 def changed_files(then: Sources, now: Sources) -> list[str]:
-    """The names of the files that differ. None do where a run of format 1 or a cluster left them unrecorded."""
+    """Return the names of the source files that were added, removed or changed between `then` and `now`.
+
+    The result is empty if either side has no recorded files. That happens for a store of format 1, and for a solver
+    whose files exist only on a cluster.
+    """
     if not then or not now:
         return []
-    if _has_library(now) and not _has_library(then):  # up to 0.5.0, a run listed some of a library's files instead
+    if _has_library(now) and not _has_library(then):  # releases up to 0.5.0 hashed a library file by file
         return sorted({name for name, _ in set(now).difference(then)}.intersection(dict(then)))
     return sorted({name for name, _ in set(then).symmetric_difference(now)})

@@ -1,4 +1,4 @@
-"""A solver under test, described so that any process can load it."""
+"""`SolverSpec` describes a solver under test, so that any process can load and call that solver."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -17,9 +17,9 @@ from solvers.instance import Instance
 from solvers.interface import Promise
 
 ENGINE = "pulp:"
-"""What the name of an engine of PuLP starts with."""
+"""The prefix of a solver name that selects an ILP engine through PuLP, as in "pulp:HiGHS"."""
 EXPECTED = "expected"
-"""The name under which an input file's expected counts are judged."""
+"""The solver name under which the expected counts in a user's input file are judged, as if a solver gave them."""
 
 Kind = Literal["built-in", "installed", "plugin", "function", "command", "engine"]
 
@@ -30,45 +30,66 @@ class SolverSpec:
     kind: Kind
     promise: Promise
     target: str = ""
-    """A plug-in's absolute path, an entry point's value, an engine's name or a command's text."""
+    """The location of the solver's code, whose form depends on `kind`.
+
+    It is the source file's path for a plug-in or a function, "module:function" for an installed solver, PuLP's name for
+    an engine, and the command line for a program. It is empty for a built-in solver.
+    """
     code: bytes = b""
-    """A plug-in's source or a pickled function. It travels, so that workers need no copy."""
+    """The source code of a plug-in file, or the pickled bytes of a function. It is empty for other solvers.
+
+    The code is sent to the workers with this record, so that a remote worker needs no copy of the file.
+    """
     version: str = ""
     sources: Sources = ()
     program: Program = NO_PROGRAM
     call: str = ""
-    """How a plug-in is called, where that is not simply with the instance's numbers."""
+    """The user's call expression for a plug-in, such as "change(n, coefficients)".
+
+    It is empty if the user gave only the name of the function.
+    """
     variables: tuple[int, ...] = (3,)
-    """The numbers of variables that it was loaded for."""
+    """The numbers of variables that the solver's instances may have, as given when the solver was loaded."""
     question: Question = ALL
     assume: tuple[str, ...] = ()
-    """The names of the assumptions that an instance must meet to be put to it."""
+    """The names of the assumptions, such as "distinct", that an instance must meet before the solver is asked it."""
     bounds: Bounds = NO_BOUNDS
-    """They are not stored with the solver, since they follow from the run's settings."""
+    """The user's bounds, such as `--max-n`, on the instances that the solver may be asked.
+
+    They are not stored with the solver, because they can be derived from the run's settings.
+    """
     sample: tuple[int, ...] = ()
-    """The numbers of a further instance from which a program's reader may learn how the program answers."""
+    """An instance, as (a1, …, ak, n), that crossval may ask a program in order to learn its output format.
+
+    For example, the answer to a solvable instance shows whether an empty output means "no solution". The tuple is empty
+    if no such instance has been chosen.
+    """
     unknowns: tuple[str, ...] = ()
-    """The letters that the user wrote in the equation, in the order of the coefficients."""
+    """The variable names that the user wrote in the equation, in the order of the coefficients. It may be empty."""
     fixed_coins: bool = False
-    """All its instances have the same coefficients, so it need not be told them."""
+    """Whether all instances for this solver have the same coefficients, so that it is enough to pass it n."""
     unasked: bool = False
-    """It is under test only as one of the default set, and so keeps to its `Solver.budget`."""
+    """Whether this built-in solver skips the instances that exceed its `Solver.budget`, a size limit for slow solvers.
+
+    This is true only if the solver is tested as one of the default solvers, and not because the user named it.
+    """
 
     @property
     def is_own(self) -> bool:
-        """Whether it is the user's own code or program, and neither built in nor an engine."""
+        """Return whether the solver is the user's own code or program, and not a built-in solver or an ILP engine."""
         return self.kind not in ("built-in", "engine")
 
     @property
     def plugin(self) -> str:
-        """The value of `--plugin` that names it."""
+        """Return the value of `--plugin` that selects this solver, such as "/home/me/mine.py:count"."""
         return f"{self.target}:{self.call or self.name}"
 
     @property
     def files(self) -> list[Path]:
-        """The files of the user's code that can be located, so that no output overwrites them.
+        """Return the paths of the solver's source files that can be found, so that callers can avoid overwriting them.
 
-        `sources` records names without folders. They are sought beside a plug-in, or else in the working folder.
+        `sources` records file names without directories. For a plug-in or a function, each name is looked up in the
+        directory of its file. For other solvers, each name is looked up in the working directory.
         """
         named = [Path(self.target)] if self.kind in ("plugin", "function") else []
         folder = named[0].parent if named else Path()
@@ -76,7 +97,7 @@ class SolverSpec:
 
     @property
     def flags(self) -> list[str]:
-        """What selects this solver on the command line, with its question and its assumptions."""
+        """Return the command-line arguments that select this solver, together with its question and its assumptions."""
         if self.kind == "command":
             flags = self.program.flags
         elif self.kind in ("plugin", "function"):
@@ -92,11 +113,15 @@ class SolverSpec:
         return flags
 
     def why_not_asked(self, instance: Instance) -> str:
-        """Why this solver must not be asked the instance. Empty if it may be asked."""
+        """Return the reason why the solver's bounds or assumptions exclude `instance`, or "" if they allow it."""
         return self.bounds.why_not(instance, self.assume)
 
     def frozen_places(self, instance: Instance) -> set[int]:
-        """The places of the fixed coins, and of any other number that the solver is not given."""
+        """Return the indices of the numbers in `instance`, (a1, …, ak, n), that shrinking and hints must not change.
+
+        These are all the coefficients if `fixed_coins` is true. For a program, they also include each number that
+        appears neither in its command line nor in its stdin, because the program could not see a change in that number.
+        """
 
         def told(values: Instance) -> tuple[list[str], str]:
             return self.program.words_for(values), self.program.input_for(values)
@@ -115,16 +140,22 @@ class SolverSpec:
 
     @property
     def terms(self) -> dict[str, Any]:
-        """The fields that say what it is asked, by name. They may change after its code has been loaded."""
+        """Return the fields that determine what the solver is asked, such as `question` and `bounds`, keyed by name.
+
+        These fields may change after the solver's code has been loaded.
+        """
         names = "question", "assume", "bounds", "sample", "unknowns", "fixed_coins", "unasked"
         return {name: getattr(self, name) for name in names}
 
     def on_terms_of(self, other: "SolverSpec") -> Self:
-        """This solver's code, asked what the other was asked."""
+        """Return a copy of this solver that has the question, assumptions, bounds and other `terms` of `other`."""
         return replace(self, **other.terms)
 
     def to_json(self) -> SolverDocument:
-        """What the store keeps: where the code was, but not the code."""
+        """Return the JSON form of this solver for a run's store.
+
+        It records the location of the code, but not the code.
+        """
         budget = registry.load(self.name).budget if self.unasked else None
         document = stored_fields(self, "code", "program", "question", "bounds") | stored_fields(self.program, "command")
         document |= stored_fields(self.question, "kind") | {"question": self.question.kind}
@@ -133,18 +164,21 @@ class SolverSpec:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """The inverse of `to_json`."""
+        """Rebuild a solver from the output of `to_json`.
+
+        The fields `code` and `bounds` are not stored, and stay empty.
+        """
         program = restored(Program, stored, command=stored["target"] if stored["kind"] == "command" else None)
         question = restored(Question, stored, kind=stored.get("question", "all"))
         return restored(cls, stored, program=program, question=question)
 
 
 def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, ...]:
-    """The solvers of a stored run.
+    """Rebuild the solvers of a stored run from their JSON documents.
 
-    Up to release 0.4.0 nothing recorded `unasked`, so it is set to give the verdicts of those releases. CBC's budget
-    was stored as `max_solutions`. That of cone-sum held if all sixteen default solvers took part, named or not.
-    Any other solver's budget was then the end of its range.
+    Releases up to 0.4.0 did not store `unasked`, which says whether a solver skips instances above its budget. For
+    their runs it is inferred, so that the verdicts stay the same. `cbc` had a budget if `max_solutions` is stored.
+    `cone-sum` had a budget if all sixteen default solvers took part. Every other built-in solver always had its budget.
     """
     built_ins = {each["name"] for each in documents if each["kind"] == "built-in"}
     solvers = []

@@ -1,4 +1,4 @@
-"""The records of a run's settings are stored field by field, so that a new flag needs no further code."""
+"""Convert the dataclasses of a run's settings to and from JSON field by field, so that a new flag needs no new code."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -8,7 +8,7 @@ Record = TypeVar("Record")
 
 
 def _nested(kind: type, value: Any) -> Any:
-    """The value with each list or tuple in it made one of this kind."""
+    """Return `value` with every list and tuple in it, at any depth, converted to `kind`, which is `list` or `tuple`."""
     return kind(_nested(kind, item) for item in value) if isinstance(value, list | tuple) else value
 
 
@@ -18,6 +18,9 @@ def stored_fields(record: Any, *left_out: str) -> dict[str, Any]:
 
 
 def restored(kind: type[Record], stored: Mapping[str, Any], /, **given: Any) -> Record:
-    """The record with the `given` fields, and the others as stored. One that an older store lacks has its default."""
+    """Build a dataclass of type `kind` from the JSON object `stored`. Keyword arguments override the stored values.
+
+    A field that `stored` lacks, for example because an older release wrote it, gets its default value.
+    """
     names = [each.name for each in fields(kind) if each.name in stored]  # type: ignore[arg-type]
     return kind(**{name: _nested(tuple, stored[name]) for name in names} | given)

@@ -1,4 +1,4 @@
-"""The terms on which solvers are judged: the question that they answer, and what they may assume."""
+"""The terms on which solvers are judged: the question that they answer, and what they may assume of an instance."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +14,10 @@ from solvers.instance import InputError
 
 @dataclass(frozen=True)
 class Terms:
-    """The terms as the user gave them. Each field is the flag of its name, and a default was not given."""
+    """The values of the flags `--question`, `--coin-lists`, `--modulo` and `--assume`.
+
+    A field has its default value if the user did not give that flag.
+    """
 
     question: str | None = None
     coin_lists: bool = False
@@ -23,17 +26,20 @@ class Terms:
 
     @property
     def own_question(self) -> Question:
-        """The question of the user's own solvers. The others always give every solution, or their number."""
+        """Return the validated question that the user's own solvers answer.
+
+        Built-in solvers and ILP engines always answer the default question: they list or count all solutions.
+        """
         return checked_question(self.question, self.coin_lists, self.modulo)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Those that were given, and those that the question implies."""
+        """Return the names of the assumptions that the user gave, together with those that the question requires."""
         return checked_assumptions([*self.assume, *self.own_question.implied_assumptions])
 
     @property
     def flags(self) -> list[str]:
-        """These terms on a command line."""
+        """Return the command-line arguments that select this question and these assumptions."""
         flags = ["--question", "all"] if self.question == "all" else []
         flags += self.own_question.flags
         for name in self.assume:
@@ -42,7 +48,7 @@ class Terms:
 
     @property
     def arguments(self) -> str:
-        """These terms in a call.
+        """Return the source text of the Python keyword arguments that select this question and these assumptions.
 
         >>> Terms("fewest", assume=("distinct",)).arguments, Terms(modulo=10**9 + 7).arguments
         ("question='fewest', assume=['distinct']", 'modulo=10**9+7')
@@ -56,12 +62,20 @@ class Terms:
         return ", ".join(f"{name}={value}" for name, value in written.items() if getattr(self, name))
 
     def completed(self) -> "Terms":
-        """Checked, and in the one form in which two can be compared."""
+        """Validate the terms, and return them in a canonical form, so that equivalent terms compare equal.
+
+        The default question is filled in, and the assumptions include those that the question requires.
+        """
         question = self.own_question
         return Terms(question.kind, question.coin_lists, question.modulo, self.assumptions)
 
     def applied_to(self, solvers: Sequence[SolverSpec]) -> tuple[SolverSpec, ...]:
-        """The solvers, each with its question and the assumptions. Terms that cannot apply are refused."""
+        """Return copies of `solvers` that carry these terms.
+
+        Every solver gets the assumptions, but only the user's own solvers get the question. Raise `InputError` if a
+        question other than the default is given but none of the solvers is the user's own. Also raise it if a sound
+        solver, which may miss solutions, is combined with `--modulo` or with a `--question` other than "all".
+        """
         question, assume = self.own_question, self.assumptions
         own = [solver for solver in solvers if solver.is_own]
         if question != ALL and not own:
