@@ -33,7 +33,7 @@ def _remedy(folder: str) -> str:
     return "rename or uninstall it"
 
 
-def _trouble() -> str:
+def _import_problem() -> str:
     """Return an error message if `import solvers` would not load crossval's own package, and otherwise "".
 
     The module is located but not imported, because a user's file of that name may be slow or may itself import
@@ -65,7 +65,7 @@ def _on_uncaught(kind: type[BaseException], error: BaseException, traceback: Tra
     sys.__excepthook__(kind, error, traceback)
 
 
-if _why := _trouble():
+if _why := _import_problem():
     if _is_the_command():
         _end(_why)
     raise ImportError(_why)

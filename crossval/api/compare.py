@@ -160,7 +160,7 @@ def compare(
     return _comparison(examination, loaded, terms, hints, strict)
 
 
-def ask_apart(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
+def ask_in_subprocess(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
     """Run the solver called `name` in a subprocess, and return its promise ("exact" or "sound") and its answer.
 
     `most` is the maximum number of solutions that the solver is asked to list.

@@ -60,9 +60,9 @@ def _checked_answer(name: str, instance: Instance, total: int, most: int) -> Ans
         method = registry.load(name)
         promise, answer = method.promise, method.answer(instance, most)
     else:
-        from crossval.api.compare import ask_apart
+        from crossval.api.compare import ask_in_subprocess
 
-        promise, answer = ask_apart(name, instance, most)
+        promise, answer = ask_in_subprocess(name, instance, most)
     result = judge(instance, promise, answer, Certificate(basis="count", count=total, known=set(), reason=""))
     if result.broken:
         raise BrokenPromise(f"{name} is at fault on {instance} ({result.verdict}); see `crossval compare`")

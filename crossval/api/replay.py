@@ -23,7 +23,7 @@ from crossval.selection.spec import EXPECTED, SolverSpec
 from solvers.instance import InputError, Instance
 
 
-class _Retrial(NamedTuple):
+class _Rerun(NamedTuple):
     """The outcome of running one finding (a failure that the stored run reported) again."""
 
     verdicts: list[Verdict]
@@ -32,7 +32,7 @@ class _Retrial(NamedTuple):
     note: str = ""
 
 
-def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) -> dict[str, SolverSpec]:
+def _replacements(settings: Settings, plugins: Sequence[Plugin], program: Program) -> dict[str, SolverSpec]:
     """Return the solvers that the user passed to `replay` as replacements for the stored run's solvers, keyed by name.
 
     Raise `InputError` if the run has no solver with the name of a replacement.
@@ -43,43 +43,43 @@ def _stand_ins(settings: Settings, plugins: Sequence[Plugin], program: Program) 
         if solver.kind == "command" and program != NO_PROGRAM:
             given = {name: value for name, value in vars(program).items() if value != getattr(NO_PROGRAM, name)}
             program = replace(solver.program, **given)  # a flag that is left out keeps its stored value
-    stand_ins = {solver.name: solver for solver in choose((), plugins, program)}
-    if strangers := stand_ins.keys() - {solver.name for solver in settings.solvers}:
-        raise InputError(f"the run has no solver named {min(strangers)}")
-    return stand_ins
+    replacements = {solver.name: solver for solver in choose((), plugins, program)}
+    if unknown := replacements.keys() - {solver.name for solver in settings.solvers}:
+        raise InputError(f"the run has no solver named {min(unknown)}")
+    return replacements
 
 
-def _afresh(ask: SolverRunner, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
+def _fresh_verdict(ask: SolverRunner, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
     """Ask `solver` the instances in `calls` in order in one new process, and return the verdict on the last answer."""
-    with ask.fresh(solver) as apart:
-        results = [result_of(solver, Instance(*values), apart) for values in calls]
+    with ask.fresh(solver) as ask_fresh:
+        results = [result_of(solver, Instance(*values), ask_fresh) for values in calls]
     return results[-1].verdict
 
 
-def _retried(finding: Finding, store: Store, stand_in: SolverSpec | None, ask: SolverRunner, start: Start) -> _Retrial:
+def _rerun(finding: Finding, store: Store, override: SolverSpec | None, ask: SolverRunner, start: Start) -> _Rerun:
     if finding["solver"] == EXPECTED:
         examination = examine(Instance(*finding["instance"]), [], ask, finding["claimed"])
-        return _Retrial([examination.results[EXPECTED].verdict], "exact", code_changed=False)
+        return _Rerun([examination.results[EXPECTED].verdict], "exact", code_changed=False)
     stored = store.settings.solver_named(finding["solver"])
-    solver = replace((stand_in or reload(stored)).on_terms_of(stored), promise=stored.promise)
+    solver = replace((override or reload(stored)).on_terms_of(stored), promise=stored.promise)
     if solver.kind == "command" and not solver.sample:  # no sample was needed, or an old release stored none
         solver = replace(solver, sample=tuple(totals.best_sample(store, solver.name) or ()))
     solver = ask.load(solver, store.settings.sampling.variables)
     changed = code_changed(stored, store.starts, solver, start)
 
-    verdicts = [_afresh(ask, solver, [finding["instance"]])]
+    verdicts = [_fresh_verdict(ask, solver, [finding["instance"]])]
     if solver.bounds.admits(Instance(*finding["smallest"])):  # earlier releases could shrink a case beyond the bounds
-        verdicts.append(_afresh(ask, solver, [*finding["after"], finding["smallest"]]))
+        verdicts.append(_fresh_verdict(ask, solver, [*finding["after"], finding["smallest"]]))
     if set(verdicts) == {"agree"}:
-        with ask.fresh(solver) as apart:
+        with ask.fresh(solver) as ask_fresh:
             for met in queries.occurrences(store, solver.name, finding["verdict"], finding["signature"]):
-                if (now := result_of(solver, met.instance, apart).verdict) != "agree":
+                if (now := result_of(solver, met.instance, ask_fresh).verdict) != "agree":
                     note = f"the smallest case passes now, but {met.instance}, which also failed in the run, is {now}"
-                    return _Retrial([*verdicts, now], stored.promise, changed, note)
-    return _Retrial(verdicts, stored.promise, changed)
+                    return _Rerun([*verdicts, now], stored.promise, changed, note)
+    return _Rerun(verdicts, stored.promise, changed)
 
 
-def _state(finding: Finding, now: _Retrial) -> tuple[str, str]:
+def _state(finding: Finding, now: _Rerun) -> tuple[str, str]:
     """Return the state of a replayed finding, and a note for the user that may be empty.
 
     The state is "reproduced" if the old verdict occurs again, and "changed" if only another verdict than "agree"
@@ -97,7 +97,7 @@ def _state(finding: Finding, now: _Retrial) -> tuple[str, str]:
     return "fixed", ""
 
 
-def _replayed(finding: Finding, now: _Retrial) -> Replayed:
+def _replayed(finding: Finding, now: _Rerun) -> Replayed:
     state, note = _state(finding, now)
     return {
         "solver": finding["solver"],
@@ -111,12 +111,12 @@ def _replayed(finding: Finding, now: _Retrial) -> Replayed:
     }
 
 
-def _replay_all(store: Store, stand_ins: dict[str, SolverSpec], ask: SolverRunner) -> Replay:
+def _replay_all(store: Store, replacements: dict[str, SolverSpec], ask: SolverRunner) -> Replay:
     settings, start = store.settings, this_start()
     replayed: list[Replayed] = []
     seen: list[tuple[Verdict, str]] = []
     for finding in read_findings(store):
-        now = _retried(finding, store, stand_ins.get(finding["solver"]), ask, start)
+        now = _rerun(finding, store, replacements.get(finding["solver"]), ask, start)
         replayed.append(_replayed(finding, now))
         seen += [(verdict, now.promise) for verdict in now.verdicts]
     in_doubt = any(finding["state"] == "not reproduced" for finding in replayed)
@@ -159,7 +159,7 @@ def replay(
     """
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     with open_store(Path(folder)) as store:
-        stand_ins = _stand_ins(store.settings, plugins, program)
+        replacements = _replacements(store.settings, plugins, program)
         ask = store.settings.limits.runner()
         with closing(ask.sandboxes):
-            return _replay_all(store, stand_ins, ask)
+            return _replay_all(store, replacements, ask)

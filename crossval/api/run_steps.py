@@ -167,10 +167,10 @@ def make_or_resume(request: Request) -> Summary:
     ask = settings.limits.runner()
 
     # The folder stays locked until the reports are written, but the workers are shut down before that.
-    with contextlib.ExitStack() as held, contextlib.ExitStack() as working:
+    with contextlib.ExitStack() as locks, contextlib.ExitStack() as working:
         pool = working.enter_context(open_pool(request.jobs, request.scheduler, ask.sandboxes))
         settings = _with_solvers_loaded(settings, pool, ask)
-        held.enter_context(claim_folder(folder))
+        locks.enter_context(claim_folder(folder))
         if stored:
             replace(request.given, solvers=settings.solvers).require_same_as(stored)
             edited = settings.edited_since(stored)

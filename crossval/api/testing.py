@@ -38,7 +38,7 @@ The extreme cases of the bounds and the size sweep (ever larger instances) are a
 """
 
 
-def _apart(name: str) -> str:
+def _run_name(name: str) -> str:
     """Return the solver name for a user's function: `name`, prefixed with "your " if crossval reserves that name."""
     return f"your {name}" if name in (*registry.NAMES, EXPECTED) else name
 
@@ -50,11 +50,11 @@ def _with_examples(default_run: Sampling, terms: Terms, examples: int) -> Sampli
     return replace(default_run, instances=max(instances, default_run.instances or 0))
 
 
-def _of_failure(name: str, case: SettledFinding, hint: Suggestion | None) -> str:
+def _failure_message(name: str, case: SettledFinding, hint: Suggestion | None) -> str:
     instance, result = Instance(*case["smallest"]), case["result"]
     if result["verdict"] == "out-of-memory":
         return f"{name}{instance} asked for too much memory, which is not wrong; keep below that with max_n"
-    text = f"{name}{instance}: {result['verdict']}: {reason(_apart(name), instance, case['count'], result)}"
+    text = f"{name}{instance}: {result['verdict']}: {reason(_run_name(name), instance, case['count'], result)}"
     if result["missing"]:
         text += f"; missing {[tuple(point) for point in result['missing']]}"
     if case["repeats"] != "always":  # in one process, an effect of earlier calls looks like chance
@@ -67,10 +67,10 @@ def _complaint(name: str, store: Store, summary: Summary, hint: Suggestion | Non
 
     The assertion passes only if the function had no failure and at least one of its answers was really checked.
     """
-    solver = _apart(name)
+    solver = _run_name(name)
     for (failed, verdict, _), case in queries.shrunk_findings(store).items():
         if failed == solver and is_failure(verdict, case["result"]["promise"]):
-            return _of_failure(name, case, hint)
+            return _failure_message(name, case, hint)
     if summary["checked"][solver]["returned_none"]:
         return f"{name} returned no solution on any of the {examples} instances, so nothing was checked"
     if summary["standing"][solver] == "unchecked":
@@ -78,7 +78,7 @@ def _complaint(name: str, store: Store, summary: Summary, hint: Suggestion | Non
     return None
 
 
-def _reservations(solver: str, summary: Summary) -> list[str]:
+def _caveats(solver: str, summary: Summary) -> list[str]:
     """Return the warnings to issue when `assert_solver` passes, for example that some checks were cut short."""
     sentences = [cut_short(summary)]
     if summary["checked"][solver]["warnings"]:
@@ -145,7 +145,7 @@ def assert_solver(
     examples = whole_number("examples", examples, 1)
     name = getattr(function, "__name__", "the solver")
     is_sound = sound or getattr(function, "promise", None) == "sound"
-    solver = SolverSpec(_apart(name), "function", "sound" if is_sound else "exact")
+    solver = SolverSpec(_run_name(name), "function", "sound" if is_sound else "exact")
     settings = completed(Settings(sampling, Limits(), terms, terms.applied_to([solver])))
     settings = replace(settings, sampling=_with_examples(settings.sampling, terms, examples))
     caller = from_function(function, name, file_of(function), settings.sampling.variables)
@@ -162,5 +162,5 @@ def assert_solver(
         complaint = _complaint(name, store, summary, hint, examples)
     if complaint:
         raise AssertionError(complaint)
-    for reservation in _reservations(solver.name, summary):
-        warnings.warn(reservation, stacklevel=2)
+    for caveat in _caveats(solver.name, summary):
+        warnings.warn(caveat, stacklevel=2)

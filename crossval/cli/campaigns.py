@@ -70,7 +70,7 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     from crossval.api.run_steps import Interrupted
     from crossval.render.terminal import runs as terminal
 
-    def tell(finding: "crossval.documents.Finding") -> None:
+    def announce(finding: "crossval.documents.Finding") -> None:
         complain(terminal.first_met(finding), 0)
 
     if coefficients is not None:
@@ -78,7 +78,7 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     try:
         with progress_bar() as progress:
             command_line = shlex.join(["crossval", *sys.argv[1:]])
-            summary = crossval.run(**flags, progress=progress, on_finding=tell, command_line=command_line)
+            summary = crossval.run(**flags, progress=progress, on_finding=announce, command_line=command_line)
     except Interrupted as stop:
         emit(stop.summary | {"exit_code": INTERRUPTED}, as_json, terminal.run(stop.summary))
         folder = shlex.quote(stop.summary["out"])
@@ -105,14 +105,14 @@ def report(folder: str, as_json: bool, **files: list[Path]) -> None:
 @click.argument("folder", metavar="DIR")
 @options.own_solvers
 @options.as_json
-def replay(folder: str, as_json: bool, **stand_ins: Any) -> int:
+def replay(folder: str, as_json: bool, **replacements: Any) -> int:
     """Run a run's findings again.
 
     This runs the plug-ins and the command that the run names, unless you give others in their place.
     """
     from crossval.render.terminal import runs as terminal
 
-    found = crossval.replay(folder, **stand_ins)
+    found = crossval.replay(folder, **replacements)
     return emit(found, as_json, terminal.replay(found))
 
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 BLOCK = 8192
 
 
-def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> bytes:
+def _formatted_one_by_one(block: Points, between: str, widths: Sequence[int]) -> bytes:
     """Format each row of `block` as a line of text, using Python's `%` operator, which handles integers beyond 64 bits.
 
     The numbers in a row are separated by `between`. If `widths` is given, they are right-aligned to those column
@@ -28,14 +28,14 @@ def _spelled_one_by_one(block: Points, between: str, widths: Sequence[int]) -> b
     return (line.encode() * len(block)) % tuple(block.ravel().tolist())
 
 
-def _spelled(block: Points, between: str, widths: Sequence[int]) -> bytes:
+def _formatted(block: Points, between: str, widths: Sequence[int]) -> bytes:
     """Format each row of `block` as a line of text, with `between` separating the numbers.
 
     If `widths` is given, the numbers are right-aligned to those column widths. The digits of a whole column are
     computed with NumPy operations, which is several times faster than formatting each number.
     """
     if block.dtype == object:
-        return _spelled_one_by_one(block, between, widths)
+        return _formatted_one_by_one(block, between, widths)
     # text[i, j] is character i of line j. Without `widths`, numbers are padded with NUL bytes, which are removed last.
     sizes = widths or [len(str(top)) for top in block.max(axis=0)]
     padding = ord(" ") if widths else 0
@@ -69,7 +69,7 @@ def print_rows(blocks: Iterable[Points], between: str, widths: Sequence[int] = (
     """
     sys.stdout.flush()
     for block in blocks:
-        sys.stdout.buffer.write(_spelled(block, between, widths))
+        sys.stdout.buffer.write(_formatted(block, between, widths))
 
 
 def triple_texts(blocks: Iterable[Points]) -> Iterator[str]:

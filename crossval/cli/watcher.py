@@ -57,18 +57,18 @@ def watched_if_memory_is_limited() -> Iterator[None]:
     import ctypes
     import threading
 
-    ours, theirs = os.pipe()
+    read_end, write_end = os.pipe()
     signal.pthread_sigmask(signal.SIG_BLOCK, _PASSED_ON)  # block the signals until the parent can forward them
     if child := os.fork():
-        os.close(theirs)
-        _wait_for(child, ours, limit)
+        os.close(write_end)
+        _wait_for(child, read_end, limit)
     ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)  # kill -9 on the parent must also end the child
     sys.stderr = open(os.dup(2), "w", buffering=1, errors="backslashreplace")  # noqa: SIM115
-    os.dup2(theirs, 2)
+    os.dup2(write_end, 2)
     # Report a thread's exception as an uncaught one. If only that thread died, the others would wait for it forever.
     threading.excepthook = sys.unraisablehook = _as_if_uncaught
     try:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)
         yield
     finally:
-        os.write(theirs, _ENDED_IN_PYTHON)
+        os.write(write_end, _ENDED_IN_PYTHON)

@@ -93,7 +93,7 @@ def _meanings(names: list[str]) -> list[str]:
     return [meant.get(name, "n") for name in names]
 
 
-def _takes_in_a_row(function: Any, k: int) -> bool:
+def _takes_separate_numbers(function: Any, k: int) -> bool:
     """Return whether `function` should be called as `function(a1, …, ak, n)`, with `k` separate coefficients.
 
     The function must accept k + 1 positional arguments. Its parameter names must not suggest another call, as those of
@@ -104,7 +104,7 @@ def _takes_in_a_row(function: Any, k: int) -> bool:
     return _accepts(function, k + 1) and not ends_in_a_coefficient and not any(map(_LIST.fullmatch, names))
 
 
-def _misfit(function: Any, written: str, file: str, problem: str) -> InputError:
+def _cannot_call(function: Any, written: str, file: str, problem: str) -> InputError:
     """Return the `InputError` to raise for a user's function that crossval cannot call.
 
     The message states `problem`, and suggests a `--plugin` value that fits the function's parameter names. `written` is
@@ -195,11 +195,11 @@ def from_function(function: Any, name: str, file: str, variables: Collection[int
     has_one_parameter = len(names) == 1 and _accepts(function, 1) and not _accepts(function, 3)
     if has_one_parameter and (names[0] in ("n", "N") or _AMOUNT.fullmatch(names[0])):
         return Caller(lambda instance: function(instance.n), gets_coefficients=False)
-    fits = cache(partial(_takes_in_a_row, function))
+    fits = cache(partial(_takes_separate_numbers, function))
     if not any(map(fits, variables)):
         if fits(3):
             raise InputError(f"{name}({', '.join(names)}) takes three coefficients, but the variables are not three")
-        raise _misfit(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
+        raise _cannot_call(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
 
     def call(instance: Instance) -> Any:
         require(fits(instance.k), f"it does not take {instance.k} variables")
@@ -241,9 +241,9 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
     of_three = used & {"p", "q", "l"}
     gets_coefficients = "coefficients" in used or len(of_three) == 3
     if main is None or "n" not in used or (of_three and not gets_coefficients):
-        raise _misfit(function, called, file, "must be called with n, and with `coefficients` or p, q and l")
+        raise _cannot_call(function, called, file, "must be called with n, and with `coefficients` or p, q and l")
     if not _arguments_fit(function, main):
-        raise _misfit(function, called, file, f"cannot be called as {ast.unparse(main)}")
+        raise _cannot_call(function, called, file, f"cannot be called as {ast.unparse(main)}")
     if of_three and 3 not in variables:
         raise InputError(f"{text} uses p, q or l, so {THREE_ONLY}; write it with `coefficients`")
     compiled = eval(compile(f"lambda {', '.join(_INSTANCE_NAMES)}: ({text}\n)", "<call>", "eval"), space)
@@ -269,7 +269,7 @@ def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Col
         for method in vars(found):
             is_meant = method == name or (class_name == name and not method.startswith("_"))
             if is_meant and callable(getattr(found, method)):
-                raise _misfit(getattr(found, method), f"{class_name}.{method}", file, "is a method")
+                raise _cannot_call(getattr(found, method), f"{class_name}.{method}", file, "is a method")
 
 
 def from_module(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> Caller:

@@ -81,25 +81,25 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec
     return replace(solver, version=fingerprint(text), sources=of_files([path]))
 
 
-def _file_and_call(spelling: str) -> tuple[str, str]:
+def _file_and_call(argument: str) -> tuple[str, str]:
     """Split a `--plugin` value of the form FILE.py:CALL into the file name and the call.
 
     Both parts may contain colons. The split is made at the first colon that follows the name of an existing file. If
     there is no such colon, the split is made at the last colon.
     """
-    file, written = "", spelling
-    for place, character in enumerate(spelling):
+    file, written = "", argument
+    for place, character in enumerate(argument):
         if character == ":":
-            file, written = spelling[:place], spelling[place + 1 :].strip()
+            file, written = argument[:place], argument[place + 1 :].strip()
             if os.path.isfile(os.path.expanduser(file)):
                 break
     if not file or not written:
-        raise InputError(f"{PLUGIN_SYNTAX}, not {spelling!r}")
+        raise InputError(f"{PLUGIN_SYNTAX}, not {argument!r}")
     return file, written
 
 
-def _from_file(spelling: str, promise: Promise) -> SolverSpec:
-    file, written = _file_and_call(spelling)
+def _from_file(argument: str, promise: Promise) -> SolverSpec:
+    file, written = _file_and_call(argument)
     name = called_name(written)
     path = Path(file).expanduser().absolute()
     try:

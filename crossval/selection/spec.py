@@ -123,7 +123,7 @@ class SolverSpec:
         appears neither in its command line nor in its stdin, because the program could not see a change in that number.
         """
 
-        def told(values: Instance) -> tuple[list[str], str]:
+        def sent(values: Instance) -> tuple[list[str], str]:
             return self.program.words_for(values), self.program.input_for(values)
 
         frozen = set(range(instance.k)) if self.fixed_coins else set()
@@ -134,7 +134,7 @@ class SolverSpec:
             for places in [*coefficients, [place_of_n]]:
                 changed = list(instance)
                 changed[places[0]] += 1
-                if told(Instance(*changed)) == told(instance):
+                if sent(Instance(*changed)) == sent(instance):
                     frozen.update(places)
         return frozen
 

@@ -123,9 +123,9 @@ def test_eleven_solutions_at_600_digits():
 )
 def test_digits_by_columns_equal_plain_formatting(rows):
     block = np.array(rows)
-    assert streams._spelled(block, ",", ()).decode() == "".join(",".join(map(str, row)) + "\n" for row in rows)
+    assert streams._formatted(block, ",", ()).decode() == "".join(",".join(map(str, row)) + "\n" for row in rows)
     widths = [20] * len(rows[0])
-    assert streams._spelled(block, "  ", widths) == streams._spelled(block.astype(object), "  ", widths)
+    assert streams._formatted(block, "  ", widths) == streams._formatted(block.astype(object), "  ", widths)
 
 
 def test_the_largest_count():
