@@ -1,4 +1,4 @@
-"""The shortest `crossval run` command that repeats a stored run."""
+"""Build a short `crossval run` command line that repeats a stored run."""
 
 import re
 import shlex
@@ -14,7 +14,7 @@ _INPUT_FLAG = re.compile(r"""(?<= )--(?:input|encoding|coefficients)[ =](?:'[^']
 
 
 def _size_flags(settings: Settings) -> list[str]:
-    """Return `--instances` and `--family`, each only if the run's value is not the default."""
+    """Return the `--family` and `--instances` arguments that repeat the run, omitting any that has its default."""
     stored = settings.sampling
     families = stored.families
     if families == replace(stored, families=()).plan(settings.terms).families:
@@ -38,17 +38,22 @@ def _range_flags(sampling: Sampling) -> list[str]:
 
 
 def _solver_flags(solvers: tuple[SolverSpec, ...]) -> list[str]:
-    """Return the flags that choose the solvers. The default set needs none."""
+    """Return the command-line arguments that select `solvers`. Return an empty list for the default set of solvers."""
     if any(solver.unasked for solver in solvers) and tuple(solver.name for solver in solvers) == DEFAULT_NAMES:
         return []
     flags = [word for solver in solvers for word in replace(solver, promise="exact", question=ALL, assume=()).flags]
-    # `--sound` applies to all that are not built in. Without it, a function can still declare itself sound.
+    # `--sound` applies to every solver that is not built in, so the flag is given only if all of them are sound.
+    # If only some are sound, those are functions that declare the promise themselves.
     promises = {solver.promise for solver in solvers if solver.kind != "built-in"}
     return [*flags, "--sound"] if promises == {"sound"} else flags
 
 
 def run_command(summary: Summary) -> str:
-    """Return the command. The store keeps no name of an input file, so that comes from the recorded command line."""
+    """Return a `crossval run` command line that repeats the run described by `summary`.
+
+    The run's settings do not include the name of an input file, so that name is taken from the run's recorded command
+    line. If no such command line was recorded, the result has the placeholder `--input FILE`.
+    """
     settings = Settings.from_json(summary["settings"])
     if settings.sampling.input:
         recorded = summary["starts"][0]["command_line"] if summary["starts"] else None

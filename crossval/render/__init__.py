@@ -1,1 +1,1 @@
-"""Pages, figures, exports and terminal text."""
+"""Turn crossval's results into terminal text, HTML and Markdown pages, figures, and exported files."""

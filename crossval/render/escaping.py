@@ -1,34 +1,42 @@
-"""Users' text stays text: one function for each place where it is written. HTML is left to Jinja, and LaTeX
-has a file of its own.
+"""Escape users' text for the terminal, the shell, Markdown and CSV, so that it is never interpreted as code or markup.
+
+Jinja escapes HTML, and latex.py escapes LaTeX.
 """
 
 import re
 
-_CONTROLS = "\x00-\x08\x0b-\x1f\x7f-\x9f"  # all but the tab and the line feed
+_CONTROLS = "\x00-\x08\x0b-\x1f\x7f-\x9f"  # all control characters except the tab and the line feed
 _NO_CHARACTERS = "\ud800-\udfff\ufffe\uffff"
 _DIRECTION_MARKS = "\u202a-\u202e\u2066-\u2069"
 _UNPRINTABLE = f"[{_CONTROLS}{_NO_CHARACTERS}{_DIRECTION_MARKS}]"
 
 
 class Verbatim(str):
-    """A line for the terminal that is already safe, and whose line breaks and tabs matter."""
+    """A string that is already safe to print on a terminal. `printable` keeps even its tabs and newlines."""
 
 
 def printable(text: object) -> str:
-    """One line, without the control characters that steer a terminal or that XML forbids."""
+    """Return `str(text)` as one line that is safe to print on a terminal and to write in XML.
+
+    Each run of tabs and line breaks becomes one space. Other control characters, surrogates and marks that change the
+    direction of text become U+FFFD. A `Verbatim` string is returned unchanged.
+    """
     if isinstance(text, Verbatim):
         return text
     return re.sub(_UNPRINTABLE, "\ufffd", re.sub(r"[\t\r\n]+", " ", str(text)))
 
 
 def by_printf(sign: str) -> str:
-    """Return shell text that produces this character in the middle of a single-quoted word."""
+    """Return shell code that produces the character `sign` with printf, for use inside a single-quoted word."""
     octal = "".join(f"\\{byte:03o}" for byte in sign.encode(errors="surrogatepass"))
     return f"""'"$(printf '{octal}')"'"""
 
 
 def shell(command: str) -> str:
-    r"""Make a command from `shlex.join` safe to print. It still runs when pasted, as printf supplies what is unsafe.
+    r"""Return `command`, a command line quoted by `shlex.join`, in a form that is safe to print on a terminal.
+
+    Each unprintable character is replaced by a printf call that produces it, so the command still works when it is
+    pasted into a shell.
 
     >>> print(shell("echo 'a\x1bb'"))
     echo 'a'"$(printf '\033')"'b'
@@ -37,7 +45,7 @@ def shell(command: str) -> str:
 
 
 def markdown(text: object) -> str:
-    r"""The text, escaped for a paragraph or a table's cell in Markdown.
+    r"""Return `str(text)` as one line, escaped for use in a Markdown paragraph or table cell.
 
     >>> print(markdown("a|b <i>"))
     a\|b &lt;i&gt;
@@ -47,14 +55,21 @@ def markdown(text: object) -> str:
 
 
 def code_block(text: str) -> str:
-    """A command in a fenced block that it cannot close."""
+    """Return the shell command `text` as a fenced Markdown code block.
+
+    The fence is longer than any run of backticks in `text`, so `text` cannot end the block early.
+    """
     longest_run = max(map(len, re.findall("`+", text)), default=0)
     fence = "`" * max(3, longest_run + 1)
     return "\n".join([fence, shell(text), fence])
 
 
 def spreadsheet(text: str) -> str:
-    """A CSV cell that no spreadsheet takes for a formula."""
+    """Return `text` as the content of a CSV cell that a spreadsheet program will not evaluate as a formula.
+
+    An apostrophe is put before text that starts like a formula, for example with "=". Unprintable characters are
+    replaced.
+    """
     text = re.sub(_UNPRINTABLE, "\ufffd", text)
     if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\n")):
         return "'" + text

@@ -1,4 +1,4 @@
-"""CSV and JUnit XML."""
+"""Export the results of a run as CSV or JUnit XML, and the results of `census` and `shares` as CSV."""
 
 import csv
 from collections.abc import Iterable, Sequence
@@ -45,7 +45,7 @@ def _result_cells(result: queries.StoredResult) -> list[Any]:
 
 
 def write_results(store: Store, stream: IO[str]) -> None:
-    """A row for each instance and solver."""
+    """Write the run in `store` to `stream` as CSV, with one row for each verdict of one solver on one instance."""
     _write_csv(stream, _RESULT_COLUMNS, map(_result_cells, queries.all_results(store)))
 
 
@@ -53,13 +53,13 @@ def _census_cells(row: CensusRow, max_n: int | None) -> list[Any]:
     cells = [*row["coefficients"], row["class"], row["failures"], row["first"], row["last"]]
     if max_n is not None:
         return [*cells, max_n + 1]
-    # A count of residues, since a spreadsheet would read the fraction 5/6 as a date.
+    # The density is written as a number of residues, because a spreadsheet would read a fraction such as 5/6 as a date.
     numerator, denominator = row["density"]
     return [*cells, row["finite"], row["threshold"], row["period"], numerator * row["period"] // denominator]
 
 
 def write_census(census: Census, path: Path) -> None:
-    """A row for each triple."""
+    """Write `census` to `path` as CSV, with one row for each triple of coefficients (p, q, l)."""
     header = ["p", "q", "l", "class", "failures", "first", "last"]
     if census["max_n"] is None:
         header += ["finite", "threshold", "period", "failing_residues"]
@@ -70,7 +70,11 @@ def write_census(census: Census, path: Path) -> None:
 
 
 def write_shares(shares: SharesDocument, path: Path) -> None:
-    """A row for each n: its number of solutions, and under each rule's name how many of them are covered."""
+    """Write `shares` to `path` as CSV, with one row for each right-hand side n.
+
+    A row gives n and its number of solutions. It then has one column for each rule of combining solutions, which says
+    how many of the solutions that rule produces.
+    """
     rows = shares["rows"]
     cells = ([row["n"], row["count"], *row["covered"].values()] for row in rows)
     with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace", newline="") as stream:
@@ -89,7 +93,12 @@ def _test_case(name: str, outcome: JunitOutcome | None, message: str, lines: Seq
 
 
 def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
-    """The solver's outcome in JUnit's terms: what makes the exit code 1 is a failure, and 3 an error."""
+    """Return the JUnit outcome of the test case for `solver`, or None if the test case passes.
+
+    The outcome is "failure" for a result that gives crossval's exit code 1, such as a wrong answer. It is "error" for a
+    result that gives exit code 3 (an incomplete check), such as a timeout. It is "skipped" for a built-in solver that
+    was never judged.
+    """
     standing, tally = summary["standing"][solver], summary["solvers"][solver]
     if standing == "broken" or (tally["missing"] and summary["settings"]["strict"]):
         return "failure"
@@ -115,7 +124,10 @@ def _lines_on(summary: Summary, solver: str) -> list[str]:
 
 
 def junit(summary: Summary) -> str:
-    """A test case for each solver, and one for the run's being whole and certified."""
+    """Return the run's result as a JUnit XML document, with one test case for each solver.
+
+    One further test case passes only if the run finished and the true answer to every instance was certified.
+    """
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name="crossval")
     for name, standing in summary["standing"].items():

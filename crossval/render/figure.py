@@ -1,6 +1,8 @@
-"""The triangle picture: solutions in their triangle, and a few witnesses in panels of their own.
+"""Draw the triangle picture, which plots an equation's solutions in a triangle and shows a few triples that give them.
 
-Drawing every triple in one place gives a hairball, so each panel shows one. Floats place marks only.
+The triangle is the part of the plane px + qy + lz = n in which x, y and z are nonnegative. Drawing every triple in one
+triangle would be illegible, so each example triple has a small panel of its own. Floating-point numbers are used only
+for positions in the figure.
 """
 
 from math import ceil
@@ -18,22 +20,35 @@ from crossval.render.words.numbers import many
 from solvers.instance import Instance, Triple
 
 Places = NDArray[np.float64]
-"""A row for each point, with its two coordinates on the sheet."""
+"""An array of positions in a figure, with one row (x, y) for each point."""
 
 HEIGHT = 3**0.5 / 2
 OUTWARDS = np.array([[1, -0.2], [-1, -0.2], [0, 2]])
-"""For each face, the direction in which its labels stand. At a corner of the base, the sum of two points down."""
+"""The preferred direction of a label for a point on each side of the triangle: the sides x = 0, y = 0 and z = 0.
+
+A corner lies on two sides, so its label uses the sum of their directions. For the two bottom corners, that sum is
+directed downwards.
+"""
 LABELLED = 40
-"""Up to this many solutions, each has its coordinates beside it if they fit."""
+"""The most solutions that an equation may have for the picture to label the solutions with their coordinates.
+
+A label that does not fit is left out.
+"""
 FEW = 2000
-"""Marks are kept visible up to this number, however small the crowd makes the others."""
+"""The number of solutions of one kind (boundary, covered or uncovered) below which their markers keep a minimum size.
+
+Markers shrink as the total number of solutions grows. The minimum size keeps a rare kind visible.
+"""
 PANEL_EMS, ROW_EMS = 13, 16
-"""The width and the greatest height of a panel, as multiples of the size of the text."""
+"""The width and the maximum height of a panel that shows one triple, as multiples of the font size."""
 NAMES = ("$s_1$", "$s_2$", "$s_3$", "$t$")
 
 
 def _places(instance: Instance, points: ArrayLike, corners: Places) -> Places:
-    """Where the points lie in the triangle: the mean of its corners, each weighted by its term's share of n."""
+    """Return the position in the figure of each solution in `points`, inside the triangle with the given `corners`.
+
+    The solution (x, y, z) has the barycentric coordinates (px/n, qy/n, lz/n). If n is 0, it is placed at the centre.
+    """
     rows = np.array(points, object).reshape(-1, 3)
     if instance.n == 0:
         return np.tile(corners.mean(axis=0), (len(rows), 1))
@@ -42,33 +57,41 @@ def _places(instance: Instance, points: ArrayLike, corners: Places) -> Places:
 
 
 def _frame(sheet: Sheet, middle: float, top: float, side: float) -> Places:
-    """Draw the triangle, and return its corners on the x, y and z axes."""
+    """Draw an equilateral triangle with its apex at (`middle`, `top`) and with sides of length `side`.
+
+    Return the positions of the bottom left, bottom right and top corners, which represent the x, y and z axes.
+    """
     corners: Places = np.array([[-0.5, HEIGHT], [0.5, HEIGHT], [0, 0]]) * side + [middle, top]
     sheet.line(corners, PALE, fill=TINT)
     return corners
 
 
 def _outwards(solution: Triple, otherwise: ArrayLike) -> ArrayLike:
-    """The direction that leaves the triangle from a boundary solution, and `otherwise` for an interior one."""
+    """Return the preferred direction for the label of `solution`.
+
+    A solution with a zero coordinate lies on a side of the triangle, and its direction points out of the triangle. For
+    any other solution, return `otherwise`.
+    """
     return OUTWARDS[[value == 0 for value in solution]].sum(axis=0) if 0 in solution else otherwise
 
 
 def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, top: float) -> float:
-    """Draw the triangle with every solution, and return where it ends below."""
+    """Draw the large triangle with a marker for every solution, and return the y coordinate of its lower edge."""
     em, kinds = sheet.em, notation.rows_by_kind(coverage)
     is_sparse = coverage.count <= LABELLED
     side = width - 4 * em
     corners = _frame(sheet, left + width / 2, top + 1.6 * em, side)
     places = _places(coverage.instance, coverage.solutions, corners)
-    for kind, rows in sorted(kinds.items(), key=lambda each: -each[1].sum()):  # the rarest kind lies on top
+    for kind, rows in sorted(kinds.items(), key=lambda each: -each[1].sum()):  # draw the rarest kind on top
         size = min(0.6 * em, max(0.5 * side / (coverage.count or 1) ** 0.5, 0.25 * em if rows.sum() < FEW else 0))
         sheet.marks(places[rows], MARKS[kind], None if is_sparse else size)
     faces = [[f"$Ŝ_{i + 1}$: ${'xyz'[i]}$ = 0", many(size, "point")] for i, size in enumerate(coverage.face_sizes)]
-    for face, sign in enumerate([1, -1]):  # beside the apex, with room between for the labels of a sparse boundary
+    # Put the titles of Ŝ1 and Ŝ2 on either side of the apex. Leave room for the solutions' labels, if any.
+    for face, sign in enumerate([1, -1]):
         place = corners[2] + [sign * (0.2 * side + (3 if is_sparse else 1) * em), 0.17 * side]
         sheet.label(faces[face], place, (sign, 0), [0])
     if is_sparse and coverage.solutions.max(initial=0) < 10**4:
-        for rows in kinds["uncovered"], kinds["boundary"], kinds[COVERED]:  # the first have the most room
+        for rows in kinds["uncovered"], kinds["boundary"], kinds[COVERED]:  # earlier labels get more room
             for solution, place in zip(coverage.solutions[rows].tolist(), places[rows], strict=True):
                 sheet.label([coordinates(solution)], place, _outwards(solution, (0, 1)), [0.5])
     base = max(corners[0, 1], *(box.y1 for box in sheet.boxes)) + 1.2 * em
@@ -77,9 +100,10 @@ def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, 
 
 
 def _panel(sheet: Sheet, coverage: CoverageTable, solution: Triple, middle: float, top: float) -> float:
-    """Draw the solution's first witness above its sum, and return where the panel ends below.
+    """Draw a small triangle that shows one triple that gives `solution`, with the triple's sum written below it.
 
-    The witness is a parallelogram for s1 − s2 + s3. With other weights, a line leads from each point to the solution.
+    The sum s1 − s2 + s3 is drawn as a parallelogram. For other weights, a line joins each point of the triple to
+    `solution`. Return the y coordinate of the panel's lower edge.
     """
     em, witness = sheet.em, next(coverage.rule.folded(solution))
     corners = _frame(sheet, middle, top + 1.6 * em, (PANEL_EMS - 3.2) * em)
@@ -109,7 +133,11 @@ def _panel(sheet: Sheet, coverage: CoverageTable, solution: Triple, middle: floa
 
 
 def picture(coverage: CoverageTable, width: float | None) -> Figure:
-    """Draw the overview with up to four panels at its right, or with one row of panels below it on a narrow sheet."""
+    """Return the triangle picture of `coverage`: a triangle with all solutions, and panels with example triples.
+
+    Up to four panels are placed to the right of the large triangle. In a narrow figure, one row of panels is placed
+    below it. `width` is the width of a figure for print in PDF points (1/72 inch), or None for a figure for the screen.
+    """
     covered = coverage.solutions[notation.rows_by_kind(coverage)[COVERED]]
     columns = min(2, (len(covered) + 1) // 2)
     sheet = Sheet(width, 38 + (PANEL_EMS + 1) * columns, notation.title(coverage))
@@ -120,7 +148,8 @@ def picture(coverage: CoverageTable, width: float | None) -> Figure:
     left = (sheet.width - overview - columns * panel) / 2
     chosen = notation.spread_over(covered, 2 * columns or int(room // panel))
     per_row = columns or len(chosen)
-    # Panels at the side are centred on the overview, or it on them. This is how much taller they are.
+    # `taller` is the height of the side panels minus the height of the overview. The shorter of the two is centred
+    # vertically beside the other.
     taller = (ceil(len(chosen) / columns) * ROW_EMS - 2) * sheet.em - HEIGHT * overview if columns else 0
     sheet.bottom = _overview(sheet, coverage, left, overview, top + max(0, taller / 2)) + 0.4 * sheet.em
     left, top = (left + overview, top + max(0, -taller / 2)) if columns else (sheet.margin, sheet.bottom)

@@ -1,4 +1,4 @@
-"""Check the paths of outputs before any work is done, and write a file whole or not at all."""
+"""Check output paths before any work is done, and write files atomically so that a failure leaves no partial file."""
 
 import contextlib
 import os
@@ -12,12 +12,15 @@ _SQLITE_HEADER = b"SQLite format 3\0"
 
 
 def _is_written_through(path: Path) -> bool:
-    """Whether it is a link, a pipe or a device, which must not be replaced."""
+    """Return whether `path` is a symbolic link, a pipe or a device, which must be written to and not replaced."""
     return os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def require_writable(path: Path) -> None:
-    """Refuse a path that cannot be written. It is called before the work is done."""
+    """Raise `InputError` if `path` is a folder, is not in a writable folder, or is an SQLite database.
+
+    Commands call this function before they start their work, so that a long computation is not lost to a bad path.
+    """
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
     if not _is_written_through(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
@@ -29,28 +32,37 @@ def require_writable(path: Path) -> None:
 
 
 def _is_same_file(one: Path, other: Path) -> bool:
-    """Whether writing one path would overwrite the other. Several outputs may share a pipe or a device."""
+    """Return whether writing to the path `one` would overwrite the file at the path `other`.
+
+    Return False for a pipe or a device, because several outputs may safely be written to it.
+    """
     if os.path.exists(one) and os.path.exists(other):
         return os.path.isfile(one) and os.path.samefile(one, other)
     return os.path.realpath(one) == os.path.realpath(other)
 
 
 def require_apart(outputs: Iterable[Path], others: Iterable[Path], role: str) -> None:
-    """Refuse an output that is one of the other files, under any spelling or link. `role` says what those files are."""
+    """Raise `InputError` if a path in `outputs` refers to the same file as a path in `others`, even through a link.
+
+    `role` describes the files in `others` for the error message, for example "the run's store".
+    """
     for output, other in product(outputs, others):
         if _is_same_file(output, other):
             raise InputError(f"cannot write {output}: an output must not replace {other}, which is {role}")
 
 
 def require_outputs(outputs: Sequence[Path]) -> None:
-    """Refuse these outputs unless each can be written and no two are the same file."""
+    """Raise `InputError` if a path in `outputs` cannot be written, or if two of the paths refer to the same file."""
     for place, output in enumerate(outputs):
         require_writable(output)
         require_apart([output], outputs[:place], "another output")
 
 
 def checked_format(path: Path, known: Sequence[str]) -> str:
-    """The extension in lower case, if it is known and the file can be written."""
+    """Return the extension of `path` in lower case, such as ".svg".
+
+    Raise `InputError` if the extension is not in `known`, or if `path` cannot be written.
+    """
     if path.suffix.lower() not in known:
         raise InputError(f"unknown extension in {path.name!r}; use one of {' '.join(known)}")
     require_writable(path)
@@ -59,13 +71,18 @@ def checked_format(path: Path, known: Sequence[str]) -> str:
 
 @contextlib.contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """Name this file in any failure to write within the block."""
+    """Return a context manager that converts an `OSError` in its block to an `InputError` that names `path`.
+
+    An exception that was raised while an `OSError` was being handled is converted too. `BrokenPipeError` is not
+    converted.
+    """
     try:
         yield
     except (BrokenPipeError, InputError):
         raise
     except Exception as error:
-        # A library may fail once more as it tidies up, as Matplotlib does with a PDF.
+        # Look for an OSError in the chain of exceptions. A library may raise a second exception while it cleans up
+        # after the OSError, as Matplotlib does with a PDF.
         cause: BaseException | None = error
         while cause is not None and not isinstance(cause, OSError):
             cause = cause.__context__
@@ -76,7 +93,11 @@ def writing(path: Path) -> Iterator[None]:
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A draft beside `path`, which takes its place only if the block succeeds."""
+    """Return a context manager that yields a temporary path, and renames that file to `path` if the block succeeds.
+
+    If the block fails, the temporary file is deleted and `path` is unchanged. If `path` is a symbolic link, a pipe or a
+    device, `path` itself is yielded and is written in place.
+    """
     draft = path.parent / f".{os.getpid()}.{path.name}"
     try:
         with writing(path):
@@ -91,6 +112,9 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str | Iterable[str]) -> None:
-    """Write the file whole or not at all. The text may come in pieces."""
+    """Write `text`, a string or an iterable of strings, to `path` as UTF-8.
+
+    A regular file is replaced atomically, so a failure leaves the old file unchanged.
+    """
     with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as stream:
         stream.writelines([text] if isinstance(text, str) else text)

@@ -1,4 +1,4 @@
-"""A run's pages and files, drawn from its store."""
+"""Build the files in a run's output folder (the summary, the reports, a picture and the graphs) from the stored run."""
 
 import json
 
@@ -17,7 +17,11 @@ PICTURE = "covered-shares.svg"
 
 
 def _shares_picture(store: Store, summary: Summary, misses: main_table.Table) -> str:
-    """Return an SVG of each equation's covered share, for the equations of each row. It is empty without any."""
+    """Return an SVG chart that shows what fraction of each equation's solutions each sound solver finds.
+
+    The chart has one panel for each row of the table `misses`, and shows the solvable equations that the row counts.
+    Return "" if no row has such an equation.
+    """
     percentages = SoundRates(store, summary["promises"], summary["standing"]).percentages if misses.rows else {}
     keys = [(row, (rates.base_of(summary, row.solver), row.solver)) for row in misses.rows]
     panels = [(row, sorted(percentages[key].items())) for row, key in keys if key in percentages]
@@ -25,7 +29,7 @@ def _shares_picture(store: Store, summary: Summary, misses: main_table.Table) ->
 
 
 def run_files(store: Store, summary: Summary) -> dict[str, str]:
-    """Return the text of each file in a run's folder, by the file's name."""
+    """Return the contents of the files to write in the run's output folder, keyed by file name."""
     methods, misses = methods_on_example(summary), main_table.misses(summary)
     picture = _shares_picture(store, summary, misses)
     for_both = {

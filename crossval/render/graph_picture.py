@@ -1,6 +1,7 @@
-"""The graph picture, in three columns: the starting points, the triples, and the interior solutions that they give.
+"""Draw the graph picture, which shows how a rule combines triples of solutions into the other solutions of an equation.
 
-Each triple is written out as its sum, so a reader can check it without following the edges.
+The picture has three columns: the starting points, the triples, and the interior solutions that the triples give. Each
+triple is written out as its sum, so a reader can check it without following the edges.
 """
 
 from itertools import islice
@@ -18,15 +19,25 @@ from crossval.render.words.numbers import listed
 from solvers.instance import Triple
 
 MOST_TRIPLES = 16
-"""The edges of more triples cannot be followed."""
+"""The most triples that the graph picture draws. With more triples, a reader could not follow the edges."""
 SAMPLED = 6
-"""The most triples of one solution, and the solutions that are drawn of a kind that has more than `MOST_TRIPLES`."""
+"""The size of a sample in the graph picture, where there is too much to draw.
+
+At most this many triples are drawn for one solution. If there are more than `MOST_TRIPLES` covered interior solutions,
+at most this many of them are drawn. The same limit applies to the uncovered solutions.
+"""
 EDGE_EMS, ARROW_EMS = 4.5, 2.2
-"""The least room for the edges into a triple, and the room for the arrow out of it."""
+"""The least width for the edges that enter a triple's box, and the width for the arrow that leaves it.
+
+Both are in ems, that is, in multiples of the font size.
+"""
 
 
 class _Drawing:
-    """A part of the graph with at most `most` triples and `most` uncovered solutions, laid out for one sheet."""
+    """A selection of the nodes of the graph picture, with its layout on `sheet`.
+
+    The selection has at most `most` triples, and at most `most` uncovered solutions (solutions that no triple gives).
+    """
 
     def __init__(self, sheet: Sheet, coverage: CoverageTable, most: int) -> None:
         self.sheet, self.coverage = sheet, coverage
@@ -40,7 +51,8 @@ class _Drawing:
         used = {t: [point for witness in found[t][: self.each] for point, _ in witness.terms] for t in covered}
         self.starts = list(dict.fromkeys(point for points in used.values() for point in points))
         if len(boundary) <= most + SAMPLED or not covered:
-            # The boundary stands in the order Ŝ1, Ŝ2, Ŝ3. A solution stands near its points, so that fewer edges cross.
+            # Sort the boundary solutions by face, in the order Ŝ1, Ŝ2, Ŝ3. Then put each interior solution near the
+            # points of its triples, so that fewer edges cross.
             starts = {*self.starts, *spread_over(boundary, most + SAMPLED)}
             self.starts = sorted(starts, key=lambda point: ((*point, 0).index(0), point))
             covered.sort(key=lambda t: mean(map(self.starts.index, used[t])))
@@ -51,7 +63,10 @@ class _Drawing:
             self._lay_out({point: f"P{number}" for number, point in enumerate(points, 1)})
 
     def _lay_out(self, names: dict[Triple, str]) -> bool:
-        """Place the columns for points with these names. Return whether the sheet is wide enough."""
+        """Compute the positions of the three columns, with each point labelled by its text in `names`.
+
+        Return whether the triples' sums fit within the width of the figure.
+        """
         sheet, em, self.names = self.sheet, self.sheet.em, names
         left = sheet.measure("boundary", *(names[point] for point in self.starts)) + 0.7 * em
         right = sheet.measure("interior", *(names[t] for t in [*self.triples, *self.uncovered])) + 0.7 * em
@@ -65,13 +80,13 @@ class _Drawing:
         self.box_left = self.box_right - widest - 0.8 * em
         self.box_height = (max(map(len, self.sums.values()), default=1) + 0.2) * sheet.leading
         self.pitch = self.box_height + (1.2 if len(witnesses) <= SAMPLED else 0.5) * sheet.leading
-        """The distance from one triple to the next."""
+        """The vertical distance between the centres of two consecutive triples' boxes, in PDF points."""
         self.starts_height = max(len(witnesses) * self.pitch, len(self.starts) * sheet.leading)
         self.height = max(self.starts_height, len(witnesses) * self.pitch + len(self.uncovered) * sheet.leading)
         return widest <= room
 
     def note(self) -> str:
-        """Say how the edges are read, and what the picture leaves out."""
+        """Return the note below the picture, which explains the solid and dashed edges and says what is not drawn."""
         rule, kinds = self.coverage.rule, notation.rows_by_kind(self.coverage)
         drawn = sum(0 in point for point in self.starts), len(self.triples), len(self.uncovered)
         counts = zip(drawn, map(np.sum, kinds.values()), kinds, strict=True)
@@ -96,7 +111,7 @@ class _Drawing:
         self.sheet.text(x + side * 0.7 * self.sheet.em, y, [self.names[point]], "left" if side > 0 else "right")
 
     def _edge(self, start: tuple[float, float], end: tuple[float, float], colour: str, is_dashed: bool = False) -> None:
-        """Draw an S-shaped curve that is level at both ends."""
+        """Draw an edge from `start` to `end` as an S-shaped curve that is horizontal at both ends."""
         along = np.linspace(0, 1, 33)
         shape = np.column_stack([along, along**2 * (3 - 2 * along)])
         self.sheet.line(start + shape * np.subtract(end, start), colour, is_dashed=is_dashed)
@@ -112,7 +127,7 @@ class _Drawing:
         self._edge((right, y), (self.result_x - 0.8 * sheet.em, result_y), GREY)
 
     def draw(self) -> None:
-        """Draw the three columns below their headings."""
+        """Draw the three columns (starting points, triples and interior solutions) with their headings and edges."""
         sheet, middle, y = self.sheet, (self.box_left + self.box_right) / 2, self.sheet.bottom + self.sheet.leading / 2
         first = "boundary" if all(0 in point for point in self.starts) else "points"
         sheet.text(self.start_x + 0.3 * sheet.em, y, [first], "right", style="italic")
@@ -136,11 +151,15 @@ class _Drawing:
 
 
 def picture(coverage: CoverageTable, width: float | None) -> Figure:
-    """Draw the largest part of the graph that the sheet has room for."""
+    """Return the graph picture of `coverage`, with as many triples as fit the figure's height, up to `MOST_TRIPLES`.
+
+    `width` is the width of a figure for print in PDF points (1/72 inch), or None for a figure for the screen.
+    """
     sheet = Sheet(width, 42, notation.title(coverage))
     for most in range(MOST_TRIPLES, 0, -1):
         drawing = _Drawing(sheet, coverage, most)
-        # Besides the note, the headings, the legend and a line for a rule without triples take up to eight lines.
+        # Reserve room for the note. Reserve eight more lines for the headings, the legend, and the sentence that is
+        # added if the rule gives no interior solution.
         other_lines = len(sheet.wrap(drawing.note(), sheet.width - 2 * sheet.margin)) + 8
         if drawing.height + other_lines * sheet.leading <= sheet.greatest_height:
             break

@@ -1,4 +1,7 @@
-"""The rows of the report's instance table: as many as keep the page small, the troubled ones first."""
+"""Build the data for the table of instances in report.html, limited in size so that the page stays small.
+
+If not all instances fit, those with a failure or without a certified answer are kept in preference to the others.
+"""
 
 from string import ascii_lowercase
 
@@ -13,14 +16,19 @@ from crossval.render.words.runs import verdicts_met
 MAX_ROWS = 10_000
 MAX_BYTES = 2_500_000
 _CODES = dict(zip(VERDICTS, ascii_lowercase, strict=False))
-"""A row spells each solver's verdict as one letter, to keep the page small."""
+"""The one-letter code of each verdict. The table's rows store these codes instead of names, to keep the page small."""
 _NO_VERDICT = "-"
 
 Cell = int | str | bool | None
 
 
 def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> list[Cell]:
-    """The columns, then whether only a count is certified, then the codes of the verdicts."""
+    """Return the table's row for one instance, as the list that static/table.js reads.
+
+    The list starts with the visible cells: the instance's number, family, label, coefficients, n and number of
+    solutions. A Boolean follows, which is true if only the count is certified and not the list of solutions. The last
+    item is a string with one verdict letter for each name in `solvers`.
+    """
     stored = verdicts.on
     coefficients = [str(coefficient) for coefficient in stored.instance.coefficients]
     codes = {solver: _CODES[verdict] for solver, verdict in verdicts.pairs}
@@ -34,7 +42,7 @@ def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) 
 
 
 def table_data(store: Store, summary: Summary) -> dict[str, object]:
-    """The JSON that static/table.js reads."""
+    """Return the JSON data from which static/table.js builds the report's table of instances."""
     solvers = list(summary["solvers"])
     sound = [name for name in solvers if summary["promises"][name] == "sound"]
     three_variables = summary["settings"]["variables"] == [3]

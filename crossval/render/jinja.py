@@ -1,4 +1,4 @@
-"""The templates. Whatever a template prints is escaped for its format unless it is marked otherwise."""
+"""Render the Jinja templates, and escape each inserted value for the template's format unless it is marked as safe."""
 
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,10 @@ _HERE = Path(__file__).parent
 
 
 def _static(name: str) -> Markup:
-    """The text of a style sheet or a script. It goes into the page, which must work as one file."""
+    """Return the contents of the style sheet or script `name` in the folder static/, marked as safe HTML.
+
+    The contents are inlined in each page, because a page must work as a single file.
+    """
     return Markup((_HERE / "static" / name).read_text(encoding="utf-8"))
 
 

@@ -1,4 +1,7 @@
-"""Text and formulas for LaTeX. The result is ASCII and needs no package, and TeX can break whatever is long in it."""
+"""Convert text, formulas and shell commands to LaTeX.
+
+The result is ASCII and needs no LaTeX package. Long words and numbers contain places at which TeX can break a line.
+"""
 
 import re
 import unicodedata
@@ -6,15 +9,25 @@ import unicodedata
 from crossval.render.escaping import by_printf, printable
 
 MOST_SIGNS = 6000
-"""An equation of four numbers at the limit is shown whole. TeX has a limit on a line of its input."""
+"""The most characters of one piece of text that are converted to LaTeX. Longer text is cut, with a note that says so.
+
+A limit is needed because TeX limits the length of an input line. The value is large enough for an equation whose four
+numbers have the most digits that crossval accepts.
+"""
 WIDEST_WORD = 22
-"""In the widths of a digit: what fits the table's first column."""
+"""The estimated width of the widest word that fits the first column of the LaTeX table, in units of one digit's width.
+
+A wider word is given places at which TeX may break it.
+"""
 _CUT = " … (cut here; report.md has the rest)"
 _BREAK = r"\penalty500{}"
-"""Inside a long word. TeX takes it only if the word fits no line."""
+"""The LaTeX code that is inserted into a long word to allow a line break there.
+
+The penalty makes TeX prefer to break the line at a space.
+"""
 _SIGNS = {
     **{sign: "\\" + sign for sign in "&%#_{}"},
-    **{sign: "{" + sign + "}" for sign in "[]*"},  # after \\ these would be read as its arguments
+    **{sign: "{" + sign + "}" for sign in "[]*"},  # without braces, a preceding \\ would take these as arguments
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -23,7 +36,7 @@ _SIGNS = {
     "|": r"\textbar{}",
     "`": r"\`{}",
     '"': r"\texttt{\char34}",
-    "$": r"\textup{\char36}",  # \$ takes a font that a base installation has only as a bitmap
+    "$": r"\textup{\char36}",  # \$ needs a font that a basic TeX installation has only as a bitmap
     "ß": r"\ss{}",
     "ø": r"\o{}",
     "…": r"\dots{}",
@@ -47,12 +60,15 @@ _ACCENTS = {
     "\N{COMBINING CEDILLA}": "c",
 }
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
-"""The letters for which TeX has a command."""
+"""The Greek letters for which TeX has a math-mode command of the same name."""
 
 _TERM = r"(?:(?:gcd)?\([-\dpql, ]+\)|\{[^{}]*\}|\b(?:\d*[xyzpqln]\d*|[sSŜ]_?[123i]|\d+)\b)"
 _SIGN = " [-+−=≤≥<>] "
 _FORMULA = re.compile(rf"(?!\d+\b(?!{_SIGN}))({_TERM}(?:{_SIGN}{_TERM})*)")
-"""Terms joined by signs. A number alone is text."""
+"""A regular expression that matches a formula inside a sentence, such as "2x + 3y = 7" or "(1, 1, 1)".
+
+A formula is one term, or several terms joined by operators such as + and =. A number by itself is not a formula.
+"""
 _IN_FORMULAS = {
     r"\{\}": r"\\emptyset",
     r"[{}]": r"\\\g<0>",
@@ -68,17 +84,26 @@ _IN_FORMULAS = {
     "…": r"\\ldots",
     "·": r"\\cdot",
 }
-"""Patterns and what replaces them, in this order."""
+"""The substitutions that convert a plain-text formula to LaTeX, as regular expressions with their replacements.
+
+The substitutions are applied in this order.
+"""
 COMMAND_WIDTH = 42
-"""The most characters in a line of a command, so that it fits one column of a two-column page at 11 pt."""
+"""The number of characters after which a shell command is continued on a new line in the LaTeX exports.
+
+A line of this length fits one column of a two-column page at 11 pt.
+"""
 MOST_COMMAND_LINES = 14
 _TYPEWRITER = {"'": 13, "`": 18, **{sign: ord(sign) for sign in '"#$%&\\^_{}~'}}
-"""The place of each special character in the font cmtt. Set from there, it is copied from the PDF as itself."""
+"""The character code in TeX's typewriter font cmtt of each character that needs special treatment in a shell command.
+
+A character that is typeset by its code is unchanged when a reader copies the command from the PDF.
+"""
 _LONG_POINT = re.compile(r"\([-\d, ]{30,}\)")
 
 
 def _greek_command(letter: str) -> str:
-    *_, name = unicodedata.name(letter).split()  # GREEK SMALL LETTER ALPHA
+    *_, name = unicodedata.name(letter).split()  # for example, "GREEK SMALL LETTER ALPHA"
     name = name.replace("LAMDA", "LAMBDA")
     return name.title() if letter.isupper() else name.lower()
 
@@ -107,7 +132,9 @@ def _bounded(words: object) -> str:
 
 
 def text(words: object) -> str:
-    r"""Any text, as text.
+    r"""Return `str(words)` escaped for LaTeX's text mode. The argument may be any text, including a user's.
+
+    A character that LaTeX cannot typeset without a package is written as its Unicode code point.
 
     >>> print(text("λ_é --解"))
     $\lambda$\_\'{e} -{}-(U+89E3)
@@ -116,10 +143,11 @@ def text(words: object) -> str:
 
 
 def _continued(command: str) -> list[str]:
-    """Break a shell command into short lines of ASCII that a shell reads as the same command.
+    """Split the shell command `command` into short ASCII lines that a shell reads as the same command.
 
-    A line ends in a backslash. A single quote that is open there is closed, and is opened again on the next line.
-    A character that would not survive copying from a PDF, such as a second space, is produced by printf.
+    A line that is continued ends with a backslash. If the break falls inside single quotes, the quotes are closed
+    before the backslash and reopened on the next line. A character that would not survive copying from a PDF, such as a
+    repeated space or a non-ASCII letter, is replaced by a printf call that produces it.
     """
     lines, quote = [""], ""
     for word in re.findall(r"""(?:'[^']*'|"[^"]*"|[^ ])+ ?""", command):
@@ -138,7 +166,9 @@ def _continued(command: str) -> list[str]:
 
 
 def command_lines(command: str) -> list[str]:
-    r"""Return the lines of a shell command for the font cmtt, or no lines if the command is too long to print.
+    r"""Return the shell command `command` as short lines of LaTeX for the typewriter font cmtt.
+
+    Return an empty list if the command needs more than `MOST_COMMAND_LINES` lines.
 
     >>> print(*command_lines("echo 'a_b'"))
     echo \char13{}a\char95{}b\char13{}
@@ -149,7 +179,10 @@ def command_lines(command: str) -> list[str]:
 
 
 def formula(plain: str) -> str:
-    """Set a formula of our own in math mode."""
+    """Convert the plain-text formula `plain` to LaTeX math mode.
+
+    The formula is not escaped, so it must come from crossval and never from a user.
+    """
     tex = _LONG_POINT.sub(lambda point: point[0].replace(", ", r",\allowbreak "), plain)
     for pattern, replacement in _IN_FORMULAS.items():
         tex = re.sub(pattern, replacement, tex)
@@ -157,7 +190,9 @@ def formula(plain: str) -> str:
 
 
 def mathematics(sentence: str) -> str:
-    r"""A sentence of our own, with its formulas set as formulas.
+    r"""Convert `sentence` to LaTeX, with its formulas in math mode and the rest as escaped text.
+
+    The sentence must come from crossval. Use the function `text` for anything that a user wrote.
 
     >>> print(mathematics("Step 4 misses (1, 1, 1) of 2x + 2y + 3z = 7, where Ŝ3 = {}."))
     Step 4 misses $(1, 1, 1)$ of $2x + 2y + 3z = 7$, where $\widehat S_{3} = \emptyset$.

@@ -1,4 +1,4 @@
-"""The two LaTeX exports of a run: its main table alone, and the table with the findings."""
+"""Build the two LaTeX exports of a run: the main table alone, and the main table followed by the findings."""
 
 import hashlib
 import re
@@ -12,16 +12,22 @@ from crossval.render.words.headline import conclusion
 
 
 def _for_a_journal(table: main_table.Table, has_other_rows: bool) -> main_table.Table:
-    """Drop the independent solvers and the repair unless they failed, or the table would otherwise be empty."""
+    """Return `table` without the rows that a journal article about the paper does not need.
+
+    Those are the rows of crossval's independent solvers and of its repaired conjecture, unless the solver broke its
+    promise. If no row would remain, and the export has no other rows (`has_other_rows` is false), `table` is returned
+    unchanged.
+    """
     rows = [row for row in table.rows if row.origin not in ("independent", "repair") or row.standing == "broken"]
     return table._replace(rows=rows) if rows or has_other_rows else table
 
 
 def latex_export(template: str, summary: Summary, file_name: str, run_name: str) -> str:
-    """Return the text of an export. `template` is report.tex or table.tex.
+    """Return the LaTeX source of one export of the run. `template` is "report.tex" or "table.tex".
 
-    The table's label holds the file's name and a checksum of the run's name, command and table. So the exports of
-    two runs can stand in one document, and exporting the same run again keeps the label.
+    The table's LaTeX label contains `file_name` and a checksum of `run_name`, the run's command and the table's
+    numbers. The exports of two runs can therefore be included in one document, and exporting the same run again gives
+    the same label.
     """
     answers, misses, command = main_table.answers(summary), main_table.misses(summary), run_command(summary)
     shown = _for_a_journal(answers, bool(misses.rows))

@@ -1,4 +1,8 @@
-"""The paper's names and notation as the figures write them, and the parts that both pictures of a coverage share."""
+"""Format equations, points and rule names for figures, and draw the parts that the two coverage pictures share.
+
+A coverage picture shows which solutions of one equation a rule produces from triples of other solutions. The triangle
+picture is in figure.py, and the graph picture is in graph_picture.py.
+"""
 
 import re
 from collections.abc import Sequence
@@ -20,18 +24,27 @@ LONGEST_NAME = 40
 
 
 def name_in_figure(name: str) -> str:
-    """A name that a user may have chosen, cut short and escaped. It must not share a line with mathematics."""
+    """Return `name`, which a user may have chosen, truncated and escaped so that Matplotlib draws it as plain text.
+
+    Do not put the result on the same line as mathematics between dollar signs.
+    """
     return printable(name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME] + "…").replace("$", r"\$")
 
 
 def typeset_equation(instance: Sequence[int | str]) -> str:
-    """The equation with its letters in italics. A number of more than 24 digits loses its middle."""
+    """Return the equation of `instance` as Matplotlib text, with the letters x, y, z and n in math italics.
+
+    In a number of more than 24 digits, an ellipsis replaces all but the first ten and the last ten digits.
+    """
     shortened = re.sub(r"(\d{10})\d{5,}(\d{10})", r"\1…\2", equation(instance))
     return re.sub("[xyzn]", r"$\g<0>$", shortened)
 
 
 def combination_name(weights: Sequence[Sequence[int]], reading: str | None) -> str:
-    """The name of the rule that combines boundary solutions with these weights.
+    """Return the name that a figure gives to the rule that combines three boundary solutions with `weights`.
+
+    `weights` lists the allowed triples of weights. The single triple (1, -1, 1) is named "the conjecture". If `reading`
+    is "faces", the name ends with "in the strict reading".
 
     >>> combination_name([(1, -1, 1)], "faces"), combination_name([(1, 3, -2)], "union")
     ('the conjecture in the strict reading', 'the weights (1, 3, −2)')
@@ -53,9 +66,10 @@ def coordinates(solution: Triple) -> str:
 
 
 def sum_text(witness: Witness, names: Sequence[str]) -> str:
-    """The witness as a sum of points with these names. A line can break only before a plus or a minus sign.
+    """Return `witness`, a weighted sum of three points, as a formula in which the points are called `names`.
 
-    Weights of more than six digits are written as letters.
+    The space after each plus or minus sign is a no-break space, so a line never ends with a sign. If a weight has more
+    than six digits, the weights are written as the letters a, b and c.
 
     >>> sum_text(Witness(((0, 0, 2), (2, 2, 0), (5, 0, 0)), (1, 3, -2)), "ABC").replace(TIE, " ")
     '[A + 3·B − 2·C]/2'
@@ -72,18 +86,28 @@ def sum_text(witness: Witness, names: Sequence[str]) -> str:
 
 
 def rows_by_kind(coverage: CoverageTable) -> dict[str, NDArray[Any]]:
-    """For each key of `MARKS`, a mask of the solutions of that kind."""
+    """Return three Boolean masks over `coverage.solutions`, keyed by "boundary", "covered interior" and "uncovered".
+
+    A boundary solution has a zero coordinate. A solution is covered if the rule of `coverage` produces it.
+    """
     inside = coverage.is_covered & ~coverage.on_boundary
     return {"boundary": coverage.on_boundary, COVERED: inside, "uncovered": ~coverage.is_covered}
 
 
 def kind_of(coverage: CoverageTable, solution: Triple) -> str:
-    """The solution's key in `MARKS`. A user's rule may start from an interior solution, even from an uncovered one."""
+    """Return "boundary", "covered interior" or "uncovered" for `solution`. The result is a key of `MARKS`.
+
+    This function is also used for the points that a rule combines, because a user's rule may combine interior
+    solutions, and even uncovered ones.
+    """
     return "boundary" if 0 in solution else COVERED if coverage.rule.count(solution) else "uncovered"
 
 
 def spread_over(solutions: NDArray[Any], most: int) -> list[Triple]:
-    """Cut the solutions into at most `most` equal runs, and take the middle one of each."""
+    """Return an evenly spaced sample of at most `most` rows of `solutions`.
+
+    The rows are divided into blocks of equal length, and the middle row of each block is taken.
+    """
     runs = min(most, len(solutions))
     middles = [(2 * run + 1) * len(solutions) // (2 * runs) for run in range(runs)]
     return [tuple(solutions[middle].tolist()) for middle in middles]
@@ -95,7 +119,7 @@ def title(coverage: CoverageTable) -> list[str]:
 
 
 def finish(sheet: Sheet, coverage: CoverageTable, note: str) -> Figure:
-    """End a picture of the coverage with its legend and its note."""
+    """Add the legend and the text `note` at the bottom of a picture of `coverage`, and return the finished figure."""
     counts = {kind: int(rows.sum()) for kind, rows in rows_by_kind(coverage).items()}
     sheet.legend({f"{kind} ({count:,})": MARKS[kind] for kind, count in counts.items()})
     if not counts[COVERED]:

@@ -1,6 +1,6 @@
-"""Check a request for a picture, and write the picture in one style, whatever the user's own settings are.
+"""Validate the options for a picture, and draw and save the picture with crossval's own Matplotlib settings.
 
-Importing this module does not load Matplotlib, so a bad request is refused at once.
+Importing this module does not import Matplotlib, so invalid options are rejected without delay.
 """
 
 import base64
@@ -24,24 +24,29 @@ if TYPE_CHECKING:
 
 EXTENSIONS = (".svg", ".png", ".pdf")
 KINDS = ("triangle", "graph")
-"""The pictures of a coverage. The first is the default."""
+"""The values of `--picture`, which selects how the coverage of one equation is drawn. The first is the default."""
 POINTS_PER_UNIT = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72, "pt": 72 / 72.27}
-"""In a PDF's points of 1/72 in. The unit `pt` is TeX's 1/72.27 in, in which TeX prints the width of a column."""
+"""The length of each unit that `--width` accepts, in PDF points (1/72 inch).
+
+The unit `pt` is TeX's point of 1/72.27 inch, because TeX reports the width of a column in that unit.
+"""
 NARROWEST_CM, WIDEST_CM = 6, 50
 SCREEN_DPI, PRINT_DPI, NOTEBOOK_DPI = 150, 600, 90
 _SETTINGS = {
-    "svg.hashsalt": "crossval",  # no random names: the same input gives the same file
-    "pdf.fonttype": 42,  # embedded outlines, since journals refuse Type 3 fonts
-    "font.family": ["STIXGeneral", "DejaVu Sans"],  # Matplotlib ships both; the second has more scripts
+    "svg.hashsalt": "crossval",  # makes the SVG's ids deterministic, so the same input gives the same file
+    "pdf.fonttype": 42,  # embeds TrueType fonts, because journals reject Type 3 fonts
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib; DejaVu covers more alphabets
     "axes.linewidth": 0.6,
     "mathtext.fontset": "stix",
-    "text.hinting": "no_hinting",  # a text is then as wide in a PNG as it was measured
+    "text.hinting": "no_hinting",  # keeps the width of text in a PNG equal to its measured width
 }
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def _points(width: object) -> float:
-    """Convert a width with its unit to a PDF's points.
+    """Convert `width`, a string with a unit such as "12cm", to PDF points (1/72 inch).
+
+    Raise `InputError` if `width` has another form, or is outside the range from `NARROWEST_CM` to `WIDEST_CM`.
 
     >>> _points("4in"), round(_points("289.08 pt"), 6)
     (288.0, 288.0)
@@ -59,9 +64,10 @@ def _points(width: object) -> float:
 
 
 def checked_request(files: Sequence[Path], width: str | None, picture: str | None = None) -> float | None:
-    """Refuse a width or a kind of picture that is invalid, or that applies to none of the files that are to be written.
+    """Validate the options `--width` and `--picture`, and return the width in PDF points, or None if `width` is None.
 
-    Return the width in a PDF's points, or None if no width was given.
+    `files` are the outputs that are to be written. Raise `InputError` if `width` or `picture` is invalid, or if either
+    is given although none of `files` is an SVG, PNG or PDF file.
     """
     if picture is not None and picture not in KINDS:
         raise InputError(f"the picture is {' or '.join(KINDS)}, not {picture!r:.60}")
@@ -73,9 +79,10 @@ def checked_request(files: Sequence[Path], width: str | None, picture: str | Non
 
 
 def _load_matplotlib() -> None:
-    """Import Matplotlib with MPLBACKEND hidden, because the import fails if that variable names an unknown backend.
+    """Import Matplotlib while the environment variable MPLBACKEND is unset, if that variable has a value.
 
-    Writing a file needs no backend. A valid one is set afterwards, for the caller's own plots.
+    The import would fail if MPLBACKEND named an unknown backend, and saving a figure needs no backend. Afterwards the
+    variable is restored, and its backend is selected if it is valid, so that the caller's own plots still use it.
     """
     if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
         try:
@@ -88,18 +95,25 @@ def _load_matplotlib() -> None:
 
 @contextlib.contextmanager
 def style() -> Iterator[None]:
-    """Use crossval's settings while a figure is built or written. A user's own may ask for LaTeX or absent fonts."""
+    """Return a context manager that applies crossval's Matplotlib settings while a figure is built or saved.
+
+    The user's own settings are ignored, because they may require LaTeX or fonts that are not installed.
+    """
     _load_matplotlib()
     import matplotlib.style
 
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # a letter of a rule's name that the font lacks shows as a box
+        warnings.filterwarnings("ignore", "Glyph")  # a character that the fonts lack is drawn as a box
         yield
 
 
 @style()
 def draw(subject: CoverageTable | SharesDocument, width: float | None = None, picture: str | None = None) -> "Figure":
-    """Build the figure. With a width, in a PDF's points, it is a figure for a paper; without one it is for a screen."""
+    """Return a Matplotlib figure of `subject`, which is the coverage of one equation or the result of `shares`.
+
+    `width` is the width of a figure for print in PDF points (1/72 inch), or None for a figure for the screen. For a
+    coverage, `picture` is "graph" for the graph picture. Any other value gives the triangle picture.
+    """
     from crossval.render import figure, graph_picture, shares_plot
 
     if not isinstance(subject, CoverageTable):
@@ -109,7 +123,7 @@ def draw(subject: CoverageTable | SharesDocument, width: float | None = None, pi
 
 @style()
 def save(subject: CoverageTable | SharesDocument, path: Path, width: float | None, picture: str | None = None) -> None:
-    """Draw the figure, and write it as SVG, PNG or PDF, by the extension."""
+    """Draw the figure of `subject`, and write it to `path` as SVG, PNG or PDF, according to the file's extension."""
     figure, kind = draw(subject, width, picture), path.suffix.lower().removeprefix(".")
     inches = figure.get_figwidth()
     # This resolution makes the width a whole number of pixels. The small fraction guards against rounding down.
@@ -120,7 +134,7 @@ def save(subject: CoverageTable | SharesDocument, path: Path, width: float | Non
 
 @style()
 def for_notebook(subject: CoverageTable | SharesDocument) -> str:
-    """Draw the figure as a PNG in base 64, at a resolution at which it fits a notebook's column."""
+    """Return the figure of `subject` as a base64-encoded PNG, at a resolution that suits a Jupyter notebook."""
     png = io.BytesIO()
     draw(subject).savefig(png, format="png", dpi=NOTEBOOK_DPI)
     return base64.b64encode(png.getvalue()).decode()

@@ -1,6 +1,7 @@
-"""The equations that a run's report shows in detail: the shrunk case of each miss, and the run's example.
+"""Prepare the equations that a run's report shows in detail: the run's example, and the smallest case of each miss.
 
-The mathematics of coverage loads NumPy, so it is imported only if the run has such an equation.
+The modules that compute coverage import NumPy, which is slow to load. They are therefore imported inside the methods,
+and only if the run has such an equation.
 """
 
 from itertools import islice
@@ -17,9 +18,13 @@ if TYPE_CHECKING:
     from crossval.conjecture.rules.rule import Witness
 
 GRAPH_WITNESSES = 40
-"""The most triples that a graph file holds for one solution. The explorer lists as many."""
+"""The most triples that a run's GraphML files contain for one solution. The report's explorer lists the same number."""
 DRAWN_TRIPLES = 24
-"""The report draws several triples for each solution only as long as a graph then has at most this many."""
+"""The number of triples that the graph in report.html aims not to exceed.
+
+The number is divided equally among the interior solutions that the method gives, but each solution that is drawn gets
+at least one triple.
+"""
 
 
 def _written_out(witness: "Witness", result: Triple) -> str:
@@ -27,7 +32,11 @@ def _written_out(witness: "Witness", result: Triple) -> str:
 
 
 class MethodOnEquation:
-    """What one combination method gives on the run's example equation."""
+    """The interior solutions that one of the paper's combination methods gives and misses on one equation.
+
+    `solver` is the method's name, and `equation` is [p, q, l, n]. A combination method builds interior solutions (those
+    with no zero coordinate) from triples of solutions that have a zero coordinate.
+    """
 
     def __init__(self, solver: str, equation: list[int]) -> None:
         from crossval.conjecture.coverage import CoverageTable
@@ -38,17 +47,20 @@ class MethodOnEquation:
         self.meets_hypotheses = is_assumed(registry.load(solver), equation)
         self.coverage = CoverageTable(RULES[solver](Instance(*equation)))
         self.reached = [entry.solution for entry in self.coverage.entries() if entry.status == "covered"]
-        """The interior solutions that the method gives."""
+        """The interior solutions (those with no zero coordinate) that the method produces from some triple."""
         self.missed = self.coverage.uncovered
         self.tally = f"{len(self.reached):,} of {len(self.reached) + len(self.missed):,}"
-        """How many of the interior solutions the method gives, such as "3 of 5"."""
+        """Text that says how many of the equation's interior solutions the method produces, such as "3 of 5"."""
 
     @property
     def one_sum(self) -> str:
-        """One triple of the method, written out with its result. The text is empty if the method has no triple."""
+        """One example of how the method produces an interior solution, written as a sum of points with its result.
+
+        The text is "" if the method produces no interior solution.
+        """
         later_half = self.reached[len(self.reached) // 2 :][:DRAWN_TRIPLES]
         choices = [(next(self.coverage.rule.folded(result)), result) for result in later_half]
-        choices.sort(key=lambda choice: 0 in choice[0].weights)  # a point of weight 0 would puzzle the reader
+        choices.sort(key=lambda choice: 0 in choice[0].weights)  # prefer a triple without a weight of 0
         return _written_out(*choices[0]) if choices else ""
 
     def graphml(self) -> str:
@@ -58,12 +70,21 @@ class MethodOnEquation:
         return "".join(graphml(TripleGraph(self.coverage, GRAPH_WITNESSES, whole=False, interior_only=True)))
 
     def explorer(self, start: Triple | None = None) -> dict[str, object]:
+        """Return the JSON data for the report's interactive view of the equation's solutions.
+
+        `start` is the solution that is selected when the page opens. The default is the first interior solution that
+        the method gives, or the first missed solution if the method gives none.
+        """
         from crossval.render.explorer import explorer_data
 
         return explorer_data(self.coverage, start or (self.reached or self.missed)[0])
 
     def drawing(self) -> dict[str, object]:
-        """Return the JSON from which static/graph.js draws the graph, or as much of it as can be read."""
+        """Return the JSON data from which static/graph.js draws the method's graph of triples in report.html.
+
+        To keep the graph legible, the data has triples for at most `READABLE_SOLUTIONS` solutions, and limits the
+        number of triples for each.
+        """
         most = max(1, DRAWN_TRIPLES // max(1, len(self.reached)))
         results = []
         for result in self.reached[:READABLE_SOLUTIONS]:
@@ -83,7 +104,11 @@ class MethodOnEquation:
 
 
 def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
-    """Return the data of an explorer for each miss of a combination method, by the finding's index."""
+    """Return the JSON data for an interactive view of each finding in which a combination method missed a solution.
+
+    The result is keyed by the finding's index in `summary["findings"]`. A finding is left out if its smallest failing
+    equation has more than `MOST_SOLUTIONS` solutions, or if their number is unknown.
+    """
     explorers = {}
     for index, finding in enumerate(summary["findings"]):
         if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
@@ -93,12 +118,19 @@ def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
 
 
 def methods_on_example(summary: Summary) -> list[MethodOnEquation]:
-    """Return what each combination method of the run gives on its example. The list is empty if it has no example."""
+    """Return the result of each of the run's combination methods on the example equation `summary["example"]`.
+
+    Return an empty list if the run has no example equation.
+    """
     return [MethodOnEquation(name, summary["example"]) for name in summary["coverage"]] if summary["example"] else []
 
 
 def graph_files(summary: Summary, methods: list[MethodOnEquation]) -> dict[str, str]:
-    """Return the text of each graph file by its name. triples-example.graphml is always the conjecture's graph."""
+    """Return the contents of the run's GraphML files, keyed by file name. Each of `methods` gets one file.
+
+    If the run has an example equation, the result also includes triples-example.graphml. That file always has the graph
+    of the conjecture in the union reading, whichever methods the run tested.
+    """
     files = {f"triples-{method.solver}.graphml": method.graphml() for method in methods}
     if example := summary["example"]:
         files["triples-example.graphml"] = MethodOnEquation("combine-union", example).graphml()

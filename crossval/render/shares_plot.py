@@ -1,7 +1,9 @@
-"""The plot of `shares`. Floats place marks only.
+"""Plot the result of `crossval shares`: for each n, the fraction of the solutions that each combination rule produces.
 
-The share jumps with the class of n, so lines between neighbours would fill the plot. Each rule has a panel of dots
-instead, and a dot's mark tells how many faces are live, which is what makes the bands.
+The fraction jumps with the residue class of n, so lines between neighbouring values would fill the plot. Instead, each
+rule has a panel with one dot for each n that has a solution. The dots form bands according to how many of gcd(p, q),
+gcd(p, l) and gcd(q, l) divide n, so a dot's marker shows that number. Floating-point numbers are used only for
+positions in the figure.
 """
 
 from itertools import combinations
@@ -23,9 +25,16 @@ LIVE_FACES = {
     2: ("two", Mark("s", "#f0ad2d")),
     1: ("at most one", Mark("X", "#330f00")),
 }
-"""By their number: its word, and its mark."""
+"""The legend text and the marker of a dot, keyed by the number of live faces of the dot's equation.
+
+A face is the set of solutions with one given coordinate zero. It is live if the gcd of the other two coefficients
+divides n. The key 1 is also used for an equation with no live face.
+"""
 LONGEST_LABEL = 10**7
-"""An n with more digits is given by its distance from the first."""
+"""The value of n from which tick labels would be too long to print in full.
+
+If the plot reaches this value, each tick is labelled with the difference between its n and the plot's first n.
+"""
 LOWEST_PANEL_EMS, HIGHEST_PANEL_EMS = 3, 8
 
 
@@ -34,7 +43,7 @@ def _live_faces(coefficients: list[int], n: int) -> int:
 
 
 def _name(shares: SharesDocument, name: str) -> str:
-    """What the paper calls the rule that has this name in the rows."""
+    """Return the name that the plot shows for a rule. `name` is the rule's key in the rows of `shares`."""
     if name in RULES:
         return rule_name(RULES[name](Instance(*shares["coefficients"], 0)))
     kind, _, reading = name.partition("-")
@@ -49,7 +58,10 @@ def _heading(name: str, total: RuleTotals) -> str:
 
 
 def _axis(first: int, last: int, most_ticks: int) -> tuple[dict[int, str], str]:
-    """The label of each tick by its n, and the label of the axis."""
+    """Return the tick labels and the axis label for a horizontal axis on which n runs from `first` to `last`.
+
+    The tick labels are keyed by their value of n. `most_ticks` limits the number of intervals between ticks.
+    """
     origin = first if last >= LONGEST_LABEL else 0
     digits = max(0, len(str(last - origin)) - 6) if last >= LONGEST_LABEL else 0
     locator = MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
@@ -60,7 +72,11 @@ def _axis(first: int, last: int, most_ticks: int) -> tuple[dict[int, str], str]:
 
 
 def plot(shares: SharesDocument, width: float | None) -> Figure:
-    """Draw a panel for each rule. If a page has no room for them all, a note says how many are left out."""
+    """Return the figure for `shares`, with one panel for each rule.
+
+    `width` is the width of a figure for print in PDF points (1/72 inch), or None for a figure for the screen. If a
+    figure for print is not tall enough for all the panels, a note says how many rules are left out.
+    """
     sheet = Sheet(width, 50, [typeset_equation([*shares["coefficients"], "n"])])
     rows, first, last = [row for row in shares["rows"] if row["count"]], shares["rows"][0]["n"], shares["rows"][-1]["n"]
     bands = {

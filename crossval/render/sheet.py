@@ -1,8 +1,9 @@
-"""The sheet on which every figure is laid out. It fixes the width, the size of the text and the greatest height.
+"""Provide `Sheet`, the drawing surface on which every Matplotlib figure is laid out.
 
-Lengths are in a PDF's points, from the top left corner, with y running down. Text is measured and never scaled, so a
-figure can decide what fits. Text between dollar signs is typeset as mathematics, so a user's text must be escaped
-with `notation.name_in_figure`.
+A sheet fixes the figure's width, font size and maximum height. Lengths are in PDF points (1/72 inch). The origin is the
+top left corner, and y increases downwards. Text is measured and never scaled, so the code for a figure can decide what
+fits. Matplotlib typesets text between dollar signs as mathematics, so a user's text must be escaped with
+`notation.name_in_figure`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -22,20 +23,26 @@ from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 from numpy.typing import ArrayLike
 
 PAPER_TEXT, SCREEN_TEXT = 8, 12
-"""The size of all text but subscripts, in a figure for a paper and in one for a screen."""
+"""The font size in points of a figure for print, and of a figure for the screen. Only subscripts are smaller."""
 PAPER_HEIGHT = 450
-"""The greatest height of a figure for a paper. It is just under 16 cm, which leaves room on a page for a caption."""
+"""The maximum height of a figure for print, in PDF points. It is just under 16 cm, which leaves room for a caption."""
 RASTERIZED = 5000
-"""Beyond this many marks, even an SVG or a PDF holds them as an image."""
+"""The number of markers above which a set of markers is stored as a bitmap, even in an SVG or PDF file."""
 TIE = "\N{NO-BREAK SPACE}"
-"""A space at which `Sheet.wrap` does not break a line."""
+"""A no-break space. `Sheet.wrap` never breaks a line there, and `Sheet.text` draws it as an ordinary space."""
 GREY, PALE, BLUE, TINT = "#444c56", "#9aa3ad", "#0065a0", "#f8f9fb"
 AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), *((x, y) for y in (1, -1) for x in (0.5, -0.5, 1, -1))])
-"""The places of a label around its point. For example, (0, 1) is centred below it, and (1, -1) is up to the right."""
+"""The directions (dx, dy) in which a label may be placed relative to its point, with y increasing downwards.
+
+For example, (0, 1) centres the label below the point, and (1, -1) puts it above and to the right.
+"""
 
 
 class Mark(NamedTuple):
-    """How one kind of point is drawn. The marks of one figure differ in shape and in lightness, for greyscale print."""
+    """The Matplotlib marker shape and the colour with which one kind of point is drawn.
+
+    The markers in one figure differ in both shape and lightness, so that they can be distinguished in greyscale print.
+    """
 
     shape: str
     colour: str
@@ -47,10 +54,11 @@ def _width(text: str, size: float) -> float:
 
 
 class Sheet:
-    """A figure that is filled from the top down. It remembers what is drawn, so that a label can find a free place.
+    """A Matplotlib figure that is filled from the top down, and that records what is drawn so that labels can avoid it.
 
-    With a `width`, it is a figure for a paper, and its caption takes the place of the `title`. Otherwise it is for a
-    screen, and is `usual_ems` wide. An em is the size of the text.
+    If `width` (in PDF points) is given, the figure is for print, and `title` is not drawn because the figure will have
+    a caption. If `width` is None, the figure is for the screen. It then starts with the lines of `title`, and its width
+    is `usual_ems` times the font size.
     """
 
     def __init__(self, width: float | None, usual_ems: float, title: Sequence[str]) -> None:
@@ -60,12 +68,12 @@ class Sheet:
         self.leading = 1.3 * self.em
         self.width = width or usual_ems * self.em
         self.bottom = self.margin
-        """Where the next block starts."""
+        """The y coordinate at which the next block of content starts, in PDF points from the top of the figure."""
         self.figure = Figure()
         top_left = ScaledTranslation(0, 1, self.figure.transFigure)  # type: ignore[arg-type]  # it is affine
         self._transform = Affine2D().scale(1 / 72, -1 / 72) + self.figure.dpi_scale_trans + top_left
         self.boxes: list[Bbox] = []
-        """The places of the labels and marks that a new label must keep clear of."""
+        """The bounding boxes of the labels and markers drawn so far, which a new label must not overlap."""
         self._lines: list[Path] = []
         if not width:
             for text in title:
@@ -73,11 +81,11 @@ class Sheet:
             self.bottom += self.em
 
     def measure(self, *texts: str) -> float:
-        """The width of the widest text."""
+        """Return the width in PDF points of the widest of `texts` at the sheet's font size, or 0 if there are none."""
         return max((_width(text.replace(TIE, " "), self.em) for text in texts), default=0)
 
     def wrap(self, text: str, width: float) -> list[str]:
-        """Break the text into lines at its spaces. A word that is wider than `width` stays whole on a line."""
+        """Break `text` at its spaces into lines of at most `width` PDF points. A wider word gets its own line."""
         lines: list[str] = []
         for word in text.split(" "):
             if lines and self.measure(f"{lines[-1]} {word}") <= width:
@@ -87,7 +95,11 @@ class Sheet:
         return lines
 
     def text(self, x: float, y: float, lines: Sequence[str], ha: str = "center", **looks: Any) -> None:
-        """Write lines whose middle is at the height y. `ha` says whether x is their left, center or right."""
+        """Draw `lines` of text, centred vertically on `y`.
+
+        `ha` is "left", "center" or "right", and says which part of each line is at `x`. The keyword arguments `looks`
+        are passed to Matplotlib's `Figure.text`.
+        """
         for number, line in enumerate(lines):
             baseline = y + (number - (len(lines) - 1) / 2) * self.leading + 0.25 * self.em
             self.figure.text(
@@ -95,14 +107,18 @@ class Sheet:
             )
 
     def line(self, points: ArrayLike, colour: str, *, is_dashed: bool = False, fill: str | None = None) -> None:
-        """Draw a line through the points. With a `fill`, it is closed and filled."""
+        """Draw a polyline through `points`. If a `fill` colour is given, draw a polygon filled with that colour."""
         looks: Any = {"edgecolor": colour, "facecolor": fill or "none", "linestyle": "--" if is_dashed else "-"}
         shape = Polygon(points, closed=bool(fill), linewidth=self.em / 14, transform=self._transform, **looks)
         self.figure.add_artist(shape)
         self._lines.append(shape.get_path())
 
     def marks(self, places: ArrayLike, mark: Mark, size: float | None = None) -> None:
-        """Draw a mark at each place. Labels keep clear of marks of the usual size, but not of those given a `size`."""
+        """Draw the marker `mark` at each (x, y) position in `places`.
+
+        If `size` is None, the markers have the default size, and labels that are added later avoid them. If `size` is
+        given (in PDF points), labels may overlap the markers.
+        """
         x, y = np.reshape(places, (-1, 2)).T
         if size is None:
             size = 0.6 * self.em
@@ -111,9 +127,11 @@ class Sheet:
         self.figure.add_artist(Line2D(x, y, ls="", transform=self._transform, rasterized=len(x) > RASTERIZED, **looks))
 
     def label(self, lines: Sequence[str], place: ArrayLike, towards: ArrayLike, gaps: Iterable[float]) -> None:
-        """Write the lines beside `place`, clear of every line, mark and label. Without room, write nothing.
+        """Draw the text `lines` next to the point `place`, where it overlaps no line, marker or other label.
 
-        Each gap, in ems, is tried all `AROUND` the place, beginning with the direction nearest to `towards`.
+        The distances in `gaps`, which are multiples of the font size, are tried in order. For each distance, every
+        direction in `AROUND` is tried, starting with the one closest to the vector `towards`. If no position is free,
+        nothing is drawn.
         """
         half = np.array([self.measure(*lines), self.em + self.leading * (len(lines) - 1)]) / 2
         nearness = (AROUND @ np.asarray(towards) / np.hypot(*AROUND.T)).round(6)
@@ -129,7 +147,10 @@ class Sheet:
                     return
 
     def paragraph(self, text: str, colour: str = "black", left: float | None = None) -> None:
-        """Add text that is centred, or starts at `left`. A word that is too wide, such as a user's name, is cut."""
+        """Add `text` as a wrapped paragraph below the existing content. The lines are centred, or start at x = `left`.
+
+        A word that is wider than the available space, such as a long name from the user, is truncated with an ellipsis.
+        """
         room = self.width - self.margin - (left or self.margin)
         for line in self.wrap(text, room):
             while self.measure(line) > room:
@@ -139,7 +160,10 @@ class Sheet:
             self.bottom += self.leading
 
     def legend(self, entries: dict[str, Mark]) -> None:
-        """Add the marks with their meanings: in one row if that fits, and otherwise one below the other."""
+        """Add a legend below the existing content. `entries` maps each description to its marker.
+
+        The entries are placed in one row if they fit, and otherwise in one column.
+        """
         widths = [self.measure(text) + 2.2 * self.em for text in entries]
         is_one_row = sum(widths) <= self.width
         x = (self.width - (sum(widths) if is_one_row else max(widths))) / 2 + 0.8 * self.em
@@ -151,6 +175,6 @@ class Sheet:
             x, y = (x + width, y) if is_one_row else (x, y + self.leading)
 
     def finish(self) -> Figure:
-        """End the sheet below its last block."""
+        """Set the figure's size so that the figure ends just below its content, and return the figure."""
         self.figure.set_size_inches(self.width / 72, (self.bottom + self.margin) / 72)
         return self.figure

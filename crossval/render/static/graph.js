@@ -37,7 +37,7 @@ function drawGraph(root) {
   };
 
   function tripleShape({ terms, result }, place) {
-    // A point that stands twice in a triple gets one line, with the sum of its weights.
+    // A point that occurs twice in a triple gets one line, with the sum of its weights.
     const weights = new Map();
     for (const [point, weight] of terms) weights.set(point, (weights.get(point) ?? 0n) + BigInt(weight));
     const y = rowY(place);

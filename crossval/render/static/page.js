@@ -1,7 +1,7 @@
 "use strict";
 
-// A browser may end a line after any hyphen, which would part a flag from its dashes. No style turns that off alone.
-// A short point is kept whole too.
+// Prevents line breaks inside command-line flags and short points such as (1, 2, 3), in all text below `root`.
+// A browser may break a line after any hyphen, and CSS cannot forbid only that, so each match is wrapped in a span.
 function keepFlagsWhole(root) {
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
   const texts = [];

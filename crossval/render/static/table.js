@@ -1,9 +1,9 @@
 
-// The report's table of instances: filtered, sorted, and shown a page at a time.
+// Builds the report's table of instances, which the reader can filter, sort and view one page at a time.
 (function instanceTable(root) {
   const PAGE = 25;
   const { columns, solvers, codes, findings, rows, mostCovered } = JSON.parse(root.querySelector("script").textContent);
-  // The places in a row. The equation's numbers stand between LABEL and COUNT.
+  // These are indices into a row. The equation's coefficients and n come between LABEL and COUNT.
   const FAMILY = 1;
   const LABEL = 2;
   const COUNT = columns.length - 1;
@@ -19,7 +19,7 @@
   let column = 0;
   let direction = 1;
 
-  // Numbers are decimal text of any length: the longer is the larger.
+  // Compares two rows by the sort column. Numbers are decimal strings of any length, so a longer string is larger.
   function compare(one, other) {
     const first = String(one[column] ?? "");
     const second = String(other[column] ?? "");
@@ -37,13 +37,14 @@
     return parts.join("; ");
   }
 
-  // Each number becomes one element, so that a line never ends inside it. A number too long for the page scrolls.
+  // Wraps each number in `text` in a span, so that no line breaks inside it. A number wider than the page scrolls.
   function wholeNumbers(text) {
     const whole = (textContent) => Object.assign(document.createElement("span"), { className: "digits", textContent });
     return text.split(/(\d+,?)/).map((part, place) => (place % 2 ? whole(part) : part));
   }
 
-  // `coverage` takes equations in three variables, up to its limit on solutions.
+  // Returns the row's `crossval coverage` command as a list of one element. The list is empty unless the equation has
+  // three variables and a certified number of solutions within that command's limit.
   function coverageCommand(row) {
     const numbers = numbersOf(row);
     if (numbers.length !== 4 || row[COUNT] === null || BigInt(row[COUNT]) > BigInt(mostCovered)) return [];
@@ -63,7 +64,7 @@
         const isNumber = ![FAMILY, LABEL, COUNT + 1].includes(k);
         cell.className = isNumber ? "num" : "";
         cell.append(...(isNumber ? wholeNumbers(String(text)) : [text]));
-        if (k <= COUNT) cell.dataset.name = columns[k]; // a phone shows it in place of the column's heading
+        if (k <= COUNT) cell.dataset.name = columns[k]; // a narrow screen shows this instead of the column's heading
       });
       line.insertCell().append(...coverageCommand(row));
     }
@@ -77,7 +78,7 @@
     root.querySelector('[data-page="1"]').disabled = last === matching.length;
   }
 
-  // What was typed, parted into the solvers, the verdicts and the numbers that it names, and other words.
+  // Parses the filter text into solver names, verdicts, numbers, words from a family or label, and unknown words.
   function query(typed) {
     const asked = { solvers: [], verdicts: [], numbers: [], words: [], unknown: [] };
     let rest = ` ${typed} `;
@@ -86,10 +87,10 @@
       if (without !== rest) asked.solvers.push(name);
       rest = without;
     }
-    rest = rest.replace(/(?<![^\s+])(\d*)\*?[a-z]\d*\s*[+=]/g, (_, coefficient) => `${coefficient || 1} `); // an equation's terms
+    rest = rest.replace(/(?<![^\s+])(\d*)\*?[a-z]\d*\s*[+=]/g, (_, coefficient) => `${coefficient || 1} `); // "6x +" becomes "6"
     for (const word of rest.split(/[\s,()]+/).filter(Boolean)) {
       const named = solvers.filter((name) => name.toLowerCase().includes(word));
-      // A verdict may be cut short or inflected: "miss", "misses", "differs", "errors".
+      // The reader may abbreviate or inflect a verdict: "miss", "misses", "differs", "errors".
       const stem = word.replace(/(?<=.{4})(es|ed|ing|s)$/, "");
       const verdicts = Object.keys(codes).filter((verdict) => verdict.startsWith(stem));
       if (/^\d+$/.test(word)) asked.numbers.push(word);
@@ -102,7 +103,8 @@
     return asked;
   }
 
-  // Several numbers are the start of the equation, in their order. One may be any of its numbers, or its count.
+  // Returns whether the row matches the typed numbers. Several numbers must equal the start of (coefficients, n), in
+  // order. A single number may equal any coefficient, n, or the number of solutions.
   function hasNumbers(row, numbers) {
     const own = numbersOf(row);
     if (numbers.length === 1) return own.includes(numbers[0]) || row[COUNT] === numbers[0];
@@ -116,17 +118,18 @@
     const names = [...new Set([...asked.solvers, ...chosen])];
     const verdicts = [...new Set([...asked.verdicts, field("verdict")])].filter(Boolean);
     const places = (names.length ? names : solvers).map((name) => solvers.indexOf(name));
-    // A solver alone asks for its failures, since it has some verdict on every row.
+    // If the filter names a solver but no verdict, show that solver's failures, because it has a verdict on every row.
     const letters = (verdicts.length ? verdicts : FAULTS).map((verdict) => codes[verdict]).join("");
     const byVerdict = names.length + verdicts.length > 0;
     const hasVerdict = (row) => !byVerdict || places.some((place) => letters.includes(row[CODES][place]));
-    // A finding's smallest case is seldom a row, and then it stands for the rows of that finding.
+    // A finding's shrunk equation is seldom one of the run's instances. If the reader types such an equation, show the
+    // rows on which the finding's solver has the finding's verdict.
     const isRow = rows.some((row) => hasNumbers(row, asked.numbers));
     const shrunk = isRow ? [] : findings.filter(([smallest]) => smallest === asked.numbers.join(" "));
     const inShrunk = (row) => shrunk.some(([, solver, verdict]) => row[CODES][solvers.indexOf(solver)] === codes[verdict]);
     const fitsNumbers = (row) => hasNumbers(row, asked.numbers) || inShrunk(row);
     const fitsQuery = (row) => fitsNumbers(row) && [...asked.words, ...asked.unknown].every((word) => textOf(row).includes(word));
-    // A label may hold numbers, or a solver's name.
+    // A label may contain numbers or a solver's name, so the whole filter text is also matched against the labels.
     const hasLabel = (row) => typed !== "" && ` ${row[LABEL].toLowerCase()} `.includes(` ${typed} `);
     const typedVerdict = asked.solvers.length + asked.verdicts.length > 0;
     matching = rows.filter((row) => (hasLabel(row) ? typedVerdict || hasVerdict(row) : fitsQuery(row) && hasVerdict(row)));
@@ -159,6 +162,7 @@
     }
   };
   update();
-  // After Back, the browser puts the controls' values back once the scripts have run, and sends no event for them.
+  // After the Back button, the browser restores the controls' values when the scripts have already run, and fires no
+  // input event. The filter must therefore be applied again.
   addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(update));
 })(document.getElementById("instances"));

@@ -1,1 +1,1 @@
-"""Each command's result as lines of text. Nothing is cut short without saying so."""
+"""Format each command's result as lines of terminal text. Output that is shortened always says that it is."""

@@ -1,4 +1,4 @@
-"""Tables and paragraphs for a terminal."""
+"""Lay out tables and paragraphs as lines of plain text for a terminal."""
 
 import re
 import textwrap
@@ -14,11 +14,14 @@ _FLAG_BEFORE_VALUE = r"--(?:max-\w+|question|modulo|assume|coefficients) "
 _SHORT_POINT = r"\((?:-?\w{1,6}, ){1,5}-?\w{1,6}\)"
 _FLAGS_AND_POINTS = (_FLAG_BEFORE_VALUE, _SHORT_POINT)
 _UNBREAKABLE = "\0"
-"""Stands for a space while the lines are wrapped. `printable` leaves no other in the text."""
+"""The placeholder that replaces a space during wrapping, wherever a line must not break.
+
+The text cannot already contain this character, because `printable` has replaced all control characters.
+"""
 
 
 def table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterator[str]:
-    """The rows as lines with aligned columns. `right` names the columns that are set to the right."""
+    """Yield `rows` as lines with aligned columns. `right` lists the indices of the columns that are right-aligned."""
     texts = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     for row in texts:
@@ -29,7 +32,11 @@ def table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterat
 
 
 def grouped_table(heading: list[str], groups: Groups, cells: dict[str, list[str]], right: list[int]) -> Iterator[str]:
-    """A table of solvers under their groups' titles. `heading` and `right` are for the `cells` of a solver's name."""
+    """Yield the lines of a table with one row for each solver, and with a title line before each group of solvers.
+
+    A row has the solver's name, its label from `groups`, and then the strings in `cells[name]`. `heading` has the
+    titles of the columns in `cells`, and `right` has the indices of those that are right-aligned.
+    """
     rows = [["", "", *heading]]
     for members in groups.values():
         rows += [[f"  {name}", place, *cells[name]] for name, place in members.items()]
@@ -46,14 +53,21 @@ def command_lines(commands: Sequence[str]) -> list[str]:
 
 
 def solution_columns(largest: Sequence[int]) -> tuple[str, list[int]]:
-    """The heading of a table of solutions, and its columns' widths: room for each unknown's `largest` value."""
+    """Return the heading line of a table of solutions, and the width of each column in characters.
+
+    `largest` gives the largest value of each unknown, so that every value fits its column.
+    """
     names = unknowns(len(largest))
     widths = [max(len(name), len(str(value))) for name, value in zip(names, largest, strict=True)]
     return "  ".join(map(str.rjust, names, widths)), widths
 
 
 def wrapped(text: str, bullet: str = "", indent: int = 2, unbroken: Sequence[str] = _FLAGS_AND_POINTS) -> list[str]:
-    """The text as lines that fit a terminal. None ends within a match of one of the `unbroken` patterns."""
+    """Wrap `text` into lines of at most `WIDTH` characters. A longer word is not broken.
+
+    The first line starts with `bullet`, and later lines start with `indent` spaces. No line break is put inside a match
+    of one of the regular expressions in `unbroken`.
+    """
     text = printable(text)
     for pattern in unbroken:
         text = re.sub(pattern, lambda found: found[0].replace(" ", _UNBREAKABLE), text)

@@ -1,4 +1,4 @@
-"""What `run`, `report`, `replay` and `diff` print."""
+"""Format the terminal output of the commands `run`, `report`, `replay` and `diff`."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from crossval.render.words.numbers import equation, many, point
 from solvers.registry import CPSAT
 
 SHOWN_FINDINGS = 4
+"""The most findings that the terminal shows. Misses of the paper's combination methods are shown in addition."""
 _FOR_THE_PAPERS_READER = (
     "The paper is He, Shiue and Venkat, arXiv:2106.11449; `crossval audit` tests its other claims. "
     "Agreement on a sample is evidence, not proof."
@@ -26,7 +27,11 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 
 
 def _table(part: main_table.Table) -> Iterator[str]:
-    """Yield one part of the main table. Beside the paper's methods, the right independent solvers share a line."""
+    """Yield the lines of `part`, one of the two parts of the run's main table, with its question and its notes.
+
+    If the part includes the paper's exact methods, and the independent solvers other than CP-SAT are several and all
+    right, those solvers are listed on one line and get no rows.
+    """
     others = [row for row in part.rows if row.origin == "independent" and row.solver != CPSAT]
     is_folded = all(row.standing == "holds" for row in others) and any(row.origin == "paper-exact" for row in part.rows)
     folded = others if is_folded and len(others) > 1 else []
@@ -42,7 +47,11 @@ def _table(part: main_table.Table) -> Iterator[str]:
 
 
 def _remarks(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
-    """Yield what was checked of each solver that is the user's or was left open, and any hint for it."""
+    """Yield the paragraphs about individual solvers that follow `part`, which is one part of the run's main table.
+
+    A paragraph says what was checked of a solver. It is printed for each solver that is not built in, that was never
+    judged, or that left some instances undecided. A solver's hint, which suggests other flags, is printed too.
+    """
     for name in (row.solver for row in part.rows):
         if name in own_solvers(summary) or summary["standing"][name] in ("unchecked", "unsettled"):
             yield from wrapped(f"{name}: {runs.ranges_tested(summary, name)}")
@@ -52,7 +61,7 @@ def _remarks(summary: documents.Summary, part: main_table.Table) -> Iterator[str
 
 def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> Iterator[str]:
     for finding in failures:
-        # Not wrapped, since a reason can hold flags that are to be copied.
+        # This line is not wrapped, because the reason may contain flags that the user will copy.
         yield f"{finding['solver']}, {engines.kind(finding)}: {finding['reason']}"
         yield from wrapped(paper.meaning(summary, finding))
         yield from (f"  {fact}" for fact in findings.own_instances(summary, finding))
@@ -60,7 +69,10 @@ def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> 
 
 
 def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iterator[str]:
-    """Yield the misses of the paper's combination methods. Only the first has its sets and its command."""
+    """Yield the lines for `misses`, the findings in which a combination method of the paper missed a solution.
+
+    Only the first finding is shown with its sets Ŝ1, Ŝ2 and Ŝ3 and the command that reproduces it.
+    """
     for finding in misses:
         yield from wrapped(f"{finding['solver']} {paper.miss(summary, finding)}")
         if finding is misses[0]:
@@ -71,7 +83,10 @@ def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iter
 
 
 def _part(summary: documents.Summary, part: main_table.Table, shown: list[documents.Finding]) -> Iterator[str]:
-    """Yield one part of the main table with its remarks, and those of the `shown` findings that are on its solvers."""
+    """Yield the lines of one part of the run's main table, and then the notes and findings about its solvers.
+
+    Only findings that are in `shown` are printed.
+    """
     own = [finding for finding in shown if any(row.solver == finding["solver"] for row in part.rows)]
     misses = [finding for finding in own if paper.combination_missed(summary, finding)]
     yield from ["", *_table(part), *_remarks(summary, part)]
@@ -92,7 +107,12 @@ def _example(summary: documents.Summary) -> Iterator[str]:
 
 
 def run(summary: documents.Summary) -> Iterator[str]:
-    """Yield the headline, and then the answers to the run's three questions."""
+    """Yield the lines of a run's summary for the terminal.
+
+    The summary starts with the headline. It then shows whether the exact solvers are right, where the sound solvers
+    miss solutions, and which solutions of an example arise from which triples. It ends with the path of the HTML
+    report.
+    """
     opening = conclusion(summary)
     for paragraph in [opening.headline, *opening.qualifications]:
         yield from wrapped(paragraph)
@@ -108,7 +128,7 @@ def run(summary: documents.Summary) -> Iterator[str]:
     if summary["coverage"]:
         yield from _example(summary)
     yield ""
-    # The user's solvers have their largest counts in their own remarks.
+    # If the user has solvers in the run, the paragraph about each solver already says which sizes were checked.
     largest_count = "" if own_solvers(summary) else runs.largest_count(summary)
     for_the_paper = _FOR_THE_PAPERS_READER if paper.confirmed(summary) else ""
     for paragraph in [f"{for_the_paper} {largest_count}".strip(), *runs.notes(summary)]:
@@ -161,5 +181,5 @@ def diff(found: documents.Diff) -> Iterator[str]:
 
 
 def first_met(finding: documents.Finding) -> str:
-    """The line on a failure that a run has just met."""
+    """Return the line that announces `finding` while the run is in progress, before the failure is shrunk."""
     return f"found: {finding['solver']}, {engines.kind(finding)} on {point(finding['instance'])}: {finding['reason']}"

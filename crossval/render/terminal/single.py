@@ -1,4 +1,4 @@
-"""What `solvers` and `compare` print."""
+"""Format the terminal output of the commands `solvers` and `compare`."""
 
 from collections.abc import Iterator
 
@@ -33,7 +33,10 @@ def _note(result: documents.ResultDocument) -> str:
 
 
 def _notes(found: documents.Comparison) -> Iterator[str]:
-    """Each note once, with the solvers that it is on."""
+    """Yield the notes below the table of `compare`, such as the reason why a solver failed or was skipped.
+
+    Each distinct note is printed once, after the names of all the solvers to which it applies.
+    """
     instance, methods = found["instance"], built_in(found["results"])
     solvers_by_note: dict[str, list[str]] = {}
     for name, result in found["results"].items():
@@ -44,7 +47,7 @@ def _notes(found: documents.Comparison) -> Iterator[str]:
             solvers_by_note.setdefault(note, []).append(name)
     for note, names in solvers_by_note.items():
         line = f"{', '.join(names)}: {note}"
-        # A note on the user's solver is not wrapped, since it can hold flags that are to be copied.
+        # A note about a user's solver is not wrapped, because it may contain flags that the user will copy.
         yield from wrapped(line) if methods.keys() >= set(names) else [line]
 
 

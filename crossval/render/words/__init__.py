@@ -1,1 +1,1 @@
-"""The sentences that the terminal and the pages share, by subject."""
+"""The sentences and tables that the terminal output and the reports share, with one module for each subject."""

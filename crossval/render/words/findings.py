@@ -1,4 +1,7 @@
-"""A finding, for a reader who is to check it by hand. Every format shows the same facts."""
+"""Describe a finding, which is one solver's failures of one kind, so that a reader can check it by hand.
+
+The terminal output and all formats of the report take their facts about a finding from this module.
+"""
 
 from typing import NamedTuple
 
@@ -8,23 +11,34 @@ from crossval.render.words.groups import methods_of
 from crossval.render.words.numbers import equation, many, point, some
 
 SHOWN_POINTS = 10
+"""The most missing, invalid or duplicate points that a finding lists before it says how many more there are."""
 
 
 class Fact(NamedTuple):
+    """One labelled line in the description of a finding, such as "Missing: (1, 1, 1)".
+
+    The line consists of `title`, a colon, and then `text`, `quoted` and `comment` joined together.
+    """
+
     title: str
     text: str
-    """In our own words, so that LaTeX may set its formulas."""
+    """The text that follows the title. crossval wrote this text, so the LaTeX export may typeset its formulas."""
     quoted: str = ""
-    """What follows it, and may hold the user's text."""
+    """The part of the line that follows `text`. It may contain the user's text, so it is never typeset as mathematics.
+    """
     comment: str = ""
-    """In our own words again."""
+    """The last part of the line. crossval wrote this text, so the LaTeX export may typeset its formulas."""
 
     def __str__(self) -> str:
         return f"{self.title}: {self.text}{self.quoted}{self.comment}"
 
 
 def _extent(summary: Summary, finding: Finding) -> str:
-    """On how many equations the run met it. Of a combination method's misses, those held against the paper."""
+    """Return a phrase that says how the solver of `finding` failed, and on how many distinct equations.
+
+    If the finding is a missed solution of one of the paper's combination methods, the phrase counts only the equations
+    that meet the paper's hypotheses.
+    """
     if not paper.combination_missed(summary, finding):
         return f"{engines.kind(finding)} on {many(finding['equations'], 'equation')}"
     within = summary["shares"]["within_hypotheses"].get(finding["solver"])
@@ -35,14 +49,19 @@ def _extent(summary: Summary, finding: Finding) -> str:
 
 
 def title(summary: Summary, finding: Finding) -> str:
-    """Return a finding's heading: the solver, the paper's name for its method, and how often it failed."""
+    """Return the heading of `finding`: the solver, the paper's name for its method if any, and how often it failed."""
     method = methods_of(summary).get(finding["solver"])
     place = f" ({method.place})" if method and method.is_of_the_paper else ""
     return f"{finding['solver']}{place}: {_extent(summary, finding)}"
 
 
 def smallest_title(summary: Summary, finding: Finding) -> str:
-    """Return the label of the shrunk case. It names what shrinking kept to, since a smaller case may fail elsewhere."""
+    """Return the label for the smallest failing equation of `finding`, such as "Smallest found with these coins".
+
+    The label is "Least counterexample" only if the equation is proved to be the least. The label also names the
+    restrictions that the equation meets (the run's fixed coefficients, or the paper's hypotheses), because a smaller
+    failing equation may exist outside those restrictions.
+    """
     label = "Least counterexample" if paper.is_proved_least(summary, finding) else "Smallest found"
     if paper.keeps_fixed_coins(summary, finding):
         label += " with these coins"
@@ -67,7 +86,12 @@ def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:
 
 
 def own_instances(summary: Summary, finding: Finding) -> list[Fact]:
-    """Those that must stand beside the smallest: the user's rows, and a miss that is held where the smallest is not."""
+    """Return a `Fact` for each failing instance of the run that must be shown in addition to the finding's shrunk case.
+
+    The shrunk case is the smallest failing equation that crossval found. If the run read its instances from a file, the
+    least failing rows of the file are returned. Otherwise an instance is returned only if it is a miss that meets the
+    paper's hypotheses, and the shrunk case does not meet them.
+    """
     shown = finding["met"]
     if not summary["settings"]["input"]:
         shown = [met for met in shown if met["meets_hypotheses"] and not finding["meets_hypotheses"]]
@@ -75,6 +99,7 @@ def own_instances(summary: Summary, finding: Finding) -> list[Fact]:
 
 
 def facts(summary: Summary, finding: Finding) -> list[Fact]:
+    """Return the labelled lines that describe `finding` in a report, starting with its smallest failing equation."""
     smallest = equation(finding["smallest"])
     if finding["count"] is not None:
         smallest += f", with {many(finding['count'], 'solution')}"

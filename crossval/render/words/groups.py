@@ -1,4 +1,4 @@
-"""The rows of a table of solvers, grouped by whose method each is."""
+"""Group the solvers in a table by their origin, such as the user, the paper, or crossval's independent methods."""
 
 from collections.abc import Collection, Iterable
 
@@ -16,28 +16,40 @@ TITLES = {
     "repair": "crossval's repair of the conjecture",
     "independent": "Independent solvers",
 }
-"""By origin, in the order of the groups."""
+"""The heading of each group of solvers, keyed by the solvers' origin. Tables show the groups in this order."""
 
 Groups = dict[str, dict[str, str]]
-"""By title, each solver's name with its place in the paper."""
+"""Solvers in groups, as a mapping from a group's heading to a mapping from each solver's name to its label.
+
+The label is the paper's name for the method, such as "Theorem 2.1", or the technique of another built-in solver. The
+label of a solver that is not built in is "".
+"""
 
 
 def own_solvers(summary: Summary) -> list[str]:
-    """The names of those that are not built in."""
+    """Return the names of the run's solvers that are not built in, such as the user's plug-ins and programs."""
     return [solver["name"] for solver in summary["settings"]["entrants"] if solver["kind"] != "built-in"]
 
 
 def built_in(names: Iterable[str], own: Collection[str] = ()) -> dict[str, Solver]:
-    """The built-in solvers among these. In an old run, one of the user's `own` may have a name that is ours today."""
+    """Return the `Solver` object of each built-in solver in `names`, keyed by name.
+
+    Names in `own` belong to the user's solvers and are left out. This matters for a run stored by an earlier release,
+    in which a user's solver may have a name that a built-in solver has today.
+    """
     return {name: registry.load(name) for name in names if name in registry.NAMES and name not in own}
 
 
 def methods_of(summary: Summary) -> dict[str, Solver]:
+    """Return the `Solver` object of each built-in solver of the run, keyed by name."""
     return built_in(summary["solvers"], own_solvers(summary))
 
 
 def origin_of(name: str, methods: Collection[str]) -> str:
-    """Return the key in `TITLES` of the solver's group. `methods` names the built-in solvers."""
+    """Return the key in `TITLES` of the group that the solver called `name` belongs to.
+
+    `methods` contains the names of the solvers that are built in.
+    """
     if name in methods:
         return registry.load(name).origin
     if name == EXPECTED:
@@ -46,7 +58,9 @@ def origin_of(name: str, methods: Collection[str]) -> str:
 
 
 def grouped(names: Collection[str], own: Collection[str] = ()) -> Groups:
-    """The groups that have a member.
+    """Sort the solvers in `names` into groups by their origin, and return the groups that are not empty.
+
+    Names in `own` are treated as the user's solvers, even if a built-in solver has the same name.
 
     >>> grouped(["partition-sum", "mine"])
     {'Your solvers': {'mine': ''}, "The paper's exact methods": {'partition-sum': 'Theorem 2.1'}}

@@ -1,4 +1,4 @@
-"""The conclusion that opens the summary of a run."""
+"""Build the conclusion that opens the summary of a run: a headline, followed by the caveats that limit it."""
 
 from typing import NamedTuple
 
@@ -25,7 +25,10 @@ _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
 class Conclusion(NamedTuple):
     headline: str
     qualifications: list[str]
-    """What a reader must know before relying on the headline. They stand straight under it, in every format."""
+    """The caveats that a reader must know before relying on the headline, such as that the run is unfinished.
+
+    The last entry always says how many instances were checked and certified.
+    """
 
 
 def _with_standing(summary: Summary, standing: Standing) -> list[str]:
@@ -33,9 +36,11 @@ def _with_standing(summary: Summary, standing: Standing) -> list[str]:
 
 
 def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
-    """The headline of a run with broken promises.
+    """Return the headline's sentences about the solvers in `broken`, which gave wrong answers or crashed.
 
-    A solver that may have been asked the wrong question is not simply called wrong, nor an engine for PuLP.
+    Two kinds of solver are not simply called wrong. If a solver may have been written for another question, its
+    sentence names the flags that select that question. If an engine failed through PuLP but is not known to fail
+    without PuLP, its sentence says so.
     """
     excused = {name: why_not for name in broken if (why_not := unattributed(summary, name))}
     broken = [name for name in broken if name not in excused]
@@ -62,7 +67,11 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
 
 
 def _left_open(summary: Summary, is_otherwise_clean: bool) -> list[str]:
-    """Sentences on the solvers that broke no promise, and yet were not shown to be right."""
+    """Return the headline's sentences about solvers that gave no wrong answer, but were not shown to be right either.
+
+    Such a solver exceeded a limit, returned no solution at all, or was never judged. `is_otherwise_clean` is true if
+    the headline reports no failure, in which case these sentences may begin with "No wrong answer was found".
+    """
     tallies = {name: tally for name, tally in summary["solvers"].items() if summary["standing"][name] != "broken"}
     slow = [name for name, tally in tallies.items() if tally["timeout"] or tally.get("out-of-memory")]
     empty_handed = [name for name in tallies if summary["checked"][name]["returned_none"]]
@@ -83,7 +92,10 @@ def _left_open(summary: Summary, is_otherwise_clean: bool) -> list[str]:
 
 
 def _of_a_clean_run(summary: Summary, named: list[str]) -> str:
-    """The headline of a complete run without fault, on the solvers that are `named`."""
+    """Return the headline for a finished run in which no solver broke its promise.
+
+    The headline mentions only the solvers in `named`.
+    """
     sentences = []
     if right := [name for name in _with_standing(summary, "holds") if name in named]:
         sentences.append(f"{with_verb(right, 'is', 'are')} right on every instance checked.")
@@ -105,7 +117,7 @@ def _headline(summary: Summary) -> str:
     if lacking and summary["settings"]["strict"]:
         sentences.append(f"{listed(lacking)} missed solutions, which fails under --strict.")
     sentences += _left_open(summary, is_otherwise_clean=not sentences)
-    # A sentence on the paper speaks for the built-in solvers.
+    # If the headline has a sentence about the paper, the built-in solvers are not also listed by name.
     named = own_solvers(summary) if on_the_paper else list(summary["standing"])
     return f"{' '.join(sentences) or _of_a_clean_run(summary, named)} {on_the_paper}".strip()
 
@@ -135,13 +147,20 @@ def _of_cut(entry: CutShort, summary: Summary) -> str:
 
 
 def cut_short(summary: Summary) -> str:
-    """What the run left out for its solvers; empty if nothing."""
+    """Return a paragraph on the parts of the run that were omitted or stopped early for a solver, or "" if none.
+
+    For example, a test on ever larger instances stops early if the solver becomes slow.
+    """
     sentences = [_of_cut(entry, summary) for entry in summary["cut_short"]]
     return f"Cut short: {' '.join(sentences)}" if sentences else ""
 
 
 def _sentinels(summary: Summary) -> str:
-    """A judge who expects -1 would fail these answers, so a pass must not be read without this."""
+    """Return a warning about answers in which a special value, such as n + 1, was interpreted as "no solution".
+
+    Return "" if there were no such answers. An online judge that expects -1 would reject these answers, so the warning
+    must accompany a run that passes.
+    """
     sentences = []
     for solver, seen in summary["checked"].items():
         for sentinel, times in seen["sentinels"].items():
@@ -150,5 +169,6 @@ def _sentinels(summary: Summary) -> str:
 
 
 def conclusion(summary: Summary) -> Conclusion:
+    """Return the headline of the run, and the caveats that are printed directly below it."""
     qualifications = [cut_short(summary), _sentinels(summary), terms_of_run(summary), instances_checked(summary)]
     return Conclusion(_headline(summary), [sentence for sentence in qualifications if sentence])

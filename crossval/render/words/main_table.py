@@ -1,7 +1,8 @@
-"""The main table of a run, which the terminal, report.md, report.html and the LaTeX all print from here.
+"""Build the main table of a run, which the terminal output, report.md, report.html and the LaTeX exports all show.
 
 The table has two parts. The first compares the exact solvers with the certified answers and with CP-SAT. The second
-counts the equations on which each sound solver misses a solution. Each row describes one set of distinct equations.
+counts the equations on which each sound solver misses a solution. All numbers in a row refer to one set of distinct
+equations.
 """
 
 from typing import NamedTuple
@@ -22,28 +23,34 @@ _EXHAUSTIVE = "The exhaustive method reads the conditions x, y > 0 in the modula
 class Row(NamedTuple):
     solver: str
     place: str
-    """The paper's name for the method, or the technique of another built-in solver. It is empty for the user's."""
+    """The paper's name for the solver's method, such as "Theorem 2.1", or the technique of another built-in solver.
+
+    The value is "" for a solver that is not built in.
+    """
     origin: str
-    """The key in `groups.TITLES` of the row's group."""
+    """The solver's origin, such as "user" or "paper-exact". This key of `groups.TITLES` selects the row's group."""
     cells: list[str]
-    """One text for each of the table's `columns`."""
+    """The text of the row's numeric cells, with one string for each entry of `Table.columns`."""
     result: str
     standing: Standing
 
 
 class Table(NamedTuple):
-    """One part of the main table. It has no rows if the run has no solver of its kind."""
+    """One of the two parts of the main table: either the exact solvers' results, or the sound solvers' misses.
+
+    `rows` is empty if the run has no solver that belongs in this part.
+    """
 
     question: str
     heading: str
-    """The heading of the column of solvers, such as "Exact method"."""
+    """The heading of the column that names the solvers, such as "Exact method"."""
     columns: list[str]
     rows: list[Row]
     notes: list[str]
 
     @property
     def groups(self) -> dict[str, list[Row]]:
-        """The rows under the title of each group that has any."""
+        """The rows grouped by the solvers' origin, and keyed by each group's heading. Empty groups are left out."""
         by_title = {title: [row for row in self.rows if row.origin == origin] for origin, title in TITLES.items()}
         return {title: rows for title, rows in by_title.items() if rows}
 
@@ -56,7 +63,12 @@ def _row(summary: Summary, solver: str, cells: list[str], result: str = "") -> R
 
 
 def _solvers(summary: Summary, sound: bool) -> list[str]:
-    """Return the solvers of one part. A sound solver that broke its promise stands with the exact solvers."""
+    """Return the names of the solvers in the table of misses if `sound` is true, and otherwise in the table of answers.
+
+    The table of misses has the solvers that promise only to be sound. A sound solver that broke that promise is listed
+    in the table of answers, with the exact solvers. A built-in solver that accepts none of the run's numbers of
+    variables is in neither table.
+    """
     left_out = runs.lack_variables(summary)
     return [
         name
@@ -70,7 +82,7 @@ def _counts(heading: str) -> str:
 
 
 def answers(summary: Summary) -> Table:
-    """Return the part that says how often each exact solver failed, and how often it agreed with CP-SAT."""
+    """Return the first part of the main table, which says how often each exact solver failed or agreed with CP-SAT."""
     names, compared = _solvers(summary, sound=False), summary["against_cpsat"]
     has_cpsat = any(name in compared and compared[name]["equations"] for name in names)
     rows = []
@@ -96,9 +108,10 @@ def answers(summary: Summary) -> Table:
 
 
 def misses(summary: Summary) -> Table:
-    """Return the part that says on how many equations each sound solver misses a solution.
+    """Return the second part of the main table, which says on how many equations each sound solver missed a solution.
 
-    If some rows count only the equations that meet the paper's hypotheses, the other rows are marked with a star.
+    A row for one of the paper's methods counts only the equations that meet the paper's hypotheses, if there are any.
+    If the table has such a row, each row that counts all equations is marked with an asterisk.
     """
     bases = {name: rates.base_of(summary, name) for name in _solvers(summary, sound=True)}
     has_hypotheses = "within_hypotheses" in bases.values()

@@ -1,4 +1,4 @@
-"""Numbers, points, lists and equations, as a sentence shows them."""
+"""Format numbers, points, lists and equations for use in sentences."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from solvers.instance import equation_text, unknowns
 
 
 def many(number: int, noun: str) -> str:
-    """The number with its noun, in the singular or the plural.
+    """Return `number` followed by `noun`, which is put in the plural unless `number` is 1.
 
     >>> many(1, "witness"), many(2000, "witness")
     ('1 witness', '2,000 witnesses')
@@ -23,7 +23,7 @@ def point(values: Sequence[int]) -> str:
 
 
 def equation(instance: Sequence[int | str]) -> str:
-    """The coefficients and n, written out as an equation.
+    """Return the equation of `instance` as text. `instance` lists the coefficients, followed by the right-hand side n.
 
     >>> equation([6, 9, 20, 84]), equation([1, 2, 5])
     ('6x + 9y + 20z = 84', 'x1 + 2x2 = 5')
@@ -33,7 +33,11 @@ def equation(instance: Sequence[int | str]) -> str:
 
 
 def some(items: Sequence[Any], most: int, total: int | None = None) -> str:
-    """The first items, and how many more there are."""
+    """Join the first `most` of `items` with commas, and add "and 5 more" or the like if items are left out.
+
+    `total` is the length of the whole list if `items` is only its beginning. An item that is a list or a tuple is
+    formatted as a point, such as "(1, 2, 3)".
+    """
     total = len(items) if total is None else total
     shown = [point(item) if isinstance(item, list | tuple) else str(item) for item in items[:most]]
     text = ", ".join(shown)
@@ -41,7 +45,7 @@ def some(items: Sequence[Any], most: int, total: int | None = None) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
-    """The subject of a sentence.
+    """Join `names` into an English list such as "a, b and c". Names after the third are only counted.
 
     >>> listed(["a"]), listed(["a", "b", "c"]), listed(["a", "b", "c", "d", "e"])
     ('a', 'a, b and c', 'a, b, c and 2 more')
@@ -52,11 +56,14 @@ def listed(names: Sequence[str]) -> str:
 
 
 def with_verb(names: Sequence[str], singular: str, plural: str) -> str:
+    """Join `names` into an English list, and append the verb `singular` for one name or `plural` for several."""
     return f"{listed(names)} {singular if len(names) == 1 else plural}"
 
 
 def percent(part: int, whole: int) -> str:
-    """The share as a percentage, which is never 0% or 100% unless exactly so.
+    """Format `part` / `whole` as a percentage with one decimal place.
+
+    The result is "0%" or "100%" only if that value is exact.
 
     >>> percent(1, 10**6), percent(3703, 11009), percent(5, 5)
     ('< 0.1%', '33.6%', '100%')
@@ -74,7 +81,9 @@ def percent(part: int, whole: int) -> str:
 
 
 def rough(number: int | None) -> str:
-    """The number in a short form, rounded down.
+    """Format `number` in full if it is below a million, and otherwise in scientific notation.
+
+    Scientific notation is rounded down to two significant digits. Return "-" if `number` is None.
 
     >>> rough(65_535), rough(4_294_967_296)
     ('65,535', '4.2e9')

@@ -1,4 +1,8 @@
-"""What a run or a comparison shows about the paper, and no more than that."""
+"""Build the sentences that say what a run or a comparison shows about the paper of He, Shiue and Venkat.
+
+The sentences must claim no more than was checked. A missed solution counts against the paper only if its equation meets
+the paper's hypotheses.
+"""
 
 from collections.abc import Collection, Sequence
 from itertools import chain, combinations
@@ -13,10 +17,14 @@ from solvers.paper.faces import faces, sizes
 from solvers.registry import CPSAT
 
 SHOWN_FACE_POINTS = 8
+"""The most points of one of the sets Ŝ1, Ŝ2 and Ŝ3 that are listed in full. A larger set is shown with an ellipsis."""
 SHARES_UP_TO = 800
-"""The largest n in the `shares` command that a run suggests. `shares` accepts this n for any coefficients."""
+"""The largest `--max-n` in the `crossval shares` command that a run's report suggests to the reader.
+
+`crossval shares` accepts this bound for any coefficients.
+"""
 LEAST_COUNTEREXAMPLE = [2, 2, 3, 7]
-"""The least equation for which the conjecture fails, by Theorem 1 of docs/mathematics.md."""
+"""The least equation for which the paper's conjecture fails, as [p, q, l, n]. See Theorem 1 of docs/mathematics.md."""
 TRIPLES_QUESTION = "Which solutions arise from which triples?"
 NO_EXAMPLE = (
     "No example equation was chosen. An example must be an equation on which a combination method was judged. It must "
@@ -32,6 +40,11 @@ BEYOND_ALL_WEIGHTS = (
 
 
 def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cpsat: bool) -> str:
+    """Return a clause that says which of the paper's exact methods are among the solvers in `right`, or "" if none is.
+
+    The clause says that they agree with CP-SAT if `met_cpsat` is true, and otherwise with the certified answers.
+    `variables` gives the numbers of variables that were tested.
+    """
     names = [method.name for method in right if method.origin == "paper-exact"]
     if not names:
         return ""
@@ -44,12 +57,21 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cps
 
 
 def _readings(methods: Collection[Solver]) -> set[str]:
-    """The readings of the conjecture that these methods stand for."""
+    """Return the readings of the paper's conjecture that the solvers in `methods` implement.
+
+    The result may contain "union" for the union reading, and "faces" for the strict reading. A solver that does not
+    implement the conjecture contributes nothing.
+    """
     return {each.reading for method in methods if (each := method.combination) and each.is_conjecture}
 
 
 def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
-    """Add its clause. Of the methods judged under the paper's hypotheses, the `refuted` missed a solution there."""
+    """Append a clause about the paper's conjecture to `exact`, which is the clause about its exact methods or "".
+
+    `refuted` has the methods that missed a solution of an equation that meets the paper's hypotheses. `unrefuted` has
+    the methods that were judged on such equations and missed nothing. If no method in either implements the conjecture,
+    `exact` is returned unchanged.
+    """
     start, owner = (f"{exact}; ", "its") if exact else ("", "the paper's")
     if "union" in _readings(refuted):
         return f"{start}{owner} conjecture is false"
@@ -60,50 +82,81 @@ def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collect
 
 
 def confirmed(summary: Summary) -> list[Solver]:
-    """The paper's exact methods that were right wherever they were judged, and left nothing open."""
+    """Return the paper's exact methods that were judged in the run and were always right.
+
+    A method that exceeded a time or memory limit, or gave an answer that could not be verified, is left out.
+    """
     holding = [method for name, method in methods_of(summary).items() if summary["standing"][name] == "holds"]
     return [method for method in holding if method.origin == "paper-exact"]
 
 
 def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
-    """Whether each method was judged beside CP-SAT on some equation, and both were right on every such equation."""
+    """Return whether the run shows that every solver in `methods` agrees with CP-SAT.
+
+    Each solver must share at least one judged equation with CP-SAT, and both must have given the certified answer on
+    every equation that they share.
+    """
     compared = [summary["against_cpsat"].get(method.name) for method in methods]
     return all(each and 0 < each["agree"] == each["equations"] for each in compared)
 
 
 def combination_missed(summary: Summary, finding: Finding) -> Combination | None:
-    """For a miss by one of the paper's combination methods, how it combines. None for any other finding."""
+    """Return the method's `Combination` record if `finding` is a miss by one of the paper's combination methods.
+
+    Return None for any other finding. A combination method builds solutions from three solutions that each have a zero
+    coordinate.
+    """
     method = methods_of(summary).get(finding["solver"])
     return method.combination if method and finding["verdict"] == "missing" and finding["missing"] else None
 
 
 def is_assumed(method: Solver, values: Sequence[int]) -> bool:
-    """Whether it is a combination method, and the instance meets what the paper assumes for it."""
+    """Return whether the instance `values` (the coefficients, then n) meets the paper's hypotheses for `method`.
+
+    Return False if the paper states no hypotheses for `method`. Only its combination methods have hypotheses.
+    """
     instance = Instance(*values)
     return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
 
 
 def is_held(summary: Summary, finding: Finding) -> bool:
-    """Whether its smallest case is a miss under the paper's hypotheses, by code that shows no fault of ours."""
+    """Return whether the smallest failing equation of `finding` counts against the paper.
+
+    It counts if one of the paper's combination methods missed a solution of it, and the equation meets the paper's
+    hypotheses. It does not count if the method also broke its promise in the run, for example by returning a false
+    solution, because crossval's implementation may then be at fault.
+    """
     if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
         return False
     return is_assumed(methods_of(summary)[finding["solver"]], finding["smallest"])
 
 
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
-    """Whether Theorem 1 proves that the shrunk case is the least counterexample, overall or for the fixed coins."""
+    """Return whether the smallest failing equation of `finding` is provably the conjecture's least counterexample.
+
+    By Theorem 1 of docs/mathematics.md, the least of all is 2x + 2y + 3z = 7. If the run fixes the coefficients, a
+    counterexample with n = p + q + l is the least for those coefficients.
+    """
     *coefficients, n = finding["smallest"]
     is_least = keeps_fixed_coins(summary, finding) and n == sum(coefficients)
     return refutes_union(summary, finding) and (is_least or finding["smallest"] == LEAST_COUNTEREXAMPLE)
 
 
 def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
-    """An earlier release may have shrunk a finding away from them."""
+    """Return whether the run fixes the coefficients, and the smallest failing equation of `finding` has them.
+
+    In a run stored by an earlier release, shrinking may have changed the coefficients although they were fixed.
+    """
     return finding["smallest"][:-1] == summary["settings"]["coefficients"]
 
 
 def of_run(summary: Summary) -> str:
-    """The sentence on the paper; empty if the run shows nothing about it. What shrinking found has no part in it."""
+    """Return the headline's sentence on what the run shows about the paper, or "" if it shows nothing.
+
+    Only a miss on one of the run's own instances makes the sentence call the conjecture false. If the run's misses are
+    all outside the paper's hypotheses, the sentence says so, and adds whether shrinking found a miss that meets the
+    hypotheses.
+    """
     methods, right = methods_of(summary), confirmed(summary)
     least_misses = {each["solver"]: each["instance"] for each in summary["findings"] if each["verdict"] == "missing"}
     refuted, unrefuted, only_outside = [], [], []
@@ -111,6 +164,7 @@ def of_run(summary: Summary) -> str:
         if not method.combination or summary["standing"][name] == "broken":
             continue
         within = summary["coverage"][name]["within_hypotheses"] if name in summary["coverage"] else None
+        # A summary of release 0.1.0 has no `coverage`, so the least miss is tested against the hypotheses as well.
         if (within and within["failed"]) or (name in least_misses and is_assumed(method, least_misses[name])):
             refuted.append(method)
         elif within and within["instances"]:
@@ -130,7 +184,7 @@ def of_run(summary: Summary) -> str:
 
 
 def of_comparison(found: Comparison) -> str:
-    """The same for one equation."""
+    """Return a sentence on what the result `found` of `compare` shows about the paper, or "" if it shows nothing."""
     instance, results = found["instance"], found["results"]
     methods = built_in(results)
     right = [method for name, method in methods.items() if results[name]["verdict"] == "agree"]
@@ -142,7 +196,7 @@ def of_comparison(found: Comparison) -> str:
 
 
 def meaning(summary: Summary, finding: Finding) -> str:
-    """What a finding against one of the paper's methods means for the paper; empty for any other."""
+    """Return a sentence that says what `finding` means for the paper, or "" if its solver is not from the paper."""
     method = methods_of(summary).get(finding["solver"])
     if method is None or not method.is_of_the_paper:
         return ""
@@ -156,21 +210,29 @@ def meaning(summary: Summary, finding: Finding) -> str:
 
 
 def found_by_shrinking(summary: Summary, finding: Finding) -> str:
-    """Return a warning if only the shrunk case meets the hypotheses, and none of the run's own misses does."""
+    """Return a sentence saying that the counterexample in `finding` came from shrinking, and not from the run.
+
+    Shrinking is the search for a smaller failing equation. The sentence is needed if the shrunk equation meets the
+    paper's hypotheses, but none of the run's own equations with this miss does. Otherwise return "".
+    """
     if is_held(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
         return "This equation is not one of the run's own: shrinking found it."
     return ""
 
 
 def miss(summary: Summary, finding: Finding) -> str:
-    """Describe a combination method's miss. The text follows the method's name, and begins with "misses"."""
+    """Return text that names the solution missed in `finding`, and says what the miss means for the paper.
+
+    The finding must be a miss by one of the paper's combination methods. The text begins with "misses", so the caller
+    puts the method's name before it.
+    """
     lost, where = point(finding["missing"][0]), equation(finding["smallest"])
     consequence = f"{meaning(summary, finding)} {found_by_shrinking(summary, finding)}".strip()
     return f"misses the solution {lost} of {where}. {consequence}"
 
 
 def check(summary: Summary, finding: Finding) -> str:
-    """Return the sentences that tell a reader how to confirm a combination method's miss by hand."""
+    """Return the sentences that tell a reader how to confirm by hand that the method of `finding` misses a solution."""
     instance, combination = Instance(*finding["smallest"]), combination_missed(summary, finding)
     if combination is None or not any(sizes(instance)):
         return "All three sets are empty, so there is nothing to combine."
@@ -178,7 +240,7 @@ def check(summary: Summary, finding: Finding) -> str:
 
 
 def without_sampling(summary: Summary) -> str:
-    """Return the sentences that point to figures on the misses that do not depend on a random sample."""
+    """Return a warning that a run's numbers of misses depend on its sample, with pointers to figures that do not."""
     settings = summary["settings"]
     coins = settings["coefficients"] if len(settings["coefficients"]) == 3 else "PQL"
     max_n = min(settings["max_n"] or SHARES_UP_TO, SHARES_UP_TO)
@@ -189,12 +251,21 @@ def without_sampling(summary: Summary) -> str:
 
 
 def refutes_union(summary: Summary, finding: Finding) -> bool:
-    """Whether its smallest case is a counterexample to the conjecture in its widest reading."""
+    """Return whether the smallest failing equation of `finding` refutes the conjecture in the union reading.
+
+    In the union reading, each of the three combined points may be any solution with a zero coordinate. A counterexample
+    to this reading is also a counterexample to the strict reading.
+    """
     return is_held(summary, finding) and "union" in _readings([methods_of(summary)[finding["solver"]]])
 
 
 def other_weights(summary: Summary, finding: Finding) -> str:
-    """How far Proposition 3.2 answers such a counterexample."""
+    """Return sentences on whether Proposition 3.2, which allows any weights, gives the solution missed in `finding`.
+
+    `finding` must be a counterexample to the conjecture. The sentences say so if the solution is the midpoint of two
+    boundary solutions, or if the equation has no boundary solution. They may also cite an equation for which no weights
+    work. The result may be "".
+    """
     lost, points = finding["missing"][0], sorted(set(chain(*faces(Instance(*finding["smallest"])))))
     if not points:
         return "All three sets are empty, so no weights in Proposition 3.2 can give this solution either."
@@ -212,7 +283,9 @@ def _face(points: list[Triple]) -> str:
 
 
 def boundary(instance: Sequence[int]) -> str:
-    """The paper's three sets, from which a miss is checked by hand.
+    """Return text that lists the paper's sets Ŝ1, Ŝ2 and Ŝ3 for `instance`: its solutions with x = 0, y = 0 and z = 0.
+
+    A reader needs these sets to check a missed solution by hand.
 
     >>> boundary([2, 2, 3, 7])
     'Ŝ1 = {(0, 2, 1)}, Ŝ2 = {(2, 0, 1)} and Ŝ3 = {}'

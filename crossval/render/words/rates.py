@@ -1,4 +1,4 @@
-"""The sets of equations that a run's rates refer to, and the table of failure rates by size."""
+"""Compute the failure counts that a run's report shows, including its table of failure rates by coefficient size."""
 
 from typing import NamedTuple
 
@@ -7,20 +7,28 @@ from crossval.render.words import engines
 from crossval.render.words.numbers import many
 
 LEAST_ROW = 20
+"""The fewest judged equations that a row of the table of failure rates should have. Smaller rows are merged."""
 MOST_ROWS = 25
+"""Roughly the most rows in the table of failure rates. A row with under 1/`MOST_ROWS` of the equations is merged."""
 
 
 def base_of(summary: Summary, solver: str) -> Base:
-    """Return the key in `summary["shares"]` of the equations that a sound solver's row counts.
+    """Return the key in `summary["shares"]` of the set of equations over which the misses of `solver` are counted.
 
-    One of the paper's methods is counted under its hypotheses, provided that some judged equation meets them.
+    The key is "within_hypotheses" if `solver` is one of the paper's combination methods, and was judged on an equation
+    that meets the paper's hypotheses for it. Otherwise the key is "all", which means all equations on which `solver`
+    was judged.
     """
     within = summary["shares"]["within_hypotheses"].get(solver)
     return "within_hypotheses" if within and within["instances"] else "all"
 
 
 def side_by_side(summary: Summary) -> str:
-    """Return a sentence that compares the user's sound solvers with the others on the same equations, or ""."""
+    """Return sentences that compare the sound solvers' numbers of misses on the equations that all were judged on.
+
+    A sound solver promises only true solutions, and may miss some. Return "" if the summary has no such comparison. It
+    has one only if the run has several sound solvers, of which at least one is the user's.
+    """
     common = summary["shares"]["common"]
     if not common:
         return ""
@@ -30,7 +38,7 @@ def side_by_side(summary: Summary) -> str:
 
 
 def totals(summary: Summary, solver: str) -> tuple[int, int]:
-    """Return the numbers of distinct equations on which the solver was judged, and on which it failed."""
+    """Return the number of distinct equations on which `solver` was judged, and the number on which it failed."""
     rates = [row["solvers"][solver] for row in summary["failure_rates"]["by_size"] if solver in row["solvers"]]
     return sum(rate["judged"] for rate in rates), sum(rate["failed"] for rate in rates)
 
@@ -39,17 +47,29 @@ class Column(NamedTuple):
     title: str
     solver: str
     counted: str = "failed"
-    """The key of the rate that the column shows: all the solver's failures, or those with one fault."""
+    """The key of the failure count that the column shows.
+
+    The key "failed" counts all of the solver's failures. For an engine that is called through PuLP, the key is
+    "engine", "pulp" or "untried", and counts only the failures that are attributed in that way.
+    """
 
 
 class RateTable(NamedTuple):
     columns: list[Column]
     rows: dict[str, list[tuple[int, int]]]
-    """For each range of the largest coefficient, each column's numbers of failed and of judged equations."""
+    """The table's rows, keyed by a range of the largest coefficient, such as "10^2 to 10^3".
+
+    A row has one pair (failed equations, judged equations) for each of the table's `columns`.
+    """
 
 
 def _columns(summary: Summary, solver: str) -> list[Column]:
-    """Failures through PuLP get a column for each fault, so that the engine's column holds only its own."""
+    """Return the columns for `solver` in the table of failure rates.
+
+    Most solvers have one column. An engine that failed through PuLP has one column for each kind of fault that
+    occurred: the engine's own, only through PuLP, or not determined. The engine is thus never blamed for a failure of
+    PuLP.
+    """
     if solver not in summary["engines"]:
         return [Column(solver, solver)]
     faults = [fault for fault, tally in summary["engines"][solver].items() if tally["instances"]]
@@ -57,7 +77,11 @@ def _columns(summary: Summary, solver: str) -> list[Column]:
 
 
 def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[int, int]]]:
-    """The table's rows. Neighbours are joined where one has too few equations to show anything, or both no failure."""
+    """Merge adjacent size ranges in `rows`, and return the result in the form of `RateTable.rows`.
+
+    A range is merged with its neighbour if it has too few judged equations to give a meaningful rate, or if neither of
+    the two has a failure. A range without a judged equation is dropped.
+    """
 
     def total(group: list[RateRow], key: str, solver: str) -> int:
         return sum(row["solvers"].get(solver, {}).get(key, 0) for row in group)
@@ -83,10 +107,10 @@ def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[
 
 
 def by_size(summary: Summary) -> RateTable | None:
-    """Return the failure rates by the largest coefficient, or None if the table would have fewer than two rows.
+    """Return the table of failure rates by largest coefficient, or None if it would have fewer than two rows.
 
-    The table has the solvers that failed, apart from the paper's combination methods. A run that tests an engine
-    shows every solver, so that the engine can be compared with the others.
+    The table has columns for each solver that failed, except the paper's combination methods. If the run tests an
+    integer-programming engine through PuLP, solvers that never failed are included too, for comparison.
     """
     tests_an_engine = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
     rated = [name for name in summary["solvers"] if totals(summary, name)[1] or tests_an_engine]

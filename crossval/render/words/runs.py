@@ -1,4 +1,4 @@
-"""What a run checked, and how each solver stands."""
+"""Build the sentences that say what a run checked, and what the result was for each solver."""
 
 from typing import Any
 
@@ -17,6 +17,7 @@ STANDINGS = {
     "unchecked": "never judged",
     "holds": "right",
 }
+"""The words that tables show for each value of `summary["standing"]`, which is a solver's overall result in a run."""
 MEANINGS: dict[Verdict, str] = {
     "agree": "its answer is the certified one",
     "missing": "its answer lacks a solution",
@@ -30,17 +31,22 @@ MEANINGS: dict[Verdict, str] = {
     "unverified": "nothing in its answer is wrong, but it stopped early or the instance is not certified",
     "skipped": "the instance is outside its range or was not put to it, which says nothing about it",
 }
-"""In the order of a table's columns."""
+"""The explanation of each verdict for a report's reader. A table of verdicts has its columns in this order."""
 SHOWN_VALUES = 16
+"""The most coefficients, or numbers of variables, that a sentence lists before it says "and 5 more"."""
 
 
 def verdicts_met(summary: Summary) -> list[Verdict]:
-    """The columns of the table of verdicts: those that some solver got."""
+    """Return the verdicts that some solver received in the run. They are the columns of the table of verdicts."""
     return [verdict for verdict in MEANINGS if any(tally.get(verdict) for tally in summary["solvers"].values())]
 
 
 def instances_checked(summary: Summary) -> str:
-    """How much was really checked."""
+    """Return a sentence that says how many instances the run has, and for how many the true answer was certified.
+
+    An example is "200 instances (180 distinct), all certified." For an unfinished run, the sentence starts with
+    "PARTIAL RUN".
+    """
     instances, certified = summary["instances"], summary["certified"]
     text = many(instances, "instance")
     if (variables := summary["settings"]["variables"]) != [3]:
@@ -60,13 +66,20 @@ def instances_checked(summary: Summary) -> str:
 
 
 def largest_count(summary: Summary) -> str:
-    """The sentence on the largest count checked; empty where no solver's list or count was."""
+    """Return a sentence that gives the largest number of solutions of any instance on which a solver was checked.
+
+    Return "" if no solver's list of solutions or count of solutions was checked.
+    """
     counts = [seen["max_count"] for seen in summary["checked"].values() if seen["max_count"] is not None]
     return f"The largest count checked was {rough(max(counts))}." if counts else ""
 
 
 def terms(document: TermsDocument) -> str:
-    """The question and the assumptions under which the verdicts hold; empty if they are the defaults."""
+    """Return sentences that state which question the user's solvers were asked, and what they were allowed to assume.
+
+    The question comes from `--question` and its related flags, and the assumptions come from `--assume`. Return "" for
+    the defaults, which are to ask for all solutions and to assume nothing.
+    """
     question = checked_question(document["question"], document["coin_lists"], document["modulo"])
     sentences = []
     if question != ALL:
@@ -77,6 +90,7 @@ def terms(document: TermsDocument) -> str:
 
 
 def terms_of_run(summary: Summary) -> str:
+    """Return sentences that state the run's question, assumptions and fixed coefficients, or "" for the defaults."""
     settings = summary["settings"]
     if not settings["coefficients"]:
         return terms(settings)
@@ -84,7 +98,11 @@ def terms_of_run(summary: Summary) -> str:
 
 
 def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
-    """The table of what was checked: by heading, each solver's cell. A column that is empty throughout is left out."""
+    """Return the report's table of how many answers of each solver were checked, and up to which sizes.
+
+    The result maps each column's heading to a mapping from a solver's name to the text of its cell. A column is left
+    out if its value is zero or None for every solver.
+    """
     fields = {
         "lists": "lists",
         "counts alone": "counts",
@@ -104,7 +122,7 @@ def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
 
 def _what_was_checked(seen: Extent) -> str:
     if seen["returned_none"]:
-        return ""  # a remark says why
+        return ""  # `remarks` reports that the solver returned no solution
     parts = []
     if seen["lists"]:
         parts.append(f"lists of up to {rough(seen['longest_returned'])} solutions on {many(seen['lists'], 'instance')}")
@@ -133,7 +151,10 @@ def _limits_exceeded(tally: dict[Verdict, int]) -> str:
 
 
 def _told_apart(size: int, largest_checked: int | None) -> str:
-    """The size in full if, rounded, it would seem to include the largest that was checked.
+    """Format `size` in rounded form, or in full if rounding would make it look equal to `largest_checked`.
+
+    A report says that a solver was right up to `size`. That claim must not seem to include the larger size at which the
+    solver failed.
 
     >>> _told_apart(2**31 - 2, 2**31 - 1), _told_apart(2**30, 2**31 - 1)
     ('2,147,483,646', '1.0e9')
@@ -156,13 +177,17 @@ def _where_it_was_right(seen: Extent) -> str:
 
 
 def may_be_misread(summary: Summary, solver: str) -> bool:
-    """Whether its failures fit a question or an assumption that its author may well have meant."""
+    """Return whether `solver` may have failed only because it was written for another question or other assumptions.
+
+    This is the case if the run has a hint for the solver, that is, flags under which its failing answers would be
+    right. A hint does not count if the failures look like an integer overflow.
+    """
     hint = summary["hints"].get(solver)
     return hint is not None and not hint["looks_like_overflow"]
 
 
 def _takes_any_length(solver: SolverDocument) -> bool:
-    """Whether it is given the coefficients as a list, of whatever length."""
+    """Return whether `solver` receives the coefficients as one list, and so could accept any number of variables."""
     if solver["kind"] != "command":
         return "coefficients" in solver["call"]
     given = placeholders_in(f"{solver['target']} {solver['stdin'] or ''}")
@@ -170,18 +195,26 @@ def _takes_any_length(solver: SolverDocument) -> bool:
 
 
 def _with_reasons(times: int, reasons: dict[str, int]) -> str:
-    """A number of instances, and the commonest reasons for them."""
+    """Format the number `times`, followed by each reason in `reasons` with its own count, as the end of a sentence.
+
+    An example is "12: too large (10); it needs three variables (2)." An empty reason is left out.
+    """
     counted = "; ".join(f"{reason} ({each:,})" for reason, each in reasons.items() if reason)
     return f"{times:,}: {counted}." if counted else f"{times:,}."
 
 
 def skips(summary: Summary, solver: str) -> str:
+    """Return a sentence that says how many instances `solver` skipped and why, or "" if it skipped none."""
     times = summary["solvers"][solver]["skipped"]
     return f"Skipped {_with_reasons(times, summary['skip_reasons'][solver])}" if times else ""
 
 
 def remarks(summary: Summary, solver: str) -> str:
-    """What the tables do not say of one solver."""
+    """Return the sentences about `solver` that a report adds to its tables, or "" if there are none.
+
+    The sentences cover, for example, ignored output, warnings, timeouts, unverified answers, and the sizes up to which
+    a failing solver was right.
+    """
     seen, tally = summary["checked"][solver], summary["solvers"][solver]
     sentences = [engines.faults(summary, solver)]
     if seen["returned_none"]:
@@ -198,19 +231,26 @@ def remarks(summary: Summary, solver: str) -> str:
     if tally["unverified"]:
         reasons = _with_reasons(tally["unverified"], summary["unverified_reasons"].get(solver, {}))
         sentences.append(f"Unverified, so shown neither right nor wrong, on {reasons}")
-    if not may_be_misread(summary, solver):  # else size is not the first thing to look at
+    if not may_be_misread(summary, solver):  # a hint is then a likelier explanation than the instances' size
         sentences.append(_where_it_was_right(seen))
     return " ".join(sentence for sentence in sentences if sentence)
 
 
 def ranges_tested(summary: Summary, solver: str) -> str:
-    """What was checked of one solver, and what was not, in a paragraph."""
+    """Return a paragraph that says which answers of `solver` were checked, up to which sizes, and what it skipped.
+
+    The paragraph includes any caveats about the solver, such as timeouts and warnings.
+    """
     parts = [_what_was_checked(summary["checked"][solver]), remarks(summary, solver), skips(summary, solver)]
     return " ".join(part for part in parts if part)
 
 
 def notes(summary: Summary) -> list[str]:
-    """What the run did not try, and what the reader of its input noted."""
+    """Return the closing notes of a run's summary, with one string for each note.
+
+    The notes say that only three variables were tried although a solver accepts more, list the built-in solvers that
+    were skipped because they need three variables, and repeat any notes from parsing the input file.
+    """
     settings, lines = summary["settings"], []
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
     if able and settings["variables"] == [3] and not settings["coefficients"]:
@@ -221,13 +261,16 @@ def notes(summary: Summary) -> list[str]:
 
 
 def lack_variables(summary: Summary) -> list[str]:
-    """The built-in solvers that take none of the run's numbers of variables."""
+    """Return the names of the run's built-in solvers that accept none of the numbers of variables that the run uses."""
     asked = summary["settings"]["variables"]
     return [name for name, method in methods_of(summary).items() if not any(k in method.variables for k in asked)]
 
 
 def gave_wrong_answers(summary: Summary, solver: str) -> bool:
-    """Whether it did worse than crash or be unreadable. An engine must have given wrong answers alone."""
+    """Return whether `solver` broke its promise with a wrong answer, and not only by a crash or by unparsable output.
+
+    For an engine that is called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
+    """
     findings = [
         finding
         for finding in summary["findings"]
@@ -237,13 +280,13 @@ def gave_wrong_answers(summary: Summary, solver: str) -> bool:
 
 
 def gave_only_counts(summary: Summary, solver: str) -> bool:
-    """Whether every answer of the solver that was checked is a count, and not a list of solutions."""
+    """Return whether some answers of `solver` were checked, and each was a number of solutions without their list."""
     seen = summary["checked"][solver]
     return seen["counts"] > 0 and not (seen["lists"] or seen["answers"] or seen["unrecorded"])
 
 
 def standing(summary: Summary, solver: str) -> str:
-    """A solver's result in a few words."""
+    """Return the overall result of `solver` in a few words for a table's cell, such as "right" or "WRONG"."""
     key = summary["standing"][solver]
     if key == "broken" and (why_not := engines.unattributed(summary, solver)):
         return "fails only through PuLP" if why_not == "pulp" else "fails; not tried alone"
