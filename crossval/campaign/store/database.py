@@ -25,10 +25,15 @@ class Store:
         self.database = database
         """The open SQLite connection. Only modules in `campaign/store` may use it."""
 
+    def scalar(self, query: str, parameters: Sequence[object] = ()) -> Any:
+        """Run the SQL `query`, and return the first column of its first row, or None if it gives no row."""
+        row = self.database.execute(query, parameters).fetchone()
+        return None if row is None else row[0]
+
     def _get(self, key: str) -> Any:
         """Return the decoded JSON value stored under `key` in the table `meta`, or None if there is no such key."""
-        row = self.database.execute("SELECT value FROM meta WHERE key = ?", [key]).fetchone()
-        return None if row is None else json.loads(row["value"])
+        text = self.scalar("SELECT value FROM meta WHERE key = ?", [key])
+        return None if text is None else json.loads(text)
 
     def _write(self, rows_by_statement: dict[str, Sequence[Sequence[Any]]]) -> None:
         def transaction() -> None:
@@ -43,8 +48,7 @@ class Store:
 
     @property
     def format(self) -> int:
-        (version,) = self.database.execute("PRAGMA user_version").fetchone()
-        return int(version)
+        return int(self.scalar("PRAGMA user_version"))
 
     def bring_up_to_date(self) -> None:
         if self.format < FORMAT:
@@ -85,8 +89,7 @@ class Store:
     @property
     def instances(self) -> int:
         """The number of judged instances in the store."""
-        (stored,) = self.database.execute("SELECT count(*) FROM instances").fetchone()
-        return int(stored)
+        return int(self.scalar("SELECT count(*) FROM instances"))
 
     @property
     def instances_at_finish(self) -> int:

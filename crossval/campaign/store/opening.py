@@ -63,10 +63,9 @@ def _check_file(store: Store, path: Path) -> None:
     """Raise `InputError` if the file is not a crossval store, has a newer format, or is a corrupt database."""
     if store.format > FORMAT:
         raise InputError(f"{path} has the newer format {store.format}; this crossval reads up to format {FORMAT}")
-    (application,) = store.database.execute("PRAGMA application_id").fetchone()
-    if store.format < 1 or application != APPLICATION_ID:
+    if store.format < 1 or store.scalar("PRAGMA application_id") != APPLICATION_ID:
         raise InputError(f"{path} is not a crossval store")
-    (state,) = store.database.execute("PRAGMA quick_check(1)").fetchone()
+    state = store.scalar("PRAGMA quick_check(1)")
     if state != "ok":
         raise InputError(f"{path} is damaged: {' '.join(state.split())}")
 
@@ -78,9 +77,7 @@ def _check_rows(store: Store, path: Path) -> None:
         raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
     names = [solver.name for solver in store.settings.solvers]
     instances = store.instances
-    (results,) = store.database.execute(
-        f"SELECT count(*) FROM results WHERE solver IN ({marks(names)})", names
-    ).fetchone()
+    results = store.scalar(f"SELECT count(*) FROM results WHERE solver IN ({marks(names)})", names)
     lacks_results = results != instances * len(names)
     lacks_instances = store.is_finished and instances != store.instances_at_finish
     if lacks_results or lacks_instances:

@@ -147,7 +147,7 @@ def checked_sizes(store: Store, solver: str) -> CheckedSizes:
 def gave_a_solution(store: Store, solver: str) -> bool:
     """Return whether `solver` reported at least one solution, in a list or as a count, in any checked answer."""
     query = f"SELECT 1 FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0"
-    return store.database.execute(query, [solver, *_COMPARED]).fetchone() is not None
+    return store.scalar(query, [solver, *_COMPARED]) is not None
 
 
 def best_sample(store: Store, solver: str) -> Instance | None:
@@ -176,10 +176,10 @@ def right_below(
     shrinking. The first value is None if the solver never failed, or was never right below its failures.
     """
     not_failing = [*right, "skipped", "unverified"]
-    (first_failing,) = store.database.execute(
+    first_failing = store.scalar(
         f"SELECT min({_sort_key(measure)}) FROM {JOINED} WHERE solver = ? AND verdict NOT IN ({marks(not_failing)})",
         [solver, *not_failing],
-    ).fetchone()
+    )
     keys = [sort_text(size) for size in also_failing]
     if first_failing is not None:
         keys.append(first_failing)
