@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from crossval.campaign.findings import finding_as_met
-from crossval.campaign.reproduction import is_fair
+from crossval.campaign.findings import unshrunk_finding
+from crossval.campaign.reproduction import counts_against
 from crossval.campaign.store import Store, queries
 from crossval.campaign.store.rows import Rows, kinds_of_failure
 from crossval.documents import Finding
@@ -29,19 +29,19 @@ class Announcer:
 
     def __init__(self, store: Store, on_finding: OnFinding) -> None:
         self._store, self._on_finding = store, on_finding
-        self._met: set[Kind] = set()
-        self._told: set[Kind] = set()
+        self._seen: set[Kind] = set()
+        self._announced: set[Kind] = set()
 
-    def _tell(self, kind: Kind) -> None:
-        self._told.add(kind)
+    def _announce(self, kind: Kind) -> None:
+        self._announced.add(kind)
         solver, verdict, _ = kind
         for group in queries.failure_groups(self._store):
             least = group.least
             if (least.solver, least.verdict, least.signature) == kind:
-                if not is_fair(solver, verdict, least.on.instance):
+                if not counts_against(solver, verdict, least.on.instance):
                     misses = queries.results_of(self._store, solver, [verdict])
-                    least = next((miss for miss in misses if is_fair(solver, verdict, miss.on.instance)), least)
-                self._on_finding(finding_as_met(replace(group, least=least), self._store.settings))
+                    least = next((miss for miss in misses if counts_against(solver, verdict, miss.on.instance)), least)
+                self._on_finding(unshrunk_finding(replace(group, least=least), self._store.settings))
 
     def note(self, stored: Iterable[Rows]) -> None:
         """Report each kind of failure that occurs for the first time in `stored`, the rows just written to the store.
@@ -49,17 +49,17 @@ class Announcer:
         A miss by a method of the paper outside the paper's hypotheses is only remembered, and left to `finish`.
         """
         for rows in stored:
-            for kind in sorted(kinds_of_failure(rows) - self._told):
-                self._met.add(kind)
+            for kind in sorted(kinds_of_failure(rows) - self._announced):
+                self._seen.add(kind)
                 solver, verdict, _ = kind
                 instance = Instance(*map(int, json.loads(rows.instance.coefficients)), int(rows.instance.n))
-                if is_fair(solver, verdict, instance):
-                    self._tell(kind)
+                if counts_against(solver, verdict, instance):
+                    self._announce(kind)
 
     def finish(self) -> None:
         """Report the kinds of failure that were seen but not yet reported. Call this after all instances are judged.
 
         These are misses by methods of the paper that occurred only outside the paper's hypotheses.
         """
-        for kind in sorted(self._met - self._told):
-            self._tell(kind)
+        for kind in sorted(self._seen - self._announced):
+            self._announce(kind)

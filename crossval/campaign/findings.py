@@ -43,7 +43,7 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
     return shlex.join([*words, *settings.limits.flags])
 
 
-def _as_met(least: queries.StoredResult) -> SettledFinding:
+def _unshrunk(least: queries.StoredResult) -> SettledFinding:
     """Return the stored failure `least` in the form of a shrunk failure, with shrinking marked as "not done".
 
     This form is used for a finding that has not been shrunk yet.
@@ -58,7 +58,7 @@ def _as_met(least: queries.StoredResult) -> SettledFinding:
 
 
 def _occurrence(failure: queries.StoredResult) -> Occurrence:
-    on, result, assumed = failure.on, _as_met(failure)["result"], registry.hypotheses(failure.solver)
+    on, result, assumed = failure.on, _unshrunk(failure)["result"], registry.hypotheses(failure.solver)
     return {
         "instance": list(on.instance),
         "number": on.number + 1,
@@ -117,16 +117,16 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurr
         "command": command,
         "export": None,
         "commands": [command],
-        "fault": fault_of(solver, _as_met(group.least)["result"]),
+        "fault": fault_of(solver, _unshrunk(group.least)["result"]),
         "alone": result.get("alone"),
         "reason": why,
     }
     return with_model(finding)
 
 
-def finding_as_met(group: queries.FailureGroup, settings: Settings) -> Finding:
+def unshrunk_finding(group: queries.FailureGroup, settings: Settings) -> Finding:
     """Return the finding for a group of failures without shrinking it, on the stored instance `group.least`."""
-    return _finding(group, _as_met(group.least), [_occurrence(group.least)], settings)
+    return _finding(group, _unshrunk(group.least), [_occurrence(group.least)], settings)
 
 
 def read_findings(store: Store) -> list[Finding]:
@@ -139,7 +139,7 @@ def read_findings(store: Store) -> list[Finding]:
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []
     for group in queries.failure_groups(store):
-        case = shrunk.get((group.least.solver, group.least.verdict, group.fault)) or _as_met(group.least)
+        case = shrunk.get((group.least.solver, group.least.verdict, group.fault)) or _unshrunk(group.least)
         findings.append(_finding(group, case, _least_occurrences(store, group.least), settings))
 
     places = {solver.name: place for place, solver in enumerate(settings.solvers)}

@@ -53,13 +53,13 @@ class SoundRates:
             self._add(equation)
 
     def _add(self, equation: totals.Reached) -> None:
-        held = [name for name, assumed in self._hypotheses.items() if assumed.hold(equation.instance)]
+        meeting_hypotheses = [name for name, assumed in self._hypotheses.items() if assumed.hold(equation.instance)]
         is_common = all(name in equation.reached for name in self._compared)
         methods = [name for name in self._compared if name in self._hypotheses]
-        meets_all_hypotheses = bool(methods) and all(name in held for name in methods)
+        meets_all_hypotheses = bool(methods) and all(name in meeting_hypotheses for name in methods)
         for name, reached in equation.reached.items():
             bases: list[Base] = ["all"]
-            if name in held:
+            if name in meeting_hypotheses:
                 bases.append("within_hypotheses")
                 self._bands[equation.band][name].update(judged=1, failed=int(reached < equation.solutions))
             if is_common and name in self._compared:
@@ -72,7 +72,7 @@ class SoundRates:
                     self.percentages[base, name][100 * reached // equation.solutions] += 1
             if name in self.coverage:
                 _add(self.coverage[name], equation.solutions, reached, equation.listed[name])
-            if name in held:
+            if name in meeting_hypotheses:
                 _add(self.coverage[name]["within_hypotheses"], equation.solutions, reached, equation.listed[name])
 
     @property

@@ -33,7 +33,7 @@ these values at which every fresh process fails.
 """
 
 
-def is_fair(solver: str, verdict: str, instance: Instance) -> bool:
+def counts_against(solver: str, verdict: str, instance: Instance) -> bool:
     """Return whether a failure with this `verdict` on `instance` counts against the solver called `solver`.
 
     The result is False only when a method of the paper misses a solution on an instance that is outside the paper's
@@ -83,9 +83,9 @@ class Failure:
         self._certified_counts = {self.met: least.on.count}
         # One confirmation is enough for a built-in solver, which is deterministic. Only one is made for an exceeded
         # limit, because each confirmation of a timeout takes the whole time limit.
-        self.looks = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
+        self.confirmations = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
         """How many fresh processes must show the failure before it is said to repeat."""
-        self.may_be_shown_on: Callable[[Instance], bool] = partial(is_fair, solver.name, self.verdict)
+        self.may_be_shown_on: Callable[[Instance], bool] = partial(counts_against, solver.name, self.verdict)
 
     def concerned(self, instance: Instance) -> Solution | None:
         """Return a missing, duplicated or invalid point from the failure on `instance`, to guide shrinking.
@@ -128,8 +128,8 @@ class Failure:
             return self._fails_under(ask, instance)
 
     def times_seen_afresh(self, instance: Instance) -> int:
-        """Run the solver on `instance` in `self.looks` new processes, and return how many of them show this failure."""
-        return sum(self.fails_afresh(instance).failed for _ in range(self.looks))
+        """Run the solver on `instance` in `self.confirmations` new processes, and count those that show the failure."""
+        return sum(self.fails_afresh(instance).failed for _ in range(self.confirmations))
 
     def ask_in_turn(self, instances: Iterable[Instance]) -> list[Instance] | None:
         """Ask the solver each of `instances` in order, in a single new process, until one shows this failure.
@@ -178,7 +178,7 @@ def _start_showing_output_form(failure: Failure) -> Instance | None:
     return None
 
 
-def _fair_start(failure: Failure) -> Instance:
+def _start_within_hypotheses(failure: Failure) -> Instance:
     """Return the instance from which to start shrinking `failure`.
 
     This is normally the smallest failing instance of the run. If that is a miss outside the paper's hypotheses, a
@@ -204,7 +204,7 @@ def _is_at_the_stacks_edge(failure: Failure, case: Instance) -> bool:
         return False
     cause = failure.seen[case].get("cause")
     if cause == "fatal-signal":  # the crash may be a stack overflow that was not diagnosed as one
-        return any(failure.times_seen_afresh(case) < failure.looks for _ in range(CONFIRMATIONS))
+        return any(failure.times_seen_afresh(case) < failure.confirmations for _ in range(CONFIRMATIONS))
     return cause == "out-of-stack"
 
 
@@ -216,7 +216,7 @@ def _past_the_edge(failure: Failure, edge: Instance, start: Instance) -> Instanc
     """
     for percent in MARGINS:
         deeper = Instance(*edge.coefficients, edge.n * percent // 100)
-        if failure.times_seen_afresh(deeper) == failure.looks:
+        if failure.times_seen_afresh(deeper) == failure.confirmations:
             return deeper
     return start
 
@@ -236,10 +236,10 @@ def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
         smallest = shrunk.instance
         if _is_at_the_stacks_edge(failure, smallest):
             smallest = _past_the_edge(failure, smallest, start)
-        times = failure.looks if smallest == start else failure.times_seen_afresh(smallest)
+        times = failure.confirmations if smallest == start else failure.times_seen_afresh(smallest)
         if times > 0:
             break
-    repeats: Repeats = "always" if times == failure.looks else "by chance"
+    repeats: Repeats = "always" if times == failure.confirmations else "by chance"
     return failure.settled(smallest, repeats, "finished" if shrunk.finished else "out of budget")
 
 
@@ -248,11 +248,11 @@ def reproduce_and_shrink(failure: Failure) -> SettledFinding:
 
     A timeout or an out-of-memory failure is never shrunk.
     """
-    start = _start_showing_output_form(failure) or _fair_start(failure)
+    start = _start_showing_output_form(failure) or _start_within_hypotheses(failure)
     times = failure.times_seen_afresh(start)
     if failure.verdict in EXHAUSTED:
         return failure.settled(start, "always" if times else "never")
-    if times < failure.looks and _is_at_the_stacks_edge(failure, start):
+    if times < failure.confirmations and _is_at_the_stacks_edge(failure, start):
         start = _past_the_edge(failure, start, start)
         times = failure.times_seen_afresh(start)
     if times == 0:
@@ -260,4 +260,4 @@ def reproduce_and_shrink(failure: Failure) -> SettledFinding:
         *earlier, last = calls
         # The search may have found another instance, which fails without any earlier call.
         return _shrunk(failure, last) if repeats == "always" else failure.settled(last, repeats, after=earlier)
-    return failure.settled(start, "by chance") if times < failure.looks else _shrunk(failure, start)
+    return failure.settled(start, "by chance") if times < failure.confirmations else _shrunk(failure, start)

@@ -248,7 +248,7 @@ class Settings:
             for name, value in _given(request).items():
                 old_value = getattr(before, name)
                 if value != old_value:
-                    yield f"{_flag(name)} was {_spelt(name, old_value)}, and is now {_spelt(name, value)}"
+                    yield f"{_flag(name)} was {_as_text(name, old_value)}, and is now {_as_text(name, value)}"
         as_stored = tuple(_as_stored(solver, stored.solvers) for solver in self.solvers)
         then, now = _identities(stored.solvers), _identities(as_stored)
         if then != now:
@@ -309,7 +309,7 @@ def _number(name: str, value: int | None, least: int) -> int | None:
     return None if value is None else whole_number(_flag(name), value, least)
 
 
-def _spelt(name: str, value: Any) -> str:
+def _as_text(name: str, value: Any) -> str:
     """Return `value`, the value of the setting called `name`, as text for an error message."""
     if value is None or value == ():
         return "not given"

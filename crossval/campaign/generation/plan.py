@@ -304,7 +304,7 @@ class Plan:
 
     def nearest(self, instance: Instance) -> Instance:
         """Return an instance that meets the assumptions and the bounds, and that is close to `instance` if possible."""
-        return self._stand_in([instance], self._draw(ADJUSTED, instance.k, turn=instance.n))
+        return self._substitute([instance], self._draw(ADJUSTED, instance.k, turn=instance.n))
 
     def _drawn(self, number: int, family: str, k: int, turn: int) -> Case:
         draw, drawn = self._draw(family, k, turn), FAMILIES[family].draw
@@ -317,9 +317,9 @@ class Plan:
                     return Case(number, family, instance)
                 admitted.append(instance)
         # The family drew no acceptable instance. The substitute must not be reported under the family's name.
-        if not self.assume and not self.coins and draw.admits(stand_in := uniform(draw)):
-            return Case(number, "uniform", stand_in)
-        return Case(number, ADJUSTED, self._stand_in(admitted, draw))
+        if not self.assume and not self.coins and draw.admits(substitute := uniform(draw)):
+            return Case(number, "uniform", substitute)
+        return Case(number, ADJUSTED, self._substitute(admitted, draw))
 
     def _draw(self, family: str, k: int, turn: int = 0) -> Draw:
         name = f"{self.seed}/{family}/{turn}"
@@ -346,7 +346,7 @@ class Plan:
             return least
         return adjusted(self.assume, Instance(1, *[2] * (k - 1), 1))
 
-    def _stand_in(self, near: list[Instance], draw: Draw) -> Instance:
+    def _substitute(self, near: list[Instance], draw: Draw) -> Instance:
         """Return a substitute instance that meets the bounds and the assumptions.
 
         The substitute is the first instance in `near` that is still within the bounds after adjustment to the

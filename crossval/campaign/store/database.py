@@ -9,7 +9,7 @@ from typing import Any
 from crossval.campaign.settings import Settings
 from crossval.campaign.store.formats import FORMAT, migrate
 from crossval.campaign.store.rows import InstanceRow, ResultRow, Rows, marks
-from crossval.campaign.store.sharing import patiently
+from crossval.campaign.store.sharing import retry_while_locked
 from crossval.documents import CutShort, Hint, SettledFinding, Start
 
 
@@ -41,7 +41,7 @@ class Store:
                 for statement, rows in rows_by_statement.items():
                     self.database.executemany(statement, rows)
 
-        patiently(transaction)
+        retry_while_locked(transaction)
 
     def _put(self, key: str, value: Any) -> None:
         self._write({"REPLACE INTO meta VALUES (?, ?)": [(key, json.dumps(value))]})
@@ -52,7 +52,7 @@ class Store:
 
     def bring_up_to_date(self) -> None:
         if self.format < FORMAT:
-            patiently(partial(migrate, self.database, self.format))
+            retry_while_locked(partial(migrate, self.database, self.format))
 
     @cached_property
     def settings(self) -> Settings:

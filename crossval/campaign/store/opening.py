@@ -13,7 +13,7 @@ from crossval.campaign.store import queries
 from crossval.campaign.store.database import Store
 from crossval.campaign.store.formats import APPLICATION_ID, FORMAT, schema, view_as_current
 from crossval.campaign.store.rows import input_row, marks
-from crossval.campaign.store.sharing import beside_readers, connect
+from crossval.campaign.store.sharing import connect, write_ahead_logging
 from crossval.documents import CutShort, Hint, ResultDocument, SettledFinding, Start
 from crossval.documents.conformance import conforms
 from crossval.judging.verdicts import VERDICTS
@@ -135,7 +135,7 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
             if write:
                 database.commit()
                 reading = False
-                stack.enter_context(beside_readers(database, path))
+                stack.enter_context(write_ahead_logging(database, path))
             yield store
     except InputError:
         raise

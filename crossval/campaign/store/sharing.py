@@ -58,7 +58,7 @@ def claim_folder(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def patiently(write: Callable[[], object]) -> None:
+def retry_while_locked(write: Callable[[], object]) -> None:
     """Call `write`, and retry for as long as another process has the SQLite database locked.
 
     Each wait is short, so that Ctrl-C can interrupt the retries.
@@ -87,7 +87,7 @@ def _is_networked(path: Path) -> bool:
 
 
 @contextlib.contextmanager
-def beside_readers(database: sqlite3.Connection, path: Path) -> Iterator[None]:
+def write_ahead_logging(database: sqlite3.Connection, path: Path) -> Iterator[None]:
     """Switch `database` to SQLite's write-ahead log for the `with` block, so that readers cannot block the run.
 
     Afterwards the log is merged back, so that the store is a single file again. The log needs shared memory, so it is
@@ -95,7 +95,7 @@ def beside_readers(database: sqlite3.Connection, path: Path) -> Iterator[None]:
     """
     database.execute("PRAGMA busy_timeout = 2000")
     if not _is_networked(path):
-        patiently(lambda: database.execute("PRAGMA journal_mode = WAL").fetchall())
+        retry_while_locked(lambda: database.execute("PRAGMA journal_mode = WAL").fetchall())
     try:
         yield
     finally:
