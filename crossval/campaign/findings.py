@@ -132,9 +132,9 @@ def unshrunk_finding(group: queries.FailureGroup, settings: Settings) -> Finding
 def read_findings(store: Store) -> list[Finding]:
     """Return the run's findings, in the order in which reports show them.
 
-    Findings that break a solver's promise (to be exact or sound) come first. Next, within each of the two groups,
-    failures through PuLP that are not attributed to the ILP engine itself come last. Remaining ties follow the order of
-    the run's solvers.
+    The findings are sorted by three criteria. First, those that break a solver's promise (to be exact or sound) precede
+    the others. Second, a failure of an ILP engine called through PuLP goes later if it is not shown to be the engine's
+    own fault. Third, findings follow the order of the run's solvers.
     """
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []

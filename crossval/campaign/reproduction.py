@@ -163,7 +163,7 @@ class Failure:
 
 
 def _start_showing_output_form(failure: Failure) -> Instance | None:
-    """Return an instance from which to shrink a failure to parse a program's output, or None.
+    """If `failure` is a program's unparsable output, return a failing instance that shows the output format well.
 
     The error message suggests a `--read` template based on the output, and a trivial instance such as n = 0 would give
     a poor suggestion. So the function looks in the run for a failing instance with several solutions, and restricts

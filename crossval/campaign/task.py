@@ -25,7 +25,10 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 CALL_SECONDS = 0.25
-"""The time, in seconds, after which a call that judges a batch of instances inside a sandbox starts no new one."""
+"""The time budget, in seconds, of one call that judges a batch of instances inside a sandbox process.
+
+Once the budget is spent, the call finishes its current instance and returns.
+"""
 AFTER_A_LIMIT = 1 / 3
 """The factor that lowers the threshold for a "slow" answer, for a solver that has already exceeded a limit.
 

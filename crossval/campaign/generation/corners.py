@@ -105,11 +105,11 @@ def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> I
 
 
 def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> Instance | None:
-    """Return `corner`, or a nearby instance, that meets the assumptions in `assume` and the bounds in `draw`.
+    """Return the instance `corner`, adjusted if necessary to meet the assumptions `assume` within the user's bounds.
 
-    Return None if there is none. Adjusting an instance to an assumption only raises coefficients, which could take them
-    past `--max-coefficient`. So the coefficients at that bound are adjusted first, and are spread further below the
-    bound on each attempt.
+    Return None if that fails. Adjustment raises coefficients, which could take them past `--max-coefficient`. So the
+    function first lowers the coefficients that are at that bound, by more on each attempt, until the adjusted instance
+    fits.
     """
     conditions = [name for name in assume if name not in orders_among(assume)]
     at_bound = [place for place in range(corner.k) if corner[place] == draw.max_coefficient]

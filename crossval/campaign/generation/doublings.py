@@ -15,9 +15,10 @@ from solvers.instance import Instance, left_side
 VALUE_DOUBLINGS = 33
 COORDINATE_DOUBLINGS = 18
 SHARED_DOUBLINGS = 6
-"""The number of low ranges [2^j, 2^(j + 1)) that the family `coordinates` tests for x, y and z in one instance.
+"""The number of exponents j for which one instance tests all three coordinates at a size of about 2^j.
 
-Each higher range takes three instances, one for each coordinate.
+For j = 0 to 5, the family `coordinates` draws one instance with a solution whose x, y and z all lie in [2^j, 2^(j +
+1)). For each larger j it draws three instances, each with only one large coordinate.
 """
 LENGTH_DOUBLINGS = 15
 

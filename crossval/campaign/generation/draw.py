@@ -77,10 +77,10 @@ class Draw:
         return min(bounds, default=USUAL_COEFFICIENT * length_weight(self.k))
 
     def small(self, bound: int) -> int:
-        """Return the upper limit for a family that wants coefficients of at most `bound`.
+        """Return the largest coefficient to draw for a family that wants small coefficients, normally `bound`.
 
         With more than sixteen variables, `bound` is scaled up, because most coefficients would otherwise be equal. The
-        result never exceeds `self.top()`.
+        result never exceeds `--max-coefficient`, or the default limit on coefficients if that flag is not given.
         """
         return min(self.top(), bound * length_weight(self.k))
 

@@ -202,13 +202,13 @@ class Plan:
     def size(self, drawn: int) -> int:
         """Return the total number of instances in a run with `drawn` random instances.
 
-        The total also includes the listed instances in `self.corners` and the size sweeps.
+        The total also includes the precomputed instances, such as those at the user's bounds, and the size sweeps.
         """
         return drawn + len(self.corners) + self.sweep_size
 
     @property
     def default_size(self) -> int:
-        """The number of instances in a default run, including the listed instances and the size sweeps."""
+        """The number of instances in a default run: the random ones, the precomputed ones and the size sweeps."""
         turns = FIXED_COIN_TURNS if self.coins else TURNS
         return self.size(turns * len(self.slots))
 
@@ -282,9 +282,9 @@ class Plan:
     def case(self, number: int) -> Case:
         """Return the instance that has the number `number` in the run.
 
-        The listed instances in `self.corners` take the even numbers until they run out, so that a short run has both
-        listed and random instances. They take the first numbers instead if the run has no random family or sets
-        `examples`.
+        Some instances are not random but precomputed, such as those at the user's bounds (`self.corners`). They take
+        the even numbers until they run out, so that even a short run has both kinds. They take the first numbers
+        instead if the run has no random family, or if `self.examples` fixes the number of random instances.
         """
         stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
