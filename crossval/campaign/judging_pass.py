@@ -53,8 +53,8 @@ SMALL_TASKS = 25
 Instances are batched because dispatching a task takes as long as a quick solver's answer.
 """
 
-UNREADABLE = "not asked: none of its first answers could be read"
-ONLY_QUICK = "the further small instances go only to a quick solver of yours that has not failed"
+UNREADABLE = "not asked: crossval could not read the program's answers to the first instances"
+ONLY_QUICK = "not asked: the extra small instances are only for a quick solver of yours that has not failed"
 
 
 def _batched(cases: Iterator[Case], size: int) -> Iterator[list[Case]]:
@@ -97,7 +97,9 @@ class JudgingPass:
         """
         for stored in queries.latest_instances(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
             if self._case(stored.number).instance != stored.instance:
-                raise InputError("cannot resume: this crossval draws other instances from the run's seed")
+                raise InputError(
+                    "cannot resume: this version of crossval draws different instances from the run's seed"
+                )
 
     def _batch_size(self) -> int:
         """Return the number of instances to judge in one pool task.

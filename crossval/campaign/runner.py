@@ -89,7 +89,7 @@ def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
         findings = [finding for finding in broken if finding["solver"] == solver.name]
         if solver.is_own and any(finding["repeats"] == "always" for finding in findings):
             tasks[solver.name] = partial(find_hint, solver, _track_record(run.store, solver.name, findings), run.ask)
-    return {name: hint for name, hint in _results(run, "trying other readings", tasks) if hint}
+    return {name: hint for name, hint in _results(run, "looking for hints", tasks) if hint}
 
 
 def fill_store(run: JudgingPass) -> dict[str, Suggestion]:

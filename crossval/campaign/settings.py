@@ -70,7 +70,7 @@ class Sampling:
         if self.input:
             for name in ("instances", "max_coefficient", "max_n", "max_count", "families"):
                 if name in _given(self):
-                    raise InputError(f"{_flag(name)} shapes random instances, and cannot go with --input")
+                    raise InputError(f"{_flag(name)} applies only to generated instances, and cannot go with --input")
         coins = checked(*self.coefficients, 0).coefficients if self.coefficients else ()
         if coins and self.max_coefficient is not None:
             raise InputError("--coefficients fixes the coins, so --max-coefficient cannot go with it")

@@ -36,7 +36,7 @@ The factor is relative to the threshold in a size sweep, and applies to the inst
 make the run skip larger instances, but only after a timeout or an out-of-memory failure, when the run can no longer
 pass.
 """
-NOT_TRIED = "not tried: it had exceeded a limit, and was too slow for this size"
+NOT_TRIED = "not tried: the solver had already exceeded a time or memory limit, and was too slow for this size"
 
 
 Work = Sweep | list[Case]

@@ -74,7 +74,7 @@ def _check_rows(store: Store, path: Path) -> None:
     """Raise `InputError` if the store contains an unknown verdict, or has lost results or instances."""
     verdicts = {row["verdict"] for row in store.database.execute("SELECT DISTINCT verdict FROM results")}
     if strange := verdicts.difference(VERDICTS):
-        raise InputError(f"{path} is damaged: it holds the verdict {min(strange)!r:.40}")
+        raise InputError(f"{path} is damaged: it contains the unknown verdict {min(strange)!r:.40}")
     names = [solver.name for solver in store.settings.solvers]
     instances = store.instances
     results = store.scalar(f"SELECT count(*) FROM results WHERE solver IN ({marks(names)})", names)
@@ -141,7 +141,7 @@ def open_store(folder: Path, write: bool = False) -> Iterator[Store]:
         raise
     except _SIGNS_OF_DAMAGE as error:
         if getattr(error, "sqlite_errorname", "").startswith(_WRITE_FAILURES):
-            advice = "" if reading else "; what was finished is kept, and --resume goes on from there"
+            advice = "" if reading else "; the results so far are kept, and --resume continues the run"
             raise InputError(f"cannot use {path}: {error}{advice}") from None
         if _is_undamaged(path):
             raise

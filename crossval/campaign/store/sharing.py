@@ -31,7 +31,7 @@ def _lock(folder: Path) -> int:
             os.close(descriptor)
             raise InputError(f"another run is using {folder}") from None
         except OSError as error:
-            warnings.warn(f"cannot lock {folder} ({error.strerror}); start no second run in it", stacklevel=1)
+            warnings.warn(f"cannot lock {folder} ({error.strerror}); do not start a second run there", stacklevel=1)
         if os.fstat(descriptor).st_nlink > 0:  # otherwise the previous holder has just deleted the file, so try again
             return descriptor
         os.close(descriptor)
@@ -70,7 +70,7 @@ def retry_while_locked(write: Callable[[], object]) -> None:
         except sqlite3.OperationalError as error:
             if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
                 raise
-            warnings.warn("waiting for another program to let go of the store", stacklevel=1)
+            warnings.warn("waiting for another program to release its lock on the run's database", stacklevel=1)
             time.sleep(0.05)
 
 

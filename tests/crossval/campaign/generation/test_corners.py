@@ -239,6 +239,6 @@ def test_max_count_admits_what_fits_32_bits_to_the_last_step_and_shrinking_keeps
 
 def test_max_count_is_checked(cli):
     assert "--max-count must be" in cli.refuses("run", "--max-count", 0)
-    assert "--max-count shapes random instances" in cli.refuses(
+    assert "--max-count applies only to generated instances" in cli.refuses(
         "run", "--max-count", 5, "--input", "-", stdin="1 2 3 4"
     )
