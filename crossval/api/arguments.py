@@ -71,4 +71,4 @@ def require_short_count(instance: Instance) -> None:
         return
     _least, *others = sorted(instance.coefficients)
     if points_within(others, instance.n) >= 10**MAX_ANSWER_DIGITS:
-        raise InputError(f"a count could have more than {MAX_ANSWER_DIGITS} digits, which only `count` takes")
+        raise InputError(f"a count could have more than {MAX_ANSWER_DIGITS} digits; only `count` supports that")

@@ -60,7 +60,7 @@ class Request:
 
 def _refuse_if_taken(folder: Path) -> None:
     if os.path.lexists(folder / FILE):
-        raise InputError(f"{folder} already holds a run; choose another --out, or go on with --resume")
+        raise InputError(f"{folder} already holds a run; choose another --out, or continue it with --resume")
     for name in REPORTS:
         if os.path.lexists(folder / name):
             raise InputError(f"{folder} already holds a {name}; choose another --out")
@@ -130,7 +130,7 @@ def _with_solvers_loaded(settings: Settings, pool: Pool, ask: SolverRunner) -> S
     draws_coins = not settings.sampling.input and not settings.sampling.coefficients
     for solver in loaded:
         if solver.fixed_coins and draws_coins:
-            raise InputError(f"{solver.name} is given n alone, so its coins are fixed: name them with --coefficients")
+            raise InputError(f"{solver.name} receives only n, so give its fixed coefficients with --coefficients")
     return replace(settings, solvers=settings.terms.applied_to(loaded))
 
 

@@ -172,7 +172,7 @@ def show(result: object) -> Shown:
     """
     if isinstance(result, Shown):
         return result
-    refusal = f"this {type(result).__name__} is no result of crossval"
+    refusal = f"this {type(result).__name__} is not a result of crossval"
     try:
         lines = _lines(result)
         if lines is not None:
@@ -181,5 +181,5 @@ def show(result: object) -> Shown:
         if _is_undamaged(result):
             raise
         # Some documents have no declared type, and those of earlier releases lack fields, so the cause stays open.
-        raise InputError(f"{refusal}, or a damaged one, or else crossval has a fault: {error!r}") from error
+        raise InputError(f"{refusal}, or it is damaged, or crossval has a bug: {error!r}") from error
     raise InputError(f"{refusal}; `show` takes what a call returned, or what json.load read from a command's --json")

@@ -30,7 +30,7 @@ def _write_pages(folder: Path, pages: dict[str, str], may_fail: bool) -> None:
     except InputError as error:
         if not may_fail:
             raise
-        warnings.warn(f"the run's own pages are not drawn again: {error}", stacklevel=3)
+        warnings.warn(f"the reports in the run's folder were not drawn again: {error}", stacklevel=3)
 
 
 def report(

@@ -53,7 +53,7 @@ def _with_examples(default_run: Sampling, terms: Terms, examples: int) -> Sampli
 def _failure_message(name: str, case: SettledFinding, hint: Suggestion | None) -> str:
     instance, result = Instance(*case["smallest"]), case["result"]
     if result["verdict"] == "out-of-memory":
-        return f"{name}{instance} asked for too much memory, which is not wrong; keep below that with max_n"
+        return f"{name}{instance} ran out of memory, which is not a wrong answer; set max_n to avoid this size"
     text = f"{name}{instance}: {result['verdict']}: {reason(_run_name(name), instance, case['count'], result)}"
     if result["missing"]:
         text += f"; missing {[tuple(point) for point in result['missing']]}"
@@ -150,7 +150,7 @@ def assert_solver(
     settings = replace(settings, sampling=_with_examples(settings.sampling, terms, examples))
     caller = from_function(function, name, file_of(function), settings.sampling.variables)
     if not caller.gets_coefficients and not settings.sampling.coefficients:
-        raise InputError(f"{name} is given n alone, so its coins are fixed: name them with `coefficients`")
+        raise InputError(f"{name} receives only n, so give its fixed coefficients with `coefficients`")
 
     ask = InProcessRunner(Sandboxes(settings.limits.megabytes), settings.limits.seconds, caller=caller)
     with store_in_memory(settings) as store:

@@ -41,6 +41,9 @@ def crossval() -> None:
     """Cross-validate solvers of p*x + q*y + l*z = n over the nonnegative integers, in 2 to 1,000 variables.
 
     Start with `crossval run`, or with `crossval compare 2 3 5 10`.
+
+    "The paper" is the one by He, Shiue and Venkat on this equation. Its conjecture says that every solution is s1 - s2
+    + s3 for three boundary solutions, which are solutions with a zero coordinate.
     """
 
 

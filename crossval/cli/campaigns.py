@@ -18,18 +18,19 @@ from crossval.inputs.numbers import integer
 INTERRUPTED = 130
 """The exit code after Ctrl-C, which by the shell's convention is 128 plus the number of SIGINT."""
 _NOT_BY_DEFAULT = " and ".join(name for name, family in FAMILIES.items() if not family.is_default)
-_FAMILY_HELP = f"{', '.join(FAMILIES)}; repeatable. [default: all that apply but {_NOT_BY_DEFAULT}]"
+_DEFAULT_FAMILIES = f"all that apply, except {_NOT_BY_DEFAULT}"
+_FAMILY_HELP = f"The kind of instance to generate: {', '.join(FAMILIES)}; repeatable. [default: {_DEFAULT_FAMILIES}]"
 _EXAMPLES = """\b
 Examples:
-  The paper's methods against the independent solvers:
+  Check the paper's methods against the independent solvers:
     crossval run
-  A Python function, within a problem's bounds:
+  Check a Python function on distinct coefficients and n up to 5000:
     crossval run --plugin 'mine.py:change(coefficients, n)' --max-n 5000 --assume distinct
-  A program that prints the fewest coins:
+  Check a program that prints the fewest coins:
     crossval run --command ./fewest --stdin '{k} {n} {coefficients}' --question fewest
 
 \b
-Exit codes: 0 passed; 1 a solver broke its promise; 2 bad input; 3 the check is not complete.
+Exit codes: 0 passed; 1 a solver was wrong or crashed; 2 bad input; 3 the check is not complete.
 """
 _instance_option = options.under("Instances")
 
@@ -39,34 +40,42 @@ _instance_option = options.under("Instances")
     "--instances",
     type=INTEGER,
     metavar="K",
-    help="How many. [default: 940, and up to 5,000 small ones for a quick solver of yours]",
+    help="The number of instances to generate. [default: 940, plus up to 5,000 small ones if your solver is fast]",
 )
-@_instance_option("--seed", type=INTEGER, metavar="S", help="The same seed gives the same instances. [default: 0]")
+@_instance_option("--seed", type=INTEGER, metavar="S", help="The random seed for the instances. [default: 0]")
 @_instance_option("--max-coefficient", type=INTEGER, metavar="C", help="Keep the coefficients at or below C.")
 @_instance_option("--max-n", type=INTEGER, metavar="M", help="Keep n at or below M.")
 @_instance_option("--max-count", type=INTEGER, metavar="C", help="Ask only instances with at most C solutions.")
 @_instance_option("--family", "families", multiple=True, metavar="F", help=_FAMILY_HELP)
 @_instance_option(
-    "--variables", type=INTEGER, multiple=True, metavar="K", help="From 2 to 1,000; repeatable. [default: 3]"
+    "--variables",
+    type=INTEGER,
+    multiple=True,
+    metavar="K",
+    help="Use K variables, 2 to 1,000; repeatable. [default: 3]",
 )
 @_instance_option(
     "--input",
     metavar="FILE",
-    help="Take the instances from CSV, TSV, JSON, xlsx, text, or LattE's or Normaliz's format; - reads standard input.",
+    help="Read the instances from a CSV, TSV, JSON, xlsx, text, LattE or Normaliz file. Give - for standard input.",
 )
 @_instance_option(
     "--coefficients",
     metavar="A1,A2,...",
-    help="Fix the coins, and draw only n. With --input: the file is an OEIS b-file for these, of n and a count.",
+    help="Fix the coefficients and vary only n. With --input, the file is an OEIS b-file (n and count) for them.",
 )
-@_instance_option("--encoding", metavar="NAME", help="The input's encoding. [default: detected]")
+@_instance_option("--encoding", metavar="NAME", help="The text encoding of the --input file. [default: detected]")
 @options.solvers_under_test
 @options.workers
-@click.option("--out", metavar="DIR", help="The run's folder. [default: a new one under reports/runs]")
-@click.option("--resume", is_flag=True, help="Go on with the run in --out.")
+@click.option("--out", metavar="DIR", help="Save the run in this folder. [default: a new folder under reports/runs]")
+@click.option("--resume", is_flag=True, help="Continue the interrupted run in the --out folder.")
 @options.as_json
 def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
-    """Validate solvers on many instances, and write a report."""
+    """Test solvers on many instances, and write a report.
+
+    An instance is one equation. Each answer is compared with the certified answer, which independent methods have
+    confirmed, and each failure is shrunk to a small example.
+    """
     from crossval.api.run_steps import Interrupted
     from crossval.render.terminal import runs as terminal
 
@@ -82,19 +91,22 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     except Interrupted as stop:
         emit(stop.summary | {"exit_code": INTERRUPTED}, as_json, terminal.run(stop.summary))
         folder = shlex.quote(stop.summary["out"])
-        return complain(f"interrupted; go on with: crossval run --resume --out {folder}", INTERRUPTED)
+        return complain(f"interrupted; to continue, use: crossval run --resume --out {folder}", INTERRUPTED)
     return emit(summary, as_json, terminal.run(summary))
 
 
 @click.command()
 @click.argument("folder", metavar="DIR")
-@options.output_file("--csv", "every verdict")
+@options.output_file("--csv", "each solver's verdict on each instance as CSV")
 @options.output_file("--junit", "JUnit XML, with a test case for each solver")
 @options.output_file("--latex", "the main table and the findings as LaTeX, for a paper")
 @options.output_file("--latex-table", "only the main table as LaTeX, with a caption and the command that reproduces it")
 @options.as_json
 def report(folder: str, as_json: bool, **files: list[Path]) -> None:
-    """Draw a run's reports again from its store."""
+    """Regenerate the reports of a stored run.
+
+    DIR is the folder of the run. No solver is run.
+    """
     from crossval.render.terminal import runs as terminal
 
     summary = crossval.report(folder, **files)
@@ -106,9 +118,10 @@ def report(folder: str, as_json: bool, **files: list[Path]) -> None:
 @options.own_solvers
 @options.as_json
 def replay(folder: str, as_json: bool, **replacements: Any) -> int:
-    """Run a run's findings again.
+    """Check whether the failures of a stored run still occur.
 
-    This runs the plug-ins and the command that the run names, unless you give others in their place.
+    DIR is the folder of the run. The current code of the run's plug-ins and command is used, unless you give --plugin
+    or --command to replace them.
     """
     from crossval.render.terminal import runs as terminal
 
@@ -121,7 +134,10 @@ def replay(folder: str, as_json: bool, **replacements: Any) -> int:
 @click.argument("after", metavar="DIR")
 @options.as_json
 def diff(before: str, after: str, as_json: bool) -> int:
-    """Show what was fixed and what broke between two runs."""
+    """Show what was fixed and what broke between two runs.
+
+    Give the folder of the earlier run first, and then the folder of the later run.
+    """
     from crossval.render.terminal import runs as terminal
 
     found = crossval.diff(before, after)

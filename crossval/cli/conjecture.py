@@ -17,10 +17,14 @@ from crossval.render.files import write_text
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L")
 @reading_option
-@output_file("--html", "a page with a strip of the failing n")
+@output_file("--html", "an HTML page that plots the values of n that fail")
 @options.as_json
 def exceptions(words: Sequence[str], reading: str | None, html: list[Path], as_json: bool) -> int:
-    """Decide the conjecture for every n."""
+    """Find every n for which the paper's conjecture fails.
+
+    P, Q and L are the coefficients. The conjecture fails for n if some solution is not s1 - s2 + s3 for any three
+    boundary solutions, which are solutions with a zero coordinate.
+    """
     from crossval.api.conjecture import lazy_exceptions
     from crossval.cli import streams
     from crossval.render.terminal import conjecture as terminal
@@ -37,17 +41,21 @@ def exceptions(words: Sequence[str], reading: str | None, html: list[Path], as_j
 
 
 @click.command()
-@click.option("--max-coefficient", type=INTEGER, required=True, metavar="C", help="Take all p < q < l <= C with gcd 1.")
-@click.option("--max-n", type=INTEGER, metavar="M", help="Take 0 <= n <= M. [default: all n]")
-@click.option("--sample", type=INTEGER, default=200, show_default=True, metavar="K", help="Verdicts to re-check.")
-@click.option("--seed", type=INTEGER, default=0, show_default=True, metavar="S", help="For the sample.")
+@click.option("--max-coefficient", type=INTEGER, required=True, metavar="C", help="Test all p < q < l <= C with gcd 1.")
+@click.option("--max-n", type=INTEGER, metavar="M", help="Test only 0 <= n <= M. [default: all n]")
+@click.option("--sample", type=INTEGER, default=200, show_default=True, metavar="K", help="Re-check K results.")
+@click.option("--seed", type=INTEGER, default=0, show_default=True, metavar="S", help="The random seed for --sample.")
 @options.workers
-@output_file("--csv", "a row for each triple")
-@output_file("--html", "a page with a map over the coefficients")
+@output_file("--csv", "a CSV row for each (p, q, l)")
+@output_file("--html", "an HTML page with a map of the results by coefficients")
 @output_file("--markdown", "the summary as Markdown")
 @options.as_json
 def census(csv: list[Path], html: list[Path], markdown: list[Path], as_json: bool, **flags: Any) -> int:
-    """Survey the conjecture (union reading) over all small coefficients."""
+    """Decide the paper's conjecture for all small coefficients.
+
+    The conjecture is taken in its union reading, in which s1, s2 and s3 may be any solutions with a zero coordinate. A
+    random sample of the results is re-checked with CP-SAT and a plain search.
+    """
     from crossval.render.all_n_pages import census_page
     from crossval.render.exports import write_census
     from crossval.render.jinja import render
@@ -65,11 +73,14 @@ def census(csv: list[Path], html: list[Path], markdown: list[Path], as_json: boo
 
 
 @click.command()
-@click.option("--all", "every_entry", is_flag=True, help="Also print every entry, with its evidence.")
+@click.option("--all", "every_entry", is_flag=True, help="Also print every checked statement, with its evidence.")
 @output_file("--markdown", "the audit as Markdown")
 @options.as_json
 def audit(every_entry: bool, markdown: list[Path], as_json: bool) -> int:
-    """Check the paper's statements, as printed, against the independent solvers."""
+    """Check the paper's statements against the independent solvers.
+
+    The output says which statements are right, which are false, and which contain a misprint.
+    """
     from crossval.render.jinja import render
     from crossval.render.terminal import audit as terminal_audit
 

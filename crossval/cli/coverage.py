@@ -26,12 +26,12 @@ _reading_option = partial(
     "--reading",
     type=click.Choice(["union", "strict", "faces"]),
     metavar="union|strict",
-    help="s1, s2, s3 from any face, as in the paper's examples; or s_i from face i, as in its formula. "
-    "`faces` means strict. [default: union]",
+    help="How to read the conjecture. union: s1, s2 and s3 are any boundary solutions, as in the paper's examples. "
+    "strict (or faces): each s_i comes from the paper's i-th set, as in its formula. [default: union]",
 )
 reading_option = _reading_option()
 _width_option = click.option(
-    "--width", metavar="LENGTH", help="Make the picture a figure for a paper, this wide: 12cm, 85mm, 3.4in or 246pt."
+    "--width", metavar="LENGTH", help="Draw a figure for a paper at this width, such as 12cm, 85mm, 3.4in or 246pt."
 )
 
 
@@ -60,14 +60,14 @@ _rule_options = options.together(
         multiple=True,
         metavar="A,B,C",
         callback=_read_weights,
-        help="Take (A*s1 + B*s2 + C*s3)/(A + B + C) from the boundary; repeatable.",
+        help="Use the rule (A*s1 + B*s2 + C*s3)/(A + B + C) on boundary solutions; repeatable.",
     ),
-    click.option("--solver", multiple=True, metavar="NAME", help="Take a method's triples, such as four-step's."),
+    click.option("--solver", multiple=True, metavar="NAME", help="Use a method of the paper, such as four-step."),
     click.option(
         "--plugin",
         multiple=True,
         metavar="FILE.py:FUNCTION",
-        help="Take what a function of (p, q, l, n) yields: (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
+        help="Use your own rule: a function of (p, q, l, n) that yields (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
     ),
 )
 
@@ -84,7 +84,7 @@ def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str],
     from crossval.api.rules import require_reading_applies
 
     if len(solver) > 1 or len(plugin) > 1:
-        raise InputError("give one rule; `shares` compares several")
+        raise InputError("`coverage` takes only one rule; use `shares` to compare several")
     chosen = {"solver": solver[0] if solver else None, "plugin": plugin[0] if plugin else None}
     if reading == "union":  # check here, because the API cannot distinguish an explicit "union" from its default
         require_reading_applies(reading, **chosen)
@@ -110,19 +110,19 @@ def _explained(explanations: list[Any]) -> dict[str, Any]:
     help="Show this solution's witnesses, or why it has none; repeatable.",
 )
 @output_file("--graph", "the graph (.graphml .gexf .json .dot), a picture (.svg .png .pdf) or the explorer (.html)")
-@click.option("--picture", metavar="triangle|graph", help="What a picture shows. [default: triangle]")
+@click.option("--picture", metavar="triangle|graph", help="The kind of picture for --graph. [default: triangle]")
 @_width_option
 @click.option(
     "--witnesses",
     type=INTEGER,
     metavar="K",
-    help="Keep K for a solution. [default: 3 in a graph, 10 in --explain]",
+    help="Show at most K witnesses for each solution. [default: 3 in a graph, 10 in --explain]",
 )
-@click.option("--whole", is_flag=True, help="Put every ordered triple into the graph.")
-@click.option("--valid-ids", is_flag=True, help="In GraphML, write node ids that its schema allows: 2_4_3 for 2,4,3.")
-@click.option("--rounds", is_flag=True, help="Let the conjecture reuse found solutions, round by round.")
-@click.option("--smallest-cover", is_flag=True, help="Find the fewest solutions whose triples cover as much.")
-@_timeout_option("For --smallest-cover, and for --plugin.")
+@click.option("--whole", is_flag=True, help="Put every ordered triple into the --graph file.")
+@click.option("--valid-ids", is_flag=True, help="Write GraphML node ids as 2_4_3, since its schema forbids 2,4,3.")
+@click.option("--rounds", is_flag=True, help="Apply s1 - s2 + s3 repeatedly, also to the solutions found so far.")
+@click.option("--smallest-cover", is_flag=True, help="Find the fewest solutions whose triples give the same coverage.")
+@_timeout_option("The time limit for --smallest-cover and for --plugin.")
 @options.as_json
 def coverage(
     words: Sequence[str],
@@ -138,7 +138,14 @@ def coverage(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Show which triples give which solutions: by s1 - s2 + s3, or by another rule."""
+    """Show which triples of solutions give which solutions.
+
+    P, Q and L are the coefficients, and N is the right-hand side. By default the rule is the paper's conjecture, which
+    forms s1 - s2 + s3 from three boundary solutions (solutions with a zero coordinate). A triple that gives a solution
+    is a witness of that solution, and a solution with a witness is covered.
+
+    --weights, --solver or --plugin selects another rule.
+    """
     from crossval.api import conjecture as api
     from crossval.api.rules import one_rule, require_plugins_kept
     from crossval.cli import streams
@@ -196,21 +203,26 @@ def coverage(
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L")
-@click.option("--max-n", type=INTEGER, required=True, metavar="N", help="The last n.")
-@click.option("--min-n", type=INTEGER, default=1, show_default=True, metavar="M", help="The first n.")
-@click.option("--step", type=INTEGER, default=1, show_default=True, metavar="K", help="Take every Kth n.")
+@click.option("--max-n", type=INTEGER, required=True, metavar="N", help="The largest value of n.")
+@click.option("--min-n", type=INTEGER, default=1, show_default=True, metavar="M", help="The smallest n.")
+@click.option("--step", type=INTEGER, default=1, show_default=True, metavar="K", help="Use every Kth n.")
 @_reading_option(multiple=True)
 @_rule_options
-@click.option("--rounds", is_flag=True, help="Add the rule `rounds`: the conjecture may reuse found solutions.")
-@_timeout_option("For a --plugin, on each n.")
-@output_file("--csv", "a row for each n")
-@output_file("--plot", "a plot of share against n (.png .svg .pdf)")
+@click.option("--rounds", is_flag=True, help="Add the rule that applies s1 - s2 + s3 repeatedly to its own results.")
+@_timeout_option("The time limit for a --plugin on each n.")
+@output_file("--csv", "a CSV row for each n")
+@output_file("--plot", "a plot of the covered share against n (.png .svg .pdf)")
 @_width_option
 @options.as_json
 def shares(
     words: Sequence[str], csv: list[Path], plot: list[Path], width: str | None, as_json: bool, **flags: Any
 ) -> int:
-    """Show how much each rule covers as n varies. Give any rules at once; with none, the paper's four."""
+    """Show what share of the solutions each rule covers as n varies.
+
+    P, Q and L are the coefficients. A rule combines triples of solutions, and covers the solutions that result. Repeat
+    or mix --reading, --weights, --solver and --plugin to compare several rules. By default the paper's four rules are
+    compared.
+    """
     from crossval.api.rules import require_plugins_kept
     from crossval.render import pictures
     from crossval.render.exports import write_shares

@@ -45,7 +45,7 @@ class GroupedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         by_heading: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 by_heading.setdefault(getattr(parameter, "heading", "Output"), []).append(record)
         for heading, records in by_heading.items():
             with formatter.section(heading):
@@ -138,10 +138,10 @@ def read_three(words: Sequence[str], job: str) -> Instance:
 
 
 instance = values("A1 A2 ... N")
-as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON document.")
 
 _solver_option = under("Solvers to test")
-_program_option = under("Talking to a program")
+_program_option = under("Input and output of a --command program")
 _terms_option = under("What your solver answers")
 _limit_option = under("Limits and workers")
 
@@ -151,25 +151,25 @@ own_solvers = together(
         "plugins",
         multiple=True,
         metavar="FILE.py:FUNCTION",
-        help="Test a function of (p, q, l, n), or a call such as 'FILE.py:count(coefficients, n)'.",
+        help="Test a Python function of (p, q, l, n), or a call of one, such as 'FILE.py:f(coefficients, n)'.",
     ),
-    _solver_option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test a program, run without a shell."),
+    _solver_option("--command", metavar="'PROGRAM {p} {q} {l} {n}'", help="Test this program. No shell is used."),
     _program_option(
-        "--stdin", metavar="TEMPLATE", help="What it reads for each instance. [default: {coefficients} {n}]"
+        "--stdin", metavar="TEMPLATE", help="The program's stdin for each instance. [default: {coefficients} {n}]"
     ),
-    _program_option("--keep-alive", is_flag=True, help="Start it once; it closes each answer with the line `end`."),
     _program_option(
-        "--ignore", multiple=True, metavar="REGEX", help="Its lines that are no part of an answer; repeatable."
+        "--keep-alive", is_flag=True, help="Start the program once. It must print `end` after each answer."
     ),
+    _program_option("--ignore", multiple=True, metavar="REGEX", help="Ignore matching output lines; repeatable."),
     _program_option(
         "--read",
         multiple=True,
         metavar="TEMPLATE",
-        help="The form of a line that holds its answer, such as 'Case {}: {count}'; repeatable.",
+        help="A template for the output line that contains the answer, such as 'Case {}: {count}'; repeatable.",
     ),
 )
 
-_QUESTION_HELP = "; ".join(f"{kind.gives} ({name})" for name, kind in QUESTIONS.items())
+_QUESTION_HELP = "; ".join(f"{name} = {kind.gives}" for name, kind in QUESTIONS.items())
 _ASSUMPTION_HELP = "; ".join(f"{assumption.words} ({name})" for name, assumption in ASSUMPTIONS.items())
 
 solvers_under_test = together(
@@ -178,29 +178,29 @@ solvers_under_test = together(
         "solvers",
         multiple=True,
         metavar="NAME",
-        help="A solver to test, or pulp:NAME for an engine of PuLP; repeatable. [default: all]",
+        help="Test a solver from `crossval solvers`, or pulp:NAME for an ILP engine; repeatable. [default: all]",
     ),
     own_solvers,
     _terms_option(
         "--question",
         metavar="|".join(QUESTIONS),
-        help=f"What your solver gives: {_QUESTION_HELP}. [default: all]",
+        help=f"What your solver returns: {_QUESTION_HELP}. [default: all]",
     ),
-    _terms_option("--coin-lists", is_flag=True, help="It writes a solution as the coins used, such as 6+9+20."),
-    _terms_option("--modulo", type=INTEGER, metavar="M", help="It counts modulo M, such as 10^9+7."),
+    _terms_option("--coin-lists", is_flag=True, help="Your solver writes a solution as its coins, such as 6+9+20."),
+    _terms_option("--modulo", type=INTEGER, metavar="M", help="Your solver counts modulo M, such as 10^9+7."),
     _terms_option(
         "--assume",
         multiple=True,
         metavar="WHAT",
-        help=f"Ask only where this holds: {_ASSUMPTION_HELP}. Repeatable.",
+        help=f"Test only the instances that meet this condition: {_ASSUMPTION_HELP}. Repeatable.",
     ),
-    _terms_option("--sound", is_flag=True, help="Your own solvers promise only that what they return are solutions."),
-    _limit_option("--timeout", type=float, metavar="SECONDS", help=f"For one answer. [default: {TIMEOUT:g}]"),
-    _limit_option("--memory-limit", type=INTEGER, metavar="MB", help=f"For one solver. [default: {MEMORY_MB}]"),
-    _terms_option("--strict", is_flag=True, help="Exit 1 also when a sound solver misses a solution."),
+    _terms_option("--sound", is_flag=True, help="Your solver may miss solutions, but must return no wrong one."),
+    _limit_option("--timeout", type=float, metavar="SECONDS", help=f"Time limit per answer. [default: {TIMEOUT:g}]"),
+    _limit_option("--memory-limit", type=INTEGER, metavar="MB", help=f"Limit per solver. [default: {MEMORY_MB}]"),
+    _terms_option("--strict", is_flag=True, help="Exit with code 1 even if a sound solver only misses solutions."),
 )
 
 workers = together(
-    _limit_option("--jobs", type=INTEGER, metavar="J", help="Work on J instances at once. [default: all cores]"),
-    _limit_option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address."),
+    _limit_option("--jobs", type=INTEGER, metavar="J", help="Run J jobs in parallel. [default: all cores]"),
+    _limit_option("--scheduler", metavar="ADDRESS", help="Run the jobs on the Dask cluster at this address."),
 )

@@ -17,7 +17,7 @@ from solvers import registry
 from solvers.counting import count_within
 from solvers.instance import unknowns
 
-_bound_option = options.under("Further instances, asked for a hint or to learn what a program's silence means")
+_bound_option = options.under("Bounds on the extra instances that crossval asks to diagnose a solver's output")
 
 
 def _note_shortfall(solver: str | None, found: int, total: int) -> None:
@@ -27,14 +27,14 @@ def _note_shortfall(solver: str | None, found: int, total: int) -> None:
 
 @click.command(context_settings=options.NUMBERS)
 @options.instance
-@click.option("--solver", metavar="NAME", help="List what this solver finds.")
+@click.option("--solver", metavar="NAME", help="List the solutions that this solver finds.")
 @click.option("--format", "form", type=click.Choice(["table", "csv"]), default="table", show_default=True)
 @options.as_json
 def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) -> None:
-    """List the solutions in ascending order.
+    """List the solutions of an equation in ascending order.
 
-    Give 2 to 1,000 coefficients and then n, or an equation such as '6x + 9y + 20z = 84', here and in the
-    other commands.
+    Give 2 to 1,000 coefficients and then n, as in `crossval solve 6 9 20 84`, or give an equation such as '6x + 9y +
+    20z = 84'. The other commands accept the same two forms.
     """
     instance = options.read(words)
     found = total = count_within(instance, MAX_LISTED, "`solve` lists", "use `crossval count`")
@@ -67,10 +67,13 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
 
 @click.command(context_settings=options.NUMBERS)
 @options.instance
-@click.option("--solver", metavar="NAME", help="Count with this solver. [default: the quickest in range]")
+@click.option("--solver", metavar="NAME", help="Count with this solver. [default: the fastest that applies]")
 @options.as_json
 def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
-    """Print the number of solutions."""
+    """Print the number of solutions of an equation.
+
+    Give the coefficients and then n, as in `crossval count 6 9 20 84`.
+    """
     instance = options.read(words)
     # A count in three variables takes less time than importing the progress bar's library.
     display = progress_bar(quiet_seconds=0) if instance.k > 3 else contextlib.nullcontext()
@@ -87,14 +90,20 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
 @click.command(cls=options.GroupedCommand, context_settings=options.NUMBERS)
 @options.instance
 @options.solvers_under_test
-@click.option("--after", multiple=True, metavar="A1,A2,...,N", help="Ask this first, in the same process; repeatable.")
-@_bound_option("--max-coefficient", type=options.INTEGER, metavar="C", help="Keep their coefficients at or below C.")
-@_bound_option("--max-n", type=options.INTEGER, metavar="M", help="Keep their n at or below M.")
-@_bound_option("--max-count", type=options.INTEGER, metavar="C", help="Ask only those with at most C solutions.")
-@_bound_option("--fixed-coins", is_flag=True, help="Keep the coefficients of this instance.")
+@click.option("--after", multiple=True, metavar="A1,A2,...,N", help="Ask each solver this instance first; repeatable.")
+@_bound_option("--max-coefficient", type=options.INTEGER, metavar="C", help="Keep the coefficients at or below C.")
+@_bound_option("--max-n", type=options.INTEGER, metavar="M", help="Keep n at or below M.")
+@_bound_option("--max-count", type=options.INTEGER, metavar="C", help="Allow at most C solutions per instance.")
+@_bound_option("--fixed-coins", is_flag=True, help="Use only the coefficients of the given equation.")
 @options.as_json
 def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: Any) -> int:
-    """Judge every solver on one instance."""
+    """Run solvers on one equation, and check each answer.
+
+    Give the coefficients and then n, as in `crossval compare 2 3 5 10`. Each answer is compared with the certified
+    answer, which independent methods have confirmed.
+
+    Use --after to reproduce a fault that depends on earlier calls in the same process.
+    """
     from crossval.render.terminal import single as terminal
 
     given = {name: value for name, value in flags.items() if value is not None}
@@ -107,10 +116,17 @@ def compare(words: Sequence[str], after: Sequence[str], as_json: bool, **flags: 
 @click.command(context_settings=options.NUMBERS)
 @options.instance
 @click.option("--to", required=True, multiple=True, metavar="FILE", help="A .lp, .mps, .mzn or .smt2 file; repeatable.")
-@click.option("--after", metavar="X,Y,Z", help="Write the solve that follows this solution, with its cut.")
+@click.option("--after", metavar="X,Y,Z", help="Add a constraint that excludes this solution and all earlier ones.")
 @options.as_json
 def export(words: Sequence[str], to: Sequence[str], after: str | None, as_json: bool) -> int:
-    """Write the instance as a model that an engine's own tools read."""
+    """Write an equation as an LP, MPS, MiniZinc or SMT model file.
+
+    Give the coefficients and then n, as in `crossval export 6 9 20 84 --to model.lp`. The file's extension selects the
+    format.
+
+    crossval has an engine find the solutions one at a time, in a fixed order. With --after, the model has only the
+    solutions that come later in that order.
+    """
     instance = options.read(words)
     point = None
     if after is not None:
@@ -123,7 +139,12 @@ def export(words: Sequence[str], to: Sequence[str], after: str | None, as_json: 
 @click.command()
 @options.as_json
 def solvers(as_json: bool) -> int:
-    """List the solvers with method, promise, version and range, and say if one cannot run here."""
+    """List the available solvers.
+
+    The list gives each solver's method, its version and the range of instances that it accepts. It says whether the
+    solver is exact (finds every solution) or only sound (may miss some), and notes any solver that cannot run on this
+    machine.
+    """
     from crossval.api.compare import solver_entries
     from crossval.render.terminal import single as terminal
 

@@ -205,7 +205,7 @@ class Extent(CheckedSizes):
     """How thoroughly a run checked one solver: the numbers and sizes of its checked answers, and any caveats."""
 
     returned_none: bool
-    """Whether this is a user's sound solver that missed solutions and never returned any.
+    """Whether this is a user's `--sound` solver that missed solutions and never returned any.
 
     A sound solver is allowed to miss solutions, so such a solver has no wrong answer, but nothing about it was
     verified.

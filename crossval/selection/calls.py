@@ -120,7 +120,7 @@ def _cannot_call(function: Any, written: str, file: str, problem: str) -> InputE
         if required[name].kind is inspect.Parameter.KEYWORD_ONLY:
             arguments[position] = f"{name}={arguments[position]}"
     plugin = f"{file}:{written}({', '.join(arguments)})"
-    advice = f"if this is what it takes, give --plugin {shlex.quote(plugin)}"
+    advice = f"if these are the right arguments, give --plugin {shlex.quote(plugin)}"
     if any(argument.endswith("coefficients") for argument in arguments):
         advice += "; to test a solver with other numbers of coins, use `crossval run --variables K`"
     return InputError(f"{written}({', '.join(names)}) {problem}; {advice}")
@@ -198,7 +198,7 @@ def from_function(function: Any, name: str, file: str, variables: Collection[int
     fits = cache(partial(_takes_separate_numbers, function))
     if not any(map(fits, variables)):
         if fits(3):
-            raise InputError(f"{name}({', '.join(names)}) takes three coefficients, but the variables are not three")
+            raise InputError(f"{name}({', '.join(names)}) takes three coefficients, but no instance has three")
         raise _cannot_call(function, name, file, f"does not take ({', '.join(value_names(min(variables)))})")
 
     def call(instance: Instance) -> Any:

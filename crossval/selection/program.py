@@ -129,12 +129,12 @@ class Program:
         for flag, text in (("--command", self.command), ("--stdin", self.stdin or "")):
             for found in dict.fromkeys(_false_placeholders(text)):
                 warnings.warn(
-                    f"{found} in {flag} is no placeholder, and is sent as it is; "
+                    f"{found} in {flag} is not a placeholder, so it is sent unchanged; "
                     "the placeholders are {p}, {q}, {l}, {n}, {k} and {coefficients}",
                     stacklevel=1,
                 )
         if self.stdin is not None and "n" not in self.placeholders:
-            warnings.warn("the program is never told n: write {n}, in braces, in --stdin or --command", stacklevel=1)
+            warnings.warn("the program never receives n: write {n}, in braces, in --stdin or --command", stacklevel=1)
         for text in self.read:
             Template(text)  # raises InputError if the template is invalid
         for pattern in self.ignore:

@@ -70,7 +70,7 @@ class Terms:
         return Terms(question.kind, question.coin_lists, question.modulo, self.assumptions)
 
     def applied_to(self, solvers: Sequence[SolverSpec]) -> tuple[SolverSpec, ...]:
-        """Return copies of `solvers` that carry these terms.
+        """Return copies of `solvers` with their `question` and `assume` fields set from these terms.
 
         Every solver gets the assumptions, but only the user's own solvers get the question. Raise `InputError` if a
         question other than the default is given but none of the solvers is the user's own. Also raise it if a sound
@@ -84,7 +84,7 @@ class Terms:
         for solver in own:
             if solver.promise == "sound" and not may_be_sound:
                 flags = " ".join(replace(question, coin_lists=False).flags)
-                raise InputError(f"a sound solver gives some of the solutions, so it cannot be judged under {flags}")
+                raise InputError(f"a sound solver may miss solutions, so it cannot be judged under {flags}")
         return tuple(replace(solver, question=question if solver.is_own else ALL, assume=assume) for solver in solvers)
 
     def to_json(self) -> TermsDocument:

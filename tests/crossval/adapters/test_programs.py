@@ -258,8 +258,8 @@ def test_java_is_heard_out(tmp_path, program):
 @pytest.mark.parametrize(
     ("flags", "warning"),
     [
-        (("--command", "tee sent", "--stdin", "{n+123}"), "{n+123} in --stdin is no placeholder"),
-        (("--command", "sh -c 'echo {amount} > sent' {n}"), "{amount} in --command is no placeholder"),
+        (("--command", "tee sent", "--stdin", "{n+123}"), "{n+123} in --stdin is not a placeholder"),
+        (("--command", "sh -c 'echo {amount} > sent' {n}"), "{amount} in --command is not a placeholder"),
         (("--command", "awk '{print $1 > \"sent\"}'", "--stdin", "{{n},{p}}"), ""),
     ],
 )
@@ -275,7 +275,7 @@ def test_what_only_looks_like_a_placeholder_is_sent_as_it_is_with_a_warning(cli,
 )
 def test_a_program_that_is_never_told_n_draws_a_warning(cli, template, is_told):
     said = cli("compare", *FIFTY, "--command", "echo 0", "--stdin", template, code=1).stderr
-    assert ("never told n" not in said) == is_told
+    assert ("never receives n" not in said) == is_told
 
 
 SMALL_RUN = ("run", "--input", "instances.txt", "--jobs", 1, "--out", "out")

@@ -118,7 +118,7 @@ def test_an_audit_of_the_first_release_shows_its_entries():
     ids=repr,
 )
 def test_what_is_no_result_is_refused(thing):
-    with pytest.raises(crossval.InputError, match="is no result of crossval"):
+    with pytest.raises(crossval.InputError, match="is not a result of crossval"):
         crossval.show(thing)
 
 

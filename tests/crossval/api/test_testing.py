@@ -119,7 +119,7 @@ def test_too_much_memory_fails_without_a_charge():
             raise MemoryError
         return crossval.count(coins, n)
 
-    with pytest.raises(AssertionError, match="asked for too much memory, which is not wrong"):
+    with pytest.raises(AssertionError, match="ran out of memory, which is not a wrong answer"):
         crossval.assert_solver(table)
 
 

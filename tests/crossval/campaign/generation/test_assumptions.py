@@ -206,14 +206,14 @@ def test_assert_solver_takes_fixed_coins():
     crossval.assert_solver(lambda n: plain.solutions(6, 9, 20, n), coefficients=[6, 9, 20], examples=30, max_n=200)
     with pytest.raises(AssertionError, match=r"\(6, 9, 20, 18\): wrong-count"):
         crossval.assert_solver(lambda n: min(1, crossval.count(6, 9, 20, n)), coefficients=[6, 9, 20])
-    with pytest.raises(crossval.InputError, match="name them with `coefficients`"):
+    with pytest.raises(crossval.InputError, match="give its fixed coefficients with `coefficients`"):
         crossval.assert_solver(lambda n: 0)
 
 
 @pytest.mark.parametrize(
     ("flags", "said"),
     [
-        ("--plugin us.py:ways", "name them with --coefficients"),
+        ("--plugin us.py:ways", "give its fixed coefficients with --coefficients"),
         ("--coefficients 1,5 --family unit", "draws its own coefficients"),
         ("--family amounts", "give the coins with --coefficients"),
         ("--coefficients 1,5 --variables 3", "names 2 coins"),

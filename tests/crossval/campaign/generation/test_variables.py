@@ -37,7 +37,7 @@ def test_the_commands_say_which_equation_they_read(cli):
     assert cli("solve", 1, 2, 5, "--format", "csv").stdout == "x1,x2\n1,2\n3,1\n5,0\n"
     assert int(cli("count", *[1] * 16, "10^200").stdout) == comb(10**200 + 15, 15)
     assert len(cli("count", *[1] * 16, "10^999").stdout) > 14_000
-    assert "only `count` takes" in cli("compare", *[1] * 16, "10^999", code=2).stderr
+    assert "only `count` supports" in cli("compare", *[1] * 16, "10^999", code=2).stderr
     results = cli.json("compare", *FOUR)["results"]
     assert {results[name]["verdict"] for name in ("exhaustive", "generating-function", "cpsat", "cbc")} == {"agree"}
     assert (results["four-step"]["verdict"], results["four-step"]["reason"]) == ("skipped", "it needs three variables")
