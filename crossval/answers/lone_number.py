@@ -78,11 +78,8 @@ class LoneNumber:
 
     def _numbers(self) -> list[_Number]:
         """The output's numbers. Only a few of each line are taken, which shows that it holds no lone number."""
-        numbers = []
-        for index, text in enumerate(self._texts):
-            for found in islice(NUMERAL.finditer(text), _TOO_MANY_NUMBERS):
-                numbers.append(_Number(found, index))
-        return numbers
+        by_line = [islice(NUMERAL.finditer(text), _TOO_MANY_NUMBERS) for text in self._texts]
+        return [_Number(found, index) for index, matches in enumerate(by_line) for found in matches]
 
     def _value(self, numeral: str) -> int | None:
         # A table that starts from infinity holds floats, so a number of coins may well be printed as 5.0.

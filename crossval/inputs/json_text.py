@@ -89,12 +89,11 @@ def _object(text: str, offset: int) -> tuple[JsonObject, int]:
         if colon is None or not isinstance(key, str):
             raise json.JSONDecodeError("Expecting a key and ':'", text, offset)
         if _ROWS.match(text, colon.end()):
-            rows = LazyRows(text, colon.end())
-            members.append((key, rows))
-            offset = rows.end
+            value = LazyRows(text, colon.end())
+            offset = value.end
         else:
             value, offset = _DECODER.raw_decode(text, colon.end())
-            members.append((key, value))
+        members.append((key, value))
         offset = _next_value(text, offset)
     return members, offset + 1
 

@@ -74,12 +74,8 @@ def _with_powers(word: str, digits: int) -> int | None:
     text = re.sub(r"\s*+([-+*])\s*+", r"\1", text)
     if "^" not in text or not _ARITHMETIC.fullmatch(text):
         return None
-    total = 0
-    for sign, term in re.findall(r"([-+]?)([^-+]+)", text):
-        if sign == "-":
-            total -= _product(term, digits)
-        else:
-            total += _product(term, digits)
+    terms = re.findall(r"([-+]?)([^-+]+)", text)
+    total = sum(-_product(term, digits) if sign == "-" else _product(term, digits) for sign, term in terms)
     if abs(total) >= 10**digits:
         raise _TooLong
     return total

@@ -61,8 +61,7 @@ class Entries:
 
     def __iter__(self) -> Iterator[InputEntry]:
         for batch in self._batches:
-            for row in marshal.loads(batch):
-                *values, label, expected = row
+            for *values, label, expected in marshal.loads(batch):
                 yield InputEntry(Instance._make(values), label, expected)
 
 

@@ -13,7 +13,7 @@ from crossval.inputs.decoding import mention
 from crossval.inputs.json_text import JsonObject, LazyRows, Located, top_values, without_comments
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.remarks import ColumnRemarks
-from crossval.inputs.tables import might_be_instance
+from crossval.inputs.tables import at, might_be_instance
 from solvers.instance import VARIABLES, InputError, entry_names
 
 _PROSE = ("title", "description", "comment", "note", "notes", "source")
@@ -278,13 +278,12 @@ def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) 
 def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     reader = _Reader(text, variables)
     try:
-        yield from reader.entries()
+        with at(name):
+            yield from reader.entries()
     except json.JSONDecodeError as error:
         raise InputError(f"{name}, line {error.lineno}: not valid JSON ({error.msg})") from None
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply") from None
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     if reader.unused:
         mention(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
     if not variables and reader.unnamed_variables - {3}:
