@@ -1,1 +1,1 @@
-"""What a function returned or a program printed, as an answer."""
+"""Parse what a user's function returned, or what a user's program printed, into an `Answer`."""

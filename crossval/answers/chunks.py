@@ -1,4 +1,8 @@
-"""Join the lines of an output into chunks. A chunk is a line, or the lines from a bracket to its close."""
+"""Group the lines of a program's output into chunks, which are the units that the parser handles.
+
+A chunk is usually one line. If a line leaves a bracket open, as in a JSON list that spans several lines, then the chunk
+continues to the line that closes the bracket.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,7 +16,7 @@ from crossval.answers.tokens import tokens
 from crossval.answers.yes_or_no import reports_trouble
 
 _INDEX = r"\s*+#?[0-9]++"  # the #2 of "Solution #2"
-_BEFORE_VALUES = r"[:=]|(?=[(\[{]|[xyzabc][0-9]*\s*=)"  # a colon, or ahead a bracket or x =
+_BEFORE_VALUES = r"[:=]|(?=[(\[{]|[xyzabc][0-9]*\s*=)"  # a colon or =, or a lookahead for a bracket or "x ="
 # Solution 2 of 7:
 _NAMED_ORDINAL = rf"(?:solution|sol|triple|model|answer|result){_INDEX}(?:\s++of\s++[0-9]++)?\s*+(?:{_BEFORE_VALUES})"
 _HEADING = rf"(?:solution|model){_INDEX}$"  # Solution 1
@@ -29,30 +33,45 @@ _TEXT_FIELD = re.compile(rf"{_OTHER_KEY}\s*+:\s*+(?:{_STRING}|(?P<true>[Tt]rue\b
 
 
 def without_ordinal(text: str) -> str:
-    """Without the number or bullet that a list gives to its items. A `GAP` if nothing else is left.
+    """Return `text` without the item number or bullet at its start, such as `Solution 2:`, `1)` or `*`.
+
+    If the whole text is such a heading, return `GAP`, the placeholder character that marks removed text.
 
     >>> without_ordinal("Solution 2: (5, 0, 1)"), without_ordinal("Solution 0, time = 0.00 s") == GAP
     ('(5, 0, 1)', True)
     """
     if ordinal := _ORDINAL.match(text):
         return text[ordinal.end() :].lstrip() or GAP
-    may_be_a_heading = text.startswith(("S", "s", "M", "m"))  # this spares most lines the slow cutting
+    may_be_a_heading = text.startswith(("S", "s", "M", "m"))  # lets most lines skip the slow cut_measurements
     if may_be_a_heading and _TIMED_HEADING.fullmatch(cut_measurements(text)):
         return GAP
     return text
 
 
 class Chunker:
-    """Splits the output for one query, and cuts out of each chunk what is no part of an answer."""
+    """Groups the output lines for one instance into chunks, and removes the text that is not part of an answer.
+
+    A chunk is one line, or all the lines from an opening bracket to its closing bracket. The removed text includes
+    prompts, timings and repetitions of the instance.
+    """
 
     def __init__(self, query: Query) -> None:
         self._query = query
         self.echoes = Echoes(query)
         self.replies: list[int] = []
-        """Numbers after a prompt that may be its echo, or else the answer."""
+        """The numbers that followed a prompt and equal the value that the prompt asked for, like 50 in `Enter n: 50`.
+
+        Such a number usually repeats the input. The parser takes it for the answer only if the output has no other
+        answer and no other such number.
+        """
 
     def _without_field(self, field: re.Match[str]) -> str:
-        """A `GAP` for a field of a JSON object that says nothing of the answer."""
+        """Return the replacement for a JSON field that is not part of the answer and whose value is a string or `true`.
+
+        A harmless field, such as `"solver": "mine"`, is replaced by the placeholder `GAP`. A field that may affect the
+        answer, such as `"status": "timeout"`, is returned unchanged. A field whose value is `true` is harmless only
+        under `--question all`, because under another question it may be the answer.
+        """
         if field["true"]:
             return GAP if self._query.question.kind == "all" else field[0]
         value = self.echoes.cut(field["value"])
@@ -60,16 +79,28 @@ class Chunker:
         return GAP if is_routine and is_prose(value, self._query) else field[0]
 
     def cut(self, text: str) -> str:
-        """With a `GAP` for each echo and measurement, and with sums spelled as other solutions are."""
+        """Return `text` with its irrelevant parts replaced by the placeholder `GAP`, and with its sums rewritten.
+
+        The irrelevant parts are repetitions of the instance, measurements such as `0.1 s`, and harmless JSON fields. A
+        solution that is written as a sum, such as `6*2 + 9*2 + 20*1`, becomes `x=2 y=2 z=1`.
+        """
         text = self.echoes.cut(_TEXT_FIELD.sub(self._without_field, text))
         return rewrite_sums(text, self._query)
 
     def _could_be_data(self, start: str) -> bool:
-        """Whether all its tokens are known. A banner's stray bracket must not swallow the lines after it."""
+        """Return whether the line `start`, which leaves a bracket open, may begin an answer that spans several lines.
+
+        That is the case if the tokenizer recognizes all of the line, or if the line has an SMT-LIB `define-fun`. This
+        test keeps a stray bracket in a banner, as in `Welcome :(`, from joining all the later lines into one chunk.
+        """
         return "(define-fun" in start or all(token.kind != "unknown" for token in tokens(self.cut(start), self._query))
 
     def _content(self, line: str, starts_a_chunk: bool) -> str:
-        """The line without its prompt and its ordinal."""
+        """Return `line` without its prompt and, if `starts_a_chunk` is true, without an item number such as `1)`.
+
+        If the line is only a prompt and the value that it asked for, as in `Enter n: 50`, then record the value in
+        `replies` and return the placeholder `GAP`.
+        """
         text = line
         if not line[0].isdigit():
             prompted = without_prompt(line)
@@ -80,12 +111,16 @@ class Chunker:
         return without_ordinal(text) if starts_a_chunk else text
 
     def of(self, lines: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
-        """Each chunk's text, without prompts and ordinals, and its lines as they were printed."""
+        """Group `lines` into chunks, and yield a pair for each chunk: its text and its original lines.
+
+        A chunk is one line, or all the lines from an opening bracket to its closing bracket. The text is those lines
+        joined by spaces, without prompts and without an item number such as `Solution 1:`.
+        """
         printed: list[str] = []
         parts: list[str] = []
         depth = 0
         for line in lines:
-            if not parts and _ONLY_NUMBERS.fullmatch(line):  # as most lines of a long output are
+            if not parts and _ONLY_NUMBERS.fullmatch(line):  # a fast path for most lines of a long output
                 yield line, [line]
                 continue
             text = self._content(line, starts_a_chunk=not parts)

@@ -1,4 +1,4 @@
-"""What a program prints of its own input: its prompts, and its echo of the instance."""
+"""Recognize a program's prompts and its echoes, which are the places where it prints the instance that it was given."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -39,21 +39,24 @@ _NAMES_A_COEFFICIENT = re.compile(rf"(?<![\w.-])(?:[pqlr]|[ac]_?[0-9]++){_EQUALS
 
 
 def _whole_words(forms: Iterable[str]) -> re.Pattern[str]:
-    """Any of the forms, unless it starts inside a word or a number."""
+    """Compile a case-insensitive pattern that matches any of `forms`, but never starts inside a word or a number."""
     return re.compile(rf"(?<![\w.-])(?:{'|'.join(forms)})", re.IGNORECASE)
 
 
 class Prompted(NamedTuple):
-    """A line, split after the prompts at its start."""
+    """A line of a program's output, split into the prompts at its start, such as `Enter n: `, and the rest."""
 
     prompt: str
     rest: str
     last_words: list[str]
-    """Of the last question in the prompt."""
+    """The words of the last prompt, in lower case. For `Enter p: Enter n: 50` they are `["enter", "n"]`."""
 
 
 def without_prompt(line: str) -> Prompted:
-    """Split a line after the prompts at its start.
+    """Split `line` into the prompts at its start and the rest of the line.
+
+    A prompt is either a request for input, such as `Enter n:`, or the marker of an interactive session, such as `gap>`
+    or `Out[1]=`. A complaint such as `Invalid input:` is not a prompt.
 
     >>> without_prompt("p q l n: x=2 y=2 z=1").rest, without_prompt("Enter coin 1: Enter n: 2").rest
     ('x=2 y=2 z=1', '2')
@@ -79,17 +82,23 @@ def without_prompt(line: str) -> Prompted:
 
 
 class Echoes:
-    """The ways in which a program may repeat one instance."""
+    """Finds the echoes of one instance, which are the places where a program's output repeats that instance.
+
+    Examples are `6x + 9y + 20z = 50`, `coins: [6, 9, 20]` and `n = 50`. The numbers in an echo are not an answer.
+    """
 
     def __init__(self, query: Query) -> None:
         self._query = query
         self._coefficients = query.instance.coefficients
         self._n = query.instance.n
         self._written_coefficients = set(map(str, self._coefficients)) - {"1"}
-        """An equation may leave out a coefficient 1."""
+        """The coefficients, as strings, that an echo of the whole instance must contain.
+
+        A coefficient of 1 is left out, because an equation may have `x` instead of `1x`.
+        """
 
     def _equation(self) -> str:
-        """The pattern of the instance as an equation, such as 6x + 9y + 20z = 50."""
+        """Return a regular expression for the instance written as an equation, such as `6x + 9y + 20z = 50`."""
         terms = []
         for coefficient in self._coefficients:
             factor = rf"(?:{coefficient}\s*+[*·×⋅]?\s*+)"
@@ -138,12 +147,15 @@ class Echoes:
         return _whole_words(self._without_coefficients())
 
     def cut(self, text: str) -> str:
-        """The text, with a `GAP` for each measurement and each echo of the instance."""
+        """Return `text` with each measurement and each repetition of the instance replaced by the placeholder `GAP`.
+
+        For example, in `Solving 6x + 9y + 20z = 50: 2 ways in 0.1 s`, the equation and `0.1 s` are replaced.
+        """
         has_words = re.search("[a-zA-Z:]", text)
         if not has_words and str(self._n) not in text:
             return text
         text = cut_measurements(text)
-        # Building a pattern is slow with many coins, and most lines need the small one or none.
+        # The full pattern is slow to compile if there are many coefficients, and most lines do not need it.
         numbers = set(re.findall("[0-9]+", text))
         if self._written_coefficients <= numbers or _NAMES_A_COEFFICIENT.search(text):
             return self._any_echo.sub(GAP, text)
@@ -152,14 +164,21 @@ class Echoes:
         return text
 
     def is_whole_instance(self, line: str) -> bool:
-        """Whether a sentence holds the instance's numbers, in order, and no others."""
+        """Return whether `line` only restates the instance, as `Paying 50 with 6, 9 and 20` does.
+
+        Apart from measurements, the line's numbers must be exactly the coefficients in order, with n before or after
+        them. The line must not contain any of the words "found", "answer", "result" and "solution".
+        """
         coefficients, n = list(map(str, self._coefficients)), str(self._n)
         numbers = re.findall(r"-?\d+(?:\.\d+)?", cut_measurements(line))
         announces_an_answer = re.search(r"(?i)\b(?:found|answer|result|solution)\b", line)
         return numbers in ([*coefficients, n], [n, *coefficients]) and not announces_an_answer
 
     def may_be_reply(self, line: Prompted) -> bool:
-        """Whether all that follows the prompt is the number that it asked for, as in `Enter n: 50`."""
+        """Return whether the text after the prompt is exactly the value that the prompt asked for.
+
+        An example is `Enter n: 50` for an instance with n = 50. The prompt must name exactly one of p, q, l and n.
+        """
         values = dict(zip("pql", self._coefficients, strict=False)) | {"n": self._n}
         asked = [word for word in line.last_words if word in values]
         return len(asked) == 1 and line.rest == str(values[asked[0]])

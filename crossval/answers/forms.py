@@ -1,7 +1,7 @@
-"""Read the forms in which programs commonly print an answer.
+"""Parse a program's output in the common formats, such as `2 2 1`, `x=2 y=2 z=1` or `count: 7`.
 
-A line is read, or is known to hold no answer. Any other line is refused: ignoring `Found 9/9/9` could turn a wrong
-answer into a right one.
+Each line must either be parsed or be known to contain no part of an answer. Any other line is refused, because ignoring
+a line such as `Found 9/9/9` could turn a wrong answer into a right one.
 """
 
 import re
@@ -18,7 +18,7 @@ from crossval.answers.tokens import Token, tokens
 from crossval.answers.yes_or_no import sentence_says
 
 RULE = re.compile(r"[-=+|:\s]*")
-"""A line that is only drawn, as under the header of a table."""
+"""Matches a horizontal rule, such as the line `----+----` under the header of a table."""
 
 _INTEGER = re.compile(r"-?[0-9]+")
 _ROW = re.compile(r"-?[0-9]++(?:(?:[ \t]*+[,;][ \t]*+|[ \t]++)-?[0-9]++)++")  # 2 2 1 or 2, 2, 1
@@ -37,31 +37,41 @@ _STATUS = re.compile(
 _CANNOT_BE_READ = "which could hold part of an answer but cannot be read"
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STATING = frozenset(["value", "number", "none", "true", "false", "null"])
-"""The kinds of token that state something."""
+"""The kinds of token that carry part of an answer, such as a number or "no solution", unlike labels and brackets."""
 
 
 class FormReader(LineReader):
-    """Reads lines by their common forms."""
+    """Parses a program's output by the built-in formats, such as `2 2 1`, `x=2 y=2 z=1` or `count: 7`.
+
+    Call `read` with the lines, and then `finish` for the result. Both raise `Refusal` for a line that they cannot
+    account for.
+    """
 
     def __init__(self, stated: Statements) -> None:
         super().__init__(stated)
         self._k = stated.query.instance.k
         self._list_is_due = stated.query.question.kind == "all"
-        """The question asks for all the solutions, or their number."""
+        """Whether the solver was asked for all the solutions or their count (`--question all`)."""
         self._coin_lists = stated.query.question.coin_lists
         self._chunker = Chunker(stated.query)
         self._columns: Sequence[int] | None = None
-        """Where each coordinate stands in a row, once a header has said so."""
+        """The column index of each unknown, once the output has had a table header, and None before that.
+
+        The header `z y x` gives (2, 1, 0).
+        """
         self._singles: list[tuple[int, str]] = []
-        """Under `--coin-lists`, each number that stood alone, and the kind of the token before it."""
+        """Under `--coin-lists`, each number that was printed alone, with the kind of the token before it.
+
+        A single `6` may be a list of one coin or a count, so the parser decides that at the end of the output.
+        """
         self._before_lists: set[str] = set()
-        """The kinds of token that stood just before a solution's first number."""
+        """The kinds of token that came directly before the first number of a solution, such as "open" for `[1, 1]`."""
         self._has_unlabelled_number = False
         self._separators = minizinc.Separators()
 
     @property
     def has_begun(self) -> bool:
-        """Whether it has met any part of an answer."""
+        """Whether the parser has seen any part of an answer, even if only a table header or a single `x = 2`."""
         return not self._stated.is_silent or bool(self._named or self._singles or self._columns)
 
     def read(self, lines: Iterable[str]) -> None:
@@ -72,12 +82,15 @@ class FormReader(LineReader):
                 return
 
     def finish(self) -> ParseResult:
-        """Read what had to wait for the end of the output."""
+        """Make the decisions that depend on the whole output, and return the parse result.
+
+        For example, only the end of the output shows that a table header has no rows, or that `x = 2` lacks y and z.
+        """
         self._require_whole_solution()
         self._take_singles()
         if self._stated.is_silent and len(self._chunker.replies) == 1:
             self._stated.add_number_or_coin(self._chunker.replies[0])
-        # A header with nothing under it is an empty table, unless other words leave that in doubt.
+        # A header without rows is an empty list of solutions, unless the output also has lines that were ignored.
         has_only_other_words = self._stated.is_silent and self.parsed.ignored
         if self._columns is not None and not has_only_other_words:
             self._stated.gave_a_list = True
@@ -85,7 +98,7 @@ class FormReader(LineReader):
         self._separators.finish(self.parsed)
         return self.parsed
 
-    # One chunk
+    # Parsing one chunk
 
     def _read_chunk(self, text: str) -> None:
         numbers = _INTEGER.findall(text) if _ROW.fullmatch(text) else []
@@ -107,7 +120,11 @@ class FormReader(LineReader):
                 self._take_words(text, cut, found)
 
     def _is_data(self, text: str, found: list[Token]) -> bool:
-        """Whether the tokens are all known, and state something. A header sets the order of the columns."""
+        """Return whether the tokens `found` in `text` are data, such as solutions or a count, and not prose.
+
+        Data has no unknown token, and it contains a value, an empty list or an unbalanced bracket. A table header such
+        as `z y x` is also data, and this method records its column order as a side effect.
+        """
         kinds = [token.kind for token in found]
         if "unknown" in kinds:
             return False
@@ -121,7 +138,12 @@ class FormReader(LineReader):
         return bool(is_unbalanced or _STATING.intersection(kinds) or _EMPTY_LIST.search(text))
 
     def _take_words(self, text: str, cut: str, found: list[Token]) -> None:
-        """A chunk that is no data: it says yes or no, or is ignored, or is refused."""
+        """Handle a piece of output that is prose and not data: record it as a yes or a no, ignore it, or refuse it.
+
+        For example, `There is no way to pay` is a no, `Starting up` is ignored, and `Rejected: (1, 2, 3)` raises
+        `Refusal`. `cut` is `text` without its measurements and repetitions of the instance, and `found` is the tokens
+        of `cut`.
+        """
         if self._chunker.echoes.is_whole_instance(text):
             cut = re.sub(r"[0-9]+", GAP, cut)
         unknown_word = found[-1].text if found and found[-1].kind == "unknown" else ""
@@ -134,7 +156,11 @@ class FormReader(LineReader):
             self.parsed.ignored.append(self._lines[0])
 
     def _take_yes_or_no(self, text: str) -> bool:
-        """Take a yes or a no. False if the text is neither, or may speak of a number other than n."""
+        """If `text` says that there is a solution or that there is none, record that and return True.
+
+        Return False for any other text. Also return False if the text contains a number other than n, because a
+        sentence such as `No way to pay 43` may be about another instance.
+        """
         numbers = re.findall(r"\d+", text)
         says = sentence_says(text, self._list_is_due)
         if says is None or set(numbers) - {str(self._query.instance.n)}:
@@ -144,7 +170,11 @@ class FormReader(LineReader):
         return True
 
     def _take_status(self, word: str) -> None:
-        """The words with which MiniZinc, Z3 and Mathematica frame their solutions."""
+        """Record a status line of MiniZinc, Z3 or Mathematica, such as `----------`, `unsat` or `False`.
+
+        The line `No more solutions` is handled here too. Raise `Refusal` for a status that reports a failure, such as
+        MiniZinc's `=====ERROR=====`.
+        """
         self._require_whole_solution()
         stated = self._stated
         if word == minizinc.SOLUTION_END:
@@ -163,10 +193,13 @@ class FormReader(LineReader):
             self._said_no_more = True
             stated.gave_a_list = True
 
-    # Its tokens
+    # Parsing the tokens of a chunk
 
     def _take_tokens(self, found: list[Token]) -> None:
-        """Take the solutions, numbers and words of a chunk of data, and check its brackets."""
+        """Record the solutions, the numbers and any yes or no in the tokens `found`, which come from one piece of data.
+
+        Raise `Refusal` if the brackets do not match, as in `[(2, 2, 1), (5, 0`.
+        """
         numbers: list[str] = []
         closers: list[str] = []
         before_numbers = previous = ""
@@ -201,11 +234,15 @@ class FormReader(LineReader):
         if closers:
             raise self._refusal("whose brackets do not match; the output may be cut short")
         named_values = [token for token in found if token.kind == "value"]
-        if len(named_values) > 1:  # only one name to a line may go on in the next
+        if len(named_values) > 1:  # a solution may continue on the next line only if each line has one name
             self._require_whole_solution()
 
     def _take_empty_list(self, is_item: bool) -> None:
-        """Take `[]`. With `is_item` it stands inside another list, where a solution should."""
+        """Record an empty list, `[]`. `is_item` is true if it is nested in another list, as in `[[]]`.
+
+        Under `--question all`, a nested empty list is in the place of a solution. With `--coin-lists` it is then the
+        solution that uses no coins, and without that flag it is refused.
+        """
         if not is_item or not self._list_is_due:
             self._stated.add_empty_list()
         elif self._coin_lists:
@@ -214,7 +251,11 @@ class FormReader(LineReader):
             raise self._refusal("which has an empty solution")
 
     def _take_numbers(self, numbers: list[str], before: str, after: str, nested: bool) -> None:
-        """Numbers without names, between tokens of the kinds `before` and `after`; `nested` if inside brackets."""
+        """Record a run of unnamed numbers as one solution (`2 2 1`) or as a single number (`7`), or raise `Refusal`.
+
+        `before` and `after` are the kinds of the tokens on either side of the run, such as "open" for a bracket.
+        `nested` is true if the run is inside brackets.
+        """
         self._require_whole_solution()
         values = list(map(integer, numbers))
         fills_brackets = before == "open" and after == "close"
@@ -237,7 +278,12 @@ class FormReader(LineReader):
             raise self._wrong_length(numbers)
 
     def _may_stand_alone(self, before: str, after: str, nested: bool) -> bool:
-        """Whether a single number between tokens of these kinds may be a count or the like."""
+        """Return whether a single number between tokens of the kinds `before` and `after` may be a count or the like.
+
+        A number after a preposition, as in `for 7`, or after the name of an unknown, may not. A number inside brackets
+        (`nested`) needs a label, as in `{"count": 7}`. The exception is a pair such as `(5, [2, 2, 1])`, which is
+        accepted under any question other than "all".
+        """
         if before in ("link", "bare"):
             return False
         is_labelled = before in ("count", "label") or after in ("count", "label")
@@ -259,11 +305,16 @@ class FormReader(LineReader):
     # The end of the output
 
     def _take_singles(self) -> None:
-        """Under `--coin-lists`, a number alone is a list of one coin, a coin on a line of its own, or no coin."""
+        """Under `--coin-lists`, decide what each number that was printed alone means, and record it.
+
+        Such a number may be a solution that consists of one coin, or a count. If only one solution was asked for,
+        several such numbers that add up to n are the coins of that solution, printed one per line. Raise `Refusal` if
+        several numbers remain ambiguous.
+        """
         stated, n = self._stated, self._query.instance.n
         singles = []
         for number, before in self._singles:
-            # A list of one coin is written as the other lists are. In `Answer: 2` above `[1, 1]`, the 2 is none.
+            # A list of one coin has the format of the other lists. So in `Answer: 2` above `[1, 1]`, 2 is not a coin.
             if before == "label" and self._before_lists and "label" not in self._before_lists:
                 self._add_number(number)
             else:
@@ -285,7 +336,11 @@ class FormReader(LineReader):
                 stated.add_number_or_coin(number)
 
     def _refuse_marked_thousands(self) -> None:
-        """Refuse `4,629,815` as the only solution, unless it solves the equation. It may be one number."""
+        """Raise `Refusal` if the output's only solution may really be a count with thousands separators.
+
+        For example, `4,629,815` may be the solution (4, 629, 815) or the count 4629815. It is accepted as a solution
+        only if it solves the equation.
+        """
         stated = self._stated
         if self._coin_lists or not self._list_is_due:
             return

@@ -1,4 +1,8 @@
-"""Read whatever a user's function returns. Names bind values wherever there are names."""
+"""Convert the return value of a user's solver function into an `Answer`.
+
+If a solution has names, as a dictionary or a named tuple does, then the names decide which value belongs to which
+unknown. Otherwise the order of the values decides.
+"""
 
 import math
 import re
@@ -21,9 +25,12 @@ from solvers.interface import Answer
 _TOO_LARGE = 10**MAX_ANSWER_DIGITS
 _EXACT_FLOATS = 2**53
 _BOOLEANS = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
-"""The types of a truth value in Python, NumPy and SymPy."""
+"""The class names of the Boolean types of Python, NumPy and SymPy."""
 _WATCHED = 32
-"""How many of a generator's first solutions are read again at its end, to see whether they were changed."""
+"""The number of solutions, from the start of a result, that are parsed a second time after the result is exhausted.
+
+The second pass detects a generator that yields a list and later mutates it.
+"""
 _CHANGED_IN_PLACE = (
     "it changes a solution after it has yielded it, so list() of its answer is wrong; "
     "each was judged as it stood when yielded; yield a copy"
@@ -39,7 +46,9 @@ def _show(value: Any) -> str:
 
 
 def _kind(value: Any) -> str:
-    """Its type, which parts one mistake from another. Of a sequence, also that of its first part that is no integer.
+    """Return a short description of the type of `value`, which is used to group similar errors into one finding.
+
+    For a list or tuple, the description also names the type of the first element that is not an integer.
 
     >>> _kind(None), _kind((1, 2)), _kind([1, 2.0, None])
     ('NoneType', 'tuple', 'list with float')
@@ -50,7 +59,11 @@ def _kind(value: Any) -> str:
 
 
 def _integer(value: Any) -> int:
-    """The value as an integer, or a `TypeError`. Floats are refused even when whole: they may have lost digits."""
+    """Return `value` as an `int`. Raise `TypeError` if it is not an integer, and `Unreadable` if it is too long.
+
+    Booleans and floats raise `TypeError`. That includes a whole float such as 2.0, because a float may have lost
+    digits.
+    """
     if isinstance(value, bool):
         raise TypeError
     number = index(value)
@@ -66,19 +79,25 @@ def _integer_or_none(value: Any) -> int | None:
 
 
 def _is_scalar(value: Any) -> bool:
-    """Whether it is a single value, such as a number, a word or None, and so holds no solution."""
+    """Return whether `value` is a single value, such as a number, a string or None, and not a collection or record."""
     if isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0:
         return _field_names(value) is None
     return not (isinstance(value, Iterable) or is_dataclass(value))
 
 
 def _is_pandas(value: Any, class_name: str) -> bool:
-    """Whether it is of this class of pandas, told without importing pandas, which may not be there."""
+    """Return whether `value` is an instance of the pandas class `class_name`.
+
+    The test does not import pandas, which may not be installed.
+    """
     return any(base.__name__ == class_name and base.__module__.startswith("pandas") for base in type(value).__mro__)
 
 
 def _field_names(item: Any) -> tuple[str, ...] | None:
-    """The names in a dictionary, named tuple, pandas Series or NumPy record. Keys may be symbols, as SymPy's are."""
+    """Return the keys or field names of a mapping, named tuple, pandas Series or NumPy record, and otherwise None.
+
+    Keys are converted to strings, because they may be objects such as SymPy symbols.
+    """
     if isinstance(item, Mapping):
         return tuple(map(str, item))
     if _is_pandas(item, "Series"):
@@ -88,20 +107,27 @@ def _field_names(item: Any) -> tuple[str, ...] | None:
 
 
 def _as_mapping(item: Any) -> Any:
-    """A dataclass as the dictionary of its fields; anything else as it is."""
+    """Return a dictionary of the fields of `item` if it is a dataclass, and otherwise return `item` unchanged."""
     if is_dataclass(item):
         return {field.name: getattr(item, field.name) for field in fields(item)}
     return item
 
 
 def _names_each_unknown(value: Any, query: Query) -> bool:
-    """Whether it is one solution with names. A NumPy array of records has the names too, but holds many."""
+    """Return whether `value` is one solution whose fields name all the unknowns, like `{"x": 2, "y": 2, "z": 1}`.
+
+    The result is False for a NumPy array of records, which has the same field names but contains many solutions.
+    """
     is_table = getattr(value, "ndim", 0) > 0 and not _is_pandas(value, "Series")
     return not is_table and query.order_of(_field_names(_as_mapping(value)) or ()) is not None
 
 
 def _coordinates(item: Any, query: Query) -> Solution:
-    """The item as a solution. Raises `TypeError` or `ValueError` unless it is k integers."""
+    """Return `item` as a solution, which is a tuple of one integer for each unknown.
+
+    Raise `TypeError` or `ValueError` if `item` does not consist of exactly that many integers. Raise `Unreadable` for a
+    mapping whose keys are not the names of the unknowns.
+    """
     k = query.instance.k
     if type(item) in (tuple, list):
         values, order = item, None
@@ -121,7 +147,11 @@ def _coordinates(item: Any, query: Query) -> Solution:
 
 
 def _coins(item: Any) -> list[int] | dict[int, int]:
-    """The coins that the item lists, or maps to their uses. Raises `TypeError` or `ValueError` if it does neither."""
+    """Return the coins in `item`, either as a list or as a dictionary from each coin to the number of times it is used.
+
+    For example, `item` may be `[6, 6, 20]`, `"6+6+20"` or `{6: 2, 20: 1}`. Raise `TypeError` or `ValueError` if it has
+    none of these forms.
+    """
     if isinstance(item, Mapping):
         return {_integer(coin): _integer(times) for coin, times in item.items()}
     if isinstance(item, str) and _COINS_IN_TEXT.fullmatch(item.strip()):
@@ -135,7 +165,7 @@ def _coins(item: Any) -> list[int] | dict[int, int]:
 
 
 def _misshapen(item: Any, query: Query) -> Unreadable:
-    """The refusal of an item that should have been one solution."""
+    """Return the exception to raise when `item` should have been one solution but has the wrong type or length."""
     integers = "a triple of integers" if query.instance.k == 3 else f"{query.instance.k} integers"
     due = "a list of coins" if query.question.coin_lists else integers
     return Unreadable(f"gave {_show(item)}, which is not {due}", f"gave {_kind(item)}")
@@ -155,7 +185,11 @@ def _take_solution(item: Any, stated: Statements) -> None:
 
 
 def _take_solutions(items: Iterable[Any], stated: Statements) -> None:
-    """Take each item as a solution, and warn if one changed afterwards, as a list yielded twice does."""
+    """Record each of `items` in `stated` as a solution, up to the query's limit on the number of solutions.
+
+    Set a warning if one of the first items was mutated after it was recorded. That happens when a generator yields the
+    same list object again and again.
+    """
     stated.gave_a_list = True
     watched: list[tuple[Any, list[Solution] | None]] = []
     for item in islice(items, stated.query.most):
@@ -167,7 +201,10 @@ def _take_solutions(items: Iterable[Any], stated: Statements) -> None:
 
 
 def _read_alone(item: Any, query: Query) -> list[Solution] | None:
-    """What one item says now; None if it cannot be read."""
+    """Parse `item` as one solution and return it in a list, as a snapshot by which a later mutation can be detected.
+
+    Return None if `item` cannot be parsed, or if it is a tuple, which cannot be mutated.
+    """
     if type(item) is tuple:
         return None  # it cannot change
     alone = Statements(query)
@@ -179,7 +216,10 @@ def _read_alone(item: Any, query: Query) -> list[Solution] | None:
 
 
 def _items(value: Any, query: Query) -> Iterator[Any]:
-    """What a collection holds; of a table, its rows."""
+    """Return an iterator over the elements of the collection `value`, or over its rows if it is a pandas DataFrame.
+
+    Raise `Unreadable` if `value` is a string, bytes, a mapping or not iterable.
+    """
     collection: Iterable[Any] = value.itertuples(index=False) if _is_pandas(value, "DataFrame") else value
     if not isinstance(value, str | bytes | Mapping):
         with suppress(TypeError):
@@ -193,7 +233,7 @@ def _wrong_type(value: Any, question: Question) -> Unreadable:
 
 
 def _take_list_or_count(value: Any, stated: Statements) -> None:
-    """Read an answer to the question "all"."""
+    """Record in `stated` a function's return value under `--question all`: a count, or a collection of solutions."""
     if (count := _integer_or_none(value)) is not None:
         stated.add_number(count)
         return
@@ -205,7 +245,11 @@ def _take_list_or_count(value: Any, stated: Statements) -> None:
 
 
 def _says(value: Any) -> bool | None:
-    """True or False if a single value is a yes or a no by itself; None if it is neither."""
+    """Return True if the scalar `value` means "there is a solution", False if it means "there is none", or else None.
+
+    For example, `True` and `"YES"` give True. `False`, `"impossible"`, None and infinity give False. An integer gives
+    None, because its meaning depends on the question.
+    """
     if type(value).__name__ in _BOOLEANS:
         return bool(value)
     if isinstance(value, str):
@@ -224,7 +268,8 @@ def _take_scalar(value: Any, stated: Statements) -> None:
     elif isinstance(value, str) and question.coin_lists:
         _take_one_solution(value, stated)
     elif isinstance(value, float) and value.is_integer() and question.is_optimum:
-        # A table that starts from infinity holds floats. The small ones are exact, and the large ones are sentinels.
+        # A dynamic-programming table that is initialized with infinity contains floats. A small float is exact.
+        # A large float is accepted only as a sentinel for "no solution".
         if abs(value) >= _EXACT_FLOATS and not stated.query.means_none(int(value)):
             raise Unreadable(f"returned the float {value!r}, which may have lost digits", "returned float")
         stated.add_number(int(value))
@@ -235,7 +280,11 @@ def _take_scalar(value: Any, stated: Statements) -> None:
 
 
 def _take_one_solution(item: Any, stated: Statements) -> None:
-    """Take the one solution asked for. An empty one, and one that is all -1 or None, say that there is none."""
+    """Record `item` in `stated` as the single solution that the function was asked for.
+
+    A list whose elements are all -1 or None means that there is no solution. An empty `item` means the same, except
+    under `--coin-lists` with n = 0, where it is the solution that uses no coins.
+    """
     if len(item) == 0:
         stated.add_empty_list()
     elif isinstance(item, list) and all(part is None or part == -1 for part in item):
@@ -245,7 +294,11 @@ def _take_one_solution(item: Any, stated: Statements) -> None:
 
 
 def _take_single_answer(value: Any, stated: Statements) -> None:
-    """Read an answer to a question other than "all"."""
+    """Record in `stated` a function's return value under any `--question` other than "all".
+
+    The value may be a scalar, one solution, several solutions, or a pair such as `(5, [2, 2, 1])`, which gives a number
+    of coins and a solution.
+    """
     query = stated.query
     if _is_scalar(value):
         _take_scalar(value, stated)
@@ -254,7 +307,7 @@ def _take_single_answer(value: Any, stated: Statements) -> None:
     elif isinstance(value, Mapping):
         _take_one_solution(value, stated)
     elif isinstance(value, tuple | list) and _is_pair(value):
-        # Beside another part, None is only padding. Two of them say that there is no solution.
+        # A None next to another value is only padding. A pair of two Nones means that there is no solution.
         parts = [part for part in value if part is not None]
         for part in parts or value:
             _take_single_answer(part, stated)
@@ -271,7 +324,10 @@ def _take_single_answer(value: Any, stated: Statements) -> None:
 
 
 def _is_pair(value: tuple[Any, ...] | list[Any]) -> bool:
-    """Whether it is two parts of one answer, as `(5, [2, 2, 1])` and `(False, None)` are, and no list of numbers."""
+    """Return whether `value` consists of two parts of one answer, as `(5, [2, 2, 1])` and `(False, None)` do.
+
+    The result is False for two plain numbers such as `(2, 3)`, and for two solutions.
+    """
     if len(value) != 2:
         return False
     scalars = [part for part in value if _is_scalar(part)]
@@ -285,7 +341,10 @@ def _is_pair(value: tuple[Any, ...] | list[Any]) -> bool:
 def read_result(
     value: Any, instance: Instance, most: int, question: Question = ALL, unknowns: tuple[str, ...] = ()
 ) -> Answer:
-    """The answer that `value` gives to the question, with at most `most` solutions.
+    """Convert `value`, which a solver function returned for `instance`, into an `Answer` to `question`.
+
+    At most `most` solutions are taken. `unknowns` are the names that the user gave the unknowns, if any. Raise
+    `Unreadable` if the value is malformed or ambiguous.
 
     >>> read_result([[1, 2, 3], {"z": 0, "y": 1, "x": 2}], Instance(6, 9, 20, 84), 10).solutions
     [(1, 2, 3), (2, 1, 0)]

@@ -1,4 +1,7 @@
-"""The only number in an output is its answer, whatever words stand around it, in whatever language."""
+"""Find the answer in an output that consists of words in any language and one number, such as `Es gibt 2 Wege`.
+
+This is the fallback for an output that the parser of the common formats refuses.
+"""
 
 import re
 from collections.abc import Sequence
@@ -17,16 +20,25 @@ from crossval.answers.statements import Statements
 from crossval.answers.yes_or_no import mentions_yes_or_no, negates, reports_trouble, sentence_says
 
 _MOST_CHARACTERS = 50_000
-"""A longer output is a log or a list, and no sentence."""
+"""The length, in characters, of the longest output that is searched for a lone number.
+
+A longer output is a log or a list, and not a sentence that states the answer.
+"""
 _TOO_MANY_NUMBERS = 9
-"""So many are no sentence either, even if all but one of them equal n."""
+"""An output with this many numbers or more is not taken for a sentence that states one answer.
+
+The limit applies even if all but one of the numbers equal n, and so could be repetitions of the input.
+"""
 _ALIKE = 0.8
-"""How alike two lines must be to be one sentence. "There is 1 way" and "There are 2 ways" differ a little."""
+"""The least similarity (a `difflib` ratio from 0 to 1) at which two lines count as the same sentence.
+
+It is below 1 so that "There is 1 way to pay" can match "There are 2 ways to pay".
+"""
 
 _CONTEXT = 40
-"""How many characters before a number can bear on what it is."""
+"""The number of characters before a number that are searched for context, such as the `>=` in `>= 2`."""
 _COMPARED = 200
-"""How many characters at the end of two lines are compared."""
+"""The number of characters, from the end of each line's words, that are used to measure how similar two lines are."""
 
 _BOUND_BEFORE = r"(?:[<≤≥~≈±]|(?<![-=>])>|<=|>=)\s*"  # > 2, but not => 2
 _GLUED_BEFORE = r"[A-Za-z_^/*+]|(?<![\w.])\."  # x2, 10^2, .2
@@ -40,7 +52,9 @@ _ROW_OF_THREE = re.compile(r"(?<!\d)\d++(?:[,;]?[ \t]++-?\d++){2}")  # 1 1 5 is 
 
 
 def wording(line: str) -> str:
-    """The words of a line, which stay the same from one instance to the next.
+    """Return the words of `line` without its digits and punctuation.
+
+    The result is used to recognize the same message in a program's outputs for different instances.
 
     >>> wording("Solving 6x + 9y = 50 (0.1 s)")
     'Solving x y s'
@@ -51,18 +65,22 @@ def wording(line: str) -> str:
 class _Number(NamedTuple):
     found: re.Match[str]
     line: int
-    """Its line's index in the output."""
+    """The index of the output line that contains the number."""
 
 
 class LoneNumber:
-    """An output, seen as words with numbers among them."""
+    """Finds the answer in an output that has words and only one relevant number, such as `Es gibt 2 Wege`.
+
+    The words need not be understood. The numbers in prompts, timings, versions and repetitions of the instance are not
+    counted.
+    """
 
     def __init__(self, lines: Sequence[str], query: Query) -> None:
         self._query = query
         self._lines = lines if sum(map(len, lines)) <= _MOST_CHARACTERS else []
         self._echoes = Echoes(query)
         self._texts = [self._cut(line) for line in self._lines]
-        """The lines without prompts, measurements and the plain echoes of the instance."""
+        """The output's lines without prompts, item numbers, measurements, versions and repetitions of the instance."""
 
     def _cut(self, line: str) -> str:
         text = without_ordinal(without_prompt(line).rest)
@@ -77,19 +95,26 @@ class LoneNumber:
         return text
 
     def _numbers(self) -> list[_Number]:
-        """The output's numbers. Only a few of each line are taken, which shows that it holds no lone number."""
+        """Return the numbers that remain in the output after prompts, measurements and the like have been removed.
+
+        At most `_TOO_MANY_NUMBERS` are taken from each line, which is enough to show that the output has too many.
+        """
         by_line = [islice(NUMERAL.finditer(text), _TOO_MANY_NUMBERS) for text in self._texts]
         return [_Number(found, index) for index, matches in enumerate(by_line) for found in matches]
 
     def _value(self, numeral: str) -> int | None:
-        # A table that starts from infinity holds floats, so a number of coins may well be printed as 5.0.
+        # A dynamic-programming table that is initialized with infinity contains floats, so 5 coins may print as 5.0.
         return exact_integer(numeral, decimals=self._query.question.is_optimum)
 
     def _is_n(self, number: _Number) -> bool:
         return self._value(number.found[0]) == self._query.instance.n
 
     def _is_a_value(self, number: _Number) -> bool:
-        """False for a bound, a piece of a name or formula, an ordinal, and a piece of a solution."""
+        """Return whether the text around `number` allows it to be a whole answer.
+
+        The result is False for a bound (`>= 2`), part of a name or formula (`x2`, `10^2`), an ordinal (`2nd`,
+        `Case 2:`) and part of a solution (`x = 2`, `[2`).
+        """
         found = number.found
         before, after = found.string[: found.start()], found.string[found.end() :]
         if _NOT_A_VALUE_BEFORE.search(before[-_CONTEXT:]) or _NOT_A_VALUE_AFTER.match(after):
@@ -103,7 +128,7 @@ class LoneNumber:
         return not starts_a_list and not is_cut_short
 
     def _states_something(self, line: str) -> bool:
-        """Whether a line other than the number's is an answer in its own right."""
+        """Return whether the parser of the common formats finds any part of an answer in `line`, such as `[]`."""
         reader = FormReader(Statements(self._query))
         try:
             reader.read([line])
@@ -112,12 +137,16 @@ class LoneNumber:
         return reader.has_begun
 
     def _parse_with(self, number: _Number) -> ParseResult | None:
-        """The parse result with this number as the answer. None if anything in the output throws doubt on it."""
+        """Return a parse result whose answer is `number`, or None if anything in the output makes that doubtful.
+
+        For example, the result is None if a line reports an error, if the number's own line contains "not", or if
+        another line gives an answer too.
+        """
         value = self._value(number.found[0])
         if value is None or not self._is_a_value(number):
             return None
         may_be_a_list = self._query.question.coin_lists or self._query.means_none(value)
-        if "," in number.found[0] and may_be_a_list:  # the coins 5,100 are no sentinel
+        if "," in number.found[0] and may_be_a_list:  # "5,100" may be two coins, and not the sentinel 5100
             return None
         list_is_due = self._query.question.kind == "all"
         parsed = ParseResult(Statements(self._query), self._lines[number.line], is_lone_number=True)
@@ -141,7 +170,12 @@ class LoneNumber:
         return parsed
 
     def by_itself(self) -> ParseResult | None:
-        """The answer, if the output has one number that is no echo of n."""
+        """Return the parse result if the output has exactly one number that differs from n, and otherwise None.
+
+        Numbers that equal n are taken for repetitions of the input. As an exception, a sentence with exactly two
+        numbers that both equal n, such as `4 Wege für 4 Cent`, has the answer n. The result is also None if the rest of
+        the output makes the number doubtful, as the word `Error` does.
+        """
         numbers = self._numbers()
         others = [number for number in numbers if not self._is_n(number)]
         instance = self._query.instance
@@ -159,12 +193,21 @@ class LoneNumber:
 
     @property
     def may_equal_n(self) -> bool:
-        """Whether each of its numbers could be an echo, although one may be an answer that happens to equal it."""
+        """Whether the output has numbers, but each of them looks like a repetition of the input or part of a banner.
+
+        One of them may still be the answer. With n = 4, for example, `Anzahl: 4` may be a count that happens to equal
+        n.
+        """
         has_numbers = any(NUMERAL.search(cut_measurements(line)) for line in self._lines)
         return has_numbers and all(map(self._is_n, self._numbers()))
 
     def like(self, example: ParseResult) -> ParseResult | None:
-        """The answer, if a line is the sentence in which the program gave a number to another instance."""
+        """Find the answer by comparison with `example`, the parsed output of the same program for another instance.
+
+        Look for a line with nearly the same words as the example's answer line, and take the number in the same
+        position. For example, if `Anzahl: 2` was the answer there, then `Anzahl: 4` gives 4 here. Return None if there
+        is no such line, or if the number is doubtful.
+        """
         their_text = cut_measurements(without_prompt(example.answer_line).rest)
         theirs = NUMERAL.findall(their_text)
         positions = [index for index, numeral in enumerate(theirs) if self._value(numeral) == example.stated.number]

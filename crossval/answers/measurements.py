@@ -1,7 +1,7 @@
-"""Numbers in a program's output that are known to be no part of its answer: measurements, versions and dates.
+"""Recognize the numbers in a program's output that are not part of its answer, such as timings, versions and dates.
 
-Everything here is a list of what is allowed. A number that none of it explains has to be read as part of
-the answer, or the answer is refused.
+The patterns form an allowlist. A number that none of them matches must be parsed as part of the answer, or else the
+output is refused.
 """
 
 import re
@@ -81,7 +81,7 @@ _COEFFICIENTS_HEADER = re.compile(r"\W*+([pql])\W++([pql])\W++([pql])\W*+")  # l
 
 
 def cut_measurements(text: str) -> str:
-    """The text, with a `GAP` for each timing, statistic and time stamp.
+    """Return `text` with each timing, statistic and time stamp replaced by the placeholder character `GAP`.
 
     >>> cut_measurements("2 solutions in 0.01 s").replace(GAP, "_")
     '2 solutions in _'
@@ -90,7 +90,7 @@ def cut_measurements(text: str) -> str:
 
 
 def cut_banner_numbers(text: str) -> str:
-    """The text, with a `GAP` for each version, date and name with digits in it.
+    """Return `text` with each version, date and name that contains digits replaced by the placeholder character `GAP`.
 
     >>> cut_banner_numbers("GAP 4.12 on amd64; ways: 9.0").replace(GAP, "_")
     '_ on _; ways: 9.0'
@@ -99,12 +99,16 @@ def cut_banner_numbers(text: str) -> str:
 
 
 def claims_in_words(text: str) -> bool:
-    """Whether it may give a value or a count without digits, as `three solutions` and `nan` do."""
+    """Return whether `text` may state an answer without using digits, as `three solutions` and `nan` do."""
     return bool(_CLAIM_IN_WORDS.search(text))
 
 
 def _may_reorder_columns(text: str, query: Query) -> bool:
-    """Whether it mentions every unknown or coefficient, and in another order than theirs."""
+    """Return whether `text` may announce an unusual order of the columns, as `z, then y, then x` or `l q p` does.
+
+    That is the case if the text mentions all the unknowns, or consists of the three coefficients' names, in an order
+    other than the equation's.
+    """
     header = _COEFFICIENTS_HEADER.fullmatch(text)
     if header and "".join(header.groups()) != "pql":
         return True
@@ -115,7 +119,11 @@ def _may_reorder_columns(text: str, query: Query) -> bool:
 
 
 def is_prose(text: str, query: Query) -> bool:
-    """Whether `text`, once cut, holds nothing that could be a value, a count or the order of the columns."""
+    """Return whether `text` is safe to ignore, because it cannot state a value, a count or an order of columns.
+
+    For example, `Starting GAP 4.12` is safe to ignore, but `Rejected 7` and `three solutions` are not. The caller must
+    already have removed measurements and repetitions of the instance from the text.
+    """
     rest = cut_banner_numbers(text)
     if any(map(str.isnumeric, rest)) or claims_in_words(rest):
         return False

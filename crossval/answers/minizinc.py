@@ -1,4 +1,4 @@
-"""MiniZinc's separators: ten dashes after each solution, and ten equals signs once its search is complete."""
+"""Interpret MiniZinc's separator lines: ten dashes after a solution, ten equals signs after a complete search."""
 
 import re
 from dataclasses import dataclass, field
@@ -15,7 +15,11 @@ ASSIGNMENT = re.compile(r"\w+ = .*;$")  # x = 2;
 
 
 def _improves(stated: Statements) -> bool:
-    """Whether each solution is true and better than the one before, as on an optimiser's way to the best."""
+    """Return whether the solutions in `stated` all solve the equation, and each is better than the one before.
+
+    An optimizer prints such a sequence on its way to the optimum. Better means fewer coins under `--question fewest`,
+    and more coins otherwise.
+    """
     sizes = list(map(sum, stated.solutions))
     if stated.query.question.kind == "fewest":
         sizes.reverse()
@@ -25,15 +29,24 @@ def _improves(stated: Statements) -> bool:
 
 @dataclass
 class Separators:
-    """The separators in one output. Other programs draw lines of ten dashes too."""
+    """Records the lines of ten dashes and of ten equals signs in one output.
+
+    MiniZinc prints the dashes after each solution, and the equals signs after a complete search. Other programs print
+    ten dashes as decoration, so the dashes alone do not show that the output comes from MiniZinc.
+    """
 
     solutions_at_dashes: list[int] = field(default_factory=list)
-    """For each line of ten dashes, how many solutions came before it."""
+    """For each line of ten dashes in the output, the number of solutions that were printed before that line."""
     follow_assignments: bool = False
     search_ended: bool = False
 
     def finish(self, parsed: ParseResult) -> None:
-        """Note in the parse result what the separators say of the answer."""
+        """Update `parsed` with what the separator lines show about the answer, once the whole output has been parsed.
+
+        If an optimizer completed its search and printed ever better solutions, keep only the last solution. If
+        solutions in MiniZinc's format (`x = 2;`) are not followed by `==========`, mark the answer as unfinished.
+        Nothing changes if the question needs only one solution.
+        """
         stated = parsed.stated
         kind = stated.query.question.kind
         if not self.solutions_at_dashes or kind in ("one", "solvable"):

@@ -1,4 +1,4 @@
-"""A program's output as clean lines, and what the readers of those lines have in common."""
+"""Split a program's output into clean lines, and define the base class and the result type of the line parsers."""
 
 import re
 from collections.abc import Sequence
@@ -8,20 +8,26 @@ from crossval.answers.query import in_order
 from crossval.answers.statements import Statements, Unreadable
 
 GAP = "\ue000"
-"""Stands where an echo or a measurement was cut out, so that `(0.1 s)` does not turn into an empty list."""
+"""The placeholder, a private-use Unicode character, that replaces irrelevant text such as a timing in an output.
+
+Deleting the text instead would turn `(0.1 s)` into `()`, which looks like an empty list of solutions.
+"""
 
 Z3_NO_MODEL = re.compile(r'^(unsat\r?\n)\(error "line [0-9]+ column [0-9]+: model is not available"\)', re.MULTILINE)
-"""Z3's reply to `(check-sat) (get-model)` where there is no solution."""
+"""Matches `unsat` and the harmless error after it, which Z3 prints for `(get-model)` when there is no solution."""
 
 _COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
-# The system GAP ends a line with a backslash where it goes on in the next, even in the middle of an integer.
+# The algebra system GAP wraps a long line with a backslash, even in the middle of an integer.
 _CONTINUATION = re.compile(r"(?<=[0-9])\\\r?\n|\\(?=\r?\n)")
 # R puts the index of each item of a list on a line before it: [[1]]
 _R_LIST_INDEX = re.compile(r"^\[\[[0-9]+\]\]\r?\n(?=\[1\] )", re.MULTILINE)
 
 
 def clean_lines(text: str, ignore: Sequence[str]) -> tuple[list[str], int]:
-    r"""The lines without colours, continuation marks and blank ones; and how many `ignore` matched and took out.
+    r"""Split `text` into stripped, nonblank lines. Return the lines and the number of lines that `ignore` removed.
+
+    `ignore` contains the regular expressions of `--ignore`. ANSI colour codes and backslashes that continue a line are
+    removed before those expressions are applied.
 
     >>> clean_lines("debug 1 2\n\x1b[1m12\\\n34\x1b[0m\n\n", ["^debug"])
     (['1234'], 1)
@@ -37,7 +43,7 @@ def clean_lines(text: str, ignore: Sequence[str]) -> tuple[list[str], int]:
 
 
 def open_brackets(text: str) -> int:
-    """How many more brackets the text opens than it closes."""
+    """Return the number of opening brackets of any kind in `text` minus the number of closing brackets."""
     return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
@@ -46,51 +52,65 @@ def quoted(line: str) -> str:
 
 
 class Refusal(Unreadable):
-    """A line that stands in the way of an answer."""
+    """Raised when a line of a program's output cannot be parsed safely. The message quotes that line."""
 
     def __init__(self, line: str, why: str, may_be_noise: bool = False) -> None:
         super().__init__(f"printed {quoted(line)}, {why}")
         self.line = line
         self.may_be_noise = may_be_noise
-        """It may hold no answer at all, so that `--ignore` would help."""
+        """Whether the refused line may be unrelated to the answer, like debug output, so that `--ignore` could help."""
 
 
 @dataclass
 class ParseResult:
-    """What became of each line of an output."""
+    """The result of parsing one output of a program: what the output stated, and which of its lines were ignored."""
 
     stated: Statements
     answer_line: str = ""
-    """A line that holds the answer or part of it, to quote."""
+    """An output line that contains the answer or part of it. Messages for the user quote this line."""
     ignored: list[str] = field(default_factory=list)
     unfinished: str = ""
-    """Why the answer is not whole, if the output shows that."""
+    """The reason why the answer is incomplete, such as that the program printed `unknown`, or "" if it is complete."""
     is_lone_number: bool = False
-    """The answer was picked out of words that are not understood."""
+    """Whether the answer was taken as the only number in text that was not understood, such as `Es gibt 2 Wege`."""
     may_be_first_of_many: bool = False
-    """It is one solution and then ten dashes, which is how MiniZinc ends when it is not asked for more."""
+    """Whether the output is a single solution followed by ten dashes, and so may be an incomplete list.
+
+    MiniZinc ends that way when it is run without `-a` and stops at its first solution.
+    """
 
 
 class LineReader:
-    """Takes the lines of one output into `stated`. Raises `Refusal`."""
+    """The base class of the parsers that record the lines of one output in a `Statements` object.
+
+    It assembles a solution from named values such as `x = 2`, which may be on separate lines. Its methods raise
+    `Refusal` for a line that cannot be parsed safely.
+    """
 
     def __init__(self, stated: Statements) -> None:
         self.parsed = ParseResult(stated)
         self._stated = stated
         self._query = stated.query
         self._lines = [""]
-        """Those that are being read."""
+        """The output lines that are being parsed at the moment, as they were printed. An error message quotes one."""
         self._named: list[tuple[str, int]] = []
-        """The names and values of a solution that is not yet whole. Each may have a line of its own."""
+        """The (name, value) pairs of a solution that is still incomplete, as after the lines `x = 2` and `y = 2`."""
         self._said_no_more = False
 
     def _refusal(self, why: str, fragment: str = "", may_be_noise: bool = False) -> Refusal:
-        """A refusal that quotes the line which holds `fragment`."""
+        """Return a `Refusal` that gives the reason `why` and quotes one of the lines that are being parsed.
+
+        The quoted line is the first that contains `fragment`, or the first line if none contains it.
+        """
         line = next((line for line in self._lines if fragment in line), self._lines[0])
         return Refusal(line, why, may_be_noise)
 
     def _note_answer_line(self) -> None:
-        """Keep this line to quote, unless one has said that there is none, which any answer contradicts."""
+        """Remember the current line as the answer line, which messages for the user will quote.
+
+        If an earlier line said that there is no solution, keep that line instead. It is the line that a later solution
+        would contradict.
+        """
         if not self._stated.says_none:
             self.parsed.answer_line = self._lines[0]
 
@@ -104,7 +124,10 @@ class LineReader:
         self._stated.add_number(number)
 
     def _require_room(self) -> None:
-        """Refuse a solution that comes after word that there are no more."""
+        """Raise `Refusal` if the program has already said that there are no more solutions.
+
+        Call this before recording a solution.
+        """
         if self._said_no_more:
             raise self._refusal("after it had said that there are no more solutions")
 

@@ -1,7 +1,8 @@
-"""Read the answer in a program's output. docs/reference/reading.md has the rules.
+"""Parse the standard output of a user's program into an `Answer`.
 
-The user's templates come first, then the common forms, then a lone number. An output that states nothing is held
-against what the program prints for an instance that has a solution.
+The parser uses the user's `--read` templates if there are any. Otherwise it tries the common formats, and then looks
+for a lone number among words. An output that states no answer is compared with samples, which are the program's outputs
+for instances that have a solution. The rules are in docs/reference/reading.md.
 """
 
 import re
@@ -26,7 +27,11 @@ from solvers.interface import Answer
 
 _SAMPLE_SOLUTIONS = 1000
 _TRIED_CHARACTERS = 300_000
-"""A trial reads the whole output again, so a longer one gets only the likeliest few."""
+"""The budget, in characters of output, for trying out `--read` templates that might be suggested to the user.
+
+Each try parses the whole output again, so fewer templates are tried on a longer output. `_LEAST_TRIALS` templates are
+allowed in addition to this budget.
+"""
 _LEAST_TRIALS = 3
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
 _INFINITY = re.compile(r"\b(?:inf|infinity|oo)\b|∞", re.IGNORECASE)
@@ -35,13 +40,20 @@ _EMPTY_LIST = re.compile(r"[(\[{]\s*[)\]}]")  # []
 
 
 def finds_something(answer: Answer) -> bool:
-    """Whether it gives a solution, a positive number or a yes. A program that never got to work gives none of them."""
+    """Return whether `answer` contains a solution, a positive count or number of coins, or the statement "solvable".
+
+    Such an answer shows that the program really ran. An empty or zero answer might come from a program that failed.
+    """
     return bool(answer.solutions or answer.solvable or (answer.count or answer.coins or 0) > 0)
 
 
 @dataclass(frozen=True)
 class Sample:
-    """What the program printed, in a fresh process, for another instance, which has a solution."""
+    """A solvable instance, and the text that the program printed for it in a fresh process.
+
+    Samples show how the program normally answers. They are used to interpret an ambiguous output, such as an empty one,
+    for another instance.
+    """
 
     instance: Instance
     text: str
@@ -49,7 +61,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class _Example:
-    """A sample that could be read."""
+    """A program's output for a solvable sample instance, with the result of parsing that output successfully."""
 
     text: str
     lines: list[str]
@@ -58,13 +70,21 @@ class _Example:
 
     @property
     def only_lists(self) -> bool:
-        """Whether it has solutions, and no count. A lone number that happens to be a coin is no list."""
+        """Whether the program answered this sample with a list of solutions and no count.
+
+        Under `--coin-lists`, at least one of the solutions must solve the equation. Otherwise a count that happens to
+        equal a coin would pass for a list.
+        """
         query, solutions = self.parsed.stated.query, self.answer.solutions or []
         is_a_list = any(map(query.instance.solved_by, solutions)) if query.question.coin_lists else bool(solutions)
         return is_a_list and self.answer.count is None
 
     def also_prints(self, line: str) -> bool:
-        """Whether the line stands beside this answer too, with other numbers in it at most."""
+        """Return whether `line`, from another output, also appears in this sample's output as a routine line.
+
+        A routine line is a banner, a prompt, a table header or a label such as `Solutions:`. Numbers are disregarded,
+        so `Solving for 43` matches `Solving for 50`.
+        """
         prompt, rest, _ = without_prompt(line)
         if not set(wording(prompt).split()) <= set(wording(self.text).split()):
             return False
@@ -80,7 +100,7 @@ class _Example:
 
 @dataclass(frozen=True)
 class OutputReader:
-    r"""Reads what a program printed in answer to one query.
+    r"""Parses what a program printed for one instance and question into an `Answer`.
 
     >>> OutputReader(Query(Instance(6, 9, 20, 50), most=9)).read("Solver v1.2\nz=1 y=2 x=2").solutions
     [(2, 2, 1)]
@@ -90,12 +110,22 @@ class OutputReader:
     ignore: Sequence[str] = ()
     templates: Sequence[str] = ()
     samples: Callable[[], Iterable[Sample]] = tuple
-    """Called only where the output cannot be read by itself, since each sample may cost a process."""
+    """A callback that returns the program's outputs for some solvable instances, which show how it normally answers.
+
+    It is called only if an output is ambiguous or refused, because each sample may need a new subprocess.
+    """
     is_sound: bool = False
-    """The program promises only that what it prints are solutions, so it may be silent on any sample."""
+    """Whether the program was declared `--sound`: all that it prints are solutions, but it may miss some.
+
+    Such a program is allowed to print nothing even for a solvable instance.
+    """
 
     def read(self, text: str, cut_short: str = "") -> Answer:
-        """The answer in `text`, or `Unreadable`. `cut_short` says why it is only the output's start, if it is."""
+        """Parse the output `text` and return its answer. Raise `Unreadable` if the output is malformed or ambiguous.
+
+        If `text` is only the start of the output, then `cut_short` gives the reason, and the answer is marked as
+        partial.
+        """
         lines, removed = clean_lines(text, self.ignore)
         try:
             parsed = self._start_of(lines, cut_short) if cut_short else self._with_samples(text, lines)
@@ -121,14 +151,15 @@ class OutputReader:
 
     @property
     def had_to_answer_a_sample(self) -> bool:
-        """Whether the program finished on a solvable sample, and promised to find its solutions.
+        """Whether the program finished on at least one solvable sample instance, and is not declared `--sound`.
 
-        If no sample holds an answer all the same, that is the program's fault. Otherwise it is nobody's.
+        Such a program should have printed an answer for the sample, so it is to blame if no sample contains an answer.
+        Any other program is not to blame for that.
         """
         return not self.is_sound and any(self.samples())
 
     def holds_no_answer(self, text: str) -> bool:
-        """Whether the text is only a prompt, a timing or the like."""
+        """Return whether `text` can be parsed and states nothing, as a prompt or a timing does."""
         lines, _ = clean_lines(text, self.ignore)
         try:
             return self._by_itself(lines).stated.is_silent
@@ -144,7 +175,11 @@ class OutputReader:
             raise Refusal(parsed.answer_line, f"and so {doubt}") from None
 
     def _trials(self, refusal: Refusal, lines: list[str]) -> list[Trial]:
-        """What the output would say under each template that might be suggested; lists first, as they prove more."""
+        """Parse the refused `lines` again with each `--read` template that might be suggested, and return the results.
+
+        Each result has the answer that the template gives, and an error message that recommends the template. Results
+        with a list of solutions come first, because a list is less likely than a number to be right by chance.
+        """
         trials = []
         most = _LEAST_TRIALS + _TRIED_CHARACTERS // sum(map(len, lines))
         for proposal in islice(proposals(refusal, lines, self.query, self.templates), most):
@@ -153,21 +188,28 @@ class OutputReader:
                 answer = reader._by_itself(lines).stated.answer()
             except Unreadable:
                 continue
-            # Any stray 0 is right where there is no solution, so the template must also read an output that has one.
+            # If there is no solution, any stray 0 looks right. So the template must also parse a solvable sample.
             if finds_something(answer) or any(reader._examples()) or not any(self.samples()):
                 error = Unreadable(explained(refusal, lines, proposal.advice), cause="output-form")
                 trials.append(Trial(answer, error.answer))
         return sorted(trials, key=lambda trial: not trial.answer.solutions)
 
-    # The output by itself
+    # Parsing an output without samples
 
     @property
     def _has_templates(self) -> bool:
-        """Whether `--read` replaces the common forms. Templates for yes and no alone do not."""
+        """Whether the user's `--read` templates replace the built-in output formats.
+
+        Templates that only mark a line as `{yes}` or `{no}` do not replace the built-in formats, but add to them.
+        """
         return not all(compiled(text).marks_only for text in self.templates)
 
     def _reader(self, lines: list[str]) -> tuple[TemplateReader | FormReader, list[str]]:
-        """The reader that fits, and the lines that it has yet to read."""
+        """Return the parser to use for `lines`, and the lines that this parser still has to parse.
+
+        The parser uses either the `--read` templates or the built-in formats. If all the templates only mark a line as
+        `{yes}` or `{no}`, then the matching lines are recorded here, and the built-in formats get the other lines.
+        """
         stated = Statements(self.query)
         by_template = TemplateReader(stated, self.templates)
         if self._has_templates:
@@ -179,7 +221,10 @@ class OutputReader:
         return by_form, lines
 
     def _start_of(self, lines: list[str], cut_short: str) -> ParseResult:
-        """The solutions at the start of an output that was too long."""
+        """Parse the first `lines` of a truncated output, and mark the result as unfinished for the reason `cut_short`.
+
+        A parse error is ignored if at least one solution was parsed before it.
+        """
         reader, lines = self._reader(lines)
         try:
             reader.read(lines)
@@ -189,7 +234,11 @@ class OutputReader:
         return replace(reader.parsed, unfinished=cut_short)
 
     def _by_itself(self, lines: list[str]) -> ParseResult:
-        """Read the lines without asking the program about any other instance."""
+        """Parse `lines` without using the program's output for any other instance.
+
+        If the built-in formats refuse the output, fall back to looking for a lone number among words, as in
+        `Es gibt 2 Wege`.
+        """
         reader, lines = self._reader(lines)
         may_be_lone = isinstance(reader, FormReader) and reader.parsed.stated.is_silent
         try:
@@ -200,10 +249,10 @@ class OutputReader:
                 return lone
             raise
 
-    # The output beside those for other instances
+    # Comparing an output with the samples
 
     def _examples(self) -> Iterator[_Example]:
-        """The program's outputs for other instances in which it gives a real answer."""
+        """Yield the program's parsed outputs for those samples where it gave a solution, a positive number or a yes."""
         return (example for example in self._readable_samples() if finds_something(example.answer))
 
     def _readable_samples(self) -> Iterator[_Example]:
@@ -218,18 +267,27 @@ class OutputReader:
             yield _Example(sample.text, lines, parsed, answer)
 
     def _lacks_an_example(self, lines: list[str]) -> bool:
-        """Whether refused lines might have been read beside an example, and the samples hold none."""
+        """Return whether the refused output `lines` might have been accepted if a usable sample had been available.
+
+        A usable sample is an output of the same program that gives a positive answer for a solvable instance. The
+        result is False if there is such a sample, or if no sample could have helped, as with an output that contradicts
+        itself.
+        """
         try:
             stated = self._by_itself(lines).stated
             if not stated.is_silent:
-                stated.answer()  # no example cures a contradiction
+                stated.answer()  # raises for a contradiction, which no sample could resolve
         except Unreadable:
             if self._has_templates or not LoneNumber(lines, self.query).may_equal_n:
                 return False
         return not any(self._examples())
 
     def _with_samples(self, text: str, lines: list[str]) -> ParseResult:
-        """Read the lines, and resolve what they leave in doubt by the program's other outputs."""
+        """Parse `lines`, and resolve any ambiguity by comparing them with the program's outputs for solvable instances.
+
+        For example, an empty output means "no solution" if the program answers those instances with just a list of
+        solutions. `text` is the same output before it was split into lines.
+        """
         try:
             parsed = self._by_itself(lines)
         except Refusal:
@@ -251,9 +309,10 @@ class OutputReader:
         return parsed
 
     def _number_that_equals_an_echo(self, lines: list[str]) -> ParseResult | None:
-        """The lone number of an output in which every number equals n.
+        """Parse an output in which every number looks like a repetition of the input, although one may be the answer.
 
-        With n = 4, `Anzahl: 4` is a count and `Betrag: 4` is not. Another instance shows which is which.
+        With n = 4, the German `Anzahl: 4` is a count, but `Betrag: 4` only repeats the amount. The program's output for
+        another instance shows which of the two lines carries the answer. Return None if no answer is found that way.
         """
         if self._has_templates:
             return None
@@ -269,19 +328,25 @@ class OutputReader:
         return None
 
     def _require_no_failure(self, ignored: list[str], lines: list[str]) -> None:
-        """Refuse a line that reports a failure.
+        """Raise `Refusal` if one of the `ignored` lines of an output reports a failure, such as `Solver crashed`.
 
-        A solution can be checked, but a number or a "none" is worth nothing after a failure.
+        A solution can be verified, but a number or a "no solution" cannot be trusted after a failure. A warning such as
+        `may overflow` is tolerated. So is a line that the program also prints when it answers another instance.
         """
         for line in ignored:
             if reports_failure(cut_measurements(line)) and not _WARNS_AHEAD.search(line):
-                # A program that prints the same for every instance shows nothing by printing it again.
+                # A sample with exactly the same output is no evidence that the line is harmless.
                 others = (example for example in self._examples() if example.lines != lines)
                 if not any(example.also_prints(line) for example in others):
                     raise Refusal(line, "which reports a failure", may_be_noise=True)
 
     def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
-        """With n = 0, `[]` or an empty line is the one solution, unless the program prints lists of lists."""
+        """Return whether the output `text` gives the solution that uses no coins, and not "no solution".
+
+        This can only be so for n = 0, under `--coin-lists` and `--question all`. An empty line then is that solution.
+        `[]` is that solution too, unless the program prints nested lists for other instances, in which case it would
+        print `[[]]`.
+        """
         question = self.query.question
         if not (question.coin_lists and question.kind == "all" and self.query.instance.n == 0):
             return False
@@ -293,7 +358,11 @@ class OutputReader:
         return any(not without_prompt(line.strip()).rest for line in text.splitlines())
 
     def _says_none(self, line: str) -> bool:
-        """Whether a line that no template reads says so outright. A 0 may be a count of anything."""
+        """Return whether `line`, which no `--read` template matches, explicitly says that there is no solution.
+
+        `No solution` does, but `0` does not, because it could be a count of anything. A line that the program also
+        prints next to a positive answer for another instance does not count either.
+        """
         try:
             stated = replace(self, templates=())._by_itself([line]).stated
         except Unreadable:
@@ -302,10 +371,14 @@ class OutputReader:
         return says_none and not any(example.also_prints(line) for example in self._examples())
 
     def _take_silence(self, parsed: ParseResult, lines: list[str]) -> None:
-        """An output that states nothing is the empty list, but only from a program that lists.
+        """Record an output that states no answer as "no solution" if that is safe, and otherwise raise `Unreadable`.
 
-        Each of its lines must also stand beside such a list, as a banner does. The samples alone decide, and not
-        this process's earlier answers, so that the verdict is the same in any order.
+        It is safe if the program answers a solvable sample instance with solutions and no count, and if each of `lines`
+        also appears in that sample's output, as a banner does. With `--read`, an unmatched line such as `No solution`
+        is enough too.
+
+        Only the samples are consulted, and not the earlier answers of this process. The verdict therefore does not
+        depend on the order of the instances.
         """
         unread = parsed.ignored if self._has_templates else lines
         strange = words = [line for line in unread if not RULE.fullmatch(line) and not _EMPTY_LIST.fullmatch(line)]

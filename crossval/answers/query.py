@@ -1,4 +1,4 @@
-"""What a solver was asked, and the names that it may give to the unknowns."""
+"""Describe what a solver was asked, and recognize the names that its answer may use for the unknowns."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,16 +11,24 @@ from solvers.instance import Instance, unknowns
 
 _LETTERS = ascii_lowercase[:11]  # the next letter is l, a coefficient
 _LEAST_SENTINEL = 999
-"""The least number, n + 1 apart, that is taken to stand for infinity. A smaller one is more likely a miscount."""
+"""The smallest number of coins that is interpreted as a sentinel for "no solution", provided that it exceeds n.
+
+Programs often use a large number in place of infinity. A smaller number is more likely a miscount, except for n + 1,
+which is a sentinel too.
+"""
 
 
 def _plain(name: str) -> str:
-    """One spelling for `x_1`, `x[1]`, `x_{1}` and `X1`."""
+    """Return the normalized form of an unknown's `name`: `x_1`, `x[1]`, `x_{1}` and `X1` all become `x1`."""
     return re.sub(r"[_\[\]{}\s]", "", name.lower())
 
 
 def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
-    """The ways to name k unknowns: the user's own, and each usual one that gives no name of theirs another meaning."""
+    """Yield each accepted list of names for the `k` unknowns, in the order of the coefficients.
+
+    The user's own names, `unknowns`, come first. The conventional lists follow: x, y, z; a, b, c, …; x1, x2, …; and x0,
+    x1, …. A conventional list is skipped if it uses one of the user's names for a different unknown.
+    """
     own = [_plain(name) for name in unknowns] if len(unknowns) == k else []
     own_positions = {name: position for position, name in enumerate(own)}
     if len(own_positions) == k:
@@ -38,7 +46,9 @@ def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
 
 @lru_cache(maxsize=256)
 def _positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -> tuple[int, ...] | None:
-    """Where each coordinate stands among `names`; None unless they name each of k unknowns once.
+    """Return the index in `names` of each of the `k` unknowns, or None unless `names` has each unknown exactly once.
+
+    `unknowns` are the names in the user's equation, if any. Conventional names such as x, y, z are accepted too.
 
     >>> _positions(("z", "x", "Y"), 3), _positions(("x_2", "x[1]"), 2), _positions(("x", "b", "z"), 3)
     ((1, 2, 0), (1, 0), None)
@@ -55,7 +65,10 @@ def _positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -
 
 
 def in_order(values: Sequence[int], order: Sequence[int] | None) -> tuple[int, ...]:
-    """The values as a solution, given where each coordinate stands among them. None leaves them as they are."""
+    """Return `values` as a tuple in the order of the unknowns, where `order[i]` is the index of unknown i in `values`.
+
+    If `order` is None, the values keep their order.
+    """
     if order is None:
         return tuple(values)
     return tuple(values[position] for position in order)
@@ -65,19 +78,23 @@ def in_order(values: Sequence[int], order: Sequence[int] | None) -> tuple[int, .
 class Query:
     instance: Instance
     most: int
-    """Reading stops after so many solutions."""
+    """The largest number of solutions to take from the solver's answer. Parsing stops when it is reached."""
     question: Question = ALL
     unknowns: tuple[str, ...] = ()
-    """The letters that the user wrote in the equation, in the order of the coefficients."""
+    """The names of the unknowns in the equation that the user wrote, in the order of the coefficients, or () if none.
+    """
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The names of the unknowns: the user's, or else ours."""
+        """The names of the unknowns: those in the user's equation, or otherwise the default names, such as x, y, z."""
         return self.unknowns if len(self.unknowns) == self.instance.k else unknowns(self.instance.k)
 
     @cached_property
     def name_pattern(self) -> str:
-        """A regular expression, to be used without regard to case, for the name of one unknown."""
+        """A regular expression that matches the name of any one unknown, such as `y` or `x_2`.
+
+        It must be compiled with `re.IGNORECASE`.
+        """
         k = self.instance.k
         index_digits = max(2, len(str(k)))
         names = [rf"x_?[0-9]{{1,{index_digits}}}", f"[xyz{_LETTERS[: max(k, 3)]}]"]
@@ -87,11 +104,18 @@ class Query:
         return rf"(?<!\w)(?:{'|'.join(names)})(?!\w)"
 
     def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
-        """Where each coordinate stands among these names; None unless they name each unknown once."""
+        """Return the index in `names` of each unknown, or None unless `names` has each unknown exactly once.
+
+        For example, the names z, x, y give (1, 2, 0).
+        """
         return _positions(tuple(names), self.instance.k, self.unknowns)
 
     def means_none(self, number: int) -> bool:
-        """Whether a number is a programmer's way to say that there is no solution. A count never is.
+        """Return whether `number`, given as the answer to this query, is a conventional way to say "no solution".
+
+        Under `--question all` the number is a count, and the result is always False. Under any other question, -1 means
+        "no solution". So does 0 under "solvable". Under "fewest" and "most", so do n + 1 and any number above n that is
+        at least 999. Under "most", so does -999 or less.
 
         >>> fewest = Query(Instance(6, 9, 20, 43), 9, Question("fewest"))
         >>> [number for number in (-2, -1, 0, 43, 44, 45, 2**31 - 1) if fewest.means_none(number)]

@@ -1,4 +1,4 @@
-"""`--read`: the user's own word on the form of the lines that hold a program's answer."""
+"""Compile and match the templates of `--read`, such as `Case {}: {count}`, which describe a program's answer lines."""
 
 import re
 from functools import lru_cache
@@ -8,30 +8,37 @@ from crossval.answers.numerals import THOUSANDS_MARK
 from solvers.instance import InputError
 
 MARKS = {"yes": True, "no": False}
-"""Placeholders that match no text. They say what the line means."""
+"""The placeholders `{yes}` and `{no}`, each mapped to whether a line that matches its template means "solvable".
+
+These two placeholders match no text themselves.
+"""
 _ECHOES = ("p", "q", "l", "n")
 _PLACEHOLDERS = "{count}, {answer}, {solution}, an unknown such as {x} or {x1}, {yes}, {no} and {}"
 
 Values = list[tuple[str, str]]
-"""Each placeholder that has a name, with the text that it matched."""
+"""The result of matching a line against a template: a (placeholder name, matched text) pair for each named placeholder.
+"""
 
 _NAME = re.compile(r"[A-Za-z](?:_?[0-9]{1,4})?")  # x, w, x1, x_1
-# These match more than integers, so that `1.5` is refused where it would else be ignored.
+# These patterns also match non-integers, so that a line with `1.5` is refused instead of being ignored.
 _NUMBER = r"[-+]?(?:(?<!\d)\d++(?:\.\d++)?(?:e[-+]?\d++)?|nan|inf)(?!\d)"
 _GROUP = rf"{THOUSANDS_MARK}\d++| \d{{3}}"  # the ,629 of 4,629,815
 _LONGEST_COUNT = rf"[-+]?(?:\d++(?:{_GROUP})*(?:e[-+]?\d++)?|nan|inf|infinity)(?!\d)"
 _SHORTEST_COUNT = rf"[-+]?\d++(?:{_GROUP})*?(?!\d)"
 _TEXTS = ("", "answer", "solution")
-"""The placeholders that match any text."""
+"""The names of the placeholders that match arbitrary text: `{}`, `{answer}` and `{solution}`."""
 
 
 def tidy(text: str) -> str:
-    """With one space for each run of spaces and tabs, since programs pad their columns."""
+    """Return `text` stripped, with each run of spaces and tabs replaced by one space, because programs pad columns."""
     return re.sub(r"[ \t]+", " ", text.strip())
 
 
 class Template:
-    """One value of `--read`. Raises `InputError` if it cannot work.
+    """One compiled `--read` template, such as `Case {}: {count}`, which describes a line that contains the answer.
+
+    The constructor raises `InputError` if the template is malformed, has no placeholder for an answer, or would take
+    every line for a yes or a no.
 
     >>> Template("Case {}: {count}").readings("Case  1: 4,629,815")
     [[('count', '4,629,815')]]
@@ -42,11 +49,17 @@ class Template:
     def __init__(self, text: str) -> None:
         self.text = text
         self._pieces = self._split()
-        """Each literal text, with the placeholder after it if there is one."""
+        """The template as a list of (literal text, name of the placeholder after it) pairs.
+
+        The name is None if no placeholder follows. `ways: {count}.` gives `[("ways: ", "count"), (".", None)]`.
+        """
         self.placeholders = [placeholder for _, placeholder in self._pieces if placeholder is not None]
-        """In their order. The placeholder for any text has the empty name."""
+        """The names of the template's placeholders, from left to right. The wildcard `{}` has the name ""."""
         self.own_characters = sum(len(literal.strip()) for literal, _ in self._pieces)
-        """How much text it has beside its placeholders. By that its lines are told from others."""
+        """The number of characters of literal text in the template, without the spaces at the ends of each piece.
+
+        If two templates match a line, the one with more literal text is used.
+        """
         self._patterns = [self._compile(_LONGEST_COUNT, text="(.*?)")]
         if "count" in self.placeholders:  # the text after a short count does not start inside a number
             self._patterns.append(self._compile(_SHORTEST_COUNT, text=rf"(?!(?<=\d){THOUSANDS_MARK}\d)(.*?)"))
@@ -57,7 +70,7 @@ class Template:
 
     @property
     def marks_only(self) -> bool:
-        """Whether it only says that a line means yes or no."""
+        """Whether the template captures no answer and only marks a line as a yes or a no, like `Cannot pay{no}`."""
         return all(
             not placeholder or placeholder in MARKS or placeholder in _ECHOES for placeholder in self.placeholders
         )
@@ -80,10 +93,12 @@ class Template:
         return [(literal.rstrip() if name in MARKS else literal, name) for literal, name, _, _ in pieces]
 
     def _compile(self, count: str, text: str) -> re.Pattern[str]:
-        """The template as a pattern with a group for each placeholder, given those of a count and of any text.
+        """Compile the template into a regular expression that has one capturing group for each placeholder.
 
-        Any text ends at the first point where what follows it fits. An atomic group keeps that choice from being
-        tried again, so the time grows only with the line's length, however many {} there are.
+        `count` is the pattern to use for `{count}`. `text` is the pattern for the placeholders that match arbitrary
+        text, such as `{}`. Such a placeholder ends at the first position where the next part of the template matches.
+        An atomic group prevents backtracking into that choice, so the matching time does not explode with the number of
+        `{}`.
         """
         pattern = ""
         for index, (literal, placeholder) in enumerate(self._pieces):
@@ -101,9 +116,13 @@ class Template:
         return re.compile(f"(?>{pattern}$)", re.IGNORECASE)
 
     def readings(self, line: str) -> list[Values]:
-        """Empty if the line has another form. Two if its count may end at either of two points, the longer first."""
+        """Return the ways in which `line` matches the template, each as a list of (placeholder name, text) pairs.
+
+        The result is empty if the line does not match. It has two entries if the end of the count is ambiguous, and the
+        longer count comes first. For example, under `{count} {}`, the count in `7 120 nodes` may be 7120 or 7.
+        """
         line = re.sub(r"[ \t]{2,}", "\t", line.strip())  # only a single space can mark thousands
-        # An empty list at either end has taken its space with it.
+        # If a placeholder at either end is empty, the space next to it was stripped from the line. Put it back.
         for padded in (line, f"{line} ", f" {line}"):
             readings = []
             for found in filter(None, [pattern.match(padded) for pattern in self._patterns]):
@@ -117,4 +136,4 @@ class Template:
 
 
 compiled = lru_cache(Template)
-"""A value of `--read` is the same for each instance, so it is compiled once."""
+"""A cached constructor of `Template`, so that a `--read` template is compiled once and not once for each instance."""

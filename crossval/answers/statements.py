@@ -1,7 +1,7 @@
-"""What a solver stated, and the answer that this makes to the question that it was asked.
+"""Collect what a solver stated about an instance, and turn that into an `Answer` to the question that it was asked.
 
-Functions and programs state the same things: solutions, a number, a yes or a no. Their readers collect these in
-`Statements`, and the meaning of each under a question is decided here alone.
+Functions and programs state the same things: solutions, a number, a yes or a no. The parsers for both collect these in
+`Statements`. Only this module decides what each of them means under each question.
 """
 
 from collections import Counter
@@ -15,24 +15,32 @@ from solvers.interface import Answer, Cause
 
 
 class Trial(NamedTuple):
-    """One change, such as a template or a larger stack, that turns an error into an answer."""
+    """The result of retrying a solver's error with one change, such as a `--read` template or a larger stack.
+
+    `answer` is the answer that was obtained with the change.
+    """
 
     answer: Answer
     explained: Answer
-    """The error, in words that name the change. It is reported only if `answer` is right."""
+    """The original error, with a message that recommends the change. It is reported only if `answer` is correct."""
 
 
 @dataclass(frozen=True)
 class TriedError(Answer):
-    """An error with its trials, the likeliest first. The judge, who alone has the certificate, picks one."""
+    """A solver's error, together with the results of retrying it with changes such as a `--read` template.
+
+    The most promising change comes first. The code that gives the verdict chooses which change to recommend, because
+    only that code has the certified answer.
+    """
 
     trials: tuple[Trial, ...] = ()
 
 
 class Unreadable(Exception):
-    """An answer that cannot be read, or could be read in two ways.
+    """Raised when a solver's answer cannot be parsed, or could be parsed in two ways.
 
-    Errors of one `kind` make one finding, so it holds nothing that changes with the instance.
+    The attribute `answer` is the corresponding `Answer`, with the status "error". Errors of the same `kind` are
+    reported as one finding, so `kind` must not contain anything that depends on the instance.
     """
 
     def __init__(self, message: str, kind: str = "form", cause: Cause = "", trials: Iterable[Trial] = ()) -> None:
@@ -43,21 +51,24 @@ class Unreadable(Exception):
 
 @dataclass
 class Statements:
-    """All that a solver has stated about one instance so far."""
+    """Collects all that a solver has stated about one instance so far: solutions, a number, a yes or a no."""
 
     query: Query
     solutions: list[Solution] = field(default_factory=list)
     foreign_coins: set[int] = field(default_factory=set)
-    """Values in its lists of coins that are no coefficient."""
+    """The values that appeared in the solver's lists of coins although they are not coefficients of the equation."""
     lists_given: int = 0
-    """How many solutions it gave, those with foreign coins included."""
+    """The number of solutions that the solver gave, including lists of coins with a value that is not a coefficient."""
     number: int | None = None
-    """A count, a number of coins, or 1 or 0 for yes or no, according to the question."""
+    """The single number that the solver gave, or None if it gave none.
+
+    Depending on the question, it is a count of solutions, a number of coins, or 1 for yes and 0 for no.
+    """
     says_yes: bool = False
     says_none: bool = False
     gave_infinity: bool = False
     gave_a_list: bool = False
-    """It gave a list, if only an empty one."""
+    """Whether the solver gave a list of solutions as such, even an empty one like `[]` or a table without rows."""
     warning: str = ""
 
     @property
@@ -66,7 +77,7 @@ class Statements:
 
     @property
     def is_silent(self) -> bool:
-        """Whether nothing at all has been stated."""
+        """Whether the solver has stated nothing so far: no solution, no empty list, no number, and no yes or no."""
         return not (self.lists_given or self.gave_a_list or self.says_yes or self.says_none) and self.number is None
 
     def add_solution(self, solution: Solution) -> None:
@@ -74,7 +85,10 @@ class Statements:
         self.lists_given += 1
 
     def add_coins(self, coins: Iterable[int] | Mapping[int, int]) -> None:
-        """A solution as the coins used, or as a mapping from each coin to the times that it is used."""
+        """Record a solution that is given as its coins, like `[6, 6, 20]`, or as a tally of them, like `{6: 2, 20: 1}`.
+
+        If a coin is not a coefficient of the equation, record that coin in `foreign_coins` instead of a solution.
+        """
         times = Counter(coins)
         coefficients = self.query.instance.coefficients
         if foreign := times.keys() - coefficients:
@@ -84,7 +98,10 @@ class Statements:
             self.add_solution(tuple(times.pop(coin, 0) for coin in coefficients))
 
     def add_values(self, values: Sequence[int]) -> None:
-        """One solution without names: its coins under `--coin-lists`, and else its k coordinates."""
+        """Record a solution given as unnamed numbers: its coins under `--coin-lists`, or else its coordinates.
+
+        Under any question other than "all", values that are all -1 mean that there is no solution.
+        """
         if self.query.question.kind != "all" and set(values) == {-1}:
             self.says_none = True
         elif self.query.question.coin_lists:
@@ -93,9 +110,10 @@ class Statements:
             self.add_solution(tuple(values))
 
     def add_empty_list(self, is_a_solution: bool = False) -> None:
-        """Take `[]`.
+        """Record that the solver gave an empty list, `[]`, which usually means that there is no solution.
 
-        With n = 0 it is the one list of coins, if it stands for a solution and not for the list of them all.
+        Under `--coin-lists` with n = 0, the empty list may instead be the solution that uses no coins. It is recorded
+        as that solution if `is_a_solution` is true, or if the question is not "all".
         """
         question = self.query.question
         self.gave_a_list = True
@@ -114,14 +132,21 @@ class Statements:
         self.number = number
 
     def add_number_or_coin(self, number: int) -> None:
-        """Take a number that stands alone in an output. Under `--coin-lists` it may be a list of one coin."""
+        """Record a number that appears alone in an output.
+
+        Under `--coin-lists`, a number that equals a coefficient is recorded as a list of that one coin.
+        """
         if self.query.question.coin_lists and number in self.query.instance.coefficients:
             self.add_coins([number])
         else:
             self.add_number(number)
 
     def answer(self, unfinished: str = "") -> Answer:
-        """The answer that the statements make. `unfinished` says why they are not all that it had to say."""
+        """Return the `Answer` that the recorded statements amount to.
+
+        If the solver did not finish, `unfinished` gives the reason, and the answer is partial. Otherwise, raise
+        `Unreadable` if the statements contradict each other or do not answer the question.
+        """
         if self.is_full and not unfinished:
             unfinished = f"stopped after {self.query.most:,} solutions"
         if unfinished:
@@ -141,7 +166,10 @@ class Statements:
         return Answer("whole", self.number, self.solutions)
 
     def _single_answer(self) -> Answer:
-        """The answer to a question other than "all"."""
+        """Return the `Answer` to any `--question` other than "all", such as the fewest coins.
+
+        Raise `Unreadable` if the recorded statements contradict each other or do not answer the question.
+        """
         number = self.number
         if number is not None and self.query.means_none(number):
             return self._none(None if number in (0, -1) else number)
@@ -167,8 +195,12 @@ class Statements:
         return Answer("whole", solutions=solutions, solvable=True if says_yes else None, coins=coins)
 
     def _none(self, sentinel: int | str | None) -> Answer:
-        """The answer that there is no solution, unless it also gave one. Its author may have meant -1 by a sentinel."""
-        # A table of zeros that was never filled in may go with the word that there is none.
+        """Return the `Answer` that says "no solution". Raise `Unreadable` if the solver also said that there is one.
+
+        `sentinel` is the special value by which the solver said so, such as 9999 or "infinity", or None. The answer
+        records the use of a sentinel, because the solver's author may have meant to return -1.
+        """
+        # A solution of all zeros does not contradict "no solution". It may be an array that was never filled in.
         gave_coins = self.foreign_coins or any(any(solution) for solution in self.solutions)
         if gave_coins or self.says_yes:
             raise Unreadable("said that there is no solution, and also that there is one", "contradiction")

@@ -1,4 +1,7 @@
-"""The `--read` that a refusal may suggest. These are only proposals: one is shown if it gives the certified answer."""
+"""Propose `--read` templates for a program's output that the parser refused.
+
+These are only candidates. The user sees a template only if the output, parsed with it, gives the certified answer.
+"""
 
 import re
 import shlex
@@ -20,9 +23,15 @@ from crossval.answers.yes_or_no import may_give_up, negates, reports_failure, wo
 from solvers.instance import InputError
 
 _LONGEST_LINE = 1000
-"""A template is made from so much of a line. A longer one is a list of solutions, which runs on to its end."""
+"""The number of characters at the start of an output line from which a template is built.
+
+A longer line is assumed to be a list of solutions that continues to the end of the line.
+"""
 _MOST_NUMBERS = 12
-"""Among so many, each choice of k is tried as a solution."""
+"""The largest count of numbers in one line for which each subset of the right size is tried as a solution.
+
+It also limits how many of a line's numbers are tried as the count.
+"""
 _LINES_TRIED = 50
 _GENERAL_ADVICE = "if one line holds the answer, see that it has a label of its own, and give its form with --read"
 _MEANINGS = {"{no}": "says that there is no solution", "{yes}": "says that there is a solution"}
@@ -38,7 +47,10 @@ _LAST_WORD = re.compile(r"[\d:=>?]\s*+([^\W\d]++)\W*+$")  # of "Case 1: YES", bu
 
 
 class Proposal(NamedTuple):
-    """Advice, and how the output would be read by a user who takes it."""
+    """A suggestion of flags for the user, with the templates and the query that following it would produce.
+
+    `advice` is the text to show, such as `if it holds the answer, add --read 'Case {}: {count}'`.
+    """
 
     advice: str
     templates: Sequence[str]
@@ -46,12 +58,18 @@ class Proposal(NamedTuple):
 
 
 def _literal(text: str) -> str:
-    """A template for text that holds no answer."""
+    """Convert output `text` that contains no answer into a piece of a template.
+
+    Braces are escaped. Numbers and unprintable characters become the wildcard `{}`, so `Case 12:` becomes `Case {}:`.
+    """
     return "{}".join(part.replace("{", "{{").replace("}", "}}") for part in _CHANGING.split(text))
 
 
 def _template(line: str, names: Sequence[str], spans: Sequence[tuple[int, int]]) -> str:
-    """A template for the line, with a placeholder of each name at its span."""
+    """Return a template for `line` in which each (start, end) range in `spans` becomes a placeholder from `names`.
+
+    Other numbers become the wildcard `{}`. For example, `Case 1: 2` may become `Case {}: {count}`.
+    """
     template, position = "", 0
     for name, (start, end) in zip(names, spans, strict=True):
         template += _literal(line[position:start]) + f"{{{name}}}"
@@ -60,7 +78,10 @@ def _template(line: str, names: Sequence[str], spans: Sequence[tuple[int, int]])
 
 
 def _stated_by(templates: Sequence[str], lines: Sequence[str], query: Query) -> Statements | None:
-    """What the templates make of the lines; None if they read none, or refuse. Of many lines, both ends are tried."""
+    """Parse `lines` with `templates` and return what they state, or None if they state nothing or are refused.
+
+    Of a long output, only the first and the last `_LINES_TRIED` lines are parsed.
+    """
     try:
         reader = TemplateReader(Statements(query), templates)
         reader.read([*lines[:_LINES_TRIED], *lines[_LINES_TRIED:][-_LINES_TRIED:]])
@@ -71,21 +92,25 @@ def _stated_by(templates: Sequence[str], lines: Sequence[str], query: Query) -> 
 
 
 def _numbers(line: str) -> list[re.Match[str]]:
-    """The numbers of a line that are neither a measurement nor the index of a name, as in `x1 = 2`."""
+    """Return the numbers in `line`, except for measurements such as `0.1 s` and indexes such as the 1 in `x1 = 2`."""
     remaining = set(NUMERAL.findall(cut_measurements(line)))
     indexes = {name.start("index") for name in _INDEXED_NAME.finditer(line)}
     return [found for found in NUMERAL.finditer(line) if found[0] in remaining and found.start() not in indexes]
 
 
 def _as_unknowns(line: str, numbers: Sequence[re.Match[str]], query: Query) -> str:
-    """A template with the numbers as the unknowns: by the names that stand before them, or else in order."""
+    """Return a template for `line` in which each of `numbers` becomes the placeholder of one unknown, such as `{x}`.
+
+    If the line names each unknown before its number, as in `z is 1`, those names are used. Otherwise the numbers are
+    assigned to the unknowns from left to right.
+    """
     before = [_NAME_BEFORE.search(line[: number.start()]) for number in numbers]
     names = [found[1] for found in before if found]
     return _template(line, names if query.order_of(names) else query.names, [number.span() for number in numbers])
 
 
 def _true_solutions(line: str, query: Query) -> Iterator[str]:
-    """The templates under which the line holds solutions of the equation."""
+    """Yield the templates that extract from `line` one or more solutions, all of which solve the equation."""
     instance, numbers = query.instance, _numbers(line)
     templates = [_template(line, ["solution"], [found.span()]) for found in _LIST.finditer(line)][::-1]
     if len(numbers) <= max(_MOST_NUMBERS, instance.k) and not query.question.coin_lists:
@@ -100,12 +125,12 @@ def _true_solutions(line: str, query: Query) -> Iterator[str]:
 
 
 def _candidates(line: str, query: Query) -> Iterator[str]:
-    """Templates for the line, the likeliest first."""
+    """Yield candidate `--read` templates for the output line `line`, the most plausible first."""
     instance, question = query.instance, query.question
     numbers, lists = _numbers(line), list(_LIST.finditer(line))
     numerals, n, echoes = [number[0] for number in numbers], str(instance.n), list(map(str, instance))
     name_of_a_number = "count" if question.kind == "all" else "answer"
-    # For a line that means yes or no as a whole. With {n}, no "not" can hide in a {}.
+    # The template for a line that means yes or no as a whole. It uses {n}, because {} could also match a "not".
     sentence = "{n}".join(map(_literal, re.split(rf"(?<![0-9.-]){n}(?![.,]?[0-9])", line)))
 
     only_echoes = set(numerals) <= {n} or Counter(numerals) == Counter(echoes)
@@ -115,7 +140,7 @@ def _candidates(line: str, query: Query) -> Iterator[str]:
         yield sentence + "{no}"
     if as_solutions := list(_true_solutions(line, query)):
         yield from as_solutions
-        if not question.coin_lists:  # then a coordinate that equals the count does so by chance
+        if not question.coin_lists:  # the numbers are coordinates, so none of them is the count
             return
     if question.kind != "all" and (word := _LAST_WORD.search(line)) and word_says(word[1]) is not None:
         yield _template(line, ["answer"], [word.span(1)])
@@ -130,7 +155,10 @@ def _candidates(line: str, query: Query) -> Iterator[str]:
 
 
 def _templates_for(line: str, lines: Sequence[str], query: Query) -> Iterator[str]:
-    """The templates that read the line and suit the other lines, the likeliest first. None reads a failure."""
+    """Yield the templates that parse `line` and also work on the whole output `lines`, the most plausible first.
+
+    Nothing is yielded for a line that reports a failure, such as `Error 2`.
+    """
     text = tidy(without_prompt(line).rest or line)
     if reports_failure(cut_measurements(text[:_LONGEST_LINE])):
         return
@@ -144,14 +172,17 @@ def _templates_for(line: str, lines: Sequence[str], query: Query) -> Iterator[st
 
     for template in candidates:
         if _stated_by([template], [line], query) and _stated_by([template], lines, query):
-            # Its end alone may fit more lines, since a prompt stands only before the first.
+            # The end of the template may match more lines, because only the first line has a prompt before it.
             start, *_ = re.split(r"\{\w", template)
             ends = ["{}" + template[colon.end() :] for colon in re.finditer(r"[:?>] (?=[^\W\d])", start)]
             yield max([template, *ends], key=lines_read) if ends else template
 
 
 def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
-    """A template for another line that ends in a list of coins, and is no echo of them all; empty if there is none."""
+    """Return a `{solution}` template for one of `lines`, other than `refused`, that ends with a list of coins.
+
+    A list that only repeats the equation's coefficients does not count. Return "" if there is no such line.
+    """
     coefficients = list(query.instance.coefficients)
     for line in lines[:_LINES_TRIED]:
         text = tidy(without_prompt(line).rest)[:_LONGEST_LINE]
@@ -164,15 +195,16 @@ def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str
 
 
 def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Sequence[str] = ()) -> Iterator[Proposal]:
-    """The ways to read the refused line; or the last, if a table that the program prints first is in the way.
+    """Yield suggestions of `--read` templates that could parse the line that `refusal` rejected.
 
-    `lines` is the whole output, and `given` the values of `--read`.
+    Templates for the last line are suggested too, because the rejected line may belong to a table that the program
+    prints before its answer. `lines` is the whole output, and `given` has the templates that the user already passed.
 
     >>> from solvers.instance import Instance
     >>> print(next(proposals(Refusal("Case 1: 2", "…"), ["Case 1: 2"], Query(Instance(6, 9, 20, 50), 9))).advice)
     if it holds the answer, add --read 'Case {}: {count}'
     """
-    # Where there is no solution, a {no} makes any line right, even one with which the program gave up.
+    # If the instance has no solution, {no} makes any line a right answer, even a line that reports a failure.
     may_mean_none = not any("{count" in text for text in given) and not any(map(may_give_up, lines[-_LINES_TRIED:]))
     # A lone n may be an echo, so it is not offered as a list of one coin.
     as_coins = (
@@ -198,7 +230,10 @@ def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Seque
 
 
 def explained(refusal: Refusal, lines: Sequence[str], advice: str = _GENERAL_ADVICE) -> str:
-    """The refusal, with what the user can do about it."""
+    """Return the message of `refusal`, followed by `advice` on how to make the output `lines` parse.
+
+    If the refused line may be unrelated to the answer, and is not the only line, the message also suggests `--ignore`.
+    """
     line, steps = refusal.line[:_LONGEST_LINE], [str(refusal), advice]
     if refusal.may_be_noise and len(lines) > 1:
         pattern = ".*".join(re.escape(part).replace("\\ ", " ") for part in _CHANGING.split(line))

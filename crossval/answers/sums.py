@@ -1,4 +1,7 @@
-"""A solution that is printed as a sum: `6*2 + 9*2 + 20*1 = 50`, or, as the coins used, `6+9+20` or `{6: 2, 20: 1}`."""
+"""Parse a solution that is printed as a sum, such as `6*2 + 9*2 + 20*1 = 50`, or as coins, such as `6+9+20`.
+
+A tally of coins, such as `{6: 2, 20: 1}`, is handled here too.
+"""
 
 import re
 
@@ -20,7 +23,11 @@ def _with_names(values: list[str], query: Query) -> str:
 
 
 def _from_mapping(found: re.Match[str], query: Query) -> str:
-    """Rewrite {6: 2, 20: 1} as named values. A key that is no coin leaves a word that is refused."""
+    """Rewrite a tally of coins, such as `{6: 2, 20: 1}`, as named values, such as `x=2 y=0 z=1`.
+
+    If a key is repeated or is not a coefficient, return the tally with the word "mapping" before it. The tokenizer does
+    not know that word, so the line will be refused.
+    """
     numbers = re.findall(_INTEGER, found[0])
     coins = numbers[::2]
     times = dict(zip(coins, numbers[1::2], strict=True))
@@ -31,7 +38,11 @@ def _from_mapping(found: re.Match[str], query: Query) -> str:
 
 
 def _multipliers(terms: list[list[str]], query: Query) -> list[str] | None:
-    """The other factors, if the coefficients are all the first factors or all the second, in their order."""
+    """Return the values of the unknowns in a sum of products, or None if the products do not match the coefficients.
+
+    `terms` has the factors of each product. The coefficients must appear in order, either as all the first factors or
+    as all the second factors. For the coefficients 6, 9, 20, the sum `6*5 + 9*0 + 20*1` gives 5, 0, 1.
+    """
     if any(len(factors) != 2 for factors in terms):
         return None
     coefficients = list(map(str, query.instance.coefficients))
@@ -55,7 +66,9 @@ def _rewritten(found: re.Match[str], query: Query) -> str:
 
 
 def rewrite_sums(text: str, query: Query) -> str:
-    """With each sum that is plainly a solution in a form that the tokens know. Any other sum stays, to be refused.
+    """Return `text` with each sum that clearly denotes a solution rewritten in a format that the tokenizer knows.
+
+    Any other sum, such as one whose total is not n, is left unchanged, so that the parser will refuse it.
 
     >>> from solvers.instance import Instance
     >>> rewrite_sums("Found 2*6 + 2*9 + 1*20 = 50", Query(Instance(6, 9, 20, 50), 9))

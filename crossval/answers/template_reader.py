@@ -1,4 +1,4 @@
-"""Read an output by the templates of `--read`. Nothing is guessed: a line of another form is ignored."""
+"""Parse a program's output with the user's `--read` templates, and ignore the lines that match no template."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -19,7 +19,11 @@ _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
 
 
 def _sure_reading(template: Template, line: str, readings: list[Values]) -> Values:
-    """The reading that is meant. Under `{count} {}`, the count of `7 120 ms` is 7, but `7 120 left` is in doubt."""
+    """Choose the intended match of `line` against `template`, from the one or two possible matches.
+
+    Two matches differ in where the count ends. Under `{count} {}`, the count in `7 120 ms` is 7, because `120 ms` is a
+    timing. But the count in `7 120 left` may be 7 or 7120, so that line raises `Unreadable`.
+    """
     if len(readings) == 1:
         return readings[0]
     longer, shorter = (dict(values)["count"] for values in readings)
@@ -34,12 +38,15 @@ def _sure_reading(template: Template, line: str, readings: list[Values]) -> Valu
 
 
 class TemplateReader(LineReader):
-    """Reads lines by the templates that they fit."""
+    """Parses a program's output with the user's `--read` templates, such as `Case {}: {count}`."""
 
     def __init__(self, stated: Statements, templates: Sequence[str]) -> None:
         super().__init__(stated)
         self._templates = sorted(map(compiled, templates), key=lambda template: -template.own_characters)
-        """Where two fit a line, the one with more text of its own is meant."""
+        """The compiled templates, sorted so that the one with the most literal text comes first.
+
+        The first template that matches a line is used, so the more specific template wins.
+        """
 
     def read(self, lines: Iterable[str]) -> None:
         for line in lines:
@@ -53,7 +60,7 @@ class TemplateReader(LineReader):
         return self.parsed
 
     def take(self, line: str) -> bool:
-        """Read one line, after any prompt. False if no template has its form."""
+        """Record what `line` states if it matches a template, with or without its prompt. Return whether it matched."""
         for text in dict.fromkeys([line, without_prompt(line).rest]):
             for template in self._templates:
                 readings = template.readings(text)
@@ -66,9 +73,11 @@ class TemplateReader(LineReader):
         return False
 
     def _is_meant(self, template: Template, values: Values) -> bool:
-        """Whether a match counts.
+        """Return whether to accept the match of a line against `template`, in which the placeholders captured `values`.
 
-        A template without words of its own, such as `{solution}`, is not meant for a line of words.
+        A template that has literal text is always accepted. A bare template such as `{solution}` matches every line,
+        even a banner. So its match is accepted only if the captured text starts with a number, has no words, or is a
+        yes or a no.
         """
         if template.own_characters:
             return True
@@ -90,7 +99,7 @@ class TemplateReader(LineReader):
         elif placeholder == "count":
             self._add_number(self._integer(placeholder, text))
         elif placeholder == "answer":
-            if text or self._query.question.coin_lists:  # else it is a label with nothing after it, which is silence
+            if text or self._query.question.coin_lists:  # otherwise the line is a bare label, which states nothing
                 self._take_answer(text)
         elif placeholder == "solution":
             self._take_solution(text)
@@ -103,13 +112,17 @@ class TemplateReader(LineReader):
             self._take_named_value(placeholder, self._integer(placeholder, text))
 
     def _says(self, placeholder: str, text: str) -> bool | None:
-        """The yes or no in a placeholder, or None. A count is never one, and -1 is read as the number that it is."""
+        """Return True or False if the `text` that `placeholder` captured is a yes or a no, and otherwise None.
+
+        Under `--question all`, a `{count}` is never a yes or a no. The text `-1` means no only in `{solution}`. In the
+        other placeholders it is left to be parsed as a number.
+        """
         is_count = placeholder == "count" and self._query.question.kind == "all"
         is_minus_one = text == "-1" and placeholder != "solution"
         return None if is_count or is_minus_one else word_says(text)
 
     def _take_answer(self, text: str) -> None:
-        """Read the placeholder {answer}, which holds a number or a solution."""
+        """Record the `text` that the placeholder `{answer}` captured, as a number (`7`) or as a solution (`2 2 1`)."""
         number = exact_integer(text, decimals=True)
         question = self._query.question
         items = len(re.split(r"[,\s]", text))
@@ -134,7 +147,10 @@ class TemplateReader(LineReader):
             self._take_forms(text, placeholder)
 
     def _take_forms(self, text: str, placeholder: str) -> None:
-        """Leave to the common forms a text with several solutions, or one with names or as a sum."""
+        """Parse the `text` that `placeholder` captured with the built-in formats, or raise `Refusal` if that fails.
+
+        This handles text that is more than a flat list of numbers, such as `[(2, 2, 1), (5, 0, 1)]` or `x=2 y=2 z=1`.
+        """
         before = self._stated.lists_given
         reader = FormReader(self._stated)
         try:

@@ -1,4 +1,4 @@
-"""Split a chunk of a program's output into the pieces of which an answer is made."""
+"""Split a piece of a program's output into tokens, such as numbers, brackets, labels and named values."""
 
 import re
 from collections.abc import Callable
@@ -12,7 +12,10 @@ ANSWER_NOUN = (
     r"(?:sol|solution|triple|tuple|answer|result|output|model|point|way"
     r"|factori[sz]ation|representation|combination|partition)s?"
 )
-"""A word for what a solver finds. A number beside one is never ignored."""
+"""A regular expression for the nouns that programs use for their results, such as "solutions" or "ways".
+
+A number next to such a noun may be the answer, so it must not be discarded as a version or a repetition of n.
+"""
 
 _LABEL_WORDS = "|".join(
     [
@@ -23,7 +26,7 @@ _LABEL_WORDS = "|".join(
         r"done|finished|info|ok",
     ]
 )
-_LABEL = rf"\b(?:{_LABEL_WORDS})\b(?:\(s\))?"  # a word that may stand beside solutions or their number
+_LABEL = rf"\b(?:{_LABEL_WORDS})\b(?:\(s\))?"  # a harmless word next to solutions or a count
 _COUNT_LABEL = r"\b(?:count|total(?: of)?|num|number(?:[ _]of[ _]\w++)?|no\. of)\b|%%%mzn-stat|[#%]"
 _LINK = r"\b(?:of|for|to|in|with|after)\b"  # a number after one of these is not the count
 _NO_SOLUTION = r"\b(?:no (?:\w++[ -]){0,3}?solutions?(?:\(s\))?|infeasible|unsatisfiable|none found)(?!\w)"
@@ -39,18 +42,23 @@ _INDEXED_ARRAY = r"\[\s*+[0-9]++\s*+:\s++-?[0-9]++(?:\s*+,\s*+[0-9]++\s*+:\s++-?
 
 class Token(NamedTuple):
     kind: str
-    """The name of the group in `_pattern` that matched; `unknown` for text that is none of them.
+    """The type of the token, such as "number", "open" (a bracket) or "label", or "unknown" for unrecognized text.
 
-    A `value` is a number with a name, as in `x = 2`, and `bare` is a name without one, as in a header.
+    The types are the group names in `_pattern`. A "value" is a number with a name, as in `x = 2`. A "bare" token is the
+    name of an unknown without a number, as in a table header.
     """
     text: str
     name: str = ""
-    """For a value that is given a name."""
+    """The name of the unknown if the token is a named value, such as "x" for `x = 2`, and otherwise ""."""
 
 
 @cache
 def _pattern(name: str, yes_or_no: bool) -> re.Pattern[str]:
-    """The pattern of one token. `name` matches an unknown; with `yes_or_no`, `True` and `None` are tokens too."""
+    """Return the regular expression that matches one token, with a named group for each kind of token.
+
+    `name` is a regular expression for the name of an unknown. If `yes_or_no` is true, words such as `True`, `no` and
+    `None` are tokens too.
+    """
     kinds = [
         f"(?P<name>{name}){_ASSIGNS}(?P<value>{_INTEGER})",
         rf"(?<![\w.])(?P<number>{_INTEGER})",
@@ -71,7 +79,11 @@ def _pattern(name: str, yes_or_no: bool) -> re.Pattern[str]:
 
 
 def _without_indexes(array: re.Match[str]) -> str:
-    """Rewrite [0: 5, 1: 0] as [5, 0]. MiniZinc writes the indexes of an array that does not start at 1."""
+    """Rewrite an array with explicit indexes, such as `[0: 5, 1: 0]`, as a plain list, such as `[5, 0]`.
+
+    MiniZinc prints the indexes of an array that does not start at 1. The text is returned unchanged unless the indexes
+    are 0, 1, 2 and so on.
+    """
     pairs = re.findall(r"([0-9]+)\s*:\s+(-?[0-9]+)", array[0])
     if [index for index, _ in pairs] != list(map(str, range(len(pairs)))):
         return array[0]
@@ -80,7 +92,11 @@ def _without_indexes(array: re.Match[str]) -> str:
 
 @cache
 def _rewrites(name: str) -> list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]]:
-    """Other systems' spellings, brought to ours."""
+    """Return the (pattern, replacement) pairs that convert other systems' notation into text that can be tokenized.
+
+    For example, NumPy's `np.int64(2)` becomes `2`, and SMT-LIB's `(define-fun x () Int 2)` becomes `x=2`. `name` is a
+    regular expression for the name of an unknown.
+    """
     rules: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
         (r"\b(?:np|numpy)\.u?int[0-9]++\((-?[0-9]++)\)", r"\1"),  # np.int64(2)
         (r",\s*+dtype=(?:u?int[0-9]++|object)", ""),
@@ -97,7 +113,7 @@ def _rewrites(name: str) -> list[tuple[re.Pattern[str], str | Callable[[re.Match
 
 
 def tokens(text: str, query: Query) -> list[Token]:
-    """The tokens of `text`, as far as the first that is unknown.
+    """Return the tokens of `text`, up to and including the first token that is not recognized.
 
     >>> from solvers.instance import Instance
     >>> [token.kind for token in tokens("Found: (x = 1, 2) oops 3", Query(Instance(6, 9, 20, 50), 9))]

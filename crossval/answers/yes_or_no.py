@@ -1,4 +1,4 @@
-"""The words with which a solver says that there is a solution, that there is none, or that it has failed."""
+"""Recognize the words by which a solver says that there is a solution, that there is none, or that it has failed."""
 
 import re
 
@@ -7,11 +7,17 @@ _FLAGS = re.IGNORECASE | re.VERBOSE
 _YES = r"(?:yes|true|\#t|possible|solvable|feasible|sat|satisfiable)"
 _NO = r"(?:no|false|\#f|impossible|unsolvable|infeasible|unsat|unsatisfiable)"
 _NO_VALUE = r"(?:none|null|nil|nothing|[-+]?(?:inf|infinity|oo|∞))"
-"""What a program has in place of a number or a solution. Where a count or a list is due, it is a slip."""
+"""A regular expression for the words that a program prints in place of a missing value, such as `None` or `inf`.
+
+They can mean "no solution", but not if the program was asked for a count or for all the solutions.
+"""
 
 _TO_PAY = r"""\ to\ (?:make|pay|represent|express|write|form|reach|get|obtain|buy|purchase|order|give|change|sum|add
     |build|create|produce|dispense|withdraw|fill|achieve|solve|find\ \w+\ (?:solution|way|combination))"""
-"""What is impossible where there is no solution. That it is impossible to decide, or to allocate, is a failure."""
+"""A regular expression for the phrases, such as " to pay", after which "impossible" means "no solution".
+
+Other phrases, as in "impossible to decide" or "impossible to allocate", report a failure and are not matched.
+"""
 _NO_SOLUTION = re.compile(
     rf"""\bno\ (?!of\b|more\b|other\b|further\b)(?:\w++[ -]){{0,3}}?(?:solution|way|combination)s?\b  # no valid way
       | \b(?:solution|way|combination)s?\ (?:\w++\ )?not\ (?:found|exist)\b                       # way not found
@@ -37,7 +43,7 @@ _NEGATION = re.compile(r"\b(?:not|never)\b|n't\b", _FLAGS)
 
 
 def reports_failure(text: str) -> bool:
-    """Whether it has a word such as `error`, `crash` or `timeout`.
+    """Return whether `text` contains a word that reports a failure, such as `error`, `crash` or `timeout`.
 
     >>> reports_failure("Solver crashed"), reports_failure("Ways, with the default coins")
     (True, False)
@@ -46,22 +52,32 @@ def reports_failure(text: str) -> bool:
 
 
 def reports_trouble(text: str) -> bool:
-    """Whether it reports a failure, or has a word such as `limit` or `stopped`, which may."""
+    """Return whether `text` reports a failure, or contains a word that hints at one, such as `limit` or `stopped`."""
     return reports_failure(text) or bool(_TROUBLE.search(text))
 
 
 def may_give_up(text: str) -> bool:
-    """Whether it may say that the answer was not found, rather than that there is none."""
+    """Return whether `text` may mean that the program abandoned its search, as `Could not find a solution` may.
+
+    Such a line must not be taken to mean that no solution exists.
+    """
     return reports_trouble(text) or bool(re.search(r"could ?n[o']t", text, re.IGNORECASE))
 
 
 def negates(text: str) -> bool:
-    """Whether it has a "not", other than in an aside such as `(order does not matter)`."""
+    """Return whether `text` contains "not", "never" or "n't" outside parentheses.
+
+    A negation in parentheses, as in `2 ways (order does not matter)`, is an aside that does not deny the answer.
+    """
     return bool(_NEGATION.search(re.sub(r"\([^()]*+\)", " ", text)))
 
 
 def mentions_yes_or_no(text: str, list_is_due: bool) -> bool:
-    """Whether a word in it could be the real answer, or could deny the number beside it."""
+    """Return whether `text` contains a word, such as `false`, that could be the real answer or contradict a number.
+
+    `list_is_due` is true if the solver was asked for all solutions or their count, and then only `false` counts.
+    Otherwise words such as `yes`, `no` and `None` count too.
+    """
     words = "false" if list_is_due else rf"yes|true|{_NO}(?!\.?\ of\b)|{_NO_VALUE}"
     return bool(re.search(rf"\b(?:{words})\b", text, _FLAGS))
 
@@ -75,7 +91,7 @@ def _says_no_solution(text: str) -> bool:
 
 
 def word_says(text: str) -> bool | None:
-    """The yes or no of a value that stands for a whole answer. None if it is neither.
+    """Return True if the whole of `text` means "there is a solution", False if it means "there is none", or else None.
 
     >>> [word_says(text) for text in ("YES", "Not possible.", "-inf", "-1", "perhaps")]
     [True, False, False, False, None]
@@ -89,15 +105,16 @@ def word_says(text: str) -> bool | None:
 
 
 def _is_negative(label: str) -> bool:
-    """Whether a yes or a no after these words would mean its opposite."""
+    """Return whether `label` reverses the meaning of a yes or a no after it, as in `Impossible: false`."""
     has_negative_word = re.search(rf"\b(?:{_NO}|cannot)\b(?!\.?\ of\b|,)", label, _FLAGS)
     return has_negative_word is not None or negates(label)
 
 
 def sentence_says(text: str, list_is_due: bool) -> bool | None:
-    """The yes or no of a line of words. None if it is neither.
+    """Return True if the line `text` says that there is a solution, False if it says that there is none, or else None.
 
-    Where a list or a count is due, a line such as `sorted: no` is more likely about something else.
+    `list_is_due` is true if the solver was asked for all solutions or their count. Only a clear "no solution" is
+    recognized then, because a line such as `sorted: no` is probably about something else.
 
     >>> sentence_says("There is no way to pay", True), sentence_says("No solution within the time limit", True)
     (False, None)

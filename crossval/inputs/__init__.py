@@ -1,1 +1,1 @@
-"""Reading instances from text and from files."""
+"""Parse instances from the command line and from input files."""

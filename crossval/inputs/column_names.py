@@ -1,4 +1,4 @@
-"""What the name of a column, or of a key in JSON, says about its content."""
+"""Classify the name of a table column or a JSON key by what it says about the values under it."""
 
 import re
 from collections.abc import Sequence
@@ -31,7 +31,7 @@ _COUNTED = r"(?:expect(?:ed)?|counts?|solutions|sols|nsol|ways|answers?|ans|comb
 _AROUND_COUNTED = r"(?:number|num|no|nr|nb|n|of|total|true|correct|known|exact|solution|result|output|value)"
 _COUNT = re.compile(f"{_AROUND_COUNTED}{{0,4}}{_COUNTED}(?:{_COUNTED}|{_AROUND_COUNTED}){{0,4}}")
 
-# Numbers under these words are known to be something other than a count of solutions.
+# A column whose name consists of these words is known not to contain counts of solutions.
 _NO_COUNTS = _MEASURES | frozenset(
     """
     i id idx index row line unnamed case test example exercise problem item seq key uuid
@@ -45,7 +45,7 @@ _ROW_NUMBERS = ("", "no", "nr", "num", "number")
 
 
 def squeezed(name: str) -> str:
-    """The name in lower case, without spaces, quotes and TeX.
+    """Return the column name `name` in lower case, without spaces, underscores, hyphens, quotes, TeX or a leading `#`.
 
     >>> squeezed("# Expected count"), squeezed("$a_{1}$")
     ('expectedcount', 'a1')
@@ -59,7 +59,7 @@ def _words(name: str) -> list[str]:
 
 
 def names_a_count(name: str) -> bool:
-    """Whether the name says that its numbers are counts of solutions.
+    """Return whether the column name `name` says that the column contains counts of solutions, as `num_solutions` does.
 
     >>> [names_a_count(name) for name in ("num_solutions", "No. of ways", "expectedOutput", "output", "solver")]
     [True, True, True, False, False]
@@ -68,9 +68,10 @@ def names_a_count(name: str) -> bool:
 
 
 def is_no_count(name: str, after_n: bool = False) -> bool:
-    """Whether numbers under this name are known to be no counts of solutions.
+    """Return whether the numbers in a column called `name`, such as `year`, are known not to be counts of solutions.
 
-    `No.` or `#` numbers the rows if it stands before n; after n, it may be the number of solutions.
+    `after_n` is true if the column comes after the column for n. A column called `No.` or `#` numbers the rows if it
+    comes before n. After n, it may be the number of solutions.
 
     >>> [is_no_count(name) for name in ("year", "time (ms)", "No.", "reference count", "Anzahl")]
     [True, True, True, False, False]
@@ -85,7 +86,9 @@ def is_no_count(name: str, after_n: bool = False) -> bool:
 
 
 def could_matter(name: str) -> bool:
-    """Whether a column or key of this name could change the equation.
+    """Return whether a column or key called `name` could change the equation, so that ignoring it would be unsafe.
+
+    Examples are a bound such as `max_x`, and a single letter, which may be another coefficient.
 
     >>> could_matter("max_x"), could_matter("s"), could_matter("max time (s)"), could_matter("author")
     (True, True, False, False)
@@ -101,7 +104,10 @@ def could_matter(name: str) -> bool:
 
 
 def refuse_if_it_matters(names: Sequence[str], what: str) -> None:
-    """Refuse an unused column or key whose name could change the equation. `what` is "column" or "key"."""
+    """Raise `InputError` if one of the unused columns or keys in `names` could change the equation, as `max_x` could.
+
+    `what` is the word for the message: "column" or "key".
+    """
     if found := [name.strip() for name in names if could_matter(name)]:
         raise InputError(
             f"the {what}(s) {', '.join(map(repr, found))} could change the equation, and cannot be used; "

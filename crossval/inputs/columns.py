@@ -1,4 +1,4 @@
-"""Which column is which, and how a row's cells become an instance."""
+"""Work out from a table's header what each column contains, and convert the cells of a row into an instance."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -55,7 +55,7 @@ _LIST_AND_N = re.compile(rf"{_BRACKETED}[\s,;:]*+(?P<n>[0-9][^\s,;=]*+)")  # [1,
 _N_AND_LIST = re.compile(rf"(?P<n>[0-9][^\s,;:=(\[{{]*+)[\s,;:]++{_BRACKETED}")
 
 Unused = dict[str, None]
-"""The names of the columns that were ignored, in the order in which they were met."""
+"""The names of the ignored columns, in order of first appearance. The dictionary serves as an ordered set."""
 
 
 def _is_blank(text: str) -> bool:
@@ -74,7 +74,11 @@ def expected_count(text: str) -> int | None:
 
 
 def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) -> None:
-    """Refuse a whole number under a name that does not say what it is. It may be a count to be checked."""
+    """Raise `InputError` if `cell`, in the unused column `name`, is a whole number that might be an expected count.
+
+    For example, 7 under `anzahl` is refused, but 2024 under `year` is not. Ignoring a count would let the user believe
+    that it had been checked. `what` is "column" or "key", and `after_n` is true if the column comes after n.
+    """
     if _WHOLE_NUMBER.fullmatch(tidy(cell)) and not is_no_count(name, after_n):
         name = name.strip()
         raise InputError(
@@ -85,15 +89,24 @@ def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) ->
 
 @dataclass(frozen=True)
 class Header:
-    """What each column of a table holds. Columns are given by their positions in a row."""
+    """The parsed header of a table, which says what each column contains. Columns are identified by their index."""
 
     names: Sequence[str]
     numbers: Sequence[int]
-    """Those of the coefficients and of n, where each has a column."""
+    """The indexes of the columns for each coefficient and then for n. The header `n, p, q, l` gives [1, 2, 3, 0].
+
+    The list is empty if the coefficients do not have separate columns.
+    """
     roles: dict[str, int]
-    """Those of `n`, `coefficients`, `equation`, `label` and `expected`, as far as there are any."""
+    """The column index for each of these roles that the table has: n, coefficients, equation, label and expected.
+
+    The role "coefficients" is one column with a list of all the coefficients. "expected" is the expected count.
+    """
     other_counts: Sequence[int]
-    """Those whose names suggest a count, such as `answer`. Their numbers are expected counts; words are not."""
+    """The indexes of further columns whose names suggest a count of solutions, such as `answer`.
+
+    A cell with digits in such a column is parsed as the expected count. A cell with only words is ignored.
+    """
     what: str = "column"
 
     @cached_property
@@ -106,9 +119,10 @@ class Header:
         return "expected" in self.roles or bool(self.other_counts)
 
     def entry(self, cells: Sequence[str], unused: Unused, names: Sequence[str] = ()) -> InputEntry:
-        """The entry in a row. A column that is ignored, though its name was understood, is noted in `unused`.
+        """Convert the `cells` of one row into an `InputEntry`: an instance, with its label and its expected count.
 
-        A message calls a cell by its column's name, unless there are other `names`.
+        If a column such as `answer` contains words instead of a count, its name is added to `unused`. Error messages
+        refer to the cells of the instance by `names` if that is given, and otherwise by the names in the header.
         """
         lacking = len(self.names) - len(cells)
         cells = list(cells) + [""] * lacking
@@ -122,7 +136,11 @@ class Header:
         return cells[self.roles[role]] if role in self.roles else ""
 
     def _equation(self, cells: list[str], names: Sequence[str]) -> tuple[Instance, tuple[str, ...]]:
-        """The row's instance, and its names for the unknowns. It may be given in three ways, which must agree."""
+        """Return the instance in a row's `cells`, and the names of its unknowns if the row has an equation.
+
+        A row may give its instance as an equation, as a list of coefficients with n, or as one column for each number.
+        Raise `InputError` if it uses several of these and they disagree.
+        """
         written, listed, n = (self._cell(cells, role) for role in ("equation", "coefficients", "n"))
         numbers = [cells[position] for position in self.numbers]
         readings = []
@@ -168,7 +186,11 @@ class Header:
 
 
 def _coefficients_by_position(words: list[str]) -> dict[int, int]:
-    """For each column that holds a coefficient, its number from 0. A letter from d on must continue a, b, c."""
+    """Map the index of each coefficient column in the header `words` to the coefficient's index, counted from 0.
+
+    For example, `n, a2, a1` gives {1: 1, 2: 0}. A letter from d to k names a coefficient only if all the earlier
+    letters, from a on, are columns too.
+    """
     coefficients = {}
     for position, word in enumerate(words):
         if numbered := _NUMBERED.fullmatch(word):
@@ -181,7 +203,10 @@ def _coefficients_by_position(words: list[str]) -> dict[int, int]:
 
 
 def _roles_by_position(words: list[str]) -> dict[int, str]:
-    """The role of each column that has one. A name such as `amount` stands for n if no other does."""
+    """Map the index of each column in the header `words` to its role, such as "n" or "label", if it has one.
+
+    A synonym such as `amount` gets the role "n" only if no other column has a name for n and none is called `equation`.
+    """
     roles = {position: _ROLES[word] for position, word in enumerate(words) if word in _ROLES}
     positions_for_n = [position for position, word in enumerate(words) if word in NAMES_OF_N]
     if "equation" not in words and len(positions_for_n) == 1:
@@ -190,7 +215,10 @@ def _roles_by_position(words: list[str]) -> dict[int, str]:
 
 
 def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dict[str, int]:
-    """Turn the meaning of each position into the position of each meaning."""
+    """Invert `meanings`, which maps column indexes to meanings such as "p" or "n", and return the inverse mapping.
+
+    Raise `InputError` if two columns have the same meaning. The message quotes their names from `cells`.
+    """
     positions: dict[str, int] = {}
     for position, meaning in sorted(meanings.items()):
         if meaning in positions:
@@ -203,9 +231,11 @@ def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dic
 def header(
     cells: Sequence[str], variables: Collection[int] = (), what: str = "column", in_comment: bool = False
 ) -> Header | None:
-    """The header in these cells; None unless they name an instance's columns.
+    """Parse `cells` as a header such as `p, q, l, n`. Return None if they do not name the columns of an instance.
 
-    A faulty header is refused, but a comment is not blamed for lacking a column.
+    Raise `InputError` for a faulty header, such as `p, q, n`, which lacks l. If the cells come from a comment
+    (`in_comment`), a missing column gives None instead. `variables` has the values of `--variables`, and `what` is the
+    word for messages: "column" or "key".
     """
     words = list(map(squeezed, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
@@ -216,10 +246,10 @@ def header(
         return None
 
     k = max(coefficients.values(), default=-1) + 1
-    if k == 2 and "q" in words and 2 not in variables:  # p and q promise an l
+    if k == 2 and "q" in words and 2 not in variables:  # the names p and q imply a third coefficient, l
         k = 3
     if k > VARIABLES[-1]:
-        checked_variables(k)  # raises, in the words that it has everywhere
+        checked_variables(k)  # raises the standard error about the number of variables
     values = value_names(k)
     positions = _positions(roles | {position: values[number] for position, number in coefficients.items()}, cells, what)
     if coefficients and (absent := [name for name in values if name not in positions]):
@@ -245,7 +275,10 @@ def header(
 
 
 def named_values(text: str) -> tuple[Header, list[str]] | None:
-    """A line that carries its own header, and its cells. A list beside a number is the coefficients and n.
+    """Parse a line that names its own values, such as `p=6 q=9 l=20 n=84`, into a header and a row of cells.
+
+    A bracketed list next to a number, such as `[1,2,5] 11`, is taken as the coefficients and n. Return None for any
+    other line.
 
     >>> named_values("Input: coins = [1,2,5], amount = 11")[1], named_values("[1,2,5] 11")[1]
     (['[1,2,5]', '11'], ['[1,2,5]', '11'])
@@ -266,14 +299,18 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
 
 
 def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputEntry:
-    """A row without a header. A fifth value could be anything, so only `variables` can allow it."""
+    """Parse a row that has no header: either one equation, or the coefficients followed by n.
+
+    `variables` has the allowed numbers of coefficients. If it is empty, the row must have exactly four numbers, because
+    a fifth could be a coefficient, a count or a row number.
+    """
     if len(cells) == 1 and has_relation(cells[0]):
         return read_equation(without_list_marker(cells[0]))
     k = len(cells) - 1
     if k in (variables or (3,)):
         return InputEntry(read_numbers(cells))
     if k > VARIABLES[-1] or (k > 0 and variables == VARIABLES):
-        checked_variables(k)  # raises, in the words that it has everywhere
+        checked_variables(k)  # raises the standard error about the number of variables
     wanted = " or ".join(str(allowed + 1) for allowed in variables if variables != VARIABLES) or "four"
     hint = f", or give --variables {k}" if k in VARIABLES else ""
     raise InputError(

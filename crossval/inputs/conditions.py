@@ -1,4 +1,4 @@
-"""What may follow an equation, such as `x, y, z >= 0`: conditions that give unknowns a least value."""
+"""Parse the conditions that may follow an equation and give its unknowns lower bounds, such as `x, y, z >= 0`."""
 
 import re
 from collections.abc import Sequence
@@ -9,14 +9,14 @@ from crossval.inputs.decoding import mention
 
 class Condition(NamedTuple):
     names: tuple[str, ...]
-    """The unknowns that it is about; none means all."""
+    """The names of the unknowns that the condition applies to. An empty tuple means all the unknowns."""
     least: int | None
-    """None where it only says that they are integers."""
+    """The smallest value that the condition allows, such as 1 for `x > 0`, or None if it only says "integers"."""
     doubtful: bool = False
-    """Whether it calls them natural numbers, which some authors begin at 1."""
+    """Whether the condition says "natural numbers" or ℕ, which is ambiguous because some authors exclude 0."""
 
 
-# TeX and symbols, and the plain text that each becomes, in this order.
+# Regular expressions for TeX and Unicode symbols, each with its plain replacement. They are applied in this order.
 _SPELLINGS = {
     r"\\(?:mathbb|mathbf|text|mathrm)\s*": "",
     r"\\geq?(?:slant)?|[≥⩾]": ">=",
@@ -62,11 +62,16 @@ _SIGN_OF_A_CONDITION = re.compile(r"[<>≤≥⩾⩽∈]|\\[gl]e|\\in|\sin\s|inte
 _EQUALS = re.compile(r"(?<![<>!=])==?")
 _POSSIBLE_START = re.compile(r"(?<=[^\s,;+*=-])(?:[\s,;](?![0-9]{3})|&&|∧|\\q?quad)")  # not inside 1,000
 MOST_TRIES = 5
-"""Positions at which the conditions may begin. Each try reads them all."""
+"""The largest number of positions in a line that are tried as the start of the conditions after an equation.
+
+The limit bounds the running time, because each try parses the whole rest of the line.
+"""
 
 
 def _names(listed: str) -> tuple[str, ...]:
-    """The unknowns in a list of them. None are named where it means all, as `xi` does.
+    """Return the sorted names of the unknowns in the text `listed`, with a range such as `x2, ..., x4` expanded.
+
+    Return an empty tuple for a generic name such as `xi`, which means all the unknowns.
 
     >>> _names("x and y"), _names("x2, ..., x4"), _names("xi")
     (('x', 'y'), ('x2', 'x3', 'x4'), ())
@@ -93,7 +98,7 @@ def _condition(found: re.Match[str]) -> Condition:
 
 
 def _read_conditions(text: str) -> list[Condition]:
-    """All that the text says; empty if it says anything else too."""
+    """Parse `text` as a sequence of conditions, such as `x > 0, y in N`. Return [] if it contains anything else."""
     for spelling, plain in _SPELLINGS.items():
         text = re.sub(spelling, plain, text)
     conditions = []
@@ -108,7 +113,9 @@ def _read_conditions(text: str) -> list[Condition]:
 
 
 def split_conditions(text: str) -> tuple[str, list[Condition]]:
-    """The equation, and the conditions after it.
+    """Split `text` into an equation and the parsed conditions after it, such as `y > 0`.
+
+    If no conditions are recognized, return the whole text and an empty list.
 
     >>> split_conditions("x + 2y = 9, y > 0")
     ('x + 2y = 9', [Condition(names=('y',), least=1, doubtful=False)])
@@ -127,7 +134,11 @@ def split_conditions(text: str) -> tuple[str, list[Condition]]:
 
 
 def least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> list[int] | None:
-    """The least value of each unknown. None if one may be any integer, or if a bound is on something else."""
+    """Return the lower bound that `conditions` give to each of `unknowns`. An unknown without a condition gets 0.
+
+    Return None if an unknown is only declared to be an integer, and so may be negative. Also return None if a name that
+    is not an unknown has a condition other than being nonnegative.
+    """
     bounds: dict[str, list[int | None]] = {name.lower(): [] for name in unknowns}
     for condition in conditions:
         for name in condition.names or bounds:

@@ -1,4 +1,4 @@
-"""From a file's bytes to its text."""
+"""Decode the bytes of an input file into text, and issue warnings about what was guessed or ignored in the file."""
 
 import codecs
 import contextlib
@@ -19,7 +19,7 @@ _MARKS = (
 
 
 class InputWarning(UserWarning):
-    """Something in an input file was guessed or ignored."""
+    """The warning issued when crossval guesses or ignores something in an input file, such as an unused column."""
 
 
 _MENTIONED: ContextVar[set[str]] = ContextVar("mentioned")
@@ -27,7 +27,10 @@ _MENTIONED: ContextVar[set[str]] = ContextVar("mentioned")
 
 @contextlib.contextmanager
 def each_mention_once() -> Iterator[None]:
-    """Give each note only once inside the block. Every line of a file may give cause for the same one."""
+    """Return a context manager inside which each distinct `InputWarning` is issued only once.
+
+    Without it, every line of a file could repeat the same warning.
+    """
     token = _MENTIONED.set(set())
     try:
         yield
@@ -47,16 +50,17 @@ def _declared(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:2000]
-    if head.count(0) > len(head) // 4:  # UTF-16 without its mark: ASCII leaves every other byte zero
+    if head.count(0) > len(head) // 4:  # in UTF-16 without a BOM, ASCII text has a zero in every other byte
         first_bytes, second_bytes = head[::2], head[1::2]
         return "utf-16-le" if second_bytes.count(0) > first_bytes.count(0) else "utf-16-be"
     return None
 
 
 def _keeps_the_numbers(data: bytes, encoding: str) -> bool:
-    """Whether digits and delimiters survive this encoding.
+    """Return whether decoding `data` with `encoding` preserves all of its digits and delimiters.
 
-    In Big5 and its kin, a bar or a digit can be the second half of a letter, and so be swallowed.
+    In a multibyte encoding such as Big5, the byte for `|` or for a digit can be the second byte of a character. A wrong
+    guess of such an encoding could therefore change the numbers in a table.
     """
     text = data.decode(encoding, errors="replace")
     marks = '0123456789,;\t\n"'
@@ -66,7 +70,10 @@ def _keeps_the_numbers(data: bytes, encoding: str) -> bool:
 
 
 def _guess(data: bytes) -> str:
-    """The likeliest encoding of bytes that are not clean UTF-8. Only labels can suffer from a wrong guess."""
+    """Return the most likely encoding of `data`, which is not valid UTF-8.
+
+    A wrong guess can garble only labels, because only an encoding that preserves digits and delimiters is chosen.
+    """
     from charset_normalizer import from_bytes
 
     lenient = data.decode(errors="replace")
@@ -74,7 +81,7 @@ def _guess(data: bytes) -> str:
     if beyond_ascii > 3 * lenient.count("\ufffd"):
         return "utf-8"  # with a stray byte or two
     western = data.decode("cp1252", errors="replace")
-    # A Western text has its accents inside ASCII words. Other scripts, read so, give long runs of them.
+    # Western text has isolated accented letters. Another script that is decoded as cp1252 gives long runs of them.
     if "\ufffd" not in western and not re.search(r"[^\x00-\x7f]{3}", western):
         return "cp1252"
     guesses = (match.encoding for match in from_bytes(data[:1_000_000]) if not match.encoding.startswith("utf"))
@@ -82,7 +89,11 @@ def _guess(data: bytes) -> str:
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> str:
-    """The text, with plain line ends."""
+    """Decode `data`, the content of the file `name`, and return its text with each line ending converted to a newline.
+
+    If `encoding` is None, it is detected or guessed. Markdown code fences are removed. Raise `InputError` if the data
+    is not text, or is not valid in the given or detected encoding.
+    """
     encoding = encoding or _declared(data)
     try:
         text = data.decode(encoding or "utf-8")

@@ -1,4 +1,4 @@
-"""JSON as people write it, with comments and trailing commas, decoded a row at a time to spare memory."""
+"""Decode JSON that may have comments and trailing commas, one row at a time in order to save memory."""
 
 import json
 import re
@@ -17,15 +17,18 @@ _STRING_OR_TRAILING_COMMA = re.compile(rf"(?P<string>{_STRING})|,(?=\s*[\]}}])")
 _BETWEEN_VALUES = re.compile(r"[\s,\x1e\ufeff]*+")
 _COLON = re.compile(r"\s*+:\s*+")
 _ROWS = re.compile(r'\[\s*+(?:[\[{]|"[^"]*=)')
-"""The start of a list of lists, objects or equations, as opposed to the numbers of one instance."""
+"""Matches the start of a JSON list of rows, where each row is a list, an object or an equation in a string.
+
+For example, it matches `[[6, 9, 20, 84]]`, but not `[6, 9, 20, 84]`, which is a single instance.
+"""
 _EMPTY_LIST = re.compile(r"\[\s*+\]")
 
 
 class JsonObject(list[tuple[str, Any]]):
-    """An object's keys and values, repeated keys and all."""
+    """A JSON object as a list of (key, value) pairs. Unlike a dictionary, it keeps repeated keys."""
 
 
-# Numbers stay text, so that 1.2e17 is seen for what it is.
+# Numbers are kept as text, so that a rounded number such as 1.2e17 can be recognized and refused.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=JsonObject)
 
 
@@ -39,7 +42,10 @@ def is_json(text: str) -> bool:
 
 
 def without_comments(text: str) -> tuple[str, list[Located]]:
-    """Comments and trailing commas become spaces, so that all else keeps its offset and its line."""
+    """Return the JSON `text` without its comments and trailing commas, and a list of the comments with their offsets.
+
+    The removed characters are replaced by spaces, so that the rest of the text keeps its offsets and line numbers.
+    """
     comments: list[Located] = []
 
     def blank_if_comment(found: re.Match[str]) -> str:
@@ -61,7 +67,11 @@ def _next_value(text: str, offset: int) -> int:
 
 
 class LazyRows:
-    """The list that opens at an offset. Only where its elements start is kept, and each pass decodes them anew."""
+    """A JSON list whose elements are decoded on demand, so that a large file does not fill the memory with objects.
+
+    The list starts at `offset` in `text`. Only the offset of each element is stored, and every iteration decodes the
+    elements again.
+    """
 
     def __init__(self, text: str, offset: int) -> None:
         self._text = text
@@ -80,7 +90,10 @@ class LazyRows:
 
 
 def _object(text: str, offset: int) -> tuple[JsonObject, int]:
-    """The object that opens at the offset, with `LazyRows` for its lists of rows; and the offset after it."""
+    """Decode the JSON object that starts at `offset` in `text`. Return the object and the offset just after its end.
+
+    A member that is a list of rows becomes a `LazyRows`, which decodes the rows on demand.
+    """
     members = JsonObject()
     offset = _next_value(text, offset + 1)
     while not text.startswith("}", offset):
@@ -99,7 +112,10 @@ def _object(text: str, offset: int) -> tuple[JsonObject, int]:
 
 
 def top_values(text: str) -> Iterator[Located]:
-    """The values that stand side by side in the text, as in JSON Lines. A list of rows is given row by row."""
+    """Yield each top-level JSON value in `text` with its offset. There may be several, as in JSON Lines.
+
+    A top-level list of rows, such as `[[6, 9, 20, 84], [2, 3, 5, 10]]`, is yielded one row at a time.
+    """
     offset = _next_value(text, 0)
     while offset < len(text):
         if _ROWS.match(text, offset) or _EMPTY_LIST.match(text, offset):

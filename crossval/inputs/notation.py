@@ -1,4 +1,4 @@
-"""Equations, instances and solutions as people type them."""
+"""Parse equations, instances and solutions as people type them, such as `6x + 9y + 20z = 84` or `2,2,1`."""
 
 import re
 from collections.abc import Sequence
@@ -52,7 +52,10 @@ class InputEntry(NamedTuple):
     label: str = ""
     expected: int | None = None
     unknowns: tuple[str, ...] = ()
-    """Their names in the order of the coefficients, where it was written as an equation; `x_{1}` is `x1`."""
+    """The names of the unknowns in the order of the coefficients, or () if the instance was not written as an equation.
+
+    The names are normalized, so that `x_{1}` becomes `x1`.
+    """
 
 
 class _Summand(NamedTuple):
@@ -66,12 +69,14 @@ class _Summand(NamedTuple):
 
 
 def has_relation(text: str) -> bool:
-    """Whether the text has the sign of an equation or of an inequality."""
+    """Return whether `text` contains an equals sign or an inequality sign."""
     return _RELATION.search(text) is not None
 
 
 def without_list_marker(text: str) -> str:
-    """Without the number or the bullet of an item in a list.
+    """Return `text` without the number or bullet that starts a list item, such as `1.`, `(b)` or `*`.
+
+    Raise `InputError` for `(2) x + y = 5`, where the 2 could be either an item number or a coefficient.
 
     >>> [without_list_marker(item) for item in ("1. x+2y=5", "(b) 6 9 20 84", "1.5x+y=3")]
     ['x+2y=5', '6 9 20 84', '1.5x+y=3']
@@ -88,7 +93,10 @@ def _without_tex(text: str) -> str:
 
 
 def _summands(side: str) -> list[str]:
-    """Split at the signs outside brackets. A minus sign stays with its term."""
+    """Split one `side` of an equation into its terms, at each plus or minus sign outside parentheses.
+
+    A minus sign stays with its term, so `6x+(2+7)y-z` gives `6x`, `(2+7)y` and `-z`.
+    """
     side = side.strip().removeprefix("+")
     summands = []
     start = depth = 0
@@ -116,9 +124,11 @@ def _term(text: str) -> _Summand | None:
 
 
 def _in_order(terms: list[_Summand]) -> list[_Summand]:
-    """Numbered unknowns go by number, and x, y, z or a, b, c, … by the alphabet; others stay as written.
+    """Return the `terms` of an equation in the order of their unknowns, or [] if the unknowns' names are inconsistent.
 
-    Empty if an unknown comes twice, or the numbers have a gap.
+    Numbered unknowns such as x1, x2 are sorted by number. The letters x, y, z or a, b, c, … are sorted alphabetically.
+    Other letters keep the order in which they were written. The names are inconsistent if one is repeated, or if
+    numbered names are not one letter with consecutive numbers from 0 or 1.
     """
     k = len(terms)
     if len({term.unknown.lower() for term in terms}) < k:
@@ -135,7 +145,11 @@ def _in_order(terms: list[_Summand]) -> list[_Summand]:
 
 
 def _refuse_bounds(equation: InputEntry, conditions: list[Condition], shown: str) -> None:
-    """Refuse any condition but x ≥ 0. Putting x + c for x removes x ≥ c, so an equation can be suggested instead."""
+    """Raise `InputError` if `conditions` restrict the unknowns of `equation` to anything but the nonnegative integers.
+
+    A lower bound x ≥ c can be removed by substituting x + c for x, so the message then suggests an equation with the
+    same count. `shown` is the user's text, for the message.
+    """
     least = least_values(equation.unknowns, conditions)
     if least is None:
         raise InputError(f"{shown} has signed variables, or a bound on something else; {OUT_OF_SCOPE}")
@@ -151,7 +165,10 @@ def _refuse_bounds(equation: InputEntry, conditions: list[Condition], shown: str
 
 
 def read_equation(text: str, typed: bool = False) -> InputEntry:
-    """Read an equation. The terms come in any order, and a coefficient of 1 may be left out.
+    """Parse an equation such as `6x + 9y + 20z = 84`, or raise `InputError`.
+
+    The terms may come in any order, and a coefficient of 1 may be left out. `typed` is true if a person typed the text
+    on the command line, so that no program can have rounded a number such as `2.5e6`.
 
     >>> read_equation("14 = 3*z + x + 2·y, x, y, z >= 0")
     InputEntry(instance=Instance(p=1, q=2, l=3, n=14), label='', expected=None, unknowns=('x', 'y', 'z'))
@@ -181,18 +198,29 @@ def read_equation(text: str, typed: bool = False) -> InputEntry:
 
 
 def read_numbers(words: Sequence[str], typed: bool = False, names: Sequence[str] = ()) -> Instance:
-    """The instance whose coefficients and n these words spell. `names` are what their writer calls them."""
+    """Parse `words`, which are the coefficients followed by n, into an `Instance`, or raise `InputError`.
+
+    `names` has the name of each value for error messages. `typed` is true if a person typed the words on the command
+    line, so that no program can have rounded a number such as `2.5e6`.
+    """
     names = names or value_names(checked_variables(len(words) - 1))
     return checked(*(integer(name, word, typed=typed) for name, word in zip(names, words, strict=True)), names=names)
 
 
 def _kind_of_separator(separator: str) -> str:
-    """The separator with each run of spaces and line breaks as one space. A thin space stays as it is."""
+    """Normalize the `separator` between two numbers, so that separators which differ only in padding compare equal.
+
+    Each run of spaces, tabs and line breaks becomes one space, and a space before a comma or semicolon is dropped. A
+    thin space is kept, because it may separate thousands.
+    """
     return re.sub(r"[ \t\n]+", " ", separator).lstrip(" ") or " "
 
 
 def refuse_mixed_separators(text: str) -> None:
-    """Refuse a list in which one kind of separator may belong to the numbers, as in `1,500; 2,500`."""
+    """Raise `InputError` if the list of numbers in `text` has two kinds of separator and one may be part of a number.
+
+    For example, `1,500; 2,500` may be two numbers or four.
+    """
     gaps = list(_GAP.finditer(text))
     kinds = {_kind_of_separator(gap["separator"]) for gap in gaps}
     with_semicolon = {kind for kind in kinds if ";" in kind}
@@ -208,7 +236,9 @@ def refuse_mixed_separators(text: str) -> None:
 
 
 def split_list(text: str) -> list[str]:
-    """The words of a list of numbers, with or without brackets and commas.
+    """Split a list of numbers, with or without brackets and commas, into one string for each number.
+
+    Raise `InputError` if a separator may be a thousands separator, as in `6,9,1,000`.
 
     >>> split_list("[6, 9, 20]"), split_list("6 9 20")
     (['6', '9', '20'], ['6', '9', '20'])
@@ -224,7 +254,10 @@ def split_list(text: str) -> list[str]:
 
 
 def read_typed(words: Sequence[str]) -> InputEntry:
-    """From the command line: the coefficients and n, or an equation in one word or in several."""
+    """Parse an instance from the command-line arguments `words`.
+
+    The arguments are either the coefficients followed by n, or an equation, which may span several arguments.
+    """
     if any(map(has_relation, words)):
         return read_equation(" ".join(words), typed=True)
     if len(words) < 3:

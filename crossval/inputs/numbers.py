@@ -1,4 +1,4 @@
-"""Integers as people type them and as spreadsheets save them. Whatever could be read in two ways is refused."""
+"""Parse integers as people type them and as spreadsheets save them, and refuse any that are ambiguous."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ import unicodedata
 from solvers.instance import MAX_DIGITS, InputError
 
 FLOAT_DIGITS = 15
-"""What a spreadsheet, or any double, keeps for certain."""
+"""The number of significant decimal digits that a double, and therefore a spreadsheet cell, always preserves."""
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\u202a\u202c"))
 
@@ -23,7 +23,7 @@ _POWER_SIGN = re.compile(r"\s*+(?:\*\*|\^)\s*+(?:\{(?P<braced>[0-9]++)\}|\((?P<b
 _FACTOR = r"[0-9]++(?:\^[0-9]++)?"
 _ARITHMETIC = re.compile(rf"[-+]?{_FACTOR}(?:[-+*]{_FACTOR}){{0,20}}")  # 3*10^6+1
 BITS_PER_DIGIT = 4
-"""A decimal digit never takes more."""
+"""An upper bound on the bits per decimal digit. It is used to refuse a huge power before computing it."""
 
 
 def _plain_form(character: str) -> str:
@@ -34,9 +34,9 @@ def _plain_form(character: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Without invisible marks, and with full-width forms and odd spaces made plain.
+    """Return `text` stripped and without invisible characters, with full-width forms and unusual spaces made ASCII.
 
-    Superscripts are left alone: 10² must not become 102.
+    `ℓ` and the Unicode minus sign are converted too. Superscripts are left alone, because 10² must not become 102.
     """
     if text.isascii():
         return text.strip()
@@ -44,15 +44,18 @@ def tidy(text: str) -> str:
 
 
 class _TooLong(Exception):
-    """The number has more digits than are allowed."""
+    """Raised when a number in the input has more digits than the limit allows."""
 
 
 class _Rounded(Exception):
-    """A program may have dropped some of the number's digits."""
+    """Raised when a number such as `1.2E+17` may have been rounded by the program that wrote it."""
 
 
 def _product(term: str, digits: int) -> int:
-    """The value of a term such as 3*10^6. One that is too long is refused before it is worked out."""
+    """Return the value of a product of powers, such as `3*10^6`.
+
+    Raise `_TooLong`, without computing the value, if it would have far more than `digits` decimal digits.
+    """
     product = 1
     for factor in term.split("*"):
         if len(factor) > digits + 10:
@@ -61,14 +64,18 @@ def _product(term: str, digits: int) -> int:
         base, exponent = int(base_text), int(exponent_text or 1)
         if product.bit_length() + (base.bit_length() - 1) * exponent > BITS_PER_DIGIT * digits:
             raise _TooLong
-        if base <= 1:  # its powers are all alike, and a vast one would take time
+        if base <= 1:  # all positive powers of 0 or 1 are equal, and a huge exponent would be slow
             exponent = min(exponent, 1)
         product *= base**exponent
     return product
 
 
 def _with_powers(word: str, digits: int) -> int | None:
-    """A sum of products such as 3*10^6+1, if it has a power: without one, 2024-01-05 would pass for 2018."""
+    """Return the value of an expression with a power, such as `3*10^6+1`, or None if `word` is not such an expression.
+
+    A power is required, because otherwise the date 2024-01-05 would be evaluated as 2018. Raise `_TooLong` if the value
+    has more than `digits` digits.
+    """
     text = _POWER_SIGN.sub(r"^\g<braced>\g<bracketed>", word)
     text = re.sub(r"[·⋅×]", "*", text)
     text = re.sub(r"\s*+([-+*])\s*+", r"\1", text)
@@ -82,10 +89,15 @@ def _with_powers(word: str, digits: int) -> int | None:
 
 
 def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
-    """8.4E+01 as 84. A number that is not whole stays as it is."""
+    """Convert a `number` in scientific notation to plain digits, so that `8.4E+01` becomes `84`.
+
+    A number that is not whole is returned unchanged. Raise `_Rounded` if a program may have dropped digits, as in
+    `1.2E+17`, and `_TooLong` if the exponent is too large for the limit `digits`. If `typed` is true, a person typed
+    the number, so `2.5e6` is taken as exact.
+    """
     lead, fraction = number["lead"], number["fraction"]
     shift = int(number["exponent"].lstrip("0")[:10] or 0)  # ten digits are past any limit
-    # Programs that round write a sign in the exponent, or at least a fraction.
+    # A program that rounds a number writes a signed exponent (1E+17) or at least a fraction (1.2e17).
     exact = not number["sign"] and (typed or not fraction)
     if not exact and (shift > len(fraction) or len(lead) + shift > FLOAT_DIGITS):
         raise _Rounded
@@ -97,7 +109,11 @@ def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
 
 
 def _without_zero_fraction(number: re.Match[str]) -> str:
-    """84.0 as 84, and 1,234.00 as 1 234. Zeros that may be a group of three stay."""
+    """Remove a fraction of zeros from `number`, so that `84.0` becomes `84` and `1,234.00` becomes `1 234`.
+
+    The text is returned unchanged if the zeros may be a group of thousands, as in `1,234,000`. Raise `_Rounded` if the
+    whole part is plain digits and longer than a double preserves.
+    """
     whole = number["whole"]
     if whole.isdigit():
         if len(whole) > FLOAT_DIGITS:
@@ -124,7 +140,10 @@ def _unsigned(body: str, digits: int, typed: bool) -> int | None:
 
 
 def integer(name: str, text: str, digits: int = MAX_DIGITS, typed: bool = False) -> int:
-    """The integer that `text` spells. `typed` says that no program can have rounded it on the way.
+    """Parse `text` as an integer of at most `digits` digits. Raise `InputError` if it is invalid or ambiguous.
+
+    `name` is what the error message calls the value. `typed` is true if a person typed the text on the command line, so
+    that no program can have rounded a number such as `2.5e6`.
 
     >>> integer("n", "84.0"), integer("n", "1,000,000"), integer("n", "12 345"), integer("n", "10^6+3")
     (84, 1000000, 12345, 1000003)

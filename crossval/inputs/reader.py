@@ -1,4 +1,4 @@
-"""Read a whole input before anything runs. The content decides the format, not the file's name."""
+"""Load all the instances of an input before a run starts. A file's content, and not its name, decides its format."""
 
 import hashlib
 import marshal
@@ -27,10 +27,17 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 class Entries:
-    """All that an input holds, packed: millions of rows as objects would take gigabytes."""
+    """All the instances of one input, with their labels and expected counts.
+
+    The rows are stored as serialized batches, because millions of rows would take gigabytes as Python objects.
+    """
 
     def __init__(self, entries: Iterable[InputEntry], name: str, allowed: Collection[int]) -> None:
-        """Any other number of variables than those `allowed` is refused, if there are any."""
+        """Store `entries`, which come from the input called `name`. Raise `InputError` if there are none.
+
+        If `allowed` is not empty, also raise `InputError` for an instance whose number of variables is not in
+        `allowed`.
+        """
         self._batches: list[bytes] = []
         self._length = 0
         self.variables: set[int] = set()
@@ -52,9 +59,17 @@ class Entries:
         if not self._length:
             raise InputError(f"{name} holds no instances")
         self.description = f"{self._length} rows, sha256 {digest.hexdigest()[:12]}"
-        """The same for the same rows saved another way."""
+        """The number of rows and a hash of their values, such as "12 rows, sha256 0a1b2c3d4e5f".
+
+        It identifies the input independently of the file format, so the same rows as CSV and as JSON give the same
+        text.
+        """
         self.unknowns = namings.pop() if len(namings) == 1 and len(self.variables) == 1 else ()
-        """The names that all the equations give to the unknowns. Empty if they differ, or do not fit every row."""
+        """The names of the unknowns, such as ("a", "b", "c"), if all the equations in the input use the same names.
+
+        The tuple is empty if the input has no equations, if their names differ, or if the rows differ in their number
+        of variables.
+        """
 
     def __len__(self) -> int:
         return self._length
@@ -85,7 +100,10 @@ def read_bytes(
     variables: Collection[int] = (),
     coefficients: Sequence[int] = (),
 ) -> Entries:
-    """The entries of a file's content. With `coefficients`, it is a b-file.
+    """Detect the format of `data`, the content of the input file `name`, and return the instances in it.
+
+    `variables` has the values of `--variables`. If `coefficients` is given, the file is parsed as an OEIS b-file, in
+    which each line has n and the expected count.
 
     >>> list(read_bytes(b"N;A;B;C;Label\\n84,0;6;9;20;nuggets", "file"))
     [InputEntry(instance=Instance(p=6, q=9, l=20, n=84), label='nuggets', expected=None, unknowns=())]
@@ -118,7 +136,11 @@ def _from_python(rows: Iterable[Any]) -> Iterator[InputEntry]:
 def read_input(
     source: Source, encoding: str | None = None, variables: Collection[int] = (), coefficients: Sequence[int] = ()
 ) -> Entries:
-    """From a path, from `-` for standard input, or from rows of integers."""
+    """Return the instances in `source`, which is a path, `-` for standard input, or an iterable of rows of integers.
+
+    The other arguments are the values of `--encoding`, `--variables` and `--coefficients`. Raise `InputError` if the
+    input cannot be read, is malformed or is ambiguous.
+    """
     if not isinstance(source, str | os.PathLike):
         if coefficients:
             raise InputError("--coefficients goes with a file of n and counts")

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines: instances as objects, lists of numbers or equations, and tables as pandas writes them."""
+"""Parse instances from JSON and JSON Lines: objects, lists of numbers, equations, and the tables that pandas writes."""
 
 import json
 import re
@@ -46,17 +46,21 @@ def _is_list(value: Any) -> bool:
 
 
 def _is_names(value: Any) -> bool:
-    """Whether it is a list of words, with no number or equation among them."""
+    """Return whether `value` is a nonempty list of strings that could be column names, such as `["p", "q", "l", "n"]`.
+
+    No string may start with a number or contain an equals sign.
+    """
     if not _is_list(value) or not value:
         return False
     return all(isinstance(name, str) and not re.match(r"\s*[-+]?\d|.*=", name) for name in value)
 
 
 def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
-    """The record's keys and values on one level, each with what a message calls it.
+    """Flatten the JSON object `record`, and yield (key, value, name for error messages) for each of its values.
 
-    A list of coefficients becomes a key for each, and an object under `input` gives up its keys.
-    A single coefficient keeps the key `coefficients`, so that it is refused in the same words as in a table.
+    A list of coefficients is expanded, so `"coins": [6, 9]` gives the keys a1 and a2. The members of an object under
+    `input` or `instance` are yielded as if they belonged to `record`. A list of only one coefficient gets the key
+    `coefficients`, so that it is refused with the same message as in a CSV table.
     """
     for key, value in record:
         word = key.casefold()
@@ -76,7 +80,11 @@ def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
 
 
 def _column(value: Any) -> dict[str, Any] | None:
-    """The cells of a column, by the name or the number of their row."""
+    """Convert a JSON list or object that is one column of a table into a dictionary from row name to cell.
+
+    The rows of a list are named "0", "1" and so on. Return None for any other value, and for an object with a repeated
+    key.
+    """
     if isinstance(value, JsonObject):
         cells = dict(value)
         has_repeated_key = len(cells) < len(value)
@@ -87,7 +95,10 @@ def _column(value: Any) -> dict[str, Any] | None:
 
 
 def _records_from_columns(table: JsonObject) -> Iterator[JsonObject]:
-    """The rows of {"p": [6, 1], "q": [9, 2], …}, and of {"p": {"0": 6, "1": 1}, …}."""
+    """Yield one object for each row of a `table` that is stored by columns.
+
+    The table looks like `{"p": [6, 1], "q": [9, 2], …}` or like `{"p": {"0": 6, "1": 1}, …}`.
+    """
     columns = [(key, _column(value) or {}) for key, value in table]
     first_key, first = columns[0]
     for key, column in columns:
@@ -98,7 +109,7 @@ def _records_from_columns(table: JsonObject) -> Iterator[JsonObject]:
 
 
 def _names_of_fields(fields: Any) -> list[str]:
-    """The names in [{"name": "p", "type": "integer"}, …]; none for anything else."""
+    """Return the column names in a schema such as `[{"name": "p"}, {"name": "q"}]`, or [] for any other value."""
     is_a_list = _is_list(fields) or isinstance(fields, LazyRows)
     if not is_a_list or not all(isinstance(field, JsonObject) and "name" in dict(field) for field in fields):
         return []
@@ -106,7 +117,11 @@ def _names_of_fields(fields: Any) -> list[str]:
 
 
 def _as_remarks(key: str, value: Any) -> Iterator[str]:
-    """The texts and the lists of names in a value, however deep, as if they were comments."""
+    """Yield each string and each list of names in the JSON `value` as one line of text, searching nested objects too.
+
+    The caller treats these lines as comments, which may describe the columns. If `key` is a word such as `fields` or
+    `header`, the line starts with `columns: `.
+    """
     if isinstance(value, JsonObject):
         for inner_key, inner in value:
             yield from _as_remarks(inner_key, inner)
@@ -116,7 +131,7 @@ def _as_remarks(key: str, value: Any) -> Iterator[str]:
 
 
 class _Reader:
-    """Reads the records of one JSON text."""
+    """Parses one JSON text into instances, and keeps track of the keys that it ignored."""
 
     def __init__(self, text: str, variables: Collection[int]) -> None:
         self._text, comments = without_comments(text)
@@ -125,10 +140,13 @@ class _Reader:
         self._header = lru_cache(partial(header, variables=variables, what="key"))
         self._remarks = ColumnRemarks(variables)
         self._names: list[str] = []
-        """Those of the columns, for rows that are lists."""
+        """The column names that apply to rows which are plain lists, or [] if the file has not given any."""
         self.unused: Unused = {}
         self.unnamed_variables: set[int] = set()
-        """The numbers of variables that were taken from the length of a list."""
+        """The numbers of variables that were inferred from the length of a list that has no column names.
+
+        For example, `[1, 2, 5, 10, 84]` adds 4. The user is warned, because the last value might be an expected count.
+        """
 
     def entries(self) -> Iterator[InputEntry]:
         records = 0
@@ -150,7 +168,11 @@ class _Reader:
         self._remarks.finish()
 
     def _records_in(self, top: Located) -> Iterator[Located]:
-        """The value itself, or the records of the table that it is."""
+        """Yield the rows of the top-level JSON value `top` if it is a table, and otherwise yield `top` itself.
+
+        A table is an object that has a list for each column, or a list of rows under one key, or one row under each
+        key.
+        """
         members = top.value
         if not isinstance(members, JsonObject) or not members:
             yield top
@@ -172,7 +194,11 @@ class _Reader:
         return isinstance(value, JsonObject) and self._header(tuple(key for key, _, _ in _flat(value))) is not None
 
     def _wrapped_rows(self, members: JsonObject, tables: list[str]) -> Iterator[Located]:
-        """The rows of an object that holds them under one key. Its other keys may name their columns."""
+        """Yield the rows of a JSON object that has them under one key, as in `{"columns": […], "data": [[…], …]}`.
+
+        `tables` has the keys whose values are lists of rows, and more than one such key raises `InputError`. The
+        object's other members may name the columns. They are refused if they might contain instances, bounds or counts.
+        """
         if len(tables) > 1:
             raise InputError(f"the keys {tables[0]!r} and {tables[1]!r} both hold lists; keep one")
         (table,) = tables
@@ -191,7 +217,10 @@ class _Reader:
         self._names = names_before
 
     def _take_column_names(self, members: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
-        """Find the member that names the columns of the rows, and return the other members."""
+        """Store the column names if one of the (key, value) pairs in `members` has them, and return the other pairs.
+
+        An example is `"columns": ["p", "q", "l", "n"]`. The row index that pandas writes is dropped as well.
+        """
         left = []
         found: list[list[str]] = []
         is_pandas = "columns" in dict(members)
@@ -219,7 +248,11 @@ class _Reader:
         return left
 
     def _refuse_beside_rows(self, key: str, value: Any, table: str, length: int) -> None:
-        """Refuse numbers beside the list of rows: they may be one more instance, or expected counts."""
+        """Raise `InputError` if the JSON member `key`, next to the list of rows, may contain an instance or counts.
+
+        An example is `"results": [7, 2, 0]` next to a list of three rows. `table` is the key of the list of rows, and
+        `length` is the number of rows.
+        """
         if _is_list(value) and len(value) > 2 and "".join(map(_cell, value)).isdigit():
             raise InputError(f"the key {key!r} might hold an instance or counts; put it into {table!r}, or remove it")
         may_count_the_rows = key.casefold() == "count" and value == "1"
@@ -263,7 +296,11 @@ class _Reader:
 
 
 def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) -> None:
-    """Keys that are not used must hide no bound, instance or expected count, however deep."""
+    """Raise `InputError` if the unused JSON `members`, or objects nested in them, may contain a bound or an instance.
+
+    An example is `"options": {"max_x": 3}`. If `may_be_counts` is true, also refuse a whole number that might be an
+    expected count.
+    """
     refuse_if_it_matters([key for key, _ in members], "key")
     for key, value in members:
         if isinstance(value, JsonObject):

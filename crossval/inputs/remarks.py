@@ -1,4 +1,7 @@
-"""Comments and titles that change the meaning of the rows below them: they name the columns, or announce a system."""
+"""Interpret the comments and titles in an input file that change the meaning of the rows below them.
+
+Such a line may name the columns, as `% columns: n p q l` does, or announce a system of equations.
+"""
 
 import re
 from collections.abc import Collection, Sequence
@@ -37,7 +40,9 @@ _SYSTEM = re.compile(
 
 
 def listed_names(remark: str) -> list[str]:
-    """The names that a remark consists of, after any lead; none if it holds anything else.
+    """Return the names that a comment or title lists, or [] if it is not just a list of names.
+
+    Comment markers and an introduction such as `columns:` are skipped.
 
     >>> listed_names("% columns: n, p, q and l"), listed_names("# solves p*x + q*y = n")
     (['n', 'p', 'q', 'l'], [])
@@ -58,7 +63,10 @@ def _is_for_coefficients(word: str) -> bool:
 
 
 def _suggests_another_order(text: str) -> bool:
-    """Whether prose, or a list of unknown names, says that a row is something other than p, q, l, n."""
+    """Return whether the comment `text` suggests that the rows are not simply p, q, l, n in that order.
+
+    Examples are `n first, then the coins` and `each line has n p q l`.
+    """
     if _N_COMES_FIRST.search(text):
         return True
     words = [squeezed(word) for word in re.findall(rf"{_NAME}|[=:;.+*]", text) if word != "and"]
@@ -75,7 +83,11 @@ def _suggests_another_order(text: str) -> bool:
 
 
 def _names_that_may_be_columns(text: str) -> list[str]:
-    """A list that is called the columns, or that seems to begin with n. One that ends with n has the usual order."""
+    """Return the names in the comment `text` if they may be column names in an unusual order, and otherwise [].
+
+    The comment must list at least three names. It must either call them columns, as in `columns: u v w t`, or seem to
+    put n first, as in `Betrag a b c`. A list that ends with a name for n has the usual order, and gives [].
+    """
     names = listed_names(text)
     if len(names) < 3 or squeezed(names[-1]) in NAMES_OF_N:
         return []
@@ -90,24 +102,40 @@ def _names_that_may_be_columns(text: str) -> list[str]:
 
 
 class ColumnRemarks:
-    """What the comments and titles so far say about the rows that have no header of their own."""
+    """Tracks what a file's comments and titles say about its columns, and parses rows without a header accordingly.
+
+    For example, after the comment `% columns: n p q l`, the first number of each row is n.
+    """
 
     def __init__(self, variables: Collection[int]) -> None:
         self._variables = variables
         self._columns: Header | None = None
-        """From a remark that is a header and nothing else."""
+        """The header from the latest comment that consists only of known column names, such as `# n p q l`, or None."""
         self._columns_or_prose: Header | None = None
-        """From a remark that has other words beside the names. It counts for a row with a value for each word."""
+        """The header from a comment that mixes column names with other words, such as `# n p q l author`, or None.
+
+        The comment may only be prose, so this header applies only to a row that has exactly one value for each word.
+        """
         self._unknown_names: list[str] = []
-        """From a remark that seems to list the columns, in words that are not understood."""
+        """The names from a comment that seems to list the columns in unrecognized words, such as `columns: u v w t`.
+
+        A row with exactly that many values is refused, because the order of its values is unknown.
+        """
         self._doubt = ""
-        """A remark that suggests another order than p, q, l, n, without saying which."""
+        """The text of a comment that suggests an unusual order of columns but is not a usable header, or "".
+
+        An example is `n first, then the coins`. Rows of numbers after such a comment are refused.
+        """
         self._system = ""
-        """A remark that announces a system of equations."""
+        """The text of the latest comment or title that announces a system of equations, such as `subject to`, or ""."""
         self._equations = 0
-        """How many have come since that remark."""
+        """The number of equations since the latest comment that announced a system. A system's second one is refused.
+        """
         self._too_late = ""
-        """A remark that names an unusual order, and that no row of numbers has followed."""
+        """A comment that names the columns in an unusual order and has no row of numbers below it yet, or "".
+
+        If it is still set at the end of the file, the comment may have been meant for the rows above it.
+        """
         self._read_by_position = False
 
     @property
@@ -116,18 +144,21 @@ class ColumnRemarks:
 
     @property
     def matter(self) -> bool:
-        """Whether a row of numbers needs `entry`."""
+        """Whether a comment or title has described the columns, so that rows cannot simply be parsed by position."""
         return self.name_columns or bool(self._doubt or self._unknown_names)
 
     def columns_in(self, remark: str) -> Header | None:
-        """The columns that the remark lists, if any. A list that is no header is not refused."""
+        """Return the header that a comment or title lists, as `% columns: n p q l` does, or None if it lists none.
+
+        A faulty header gives None instead of an error, because the comment may only be prose.
+        """
         try:
             return header(listed_names(remark), self._variables)
         except InputError:
             return None
 
     def add(self, remark: str) -> None:
-        """Take note of a comment or a title."""
+        """Record what a comment or title says about the rows below: their column order, or that they form a system."""
         text = _MARKS.sub("", remark)
         if _SYSTEM.search(text):
             self._system, self._equations = text, 0
@@ -144,7 +175,11 @@ class ColumnRemarks:
             self._unknown_names = names
 
     def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> InputEntry:
-        """The row's instance. `widths` are the numbers of variables that a row without named columns may have."""
+        """Parse the `cells` of a row that has no header line, using what the earlier comments said about the columns.
+
+        Raise `InputError` if a comment leaves the order of the columns in doubt. The names of ignored columns are added
+        to `unused`. `widths` has the numbers of variables that are allowed in a row whose columns have no names.
+        """
         if len(cells) == 1 and (line := named_values(cells[0])):
             own_header, values = line
             unused |= dict.fromkeys(own_header.names[position] for position in own_header.unused)
@@ -174,12 +209,15 @@ class ColumnRemarks:
         raise InputError(f"{len(cells)} values under a remark that names the columns {', '.join(columns.names)[:60]}")
 
     def finish(self) -> None:
-        """Refuse a remark that names an unusual order only after the rows have been read by position."""
+        """At the end of the file, raise `InputError` if a comment below the rows names the columns in an unusual order.
+
+        The rows above that comment have already been parsed in the order p, q, l, n, which may be wrong.
+        """
         if self._too_late and self._read_by_position:
             raise InputError(f"the remark {self._too_late[:60]!r} names the columns below the rows; put it above them")
 
 
 def _is_the_usual_order(columns: Header) -> bool:
-    """Whether the columns are the coefficients, then n, and no count."""
+    """Return whether the header `columns` starts with the coefficients in order and then n, and has no counts."""
     positions = list(columns.numbers) or [columns.roles.get("coefficients", -1), columns.roles.get("n", -1)]
     return positions == list(range(len(positions))) and not columns.has_counts

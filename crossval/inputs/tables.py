@@ -1,4 +1,7 @@
-"""Rows of cells, from text or from a sheet, to instances. Every row is read, refused or mentioned."""
+"""Convert rows of cells, from a text file or a spreadsheet, into instances.
+
+A row that might be an instance is never dropped silently. It is parsed, refused, or reported in a warning.
+"""
 
 import contextlib
 import re
@@ -14,9 +17,9 @@ from crossval.inputs.remarks import ColumnRemarks
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
 
 Row = tuple[int, list[str]]
-"""A line number and the cells that start there."""
+"""One row of a table: the number of the line on which it starts, and its cells."""
 
-_SPREADSHEET_ERROR = r"N/A|[A-Z/0]+[!?]|#+[,;\t]\d"  # after the # of #N/A, #DIV/0! or ####: faulty data, no comment
+_SPREADSHEET_ERROR = r"N/A|[A-Z/0]+[!?]|#+[,;\t]\d"  # #N/A, #DIV/0! and #### are faulty data, not comments
 COMMENT = re.compile(rf"\s*(?:#(?!{_SPREADSHEET_ERROR})|//|%)")
 
 _DAY = r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./](?:19|20)\d\d"  # 2024-01-05, 5.1.2024
@@ -34,12 +37,12 @@ _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt\w*):?", re.IGNORECA
 
 
 class Phrase(list[str]):
-    """Cells that were split at spaces, and so may be the words of a title."""
+    """The cells of a line that was split at spaces and not at a delimiter. They may just be the words of a title."""
 
 
 @contextlib.contextmanager
 def at(location: str) -> Iterator[None]:
-    """Put the location before the message of an `InputError`."""
+    """Return a context manager that prefixes any `InputError` message with `location`, such as "a.csv, line 3"."""
     try:
         yield
     except InputError as error:
@@ -47,7 +50,10 @@ def at(location: str) -> Iterator[None]:
 
 
 def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
-    """Whether a line must be read or refused, and is no title. Above a header, a title may hold more numbers.
+    """Return whether the row `cells` looks enough like an instance that it must not be skipped as a title.
+
+    The test looks for algebra, and counts the numbers and the words, apart from dates and times. If the row is
+    `above_header`, it is more likely a title, and so it may have three numbers as long as it also has three words.
 
     >>> [might_be_instance([line]) for line in ("Ex. 1: 6x+9y=84", "6 9 2O", "Table 1 of 2024-01-05")]
     [True, True, False]
@@ -63,7 +69,7 @@ def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
 
 
 def trimmed(cells: list[str]) -> list[str]:
-    """Without the empty cells at the end."""
+    """Return `cells` without the empty cells at the end."""
     filled = [position for position, cell in enumerate(cells) if tidy(cell)]
     return cells[: filled[-1] + 1] if filled else []
 
@@ -77,7 +83,7 @@ def _has_digit(cell: str) -> bool:
 
 
 def _is_rule(cells: list[str]) -> bool:
-    """Whether it is the line under the header of a table in Markdown."""
+    """Return whether the row `cells` is a horizontal rule, such as `|---|---|` under the header of a Markdown table."""
     return "---" in "".join(cells) and all(re.fullmatch(r"[\s:=+-]*", cell) for cell in cells)
 
 
@@ -90,30 +96,35 @@ def _is_instance(text: str) -> bool:
 
 
 def _order(columns: Header) -> list[int]:
-    """Which of the instance's values comes first in a row, which second, and so on."""
+    """Return the order in which the header `columns` has the instance's values, where 0 is the first coefficient.
+
+    For example, the header `n, p, q, l` gives [3, 0, 1, 2].
+    """
     return sorted(range(len(columns.numbers)), key=lambda value: columns.numbers[value])
 
 
 class _Table:
-    """The rows of one file or sheet so far."""
+    """The parser for the rows of one file or sheet. It remembers the current header, the comments and the titles."""
 
     def __init__(self, variables: Collection[int]) -> None:
         self._variables = variables
         self._header: Header | None = None
         self._remarks = ColumnRemarks(variables)
         self._started = False
-        """Whether an instance has been read."""
+        """Whether at least one instance has been parsed. After that, no row is taken for a title."""
         self._titles: list[Row] = []
         self._commented: list[int] = []
-        """The lines with an instance in a comment."""
+        """The numbers of the lines that contain a commented-out instance. A warning reports them at the end."""
         self._unused: Unused = {}
         self._unnamed: list[int] = []
-        """The positions of the gaps in the header."""
+        """The indexes of the header's empty cells after its first name. A number in such a column is refused."""
 
     def _is_comment(self, cells: list[str]) -> bool:
-        """Whether the row is a comment.
+        """Return whether the row `cells` is a comment, which starts with `#`, `//` or `%`.
 
-        In a table whose first column is not a number, `#1` with values beside it is a label.
+        There are two exceptions. A lone `#` followed by at least three cells is the heading of a column of row numbers.
+        And in a table whose first column is not part of the instance, a row such as `#1,6,9,20,84` is data with the
+        label `#1`.
         """
         heads_row_numbers = not cells[0].strip("#") and len(cells) > 3
         if not COMMENT.match(cells[0]) or heads_row_numbers:
@@ -128,7 +139,11 @@ class _Table:
         return len(cells) < needed or not any(map(_has_digit, cells[1:]))
 
     def _header_in(self, cells: list[str], is_comment: bool) -> Header | None:
-        """The header in this row, if it is one. A first comment may be, as in `# p, q, l, n`."""
+        """Return the parsed header if the row `cells` is a header, and otherwise None.
+
+        A comment such as `# p, q, l, n` can be the header, but only before the first instance and before any other
+        header.
+        """
         if is_comment and (self._started or self._header or ":" in cells[0]):
             return None
         if any(tidy(cell).isdigit() for cell in cells):
@@ -136,7 +151,7 @@ class _Table:
         return header(cells, self._variables, in_comment=is_comment)
 
     def _take_header(self, found: Header) -> None:
-        """Read the next rows under this header. One may come again, where files were joined."""
+        """Use the header `found` for the rows that follow. A file may have several headers if it was concatenated."""
         self._header = found
         names = {position: found.names[position].strip() for position in found.unused}
         self._unused |= dict.fromkeys(name for name in names.values() if tidy(name))
@@ -162,12 +177,19 @@ class _Table:
                 raise InputError(f"the remark {text.strip()[:60]!r} contradicts the header; remove one")
 
     def _has_a_lead(self, cells: list[str]) -> bool:
-        """Whether words or marks that name no column come first, as in `columns: n p q l` and `-- n p q l`."""
+        """Return whether the row `cells` lists column names after a prefix, as `columns: n p q l` and `-- n p q l` do.
+
+        Such a row cannot be used as an ordinary header, because its first cell is not a column.
+        """
         text = " ".join(cells)
         return (":" in text or not re.search(r"[\w#]", cells[0])) and self._remarks.columns_in(text) is not None
 
     def _refuse_unknown_header(self, width: int) -> None:
-        """Refuse a title that may be a header of unknown names, whose columns may come in any order."""
+        """Raise `InputError` if the title above the first row of data may really be a header with unrecognized names.
+
+        An example is `u,v,w,t` above a row of four values, whose order is then unknown. `width` is the number of values
+        in that first row.
+        """
         if self._started or not self._titles or width == 1 or self._remarks.name_columns:
             return
         line, title = self._titles[-1]
@@ -189,7 +211,10 @@ class _Table:
         return columns.entry(cells, self._unused)
 
     def entry(self, line: int, untrimmed: list[str]) -> InputEntry | None:
-        """The entry in a row; None for a blank row, a header, a comment or a title."""
+        """Parse the row `untrimmed`, from line number `line`, and return its instance as an `InputEntry`.
+
+        Return None for a blank row, a horizontal rule, a header, a comment or a title.
+        """
         cells = trimmed(untrimmed)
         if not cells or _is_rule(cells):
             return None
@@ -215,7 +240,10 @@ class _Table:
         return entry
 
     def plain_entry(self, cells: list[str]) -> InputEntry | None:
-        """`entry` for a row of plain digits and nothing else, several times faster. None for any other row."""
+        """Parse a row whose cells are all plain digits, such as `6,9,20,84`. This is the fast path of `entry`.
+
+        Return None if the row needs any of the checks in `entry`. The caller must then call `entry`.
+        """
         digits = "".join(cells)
         if not (self._started and digits.isdigit() and digits.isascii() and all(cells)):
             return None
@@ -237,7 +265,10 @@ class _Table:
         return self._header is not None and "label" in self._header.roles
 
     def finish(self, name: str, unit: str) -> None:
-        """Mention what was ignored."""
+        """Run the final check of the comments, and warn about the ignored columns, titles and commented-out instances.
+
+        `name` is the name of the file or sheet, and `unit` is the word for a row in messages: "line" or "row".
+        """
         with at(name):
             self._remarks.finish()
         if self._unused:
@@ -253,11 +284,15 @@ class _Table:
 def read_rows(
     rows: Iterable[Row], name: str, variables: Collection[int] = (), unit: str = "line"
 ) -> Iterator[InputEntry]:
-    """The entries of a table. `unit` is what a row is called in messages."""
+    """Yield the instances in the `rows` of the file or sheet `name`, each with its label and its expected count.
+
+    A last row that has a label such as `Total` and contains the sums of the columns is skipped with a warning.
+    `variables` has the values of `--variables`, and `unit` is the word for a row in messages: "line" or "row".
+    """
     table = _Table(variables)
-    sums: tuple[int, ...] = ()  # of the columns, by which a spreadsheet's last row of totals is known
+    sums: tuple[int, ...] = ()  # the sum of each column so far, used to recognize a last row of totals
     summed = 0
-    last: InputEntry | None = None  # held back, since it may be the totals
+    last: InputEntry | None = None  # yielded one row late, because the last row may be the totals
     for line, cells in rows:
         entry = table.plain_entry(cells)
         if entry is None:

@@ -1,4 +1,4 @@
-"""Split text into rows of cells: CSV, TSV and their kin under a header, or else an instance a line."""
+"""Split a text file into rows of cells: a delimited table such as CSV under a header, or else one instance per line."""
 
 import csv
 import re
@@ -14,7 +14,7 @@ from crossval.inputs.tables import COMMENT, Phrase, Row, might_be_instance, read
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError
 
 HEADER_WITHIN = 200
-"""A header is sought in this many lines."""
+"""The number of lines at the start of a text file that are searched for a header."""
 LONGEST_CELL = VARIABLES[-1] * (MAX_DIGITS + 20)
 
 _DELIMITERS = ",;\t|"
@@ -30,16 +30,19 @@ _COUNT_OR_THOUSANDS = re.compile(rf"[=:]\s*+[0-9]{{1,3}}(?: [0-9]{{3}})*?{_THOUS
 _VALUE_OR_THOUSANDS = re.compile(r"\b[0-9]{1,3} [0-9]{3}\b")  # 6, 9 200, 84
 
 NumberedLines = Iterator[tuple[int, str]]
-"""The lines of a text, each after its number."""
+"""An iterator over the lines of a text, as (line number, line) pairs."""
 
 
 def lines_of(text: str) -> NumberedLines:
-    """The numbered lines, one at a time, since a list of all would take many times the text's size."""
+    """Return an iterator over the (line number, line) pairs of `text`, counting from 1.
+
+    The lines are produced lazily, because a list of them would take many times as much memory as the text.
+    """
     return enumerate(map(itemgetter(0), re.finditer(r"(?m)^.*", text)), 1)
 
 
 def _quoted_cells(line: str, further: Iterable[str], delimiter: str) -> list[str]:
-    """The cells of a line with quotes. A quoted cell may go on in the further lines."""
+    """Split a CSV `line` that contains quotes into its cells. A quoted cell may continue into the `further` lines."""
     csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
     line = re.sub(rf'(?<!")"[ ]+(?={re.escape(delimiter)}|$)', '"', line)  # spaces after a closing quote
     texts = (text + "\n" for text in chain([line], further))
@@ -69,14 +72,21 @@ def _refuse_doubtful_space(line: str, doubt: re.Pattern[str], other_meaning: str
 
 
 def _refuse_thousands(cells: list[str]) -> None:
-    """In 6,9,1,000 the last cell may belong to the one before. In 006,009,020,084 all are padded alike."""
+    """Raise `InputError` if a cell may be the thousands group of the cell before it, like the `000` in `6,9,1,000`.
+
+    A row in which all the numbers are padded with zeros, such as `006,009,020,084`, is accepted.
+    """
     padded = [cell for cell in cells if re.fullmatch("0[0-9]{2}", cell)]
     if padded and any(cell.isdigit() and len(cell) < 3 for cell in cells):
         raise InputError(f"{padded[0]!r} may be the thousands of the number before it; write plain digits")
 
 
 def _values(line: str, text: str, widths: Collection[int]) -> list[str]:
-    """The cells of a line of numbers. `text` is the line without its comment and its brackets."""
+    """Split a line of numbers into cells, choosing the delimiter from the line itself.
+
+    `line` is the original line, and `text` is that line without its trailing comment and its brackets. `widths` has the
+    allowed numbers of cells. Raise `InputError` if a delimiter may be a thousands separator.
+    """
     # Commas come last: beside semicolons or tabs, they are decimal or thousands marks.
     delimiter = next((mark for mark in ";\t|," if mark in text), None)
     cells = text.split(delimiter)
@@ -96,7 +106,11 @@ def _values(line: str, text: str, widths: Collection[int]) -> list[str]:
 
 
 def _cells(line: str, widths: Collection[int]) -> list[str]:
-    """The cells of a line where no header has fixed a delimiter. A comment, an equation or named values are one."""
+    """Split `line` into cells when the file has no header that determines the delimiter.
+
+    An equation, a line of named values such as `p=6 q=9 l=20 n=84`, and most comments are returned as a single cell.
+    `widths` has the numbers of cells that a row of plain numbers may have.
+    """
     if plain := _PLAIN_ROW.fullmatch(line):
         return line.split(plain["delimiter"])
     text = _LINE_END_COMMENT.sub("", tidy(line))
@@ -129,7 +143,11 @@ def _free_rows(lines: Iterable[tuple[int, str]], name: str, variables: Collectio
 
 
 def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
-    """Whether the line is a header. A faulty one counts too, and is reported when it is read."""
+    """Return whether `line`, split at `delimiter`, is a header such as `p,q,l,n`.
+
+    A faulty header, such as one that lacks a column, also gives True. Its error is raised later, when the row is
+    parsed.
+    """
     is_comment = COMMENT.match(line) is not None
     try:
         found = header(line.split(delimiter), variables, in_comment=is_comment)
@@ -139,9 +157,10 @@ def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
 
 
 def _above_header(rows: Iterable[Row]) -> Iterator[Row]:
-    """The rows above a header.
+    """Yield the `rows` that precede a table's header, replacing each title by the single word "title".
 
-    There a title may hold more numbers, so it is replaced by one that could be nothing else.
+    A title above a header may contain more numbers than a title elsewhere. The replacement keeps the table parser from
+    mistaking it for an instance.
     """
     for number, cells in rows:
         is_title = trimmed(cells) and not COMMENT.match(cells[0]) and not might_be_instance(cells, above_header=True)
@@ -152,7 +171,7 @@ def read_text(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     lines = lines_of(text)
     head = list(islice(lines, HEADER_WITHIN))
     _, first_line = head[0]
-    if _EXCEL_HINT.fullmatch(first_line.strip(" ")):  # the header shows the delimiter as well
+    if _EXCEL_HINT.fullmatch(first_line.strip(" ")):  # not needed, because the header shows the delimiter
         del head[0]
     for position, (_, line) in enumerate(head):
         for delimiter in _DELIMITERS:

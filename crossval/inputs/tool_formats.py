@@ -1,4 +1,4 @@
-"""Formats of the field: LattE's polytopes, Normaliz's input, the b-files of the OEIS, and the engines' models."""
+"""Parse the input files of LattE and Normaliz and the b-files of the OEIS, and refuse the model files of engines."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,11 +12,11 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, Instance, checked
 
 SNIFFED_LENGTH = 100_000
-"""A format shows itself within this many characters."""
+"""The number of characters at the start of a file that are searched for the keywords of Normaliz or of a model."""
 
 
 def _line(pattern: str) -> re.Pattern[str]:
-    """Finds a line that begins so."""
+    """Compile a case-insensitive expression that finds `pattern` at the start of any line, after indentation."""
     return re.compile(rf"^[ \t]*+(?:{pattern})", re.MULTILINE | re.IGNORECASE)
 
 
@@ -34,7 +34,7 @@ _NORMALIZ_EQUATION = re.compile(
             | inhom_equations \s+ (?P<equations>\d+) )""",
     re.VERBOSE,
 )
-# Nonnegative variables are Normaliz's default. Its goals and options, which change no solution, have capitals.
+# Normaliz's variables are nonnegative by default. Its capitalized goals and options do not change the solutions.
 _NORMALIZ_OPTION = re.compile(r"nonnegative|total_degree|[A-Z][A-Za-z_]+")
 
 
@@ -48,20 +48,31 @@ def refuse_a_model(text: str, name: str) -> None:
 
 
 def _from_zero_sum(constant: int, factors: Sequence[int]) -> Instance:
-    """The instance that says constant + factors·x = 0."""
+    """Return the instance for the equation `constant` + `factors`·x = 0.
+
+    For example, both 84 - 6x - 9y = 0 and -84 + 6x + 9y = 0 give the instance 6x + 9y = 84.
+    """
     if max(factors, default=0) <= 0:
         return checked(*(-factor for factor in factors), constant)
     return checked(*factors, -constant)
 
 
 def is_latte(text: str) -> bool:
-    """Whether the text opens with the size of a matrix, and has LattE's keywords or a negative number."""
+    """Return whether `text` looks like an input file for the lattice-point counter LattE.
+
+    Its first line must be two integers, the size of a matrix. It must also contain a negative number or one of the
+    keywords `linearity` and `nonnegative`.
+    """
     opens_with_size = re.match(r"\s*+[0-9]++[ \t]++[0-9]++[ \t]*+\n", text)
     return bool(opens_with_size and re.search(r"linearity|nonnegative|\s-[0-9]", text))
 
 
 def _take_index_list(words: list[str], keyword: str, top: int) -> set[int]:
-    """Remove `keyword COUNT I1 I2 …` from `words`, and return the indices."""
+    """Remove a LattE declaration such as `nonnegative 3 1 2 3` from the list `words`, and return its set of indices.
+
+    The declaration is `keyword`, a count, and that many indices from 1 to `top`. Return an empty set if `words` does
+    not contain the keyword.
+    """
     if keyword not in words:
         return set()
     start = words.index(keyword)
@@ -76,7 +87,11 @@ def _take_index_list(words: list[str], keyword: str, top: int) -> set[int]:
 
 
 def read_latte(text: str) -> Instance:
-    """Each row `b -a1 … -ak` says a·x ≤ b, or a·x = b if `linearity` lists it."""
+    """Parse an input file for LattE, and return its one equation as an `Instance`.
+
+    Each matrix row `b -a1 … -ak` means a·x ≤ b, or a·x = b if the `linearity` line lists the row. Raise `InputError`
+    unless the file amounts to exactly one equation in nonnegative variables.
+    """
     words = text.split()
     height, width = (integer("the size of the matrix", word) for word in words[:2])
     values = words[2:]
@@ -106,7 +121,10 @@ def is_normaliz(text: str) -> bool:
 
 
 def _normaliz_equation(block: re.Match[str], text: str) -> tuple[Instance, str]:
-    """The instance that the text begins with, and the rest of the text."""
+    """Parse the equation at the start of `text`, part of a Normaliz file. Return the instance and the remaining text.
+
+    `block` is the match of the keyword before the equation, such as `constraints 1`, which determines the notation.
+    """
     if block["symbolic"]:
         written, _, rest = text.partition(";")
         return read_equation(written).instance, rest
@@ -143,7 +161,10 @@ def read_normaliz(text: str) -> Instance:
 
 
 def read_b_file(text: str, name: str, coefficients: Sequence[int]) -> Iterator[InputEntry]:
-    """Each line gives n and the expected count."""
+    """Yield an instance for each line of an OEIS b-file, in which a line has n and the expected count of solutions.
+
+    All the instances have the given `coefficients`. `name` is the file's name, for error messages.
+    """
     for number, line in lines_of(text):
         before_comment, _, _ = line.partition("#")
         words = before_comment.split()

@@ -1,4 +1,4 @@
-"""xlsx workbooks. Every sheet that holds instances is read."""
+"""Parse instances from every sheet of an xlsx workbook."""
 
 import contextlib
 import io
@@ -24,7 +24,14 @@ BATCH = 1000
 
 
 def _text(value: Any, formula: Any, calculated: bool) -> str:
-    """A cell as text. A spreadsheet keeps 15 digits, so longer numbers are spelled in a form that is refused."""
+    """Return the text of a spreadsheet cell, given its stored `value` and its `formula`.
+
+    For a cell without a formula, both arguments are equal.
+
+    Two kinds of cell become text that the integer parser will refuse. One is a number of more than 15 digits, which the
+    spreadsheet may have rounded. The other is a formula that has no stored value, or whose workbook was not
+    `calculated`.
+    """
     is_formula = formula != value
     if is_formula and (value is None or not calculated):
         return f"{str(getattr(formula, 'text', formula))[:30]} ({UNCALCULATED})"
@@ -39,11 +46,11 @@ def _text(value: Any, formula: Any, calculated: bool) -> str:
 
 
 def _is_calculated(archive: zipfile.ZipFile) -> bool:
-    """Whether the values that are stored for formulas can be trusted.
+    """Return whether the values that the xlsx `archive` stores for its formulas can be trusted.
 
-    Libraries that cannot calculate store 0 for each formula, and ask the spreadsheet to calculate on loading.
-
-    openpyxl cannot be asked, since it reports that request even where the file does not make it.
+    A library that cannot evaluate formulas stores 0 for each, and sets a flag that asks the spreadsheet program to
+    recalculate on loading. This function looks for such flags in the XML itself, because openpyxl reports the flag as
+    set even if the file does not have it.
     """
     books = (archive.read(member) for member in archive.namelist() if re.search(r"workbook\w*\.xml$", member))
     stale = rb"""fullCalcOnLoad=["'](?:1|true)|calc(?:OnSave|Completed)=["'](?:0|false)"""
@@ -70,7 +77,7 @@ def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[R
     numbered = enumerate(pairs, 1)
     cell_text = partial(_text, calculated=calculated)
     while True:
-        with _reading(name):  # never around a `yield`, where it would silence the notes of the reader above
+        with _reading(name):  # must not enclose the `yield`, or it would suppress the caller's warnings too
             batch = list(islice(numbered, BATCH))
         if not batch:
             return
@@ -78,9 +85,10 @@ def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[R
 
 
 def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:
-    """The rows, with each title at the top replaced by one that could be nothing else.
+    """Yield the `rows` of a sheet, replacing each title at the top that could be mistaken for data by the word "title".
 
-    One cell of text at the top of a sheet is a title more readily than a line of a text file is.
+    A single text cell at the top of a sheet is more likely to be a title than a line of a text file is. So a cell such
+    as `Results of 3 tests on 2 days in 2024` counts as a title here, although it has three numbers.
     """
     for number, cells in rows:
         filled = [cell for cell in cells if cell.strip()]
