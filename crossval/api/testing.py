@@ -14,7 +14,7 @@ from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.runner import fill_store
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.campaign.store import Store, queries
-from crossval.campaign.store.in_memory import store_in_memory
+from crossval.campaign.store.opening import store_in_memory
 from crossval.campaign.summary import summarise
 from crossval.campaign.task import is_failure
 from crossval.documents import SettledFinding, Summary

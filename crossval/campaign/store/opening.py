@@ -28,7 +28,7 @@ A bug in crossval can raise them too, so the store is checked before it is repor
 """
 
 
-def initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
+def _initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
     """Create the tables of an empty store in `database`, and write the items of `meta` to the table `meta`.
 
     The function begins a transaction, which the caller must commit.
@@ -37,6 +37,17 @@ def initialise(database: sqlite3.Connection, meta: dict[str, object]) -> None:
     for statement in schema():
         database.execute(statement)
     database.executemany("INSERT INTO meta VALUES (?, ?)", [(key, json.dumps(value)) for key, value in meta.items()])
+
+
+@contextlib.contextmanager
+def store_in_memory(settings: Settings) -> Iterator[Store]:
+    """Yield an empty in-memory store, which lets `assert_solver` carry out a run without writing any file."""
+    with contextlib.closing(sqlite3.connect(":memory:")) as database:
+        _initialise(database, {"starts": []})
+        database.commit()
+        store = Store(database)
+        store.settings = settings
+        yield store
 
 
 def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
@@ -49,7 +60,7 @@ def create(folder: Path, settings: Settings, inputs: Iterable[Case]) -> None:
         draft.write_bytes(b"")
         with contextlib.closing(sqlite3.connect(draft)) as database:
             database.execute("PRAGMA journal_mode = OFF")
-            initialise(database, {"settings": settings.to_json(), "starts": [], "finished": False})
+            _initialise(database, {"settings": settings.to_json(), "starts": [], "finished": False})
             database.executemany("INSERT INTO inputs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", map(input_row, inputs))
             database.commit()
         draft.replace(folder / FILE)
