@@ -9,7 +9,7 @@ from crossval.api.arguments import several, variables_from
 from crossval.api.run_steps import completed
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import TURNS
-from crossval.campaign.hint_trial import survives_trial
+from crossval.campaign.hint_check import passes_with_hint
 from crossval.campaign.judging_pass import JudgingPass
 from crossval.campaign.runner import fill_store
 from crossval.campaign.settings import Limits, Sampling, Settings
@@ -157,7 +157,7 @@ def assert_solver(
         hints = fill_store(JudgingPass(store, settings, ThisThread(), ask, silent, until_failure=True))
         summary = summarise(store)
         hint = hints.get(solver.name)
-        if hint and not survives_trial(hint.terms, settings, ask):
+        if hint and not passes_with_hint(hint.terms, settings, ask):
             hint = None
         complaint = _complaint(name, store, summary, hint, examples)
     if complaint:

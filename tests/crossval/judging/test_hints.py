@@ -166,7 +166,7 @@ def test_a_program_that_is_given_n_alone_is_told_of_fixed_coins(cli):
 @pytest.mark.parametrize(("k", "seed"), [(2, 1), (3, 0), (3, 2), (5, 0)])
 @pytest.mark.parametrize("name", ["drops_redundant", "needs_above_one"])
 def test_one_failure_is_enough_for_the_hint_to_minimal(name, k, seed, monkeypatch):
-    monkeypatch.setattr("crossval.api.testing.survives_trial", lambda *_: True)  # the last line is a shorter trial
+    monkeypatch.setattr("crossval.api.testing.passes_with_hint", lambda *_: True)  # the last line is a shorter check
     space = {}
     exec(SOLVERS, space)
     with pytest.raises(AssertionError, match=r"add assume=\['minimal'\]\.$"):

@@ -17,7 +17,7 @@ SLOW_SECONDS = 1.0
 """The time for one answer, in seconds, above which the check of a hint asks no further instances."""
 
 
-def survives_trial(hinted: Terms, settings: Settings, ask: Ask) -> bool:
+def passes_with_hint(hinted: Terms, settings: Settings, ask: Ask) -> bool:
     """Return whether the run's only solver passes when the options in `hinted` are added to the run's own options.
 
     The solver is asked the instances that a run with those options would draw, and passes if no answer breaks its
