@@ -11,7 +11,7 @@ from crossval.api.conjecture import Coverage, coverage
 from crossval.conjecture.coverage import CoverageRow
 from crossval.conjecture.rules import RULES
 from crossval.documents.conformance import conforms
-from crossval.documents.earlier import completed, upgraded_summary
+from crossval.documents.earlier import completed, upgraded_summary, with_title
 from crossval.render.escaping import printable
 from crossval.render.terminal import audit, conjecture, runs, single
 from crossval.render.terminal.layout import solution_columns
@@ -68,7 +68,7 @@ def _audit(found: documents.Audit) -> Iterable[str]:
 def _coverage(summary: Any) -> Iterable[str]:
     if "explanation" in summary:
         explanation = {"instance": summary["instance"], "reading": summary["reading"]} | summary["explanation"]
-        summary = summary | {"explanation": completed(documents.Explanation, explanation)}
+        summary = summary | {"explanation": completed(documents.Explanation, with_title(explanation))}
         if "reuse" not in summary and "smallest_cover" not in summary:
             return conjecture.explanations(summary.get("explanations") or [summary["explanation"]])
     # A summary contains no witnesses, so they are computed again. That is impossible for a user's own rule.
@@ -107,9 +107,9 @@ def _document(result: Any) -> Iterable[str] | None:
         case {"claims": _, "totals": _}:
             return _audit(result)
         case {"instance": _, "reading": _, "count": _, "covered": _}:
-            return _coverage(result)
+            return _coverage(with_title(result))
         case {"solution": _, "covered": _, "sums": _, "reasons": _}:
-            return conjecture.explanation(completed(documents.Explanation, result))
+            return conjecture.explanation(completed(documents.Explanation, with_title(result)))
         case {"rounds": _, "reached": _}:
             return conjecture.rounds(result)
         case {"optimal": _, "lower_bound": _}:

@@ -34,9 +34,8 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
         return shlex.join(["crossval", "count", *map(str, instance)])
     solver = settings.solver_named(name)
     words = ["crossval", "compare", *_instance_words(instance, solver.unknowns), *solver.flags]
-    # The parsing of a program's output depends on the sample instances that the program is asked, and those depend on
-    # the bounds.
-    if solver.kind == "command":
+    # `compare` asks further instances, to look for hints and to learn what a program's silence means.
+    if solver.is_own:
         words += solver.bounds.flags
     for earlier in filter(None, [solver.sample, *case.get("after", [])]):
         words += ["--after", ",".join(map(str, earlier))]

@@ -41,6 +41,11 @@ def _empty(kind: Any) -> Any:
     return plain() if plain in (bool, int, str, list, dict) else None
 
 
+def with_title(document: dict[str, Any]) -> dict[str, Any]:
+    """Add `title` to a coverage or an explanation of release 0.4.0 or earlier, whose only rule was the conjecture."""
+    return {"title": "strict reading" if document.get("reading") == "faces" else "union reading"} | document
+
+
 def upgraded_summary(summary: dict[str, Any]) -> dict[str, Any]:
     """Return a run's summary from any release, with the newer fields that can be derived from its existing fields.
 

@@ -33,7 +33,7 @@ STORES = [(number, path.name) for number in WRITTEN_BY for path in sorted((DATA 
 PLUGIN_OF_0_1 = "import crossval\ndef mine(p, q, l, n):\n    return crossval.solve(p, q, l, n)[n > 20:]\n"
 # Times, versions, paths and wording may change; their types may not.
 FREE = {"seconds", "total", "longest", "time", "versions", "version", "command", "target", "range", "method"}
-FREE |= {"commands", "title", "reason", "message", "note", "built_in", "passed_over_example"}
+FREE |= {"commands", "title", "reason", "reasons", "message", "note", "built_in", "passed_over_example"}
 # A store holds a fingerprint of its command's interpreter, which differs between machines.
 SHELL_THEN = "f5adb8bf0100"
 SHELL_NOW = hashlib.sha256(Path("/bin/sh").read_bytes()).hexdigest()[:12]

@@ -41,12 +41,8 @@ def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[
 
 
 def _title(found: documents.RuleHeading) -> str:
-    """Return the heading of the output, which gives the equation and the name of the rule.
-
-    A document from release 0.4.0 or earlier has no `title` field, so its rule is named after its `reading`.
-    """
-    rule = found.get("title") or f"{READINGS[str(found['reading'])]} reading"
-    return f"{equation(found['instance'])}, {rule}"
+    """Return the heading of the output, which gives the equation and the name of the rule."""
+    return f"{equation(found['instance'])}, {found['title']}"
 
 
 def rounds(reuse: documents.Rounds) -> Iterator[str]:
@@ -119,11 +115,12 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
         state = "covered"
     else:
         state = "uncovered"
-    if found["instance"]:  # an explanation of release 0.3.0 or before has none
+    if found["instance"]:
         yield _title(found)
     is_sampled = found["rule"] == AnyWeights.name and found["covered"]
-    has = "infinitely many witnesses" if is_sampled else f"{many(found['witnesses'], 'witness')} as ordered triples"
-    yield f"{point(found['solution'])} is {state}: it has {has}."
+    has = "infinitely many witnesses" if is_sampled else many(found["witnesses"], "witness")
+    counted = ", counted as ordered triples" if found["witnesses"] > 1 else ""
+    yield f"{point(found['solution'])} is {state}: it has {has}{counted}."
     if found["sums"] and is_sampled:
         yield "One sample:"
     elif found["sums"]:
@@ -138,7 +135,7 @@ def explanation(found: documents.Explanation) -> Iterator[str]:
     if weighted := found["any_weights"]:
         yield f"Proposition 3.2 reaches it, with the weights {point(weighted['weights'])} and points of any face:"
         yield f"  {weighted['sum']}"
-    elif found["rule"] and not found["covered"]:  # earlier releases name no rule, and did not try other weights
+    elif found["rule"] and not found["covered"]:
         yield "No weights reach it from boundary solutions, so Proposition 3.2 does not reach it either."
     if found["repair"]:
         s1, s2, s3 = map(point, found["repair"])

@@ -181,3 +181,10 @@ def test_no_command_asks_an_instance_outside_the_bounds_and_assumptions(maxima, 
             assert len(plain.solutions(*instance)) <= maxima.get("max_count", math.inf)
             assert coins in ((), instance.coefficients)
             assert first_unmet(assume, instance) is None
+
+
+def test_the_command_of_a_plugins_finding_carries_the_bounds(cli, little_shrinking):
+    cli.write("mine.py", "def mine(p, q, l, n):\n    return 7\n")
+    flags = ("--plugin", "mine.py:mine", "--coefficients", "2,3,7", "--max-n", 12, "--instances", 3, "--out", "out")
+    (finding,) = cli.json("run", *flags, code=1)["findings"]
+    assert finding["command"].endswith("--fixed-coins --max-n 12")
