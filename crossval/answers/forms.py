@@ -50,7 +50,7 @@ class FormReader(LineReader):
     def __init__(self, stated: Statements) -> None:
         super().__init__(stated)
         self._k = stated.query.instance.k
-        self._list_is_due = stated.query.question.kind == "all"
+        self._wants_all = stated.query.question.kind == "all"
         """Whether the solver was asked for all the solutions or their count (`--question all`)."""
         self._coin_lists = stated.query.question.coin_lists
         self._chunker = Chunker(stated.query)
@@ -162,7 +162,7 @@ class FormReader(LineReader):
         sentence such as `No way to pay 43` may be about another instance.
         """
         numbers = re.findall(r"\d+", text)
-        says = sentence_says(text, self._list_is_due)
+        says = sentence_says(text, self._wants_all)
         if says is None or set(numbers) - {str(self._query.instance.n)}:
             return False
         self._note_answer_line()
@@ -243,7 +243,7 @@ class FormReader(LineReader):
         Under `--question all`, a nested empty list is in the place of a solution. With `--coin-lists` it is then the
         solution that uses no coins, and without that flag it is refused.
         """
-        if not is_item or not self._list_is_due:
+        if not is_item or not self._wants_all:
             self._stated.add_empty_list()
         elif self._coin_lists:
             self._stated.add_coins([])
@@ -262,11 +262,11 @@ class FormReader(LineReader):
         if self._coin_lists and self._columns is None:
             is_solution = len(values) > 1 or fills_brackets
         else:
-            stands_for_none = values == [-1] and fills_brackets and not self._list_is_due
+            stands_for_none = values == [-1] and fills_brackets and not self._wants_all
             is_solution = len(values) == self._k or stands_for_none
 
         if is_solution and before != "count":
-            self._require_room()
+            self._require_list_not_ended()
             self._before_lists.add(before)
             if self._columns is not None and len(values) == self._k:
                 self._stated.add_solution(in_order(values, self._columns))
@@ -287,7 +287,7 @@ class FormReader(LineReader):
         if before in ("link", "bare"):
             return False
         is_labelled = before in ("count", "label") or after in ("count", "label")
-        is_half_of_a_pair = not self._list_is_due and (after in ("open", "null") or before in ("close", "null"))
+        is_half_of_a_pair = not self._wants_all and (after in ("open", "null") or before in ("close", "null"))
         return is_labelled or not nested or is_half_of_a_pair
 
     def _take_number(self, number: int, before: str, after: str) -> None:
@@ -319,14 +319,14 @@ class FormReader(LineReader):
                 self._add_number(number)
             else:
                 singles.append(number)
-        if len(singles) > 1 and not self._list_is_due and not stated.lists_given and sum(singles) == n:
+        if len(singles) > 1 and not self._wants_all and not stated.lists_given and sum(singles) == n:
             stated.add_coins(singles)
             return
         others = list(singles)
         if n in singles and n in self._query.instance.coefficients:
             others.remove(n)
             stated.add_coins([n])
-        may_be_a_duplicate = self._list_is_due and singles.count(n) > 1
+        may_be_a_duplicate = self._wants_all and singles.count(n) > 1
         if len(others) > 1 or may_be_a_duplicate:
             raise Refusal(self.parsed.answer_line, "and other lone numbers, each of which may be a coin or a count")
         for number in others:
@@ -342,7 +342,7 @@ class FormReader(LineReader):
         only if it solves the equation.
         """
         stated = self._stated
-        if self._coin_lists or not self._list_is_due:
+        if self._coin_lists or not self._wants_all:
             return
         if stated.lists_given != 1 or any(map(self._query.instance.solved_by, stated.solutions)):
             return

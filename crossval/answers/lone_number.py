@@ -148,16 +148,16 @@ class LoneNumber:
         may_be_a_list = self._query.question.coin_lists or self._query.means_none(value)
         if "," in number.found[0] and may_be_a_list:  # "5,100" may be two coins, and not the sentinel 5100
             return None
-        list_is_due = self._query.question.kind == "all"
+        wants_all = self._query.question.kind == "all"
         parsed = ParseResult(Statements(self._query), self._lines[number.line], is_lone_number=True)
         for index, (line, text) in enumerate(zip(self._lines, self._texts, strict=True)):
             words = NUMERAL.sub(GAP, text)
-            says = sentence_says(words, list_is_due)
+            says = sentence_says(words, wants_all)
             if any(map(str.isdigit, words)):
                 return None
             if says is not None:
                 parsed.stated.add_yes_or_no(says)
-            elif reports_trouble(words) or claims_in_words(words) or mentions_yes_or_no(words, list_is_due):
+            elif reports_trouble(words) or claims_in_words(words) or mentions_yes_or_no(words, wants_all):
                 return None
             elif index == number.line:
                 if negates(words):
@@ -208,15 +208,15 @@ class LoneNumber:
         position. For example, if `Anzahl: 2` was the answer there, then `Anzahl: 4` gives 4 here. Return None if there
         is no such line, or if the number is doubtful.
         """
-        their_text = cut_measurements(without_prompt(example.answer_line).rest)
-        theirs = NUMERAL.findall(their_text)
-        positions = [index for index, numeral in enumerate(theirs) if self._value(numeral) == example.stated.number]
+        example_text = cut_measurements(without_prompt(example.answer_line).rest)
+        example_numerals = NUMERAL.findall(example_text)
+        positions = [i for i, numeral in enumerate(example_numerals) if self._value(numeral) == example.stated.number]
         if example.stated.number is None or len(positions) != 1:
             return None
         for index, line in enumerate(self._lines):
             text = cut_measurements(without_prompt(line).rest)
-            ours = list(NUMERAL.finditer(text))
-            likeness = SequenceMatcher(None, wording(text)[-_COMPARED:], wording(their_text)[-_COMPARED:]).ratio()
-            if len(ours) == len(theirs) and likeness >= _ALIKE:
-                return self._parse_with(_Number(ours[positions[0]], index))
+            numerals = list(NUMERAL.finditer(text))
+            likeness = SequenceMatcher(None, wording(text)[-_COMPARED:], wording(example_text)[-_COMPARED:]).ratio()
+            if len(numerals) == len(example_numerals) and likeness >= _ALIKE:
+                return self._parse_with(_Number(numerals[positions[0]], index))
         return None

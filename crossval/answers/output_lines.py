@@ -123,7 +123,7 @@ class LineReader:
             raise self._refusal(f"after it had given the number {self._stated.number}", may_be_noise=True)
         self._stated.add_number(number)
 
-    def _require_room(self) -> None:
+    def _require_list_not_ended(self) -> None:
         """Raise `Refusal` if the program has already said that there are no more solutions.
 
         Call this before recording a solution.
@@ -143,6 +143,6 @@ class LineReader:
             order = self._query.order_of(names)
             if order is None:
                 self._require_whole_solution()
-            self._require_room()
+            self._require_list_not_ended()
             self._stated.add_solution(in_order(values, order))
             self._named = []

@@ -99,8 +99,8 @@ class Query:
         index_digits = max(2, len(str(k)))
         names = [rf"x_?[0-9]{{1,{index_digits}}}", f"[xyz{_LETTERS[: max(k, 3)]}]"]
         if len(self.unknowns) == k:
-            spellings = {*self.unknowns, *map(_plain, self.unknowns)}
-            names += sorted(map(re.escape, spellings))
+            variants = {*self.unknowns, *map(_plain, self.unknowns)}
+            names += sorted(map(re.escape, variants))
         return rf"(?<!\w)(?:{'|'.join(names)})(?!\w)"
 
     def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:

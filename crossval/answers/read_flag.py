@@ -40,9 +40,9 @@ class Template:
     The constructor raises `InputError` if the template is malformed, has no placeholder for an answer, or would take
     every line for a yes or a no.
 
-    >>> Template("Case {}: {count}").readings("Case  1: 4,629,815")
+    >>> Template("Case {}: {count}").matches("Case  1: 4,629,815")
     [[('count', '4,629,815')]]
-    >>> Template("{count} {}").readings("7 120 nodes")
+    >>> Template("{count} {}").matches("7 120 nodes")
     [[('count', '7 120')], [('count', '7')]]
     """
 
@@ -115,7 +115,7 @@ class Template:
                 pattern += f"({_NUMBER})"
         return re.compile(f"(?>{pattern}$)", re.IGNORECASE)
 
-    def readings(self, line: str) -> list[Values]:
+    def matches(self, line: str) -> list[Values]:
         """Return the ways in which `line` matches the template, each as a list of (placeholder name, text) pairs.
 
         The result is empty if the line does not match. It has two entries if the end of the count is ambiguous, and the
@@ -124,14 +124,14 @@ class Template:
         line = re.sub(r"[ \t]{2,}", "\t", line.strip())  # only a single space can mark thousands
         # If a placeholder at either end is empty, the space next to it was stripped from the line. Put it back.
         for padded in (line, f"{line} ", f" {line}"):
-            readings = []
+            matches = []
             for found in filter(None, [pattern.match(padded) for pattern in self._patterns]):
                 texts = zip(self.placeholders, found.groups(), strict=True)
                 values = [(placeholder, text.strip()) for placeholder, text in texts if placeholder]
-                if values not in readings:
-                    readings.append(values)
-            if readings:
-                return readings
+                if values not in matches:
+                    matches.append(values)
+            if matches:
+                return matches
         return []
 
 

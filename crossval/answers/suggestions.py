@@ -212,9 +212,9 @@ def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Seque
         if query.instance.n in (0, *query.instance.coefficients)
         else replace(query, question=replace(query.question, coin_lists=True))
     )
-    for reading, line in product(dict.fromkeys([query, as_coins]), dict.fromkeys([refusal.line, lines[-1]])):
-        for template in _templates_for(line, lines, reading):
-            if (template.endswith("{no}") and not may_mean_none) or (reading != query and "{solution}" not in template):
+    for variant, line in product(dict.fromkeys([query, as_coins]), dict.fromkeys([refusal.line, lines[-1]])):
+        for template in _templates_for(line, lines, variant):
+            if (template.endswith("{no}") and not may_mean_none) or (variant != query and "{solution}" not in template):
                 continue
             new = [template]
             would_ignore_coins = query.question.coin_lists and "{solution}" not in template
@@ -222,11 +222,11 @@ def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Seque
                 new.insert(0, of_coins)
             meaning = _MEANINGS.get(template[template.rfind("{") :], "holds the answer")
             condition = f"if {'it' if line == refusal.line else 'the last line'} {meaning}"
-            flags = [] if reading == query else ["--coin-lists"]
+            flags = [] if variant == query else ["--coin-lists"]
             flags += [f"--read {shlex.quote(text)}" for text in new]
-            yield Proposal(f"{condition}, add {' '.join(flags)}", [*given, *new], reading)
+            yield Proposal(f"{condition}, add {' '.join(flags)}", [*given, *new], variant)
             if given:
-                yield Proposal(f"{condition}, use only {' '.join(flags)}", new, reading)
+                yield Proposal(f"{condition}, use only {' '.join(flags)}", new, variant)
 
 
 def explained(refusal: Refusal, lines: Sequence[str], advice: str = _GENERAL_ADVICE) -> str:

@@ -18,18 +18,18 @@ _NO_GROUP_OF_THREE = re.compile(r",(?!\d{3}\b)")  # the ,12 of 7,12
 _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
 
 
-def _sure_reading(template: Template, line: str, readings: list[Values]) -> Values:
+def _intended_match(template: Template, line: str, matches: list[Values]) -> Values:
     """Choose the intended match of `line` against `template`, from the one or two possible matches.
 
     Two matches differ in where the count ends. Under `{count} {}`, the count in `7 120 ms` is 7, because `120 ms` is a
     timing. But the count in `7 120 left` may be 7 or 7120, so that line raises `Unreadable`.
     """
-    if len(readings) == 1:
-        return readings[0]
-    longer, shorter = (dict(values)["count"] for values in readings)
-    is_a_measurement = template.readings(cut_measurements(line)) == readings[1:]
+    if len(matches) == 1:
+        return matches[0]
+    longer, shorter = (dict(values)["count"] for values in matches)
+    is_a_measurement = template.matches(cut_measurements(line)) == matches[1:]
     if longer == shorter or is_a_measurement or _NO_GROUP_OF_THREE.match(longer[len(shorter) :]):
-        return readings[1]
+        return matches[1]
     raise Unreadable(
         f"printed {quoted(line)}, where {{count}} may be {shorter[:40]} or {longer[:40]}; "
         "set the count off by a tab or a semicolon, in the output and in --read",
@@ -63,11 +63,11 @@ class TemplateReader(LineReader):
         """Record what `line` states if it matches a template, with or without its prompt. Return whether it matched."""
         for text in dict.fromkeys([line, without_prompt(line).rest]):
             for template in self._templates:
-                readings = template.readings(text)
-                if readings and self._is_meant(template, readings[0]):
+                matches = template.matches(text)
+                if matches and self._is_meant(template, matches[0]):
                     self._lines = [line]
                     self._note_answer_line()
-                    for placeholder, value in _sure_reading(template, text, readings):
+                    for placeholder, value in _intended_match(template, text, matches):
                         self._take_placeholder(placeholder, value)
                     return True
         return False

@@ -72,13 +72,13 @@ def negates(text: str) -> bool:
     return bool(_NEGATION.search(re.sub(r"\([^()]*+\)", " ", text)))
 
 
-def mentions_yes_or_no(text: str, list_is_due: bool) -> bool:
+def mentions_yes_or_no(text: str, wants_all: bool) -> bool:
     """Return whether `text` contains a word, such as `false`, that could be the real answer or contradict a number.
 
-    `list_is_due` is true if the solver was asked for all solutions or their count, and then only `false` counts.
+    `wants_all` is true if the solver was asked for all solutions or their count, and then only `false` counts.
     Otherwise words such as `yes`, `no` and `None` count too.
     """
-    words = "false" if list_is_due else rf"yes|true|{_NO}(?!\.?\ of\b)|{_NO_VALUE}"
+    words = "false" if wants_all else rf"yes|true|{_NO}(?!\.?\ of\b)|{_NO_VALUE}"
     return bool(re.search(rf"\b(?:{words})\b", text, _FLAGS))
 
 
@@ -110,10 +110,10 @@ def _is_negative(label: str) -> bool:
     return has_negative_word is not None or negates(label)
 
 
-def sentence_says(text: str, list_is_due: bool) -> bool | None:
+def sentence_says(text: str, wants_all: bool) -> bool | None:
     """Return True if the line `text` says that there is a solution, False if it says that there is none, or else None.
 
-    `list_is_due` is true if the solver was asked for all solutions or their count. Only a clear "no solution" is
+    `wants_all` is true if the solver was asked for all solutions or their count. Only a clear "no solution" is
     recognized then, because a line such as `sorted: no` is probably about something else.
 
     >>> sentence_says("There is no way to pay", True), sentence_says("No solution within the time limit", True)
@@ -129,7 +129,7 @@ def sentence_says(text: str, list_is_due: bool) -> bool | None:
         return None
     if _says_no_solution(text):
         return None if True in said else False
-    if list_is_due:
+    if wants_all:
         return False if re.fullmatch(rf"{_NO}[.!]*", text.strip(), _FLAGS) else None
     if reports_trouble(text) or _NO_SOLUTION_YET.search(text):
         return None

@@ -44,10 +44,10 @@ _NO_COUNTS = _MEASURES | frozenset(
 _ROW_NUMBERS = ("", "no", "nr", "num", "number")
 
 
-def squeezed(name: str) -> str:
+def normalized_name(name: str) -> str:
     """Return the column name `name` in lower case, without spaces, underscores, hyphens, quotes, TeX or a leading `#`.
 
-    >>> squeezed("# Expected count"), squeezed("$a_{1}$")
+    >>> normalized_name("# Expected count"), normalized_name("$a_{1}$")
     ('expectedcount', 'a1')
     """
     return re.sub(r"""[\s_\-'"{}$]|^#""", "", tidy(name).casefold())

@@ -10,10 +10,10 @@ from crossval.inputs.column_names import (
     NAMES_OF_N,
     is_no_count,
     names_a_count,
+    normalized_name,
     refuse_if_it_matters,
-    squeezed,
 )
-from crossval.inputs.decoding import mention
+from crossval.inputs.decoding import warn_once
 from crossval.inputs.notation import (
     InputEntry,
     has_relation,
@@ -64,7 +64,7 @@ def _is_blank(text: str) -> bool:
 
 def expected_count(text: str) -> int | None:
     if tidy(text).casefold() == "none":
-        mention("an expected count of 'none' is taken as not given; write 0 where there is no solution")
+        warn_once("an expected count of 'none' is taken as not given; write 0 where there is no solution")
     if _is_blank(text):
         return None
     expected = integer("the expected count", text, MAX_ANSWER_DIGITS)
@@ -143,20 +143,20 @@ class Header:
         """
         written, listed, n = (self._cell(cells, role) for role in ("equation", "coefficients", "n"))
         numbers = [cells[position] for position in self.numbers]
-        readings = []
+        candidates = []
         unknowns: tuple[str, ...] = ()
         if tidy(written):
             instance, _, _, unknowns = read_equation(without_list_marker(written))
-            readings.append(instance)
-        if tidy(listed) or not (readings or numbers):
+            candidates.append(instance)
+        if tidy(listed) or not (candidates or numbers):
             words = split_list(listed)
             list_name, name_of_n = (self._cell(names, role).strip() for role in ("coefficients", "n"))
             called = [*entry_names(len(words), repr(list_name)), name_of_n or "n"]
-            readings.append(read_numbers([*words, n], names=called))
-        if numbers and (not readings or any(tidy(coefficient) for coefficient in numbers[:-1])):
-            readings.append(read_numbers(numbers, names=[names[position].strip() for position in self.numbers]))
-        instance = readings[0]
-        for other in readings[1:]:
+            candidates.append(read_numbers([*words, n], names=called))
+        if numbers and (not candidates or any(tidy(coefficient) for coefficient in numbers[:-1])):
+            candidates.append(read_numbers(numbers, names=[names[position].strip() for position in self.numbers]))
+        instance = candidates[0]
+        for other in candidates[1:]:
             if other != instance:
                 raise InputError(f"the equation is {instance}, but the columns give {other}")
         if tidy(written) and tidy(n) and integer("n", n) != instance.n:
@@ -237,7 +237,7 @@ def header(
     (`in_comment`), a missing column gives None instead. `variables` has the values of `--variables`, and `what` is the
     word for messages: "column" or "key".
     """
-    words = list(map(squeezed, cells))
+    words = list(map(normalized_name, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
     has_n = "n" in roles.values()
     needs_no_numbers = "equation" in words or (has_n and "coefficients" in roles.values())
@@ -290,7 +290,7 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
         if k > 3 and pair.re is _N_AND_LIST:  # four numbers may be a whole instance
             raise InputError(f"{pair['n'][:40]} may be n or a row number; put n last, or write n = and coins =")
         if k > 3:
-            mention("taking a list for the coefficients, and the number after it for n and not for an expected count")
+            warn_once("taking a list for the coefficients, and the number after it for n and not for an expected count")
         names, cells = ["coefficients", "n"], [pair["coins"], pair["n"]]
     elif lead or sum(re.match(r"[-(\[{0-9]", cell) is not None for cell in cells) < 2:
         return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossval.inputs.decoding import mention
+from crossval.inputs.decoding import warn_once
 
 
 class Condition(NamedTuple):
@@ -17,7 +17,7 @@ class Condition(NamedTuple):
 
 
 # Regular expressions for TeX and Unicode symbols, each with its plain replacement. They are applied in this order.
-_SPELLINGS = {
+_REPLACEMENTS = {
     r"\\(?:mathbb|mathbf|text|mathrm)\s*": "",
     r"\\geq?(?:slant)?|[≥⩾]": ">=",
     r"\\leq?(?:slant)?|[≤⩽]": "<=",
@@ -99,8 +99,8 @@ def _condition(found: re.Match[str]) -> Condition:
 
 def _read_conditions(text: str) -> list[Condition]:
     """Parse `text` as a sequence of conditions, such as `x > 0, y in N`. Return [] if it contains anything else."""
-    for spelling, plain in _SPELLINGS.items():
-        text = re.sub(spelling, plain, text)
+    for pattern, plain in _REPLACEMENTS.items():
+        text = re.sub(pattern, plain, text)
     conditions = []
     start = 0
     while not _JOINT.fullmatch(text, start):
@@ -153,5 +153,5 @@ def least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> li
             return None
         values.append(max(numbers, default=0))
     if not any(values) and any(condition.doubtful for condition in conditions):
-        mention("taking the natural numbers to include 0")
+        warn_once("taking the natural numbers to include 0")
     return values

@@ -22,26 +22,26 @@ class InputWarning(UserWarning):
     """The warning issued when crossval guesses or ignores something in an input file, such as an unused column."""
 
 
-_MENTIONED: ContextVar[set[str]] = ContextVar("mentioned")
+_ISSUED_WARNINGS: ContextVar[set[str]] = ContextVar("issued")
 
 
 @contextlib.contextmanager
-def each_mention_once() -> Iterator[None]:
+def deduplicated_warnings() -> Iterator[None]:
     """Return a context manager inside which each distinct `InputWarning` is issued only once.
 
     Without it, every line of a file could repeat the same warning.
     """
-    token = _MENTIONED.set(set())
+    token = _ISSUED_WARNINGS.set(set())
     try:
         yield
     finally:
-        _MENTIONED.reset(token)
+        _ISSUED_WARNINGS.reset(token)
 
 
-def mention(message: str) -> None:
-    mentioned = _MENTIONED.get(set())
-    if message not in mentioned:
-        mentioned.add(message)
+def warn_once(message: str) -> None:
+    issued = _ISSUED_WARNINGS.get(set())
+    if message not in issued:
+        issued.add(message)
         warnings.warn(message, InputWarning, stacklevel=3)
 
 
@@ -104,7 +104,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
             line = data[: getattr(error, "start", 0)].count(b"\n") + 1
             raise InputError(f"{name}, line {line}: not valid {encoding}; give --encoding") from None
         encoding = _guess(data)
-        mention(f"{name} is not clean UTF-8 and was read as {encoding}; if labels look wrong, give --encoding")
+        warn_once(f"{name} is not clean UTF-8 and was read as {encoding}; if labels look wrong, give --encoding")
         text = data.decode(encoding, errors="replace")
     text = text.rstrip("\x1a\x00")  # DOS's end of file, and padding
     if "\x00" in text:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from crossval.inputs.decoding import decode, each_mention_once
+from crossval.inputs.decoding import decode, deduplicated_warnings
 from crossval.inputs.json_text import is_json
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.records import read_json
@@ -112,7 +112,7 @@ def read_bytes(
         raise InputError(f"{name} is larger than {MAX_INPUT_BYTES // 2**20} MB, which is the limit")
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{name} is an old or a password-protected workbook; save it as xlsx or CSV")
-    with each_mention_once():
+    with deduplicated_warnings():
         if coefficients:
             return Entries(read_b_file(decode(data, name, encoding), name, coefficients), name, variables)
         if data.startswith(_ZIP):

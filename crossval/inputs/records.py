@@ -9,10 +9,10 @@ from typing import Any
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, is_no_count, refuse_if_it_matters
 from crossval.inputs.columns import Unused, header, refuse_if_a_count
-from crossval.inputs.decoding import mention
+from crossval.inputs.comments import ColumnComments
+from crossval.inputs.decoding import warn_once
 from crossval.inputs.json_text import JsonObject, LazyRows, Located, top_values, without_comments
 from crossval.inputs.notation import InputEntry
-from crossval.inputs.remarks import ColumnRemarks
 from crossval.inputs.tables import at, might_be_instance
 from solvers.instance import VARIABLES, InputError, entry_names
 
@@ -116,7 +116,7 @@ def _names_of_fields(fields: Any) -> list[str]:
     return [_cell(dict(field)["name"]) for field in fields]
 
 
-def _as_remarks(key: str, value: Any) -> Iterator[str]:
+def _as_comments(key: str, value: Any) -> Iterator[str]:
     """Yield each string and each list of names in the JSON `value` as one line of text, searching nested objects too.
 
     The caller treats these lines as comments, which may describe the columns. If `key` is a word such as `fields` or
@@ -124,7 +124,7 @@ def _as_remarks(key: str, value: Any) -> Iterator[str]:
     """
     if isinstance(value, JsonObject):
         for inner_key, inner in value:
-            yield from _as_remarks(inner_key, inner)
+            yield from _as_comments(inner_key, inner)
     elif isinstance(value, str) or _is_names(value):
         text = value if isinstance(value, str) else ", ".join(value)
         yield f"columns: {text}" if key.casefold() in _KEYS_OF_COLUMN_NAMES else text
@@ -138,7 +138,7 @@ class _Reader:
         self._comments = deque(comments)
         self._variables = variables
         self._header = lru_cache(partial(header, variables=variables, what="key"))
-        self._remarks = ColumnRemarks(variables)
+        self._column_comments = ColumnComments(variables)
         self._names: list[str] = []
         """The column names that apply to rows which are plain lists, or [] if the file has not given any."""
         self.unused: Unused = {}
@@ -153,7 +153,7 @@ class _Reader:
         for top in top_values(self._text):
             for offset, value in self._records_in(top):
                 while self._comments and self._comments[0].offset < offset:
-                    self._remarks.add(self._comments.popleft().value)
+                    self._column_comments.add(self._comments.popleft().value)
                 if _is_names(value) and self._header(tuple(value)):
                     self._names = value
                     continue
@@ -164,8 +164,8 @@ class _Reader:
                     line = self._text.count("\n", 0, offset) + 1
                     raise InputError(f"line {line} (record {records}): {error}") from None
         for comment in self._comments:
-            self._remarks.add(comment.value)
-        self._remarks.finish()
+            self._column_comments.add(comment.value)
+        self._column_comments.finish()
 
     def _records_in(self, top: Located) -> Iterator[Located]:
         """Yield the rows of the top-level JSON value `top` if it is a table, and otherwise yield `top` itself.
@@ -210,8 +210,8 @@ class _Reader:
         others = self._take_column_names(others)
         for key, value in others:
             self._refuse_beside_rows(key, value, table, len(rows.starts))
-            for remark in _as_remarks(key, value):
-                self._remarks.add(remark)
+            for comment in _as_comments(key, value):
+                self._column_comments.add(comment)
         self._ignore(others, may_be_counts=False)
         yield from map(Located, rows.starts, rows)
         self._names = names_before
@@ -277,8 +277,8 @@ class _Reader:
         if _is_list(value) and len(value) == 2 and _is_list(value[0]):  # [[1, 2, 5], 11]
             return self._from_object(JsonObject(zip(("coefficients", "n"), value, strict=True)))
         cells = list(map(_cell, value)) if _is_list(value) else [_cell(value)]
-        entry = self._remarks.entry(cells, self.unused, self._variables or VARIABLES)
-        if len(cells) > 1 and not self._remarks.name_columns:
+        entry = self._column_comments.entry(cells, self.unused, self._variables or VARIABLES)
+        if len(cells) > 1 and not self._column_comments.name_columns:
             self.unnamed_variables.add(len(cells) - 1)
         return entry
 
@@ -322,6 +322,6 @@ def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply") from None
     if reader.unused:
-        mention(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
+        warn_once(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
     if not variables and reader.unnamed_variables - {3}:
-        mention(f"{name}: taking each list for the coefficients and then n, with no expected count")
+        warn_once(f"{name}: taking each list for the coefficients and then n, with no expected count")

@@ -10,10 +10,10 @@ from operator import add
 
 from crossval.inputs.column_names import could_matter
 from crossval.inputs.columns import UNCALCULATED, Header, Unused, by_position, header, named_values
-from crossval.inputs.decoding import mention
+from crossval.inputs.comments import ColumnComments
+from crossval.inputs.decoding import warn_once
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import tidy
-from crossval.inputs.remarks import ColumnRemarks
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError, Instance
 
 Row = tuple[int, list[str]]
@@ -109,7 +109,7 @@ class _Table:
     def __init__(self, variables: Collection[int]) -> None:
         self._variables = variables
         self._header: Header | None = None
-        self._remarks = ColumnRemarks(variables)
+        self._column_comments = ColumnComments(variables)
         self._started = False
         """Whether at least one instance has been parsed. After that, no row is taken for a title."""
         self._titles: list[Row] = []
@@ -170,19 +170,19 @@ class _Table:
         if _is_instance(text):
             self._commented.append(line)
         elif self._header is None:
-            self._remarks.add(", ".join(cells) if len(cells) > 1 and not isinstance(cells, Phrase) else text)
-        elif (named := self._remarks.columns_in(text)) and not named.unused:
+            self._column_comments.add(", ".join(cells) if len(cells) > 1 and not isinstance(cells, Phrase) else text)
+        elif (named := self._column_comments.columns_in(text)) and not named.unused:
             orders = _order(named), _order(self._header)
             if all(orders) and orders[0] != orders[1]:
                 raise InputError(f"the remark {text.strip()[:60]!r} contradicts the header; remove one")
 
-    def _has_a_lead(self, cells: list[str]) -> bool:
+    def _lists_columns_after_prefix(self, cells: list[str]) -> bool:
         """Return whether the row `cells` lists column names after a prefix, as `columns: n p q l` and `-- n p q l` do.
 
         Such a row cannot be used as an ordinary header, because its first cell is not a column.
         """
         text = " ".join(cells)
-        return (":" in text or not re.search(r"[\w#]", cells[0])) and self._remarks.columns_in(text) is not None
+        return (":" in text or not re.search(r"[\w#]", cells[0])) and self._column_comments.columns_in(text) is not None
 
     def _refuse_unknown_header(self, width: int) -> None:
         """Raise `InputError` if the title above the first row of data may really be a header with unrecognized names.
@@ -190,7 +190,7 @@ class _Table:
         An example is `u,v,w,t` above a row of four values, whose order is then unknown. `width` is the number of values
         in that first row.
         """
-        if self._started or not self._titles or width == 1 or self._remarks.name_columns:
+        if self._started or not self._titles or width == 1 or self._column_comments.name_columns:
             return
         line, title = self._titles[-1]
         names = [cell.strip() for cell in title if tidy(cell)]
@@ -219,8 +219,8 @@ class _Table:
         if not cells or _is_rule(cells):
             return None
         is_comment = self._is_comment(cells)
-        is_remark = isinstance(untrimmed, Phrase) and self._has_a_lead(cells)
-        if not is_remark and (found := self._header_in(cells, is_comment)):
+        has_a_prefix = isinstance(untrimmed, Phrase) and self._lists_columns_after_prefix(cells)
+        if not has_a_prefix and (found := self._header_in(cells, is_comment)):
             self._take_header(found)
             return None
         if is_comment:
@@ -231,10 +231,10 @@ class _Table:
         elif self._started or might_be_instance(cells) or named_values(cells[0]):
             cells = cells[_first_filled(cells) :]
             self._refuse_unknown_header(len(cells))
-            entry = self._remarks.entry(cells, self._unused, self._variables)
+            entry = self._column_comments.entry(cells, self._unused, self._variables)
         else:
             self._titles.append((line, untrimmed))
-            self._remarks.add(" ".join(cells))
+            self._column_comments.add(" ".join(cells))
             return None
         self._started = True
         return entry
@@ -250,7 +250,7 @@ class _Table:
         if len(digits) > MAX_DIGITS and max(map(len, cells)) > MAX_DIGITS:
             return None
         columns = self._header
-        if columns is None and len(cells) - 1 in (self._variables or (3,)) and not self._remarks.matter:
+        if columns is None and len(cells) - 1 in (self._variables or (3,)) and not self._column_comments.affect_rows:
             values = tuple(map(int, cells))
         elif columns is not None and len(cells) == len(columns.numbers) == len(columns.names):
             values = tuple([int(cells[position]) for position in columns.numbers])
@@ -270,15 +270,15 @@ class _Table:
         `name` is the name of the file or sheet, and `unit` is the word for a row in messages: "line" or "row".
         """
         with at(name):
-            self._remarks.finish()
+            self._column_comments.finish()
         if self._unused:
-            mention(f"{name}: not using the column(s) {', '.join(map(repr, self._unused))}")
+            warn_once(f"{name}: not using the column(s) {', '.join(map(repr, self._unused))}")
         if self._titles:
             lines = ", ".join(str(line) for line, _ in self._titles[:10])
-            mention(f"{name}: taking {unit}(s) {lines} for a title")
+            warn_once(f"{name}: taking {unit}(s) {lines} for a title")
         if self._commented:
             first = f"{unit} {self._commented[0]}"
-            mention(f"{name}: ignoring {len(self._commented)} instance(s) in comments, first in {first}")
+            warn_once(f"{name}: ignoring {len(self._commented)} instance(s) in comments, first in {first}")
 
 
 def read_rows(
@@ -309,7 +309,7 @@ def read_rows(
     if last is None:
         return
     if summed > 1 and sums == last.instance and _TOTAL.fullmatch(last.label):
-        mention(f"{name}: taking the last row, {last.label!r}, for the columns' totals")
+        warn_once(f"{name}: taking the last row, {last.label!r}, for the columns' totals")
     else:
         yield last
     table.finish(name, unit)

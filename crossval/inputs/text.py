@@ -7,9 +7,9 @@ from itertools import chain, islice
 from operator import itemgetter
 
 from crossval.inputs.columns import header, named_values
+from crossval.inputs.comments import listed_names
 from crossval.inputs.notation import InputEntry, has_relation, refuse_mixed_separators, without_list_marker
 from crossval.inputs.numbers import tidy
-from crossval.inputs.remarks import listed_names
 from crossval.inputs.tables import COMMENT, Phrase, Row, might_be_instance, read_rows, trimmed
 from solvers.instance import MAX_DIGITS, VARIABLES, InputError
 

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from crossval.inputs.columns import UNCALCULATED
-from crossval.inputs.decoding import mention
+from crossval.inputs.decoding import warn_once
 from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import FLOAT_DIGITS
 from crossval.inputs.tables import Row, might_be_instance, read_rows
@@ -58,7 +58,7 @@ def _is_calculated(archive: zipfile.ZipFile) -> bool:
 
 
 @contextlib.contextmanager
-def _reading(name: str) -> Iterator[None]:
+def _workbook_errors(name: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
@@ -77,7 +77,7 @@ def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[R
     numbered = enumerate(pairs, 1)
     cell_text = partial(_text, calculated=calculated)
     while True:
-        with _reading(name):  # must not enclose the `yield`, or it would suppress the caller's warnings too
+        with _workbook_errors(name):  # must not enclose the `yield`, or it would suppress the caller's warnings too
             batch = list(islice(numbered, BATCH))
         if not batch:
             return
@@ -109,7 +109,7 @@ def _refuse_if_unfit(archive: zipfile.ZipFile, name: str) -> None:
 def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> Iterator[InputEntry]:
     import openpyxl
 
-    with _reading(name):
+    with _workbook_errors(name):
         archive = zipfile.ZipFile(io.BytesIO(data))
         _refuse_if_unfit(archive, name)
         calculated = _is_calculated(archive)
@@ -123,4 +123,4 @@ def read_workbook(data: bytes, name: str, variables: Collection[int] = ()) -> It
             found = True
             yield entry
         if not found and any(any(cells) for _, cells in rows()):
-            mention(f"{name}: found no instances on sheet {sheet.title!r}")
+            warn_once(f"{name}: found no instances on sheet {sheet.title!r}")

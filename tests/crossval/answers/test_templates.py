@@ -55,8 +55,8 @@ def test_marked_thousands_are_read_where_nothing_else_fits(line, template):
 @pytest.mark.parametrize("template", ["{} {} {} {} {} {} {count}", "{}{}{}{count}", "{count} {} {} {} {} {} {x}"])
 def test_a_long_row_that_does_not_fit_is_ignored(row, template):
     """With backtracking this would not end."""
-    assert Template(template).readings(row + "end") == []
-    assert Template(template).readings("1 2 3 4 5 6 7") != []
+    assert Template(template).matches(row + "end") == []
+    assert Template(template).matches("1 2 3 4 5 6 7") != []
 
 
 @given(
@@ -67,8 +67,8 @@ def test_matching_without_backtracking_finds_what_backtracking_finds(pieces, wor
     text, line = (" ".join("".join(parts).split()) for parts in ([*pieces, ":{y}"], [*words, ":5"]))
     plain = re.sub(r"\{[xy]\}", r"(?<!\\d)(\\d+)(?!\\d)", text.replace("{}", ".*?"))
     found = re.fullmatch(plain, line) or re.fullmatch(plain, f" {line}")
-    readings = [tuple(value for _, value in values) for values in Template(text).readings(line)]
-    assert readings == ([found.groups()] if found else [])
+    matches = [tuple(value for _, value in values) for values in Template(text).matches(line)]
+    assert matches == ([found.groups()] if found else [])
 
 
 TABLE = [1, 0, 0, 1, 0, 1, 1, 1, 1, 1, 2]

@@ -6,7 +6,7 @@ Such a line may name the columns, as `% columns: n p q l` does, or announce a sy
 import re
 from collections.abc import Collection, Sequence
 
-from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, squeezed
+from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, normalized_name
 from crossval.inputs.columns import Header, Unused, by_position, header, named_values
 from crossval.inputs.notation import OUT_OF_SCOPE, InputEntry, has_relation
 from solvers.instance import InputError
@@ -39,7 +39,7 @@ _SYSTEM = re.compile(
 )
 
 
-def listed_names(remark: str) -> list[str]:
+def listed_names(comment: str) -> list[str]:
     """Return the names that a comment or title lists, or [] if it is not just a list of names.
 
     Comment markers and an introduction such as `columns:` are skipped.
@@ -47,7 +47,7 @@ def listed_names(remark: str) -> list[str]:
     >>> listed_names("% columns: n, p, q and l"), listed_names("# solves p*x + q*y = n")
     (['n', 'p', 'q', 'l'], [])
     """
-    text = _MARKS.sub("", remark)
+    text = _MARKS.sub("", comment)
     if lead := _LEAD.match(text):
         text = text[lead.end() :]
     if not _LIST.fullmatch(text):
@@ -69,7 +69,7 @@ def _suggests_another_order(text: str) -> bool:
     """
     if _N_COMES_FIRST.search(text):
         return True
-    words = [squeezed(word) for word in re.findall(rf"{_NAME}|[=:;.+*]", text) if word != "and"]
+    words = [normalized_name(word) for word in re.findall(rf"{_NAME}|[=:;.+*]", text) if word != "and"]
     for first, second, third in zip(words, words[1:], words[2:], strict=False):
         in_a_list = _is_for_coefficients(second) and _is_for_coefficients(third)
         if first in NAMES_OF_N and in_a_list:  # each line has n p q l
@@ -78,7 +78,7 @@ def _suggests_another_order(text: str) -> bool:
             return True
         if _is_for_coefficients(first) and second in NAMES_OF_N and names_a_count(third):  # … l n count
             return True
-    names = list(map(squeezed, listed_names(text)))
+    names = list(map(normalized_name, listed_names(text)))
     return len(names) == 2 and names[0] in NAMES_OF_N and names[1] in LISTS_OF_COEFFICIENTS
 
 
@@ -89,11 +89,11 @@ def _names_that_may_be_columns(text: str) -> list[str]:
     put n first, as in `Betrag a b c`. A list that ends with a name for n has the usual order, and gives [].
     """
     names = listed_names(text)
-    if len(names) < 3 or squeezed(names[-1]) in NAMES_OF_N:
+    if len(names) < 3 or normalized_name(names[-1]) in NAMES_OF_N:
         return []
     called_columns = re.match(rf"{_ABOUT_COLUMNS}\s*+[:=]", text, re.IGNORECASE)
     is_a_sentence = re.search(r"\b(?:is|are|of|up|to|in|for|with)\b", text)
-    first, *others = map(squeezed, names)
+    first, *others = map(normalized_name, names)
     ends_with_coefficients = not _is_for_coefficients(first) and all(map(_is_for_coefficients, others))
     seems_to_begin_with_n = first in NAMES_OF_N or ends_with_coefficients
     if called_columns or (seems_to_begin_with_n and not is_a_sentence):
@@ -101,7 +101,7 @@ def _names_that_may_be_columns(text: str) -> list[str]:
     return []
 
 
-class ColumnRemarks:
+class ColumnComments:
     """Tracks what a file's comments and titles say about its columns, and parses rows without a header accordingly.
 
     For example, after the comment `% columns: n p q l`, the first number of each row is n.
@@ -143,26 +143,26 @@ class ColumnRemarks:
         return self._columns is not None or self._columns_or_prose is not None
 
     @property
-    def matter(self) -> bool:
+    def affect_rows(self) -> bool:
         """Whether a comment or title has described the columns, so that rows cannot simply be parsed by position."""
         return self.name_columns or bool(self._doubt or self._unknown_names)
 
-    def columns_in(self, remark: str) -> Header | None:
+    def columns_in(self, comment: str) -> Header | None:
         """Return the header that a comment or title lists, as `% columns: n p q l` does, or None if it lists none.
 
         A faulty header gives None instead of an error, because the comment may only be prose.
         """
         try:
-            return header(listed_names(remark), self._variables)
+            return header(listed_names(comment), self._variables)
         except InputError:
             return None
 
-    def add(self, remark: str) -> None:
+    def add(self, comment: str) -> None:
         """Record what a comment or title says about the rows below: their column order, or that they form a system."""
-        text = _MARKS.sub("", remark)
+        text = _MARKS.sub("", comment)
         if _SYSTEM.search(text):
             self._system, self._equations = text, 0
-        columns = self.columns_in(remark)
+        columns = self.columns_in(comment)
         if columns and not columns.unused:
             self._columns, self._columns_or_prose = columns, None
             self._doubt, self._unknown_names = "", []
