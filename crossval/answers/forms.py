@@ -297,7 +297,7 @@ class FormReader(LineReader):
             return
         if before not in ("count", "label") and after not in ("count", "label"):
             if self._has_unlabelled_number:
-                why = f"a second lone number; print one count, or {self._k} numbers a line"
+                why = f"which is a second unlabelled number; print one count, or {self._k} numbers per line"
                 raise self._refusal(why, may_be_noise=True)
             self._has_unlabelled_number = True
         self._add_number(number)

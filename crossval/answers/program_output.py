@@ -400,7 +400,7 @@ class OutputReader:
                 return
         if strange:
             raise self._no_answer(strange)
-        printed = "nothing" if not lines else "no line of the form of --read" if self._has_templates else "no answer"
+        printed = "nothing" if not lines else "no line that matches --read" if self._has_templates else "no answer"
         raise Unreadable(
             f'printed {printed} on standard output; that means "no solution" only from a program that just lists '
             f"solutions, but {doubt}",
@@ -411,7 +411,7 @@ class OutputReader:
     def _no_answer(self, lines: list[str]) -> Refusal:
         question = self.query.question
         due = "neither solutions nor a count" if question.kind == "all" else f"not {question}"
-        where = ", and no line has the form of --read" if self._has_templates else ""
+        where = ", and no line matches --read" if self._has_templates else ""
         failures = [line for line in lines if may_give_up(line)]
         with_numbers = [line for line in lines if re.search(r"\d", cut_measurements(line))]
         line_to_quote = (failures or with_numbers or lines)[-1]

@@ -33,7 +33,7 @@ _MOST_NUMBERS = 12
 It also limits how many of a line's numbers are tried as the count.
 """
 _LINES_TRIED = 50
-_GENERAL_ADVICE = "if one line holds the answer, see that it has a label of its own, and give its form with --read"
+_GENERAL_ADVICE = "if one line holds the answer, give that line a distinct label and describe it with --read"
 _MEANINGS = {"{no}": "says that there is no solution", "{yes}": "says that there is a solution"}
 
 _ITEMS = r"-?[0-9](?:[-0-9\s,;+()\[\]{}]*[0-9])?"  # from the first digit to the last
@@ -238,5 +238,5 @@ def explained(refusal: Refusal, lines: Sequence[str], advice: str = _GENERAL_ADV
     if refusal.may_be_noise and len(lines) > 1:
         pattern = ".*".join(re.escape(part).replace("\\ ", " ") for part in _CHANGING.split(line))
         to_paste = shlex.quote(rf"^\s*{pattern}\s*$") if len(line) <= 100 and re.search(r"[^\W\d]", line) else "REGEX"
-        steps.append(f"if it is no part of the answer, leave it out with --ignore {to_paste}")
+        steps.append(f"if it is not part of the answer, leave it out with --ignore {to_paste}")
     return "; ".join(steps)

@@ -32,7 +32,7 @@ def _intended_match(template: Template, line: str, matches: list[Values]) -> Val
         return matches[1]
     raise Unreadable(
         f"printed {quoted(line)}, where {{count}} may be {shorter[:40]} or {longer[:40]}; "
-        "set the count off by a tab or a semicolon, in the output and in --read",
+        "put a tab or a semicolon after the count, both in the output and in --read",
         cause="output-form",
     )
 
@@ -87,7 +87,7 @@ class TemplateReader(LineReader):
     def _integer(self, placeholder: str, text: str) -> int:
         number = exact_integer(text, decimals=True)
         if number is None:
-            raise self._refusal(f"where {{{placeholder}}} is {text[:40]!r}, which is not surely an integer")
+            raise self._refusal(f"where {{{placeholder}}} is {text[:40]!r}, which is not clearly an integer")
         return number
 
     def _take_placeholder(self, placeholder: str, text: str) -> None:

@@ -111,5 +111,5 @@ def refuse_if_it_matters(names: Sequence[str], what: str) -> None:
     if found := [name.strip() for name in names if could_matter(name)]:
         raise InputError(
             f"the {what}(s) {', '.join(map(repr, found))} could change the equation, and cannot be used; "
-            f"{OUT_OF_SCOPE}. Remove or rename what is no part of it"
+            f"{OUT_OF_SCOPE}. Remove or rename any that is not part of the equation"
         )

@@ -223,7 +223,7 @@ def _positions(meanings: dict[int, str], cells: Sequence[str], what: str) -> dic
     for position, meaning in sorted(meanings.items()):
         if meaning in positions:
             first, second = cells[positions[meaning]].strip(), cells[position].strip()
-            raise InputError(f"the {what}s {first!r} and {second!r} both stand for {meaning}; remove one")
+            raise InputError(f"the {what}s {first!r} and {second!r} both mean {meaning}; remove one")
         positions[meaning] = position
     return positions
 
@@ -290,7 +290,7 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
         if k > 3 and pair.re is _N_AND_LIST:  # four numbers may be a whole instance
             raise InputError(f"{pair['n'][:40]} may be n or a row number; put n last, or write n = and coins =")
         if k > 3:
-            warn_once("taking a list for the coefficients, and the number after it for n and not for an expected count")
+            warn_once("treating a list as the coefficients, and the number after it as n, not as an expected count")
         names, cells = ["coefficients", "n"], [pair["coins"], pair["n"]]
     elif lead or sum(re.match(r"[-(\[{0-9]", cell) is not None for cell in cells) < 2:
         return None

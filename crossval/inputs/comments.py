@@ -196,7 +196,7 @@ class ColumnComments:
         if self._doubt or len(cells) == len(self._unknown_names):
             said = self._doubt or ", ".join(self._unknown_names)
             raise InputError(
-                f"the remark {said[:60]!r} may say which column is which; give the rows a header such as p, q, l, n"
+                f"the text {said[:60]!r} may describe the column order; give the rows a header such as p, q, l, n"
             )
         columns = self._columns
         if columns is None:
@@ -206,7 +206,7 @@ class ColumnComments:
             return columns.entry(cells, unused)
         if _is_the_usual_order(columns):
             return by_position(cells, widths)
-        raise InputError(f"{len(cells)} values under a remark that names the columns {', '.join(columns.names)[:60]}")
+        raise InputError(f"{len(cells)} values under a comment that names the columns {', '.join(columns.names)[:60]}")
 
     def finish(self) -> None:
         """At the end of the file, raise `InputError` if a comment below the rows names the columns in an unusual order.
@@ -214,7 +214,7 @@ class ColumnComments:
         The rows above that comment have already been parsed in the order p, q, l, n, which may be wrong.
         """
         if self._too_late and self._read_by_position:
-            raise InputError(f"the remark {self._too_late[:60]!r} names the columns below the rows; put it above them")
+            raise InputError(f"the comment {self._too_late[:60]!r} names the columns below the rows; put it above them")
 
 
 def _is_the_usual_order(columns: Header) -> bool:

@@ -324,4 +324,4 @@ def read_json(text: str, name: str, variables: Collection[int] = ()) -> Iterator
     if reader.unused:
         warn_once(f"{name}: not using the key(s) {sorted(reader.unused)[:10]}")
     if not variables and reader.unnamed_variables - {3}:
-        warn_once(f"{name}: taking each list for the coefficients and then n, with no expected count")
+        warn_once(f"{name}: treating each list as the coefficients and then n, with no expected count")

@@ -174,7 +174,7 @@ class _Table:
         elif (named := self._column_comments.columns_in(text)) and not named.unused:
             orders = _order(named), _order(self._header)
             if all(orders) and orders[0] != orders[1]:
-                raise InputError(f"the remark {text.strip()[:60]!r} contradicts the header; remove one")
+                raise InputError(f"the comment {text.strip()[:60]!r} contradicts the header; remove one")
 
     def _lists_columns_after_prefix(self, cells: list[str]) -> bool:
         """Return whether the row `cells` lists column names after a prefix, as `columns: n p q l` and `-- n p q l` do.
@@ -309,7 +309,7 @@ def read_rows(
     if last is None:
         return
     if summed > 1 and sums == last.instance and _TOTAL.fullmatch(last.label):
-        warn_once(f"{name}: taking the last row, {last.label!r}, for the columns' totals")
+        warn_once(f"{name}: skipping the last row, {last.label!r}, which has the columns' totals")
     else:
         yield last
     table.finish(name, unit)

@@ -67,7 +67,7 @@ def _delimited_rows(lines: NumberedLines, delimiter: str, name: str) -> Iterator
 def _refuse_doubtful_space(line: str, doubt: re.Pattern[str], other_meaning: str) -> None:
     if doubt.search(line):
         raise InputError(
-            f"in {line.strip()[:60]!r}, a space may mark thousands or set off {other_meaning}; remove one or the other"
+            f"in {line.strip()[:60]!r}, a space may separate thousands or {other_meaning}; remove one or the other"
         )
 
 

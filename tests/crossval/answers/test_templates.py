@@ -84,7 +84,7 @@ def advised(output, templates):
 @pytest.mark.parametrize("templates", [[], ["{count}"]])
 def test_a_table_that_looks_like_the_answer_is_met_by_a_label(templates):
     table = "".join(f"{ways}\n" for ways in TABLE)
-    assert "a label of its own" in refusal(table + "7", THIRTY, templates=templates)
+    assert "a distinct label" in refusal(table + "7", THIRTY, templates=templates)
     followed = ["answer: {count}"]
     assert verdict(table + "answer: 7", THIRTY, templates=followed) == "agree"
     assert verdict(table + "answer: 8", THIRTY, templates=followed) == "wrong-count"

@@ -51,7 +51,7 @@ def test_pairs_in_a_json_list_and_numbered_equations_in_a_column():
 @pytest.mark.parametrize(
     ("text", "instance", "note"),
     [
-        ("[6,9,20,84] 7", (6, 9, 20, 84, 7), "not for an expected count"),
+        ("[6,9,20,84] 7", (6, 9, 20, 84, 7), "not as an expected count"),
         ("p=6 q=9 l=20 n=84 seed=1", NUGGETS, "'seed'"),
         ("# p=1 q=2 l=5 n=11\n6 9 20 84", NUGGETS, "in comments"),
     ],
@@ -65,8 +65,8 @@ def test_what_is_assumed_or_ignored_is_noted(text, instance, note):
     ("text", "said"),
     [
         ("p=6 q=9 n=84", "no key l"),
-        ("p=6 p=7 q=9 l=20 n=84", "both stand for p"),
-        ("p=6 q=9 l=20 n=84 117", "thousands or set off a count"),
+        ("p=6 p=7 q=9 l=20 n=84", "both mean p"),
+        ("p=6 q=9 l=20 n=84 117", "thousands or a count"),
         ("p=6 q=9 l=20 n=84 max=3", "could change the equation"),
         ("p=6 q=9 l=20 n=84 anzahl=7", "may be an expected count"),
         ("coins = [2], amount = 3\ncoins = [2, 5], amount = 3", "line 1: .* not 1"),
@@ -76,7 +76,7 @@ def test_what_is_assumed_or_ignored_is_noted(text, instance, note):
         ("- 6x + 9y = 84", "not -6"),
         ("1.6x + 9y = 84", "not '1.6'"),
         ("84: 6 9 20 30", "found 5 value"),
-        ("1. 1 117x + 2y = 5", "thousands or set off a row number"),
+        ("1. 1 117x + 2y = 5", "thousands or a row number"),
         ("System of equations\n1. x + y = 3\n2. x + 2y = 5", "announces a system"),
         ("x + y = 3, x + 2y = 5", "is a system"),
     ],
@@ -90,4 +90,4 @@ def test_a_note_that_many_lines_give_cause_for_is_given_once_in_each_run(cli):
     cli.write("lines.txt", "[1,2,5,10] 11\n[1,2,5,10] 12\n")
     for out in ("first", "second"):
         said = cli("run", "--input", "lines.txt", "--solver", "coin-table", "--out", out).stderr
-        assert said.count("not for an expected count") == 1
+        assert said.count("not as an expected count") == 1
