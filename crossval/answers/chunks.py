@@ -66,7 +66,7 @@ class Chunker:
         """
 
     def _without_field(self, field: re.Match[str]) -> str:
-        """Return the replacement for a JSON field that is not part of the answer and whose value is a string or `true`.
+        """Return the text that should replace `field`, a JSON field whose value is a string or `true`.
 
         A harmless field, such as `"solver": "mine"`, is replaced by the placeholder `GAP`. A field that may affect the
         answer, such as `"status": "timeout"`, is returned unchanged. A field whose value is `true` is harmless only

@@ -151,10 +151,10 @@ class OutputReader:
 
     @property
     def had_to_answer_a_sample(self) -> bool:
-        """Whether the program finished on at least one solvable sample instance, and is not declared `--sound`.
+        """Whether the program is to blame if none of its outputs for the solvable sample instances contains an answer.
 
-        Such a program should have printed an answer for the sample, so it is to blame if no sample contains an answer.
-        Any other program is not to blame for that.
+        The program is to blame if it finished on at least one sample and is not declared `--sound`. A sound program is
+        allowed to miss solutions.
         """
         return not self.is_sound and any(self.samples())
 

@@ -9,7 +9,8 @@ _NO = r"(?:no|false|\#f|impossible|unsolvable|infeasible|unsat|unsatisfiable)"
 _NO_VALUE = r"(?:none|null|nil|nothing|[-+]?(?:inf|infinity|oo|∞))"
 """A regular expression for the words that a program prints in place of a missing value, such as `None` or `inf`.
 
-They can mean "no solution", but not if the program was asked for a count or for all the solutions.
+These words usually mean "no solution". Under `--question all` they mean that only if a `--read` template captures them,
+because they may also come from a bug.
 """
 
 _TO_PAY = r"""\ to\ (?:make|pay|represent|express|write|form|reach|get|obtain|buy|purchase|order|give|change|sum|add

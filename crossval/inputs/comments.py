@@ -129,7 +129,9 @@ class ColumnComments:
         self._system = ""
         """The text of the latest comment or title that announces a system of equations, such as `subject to`, or ""."""
         self._equations = 0
-        """The number of equations since the latest comment that announced a system. A system's second one is refused.
+        """The number of equations since the latest comment that announced a system of equations.
+
+        After such a comment, a second equation is refused, because crossval does not solve systems.
         """
         self._too_late = ""
         """A comment that names the columns in an unusual order and has no row of numbers below it yet, or "".
