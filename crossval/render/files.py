@@ -11,7 +11,7 @@ from solvers.instance import InputError
 _SQLITE_HEADER = b"SQLite format 3\0"
 
 
-def _is_written_through(path: Path) -> bool:
+def _is_written_in_place(path: Path) -> bool:
     """Return whether `path` is a symbolic link, a pipe or a device, which must be written to and not replaced."""
     return os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path))
 
@@ -23,7 +23,7 @@ def require_writable(path: Path) -> None:
     """
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
-    if not _is_written_through(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
+    if not _is_written_in_place(path) and not (os.path.isdir(path.parent) and os.access(path.parent, os.W_OK)):
         raise InputError(f"cannot write {path}: {path.parent} is not a writable folder")
     if os.path.isfile(path) and os.access(path, os.R_OK):
         with path.open("rb") as stream:
@@ -101,7 +101,7 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.parent / f".{os.getpid()}.{path.name}"
     try:
         with writing(path):
-            if _is_written_through(path):
+            if _is_written_in_place(path):
                 yield path
             else:
                 yield draft

@@ -8,7 +8,7 @@ import unicodedata
 
 from crossval.render.escaping import by_printf, printable
 
-MOST_SIGNS = 6000
+MOST_CHARACTERS = 6000
 """The most characters of one piece of text that are converted to LaTeX. Longer text is cut, with a note that says so.
 
 A limit is needed because TeX limits the length of an input line. The value is large enough for an equation whose four
@@ -128,7 +128,7 @@ def _word(word: str) -> str:
 
 def _bounded(words: object) -> str:
     line = printable(words)
-    return line if len(line) <= MOST_SIGNS else line[:MOST_SIGNS] + _CUT
+    return line if len(line) <= MOST_CHARACTERS else line[:MOST_CHARACTERS] + _CUT
 
 
 def text(words: object) -> str:

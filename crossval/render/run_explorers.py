@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from crossval.campaign.example import MOST_SOLUTIONS, READABLE_SOLUTIONS
 from crossval.documents import Summary
 from crossval.render.words.numbers import point
-from crossval.render.words.paper import combination_missed, is_assumed
+from crossval.render.words.paper import combination_missed, meets_hypotheses
 from solvers import registry
 from solvers.instance import Instance, Triple
 
@@ -44,7 +44,7 @@ class MethodOnEquation:
 
         self.solver = solver
         self.place = registry.load(solver).place
-        self.meets_hypotheses = is_assumed(registry.load(solver), equation)
+        self.meets_hypotheses = meets_hypotheses(registry.load(solver), equation)
         self.coverage = CoverageTable(RULES[solver](Instance(*equation)))
         self.reached = [entry.solution for entry in self.coverage.entries() if entry.status == "covered"]
         """The interior solutions (those with no zero coordinate) that the method produces from some triple."""

@@ -94,22 +94,22 @@ class Sheet:
                 lines.append(word)
         return lines
 
-    def text(self, x: float, y: float, lines: Sequence[str], ha: str = "center", **looks: Any) -> None:
+    def text(self, x: float, y: float, lines: Sequence[str], ha: str = "center", **style: Any) -> None:
         """Draw `lines` of text, centred vertically on `y`.
 
-        `ha` is "left", "center" or "right", and says which part of each line is at `x`. The keyword arguments `looks`
+        `ha` is "left", "center" or "right", and says which part of each line is at `x`. The keyword arguments `style`
         are passed to Matplotlib's `Figure.text`.
         """
         for number, line in enumerate(lines):
             baseline = y + (number - (len(lines) - 1) / 2) * self.leading + 0.25 * self.em
             self.figure.text(
-                x, baseline, line.replace(TIE, " "), size=self.em, ha=ha, transform=self._transform, **looks
+                x, baseline, line.replace(TIE, " "), size=self.em, ha=ha, transform=self._transform, **style
             )
 
     def line(self, points: ArrayLike, colour: str, *, is_dashed: bool = False, fill: str | None = None) -> None:
         """Draw a polyline through `points`. If a `fill` colour is given, draw a polygon filled with that colour."""
-        looks: Any = {"edgecolor": colour, "facecolor": fill or "none", "linestyle": "--" if is_dashed else "-"}
-        shape = Polygon(points, closed=bool(fill), linewidth=self.em / 14, transform=self._transform, **looks)
+        style: Any = {"edgecolor": colour, "facecolor": fill or "none", "linestyle": "--" if is_dashed else "-"}
+        shape = Polygon(points, closed=bool(fill), linewidth=self.em / 14, transform=self._transform, **style)
         self.figure.add_artist(shape)
         self._lines.append(shape.get_path())
 
@@ -123,8 +123,8 @@ class Sheet:
         if size is None:
             size = 0.6 * self.em
             self.boxes += [Bbox([place, place]).padded(size / 2) for place in zip(x, y, strict=True)]
-        looks: Any = {"marker": mark.shape, "color": mark.colour, "markersize": size, "markeredgewidth": 0}
-        self.figure.add_artist(Line2D(x, y, ls="", transform=self._transform, rasterized=len(x) > RASTERIZED, **looks))
+        style: Any = {"marker": mark.shape, "color": mark.colour, "markersize": size, "markeredgewidth": 0}
+        self.figure.add_artist(Line2D(x, y, ls="", transform=self._transform, rasterized=len(x) > RASTERIZED, **style))
 
     def label(self, lines: Sequence[str], place: ArrayLike, towards: ArrayLike, gaps: Iterable[float]) -> None:
         """Draw the text `lines` next to the point `place`, where it overlaps no line, marker or other label.

@@ -46,7 +46,7 @@ def _table(part: main_table.Table) -> Iterator[str]:
     yield from wrapped(" ".join(part.notes), indent=0)
 
 
-def _remarks(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
+def _solver_paragraphs(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
     """Yield the paragraphs about individual solvers that follow `part`, which is one part of the run's main table.
 
     A paragraph says what was checked of a solver. It is printed for each solver that is not built in, that was never
@@ -89,7 +89,7 @@ def _part(summary: documents.Summary, part: main_table.Table, shown: list[docume
     """
     own = [finding for finding in shown if any(row.solver == finding["solver"] for row in part.rows)]
     misses = [finding for finding in own if paper.combination_missed(summary, finding)]
-    yield from ["", *_table(part), *_remarks(summary, part)]
+    yield from ["", *_table(part), *_solver_paragraphs(summary, part)]
     if own:
         yield ""
     yield from _failures(summary, [finding for finding in own if finding not in misses])

@@ -41,7 +41,8 @@ def _notes(found: documents.Comparison) -> Iterator[str]:
     solvers_by_note: dict[str, list[str]] = {}
     for name, result in found["results"].items():
         note, method = _note(result), methods.get(name)
-        if method and method.combination and result["verdict"] == "missing" and paper.is_assumed(method, instance):
+        is_miss = result["verdict"] == "missing"
+        if is_miss and method and method.combination and paper.meets_hypotheses(method, instance):
             note += f". {method.combination.meaning}"
         if note:
             solvers_by_note.setdefault(note, []).append(name)

@@ -65,7 +65,7 @@ def smallest_title(summary: Summary, finding: Finding) -> str:
     label = "Least counterexample" if paper.is_proved_least(summary, finding) else "Smallest found"
     if paper.keeps_fixed_coins(summary, finding):
         label += " with these coins"
-    return f"{label} under the hypotheses" if paper.is_held(summary, finding) else label
+    return f"{label} under the hypotheses" if paper.counts_against_paper(summary, finding) else label
 
 
 def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:

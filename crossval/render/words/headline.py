@@ -7,7 +7,7 @@ from crossval.render.words import paper
 from crossval.render.words.engines import unattributed, unattributed_headline
 from crossval.render.words.groups import own_solvers
 from crossval.render.words.numbers import listed, many, rough, some, with_verb
-from crossval.render.words.runs import gave_wrong_answers, instances_checked, may_be_misread, terms_of_run
+from crossval.render.words.runs import gave_wrong_answers, has_plausible_hint, instances_checked, terms_of_run
 from crossval.selection.spec import EXPECTED
 
 _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
@@ -44,7 +44,7 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     """
     excused = {name: why_not for name in broken if (why_not := unattributed(summary, name))}
     broken = [name for name in broken if name not in excused]
-    hinted = [name for name in broken if may_be_misread(summary, name)]
+    hinted = [name for name in broken if has_plausible_hint(summary, name)]
     wrong = [name for name in broken if name not in hinted and gave_wrong_answers(summary, name)]
     unreadable = [name for name in broken if name not in hinted and name not in wrong]
     sentences = []
@@ -66,7 +66,7 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     return " ".join(sentences)
 
 
-def _left_open(summary: Summary, is_otherwise_clean: bool) -> list[str]:
+def _of_undecided_solvers(summary: Summary, is_otherwise_clean: bool) -> list[str]:
     """Return the headline's sentences about solvers that gave no wrong answer, but were not shown to be right either.
 
     Such a solver exceeded a limit, returned no solution at all, or was never judged. `is_otherwise_clean` is true if
@@ -74,14 +74,14 @@ def _left_open(summary: Summary, is_otherwise_clean: bool) -> list[str]:
     """
     tallies = {name: tally for name, tally in summary["solvers"].items() if summary["standing"][name] != "broken"}
     slow = [name for name, tally in tallies.items() if tally["timeout"] or tally.get("out-of-memory")]
-    empty_handed = [name for name in tallies if summary["checked"][name]["returned_none"]]
-    unchecked = [name for name in _with_standing(summary, "unchecked") if name not in slow + empty_handed]
+    without_solutions = [name for name in tallies if summary["checked"][name]["returned_none"]]
+    unchecked = [name for name in _with_standing(summary, "unchecked") if name not in slow + without_solutions]
     sentences = []
     if slow:
         opening = "No wrong answer was found, but " if is_otherwise_clean else ""
         sentences.append(f"{opening}{listed(slow)} exceeded the time or memory limit on some instances.")
-    if empty_handed:
-        sentences.append(f"{listed(empty_handed)} returned no solution at all, so there was nothing to check.")
+    if without_solutions:
+        sentences.append(f"{listed(without_solutions)} returned no solution at all, so there was nothing to check.")
     if len(unchecked) == len(summary["standing"]):
         sentences.append("No solver was judged on any instance.")
     elif is_otherwise_clean and not sentences and summary["exit_code"] == 3:
@@ -116,7 +116,7 @@ def _headline(summary: Summary) -> str:
     lacking = [name for name, tally in summary["solvers"].items() if tally["missing"] and name not in broken]
     if lacking and summary["settings"]["strict"]:
         sentences.append(f"{listed(lacking)} missed solutions, which fails under --strict.")
-    sentences += _left_open(summary, is_otherwise_clean=not sentences)
+    sentences += _of_undecided_solvers(summary, is_otherwise_clean=not sentences)
     # If the headline has a sentence about the paper, the built-in solvers are not also listed by name.
     named = own_solvers(summary) if on_the_paper else list(summary["standing"])
     return f"{' '.join(sentences) or _of_a_clean_run(summary, named)} {on_the_paper}".strip()

@@ -56,7 +56,7 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cps
     return clause
 
 
-def _readings(methods: Collection[Solver]) -> set[str]:
+def _conjecture_readings(methods: Collection[Solver]) -> set[str]:
     """Return the readings of the paper's conjecture that the solvers in `methods` implement.
 
     The result may contain "union" for the union reading, and "faces" for the strict reading. A solver that does not
@@ -73,12 +73,12 @@ def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collect
     `exact` is returned unchanged.
     """
     start, owner = (f"{exact}; ", "its") if exact else ("", "the paper's")
-    if "union" in _readings(refuted):
+    if "union" in _conjecture_readings(refuted):
         return f"{start}{owner} conjecture is false"
-    if _readings(refuted):
-        wider = ", but no counterexample to the union reading was met" if _readings(unrefuted) else ""
+    if _conjecture_readings(refuted):
+        wider = ", but no counterexample to the union reading was met" if _conjecture_readings(unrefuted) else ""
         return f"{start}{owner} conjecture is false in the strict reading{wider}"
-    return f"{start}no counterexample to {owner} conjecture was met" if _readings(unrefuted) else exact
+    return f"{start}no counterexample to {owner} conjecture was met" if _conjecture_readings(unrefuted) else exact
 
 
 def confirmed(summary: Summary) -> list[Solver]:
@@ -86,8 +86,8 @@ def confirmed(summary: Summary) -> list[Solver]:
 
     A method that exceeded a time or memory limit, or gave an answer that could not be verified, is left out.
     """
-    holding = [method for name, method in methods_of(summary).items() if summary["standing"][name] == "holds"]
-    return [method for method in holding if method.origin == "paper-exact"]
+    right = [method for name, method in methods_of(summary).items() if summary["standing"][name] == "holds"]
+    return [method for method in right if method.origin == "paper-exact"]
 
 
 def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
@@ -110,7 +110,7 @@ def combination_missed(summary: Summary, finding: Finding) -> Combination | None
     return method.combination if method and finding["verdict"] == "missing" and finding["missing"] else None
 
 
-def is_assumed(method: Solver, values: Sequence[int]) -> bool:
+def meets_hypotheses(method: Solver, values: Sequence[int]) -> bool:
     """Return whether the instance `values` (the coefficients, then n) meets the paper's hypotheses for `method`.
 
     Return False if the paper states no hypotheses for `method`. Only its combination methods have hypotheses.
@@ -119,7 +119,7 @@ def is_assumed(method: Solver, values: Sequence[int]) -> bool:
     return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
 
 
-def is_held(summary: Summary, finding: Finding) -> bool:
+def counts_against_paper(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` counts against the paper.
 
     It counts if one of the paper's combination methods missed a solution of it, and the equation meets the paper's
@@ -128,7 +128,7 @@ def is_held(summary: Summary, finding: Finding) -> bool:
     """
     if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
         return False
-    return is_assumed(methods_of(summary)[finding["solver"]], finding["smallest"])
+    return meets_hypotheses(methods_of(summary)[finding["solver"]], finding["smallest"])
 
 
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
@@ -165,7 +165,7 @@ def of_run(summary: Summary) -> str:
             continue
         within = summary["coverage"][name]["within_hypotheses"] if name in summary["coverage"] else None
         # A summary of release 0.1.0 has no `coverage`, so the least miss is tested against the hypotheses as well.
-        if (within and within["failed"]) or (name in least_misses and is_assumed(method, least_misses[name])):
+        if (within and within["failed"]) or (name in least_misses and meets_hypotheses(method, least_misses[name])):
             refuted.append(method)
         elif within and within["instances"]:
             unrefuted.append(method)
@@ -173,9 +173,9 @@ def of_run(summary: Summary) -> str:
             only_outside.append(method)
     exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
     text = _with_conjecture(exact, refuted, unrefuted)
-    if _readings(only_outside) and not _readings(refuted):
-        shrunk = [methods[each["solver"]] for each in summary["findings"] if is_held(summary, each)]
-        result = "but shrinking found a miss under them" if _readings(shrunk) else "which does not refute it"
+    if _conjecture_readings(only_outside) and not _conjecture_readings(refuted):
+        shrunk = [methods[each["solver"]] for each in summary["findings"] if counts_against_paper(summary, each)]
+        result = "but shrinking found a miss under them" if _conjecture_readings(shrunk) else "which does not refute it"
         outside = f"in this run the conjecture fails only outside the paper's hypotheses, {result}"
         text = f"{exact}; {outside}" if exact else outside
     if text and summary["partial"]:
@@ -188,7 +188,7 @@ def of_comparison(found: Comparison) -> str:
     instance, results = found["instance"], found["results"]
     methods = built_in(results)
     right = [method for name, method in methods.items() if results[name]["verdict"] == "agree"]
-    assumed = [method for method in methods.values() if is_assumed(method, instance)]
+    assumed = [method for method in methods.values() if meets_hypotheses(method, instance)]
     refuted = [method for method in assumed if results[method.name]["verdict"] == "missing"]
     exact = _exact_clause(right, [len(instance) - 1], any(method.name == CPSAT for method in right))
     text = _with_conjecture(exact, refuted, [method for method in assumed if method in right])
@@ -200,7 +200,7 @@ def meaning(summary: Summary, finding: Finding) -> str:
     method = methods_of(summary).get(finding["solver"])
     if method is None or not method.is_of_the_paper:
         return ""
-    if method.combination and is_held(summary, finding):
+    if method.combination and counts_against_paper(summary, finding):
         return method.combination.meaning
     if summary["standing"][method.name] == "broken":
         return f"crossval's code for {method.place} failed, so the fault may lie in crossval and not in the paper."
@@ -215,7 +215,7 @@ def found_by_shrinking(summary: Summary, finding: Finding) -> str:
     Shrinking is the search for a smaller failing equation. The sentence is needed if the shrunk equation meets the
     paper's hypotheses, but none of the run's own equations with this miss does. Otherwise return "".
     """
-    if is_held(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
+    if counts_against_paper(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
         return "This equation is not one of the run's own: shrinking found it."
     return ""
 
@@ -256,7 +256,8 @@ def refutes_union(summary: Summary, finding: Finding) -> bool:
     In the union reading, each of the three combined points may be any solution with a zero coordinate. A counterexample
     to this reading is also a counterexample to the strict reading.
     """
-    return is_held(summary, finding) and "union" in _readings([methods_of(summary)[finding["solver"]]])
+    is_counted = counts_against_paper(summary, finding)
+    return is_counted and "union" in _conjecture_readings([methods_of(summary)[finding["solver"]]])
 
 
 def other_weights(summary: Summary, finding: Finding) -> str:

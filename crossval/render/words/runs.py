@@ -122,7 +122,7 @@ def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
 
 def _what_was_checked(seen: Extent) -> str:
     if seen["returned_none"]:
-        return ""  # `remarks` reports that the solver returned no solution
+        return ""  # `caveats` reports that the solver returned no solution
     parts = []
     if seen["lists"]:
         parts.append(f"lists of up to {rough(seen['longest_returned'])} solutions on {many(seen['lists'], 'instance')}")
@@ -150,13 +150,13 @@ def _limits_exceeded(tally: dict[Verdict, int]) -> str:
     return f"It {' and '.join(spent)}, which is not a wrong answer." if spent else ""
 
 
-def _told_apart(size: int, largest_checked: int | None) -> str:
+def _distinguishable(size: int, largest_checked: int | None) -> str:
     """Format `size` in rounded form, or in full if rounding would make it look equal to `largest_checked`.
 
     A report says that a solver was right up to `size`. That claim must not seem to include the larger size at which the
     solver failed.
 
-    >>> _told_apart(2**31 - 2, 2**31 - 1), _told_apart(2**30, 2**31 - 1)
+    >>> _distinguishable(2**31 - 2, 2**31 - 1), _distinguishable(2**30, 2**31 - 1)
     ('2,147,483,646', '1.0e9')
     """
     return f"{size:,}" if rough(size) == rough(largest_checked) else rough(size)
@@ -166,9 +166,9 @@ def _where_it_was_right(seen: Extent) -> str:
     sizes = []
     n, coefficient = seen["right_up_to_n"] or 0, seen["right_up_to_coefficient"] or 0
     if n > 1:
-        sizes.append(f"with n up to {_told_apart(n, seen['max_n'])}")
+        sizes.append(f"with n up to {_distinguishable(n, seen['max_n'])}")
     if coefficient > 1:
-        sizes.append(f"with coefficients up to {_told_apart(coefficient, seen['max_coefficient'])}")
+        sizes.append(f"with coefficients up to {_distinguishable(coefficient, seen['max_coefficient'])}")
     if not sizes:
         return ""
     advice = f" {seen['flag']} keeps a run to such sizes." if seen["flag"] else ""
@@ -176,7 +176,7 @@ def _where_it_was_right(seen: Extent) -> str:
     return f"It was right on this run's instances {tried}; they are a sample, not a safe range.{advice}"
 
 
-def may_be_misread(summary: Summary, solver: str) -> bool:
+def has_plausible_hint(summary: Summary, solver: str) -> bool:
     """Return whether `solver` may have failed only because it was written for another question or other assumptions.
 
     This is the case if the run has a hint for the solver, that is, flags under which its failing answers would be
@@ -209,7 +209,7 @@ def skips(summary: Summary, solver: str) -> str:
     return f"Skipped {_with_reasons(times, summary['skip_reasons'][solver])}" if times else ""
 
 
-def remarks(summary: Summary, solver: str) -> str:
+def caveats(summary: Summary, solver: str) -> str:
     """Return the sentences about `solver` that a report adds to its tables, or "" if there are none.
 
     The sentences cover, for example, ignored output, warnings, timeouts, unverified answers, and the sizes up to which
@@ -231,7 +231,7 @@ def remarks(summary: Summary, solver: str) -> str:
     if tally["unverified"]:
         reasons = _with_reasons(tally["unverified"], summary["unverified_reasons"].get(solver, {}))
         sentences.append(f"Unverified, so shown neither right nor wrong, on {reasons}")
-    if not may_be_misread(summary, solver):  # a hint is then a likelier explanation than the instances' size
+    if not has_plausible_hint(summary, solver):  # a hint is then a likelier explanation than the instances' size
         sentences.append(_where_it_was_right(seen))
     return " ".join(sentence for sentence in sentences if sentence)
 
@@ -241,7 +241,7 @@ def ranges_tested(summary: Summary, solver: str) -> str:
 
     The paragraph includes any caveats about the solver, such as timeouts and warnings.
     """
-    parts = [_what_was_checked(summary["checked"][solver]), remarks(summary, solver), skips(summary, solver)]
+    parts = [_what_was_checked(summary["checked"][solver]), caveats(summary, solver), skips(summary, solver)]
     return " ".join(part for part in parts if part)
 
 
@@ -290,7 +290,7 @@ def standing(summary: Summary, solver: str) -> str:
     key = summary["standing"][solver]
     if key == "broken" and (why_not := engines.unattributed(summary, solver)):
         return "fails only through PuLP" if why_not == "pulp" else "fails; not tried alone"
-    if key == "broken" and may_be_misread(summary, solver):
+    if key == "broken" and has_plausible_hint(summary, solver):
         return "fails; see the hint"
     if key == "broken" and not gave_wrong_answers(summary, solver):
         return "crashed or unreadable"
