@@ -118,7 +118,7 @@ def plot(shares: SharesDocument, width: float | None) -> Figure:
     sheet.paragraph(axis_label)
     if sum(map(bool, bands.values())) > 1:
         sheet.legend(dict(LIVE_FACES[live] for live, band in bands.items() if band))
-        sheet.paragraph("A mark tells how many of gcd($p$,$q$), gcd($p$,$ℓ$) and gcd($q$,$ℓ$) divide $n$.", GREY)
+        sheet.paragraph("A marker shows how many of gcd($p$,$q$), gcd($p$,$ℓ$) and gcd($q$,$ℓ$) divide $n$.", GREY)
     if len(drawn) < len(headings):
         sheet.paragraph(f"There is no room for {many(len(headings) - len(drawn), 'more rule')}.", GREY)
     return sheet.finish()

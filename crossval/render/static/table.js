@@ -138,7 +138,7 @@
     meaning = byVerdict ? `, where ${names.join(" or ") || "some solver"} ${outcome}` : "";
     if (shrunk.length) {
       const failures = shrunk.map(([, solver, verdict]) => `${solver} has “${verdict}”`).join(" or ");
-      meaning += `. That equation is no row here, but the smallest case found where ${failures}`;
+      meaning += `. That equation is not in this table. It is the smallest case found where ${failures}`;
     }
     page = 0;
     show();

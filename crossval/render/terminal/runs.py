@@ -158,24 +158,24 @@ def _not_compared(found: documents.Diff) -> Iterator[str]:
         if side in found["partial"]:
             yield f"The {which} run is partial."
     if names := found["other_question"]:
-        yield f"Asked another question in the second run: {', '.join(names)}"
+        yield f"These solvers were asked a different question in the second run: {', '.join(names)}"
 
 
 def diff(found: documents.Diff) -> Iterator[str]:
     yield (
-        f"{found['shared']:,} distinct instances are in both runs; {found['only_before']:,} only in the first "
-        f"and {found['only_after']:,} only in the second are not compared."
+        f"{found['shared']:,} distinct instances are in both runs. The others are not compared: "
+        f"{found['only_before']:,} only in the first run, and {found['only_after']:,} only in the second."
     )
     yield from _not_compared(found)
     for kind, title in _CHANGE_TITLES.items():
         for change in found[kind]:
             solver, instances = change["solver"], many(change["instances"], "instance")
             verdicts = f"{change['before']} -> {change['after']}"
-            yield f"{title}: {solver}, {verdicts} on {instances}, the smallest {point(change['examples'][0])}"
+            yield f"{title}: {solver}, {verdicts} on {instances}; the smallest is {point(change['examples'][0])}"
             if kind == "fixed" and solver in found["same_code"] and solver not in found["other_question"]:
-                yield "  No change in its code was seen, so this may depend on earlier calls, chance or the limits."
+                yield "  The solver's code seems unchanged, so the cause may be earlier calls, chance or the limits."
     if lost := found["never_judged_again"]:
-        yield f"Every verdict was lost, so nothing is known now of: {', '.join(lost)}"
+        yield f"These solvers were judged in the first run, but on no shared instance in the second: {', '.join(lost)}"
     if not any(found[kind] for kind in _CHANGE_TITLES):
         yield "Nothing could be compared." if found["exit_code"] == 3 else "No verdict changed."
 

@@ -70,5 +70,5 @@ def comparison(found: documents.Comparison) -> Iterator[str]:
         yield from ["", *notes]
     for name, result in found["results"].items():
         if "alone" in result and result["alone"]["commands"]:
-            yield from ["", f"To see the engine of {name} go wrong by itself:"]
+            yield from ["", f"To reproduce the failure of {name} with the engine alone, without PuLP:"]
             yield from command_lines(result["alone"]["commands"])

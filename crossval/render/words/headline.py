@@ -11,13 +11,13 @@ from crossval.render.words.runs import gave_wrong_answers, has_plausible_hint, i
 from crossval.selection.spec import EXPECTED
 
 _WHY_A_SWEEP_ENDED: dict[CutReason, str] = {
-    "slow": "it grew slow",
-    "timeout": "it timed out",
-    "out-of-memory": "it exceeded the memory limit",
-    "out-of-stack": "it ran out of stack",
-    "declined": "it declined larger instances",
-    "error": "it crashed or could not be read",
-    "unverified": "its answers could not be verified",
+    "slow": "the solver became slow",
+    "timeout": "the solver timed out",
+    "out-of-memory": "the solver exceeded the memory limit",
+    "out-of-stack": "the solver ran out of stack",
+    "declined": "the solver declined larger instances",
+    "error": "the solver crashed or its output could not be parsed",
+    "unverified": "the solver's answers could not be verified",
     "no-room": "the run has too few instances",
 }
 
@@ -61,7 +61,7 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
         if hint["explains_all"]:
             sentences.append(f"{name} {outcome}, unless it is meant for {flags}.")
         else:
-            sentences.append(f"{name} {outcome}. It may be meant for {flags}, under which it fails less.")
+            sentences.append(f"{name} {outcome}. It may be meant for {flags}, under which fewer answers fail.")
     sentences += [unattributed_headline(name, why_not) for name, why_not in excused.items()]
     return " ".join(sentences)
 
@@ -100,14 +100,14 @@ def _of_a_clean_run(summary: Summary, named: list[str]) -> str:
     if right := [name for name in _with_standing(summary, "holds") if name in named]:
         sentences.append(f"{with_verb(right, 'is', 'are')} right on every instance checked.")
     if lacking := [name for name in _with_standing(summary, "incomplete") if name in named]:
-        sentences.append(f"{with_verb(lacking, 'returns', 'return')} only true solutions, but not all.")
+        sentences.append(f"{with_verb(lacking, 'returns', 'return')} only true solutions, but not all of them.")
     return " ".join(sentences)
 
 
 def _headline(summary: Summary) -> str:
     if summary["edited"]:
         files = some(summary["edited"], 3)
-        return f"Nothing was run: {files} changed after this run; its verdicts are on the old code."
+        return f"Nothing was run: {files} changed after this run, so the stored verdicts apply to the old code."
     if summary["nothing_run"]:
         return "Nothing was run: this run was already finished. These are its stored verdicts."
     on_the_paper, sentences = paper.of_run(summary), []
@@ -123,26 +123,28 @@ def _headline(summary: Summary) -> str:
 
 
 def _of_cut_sweep(entry: CutShort, summary: Summary) -> str:
-    sweep = f"sweep of {entry['what']}"
+    sweep = f"size sweep of {entry['what']}"
     if entry["variables"] and len(summary["settings"]["variables"]) > 1:
         sweep += f" in {entry['variables']} variables"
     why = _WHY_A_SWEEP_ENDED[entry["reason"]]
     if entry["reached"] is None:
-        return f"{entry['solver']} took no step of the {sweep}, as {why}; overflow was not tested."
+        return f"{entry['solver']} was not checked in the {sweep}, because {why}. Overflow was not tested."
     reached = rough(entry["reached"])
-    where = f"ended at {reached}" if entry["variables"] else f"was left out, and no count exceeded {reached}"
-    return f"{entry['solver']}'s {sweep} {where}, as {why}; overflow above that was not tested."
+    where = f"ended at {reached}" if entry["variables"] else f"was left out (no count exceeded {reached})"
+    return f"{entry['solver']}'s {sweep} {where}, because {why}. Overflow at larger sizes was not tested."
 
 
 def _of_cut(entry: CutShort, summary: Summary) -> str:
     solver, asked = entry["solver"], entry["reached"]
     if entry["what"] == "run":
-        return f"The run ended early for {solver}: its first {asked} instances gave no answer that could be read."
+        return f"The run ended early for {solver}, because none of its first {asked} answers could be parsed."
     if entry["what"] == "large instances":
-        return f"{solver} was not asked {summary['checked'][solver]['not_tried']:,} instances that it is too slow for."
+        return f"{solver} was too slow to be run on {summary['checked'][solver]['not_tried']:,} large instances."
     if entry["what"] == "small instances":
         most = summary["settings"]["small_instances"]
-        return f"{solver} is not quick enough for all {most:,} further small instances, and was asked {asked:,}."
+        return (
+            f"{solver} was run on only {asked:,} of the {most:,} extra small instances, because it is too slow for all."
+        )
     return _of_cut_sweep(entry, summary)
 
 
@@ -165,7 +167,7 @@ def _sentinels(summary: Summary) -> str:
     for solver, seen in summary["checked"].items():
         for sentinel, times in seen["sentinels"].items():
             sentences.append(f'In {many(times, "answer")} of {solver}, {sentinel} was read as "no solution".')
-    return " ".join([*sentences, "If -1 is due there, these are wrong."]) if sentences else ""
+    return " ".join([*sentences, "If the problem requires -1, these answers are wrong."]) if sentences else ""
 
 
 def conclusion(summary: Summary) -> Conclusion:

@@ -206,7 +206,7 @@ def meaning(summary: Summary, finding: Finding) -> str:
         return f"crossval's code for {method.place} failed, so the fault may lie in crossval and not in the paper."
     if finding["verdict"] == "missing":
         return "This equation is outside the paper's hypotheses, so it says nothing against the paper."
-    return "Slow is not wrong, so this says nothing against the paper."
+    return "Exceeding a limit is not a wrong answer, so this says nothing against the paper."
 
 
 def found_by_shrinking(summary: Summary, finding: Finding) -> str:

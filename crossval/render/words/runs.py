@@ -28,8 +28,8 @@ MEANINGS: dict[Verdict, str] = {
     "error": "it crashed, or its answer could not be read",
     "timeout": "it exceeded the time limit",
     "out-of-memory": "it exceeded the memory limit",
-    "unverified": "nothing in its answer is wrong, but it stopped early or the instance is not certified",
-    "skipped": "the instance is outside its range or was not put to it, which says nothing about it",
+    "unverified": "no fault was found in its answer, but it stopped early or the instance is not certified",
+    "skipped": "it declined the instance or was not run on it, which counts as neither right nor wrong",
 }
 """The explanation of each verdict for a report's reader. A table of verdicts has its columns in this order."""
 SHOWN_VALUES = 16
@@ -129,7 +129,7 @@ def _what_was_checked(seen: Extent) -> str:
     if seen["counts"]:
         parts.append(f"counts alone on {many(seen['counts'], 'instance')}")
     if seen["answers"]:
-        parts.append(f"its answer on {many(seen['answers'], 'instance')}")
+        parts.append(f"answers to the question on {many(seen['answers'], 'instance')}")
     if seen["unrecorded"]:
         parts.append(f"lists or counts (the store does not say which) on {many(seen['unrecorded'], 'instance')}")
     if not parts:
@@ -144,10 +144,10 @@ def _what_was_checked(seen: Extent) -> str:
 def _limits_exceeded(tally: dict[Verdict, int]) -> str:
     spent = []
     if tally["timeout"]:
-        spent.append(f"timed out on {tally['timeout']:,}")
+        spent.append(f"timed out on {many(tally['timeout'], 'instance')}")
     if tally.get("out-of-memory"):
-        spent.append(f"exceeded the memory limit on {tally['out-of-memory']:,}")
-    return f"It {' and '.join(spent)}, which is not a wrong answer." if spent else ""
+        spent.append(f"exceeded the memory limit on {many(tally['out-of-memory'], 'instance')}")
+    return f"It {' and '.join(spent)}. That does not count as a wrong answer." if spent else ""
 
 
 def _distinguishable(size: int, largest_checked: int | None) -> str:
@@ -171,7 +171,7 @@ def _where_it_was_right(seen: Extent) -> str:
         sizes.append(f"with coefficients up to {_distinguishable(coefficient, seen['max_coefficient'])}")
     if not sizes:
         return ""
-    advice = f" {seen['flag']} keeps a run to such sizes." if seen["flag"] else ""
+    advice = f" The flag {seen['flag']} limits a run to such sizes." if seen["flag"] else ""
     tried = ", and on those ".join(sizes)
     return f"It was right on this run's instances {tried}; they are a sample, not a safe range.{advice}"
 
@@ -195,12 +195,12 @@ def _takes_any_length(solver: SolverDocument) -> bool:
 
 
 def _with_reasons(times: int, reasons: dict[str, int]) -> str:
-    """Format the number `times`, followed by each reason in `reasons` with its own count, as the end of a sentence.
+    """Return the end of a sentence that counts `times` instances, and lists each of `reasons` with its own count.
 
-    An example is "12: too large (10); it needs three variables (2)." An empty reason is left out.
+    An example is "12 instances: too large (10); it needs three variables (2)." An empty reason is left out.
     """
     counted = "; ".join(f"{reason} ({each:,})" for reason, each in reasons.items() if reason)
-    return f"{times:,}: {counted}." if counted else f"{times:,}."
+    return f"{many(times, 'instance')}: {counted}." if counted else f"{many(times, 'instance')}."
 
 
 def skips(summary: Summary, solver: str) -> str:
@@ -222,7 +222,7 @@ def caveats(summary: Summary, solver: str) -> str:
         sentences.append(f"It returned no solution on any of {instances}, so there was nothing to check.")
     modulus = summary["settings"]["modulo"]
     if modulus and seen["counts"] and (seen["max_count"] or 0) < modulus and solver in own_solvers(summary):
-        sentences.append("No count reached the modulus, so its reduction was not checked.")
+        sentences.append("No count was as large as the modulus, so the solver's modular reduction was not tested.")
     if seen["passed_over"]:
         sentences.append(f"In {many(seen['passed_over'], 'answer')}, {seen['passed_over_example']}.")
     if seen["warnings"]:
@@ -230,7 +230,7 @@ def caveats(summary: Summary, solver: str) -> str:
     sentences.append(_limits_exceeded(tally))
     if tally["unverified"]:
         reasons = _with_reasons(tally["unverified"], summary["unverified_reasons"].get(solver, {}))
-        sentences.append(f"Unverified, so shown neither right nor wrong, on {reasons}")
+        sentences.append(f"Unverified (shown neither right nor wrong) on {reasons}")
     if not has_plausible_hint(summary, solver):  # a hint is then a likelier explanation than the instances' size
         sentences.append(_where_it_was_right(seen))
     return " ".join(sentence for sentence in sentences if sentence)
@@ -254,9 +254,9 @@ def notes(summary: Summary) -> list[str]:
     settings, lines = summary["settings"], []
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
     if able and settings["variables"] == [3] and not settings["coefficients"]:
-        lines.append(f"Only three coefficients were tried; --variables K gives {able[0]} another number.")
+        lines.append(f"Only three coefficients were tried. To test {able[0]} with K coefficients, add --variables K.")
     if left_out := lack_variables(summary):
-        lines.append(f"Skipped, since they need three variables: {', '.join(left_out)}.")
+        lines.append(f"These solvers were skipped because they need three variables: {', '.join(left_out)}.")
     return lines + [f"Input: {note}" for note in settings["input_notes"]]
 
 

@@ -311,4 +311,4 @@ def test_a_summary_counts_the_sentinels_that_were_read_as_no_solution(cli, solve
     assert checked["sentinels"] == sentinels
     first_lines = said.partition("Asked for")[0]
     assert re.findall(r'In 2 answers of \w+, (.*) was read as "no solution"', first_lines) == list(sentinels)
-    assert ("If -1 is due" in first_lines) == bool(sentinels)
+    assert ("If the problem requires -1" in first_lines) == bool(sentinels)

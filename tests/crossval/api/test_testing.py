@@ -86,7 +86,7 @@ def wrapping(slow_above):
 def test_a_pass_warns_where_the_sweep_ended(monkeypatch):
     monkeypatch.setattr(size_cutoff, "SLOW_SECONDS", 0.04)
     monkeypatch.setattr(size_cutoff, "SLOW_SHARE_OF_TIMEOUT", 1000)
-    with pytest.warns(UserWarning, match="sweep of counts ended at [0-9,]+, as it grew slow") as caught:
+    with pytest.warns(UserWarning, match="sweep of counts ended at [0-9,]+, because the solver became slow") as caught:
         crossval.assert_solver(wrapping(10**5), examples=1)
     assert [warning.filename for warning in caught] == [__file__]
     with pytest.raises(AssertionError, match="wrong-count"):

@@ -198,7 +198,7 @@ def test_processor_time_ends_the_sweep_and_the_first_lines_say_so(cli, soon_slow
     opening, _ = cli("run", *words, *solver).stdout.split("\n\n", 1)
     (entry,) = crossval.report(cli.folder / "out")["cut_short"]
     assert (entry["what"], entry["reason"], entry["reached"] < 2**12) == ("counts", "slow", True)
-    said = f"ended at {entry['reached']:,}, as it grew slow; overflow above that was not tested"
+    said = f"ended at {entry['reached']:,}, because the solver became slow. Overflow at larger sizes was not tested"
     assert said in " ".join(opening.split())
 
 

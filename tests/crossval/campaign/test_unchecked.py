@@ -61,7 +61,7 @@ def test_a_solver_of_the_users_that_was_never_judged_exits_3(cli):
         "No answer was checked" in cli("run", "--instances", 5, *MINE, "--solver", "cpsat", "--out", "b", code=3).stdout
     )
     cli("compare", 6, 9, 20, 84, *MINE, code=3)
-    assert "Every verdict was lost" in cli("diff", "a", "b", code=3).stdout
+    assert "but on no shared instance in the second" in cli("diff", "a", "b", code=3).stdout
     cli("diff", "b", "a")
 
 
@@ -198,5 +198,5 @@ def test_a_template_is_offered_from_an_instance_with_several_solutions(cli):
 
 def test_a_modulus_that_no_count_reached_is_said_to_be_unchecked(cli):
     said = cli("run", "--input", "-", "--command", "echo 2", "--modulo", 7, stdin="6 9 20 50").stdout
-    assert "No count reached the modulus" in " ".join(said.split())
+    assert "No count was as large as the modulus" in " ".join(said.split())
     assert "No count" not in cli("run", "--input", "-", "--command", "echo 0", "--modulo", 7, stdin="6 9 20 84").stdout

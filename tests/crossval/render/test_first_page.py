@@ -154,7 +154,7 @@ def test_unverified_answers_are_explained_and_no_range_is_called_safe(cli):
     (reason,) = json.loads((cli.folder / "out" / "summary.json").read_text())["unverified_reasons"]["command"]
     assert "unknown" in reason
     for text in (said, *((cli.folder / "out" / name).read_text() for name in ("report.md", "report.html"))):
-        assert re.search(r"neither right nor wrong, on 1: [^.]*unknown", printed([text]))
+        assert re.search(r"neither right nor wrong\) on 1 instance: [^.]*unknown", printed([text]))
         assert "with n up to 10; they are a sample, not a safe range" in printed([text])
 
 

@@ -75,7 +75,9 @@ def test_the_report_filters_sorts_and_explores(visit, tmp_path):
     page.fill('[name="text"]', page.get_attribute('[name="text"]', "placeholder").removeprefix("solver, "))
     assert shown_rows(page) == [1]
     page.fill('[name="text"]', "2 2 3 7")
-    assert status.inner_text().startswith(f"1 to 25 of {misses}. That equation is no row here, but the smallest case")
+    assert status.inner_text().startswith(
+        f"1 to 25 of {misses}. That equation is not in this table. It is the smallest"
+    )
     page.fill('[name="text"]', "")
     page.select_option('[name="verdict"]', label="missing")
     assert f"of {misses}, where" in status.inner_text()
