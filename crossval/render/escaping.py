@@ -12,7 +12,10 @@ _UNPRINTABLE = f"[{_CONTROLS}{_NO_CHARACTERS}{_DIRECTION_MARKS}]"
 
 
 class Verbatim(str):
-    """A string that is already safe to print on a terminal. `printable` keeps even its tabs and newlines."""
+    """A string that is already safe to print on a terminal.
+
+    The function `printable` returns such a string unchanged, so its tabs and line breaks are kept.
+    """
 
 
 def printable(text: object) -> str:

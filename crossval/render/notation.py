@@ -88,7 +88,8 @@ def sum_text(witness: Witness, names: Sequence[str]) -> str:
 def rows_by_kind(coverage: CoverageTable) -> dict[str, NDArray[Any]]:
     """Return three Boolean masks over `coverage.solutions`, keyed by "boundary", "covered interior" and "uncovered".
 
-    A boundary solution has a zero coordinate. A solution is covered if the rule of `coverage` produces it.
+    A boundary solution has a zero coordinate, and every other solution is interior. An interior solution is covered if
+    the rule of `coverage` produces it from a triple of solutions, and uncovered otherwise.
     """
     inside = coverage.is_covered & ~coverage.on_boundary
     return {"boundary": coverage.on_boundary, COVERED: inside, "uncovered": ~coverage.is_covered}

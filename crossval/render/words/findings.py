@@ -22,12 +22,20 @@ class Fact(NamedTuple):
 
     title: str
     text: str
-    """The text that follows the title. crossval wrote this text, so the LaTeX export may typeset its formulas."""
+    """The first part of the fact's description, which is printed after its title.
+
+    crossval wrote this text, so the LaTeX export may typeset its formulas.
+    """
     quoted: str = ""
-    """The part of the line that follows `text`. It may contain the user's text, so it is never typeset as mathematics.
+    """The middle part of the fact's description, which is printed between `text` and `comment`.
+
+    This part may contain the user's text, so the LaTeX export never typesets it as mathematics.
     """
     comment: str = ""
-    """The last part of the line. crossval wrote this text, so the LaTeX export may typeset its formulas."""
+    """The last part of the fact's description, such as a note that an equation is outside the paper's hypotheses.
+
+    crossval wrote this text, so the LaTeX export may typeset its formulas.
+    """
 
     def __str__(self) -> str:
         return f"{self.title}: {self.text}{self.quoted}{self.comment}"
