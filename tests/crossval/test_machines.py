@@ -16,7 +16,6 @@ import pytest
 import crossval
 from crossval.campaign.store import sharing
 from crossval.execution import in_sandbox
-from crossval.execution.sandbox import Sandboxes
 from crossval.selection.choosing import choose
 from crossval.selection.program import Program
 from solvers.instance import Instance
@@ -36,23 +35,6 @@ SLOW = "import crossval, time\ndef slow(*i):\n    time.sleep(0.01)\n    return c
 
 def with_site(cli, text):
     return os.environ | {"PYTHONPATH": str(cli.write("site/sitecustomize.py", text).parent)}
-
-
-@pytest.fixture
-def in_every_sandbox(monkeypatch):
-    """Have each sandbox run some code as it starts, which is much cheaper than a fork server of its own."""
-
-    def arrange(code):
-        plain = Sandboxes._new_sandbox
-
-        def new_sandbox(*arguments):
-            sandbox = plain(*arguments)
-            sandbox.call(exec, code, {})
-            return sandbox
-
-        monkeypatch.setattr(Sandboxes, "_new_sandbox", new_sandbox)
-
-    return arrange
 
 
 def with_cbc(cli, script):
