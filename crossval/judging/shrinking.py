@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from math import gcd
 from typing import NamedTuple
 
-from crossval.assumptions import adjusted, first_unmet, in_assumed_order
+from crossval.assumptions import adjusted, in_assumed_order
+from crossval.selection.bounds import NO_BOUNDS, Bounds
 from solvers.bounds import points_within
 from solvers.instance import Instance, Solution, left_side, size
 
@@ -29,6 +30,7 @@ class Attempt(NamedTuple):
 
 
 Fails = Callable[[Instance], Attempt]
+Allowed = Callable[[Instance], bool]
 
 
 class Shrunk(NamedTuple):
@@ -143,13 +145,11 @@ def _effort(instance: Instance) -> tuple[int, int, int]:
 class _Search:
     """The smallest failing instance so far, and the budget that is left."""
 
-    def __init__(
-        self, start: Instance, solution: Solution | None, fails: Fails, assume: Sequence[str], frozen: Collection[int]
-    ):
+    def __init__(self, start: Instance, solution: Solution | None, fails: Fails, allowed: Allowed) -> None:
         self.best, self.solution = start, solution
         self.finished = True
         self._tried = {start}
-        self._fails, self._assume, self._frozen = fails, assume, frozen
+        self._fails, self._allowed = fails, allowed
         self._deadline = time.monotonic() + MAX_SECONDS
         # A smaller coefficient can make a candidate far slower.
         outer_loop, inner_loop, all_loops = _effort(start)
@@ -158,18 +158,13 @@ class _Search:
     def _is_worth_trying(self, candidate: Instance) -> bool:
         if candidate in self._tried or size(candidate) >= size(self.best):
             return False
-        if any(candidate[place] != self.best[place] for place in self._frozen):
-            return False
         if any(effort > most for effort, most in zip(_effort(candidate), self._most_effort, strict=True)):
             return False
-        return first_unmet(self._assume, candidate) is None
+        return self._allowed(candidate)
 
     def improves(self, candidates: Iterable[Instance], budget: int) -> bool:
         """Try candidates until one fails, and take it. `budget` bounds the tries of the whole search."""
-        for unordered in candidates:
-            candidate = in_assumed_order(self._assume, unordered)
-            if not self._is_worth_trying(candidate):
-                continue
+        for candidate in filter(self._is_worth_trying, candidates):
             if len(self._tried) > budget or time.monotonic() > self._deadline:
                 self.finished = False
                 return False
@@ -188,6 +183,7 @@ def shrink(
     assume: Sequence[str] = (),
     frozen: Collection[int] = (),
     may_drop: bool = True,
+    bounds: Bounds = NO_BOUNDS,
 ) -> Shrunk:
     """Descend through neighbours, then try every tiny instance below the result, smallest first.
 
@@ -197,12 +193,17 @@ def shrink(
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)
     """
+
+    def allowed(candidate: Instance) -> bool:
+        return all(candidate[place] == start[place] for place in frozen) and not bounds.why_not(candidate, assume)
+
     fewest = 2 if may_drop and not frozen and start.k > 3 else start.k
-    search = _Search(start, solution, fails, assume, frozen)
-    while search.improves(_neighbours(search.best, search.solution, fewest), MAX_TRIES):
+    in_order = partial(in_assumed_order, assume)
+    search = _Search(start, solution, fails, allowed)
+    while search.improves(map(in_order, _neighbours(search.best, search.solution, fewest)), MAX_TRIES):
         pass
     tiny = tiny_instances(search.best, keep_coins=bool(frozen))
     if assume and not frozen:  # few tiny instances, or none, meet some assumptions
         tiny = sorted({adjusted(assume, instance) for instance in tiny}, key=size)
-    search.improves(tiny, MAX_TRIES + len(tiny))
+    search.improves(map(in_order, tiny), MAX_TRIES + len(tiny))
     return Shrunk(search.best, search.finished)
