@@ -13,7 +13,7 @@ from typing import NoReturn
 from crossval.execution.in_sandbox import call_function, failure
 from crossval.execution.sandbox import TICK
 from crossval.execution.solver_runner import SolverRunner
-from crossval.execution.usage import own_processor_seconds
+from crossval.execution.usage import own_processor_seconds, seconds_without_living_children
 from crossval.selection.calls import Caller
 from crossval.selection.spec import SolverSpec
 from solvers import registry
@@ -47,11 +47,6 @@ def _signal_handlers() -> set[object]:
     return {getattr(signal.getsignal(number), "__code__", None) for number in signal.valid_signals()}
 
 
-def _seconds_without_living_children() -> float:
-    times = os.times()
-    return times.user + times.system + times.children_user + times.children_system
-
-
 @dataclass(frozen=True, kw_only=True)
 class InProcessRunner(SolverRunner):
     """Asks the user's one function, and the built-in solvers, without ever starting a sandbox."""
@@ -78,7 +73,7 @@ class InProcessRunner(SolverRunner):
         if solver.kind == "built-in":
             return registry.load(solver.name).answer(instance, most), 0.0
         # Finding the living children takes longer than a quick answer, so it is done only after a long one.
-        clock = own_processor_seconds if self._wall_times[-1] > TICK else _seconds_without_living_children
+        clock = own_processor_seconds if self._wall_times[-1] > TICK else seconds_without_living_children
         before, started = clock(), time.perf_counter()
         try:
             with _no_exit(except_in=self._callers_threads):

@@ -31,7 +31,7 @@ from crossval.selection import calls
 from crossval.selection.spec import SolverSpec
 from solvers import registry
 from solvers.instance import InputError, Instance
-from solvers.interface import Answer, OutOfRange, Solver
+from solvers.interface import Answer, OutOfRange
 
 Answering = Callable[[SolverSpec, Instance, int], Answer | Reading]
 
@@ -137,18 +137,14 @@ def load_function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
     return calls.from_function(function, solver.name, calls.file_of(function), solver.variables), function
 
 
-def _by_method(method: Solver) -> Answering:
-    return lambda solver, instance, most: method.answer(instance, most)
-
-
 def _load(solver: SolverSpec, timeout: float) -> tuple[SolverSpec, Answering]:
     if solver.kind == "built-in":
         if why := unavailable(solver.name):
             return solver, lambda solver, instance, most: Answer("skipped", message=why)
-        return solver, _by_method(registry.load(solver.name))
+        return solver, lambda solver, instance, most: registry.load(solver.name).answer(instance, most)
     if solver.kind == "engine":
         method, version = engine_solver(solver.target, solver.call)
-        return replace(solver, version=version), _by_method(method)
+        return replace(solver, version=version), lambda solver, instance, most: method.answer(instance, most)
     if solver.kind == "command":
         return solver, KeptAlive(timeout) if solver.program.keep_alive else partial(run_once, timeout=timeout)
     caller, function = load_function(solver)

@@ -35,10 +35,14 @@ def processor_seconds(processes: list[psutil.Process]) -> float:
     return sum(times.user + times.system + times.children_user + times.children_system for times in all_times)
 
 
+def seconds_without_living_children() -> float:
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
+
+
 def own_processor_seconds() -> float:
     """The same for this process and all that descend from it. Of its own children, every system tells it."""
-    own = os.times()
-    return own.user + own.system + own.children_user + own.children_system + processor_seconds(descendants(os.getpid()))
+    return seconds_without_living_children() + processor_seconds(descendants(os.getpid()))
 
 
 def _fullest_figures(process: psutil.Process) -> Any:

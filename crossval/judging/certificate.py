@@ -45,12 +45,8 @@ def listed_in_full(answers: Mapping[str, Answer]) -> bool:
 
 
 def _whole_counts(answers: Mapping[str, Answer]) -> dict[str, int]:
-    counts = {}
-    for name in registry.COUNTERS:
-        answer = answers.get(name)
-        if answer is not None and answer.status == "whole" and answer.count is not None:
-            counts[name] = answer.count
-    return counts
+    given = {name: answers[name] for name in registry.COUNTERS if name in answers}
+    return {name: each.count for name, each in given.items() if each.status == "whole" and each.count is not None}
 
 
 def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:

@@ -23,17 +23,6 @@ class Examination:
     """The solvers under test, and any other that was called in and broke its promise."""
 
 
-def _not_to_be_asked(instance: Instance, solvers: Sequence[SolverSpec]) -> dict[str, Result]:
-    """The results of the solvers whose bounds or assumptions exclude this instance."""
-    different_terms = {(solver.bounds, solver.assume) for solver in solvers}  # a test may take a count, so do each once
-    reasons = {(bounds, assume): bounds.why_not(instance, assume) for bounds, assume in different_terms}
-    results = {}
-    for solver in solvers:
-        if why := reasons[solver.bounds, solver.assume]:
-            results[solver.name] = Result("skipped", solver.promise, message=why)
-    return results
-
-
 def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
     """Whether the list is long, and no solver gave one to hold against it."""
     if evidence.count is None or evidence.count <= SHORT_LIST:
@@ -68,18 +57,22 @@ def examine(
 
     `expected` is an input file's count. With `avoid_long_lists`, a long list is made only if some solver's needs it.
     """
-    skipped = _not_to_be_asked(instance, solvers)
-    asked = [solver for solver in solvers if solver.name not in skipped]
+    different_terms = {(solver.bounds, solver.assume) for solver in solvers}  # a test may take a count, so do each once
+    reasons = {(bounds, assume): bounds.why_not(instance, assume) for bounds, assume in different_terms}
+    asked = [solver for solver in solvers if not reasons[solver.bounds, solver.assume]]
     evidence = Answers(instance, ask)
     for solver in asked:
         evidence.add(solver)
     certificate = evidence.certificate(count_suffices=avoid_long_lists and _count_suffices(evidence, asked))
 
-    results = {solver.name: skipped.get(solver.name) or _result(solver, evidence, certificate) for solver in solvers}
-    for solver in asked:
-        if is_failure_through_pulp(solver.name, results[solver.name].verdict):
+    results = {}
+    for solver in solvers:
+        why = reasons[solver.bounds, solver.assume]
+        result = Result("skipped", solver.promise, message=why) if why else _result(solver, evidence, certificate)
+        if is_failure_through_pulp(solver.name, result.verdict):
             alone = try_alone(solver, instance, evidence.answers[solver.name], certificate, ask)
-            results[solver.name] = replace(results[solver.name], alone=alone)
+            result = replace(result, alone=alone)
+        results[solver.name] = result
     for name in evidence.answers:
         if name not in results:  # certification called it in
             result = _result(built_in(name), evidence, certificate)

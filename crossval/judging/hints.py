@@ -332,9 +332,7 @@ def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | N
 
 def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion | None:
     """The flags that would explain the repeating failures of a solver of the user's, if any do."""
-    if hint := _fixed_coins_hint(solver, record):
-        return hint
-    if hint := _modulo_hint(solver, record):
+    if hint := _fixed_coins_hint(solver, record) or _modulo_hint(solver, record):
         return hint
     fit = _best_question(solver, record, ask)
     names = () if fit and fit.right >= MANY_FITS else _missing_assumptions(solver, record.failures, record, ask)

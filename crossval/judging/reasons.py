@@ -68,10 +68,8 @@ def _of_invalid(instance: Instance, point: Solution) -> str:
 def _of_missing(instance: Instance, result: ResultDocument) -> str:
     lost, total = result["missing"], result["totals"]["missing"]
     words = f"it leaves out {total} of the solutions"
-    if not LEAST_PATTERN <= total <= len(lost):
-        return words
     always_zero = [name for place, name in enumerate(unknowns(instance.k)) if not any(point[place] for point in lost)]
-    if len(always_zero) != 1:
+    if len(always_zero) != 1 or not LEAST_PATTERN <= total <= len(lost):
         return words
     return f"{words}, each with {always_zero[0]} = 0"
 

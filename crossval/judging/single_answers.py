@@ -55,8 +55,7 @@ def _optimum(instance: Instance, kind: QuestionKind, certificate: Certificate) -
         solutions = sorted(certificate.known)
         best = min(solutions, key=sum) if kind == "fewest" else max(solutions, key=sum)
         return sum(best), f", as in {best}"
-    optimum = extremes.optimum(instance, fewest=kind == "fewest")
-    return optimum, ""
+    return extremes.optimum(instance, fewest=kind == "fewest"), ""
 
 
 def _rule_on_optimum(instance: Instance, kind: QuestionKind, answer: Answer, certificate: Certificate) -> Ruling:

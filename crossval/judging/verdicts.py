@@ -99,23 +99,21 @@ class _Points:
     """The points of an answer, held against the equation and the certificate."""
 
     valid: set[Solution]
-    invalid: tuple[Solution, ...]
-    duplicates: tuple[Solution, ...]
-    missing: tuple[Solution, ...]
+    invalid: tuple[Solution, ...] = ()
+    duplicates: tuple[Solution, ...] = ()
+    missing: tuple[Solution, ...] = ()
 
 
 def _points(answer: Answer, valid: set[Solution], certificate: Certificate, question: Question) -> _Points:
     if answer.solutions is None:
-        return _Points(valid, (), (), ())
-    invalid: list[Solution] = []
-    duplicates: list[Solution] = []
-    if len(valid) != len(answer.solutions):
-        times = Counter(answer.solutions)
-        invalid = sorted(times.keys() - valid)
-        duplicates = sorted(point for point in valid if times[point] > 1)
+        return _Points(valid)
     claims_all = answer.status == "whole" and question.kind == "all"
-    missing = sorted(certificate.known - valid) if claims_all else []
-    return _Points(valid, tuple(invalid), tuple(duplicates), tuple(missing))
+    missing = tuple(sorted(certificate.known - valid)) if claims_all else ()
+    if len(valid) == len(answer.solutions):
+        return _Points(valid, missing=missing)
+    times = Counter(answer.solutions)
+    duplicates = sorted(point for point in valid if times[point] > 1)
+    return _Points(valid, tuple(sorted(times.keys() - valid)), tuple(duplicates), missing)
 
 
 def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -> Ruling | None:
