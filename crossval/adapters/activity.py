@@ -1,4 +1,7 @@
-"""Whether a program is still at work or waits for input. Only Linux shows that; elsewhere this raises `OSError`."""
+"""Use Linux's /proc to find out whether a user's program is still computing or is waiting for input.
+
+On other systems, `activity` raises `OSError`.
+"""
 
 import contextlib
 from enum import IntEnum
@@ -6,29 +9,37 @@ from pathlib import Path
 
 
 class Activity(IntEnum):
-    """In the order of how sure it is that more output may come."""
+    """What a process is doing. A larger value means that the process is more likely to print more output."""
 
     WAITING = 0
     MAYBE_WAITING = 1
-    """It waits for input, but a timer or another thread could wake it."""
+    """The process appears to be waiting for input, but a timer or another of its threads could wake it."""
     WORKING = 2
 
 
 def _blocked_in(thread: Path) -> str:
-    """The kernel function in which a thread waits; empty if it runs, or sleeps for a time that will end."""
+    """Return the name of the kernel function in which a thread is blocked. `thread` is the thread's folder in /proc.
+
+    Return "" if the thread is running or will continue by itself, as after a timed sleep. Return "exit" for a zombie.
+    """
     _, _, after_name = (thread / "stat").read_bytes().rpartition(b")")  # 12 (python3) S 1 …
     state = after_name.split()[0]
     if state == b"Z":
         return "exit"
     function = (thread / "wchan").read_text()
-    # A thread that has just gone to sleep shows 0 for a while, so its state alone proves nothing.
+    # A thread that has just gone to sleep shows the function "0" for a while, so the state "S" alone does not prove
+    # that it waits for input.
     if state in (b"R", b"D") or function in ("", "0") or "nanosleep" in function:
         return ""
     return function
 
 
 def descendant_ids(pid: int) -> list[int]:
-    """Of all processes that descend from this one. The kernel's list is quick, where it has one; psutil reads all."""
+    """Return the process ids of all descendants of the process `pid`.
+
+    Linux's lists of children in /proc are used if they exist. Otherwise psutil is used, which is slower because it
+    scans every process.
+    """
     if Path(f"/proc/{pid}/task/{pid}/children").exists():
         children: list[int] = []
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # it has just ended
@@ -50,9 +61,9 @@ def _activity_of(pid: int) -> Activity:
             threads.append(_blocked_in(thread))
     if not threads:
         raise FileNotFoundError
-    if "" in threads:  # one is not blocked
+    if "" in threads:  # at least one thread is not blocked
         return Activity.WORKING
-    # A sleep in Java, and a wait with a time limit anywhere, is a wait on a lock to the kernel.
+    # Java's sleep, and timed waits in many other languages, appear as waits on a futex, and will end without input.
     if all("futex" in function for function in threads):
         return Activity.WORKING
     if len(threads) > 1 or any("poll" in function or "select" in function for function in threads):
@@ -61,7 +72,10 @@ def _activity_of(pid: int) -> Activity:
 
 
 def activity(pid: int) -> Activity:
-    """The activity of a process or of one that it started, whichever is the busiest."""
+    """Return whether the process `pid` is working or waiting for input. Raise `OSError` if /proc cannot tell.
+
+    The process's descendants are included, and the state of the most active process is returned.
+    """
     found = _activity_of(pid)
     if found == Activity.WORKING:
         return found

@@ -1,4 +1,4 @@
-"""Put instances to a user's program: with a start for each, or to one process that is kept alive."""
+"""Run a user's external program on instances, either as a new process for each or as one long-lived process."""
 
 import math
 import re
@@ -21,11 +21,17 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 Reading = Callable[[], Answer]
-"""Reads what the program has printed. That is our work, so it waits until the solver's clock has stopped."""
+"""A callback that parses the output that a program has printed, and returns the `Answer`.
+
+Parsing is deferred to a callback because it is crossval's work, and must not count towards the solver's time.
+"""
 
 _AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
 _END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
-"""The word `end` on a line of its own, or after a prompt when the answer is empty."""
+"""A regular expression for the word `end` with which a program closes each answer under `--keep-alive`.
+
+The word is on a line of its own. If the answer is empty, the word may instead follow a prompt such as "Enter n: ".
+"""
 
 
 def _text(output: bytes | bytearray) -> str:
@@ -33,7 +39,11 @@ def _text(output: bytes | bytearray) -> str:
 
 
 def _without_end(output: bytearray) -> str:
-    """What came before the line `end`, and what came after it on lines of its own."""
+    """Return a program's `output` as text, with the first `end` marker removed.
+
+    The marker is the word that closes an answer under `--keep-alive`. Any text after it is kept, starting on a new
+    line.
+    """
     before, *after = map(_text, _END.split(output, maxsplit=1))
     if before and not before.endswith("\n"):
         before += "\n"
@@ -41,19 +51,26 @@ def _without_end(output: bytearray) -> str:
 
 
 def _wait_for_exit(process: Process, instance: Instance) -> bool:
-    """Put the instance, and read until the program ends. False if it printed too much first."""
+    """Send `instance` to the program, and collect its output until it exits. Raise `Crash` if the program fails.
+
+    Return True once it has exited, or False as soon as its output exceeds the size limit.
+    """
     process.send(instance)
     while process.exchange():
         if process.overflowing:
             return False
-    # Z3 fails when it is asked for a model after `unsat`, and has answered all the same.
+    # Z3 exits with status 1 when it is asked for a model after `unsat`, but its answer is still valid.
     only_lacks_a_model = process.output.count(b"(error ") == 1 and Z3_NO_MODEL.search(_text(process.output))
     process.require_success(instance, allowed_status=1 if only_lacks_a_model else 0)
     return True
 
 
 def _wait_for_end(process: Process, instance: Instance) -> bool:
-    """Put the instance, and read until the line `end`. False if the program printed too much first."""
+    """Send `instance` to a long-lived program, and collect its output until it prints the line `end`.
+
+    Return True once that line has arrived, or False as soon as the output exceeds the size limit. Raise `Crash` if the
+    program fails, and `Unreadable` if it exits without printing `end`.
+    """
     process.send(instance)
     searched = 0
     while not _END.search(process.output, searched):
@@ -70,7 +87,10 @@ def _wait_for_end(process: Process, instance: Instance) -> bool:
 
 @lru_cache(maxsize=64)  # a sandbox lives for one run, during which a program stays the same
 def _sample_output(program: Program, instance: Instance, timeout: float) -> str | None:
-    """What a fresh process prints for the instance. None if it fails, or takes too long."""
+    """Run `program` on `instance` in a new process, and return its stdout as a sample of its output format.
+
+    Return None if the program fails, prints too much or takes more than `timeout` seconds.
+    """
     process = Process(program, instance, timeout)
     with closing(process), suppress(Crash, Unreadable, TimeoutError, TimeoutExpired):
         if not program.keep_alive:
@@ -95,9 +115,13 @@ def _reader(solver: SolverSpec, instance: Instance, most: int, timeout: float) -
 
 
 def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
-    """The answer of a program that has not failed outright.
+    """Parse `text`, the stdout of a program that ran without an obvious failure, and return its answer.
 
-    An exception may have ended the thread that was at work, so after one it must have found something.
+    Raise `Crash` if `errors`, the program's stderr, shows an uncaught exception and the answer is empty or zero. The
+    exception may have killed the thread that did the work, so such an answer cannot be trusted.
+
+    Return a "partial" answer, which is judged neither right nor wrong, if parsing needs a sample of the program's
+    output format and the program is not to blame for the lack of one.
     """
     try:
         answer = reader.read(text)
@@ -112,17 +136,25 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
 
 
 def _too_long(reader: OutputReader, output: bytearray) -> Reading:
-    """The reading of an output that passed the limit. It is refused unless so long a list may be right."""
+    """Return a callback that parses the first part of an `output` that exceeded the size limit.
+
+    A correct list can be that long only if the instance has about `MAX_JUDGED` solutions or more. Raise `Unreadable`
+    instead if the instance is known to have fewer.
+    """
     excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
     if reader.query.most <= MAX_JUDGED:
         raise Unreadable(excess, "too long")
-    # A list so long may be right, so its start is judged.
+    # A correct list may be this long, so the part that was received is judged.
     whole_lines, _, _ = output.rpartition(b"\n")
     return partial(reader.read, _text(whole_lines or output), excess)
 
 
 def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float = TIMEOUT) -> Reading:
-    """Start the program for this instance, and wait for its end. `timeout` is for its samples."""
+    """Run the user's program on `instance` in a new process, and return a callback that parses its output.
+
+    At most `most` solutions are parsed. `timeout` is the limit in seconds for each extra run that the parser makes to
+    learn the output format. The time limit of the main run is enforced by the surrounding sandbox.
+    """
     reader = _reader(solver, instance, most, timeout)
     with closing(Process(solver.program, instance)) as process:
         if not _wait_for_exit(process, instance):
@@ -131,32 +163,40 @@ def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float =
 
 
 def _past_the_end(output: bytearray, reader: OutputReader) -> str:
-    """What was printed after `end`, quoted; empty if it is a prompt or the like."""
+    """Return a quoted excerpt of `output`, the text that a program printed after the line `end` closed its answer.
+
+    Return "" if the text is harmless, which means that it contains neither an answer nor a second `end`. A prompt is an
+    example of harmless text.
+    """
     if not _END.search(output) and reader.holds_no_answer(_text(output)):
         return ""
     return repr(_text(output).strip()[:80])
 
 
 class KeptAlive:
-    """A program that answers one instance after another.
+    """A callable that sends one instance after another to a single long-lived process of a user's program.
 
-    After anything but a clean `end` the program is started again, so nothing of one instance reaches the next.
+    This implements `--keep-alive`. The program closes each answer with the line `end`. If it crashes, omits `end` or
+    prints more of an answer after `end`, it is restarted, so that its output is never attributed to the wrong instance.
     """
 
     def __init__(self, timeout: float = TIMEOUT) -> None:
         self._timeout = timeout
         self._process: Process | None = None
         self._previous: OutputReader | None = None
-        """The reader of the last answer."""
+        """The parser of the program's previous answer, which is used to check any output that arrives late."""
 
     def close(self) -> None:
-        """End the program. The next instance starts it again."""
+        """Kill the program's process. A new process is started for the next instance."""
         if self._process:
             self._process.close()
         self._process = None
 
     def _late_output(self) -> str:
-        """The doubt that arises if part of an answer came after the last answer was judged; else empty."""
+        """Check whether the program printed more of its previous answer after that answer was parsed.
+
+        If it did, kill the program and return a message that describes the late output. Otherwise return "".
+        """
         if self._process is None or self._previous is None:
             return ""
         self._process.drain()
@@ -169,7 +209,11 @@ class KeptAlive:
         return f"it had printed {late} past the `end` of its answer to {instance}, and was started again"
 
     def _read(self, process: Process, reader: OutputReader) -> Answer:
-        """Wait until it has printed all that it will for this instance, and read that."""
+        """Wait until the program has stopped printing for the current instance, and return its parsed answer.
+
+        Raise `Unreadable` if the program printed more of an answer after the line `end`. The program is killed if
+        anything is raised.
+        """
         try:
             process.read_until_idle(reader.query.instance)
             end = _END.search(process.output)
@@ -185,7 +229,10 @@ class KeptAlive:
         return answer
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> Reading:
-        """Put the instance to the program. The reading must be called before the next instance is put."""
+        """Send `instance` to the program, wait for the line `end`, and return a callback that parses the answer.
+
+        The callback must be called before the next instance is sent. It parses at most `most` solutions.
+        """
         doubt = self._late_output()
         reader = self._previous = _reader(solver, instance, most, self._timeout)
         if self._process is None:
@@ -200,6 +247,6 @@ class KeptAlive:
         if not has_ended:
             self.close()
             reading = _too_long(reader, process.output)
-        if doubt:  # too late for the verdict that it belongs to, but the run must not pass
+        if doubt:  # the previous instance is already judged, so mark this one to keep the run from passing
             return lambda: Answer("partial", None, reading().solutions, doubt)
         return reading

@@ -1,4 +1,4 @@
-"""How a process ended, in words, and whether it lacked memory or stack."""
+"""Describe why a solver's process failed, from its exit code and the error messages of common language runtimes."""
 
 import re
 import signal
@@ -17,7 +17,7 @@ _NO_MEMORY = (
 )
 _INVALID_SIZE = (
     r"std::length_error|bad_array_new_length",  # C++
-    r"Sanitizer: (?:requested allocation size|\w+ parameters overflow)",  # a size of 16 digits may be negative
+    r"Sanitizer: (?:requested allocation size|\w+ parameters overflow)",  # a size with 16 hex digits may be negative
     r"overflow in (?:t_INT-->long assignment|lg\(\))",  # PARI/GP
     r"Invalid (?:typed )?array (?:buffer )?length|Fatal JavaScript invalid (?:size|array length)",  # Node
     r"makeslice: (?:len|cap) out of range",  # Go
@@ -25,9 +25,16 @@ _INVALID_SIZE = (
     r"capacity overflow",  # Rust
     r"array size too big|bignum too big to convert",  # Ruby
 )
-"""Most of these are said of a negative size as well as of a vast one."""
+"""Regular expressions for the errors with which language runtimes reject the requested size of an array.
+
+Most of these errors are also raised for a negative size, which is a bug in the solver. They therefore count as "out of
+memory" only if the instance contains a number larger than `_VAST`.
+"""
 _VAST = 10**8
-"""Node's arrays stop growing near this length. Only a larger number in the instance can explain an invalid size."""
+"""The value that a number in the instance must exceed for an "invalid array size" error to count as out of memory.
+
+Node's arrays reach their maximum length near this value. With smaller numbers, the error indicates a bug in the solver.
+"""
 _FULL_STACK = (
     r"RecursionError|Maximum call stack size|stack level too deep",  # Python, Node, PHP, Ruby
     r"Stack_?[Oo]verflow|: stack[ -]overflow|^Stack overflow",  # Java, Julia, OCaml, Go, Rust, Haskell, sanitizers, C#
@@ -37,14 +44,18 @@ _FULL_STACK = (
 )
 _NO_STACK = re.compile("|".join(_FULL_STACK), re.MULTILINE)
 _BAD_ADDRESS = (-signal.SIGSEGV, -signal.SIGBUS, 128 + signal.SIGSEGV, 128 + signal.SIGBUS)
-"""The exit codes after a segmentation fault. A shell adds 128 to the signal that killed its child."""
+"""The exit codes of a process that was killed by SIGSEGV or SIGBUS.
+
+Python reports a signal as a negative code, and a shell reports it as 128 plus the signal's number.
+"""
 
 _EXCEPTIONS = (
     r"^(Fatal Python error: .*)",
     r"^==\d+==ERROR: (\w+Sanitizer: (?:requested allocation size \w+|[\w -]*(?:memory|leaks|overflow)|[\w-]+))",
     r"^  File .*\n(?:    .*\n|  \[Previous line .*\n)*+(\S.*)",  # Python
     r'^(?:Exception in thread "[^"\n]*" |Caused by: )(.*)',  # Java
-    r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",  # and its traces
+    # Java's stack traces.
+    r"^(?:Exception: )?((?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*)|^([\w$]*Exception\b.*)\n\tat ",
     r"^terminate called after (throwing an instance of .*)(?:\n +what\(\): +(.*))?",  # C++
     r"^.*\b(std::bad_alloc)$",  # as it is commonly printed once caught
     r"^((?:panic|fatal error): .*)",  # Go
@@ -53,16 +64,29 @@ _EXCEPTIONS = (
     r"^(\w*Error\b.*)\n(?:(?!\w*Error\b).*\n){0,50}? +at "  # Node, whose messages can have several lines
     r"|^FATAL ERROR: (.*)|^ *\^+\n\n?(\S.*)(?=\n +at |\n\(Use `node)",
 )
-"""How each language reports an uncaught exception. The groups are its name and its message."""
+"""Regular expressions for the report of an uncaught exception in each of the common languages.
+
+The captured groups, joined together, give the exception's name and message.
+"""
 _THREAD_DIES = r"""^(?:Exception in thread [^"\n]*\nTraceback|Exception in thread "|thread '.*panicked at )"""
 _FIRST_DEATH = re.compile(rf"{_THREAD_DIES}(?s:.*?)(?={_THREAD_DIES}|^(?<!:\n\n)Traceback)", re.MULTILINE)
-"""A thread's report, up to the next one, which is likely its effect. A traceback after a colon goes on with a chain."""
+"""A regular expression for the report of a thread's uncaught exception, when another such report follows it.
+
+The match ends where the next report begins, because the later exception is probably a consequence of the first. A
+Python traceback that follows a line ending in a colon is part of a chained exception, and does not begin a new report.
+"""
 _ABORTED = re.compile(
     r"(?m)^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|[ *]*Abort(?:ed|ing)?[ .!]*(?:\(core.*)?$)"
 )
-"""What Python, a shell or the program itself adds to the reason for an abort."""
+"""A regular expression for generic lines such as "Aborted (core dumped)", which follow the real reason for an abort.
+
+Python, a shell or the program itself may print such a line.
+"""
 _ERROR_LINE = re.compile(r"^(?:MiniZinc error|Error|Syntax error)[:,].*", re.MULTILINE)
-"""How MiniZinc, its solvers and GAP begin a report. Later errors and lines of context may follow the first."""
+"""A regular expression for the first line of an error report from MiniZinc, from its solvers or from GAP.
+
+The first match in the output is the real cause. Further errors and lines of context may follow it.
+"""
 _FRAME = re.compile(r'(?<![\w.-])(?P<file>[\w-]++(?:\.\w++)++)(?::|", line )(?P<line>\d+)')  # Main.java:2
 _IN_A_LIBRARY = re.compile(
     r"\bat (?:java|jdk)\.|node:|node_modules/|/src/runtime/|/rustc/|/lib/(?:go|python|ruby)"
@@ -71,7 +95,11 @@ _IN_A_LIBRARY = re.compile(
 
 
 def _innermost_frame(text: str, exception: re.Match[str]) -> str:
-    """The file and the line in the user's own code. Python's tracebacks end with it, and all others begin with it."""
+    """Return the place in the user's code where an exception was raised, as in " (Main.java, line 2)", or "".
+
+    `text` is the process's error output, and `exception` is the match of the exception's report in it. Frames in
+    libraries are skipped. Python prints the innermost frame last, while the other languages print it first.
+    """
     before, after = text[: exception.start()].splitlines(), text[exception.start() :].splitlines()
     lines = [after[0], *reversed(before)] if exception[0].startswith("  File") else after + before[::-1]
     for line in lines:
@@ -81,13 +109,20 @@ def _innermost_frame(text: str, exception: re.Match[str]) -> str:
 
 
 def _before_abort(text: str) -> str:
-    """The text up to the word that it was aborted, unless that is all."""
+    """Return the part of `text` before a generic line such as "Aborted (core dumped)".
+
+    Return the whole of `text` if there is no such line, or if nothing comes before it.
+    """
     reason, *_ = _ABORTED.split(text)
     return reason if reason.strip() else text
 
 
 def _first_cause(text: str) -> re.Match[str] | None:
-    """The exception of the first thread that died, or else the last that is reported."""
+    """Find the report of the uncaught exception that caused a failure in the error output `text`, or return None.
+
+    If a thread died and further exceptions followed, the match is that thread's exception. Otherwise it is the last
+    exception that is reported.
+    """
     first_death = _FIRST_DEATH.search(text)
     end = first_death.end() if first_death else len(_before_abort(text))
     for pattern in _EXCEPTIONS:
@@ -97,18 +132,25 @@ def _first_cause(text: str) -> re.Match[str] | None:
 
 
 def uncaught_exception(text: str) -> str:
-    """The exception that a process reported, or the root of a chain of them, with its innermost frame; else empty."""
+    """Return the uncaught exception that the error output `text` reports, or "" if it reports none.
+
+    The result has the exception's name and message, followed by the file and line in the user's code if they are known.
+    For a chain of exceptions, it describes the last one that is printed.
+    """
     found = _first_cause(text)
     return ": ".join(filter(None, found.groups()))[:200] + _innermost_frame(text, found) if found else ""
 
 
 def signature_of(code: int | None, text: str) -> str:
-    r"""What parts this failure from a program's others: the exception's name and place, or else the exit code.
+    r"""Return a key that identifies the kind of a process's failure, from its exit `code` and its error output `text`.
+
+    The key is "stack overflow", or the exception's name and source line, or else the exit code. A solver's failures
+    with the same key are reported as one finding.
 
     >>> signature_of(2, "panic: no coin 5\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f"), signature_of(-11, "")
     ('panic (ways.go, line 3)', 'exit code -11')
     """
-    if _NO_STACK.search(text):  # it strikes at any line of the recursion
+    if _NO_STACK.search(text):  # an overflow can occur at any line, so the signature names none
         return "stack overflow"
     if found := _first_cause(text):
         name, _, _message = next(filter(None, found.groups()), "").partition(": ")
@@ -117,10 +159,11 @@ def signature_of(code: int | None, text: str) -> str:
 
 
 def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> str:
-    r"""How a process ended, with its exception, or else its first error line, or else its last line.
+    r"""Return one line that says how a process ended: its exit status or signal, and the cause from its `output`.
 
-    A negative code is a signal. Unless the output `is_of_one_answer`, an early error line may concern another instance,
-    and is not quoted.
+    A negative `code` is a signal. The cause is the uncaught exception if there is one, or else the first error line, or
+    else the last line. Pass `is_of_one_answer=False` if the output covers several instances. The first error line is
+    then not used, because it may belong to an earlier instance.
 
     >>> describe_exit(2, b"panic: no coins\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f\nmain.main()")
     'exited with status 2: panic: no coins (ways.go, line 3)'
@@ -134,7 +177,10 @@ def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> st
 
 
 def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
-    """Whether a language's runtime says here that a table is too large for it.
+    """Return whether the error text `message` says that a solver could not allocate the memory that it needed.
+
+    An error about an invalid array size counts only if `instance` contains a number above 10^8, because the size may
+    otherwise have been negative.
 
     >>> [is_out_of_memory("RangeError: Invalid array length", Instance(2, 3, n)) for n in (1, 10**18)]
     [False, True]
@@ -145,7 +191,11 @@ def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
 
 
 class Crash(Exception):
-    """A solver's process died on an instance, or reported an error. `errors` is what it wrote about that."""
+    """Raised when a solver's process dies or reports an error while it works on `instance`.
+
+    `code` is the exit code and `errors` is the error output. The attribute `answer` is the failure as an `Answer`, with
+    the status "out-of-memory" or "error".
+    """
 
     def __init__(self, message: str, code: int | None, errors: str, instance: Instance) -> None:
         super().__init__(message)

@@ -1,4 +1,4 @@
-"""Run a user's Python file as a module, beside what it imports."""
+"""Execute a user's Python file (a plug-in) as a module that can import the files next to it."""
 
 import os
 import pkgutil
@@ -12,9 +12,10 @@ from typing import Any
 
 
 def _make_way_for_solvers(folders: list[str]) -> None:
-    """Give the name `solvers` to the user's module, if there is one.
+    """If one of `folders` has a user's module named `solvers`, make `import solvers` load that module.
 
-    Our submodules stay loaded unless the user's have their names, so that the plug-in can use crossval.
+    crossval has its own package named `solvers`, which is removed from `sys.modules` for this purpose. Its submodules
+    stay loaded so that crossval keeps working, except where the user's package has a submodule of the same name.
     """
     theirs = PathFinder.find_spec("solvers", folders)
     if theirs is None or theirs.origin == sys.modules["solvers"].__file__:
@@ -26,13 +27,16 @@ def _make_way_for_solvers(folders: list[str]) -> None:
         if PathFinder.find_spec(name.split(".")[1], inside):
             del sys.modules[name]
     del sys.modules["solvers"]
-    if theirs.origin is None:  # without __init__.py their folder would lose to any real package
+    if theirs.origin is None:  # a folder without __init__.py would lose the import to crossval's regular package
         sys.modules["solvers"] = ModuleType("solvers")
         sys.modules["solvers"].__path__ = inside
 
 
 def run_file(path: Path, code: bytes) -> dict[str, Any]:
-    """The module's names. It can import what lies beside it and in the working folder."""
+    """Execute `code`, the source of the file `path`, as a module, and return the module's global variables.
+
+    The code can import modules from the file's folder and from the current working directory.
+    """
     folders = [str(path.parent), os.getcwd()]
     _make_way_for_solvers(folders)
     sys.path[:0] = folders  # in front of all others
@@ -43,7 +47,7 @@ def run_file(path: Path, code: bytes) -> dict[str, Any]:
         sys.path.insert(len(folders), str(path.parent.parent))
         module.__package__ = path.parent.name
     sys.modules[module.__name__] = module
-    # Code from practice sites uses these without importing them.
+    # Code from sites such as LeetCode uses these names without importing them.
     vars(module).update({name: getattr(typing, name) for name in ("List", "Dict", "Set", "Tuple", "Optional")})
     exec(compile(code, str(path), "exec"), module.__dict__)
     return vars(module)

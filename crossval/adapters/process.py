@@ -1,4 +1,7 @@
-"""A user's program, started without a shell. The sandbox around it keeps the time."""
+"""Start a user's external program as a subprocess, write instances to its stdin and collect its output.
+
+No shell is used. The time limit of an answer is normally enforced by the sandbox in which this code runs.
+"""
 
 import contextlib
 import math
@@ -20,22 +23,31 @@ _NAMED_ERROR = rb'Error,|Syntax error|Traceback|Exception in thread "(?!main")'
 # PARI/GP writes "  ***   at top-level: 1/0" and "  *** _/_: impossible inverse". A banner has stars at both ends.
 _PARI_ERROR = rb"  \*\*\*(?:   \S| \S+: )(?!.*\*\*\*\s*$)"
 _PARI_CONTEXT = re.compile(rb"  \*\*\*   (?:at top-level|in (?:\w+ )?function|\[\.\.\.\] at|\^)")
-"""The lines that PARI/GP writes before the error itself, to say where it arose."""
+"""A regular expression for the lines that PARI/GP prints before an error message to say where the error occurred."""
 _STARRED_ERROR = rb"[ \t]*\*\*\*.*(?i:error|fail|exception|abort|overflow)"
 _NO_WARNING = rb"(?![ \t]*\*\*\*.*Warning)"
 _COMPLAINT = re.compile(rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _NAMED_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE)
 
 _CHUNK_BYTES = 1 << 16
 _KEPT_ERROR_BYTES = 1 << 17
-"""Java names an exception and then prints up to 1,024 frames, which must fit."""
+"""The number of bytes that are kept from the end of a program's stderr.
+
+Java prints up to 1,024 stack frames after an exception's name, and the name must still be in the kept part.
+"""
 _BLIND_SECONDS = 0.02
-"""How long to read on after an answer, where the system does not show whether the program is still at work."""
+"""The seconds for which to keep collecting a program's output after the line `end` that closes its answer.
+
+This fixed wait is used when the operating system does not show whether the program is still working.
+"""
 _LEAST_GRACE_SECONDS = 0.002
 
 
 class Process:
     def __init__(self, program: Program, instance: Instance, seconds: float = math.inf) -> None:
-        """Start the program, with the instance in any placeholders. After `seconds`, reading it is a `TimeoutError`."""
+        """Start `program`, with the numbers of `instance` substituted for any placeholders in its arguments.
+
+        Once `seconds` have passed, any attempt to collect its output raises `TimeoutError`.
+        """
         self.deadline = time.monotonic() + seconds
         self._program = program
         words = program.words_for(instance)
@@ -51,9 +63,15 @@ class Process:
         self._selector.register(process.stdout, selectors.EVENT_READ, self.output)
         self._selector.register(process.stderr, selectors.EVENT_READ, self.errors)
         self._patience = 2.0
-        """Seconds to read on after an answer while it is seen to work."""
+        """The longest time in seconds to wait for more output after an answer, while the program still appears busy.
+
+        The value is divided by 4 each time it is exceeded, because some programs never appear idle.
+        """
         self._grace = 1.0
-        """Seconds to read on while a thread or a timer could wake it. It falls by a third with each answer."""
+        """The seconds to wait for more output from a program that seems idle, but that a timer or thread could wake.
+
+        The value shrinks by a third after each answer, so that a long run is not slowed down.
+        """
 
     @property
     def running(self) -> bool:
@@ -68,7 +86,10 @@ class Process:
         return bool(_COMPLAINT.search(self.errors))
 
     def send(self, instance: Instance) -> None:
-        """Queue the instance for `exchange` to write. The input ends after it, unless the program is kept alive."""
+        """Queue the text of `instance` for the program's stdin. `exchange` does the actual writing.
+
+        Stdin is closed once the text is written, unless the program runs under `--keep-alive`.
+        """
         self._unsent = self._program.input_for(instance).encode(errors="surrogateescape")
 
     def _write(self) -> None:
@@ -82,12 +103,19 @@ class Process:
             self._stdin.close()
 
     def _shorten_errors(self) -> None:
-        """Keep only the end of its standard error, and the last complaint before that."""
+        """Discard all but the last `_KEPT_ERROR_BYTES` of the collected stderr.
+
+        The last error line of the discarded part is kept, so that a reported error is never lost.
+        """
         complaints = _COMPLAINT.findall(self.errors[:-_KEPT_ERROR_BYTES])
         self.errors[:-_KEPT_ERROR_BYTES] = complaints[-1] + b"\n" if complaints else b""
 
     def exchange(self, seconds: float = 0.05) -> bool:
-        """Write what it will take, and read what it has printed. False once nothing more can come."""
+        """Write queued input to the program without blocking, and collect output from its stdout and stderr.
+
+        Wait up to `seconds` for output. Return False once no more output can come, because the program has exited or
+        has closed both streams.
+        """
         if time.monotonic() > self.deadline:
             raise TimeoutError
         self._write()
@@ -102,17 +130,20 @@ class Process:
                 self._selector.unregister(key.fileobj)
         if len(self.errors) > 2 * _KEPT_ERROR_BYTES:
             self._shorten_errors()
-        return bool(ready) or not ended  # after its end, only a child in the background can hold the pipes
+        return bool(ready) or not ended  # after the exit, only a background child can keep the pipes open
 
     def drain(self) -> None:
-        """Read what is there now."""
+        """Collect the stdout that the program has already printed, without waiting for more."""
         seen = -1
         while seen != len(self.output) and not self.overflowing:
             seen = len(self.output)
             self.exchange(0)
 
     def read_until_idle(self, instance: Instance) -> None:
-        """Read on until it waits for more input, and raise if it failed. All until then belongs to this instance."""
+        """Collect output until the program appears to be waiting for input, or until a short time limit has passed.
+
+        All output up to that point belongs to the answer to `instance`. Raise `Crash` if the program has failed.
+        """
         started = time.monotonic()
         while self.running and not self.overflowing:
             waited = time.monotonic() - started
@@ -123,16 +154,21 @@ class Process:
             if state == Activity.WAITING or (state == Activity.MAYBE_WAITING and waited > self._grace):
                 break
             if waited > self._patience:
-                self._patience = max(_BLIND_SECONDS, self._patience / 4)  # some programs are never seen to rest
+                self._patience = max(_BLIND_SECONDS, self._patience / 4)  # some programs never appear idle
                 break
-            # A look at many threads is dear. If it seems to wait, only output or the end of its grace can matter.
+            # Inspecting many threads is slow. If the program seems to be waiting, sleep until output arrives or the
+            # grace period ends.
             self.exchange(self._grace - waited if state == Activity.MAYBE_WAITING else 0.0002 + waited / 4)
         self._grace = max(_LEAST_GRACE_SECONDS, self._grace * 2 / 3)
         self.drain()
         self.require_success(instance, wait=False)
 
     def require_success(self, instance: Instance, wait: bool = True, allowed_status: int = 0) -> None:
-        """Raise if it ended with another status, or reported an error, when it was given this instance."""
+        """Raise `Crash` if the program exited with a failure status, or printed an error message on stderr.
+
+        A status of 0 or `allowed_status` is not a failure. If `wait` is true, first wait for the program to exit.
+        `instance` is the instance that the program was working on.
+        """
         seconds_left = None if self.deadline == math.inf else self.deadline - time.monotonic()
         status = self._process.wait(seconds_left) if wait else self._process.poll()
         complaints = _COMPLAINT.findall(self.errors)
@@ -148,7 +184,10 @@ class Process:
         raise Crash(trouble, status, errors, instance)
 
     def close(self) -> None:
-        """Kill the program with all that it started, which might else go on working beside its successor."""
+        """Kill the program and all its descendants, and close its pipes.
+
+        A surviving descendant could otherwise keep running while the next instance is being solved.
+        """
         if self.running:
             import psutil
 

@@ -1,4 +1,7 @@
-"""The instances with a solution on which a program shows whether it lists, and what it prints beside an answer."""
+"""Choose solvable instances on which to run a user's program, to get samples that show its output format.
+
+The parser uses a sample to learn whether the program lists solutions, and which other text it prints with an answer.
+"""
 
 from collections.abc import Iterator
 from itertools import count, islice
@@ -9,15 +12,27 @@ from solvers.instance import Instance
 
 _MOST_CHOSEN = 4
 MOST_SAMPLES = _MOST_CHOSEN + 1
-"""The samples that the reading of one output may take: those that are chosen here, and the solver's own `sample`."""
+"""The largest number of extra runs of a program that may be made to interpret one of its outputs.
+
+It covers the instances that this module chooses, and one more for the instance in `SolverSpec.sample`.
+"""
 _QUICK_N = 1000
-"""A program that has just answered is trusted to be quick up to this n, and up to four times the n that it had."""
+"""The value of n up to which a user's program is assumed to answer a sample instance quickly.
+
+If the program has just answered an instance with a larger n, up to four times that n is allowed instead.
+"""
 _FEW_COINS = 5
-"""With more, an n that uses each of them has too many solutions."""
+"""The largest number of coefficients for which a sample is chosen that has a solution with every variable positive.
+
+With more coefficients, such an instance would have too many solutions.
+"""
 
 
 def _with_solution(coefficients: tuple[int, ...], asked: Instance) -> Instance:
-    """A small n that these coins can pay, with few solutions. It is no number of the instance that was asked."""
+    """Return an instance with the given `coefficients` and a small n, chosen so that it has a few solutions.
+
+    The n differs from every number in `asked`, the instance whose output is being interpreted.
+    """
     least, second = sorted(coefficients)[:2]
     start = 2 * least
     if second <= max(10, 2 * least):
@@ -27,7 +42,10 @@ def _with_solution(coefficients: tuple[int, ...], asked: Instance) -> Instance:
 
 
 def _small_instance(solver: SolverSpec, asked: Instance) -> Instance:
-    """An instance with small coins and several solutions, whatever the assumptions make of the coins."""
+    """Return an instance with small coefficients and several solutions, in as many variables as `asked`.
+
+    The coefficients are 2, 3, 4, …, adjusted to meet the solver's assumptions. The n differs from that of `asked`.
+    """
     coefficients = adjusted(solver.assume, Instance(*range(2, asked.k + 2), 0)).coefficients
     least, second = sorted(coefficients)[:2]
     n = next(n for n in count(least * second + least + second, least) if n != asked.n)
@@ -35,19 +53,25 @@ def _small_instance(solver: SolverSpec, asked: Instance) -> Instance:
 
 
 def _multiples_of_the_least(solver: SolverSpec, coefficients: tuple[int, ...]) -> list[Instance]:
-    """The smallest solvable instances with these coins and n > 0. They fit under bounds that exclude the others."""
+    """Return the instances with the given `coefficients` whose n is 1, 2 or 3 times the smallest coefficient.
+
+    These instances are solvable and very small, so they may fit within the user's bounds when no other sample does. If
+    the program prints solutions as lists of coins, an n that would make its output ambiguous is left out.
+    """
     least = min(coefficients)
     amounts = [least, 2 * least, 3 * least]
-    if solver.question.coin_lists:  # a count that equals n would be read as a list of that one coin
+    if solver.question.coin_lists:  # a list of the single coin n could not be told from a count
         amounts = [n for n in amounts if n not in coefficients or n == least > 1]
     return [Instance(*coefficients, n) for n in amounts]
 
 
 def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
-    """Solvable instances that could serve as samples, the most useful first.
+    """Return solvable instances that could serve as samples for interpreting the output on `asked`, the best first.
 
-    Small coefficients come first if the program is told its own, since that sample serves every instance. The same
-    coefficients follow. The next has a solution that uses every coin, for a program that misses the others.
+    If the program receives the coefficients as input, the first has small coefficients, so that its cached output can
+    be reused for other instances. The next has the coefficients of `asked`. Then comes an instance with a solution in
+    which every variable is positive, for a program that finds only such solutions. The last are very small instances
+    that fit tight bounds.
     """
     given = solver.program.placeholders
     is_told_its_coins = "coefficients" in given or given >= set("pql")
@@ -63,7 +87,10 @@ def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
 
 
 def solvable_instances(solver: SolverSpec, asked: Instance) -> Iterator[Instance]:
-    """The instances to ask for samples, all within the solver's bounds and assumptions. There may be none."""
+    """Yield solvable instances on which to run the program, to help interpret its output on the instance `asked`.
+
+    Each instance meets the solver's bounds and assumptions. If these are very tight, nothing is yielded.
+    """
     allowed = (instance for instance in _candidates(solver, asked) if not solver.why_not_asked(instance))
     yield from islice(allowed, _MOST_CHOSEN)
     if solver.sample and not solver.bounds.why_not(Instance(*solver.sample), [*solver.assume, "solvable"]):

@@ -1,1 +1,1 @@
-"""Running solvers apart from the judge: sandboxes, and the pools that keep them busy."""
+"""Run solvers in sandboxes, which are supervised child processes, and spread the work over threads or a cluster."""

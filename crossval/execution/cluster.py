@@ -1,4 +1,4 @@
-"""The pool on a Dask cluster. Workers run the same tasks, in sandboxes of their own."""
+"""A pool that runs crossval's tasks on a Dask cluster, where each worker starts its own sandboxes for the solvers."""
 
 import asyncio
 import contextlib
@@ -30,13 +30,17 @@ NO_WORKER_SECONDS = 120
 TICK = 0.5
 RECOUNT_SECONDS = 2
 BATCHES_PER_THREAD = 3
-# Dask blames a task for the third worker that dies under it. Here tasks cannot kill workers, since
-# solvers run in sandboxes, so such a task is simply sent again.
+# Dask gives up on a task after three workers have died while running it. crossval's tasks cannot kill a worker, because
+# solvers run in sandboxes. Such a task is therefore resubmitted, up to this many times.
 RESUBMISSIONS = 5
 
 
 class _OtherCode(Exception):
-    """A worker with another crossval has taken over the address of one that was checked."""
+    """Raised on a Dask worker whose crossval code differs from the client's.
+
+    The client checks each worker before it sends work, but a new worker can later take over the address of a checked
+    one.
+    """
 
 
 def _run_batch(code: str, task: Callable[[T], R], items: list[T]) -> list[R]:
@@ -44,7 +48,8 @@ def _run_batch(code: str, task: Callable[[T], R], items: list[T]) -> list[R]:
         raise _OtherCode
     try:
         return [task(item) for item in items]
-    except OSError as error:  # the client would take it for a lost scheduler, or for a result that is still to come
+    # The client would mistake an OSError for a lost scheduler, or for a result that is not ready yet.
+    except OSError as error:
         raise InputError(f"a worker's machine failed: {error!r}; a run can go on with --resume") from error
 
 
@@ -54,19 +59,26 @@ def _source_fingerprint() -> str:
 
 
 def _code() -> str:
-    """Which crossval this process has. Two checkouts can differ under one version number."""
+    """Return the version number of this process's crossval, followed by a hash of its source files.
+
+    The hash is needed because two checkouts with the same version number can contain different code.
+    """
     return f"{version.__version__} ({_source_fingerprint()})"
 
 
 def _no_code(error: Exception) -> str:
-    """Stands for the crossval of a machine that could not say which it has."""
+    """Return the text that is shown in place of the crossval version of a remote machine that could not report it.
+
+    `error` is the exception that the request for the version raised.
+    """
     return f"none, or another ({type(error).__name__})"
 
 
 def _dask_of_scheduler(address: str) -> str | None:
-    """The scheduler's release of Dask.
+    """Return the Dask version of the scheduler at `address`, or None if the scheduler cannot be queried.
 
-    It is asked without a client, whose greeting a scheduler of another release may not understand.
+    The query is a plain remote procedure call. A Dask `Client` is not used, because a scheduler with a different
+    version may reject the client's handshake.
     """
     import distributed
 
@@ -75,7 +87,7 @@ def _dask_of_scheduler(address: str) -> str | None:
             return str((await scheduler.versions())["packages"]["distributed"])
 
     try:
-        with ThreadPoolExecutor(1) as thread:  # the caller's own event loop may be running, as in a notebook
+        with ThreadPoolExecutor(1) as thread:  # this thread may already run an event loop, as in a notebook
             return thread.submit(asyncio.run, asyncio.wait_for(ask(), CONNECT_SECONDS)).result()
     except Exception:
         return None
@@ -89,7 +101,7 @@ class _Batch:
 
 
 class ClusterPool:
-    """It serves one `map` at a time."""
+    """A pool that sends batches of tasks to the workers of a Dask scheduler. Only one `map` call may run at a time."""
 
     def __init__(self, client: Any, address: str) -> None:
         self.client = client
@@ -97,16 +109,19 @@ class ClusterPool:
         self._codes: dict[str, str] = {}
         self._workers: dict[str, int] = {}
         self._in_flight: dict[Any, tuple[_Batch, set[str]]] = {}
-        """By Dask's future, each batch on the cluster and the workers that may run it."""
+        """The unfinished batches, keyed by Dask future, each with the addresses of the workers that may run it."""
         self._some_batch_done = threading.Event()
 
     def codes(self) -> dict[str, str]:
-        """The crossval of each worker that is there now. A worker gets no work before it has been asked."""
+        """Return the crossval version and source hash of each connected worker, keyed by the worker's address.
+
+        Each new worker is queried once. A worker receives no tasks until it has answered this query.
+        """
         present = self.client.nthreads()
         for worker in present.keys() - self._codes.keys():
             try:
                 self._codes[worker] = self.client.run(_code, workers=[worker])[worker]
-            except OSError:  # it is starting or dying; ask again later
+            except OSError:  # the worker is starting or dying, and is queried again later
                 continue
             except Exception as error:
                 self._codes[worker] = _no_code(error)
@@ -114,7 +129,10 @@ class ClusterPool:
         return self._codes
 
     def _fit_workers(self) -> dict[str, int]:
-        """The workers that have this crossval, each with its number of threads."""
+        """Return the number of threads of each worker that runs the same crossval code as this process.
+
+        The keys are the workers' addresses. A warning is issued for each worker that runs different code.
+        """
         codes = self.codes()
         for worker, code in codes.items():
             if code != _code():
@@ -128,7 +146,7 @@ class ClusterPool:
         self._in_flight[future] = batch, set(workers)
 
     def _resend_stranded(self) -> None:
-        """Submit again each batch whose workers have all gone, since it would wait for ever."""
+        """Resubmit each batch whose assigned workers have all left the cluster, because Dask would never run it."""
         for future, (batch, workers) in list(self._in_flight.items()):
             if workers.isdisjoint(self._workers):
                 del self._in_flight[future]
@@ -151,7 +169,7 @@ class ClusterPool:
                 continue
             try:
                 results += future.result(timeout=CONNECT_SECONDS)
-            except TimeoutError:  # its worker died with the result, which Dask now computes again
+            except TimeoutError:  # the worker died with the result, so Dask is computing it again
                 continue
             except (distributed.KilledWorker, _OtherCode):
                 self._resend_failed(batch)
@@ -198,7 +216,10 @@ def _require_an_address(address: str) -> None:
 
 @contextlib.contextmanager
 def _quiet_dask() -> Iterator[None]:
-    """Silence Dask's log, which has tracebacks for the failures that are reported here in one line."""
+    """Turn off Dask's logging inside the `with` block.
+
+    Dask logs tracebacks for connection failures, which crossval reports itself in one line.
+    """
     with contextlib.ExitStack() as stack:
         for name in ("distributed", "distributed.client", "distributed.core", "distributed.protocol.core"):
             log = logging.getLogger(name)
@@ -212,11 +233,14 @@ def _connect(address: str) -> Any:
 
     class Client(distributed.Client):  # type: ignore[misc]
         def __del__(self) -> None:
-            """The caller closes it. Dask's own finaliser prints a traceback for a client that never connected."""
+            """Do nothing, because Dask's own finalizer prints a traceback for a client that never connected.
+
+            `open_cluster` closes the client explicitly.
+            """
 
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:  # each transport has errors of its own
+    except Exception as error:  # each of Dask's network protocols raises its own exception types
         theirs = _dask_of_scheduler(address)
         if theirs not in (None, distributed.__version__):
             raise InputError(
@@ -258,5 +282,5 @@ def open_cluster(address: str, sandboxes: Sandboxes) -> Iterator[ClusterPool]:
         try:
             yield pool
         finally:
-            with contextlib.suppress(Exception):  # with the scheduler gone, idle sandboxes expire
+            with contextlib.suppress(Exception):  # if the scheduler is gone, idle sandboxes close by themselves
                 client.run(Sandboxes.close, sandboxes, on_error="ignore", callback_timeout=10)

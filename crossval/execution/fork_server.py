@@ -1,4 +1,7 @@
-"""crossval's handle on the process that sandboxes are forked from. `supervisor.py` is the code of that process."""
+"""Start and control the fork server, the helper process from which sandboxes (processes for solvers) are forked.
+
+The code that runs inside the fork server is in `supervisor.py`.
+"""
 
 import contextlib
 import os
@@ -12,7 +15,7 @@ from crossval.execution.supervisor import REPLY, Ends
 
 PATIENCE_SECONDS = 10.0
 
-# Nothing that imports make is garbage, so the collector rests until they are done.
+# Imports create almost no garbage, so the garbage collector is turned off until they are done.
 _START = """\
 import gc, sys
 gc.disable()
@@ -24,7 +27,10 @@ run_fork_server(int(descriptor), modules.split())
 
 
 class ForkServer:
-    """Starts sandboxes, for one thread at a time. Its process begins on first use, and again after `close`."""
+    """A handle on the fork server, a process that imports crossval once and then forks a new sandbox on request.
+
+    The process starts on first use, and starts again if it is used after `close`. This class is not thread-safe.
+    """
 
     def __init__(self, modules: Sequence[str] = ("crossval.execution.in_sandbox",)) -> None:
         self._modules = modules
@@ -40,11 +46,14 @@ class ForkServer:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 pass_fds=[theirs.fileno()],
-                start_new_session=True,  # Ctrl-C is for crossval, which decides what to stop
+                start_new_session=True,  # only the main process gets Ctrl-C, and it decides what to stop
             )
 
     def _request(self, ends: Ends) -> bytes:
-        """The reply; empty if the fork server has died."""
+        """Ask the fork server to start a sandbox that uses the file descriptors `ends`, and return its raw reply.
+
+        The reply is empty if the fork server has died.
+        """
         if self._process is None:
             self._start()
         try:
@@ -54,12 +63,13 @@ class ForkServer:
             return b""
 
     def start_supervisor(self, ends: Ends) -> int:
-        """Start a sandbox with these ends, and return its supervisor's process id.
+        """Start a sandbox that uses the file descriptors `ends`, and return the id of its supervisor process.
 
-        A failure is an `OSError`: it is the machine's, and must not become a solver's verdict.
+        Raise `OSError` if the sandbox cannot be started. That is a problem of the machine, and must not be reported as
+        a solver's failure.
         """
         reply = self._request(ends)
-        if not reply:  # something may have killed it since the last request
+        if not reply:  # the fork server may have been killed since the last request
             self.close()
             reply = self._request(ends)
         if not reply:
@@ -70,7 +80,10 @@ class ForkServer:
         return int(supervisor)
 
     def close(self) -> str:
-        """End the process, which waits for its supervisors, and say how it ended."""
+        """Stop the fork server, and return a description of how it exited, such as "exited with status 0".
+
+        The fork server first waits for its sandboxes to end. It is killed if that takes more than `PATIENCE_SECONDS`.
+        """
         if self._process is None:
             return "closed"
         process, self._process = self._process, None
@@ -78,7 +91,7 @@ class ForkServer:
             self._requests.shutdown(socket.SHUT_RDWR)  # closing is not enough if the user's program has forked
         try:
             output, _ = process.communicate(timeout=PATIENCE_SECONDS)
-        except subprocess.TimeoutExpired:  # a sandbox is still open; its supervisor will end it when crossval has gone
+        except subprocess.TimeoutExpired:  # A sandbox is still open. Its supervisor will end it when crossval exits.
             process.kill()
             output, _ = process.communicate()
         return describe_exit(process.returncode, output)

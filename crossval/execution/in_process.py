@@ -1,4 +1,4 @@
-"""Put instances to a function in this very process, where a debugger sees it and no limit is enforced."""
+"""Call a user's solver function in the current process, where a debugger works but no time or memory limit applies."""
 
 import contextlib
 import os
@@ -23,7 +23,10 @@ from solvers.interface import Answer
 
 @contextlib.contextmanager
 def _no_exit(except_in: Collection[threading.Thread]) -> Iterator[None]:
-    """Turn `os._exit` into `SystemExit`, except in these threads and in a process that the solver forks."""
+    """Make `os._exit` raise `SystemExit` inside the `with` block, so that a solver cannot end the process.
+
+    `os._exit` still works normally in the threads `except_in`, and in any child process that the solver forks.
+    """
     real, ours = os._exit, os.getpid()
 
     def leave(status: int) -> NoReturn:
@@ -43,36 +46,52 @@ def _other_threads() -> set[threading.Thread]:
 
 
 def _signal_handlers() -> set[object]:
-    """The code objects of the signal handlers that are installed now."""
+    """Return the code objects of the Python signal handlers that are currently installed."""
     return {getattr(signal.getsignal(number), "__code__", None) for number in signal.valid_signals()}
 
 
 @dataclass(frozen=True, kw_only=True)
 class InProcessRunner(SolverRunner):
-    """Asks the user's one function, and the built-in solvers, without ever starting a sandbox."""
+    """A solver runner that calls the user's function and the built-in solvers directly, without any subprocess.
+
+    `assert_solver` uses this runner. It supports only one user's function, which `caller` calls.
+    """
 
     caller: Caller
     _wall_times: list[float] = field(default_factory=lambda: [0.0])
     _callers_threads: set[threading.Thread] = field(default_factory=_other_threads)
     _callers_handlers: set[object] = field(default_factory=_signal_handlers)
-    """A test runner enforces its time limit from such a thread or handler, which is there before the first call."""
+    """The code objects of the signal handlers that were installed before the user's function was first called.
+
+    A test runner such as pytest-timeout enforces its time limit from one of these handlers, or from a thread in
+    `_callers_threads`. Such a timeout must stop the test, and must not be recorded as the solver's error.
+    """
 
     def _is_the_functions_failure(self, error: BaseException) -> bool:
-        """False for an exception that is meant to stop the caller, such as Ctrl-C or a test runner's timeout."""
+        """Return whether `error`, raised during a call of the user's function, counts as a failure of that function.
+
+        The result is False for an exception that is meant to stop the whole program or test, such as
+        `KeyboardInterrupt` or a test runner's timeout.
+        """
         if any(frame.f_code in self._callers_handlers for frame, _ in traceback.walk_tb(error.__traceback__)):
             return False
-        # SystemExit would end the tests, and pytest's skip and xfail would excuse them.
+        # These count as failures because SystemExit would end the test session, and pytest's skip and xfail would let
+        # the test pass unchecked.
         return isinstance(error, Exception | SystemExit) or type(error).__name__ in ("Skipped", "XFailed")
 
     @contextlib.contextmanager
     def fresh(self, solver: SolverSpec) -> Iterator[SolverRunner]:
-        """There is no other process, so whatever the function remembers stays."""
+        """Yield this same runner, because an in-process runner cannot give the solver a new process.
+
+        Any state that the user's function keeps between calls, such as a cache, therefore survives.
+        """
         yield self
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         if solver.kind == "built-in":
             return registry.load(solver.name).answer(instance, most), 0.0
-        # Finding the living children takes longer than a quick answer, so it is done only after a long one.
+        # Measuring running child processes takes longer than a quick answer, so they are measured only if the previous
+        # answer was slow.
         clock = own_processor_seconds if self._wall_times[-1] > TICK else seconds_without_living_children
         before, started = clock(), time.perf_counter()
         try:

@@ -1,6 +1,7 @@
-"""What runs inside a sandbox: load a solver once, then put instances to it.
+"""The functions that run inside a sandbox (a solver's child process) to load a solver and get its answers.
 
-Only plain values cross the pipe, since a plug-in's own `solvers` module may have taken that name here.
+`answer` receives and returns the instance and the answer as built-in Python values. A plug-in may have its own module
+named `solvers`, and classes from crossval's `solvers` package might then fail to unpickle.
 """
 
 import errno
@@ -36,30 +37,46 @@ from solvers.interface import Answer, OutOfRange
 Answering = Callable[[SolverSpec, Instance, int], Answer | Reading]
 
 _LOADED: dict[str, tuple[SolverSpec, Answering]] = {}
-"""The solvers that this process has loaded, by name."""
+"""The solvers that this process has loaded, keyed by name. Each has its description and the function that calls it."""
 _UNREAD: list[Reading] = []
-"""A program's output, from the call of `answer` until that of `read`."""
+"""The pending callback that parses a user's program's latest output. The list has at most one item.
+
+`answer` adds the callback and `read` removes and calls it, so that parsing does not count towards the solver's time.
+"""
 _MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
 _OF_A_PROGRAM = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeError)
-"""What a program can cause in the code that runs and reads it. Any other exception there is ours, and no verdict."""
+"""The exception types that a user's program can cause in the code that runs it and parses its output.
+
+Any other exception in that code is a bug in crossval, and must not be recorded as the program's failure.
+"""
 _OURS = str(Path(__file__).parents[1]) + os.sep
 
 
 def foreign_frames(error: BaseException) -> list[traceback.FrameSummary]:
-    """The frames of the traceback that are in a file, and not in one of crossval's."""
+    """Return the frames of the traceback of `error` that belong to source files outside the crossval package.
+
+    Frames without a real file, such as "<string>", are left out.
+    """
     frames = traceback.extract_tb(error.__traceback__)
     return [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
 
 
 def _is_the_machines_fault(error: OSError) -> bool:
-    """Whether crossval could not start a program for want of processes, memory or files."""
+    """Return whether `error` means that a subprocess could not start for lack of processes, memory or file handles.
+
+    The result is False if the user's own code is in the traceback.
+    """
     return error.errno in _MACHINE_FAULTS and all(
         frame.filename == subprocess.__file__ for frame in foreign_frames(error)
     )
 
 
 def _is_the_readers_fault(error: BaseException) -> bool:
-    """Whether it arose in `Statements`. That class is given only plain values, so no solver can make it fail."""
+    """Return whether `error` was raised in `answers/statements.py`, and is therefore a bug in crossval.
+
+    That module collects the values that a solver returned. It receives only built-in values and never calls the
+    solver's code, so a solver cannot cause an exception there.
+    """
     return any(frame.filename == statements.__file__ for frame in traceback.extract_tb(error.__traceback__))
 
 
@@ -69,14 +86,21 @@ def _innermost_place(error: BaseException) -> str:
 
 
 def describe(error: BaseException) -> str:
-    """The exception, and the line of the solver that raised it."""
+    """Return a one-line description of `error`: its type, its message, and the innermost source line outside crossval.
+
+    For an `InputError` that crossval itself raised, return only the message.
+    """
     if isinstance(error, InputError) and not foreign_frames(error):
         return str(error)
     return " ".join("".join(traceback.format_exception_only(error)).split())[:300] + _innermost_place(error)
 
 
 def failure(error: BaseException) -> Answer:
-    """The answer of a solver that raised this."""
+    """Convert the exception `error`, which was raised while a solver was answering, into an `Answer`.
+
+    The answer's status is usually "error". It is "skipped" if the solver declined the instance or could not be started,
+    "out-of-memory" if memory ran out, and "partial" if crossval's own parsing code failed.
+    """
     if isinstance(error, Unreadable | Crash):
         return error.answer
     if isinstance(error, OutOfRange):
@@ -88,15 +112,19 @@ def failure(error: BaseException) -> Answer:
         isinstance(error, OverflowError | ValueError) and is_out_of_memory(str(error))
     ):
         return Answer("out-of-memory", message=message)
-    if isinstance(error, RecursionError):  # it strikes at any line of the recursion
+    if isinstance(error, RecursionError):  # an overflow can occur at any line, so the signature names none
         return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
-    if _is_the_readers_fault(error):  # a partial answer without solutions is neither right nor wrong
+    if _is_the_readers_fault(error):  # a partial answer without solutions is judged neither right nor wrong
         return Answer("partial", message=f"a fault in crossval kept its answer from being read: {message}")
     return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
 
 
 def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, most: int) -> Answer:
-    """Its answer. If a thread that it started dies, that exception is raised here: the answer may be a mere default."""
+    """Call the user's function on `instance`, and convert its result into an `Answer` with at most `most` solutions.
+
+    If a thread that the function started dies with an exception, that exception is raised here. The function's return
+    value cannot be trusted then, because it may be a default that the thread never replaced.
+    """
     deaths: list[threading.ExceptHookArgs] = []
     older_threads, usual_hook = threading.enumerate(), threading.excepthook
     threading.excepthook = lambda death: usual_hook(death) if death.thread in older_threads else deaths.append(death)
@@ -106,20 +134,28 @@ def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, 
         threading.excepthook = usual_hook
         for death in deaths:
             if isinstance(death.exc_value, Exception):  # a thread may end itself with SystemExit
-                raise death.exc_value  # the first cause, also of whatever went wrong after it
+                raise death.exc_value  # this replaces any later exception, which it probably caused
     return answer
 
 
 def unavailable(name: str) -> str:
-    """Why a built-in solver cannot run here. Asking also imports its library."""
+    """Return the reason why the built-in solver `name` cannot run on this machine, or "" if it can run.
+
+    As a side effect, the solver's third-party library is imported.
+    """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # PuLP would load highspy, which CBC does not need and OR-Tools cannot always live with (google/or-tools#5246).
+    # Keep PuLP from importing highspy. CBC does not need it, and it can keep OR-Tools from loading
+    # (google/or-tools#5246).
     sys.modules.setdefault("highspy", None)  # type: ignore[arg-type]
     return registry.load(name).unavailable()
 
 
 def load_function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
-    """Load a user's function. Returns its caller and itself, whose attribute `promise` may say that it is sound."""
+    """Load the user's Python function that `solver` describes, and return the pair (caller, function).
+
+    The caller is a wrapper that calls the function with an instance. The function object is returned too, because its
+    optional attribute `promise` may declare that it is "sound", which means that it may miss solutions.
+    """
     if solver.kind == "plugin":
         path = Path(solver.target)
         space = run_file(path, solver.code)
@@ -154,7 +190,12 @@ def _load(solver: SolverSpec, timeout: float) -> tuple[SolverSpec, Answering]:
 
 
 def load(solver: SolverSpec, timeout: float = TIMEOUT) -> SolverSpec | str:
-    """The solver with what shows only once it is loaded, such as its promise; or why it cannot be loaded."""
+    """Load `solver` in this process, and return its updated description, or an error message if loading fails.
+
+    The updated description has the fields that are known only after loading, such as an engine's version and a
+    function's promise ("exact" or "sound"). `timeout` is the limit in seconds for each extra run of a user's program
+    that crossval makes to learn the program's output format.
+    """
     try:
         loaded, answering = _load(solver, timeout)
     except BaseException as error:
@@ -164,14 +205,15 @@ def load(solver: SolverSpec, timeout: float = TIMEOUT) -> SolverSpec | str:
 
 
 def ensure_loaded(solver: SolverSpec) -> bool:
-    """Load the solver unless this process has it already. Returns False if it cannot be loaded."""
+    """Load `solver` unless this process has already loaded it. Return False if it cannot be loaded."""
     return solver.name in _LOADED or not isinstance(load(solver), str)
 
 
 def allow_stack(megabytes: int) -> bool:
-    """Let the stack of this process, and of the programs that it starts, grow so far, or up to the hard limit.
+    """Set the stack size limit to `megabytes` for this process and for the programs that it starts.
 
-    Returns False if the system refuses, as macOS may do even below the hard limit (python/cpython#78783).
+    If the hard limit is lower, the hard limit is used. Return False if the operating system refuses the change, as
+    macOS may do even below the hard limit (python/cpython#78783).
     """
     _, most = resource.getrlimit(resource.RLIMIT_STACK)
     wanted = megabytes * 2**20 if most == resource.RLIM_INFINITY else min(megabytes * 2**20, most)
@@ -183,7 +225,11 @@ def allow_stack(megabytes: int) -> bool:
 
 
 def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | Reading, float]:
-    """What a loaded solver gives, or else the answer that its exception amounts to; and the seconds."""
+    """Call an already loaded solver on `instance`, and return its result and the elapsed seconds.
+
+    The result is an `Answer` with at most `most` solutions. For a user's program, it is instead a callback that parses
+    the program's output. An exception from the solver is converted into an `Answer` that describes the failure.
+    """
     _, answering = _LOADED[solver.name]
     started = time.perf_counter()
     try:
@@ -195,15 +241,21 @@ def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | 
 
 
 def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
-    """The answer of a loaded solver, and the seconds that it took."""
+    """Call an already loaded solver in this process, and return its answer and the elapsed seconds.
+
+    At most `most` solutions are taken from the solver.
+    """
     given, seconds = _timed(solver, instance, most)
     return given if isinstance(given, Answer) else given(), seconds
 
 
 def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
-    """Put an instance to a loaded solver, under the given `SolverSpec.terms`.
+    """Call the loaded solver `name` on the instance `values`, and return (the answer's fields, the elapsed seconds).
 
-    The answer's fields, for the pipe, and its seconds. None says that a program has answered: call `read` next.
+    `values` is the coefficients followed by n, and at most `most` solutions are taken. `terms` replaces the solver's
+    settings that can change after loading, such as its question and its assumptions.
+
+    The fields are None if a user's program has printed output that is not parsed yet. Call `read` next to parse it.
     """
     solver, _ = _LOADED[name]
     given, seconds = _timed(replace(solver, **terms), Instance(*values), most)
@@ -214,7 +266,7 @@ def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int)
 
 
 def read() -> Answer:
-    """The answer in what a program has just printed."""
+    """Parse the output that a user's program printed during the last call of `answer`, and return it as an `Answer`."""
     try:
         return _UNREAD.pop()()
     except _OF_A_PROGRAM as error:

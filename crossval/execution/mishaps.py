@@ -1,7 +1,8 @@
-"""Find out which built-in solver failed when many answers are computed in one call into their shared sandbox.
+"""Record which built-in solver failed when a batch of instances is solved in a single call to a child process.
 
-Such a call loses its results if the process dies or is killed. The solvers are then asked again one by one, but a
-failure need not happen twice. The first failure is therefore kept as a `Mishap`, and stands for that solver's answer.
+The built-in solvers share one sandbox (a supervised child process). A batch loses all its results if that process dies
+or is killed. The solvers are then asked again one by one, but the failure may not happen a second time. The first
+failure is therefore saved as a `Mishap`, and is used as that solver's answer.
 """
 
 import signal
@@ -18,7 +19,10 @@ from solvers.interface import Answer
 
 
 class Mishap(NamedTuple):
-    """A built-in solver's failure to answer the case with this number."""
+    """A record of one built-in solver's failure, such as a crash or a timeout, on one instance of a run.
+
+    `case` is the instance's number in the run, `solver` is the solver's name, and `answer` describes the failure.
+    """
 
     case: int
     solver: str
@@ -32,15 +36,20 @@ def _too_late(timeout: float) -> Answer:
 
 @dataclass
 class WatchedAsk:
-    """Asks built-in solvers one case inside their sandbox, and leaves a note of which solver is running."""
+    """A callable that runs built-in solvers on one instance inside their child process, and records their failures.
+
+    Before each solver starts, its name is written to shared memory. If the process dies, crossval can then tell which
+    solver was running. `case` is the instance's number in the run, and `timeout` is the time limit in seconds for each
+    answer.
+    """
 
     case: int
     timeout: float
     mishaps: list[Mishap] = field(default_factory=list)
-    """The failures that the process survived."""
+    """The solver failures so far that did not kill the process, such as exceptions and late answers."""
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
-        if not ensure_loaded(solver):  # the caller then asks one by one, which reports the reason
+        if not ensure_loaded(solver):  # the caller retries each solver separately, which reports the reason
             return Answer("error"), 0.0
         leave_note(f"{self.case} {solver.name} {time.monotonic()}")
         answer, seconds = ask_here(solver, instance, most)
@@ -53,13 +62,18 @@ class WatchedAsk:
 
 
 def fatal_mishap(error: Died | TimedOut, note: str, timeout: float) -> Mishap | None:
-    """The failure of the solver that was running when its sandbox ended, or None if no solver is to blame."""
+    """Return the failure of the solver that was running when its process died or was killed at the time limit.
+
+    `note` is the text "case solver start-time" that the process wrote before the solver started. Return None if no
+    solver is to blame: none was running, the running solver had not used up its `timeout` seconds, or the process was
+    stopped by SIGTERM.
+    """
     if not note:
         return None
     case, solver, started = note.split()
     seconds = time.monotonic() - float(started)
-    if isinstance(error, TimedOut):  # the other answers of the call may have used up its time
+    if isinstance(error, TimedOut):  # earlier answers in the batch may have used up the batch's time
         return Mishap(int(case), solver, _too_late(timeout), timeout) if seconds > timeout else None
-    if error.code == -signal.SIGTERM:  # a batch system sends it to every process of a job
+    if error.code == -signal.SIGTERM:  # a job scheduler such as Slurm sends SIGTERM to every process of a job
         return None
     return Mishap(int(case), solver, Answer("error", message=str(error), signature="died"), seconds)

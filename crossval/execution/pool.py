@@ -1,4 +1,4 @@
-"""Spread tasks over this machine's cores or over a cluster, with a bounded number in flight."""
+"""Pools that run tasks in parallel, on this machine's cores or on a cluster, with a bounded number of pending tasks."""
 
 import contextlib
 import os
@@ -16,26 +16,30 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 Progress = Callable[[str, int, int], None]
-"""Told the stage, how much of it is done, and its size."""
+"""A callback `progress(stage, done, total)` that reports that `done` of the `total` steps of a stage are finished."""
 
 TICK = 0.25
 QUEUED_PER_JOB = 32
 
 
 def silent(stage: str, done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
+    """Do nothing. This is the progress callback for callers that do not show progress."""
 
 
 class Pool(Protocol):
     def map(self, task: Callable[[T], R], items: Iterable[T], batch: int = 1) -> Iterator[list[R]]:
-        """Results in any order, as they come. An empty list now and then says that time has passed.
+        """Apply `task` to each of `items`, and yield lists of results as they finish, in any order.
 
-        `batch` is how many items are worth one trip to another machine.
+        An empty list may be yielded while no result is ready, so that the caller can update its progress display.
+        `batch` is the number of items that a cluster pool sends to a worker at once.
         """
 
 
 class LocalPool:
-    """The pool on this machine. Threads are enough: the tasks do their work in sandboxes, which are processes."""
+    """A pool that runs tasks in threads on this machine.
+
+    Threads run in parallel here despite the GIL, because each task mostly waits for a solver in a child process.
+    """
 
     def __init__(self, threads: ThreadPoolExecutor, jobs: int) -> None:
         self._threads = threads
@@ -61,14 +65,14 @@ class LocalPool:
 
 
 class ThisThread:
-    """The pool of one who must see each result before the next item is taken."""
+    """A pool that runs tasks one at a time in the calling thread, so that the caller can stop after any result."""
 
     def map(self, task: Callable[[T], R], items: Iterable[T], batch: int = 1) -> Iterator[list[R]]:
         return ([task(item)] for item in items)
 
 
 def cores() -> int:
-    """The number of cores that this process may use."""
+    """Return the number of CPU cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -76,7 +80,11 @@ def cores() -> int:
 
 @contextlib.contextmanager
 def open_pool(jobs: int | None, scheduler: str | None, sandboxes: Sandboxes) -> Iterator[Pool]:
-    """A pool whose end, orderly or not, is also the end of `sandboxes` wherever they run."""
+    """Yield a pool of `jobs` local threads, or a pool on the Dask cluster at `scheduler` if that address is given.
+
+    `jobs` defaults to the number of cores. When the `with` block ends, even by an exception, the solvers' child
+    processes in `sandboxes` are closed, both on this machine and on the cluster's workers.
+    """
     if jobs is not None and whole_number("jobs", jobs, 1) > MAX_JOBS:
         raise InputError(f"jobs must be at most {MAX_JOBS}, not {jobs}")
     if scheduler is not None:

@@ -1,7 +1,7 @@
-"""A child process that makes calls under a time and a memory limit, and can be killed with all it started.
+"""Sandboxes: child processes that run calls under time and memory limits, and can be killed with their descendants.
 
-Pools built on `multiprocessing` (Pebble, for one) do not serve here: they cannot start inside a Dask
-worker, leave a solver's own subprocesses running, and need a `__main__` guard in the user's script.
+Pools built on `multiprocessing`, such as Pebble, are not suitable here. They cannot start inside a Dask worker, they
+leave a solver's own subprocesses running, and they need a `__main__` guard in the user's script.
 """
 
 import contextlib
@@ -26,23 +26,33 @@ from crossval.limits import MEMORY_MB
 T = TypeVar("T")
 
 SHARED = ""
-"""The key of the sandboxes that the built-in solvers share. Each of the user's has its name for a key."""
+"""The key under which `Sandboxes` keeps the sandboxes that all built-in solvers share.
+
+A user's solver has separate sandboxes, whose key is the solver's name.
+"""
 TICK = 0.1
-"""Seconds between measurements of a call that is still at work."""
+"""The interval in seconds at which a sandbox's memory and CPU time are measured while a call is running."""
 BUILT_IN_TICK = 0.5
-"""The same for the built-in solvers, whose processor time decides nothing."""
+"""The interval in seconds at which a sandbox of the built-in solvers is measured while a call is running.
+
+It is longer than the interval for users' solvers, because no decision depends on a built-in solver's CPU time.
+"""
 QUICK_CALLS_TICK = 1.0
-"""Seconds between measurements while calls keep returning within a tick."""
+"""The interval in seconds between memory checks of a sandbox whose calls all return too quickly to be measured."""
 IDLE_SECONDS = 60.0
 CLOSING_SECONDS = 5.0
 
 
 class Crashed(Exception):
-    """The call gave no result."""
+    """Raised when a function call in a sandbox ends without a result, for any reason other than a timeout."""
 
 
 class Died(Crashed):
-    """Its process ended, with this exit code and last output. Without a code, its supervisor was killed."""
+    """Raised when a sandbox's process ends during a call.
+
+    `code` is the process's exit code, and `output` is the end of its stdout and stderr. `code` is None if the
+    supervisor, the parent process that reports the exit code, was itself killed.
+    """
 
     def __init__(self, code: int | None, output: bytes) -> None:
         super().__init__(code, output)
@@ -55,19 +65,25 @@ class Died(Crashed):
 
 
 class Raised(Crashed):
-    """The call raised, and not for want of memory or files. Where no user's code runs, that is a fault of ours."""
+    """Raised when the function called in a sandbox raises an exception other than `MemoryError` or `OSError`.
+
+    If the call ran no code of the user's, this indicates a bug in crossval.
+    """
 
 
 class TooHeavy(Crashed):
-    """Its processes outgrew the memory limit."""
+    """Raised when a sandbox's processes together use more memory than the limit."""
 
 
 class TimedOut(Exception):
-    """The call was killed at its time limit."""
+    """Raised when a call in a sandbox exceeds its time limit. The sandbox is then killed."""
 
 
 def _links() -> tuple[Ends, Ends]:
-    """crossval's ends, and the sandbox's."""
+    """Create the socket and the two pipes that connect crossval to a new sandbox.
+
+    Return crossval's file descriptors first, and the sandbox's file descriptors second.
+    """
     our_calls, their_calls = (end.detach() for end in socket.socketpair())
     their_lifeline, our_lifeline = os.pipe()
     our_report, their_report = os.pipe()
@@ -92,20 +108,28 @@ class Sandbox:
         self._memory_mb = memory_mb
         self._tick = tick
         self._weighed = time.monotonic()
-        """When its memory was last measured."""
+        """The `time.monotonic()` value at which the sandbox's memory was last measured."""
         self._processor_times: list[float] = []
-        """The totals at each measurement during the latest call."""
+        """The total CPU seconds of the sandbox's processes at each measurement during the latest call."""
         self._exit_code: int | None = None
         self._last_output = b""
         self.last_note = ""
-        """What its worker last passed to `leave_note`. It is known only once the sandbox is closed."""
+        """The last text that the sandbox's process passed to `leave_note`, such as the name of the running solver.
+
+        This attribute is set only when the sandbox is closed.
+        """
         self.open = True
         self.loaded: set[str] = set()
-        """For the caller: what it has already set up in this process."""
+        """The names of the solvers that have been loaded in this sandbox. The sandbox's user keeps this set up to date.
+        """
         self.has_answered = False
 
     def call(self, function: Callable[..., T], *arguments: Any, timeout: float | None = None) -> T:
-        """The call's result. After a timeout or a death the sandbox is closed."""
+        """Call `function(*arguments)` in the sandbox's process, and return the result.
+
+        Raise `TimedOut` after `timeout` seconds, and `Crashed` or one of its subclasses for any other failure. The
+        sandbox is closed if the call times out, exceeds the memory limit or kills the process.
+        """
         started = time.monotonic()
         self._processor_times = []
         try:
@@ -140,7 +164,7 @@ class Sandbox:
                 raise TimedOut(f"no answer within {timeout:g} s")
 
     def _measure(self) -> None:
-        """Hold it to its memory limit, and note its processor time."""
+        """Record the CPU time of the sandbox's processes, or raise `TooHeavy` if they exceed the memory limit."""
         self._weighed = time.monotonic()
         processes = descendants(self._supervisor)
         if exceed_memory(processes, self._memory_mb * 2**20):
@@ -149,17 +173,24 @@ class Sandbox:
 
     @property
     def processor_seconds(self) -> float:
-        """Of the latest call, in all its processes. Its first tick is left out, so that quick calls cost nothing."""
+        """The CPU seconds that the sandbox's processes used during the latest call.
+
+        The time before the first periodic measurement is not included, and so a very quick call reports 0. This saves a
+        measurement at the start of every call.
+        """
         if not self._processor_times:
             return 0.0
         return max(self._processor_times) - self._processor_times[0]
 
     def kill(self) -> None:
-        """Have the supervisor end everything. Safe from another thread, whose `call` then raises `Crashed`."""
+        """Tell the sandbox's supervisor process to kill all the sandbox's processes, and return without waiting.
+
+        This method may be called from another thread. A `call` that is in progress then raises `Crashed`.
+        """
         self._lifeline.close()
 
     def close(self) -> None:
-        """Kill, and wait until nothing is left."""
+        """Kill the sandbox's processes, wait until they have ended, and record the exit code and the last output."""
         if self.open:
             self.open = False
             self.kill()
@@ -171,9 +202,11 @@ class Sandbox:
 
 
 class Sandboxes:
-    """One job's sandboxes in one process, reused between calls and kept apart by a key.
+    """The collection of reusable sandboxes that belongs to one crossval job, such as a run.
 
-    Pickled and sent to a cluster worker, it becomes that worker's set for the same job.
+    Sandboxes are grouped by a key, usually a solver's name, so that different users' solvers never share a process.
+    When this object is pickled and sent to a cluster worker, it unpickles as that worker's own collection for the same
+    job.
     """
 
     def __init__(self, memory_mb: int, token: str | None = None) -> None:
@@ -186,13 +219,19 @@ class Sandboxes:
         self._used = time.monotonic()
         self.is_closed = False
         self.size_cutoffs: dict[str, SizeCutoff] = {}
-        """By solver. It lives here because each worker of a cluster keeps this object between tasks."""
+        """For each solver's name, the record of the instance sizes at which that solver has been too slow.
+
+        The records are stored here because this is the object that a cluster worker keeps from one task to the next.
+        """
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _on_worker, (self._memory_mb, self._token)
 
     def memory_mb(self, ours: bool) -> int:
-        """The memory limit. A low one is meant for users' solvers, so `ours` gets at least the default."""
+        """Return a sandbox's memory limit in megabytes. `ours` is true for a sandbox that runs only crossval's code.
+
+        Such a sandbox gets at least the default limit, because a low limit is meant only for the user's solvers.
+        """
         return max(self._memory_mb, MEMORY_MB) if ours else self._memory_mb
 
     def _new_sandbox(self, ours: bool) -> Sandbox:
@@ -200,7 +239,11 @@ class Sandboxes:
 
     @contextlib.contextmanager
     def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
-        """An idle sandbox under this key, or a new one. `ours` says that only crossval's own code will run there."""
+        """Yield an idle sandbox from the group `key`, or a new one if none is idle, for use in a `with` block.
+
+        Afterwards the sandbox is kept for reuse, unless it was closed. Pass `ours=True` if only crossval's own code
+        will run in the sandbox, which then gets at least the default memory limit.
+        """
         with self._lock:
             if self.is_closed:
                 raise RuntimeError("the job has ended")
@@ -218,14 +261,14 @@ class Sandboxes:
                 self._lock.notify_all()
 
     def retire(self, key: str) -> None:
-        """End the idle sandboxes under this key."""
+        """Close the idle sandboxes in the group `key`."""
         with self._lock:
             idle = self._idle.pop(key, [])
         for sandbox in idle:
             sandbox.close()
 
     def close(self) -> None:
-        """End every sandbox, the busy ones too."""
+        """Kill all sandboxes in this collection, including those that are running a call."""
         with self._lock:
             self.is_closed = True
             for sandbox in self._busy:
@@ -236,14 +279,18 @@ class Sandboxes:
     def _close_idle(self) -> None:
         idle = [sandbox for group in self._idle.values() for sandbox in group]
         self._idle.clear()
-        for sandbox in idle:  # all at once, before waiting for any
+        for sandbox in idle:  # kill them all before waiting for any, so that they end in parallel
             sandbox.kill()
         for sandbox in idle:
             sandbox.close()
         self._fork_server.close()
 
     def _tidy_until_closed(self) -> None:
-        """End sandboxes that stay idle. A worker outlives its client, which may die without a word."""
+        """Close all sandboxes whenever none has been used for `IDLE_SECONDS`, until this collection is closed.
+
+        This loop runs in a background thread on a cluster worker, because the client may die without telling the worker
+        to close its sandboxes.
+        """
         while not self.is_closed:
             time.sleep(IDLE_SECONDS / 4)
             with self._lock:
@@ -255,7 +302,7 @@ _BY_TOKEN: dict[str, Sandboxes] = {}
 
 
 def _on_worker(memory_mb: int, token: str) -> Sandboxes:
-    """This process's sandboxes for the job with that token, made on first use."""
+    """Return this cluster worker's `Sandboxes` for the job with the unique id `token`, and create it on first use."""
     fresh = Sandboxes(memory_mb, token)
     sandboxes = _BY_TOKEN.setdefault(token, fresh)
     if sandboxes is fresh:

@@ -1,7 +1,9 @@
-"""The one rule for when a solver is too slow for a size.
+"""Decide from a solver's earlier answers whether an instance is too large for that solver to answer quickly.
 
-An answer is slow if it takes much more processor time than the solver's quickest, or never comes. A solver is too slow
-for an instance if it was slow on three that are no larger, or on one of a third the size, and never quick that far up.
+An answer is slow if it takes much more CPU time than the solver's quickest answer, or if the solver runs out of time,
+memory or stack. A solver is too slow for an instance if it was slow on three instances that are no larger, or on one
+instance of at most a third of the size. A slow answer is disregarded if the solver has been quick on an instance that
+is at least as large.
 """
 
 from math import inf, isqrt, prod
@@ -13,24 +15,41 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SLOW_SECONDS = 0.5
-"""Of processor time, beyond twice that of the quickest answer, since the cost of a program's start varies."""
+"""The default margin, in CPU seconds, by which an answer must exceed twice the solver's quickest time to be slow.
+
+The quickest time is doubled because the time that a program needs to start varies.
+"""
 SLOW_SHARE_OF_TIMEOUT = 20
-"""A user who allows much time for an answer also wants larger sizes to be tried."""
+"""The divisor that turns the user's time limit into the margin of CPU time above which an answer counts as slow.
+
+For example, a limit of 60 s gives a margin of 3 s. The margin is never less than `SLOW_SECONDS`. A user who allows more
+time for an answer thus also gets larger instances tried.
+"""
 ENOUGH = 3
-"""One slow answer may be a garbage collection, or a fault of that one instance."""
+"""The number of slow answers that show that a solver is too slow for instances of the same size.
+
+One slow answer is not enough, because it may be due to a garbage collection or to a bug on that one instance.
+"""
 
 
 class _Sizes(NamedTuple):
-    """The measures of an instance that a solver's cost may follow. Each is positive."""
+    """Four measures of an instance's size. Different algorithms have running times that grow with different measures.
+
+    Each measure of an instance is a positive integer.
+    """
 
     n: int
-    """For a table."""
+    """The right-hand side n plus 1, which is the length of a dynamic-programming table for the instance."""
     choices: int
-    """For nested loops that solve for the last variable."""
+    """An upper bound on the steps of nested loops that try all variables but one, and solve for that one."""
     box: int
-    """For a loop or a recursion over every variable. It is the root of their choices, to grow no faster than those."""
+    """The square root of the number of points that a search visits if it loops or recurses over every variable.
+
+    The square root keeps this measure from growing faster than `choices`, the measure for loops over all variables but
+    one.
+    """
     largest_coefficient: int
-    """For floating point, or a table of residues."""
+    """The largest coefficient, which limits solvers that use floating point or a table of residues."""
 
     @classmethod
     def of(cls, instance: Instance) -> "_Sizes":
@@ -39,10 +58,14 @@ class _Sizes(NamedTuple):
 
 
 class SizeCutoff:
-    """What one solver's answers have shown of the sizes that it can take."""
+    """A record of one solver's quick and slow answers, which predicts whether it is too slow for an instance."""
 
     def __init__(self, timeout: float, quickest: float = inf, share: float = 1) -> None:
-        """With a `share` below 1, an answer counts as slow that much sooner."""
+        """Start an empty record for a solver whose time limit is `timeout` seconds for each answer.
+
+        `quickest` is the CPU time of the solver's quickest answer so far. An answer is slow if it exceeds twice that
+        time by a margin. `share` multiplies the margin, so a value below 1 makes answers count as slow sooner.
+        """
         self._timeout = timeout
         self._share = share
         self._quickest = quickest
@@ -52,15 +75,23 @@ class SizeCutoff:
 
     @property
     def is_struggling(self) -> bool:
-        """Whether it has timed out or exceeded the memory limit, and that was not its only slow answer."""
+        """Whether the solver has exceeded the time or memory limit, and has had at least two slow answers in all."""
         return self._has_hit_a_limit and len(self._slow) > 1
 
     def afresh(self) -> "SizeCutoff":
-        """For instances that grow in another direction. It remembers only how quick the solver can be."""
+        """Return a new, empty record that keeps only the settings and the time of the solver's quickest answer.
+
+        Use it for a new series of instances that grow in a different way, for example in their coordinates instead of
+        their number of solutions.
+        """
         return SizeCutoff(self._timeout, self._quickest, self._share)
 
     def record(self, instance: Instance, answer: Answer, seconds: float) -> None:
-        """`seconds` is wall time, and counts only at the time limit, which `assert_solver` does not enforce."""
+        """Record whether the solver's `answer` to `instance` was quick or slow.
+
+        The decision is normally based on the answer's CPU time. `seconds` is the wall-clock time, which matters only if
+        it exceeds the time limit. That can happen under `assert_solver`, which does not interrupt a solver.
+        """
         sizes = _Sizes.of(instance)
         was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, TriedError)
         if answer.status in ("timeout", "out-of-memory"):
@@ -77,7 +108,12 @@ class SizeCutoff:
                 self._largest_quick = _Sizes(*map(max, self._largest_quick, sizes))
 
     def is_too_slow_for(self, instance: Instance) -> bool:
-        """By any one measure. Each slow answer counts as many times as its size goes into this one."""
+        """Return whether the solver's slow answers so far predict that it is too slow for `instance`.
+
+        Each measure of size, such as n, is tested separately. A slow answer at size s scores `size // s` points, where
+        `size` is the size of `instance`. The result is True if any measure scores at least three points. Slow answers
+        at or below the largest size with a quick answer score nothing.
+        """
         if not self._slow:
             return False
         for measure, size in enumerate(_Sizes.of(instance)):

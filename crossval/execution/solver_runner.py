@@ -1,4 +1,4 @@
-"""Put one instance to one solver in a sandbox, and turn any misbehaviour into an answer."""
+"""Run a solver on an instance in a sandbox (a child process), and report a crash or a timeout as an `Answer`."""
 
 import contextlib
 import tempfile
@@ -25,13 +25,24 @@ T = TypeVar("T")
 
 LOAD_SECONDS = 60.0
 LARGER_STACK_MB = 128
-"""Sixteen times the usual. An endless recursion fills all that it gets, at up to two seconds a gigabyte."""
+"""The stack size in megabytes with which a solver is normally retried after a segmentation fault.
+
+The retry shows whether the crash was a stack overflow. The size is 16 times the usual 8 MB. It is not larger because an
+infinite recursion fills any stack, which takes up to two seconds per gigabyte.
+"""
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
-"""The n at which a frame or an entry for each amount may need more than that, and still fit in memory."""
+"""The values of n for which a solver that segfaults is retried with half its memory limit as its stack size.
+
+In this range, a solver with one stack frame or array entry for each amount up to n may need more than
+`LARGER_STACK_MB`, and yet fit in memory.
+"""
 
 
 def _require_disk() -> None:
-    """Stop if the disk is full. A solver that fails for that reason is not at fault, and must get no verdict."""
+    """Raise `InputError` if a temporary file cannot be written, for example because the disk is full.
+
+    A solver that fails for that reason is not at fault, and must not get a verdict.
+    """
     try:
         with tempfile.TemporaryFile() as probe:
             probe.write(bytes(1 << 16))
@@ -40,51 +51,71 @@ def _require_disk() -> None:
 
 
 def fit_to_record(solver: SolverSpec, answer: Answer) -> Answer:
-    """The answer with a message that can be stored. Raises if the machine is to blame for the solver's failure."""
+    """Return `answer` with any characters in its message that UTF-8 cannot encode replaced, so that it can be stored.
+
+    If the answer is a failure, first check that the machine did not cause it. Raise `InputError` if the disk is full.
+    Raise `MemoryError` if a built-in solver or an engine failed under a low `ulimit` on memory.
+    """
     if answer.status in ("error", "partial"):
         _require_disk()
     if not solver.is_own and answer.status in ("error", "out-of-memory"):
         require_room(f"{solver.name} failed: {answer.message}")
-    if not answer.message.isascii():  # it may hold lone surrogates, which no file or store can take
+    if not answer.message.isascii():  # the message may contain lone surrogates, which UTF-8 cannot encode
         return replace(answer, message=answer.message.encode(errors="replace").decode())
     return answer
 
 
 def _cannot_be_loaded(name: str, error: Exception) -> str:
-    """Why a built-in solver is skipped, unless the whole job lacks memory."""
+    """Return the message that says that the built-in solver `name` is skipped because loading it raised `error`.
+
+    Raise `MemoryError` instead if a low `ulimit` on memory is the likely cause.
+    """
     require_room(f"{name} cannot be loaded: {error}")
     return f"it cannot be loaded here ({error})"
 
 
 def _after_crash(solver: SolverSpec, instance: Instance, error: Crashed) -> Answer:
-    """The answer of a solver whose sandbox gave none."""
+    """Return the "error" or "out-of-memory" answer to record for a solver whose sandbox call failed with `error`."""
     if isinstance(error, TooHeavy):
         return Answer("out-of-memory", message=str(error))
     if not isinstance(error, Died) or not solver.is_own:
         return Answer("error", message=str(error), signature="died")
-    # The rest of its output may be about earlier instances, so only the cause of its death counts.
+    # Classify the crash by its one-line description only, because the rest of the output may concern earlier instances.
     answer = Crash(str(error), error.code, str(error), instance).answer
     return replace(answer, signature=f"died: {answer.signature}") if answer.signature else answer
 
 
 @dataclass(frozen=True)
 class SolverRunner:
-    """Asks solvers. The built-in ones share a process; each of the user's has its own, and can harm no other."""
+    """A callable that runs a solver on an instance in a sandbox, with a time limit of `timeout` seconds.
+
+    The built-in solvers share their sandbox processes. Each of the user's solvers has separate processes, so that it
+    cannot affect another solver.
+    """
 
     sandboxes: Sandboxes
     timeout: float
     apart: Mapping[str, str] = field(default_factory=dict)
-    """By a solver's name, the key of a sandbox that serves it instead of its usual one."""
+    """A mapping from a solver's name to the key of a temporary sandbox that replaces the solver's usual sandbox.
+
+    `fresh` sets this mapping to run a solver in a new process.
+    """
 
     @classmethod
     def within(cls, timeout: float = TIMEOUT, memory_mb: int = MEMORY_MB) -> "SolverRunner":
-        """A runner with these limits, checked, and with sandboxes of its own."""
+        """Return a runner with new sandboxes, a time limit of `timeout` seconds and a memory limit of `memory_mb` MB.
+
+        Raise `InputError` if a limit is invalid.
+        """
         seconds = checked_seconds(timeout)
         return cls(Sandboxes(whole_number("memory limit", memory_mb, 1)), seconds)
 
     @contextlib.contextmanager
     def fresh(self, solver: SolverSpec) -> Iterator["SolverRunner"]:
-        """This runner, with `solver` in a new process that has answered nothing yet and ends with the block."""
+        """Yield a copy of this runner that runs `solver` in a new process, which has no state from earlier instances.
+
+        The process is closed at the end of the `with` block.
+        """
         key = uuid.uuid4().hex
         try:
             yield replace(self, apart={solver.name: key})
@@ -92,15 +123,18 @@ class SolverRunner:
             self.sandboxes.retire(key)
 
     def _key(self, solver: SolverSpec) -> str:
-        """Which sandboxes serve this solver."""
+        """Return the key of the group of sandboxes in which `solver` runs."""
         if solver.name in self.apart:
             return self.apart[solver.name]
-        if solver.kind == "engine":  # the engine by itself shares the process in which PuLP drives it
+        if solver.kind == "engine":  # an engine uses the same sandbox whether it is run through PuLP or directly
             return ENGINE + solver.target
         return SHARED if solver.kind == "built-in" else solver.name
 
     def _load(self, sandbox: Sandbox, solver: SolverSpec) -> SolverSpec:
-        """Load it apart from any instance, so that imports are not on the solver's clock."""
+        """Load `solver` in `sandbox`, and return its updated description. Raise `Crashed` if loading fails.
+
+        Loading is a separate call, so that the time for imports does not count towards the time limit of an answer.
+        """
         said = sandbox.call(in_sandbox.load, solver, self.timeout, timeout=max(self.timeout, LOAD_SECONDS))
         if isinstance(said, str):
             raise Crashed(said)
@@ -108,7 +142,11 @@ class SolverRunner:
         return said
 
     def load(self, solver: SolverSpec, variables: Collection[int]) -> SolverSpec:
-        """Load a user's solver once before any work: see that it fits, and learn its promise and version."""
+        """Load a user's solver before a run starts, and return its description with the details that loading revealed.
+
+        The details include its version and whether it promises all solutions. Raise `InputError` if the solver cannot
+        be loaded, or cannot take the numbers of variables in `variables`. A built-in solver is returned unchanged.
+        """
         if solver.kind == "built-in":
             return solver
         if 3 not in variables and not solver.program.placeholders.isdisjoint("pql"):
@@ -120,7 +158,7 @@ class SolverRunner:
                 raise InputError(f"cannot load the solver {solver.name}: {error}") from None
 
     def unavailable(self, name: str) -> str:
-        """Why a built-in solver cannot run here; empty if it can."""
+        """Return the reason why the built-in solver `name` cannot run on this machine, or "" if it can run."""
         with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
             try:
                 return sandbox.call(in_sandbox.unavailable, name, timeout=LOAD_SECONDS)
@@ -134,10 +172,12 @@ class SolverRunner:
         *arguments: object,
         mishaps: list[Mishap] | None = None,
     ) -> T | None:
-        """Do `work` in the sandbox of the built-in solvers, and return its result.
+        """Call `work(*arguments)` in a sandbox in which the solvers `built_ins` are loaded, and return the result.
 
-        The result is None if the process dies or exceeds a limit. If that happens in a solver that `work` asks through
-        `WatchedAsk`, its failure is appended to `mishaps`. An exception is a fault of ours, and is passed on.
+        Return None if the sandbox's process dies or exceeds its time or memory limit. If the process died or timed out
+        inside a solver that `work` called through `WatchedAsk`, that solver's failure is appended to `mishaps`.
+
+        An exception from `work`, other than `MemoryError` or `OSError`, is a bug in crossval and is raised as `Raised`.
         """
         with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
             try:
@@ -156,7 +196,7 @@ class SolverRunner:
                     message = f"the built-in solvers' process ended, and no solver is to blame ({error}); asking again"
                     warnings.warn(message, stacklevel=1)
                 return None
-            except Crashed:  # it lacked memory or files, which the solvers share with the judging
+            except Crashed:  # the process ran out of memory or files, possibly while judging and not in a solver
                 return None
 
     def _ask(self, sandbox: Sandbox, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -170,13 +210,14 @@ class SolverRunner:
         fields, seconds = sandbox.call(
             in_sandbox.answer, solver.name, solver.terms, tuple(instance), most, timeout=self.timeout
         )
-        # A first answer may pay for imports or compilation, and so says nothing of its instance's size.
+        # A process's first answer may include imports or compilation, so its CPU time says nothing about the instance's
+        # size.
         processor_seconds = sandbox.processor_seconds if sandbox.has_answered else None
         sandbox.has_answered = True
         if fields is not None:
             fields["processor_seconds"] = processor_seconds
             return Answer(**fields), seconds
-        # Reading a program's output is our work, and not on its clock.
+        # Parsing a program's output is crossval's work, and does not count towards the solver's time limit.
         answer = sandbox.call(in_sandbox.read, timeout=MOST_SAMPLES * self.timeout + LOAD_SECONDS)
         return replace(answer, processor_seconds=processor_seconds), seconds
 
@@ -193,12 +234,20 @@ class SolverRunner:
                     message += "; each answer must close with the line `end`, flushed"
                 return Answer("timeout", message=message), self.timeout
             except Crashed as error:
-                if isinstance(error, Raised) and solver.kind in ("built-in", "command"):  # only our code ran there
+                # No code of the user's ran in that process.
+                if isinstance(error, Raised) and solver.kind in ("built-in", "command"):
                     raise
                 return _after_crash(solver, instance, error), time.perf_counter() - started
 
     def _with_larger_stack(self, solver: SolverSpec, instance: Instance, most: int, fault: Answer) -> Answer:
-        """A segmentation fault, with the trial of a larger stack. Native code has no other sign of a full one."""
+        """Retry a solver that segfaulted with a larger stack, to find out whether the crash was a stack overflow.
+
+        `fault` is the answer that describes the crash. If the solver answers with a larger stack and crashes again
+        without one, return `fault` with the retry's answer attached. The crash is later reported as a stack overflow if
+        that answer is right. Otherwise return `fault` unchanged.
+
+        The retry is needed because native code gives no other sign of a stack overflow.
+        """
         stack_mb = self.sandboxes.memory_mb(ours=False) // 2
         if instance.n not in NEEDS_A_VAST_STACK:
             stack_mb = min(stack_mb, LARGER_STACK_MB)
@@ -206,7 +255,7 @@ class SolverRunner:
             answer, _ = apart._answer(solver, instance, most, stack_mb)
         if answer.status not in ("whole", "partial"):
             return fault
-        with self.fresh(solver) as apart:  # a new process alone may have been the cure
+        with self.fresh(solver) as apart:  # check that the new process alone did not make the crash go away
             if apart._answer(solver, instance, most)[0].cause != "fatal-signal":
                 return fault
         message = f"ran out of stack: {fault.message}; with a stack of {stack_mb:,} MB it is right"
@@ -214,7 +263,10 @@ class SolverRunner:
         return TriedError(**vars(fault), trials=(Trial(answer, explained),))
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
-        """The answer, of at most `most` solutions, and its seconds."""
+        """Run `solver` on `instance`, and return its answer and the elapsed seconds.
+
+        At most `most` solutions are taken from the solver.
+        """
         answer, seconds = self._answer(solver, instance, most)
         answer = fit_to_record(solver, answer)
         if answer.cause == "fatal-signal" and solver.is_own:

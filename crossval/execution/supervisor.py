@@ -1,13 +1,16 @@
-"""The far side of sandboxes. It is three kinds of process, each forked from the one before.
+"""The code of the three kinds of process behind a sandbox: the fork server, a supervisor and a worker.
 
-The fork server loads crossval once for a job, so that a sandbox starts in milliseconds. It runs no solver, so every
+A sandbox runs solvers outside crossval's main process. The fork server forks one supervisor for each sandbox, and the
+supervisor forks the worker.
+
+The fork server imports crossval once for a job, so that a sandbox starts in milliseconds. It runs no solver, so every
 sandbox begins in the same clean state.
 
-A supervisor runs no solver either, so it stays responsive whatever its worker does. It waits for the end of its
-lifeline, a pipe that ends when crossval closes the sandbox or dies, even by kill -9. It then kills all that descends
-from it, and reports the worker's exit code, last note and last output.
+A supervisor runs no solver either, so it stays responsive whatever its worker does. It waits for end-of-file on its
+lifeline, a pipe that closes when crossval closes the sandbox or dies, even by kill -9. The supervisor then kills all
+its descendants, and reports the worker's exit code, last note and last output.
 
-A worker makes the calls that crossval sends.
+A worker executes the function calls that crossval sends.
 """
 
 import contextlib
@@ -31,25 +34,42 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 TAIL_BYTES = 1 << 15
-"""A library's reason for aborting comes before Python's dump of every thread, and both must fit."""
+"""The number of bytes that are kept from the end of a worker's output, to explain a crash.
+
+When a library aborts, Python prints a traceback of every thread after the library's message. The kept output must be
+long enough to contain both.
+"""
 PR_SET_CHILD_SUBREAPER = 36
 STDOUT, STDERR = 1, 2
 
 REPLY = struct.Struct("ii")
-"""The fork server's answer to a request: the new supervisor's process id and 0, or 0 and the number of the error."""
+"""The binary format of the fork server's reply to a request for a new sandbox.
+
+The reply is (the supervisor's process id, 0) on success, and (0, errno) if the fork failed.
+"""
 
 NOTE_BYTES = 256
 _note: mmap.mmap
-"""Memory that a worker shares with its supervisor, and that therefore outlasts the worker. Each sandbox has its own."""
+"""The shared memory in which a worker leaves a short text, such as the name of the solver that is running.
+
+The worker's supervisor can still read the text after the worker has died. Each sandbox has its own such memory.
+"""
 
 
 def leave_note(text: str) -> None:
-    """In a worker, replace the one-line note that crossval gets if the worker dies or is killed."""
+    """Store one line of `text` that crossval's main process will receive if this worker process dies or is killed.
+
+    The text replaces any earlier note, and must fit in `NOTE_BYTES`. Call this function only in a worker.
+    """
     _note[:] = text.encode().ljust(NOTE_BYTES)
 
 
 class Ends(NamedTuple):
-    """One side's file descriptors for the three links between crossval and a sandbox."""
+    """One side's file descriptors for the three connections between crossval's main process and a sandbox.
+
+    `calls` is a socket that carries function calls and their results. `lifeline` is a pipe that crossval closes to end
+    the sandbox. `report` is a pipe on which the supervisor finally sends the worker's exit code and last output.
+    """
 
     calls: int
     lifeline: int
@@ -61,7 +81,10 @@ class Ends(NamedTuple):
 
 
 def _fork(become: Callable[..., None], *arguments: object) -> int:
-    """The id of a new process, which makes this call and then ends, whatever the call raises."""
+    """Fork a child process that calls `become(*arguments)`, and return the child's process id.
+
+    The child always exits after that call, even if the call raises.
+    """
     child = os.fork()
     if child == 0:
         try:
@@ -72,9 +95,10 @@ def _fork(become: Callable[..., None], *arguments: object) -> int:
 
 
 def _serve(connection: Connection) -> None:
-    """Answer each (function, arguments) with (True, its result) or (False, (what it raised, the traceback)).
+    """Execute each pickled request (function, arguments) from `connection` and send a reply, until end-of-file.
 
-    A want of memory or files is the machine's, and has no traceback.
+    The reply is (True, result) on success, and (False, (description, traceback)) if the function raised. The traceback
+    is "" for `MemoryError` and `OSError`, which marks them as problems of the machine and not as bugs.
     """
     worker = os.getpid()
     while True:
@@ -88,13 +112,17 @@ def _serve(connection: Connection) -> None:
         except Exception as error:
             trace = "" if isinstance(error, MemoryError | OSError) else traceback.format_exc()
             reply = pickle.dumps((False, (f"{type(error).__name__}: {error}", trace)))
-        if os.getpid() != worker:  # a solver forked, and its copy came back too
+        if os.getpid() != worker:  # a solver forked, and its child process has returned here too
             return
         connection.send_bytes(reply)
 
 
 def _become_worker(ends: Ends, output: int, scratch: str) -> None:
-    """Turn this fork into a worker, with its own process group, output pipe and temporary folder."""
+    """Set up this forked process as a worker, and then execute the function calls that crossval sends.
+
+    The worker gets its own process group. Its stdout and stderr go to the file descriptor `output`, and its temporary
+    files go to the folder `scratch`.
+    """
     os.setpgid(0, 0)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.close(ends.lifeline)
@@ -118,7 +146,10 @@ def _kill_strays() -> None:
 
 
 def _kill_all(worker: int) -> int:
-    """Kill the worker's process group, then whatever left that group. Returns the worker's exit code."""
+    """Kill the process `worker` and all its descendants, and return the worker's exit code.
+
+    The worker's process group is killed first, and then any descendants that have left that group.
+    """
     with contextlib.suppress(ProcessLookupError, PermissionError):
         os.killpg(worker, signal.SIGKILL)
     os.kill(worker, signal.SIGKILL)
@@ -141,8 +172,12 @@ def _readable(descriptors: Sequence[int], timeout: float | None = None) -> list[
 
 
 def _supervise(ends: Ends) -> tuple[int, bytes]:
-    """Start a worker, and end it when the lifeline ends. Returns its exit code and its last output."""
-    if sys.platform == "linux":  # orphans then come to the supervisor, so that even a daemon can be found
+    """Fork a worker, and kill it when crossval closes the pipe `ends.lifeline`.
+
+    Return the worker's exit code and the last part of its combined stdout and stderr.
+    """
+    # Orphaned descendants are then re-parented to the supervisor, so that even a daemon can be found and killed.
+    if sys.platform == "linux":
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     scratch = tempfile.mkdtemp(prefix="crossval-")
     output, worker_output = os.pipe()
@@ -159,13 +194,19 @@ def _supervise(ends: Ends) -> tuple[int, bytes]:
 
 
 def _become_supervisor(ends: Ends, requests: socket.socket) -> None:
-    """Turn this fork into a supervisor. At its end it reports the worker's exit code and note, then its output."""
+    """Run this forked process as the supervisor of a new sandbox, until crossval closes the sandbox.
+
+    Finally write a report to `ends.report`. Its first line has the worker's exit code and the last text that the worker
+    passed to `leave_note`. The rest is the worker's last output.
+    """
     global _note
     _note = mmap.mmap(-1, NOTE_BYTES)
     leave_note("")
     requests.close()
     os.setsid()
-    for stream in (STDOUT, STDERR):  # crossval reads the fork server's output to its end, if that fails
+    # Release the fork server's output pipe, because crossval reads that pipe until end-of-file when the fork server
+    # ends.
+    for stream in (STDOUT, STDERR):
         os.dup2(ends.report, stream)
     try:
         code, tail = _supervise(ends)
@@ -175,7 +216,10 @@ def _become_supervisor(ends: Ends, requests: socket.socket) -> None:
 
 
 def _collect_supervisors(options: int) -> None:
-    """Wait for all supervisors, or with `os.WNOHANG` collect only those that have ended."""
+    """Reap the fork server's child processes, which are the supervisors.
+
+    With `options` = 0, wait until all of them have ended. With `os.WNOHANG`, reap only those that have already ended.
+    """
     with contextlib.suppress(ChildProcessError):
         ended = None
         while ended != 0:
@@ -183,12 +227,17 @@ def _collect_supervisors(options: int) -> None:
 
 
 def run_fork_server(descriptor: int, modules: Sequence[str]) -> None:
-    """Import the modules. Then start a sandbox for each request, which is a byte with the sandbox's `Ends`."""
-    # A batch system signals every process of a job; the supervisors must last until crossval has gone.
+    """Run the fork server's main loop: import `modules`, and then fork a new sandbox for each request.
+
+    Requests arrive on the Unix socket `descriptor`. Each request is one byte, sent with the three file descriptors that
+    the new sandbox uses to talk to crossval. The process exits once the socket is closed and all sandboxes have ended.
+    """
+    # A job scheduler such as Slurm sends SIGTERM to every process of a job, but the supervisors must outlive crossval
+    # to clean up.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     for module in modules:
         import_module(module)
-    gc.freeze()  # or each worker's first collection would copy every page
+    gc.freeze()  # otherwise each worker's first garbage collection would copy every memory page
     gc.enable()
     requests = socket.socket(fileno=descriptor)
     with contextlib.suppress(ConnectionError):

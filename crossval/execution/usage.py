@@ -1,6 +1,7 @@
-"""How much memory and processor time a solver's processes use.
+"""Measure the memory and the CPU time that a solver's processes use.
 
-Resident memory is watched, because a limit on the address space stops GAP and OpenBLAS from starting.
+crossval polls the resident memory instead of limiting the address space, because such a limit stops GAP and OpenBLAS
+from starting.
 """
 
 import contextlib
@@ -20,7 +21,7 @@ T = TypeVar("T")
 def _measured(measure: Callable[[Any], T], processes: Iterable[psutil.Process | int]) -> list[T]:
     figures = []
     for process in processes:
-        with contextlib.suppress(psutil.Error):  # it may just have ended
+        with contextlib.suppress(psutil.Error):  # the process may just have ended
             figures.append(measure(process))
     return figures
 
@@ -30,7 +31,10 @@ def descendants(ancestor: int) -> list[psutil.Process]:
 
 
 def processor_seconds(processes: list[psutil.Process]) -> float:
-    """What these processes have used so far, with their children that have ended. macOS gives 0 for the latter."""
+    """Return the total CPU seconds used so far by `processes` and by their children that have already ended.
+
+    macOS reports 0 for the children.
+    """
     all_times = _measured(psutil.Process.cpu_times, processes)
     return sum(times.user + times.system + times.children_user + times.children_system for times in all_times)
 
@@ -41,12 +45,18 @@ def seconds_without_living_children() -> float:
 
 
 def own_processor_seconds() -> float:
-    """The same for this process and all that descend from it. Of its own children, every system tells it."""
+    """Return the total CPU seconds used so far by the current process and all its descendants.
+
+    Children of the current process that have already ended are included on every operating system.
+    """
     return seconds_without_living_children() + processor_seconds(descendants(os.getpid()))
 
 
 def _fullest_figures(process: psutil.Process) -> Any:
-    """macOS tells only root more than the resident size, and so does Linux of some processes."""
+    """Return psutil's detailed memory statistics for `process`, or its basic statistics if access is denied.
+
+    macOS gives the detailed statistics only to root, and Linux does the same for some processes.
+    """
     try:
         return process.memory_full_info()
     except psutil.AccessDenied:
@@ -54,10 +64,14 @@ def _fullest_figures(process: psutil.Process) -> Any:
 
 
 def exceed_memory(processes: list[psutil.Process], limit: int) -> bool:
-    """Whether these processes together hold more than `limit` bytes."""
+    """Return whether `processes` together use more than `limit` bytes of resident memory.
+
+    Pages that several of the processes share are counted once, where the operating system reports them.
+    """
     if sum(usage.rss for usage in _measured(psutil.Process.memory_info, processes)) <= limit:
         return False
-    # That sum counts a shared page once for each process. The true figure takes longer to get.
+    # The sum of resident sizes counts a shared page once for each process. The exact figure is slower to get, so it is
+    # computed only now.
     own = shared = 0
     for usage in _measured(_fullest_figures, processes):
         if hasattr(usage, "pss"):  # Linux divides each page among those that share it
@@ -70,7 +84,12 @@ def exceed_memory(processes: list[psutil.Process], limit: int) -> bool:
 
 
 def require_room(failure: str) -> None:
-    """After a failure of our own solvers: stop, if `ulimit` gives them less than they may need. It is no verdict."""
+    """Raise `MemoryError` if `ulimit` restricts this process to less than crossval's default memory limit.
+
+    Call this function after a built-in solver or an engine has failed. Under such a low limit the failure is probably
+    due to a lack of memory, and must not be reported as the solver's fault. `failure` describes the failure, and
+    becomes part of the error message.
+    """
     limit = memory.limit()
     if limit is not None and limit < MEMORY_MB * 2**20:
         raise MemoryError(f"under the limit of {limit // 2**20:,} MB, {failure}")

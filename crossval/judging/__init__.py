@@ -1,1 +1,1 @@
-"""From answers to verdicts: certification, judgement, reasons and shrinking."""
+"""Establish the correct answer to an instance, judge each solver against it, and shrink and explain failures."""

@@ -1,4 +1,4 @@
-"""Establish the truth about an instance from evidence, trusting no single solver."""
+"""Establish the certified (verified correct) answer to an instance from several solvers, trusting no single solver."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,21 +13,24 @@ from solvers.interface import Answer
 @dataclass(frozen=True)
 class Certificate:
     basis: Literal["solutions", "count"] | None
-    """What is certified: the whole set, its size alone, or nothing."""
+    """What is certified: "solutions" for the complete set of solutions, "count" for only their number, or None."""
     count: int | None
     known: set[Solution]
-    """Points that were put into the equation and hold; all of them, if the basis is "solutions"."""
+    """The points that have been verified as solutions by substituting them into the equation.
+
+    If `basis` is "solutions", this is the complete set of solutions.
+    """
     reason: str
     by_search: bool = False
-    """The other evidence did not suffice, and a plain search decided."""
+    """Whether a brute-force search established the solutions, because the solvers' answers did not suffice."""
 
 
 def valid_solutions(instance: Instance, answer: Answer) -> set[Solution]:
-    """The answer's points that solve the equation."""
+    """Return the set of the points in `answer` that really are solutions of `instance`."""
     points = answer.solutions or ()
     if instance.k != 3:
         return set(filter(instance.solved_by, points))
-    p, q, l, n = instance  # spelled out, which is four times faster, for the campaign benchmarks
+    p, q, l, n = instance  # this unrolled test for three variables is four times faster than the general one
     return {
         point
         for point in points
@@ -36,7 +39,7 @@ def valid_solutions(instance: Instance, answer: Answer) -> set[Solution]:
 
 
 def listed_in_full(answers: Mapping[str, Answer]) -> bool:
-    """Whether a built-in solver that promises every solution has given its whole list."""
+    """Return whether `answers` includes a finished list from a built-in solver that promises to find all solutions."""
     return any(
         answer.status == "whole" and answer.solutions is not None and registry.load(name).promise == "exact"
         for name, answer in answers.items()
@@ -50,7 +53,10 @@ def _whole_counts(answers: Mapping[str, Answer]) -> dict[str, int]:
 
 
 def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:
-    """Advice to add to the reason; empty if no way is known."""
+    """Return advice on getting a second solver to confirm a count, or "" if there is no advice.
+
+    The advice starts with "; ", because it is appended to the message that says why the count could not be certified.
+    """
     for name in registry.COUNTERS:
         if name in answers and answers[name].status == "timeout":
             return f"; {name} timed out, so a longer --timeout may give a second count"
@@ -61,7 +67,11 @@ def _how_to_get_a_second_count(answers: Mapping[str, Answer]) -> str:
 
 
 def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -> Certificate:
-    """The last resort: a certificate from nested loops if they are in range, and else none."""
+    """Return a certificate from a brute-force search, as a last resort when the solvers' answers do not suffice.
+
+    `trouble` says why they do not suffice. The certificate certifies nothing if the instance is too large to search, or
+    if the search misses one of the verified solutions in `known`.
+    """
     if plain_search.in_range(instance):
         searched = set(plain_search.search(instance))
         if known <= searched:
@@ -72,9 +82,14 @@ def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -
 
 
 def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Solution], counter: str) -> Certificate:
-    """What the answers prove about the instance.
+    """Return the certificate that states what the solvers' `answers` prove about `instance`.
 
-    `known` holds the valid solutions, whoever found them. `counter` names the reference count.
+    `known` contains the verified solutions from all solvers. `counter` is the name of the built-in solver whose count
+    is the reference.
+
+    The solution set is certified if `known` has as many solutions as the reference count. The count alone is certified
+    if a second counter agrees with it. If the evidence is insufficient or conflicting, a brute-force search decides
+    where it is feasible.
     """
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)
@@ -84,7 +99,7 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
     agreeing = [name for name, other in other_counts.items() if other == count]
     # A count that is too low could match a list that is too short. An exact list or a second count rules that out.
     disputed = bool(other_counts) and not agreeing and not listed_in_full(answers)
-    # An empty set is no evidence unless some solver looked.
+    # An empty set of solutions is evidence only if some solver tried to list the solutions.
     looked = bool(known) or any(answer.solutions is not None for answer in answers.values())
     if count == len(known) and looked and not disputed:
         return Certificate("solutions", count, known, f"as many distinct valid solutions as {counter} counts")

@@ -1,4 +1,4 @@
-"""The answers to one instance: those of the solvers under test, and whatever else its certificate needs."""
+"""Collect the answers to one instance from the solvers under test, and from the built-in solvers that verify them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -16,17 +16,30 @@ from solvers.interface import Answer, Budget
 from solvers.listing import walk
 
 Ask = Callable[[SolverSpec, Instance, int], tuple[Answer, float]]
-"""Given a solver, an instance and the most solutions to take, it returns the answer and its seconds."""
+"""A function `ask(solver, instance, most)` that runs a solver, and returns its answer and the elapsed seconds.
+
+`most` is the largest number of solutions to take from the solver.
+"""
 
 SURPLUS = 100
-"""Solutions taken beyond the count. They must be invalid or repeats, which convicts an endless solver."""
+"""The number of extra solutions that are taken from a solver beyond the known number of solutions.
+
+Any extra solution must be invalid or a duplicate. A solver that yields solutions forever is thus stopped and shown to
+be wrong.
+"""
 
 QUICK = 500_000_000
-"""The cost, in nanoseconds, up to which a second count is asked for even where something else might do."""
+"""The largest estimated running time, in nanoseconds, at which a built-in counter is considered cheap.
+
+A cheap counter is readily asked to confirm a count. A slower one is asked only if nothing else can certify the answer.
+"""
 
 
 class Answers:
-    """The answers so far, starting with the reference count. Each solver is asked at most once."""
+    """The answers that solvers have given to one instance so far. Each solver is run at most once.
+
+    The constructor first gets the reference count, which is the number of solutions according to a built-in counter.
+    """
 
     def __init__(self, instance: Instance, ask: Ask) -> None:
         self.instance = instance
@@ -34,18 +47,19 @@ class Answers:
         self.answers: dict[str, Answer] = {}
         self.seconds: dict[str, float] = {}
         self.valid: dict[str, set[Solution]] = {}
-        """Each solver's points that solve the equation."""
+        """For each solver's name, the points in that solver's answer that really are solutions."""
         self.known: set[Solution] = set()
-        """All such points together."""
+        """The verified solutions of the instance that have been found so far, by any solver."""
         self.counters = counters(instance)
         self.counter = self._reference_counter()
-        """The name of the method whose count the other evidence is held against."""
+        """The name of the built-in solver that gave the reference count, with which the other answers are compared."""
         self.count = self.answers[self.counter].count
 
     def _reference_counter(self) -> str:
-        """Ask the counters, the quickest first, until one gives a count, and return its name.
+        """Run the built-in counters, the quickest first, until one gives a count, and return that counter's name.
 
-        The paper's own counter is asked last: it is under test, so it should not be what others are held against.
+        The paper's own counting method is tried last, because it is under test and should not be the reference for
+        others. If no counter gives a count, the last counter's name is returned.
         """
         for name in sorted(self.counters, key=lambda name: registry.load(name).is_of_the_paper):
             if self._record(built_in(name), 0).count is not None:
@@ -66,7 +80,11 @@ class Answers:
         return budget.measure(self.instance) > budget.most if budget.measure else self._exceeds(budget.most)
 
     def _most_to_take(self) -> int:
-        """How many solutions to take from a solver. The count decides that, but no solver is ever told it."""
+        """Return the largest number of solutions to take from a solver's output.
+
+        The limit is a little above the reference count. If that count is unknown or too large, the limit is
+        `MAX_JUDGED` + 1. A user's solver is never shown the limit, which would reveal the count.
+        """
         if self.count is None or self.count > MAX_JUDGED:
             return MAX_JUDGED + 1
         return max(0, self.count) + SURPLUS
@@ -88,7 +106,10 @@ class Answers:
             self._skip(solver, f"more than {longest_list:,} solutions")
 
     def add(self, solver: SolverSpec) -> None:
-        """Ask a solver, unless it has been asked or the instance is past its budget."""
+        """Run `solver` on the instance and record its answer, unless the solver already has a recorded answer.
+
+        If the instance is too large for a built-in solver or an ILP engine, a "skipped" answer is recorded instead.
+        """
         if solver.name in self.answers:
             return
         if solver.kind == "built-in":
@@ -99,15 +120,19 @@ class Answers:
             self._record(solver, self._most_to_take())
 
     def _listed_by_a_built_in(self) -> bool:
-        """Whether one of `LISTERS` has given its whole list, and the solutions at hand match the count."""
+        """Return whether a built-in lister has finished its list, and the verified solutions match the reference count.
+
+        The listers are the exact solvers in `registry.LISTERS`.
+        """
         given = [self.answers[name] for name in registry.LISTERS if name in self.answers]
         whole = any(answer.status == "whole" and answer.solutions is not None for answer in given)
         return whole and len(self.known) == self.count
 
     def _seek_list(self) -> None:
-        """Ask the `LISTERS` for an exact list, even when the solutions at hand match the count.
+        """Run the exact built-in listers in turn, until one has finished and the solutions match the reference count.
 
-        Were that count too low, a solver that drops solutions could otherwise match it.
+        A lister is run even if the solutions from the solvers under test already match the count. Otherwise a count
+        that is too low could confirm a solver that misses solutions.
         """
         for name in registry.LISTERS:
             if self._listed_by_a_built_in():
@@ -115,9 +140,11 @@ class Answers:
             self.add(built_in(name))
 
     def _walk(self) -> bool:
-        """Let the walk behind `solve` propose the points, since with many variables the listers reach little.
+        """For an instance in over 16 variables, collect solutions with the enumeration that `crossval.solve` uses.
 
-        It is trusted for nothing: each point is put into the equation. Returns whether they match the count.
+        The built-in listers can handle few such instances. The enumeration is not trusted, so each point is checked
+        against the equation. Return True if the enumeration was run and the verified solutions now match the reference
+        count.
         """
         instance = self.instance
         if instance.k <= FEW_VARIABLES or self.count is None:
@@ -128,13 +155,19 @@ class Answers:
         return len(self.known) == self.count
 
     def _count_of(self, name: str) -> int | None:
-        """A built-in count. Only a solver that was really asked has `seconds`, so one past its budget is asked now."""
+        """Return the number of solutions according to the built-in solver `name`, or None if it gives no count.
+
+        The solver is run now if it has not been run yet. That includes a solver that was skipped earlier as too slow.
+        """
         if name not in self.seconds:
             self._record(built_in(name), 0)
         return self.answers[name].count
 
     def _confirmed_by(self, names: Iterable[str]) -> bool:
-        """Whether one of these methods gives the reference count too. They are asked in turn until one does."""
+        """Return whether one of the built-in solvers in `names` gives the same count as the reference counter.
+
+        The solvers are run in order until one agrees. The reference counter cannot confirm itself.
+        """
         if self.count is None:
             return False
         return any(self._count_of(name) == self.count for name in names if name != self.counter)
@@ -143,11 +176,19 @@ class Answers:
         return (name for name in self.counters if registry.load(name).cost(self.instance) <= QUICK)
 
     def _needs_a_second_count(self) -> bool:
-        """Whether it is the only way to a certificate: the solutions are not at hand, and cannot be searched for."""
+        """Return whether a second counter is the only remaining way to certify the answer.
+
+        That is so when the verified solutions do not match the reference count, and the instance is too large for a
+        brute-force search.
+        """
         return self.count != len(self.known) and not plain_search.in_range(self.instance)
 
     def _gather(self, count_suffices: bool) -> None:
-        """The cheap evidence first: a quick second count, a list, a slow second count, and at last barvinok."""
+        """Run further built-in solvers, the cheapest first, until the evidence is enough to certify the answer.
+
+        If `count_suffices` is true, a quick second count is tried first. The usual order is a list of all solutions, a
+        quick second count, a slow second count, and finally an optional counter such as barvinok.
+        """
         needs_no_list = count_suffices or self._walk()
         if needs_no_list and self._confirmed_by(self._quick_counters()):
             return
@@ -158,6 +199,9 @@ class Answers:
             self._confirmed_by([*self.counters, *registry.OPTIONAL_COUNTERS])
 
     def certificate(self, count_suffices: bool = False) -> Certificate:
-        """Call in the solvers that certification needs. With `count_suffices`, two equal counts spare it the list."""
+        """Run any further built-in solvers that are needed as evidence, and return the instance's certified answer.
+
+        If `count_suffices` is true and two counters agree, the solutions are not listed.
+        """
         self._gather(count_suffices)
         return certify(self.instance, self.answers, self.known, self.counter)

@@ -1,4 +1,4 @@
-"""One instance from end to end: ask the solvers, certify the truth, judge."""
+"""Examine one instance from start to finish: run the solvers, certify the correct answer, and give each a verdict."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,10 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SHORT_LIST = 2000
-"""Up to so many solutions, listing them costs no more than asking a solver."""
+"""The number of solutions up to which crossval always lists them, even if the solvers under test only count.
+
+Making a list of this length costs no more than one call of a solver.
+"""
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,19 @@ class Examination:
     instance: Instance
     certificate: Certificate
     results: dict[str, Result]
-    """The solvers under test, and any other that was called in and broke its promise."""
+    """The result of each solver under test, keyed by the solver's name.
+
+    A built-in solver that ran only to certify the answer is included if it failed. An input file's expected count, if
+    there is one, is included under the name "expected".
+    """
 
 
 def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
-    """Whether the list is long, and no solver gave one to hold against it."""
+    """Return whether it is enough to certify the number of solutions, without listing them.
+
+    That is so if there are more than `SHORT_LIST` solutions, and none of the `solvers` that were asked for all
+    solutions returned a list.
+    """
     if evidence.count is None or evidence.count <= SHORT_LIST:
         return False
     listers = [solver for solver in solvers if solver.question.kind == "all"]
@@ -33,7 +44,7 @@ def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
 
 def _result(solver: SolverSpec, evidence: Answers, certificate: Certificate) -> Result:
     answer = evidence.answers[solver.name]
-    if answer.signature and not solver.is_own:  # an engine's failures are parted by their fault instead
+    if answer.signature and not solver.is_own:  # only a user's own errors are grouped by signature
         answer = replace(answer, signature="")
     return judge(
         evidence.instance,
@@ -53,11 +64,14 @@ def examine(
     expected: int | None = None,
     avoid_long_lists: bool = False,
 ) -> Examination:
-    """Judge each solver on the instance. A solver whose bounds or assumptions exclude it is skipped, and not asked.
+    """Run `solvers` on `instance`, certify the correct answer, and judge each solver's answer against it.
 
-    `expected` is an input file's count. With `avoid_long_lists`, a long list is made only if some solver's needs it.
+    A solver whose bounds or assumptions exclude the instance is not run, and gets the verdict "skipped". `expected` is
+    the number of solutions according to an input file, and is judged like a solver's count. If `avoid_long_lists` is
+    true, a long list of solutions is made only when it is needed, as for checking a solver's own list.
     """
-    different_terms = {(solver.bounds, solver.assume) for solver in solvers}  # a test may take a count, so do each once
+    # `why_not` may have to count solutions, so it is called once for each distinct pair of bounds and assumptions.
+    different_terms = {(solver.bounds, solver.assume) for solver in solvers}
     reasons = {(bounds, assume): bounds.why_not(instance, assume) for bounds, assume in different_terms}
     asked = [solver for solver in solvers if not reasons[solver.bounds, solver.assume]]
     evidence = Answers(instance, ask)
@@ -74,7 +88,7 @@ def examine(
             result = replace(result, alone=alone)
         results[solver.name] = result
     for name in evidence.answers:
-        if name not in results:  # certification called it in
+        if name not in results:  # this solver ran only to certify the answer
             result = _result(built_in(name), evidence, certificate)
             if result.broken:
                 results[name] = result
@@ -84,5 +98,5 @@ def examine(
 
 
 def result_of(solver: SolverSpec, instance: Instance, ask: Ask) -> Result:
-    """One solver's result, for a caller that needs nothing else of the examination."""
+    """Run `solver` on `instance`, and return the result of judging its answer against the certified answer."""
     return examine(instance, [solver], ask, avoid_long_lists=True).results[solver.name]

@@ -1,4 +1,7 @@
-"""Notice an input file whose expected values answer the user's question, although they are judged as counts."""
+"""Detect an input file whose expected values are not counts, but answers to another question such as fewest coins.
+
+crossval always judges an input file's expected values as numbers of solutions.
+"""
 
 import contextlib
 
@@ -10,9 +13,9 @@ from solvers.interface import OutOfRange
 
 
 def answers_in_place_of_counting(expected: int, instance: Instance, question: Question) -> bool:
-    """Whether the value is the right answer to the question, and is not the number of solutions.
+    """Return whether `expected` is the right answer to `question` for `instance`, but is not the number of solutions.
 
-    The result is False where no method can tell.
+    Return False if the instance is too large for crossval to decide this.
 
     >>> [answers_in_place_of_counting(value, Instance(1, 4, 6, 8), Question("fewest")) for value in (2, 3, 4)]
     [True, False, False]

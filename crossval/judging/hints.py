@@ -1,6 +1,7 @@
-"""When a solver's failures would be right answers under some flag, find that flag by asking it again.
+"""Find a hint for a failing solver: flags, such as `--modulo` or `--assume`, under which the solver would be right.
 
-A hint changes no verdict. crossval suggests a reading; it never picks one.
+Most candidate flags are tested by running the solver again. A hint never changes a verdict. crossval only suggests the
+flags, and the user decides whether to add them.
 """
 
 import time
@@ -24,14 +25,21 @@ from crossval.selection.terms import Terms
 from solvers.instance import Instance
 
 MAX_SECONDS = 20.0
-"""For asking the failures again under one question."""
+"""The time limit in seconds for re-running a solver's failed instances under one candidate `--question`."""
 MISFITS_AHEAD = 4
-"""A question is given up once its misfits are so many more than its fits allow."""
+"""The margin at which a candidate question, such as "fewest coins", is abandoned as an explanation of failures.
+
+The failed instances are re-run under the candidate. The test stops once the wrong answers outnumber the right answers
+by this many. For the fewest or most coins, three times as many wrong answers are tolerated.
+"""
 MOST_WITH_MISFITS = 120
-"""Once some failure does not fit, no more than so many are asked."""
+"""The most failed instances that are re-judged under a candidate question, once one of them has failed under it too."""
 MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
-"""Outside an assumption that explains its failures, a solver must fail on one instance in ten or more."""
+"""The most passes per failure that a solver may have on instances that violate an assumption, if it is to be hinted.
+
+A solver that really relies on the assumption must fail on at least one in ten of the instances that violate it.
+"""
 PROBES = 8
 PROBED_VARIABLES = 8
 FEW_SOLUTIONS = 100
@@ -44,18 +52,22 @@ USUAL_MODULI = (
 
 @dataclass(frozen=True)
 class Judged:
-    """One instance that the solver was judged on."""
+    """The outcome of one solver on one instance: the verdict, the true count and the solver's count."""
 
     instance: Instance
     verdict: str
     count: int | None
-    """The certified count."""
+    """The certified number of solutions, or None if it is unknown."""
     claimed: int | None
-    """The solver's own."""
+    """The count that the solver gave, or else the length of its list of solutions. None if neither is known."""
 
     @property
     def was_endless(self) -> bool:
-        """Whether its list had to be cut off. No other question explains that, and asking again is slow."""
+        """Whether the solver kept giving invalid or repeated solutions until crossval cut its list off.
+
+        Such an instance is not re-run in the search for a hint, because that is slow and no other question can explain
+        it.
+        """
         if self.verdict not in ("invalid", "duplicate") or self.claimed is None:
             return False
         return self.claimed > MAX_JUDGED or self.claimed == (self.count or 0) + SURPLUS
@@ -63,23 +75,29 @@ class Judged:
 
 @dataclass(frozen=True)
 class TrackRecord:
-    """How a solver did. Either list may be a part of what the total counts."""
+    """The instances that one solver failed and passed, which are the evidence for a hint.
+
+    `failures` and `passes` may be only samples. `total_failures` and `total_passes` are the full numbers.
+    """
 
     failures: Sequence[Judged]
     total_failures: int
     passes: Sequence[Judged] = ()
     total_passes: int = 0
     shrunk: Sequence[Judged] = ()
-    """The smallest cases of its failures, which a hint must explain too."""
+    """The smallest failing instances that shrinking found for the solver. A hint must explain these failures too."""
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    """A hint: what was seen of the failures, and the terms to add under which they would be right answers."""
+    """A hint for the user: an observation about a solver's failures, and the flags that would make the solver right."""
 
     observation: str
     terms: Terms
-    """Empty where it is the coins that should be fixed."""
+    """The options that the hint suggests adding, such as a question, a modulus or assumptions.
+
+    No option is set if the hint instead suggests fixing the coefficients with `--coefficients`.
+    """
     explains_all: bool = True
     looks_like_overflow: bool = False
 
@@ -97,16 +115,21 @@ class Suggestion:
 
 
 class _Fit(NamedTuple):
-    """The failures that were asked again under another question."""
+    """The outcome of re-running a solver's failed instances under a candidate question, such as "fewest coins".
+
+    `right` is the number of instances that then passed, and `misfits` lists those that contradict the candidate.
+    """
 
     solver: SolverSpec
-    """With that question."""
+    """The solver's description, with its question replaced by the candidate question that was tested."""
     right: int
     misfits: list[Judged]
 
 
 def _all_of(seen: int, total: int, noun: str) -> str:
-    """The subject and the verb of a sentence about all that were seen.
+    """Return the start of a hint's sentence about all the examined cases, such as "All 40 failures are".
+
+    `seen` cases were examined out of `total`, and `noun` is the singular name of a case.
 
     >>> _all_of(1, 1, "failure"), _all_of(40, 40, "failure"), _all_of(40, 90, "failure")
     ('Its failure is', 'All 40 failures are', 'All 40 failures that were looked at, of 90, are')
@@ -117,7 +140,12 @@ def _all_of(seen: int, total: int, noun: str) -> str:
 
 
 def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | None:
-    """A number modulo which every wrong count is right, and which no answer reached."""
+    """Return a modulus m such that every count in `wrong_counts` equals the true count mod m, or None.
+
+    The modulus must exceed every count that the solver gave, including those in `passes`. The candidates are common
+    moduli such as 10^9 + 7, and the gcd of the errors if there are at least five different errors. The largest
+    candidate that fits is returned.
+    """
     differences = set()
     answers = [outcome.count or 0 for outcome in passes]
     for outcome in wrong_counts:
@@ -133,7 +161,11 @@ def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | 
 
 
 def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
-    """The hint `--modulo`, found without asking again. A crash does not speak against it, but a wrong list does."""
+    """Return a hint to add `--modulo` if the solver's wrong counts are all right modulo one number, or else None.
+
+    The solver is not run again. Failures with the verdict "error" are ignored, but any other kind of failure, such as a
+    wrong list, rules the hint out.
+    """
     wrong_counts = [outcome for outcome in record.failures if outcome.verdict != "error"]
     if not wrong_counts or any(outcome.verdict != "wrong-count" for outcome in wrong_counts):
         return None
@@ -150,12 +182,16 @@ def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
 
 
 def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
-    """The solver under each other question, the plainest first."""
+    """Yield a copy of `solver` for each other question that the solver might be answering, the simplest first.
+
+    A question is a value of `--question`, with or without `--coin-lists`. Only questions that the user can select by
+    adding flags are yielded. Nothing is yielded for a solver that has `--sound` or `--modulo`.
+    """
     kinds = sorted(QUESTIONS, key=lambda kind: QUESTIONS[kind].hint_rank)
     questions = [Question(kind) for kind in kinds]
     questions += [Question(kind, coin_lists=True) for kind in kinds if QUESTIONS[kind].has_solutions]
     for question in questions:
-        # A hint names flags to add, and no flag takes back a --modulo or a --coin-lists.
+        # A hint can only add flags, and no flag cancels a --modulo or a --coin-lists.
         is_reachable = solver.question.modulo is None and (question.coin_lists or not solver.question.coin_lists)
         if question != solver.question and solver.promise != "sound" and is_reachable:
             assume = dict.fromkeys([*solver.assume, *question.implied_assumptions])
@@ -163,7 +199,11 @@ def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
 
 
 def _speaks_against(question: Question, result: Result) -> bool:
-    """Whether the result is wrong, or gives more than was asked for, so that another question was meant."""
+    """Return whether `result` is evidence that the solver was not written to answer `question`.
+
+    The evidence is a failure, or an answer that gives more than was asked for, such as several solutions when the
+    question asks for one.
+    """
     solutions_given = result.count or 0
     if question.kind == "solvable" and solutions_given > 0:
         return True
@@ -173,12 +213,19 @@ def _speaks_against(question: Question, result: Result) -> bool:
 
 
 def _misfits_per_fit(question: Question) -> int:
-    """A wrong count is seldom the fewest coins by chance, so a greedy solver is known by its right answers."""
+    """Return how many wrong answers are tolerated per right answer when `question` is tested as a hint.
+
+    The ratio is 3 for the fewest or the most coins, and 1 otherwise. A count seldom equals the optimal number of coins
+    by chance, so even a minority of right answers shows what a greedy solver was meant to compute.
+    """
     return 3 if question.is_optimum else 1
 
 
 def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
-    """Ask the failures again under the solver's question, until it plainly does not fit or the time is over."""
+    """Re-run the instances in `failures` under the candidate question in `solver.question`, and tally the results.
+
+    Stop early if the candidate is clearly wrong, if enough instances have been judged, or after `MAX_SECONDS`.
+    """
     deadline = time.monotonic() + MAX_SECONDS
     right, misfits = 0, []
     for outcome in failures:
@@ -195,9 +242,13 @@ def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
 
 
 def _probes(record: TrackRecord) -> list[Instance]:
-    """Further instances, on which a reading that fits only by chance should fail."""
+    """Return a few extra instances on which to test candidate flags, to expose flags that fit the failures by chance.
+
+    The instances are taken from those that the solver passed. If it passed none, they are small instances with the
+    coefficients of its first failure, unless those would be slow to solve.
+    """
     if record.passes:
-        # Instances with several solutions tell most, and those with none least.
+        # Instances with several solutions are the most informative, and those with none are the least.
         by_solutions = sorted(record.passes, key=lambda outcome: min(outcome.count or 0, 2), reverse=True)
         return [outcome.instance for outcome in by_solutions[:PROBES]]
     coefficients = record.failures[0].instance.coefficients
@@ -208,20 +259,32 @@ def _probes(record: TrackRecord) -> list[Instance]:
 
 
 def _ignores_the_instance(solver: SolverSpec, instances: Sequence[Instance], ask: Ask) -> bool:
-    """Whether it gives each the same answer, as a pasted output does. Other instances then tell nothing."""
+    """Return whether `solver` gives the same answer to all `instances`, as a command that prints a saved output does.
+
+    Such a solver's answers to other instances are no evidence against a hint.
+    """
     answers = [ask(solver, instance, FEW_SOLUTIONS)[0] for instance in instances if not solver.why_not_asked(instance)]
     return all(answer == answers[0] for answer in answers)
 
 
 def _is_more_than_chance(fit: _Fit) -> bool:
-    """Whether enough failures fit. The fewer they are, the larger must be their share."""
+    """Return whether a candidate question explains too many of a solver's failures for that to be a coincidence.
+
+    With 20 or more explained failures, they must outnumber the unexplained ones, or a third of those if the question is
+    the fewest or most coins. With 10 to 19, they must be more than three times the unexplained ones. Fewer than 10 are
+    never enough.
+    """
     if fit.right >= MANY_FITS:
         return fit.right * _misfits_per_fit(fit.solver.question) > len(fit.misfits)
     return fit.right >= MANY_FITS // 2 and fit.right > 3 * len(fit.misfits)
 
 
 def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | None:
-    """The other question that explains most of the failures, if any does so by more than chance."""
+    """Return the test results of the `--question` that best explains the solver's failures, or None if none does.
+
+    A question explains a failure if the solver's answer is right when it is judged as an answer to that question. A
+    question that explains the failures only by chance is rejected.
+    """
     failures = [outcome for outcome in record.failures if not outcome.was_endless]
     if not failures:
         return None
@@ -247,11 +310,17 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
 def _explains(
     names: tuple[str, ...], solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> bool:
-    """Whether every failure is outside these assumptions, and the solver is right once the instance meets them."""
+    """Return whether the assumptions `names`, such as "distinct", explain all the solver's `failures`.
+
+    Every failed instance must violate one of the assumptions. The solver must fail on a fair share of the instances
+    that violate them. It must also pass on a sample of the failed instances after they are adjusted to meet the
+    assumptions.
+    """
     if not all(first_unmet(names, outcome.instance) for outcome in failures):
         return False
-    # A rare fault falls outside some assumption by chance. One that rests on it shows on many such instances.
-    # `record.passes` may be a sample, so its share outside is scaled up to all the passes.
+    # A rare bug can violate some assumption by chance. A solver that relies on the assumption fails on many of the
+    # instances that violate it.
+    # `record.passes` may be a sample, so the share of it that violates the assumptions is scaled up to all the passes.
     passes_outside = len([outcome for outcome in record.passes if first_unmet(names, outcome.instance)])
     if passes_outside * record.total_passes > MOST_PASSES_PER_FAILURE * record.total_failures * len(record.passes):
         return False
@@ -261,13 +330,18 @@ def _explains(
     frozen = solver.frozen_places(instances[0])
     for before, after in zip(instances, mended, strict=True):
         if any(before[place] != after[place] for place in frozen if place < len(before)):
-            return False  # such as a fixed coin, which no flag can change
+            return False  # the assumptions would change a number that is fixed, such as a built-in coefficient
     results = [result_of(solver, instance, ask) for instance in mended]
     return any(result.verdict == "agree" for result in results) and not any(result.broken for result in results)
 
 
 def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, ask: Ask) -> bool:
-    """Whether it is shown right on small instances that meet these assumptions and are otherwise awkward."""
+    """Return whether the assumptions `names` alone are enough to make `solver` pass a set of small edge cases.
+
+    The edge cases start from equal or even coefficients and small n, and are adjusted to meet the assumptions. They
+    have as many variables as the instance `like`. Return False if the test cannot be made, because there are too many
+    variables or the solver has fixed inputs.
+    """
     k = like.k
     if k > PROBED_VARIABLES or solver.frozen_places(like):
         return False
@@ -282,14 +356,15 @@ def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, a
 def _missing_assumptions(
     solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> tuple[str, ...]:
-    """The one or two assumptions that explain these failures, or none."""
-    # Faults of size show only in the size sweep, whose equal coins are not their cause.
+    """Return the names of one or two `--assume` values that explain the solver's `failures`, or () if none do."""
+    # Bugs that need large counts, such as overflow, show only in the size sweep. Its instances have equal coefficients,
+    # but that is not the cause of the failures.
     if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in [*failures, *record.shrunk]):
         return ()
     by_rank = sorted(ASSUMPTIONS, key=lambda name: ASSUMPTIONS[name].hint_rank)
     open_names = [name for name in by_rank if name not in solver.assume]
     if solver.question.kind == "solvable" and "solvable" in open_names:
-        open_names.remove("solvable")  # it would leave nothing to ask
+        open_names.remove("solvable")  # the answer would then always be yes
     # A few failures can fit several assumptions, as (3, 3, 5) fits both `distinct` and `minimal`.
     first_to_explain: tuple[str, ...] = ()
     for names in [*combinations(open_names, 1), *combinations(open_names, 2)]:
@@ -321,7 +396,11 @@ def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask)
 
 
 def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
-    """The hint `--coefficients`, for a program that is given n alone but was run on several lists of coins."""
+    """Return a hint to add `--coefficients` if the solver never receives the coefficients, or else None.
+
+    Such a solver probably has its coefficients built in. The hint is given only if the run used more than one list of
+    coefficients.
+    """
     lists_of_coins = {outcome.instance.coefficients for outcome in [*record.failures, *record.passes]}
     instance = record.failures[0].instance
     if len(lists_of_coins) == 1 or not solver.frozen_places(instance).issuperset(range(instance.k)):
@@ -331,7 +410,11 @@ def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | N
 
 
 def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion | None:
-    """The flags that would explain the repeating failures of a solver of the user's, if any do."""
+    """Return a hint with the flags under which the failures of a user's solver would be explained, or None.
+
+    The hint suggests fixed coefficients, a modulus, another question or assumptions. `ask` is used to run the solver
+    again under candidate flags.
+    """
     if hint := _fixed_coins_hint(solver, record) or _modulo_hint(solver, record):
         return hint
     fit = _best_question(solver, record, ask)

@@ -1,4 +1,4 @@
-"""Say in words why a solver fails on an instance, as far as that is known."""
+"""Write the explanation, for the user, of what is wrong with a solver's answer to an instance."""
 
 import sys
 from math import gcd
@@ -13,17 +13,33 @@ from solvers.interface import Combination, Solver
 from solvers.listing.line import Line
 
 LEAST_PATTERN = 3
-"""What fewer missing points have in common is chance."""
+"""The smallest number of missed solutions for which a shared pattern, such as "each with x = 0", is reported.
+
+A pattern among fewer solutions is likely to be a coincidence.
+"""
 _WORD_SIZES = (63, 53, 31)
-"""The bits of int64, of a double's integers and of int32."""
+"""The numbers of bits of the largest integers that int64, a double and int32 can hold exactly, without the sign.
+
+A failure's explanation mentions it if a number in the instance reaches one of these limits.
+"""
 _INTEGER_BITS = (128, 64, 32, 16)
-"""The widest first, since a count that is cut to one width may also look cut to a narrower one."""
+"""The integer widths, in bits, that are tested to see whether an overflow explains a wrong count.
+
+The widest comes first, because a count that was truncated to one width may also look truncated to a narrower one.
+"""
 _TRUSTED_DOUBLE_BITS = 40
-"""Of a double's 53 bits, so many are still right after a long sum."""
+"""The number of a double's 53 significant bits that are assumed to be still correct after a long summation.
+
+A wrong count is attributed to floating-point rounding only if its relative error is at most 2 to the minus this power.
+"""
 
 
 def _of_combination(method: Solver, combination: Combination, instance: Instance, lost: Solution) -> str:
-    """Why one of the paper's combination methods misses the solution `lost`."""
+    """Return the explanation of why one of the paper's combination methods misses the solution `lost` of `instance`.
+
+    The explanation names any empty faces. (A face is the set of solutions with one given coordinate zero.) It also says
+    if the instance violates the paper's hypotheses.
+    """
     p, q, l, n = instance
     faces = {"1": Line.of(q, l), "2": Line.of(p, l), "3": Line.of(p, q)}
     empty = [number for number, face in faces.items() if not face.size(n)]
@@ -43,7 +59,10 @@ def _of_combination(method: Solver, combination: Combination, instance: Instance
 
 
 def _circumstances(instance: Instance) -> list[str]:
-    """Facts about the instance that often go with a fault. They are no proved cause, and are worded as facts only."""
+    """Return phrases for the properties of `instance` that often trigger bugs, such as "n is 0".
+
+    The phrases only state the properties, because crossval has not shown that they caused the failure.
+    """
     facts = []
     if instance.n == 0:
         facts.append("n is 0")
@@ -75,7 +94,9 @@ def _of_missing(instance: Instance, result: ResultDocument) -> str:
 
 
 def _of_overflow(claimed: int, count: int) -> str:
-    """What a wrong count is, if a machine's number makes it of the right one; else empty.
+    """Return a phrase that explains the wrong count `claimed` by integer overflow or floating-point rounding.
+
+    `count` is the true count. Return "" if neither cause fits.
 
     >>> _of_overflow(-1844862295, 2450105001)
     'the count cut to a signed 32-bit integer'
@@ -99,13 +120,16 @@ def _of_count(solver: str, count: int | None, result: ResultDocument) -> str:
     if count is None:
         return f"{claim}, but more valid solutions than that were found"
     if claimed == count:
-        return claim  # it is not reduced by the modulus, as the result's message says
+        return claim  # the count is not reduced by the modulus, which the result's message explains
     overflow = "" if claimed is None else _of_overflow(claimed, count)
     return f"{claim}, but there are {count}" + (f"; its answer is {overflow}" if overflow else "")
 
 
 def _whose_fault(solver: str, result: ResultDocument) -> str:
-    """For a failure through PuLP, what is known of whose fault it is; else empty."""
+    """Return the text that says whether PuLP or the ILP engine that it runs is to blame for the failure in `result`.
+
+    Return "" if `result` is not a failure of a solver that uses PuLP.
+    """
     if "alone" in result:
         return result["alone"]["text"]
     if is_failure_through_pulp(solver, result["verdict"]):
@@ -114,7 +138,10 @@ def _whose_fault(solver: str, result: ResultDocument) -> str:
 
 
 def reason(solver: str, instance: Instance, count: int | None, result: ResultDocument) -> str:
-    """What is wrong with the result, in a sentence. `count` is the certified count."""
+    """Return a sentence for the user that says what is wrong with `result`, the result of `solver` on `instance`.
+
+    `count` is the certified number of solutions, or None if it is unknown.
+    """
     verdict, whose = result["verdict"], _whose_fault(solver, result)
     method = registry.load(solver) if solver in registry.NAMES else None
     if verdict == "missing" and result["missing"] and method and method.combination:
@@ -131,6 +158,6 @@ def reason(solver: str, instance: Instance, count: int | None, result: ResultDoc
         fault = ""  # the message says it
     else:
         return "; ".join(part for part in [result["message"], whose] if part)
-    # Of an engine, only what an experiment has shown is said.
+    # For an engine, report only what running it without PuLP has shown, and suggest no other cause.
     notes = [whose] if whose else _circumstances(instance)
     return "; ".join(part for part in [fault, result["message"], *notes] if part)

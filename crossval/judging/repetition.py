@@ -1,4 +1,4 @@
-"""Does a failure come again in a fresh process: by itself, after certain earlier calls, or by chance?"""
+"""Find out whether a solver's failure can be reproduced in a new process, and which earlier calls it depends on."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -7,22 +7,29 @@ from crossval.documents import Repeats
 from solvers.instance import Instance
 
 AskInTurn = Callable[[Iterable[Instance]], list[Instance] | None]
-"""Ask a fresh process these instances in turn. Gives those asked as far as the first failure, or None."""
+"""A callback that runs a solver on a sequence of instances in one new process, and stops at the first failure.
+
+It returns the instances up to and including the failing one, or None if the solver did not fail.
+"""
 
 MAX_SECONDS = 30.0
 CONFIRMATIONS = 4
-"""How many fresh processes must show a failure before it is said to repeat."""
+"""The number of new processes in which a failure must occur before it is reported as reproducible."""
 
 NOT_REPRODUCED = {
     "after earlier calls": "not reproduced by itself: depends on earlier calls, which the command makes first",
     "by chance": "not reproduced every time: depends on chance, so the command may have to be run several times",
     "never": "not reproduced: depends on earlier calls or chance",
 }
-"""What a reader is told of a failure that does not always repeat."""
+"""The messages for a failure that its instance alone does not always reproduce, keyed by when the failure repeats."""
 
 
 def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
-    """Drop chunks of the earlier calls, halving their length down to one (after Zeller's delta debugging)."""
+    """Shorten the sequence of instances `calls`, whose last one fails, while a new process still shows the failure.
+
+    Chunks of the earlier calls are removed, and the chunk length is halved down to one, as in Zeller's delta debugging.
+    The search stops after `MAX_SECONDS`.
+    """
     deadline = time.monotonic() + MAX_SECONDS
     length = len(calls) // 2
     while length and time.monotonic() < deadline:
@@ -39,7 +46,7 @@ def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
 
 
 def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterator[Instance]:
-    """As much of the history as there is time for."""
+    """Yield the instances in `history` until they run out or `MAX_SECONDS` have passed, and then yield `failing`."""
     deadline = time.monotonic() + MAX_SECONDS
     for instance in history:
         if time.monotonic() > deadline:
@@ -51,9 +58,11 @@ def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterato
 def after_earlier_calls(
     failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn
 ) -> tuple[Repeats, list[Instance]]:
-    """How a failure repeats that its instance alone did not show, and the calls that show it, the failing one last.
+    """Try to reproduce a failure that the instance `failing` did not show by itself, by replaying earlier calls.
 
-    `history` is the run's instances, in their order.
+    `history` contains the run's instances in their original order. Return a pair. Its first item says when the failure
+    repeats: "never", "by chance", "after earlier calls", or "always" if some instance turns out to fail by itself. Its
+    second item is a short list of instances to run in order, with the failing instance last.
     """
     calls = ask_in_turn(_history_and_then(history, failing))
     if calls is None:

@@ -1,4 +1,4 @@
-"""Make a failing instance as small as possible while it still fails in the same way."""
+"""Shrink a failing instance: find the smallest instance on which the solver still fails in the same way."""
 
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -15,18 +15,24 @@ from solvers.instance import Instance, Solution, left_side, size
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
 TINY_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}
-"""The largest coefficient of a tiny instance, by the number of variables. With more variables it is 1."""
+"""The largest coefficient in the tiny instances that shrinking tries exhaustively, keyed by the number of variables.
+
+For a number of variables that is not listed, the largest coefficient is 1.
+"""
 TINY_N = 12
 TINY_N_FOR_FIXED_COINS = 200
 
 
 class Attempt(NamedTuple):
-    """What came of trying one instance."""
+    """The outcome of running the solver on one candidate instance during shrinking."""
 
     failed: bool
-    """Whether it shows the failure."""
+    """Whether the solver failed on the candidate instance in the same way as on the original instance."""
     concerned: Solution | None = None
-    """A solution that the failure is about."""
+    """A solution that is involved in the failure, such as one that the solver missed, or None.
+
+    Shrinking tries smaller instances that still have this solution, because they are likely to fail too.
+    """
 
 
 Fails = Callable[[Instance], Attempt]
@@ -36,11 +42,14 @@ Allowed = Callable[[Instance], bool]
 class Shrunk(NamedTuple):
     instance: Instance
     finished: bool
-    """False when the budget was spent first."""
+    """Whether the search for a smaller failing instance ran to its end. False if it ran out of tries or time."""
 
 
 def _lower(value: int, least: int) -> Iterator[int]:
-    """Values from `least` up to below `value`, the boldest first."""
+    """Yield candidate replacements for `value` that are smaller than it, with the biggest reductions roughly first.
+
+    The first candidates are `least` and the two integers after it. Later candidates come closer and closer to `value`.
+    """
     yield from range(least, min(value, least + 3))
     bits = value.bit_length()
     for shift in (bits // 2, bits // 4, bits // 8):
@@ -55,18 +64,26 @@ def _lower(value: int, least: int) -> Iterator[int]:
 
 
 def _with_amount(coefficients: Iterable[int], n: int) -> Instance:
-    """The instance with these values, each raised to the least that is allowed."""
+    """Return the instance with `coefficients` and `n`, but raise a coefficient below 1 to 1 and a negative n to 0."""
     return Instance(*(max(1, value) for value in coefficients), max(0, n))
 
 
 def _through(coefficients: Sequence[int], point: Sequence[int], slack: int = 0) -> Instance:
-    """The instance with these coefficients that `point` solves, or misses by `slack`."""
+    """Return the instance with `coefficients` whose n is the equation's left-hand side at `point`, plus `slack`.
+
+    With `slack` = 0, `point` is a solution of the instance. A coefficient below 1 is first raised to 1.
+    """
     positive = [max(1, value) for value in coefficients]
     return _with_amount(positive, left_side(positive, point) + slack)
 
 
 def _with_fewer_variables(instance: Instance, point: Sequence[int], slack: int, fewest: int) -> Iterator[Instance]:
-    """Drop a chunk of the variables: half of them, then a quarter, and so on down to one."""
+    """Yield copies of `instance` with a block of consecutive variables removed, if it has more than `fewest` variables.
+
+    With more than 8 variables, the block is first half of them, then a quarter, and so on down to one variable.
+    Otherwise it is one variable. Each removal is yielded twice: with n recomputed as the left-hand side at `point` plus
+    `slack`, and with n unchanged.
+    """
     length = instance.k // 2 if instance.k > 8 else 1
     while length and instance.k > fewest:
         for start in range(0, instance.k, length):
@@ -85,7 +102,11 @@ def _scaled_down(instance: Instance, point: Sequence[int]) -> Iterator[Instance]
 
 
 def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], slack: int) -> Iterator[Instance]:
-    """Take the coin at `place` out of n some times, or make that coin smaller."""
+    """Yield smaller versions of `instance` that are derived from its coefficient at index `place`.
+
+    First, n is reduced by multiples of that coefficient. Then the coefficient itself is reduced, both with n recomputed
+    as the left-hand side at `point` plus `slack`, and with n unchanged.
+    """
     coefficients, coin = list(instance.coefficients), instance[place]
     for times in _lower(instance.n // coin, 0):
         yield Instance(*coefficients, instance.n % coin + times * coin)
@@ -96,9 +117,11 @@ def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], sl
 
 
 def _neighbours(instance: Instance, solution: Solution | None, fewest: int) -> Iterator[Instance]:
-    """The instances to try next.
+    """Yield the candidate instances that shrinking tries as simpler replacements for the failing `instance`.
 
-    `solution` is one that the failure concerns: moves that keep it a solution tend to keep the failure.
+    `solution` is a solution that is involved in the failure, such as a missed one, or None. Many candidates are built
+    to keep that solution, because they tend to keep the failure too. Variables are removed only if `instance` has more
+    than `fewest`.
     """
     coefficients, n = instance.coefficients, instance.n
     if (common := gcd(*instance)) > 1:
@@ -113,14 +136,18 @@ def _neighbours(instance: Instance, solution: Solution | None, fewest: int) -> I
     for place in range(instance.k):
         yield from _with_one_coin_less(instance, place, point, slack)
     yield _with_amount(sorted(coefficients), n)
-    # Last, since they are many: every halving, which ends exactly where a fault begins at some size.
+    # These come last because they are many. Subtracting n/2, n/4, … finds the exact n at which a bug that depends on
+    # size begins.
     for halvings in range(1, n.bit_length()):
         yield Instance(*coefficients, n - (n >> halvings))
 
 
 @cache
 def smallest_instances(k: int = 3) -> list[Instance]:
-    """Every tiny instance in k variables, the smallest first."""
+    """Return all instances in `k` variables with n ≤ `TINY_N` and very small coefficients, the smallest first.
+
+    `TINY_COEFFICIENT` gives the largest coefficient, which is 5 for three variables.
+    """
     values = range(1, TINY_COEFFICIENT.get(k, 1) + 1)
     instances = []
     for coefficients in product(values, repeat=k):
@@ -129,21 +156,28 @@ def smallest_instances(k: int = 3) -> list[Instance]:
 
 
 def tiny_instances(like: Instance, keep_coins: bool) -> list[Instance]:
-    """Those with as many variables as this instance, or with its very coefficients."""
+    """Return the very small instances that have as many variables as the instance `like`, the smallest first.
+
+    If `keep_coins` is true, they all have the coefficients of `like`, and n runs from 0 to `TINY_N_FOR_FIXED_COINS`.
+    """
     if keep_coins:
         return [Instance(*like.coefficients, n) for n in range(TINY_N_FOR_FIXED_COINS + 1)]
     return smallest_instances(like.k)
 
 
 def _effort(instance: Instance) -> tuple[int, int, int]:
-    """The steps of the usual solvers' outer loop, of their inner loop, and of all their loops together."""
+    """Return three estimates of the work that a typical nested-loop solver does on `instance`.
+
+    They are n divided by the second smallest coefficient (an outer loop), n divided by the smallest coefficient (an
+    inner loop), and the steps of all loops together. The third estimate is 0 for up to three variables.
+    """
     least, *others = sorted(instance.coefficients)
     all_loops = points_within(others, instance.n) if instance.k > 3 else 0
     return instance.n // others[0], instance.n // least, all_loops
 
 
 class _Search:
-    """The smallest failing instance so far, and the budget that is left."""
+    """The state of a shrinking search: the smallest failing instance so far, the instances tried and the deadline."""
 
     def __init__(self, start: Instance, solution: Solution | None, fails: Fails, allowed: Allowed) -> None:
         self.best, self.solution = start, solution
@@ -163,7 +197,11 @@ class _Search:
         return self._allowed(candidate)
 
     def improves(self, candidates: Iterable[Instance], budget: int) -> bool:
-        """Try candidates until one fails, and take it. `budget` bounds the tries of the whole search."""
+        """Try `candidates` in order until the solver fails on a smaller one, store that one in `best`, and return True.
+
+        Return False if no candidate fails, if time runs out, or if the whole search has tried more than `budget`
+        instances.
+        """
         for candidate in filter(self._is_worth_trying, candidates):
             if len(self._tried) > budget or time.monotonic() > self._deadline:
                 self.finished = False
@@ -185,10 +223,14 @@ def shrink(
     may_drop: bool = True,
     bounds: Bounds = NO_BOUNDS,
 ) -> Shrunk:
-    """Descend through neighbours, then try every tiny instance below the result, smallest first.
+    """Return the smallest instance that can be found for which `fails` reports the same failure as for `start`.
 
-    Every candidate meets the assumptions, and keeps the numbers at the `frozen` places. If there are none, and it
-    `may_drop`, a case in more than three variables may lose some.
+    The search moves greedily to smaller, similar instances, and then tries all tiny instances. `solution` is a solution
+    that is involved in the failure, or None.
+
+    Every candidate meets `bounds` and the assumptions `assume`, and keeps the numbers at the indexes `frozen` in
+    (coefficients…, n). Variables may be removed only if `may_drop` is true, nothing is frozen, and `start` has more
+    than three.
 
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)
@@ -203,7 +245,7 @@ def shrink(
     while search.improves(map(in_order, _neighbours(search.best, search.solution, fewest)), MAX_TRIES):
         pass
     tiny = tiny_instances(search.best, keep_coins=bool(frozen))
-    if assume and not frozen:  # few tiny instances, or none, meet some assumptions
+    if assume and not frozen:  # some assumptions are met by few tiny instances, or by none
         tiny = sorted({adjusted(assume, instance) for instance in tiny}, key=size)
     search.improves(map(in_order, tiny), MAX_TRIES + len(tiny))
     return Shrunk(search.best, search.finished)

@@ -1,6 +1,7 @@
-"""What is wrong, if anything, with an answer to `one`, `solvable`, `fewest` or `most`.
+"""Judge an answer to a question that asks for one solution, for solvability, or for the fewest or most coins.
 
-Every point in the answer is already known to be a solution.
+These are the questions `one`, `solvable`, `fewest` and `most`. The number of coins of a solution is the sum of its
+coordinates. The caller has already checked that every point in the answer is a solution.
 """
 
 from typing import NamedTuple
@@ -24,7 +25,7 @@ def _coins(number: int) -> str:
 
 
 def in_words(answer: Answer) -> str:
-    """The answer as a table shows it.
+    """Return a short text for `answer` to show in a table: a solution, a number of coins, "yes", "none" or "".
 
     >>> in_words(Answer("whole", coins=5)), in_words(Answer("whole", solvable=False))
     ('5 coins', 'none')
@@ -39,7 +40,7 @@ def in_words(answer: Answer) -> str:
 
 
 def _rule_on_none(certificate: Certificate) -> Ruling:
-    """For a solver that says there is no solution."""
+    """Return the verdict for a solver that claims that the instance has no solution."""
     if certificate.known:
         return Ruling("wrong-answer", f"it says that there is no solution, but {min(certificate.known)} is one")
     if certificate.count is None:
@@ -50,7 +51,11 @@ def _rule_on_none(certificate: Certificate) -> Ruling:
 
 
 def _optimum(instance: Instance, kind: QuestionKind, certificate: Certificate) -> tuple[int | None, str]:
-    """The fewest or most coins, and words that show it: a solution that attains it, where they are listed."""
+    """Return the fewest or the most coins (the sum of a solution's coordinates) for `instance`, and an example text.
+
+    `kind` is "fewest" or "most". The number is None if there is no solution. The text, such as ", as in (2, 2, 1)",
+    names an optimal solution. It is "" if the certificate does not list all solutions.
+    """
     if certificate.basis == "solutions":
         solutions = sorted(certificate.known)
         best = min(solutions, key=sum) if kind == "fewest" else max(solutions, key=sum)
@@ -77,7 +82,11 @@ def _rule_on_optimum(instance: Instance, kind: QuestionKind, answer: Answer, cer
 
 
 def rule_on(instance: Instance, kind: QuestionKind, answer: Answer, certificate: Certificate) -> Ruling:
-    """The verdict on a whole answer, each of whose claims must be true."""
+    """Return the verdict on a solver's finished `answer` to the question `kind`, with the reason for that verdict.
+
+    An answer can make several claims, such as a solution and a number of coins. The verdict is "agree" only if every
+    claim is true.
+    """
     claims_some = bool(answer.solutions) or answer.coins is not None or answer.solvable is True
     if answer.solvable is False:
         if claims_some:

@@ -1,6 +1,7 @@
-"""Take solvers through ever larger counts or coordinates, for as long as each stays quick.
+"""The size sweep: test solvers on instances with ever larger counts or coordinates, until each solver gets too slow.
 
-Nobody asked for these sizes, so a solver that exceeds its time, memory or stack on them is only taken no further.
+The user did not ask for these sizes. A solver that runs out of time, memory or stack on them has therefore not failed,
+and is only left out of the larger instances.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,11 +22,17 @@ from solvers.interface import THREE_ONLY, Answer
 NOT_SWEPT = "the largest sizes go only to solvers that can take them and stay quick"
 
 UNCHECKED_IN_A_ROW = 3
-"""So many errors or skips end a solver's sweep."""
+"""The number of consecutive answers that could not be checked, such as errors or skips, that ends a solver's sweep."""
 BUILT_IN_NANOSECONDS = 20_000_000
-"""A built-in solver goes by its own estimate instead of a measurement, so that a seed always gives the same run."""
+"""The largest estimated running time, in nanoseconds, at which a built-in solver is given an instance of the sweep.
+
+The solver's own estimate is used instead of a measurement, so that a seed always gives the same run.
+"""
 MOST_COINS = 10_000
-"""In a solution that is given as the coins used."""
+"""The limit on n divided by the smallest coefficient that ends the sweep for a solver that lists each coin it uses.
+
+Such a solver writes a solution as, for example, [6, 6, 9], so its answer grows in proportion to n.
+"""
 _UNCHECKED: dict[str, CutReason] = {"skipped": "declined", "error": "error"}
 
 
@@ -37,27 +44,34 @@ def _limit_hit(result: Result) -> CutReason | None:
 
 @dataclass
 class _Progress:
-    """How far one solver has come in one sweep."""
+    """The state of one solver in one sweep: whether it is still taking part, and the largest size that was checked."""
 
     solver: SolverSpec
     what: Literal["counts", "coordinates"]
     cutoff: SizeCutoff
     is_going: bool = True
     cut_by: CutReason | None = None
-    """Why it was stopped before the end. None also where larger sizes could show nothing more."""
+    """The reason why the solver was stopped before the end of the sweep, such as "timeout", or None.
+
+    The value is also None if the solver was stopped only because larger instances could reveal nothing new.
+    """
     reached: int | None = None
     trouble: CutReason | None = None
-    """Why its latest answer was not checked."""
+    """The reason why the solver's latest answer could not be checked, such as "timeout". None if it was checked."""
     unchecked_in_a_row: int = 0
     lists: bool = False
-    """It has given a list, and so belongs in the sweeps of coordinates."""
+    """Whether the solver has returned a list of solutions, and can therefore be tested on large coordinates too."""
 
     def stop(self, reason: CutReason) -> None:
         if self.is_going:
             self.is_going, self.cut_by = False, reason
 
     def takes(self, instance: Instance) -> bool:
-        """Whether it is asked this instance."""
+        """Return whether the solver should be run on `instance`, the next instance of the sweep.
+
+        A solver that is not built in is stopped for the rest of the sweep if it has become too slow, or if its last few
+        answers could not be checked.
+        """
         if self.solver.kind == "built-in":
             method = registry.load(self.solver.name)
             counts_here = method.counter is not None and instance.k in method.variables
@@ -69,7 +83,7 @@ class _Progress:
         return self.is_going
 
     def note(self, examination: Examination) -> None:
-        """Take in its result on a step."""
+        """Update the solver's state with its result in `examination`, which covers one instance of the sweep."""
         result, certificate = examination.results[self.solver.name], examination.certificate
         if result.checked is None:
             self.trouble = _limit_hit(result) or _UNCHECKED.get(result.verdict, "unverified")
@@ -83,7 +97,13 @@ class _Progress:
             self.is_going = False
 
     def _has_use_for_more(self, instance: Instance, result: Result) -> bool:
-        """A list cannot be judged at large counts. Other answers go on only where no other family has a large n."""
+        """Return whether larger instances are worth running after the solver's checked `result` on `instance`.
+
+        A solver that counts always continues. A solver that lists continues only in a sweep of coordinates, because a
+        very long list cannot be checked. A solver for another question, such as the fewest coins, continues only if its
+        coefficients are fixed, because no other instances of the run then have a large n. It stops once its lists of
+        coins would get too long.
+        """
         if result.checked != "answer":
             return result.checked == "count" or self.what == "coordinates"
         has_many_coins = self.solver.question.coin_lists and instance.n > MOST_COINS * min(instance.coefficients)
@@ -96,7 +116,11 @@ def _left_behind(solver: SolverSpec, instance: Instance) -> Result:
 
 
 class SizeSweep:
-    """The sweeps in k variables. They yield at most `room` examinations, and then `cut_short` says where they ended."""
+    """Runs solvers on series of growing instances in `k` variables, and drops each solver when it gets too slow.
+
+    `examinations` runs the series, and yields at most `room` results (None means no limit). Afterwards, `cut_short`
+    says which solvers were stopped early and why.
+    """
 
     def __init__(
         self, solvers: Sequence[SolverSpec], ask: Ask, k: int, timeout: float = TIMEOUT, room: int | None = None
@@ -107,10 +131,15 @@ class SizeSweep:
     def examinations(
         self, count_steps: Iterable[Instance], coordinate_sweeps: Iterable[Iterable[Instance]] = ()
     ) -> Iterator[Examination]:
-        """The steps on which some solver was judged. A solver that turns out to list gets the `coordinate_sweeps`."""
+        """Run the sweeps, and yield the examination of each instance on which at least one solver was judged.
+
+        All solvers first get `count_steps`, a series of instances with growing numbers of solutions. Each user's solver
+        that returned a list of solutions then gets every series in `coordinate_sweeps`, whose solutions have growing
+        coordinates.
+        """
         counting = [_Progress(solver, "counts", SizeCutoff(self._timeout)) for solver in self._solvers]
         yield from self._sweep(count_steps, counting)
-        # One that spells out each coin could not write so large a coordinate.
+        # A solver that writes out every coin of a solution could not print such large coordinates.
         listing = [each for each in counting if each.lists and each.solver.is_own]
         listing = [each for each in listing if not each.solver.question.coin_lists]
         for steps in coordinate_sweeps:
@@ -130,12 +159,16 @@ class SizeSweep:
             if examination := self._step(instance, taking):
                 self._room = None if self._room is None else self._room - 1
                 yield examination
-        for progress in everyone:  # its last steps may have failed, with too few after them to stop it
+        for progress in everyone:  # a solver may have failed on the last instances, too few times to be stopped
             if progress.trouble:
                 progress.stop(progress.trouble)
 
     def _step(self, instance: Instance, taking: list[_Progress]) -> Examination | None:
-        """Examine the instance with these solvers. None where no solver could be judged."""
+        """Run the solvers in `taking` on `instance`, update their states, and return the examination (the verdicts).
+
+        A solver that is left out or that runs out of time, memory or stack is recorded as skipped. Return None if the
+        correct answer could not be certified, or if every solver was skipped.
+        """
         by_name = {progress.solver.name: progress for progress in taking}
 
         def ask(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -157,7 +190,11 @@ class SizeSweep:
 
     @property
     def cut_short(self) -> list[CutShort]:
-        """For each of the user's solvers, the sweep of each kind that was stopped soonest, if any was."""
+        """The records of where and why the user's solvers were stopped before the end of a sweep.
+
+        Each solver has at most one record for counts and one for coordinates. If it was stopped in several sweeps of
+        one kind, the record is for the sweep in which it reached the smallest size.
+        """
         found: dict[tuple[str, str], CutShort] = {}
         for progress in sorted(self._all_progress, key=lambda progress: progress.reached or 0):
             if progress.cut_by and progress.solver.is_own:

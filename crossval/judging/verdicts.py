@@ -1,4 +1,4 @@
-"""Judge one answer against a certificate, and turn verdicts into an exit code."""
+"""Give a solver's answer its verdict by comparing it with the certified answer, and turn verdicts into an exit code."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -17,11 +17,12 @@ from solvers.interface import Answer, Cause
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
-"""The solver exceeded its time or its memory. Slow is not wrong."""
+"""The verdicts for a solver that exceeded its time or memory limit. They do not count as wrong answers."""
 WRONG: tuple[Verdict, ...] = ("invalid", "duplicate", "missing", "wrong-count", "wrong-answer")
-"""An answer was read, and differs from the truth."""
+"""The verdicts for an answer that was parsed successfully but differs from the correct answer."""
 FINDINGS: tuple[Verdict, ...] = ("error", *EXHAUSTED, *WRONG)
-"""The verdicts that a run reports with a case."""
+"""The verdicts that a run reports as findings, each with an example instance: errors, exceeded limits, wrong answers.
+"""
 
 
 def breaks_promise(verdict: str, promise: str) -> bool:
@@ -31,9 +32,11 @@ def breaks_promise(verdict: str, promise: str) -> bool:
 
 
 def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool) -> int:
-    """1 for a broken promise, 3 for a check that is not complete, and else 0.
+    """Return the exit code of a check: 1 if a solver failed, else 3 if the check is incomplete, and else 0.
 
-    From (verdict, promise) pairs. `complete`: all was certified, and each of the user's solvers was judged.
+    `verdicts` contains (verdict, promise) pairs. A solver with the promise "sound" may miss solutions without failing,
+    unless `strict` is true. The check is incomplete if `complete` is false, or if an answer was unverified or exceeded
+    a limit. `complete` says that every instance was certified and each of the user's solvers was judged.
     """
     pairs = set(verdicts)
     if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
@@ -48,16 +51,22 @@ class Result:
     verdict: Verdict
     promise: str
     count: int | None = None
-    """The count that the solver gave, or else the length of its list."""
+    """The count that the solver gave, or else the length of its list of solutions. None if it gave neither."""
     missing: tuple[Solution, ...] = ()
     invalid: tuple[Solution, ...] = ()
     duplicates: tuple[Solution, ...] = ()
     message: str = ""
     seconds: float = 0.0
     checked: Checked | None = None
-    """What the verdict rests on. None for an answer that was not held against the truth."""
+    """Which part of the solver's output was compared with the certified answer: its "list", "count" or "answer".
+
+    "answer" is for a question such as the fewest coins. The value is None if nothing was compared, as after a crash.
+    """
     answer: str = ""
-    """What it said to a question other than `all`, in words."""
+    """The solver's answer as short text, such as "5 coins", if it was asked a question such as the fewest coins.
+
+    The value is "" if the solver was asked for all solutions or their number.
+    """
     warning: str = ""
     cause: Cause = ""
     ignored: str = ""
@@ -65,7 +74,10 @@ class Result:
     signature: str = ""
     needs_sample: bool = False
     alone: Alone | None = None
-    """For a failure through PuLP, what the engine did by itself."""
+    """The outcome of running the ILP engine directly, without PuLP, on an instance on which it failed through PuLP.
+
+    The outcome shows whether the engine or PuLP is at fault. The value is None for all other results.
+    """
 
     @property
     def broken(self) -> bool:
@@ -73,11 +85,18 @@ class Result:
 
     @property
     def returned_none(self) -> bool:
-        """Whether it keeps its promise to be sound only by giving no solution at all, which checks nothing."""
+        """Whether a solver that is allowed to miss solutions (a "sound" solver) found none on a solvable instance.
+
+        Such an answer is not a failure, but it gives crossval nothing to check.
+        """
         return self.promise == "sound" and self.verdict == "missing" and self.count == 0
 
     def to_json(self, most: int | None = None) -> ResultDocument:
-        """With `most`, the lists are cut to that length; the totals say what they held."""
+        """Return this result as a JSON-ready dictionary.
+
+        If `most` is given, the lists of missing, invalid and duplicate points are each cut to that length. The key
+        "totals" always gives their full lengths.
+        """
         document: ResultDocument = {
             "verdict": self.verdict,
             "promise": self.promise,
@@ -96,7 +115,7 @@ class Result:
 
 @dataclass(frozen=True)
 class _Points:
-    """The points of an answer, held against the equation and the certificate."""
+    """The points of a solver's answer, split into valid, invalid and duplicate ones, and the solutions it missed."""
 
     valid: set[Solution]
     invalid: tuple[Solution, ...] = ()
@@ -117,9 +136,12 @@ def _points(answer: Answer, valid: set[Solution], certificate: Certificate, ques
 
 
 def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -> Ruling | None:
-    """None unless the count can be shown to be wrong."""
+    """Return a "wrong-count" verdict if the count `claimed` can be shown to be wrong, and None otherwise.
+
+    If `modulo` is given, `claimed` must equal the certified count reduced by that modulus.
+    """
     if modulo is None:
-        # Without a certificate, the valid solutions at hand still bound the count from below.
+        # Even without a certified count, the verified solutions give a lower bound on the count.
         too_few = claimed < len(certificate.known)
         differs = certificate.count is not None and claimed != certificate.count
         return Ruling("wrong-count") if too_few or differs else None
@@ -132,7 +154,10 @@ def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -
 
 
 def _rule_on_all(answer: Answer, promise: str, points: _Points, certificate: Certificate, modulo: int | None) -> Ruling:
-    """For a whole answer with all the solutions, their number or both, in which no point is invalid or repeated."""
+    """Return the verdict on a finished `answer` that gives all solutions, their number, or both.
+
+    The caller has already checked that the answer has no invalid or duplicate point.
+    """
     length = None if answer.solutions is None else len(answer.solutions)
     found = answer.count if length is None else length
     if found is None:
@@ -188,11 +213,16 @@ def judge(
     valid: set[Solution] | None = None,
     question: Question = ALL,
 ) -> Result:
-    """The one place where an answer gets its verdict. `valid` saves computing `valid_solutions` again."""
-    needs_sample = answer.needs_sample  # a trial's explanation does not carry it
+    """Compare a solver's `answer` with the certified answer in `certificate`, and return the result with its verdict.
+
+    Every answer gets its verdict from this function. `promise` is "exact" if the solver must find all solutions, and
+    "sound" if it may miss some. `valid` is the set of true solutions in the answer, which the caller may pass to avoid
+    computing it again.
+    """
+    needs_sample = answer.needs_sample  # the loop below may replace `answer` with one that lacks this flag
     for trial in answer.trials if isinstance(answer, TriedError) else ():
         result = judge(instance, promise, trial.answer, certificate, question=question)
-        # True solutions show a cure even where the list may be incomplete.
+        # A change that yields true solutions explains the error, even if the list may be incomplete.
         if result.verdict == "agree" or (trial.answer.solutions and not result.broken):
             answer = trial.explained
             break
@@ -214,7 +244,7 @@ def judge(
     count = answer.count
     if count is None and answer.solutions is not None:
         count = len(answer.solutions)
-    # Like reasons for a skip are counted together, so they must not carry what differs from one answer to the next.
+    # Skips with equal messages are counted together, so their messages must not include details of one answer.
     notes = [why] if verdict == "skipped" else [why, answer.message]
     return Result(
         verdict=verdict,
