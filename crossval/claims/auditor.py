@@ -58,12 +58,8 @@ def _failures(check: Check, cases: list[Case]) -> list[Case]:
 
     The order of `cases` is kept. The audit passes the cases in ascending order, so the first failure is the smallest.
     """
-    failures = []
-    for case in cases:
-        said, actual = check(*case)
-        if said != actual:
-            failures.append(case)
-    return failures
+    outcomes = ((case, check(*case)) for case in cases)
+    return [case for case, (said, actual) in outcomes if said != actual]
 
 
 def _shown(value: object) -> str:

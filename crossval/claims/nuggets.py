@@ -37,35 +37,28 @@ def _b1(m: int) -> int:
     return next(b1 for b1 in range(2) if (9 * b1 - m) % 2 == 0)
 
 
-def _congruences(modulus_of_a1: int) -> Check:
-    def check(n: int) -> Outcome:
-        said, actual = [], []
-        for m in sorted({n - 20 * z for _, _, z in _nuggets(n)}):
-            said.append((_a1(m, modulus_of_a1), _b1(m)))
-            found = truth.residues(6, 9, m)
-            actual.append((found.a1, found.b1))
-        return Outcome(said, actual)
-
-    return check
+def _congruences(n: int, modulus_of_a1: int) -> Outcome:
+    said, actual = [], []
+    for m in sorted({n - 20 * z for _, _, z in _nuggets(n)}):
+        said.append((_a1(m, modulus_of_a1), _b1(m)))
+        found = truth.residues(6, 9, m)
+        actual.append((found.a1, found.b1))
+    return Outcome(said, actual)
 
 
-def _formula_for_M(least_z: int, constant: int) -> Check:
-    """Return a check of one of the paper's formulas (23) to (25) for M(z), where z = 3k + `least_z`.
+def _formula_for_M(n: int, least_z: int, constant: int) -> Outcome:
+    """Check one of the paper's formulas (23) to (25) for M(z), where z = 3k + `least_z`.
 
     The formula is M(z) = (3r − 60k − `constant` − 6·a1 − 9·b1)/18, with r = n // 3. For each k, the check compares the
     formula with the true M(z), which is the number of solutions of 6x + 9y = n − 20z, minus 1.
     """
-
-    def check(n: int) -> Outcome:
-        r = n // 3
-        said, actual = [], []
-        for k in range((n - 20 * least_z) // 60 + 1):
-            m = n - 20 * (3 * k + least_z)
-            said.append(Fraction(3 * r - 60 * k - constant - 6 * _a1(m) - 9 * _b1(m), 18))
-            actual.append(len(truth.pairs(6, 9, m)) - 1)
-        return Outcome(said, actual)
-
-    return check
+    r = n // 3
+    said, actual = [], []
+    for k in range((n - 20 * least_z) // 60 + 1):
+        m = n - 20 * (3 * k + least_z)
+        said.append(Fraction(3 * r - 60 * k - constant - 6 * _a1(m) - 9 * _b1(m), 18))
+        actual.append(len(truth.pairs(6, 9, m)) - 1)
+    return Outcome(said, actual)
 
 
 def _listed(n: int) -> set[Triple]:
@@ -85,8 +78,18 @@ def _listed(n: int) -> set[Triple]:
     return found
 
 
-def _worked(n: int, z: int, residues: Residues, solutions: set[Triple]) -> Check:
-    return fixed((residues, solutions), lambda: (truth.residues(6, 9, n - 20 * z), _nuggets(n)))
+def _worked_example(n: int, z: int, residues: Residues, solutions: set[Triple]) -> Claim:
+    """Return the claim for the paper's worked example of 6x + 9y + 20z = `n`, in which every solution has this `z`.
+
+    `residues` and `solutions` are the values that the paper prints. Each example lists one or two solutions.
+    """
+    listed = {1: "one listed solution", 2: "two listed solutions"}[len(solutions)]
+    return Claim(
+        id=f"nuggets-{n}",
+        place=f"The example n = {n}, after (25)",
+        statement=f"n = {n} has (a1, b1, M) = {tuple(residues)} and {listed}.",
+        printed=fixed((residues, solutions), lambda: (truth.residues(6, 9, n - 20 * z), _nuggets(n))),
+    )
 
 
 CLAIMS = [
@@ -115,9 +118,9 @@ CLAIMS = [
         place="Equations (18) to (20)",
         statement="The congruences for 6·a1 modulo 3 and for 9·b1 modulo 2 determine a1 and b1.",
         scope=SCOPE,
-        printed=_congruences(modulus_of_a1=3),
+        printed=partial(_congruences, modulus_of_a1=3),
         failure="the least (a1, b1) that they allow is {said}, but Theorem 2.2 needs {actual}",
-        correction=Correction("6·a1 modulo 9; the congruence for b1 is right", _congruences(modulus_of_a1=9)),
+        correction=Correction("6·a1 modulo 9; the congruence for b1 is right", partial(_congruences, modulus_of_a1=9)),
         erratum=(
             "The congruences for a1 should read 6·a1 ≡ n − 20z (mod 9), as in (7), since every a1 satisfies them "
             "modulo 3. Those for b1 are right, and so are the three examples."
@@ -137,7 +140,7 @@ CLAIMS = [
         place="Equation (23)",
         statement="18·M(3k) = 3r − 60k − 6·a1 − 9·b1.",
         scope=SCOPE.assuming("n = 3r", lambda n: n % 3 == 0),
-        printed=_formula_for_M(least_z=0, constant=0),
+        printed=partial(_formula_for_M, least_z=0, constant=0),
         applied=_MODULUS,
     ),
     Claim(
@@ -145,7 +148,7 @@ CLAIMS = [
         place="Equation (24)",
         statement="18·M(3k + 2) = 3r − 60k − 39 − 6·a1 − 9·b1.",
         scope=SCOPE.assuming("n = 3r + 1", lambda n: n % 3 == 1),
-        printed=_formula_for_M(least_z=2, constant=39),
+        printed=partial(_formula_for_M, least_z=2, constant=39),
         applied=_MODULUS,
     ),
     Claim(
@@ -153,29 +156,14 @@ CLAIMS = [
         place="Equation (25)",
         statement="18·M(3k + 1) = 3r − 60k − 39 − 6·a1 − 9·b1.",
         scope=SCOPE.assuming("n = 3r + 2", lambda n: n % 3 == 2),
-        printed=_formula_for_M(least_z=1, constant=39),
+        printed=partial(_formula_for_M, least_z=1, constant=39),
         failure="the formula gives M = {said}, but the true value is {actual}",
-        correction=Correction("−18 instead of −39", _formula_for_M(least_z=1, constant=18)),
+        correction=Correction("−18 instead of −39", partial(_formula_for_M, least_z=1, constant=18)),
         erratum="The constant in M(3k + 1) should be −18, as in (20) and in the example n = 50, not −39.",
         applied=_MODULUS,
         hedge="the example n = 50 uses the right value",
     ),
-    Claim(
-        id="nuggets-39",
-        place="The example n = 39, after (25)",
-        statement="n = 39 has (a1, b1, M) = (2, 1, 1) and two listed solutions.",
-        printed=_worked(n=39, z=0, residues=Residues(2, 1, 1), solutions={(2, 3, 0), (5, 1, 0)}),
-    ),
-    Claim(
-        id="nuggets-46",
-        place="The example n = 46, after (25)",
-        statement="n = 46 has (a1, b1, M) = (1, 0, 0) and one listed solution.",
-        printed=_worked(n=46, z=2, residues=Residues(1, 0, 0), solutions={(1, 0, 2)}),
-    ),
-    Claim(
-        id="nuggets-50",
-        place="The example n = 50, after (25)",
-        statement="n = 50 has (a1, b1, M) = (2, 0, 1) and two listed solutions.",
-        printed=_worked(n=50, z=1, residues=Residues(2, 0, 1), solutions={(2, 2, 1), (5, 0, 1)}),
-    ),
+    _worked_example(n=39, z=0, residues=Residues(2, 1, 1), solutions={(2, 3, 0), (5, 1, 0)}),
+    _worked_example(n=46, z=2, residues=Residues(1, 0, 0), solutions={(1, 0, 2)}),
+    _worked_example(n=50, z=1, residues=Residues(2, 0, 1), solutions={(2, 2, 1), (5, 0, 1)}),
 ]

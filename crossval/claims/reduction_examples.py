@@ -52,10 +52,8 @@ def _combined(s1: Triple, s2: Triple, s3: Triple) -> tuple[int, ...]:
 
 def _slices(instance: Instance) -> list[set[Triple]]:
     """Return the solutions of `instance` grouped by z: item i of the list is the set of solutions with z = i."""
-    slices: list[set[Triple]] = [set() for _ in range(instance.n // instance.l + 1)]
-    for x, y, z in truth.solutions(*instance):
-        slices[z].add((x, y, z))
-    return slices
+    solutions = truth.solutions(*instance)
+    return [{point for point in solutions if point[2] == z} for z in range(instance.n // instance.l + 1)]
 
 
 def on_printed_lines() -> list[set[Triple]]:

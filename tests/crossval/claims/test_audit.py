@@ -142,7 +142,7 @@ def stepped(p, q, m, step=1):
 
 
 def nuggets_M(z_class, constant):
-    return lambda n: nuggets._formula_for_M(z_class, constant)(n).said
+    return lambda n: nuggets._formula_for_M(n, z_class, constant).said
 
 
 def off_parts(p, q, l, n):
