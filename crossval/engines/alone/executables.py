@@ -9,16 +9,7 @@ import subprocess
 from abc import abstractmethod
 from pathlib import Path
 
-from crossval.engines.alone.interface import (
-    AS_IT_IS,
-    EXPERIMENT_SECONDS,
-    EXPONENTS,
-    EngineProgram,
-    Experiment,
-    Values,
-    setting,
-    tolerance,
-)
+from crossval.engines.alone.interface import AS_IT_IS, EXPERIMENT_SECONDS, EXPONENTS, EngineProgram, Experiment, Values
 from crossval.engines.alone.libglpk import solve_with_library
 from crossval.engines.alone.libraries import Highs
 from solvers.independent import ilp
@@ -91,11 +82,8 @@ class Cbc(_Executable):
     version_flag = "-quit"
     before_release = "Version:.*?"
     digits_through_pulp = 13
-    cures = (
-        tolerance("integerTolerance 1e-12"),
-        tolerance("primalTolerance 1e-12"),
-        setting("preprocess off"),
-    )
+    tolerances = ("integerTolerance 1e-12", "primalTolerance 1e-12")
+    settings = ("preprocess off",)
     imitations = (
         EXPONENTS,
         Experiment(
@@ -151,8 +139,8 @@ class Glpk(_Executable):
     title = "GLPK"
     digits_through_pulp = 12
     suffixes = (".lp", ".mps")
-    _TIGHTER = tolerance("tol_int=1e-12")
-    cures = (_TIGHTER, setting("--nointopt"))
+    tolerances = ("tol_int=1e-12",)
+    settings = ("--nointopt",)
     imitations = (
         Experiment(
             "numbers cut to 12 digits",
@@ -166,7 +154,7 @@ class Glpk(_Executable):
     _INFEASIBLE = re.compile(r"(?m)^(?:LP|PROBLEM) HAS NO (?:PRIMAL |INTEGER )?FEASIBLE SOLUTION")
 
     def solve(self, file: Path, experiment: Experiment) -> Values | None:
-        if experiment != self._TIGHTER:
+        if experiment.name not in self.tolerances:
             return super().solve(file, experiment)
         # Only GLPK's library can change the tolerance. Its result is evidence about glpsol only if the library, with
         # the default tolerance, gives the same answer as glpsol.
@@ -195,7 +183,8 @@ class Glpk(_Executable):
 class HighsProgram(_Executable):
     title = "HiGHS"
     digits_through_pulp = 13
-    cures = Highs.cures
+    tolerances = Highs.tolerances
+    settings = Highs.settings
     imitations = (EXPONENTS,)
     refuses_from = Highs.refuses_from
     _OPTIONS = "finding.options"

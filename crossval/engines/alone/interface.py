@@ -63,14 +63,6 @@ def _changing(written: str, words: str) -> Experiment:
     return Experiment(written, words, option, value)
 
 
-def setting(written: str) -> Experiment:
-    return _changing(written, f"it is right with '{written}'")
-
-
-def tolerance(written: str) -> Experiment:
-    return _changing(written, f"it is right with a tighter tolerance, '{written}'")
-
-
 class EngineProgram(ABC):
     """The interface through which crossval runs one integer programming engine on a model file, without PuLP."""
 
@@ -78,10 +70,15 @@ class EngineProgram(ABC):
     suffixes: tuple[str, ...] = (".mps", ".lp")
     """The extensions of the model files that the engine reads. The first is the format closest to what PuLP gives it.
     """
-    cures: tuple[Experiment, ...] = ()
-    """The changes of setting, such as a tighter tolerance, to try when the engine is wrong even without PuLP.
+    tolerances: tuple[str, ...] = ()
+    """The engine's settings that tighten a tolerance, each as its manual writes it, such as "tol_int=1e-12".
 
-    A change that makes the engine's answer right is reported as a cause of the failure.
+    They are tried when the engine is wrong even without PuLP.
+    """
+    settings: tuple[str, ...] = ()
+    """The engine's settings that turn a feature off, each as its manual writes it, such as "presolve=off".
+
+    They are tried when the engine is wrong even without PuLP.
     """
     imitations: tuple[Experiment, ...] = ()
     """The experiments that each imitate one thing that PuLP does, such as rounding the numbers in the model file.
@@ -96,6 +93,15 @@ class EngineProgram(ABC):
 
     It is None if PuLP passes the numbers to the engine in memory, as doubles.
     """
+
+    @property
+    def cures(self) -> list[Experiment]:
+        """The experiments to try when the engine is wrong even without PuLP. Each changes one setting of the engine.
+
+        A change that makes the engine's answer right is reported as a cause of the failure.
+        """
+        tighter = [_changing(each, f"it is right with a tighter tolerance, '{each}'") for each in self.tolerances]
+        return tighter + [_changing(each, f"it is right with '{each}'") for each in self.settings]
 
     @abstractmethod
     def release(self) -> str:

@@ -7,16 +7,7 @@ from abc import abstractmethod
 from importlib import import_module, metadata
 from pathlib import Path
 
-from crossval.engines.alone.interface import (
-    AS_IT_IS,
-    EXPERIMENT_SECONDS,
-    EXPONENTS,
-    EngineProgram,
-    Experiment,
-    Values,
-    setting,
-    tolerance,
-)
+from crossval.engines.alone.interface import AS_IT_IS, EXPERIMENT_SECONDS, EXPONENTS, EngineProgram, Experiment, Values
 from solvers.interface import Stopped
 
 
@@ -55,7 +46,8 @@ class _Library(EngineProgram):
 
 class Highs(_Library):
     title = "HiGHS"
-    cures = (tolerance("mip_feasibility_tolerance=1e-10"), setting("presolve=off"))
+    tolerances = ("mip_feasibility_tolerance=1e-10",)
+    settings = ("presolve=off",)
     refuses_from = 10**15
     optimal = "Optimal"
     infeasible = ("Infeasible",)
@@ -81,7 +73,7 @@ class Highs(_Library):
 
 class Scip(_Library):
     title = "SCIP"
-    cures = (tolerance("numerics/feastol=1e-9"),)
+    tolerances = ("numerics/feastol=1e-9",)
     optimal = "optimal"
     infeasible = ("infeasible",)
 

@@ -18,7 +18,6 @@ from crossval.campaign.store import open_store
 from crossval.campaign.store.queries import failure_groups
 from crossval.engines import through_pulp
 from crossval.engines.alone.exported_solves import PROGRAMS, EngineRun
-from crossval.engines.alone.interface import setting
 from crossval.execution.solver_runner import SolverRunner
 from crossval.judging import shrinking
 from crossval.judging.engine_blame import first_wrong_solve
@@ -335,6 +334,7 @@ def test_an_engine_that_is_not_installed_is_a_usage_error(cli):
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 def test_glpk_without_its_presolver_is_understood_when_it_finds_no_solution(program, suffix):
     program("glpsol")
-    run = EngineRun(PROGRAMS["GLPK_CMD"], suffix, setting("--nointopt"))
+    (without_presolver,) = [cure for cure in PROGRAMS["GLPK_CMD"].cures if cure.name == "--nointopt"]
+    run = EngineRun(PROGRAMS["GLPK_CMD"], suffix, without_presolver)
     for instance in (Instance(6, 20, 29, 8), Instance(6, 20, 29, 5), Instance(4, 6, 8, 31), Instance(6, 20, 29, 60)):
         assert set(run.solutions(instance)) == set(plain.solutions(*instance))
