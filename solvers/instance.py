@@ -159,9 +159,7 @@ def equation_text(coefficients: Sequence[int | str], names: Sequence[str], n: in
     >>> equation_text((1, 9), ("u", "v"), 84)
     'u + 9v = 84'
     """
-    terms = []
-    for coefficient, name in zip(coefficients, names, strict=True):
-        terms.append(name if coefficient == 1 else f"{coefficient}{name}")
+    terms = [name if a == 1 else f"{a}{name}" for a, name in zip(coefficients, names, strict=True)]
     return f"{' + '.join(terms)} = {n}"
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from importlib import import_module
 from itertools import islice
 from typing import Any, Literal, NamedTuple
@@ -334,3 +335,14 @@ class Solver:
         if len(found) == most:
             return Answer("partial", count, found, f"stopped after {most:,} solutions")
         return Answer("whole", count, found)
+
+
+independent_solver = partial(Solver, origin="independent", promise="exact")
+"""The constructor of a `Solver` for an exact method that does not come from the paper or from its repair."""
+paper_exact_solver = partial(Solver, origin="paper-exact", promise="exact")
+"""The constructor of a `Solver` for a method of the paper that gives all solutions, or their exact number."""
+paper_combination_solver = partial(Solver, origin="paper-combination", promise="sound", variables=[3])
+"""The constructor of a `Solver` for a method of the paper that combines boundary solutions, and may miss solutions.
+
+A boundary solution is a solution with a zero coordinate. These methods accept only three variables.
+"""

@@ -9,7 +9,7 @@ from solvers import memory
 from solvers.bounds import points_within
 from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
-from solvers.interface import Solver, Unavailable, require
+from solvers.interface import Unavailable, independent_solver, require
 
 MAX_COEFFICIENTS = 24
 MAX_SECONDS = 1200
@@ -68,12 +68,10 @@ def count(instance: Instance) -> int:
     return int(text.strip("{ }"))
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="barvinok",
-    origin="independent",
     place="the barvinok library",
     method="the library barvinok, through islpy",
-    promise="exact",
     range=(
         f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, an estimated time of at most {MAX_SECONDS:,} seconds, "
         f"and a count of at most {MAX_DIGITS:,} digits"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solvers.bounds import FEW_VARIABLES
 from solvers.independent import ilp, ranking
 from solvers.instance import Instance, Solution
-from solvers.interface import Budget, Solver, require
+from solvers.interface import Budget, independent_solver, require
 from solvers.presolve import presolve
 
 # CBC works in floating point, and starts to give wrong answers at coefficients of about 10^6 (reports/engines.md).
@@ -45,12 +45,10 @@ def solutions(instance: Instance) -> Iterator[Solution]:
     return ilp.solutions(engine(), instance)
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="cbc",
-    origin="independent",
     place="CBC, through PuLP",
     method="PuLP with CBC, repeated solves",
-    promise="exact",
     range=(
         f"coefficients ≤ {MAX_COEFFICIENT:,}; n ≤ {MAX_N:,}; at most {ilp.BUDGET} solutions; "
         f"at most {MAX_RANK:,} choices of values from 0 to n/coefficient for all variables but one"

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from solvers.bounds import points_within
 from solvers.instance import Instance
-from solvers.interface import CountProgress, Solver, no_progress, require
+from solvers.interface import CountProgress, independent_solver, no_progress, require
 
 BLOCK = 32_768
 SMALL_COIN = 256
@@ -83,9 +83,7 @@ def _streamed_additions(coins: Sequence[int], last_amount: int, bound: int) -> i
     moduli = 1
     if bound >= WORD:
         moduli = 2 + (bound.bit_length() - 64) // (MODULUS_BITS - 1)
-    per_entry = 0
-    for coin in coins:
-        per_entry += 5 if coin < SMALL_COIN else 1 + 1024 // coin
+    per_entry = sum(5 if coin < SMALL_COIN else 1 + 1024 // coin for coin in coins)
     numpy_calls = 5000 * len(coins)
     return moduli * (per_entry * last_amount + numpy_calls)
 
@@ -288,12 +286,10 @@ def count(instance: Instance, progress: CountProgress = no_progress) -> int:
     return _extrapolate(entries, (instance.n - plan.amounts[0]) // plan.amounts.step)
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="coin-table",
-    origin="independent",
     place="dynamic programming",
     method="the coin-change recurrence, with interpolation beyond k periods",
-    promise="exact",
     range=(
         f"k × min(n, k × lcm) × (words in an entry) ≤ {MAX_ADDITIONS:,} additions ({MAX_ADDITIONS_FOR_THREE:,} up to "
         f"three variables), where a coefficient below about 1,000 counts up to five times; the coefficients add up "

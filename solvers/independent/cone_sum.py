@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from solvers.independent.cones.effort import cones_of_equation
 from solvers.instance import Instance
-from solvers.interface import Budget, CountProgress, Solver, no_progress, require
+from solvers.interface import Budget, CountProgress, independent_solver, no_progress, require
 
 if TYPE_CHECKING:
     from solvers.independent.cones.decomposition import Cones
@@ -122,12 +122,10 @@ def count(instance: Instance, progress: CountProgress = no_progress) -> int:
     return _sum_of_cones([a // common for a in used], instance.n // common, progress)
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="cone-sum",
-    origin="independent",
     place="Brion's theorem",
     method="Brion's sum over the vertex cones, each split as by Barvinok",
-    promise="exact",
     range=f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, and an estimated time ≤ {MAX_SECONDS} seconds",
     counter=count,
     reporting_counter=count,

@@ -15,7 +15,7 @@ from typing import Any
 from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance, Solution
-from solvers.interface import Solver, Stopped, import_library, require
+from solvers.interface import Stopped, import_library, independent_solver, require
 from solvers.presolve import presolve
 
 MAX_VALUE = 10**18
@@ -232,12 +232,10 @@ def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
         row = rows.stop
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="cpsat",
-    origin="independent",
     place="OR-Tools CP-SAT",
     method="OR-Tools CP-SAT, all solutions",
-    promise="exact",
     range=(
         f"values ≤ 10^18 and k·n ≤ 4·10^18; at most {MAX_STEPS:,} choices of values for all variables but one "
         f"({MAX_STEPS_BEYOND_THREE:,} / ⌈k/16⌉ if the number of variables k is more than three)"

@@ -12,7 +12,7 @@ from fractions import Fraction
 from math import gcd
 
 from solvers.instance import MAX_DIGITS, Instance
-from solvers.interface import Solver
+from solvers.interface import independent_solver
 
 
 def dedekind(h: int, k: int, c: int) -> int:
@@ -98,12 +98,10 @@ def _cost(instance: Instance) -> int:
     return 40_000 + bits * (1000 + bits * (1 + bits // 500)) + 100 * instance.n.bit_length()
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="dedekind-sum",
-    origin="independent",
     place="Dedekind sums",
     method="count by Dedekind sums and their reciprocity",
-    promise="exact",
     range=f"two or three variables (up to {MAX_DIGITS:,} digits)",
     counter=count,
     cost=_cost,

@@ -11,7 +11,7 @@ from math import gcd
 
 from solvers.bounds import FEW_VARIABLES, points_within
 from solvers.instance import MAX_DIGITS, Instance
-from solvers.interface import Solver, require
+from solvers.interface import independent_solver, require
 
 MAX_COST = 4 * 10**9
 
@@ -103,12 +103,10 @@ def count(instance: Instance) -> int:
     return sum(times * _triangle(p, q, l, rest) for rest, times in rests.items())
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="floor-sum",
-    origin="independent",
     place="floor sums",
     method="lattice-point count by floor sums",
-    promise="exact",
     range=f"values of up to {MAX_DIGITS:,} digits; at most about 100,000 choices of values for all variables but three",
     cost=_cost,
     counter=count,

@@ -12,7 +12,7 @@ from operator import add, mul
 from typing import NamedTuple
 
 from solvers.instance import Instance, Solution, left_side
-from solvers.interface import Solver, import_library, require
+from solvers.interface import import_library, independent_solver, require
 from solvers.presolve import presolve
 
 MAX_WORK = 2_000_000
@@ -119,9 +119,8 @@ def _bounds_by_level(origin: Vector, basis: list[Vector]) -> list[list[Inequalit
 
     The inequalities follow from the condition that origin + Σ λ_j·basis[j] has no negative coordinate.
     """
-    system = {}
-    for place, column in enumerate(zip(*basis, origin, strict=True)):
-        system[1 << place] = list(column)  # the condition x_place ≥ 0
+    # The system starts with the condition x_place ≥ 0 for each place.
+    system = {1 << place: list(column) for place, column in enumerate(zip(*basis, origin, strict=True))}
     levels = []
     for level in range(len(basis)):
         levels.append([row for row in system.values() if row[0] != 0])
@@ -186,12 +185,10 @@ def solutions(instance: Instance) -> Iterator[Solution]:
             point = tuple(map(add, point, step))
 
 
-SOLVER = Solver(
+SOLVER = independent_solver(
     name="kernel-lattice",
-    origin="independent",
     place="lattice enumeration",
     method="enumeration in an LLL-reduced basis of the kernel lattice",
-    promise="exact",
     range=(
         f"at most {MAX_COEFFICIENTS} coefficients that are ≤ n, and a search of at most {MAX_WORK:,} steps, "
         "which is usually enough if there are few solutions, however large the coefficients are"

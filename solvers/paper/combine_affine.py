@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from math import gcd
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Combination, Solver, require
+from solvers.interface import Combination, paper_combination_solver, require
 from solvers.paper.faces import FACE_RANGE, faces
 from solvers.paper.hypotheses import OF_REDUCTION
 
@@ -89,13 +89,10 @@ def solutions(instance: Instance) -> set[Triple]:
     return boundary.union(_on_line(s1, s2))
 
 
-SOLVER = Solver(
+SOLVER = paper_combination_solver(
     name="combine-affine",
-    origin="paper-combination",
     place="Proposition 3.2",
     method="Proposition 3.2",
-    promise="sound",
-    variables=[3],
     range=f"three variables; {FACE_RANGE}; with p ≤ q ≤ l, (⌊n/q⌋ + 1)·(⌊n/l⌋ + 1) ≤ {MAX_TARGETS:,}",
     lister=solutions,
     hypotheses=OF_REDUCTION,

@@ -1,7 +1,7 @@
 """The paper's conjecture in the strict reading: solutions are s1 − s2 + s3, where s_i has coordinate i equal to 0."""
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Combination, Solver
+from solvers.interface import Combination, paper_combination_solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import STANDING
 
@@ -19,13 +19,10 @@ def solutions(instance: Instance) -> set[Triple]:
     return combine(s1, s2, s3).union(s1, s2, s3)
 
 
-SOLVER = Solver(
+SOLVER = paper_combination_solver(
     name="combine-faces",
-    origin="paper-combination",
     place="the strict reading",
     method="the conjecture, s_i from face i",
-    promise="sound",
-    variables=[3],
     range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,

@@ -4,7 +4,7 @@ The paper's examples use this reading, in which each of the three points may com
 """
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Combination, Solver
+from solvers.interface import Combination, paper_combination_solver
 from solvers.paper.faces import FACE_RANGE, combine, faces
 from solvers.paper.hypotheses import STANDING
 
@@ -21,13 +21,10 @@ def solutions(instance: Instance) -> set[Triple]:
     return combine(union, union, union)
 
 
-SOLVER = Solver(
+SOLVER = paper_combination_solver(
     name="combine-union",
-    origin="paper-combination",
     place="the conjecture",
     method="the conjecture, s1, s2, s3 from any face",
-    promise="sound",
-    variables=[3],
     range=f"three variables; {FACE_RANGE}",
     lister=solutions,
     hypotheses=STANDING,

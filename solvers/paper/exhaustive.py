@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from solvers.instance import Solution
-from solvers.interface import Solver
+from solvers.interface import paper_exact_solver
 from solvers.paper import two_variables
 from solvers.paper.normal_form import MAX_SLICES, list_in_normal_form
 
@@ -52,12 +52,10 @@ def solutions(*values: int) -> Iterator[Solution]:
             yield pair + fixed
 
 
-SOLVER = Solver(
+SOLVER = paper_exact_solver(
     name="exhaustive",
-    origin="paper-exact",
     place="the exhaustive method",
     method="section 3's slices in z, by the modular steps and Lemma 3.1",
-    promise="exact",
     range=f"at most {MAX_SLICES:,} / ⌈k/16⌉ values of the variables other than the two with the least coefficients",
     lister=partial(list_in_normal_form, solutions),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Budget, Combination, Solver, require
+from solvers.interface import Budget, Combination, paper_combination_solver, require
 from solvers.paper.faces import MAX_POINTS, combine, faces, sizes
 from solvers.paper.hypotheses import OF_FOUR_STEPS
 
@@ -70,13 +70,10 @@ def _how_to_check_a_miss(instance: Instance) -> str:
     return " In another order of the sets, ".join(sentences) or "One of the sets is empty, so the steps give no triple."
 
 
-SOLVER = Solver(
+SOLVER = paper_combination_solver(
     name="four-step",
-    origin="paper-combination",
     place="Steps 1 to 4",
     method="section 3's Steps 1 to 4",
-    promise="sound",
-    variables=[3],
     range=f"three variables; the sizes of the two largest faces multiply to at most {MAX_PAIRS:,}",
     lister=solutions,
     # With this budget, a default run gives this solver the same instances as the other combination methods.

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from solvers.bounds import points_within
 from solvers.instance import Instance
-from solvers.interface import Solver, require
+from solvers.interface import paper_exact_solver, require
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
@@ -200,12 +200,10 @@ def _count(instance: Instance) -> int:
     return coefficient(instance.coefficients, instance.n)
 
 
-SOLVER = Solver(
+SOLVER = paper_exact_solver(
     name="generating-function",
-    origin="paper-exact",
     place="Remarks 2.6 and 3.4",
     method="Remarks 2.6 and 3.4, exact series coefficients",
-    promise="exact",
     range=(
         f"up to three variables, s × (bits of n) ≤ {MAX_WORK_FOR_THREE:,}, with s the sum of the coefficients up to n; "
         f"with more, w = min(s, n + 1) × (words in a term) ≤ {MAX_WORDS:,} and about w × (bits of n) × k / 2 "

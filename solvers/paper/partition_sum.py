@@ -7,7 +7,7 @@ from functools import partial
 from math import gcd
 
 from solvers.instance import Instance
-from solvers.interface import Solver
+from solvers.interface import paper_exact_solver
 from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form
 
 
@@ -61,12 +61,10 @@ def _cost(instance: Instance) -> int:
     return 5_000 + terms * (500 + 50 * bits + bits**2 // 4)
 
 
-SOLVER = Solver(
+SOLVER = paper_exact_solver(
     name="partition-sum",
-    origin="paper-exact",
     place="Theorem 2.1",
     method="Theorem 2.1 with the Brown-Chou-Shiue table",
-    promise="exact",
     variables=[3],
     range=f"three variables; {SLICE_RANGE}",
     counter=partial(count_in_normal_form, theorem_2_1),

@@ -5,7 +5,7 @@ from functools import partial
 from math import gcd
 
 from solvers.instance import Instance, Triple
-from solvers.interface import Solver
+from solvers.interface import paper_exact_solver
 from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form, list_in_normal_form
 
 
@@ -59,12 +59,10 @@ def _cost(instance: Instance) -> int:
     return 5_000 + values_of_z * (800 + 10 * bits + bits**2 // 100)
 
 
-SOLVER = Solver(
+SOLVER = paper_exact_solver(
     name="residue-formula",
-    origin="paper-exact",
     place="Theorem 2.2",
     method="Theorem 2.2",
-    promise="exact",
     variables=[3],
     range=f"three variables; {SLICE_RANGE}",
     counter=partial(count_in_normal_form, count),

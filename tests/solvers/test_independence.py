@@ -22,7 +22,7 @@ def test_the_two_sides_import_nothing_from_each_other():
     for side, other in (("independent", "paper"), ("paper", "independent")):
         assert not [name for name in imports(ROOT / "repair") if name.startswith(f"solvers.{side}")]
         names = list(imports(ROOT / side))
-        assert "solvers.interface.Solver" in names
+        assert "solvers.interface.require" in names
         assert not [
             name for name in names if name.startswith((f"solvers.{other}", "solvers.repair", "solvers.registry"))
         ]
