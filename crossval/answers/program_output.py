@@ -18,7 +18,7 @@ from crossval.answers.measurements import cut_measurements
 from crossval.answers.output_lines import ParseResult, Refusal, clean_lines, quoted
 from crossval.answers.query import Query
 from crossval.answers.read_flag import compiled
-from crossval.answers.statements import Statements, Trial, Unreadable
+from crossval.answers.statements import Remedy, Statements, Unreadable
 from crossval.answers.suggestions import explained, proposals
 from crossval.answers.template_reader import TemplateReader
 from crossval.answers.yes_or_no import may_give_up, reports_failure
@@ -29,10 +29,10 @@ _SAMPLE_SOLUTIONS = 1000
 _TRIED_CHARACTERS = 300_000
 """The budget, in characters of output, for trying out `--read` templates that might be suggested to the user.
 
-Each try parses the whole output again, so fewer templates are tried on a longer output. `_LEAST_TRIALS` templates are
+Each try parses the whole output again, so fewer templates are tried on a longer output. `_LEAST_TRIES` templates are
 allowed in addition to this budget.
 """
-_LEAST_TRIALS = 3
+_LEAST_TRIES = 3
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
 _INFINITY = re.compile(r"\b(?:inf|infinity|oo)\b|∞", re.IGNORECASE)
 _NESTED_LISTS = re.compile(r"[(\[{]\s*[(\[{]")  # [[
@@ -133,7 +133,7 @@ class OutputReader:
         except Unreadable as unread:
             error = unread
             if isinstance(unread, Refusal):
-                error = Unreadable(explained(unread, lines), "form", "output-form", self._trials(unread, lines))
+                error = Unreadable(explained(unread, lines), "form", "output-form", self._remedies(unread, lines))
             error.answer = replace(error.answer, needs_sample=not cut_short and self._lacks_an_example(lines))
             raise error from None
 
@@ -174,14 +174,14 @@ class OutputReader:
         except Unreadable as doubt:
             raise Refusal(parsed.answer_line, f"and so {doubt}") from None
 
-    def _trials(self, refusal: Refusal, lines: list[str]) -> list[Trial]:
+    def _remedies(self, refusal: Refusal, lines: list[str]) -> list[Remedy]:
         """Parse the refused `lines` again with each `--read` template that might be suggested, and return the results.
 
         Each result has the answer that the template gives, and an error message that recommends the template. Results
         with a list of solutions come first, because a list is less likely than a number to be right by chance.
         """
-        trials = []
-        most = _LEAST_TRIALS + _TRIED_CHARACTERS // sum(map(len, lines))
+        remedies = []
+        most = _LEAST_TRIES + _TRIED_CHARACTERS // sum(map(len, lines))
         for proposal in islice(proposals(refusal, lines, self.query, self.templates), most):
             reader = replace(self, query=proposal.query, templates=proposal.templates)
             try:
@@ -191,8 +191,8 @@ class OutputReader:
             # If there is no solution, any stray 0 looks right. So the template must also parse a solvable sample.
             if finds_something(answer) or any(reader._examples()) or not any(self.samples()):
                 error = Unreadable(explained(refusal, lines, proposal.advice), cause="output-form")
-                trials.append(Trial(answer, error.answer))
-        return sorted(trials, key=lambda trial: not trial.answer.solutions)
+                remedies.append(Remedy(answer, error.answer))
+        return sorted(remedies, key=lambda remedy: not remedy.answer.solutions)
 
     # Parsing an output without samples
 

@@ -14,7 +14,7 @@ from solvers.instance import Solution
 from solvers.interface import Answer, Cause
 
 
-class Trial(NamedTuple):
+class Remedy(NamedTuple):
     """The result of retrying a solver's error with one change, such as a `--read` template or a larger stack.
 
     `answer` is the answer that was obtained with the change.
@@ -26,14 +26,14 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TriedError(Answer):
+class ErrorWithRemedies(Answer):
     """A solver's error, together with the results of retrying it with changes such as a `--read` template.
 
     The most promising change comes first. The code that gives the verdict chooses which change to recommend, because
     only that code has the certified answer.
     """
 
-    trials: tuple[Trial, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
 
 
 class Unreadable(Exception):
@@ -43,10 +43,10 @@ class Unreadable(Exception):
     reported as one finding, so `kind` must not contain anything that depends on the instance.
     """
 
-    def __init__(self, message: str, kind: str = "form", cause: Cause = "", trials: Iterable[Trial] = ()) -> None:
+    def __init__(self, message: str, kind: str = "form", cause: Cause = "", remedies: Iterable[Remedy] = ()) -> None:
         super().__init__(message)
         error = Answer("error", message=message, cause=cause, signature=f"unreadable: {kind}")
-        self.answer = TriedError(**vars(error), trials=tuple(trials)) if trials else error
+        self.answer = ErrorWithRemedies(**vars(error), remedies=tuple(remedies)) if remedies else error
 
 
 @dataclass

@@ -9,7 +9,7 @@ is at least as large.
 from math import inf, isqrt, prod
 from typing import NamedTuple
 
-from crossval.answers.statements import TriedError
+from crossval.answers.statements import ErrorWithRemedies
 from solvers.independent.plain_search import steps
 from solvers.instance import Instance
 from solvers.interface import Answer
@@ -93,7 +93,7 @@ class SizeCutoff:
         it exceeds the time limit. That can happen under `assert_solver`, which does not interrupt a solver.
         """
         sizes = _Sizes.of(instance)
-        was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, TriedError)
+        was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, ErrorWithRemedies)
         if answer.status in ("timeout", "out-of-memory"):
             self._has_hit_a_limit = True
             self._slow.append(sizes)

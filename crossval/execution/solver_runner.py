@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from crossval.adapters.exits import Crash
 from crossval.adapters.samples import MOST_SAMPLES
-from crossval.answers.statements import Trial, TriedError
+from crossval.answers.statements import ErrorWithRemedies, Remedy
 from crossval.execution import in_sandbox
 from crossval.execution.mishaps import Mishap, fatal_mishap
 from crossval.execution.sandbox import SHARED, Crashed, Died, Raised, Sandbox, Sandboxes, TimedOut, TooHeavy
@@ -260,7 +260,7 @@ class SolverRunner:
                 return fault
         message = f"ran out of stack: {fault.message}; with a stack of {stack_mb:,} MB it is right"
         explained = Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
-        return TriedError(**vars(fault), trials=(Trial(answer, explained),))
+        return ErrorWithRemedies(**vars(fault), remedies=(Remedy(answer, explained),))
 
     def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
         """Run `solver` on `instance`, and return its answer and the elapsed seconds.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import cast, get_args
 
-from crossval.answers.statements import TriedError
+from crossval.answers.statements import ErrorWithRemedies
 from crossval.documents import Checked, ResultDocument, Verdict
 from crossval.documents.engines import Alone
 from crossval.judging.certificate import Certificate, valid_solutions
@@ -220,11 +220,11 @@ def judge(
     computing it again.
     """
     needs_sample = answer.needs_sample  # the loop below may replace `answer` with one that lacks this flag
-    for trial in answer.trials if isinstance(answer, TriedError) else ():
-        result = judge(instance, promise, trial.answer, certificate, question=question)
+    for remedy in answer.remedies if isinstance(answer, ErrorWithRemedies) else ():
+        result = judge(instance, promise, remedy.answer, certificate, question=question)
         # A change that yields true solutions explains the error, even if the list may be incomplete.
-        if result.verdict == "agree" or (trial.answer.solutions and not result.broken):
-            answer = trial.explained
+        if result.verdict == "agree" or (remedy.answer.solutions and not result.broken):
+            answer = remedy.explained
             break
     if answer.status != "whole" and answer.status != "partial":
         return Result(
