@@ -232,7 +232,7 @@ def _shrunk(failure: Failure, start: Instance) -> SettledFinding:
     # In the long-lived process, an instance may fail only because of earlier calls. If the shrunk instance does not
     # fail in a new process, shrink again with a new process for every attempt.
     for fails in (failure.fails, failure.fails_afresh):
-        shrunk = shrink(start, failure.concerned(start), fails, solver.assume, frozen, may_drop)
+        shrunk = shrink(start, failure.concerned(start), fails, solver.assume, frozen, may_drop, solver.bounds)
         smallest = shrunk.instance
         if _is_at_the_stacks_edge(failure, smallest):
             smallest = _past_the_edge(failure, smallest, start)
