@@ -87,9 +87,9 @@ def warm_sandboxes():
     lock = threading.Lock()
     first_environment, first_path = dict(os.environ), list(sys.path)
 
-    def new_sandbox(sandboxes, ours):
+    def new_sandbox(sandboxes, built_in):
         with lock:
-            sandbox = Sandbox(for_built_ins if ours else for_users, sandboxes.memory_mb(ours))
+            sandbox = Sandbox(for_built_ins if built_in else for_users, sandboxes.memory_mb(built_in))
         environment = dict(os.environ)
         changed, removed = environment.items() - first_environment.items(), first_environment.keys() - environment
         sandbox.call(warm.move_to, os.getcwd(), changed, removed, None if sys.path == first_path else sys.path)
@@ -97,8 +97,8 @@ def warm_sandboxes():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Sandboxes, "_new_sandbox", new_sandbox)
-        for ours in (False, True):  # now, while the folder and the environment are no test's own
-            new_sandbox(Sandboxes(1000), ours).close()
+        for built_in in (False, True):  # now, while the folder and the environment are no test's own
+            new_sandbox(Sandboxes(1000), built_in).close()
         yield
     for_users.close()
     for_built_ins.close()

@@ -20,7 +20,7 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance
 from solvers.interface import Answer
 
-Reading = Callable[[], Answer]
+DeferredParse = Callable[[], Answer]
 """A callback that parses the output that a program has printed, and returns the `Answer`.
 
 Parsing is deferred to a callback because it is crossval's work, and must not count towards the solver's time.
@@ -77,7 +77,7 @@ def _wait_for_end(process: Process, instance: Instance) -> bool:
         searched = process.output.rfind(b"\n") + 1
         if process.overflowing:
             return False
-        if process.complains:
+        if process.reported_an_error:
             process.read_until_idle(instance)
         if not process.exchange():
             process.require_success(instance)
@@ -130,12 +130,12 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
     if not finds_something(answer) and (exception := uncaught_exception(_text(errors))):
         raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
     if answer.needs_sample and not reader.had_to_answer_a_sample:
-        doubt = "no solvable instance within the bounds and the time limit showed what this output means"
-        return Answer("partial", message=f"{doubt}: it {answer.message}", cause=answer.cause, needs_sample=True)
+        caveat = "no solvable instance within the bounds and the time limit showed what this output means"
+        return Answer("partial", message=f"{caveat}: it {answer.message}", cause=answer.cause, needs_sample=True)
     return answer
 
 
-def _too_long(reader: OutputReader, output: bytearray) -> Reading:
+def _too_long(reader: OutputReader, output: bytearray) -> DeferredParse:
     """Return a callback that parses the first part of an `output` that exceeded the size limit.
 
     A correct list can be that long only if the instance has about `MAX_JUDGED` solutions or more. Raise `Unreadable`
@@ -149,7 +149,7 @@ def _too_long(reader: OutputReader, output: bytearray) -> Reading:
     return partial(reader.read, _text(whole_lines or output), excess)
 
 
-def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float = TIMEOUT) -> Reading:
+def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float = TIMEOUT) -> DeferredParse:
     """Run the user's program on `instance` in a new process, and return a callback that parses its output.
 
     At most `most` solutions are parsed. `timeout` is the limit in seconds for each extra run that the parser makes to
@@ -228,12 +228,12 @@ class KeptAlive:
         process.errors.clear()
         return answer
 
-    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> Reading:
+    def __call__(self, solver: SolverSpec, instance: Instance, most: int) -> DeferredParse:
         """Send `instance` to the program, wait for the line `end`, and return a callback that parses the answer.
 
         The callback must be called before the next instance is sent. It parses at most `most` solutions.
         """
-        doubt = self._late_output()
+        caveat = self._late_output()
         reader = self._previous = _reader(solver, instance, most, self._timeout)
         if self._process is None:
             self._process = Process(solver.program, instance)
@@ -243,10 +243,10 @@ class KeptAlive:
         except BaseException:
             self.close()
             raise
-        reading: Reading = partial(self._read, process, reader)
+        parse: DeferredParse = partial(self._read, process, reader)
         if not has_ended:
             self.close()
-            reading = _too_long(reader, process.output)
-        if doubt:  # the previous instance is already judged, so mark this one to keep the run from passing
-            return lambda: Answer("partial", None, reading().solutions, doubt)
-        return reading
+            parse = _too_long(reader, process.output)
+        if caveat:  # the previous instance is already judged, so mark this one to keep the run from passing
+            return lambda: Answer("partial", None, parse().solutions, caveat)
+        return parse

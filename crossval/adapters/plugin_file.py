@@ -17,17 +17,17 @@ def _make_way_for_solvers(folders: list[str]) -> None:
     crossval has its own package named `solvers`, which is removed from `sys.modules` for this purpose. Its submodules
     stay loaded so that crossval keeps working, except where the user's package has a submodule of the same name.
     """
-    theirs = PathFinder.find_spec("solvers", folders)
-    if theirs is None or theirs.origin == sys.modules["solvers"].__file__:
+    users_spec = PathFinder.find_spec("solvers", folders)
+    if users_spec is None or users_spec.origin == sys.modules["solvers"].__file__:
         return
-    for ours in pkgutil.walk_packages(sys.modules["solvers"].__path__, "solvers."):
-        import_module(ours.name)
-    inside = list(theirs.submodule_search_locations or ())
+    for submodule in pkgutil.walk_packages(sys.modules["solvers"].__path__, "solvers."):
+        import_module(submodule.name)
+    inside = list(users_spec.submodule_search_locations or ())
     for name in [name for name in sys.modules if name.startswith("solvers.")]:
         if PathFinder.find_spec(name.split(".")[1], inside):
             del sys.modules[name]
     del sys.modules["solvers"]
-    if theirs.origin is None:  # a folder without __init__.py would lose the import to crossval's regular package
+    if users_spec.origin is None:  # a folder without __init__.py would lose the import to crossval's regular package
         sys.modules["solvers"] = ModuleType("solvers")
         sys.modules["solvers"].__path__ = inside
 

@@ -26,7 +26,9 @@ _PARI_CONTEXT = re.compile(rb"  \*\*\*   (?:at top-level|in (?:\w+ )?function|\[
 """A regular expression for the lines that PARI/GP prints before an error message to say where the error occurred."""
 _STARRED_ERROR = rb"[ \t]*\*\*\*.*(?i:error|fail|exception|abort|overflow)"
 _NO_WARNING = rb"(?![ \t]*\*\*\*.*Warning)"
-_COMPLAINT = re.compile(rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _NAMED_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE)
+_ERROR_REPORT = re.compile(
+    rb"^%b(?:%b|%b|%b).*" % (_NO_WARNING, _NAMED_ERROR, _PARI_ERROR, _STARRED_ERROR), re.MULTILINE
+)
 
 _CHUNK_BYTES = 1 << 16
 _KEPT_ERROR_BYTES = 1 << 17
@@ -82,8 +84,8 @@ class Process:
         return len(self.output) > MAX_OUTPUT_BYTES
 
     @property
-    def complains(self) -> bool:
-        return bool(_COMPLAINT.search(self.errors))
+    def reported_an_error(self) -> bool:
+        return bool(_ERROR_REPORT.search(self.errors))
 
     def send(self, instance: Instance) -> None:
         """Queue the text of `instance` for the program's stdin. `exchange` does the actual writing.
@@ -107,8 +109,8 @@ class Process:
 
         The last error line of the discarded part is kept, so that a reported error is never lost.
         """
-        complaints = _COMPLAINT.findall(self.errors[:-_KEPT_ERROR_BYTES])
-        self.errors[:-_KEPT_ERROR_BYTES] = complaints[-1] + b"\n" if complaints else b""
+        error_lines = _ERROR_REPORT.findall(self.errors[:-_KEPT_ERROR_BYTES])
+        self.errors[:-_KEPT_ERROR_BYTES] = error_lines[-1] + b"\n" if error_lines else b""
 
     def exchange(self, seconds: float = 0.05) -> bool:
         """Write queued input to the program without blocking, and collect output from its stdout and stderr.
@@ -171,14 +173,14 @@ class Process:
         """
         seconds_left = None if self.deadline == math.inf else self.deadline - time.monotonic()
         status = self._process.wait(seconds_left) if wait else self._process.poll()
-        complaints = _COMPLAINT.findall(self.errors)
+        error_lines = _ERROR_REPORT.findall(self.errors)
         errors = self.errors.decode(errors="replace")
         if status and status != allowed_status:
             trouble = describe_exit(status, bytes(self.errors or self.output[-_KEPT_ERROR_BYTES:]))
-        elif complaints:
-            first_cause = next(filterfalse(_PARI_CONTEXT.match, complaints), complaints[-1])
-            complaint = first_cause.decode(errors="replace").strip()[:200]
-            trouble = f"reported an error: {uncaught_exception(errors) or complaint}"
+        elif error_lines:
+            first_cause = next(filterfalse(_PARI_CONTEXT.match, error_lines), error_lines[-1])
+            error_line = first_cause.decode(errors="replace").strip()[:200]
+            trouble = f"reported an error: {uncaught_exception(errors) or error_line}"
         else:
             return
         raise Crash(trouble, status, errors, instance)

@@ -74,9 +74,9 @@ def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
     that fit tight bounds.
     """
     given = solver.program.placeholders
-    is_told_its_coins = "coefficients" in given or given >= set("pql")
+    receives_coefficients = "coefficients" in given or given >= set("pql")
     same_coins = _with_solution(asked.coefficients, asked)
-    first = _small_instance(solver, asked) if is_told_its_coins and not solver.fixed_coins else same_coins
+    first = _small_instance(solver, asked) if receives_coefficients and not solver.fixed_coins else same_coins
     further = [same_coins]
     if asked.k <= _FEW_COINS:
         further.append(Instance(*first.coefficients, 2 * sum(first.coefficients)))

@@ -22,7 +22,7 @@ RECHECK_SECONDS = 60
 
 
 def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group: Group) -> Surveyed:
-    with sandboxes.borrow(SHARED, ours=True) as sandbox:
+    with sandboxes.borrow(SHARED, built_in=True) as sandbox:
         try:
             return sandbox.call(survey_all, group, max_n, seed)
         except Raised:  # an exception in the worker is a bug in crossval

@@ -128,7 +128,7 @@ class ClusterPool:
         self._codes = {worker: code for worker, code in self._codes.items() if worker in present}
         return self._codes
 
-    def _fit_workers(self) -> dict[str, int]:
+    def _matching_workers(self) -> dict[str, int]:
         """Return the number of threads of each worker that runs the same crossval code as this process.
 
         The keys are the workers' addresses. A warning is issued for each worker that runs different code.
@@ -155,7 +155,7 @@ class ClusterPool:
 
     def _resend_failed(self, batch: _Batch) -> None:
         self._codes.clear()
-        self._workers = self._fit_workers() or self._workers
+        self._workers = self._matching_workers() or self._workers
         if batch.failures == RESUBMISSIONS:
             raise InputError(f"the workers at {self.address} keep dying") from None
         self._submit(replace(batch, failures=batch.failures + 1))
@@ -180,7 +180,7 @@ class ClusterPool:
         last_counted, last_had_workers = -math.inf, time.monotonic()
         while self.client.status == "running":
             if time.monotonic() - last_counted > RECOUNT_SECONDS:
-                self._workers, last_counted = self._fit_workers(), time.monotonic()
+                self._workers, last_counted = self._matching_workers(), time.monotonic()
                 if self._workers:
                     last_had_workers = last_counted
                     self._resend_stranded()

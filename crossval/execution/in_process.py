@@ -27,10 +27,10 @@ def _no_exit(except_in: Collection[threading.Thread]) -> Iterator[None]:
 
     `os._exit` still works normally in the threads `except_in`, and in any child process that the solver forks.
     """
-    real, ours = os._exit, os.getpid()
+    real, own_pid = os._exit, os.getpid()
 
     def leave(status: int) -> NoReturn:
-        if os.getpid() == ours and threading.current_thread() not in except_in:
+        if os.getpid() == own_pid and threading.current_thread() not in except_in:
             raise SystemExit(status)
         real(status)
 

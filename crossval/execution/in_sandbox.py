@@ -20,7 +20,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from crossval.adapters.command import KeptAlive, Reading, run_once
+from crossval.adapters.command import DeferredParse, KeptAlive, run_once
 from crossval.adapters.exits import Crash, is_out_of_memory
 from crossval.adapters.plugin_file import run_file
 from crossval.answers import statements
@@ -34,22 +34,22 @@ from solvers import registry
 from solvers.instance import InputError, Instance
 from solvers.interface import Answer, OutOfRange
 
-Answering = Callable[[SolverSpec, Instance, int], Answer | Reading]
+Answering = Callable[[SolverSpec, Instance, int], Answer | DeferredParse]
 
 _LOADED: dict[str, tuple[SolverSpec, Answering]] = {}
 """The solvers that this process has loaded, keyed by name. Each has its description and the function that calls it."""
-_UNREAD: list[Reading] = []
+_UNPARSED: list[DeferredParse] = []
 """The pending callback that parses a user's program's latest output. The list has at most one item.
 
 `answer` adds the callback and `read` removes and calls it, so that parsing does not count towards the solver's time.
 """
 _MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
-_OF_A_PROGRAM = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeError)
+_PROGRAM_ERRORS = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeError)
 """The exception types that a user's program can cause in the code that runs it and parses its output.
 
 Any other exception in that code is a bug in crossval, and must not be recorded as the program's failure.
 """
-_OURS = str(Path(__file__).parents[1]) + os.sep
+_CROSSVAL_FOLDER = str(Path(__file__).parents[1]) + os.sep
 
 
 def foreign_frames(error: BaseException) -> list[traceback.FrameSummary]:
@@ -58,7 +58,7 @@ def foreign_frames(error: BaseException) -> list[traceback.FrameSummary]:
     Frames without a real file, such as "<string>", are left out.
     """
     frames = traceback.extract_tb(error.__traceback__)
-    return [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
+    return [frame for frame in frames if not frame.filename.startswith((_CROSSVAL_FOLDER, "<"))]
 
 
 def _is_the_machines_fault(error: OSError) -> bool:
@@ -71,7 +71,7 @@ def _is_the_machines_fault(error: OSError) -> bool:
     )
 
 
-def _is_the_readers_fault(error: BaseException) -> bool:
+def _is_a_parser_bug(error: BaseException) -> bool:
     """Return whether `error` was raised in `answers/statements.py`, and is therefore a bug in crossval.
 
     That module collects the values that a solver returned. It receives only built-in values and never calls the
@@ -114,7 +114,7 @@ def failure(error: BaseException) -> Answer:
         return Answer("out-of-memory", message=message)
     if isinstance(error, RecursionError):  # an overflow can occur at any line, so the signature names none
         return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
-    if _is_the_readers_fault(error):  # a partial answer without solutions is judged neither right nor wrong
+    if _is_a_parser_bug(error):  # a partial answer without solutions is judged neither right nor wrong
         return Answer("partial", message=f"a fault in crossval kept its answer from being read: {message}")
     return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
 
@@ -224,7 +224,7 @@ def allow_stack(megabytes: int) -> bool:
     return True
 
 
-def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | Reading, float]:
+def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | DeferredParse, float]:
     """Call an already loaded solver on `instance`, and return its result and the elapsed seconds.
 
     The result is an `Answer` with at most `most` solutions. For a user's program, it is instead a callback that parses
@@ -235,7 +235,7 @@ def _timed(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer | 
     try:
         return answering(solver, instance, most), time.perf_counter() - started
     except BaseException as error:  # SystemExit too
-        if solver.kind == "command" and not isinstance(error, _OF_A_PROGRAM):
+        if solver.kind == "command" and not isinstance(error, _PROGRAM_ERRORS):
             raise
         return failure(error), time.perf_counter() - started
 
@@ -261,13 +261,13 @@ def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int)
     given, seconds = _timed(replace(solver, **terms), Instance(*values), most)
     if isinstance(given, Answer):
         return vars(given), seconds
-    _UNREAD.append(given)
+    _UNPARSED.append(given)
     return None, seconds
 
 
 def read() -> Answer:
     """Parse the output that a user's program printed during the last call of `answer`, and return it as an `Answer`."""
     try:
-        return _UNREAD.pop()()
-    except _OF_A_PROGRAM as error:
+        return _UNPARSED.pop()()
+    except _PROGRAM_ERRORS as error:
         return failure(error)

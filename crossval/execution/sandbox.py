@@ -92,22 +92,22 @@ def _links() -> tuple[Ends, Ends]:
 
 class Sandbox:
     def __init__(self, fork_server: ForkServer, memory_mb: int, tick: float = TICK) -> None:
-        ours, theirs = _links()
+        parent_ends, child_ends = _links()
         try:
-            self._supervisor = fork_server.start_supervisor(theirs)
+            self._supervisor = fork_server.start_supervisor(child_ends)
         except BaseException:
-            ours.close()
+            parent_ends.close()
             raise
         finally:
-            theirs.close()
-        self._connection = Connection(ours.calls)
-        self._lifeline = os.fdopen(ours.lifeline, "wb")
-        self._report = os.fdopen(ours.report, "rb")
+            child_ends.close()
+        self._connection = Connection(parent_ends.calls)
+        self._lifeline = os.fdopen(parent_ends.lifeline, "wb")
+        self._report = os.fdopen(parent_ends.report, "rb")
         self._poll = select.poll()
-        self._poll.register(ours.calls, select.POLLIN)
+        self._poll.register(parent_ends.calls, select.POLLIN)
         self._memory_mb = memory_mb
         self._tick = tick
-        self._weighed = time.monotonic()
+        self._last_measured = time.monotonic()
         """The `time.monotonic()` value at which the sandbox's memory was last measured."""
         self._processor_times: list[float] = []
         """The total CPU seconds of the sandbox's processes at each measurement during the latest call."""
@@ -156,7 +156,7 @@ class Sandbox:
             wait = max(0.0, min(self._tick, seconds_left))
             ready = self._poll.poll(wait * 1000)
             is_quick_call = ready and not self._processor_times
-            if not is_quick_call or time.monotonic() - self._weighed > QUICK_CALLS_TICK:
+            if not is_quick_call or time.monotonic() - self._last_measured > QUICK_CALLS_TICK:
                 self._measure()
             if ready:
                 return
@@ -165,7 +165,7 @@ class Sandbox:
 
     def _measure(self) -> None:
         """Record the CPU time of the sandbox's processes, or raise `TooHeavy` if they exceed the memory limit."""
-        self._weighed = time.monotonic()
+        self._last_measured = time.monotonic()
         processes = descendants(self._supervisor)
         if exceed_memory(processes, self._memory_mb * 2**20):
             raise TooHeavy(f"used more than the memory limit of {self._memory_mb} MB")
@@ -227,28 +227,28 @@ class Sandboxes:
     def __reduce__(self) -> tuple[Any, ...]:
         return _on_worker, (self._memory_mb, self._token)
 
-    def memory_mb(self, ours: bool) -> int:
-        """Return a sandbox's memory limit in megabytes. `ours` is true for a sandbox that runs only crossval's code.
+    def memory_mb(self, built_in: bool) -> int:
+        """Return a sandbox's memory limit in megabytes. `built_in` is true for a sandbox that runs only crossval's code.
 
         Such a sandbox gets at least the default limit, because a low limit is meant only for the user's solvers.
         """
-        return max(self._memory_mb, MEMORY_MB) if ours else self._memory_mb
+        return max(self._memory_mb, MEMORY_MB) if built_in else self._memory_mb
 
-    def _new_sandbox(self, ours: bool) -> Sandbox:
-        return Sandbox(self._fork_server, self.memory_mb(ours), BUILT_IN_TICK if ours else TICK)
+    def _new_sandbox(self, built_in: bool) -> Sandbox:
+        return Sandbox(self._fork_server, self.memory_mb(built_in), BUILT_IN_TICK if built_in else TICK)
 
     @contextlib.contextmanager
-    def borrow(self, key: str, ours: bool = False) -> Iterator[Sandbox]:
+    def borrow(self, key: str, built_in: bool = False) -> Iterator[Sandbox]:
         """Yield an idle sandbox from the group `key`, or a new one if none is idle, for use in a `with` block.
 
-        Afterwards the sandbox is kept for reuse, unless it was closed. Pass `ours=True` if only crossval's own code
+        Afterwards the sandbox is kept for reuse, unless it was closed. Pass `built_in=True` if only crossval's own code
         will run in the sandbox, which then gets at least the default memory limit.
         """
         with self._lock:
             if self.is_closed:
                 raise RuntimeError("the job has ended")
             idle = self._idle.get(key)
-            sandbox = idle.pop() if idle else self._new_sandbox(ours)
+            sandbox = idle.pop() if idle else self._new_sandbox(built_in)
             self._busy.add(sandbox)
         try:
             yield sandbox

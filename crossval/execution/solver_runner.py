@@ -159,7 +159,7 @@ class SolverRunner:
 
     def unavailable(self, name: str) -> str:
         """Return the reason why the built-in solver `name` cannot run on this machine, or "" if it can run."""
-        with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
+        with self.sandboxes.borrow(SHARED, built_in=True) as sandbox:
             try:
                 return sandbox.call(in_sandbox.unavailable, name, timeout=LOAD_SECONDS)
             except (Crashed, TimedOut) as error:
@@ -179,7 +179,7 @@ class SolverRunner:
 
         An exception from `work`, other than `MemoryError` or `OSError`, is a bug in crossval and is raised as `Raised`.
         """
-        with self.sandboxes.borrow(SHARED, ours=True) as sandbox:
+        with self.sandboxes.borrow(SHARED, built_in=True) as sandbox:
             try:
                 for solver in built_ins:
                     if solver.name not in sandbox.loaded:
@@ -223,7 +223,7 @@ class SolverRunner:
 
     def _answer(self, solver: SolverSpec, instance: Instance, most: int, stack_mb: int = 0) -> tuple[Answer, float]:
         started = time.perf_counter()
-        with self.sandboxes.borrow(self._key(solver), ours=solver.kind == "built-in") as sandbox:
+        with self.sandboxes.borrow(self._key(solver), built_in=solver.kind == "built-in") as sandbox:
             try:
                 if stack_mb and not sandbox.call(in_sandbox.allow_stack, stack_mb):
                     return Answer("skipped", message="the system refuses a larger stack"), 0.0
@@ -248,7 +248,7 @@ class SolverRunner:
 
         The retry is needed because native code gives no other sign of a stack overflow.
         """
-        stack_mb = self.sandboxes.memory_mb(ours=False) // 2
+        stack_mb = self.sandboxes.memory_mb(built_in=False) // 2
         if instance.n not in NEEDS_A_VAST_STACK:
             stack_mb = min(stack_mb, LARGER_STACK_MB)
         with self.fresh(solver) as apart:

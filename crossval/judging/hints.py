@@ -291,18 +291,20 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
     Random(0).shuffle(failures)
     probes = _probes(record) + [outcome.instance for outcome in record.shrunk]
     candidates = []
-    for reading in _other_questions(solver):
-        fit = _fit(reading, failures, ask)
+    for reinterpreted in _other_questions(solver):
+        fit = _fit(reinterpreted, failures, ask)
         explains_all = fit.right > 0 and not fit.misfits
         explains_many = _is_more_than_chance(fit)
         if not explains_all and not explains_many:
             continue
-        against = [probe for probe in probes if _speaks_against(reading.question, result_of(reading, probe, ask))]
+        against = [
+            probe for probe in probes if _speaks_against(reinterpreted.question, result_of(reinterpreted, probe, ask))
+        ]
         if explains_all and not against:
             return fit
         if explains_many and len(against) <= PROBES // 2:
             candidates.append(fit)
-        elif len(failures) == 1 and _ignores_the_instance(reading, [failures[0].instance, *probes], ask):
+        elif len(failures) == 1 and _ignores_the_instance(reinterpreted, [failures[0].instance, *probes], ask):
             return fit
     return min(candidates, key=lambda fit: Fraction(len(fit.misfits), fit.right), default=None)
 
@@ -386,10 +388,10 @@ def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask)
     question = fit.solver.question
     is_the_default = question.kind == solver.question.kind == "all"
     terms = Terms(None if is_the_default else question.kind, question.coin_lists)
-    reading = f"right if it gives {question}"
+    predicate = f"right if it gives {question}"
     if not fit.misfits:
-        return Suggestion(f"{_all_of(fit.right, record.total_failures, 'failure')} {reading}", terms)
-    observation = f"Of {fit.right + len(fit.misfits):,} failures that were looked at, {fit.right:,} are {reading}"
+        return Suggestion(f"{_all_of(fit.right, record.total_failures, 'failure')} {predicate}", terms)
+    observation = f"Of {fit.right + len(fit.misfits):,} failures that were looked at, {fit.right:,} are {predicate}"
     if names := _missing_assumptions(fit.solver, fit.misfits, record, ask):
         return Suggestion(f"{observation}, and the rest go if {_assumed(names)}", replace(terms, assume=names))
     return Suggestion(f"{observation}, though the rest still fail", terms, explains_all=False)

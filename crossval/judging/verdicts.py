@@ -145,12 +145,12 @@ def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -
         too_few = claimed < len(certificate.known)
         differs = certificate.count is not None and claimed != certificate.count
         return Ruling("wrong-count") if too_few or differs else None
-    if certificate.count is None or claimed == (due := certificate.count % modulo):
+    if certificate.count is None or claimed == (expected := certificate.count % modulo):
         return None
-    if claimed % modulo == due:
+    if claimed % modulo == expected:
         right = "the count is right" if claimed == certificate.count else "its answer is congruent"
-        return Ruling("wrong-count", f"{right} but not reduced: modulo {modulo}, {due} is due")
-    return Ruling("wrong-count", f"modulo {modulo} that is {due}")
+        return Ruling("wrong-count", f"{right} but not reduced: modulo {modulo}, {expected} is due")
+    return Ruling("wrong-count", f"modulo {modulo} that is {expected}")
 
 
 def _rule_on_all(answer: Answer, promise: str, points: _Points, certificate: Certificate, modulo: int | None) -> Ruling:

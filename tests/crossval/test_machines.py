@@ -82,7 +82,7 @@ def test_a_machine_out_of_processes_is_no_verdict(monkeypatch):
     in_sandbox.load(solver)
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: os.read(-1, 0))
     monkeypatch.setattr(in_sandbox, "_MACHINE_FAULTS", (errno.EBADF,))
-    monkeypatch.setattr(in_sandbox, "_OURS", str(Path(__file__).parents[2]))
+    monkeypatch.setattr(in_sandbox, "_CROSSVAL_FOLDER", str(Path(__file__).parents[2]))
     assert in_sandbox.ask_here(solver, Instance(1, 1, 1, 0), 9)[0].status == "skipped"
 
 

@@ -114,7 +114,7 @@ def verdicts_after(fault, folder, timeout=60):
     ask = SolverRunner.within(timeout)
     cases = [Case(number, "any", Instance(6, 9, 20, n)) for number, n in enumerate((30, 84, 84), start=7)]
     with closing(ask.sandboxes):
-        with ask.sandboxes.borrow(SHARED, ours=True) as sandbox:
+        with ask.sandboxes.borrow(SHARED, built_in=True) as sandbox:
             sandbox.call(exec, FAILS_ONCE.format(flag=str(folder / "failed"), fault=fault), {})
         judged = judge_cases(choose(["exhaustive", "floor-sum"]), ask, cases)
     assert (folder / "failed").exists()
