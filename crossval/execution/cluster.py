@@ -71,7 +71,7 @@ def _no_code(error: Exception) -> str:
 
     `error` is the exception that the request for the version raised.
     """
-    return f"none, or another ({type(error).__name__})"
+    return f"a missing or incompatible version ({type(error).__name__})"
 
 
 def _dask_of_scheduler(address: str) -> str | None:

@@ -115,7 +115,7 @@ def failure(error: BaseException) -> Answer:
     if isinstance(error, RecursionError):  # an overflow can occur at any line, so the signature names none
         return Answer("error", message=message, cause="out-of-stack", signature="stack overflow")
     if _is_a_parser_bug(error):  # a partial answer without solutions is judged neither right nor wrong
-        return Answer("partial", message=f"a fault in crossval kept its answer from being read: {message}")
+        return Answer("partial", message=f"the answer could not be parsed because of a fault in crossval: {message}")
     return Answer("error", message=message, signature=type(error).__name__ + _innermost_place(error))
 
 

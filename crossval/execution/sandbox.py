@@ -60,7 +60,7 @@ class Died(Crashed):
 
     def __str__(self) -> str:
         if self.code is None:
-            return "the process that watched it was killed"
+            return "its supervisor process was killed"
         return describe_exit(self.code, self.output, is_of_one_answer=False)
 
 
@@ -228,7 +228,7 @@ class Sandboxes:
         return _on_worker, (self._memory_mb, self._token)
 
     def memory_mb(self, built_in: bool) -> int:
-        """Return a sandbox's memory limit in megabytes. `built_in` is true for a sandbox that runs only crossval's code.
+        """Return a sandbox's memory limit in megabytes. `built_in` says that it runs only crossval's code.
 
         Such a sandbox gets at least the default limit, because a low limit is meant only for the user's solvers.
         """

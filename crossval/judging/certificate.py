@@ -94,7 +94,7 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)
     if count is None:
-        return _decided_by_search(instance, known, "no exact count is in range, or in time")
+        return _decided_by_search(instance, known, "no exact counter can handle this instance in time")
 
     agreeing = [name for name, other in other_counts.items() if other == count]
     # A count that is too low could match a list that is too short. An exact list or a second count rules that out.

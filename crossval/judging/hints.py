@@ -132,10 +132,10 @@ def _all_of(seen: int, total: int, noun: str) -> str:
     `seen` cases were examined out of `total`, and `noun` is the singular name of a case.
 
     >>> _all_of(1, 1, "failure"), _all_of(40, 40, "failure"), _all_of(40, 90, "failure")
-    ('Its failure is', 'All 40 failures are', 'All 40 failures that were looked at, of 90, are')
+    ('Its failure is', 'All 40 failures are', 'All 40 failures that were examined (of 90) are')
     """
     if seen < total:
-        return f"All {seen:,} {noun}s that were looked at, of {total:,}, are"
+        return f"All {seen:,} {noun}s that were examined (of {total:,}) are"
     return f"Its {noun} is" if total == 1 else f"All {total:,} {noun}s are"
 
 
@@ -291,20 +291,18 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
     Random(0).shuffle(failures)
     probes = _probes(record) + [outcome.instance for outcome in record.shrunk]
     candidates = []
-    for reinterpreted in _other_questions(solver):
-        fit = _fit(reinterpreted, failures, ask)
+    for variant in _other_questions(solver):
+        fit = _fit(variant, failures, ask)
         explains_all = fit.right > 0 and not fit.misfits
         explains_many = _is_more_than_chance(fit)
         if not explains_all and not explains_many:
             continue
-        against = [
-            probe for probe in probes if _speaks_against(reinterpreted.question, result_of(reinterpreted, probe, ask))
-        ]
+        against = [probe for probe in probes if _speaks_against(variant.question, result_of(variant, probe, ask))]
         if explains_all and not against:
             return fit
         if explains_many and len(against) <= PROBES // 2:
             candidates.append(fit)
-        elif len(failures) == 1 and _ignores_the_instance(reinterpreted, [failures[0].instance, *probes], ask):
+        elif len(failures) == 1 and _ignores_the_instance(variant, [failures[0].instance, *probes], ask):
             return fit
     return min(candidates, key=lambda fit: Fraction(len(fit.misfits), fit.right), default=None)
 
@@ -391,9 +389,9 @@ def _question_hint(solver: SolverSpec, fit: _Fit, record: TrackRecord, ask: Ask)
     predicate = f"right if it gives {question}"
     if not fit.misfits:
         return Suggestion(f"{_all_of(fit.right, record.total_failures, 'failure')} {predicate}", terms)
-    observation = f"Of {fit.right + len(fit.misfits):,} failures that were looked at, {fit.right:,} are {predicate}"
+    observation = f"Of {fit.right + len(fit.misfits):,} failures that were examined, {fit.right:,} are {predicate}"
     if names := _missing_assumptions(fit.solver, fit.misfits, record, ask):
-        return Suggestion(f"{observation}, and the rest go if {_assumed(names)}", replace(terms, assume=names))
+        return Suggestion(f"{observation}, and the rest pass if {_assumed(names)}", replace(terms, assume=names))
     return Suggestion(f"{observation}, though the rest still fail", terms, explains_all=False)
 
 

@@ -54,7 +54,7 @@ def _of_combination(method: Solver, combination: Combination, instance: Instance
         facts = [miss]
     assumed = method.hypotheses
     if assumed and not assumed.hold(instance):
-        facts.append(f"this is not held against the paper, which assumes {assumed.text}")
+        facts.append(f"this miss does not count against the paper, which assumes {assumed.text}")
     return "; ".join(facts)
 
 
@@ -110,7 +110,7 @@ def _of_overflow(claimed: int, count: int) -> str:
             return f"the largest {'signed' if claimed < half else 'unsigned'} {bits}-bit integer"
     is_a_double = abs(claimed) <= sys.float_info.max and float(claimed) == claimed
     if count > 2**53 and is_a_double and abs(count - claimed) <= count >> _TRUSTED_DOUBLE_BITS:
-        return "off in its last digits only, as a double is past 2^53"
+        return "wrong only in its last digits, as when a double is rounded above 2^53"
     return ""
 
 

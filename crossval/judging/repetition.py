@@ -17,7 +17,7 @@ CONFIRMATIONS = 4
 """The number of new processes in which a failure must occur before it is reported as reproducible."""
 
 NOT_REPRODUCED = {
-    "after earlier calls": "not reproduced by itself: depends on earlier calls, which the command makes first",
+    "after earlier calls": "not reproduced by itself: depends on earlier calls, which the command repeats first",
     "by chance": "not reproduced every time: depends on chance, so the command may have to be run several times",
     "never": "not reproduced: depends on earlier calls or chance",
 }

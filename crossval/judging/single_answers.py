@@ -93,7 +93,7 @@ def rule_on(instance: Instance, kind: QuestionKind, answer: Answer, certificate:
             return Ruling("error", "it says that there is no solution, and also gives one")
         return _rule_on_none(certificate)
     if not claims_some:
-        return Ruling("error", "it gives neither an answer nor word that there is none")
+        return Ruling("error", "it neither gives an answer nor says that there is no solution")
 
     has_solution = answer.solutions or certificate.known or (certificate.count or 0) > 0
     if not has_solution and certificate.count is not None:

@@ -149,8 +149,8 @@ def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -
         return None
     if claimed % modulo == expected:
         right = "the count is right" if claimed == certificate.count else "its answer is congruent"
-        return Ruling("wrong-count", f"{right} but not reduced: modulo {modulo}, {expected} is due")
-    return Ruling("wrong-count", f"modulo {modulo} that is {expected}")
+        return Ruling("wrong-count", f"{right} but not reduced: modulo {modulo}, it should be {expected}")
+    return Ruling("wrong-count", f"modulo {modulo}, the right answer is {expected}")
 
 
 def _rule_on_all(answer: Answer, promise: str, points: _Points, certificate: Certificate, modulo: int | None) -> Ruling:
@@ -184,7 +184,7 @@ def _rule(
     if points.invalid:
         return Ruling("invalid")
     if answer.foreign_coins:
-        return Ruling("invalid", f"it uses the coin {answer.foreign_coins[0]}, which is no coefficient")
+        return Ruling("invalid", f"it uses the coin {answer.foreign_coins[0]}, which is not a coefficient")
     if points.duplicates:
         return Ruling("duplicate")
     if answer.status == "partial":

@@ -46,5 +46,5 @@ def test_the_miss_that_is_told_is_held_against_the_paper_if_the_method_has_one(t
         ("combine-union", True),
         ("four-step", False),
     ]
-    assert ["not held against" in each["reason"] for each in told] == [False, True]
+    assert ["does not count against" in each["reason"] for each in told] == [False, True]
     assert tuple(told[0]["instance"]) in rows[2:]

@@ -23,7 +23,7 @@ def test_a_run_gives_the_share_of_solutions_reached_beside_the_share_of_instance
 
 def test_a_miss_outside_the_papers_hypotheses_is_not_held_against_it(tmp_path):
     assert (
-        "not held against the paper"
+        "does not count against the paper"
         in crossval.compare(1, 1, 3, 5, solvers=["four-step"])["results"]["four-step"]["reason"]
     )
     (finding,) = crossval.run(input=[(1, 1, 3, 5)], solvers=["four-step"], out=tmp_path)["findings"]
@@ -48,7 +48,7 @@ def test_an_uncertified_instance_is_in_plain_view(cli):
     summary = cli.json("run", "--input", "-", "--solver", "floor-sum", "--out", "out", stdin=text, code=3)
     assert (summary["instances"], summary["certified"], len(summary["uncertified"])) == (2, 1, 1)
     for page in ("report.md", "report.html"):
-        assert "no exact count is in range" in (cli.folder / "out" / page).read_text(encoding="utf-8")
+        assert "no exact counter can handle this instance" in (cli.folder / "out" / page).read_text(encoding="utf-8")
 
 
 def test_a_solver_that_was_never_judged_is_not_said_to_hold(tmp_path):

@@ -59,7 +59,7 @@ def test_a_killed_fork_server_is_replaced_and_its_sandboxes_go_on(sandboxes):
 
 
 def test_a_killed_supervisor_is_named(sandboxes):
-    with sandboxes.borrow("a") as sandbox, pytest.raises(Crashed, match="watched it was killed"):
+    with sandboxes.borrow("a") as sandbox, pytest.raises(Crashed, match="supervisor process was killed"):
         sandbox.call(exec, "import os; os.kill(os.getppid(), 9); os._exit(0)")
 
 

@@ -27,7 +27,7 @@ def reason_for(cli, n, answer, *flags, code=1):
         (5 * 10**9, lambda count: ctypes.c_int64(count).value, "the count cut to a signed 64-bit integer"),
         (300, lambda count: ctypes.c_int16(count).value, "the count cut to a signed 16-bit integer"),
         (70_000, lambda count: min(count, 2**31 - 1), "the largest signed 32-bit integer"),
-        (10**10, lambda count: int(float(count)), "as a double is past 2^53"),
+        (10**10, lambda count: int(float(count)), "as when a double is rounded above 2^53"),
     ],
 )
 def test_a_count_that_a_machines_number_spoils_is_named(cli, n, held, said):
@@ -50,7 +50,7 @@ def test_another_wrong_count_is_not_put_down_to_overflow(cli, n, error):
 def test_a_count_that_is_not_reduced(cli, answer):
     said = reason_for(cli, 44720, answer, "--modulo", "10^9+7")
     right = "the count is right" if answer == triangle(44720) else "its answer is congruent"
-    assert said.endswith(f"{right} but not reduced: modulo 1000000007, 6274 is due")
+    assert said.endswith(f"{right} but not reduced: modulo 1000000007, it should be 6274")
     assert f"there are {answer}" not in said
     assert reason_for(cli, 44720, 6274, "--modulo", "10^9+7", code=0) == ""
     assert "not reduced" not in reason_for(cli, 44720, answer + 1, "--modulo", "10^9+7")

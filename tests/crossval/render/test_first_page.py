@@ -139,7 +139,7 @@ def test_every_format_has_the_groups_and_the_counterexample(run, tmp_path):
 def test_a_comparison_refutes_only_under_the_papers_hypotheses(instance, is_held):
     said = printed(single.comparison(crossval.compare(*instance, solvers=["combine-union"])))
     assert "lacks (1, 1, 1)" in said
-    assert ("conjecture is false" in said, "refutes" in said, "not held against" not in said) == (is_held,) * 3
+    assert ("conjecture is false" in said, "refutes" in said, "this miss does not count" not in said) == (is_held,) * 3
 
 
 def test_every_verdict_is_explained():

@@ -37,7 +37,7 @@ def reducing(modulo, has_slip):
     ],
 )
 def test_the_slip_is_caught_and_its_right_twin_passes_without_a_warning(little_shrinking, recwarn, modulo, terms):
-    with pytest.raises(AssertionError, match=f"not reduced: modulo {modulo}, 0 is due"):
+    with pytest.raises(AssertionError, match=f"not reduced: modulo {modulo}, it should be 0"):
         crossval.assert_solver(reducing(modulo, has_slip=True), modulo=modulo, examples=1, **terms)
     crossval.assert_solver(reducing(modulo, has_slip=False), modulo=modulo, examples=1, **terms)
     assert not recwarn
