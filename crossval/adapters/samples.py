@@ -22,9 +22,9 @@ _QUICK_N = 1000
 If the program has just answered an instance with a larger n, up to four times that n is allowed instead.
 """
 _FEW_COINS = 5
-"""The largest number of coefficients for which a sample is chosen that has a solution with every variable positive.
+"""The maximum number of variables for which a program is also run on the sample with n = 2 · (sum of coefficients).
 
-With more coefficients, such an instance would have too many solutions.
+That sample has a solution with no zero coordinate. With more variables, it would have too many solutions.
 """
 
 

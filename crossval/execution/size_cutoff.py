@@ -110,9 +110,12 @@ class SizeCutoff:
     def is_too_slow_for(self, instance: Instance) -> bool:
         """Return whether the solver's slow answers so far predict that it is too slow for `instance`.
 
-        Each measure of size, such as n, is tested separately. A slow answer at size s scores `size // s` points, where
-        `size` is the size of `instance`. The result is True if any measure scores at least three points. Slow answers
-        at or below the largest size with a quick answer score nothing.
+        The result is True after three slow answers on instances that are no larger, or after one slow answer on an
+        instance of at most a third of the size. In general, each slow answer adds (size of `instance`) // (size of the
+        slow instance) to a total that must reach 3.
+
+        Each measure of size, such as n, is tested separately. A slow answer is ignored if the solver has been quick on
+        an instance that is at least as large.
         """
         if not self._slow:
             return False

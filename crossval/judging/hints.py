@@ -33,12 +33,16 @@ The failed instances are re-run under the candidate. The test stops once the wro
 by this many. For the fewest or most coins, three times as many wrong answers are tolerated.
 """
 MOST_WITH_MISFITS = 120
-"""The most failed instances that are re-judged under a candidate question, once one of them has failed under it too."""
+"""The maximum number of failed instances that are re-judged under a candidate question that is not a perfect fit.
+
+A candidate question, such as "fewest coins", is not a perfect fit once one of the instances has failed under it too.
+"""
 MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
-"""The most passes per failure that a solver may have on instances that violate an assumption, if it is to be hinted.
+"""The highest ratio of passes to failures at which an assumption, such as "distinct", is still suggested as a hint.
 
-A solver that really relies on the assumption must fail on at least one in ten of the instances that violate it.
+Only instances that violate the assumption are counted. A solver that really relies on the assumption must fail on at
+least one in ten of them.
 """
 PROBES = 8
 PROBED_VARIABLES = 8

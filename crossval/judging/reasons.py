@@ -18,9 +18,9 @@ LEAST_PATTERN = 3
 A pattern among fewer solutions is likely to be a coincidence.
 """
 _WORD_SIZES = (63, 53, 31)
-"""The numbers of bits of the largest integers that int64, a double and int32 can hold exactly, without the sign.
+"""The exponents e for which 2^e is the limit of exact integers in int64, in a double and in int32.
 
-A failure's explanation mentions it if a number in the instance reaches one of these limits.
+If a number in a failing instance reaches one of these limits, the failure's explanation says so.
 """
 _INTEGER_BITS = (128, 64, 32, 16)
 """The integer widths, in bits, that are tested to see whether an overflow explains a wrong count.

@@ -64,7 +64,7 @@ def _lower(value: int, least: int) -> Iterator[int]:
 
 
 def _with_amount(coefficients: Iterable[int], n: int) -> Instance:
-    """Return the instance with `coefficients` and `n`, but raise a coefficient below 1 to 1 and a negative n to 0."""
+    """Return the instance with `coefficients` and `n`, clamped so that each coefficient is at least 1 and n ≥ 0."""
     return Instance(*(max(1, value) for value in coefficients), max(0, n))
 
 
