@@ -22,7 +22,7 @@ Verdict = Literal[
 ]
 """The judgement of one solver's answer on one instance.
 
-An answer gets the first verdict in this list that applies. docs/explanation/verdicts.md explains each verdict.
+An answer gets the first verdict in this list that applies. docs/reference/glossary.md explains each verdict.
 """
 
 
