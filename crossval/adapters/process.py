@@ -195,7 +195,8 @@ class Process:
 
             with contextlib.suppress(psutil.Error):
                 for child in psutil.Process(self._process.pid).children(recursive=True):
-                    child.kill()
+                    with contextlib.suppress(psutil.Error):  # one that has already exited must not spare the others
+                        child.kill()
             self._process.kill()
         self._selector.close()
         self._process.__exit__(None, None, None)

@@ -9,11 +9,12 @@ import time
 from crossval.campaign.settings import Settings
 from crossval.judging.evidence import Ask
 from crossval.judging.examination import result_of
-from crossval.judging.hints import MAX_SECONDS
 from crossval.selection.terms import Terms
 from solvers.instance import InputError, size
 
-SLOW_SECONDS = 1.0
+MAX_SECONDS = 2.0
+"""The time, in seconds, after which the check of a hint ends."""
+SLOW_SECONDS = 0.25
 """The time for one answer, in seconds, above which the check of a hint asks no further instances."""
 
 
