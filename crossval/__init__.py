@@ -83,26 +83,15 @@ __all__ = [
     "solve",
 ]
 
-# Maps each public name to the module of `crossval.api` that defines it. These modules and `crossval.documents` are
-# imported on first use, so that `crossval count` does not wait for NumPy to load.
-_LAZY = {
-    "Coverage": "conjecture",
+# The modules of `crossval.api` and `crossval.documents` are imported on first use, so that `crossval count` does not
+# wait for NumPy to load. A public function is defined in the module of `crossval.api` that has the function's name,
+# unless this table names another module. A class that is not in this table is a type from `crossval.documents`.
+_DEFINED_IN = {
+    **dict.fromkeys(("Coverage", "coverage", "exceptions", "explain"), "conjecture"),
+    **dict.fromkeys(("diff", "report"), "stored"),
     "Shares": "shares",
     "assert_solver": "testing",
-    "audit": "audit",
-    "census": "census",
-    "compare": "compare",
-    "coverage": "conjecture",
-    "diff": "stored",
-    "exceptions": "conjecture",
-    "explain": "conjecture",
-    "export": "export",
     "instances": "strategy",
-    "replay": "replay",
-    "report": "stored",
-    "run": "run",
-    "shares": "shares",
-    "show": "show",
 }
 
 
@@ -111,7 +100,8 @@ def __getattr__(name: str) -> Any:
         return import_module("crossval.documents")
     if name not in __all__:
         raise AttributeError(f"module 'crossval' has no attribute {name!r}")
-    module = f"crossval.api.{_LAZY[name]}" if name in _LAZY else "crossval.documents"
+    is_document_type = name[0].isupper() and name not in _DEFINED_IN
+    module = "crossval.documents" if is_document_type else f"crossval.api.{_DEFINED_IN.get(name, name)}"
     return getattr(import_module(module), name)
 
 
