@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from crossval.inputs.notation import OUT_OF_SCOPE
+from crossval.inputs.conditions import OUT_OF_SCOPE
 from crossval.inputs.numbers import tidy
 from solvers.instance import InputError
 

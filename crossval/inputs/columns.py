@@ -5,23 +5,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from crossval.inputs.column_names import (
-    LISTS_OF_COEFFICIENTS,
-    NAMES_OF_N,
-    is_no_count,
-    names_a_count,
-    normalized_name,
-    refuse_if_it_matters,
-)
+from crossval.inputs import column_names, notation
 from crossval.inputs.decoding import warn_once
-from crossval.inputs.notation import (
-    InputEntry,
-    has_relation,
-    read_equation,
-    read_numbers,
-    split_list,
-    without_list_marker,
-)
+from crossval.inputs.notation import InputEntry
 from crossval.inputs.numbers import integer, tidy
 from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import VARIABLES, InputError, Instance, checked_variables, entry_names, value_names
@@ -36,7 +22,7 @@ _ROLES = {
     "n": "n",
     "equation": "equation",
     "label": "label",
-    **dict.fromkeys(LISTS_OF_COEFFICIENTS, "coefficients"),
+    **dict.fromkeys(column_names.LISTS_OF_COEFFICIENTS, "coefficients"),
     **dict.fromkeys(("expected", "expectedcount", "count", "solutions", "numberofsolutions"), "expected"),
 }
 _OTHER_LABELS = ("name", "id", "title", "description")
@@ -79,7 +65,7 @@ def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) ->
     For example, 7 under `anzahl` is refused, but 2024 under `year` is not. Ignoring a count would let the user believe
     that it had been checked. `what` is "column" or "key", and `after_n` is true if the column comes after n.
     """
-    if _WHOLE_NUMBER.fullmatch(tidy(cell)) and not is_no_count(name, after_n):
+    if _WHOLE_NUMBER.fullmatch(tidy(cell)) and not column_names.is_no_count(name, after_n):
         name = name.strip()
         raise InputError(
             f"the {what} {name!r} holds {cell.strip()[:40]}, which may be an expected count; if it is the number of "
@@ -146,15 +132,16 @@ class Header:
         candidates = []
         unknowns: tuple[str, ...] = ()
         if tidy(written):
-            instance, _, _, unknowns = read_equation(without_list_marker(written))
+            instance, _, _, unknowns = notation.read_equation(notation.without_list_marker(written))
             candidates.append(instance)
         if tidy(listed) or not (candidates or numbers):
-            words = split_list(listed)
+            words = notation.split_list(listed)
             list_name, name_of_n = (self._cell(names, role).strip() for role in ("coefficients", "n"))
             called = [*entry_names(len(words), repr(list_name)), name_of_n or "n"]
-            candidates.append(read_numbers([*words, n], names=called))
+            candidates.append(notation.read_numbers([*words, n], names=called))
         if numbers and (not candidates or any(tidy(coefficient) for coefficient in numbers[:-1])):
-            candidates.append(read_numbers(numbers, names=[names[position].strip() for position in self.numbers]))
+            called = [names[position].strip() for position in self.numbers]
+            candidates.append(notation.read_numbers(numbers, names=called))
         instance = candidates[0]
         for other in candidates[1:]:
             if other != instance:
@@ -208,7 +195,7 @@ def _roles_by_position(words: list[str]) -> dict[int, str]:
     A synonym such as `amount` gets the role "n" only if no other column has a name for n and none is called `equation`.
     """
     roles = {position: _ROLES[word] for position, word in enumerate(words) if word in _ROLES}
-    positions_for_n = [position for position, word in enumerate(words) if word in NAMES_OF_N]
+    positions_for_n = [position for position, word in enumerate(words) if word in column_names.NAMES_OF_N]
     if "equation" not in words and len(positions_for_n) == 1:
         roles[positions_for_n[0]] = "n"
     return roles
@@ -237,7 +224,7 @@ def header(
     (`in_comment`), a missing column gives None instead. `variables` has the values of `--variables`, and `what` is the
     word for messages: "column" or "key".
     """
-    words = list(map(normalized_name, cells))
+    words = list(map(column_names.normalized_name, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
     has_n = "n" in roles.values()
     needs_no_numbers = "equation" in words or (has_n and "coefficients" in roles.values())
@@ -262,15 +249,15 @@ def header(
         if other_label in words:
             positions.setdefault("label", words.index(other_label))
 
-    taken = set(positions.values())
+    unassigned = sorted(set(range(len(cells))) - set(positions.values()))
     found = Header(
         names=cells,
         numbers=[positions[name] for name in values] if coefficients else [],
         roles={role: position for role, position in positions.items() if role in _ROLES},
-        other_counts=[position for position, cell in enumerate(cells) if position not in taken and names_a_count(cell)],
+        other_counts=[position for position in unassigned if column_names.names_a_count(cells[position])],
         what=what,
     )
-    refuse_if_it_matters([cells[position] for position in found.unused], what)
+    column_names.refuse_if_it_matters([cells[position] for position in found.unused], what)
     return found
 
 
@@ -286,7 +273,7 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
     lead, *parts = _ASSIGNS.split(re.sub(r"(?i)^input\s*+:\s*+", "", text))
     names, cells = parts[::2], [cell.strip(",;|\"' \t") for cell in parts[1::2]]
     if pair := _LIST_AND_N.fullmatch(text) or _N_AND_LIST.fullmatch(text):
-        k = len(split_list(pair["coins"]))
+        k = len(notation.split_list(pair["coins"]))
         if k > 3 and pair.re is _N_AND_LIST:  # four numbers may be a whole instance
             raise InputError(f"{pair['n'][:40]} may be n or a row number; put n last, or write n = and coins =")
         if k > 3:
@@ -304,11 +291,11 @@ def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputE
     `variables` has the allowed numbers of coefficients. If it is empty, the row must have exactly four numbers, because
     a fifth could be a coefficient, a count or a row number.
     """
-    if len(cells) == 1 and has_relation(cells[0]):
-        return read_equation(without_list_marker(cells[0]))
+    if len(cells) == 1 and notation.has_relation(cells[0]):
+        return notation.read_equation(notation.without_list_marker(cells[0]))
     k = len(cells) - 1
     if k in (variables or (3,)):
-        return InputEntry(read_numbers(cells))
+        return InputEntry(notation.read_numbers(cells))
     if k > VARIABLES[-1] or (k > 0 and variables == VARIABLES):
         checked_variables(k)  # raises the standard error about the number of variables
     wanted = " or ".join(str(allowed + 1) for allowed in variables if variables != VARIABLES) or "four"

@@ -8,7 +8,8 @@ from collections.abc import Collection, Sequence
 
 from crossval.inputs.column_names import LISTS_OF_COEFFICIENTS, NAMES_OF_N, names_a_count, normalized_name
 from crossval.inputs.columns import Header, Unused, by_position, header, named_values
-from crossval.inputs.notation import OUT_OF_SCOPE, InputEntry, has_relation
+from crossval.inputs.conditions import OUT_OF_SCOPE
+from crossval.inputs.notation import InputEntry, has_relation
 from solvers.instance import InputError
 
 _OPENS_A_COMMENT = r"^(?:[\s#/%*;!'-]|REM\b)++"  # //, --, /*

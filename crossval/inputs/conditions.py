@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from crossval.inputs.decoding import warn_once
+from solvers.instance import InputError, Instance, equation_text, left_side
+
+OUT_OF_SCOPE = "crossval takes one equation, in variables that are nonnegative and have no other bounds"
 
 
 class Condition(NamedTuple):
@@ -133,7 +136,7 @@ def split_conditions(text: str) -> tuple[str, list[Condition]]:
     return text, []
 
 
-def least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> list[int] | None:
+def _least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> list[int] | None:
     """Return the lower bound that `conditions` give to each of `unknowns`. An unknown without a condition gets 0.
 
     Return None if an unknown is only declared to be an integer, and so may be negative. Also return None if a name that
@@ -155,3 +158,22 @@ def least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> li
     if not any(values) and any(condition.doubtful for condition in conditions):
         warn_once("taking the natural numbers to include 0")
     return values
+
+
+def refuse_bounds(instance: Instance, unknowns: Sequence[str], conditions: Sequence[Condition], shown: str) -> None:
+    """Raise `InputError` unless `conditions` let the `unknowns` of `instance` take exactly the nonnegative integers.
+
+    A lower bound x ≥ c can be removed by substituting x + c for x, so the message then suggests an equation with the
+    same count. `shown` is the user's text, for the message.
+    """
+    least = _least_values(unknowns, conditions)
+    if least is None:
+        raise InputError(f"{shown} has signed variables, or a bound on something else; {OUT_OF_SCOPE}")
+    if not any(least):
+        return
+    rest = instance.n - left_side(instance.coefficients, least)
+    if rest < 0:
+        advice = "With these bounds it has no solution"
+    else:
+        advice = f"'{equation_text(instance.coefficients, unknowns, rest)}' has the same count"
+    raise InputError(f"{shown} has a bound; {OUT_OF_SCOPE}. {advice}")

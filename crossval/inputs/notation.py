@@ -5,21 +5,10 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from crossval.inputs.conditions import Condition, least_values, split_conditions
+from crossval.inputs.conditions import OUT_OF_SCOPE, refuse_bounds, split_conditions
 from crossval.inputs.numbers import integer, tidy
-from solvers.instance import (
-    MAX_DIGITS,
-    InputError,
-    Instance,
-    Triple,
-    checked,
-    checked_variables,
-    equation_text,
-    left_side,
-    value_names,
-)
+from solvers.instance import MAX_DIGITS, InputError, Instance, Triple, checked, checked_variables, value_names
 
-OUT_OF_SCOPE = "crossval takes one equation, in variables that are nonnegative and have no other bounds"
 MAX_TERM_LENGTH = 3 * MAX_DIGITS
 
 _PLAIN_SIGNS = str.maketrans("₀₁₂₃₄₅₆₇₈₉·⋅×∙∗", "0123456789*****")
@@ -144,26 +133,6 @@ def _in_order(terms: list[_Summand]) -> list[_Summand]:
     return []
 
 
-def _refuse_bounds(equation: InputEntry, conditions: list[Condition], shown: str) -> None:
-    """Raise `InputError` if `conditions` restrict the unknowns of `equation` to anything but the nonnegative integers.
-
-    A lower bound x ≥ c can be removed by substituting x + c for x, so the message then suggests an equation with the
-    same count. `shown` is the user's text, for the message.
-    """
-    least = least_values(equation.unknowns, conditions)
-    if least is None:
-        raise InputError(f"{shown} has signed variables, or a bound on something else; {OUT_OF_SCOPE}")
-    if not any(least):
-        return
-    coefficients = equation.instance.coefficients
-    rest = equation.instance.n - left_side(coefficients, least)
-    if rest < 0:
-        advice = "With these bounds it has no solution"
-    else:
-        advice = f"'{equation_text(coefficients, equation.unknowns, rest)}' has the same count"
-    raise InputError(f"{shown} has a bound; {OUT_OF_SCOPE}. {advice}")
-
-
 def read_equation(text: str, typed: bool = False) -> InputEntry:
     """Parse an equation such as `6x + 9y + 20z = 84`, or raise `InputError`.
 
@@ -191,10 +160,10 @@ def read_equation(text: str, typed: bool = False) -> InputEntry:
     if len(terms) < 2 or len(terms) < len(summands) or len(n) > MAX_TERM_LENGTH * 10:
         raise malformed
     instance = read_numbers([*(term.coefficient for term in terms), n], typed)
-    equation = InputEntry(instance, unknowns=tuple(term.unknown for term in terms))
+    unknowns = tuple(term.unknown for term in terms)
     if conditions:
-        _refuse_bounds(equation, conditions, shown)
-    return equation
+        refuse_bounds(instance, unknowns, conditions, shown)
+    return InputEntry(instance, unknowns=unknowns)
 
 
 def read_numbers(words: Sequence[str], typed: bool = False, names: Sequence[str] = ()) -> Instance:

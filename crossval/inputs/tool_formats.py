@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from crossval.inputs.columns import expected_count
-from crossval.inputs.notation import OUT_OF_SCOPE, InputEntry, read_equation
+from crossval.inputs.conditions import OUT_OF_SCOPE
+from crossval.inputs.notation import InputEntry, read_equation
 from crossval.inputs.numbers import integer
 from crossval.inputs.tables import at
 from crossval.inputs.text import lines_of
