@@ -25,15 +25,13 @@ from solvers.instance import InputError, Instance, checked
 from solvers.interface import Answer, Promise
 
 
-def _hints(examination: Examination, solvers: Sequence[SolverSpec], ask: SolverRunner) -> dict[str, Hint]:
-    hints = {}
-    for solver in solvers:
-        result = examination.results[solver.name]
-        if solver.is_own and result.broken:
-            failure = Judged(examination.instance, result.verdict, examination.certificate.count, result.count)
-            if hint := find_hint(solver, TrackRecord([failure], total_failures=1), ask):
-                hints[solver.name] = hint.to_json()
-    return hints
+def _hint(examination: Examination, solver: SolverSpec, ask: SolverRunner) -> Hint | None:
+    result = examination.results[solver.name]
+    if not (solver.is_own and result.broken):
+        return None
+    failure = Judged(examination.instance, result.verdict, examination.certificate.count, result.count)
+    hint = find_hint(solver, TrackRecord([failure], total_failures=1), ask)
+    return hint.to_json() if hint else None
 
 
 def _result_document(examination: Examination, name: str, hint: Hint | None) -> ResultDocument:
@@ -50,7 +48,7 @@ def _was_checked(result: Result) -> bool:
 
 
 def _comparison(
-    examination: Examination, solvers: Sequence[SolverSpec], terms: Terms, hints: dict[str, Hint], strict: bool
+    examination: Examination, solvers: Sequence[SolverSpec], terms: Terms, hints: dict[str, Hint | None], strict: bool
 ) -> Comparison:
     certificate, results = examination.certificate, examination.results
     all_checked = all(_was_checked(results[solver.name]) for solver in solvers if solver.kind != "built-in")
@@ -156,7 +154,7 @@ def compare(
         for each in earlier:
             examine(each, loaded, ask)
         examination = examine(instance, loaded, ask)
-        hints = {} if earlier else _hints(examination, loaded, ask)
+        hints = {} if earlier else {solver.name: _hint(examination, solver, ask) for solver in loaded}
     return _comparison(examination, loaded, terms, hints, strict)
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from crossval.api.rules import Weights, one_rule
 from crossval.conjecture.all_n import exceptions_of
@@ -11,6 +11,7 @@ from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
 from crossval.conjecture.explanation import explanation
 from crossval.conjecture.graph import TripleGraph
+from crossval.conjecture.positions import Positions
 from crossval.documents import Exceptions, Explanation
 from crossval.limits import COVERAGE_SECONDS, MAX_COVERAGE, MAX_DRAWN
 from crossval.render import pictures
@@ -327,13 +328,8 @@ def exceptions(p: int, q: int, l: int, *, reading: str = "union") -> Exceptions:
     >>> found["finite"], found["first"], found["period"], found["residues"]
     (False, 7, 3, [1])
     """
-    found = lazy_exceptions(p, q, l, reading)
-    if found["exceptions"] is not None:
-        found["exceptions"] = list(found["exceptions"])
-    if found["below_threshold"] is not None:
-        found["below_threshold"] = list(found["below_threshold"])
-    found["residues"] = list(found["residues"])
-    return found
+    fields = lazy_exceptions(p, q, l, reading).items()
+    return cast(Exceptions, {key: list(value) if isinstance(value, Positions) else value for key, value in fields})
 
 
 def lazy_exceptions(p: int, q: int, l: int, reading: str) -> Exceptions:

@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from crossval.api.arguments import several, variables_from
-from crossval.api.run_steps import Request, make_or_resume
+from crossval.api.run_steps import make_or_resume
 from crossval.campaign.announcements import OnFinding
 from crossval.campaign.settings import Limits, Sampling, Settings
 from crossval.documents import Summary
@@ -189,5 +189,4 @@ def run(
     program = Program(command, stdin, keep_alive, several(ignore), several(read))
     if solvers or plugins or sound or program != NO_PROGRAM:
         settings = replace(settings, solvers=choose(solvers, plugins, program, sound, local=scheduler is None))
-    request = Request(settings, entries, folder, resume, command_line, jobs, scheduler, progress, on_finding)
-    return make_or_resume(request)
+    return make_or_resume(settings, entries, folder, resume, command_line, jobs, scheduler, progress, on_finding)

@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -40,22 +40,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, summary: Summary) -> None:
         super().__init__()
         self.summary = summary
-
-
-@dataclass(frozen=True)
-class Request:
-    """The arguments of one call of `run`, grouped for `make_or_resume`."""
-
-    given: Settings
-    """The settings exactly as the user gave them, with no defaults filled in."""
-    entries: Entries | None
-    folder: Path
-    resume: bool
-    command_line: str | None
-    jobs: int | None
-    scheduler: str | None
-    progress: Progress
-    on_finding: OnFinding | None
 
 
 def _refuse_if_taken(folder: Path) -> None:
@@ -153,26 +137,40 @@ def _summary_of_finished(folder: Path, edited: list[str]) -> Summary:
     return summary
 
 
-def make_or_resume(request: Request) -> Summary:
-    """Start or resume the run that `request` describes, write its reports, and return its summary."""
-    folder, stored, is_finished = request.folder, None, False
+def make_or_resume(
+    given: Settings,
+    entries: Entries | None,
+    folder: Path,
+    resume: bool,
+    command_line: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+    on_finding: OnFinding | None,
+) -> Summary:
+    """Start or resume the run in `folder`, write its reports, and return its summary.
+
+    `given` contains the settings exactly as the user gave them, with no defaults filled in. `entries` contains the
+    user's instances, or is None if the run generates its instances. The other arguments are those of `run`.
+    """
+    stored, is_finished = None, False
     # A run that was killed before its store existed starts afresh, provided that its settings are given.
-    if request.resume and (os.path.lexists(folder / FILE) or request.given.is_empty):
+    if resume and (os.path.lexists(folder / FILE) or given.is_empty):
         with open_store(folder) as store:
             stored, is_finished = store.settings, store.is_finished
-        settings = _to_resume(request.given, stored, local=request.scheduler is None)
+        settings = _to_resume(given, stored, local=scheduler is None)
     else:
         _refuse_if_taken(folder)
-        settings = completed(request.given, request.entries)
+        settings = completed(given, entries)
     ask = settings.limits.runner()
 
     # The folder stays locked until the reports are written, but the workers are shut down before that.
     with contextlib.ExitStack() as locks, contextlib.ExitStack() as working:
-        pool = working.enter_context(open_pool(request.jobs, request.scheduler, ask.sandboxes))
+        pool = working.enter_context(open_pool(jobs, scheduler, ask.sandboxes))
         settings = _with_solvers_loaded(settings, pool, ask)
         locks.enter_context(claim_folder(folder))
         if stored:
-            replace(request.given, solvers=settings.solvers).require_same_as(stored)
+            replace(given, solvers=settings.solvers).require_same_as(stored)
             edited = settings.edited_since(stored)
             if is_finished:
                 return _summary_of_finished(folder, edited)
@@ -180,14 +178,14 @@ def make_or_resume(request: Request) -> Summary:
                 raise InputError(f"cannot resume: {', '.join(edited)} changed since the run began; nothing was run")
         else:
             _refuse_if_taken(folder)
-            create(folder, settings, _cases(request.entries))
+            create(folder, settings, _cases(entries))
         try:
             with open_store(folder, write=True) as store:
-                announcer = Announcer(store, request.on_finding) if request.on_finding else None
-                run = JudgingPass(store, settings, pool, ask, request.progress, announcer)
+                announcer = Announcer(store, on_finding) if on_finding else None
+                run = JudgingPass(store, settings, pool, ask, progress, announcer)
                 run.require_the_same_instances()
                 store.bring_up_to_date()
-                store.add_start(this_start(request.command_line))
+                store.add_start(this_start(command_line))
                 fill_store(run)
         except KeyboardInterrupt:
             working.close()

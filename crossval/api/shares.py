@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
 
+from crossval import limits
 from crossval.api.rules import Weights, by_plugins, by_solver, by_weights, different_weights
 from crossval.conjecture.boundary import checked_reading
 from crossval.conjecture.coverage import CoverageTable
@@ -13,14 +14,6 @@ from crossval.conjecture.rules import PAPERS_RULES
 from crossval.conjecture.rules.rule import Rule
 from crossval.documents import SharesDocument, SharesRow
 from crossval.execution.pool import Progress, silent
-from crossval.limits import (
-    COVERAGE_SECONDS,
-    MAX_COVERAGE,
-    MAX_ROUNDS_SOLUTIONS,
-    MAX_SHARES_SOLUTIONS,
-    MAX_SHARES_VALUES,
-    checked_seconds,
-)
 from crossval.render import pictures
 from crossval.render.exports import write_shares
 from crossval.render.files import checked_format
@@ -66,17 +59,17 @@ def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: boo
     if min_n > max_n:
         raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
     narrow = "narrow the range, or give --step"
-    if (max_n - min_n) // step >= MAX_SHARES_VALUES:
-        raise InputError(f"`shares` takes at most {MAX_SHARES_VALUES:,} values of n; {narrow}")
-    most, command = (MAX_ROUNDS_SOLUTIONS, "shares --rounds") if rounds else (MAX_COVERAGE, "shares")
+    if (max_n - min_n) // step >= limits.MAX_SHARES_VALUES:
+        raise InputError(f"`shares` takes at most {limits.MAX_SHARES_VALUES:,} values of n; {narrow}")
+    most, command = (limits.MAX_ROUNDS_SOLUTIONS, "shares --rounds") if rounds else (limits.MAX_COVERAGE, "shares")
     counts, total = {}, 0
     for n in range(min_n, max_n + 1, step):
         instance = Instance(*coefficients, n)
         counts[instance] = count_within(instance, most, f"one n of `{command}` may have", "lower --max-n")
         total += counts[instance]
-        if total > MAX_SHARES_SOLUTIONS:
-            limit = f"`shares` takes at most {MAX_SHARES_SOLUTIONS:,} solutions in all, and exceeds that at n = {n}"
-            raise InputError(f"{limit}; {narrow}")
+        if total > limits.MAX_SHARES_SOLUTIONS:
+            limit = f"`shares` takes at most {limits.MAX_SHARES_SOLUTIONS:,} solutions in all"
+            raise InputError(f"{limit}, and exceeds that at n = {n}; {narrow}")
     return counts
 
 
@@ -108,7 +101,7 @@ def shares(
     solver: str | Sequence[str] | None = None,
     plugin: Plugin | Sequence[Plugin] | None = None,
     rounds: bool = False,
-    timeout: float = COVERAGE_SECONDS,
+    timeout: float = limits.COVERAGE_SECONDS,
     progress: Progress = silent,
 ) -> Shares:
     """Count the solutions of p·x + q·y + l·z = n that each rule covers, for each n in a range.
@@ -148,8 +141,8 @@ def shares(
     [{'n': 120, 'count': 23, 'covered': {'combine-union': 20, 'four-step': 10}}]
     """
     coefficients = checked(p, q, l, 0).triple
-    limits = whole_number("--min-n", min_n, 0), whole_number("--max-n", max_n, 0), whole_number("--step", step, 1)
-    checked_seconds(timeout)
+    n_range = whole_number("--min-n", min_n, 0), whole_number("--max-n", max_n, 0), whole_number("--step", step, 1)
+    limits.checked_seconds(timeout)
     found = Shares(coefficients=list(coefficients), rows=[])
     names, plugins = _one_or_more(solver), _one_or_more(plugin)
     readings = list(dict.fromkeys(map(checked_reading, _one_or_more(reading))))
@@ -164,7 +157,7 @@ def shares(
         rules["weights"] = by_weights(found["weights"], found["reading"])
     if rounds:
         found["rounds"] = True
-    counts = _counts(coefficients, *limits, rounds)
+    counts = _counts(coefficients, *n_range, rounds)
     starting_points: Counter[str] = Counter()
     with by_plugins(plugins, timeout) as users_rules:
         if taken := users_rules.keys() & {"n", "count", *rules, *(["rounds"] if rounds else [])}:

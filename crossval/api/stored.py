@@ -89,9 +89,8 @@ def report(
         for path in paths(junit):
             exported[path] = exports.junit(summary)
         for template, files in (("report.tex", latex), ("table.tex", latex_table)):
-            exported |= {
-                path: latex_export(template, summary, path.stem, folder.resolve().name) for path in paths(files)
-            }
+            for path in paths(files):
+                exported[path] = latex_export(template, summary, path.stem, folder.resolve().name)
         _write_pages(folder, pages, may_fail=bool(exported))
         for path, text in exported.items():
             write_text(path, text)
