@@ -87,10 +87,8 @@ class Question:
         modulus = self.modulo or 0
         zeros = len(str(modulus)) - 1
         excess = modulus - 10**zeros
-        if zeros >= 6 and excess == 0:
-            return f"10^{zeros}"
         if zeros >= 6 and excess < 100:
-            return f"10^{zeros}+{excess}"
+            return f"10^{zeros}+{excess}" if excess else f"10^{zeros}"
         if modulus >= 256 and modulus.bit_count() == 1:
             return f"2^{modulus.bit_length() - 1}"
         return str(modulus)

@@ -180,11 +180,9 @@ class Classes:
         Face i is live if the gcd of the other two coefficients divides n. The failures are known to be periodic once
         the reduced value of n reaches the `threshold` for `live`.
         """
-        n = self._modulus * (self._cases[live].threshold - 1)
-        for coefficient, g, is_live in zip(self._coefficients, self._gcds, live, strict=True):
-            if not is_live:
-                n += coefficient * (g - 1)
-        return n
+        faces = zip(self._coefficients, self._gcds, live, strict=True)
+        from_dead_faces = sum(coefficient * (g - 1) for coefficient, g, is_live in faces if not is_live)
+        return self._modulus * (self._cases[live].threshold - 1) + from_dead_faces
 
     def _reduce(self, n: Ints) -> tuple[Ints, list[Ints]]:
         """Return the right-hand side that each value in the array `n` has once the shared factors are divided out.

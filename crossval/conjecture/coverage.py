@@ -6,17 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from crossval import limits
 from crossval.conjecture.rounds import reuse
 from crossval.conjecture.rules.rule import Rule
 from crossval.conjecture.smallest_cover import smallest_cover
 from crossval.documents import CoverageSummary, PatternUse, Rounds, SmallestCover
-from crossval.limits import (
-    COVERAGE_SECONDS,
-    MAX_COVER_WITNESSES,
-    MAX_DIFFERENT_TRIPLES,
-    MAX_ROUNDS_SOLUTIONS,
-    checked_seconds,
-)
 from solvers.counting import count, count_within
 from solvers.instance import InputError, Triple
 from solvers.listing import arrays
@@ -98,7 +92,7 @@ class CoverageTable:
         ordered = int(self.witnesses[is_target].sum())
         if self.rule.is_the_conjecture:
             return ordered // 2 if self.reading == "union" else ordered
-        if self.rule.is_sampled or ordered > MAX_DIFFERENT_TRIPLES:
+        if self.rule.is_sampled or ordered > limits.MAX_DIFFERENT_TRIPLES:
             return None
         return sum(1 for x, y, z in self.solutions[is_target].tolist() for _ in self.rule.folded((x, y, z)))
 
@@ -134,23 +128,23 @@ class CoverageTable:
         later: list[int] = []
         never_reached: list[Triple] = []
         if self.covered < self.count:
-            count_within(self.instance, MAX_ROUNDS_SOLUTIONS, "rounds are worked out for", "take a smaller n")
+            count_within(self.instance, limits.MAX_ROUNDS_SOLUTIONS, "rounds are worked out for", "take a smaller n")
             later, never_reached = reuse(self.instance.triple, self.solutions.tolist(), self.is_covered.tolist())
         boundary = int(np.count_nonzero(self.on_boundary))
         reached = [boundary, self.covered, *later] if later or self.covered > boundary else [boundary]
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
-    def smallest_cover(self, seconds: float = COVERAGE_SECONDS) -> SmallestCover:
+    def smallest_cover(self, seconds: float = limits.COVERAGE_SECONDS) -> SmallestCover:
         """Return a smallest set of solutions whose triples still give every covered interior solution.
 
         The search stops after `seconds`. It then returns the best set found so far, and `optimal` in the result is
         false unless that set is proved to be smallest.
         """
-        checked_seconds(seconds)
+        limits.checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary
         triples = self.interior_triples if self.rule.is_the_conjecture else sum(self.witnesses[targets].tolist())
-        if triples and triples > MAX_COVER_WITNESSES:
-            limit = f"the search for a smallest cover takes at most {MAX_COVER_WITNESSES:,}"
+        if triples and triples > limits.MAX_COVER_WITNESSES:
+            limit = f"the search for a smallest cover takes at most {limits.MAX_COVER_WITNESSES:,}"
             raise InputError(f"the interior solutions have {triples:,} witnesses, and {limit}")
         return smallest_cover(self.rule.needs(list(map(tuple, self.solutions[targets].tolist()))), seconds)
 

@@ -104,7 +104,4 @@ def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
 
 def indispensable(points: Points, patterns: Sequence[Run]) -> list[Triple]:
     """Return the boundary solutions that occur in every witness of some interior solution among `points`."""
-    found: set[Triple] = set()
-    for chunk in _interior_chunks(points):
-        found.update(_indispensable_to(chunk, patterns))
-    return sorted(found)
+    return sorted({point for chunk in _interior_chunks(points) for point in _indispensable_to(chunk, patterns)})

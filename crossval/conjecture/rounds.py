@@ -1,6 +1,7 @@
 """Apply s1 − s2 + s3 in rounds, in each of which the solutions found so far may be used as s1, s2 or s3."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 from solvers.independent.lattice import origin_and_basis
 from solvers.instance import InputError, Triple
@@ -37,13 +38,9 @@ def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool
     Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
     is then one shift.
     """
-    new = []
-    waiting = {}
-    for key, point, is_covered in zip(_keys(coefficients, points), points, covered, strict=True):
-        if is_covered:
-            new.append(key)
-        else:
-            waiting[key] = point
+    keys = _keys(coefficients, points)
+    new = list(compress(keys, covered))
+    waiting = {key: point for key, point, is_covered in zip(keys, points, covered, strict=True) if not is_covered}
     found = 0
     sums = 0  # every s1 + s3 of two found solutions
     reached = []
