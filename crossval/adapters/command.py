@@ -115,13 +115,14 @@ def _reader(solver: SolverSpec, instance: Instance, most: int, timeout: float) -
 
 
 def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
-    """Parse `text`, the stdout of a program that ran without an obvious failure, and return its answer.
+    """Parse `text`, the stdout of a program that seemed to succeed, and return its answer. `errors` is its stderr.
 
-    Raise `Crash` if `errors`, the program's stderr, shows an uncaught exception and the answer is empty or zero. The
-    exception may have killed the thread that did the work, so such an answer cannot be trusted.
+    Raise `Crash` if the answer is empty or zero and stderr shows an uncaught exception. The exception may have killed
+    the thread that did the work.
 
-    Return a "partial" answer, which is judged neither right nor wrong, if parsing needs a sample of the program's
-    output format and the program is not to blame for the lack of one.
+    Some outputs, such as silence, can be understood only by seeing what the program prints for a solvable instance. If
+    no such run succeeds, or the program is allowed to miss solutions (`--sound`), an output that stays unclear gets the
+    status "partial", and is judged neither right nor wrong.
     """
     try:
         answer = reader.read(text)
@@ -136,10 +137,11 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
 
 
 def _too_long(reader: OutputReader, output: bytearray) -> DeferredParse:
-    """Return a callback that parses the first part of an `output` that exceeded the size limit.
+    """Handle an `output` that exceeded the size limit: return a callback that parses the part that was received.
 
-    A correct list can be that long only if the instance has about `MAX_JUDGED` solutions or more. Raise `Unreadable`
-    instead if the instance is known to have fewer.
+    crossval checks lists of up to `MAX_JUDGED` solutions, and such a list should fit within the size limit. If the
+    instance is known to have fewer solutions than that, the output cannot be a correct list, and `Unreadable` is raised
+    instead.
     """
     excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
     if reader.query.most <= MAX_JUDGED:
@@ -152,8 +154,9 @@ def _too_long(reader: OutputReader, output: bytearray) -> DeferredParse:
 def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float = TIMEOUT) -> DeferredParse:
     """Run the user's program on `instance` in a new process, and return a callback that parses its output.
 
-    At most `most` solutions are parsed. `timeout` is the limit in seconds for each extra run that the parser makes to
-    learn the output format. The time limit of the main run is enforced by the surrounding sandbox.
+    The callback parses at most `most` solutions. It may run the program on other instances to learn its output format,
+    and each of those extra runs gets `timeout` seconds. The run on `instance` has no time limit here, because the
+    process that supervises this code enforces one.
     """
     reader = _reader(solver, instance, most, timeout)
     with closing(Process(solver.program, instance)) as process:
@@ -163,10 +166,10 @@ def run_once(solver: SolverSpec, instance: Instance, most: int, timeout: float =
 
 
 def _past_the_end(output: bytearray, reader: OutputReader) -> str:
-    """Return a quoted excerpt of `output`, the text that a program printed after the line `end` closed its answer.
+    """Check `output`, the text that a program printed after the line `end` that closed its answer.
 
-    Return "" if the text is harmless, which means that it contains neither an answer nor a second `end`. A prompt is an
-    example of harmless text.
+    If the text contains part of an answer or a second `end`, return its first 80 characters in quotes, for an error
+    message. Return "" if the text is harmless, as a prompt is.
     """
     if not _END.search(output) and reader.holds_no_answer(_text(output)):
         return ""
@@ -184,7 +187,10 @@ class KeptAlive:
         self._timeout = timeout
         self._process: Process | None = None
         self._previous: OutputReader | None = None
-        """The parser of the program's previous answer, which is used to check any output that arrives late."""
+        """The parser that read the program's previous answer.
+
+        If more output arrives late, this parser decides whether it is part of an answer or harmless, like a prompt.
+        """
 
     def close(self) -> None:
         """Kill the program's process. A new process is started for the next instance."""

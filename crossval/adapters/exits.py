@@ -31,7 +31,7 @@ Most of these errors are also raised for a negative size, which is a bug in the 
 memory" only if the instance contains a number larger than `_VAST`.
 """
 _VAST = 10**8
-"""The value that a number in the instance must exceed for an "invalid array size" error to count as out of memory.
+"""An "invalid array size" error counts as out of memory only if a coefficient or n exceeds this value.
 
 Node's arrays reach their maximum length near this value. With smaller numbers, the error indicates a bug in the solver.
 """
@@ -70,10 +70,13 @@ The captured groups, joined together, give the exception's name and message.
 """
 _THREAD_DIES = r"""^(?:Exception in thread [^"\n]*\nTraceback|Exception in thread "|thread '.*panicked at )"""
 _FIRST_DEATH = re.compile(rf"{_THREAD_DIES}(?s:.*?)(?={_THREAD_DIES}|^(?<!:\n\n)Traceback)", re.MULTILINE)
-"""A regular expression for the report of a thread's uncaught exception, when another such report follows it.
+"""A regular expression that matches the first of several error reports, if that report comes from a thread.
 
-The match ends where the next report begins, because the later exception is probably a consequence of the first. A
-Python traceback that follows a line ending in a colon is part of a chained exception, and does not begin a new report.
+When a thread dies of an uncaught exception, later exceptions are probably consequences. The match therefore runs from
+the thread's report to the start of the next report.
+
+Python prints a chained exception as several tracebacks, joined by lines such as "During handling of the above
+exception, another exception occurred:". These tracebacks count as one report.
 """
 _ABORTED = re.compile(
     r"(?m)^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|[ *]*Abort(?:ed|ing)?[ .!]*(?:\(core.*)?$)"
@@ -161,9 +164,11 @@ def signature_of(code: int | None, text: str) -> str:
 def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> str:
     r"""Return one line that says how a process ended: its exit status or signal, and the cause from its `output`.
 
-    A negative `code` is a signal. The cause is the uncaught exception if there is one, or else the first error line, or
-    else the last line. Pass `is_of_one_answer=False` if the output covers several instances. The first error line is
-    then not used, because it may belong to an earlier instance.
+    A negative `code` is a signal. The cause is the uncaught exception in `output`. If there is none, the cause is the
+    first line that starts with "Error:" or the like. Failing that, it is the last line.
+
+    Pass `is_of_one_answer=False` if the process printed `output` over several instances. The search for "Error:" is
+    then skipped, because the first such line may concern an earlier instance.
 
     >>> describe_exit(2, b"panic: no coins\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f\nmain.main()")
     'exited with status 2: panic: no coins (ways.go, line 3)'
@@ -179,8 +184,8 @@ def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> st
 def is_out_of_memory(message: str, instance: Instance | None = None) -> bool:
     """Return whether the error text `message` says that a solver could not allocate the memory that it needed.
 
-    An error about an invalid array size counts only if `instance` contains a number above 10^8, because the size may
-    otherwise have been negative.
+    An error such as "Invalid array length" is ambiguous: the requested size may have been huge, or negative because of
+    a bug. It counts as out of memory only if a coefficient or the n of `instance` exceeds 10^8.
 
     >>> [is_out_of_memory("RangeError: Invalid array length", Instance(2, 3, n)) for n in (1, 10**18)]
     [False, True]

@@ -14,8 +14,9 @@ from typing import Any
 def _make_way_for_solvers(folders: list[str]) -> None:
     """If one of `folders` has a user's module named `solvers`, make `import solvers` load that module.
 
-    crossval has its own package named `solvers`, which is removed from `sys.modules` for this purpose. Its submodules
-    stay loaded so that crossval keeps working, except where the user's package has a submodule of the same name.
+    crossval has its own package named `solvers`, so that name is removed from `sys.modules`. crossval's submodules,
+    such as `solvers.instance`, stay there so that crossval keeps working. A submodule is removed too only if the user's
+    package has one of the same name.
     """
     users_spec = PathFinder.find_spec("solvers", folders)
     if users_spec is None or users_spec.origin == sys.modules["solvers"].__file__:

@@ -37,9 +37,9 @@ _KEPT_ERROR_BYTES = 1 << 17
 Java prints up to 1,024 stack frames after an exception's name, and the name must still be in the kept part.
 """
 _BLIND_SECONDS = 0.02
-"""The seconds for which to keep collecting a program's output after the line `end` that closes its answer.
+"""A program may go on printing after the line `end` that closes its answer. This is how many seconds to wait for that.
 
-This fixed wait is used when the operating system does not show whether the program is still working.
+The fixed wait is used only if the operating system does not show whether the program is still working.
 """
 _LEAST_GRACE_SECONDS = 0.002
 
@@ -65,14 +65,15 @@ class Process:
         self._selector.register(process.stdout, selectors.EVENT_READ, self.output)
         self._selector.register(process.stderr, selectors.EVENT_READ, self.errors)
         self._patience = 2.0
-        """The longest time in seconds to wait for more output after an answer, while the program still appears busy.
+        """A program may still appear busy after it has answered. This is the most seconds to wait for more output then.
 
-        The value is divided by 4 each time it is exceeded, because some programs never appear idle.
+        Some programs never appear idle, so the value is divided by 4 each time that the wait runs out.
         """
         self._grace = 1.0
-        """The seconds to wait for more output from a program that seems idle, but that a timer or thread could wake.
+        """A program that seems idle may be woken by a timer or a thread, and print more.
 
-        The value shrinks by a third after each answer, so that a long run is not slowed down.
+        This is how many seconds to wait for such output. The value shrinks by a third after each answer, so that a long
+        run is not slowed down.
         """
 
     @property

@@ -12,26 +12,30 @@ from solvers.instance import Instance
 
 _MOST_CHOSEN = 4
 MOST_SAMPLES = _MOST_CHOSEN + 1
-"""The largest number of extra runs of a program that may be made to interpret one of its outputs.
+"""If a program's output is unclear, crossval runs it on other instances to learn its format. This is the most runs.
 
-It covers the instances that this module chooses, and one more for the instance in `SolverSpec.sample`.
+This module chooses up to four instances. The fifth is the optional instance stored in `SolverSpec.sample`.
 """
 _QUICK_N = 1000
-"""The value of n up to which a user's program is assumed to answer a sample instance quickly.
+"""A program is assumed to be quick on any instance whose n is at most this value.
 
-If the program has just answered an instance with a larger n, up to four times that n is allowed instead.
+crossval runs a program on extra instances to learn its output format, and these runs should be quick. The n of an extra
+instance may be up to max(_QUICK_N, 4 · m), where m is the n that the program has just answered. The first extra
+instance and `SolverSpec.sample` are exempt from this limit.
 """
 _FEW_COINS = 5
-"""The maximum number of variables for which a program is also run on the sample with n = 2 · (sum of coefficients).
+"""Some programs find only positive solutions, so crossval also tries an instance with the solution (2, 2, …, 2).
 
-That sample has a solution with no zero coordinate. With more variables, it would have too many solutions.
+This is the largest number of variables for which that is done. The instance has n = 2 · (sum of coefficients), and with
+more variables it would have too many solutions.
 """
 
 
 def _with_solution(coefficients: tuple[int, ...], asked: Instance) -> Instance:
     """Return an instance with the given `coefficients` and a small n, chosen so that it has a few solutions.
 
-    The n differs from every number in `asked`, the instance whose output is being interpreted.
+    `asked` is the instance whose output crossval is trying to parse. The new n differs from the n of `asked` and from
+    each of its coefficients.
     """
     least, second = sorted(coefficients)[:2]
     start = 2 * least
@@ -55,8 +59,10 @@ def _small_instance(solver: SolverSpec, asked: Instance) -> Instance:
 def _multiples_of_the_least(solver: SolverSpec, coefficients: tuple[int, ...]) -> list[Instance]:
     """Return the instances with the given `coefficients` whose n is 1, 2 or 3 times the smallest coefficient.
 
-    These instances are solvable and very small, so they may fit within the user's bounds when no other sample does. If
-    the program prints solutions as lists of coins, an n that would make its output ambiguous is left out.
+    These instances are solvable and very small, so they may fit within the user's bounds when no other instance does.
+
+    Under `--coin-lists`, a program prints the solution 9 = 9 as the single coin "9", which looks like a count. For such
+    a program, an n that equals a coefficient is left out, unless it is the smallest coefficient and exceeds 1.
     """
     least = min(coefficients)
     amounts = [least, 2 * least, 3 * least]
@@ -66,12 +72,15 @@ def _multiples_of_the_least(solver: SolverSpec, coefficients: tuple[int, ...]) -
 
 
 def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
-    """Return solvable instances that could serve as samples for interpreting the output on `asked`, the best first.
+    """Return solvable instances on which the program could be run to learn its output format, the most useful first.
 
-    If the program receives the coefficients as input, the first has small coefficients, so that its cached output can
-    be reused for other instances. The next has the coefficients of `asked`. Then comes an instance with a solution in
-    which every variable is positive, for a program that finds only such solutions. The last are very small instances
-    that fit tight bounds.
+    `asked` is the instance whose output is unclear. The order is:
+
+    - An instance with small coefficients such as 2, 3, 4, if the program accepts any coefficients. Its output is
+      cached, and serves many values of `asked`.
+    - An instance with the coefficients of `asked` and a small n.
+    - An instance that has the solution (2, 2, …, 2), for a program that finds only positive solutions.
+    - Instances with a very small n, in case the user's bounds exclude the others.
     """
     given = solver.program.placeholders
     receives_coefficients = "coefficients" in given or given >= set("pql")
@@ -87,9 +96,11 @@ def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
 
 
 def solvable_instances(solver: SolverSpec, asked: Instance) -> Iterator[Instance]:
-    """Yield solvable instances on which to run the program, to help interpret its output on the instance `asked`.
+    """Yield up to five solvable instances on which to run the user's program, to see how it prints an answer.
 
-    Each instance meets the solver's bounds and assumptions. If these are very tight, nothing is yielded.
+    That helps crossval parse an unclear output, such as silence, that the program gave for the instance `asked`. Each
+    yielded instance is within the user's bounds and meets the `--assume` flags. If these are very tight, nothing is
+    yielded.
     """
     allowed = (instance for instance in _candidates(solver, asked) if not solver.why_not_asked(instance))
     yield from islice(allowed, _MOST_CHOSEN)
