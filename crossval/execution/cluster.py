@@ -36,10 +36,10 @@ RESUBMISSIONS = 5
 
 
 class _OtherCode(Exception):
-    """Raised on a Dask worker whose crossval code differs from the client's.
+    """Raised on a Dask worker that runs a different version of crossval's source code than the client does.
 
-    The client checks each worker before it sends work, but a new worker can later take over the address of a checked
-    one.
+    The client checks each worker's version before it sends work. The worker checks again, because it may have been
+    replaced since then by a new worker at the same address.
     """
 
 
@@ -67,9 +67,10 @@ def _code() -> str:
 
 
 def _no_code(error: Exception) -> str:
-    """Return the text that is shown in place of the crossval version of a remote machine that could not report it.
+    """Return a placeholder for the crossval version of a remote machine that failed to report its version.
 
-    `error` is the exception that the request for the version raised.
+    `error` is the exception that the request raised. An example of the result is "a missing or incompatible version
+    (ModuleNotFoundError)".
     """
     return f"a missing or incompatible version ({type(error).__name__})"
 

@@ -54,7 +54,8 @@ def _signal_handlers() -> set[object]:
 class InProcessRunner(SolverRunner):
     """A solver runner that calls the user's function and the built-in solvers directly, without any subprocess.
 
-    `assert_solver` uses this runner. It supports only one user's function, which `caller` calls.
+    `assert_solver` uses this runner. It can test only one function, and the field `caller` is the wrapper that calls
+    that function.
     """
 
     caller: Caller
@@ -63,8 +64,9 @@ class InProcessRunner(SolverRunner):
     _callers_handlers: set[object] = field(default_factory=_signal_handlers)
     """The code objects of the signal handlers that were installed before the user's function was first called.
 
-    A test runner such as pytest-timeout enforces its time limit from one of these handlers, or from a thread in
-    `_callers_threads`. Such a timeout must stop the test, and must not be recorded as the solver's error.
+    A test runner such as pytest-timeout may raise its timeout from one of these handlers. An exception with such a
+    handler in its traceback must stop the test, and is not recorded as the solver's error. (A test runner may instead
+    end the test from a thread, which `_callers_threads` allows for.)
     """
 
     def _is_the_functions_failure(self, error: BaseException) -> bool:

@@ -39,15 +39,17 @@ Answering = Callable[[SolverSpec, Instance, int], Answer | DeferredParse]
 _LOADED: dict[str, tuple[SolverSpec, Answering]] = {}
 """The solvers that this process has loaded, keyed by name. Each has its description and the function that calls it."""
 _UNPARSED: list[DeferredParse] = []
-"""The pending callback that parses a user's program's latest output. The list has at most one item.
+"""The callback that will parse the latest output of a user's program. The list has at most one item.
 
-`answer` adds the callback and `read` removes and calls it, so that parsing does not count towards the solver's time.
+The function `answer` runs the program and stores the callback here. The function `read` later removes and calls it.
+These are two steps so that parsing does not count towards the solver's time.
 """
 _MACHINE_FAULTS = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
 _PROGRAM_ERRORS = (Unreadable, Crash, OutOfRange, MemoryError, OSError, UnicodeError)
-"""The exception types that a user's program can cause in the code that runs it and parses its output.
+"""The exception types that count as a failure of a user's external program.
 
-Any other exception in that code is a bug in crossval, and must not be recorded as the program's failure.
+They can arise while crossval runs the program or parses its output. Any other exception at that stage is a bug in
+crossval, and the program must not be blamed for it.
 """
 _CROSSVAL_FOLDER = str(Path(__file__).parents[1]) + os.sep
 
@@ -153,8 +155,9 @@ def unavailable(name: str) -> str:
 def load_function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
     """Load the user's Python function that `solver` describes, and return the pair (caller, function).
 
-    The caller is a wrapper that calls the function with an instance. The function object is returned too, because its
-    optional attribute `promise` may declare that it is "sound", which means that it may miss solutions.
+    `caller` is a wrapper that takes an instance and passes its numbers to the function. `function` is the original
+    object, so that its attributes can be read: a user sets `function.promise = "sound"` to declare that it may miss
+    solutions.
     """
     if solver.kind == "plugin":
         path = Path(solver.target)
@@ -190,11 +193,11 @@ def _load(solver: SolverSpec, timeout: float) -> tuple[SolverSpec, Answering]:
 
 
 def load(solver: SolverSpec, timeout: float = TIMEOUT) -> SolverSpec | str:
-    """Load `solver` in this process, and return its updated description, or an error message if loading fails.
+    """Load `solver` in this process, and return an updated `SolverSpec`, or an error message if loading fails.
 
-    The updated description has the fields that are known only after loading, such as an engine's version and a
-    function's promise ("exact" or "sound"). `timeout` is the limit in seconds for each extra run of a user's program
-    that crossval makes to learn the program's output format.
+    The update fills in what only loading reveals, such as the solver's version and whether it promises to find all
+    solutions. A user's program may later be run on extra instances to learn its output format, and `timeout` is the
+    limit in seconds for each of those runs.
     """
     try:
         loaded, answering = _load(solver, timeout)
@@ -250,12 +253,13 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
 
 
 def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
-    """Call the loaded solver `name` on the instance `values`, and return (the answer's fields, the elapsed seconds).
+    """Call the loaded solver `name` on one instance, and return (the fields of its `Answer`, the elapsed seconds).
 
-    `values` is the coefficients followed by n, and at most `most` solutions are taken. `terms` replaces the solver's
-    settings that can change after loading, such as its question and its assumptions.
+    `values` is the instance as (coefficients…, n). At most `most` solutions are taken from the solver. `terms` is a
+    dictionary of `SolverSpec` fields to override for this call, such as `question` and `assume`.
 
-    The fields are None if a user's program has printed output that is not parsed yet. Call `read` next to parse it.
+    An external program's output is not parsed here. None is then returned in place of the fields, and the caller must
+    call `read` next to get the answer.
     """
     solver, _ = _LOADED[name]
     given, seconds = _timed(replace(solver, **terms), Instance(*values), most)

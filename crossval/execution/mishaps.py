@@ -62,11 +62,13 @@ class WatchedAsk:
 
 
 def fatal_mishap(error: Died | TimedOut, note: str, timeout: float) -> Mishap | None:
-    """Return the failure of the solver that was running when its process died or was killed at the time limit.
+    """Return a record that blames the solver that was running when the child process died or timed out.
 
-    `note` is the text "case solver start-time" that the process wrote before the solver started. Return None if no
-    solver is to blame: none was running, the running solver had not used up its `timeout` seconds, or the process was
-    stopped by SIGTERM.
+    Before each solver starts, the process writes a `note` such as "17 cpsat 5021.3": the instance's number, the
+    solver's name and the start time.
+
+    Return None if no solver is to blame. That is so if no solver was running, or if SIGTERM stopped the process. It is
+    also so if the batch timed out before the running solver had used its own `timeout` seconds.
     """
     if not note:
         return None

@@ -26,19 +26,22 @@ from crossval.limits import MEMORY_MB
 T = TypeVar("T")
 
 SHARED = ""
-"""The key under which `Sandboxes` keeps the sandboxes that all built-in solvers share.
+"""`Sandboxes` keeps its sandboxes in groups, each under a key. This is the key of the built-in solvers' group.
 
-A user's solver has separate sandboxes, whose key is the solver's name.
+Each of the user's solvers has its own group, whose key is the solver's name.
 """
 TICK = 0.1
 """The interval in seconds at which a sandbox's memory and CPU time are measured while a call is running."""
 BUILT_IN_TICK = 0.5
-"""The interval in seconds at which a sandbox of the built-in solvers is measured while a call is running.
+"""A sandbox's memory and CPU time are polled during a call. This is the interval in seconds for built-in solvers.
 
 It is longer than the interval for users' solvers, because no decision depends on a built-in solver's CPU time.
 """
 QUICK_CALLS_TICK = 1.0
-"""The interval in seconds between memory checks of a sandbox whose calls all return too quickly to be measured."""
+"""A quick call ends before its sandbox's memory is measured. This is the interval in seconds for checking it anyway.
+
+When a quick call returns, the memory is measured if the last measurement is older than this.
+"""
 IDLE_SECONDS = 60.0
 CLOSING_SECONDS = 5.0
 
@@ -110,7 +113,8 @@ class Sandbox:
         self._last_measured = time.monotonic()
         """The `time.monotonic()` value at which the sandbox's memory was last measured."""
         self._processor_times: list[float] = []
-        """The total CPU seconds of the sandbox's processes at each measurement during the latest call."""
+        """The sandbox's total CPU time is polled during a call. These are the values from the latest call, in seconds.
+        """
         self._exit_code: int | None = None
         self._last_output = b""
         self.last_note = ""
@@ -120,7 +124,7 @@ class Sandbox:
         """
         self.open = True
         self.loaded: set[str] = set()
-        """The names of the solvers that have been loaded in this sandbox. The sandbox's user keeps this set up to date.
+        """The names of the solvers that have been loaded in this sandbox. `SolverRunner` adds each name after loading.
         """
         self.has_answered = False
 
@@ -175,8 +179,9 @@ class Sandbox:
     def processor_seconds(self) -> float:
         """The CPU seconds that the sandbox's processes used during the latest call.
 
-        The time before the first periodic measurement is not included, and so a very quick call reports 0. This saves a
-        measurement at the start of every call.
+        CPU time is polled periodically during a call, and this value is the increase since the first poll. The time
+        before that poll is missed, so a very quick call reports 0. Polling at the very start would slow down every
+        call.
         """
         if not self._processor_times:
             return 0.0
@@ -204,9 +209,10 @@ class Sandbox:
 class Sandboxes:
     """The collection of reusable sandboxes that belongs to one crossval job, such as a run.
 
-    Sandboxes are grouped by a key, usually a solver's name, so that different users' solvers never share a process.
-    When this object is pickled and sent to a cluster worker, it unpickles as that worker's own collection for the same
-    job.
+    Sandboxes are grouped by a key, usually a solver's name, so that no two of the user's solvers share a process.
+
+    This object can be pickled and sent to a cluster worker, but its processes are not sent. On the worker, it unpickles
+    as the worker's own collection for the same job.
     """
 
     def __init__(self, memory_mb: int, token: str | None = None) -> None:
@@ -228,9 +234,10 @@ class Sandboxes:
         return _on_worker, (self._memory_mb, self._token)
 
     def memory_mb(self, built_in: bool) -> int:
-        """Return a sandbox's memory limit in megabytes. `built_in` says that it runs only crossval's code.
+        """Return the memory limit in megabytes for a sandbox. Pass `built_in=True` if it runs only crossval's code.
 
-        Such a sandbox gets at least the default limit, because a low limit is meant only for the user's solvers.
+        Such a sandbox gets at least the default limit, even if the user set a lower one. A lower limit is meant only
+        for the user's own solvers.
         """
         return max(self._memory_mb, MEMORY_MB) if built_in else self._memory_mb
 
@@ -239,10 +246,12 @@ class Sandboxes:
 
     @contextlib.contextmanager
     def borrow(self, key: str, built_in: bool = False) -> Iterator[Sandbox]:
-        """Yield an idle sandbox from the group `key`, or a new one if none is idle, for use in a `with` block.
+        """Lend a sandbox for the length of a `with` block.
 
-        Afterwards the sandbox is kept for reuse, unless it was closed. Pass `built_in=True` if only crossval's own code
-        will run in the sandbox, which then gets at least the default memory limit.
+        `key` names a group of sandboxes, and is usually a solver's name. An idle sandbox of that group is reused, or
+        else a new one is started. Afterwards it returns to the group, unless it was closed. Pass `built_in=True` if
+        only crossval's own code will run in it. It then gets at least the default memory limit, even if the user set a
+        lower one.
         """
         with self._lock:
             if self.is_closed:
@@ -261,7 +270,7 @@ class Sandboxes:
                 self._lock.notify_all()
 
     def retire(self, key: str) -> None:
-        """Close the idle sandboxes in the group `key`."""
+        """Close the idle sandboxes that are kept for reuse under `key`, which is usually a solver's name."""
         with self._lock:
             idle = self._idle.pop(key, [])
         for sandbox in idle:

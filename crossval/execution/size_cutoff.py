@@ -15,15 +15,17 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SLOW_SECONDS = 0.5
-"""The default margin, in CPU seconds, by which an answer must exceed twice the solver's quickest time to be slow.
+"""The least margin, in CPU seconds, in the rule that an answer is slow if `time > 2 * quickest + margin`.
 
-The quickest time is doubled because the time that a program needs to start varies.
+Here `quickest` is the CPU time of the solver's quickest answer so far. It is doubled because the time that a program
+needs to start varies. A long `--timeout` raises the margin above this value.
 """
 SLOW_SHARE_OF_TIMEOUT = 20
-"""The divisor that turns the user's time limit into the margin of CPU time above which an answer counts as slow.
+"""The user's time limit is divided by this number to get the margin of CPU time that makes an answer slow.
 
-For example, a limit of 60 s gives a margin of 3 s. The margin is never less than `SLOW_SECONDS`. A user who allows more
-time for an answer thus also gets larger instances tried.
+An answer is slow if `time > 2 * quickest + margin`, where `quickest` is the solver's best time so far. For example, a
+limit of 60 s gives a margin of 3 s. The margin is at least `SLOW_SECONDS`. With a longer time limit, crossval thus
+tries larger instances.
 """
 ENOUGH = 3
 """The number of slow answers that show that a solver is too slow for instances of the same size.
@@ -41,15 +43,16 @@ class _Sizes(NamedTuple):
     n: int
     """The right-hand side n plus 1, which is the length of a dynamic-programming table for the instance."""
     choices: int
-    """An upper bound on the steps of nested loops that try all variables but one, and solve for that one."""
+    """An upper bound on the steps of a brute-force search that loops over all variables but one, and computes the last.
+    """
     box: int
-    """The square root of the number of points that a search visits if it loops or recurses over every variable.
+    """The integer square root of the product of (n // a + 1) over all coefficients a.
 
-    The square root keeps this measure from growing faster than `choices`, the measure for loops over all variables but
-    one.
+    The product is the number of points that a search visits if it tries every value of every variable. The square root
+    keeps this measure from growing faster than the field `choices`, which is for a search with one loop fewer.
     """
     largest_coefficient: int
-    """The largest coefficient, which limits solvers that use floating point or a table of residues."""
+    """The largest coefficient. As it grows, a table of residues gets longer and floating point gets less accurate."""
 
     @classmethod
     def of(cls, instance: Instance) -> "_Sizes":
@@ -63,8 +66,9 @@ class SizeCutoff:
     def __init__(self, timeout: float, quickest: float = inf, share: float = 1) -> None:
         """Start an empty record for a solver whose time limit is `timeout` seconds for each answer.
 
-        `quickest` is the CPU time of the solver's quickest answer so far. An answer is slow if it exceeds twice that
-        time by a margin. `share` multiplies the margin, so a value below 1 makes answers count as slow sooner.
+        `quickest` is the CPU time of the solver's quickest answer so far. An answer is slow if its CPU time exceeds
+        `2 * quickest + share * max(0.5, timeout / 20)` seconds. A `share` below 1 thus makes answers count as slow
+        sooner.
         """
         self._timeout = timeout
         self._share = share
@@ -75,22 +79,24 @@ class SizeCutoff:
 
     @property
     def is_struggling(self) -> bool:
-        """Whether the solver has exceeded the time or memory limit, and has had at least two slow answers in all."""
+        """Whether the solver has been slow at least twice, and at least once ran out of time or memory."""
         return self._has_hit_a_limit and len(self._slow) > 1
 
     def afresh(self) -> "SizeCutoff":
-        """Return a new, empty record that keeps only the settings and the time of the solver's quickest answer.
+        """Return a new `SizeCutoff` that has forgotten which instances were quick or slow.
 
-        Use it for a new series of instances that grow in a different way, for example in their coordinates instead of
-        their number of solutions.
+        It keeps the time limit, the other settings and the time of the solver's quickest answer. Use it when a
+        different kind of instance starts, on which the old sizes say nothing. For example, instances with many
+        solutions may be followed by instances with a few very large solutions.
         """
         return SizeCutoff(self._timeout, self._quickest, self._share)
 
     def record(self, instance: Instance, answer: Answer, seconds: float) -> None:
         """Record whether the solver's `answer` to `instance` was quick or slow.
 
-        The decision is normally based on the answer's CPU time. `seconds` is the wall-clock time, which matters only if
-        it exceeds the time limit. That can happen under `assert_solver`, which does not interrupt a solver.
+        An answer is slow if its CPU time is far above that of the solver's quickest answer, or if the solver ran out of
+        time, memory or stack. It is also slow if `seconds`, its wall-clock time, exceeds the time limit. Such a late
+        answer can arrive under `assert_solver`, which never interrupts a solver.
         """
         sizes = _Sizes.of(instance)
         was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, ErrorWithRemedies)
@@ -110,12 +116,13 @@ class SizeCutoff:
     def is_too_slow_for(self, instance: Instance) -> bool:
         """Return whether the solver's slow answers so far predict that it is too slow for `instance`.
 
-        The result is True after three slow answers on instances that are no larger, or after one slow answer on an
-        instance of at most a third of the size. In general, each slow answer adds (size of `instance`) // (size of the
-        slow instance) to a total that must reach 3.
+        For example, the solver is too slow for n = 3000 after one slow answer at n = 1000, or after three at n = 3000.
+        The rule is `sum(size // slow_size) >= 3`, where `size` is the size of `instance`, and the sum runs over the
+        sizes of the slow instances. A slow instance is left out if the solver has been quick on one that is at least as
+        large.
 
-        Each measure of size, such as n, is tested separately. A slow answer is ignored if the solver has been quick on
-        an instance that is at least as large.
+        Size is measured in four ways, such as n + 1 and the largest coefficient. The rule need hold for only one of
+        them.
         """
         if not self._slow:
             return False

@@ -31,10 +31,10 @@ The retry shows whether the crash was a stack overflow. The size is 16 times the
 infinite recursion fills any stack, which takes up to two seconds per gigabyte.
 """
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
-"""The values of n for which a solver that segfaults is retried with half its memory limit as its stack size.
+"""A solver that segfaults is retried with a larger stack. For these n, that stack is half the solver's memory limit.
 
-In this range, a solver with one stack frame or array entry for each amount up to n may need more than
-`LARGER_STACK_MB`, and yet fit in memory.
+A solver may put one frame or array entry on the stack for each of 0, 1, …, n. For n in this range, that may need more
+than the 128 MB of a normal retry (`LARGER_STACK_MB`), but can still fit in memory.
 """
 
 
@@ -51,10 +51,10 @@ def _require_disk() -> None:
 
 
 def fit_to_record(solver: SolverSpec, answer: Answer) -> Answer:
-    """Return `answer` with any characters in its message that UTF-8 cannot encode replaced, so that it can be stored.
+    """Prepare `answer` for storing, and return it. Characters of its message that UTF-8 cannot encode become "?".
 
-    If the answer is a failure, first check that the machine did not cause it. Raise `InputError` if the disk is full.
-    Raise `MemoryError` if a built-in solver or an engine failed under a low `ulimit` on memory.
+    A failure that the machine may have caused must not be stored. If `answer` is a failure and the disk is full, raise
+    `InputError`. If a solver other than the user's own failed under a low `ulimit` on memory, raise `MemoryError`.
     """
     if answer.status in ("error", "partial"):
         _require_disk()
@@ -96,9 +96,9 @@ class SolverRunner:
     sandboxes: Sandboxes
     timeout: float
     apart: Mapping[str, str] = field(default_factory=dict)
-    """A mapping from a solver's name to the key of a temporary sandbox that replaces the solver's usual sandbox.
+    """The solvers that currently run in a temporary sandbox instead of their usual one, as {solver name: sandbox key}.
 
-    `fresh` sets this mapping to run a solver in a new process.
+    The mapping is normally empty. The method `fresh` sets it to run a solver in a new process.
     """
 
     @classmethod
@@ -123,7 +123,10 @@ class SolverRunner:
             self.sandboxes.retire(key)
 
     def _key(self, solver: SolverSpec) -> str:
-        """Return the key of the group of sandboxes in which `solver` runs."""
+        """Return the name of the group of sandboxes in which `solver` runs.
+
+        All built-in solvers share one group, and each of the user's solvers has its own.
+        """
         if solver.name in self.apart:
             return self.apart[solver.name]
         if solver.kind == "engine":  # an engine uses the same sandbox whether it is run through PuLP or directly
@@ -142,10 +145,13 @@ class SolverRunner:
         return said
 
     def load(self, solver: SolverSpec, variables: Collection[int]) -> SolverSpec:
-        """Load a user's solver before a run starts, and return its description with the details that loading revealed.
+        """Load a user's solver before a run starts, and return an updated `SolverSpec`.
 
-        The details include its version and whether it promises all solutions. Raise `InputError` if the solver cannot
-        be loaded, or cannot take the numbers of variables in `variables`. A built-in solver is returned unchanged.
+        The update fills in what only loading reveals: the solver's version, and whether it promises to find all
+        solutions. A built-in solver is returned unchanged.
+
+        `variables` says how many variables the run's equations have, such as {3} or {2, 3, 4}. Raise `InputError` if
+        the solver cannot take such equations, or cannot be loaded.
         """
         if solver.kind == "built-in":
             return solver
@@ -172,12 +178,14 @@ class SolverRunner:
         *arguments: object,
         mishaps: list[Mishap] | None = None,
     ) -> T | None:
-        """Call `work(*arguments)` in a sandbox in which the solvers `built_ins` are loaded, and return the result.
+        """Load the solvers `built_ins` in a sandbox, call `work(*arguments)` there, and return the result.
 
-        Return None if the sandbox's process dies or exceeds its time or memory limit. If the process died or timed out
-        inside a solver that `work` called through `WatchedAsk`, that solver's failure is appended to `mishaps`.
+        Return None if the sandbox's process dies or exceeds its time or memory limit. If a solver was running when the
+        process died or timed out, append that solver's failure to the list `mishaps`. This requires `work` to call
+        solvers through `WatchedAsk`, which records which solver is running.
 
-        An exception from `work`, other than `MemoryError` or `OSError`, is a bug in crossval and is raised as `Raised`.
+        If `work` raises anything but `MemoryError` or `OSError`, crossval has a bug, and the exception `Raised` reports
+        it.
         """
         with self.sandboxes.borrow(SHARED, built_in=True) as sandbox:
             try:
@@ -242,11 +250,12 @@ class SolverRunner:
     def _with_larger_stack(self, solver: SolverSpec, instance: Instance, most: int, fault: Answer) -> Answer:
         """Retry a solver that segfaulted with a larger stack, to find out whether the crash was a stack overflow.
 
-        `fault` is the answer that describes the crash. If the solver answers with a larger stack and crashes again
-        without one, return `fault` with the retry's answer attached. The crash is later reported as a stack overflow if
-        that answer is right. Otherwise return `fault` unchanged.
+        `fault` is the `Answer` that describes the crash. The solver is run in a new process with a larger stack, and
+        then in another with the normal stack. If it answers in the first and crashes in the second, return `fault` with
+        that answer attached. Otherwise return `fault` unchanged.
 
-        The retry is needed because native code gives no other sign of a stack overflow.
+        If the attached answer later proves right, the crash is reported as a stack overflow. Native code gives no other
+        sign of one.
         """
         stack_mb = self.sandboxes.memory_mb(built_in=False) // 2
         if instance.n not in NEEDS_A_VAST_STACK:

@@ -65,10 +65,11 @@ def leave_note(text: str) -> None:
 
 
 class Ends(NamedTuple):
-    """One side's file descriptors for the three connections between crossval's main process and a sandbox.
+    """The file descriptors at one end of the three connections between crossval's main process and a sandbox.
 
     `calls` is a socket that carries function calls and their results. `lifeline` is a pipe that crossval closes to end
-    the sandbox. `report` is a pipe on which the supervisor finally sends the worker's exit code and last output.
+    the sandbox. `report` is a pipe that carries the worker's exit code and last output back to crossval when the
+    sandbox ends.
     """
 
     calls: int

@@ -84,11 +84,11 @@ def exceed_memory(processes: list[psutil.Process], limit: int) -> bool:
 
 
 def require_room(failure: str) -> None:
-    """Raise `MemoryError` if `ulimit` restricts this process to less than crossval's default memory limit.
+    """Raise `MemoryError` if `ulimit` allows this process less memory than crossval's default limit for a solver.
 
-    Call this function after a built-in solver or an engine has failed. Under such a low limit the failure is probably
-    due to a lack of memory, and must not be reported as the solver's fault. `failure` describes the failure, and
-    becomes part of the error message.
+    Call this function after a built-in solver or an integer programming engine has failed. Under such a low `ulimit`,
+    the failure is probably due to a lack of memory, and the solver must not be blamed. `failure` describes what failed,
+    and becomes part of the error message.
     """
     limit = memory.limit()
     if limit is not None and limit < MEMORY_MB * 2**20:

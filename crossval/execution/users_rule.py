@@ -17,7 +17,7 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import InputError, Instance, Triple
 
 _LOADED: list[Caller] = []
-"""The user's function, as the only item of the list, once the sandbox process has loaded it.
+"""Inside the sandbox process, this list has one item after loading: the user's function.
 
 The list stays empty in the main process.
 """
@@ -48,8 +48,9 @@ def _combinations(given: Iterator[Any]) -> Iterator[Any]:
 def _call_rule(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
     """Call the user's function on the instance `values` = (p, q, l, n), inside the sandbox.
 
-    Return its combinations grouped by the solution that they give, or a message that says what the function did wrong.
-    An exception from this call is a bug in crossval.
+    The function gives combinations, each a triple of solutions with weights. Return a dictionary that maps a solution
+    to the combinations that produce it. If the user's function goes wrong, return an error message instead. Any
+    exception that escapes from here is therefore a bug in crossval.
     """
     instance, has_returned = Instance(*values), False
     try:
@@ -64,10 +65,10 @@ def _call_rule(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
 
 @contextlib.contextmanager
 def users_rule(function: SolverSpec, seconds: float) -> Iterator[RuleFor]:
-    """Load the user's `function` in a sandbox, and yield a factory that returns its `Rule` for a given instance.
+    """Load the user's `function` in a sandbox, and yield a function `rule_for(instance)` that calls it there.
 
-    The function has a time limit of `seconds` on each instance. This is a context manager, and the sandbox process ends
-    with the `with` block.
+    `rule_for` returns a `Rule` object with the combinations that the user's function gave for that instance. Each call
+    has a time limit of `seconds`. The sandbox process ends with the `with` block.
     """
 
     def rule_for(instance: Instance) -> Rule:
