@@ -84,12 +84,12 @@ def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -
 def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Solution], counter: str) -> Certificate:
     """Return the certificate that states what the solvers' `answers` prove about `instance`.
 
-    `known` contains the verified solutions from all solvers. `counter` is the name of the built-in solver whose count
-    is the reference.
+    `known` is the set of solutions that any solver found, each checked against the equation. `counter` names the
+    built-in solver whose count of the solutions is the reference.
 
-    The solution set is certified if `known` has as many solutions as the reference count. The count alone is certified
-    if a second counter agrees with it. If the evidence is insufficient or conflicting, a brute-force search decides
-    where it is feasible.
+    If `known` has as many solutions as that count, it is certified as the complete set. Otherwise, if a second built-in
+    solver gives the same count, only the count is certified. If the evidence is lacking or conflicts, a brute-force
+    search decides, provided that the instance is small enough.
     """
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)

@@ -36,11 +36,11 @@ def is_failure_through_pulp(solver: str, verdict: str) -> bool:
 
 
 def fault_of(solver: str, result: ResultDocument) -> Fault | None:
-    """Return whose fault the failure in `result` is, or None if `result` is not a failure of a solver that uses PuLP.
+    """Return who is at fault for `result`, or None if it is not a failure of a solver that uses PuLP.
 
-    The fault is "engine" if the engine also fails without PuLP, "pulp" if it is right without PuLP, and "untried" if
-    that is unknown. A result stored by release 0.2.0 is always "untried", because that release never ran an engine
-    without PuLP.
+    The value is "engine" if the engine also fails without PuLP, "pulp" if the engine is right without PuLP, and
+    "untried" if that is unknown. A failure stored by crossval 0.2.0 is always "untried", because that release never ran
+    an engine without PuLP.
     """
     if not is_failure_through_pulp(solver, result["verdict"]):
         return None
@@ -49,20 +49,22 @@ def fault_of(solver: str, result: ResultDocument) -> Fault | None:
 
 class WrongSolve(NamedTuple):
     after: Solution | None
-    """The solution that the engine found just before the wrong solve, or None if the first solve was the wrong one.
+    """The last solution that the engine found before its mistake, or None if it went wrong at once.
 
-    The model of the wrong solve excludes this solution and all earlier ones.
+    An engine finds solutions one at a time, by solving one model for each. The model on which it went wrong excludes
+    this solution and all earlier ones.
     """
     words: str
     """A phrase that says what the engine did wrong, such as "crashes with SIGSEGV". It follows the engine's name."""
 
 
 def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solution | None) -> str:
-    """Return a phrase that says why `point` is a wrong answer to one solve, or "" if no error can be shown.
+    """Return a phrase that says why the engine should not have returned `point`, or "" if no error can be shown.
 
-    The solve asks for the solution of `instance` with the lowest rank that is at least `floor`. (The rank is the
-    objective that orders the solutions.) `wanted` is the lowest-ranked known solution that the engine has not yet
-    returned, or None if there is none.
+    Every solution of `instance` has a rank, a weighted sum of its coordinates. The engine was asked to minimise the
+    rank, subject to rank ≥ `floor`. `wanted` is the lowest-ranked solution that is known and that the engine has not
+    yet returned, or None. `point` is wrong if it is not a solution, if its rank is below `floor`, or if `wanted` has a
+    lower rank.
     """
     if not instance.solved_by(point):
         return f"gives an optimum that rounds to {point}, which is no solution"
@@ -75,11 +77,13 @@ def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solutio
 
 
 def first_wrong_solve(instance: Instance, answer: Answer, known: Collection[Solution]) -> WrongSolve | None:
-    """Return the first of an engine's solves that is provably wrong, or None if no solve can be shown to be wrong.
+    """Return the first provable mistake in an engine's `answer`, or None if no mistake can be proved.
 
-    `answer` lists one point for each solve, in order. Each solve should return the solution with the next higher rank
-    (the objective that orders the solutions). `known` contains verified solutions of `instance`, which reveal a
-    solution that the engine skipped. A crash of the engine also counts as a wrong solve.
+    An engine lists solutions by solving one integer program for each. Every solution has a rank, a weighted sum of its
+    coordinates, and each solve must return the next solution in order of rank.
+
+    A solve is wrong if its point is not a solution, if the point is out of order, or if the engine crashes. It is also
+    wrong if it skips one of the verified solutions in `known`.
 
     >>> skips_one = Answer("whole", solutions=[(5, 0, 1)])
     >>> first_wrong_solve(Instance(6, 9, 20, 50), skips_one, [(2, 2, 1), (5, 0, 1)])
@@ -133,11 +137,11 @@ class _DirectRuns:
         return complete and self.wrong_solve(answer) is None
 
     def engine_fault(self, suffix: str, wrong: WrongSolve) -> Alone:
-        """Return the record that attributes a failure to the engine, which made the mistake `wrong` without PuLP.
+        """Return a report that blames the engine, because it also went wrong when it was run without PuLP.
 
-        `suffix` is the extension of the model file on which the engine failed. The engine is run again with each of its
-        alternative settings, and the record names those with which its whole answer is right. The record also has shell
-        commands that reproduce the wrong solve.
+        `wrong` describes the mistake, and `suffix` is the extension of the model file that the engine read, such as
+        ".lp". The engine is run again with other settings, and the report names each setting that makes its answer
+        right. The report also has shell commands that reproduce the mistake.
         """
         cures = [cure for cure in self.program.cures if self.is_right(self.answer(suffix, cure))]
         facts = [f"{engine_title(self.solver)} alone, on the exported {suffix} file, {wrong.words}"]
@@ -154,10 +158,11 @@ class _DirectRuns:
         }
 
     def _as_reported(self, imitation: Experiment) -> Experiment:
-        """Return the experiment to name in the report when `imitation` reproduces a failure on this instance.
+        """Choose how the report names `imitation`, an experiment that reproduced the failure by imitating PuLP.
 
-        `EXPONENTS` writes numbers with 13 significant digits, as PuLP does. If that rounds a number of this instance or
-        a bound of its variables, the experiment is reported as `ROUNDED`. Any other experiment is returned unchanged.
+        The experiment `EXPONENTS` writes numbers as PuLP does, in exponent notation with 13 significant digits. If that
+        changes the value of a coefficient, of n or of a variable's bound, the real cause is rounding, and `ROUNDED` is
+        returned. In every other case, `imitation` is returned unchanged.
         """
         if imitation != EXPONENTS:
             return imitation
@@ -166,11 +171,11 @@ class _DirectRuns:
         return imitation if is_exact else ROUNDED
 
     def pulp_fault(self, failed: Answer) -> Alone:
-        """Return the record for a failure that occurs only through PuLP: the engine alone is right on every export.
+        """Return a report that blames PuLP, because the engine is right on every model file when run without PuLP.
 
-        `failed` is the answer that came through PuLP. The engine is run again under each experiment that imitates
-        something PuLP does, such as rounding numbers. The record names the experiments that reproduce the same wrong
-        solve.
+        `failed` is the wrong answer that came through PuLP. To find the cause, the engine is run again several times.
+        Each run imitates one thing that PuLP does, such as rounding numbers. The report names the imitations that lead
+        to the same mistake as in `failed`.
         """
         suffixes, seen = self.program.suffixes, self.wrong_solve(failed)
         causes = []
@@ -184,11 +189,11 @@ class _DirectRuns:
 
 
 def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificate: Certificate, ask: Ask) -> Alone:
-    """Run the engine of `solver` on `instance` without PuLP, and return a record of whose fault the failure is.
+    """Run the engine of `solver` on `instance` without PuLP, and return a report of whether it or PuLP is at fault.
 
-    `failed` is the wrong answer or error that came through PuLP, and `certificate` has the verified solutions and
-    count. The engine is given an exported model in each file format that it reads. The formats order the variables
-    differently, and an engine can be right on one format and wrong on another.
+    `failed` is the wrong answer or error that came through PuLP, and `certificate` has the correct answer. The model is
+    written to a file in each format that the engine reads, such as LP and MPS. Each file is tried, because the formats
+    order the variables differently, and an engine can be right on one and wrong on another.
     """
     title, program = engine_title(solver), program_of(engine_of(solver))
     if program is None:

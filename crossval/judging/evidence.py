@@ -22,23 +22,24 @@ Ask = Callable[[SolverSpec, Instance, int], tuple[Answer, float]]
 """
 
 SURPLUS = 100
-"""The number of extra solutions that are taken from a solver beyond the known number of solutions.
+"""If an instance has c solutions, crossval stops reading a solver's list after c + SURPLUS entries.
 
-Any extra solution must be invalid or a duplicate. A solver that yields solutions forever is thus stopped and shown to
-be wrong.
+A list that long must contain invalid or duplicate points. A solver that yields points forever is thus stopped and shown
+to be wrong.
 """
 
 QUICK = 500_000_000
-"""The largest estimated running time, in nanoseconds, at which a built-in counter is considered cheap.
+"""A built-in counting solver is considered quick if its estimated running time is at most this many nanoseconds.
 
-A cheap counter is readily asked to confirm a count. A slower one is asked only if nothing else can certify the answer.
+Quick solvers are asked first to confirm a count. A slower one is asked only if nothing else can certify the answer.
 """
 
 
 class Answers:
     """The answers that solvers have given to one instance so far. Each solver is run at most once.
 
-    The constructor first gets the reference count, which is the number of solutions according to a built-in counter.
+    The constructor runs a built-in solver to count the solutions. That count is the reference with which the other
+    answers are compared.
     """
 
     def __init__(self, instance: Instance, ask: Ask) -> None:
@@ -56,10 +57,10 @@ class Answers:
         self.count = self.answers[self.counter].count
 
     def _reference_counter(self) -> str:
-        """Run the built-in counters, the quickest first, until one gives a count, and return that counter's name.
+        """Run the built-in solvers that count solutions, the quickest first, until one gives a count. Return its name.
 
-        The paper's own counting method is tried last, because it is under test and should not be the reference for
-        others. If no counter gives a count, the last counter's name is returned.
+        That count is the reference with which all other answers are compared. The paper's own counting method is tried
+        last, because it is itself under test. If no solver gives a count, the last one's name is returned.
         """
         for name in sorted(self.counters, key=lambda name: registry.load(name).is_of_the_paper):
             if self._record(built_in(name), 0).count is not None:
@@ -80,10 +81,11 @@ class Answers:
         return budget.measure(self.instance) > budget.most if budget.measure else self._exceeds(budget.most)
 
     def _most_to_take(self) -> int:
-        """Return the largest number of solutions to take from a solver's output.
+        """Return how many solutions crossval reads from a solver before it cuts the list off.
 
-        The limit is a little above the reference count. If that count is unknown or too large, the limit is
-        `MAX_JUDGED` + 1. A user's solver is never shown the limit, which would reveal the count.
+        The limit is the instance's number of solutions plus 100 (`SURPLUS`). If that number is unknown, or exceeds
+        `MAX_JUDGED` (the longest list that crossval checks), the limit is `MAX_JUDGED` + 1. A user's solver is never
+        shown the limit, because it would reveal the number of solutions.
         """
         if self.count is None or self.count > MAX_JUDGED:
             return MAX_JUDGED + 1
@@ -120,19 +122,23 @@ class Answers:
             self._record(solver, self._most_to_take())
 
     def _listed_by_a_built_in(self) -> bool:
-        """Return whether a built-in lister has finished its list, and the verified solutions match the reference count.
+        """Return whether a built-in solver has listed all solutions, and their number is confirmed.
 
-        The listers are the exact solvers in `registry.LISTERS`.
+        A solver in `registry.LISTERS` must have finished its list. The number of verified solutions must also equal
+        `self.count`, which a built-in counting solver gave.
         """
         given = [self.answers[name] for name in registry.LISTERS if name in self.answers]
         whole = any(answer.status == "whole" and answer.solutions is not None for answer in given)
         return whole and len(self.known) == self.count
 
     def _seek_list(self) -> None:
-        """Run the exact built-in listers in turn, until one has finished and the solutions match the reference count.
+        """Run the built-in solvers that list all solutions, one by one, until the list of solutions is complete.
 
-        A lister is run even if the solutions from the solvers under test already match the count. Otherwise a count
-        that is too low could confirm a solver that misses solutions.
+        It is complete once one of them has finished, and the number of verified solutions equals `self.count`, which a
+        built-in counting solver gave.
+
+        One of them is run even if the solvers under test have already found that many solutions. Otherwise a count that
+        is too low could confirm a solver that misses solutions.
         """
         for name in registry.LISTERS:
             if self._listed_by_a_built_in():
@@ -140,11 +146,11 @@ class Answers:
             self.add(built_in(name))
 
     def _walk(self) -> bool:
-        """For an instance in over 16 variables, collect solutions with the enumeration that `crossval.solve` uses.
+        """Add the solutions that `crossval.solve` would list to `self.known`, if the instance has over 16 variables.
 
-        The built-in listers can handle few such instances. The enumeration is not trusted, so each point is checked
-        against the equation. Return True if the enumeration was run and the verified solutions now match the reference
-        count.
+        The built-in solvers can list the solutions of few such instances. Each point is checked against the equation
+        before it is added. Nothing is done if the listing would be too long or too slow. Return True if the listing was
+        run, and `self.known` now has as many solutions as a built-in solver counted.
         """
         instance = self.instance
         if instance.k <= FEW_VARIABLES or self.count is None:
@@ -164,9 +170,9 @@ class Answers:
         return self.answers[name].count
 
     def _confirmed_by(self, names: Iterable[str]) -> bool:
-        """Return whether one of the built-in solvers in `names` gives the same count as the reference counter.
+        """Return whether a built-in solver in `names` confirms `self.count`, the number of solutions found first.
 
-        The solvers are run in order until one agrees. The reference counter cannot confirm itself.
+        The solvers are run in order until one gives the same count. The solver that gave `self.count` is skipped.
         """
         if self.count is None:
             return False
@@ -176,18 +182,21 @@ class Answers:
         return (name for name in self.counters if registry.load(name).cost(self.instance) <= QUICK)
 
     def _needs_a_second_count(self) -> bool:
-        """Return whether a second counter is the only remaining way to certify the answer.
+        """Return whether the answer can only be certified by a second solver's count of the solutions.
 
-        That is so when the verified solutions do not match the reference count, and the instance is too large for a
-        brute-force search.
+        That is so when two things hold. The number of verified solutions differs from the first count, and the instance
+        is too large for a brute-force search.
         """
         return self.count != len(self.known) and not plain_search.in_range(self.instance)
 
     def _gather(self, count_suffices: bool) -> None:
-        """Run further built-in solvers, the cheapest first, until the evidence is enough to certify the answer.
+        """Run further built-in solvers until the evidence is enough to certify the answer.
 
-        If `count_suffices` is true, a quick second count is tried first. The usual order is a list of all solutions, a
-        quick second count, a slow second count, and finally an optional counter such as barvinok.
+        One built-in solver has already counted the solutions. To confirm that count, these are tried in order:
+
+        - A list of all solutions.
+        - A second count from a quick solver. If `count_suffices` is true, this is tried before the list.
+        - A second count from a slow solver, and then from an optional external program such as barvinok.
         """
         needs_no_list = count_suffices or self._walk()
         if needs_no_list and self._confirmed_by(self._quick_counters()):

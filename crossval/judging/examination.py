@@ -12,7 +12,7 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SHORT_LIST = 2000
-"""The number of solutions up to which crossval always lists them, even if the solvers under test only count.
+"""If an instance has at most this many solutions, crossval lists them all, even if the solvers under test only count.
 
 Making a list of this length costs no more than one call of a solver.
 """
@@ -33,8 +33,8 @@ class Examination:
 def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
     """Return whether it is enough to certify the number of solutions, without listing them.
 
-    That is so if there are more than `SHORT_LIST` solutions, and none of the `solvers` that were asked for all
-    solutions returned a list.
+    That is so if there are more than 2,000 solutions (`SHORT_LIST`), and no solver's list needs checking. A list needs
+    checking only if it comes from one of `solvers` whose `--question` is "all".
     """
     if evidence.count is None or evidence.count <= SHORT_LIST:
         return False
@@ -67,8 +67,10 @@ def examine(
     """Run `solvers` on `instance`, certify the correct answer, and judge each solver's answer against it.
 
     A solver whose bounds or assumptions exclude the instance is not run, and gets the verdict "skipped". `expected` is
-    the number of solutions according to an input file, and is judged like a solver's count. If `avoid_long_lists` is
-    true, a long list of solutions is made only when it is needed, as for checking a solver's own list.
+    the number of solutions according to an input file, and is judged like a solver's count.
+
+    crossval normally lists all solutions to certify the answer. If `avoid_long_lists` is true, it settles for two
+    matching counts when there are over 2,000 solutions and no solver under test listed them.
     """
     # `why_not` may have to count solutions, so it is called once for each distinct pair of bounds and assumptions.
     different_terms = {(solver.bounds, solver.assume) for solver in solvers}

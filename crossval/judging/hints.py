@@ -27,22 +27,24 @@ from solvers.instance import Instance
 MAX_SECONDS = 20.0
 """The time limit in seconds for re-running a solver's failed instances under one candidate `--question`."""
 MISFITS_AHEAD = 4
-"""The margin at which a candidate question, such as "fewest coins", is abandoned as an explanation of failures.
+"""This sets when crossval gives up on the idea that a solver answers another question, such as "fewest coins".
 
-The failed instances are re-run under the candidate. The test stops once the wrong answers outnumber the right answers
-by this many. For the fewest or most coins, three times as many wrong answers are tolerated.
+The solver's failed instances are judged again, one by one, under that question. crossval gives up once
+`wrong >= right + MISFITS_AHEAD`, where `wrong` and `right` count the answers so far. For the fewest or most coins, it
+gives up only once `wrong >= 3 * (right + MISFITS_AHEAD)`.
 """
 MOST_WITH_MISFITS = 120
-"""The maximum number of failed instances that are re-judged under a candidate question that is not a perfect fit.
+"""crossval judges a solver's failed instances again under another `--question`. This limits how many it judges.
 
-A candidate question, such as "fewest coins", is not a perfect fit once one of the instances has failed under it too.
+The limit applies only once some instance has also failed under the other question. While they all pass, crossval goes
+on, in order to report that the question explains every failure.
 """
 MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
-"""The highest ratio of passes to failures at which an assumption, such as "distinct", is still suggested as a hint.
+"""A hint suggests an assumption, such as "distinct", only if the solver often fails when it is violated.
 
-Only instances that violate the assumption are counted. A solver that really relies on the assumption must fail on at
-least one in ten of them.
+Among the instances that violate the assumption, there may be at most this many passes for each failure. The solver must
+thus fail on at least one in ten of them.
 """
 PROBES = 8
 PROBED_VARIABLES = 8
@@ -69,8 +71,8 @@ class Judged:
     def was_endless(self) -> bool:
         """Whether the solver kept giving invalid or repeated solutions until crossval cut its list off.
 
-        Such an instance is not re-run in the search for a hint, because that is slow and no other question can explain
-        it.
+        The search for a hint does not run such an instance again under another `--question`. That would be slow, and an
+        endless list is wrong for every question.
         """
         if self.verdict not in ("invalid", "duplicate") or self.claimed is None:
             return False
@@ -98,9 +100,9 @@ class Suggestion:
 
     observation: str
     terms: Terms
-    """The options that the hint suggests adding, such as a question, a modulus or assumptions.
+    """The options that the hint suggests adding, such as `--question`, `--modulo` or `--assume`.
 
-    No option is set if the hint instead suggests fixing the coefficients with `--coefficients`.
+    `Terms` has no field for `--coefficients`, so an empty `Terms()` means that the hint suggests that flag.
     """
     explains_all: bool = True
     looks_like_overflow: bool = False
@@ -119,9 +121,10 @@ class Suggestion:
 
 
 class _Fit(NamedTuple):
-    """The outcome of re-running a solver's failed instances under a candidate question, such as "fewest coins".
+    """The outcome of judging a solver's failed instances again under another `--question`, such as "fewest coins".
 
-    `right` is the number of instances that then passed, and `misfits` lists those that contradict the candidate.
+    `right` is the number of instances that then passed. `misfits` lists those on which the solver still failed, or gave
+    more than that question asks for.
     """
 
     solver: SolverSpec
@@ -131,9 +134,9 @@ class _Fit(NamedTuple):
 
 
 def _all_of(seen: int, total: int, noun: str) -> str:
-    """Return the start of a hint's sentence about all the examined cases, such as "All 40 failures are".
+    """Return the opening words of a hint, such as "All 40 failures are".
 
-    `seen` cases were examined out of `total`, and `noun` is the singular name of a case.
+    `noun` names what is counted, such as "failure". There were `total` of them, and `seen` of those were examined.
 
     >>> _all_of(1, 1, "failure"), _all_of(40, 40, "failure"), _all_of(40, 90, "failure")
     ('Its failure is', 'All 40 failures are', 'All 40 failures that were examined (of 90) are')
@@ -144,11 +147,11 @@ def _all_of(seen: int, total: int, noun: str) -> str:
 
 
 def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | None:
-    """Return a modulus m such that every count in `wrong_counts` equals the true count mod m, or None.
+    """Return a modulus m such that the solver gave (true count) mod m in each of `wrong_counts`, or None.
 
-    The modulus must exceed every count that the solver gave, including those in `passes`. The candidates are common
-    moduli such as 10^9 + 7, and the gcd of the errors if there are at least five different errors. The largest
-    candidate that fits is returned.
+    The candidates for m are common moduli such as 10^9 + 7. If the differences (true count − solver's count) take at
+    least five values, their gcd is a candidate too. m must exceed every count that the solver gave, including its right
+    counts in `passes`. The largest candidate that fits is returned.
     """
     differences = set()
     answers = [outcome.count or 0 for outcome in passes]
@@ -186,10 +189,10 @@ def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
 
 
 def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
-    """Yield a copy of `solver` for each other question that the solver might be answering, the simplest first.
+    """Yield a copy of `solver` for each other question that it might be answering, the simplest question first.
 
-    A question is a value of `--question`, with or without `--coin-lists`. Only questions that the user can select by
-    adding flags are yielded. Nothing is yielded for a solver that has `--sound` or `--modulo`.
+    Each copy has a different value of `--question`, or adds `--coin-lists`, or both. A hint can only add flags, so a
+    copy never drops `--coin-lists`. Nothing is yielded for a solver that has `--sound` or `--modulo`.
     """
     kinds = sorted(QUESTIONS, key=lambda kind: QUESTIONS[kind].hint_rank)
     questions = [Question(kind) for kind in kinds]
@@ -217,18 +220,20 @@ def _speaks_against(question: Question, result: Result) -> bool:
 
 
 def _misfits_per_fit(question: Question) -> int:
-    """Return how many wrong answers are tolerated per right answer when `question` is tested as a hint.
+    """Return how many wrong answers are tolerated per right answer before `--question` is ruled out as a hint.
 
-    The ratio is 3 for the fewest or the most coins, and 1 otherwise. A count seldom equals the optimal number of coins
-    by chance, so even a minority of right answers shows what a greedy solver was meant to compute.
+    The result is 3 if `question` asks for the fewest or the most coins, and 1 otherwise. A greedy solver for the fewest
+    coins may be wrong more often than right. Its right answers still show its purpose, because a solver that was
+    written to count solutions would seldom hit the optimum by chance.
     """
     return 3 if question.is_optimum else 1
 
 
 def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
-    """Re-run the instances in `failures` under the candidate question in `solver.question`, and tally the results.
+    """Run the solver again on `failures`, judge its answers by `solver.question`, and tally the right and wrong ones.
 
-    Stop early if the candidate is clearly wrong, if enough instances have been judged, or after `MAX_SECONDS`.
+    The caller has set `solver.question` to the question that a hint might suggest. Stop early if wrong answers are far
+    ahead of right ones, or after `MAX_SECONDS`. Once any answer has been wrong, also stop after 120 answers in all.
     """
     deadline = time.monotonic() + MAX_SECONDS
     right, misfits = 0, []
@@ -246,10 +251,10 @@ def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
 
 
 def _probes(record: TrackRecord) -> list[Instance]:
-    """Return a few extra instances on which to test candidate flags, to expose flags that fit the failures by chance.
+    """Return a few more instances on which to check a hint, because its flags may fit the failures only by chance.
 
-    The instances are taken from those that the solver passed. If it passed none, they are small instances with the
-    coefficients of its first failure, unless those would be slow to solve.
+    The result has up to 8 instances that the solver passed. If it passed none, three new instances are made, with the
+    coefficients of its first failure and a small n. If those would be slow to solve, the result is empty.
     """
     if record.passes:
         # Instances with several solutions are the most informative, and those with none are the least.
@@ -263,20 +268,23 @@ def _probes(record: TrackRecord) -> list[Instance]:
 
 
 def _ignores_the_instance(solver: SolverSpec, instances: Sequence[Instance], ask: Ask) -> bool:
-    """Return whether `solver` gives the same answer to all `instances`, as a command that prints a saved output does.
+    """Return whether `solver` gives the same answer to all `instances`, as a command such as `cat answer.txt` does.
 
-    Such a solver's answers to other instances are no evidence against a hint.
+    Such a solver is meant for one instance only. Its failures on other instances are therefore no reason to reject a
+    hint.
     """
     answers = [ask(solver, instance, FEW_SOLUTIONS)[0] for instance in instances if not solver.why_not_asked(instance)]
     return all(answer == answers[0] for answer in answers)
 
 
 def _is_more_than_chance(fit: _Fit) -> bool:
-    """Return whether a candidate question explains too many of a solver's failures for that to be a coincidence.
+    """Return whether so many failures pass under another `--question` that it cannot be a coincidence.
 
-    With 20 or more explained failures, they must outnumber the unexplained ones, or a third of those if the question is
-    the fewest or most coins. With 10 to 19, they must be more than three times the unexplained ones. Fewer than 10 are
-    never enough.
+    A solver's failed instances were judged again under that question: `right` of them passed, and `wrong` did not.
+
+    - If right < 10, the result is False.
+    - If 10 ≤ right < 20, the test is right > 3 · wrong.
+    - If right ≥ 20, the test is right > wrong. For the question of the fewest or most coins, it is 3 · right > wrong.
     """
     if fit.right >= MANY_FITS:
         return fit.right * _misfits_per_fit(fit.solver.question) > len(fit.misfits)
@@ -284,10 +292,11 @@ def _is_more_than_chance(fit: _Fit) -> bool:
 
 
 def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | None:
-    """Return the test results of the `--question` that best explains the solver's failures, or None if none does.
+    """Find the `--question` that the solver is most likely answering, and return how well it fits, or None.
 
-    A question explains a failure if the solver's answer is right when it is judged as an answer to that question. A
-    question that explains the failures only by chance is rejected.
+    The solver's failed instances are judged again under each other question, such as "fewest coins". The best question
+    is the one under which the largest share of them pass. A question is rejected if those passes could be a
+    coincidence.
     """
     failures = [outcome for outcome in record.failures if not outcome.was_endless]
     if not failures:
@@ -314,11 +323,13 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
 def _explains(
     names: tuple[str, ...], solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> bool:
-    """Return whether the assumptions `names`, such as "distinct", explain all the solver's `failures`.
+    """Return whether adding `--assume` with `names`, such as "distinct", would explain all the solver's `failures`.
 
-    Every failed instance must violate one of the assumptions. The solver must fail on a fair share of the instances
-    that violate them. It must also pass on a sample of the failed instances after they are adjusted to meet the
-    assumptions.
+    Three conditions must hold:
+
+    - Every failed instance violates one of the assumptions.
+    - The solver fails on at least a tenth of the instances that violate them.
+    - When a few failed instances are changed to meet the assumptions, the solver no longer fails on them.
     """
     if not all(first_unmet(names, outcome.instance) for outcome in failures):
         return False
@@ -340,11 +351,14 @@ def _explains(
 
 
 def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, ask: Ask) -> bool:
-    """Return whether the assumptions `names` alone are enough to make `solver` pass a set of small edge cases.
+    """Return whether `solver` passes nine small edge cases that meet the assumptions `names`, such as "distinct".
 
-    The edge cases start from equal or even coefficients and small n, and are adjusted to meet the assumptions. They
-    have as many variables as the instance `like`. Return False if the test cannot be made, because there are too many
-    variables or the solver has fixed inputs.
+    A failure shows that these assumptions are not all that the solver needs. The edge cases start with coefficients
+    such as (1, 1, 1) or (2, 4, 6), and are then changed to meet the assumptions. They have as many variables as the
+    instance `like`.
+
+    Return False without testing if there are more than 8 variables, or if the solver has its coefficients or n built
+    in.
     """
     k = like.k
     if k > PROBED_VARIABLES or solver.frozen_places(like):
@@ -414,10 +428,10 @@ def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | N
 
 
 def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion | None:
-    """Return a hint with the flags under which the failures of a user's solver would be explained, or None.
+    """Return a hint that names flags which would explain the failures of a user's solver, or None if none would.
 
-    The hint suggests fixed coefficients, a modulus, another question or assumptions. `ask` is used to run the solver
-    again under candidate flags.
+    The hint suggests `--coefficients`, `--modulo`, another `--question` or `--assume`. `record` has the instances that
+    the solver failed and passed. The callback `ask` runs the solver again, to test the flags.
     """
     if hint := _fixed_coins_hint(solver, record) or _modulo_hint(solver, record):
         return hint

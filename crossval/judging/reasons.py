@@ -18,27 +18,29 @@ LEAST_PATTERN = 3
 A pattern among fewer solutions is likely to be a coincidence.
 """
 _WORD_SIZES = (63, 53, 31)
-"""The exponents e for which 2^e is the limit of exact integers in int64, in a double and in int32.
+"""Integers stop being exact at 2^63 in int64, at 2^53 in a double and at 2^31 in int32. These are the exponents.
 
-If a number in a failing instance reaches one of these limits, the failure's explanation says so.
+If a number in a failing instance reaches one of these limits, the explanation mentions it, as in "values reach 2^53".
 """
 _INTEGER_BITS = (128, 64, 32, 16)
-"""The integer widths, in bits, that are tested to see whether an overflow explains a wrong count.
+"""A wrong count may be due to overflow. These are the integer widths, in bits, that are tried as its cause.
 
 The widest comes first, because a count that was truncated to one width may also look truncated to a narrower one.
 """
 _TRUSTED_DOUBLE_BITS = 40
-"""The number of a double's 53 significant bits that are assumed to be still correct after a long summation.
+"""A wrong count is blamed on floating-point rounding only if its leading bits are right. This is how many.
 
-A wrong count is attributed to floating-point rounding only if its relative error is at most 2 to the minus this power.
+The test is |error| ≤ true count / 2^40. A double has 53 significant bits, and a long summation is assumed to spoil at
+most the last 13.
 """
 
 
 def _of_combination(method: Solver, combination: Combination, instance: Instance, lost: Solution) -> str:
-    """Return the explanation of why one of the paper's combination methods misses the solution `lost` of `instance`.
+    """Return a sentence that explains why `method` misses the solution `lost` of `instance`.
 
-    The explanation names any empty faces. (A face is the set of solutions with one given coordinate zero.) It also says
-    if the instance violates the paper's hypotheses.
+    `method` is one of the paper's methods that build solutions by combining solutions from the faces. A face is the set
+    of solutions in which one given coordinate is zero. The sentence names any faces that are empty, and says whether
+    the instance violates the paper's hypotheses.
     """
     p, q, l, n = instance
     faces = {"1": Line.of(q, l), "2": Line.of(p, l), "3": Line.of(p, q)}

@@ -21,14 +21,18 @@ NOT_REPRODUCED = {
     "by chance": "not reproduced every time: depends on chance, so the command may have to be run several times",
     "never": "not reproduced: depends on earlier calls or chance",
 }
-"""The messages for a failure that its instance alone does not always reproduce, keyed by when the failure repeats."""
+"""The messages for a failure that does not always recur when its instance is run alone in a new process.
+
+The key says when the failure does recur: "after earlier calls", "by chance" or "never".
+"""
 
 
 def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
-    """Shorten the sequence of instances `calls`, whose last one fails, while a new process still shows the failure.
+    """Return a shorter sequence of instances than `calls` that still makes the solver fail, or else `calls` itself.
 
-    Chunks of the earlier calls are removed, and the chunk length is halved down to one, as in Zeller's delta debugging.
-    The search stops after `MAX_SECONDS`.
+    The solver fails on the last instance of `calls` after it has been given the earlier ones. Chunks of the earlier
+    instances are removed, and each shorter sequence is tried in a new process. The chunk length is halved down to one,
+    as in Zeller's delta debugging. The search stops after `MAX_SECONDS`.
     """
     deadline = time.monotonic() + MAX_SECONDS
     length = len(calls) // 2
@@ -58,11 +62,15 @@ def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterato
 def after_earlier_calls(
     failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn
 ) -> tuple[Repeats, list[Instance]]:
-    """Try to reproduce a failure that the instance `failing` did not show by itself, by replaying earlier calls.
+    """Try to reproduce a solver's failure on `failing` by first replaying `history`, the run's instances in order.
 
-    `history` contains the run's instances in their original order. Return a pair. Its first item says when the failure
-    repeats: "never", "by chance", "after earlier calls", or "always" if some instance turns out to fail by itself. Its
-    second item is a short list of instances to run in order, with the failing instance last.
+    Call this function when the solver passes `failing` in a new process. Return (when the failure repeats, the
+    instances to run in order). The cases are:
+
+    - ("after earlier calls", a short list whose last instance fails).
+    - ("always", [instance]), if some instance turns out to fail by itself.
+    - ("by chance", [failing]), if the failure repeats only sometimes.
+    - ("never", [failing]), if the replay shows no failure.
     """
     calls = ask_in_turn(_history_and_then(history, failing))
     if calls is None:

@@ -15,9 +15,10 @@ from solvers.instance import Instance, Solution, left_side, size
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
 TINY_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}
-"""The largest coefficient in the tiny instances that shrinking tries exhaustively, keyed by the number of variables.
+"""Shrinking ends by trying every tiny instance. This table gives the largest coefficient of those instances.
 
-For a number of variables that is not listed, the largest coefficient is 1.
+The key is the number of variables. With 3 variables, for example, each coefficient runs from 1 to 5. With more than 6
+variables, every coefficient is 1.
 """
 TINY_N = 12
 TINY_N_FOR_FIXED_COINS = 200
@@ -78,11 +79,13 @@ def _through(coefficients: Sequence[int], point: Sequence[int], slack: int = 0) 
 
 
 def _with_fewer_variables(instance: Instance, point: Sequence[int], slack: int, fewest: int) -> Iterator[Instance]:
-    """Yield copies of `instance` with a block of consecutive variables removed, if it has more than `fewest` variables.
+    """Yield copies of `instance` with some variables removed. Yield nothing if it has `fewest` variables or fewer.
 
-    With more than 8 variables, the block is first half of them, then a quarter, and so on down to one variable.
-    Otherwise it is one variable. Each removal is yielded twice: with n recomputed as the left-hand side at `point` plus
-    `slack`, and with n unchanged.
+    Each copy lacks one block of consecutive variables. With up to 8 variables, a block is one variable. With more,
+    blocks of half the variables come first, then of a quarter, and so on down to one.
+
+    Each copy is yielded twice. The first has n = Σ coefficient · coordinate + `slack`, summed over the remaining
+    coordinates of `point`. If `point` was a solution, the rest of it thus remains one. The second keeps the old n.
     """
     length = instance.k // 2 if instance.k > 8 else 1
     while length and instance.k > fewest:
@@ -102,10 +105,11 @@ def _scaled_down(instance: Instance, point: Sequence[int]) -> Iterator[Instance]
 
 
 def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], slack: int) -> Iterator[Instance]:
-    """Yield smaller versions of `instance` that are derived from its coefficient at index `place`.
+    """Yield smaller versions of `instance`, made by lowering n or the coefficient c at index `place`.
 
-    First, n is reduced by multiples of that coefficient. Then the coefficient itself is reduced, both with n recomputed
-    as the left-hand side at `point` plus `slack`, and with n unchanged.
+    First come instances in which n is lowered by a multiple of c. Then c itself is lowered, and each lower value is
+    yielded twice. The first copy has n = Σ coefficient · coordinate + `slack`, with the coordinates of `point`. If
+    `point` was a solution, it thus remains one. The second copy keeps the old n.
     """
     coefficients, coin = list(instance.coefficients), instance[place]
     for times in _lower(instance.n // coin, 0):
@@ -117,11 +121,11 @@ def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], sl
 
 
 def _neighbours(instance: Instance, solution: Solution | None, fewest: int) -> Iterator[Instance]:
-    """Yield the candidate instances that shrinking tries as simpler replacements for the failing `instance`.
+    """Yield instances that are similar to the failing `instance` but smaller, for shrinking to try next.
 
-    `solution` is a solution that is involved in the failure, such as a missed one, or None. Many candidates are built
-    to keep that solution, because they tend to keep the failure too. Variables are removed only if `instance` has more
-    than `fewest`.
+    `solution` is a solution that is involved in the failure, such as one that the solver missed, or None. Many of the
+    yielded instances still have that solution, because the solver is then likely to fail again. Variables are removed
+    only if `instance` has more than `fewest` of them.
     """
     coefficients, n = instance.coefficients, instance.n
     if (common := gcd(*instance)) > 1:
@@ -168,8 +172,9 @@ def tiny_instances(like: Instance, keep_coins: bool) -> list[Instance]:
 def _effort(instance: Instance) -> tuple[int, int, int]:
     """Return three estimates of the work that a typical nested-loop solver does on `instance`.
 
-    They are n divided by the second smallest coefficient (an outer loop), n divided by the smallest coefficient (an
-    inner loop), and the steps of all loops together. The third estimate is 0 for up to three variables.
+    - The length of an outer loop: n // (the second smallest coefficient).
+    - The length of an inner loop: n // (the smallest coefficient).
+    - The steps of all loops together, or 0 if the instance has at most three variables.
     """
     least, *others = sorted(instance.coefficients)
     all_loops = points_within(others, instance.n) if instance.k > 3 else 0
@@ -197,10 +202,10 @@ class _Search:
         return self._allowed(candidate)
 
     def improves(self, candidates: Iterable[Instance], budget: int) -> bool:
-        """Try `candidates` in order until the solver fails on a smaller one, store that one in `best`, and return True.
+        """Look in `candidates` for an instance that is smaller than `self.best` and on which the solver still fails.
 
-        Return False if no candidate fails, if time runs out, or if the whole search has tried more than `budget`
-        instances.
+        Store the first such instance in `self.best`, and return True. Return False if there is none, if time runs out,
+        or if the whole search has tried more than `budget` instances.
         """
         for candidate in filter(self._is_worth_trying, candidates):
             if len(self._tried) > budget or time.monotonic() > self._deadline:
@@ -223,14 +228,14 @@ def shrink(
     may_drop: bool = True,
     bounds: Bounds = NO_BOUNDS,
 ) -> Shrunk:
-    """Return the smallest instance that can be found for which `fails` reports the same failure as for `start`.
+    """Search for a smaller instance than `start` on which the solver fails in the same way, and return the smallest.
 
-    The search moves greedily to smaller, similar instances, and then tries all tiny instances. `solution` is a solution
-    that is involved in the failure, or None.
+    The callback `fails` tests one candidate. The search moves greedily to smaller, similar instances, and then tries
+    all tiny ones. `solution` may guide it: pass a solution that the solver missed, for example, or None.
 
-    Every candidate meets `bounds` and the assumptions `assume`, and keeps the numbers at the indexes `frozen` in
-    (coefficients…, n). Variables may be removed only if `may_drop` is true, nothing is frozen, and `start` has more
-    than three.
+    Every candidate meets `bounds` and the assumptions `assume`. `frozen` lists the positions in (coefficients…, n) that
+    must not change. Variables are removed only if `may_drop` is true, `frozen` is empty, and `start` has more than
+    three variables.
 
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)

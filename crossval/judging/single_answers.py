@@ -51,10 +51,11 @@ def _rule_on_none(certificate: Certificate) -> Ruling:
 
 
 def _optimum(instance: Instance, kind: QuestionKind, certificate: Certificate) -> tuple[int | None, str]:
-    """Return the fewest or the most coins (the sum of a solution's coordinates) for `instance`, and an example text.
+    """Return the fewest or the most coins in any solution of `instance`, and a phrase that names such a solution.
 
-    `kind` is "fewest" or "most". The number is None if there is no solution. The text, such as ", as in (2, 2, 1)",
-    names an optimal solution. It is "" if the certificate does not list all solutions.
+    A solution's number of coins is the sum of its coordinates, and `kind` is "fewest" or "most". An example of the
+    result is (5, ", as in (2, 2, 1)"). The number is None if there is no solution. The phrase is "" if `certificate`
+    does not list all solutions.
     """
     if certificate.basis == "solutions":
         solutions = sorted(certificate.known)

@@ -22,16 +22,17 @@ from solvers.interface import THREE_ONLY, Answer
 NOT_SWEPT = "the largest sizes go only to solvers that can take them and stay quick"
 
 UNCHECKED_IN_A_ROW = 3
-"""The number of consecutive answers that could not be checked, such as errors or skips, that ends a solver's sweep."""
+"""A solver leaves the sweep after this many answers in a row that could not be checked, such as errors or skips."""
 BUILT_IN_NANOSECONDS = 20_000_000
-"""The largest estimated running time, in nanoseconds, at which a built-in solver is given an instance of the sweep.
+"""A built-in solver is given an instance of the sweep only if it expects to need at most this many nanoseconds.
 
 The solver's own estimate is used instead of a measurement, so that a seed always gives the same run.
 """
 MOST_COINS = 10_000
-"""The limit on n divided by the smallest coefficient that ends the sweep for a solver that lists each coin it uses.
+"""The sweep ends for a solver that lists its coins once a solution could have more than this many coins.
 
-Such a solver writes a solution as, for example, [6, 6, 9], so its answer grows in proportion to n.
+Such a solver writes 21 = 6 + 6 + 9 as [6, 6, 9], so its output grows in proportion to n. The test is
+`n > MOST_COINS * min(coefficients)`.
 """
 _UNCHECKED: dict[str, CutReason] = {"skipped": "declined", "error": "error"}
 
@@ -69,8 +70,9 @@ class _Progress:
     def takes(self, instance: Instance) -> bool:
         """Return whether the solver should be run on `instance`, the next instance of the sweep.
 
-        A solver that is not built in is stopped for the rest of the sweep if it has become too slow, or if its last few
-        answers could not be checked.
+        A built-in solver is run only to count, and only if it expects to be quick. Any other solver is run until it
+        becomes too slow, or until three of its answers in a row could not be checked. This method then stops it for the
+        rest of the sweep.
         """
         if self.solver.kind == "built-in":
             method = registry.load(self.solver.name)
@@ -97,12 +99,14 @@ class _Progress:
             self.is_going = False
 
     def _has_use_for_more(self, instance: Instance, result: Result) -> bool:
-        """Return whether larger instances are worth running after the solver's checked `result` on `instance`.
+        """Return whether larger instances could reveal anything new, after the solver gave `result` on `instance`.
 
-        A solver that counts always continues. A solver that lists continues only in a sweep of coordinates, because a
-        very long list cannot be checked. A solver for another question, such as the fewest coins, continues only if its
-        coefficients are fixed, because no other instances of the run then have a large n. It stops once its lists of
-        coins would get too long.
+        - If the solver gave a count, they could.
+        - If it listed solutions, they could only in a sweep that grows the coordinates. In a sweep that grows the
+          number of solutions, the lists get too long to check.
+        - If it answered another question, such as the fewest coins, they could only if its coefficients are fixed. Such
+          a solver gets a large n only from the sweep. If it prints each coin that it uses, it stops once a solution
+          could have over 10,000 coins.
         """
         if result.checked != "answer":
             return result.checked == "count" or self.what == "coordinates"
@@ -116,10 +120,10 @@ def _left_behind(solver: SolverSpec, instance: Instance) -> Result:
 
 
 class SizeSweep:
-    """Runs solvers on series of growing instances in `k` variables, and drops each solver when it gets too slow.
+    """Runs solvers on ever larger instances in `k` variables, and drops each solver when it gets too slow.
 
-    `examinations` runs the series, and yields at most `room` results (None means no limit). Afterwards, `cut_short`
-    says which solvers were stopped early and why.
+    Call `examinations` to run the sweep. It yields the verdicts for at most `room` instances, or for all if `room` is
+    None. Afterwards, the property `cut_short` says which solvers were stopped early and why.
     """
 
     def __init__(
@@ -131,11 +135,11 @@ class SizeSweep:
     def examinations(
         self, count_steps: Iterable[Instance], coordinate_sweeps: Iterable[Iterable[Instance]] = ()
     ) -> Iterator[Examination]:
-        """Run the sweeps, and yield the examination of each instance on which at least one solver was judged.
+        """Run the sweeps, and yield an `Examination` (the verdicts) for each instance on which some solver was judged.
 
-        All solvers first get `count_steps`, a series of instances with growing numbers of solutions. Each user's solver
-        that returned a list of solutions then gets every series in `coordinate_sweeps`, whose solutions have growing
-        coordinates.
+        First, all solvers are run on `count_steps`, a series of instances with more and more solutions. Then come the
+        series in `coordinate_sweeps`, in which the solutions have larger and larger coordinates. Those series are only
+        for the user's solvers that returned a list of solutions in the first series.
         """
         counting = [_Progress(solver, "counts", SizeCutoff(self._timeout)) for solver in self._solvers]
         yield from self._sweep(count_steps, counting)
@@ -164,10 +168,10 @@ class SizeSweep:
                 progress.stop(progress.trouble)
 
     def _step(self, instance: Instance, taking: list[_Progress]) -> Examination | None:
-        """Run the solvers in `taking` on `instance`, update their states, and return the examination (the verdicts).
+        """Run the solvers in `taking` on `instance`, record their progress, and return the verdicts.
 
-        A solver that is left out or that runs out of time, memory or stack is recorded as skipped. Return None if the
-        correct answer could not be certified, or if every solver was skipped.
+        The sweep's other solvers get the verdict "skipped". A solver that runs out of time, memory or stack gets it
+        too. Return None if the correct answer could not be certified, or if every solver was skipped.
         """
         by_name = {progress.solver.name: progress for progress in taking}
 
@@ -190,10 +194,11 @@ class SizeSweep:
 
     @property
     def cut_short(self) -> list[CutShort]:
-        """The records of where and why the user's solvers were stopped before the end of a sweep.
+        """A list that says which of the user's solvers were stopped before the end of a sweep, at what size and why.
 
-        Each solver has at most one record for counts and one for coordinates. If it was stopped in several sweeps of
-        one kind, the record is for the sweep in which it reached the smallest size.
+        A sweep increases either the number of solutions or their coordinates. A solver has at most one entry for each
+        of these two kinds. If it was stopped in several sweeps of one kind, the entry is for the sweep in which it
+        reached the smallest size.
         """
         found: dict[tuple[str, str], CutShort] = {}
         for progress in sorted(self._all_progress, key=lambda progress: progress.reached or 0):

@@ -34,9 +34,12 @@ def breaks_promise(verdict: str, promise: str) -> bool:
 def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool) -> int:
     """Return the exit code of a check: 1 if a solver failed, else 3 if the check is incomplete, and else 0.
 
-    `verdicts` contains (verdict, promise) pairs. A solver with the promise "sound" may miss solutions without failing,
-    unless `strict` is true. The check is incomplete if `complete` is false, or if an answer was unverified or exceeded
-    a limit. `complete` says that every instance was certified and each of the user's solvers was judged.
+    `verdicts` contains (verdict, promise) pairs. The promise "sound" lets a solver miss solutions without failing,
+    unless `strict` is true.
+
+    The check is incomplete if an answer was unverified, or if a solver ran out of time or memory. It is also incomplete
+    if the caller passes `complete=False`, which means that some instance has no certified answer or that one of the
+    user's solvers was never judged.
     """
     pairs = set(verdicts)
     if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
@@ -74,9 +77,9 @@ class Result:
     signature: str = ""
     needs_sample: bool = False
     alone: Alone | None = None
-    """The outcome of running the ILP engine directly, without PuLP, on an instance on which it failed through PuLP.
+    """What happened when an integer programming engine was run without PuLP, after it had failed through PuLP.
 
-    The outcome shows whether the engine or PuLP is at fault. The value is None for all other results.
+    The record shows whether the engine or PuLP is at fault. The value is None unless this result is such a failure.
     """
 
     @property
