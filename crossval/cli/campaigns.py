@@ -12,8 +12,6 @@ from crossval.campaign.generation.families import FAMILIES
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
 from crossval.cli.options import INTEGER
-from crossval.inputs.notation import split_list
-from crossval.inputs.numbers import integer
 
 INTERRUPTED = 130
 """The exit code after Ctrl-C, which by the shell's convention is 128 plus the number of SIGINT."""
@@ -82,8 +80,7 @@ def run(as_json: bool, coefficients: str | None, **flags: Any) -> int:
     def announce(finding: "crossval.documents.Finding") -> None:
         complain(terminal.first_met(finding), 0)
 
-    if coefficients is not None:
-        flags["coefficients"] = [integer("a coefficient", word, typed=True) for word in split_list(coefficients)]
+    flags["coefficients"] = options.read_integers(coefficients, "a coefficient") or ()
     try:
         with progress_bar() as progress:
             command_line = shlex.join(["crossval", *sys.argv[1:]])

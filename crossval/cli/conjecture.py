@@ -16,7 +16,7 @@ from crossval.render.files import write_text
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L")
-@reading_option
+@reading_option()
 @output_file("--html", "an HTML page that plots the values of n that fail")
 @options.as_json
 def exceptions(words: Sequence[str], reading: str | None, html: list[Path], as_json: bool) -> int:
@@ -88,10 +88,8 @@ def audit(every_entry: bool, markdown: list[Path], as_json: bool) -> int:
         found = crossval.audit(progress=progress)
     for path in markdown:
         write_text(path, render("audit.md", audit=found))
-    lines = list(terminal_audit.audit(found))
-    if every_entry:
-        lines += terminal_audit.entries(found)
-    return emit(found, as_json, lines)
+    entries = terminal_audit.entries(found) if every_entry else ()
+    return emit(found, as_json, [*terminal_audit.audit(found), *entries])
 
 
 COMMANDS = (coverage, shares, exceptions, census, audit)

@@ -33,16 +33,6 @@ def emit(document: Any, as_json: bool, lines: Iterable[str]) -> int:
     return code
 
 
-class _ProgressLog:
-    def __init__(self, quiet_seconds: float) -> None:
-        self._next_line = time.monotonic() + quiet_seconds
-
-    def __call__(self, stage: str, done: int, total: int) -> None:
-        if time.monotonic() >= self._next_line:
-            self._next_line = time.monotonic() + LOG_SECONDS
-            print(f"{stage}: {done:,} of {total:,}", file=sys.stderr)
-
-
 @contextlib.contextmanager
 def progress_bar(quiet_seconds: float = LOG_SECONDS) -> Iterator[Callable[[str, int, int], None]]:
     """Yield a callback `progress(stage, done, total)` that displays progress on stderr.
@@ -50,8 +40,16 @@ def progress_bar(quiet_seconds: float = LOG_SECONDS) -> Iterator[Callable[[str, 
     On a terminal, the callback draws a bar for each stage. Otherwise it prints a line at most every `LOG_SECONDS`
     seconds, and prints nothing during the first `quiet_seconds` seconds.
     """
+    next_line = time.monotonic() + quiet_seconds
+
+    def log(stage: str, done: int, total: int) -> None:
+        nonlocal next_line
+        if time.monotonic() >= next_line:
+            next_line = time.monotonic() + LOG_SECONDS
+            print(f"{stage}: {done:,} of {total:,}", file=sys.stderr)
+
     if not sys.stderr.isatty():
-        yield _ProgressLog(quiet_seconds)
+        yield log
         return
 
     from rich.console import Console

@@ -11,17 +11,18 @@ import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
 from crossval.cli.options import INTEGER, output_file
-from crossval.inputs.notation import read_triple
+from crossval.inputs.notation import read_triple, read_typed
 from crossval.inputs.numbers import integer
 from crossval.limits import COVERAGE_SECONDS, MAX_JUDGED
 from crossval.render.files import checked_format
+from crossval.render.words.numbers import equation
 from solvers.instance import InputError, Triple
 
 _INVALID_IDS = (
     "note: the GraphML schema allows no node id such as 2,4,3, so a reader such as JGraphT refuses this file; "
     "add --valid-ids for 2_4_3"
 )
-_reading_option = partial(
+reading_option = partial(
     click.option,
     "--reading",
     type=click.Choice(["union", "strict", "faces"]),
@@ -29,7 +30,7 @@ _reading_option = partial(
     help="How to read the conjecture. union: s1, s2 and s3 are any boundary solutions, as in the paper's examples. "
     "strict (or faces): each s_i comes from the paper's i-th set, as in its formula. [default: union]",
 )
-reading_option = _reading_option()
+_timeout_option = partial(click.option, "--timeout", default=COVERAGE_SECONDS, show_default=True, metavar="SECONDS")
 _width_option = click.option(
     "--width", metavar="LENGTH", help="Draw a figure for a paper at this width, such as 12cm, 85mm, 3.4in or 246pt."
 )
@@ -42,16 +43,11 @@ def read_coefficients(words: Sequence[str]) -> Triple:
     return p, q, l
 
 
-def _read_weights(_context: click.Context, _parameter: click.Parameter, texts: Sequence[str]) -> list[list[int]] | None:
-    weights = []
-    for text in texts:
-        parts = text.strip("()[] ").split(",")
-        if len(parts) != 3:
-            raise InputError(f"weights are three integers, written A,B,C, not {text[:60]!r}")
-        weights.append(
-            [integer(f"the weight {name}", part, typed=True) for name, part in zip("ABC", parts, strict=True)]
-        )
-    return weights or None
+def _read_weights(text: str) -> list[int]:
+    parts = text.strip("()[] ").split(",")
+    if len(parts) != 3:
+        raise InputError(f"weights are three integers, written A,B,C, not {text[:60]!r}")
+    return [integer(f"the weight {name}", part, typed=True) for name, part in zip("ABC", parts, strict=True)]
 
 
 _rule_options = options.together(
@@ -59,7 +55,7 @@ _rule_options = options.together(
         "--weights",
         multiple=True,
         metavar="A,B,C",
-        callback=_read_weights,
+        callback=lambda _context, _parameter, texts: [_read_weights(text) for text in texts] or None,
         help="Use the rule (A*s1 + B*s2 + C*s3)/(A + B + C) on boundary solutions; repeatable.",
     ),
     click.option("--solver", multiple=True, metavar="NAME", help="Use a method of the paper, such as four-step."),
@@ -70,10 +66,6 @@ _rule_options = options.together(
         help="Use your own rule: a function of (p, q, l, n) that yields (s1, s2, s3) or (s1, s2, s3, (a, b, c)).",
     ),
 )
-
-
-def _timeout_option(use: str) -> options.Decorator:
-    return click.option("--timeout", default=COVERAGE_SECONDS, show_default=True, metavar="SECONDS", help=use)
 
 
 def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str], **others: Any) -> dict[str, Any]:
@@ -101,7 +93,7 @@ def _explained(explanations: list[Any]) -> dict[str, Any]:
 
 @click.command(context_settings=options.NUMBERS)
 @options.values("P Q L N")
-@reading_option
+@reading_option()
 @_rule_options
 @click.option(
     "--explain",
@@ -122,7 +114,7 @@ def _explained(explanations: list[Any]) -> dict[str, Any]:
 @click.option("--valid-ids", is_flag=True, help="Write GraphML node ids as 2_4_3, since its schema forbids 2,4,3.")
 @click.option("--rounds", is_flag=True, help="Apply s1 - s2 + s3 repeatedly, also to the solutions found so far.")
 @click.option("--smallest-cover", is_flag=True, help="Find the fewest solutions whose triples give the same coverage.")
-@_timeout_option("The time limit for --smallest-cover and for --plugin.")
+@_timeout_option(help="The time limit for --smallest-cover and for --plugin.")
 @options.as_json
 def coverage(
     words: Sequence[str],
@@ -153,9 +145,12 @@ def coverage(
     from crossval.render import pictures
     from crossval.render.graph_formats import FORMATS
     from crossval.render.terminal import conjecture as terminal
-    from crossval.render.words.conjecture import graph_advice, graph_contents
+    from crossval.render.words.conjecture import graph_contents
 
-    instance, rule_arguments = options.read_three(words, "`coverage`"), _one_rule(**flags)
+    instance = read_typed(words).instance
+    if instance.k != 3:
+        raise InputError(f"`coverage` needs three variables, and {equation(instance)} has {instance.k}")
+    rule_arguments = _one_rule(**flags)
     formats = {checked_format(path, api.EXTENSIONS) for path in graph}
     picture_width = pictures.checked_request(graph, width, picture)
     require_plugins_kept(flags["plugin"], graph)
@@ -189,9 +184,10 @@ def coverage(
     for path in graph:
         written.append(f"Wrote {path}")
         if made := api.write_coverage(found, path, kept, whole, valid_ids, picture, picture_width):
-            written.append(f"It contains {graph_contents(made)}{graph_advice(made)}.")
-            if as_json and graph_advice(made):
-                complain(f"note: {path} contains {graph_contents(made)}{graph_advice(made)}", 0)
+            contents = graph_contents(made) + ("; --whole keeps all" if made.lacks_interior_triples else "")
+            written.append(f"It contains {contents}.")
+            if as_json and made.lacks_interior_triples:
+                complain(f"note: {path} contains {contents}", 0)
     if ".graphml" in formats and not valid_ids:
         complain(_INVALID_IDS, 0)
 
@@ -206,10 +202,10 @@ def coverage(
 @click.option("--max-n", type=INTEGER, required=True, metavar="N", help="The largest value of n.")
 @click.option("--min-n", type=INTEGER, default=1, show_default=True, metavar="M", help="The smallest n.")
 @click.option("--step", type=INTEGER, default=1, show_default=True, metavar="K", help="Use every Kth n.")
-@_reading_option(multiple=True)
+@reading_option(multiple=True)
 @_rule_options
 @click.option("--rounds", is_flag=True, help="Add the rule that applies s1 - s2 + s3 repeatedly to its own results.")
-@_timeout_option("The time limit for a --plugin on each n.")
+@_timeout_option(help="The time limit for a --plugin on each n.")
 @output_file("--csv", "a CSV row for each n")
 @output_file("--plot", "a plot of the covered share against n (.png .svg .pdf)")
 @_width_option

@@ -9,13 +9,13 @@ import click
 
 from crossval.assumptions import ASSUMPTIONS
 from crossval.cli.console import complain
-from crossval.inputs.notation import read_typed
+from crossval.inputs.notation import read_typed, split_list
 from crossval.inputs.numbers import integer
 from crossval.limits import MEMORY_MB, TIMEOUT
 from crossval.question import QUESTIONS
 from crossval.render.files import require_outputs
 from crossval.render.words.numbers import equation, some
-from solvers.instance import InputError, Instance
+from solvers.instance import Instance
 
 Decorator = Callable[[Any], Any]
 
@@ -130,11 +130,12 @@ def read(words: Sequence[str]) -> Instance:
     return found
 
 
-def read_three(words: Sequence[str], job: str) -> Instance:
-    found = read_typed(words).instance
-    if found.k != 3:
-        raise InputError(f"{job} needs three variables, and {equation(found)} has {found.k}")
-    return found
+def read_integers(text: str | None, what: str) -> list[int] | None:
+    """Parse a flag's value `text`, such as "6,9,20", as a list of integers. Return None if the flag was not given.
+
+    `what` describes one of the integers for an error message, for example "a coefficient".
+    """
+    return None if text is None else [integer(what, word, typed=True) for word in split_list(text)]
 
 
 instance = values("A1 A2 ... N")

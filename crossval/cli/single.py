@@ -9,20 +9,24 @@ import click
 import crossval
 from crossval.cli import options
 from crossval.cli.console import complain, emit, progress_bar
-from crossval.inputs.notation import read_typed, split_list
-from crossval.inputs.numbers import integer
+from crossval.inputs.notation import read_typed
 from crossval.limits import MAX_LISTED
 from crossval.render.words.numbers import many
 from solvers import registry
 from solvers.counting import count_within
-from solvers.instance import unknowns
+from solvers.instance import Instance, unknowns
 
 _bound_option = options.under("Bounds on the extra instances that crossval asks to diagnose a solver's output")
 
 
-def _note_shortfall(solver: str | None, found: int, total: int) -> None:
+def _report_count(instance: Instance, solver: str | None, found: int, total: int) -> dict[str, object]:
+    """Return the JSON fields that say that `solver` found `found` of the `total` solutions of `instance`.
+
+    If the solver missed a solution, also print a note on stderr.
+    """
     if found < total:
         complain(f"note: {solver} finds {found:,} of the {total:,} solutions", 0)
+    return {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
 
 
 @click.command(context_settings=options.NUMBERS)
@@ -50,9 +54,8 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
         points = crossval.solve(instance.coefficients, instance.n, solver=solver)
         found = len(points)
         blocks = (np.array(points[start : start + streams.BLOCK], object) for start in range(0, found, streams.BLOCK))
-    _note_shortfall(solver, found, total)
+    head = _report_count(instance, solver, found, total)
     if as_json:
-        head = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
         streams.print_json(head, {"solutions": streams.triple_texts(blocks)})
     elif form == "csv":
         print(",".join(unknowns(instance.k)))
@@ -82,9 +85,7 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
     # `crossval.count` has already checked an exact built-in solver's result, so do not repeat a possibly slow count.
     is_exact = solver is None or (solver in registry.NAMES and registry.load(solver).promise == "exact")
     total = found if is_exact else crossval.count(instance.coefficients, instance.n)
-    _note_shortfall(solver, found, total)
-    document = {"instance": list(instance), "solver": solver, "count": found, "complete": found == total}
-    return emit(document, as_json, [str(found)])
+    return emit(_report_count(instance, solver, found, total), as_json, [str(found)])
 
 
 @click.command(cls=options.GroupedCommand, context_settings=options.NUMBERS)
@@ -128,9 +129,7 @@ def export(words: Sequence[str], to: Sequence[str], after: str | None, as_json: 
     solutions that come later in that order.
     """
     instance = options.read(words)
-    point = None
-    if after is not None:
-        point = [integer("a coordinate of --after", word, typed=True) for word in split_list(after)]
+    point = options.read_integers(after, "a coordinate of --after")
     crossval.export(instance.coefficients, instance.n, to=to, after=point)
     document = {"instance": list(instance), "file": to[-1], "files": list(to)}
     return emit(document, as_json, [f"Wrote {path}" for path in to])

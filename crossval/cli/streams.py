@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from crossval.render.words.numbers import with_commas
 from solvers.listing.arrays import Points
 
 if TYPE_CHECKING:
@@ -86,10 +87,7 @@ def print_json(head: Mapping[str, object], lists: dict[str, Iterable[str]]) -> N
     sys.stdout.write(json.dumps(head).removesuffix("}"))
     for name, pieces in lists.items():
         sys.stdout.write(f', "{name}": [')
-        separator = ""
-        for piece in filter(None, pieces):
-            sys.stdout.write(separator + piece)
-            separator = ", "
+        sys.stdout.writelines(with_commas(filter(None, pieces)))
         sys.stdout.write("]")
     sys.stdout.write("}\n")
 

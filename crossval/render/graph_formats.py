@@ -6,7 +6,7 @@ only in the attributes of the graph as a whole.
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from html import escape
 from itertools import count
@@ -14,7 +14,7 @@ from itertools import count
 from crossval.conjecture.graph import Attributes, Node, TripleGraph
 from crossval.render.escaping import printable
 from crossval.render.words.conjecture import graph_contents
-from crossval.render.words.numbers import equation
+from crossval.render.words.numbers import equation, with_commas
 
 _INVALID_IDS = (
     "Node ids such as 2,4,3 are not valid by the GraphML schema, and a strict reader such as JGraphT refuses them. "
@@ -47,6 +47,12 @@ def _description(graph: TripleGraph) -> str:
     return escape(printable(f"{attributes}. It contains {graph_contents(graph)}."))
 
 
+@cache
+def _edge_xml(to_xml: Callable[[Attributes], str], role: str, sign: int) -> str:
+    """Return an edge's two attributes, formatted by `to_xml`. The text is cached, because many edges share it."""
+    return to_xml({"role": role, "sign": sign})
+
+
 def _xml_token(name: str) -> str:
     """Convert a node's name into an id that the GraphML schema allows.
 
@@ -69,20 +75,13 @@ def _graphml_data(attributes: Attributes) -> str:
     return "".join([f'<data key="{key}">{value}</data>' for key, value in attributes.items()])
 
 
-@cache
-def _graphml_edge_data(role: str, sign: int) -> str:
-    return _graphml_data({"role": role, "sign": sign})
-
-
 def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
     """Yield the lines of a GraphML file for `graph`.
 
     By default a node's id is its name, such as `2,4,3`, so that programs can look the node up by name. With
     `valid_ids`, the id is changed to satisfy the GraphML schema, and the name is stored in the attribute `label`.
     """
-
-    def id_of(name: str) -> str:
-        return _xml_token(name) if valid_ids else name
+    id_of: Callable[[str], str] = _xml_token if valid_ids else str
 
     def element(node: Node) -> str:
         attributes = node.attributes | {"label": node.name} if valid_ids else node.attributes
@@ -105,7 +104,7 @@ def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
         yield element(triple.node)
         for source, target, role, sign in triple.edges:
             ends = f'source="{id_of(source)}" target="{id_of(target)}"'
-            yield f'<edge id="{next(edge_ids)}" {ends}>{_graphml_edge_data(role, sign)}</edge>\n'
+            yield f'<edge id="{next(edge_ids)}" {ends}>{_edge_xml(_graphml_data, role, sign)}</edge>\n'
     yield "</graph>\n</graphml>\n"
 
 
@@ -117,11 +116,6 @@ def _gexf_declarations(owner: str, types: Mapping[str, str]) -> str:
 def _gexf_values(attributes: Attributes) -> str:
     values = "".join([f'<attvalue for="{key}" value="{value}"/>' for key, value in attributes.items()])
     return f"<attvalues>{values}</attvalues>"
-
-
-@cache
-def _gexf_edge_values(role: str, sign: int) -> str:
-    return _gexf_values({"role": role, "sign": sign})
 
 
 def _gexf(graph: TripleGraph) -> Iterator[str]:
@@ -142,15 +136,8 @@ def _gexf(graph: TripleGraph) -> Iterator[str]:
     for triple in graph.triples():
         for source, target, role, sign in triple.edges:
             ends = f'source="{source}" target="{target}"'
-            yield f'<edge id="{next(edge_ids)}" {ends}>{_gexf_edge_values(role, sign)}</edge>\n'
+            yield f'<edge id="{next(edge_ids)}" {ends}>{_edge_xml(_gexf_values, role, sign)}</edge>\n'
     yield "</edges>\n</graph>\n</gexf>\n"
-
-
-def _with_commas(items: Iterable[str]) -> Iterator[str]:
-    separator = ""
-    for item in items:
-        yield separator + item
-        separator = ", "
 
 
 def _json_edges(graph: TripleGraph) -> Iterator[str]:
@@ -169,9 +156,9 @@ def _json_edges(graph: TripleGraph) -> Iterator[str]:
 
 def _node_link(graph: TripleGraph) -> Iterator[str]:
     yield f'{{"directed": true, "multigraph": true, "graph": {json.dumps(graph.attributes)}, "nodes": ['
-    yield from _with_commas(json.dumps(node.attributes | {"id": node.name}) for node in graph.nodes())
+    yield from with_commas(json.dumps(node.attributes | {"id": node.name}) for node in graph.nodes())
     yield '], "edges": ['
-    yield from _with_commas(_json_edges(graph))
+    yield from with_commas(_json_edges(graph))
     yield "]}\n"
 
 

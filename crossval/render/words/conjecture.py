@@ -119,11 +119,6 @@ def graph_contents(graph: TripleGraph) -> str:
     return f"every different triple that gives an interior solution, {interior:,} in all{others}"
 
 
-def graph_advice(graph: TripleGraph) -> str:
-    """Return a clause that recommends `--whole` if the graph omits triples that give interior solutions, or else ""."""
-    return "; --whole keeps all" if graph.lacks_interior_triples else ""
-
-
 def own_starting_points(count: int) -> str:
     """Return the warning that a user's rule takes `count` covered interior solutions as its inputs s1, s2 or s3.
 

@@ -1,6 +1,6 @@
 """Format numbers, points, lists and equations for use in sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from solvers.instance import equation_text, unknowns
@@ -53,6 +53,14 @@ def listed(names: Sequence[str]) -> str:
     if len(names) == 1 or len(names) > 3:
         return some(names, 3)
     return f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def with_commas(items: Iterable[str]) -> Iterator[str]:
+    """Yield the text of `", ".join(items)` one item at a time, so that the whole text is never in memory."""
+    separator = ""
+    for item in items:
+        yield separator + item
+        separator = ", "
 
 
 def with_verb(names: Sequence[str], singular: str, plural: str) -> str:
