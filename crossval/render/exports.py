@@ -115,11 +115,10 @@ def _lines_on(summary: Summary, solver: str) -> list[str]:
         lines.append(terms)
     if hint := summary["hints"].get(solver):
         lines.append(hint["text"])
-    for finding in summary["findings"]:
-        if finding["solver"] == solver:
-            lines += map(str, findings.own_instances(summary, finding))
-            lines.append(f"{engines.kind(finding)} on {point(finding['smallest'])}: {finding['reason']}. Reproduce:")
-            lines += [Verbatim(shell(command)) for command in finding["commands"]]
+    for finding in runs.findings_of(summary, solver):
+        lines += map(str, findings.own_instances(summary, finding))
+        lines.append(f"{engines.kind(finding)} on {point(finding['smallest'])}: {finding['reason']}. Reproduce:")
+        lines += [Verbatim(shell(command)) for command in finding["commands"]]
     return lines
 
 

@@ -19,10 +19,8 @@ _CODES = dict(zip(VERDICTS, ascii_lowercase, strict=False))
 """The one-letter code of each verdict. The table's rows store these codes instead of names, to keep the page small."""
 _NO_VERDICT = "-"
 
-Cell = int | str | bool | None
 
-
-def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> list[Cell]:
+def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> list[object]:
     """Return the table's row for one instance, as the list that static/table.js reads.
 
     The list starts with the visible cells: the instance's number, family, label, coefficients, n and number of
@@ -32,13 +30,10 @@ def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) 
     stored = verdicts.on
     coefficients = [str(coefficient) for coefficient in stored.instance.coefficients]
     codes = {solver: _CODES[verdict] for solver, verdict in verdicts.pairs}
-    cells: list[Cell] = [stored.number + 1, stored.family, stored.label]
-    cells += coefficients if three_variables else [", ".join(coefficients)]
-    cells.append(str(stored.instance.n))
-    cells.append(None if stored.count is None else str(stored.count))
-    cells.append(stored.basis == "count")
-    cells.append("".join(codes.get(solver, _NO_VERDICT) for solver in solvers))
-    return cells
+    letters = "".join(codes.get(solver, _NO_VERDICT) for solver in solvers)
+    equation = [*(coefficients if three_variables else [", ".join(coefficients)]), str(stored.instance.n)]
+    count = None if stored.count is None else str(stored.count)
+    return [stored.number + 1, stored.family, stored.label, *equation, count, stored.basis == "count", letters]
 
 
 def table_data(store: Store, summary: Summary) -> dict[str, object]:

@@ -69,7 +69,7 @@ class MethodOnEquation:
 
         return "".join(graphml(TripleGraph(self.coverage, GRAPH_WITNESSES, whole=False, interior_only=True)))
 
-    def explorer(self, start: Triple | None = None) -> dict[str, object]:
+    def explorer(self, start: list[int] | None = None) -> dict[str, object]:
         """Return the JSON data for the report's interactive view of the equation's solutions.
 
         `start` is the solution that is selected when the page opens. The default is the first interior solution that
@@ -112,8 +112,7 @@ def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
     explorers = {}
     for index, finding in enumerate(summary["findings"]):
         if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
-            x, y, z = finding["missing"][0]
-            explorers[index] = MethodOnEquation(finding["solver"], finding["smallest"]).explorer((x, y, z))
+            explorers[index] = MethodOnEquation(finding["solver"], finding["smallest"]).explorer(finding["missing"][0])
     return explorers
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from crossval import documents
 from crossval.render.terminal.layout import wrapped
-from crossval.render.words.audit import audit_result, claim_notes, method, sections
+from crossval.render.words.audit import audit_result, claim_notes, method, sections, with_status
 
 _BESIDE_A_SIGN = r" (?=[=+−<>≤≥≡] )|(?<= [=+−<>≤≥≡]) "  # matches both spaces in "x + y"
 _SHORT_BRACKETS = r"\([^()]{1,20}\)"  # matches text such as "(1, 1, 1)"
@@ -35,8 +35,7 @@ def entries(found: documents.Audit) -> Iterator[str]:
     """Yield the lines that `crossval audit --all` adds: every entry of the audit `found`, grouped by status."""
     yield ""
     for status in found["totals"]:
-        for claim in found["claims"]:
-            if claim["status"] == status:
-                yield f"{status:12}  {claim['id']} ({claim['place']})"
-                for text in (claim["statement"], *claim_notes(claim), claim["evidence"]):
-                    yield from _paragraph(text, bullet=" " * 14)
+        for claim in with_status(found, status):
+            yield f"{status:12}  {claim['id']} ({claim['place']})"
+            for text in (claim["statement"], *claim_notes(claim), claim["evidence"]):
+                yield from _paragraph(text, bullet=" " * 14)

@@ -109,12 +109,8 @@ def explanations(several: Sequence[documents.Explanation]) -> Iterator[str]:
 
 
 def explanation(found: documents.Explanation) -> Iterator[str]:
-    if found["boundary"]:
-        state = "on the boundary"
-    elif found["covered"]:
-        state = "covered"
-    else:
-        state = "uncovered"
+    interior_state = "covered" if found["covered"] else "uncovered"
+    state = "on the boundary" if found["boundary"] else interior_state
     if found["instance"]:
         yield _title(found)
     is_sampled = found["rule"] == AnyWeights.name and found["covered"]
@@ -170,17 +166,13 @@ def exceptions(found: documents.Exceptions) -> Iterator[str]:
             yield "--json lists them all."
 
 
-def _instance_or_dash(instance: Sequence[int] | None) -> str:
-    return point(instance) if instance else "-"
-
-
 def census(found: documents.Census) -> Iterator[str]:
     yield from words.census_lines(found)
     yield ""
     rate = "mean share of large n failing" if found["max_n"] is None else "failing"
     rows: list[list[object]] = [["class", "triples", "never fail", rate, "least", "last"]]
     for name, totals in found["classes"].items():
-        least = _instance_or_dash(totals["least_counterexample"])
-        last = _instance_or_dash(totals["last_exception"])
+        extremes = totals["least_counterexample"], totals["last_exception"]
+        least, last = (point(instance) if instance else "-" for instance in extremes)
         rows.append([name, totals["triples"], totals["never_failing"], percent(*totals["failure_rate"]), least, last])
     yield from table(rows, right=[1, 2, 3])

@@ -24,11 +24,9 @@ def table(rows: Sequence[Sequence[object]], right: Sequence[int] = ()) -> Iterat
     """Yield `rows` as lines with aligned columns. `right` lists the indices of the columns that are right-aligned."""
     texts = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    formats = [f">{width}" if column in right else f"<{width}" for column, width in enumerate(widths)]
     for row in texts:
-        cells = []
-        for column, (text, width) in enumerate(zip(row, widths, strict=True)):
-            cells.append(text.rjust(width) if column in right else text.ljust(width))
-        yield "  ".join(cells).rstrip()
+        yield "  ".join(map(format, row, formats)).rstrip()
 
 
 def grouped_table(heading: list[str], groups: Groups, cells: dict[str, list[str]], right: list[int]) -> Iterator[str]:

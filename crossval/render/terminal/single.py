@@ -24,12 +24,9 @@ def solvers(entries: list[documents.SolverEntry]) -> Iterator[str]:
 
 
 def _note(result: documents.ResultDocument) -> str:
-    parts = [result["reason"]]
-    if result["missing"]:
-        parts = [f"lacks {some(result['missing'], 3)}: {result['reason']}"]
-    if "warning" in result:
-        parts.append(f"warning: {result['warning']}")
-    return "; ".join(part for part in parts if part)
+    reason = f"lacks {some(result['missing'], 3)}: {result['reason']}" if result["missing"] else result["reason"]
+    warning = f"warning: {result['warning']}" if "warning" in result else ""
+    return "; ".join(part for part in (reason, warning) if part)
 
 
 def _notes(found: documents.Comparison) -> Iterator[str]:

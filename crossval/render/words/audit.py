@@ -9,6 +9,8 @@ from crossval.render.words.numbers import many
 class Item(NamedTuple):
     heading: str
     text: str
+    rests_on: tuple[str, ...] = ()
+    """The ids of the audit entries that must all be confirmed for the section "What is right" to show this item."""
 
 
 class Section(NamedTuple):
@@ -18,24 +20,13 @@ class Section(NamedTuple):
     numbered: bool = False
 
 
-class _Praise(NamedTuple):
-    """An item for the report's section "What is right".
-
-    The item is shown only if every audit entry whose id is in `rests_on` has the status "confirmed".
-    """
-
-    heading: str
-    text: str
-    rests_on: tuple[str, ...]
-
-
 _RIGHT = [
-    _Praise(
+    Item(
         "Theorems 2.1 and 2.2",
         "Given gcd(p, q, l) = 1, they count the solutions, and the second lists each of them once.",
         rests_on=("table", "theorem-2.1", "theorem-2.2-count", "theorem-2.2-solutions"),
     ),
-    _Praise(
+    Item(
         "Remarks 2.6 and 3.4",
         "The generating functions, partial fractions and closed forms give the counts.",
         rests_on=(
@@ -49,12 +40,12 @@ _RIGHT = [
             "remark-3.4-closed-form",
         ),
     ),
-    _Praise(
+    Item(
         "Lemma 3.1 and the exhaustive method",
         "They give every solution.",
         rests_on=("lemma-3.1-solvable", "lemma-3.1-steps", "exhaustive-method"),
     ),
-    _Praise(
+    Item(
         "The worked examples",
         "Every count is right, and the conjecture holds in all three of section 3.",
         rests_on=(
@@ -68,7 +59,7 @@ _RIGHT = [
             "last-count",
         ),
     ),
-    _Praise(
+    Item(
         "The step from the conjecture to its consequence",
         "It is right whenever N̂ ≥ 4, where N̂ adds up the sizes of the sets Ŝi. Where the conjecture "
         "holds, we prove that there are N ≤ N̂ + C(N̂, 3) solutions.",
@@ -108,13 +99,13 @@ _WHEN_IT_HOLDS = Section(
 )
 
 
-def _with_status(audit: Audit, status: str) -> list[AuditEntry]:
+def with_status(audit: Audit, status: str) -> list[AuditEntry]:
     return [claim for claim in audit["claims"] if claim["status"] == status]
 
 
 def _what_is_right(audit: Audit) -> Section:
-    confirmed = {claim["id"] for claim in _with_status(audit, "confirmed")}
-    items = [Item(praise.heading, praise.text) for praise in _RIGHT if confirmed.issuperset(praise.rests_on)]
+    confirmed = {claim["id"] for claim in with_status(audit, "confirmed")}
+    items = [item for item in _RIGHT if confirmed.issuperset(item.rests_on)]
     opening = "These agreed with independent solvers on every case tried: evidence, not proof."
     return Section("What is right", opening, items)
 
@@ -144,7 +135,7 @@ def _what_is_false(audit: Audit) -> Section:
         ),
     }
     items = []
-    for claim in _with_status(audit, "refuted"):
+    for claim in with_status(audit, "refuted"):
         default_item = Item(claim["place"], f"{claim['statement']} {claim['failure']}")
         items.append(detailed_items.get(claim["id"], default_item))
     return Section("What is false", "", items)
@@ -152,7 +143,7 @@ def _what_is_false(audit: Audit) -> Section:
 
 def _errata(audit: Audit) -> Section:
     items = []
-    for claim in _with_status(audit, "misprint"):
+    for claim in with_status(audit, "misprint"):
         text = f"{claim['erratum']} {claim['failure']}" if claim["counterexample"] else f"{claim['erratum']}"
         items.append(Item(claim["place"], text))
     opening = "These are mistakes in the mathematics. Each correction holds on every case tried."
@@ -160,7 +151,7 @@ def _errata(audit: Audit) -> Section:
 
 
 def _slips(audit: Audit) -> Section:
-    items = [Item(claim["place"], f"{claim['erratum']}") for claim in _with_status(audit, "slip")]
+    items = [Item(claim["place"], f"{claim['erratum']}") for claim in with_status(audit, "slip")]
     opening = "Most were checked only by reading. Their meaning is clear; none counts against the paper."
     return Section("Slips of typing", opening, items)
 
@@ -176,7 +167,7 @@ def audit_result(audit: Audit) -> str:
     are the only refuted entries, and every entry behind the section "What is right" is confirmed. Otherwise the summary
     only counts the refuted statements and the mistakes.
     """
-    refuted = [claim["id"] for claim in _with_status(audit, "refuted")]
+    refuted = [claim["id"] for claim in with_status(audit, "refuted")]
     mistakes = many(audit["totals"]["misprint"], "small mistake")
     if refuted == ["conjecture-union", "consequence"] and len(_what_is_right(audit).items) == len(_RIGHT):
         return (

@@ -3,7 +3,7 @@
 from typing import Any
 
 from crossval.assumptions import ASSUMPTIONS
-from crossval.documents import Extent, SolverDocument, Summary, TermsDocument, Verdict
+from crossval.documents import Extent, Finding, SolverDocument, Summary, TermsDocument, Verdict
 from crossval.question import ALL, checked_question
 from crossval.render.words import engines
 from crossval.render.words.groups import methods_of, own_solvers
@@ -120,34 +120,36 @@ def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
     return columns
 
 
+def _on_instances(counts: dict[str, int]) -> str:
+    """Join the phrases in `counts`, each with its number of instances. A phrase whose number is 0 is left out.
+
+    >>> _on_instances({"passed": 2, "crashed": 0, "timed out": 1})
+    'passed on 2 instances and timed out on 1 instance'
+    """
+    return " and ".join(f"{phrase} on {many(times, 'instance')}" for phrase, times in counts.items() if times)
+
+
 def _what_was_checked(seen: Extent) -> str:
     if seen["returned_none"]:
         return ""  # `caveats` reports that the solver returned no solution
-    parts = []
-    if seen["lists"]:
-        parts.append(f"lists of up to {rough(seen['longest_returned'])} solutions on {many(seen['lists'], 'instance')}")
-    if seen["counts"]:
-        parts.append(f"counts alone on {many(seen['counts'], 'instance')}")
-    if seen["answers"]:
-        parts.append(f"answers to the question on {many(seen['answers'], 'instance')}")
-    if seen["unrecorded"]:
-        parts.append(f"lists or counts (the store does not say which) on {many(seen['unrecorded'], 'instance')}")
-    if not parts:
+    checked = {
+        f"lists of up to {rough(seen['longest_returned'])} solutions": seen["lists"],
+        "counts alone": seen["counts"],
+        "answers to the question": seen["answers"],
+        "lists or counts (the store does not say which)": seen["unrecorded"],
+    }
+    if not any(checked.values()):
         return "No answer was checked."
     sizes = f"coefficients up to {rough(seen['max_coefficient'])} and n up to {rough(seen['max_n'])}"
-    text = f"Checked {' and '.join(parts)}, with {sizes}."
+    text = f"Checked {_on_instances(checked)}, with {sizes}."
     if seen["counts"] or seen["unrecorded"]:
         text += f" The largest count checked was {rough(seen['max_count'])}."
     return text
 
 
 def _limits_exceeded(tally: dict[Verdict, int]) -> str:
-    spent = []
-    if tally["timeout"]:
-        spent.append(f"timed out on {many(tally['timeout'], 'instance')}")
-    if tally.get("out-of-memory"):
-        spent.append(f"exceeded the memory limit on {many(tally['out-of-memory'], 'instance')}")
-    return f"It {' and '.join(spent)}. That does not count as a wrong answer." if spent else ""
+    spent = _on_instances({"timed out": tally["timeout"], "exceeded the memory limit": tally.get("out-of-memory", 0)})
+    return f"It {spent}. That does not count as a wrong answer." if spent else ""
 
 
 def _distinguishable(size: int, largest_checked: int | None) -> str:
@@ -266,16 +268,16 @@ def lack_variables(summary: Summary) -> list[str]:
     return [name for name, method in methods_of(summary).items() if not any(k in method.variables for k in asked)]
 
 
+def findings_of(summary: Summary, solver: str) -> list[Finding]:
+    return [finding for finding in summary["findings"] if finding["solver"] == solver]
+
+
 def gave_wrong_answers(summary: Summary, solver: str) -> bool:
     """Return whether `solver` broke its promise with a wrong answer, and not only by a crash or by unparsable output.
 
     For an engine that is called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
     """
-    findings = [
-        finding
-        for finding in summary["findings"]
-        if finding["solver"] == solver and finding["fault"] in (None, "engine")
-    ]
+    findings = [finding for finding in findings_of(summary, solver) if finding["fault"] in (None, "engine")]
     return any(finding["broken"] and finding["verdict"] != "error" for finding in findings)
 
 
