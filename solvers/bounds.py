@@ -6,24 +6,28 @@ from math import comb, factorial, prod
 MAX_LISTED = 10_000_000
 """The most solutions that are ever listed for one instance.
 
-With more than 16 variables, each solution counts several times towards this limit (see `length_weight`).
+Solutions with many variables take more memory. With k variables, the limit is therefore divided by ⌈k/16⌉.
 """
 
 FEW_VARIABLES = 16
-"""The largest number of variables for which a solution counts only once towards the limits on a search.
+"""The limits on a search apply in full to an equation with up to this many variables.
 
-A longer solution takes more time and memory, so it counts several times (see `length_weight`).
+A solution with more variables takes more time and memory. The limits are therefore halved for 17 to 32 variables,
+divided by 3 for 33 to 48 variables, and so on (see `length_weight`).
 """
 
 LONG_BITS = 60_000
-"""The bit length of a product above which `points_within` uses a cruder bound, because dividing would be too slow.
+"""The size in bits above which a product is too large for `points_within` to compute exactly.
 
-The cruder bound rounds each factor of the product up to a power of two.
+`points_within` bounds a number of points by multiplying and dividing integers, which is slow for huge integers. Above
+this size, it rounds each factor up to a power of two instead. The bound is then cruder, but still valid.
 """
 
 
 def length_weight(k: int) -> int:
-    """Return how many times a solution with `k` variables counts towards the limits on time and memory: ⌈k/16⌉.
+    """Return ⌈k/16⌉, the factor by which the limits on a search are divided for an equation with `k` variables.
+
+    The limits are lowered because a solution with many variables takes more time and memory.
 
     >>> length_weight(3), length_weight(16), length_weight(17), length_weight(1000)
     (1, 1, 2, 63)
@@ -34,10 +38,13 @@ def length_weight(k: int) -> int:
 def points_within(coefficients: Iterable[int], n: int) -> int:
     """Return an upper bound on the number of integer points x ≥ 0 with a·x ≤ n, where a is `coefficients`.
 
-    The result is the least of three bounds. The first is the number of points in the bounding box. The second is the
-    volume of a simplex that contains the unit cube of every point. The third is the exact number of points when every
-    coefficient is replaced by the smallest one. If at most two coefficients are at most `n`, only the box is used. For
-    very long numbers, the bounds that are slow to compute are skipped.
+    Coefficients above `n` are dropped first, and k is the number that remain. The result is the least of three bounds:
+
+    - Π (n // a_i + 1), the number of points in the bounding box.
+    - (n + Σ a_i)^k / (k!·Π a_i), the volume of a simplex that contains a unit cube for each point.
+    - C(n // min(a) + k, k), the number of points if every coefficient were the smallest one.
+
+    If k ≤ 2, only the box is used. For numbers with very many digits, the bounds that are slow to compute are skipped.
 
     >>> points_within([9, 20], 84), points_within([10] * 15, 30)
     (50, 816)

@@ -11,29 +11,31 @@ from solvers.instance import InputError, Instance
 from solvers.interface import CountProgress, OutOfRange
 
 SEARCH_BUDGET = 400_000
-"""The most steps that the lattice search may take when it is used to count the solutions.
+"""The most steps that the solver `kernel-lattice` may take when it counts the solutions by searching for them.
 
-The search is the last resort for a count. The limit is low so that an instance that no method can count is refused
-quickly.
+This search is the last resort, for an instance that the other counting methods refuse. The limit is low so that the
+user soon gets an error if the search cannot succeed either.
 """
 SLOW_COUNT_NANOSECONDS = 200_000_000
-"""The estimated time of a count, in nanoseconds, above which a short lattice search is tried first.
+"""A count is considered slow if it is expected to take more than this many nanoseconds.
 
-The search is quick if the instance has few solutions, however large its numbers are.
+Before a slow count, the solver `kernel-lattice` briefly tries to find all the solutions. That search is quick if the
+instance has few solutions, however large its numbers are.
 """
 COUNT_NANOSECONDS_PER_SEARCH_STEP = 5000
-"""The divisor that converts a count's estimated time in nanoseconds into a step limit for the lattice search.
+"""Before a slow count, crossval briefly searches for all the solutions. This number limits that search.
 
-Before a slow count, a short lattice search is tried, because it may finish sooner. One step of the search takes about a
-twentieth of this many nanoseconds. A search that fails therefore adds about 5% to the time of the count.
+The search may finish sooner than the count would. If the count is expected to take T nanoseconds, the search may take T
+/ 5000 steps. One step takes about 250 ns, so a search that fails adds about 5% to the time of the count.
 """
 
 
 def counters(instance: Instance) -> list[str]:
-    """Return the names of the reference counters that accept the number of variables of `instance`, quickest first.
+    """Return the names of the built-in solvers to ask for the number of solutions of `instance`, quickest first.
 
-    A reference counter is an exact built-in solver that counts solutions and needs no optional library. With two or
-    three variables, the order is the registry's fixed order. With more variables, the order is by estimated time.
+    The candidates are the solvers that the registry marks with `is_reference`. They are exact and need no optional
+    library. With two or three variables, they are returned in the registry's fixed order. With more variables, those
+    that accept that many variables are sorted by their estimated time.
     """
     if instance.k <= 3:
         return list(registry.REFERENCE_COUNTERS)
@@ -94,8 +96,11 @@ def _format_count(total: int) -> str:
 def count_within(instance: Instance, limit: int, job: str, instead: str = "use `count`") -> int:
     """Return the number of solutions, or raise `InputError` if there are more than `limit`.
 
-    Call this function before listing the solutions. `limit` is capped at `MAX_LISTED`, and at less if there are more
-    than 16 variables. The error message reads "there are N solutions, and {job} at most {limit}; {instead}".
+    Call this function before listing the solutions. With k variables, `limit` is first capped at
+    `MAX_LISTED` // ⌈k/16⌉.
+
+    `job` and `instead` are phrases for the error message. For `job` = "a page shows" and `instead` = "take a smaller
+    n", the message might be "there are 900 solutions, and a page shows at most 500; take a smaller n".
     """
     total = count(instance)
     limit = min(limit, MAX_LISTED // length_weight(instance.k))

@@ -35,7 +35,10 @@ def unknowns(k: int) -> tuple[str, ...]:
 
 
 def value_names(k: int) -> tuple[str, ...]:
-    """Return the names of the `k` coefficients followed by "n": p, q, l, n if `k` is 3, and otherwise a1, a2, …, n."""
+    """Return the names of an equation's `k` coefficients and of its right side.
+
+    The names are ("p", "q", "l", "n") if `k` is 3, and otherwise ("a1", "a2", …, "n").
+    """
     if k == 3:
         return "p", "q", "l", "n"
     return (*(f"a{i}" for i in range(1, k + 1)), "n")
@@ -164,9 +167,10 @@ def equation_text(coefficients: Sequence[int | str], names: Sequence[str], n: in
 
 
 def size(instance: Instance) -> tuple[int, ...]:
-    """Return the sort key that orders instances from small to large: n, the sum of the coefficients, the coefficients.
+    """Return the key that sorts instances from small to large.
 
-    n comes first because it bounds the work of checking an instance by hand.
+    Instances are compared by n, then by the sum of the coefficients, and then by the coefficients themselves. n comes
+    first because it bounds the work of checking an instance by hand.
     """
     return instance.n, sum(instance.coefficients), *instance.coefficients
 

@@ -17,9 +17,13 @@ An "exact" solver gives all solutions, or their exact number. A "sound" solver g
 some.
 """
 Origin = Literal["user", "paper-exact", "paper-combination", "repair", "independent"]
-"""The source of a solver's method. The tables of a report group the solvers by origin, in the order given here.
+"""Where a solver's method comes from. A report's tables group the solvers by origin, in the order given here.
 
-"repair" is crossval's repaired version of the paper's conjecture, and is not a method of the paper.
+- "user": the user's own solver.
+- "paper-exact": a method of the paper that gives all solutions, or their exact number.
+- "paper-combination": a method of the paper that combines known solutions into new ones, and may miss some.
+- "repair": crossval's corrected version of the paper's conjecture. It is not a method of the paper.
+- "independent": any other built-in method.
 """
 CountProgress = Callable[[int, int], None]
 """A callback `progress(done, total)` that a solver calls from time to time during a long count.
@@ -41,7 +45,7 @@ THREE_ONLY = "it needs three variables"
 
 
 class OutOfRange(Exception):
-    """Raised by a solver to decline an instance that is outside its documented range, for example a too large one."""
+    """Raised by a solver to decline an instance outside its documented range, such as an instance that is too large."""
 
 
 class Unavailable(OutOfRange):
@@ -52,9 +56,9 @@ class Unavailable(OutOfRange):
 
 
 class BrokenPromise(RuntimeError):
-    """Raised when a solver's answer is provably wrong, in a call that returns the answer instead of a verdict.
+    """Raised if a solver gives a provably wrong answer where crossval needs the answer itself and not a verdict.
 
-    Examples of such calls are `count` and `solve` with a named solver.
+    For example, `crossval.count` and `crossval.solve` raise it if the solver that the caller named is wrong.
     """
 
 
@@ -118,25 +122,28 @@ class Answer:
     solvable: bool | None = None
     """Whether the solver said that a solution exists (True) or that none exists (False). None if it said neither.
 
-    This field is used when the solver is asked for something other than all solutions, such as the fewest coins.
+    The field is used for questions other than "list all solutions", such as "what is the least x1 + … + xk?".
     """
     coins: int | None = None
-    """The fewest or the most coins (the sum x1 + … + xk of a solution), if the solver answered with that number."""
-    foreign_coins: tuple[int, ...] = ()
-    """The coin values that the solver used in its answer although they are not coefficients of the equation.
+    """The solver's answer to the question "what are the fewest (or the most) coins that pay n?", or None.
 
-    A solver may give a solution as a list of coins, such as [6, 6, 9]. A list that contains such a value is left out of
-    `solutions`.
+    The coefficients are the coin values, so a solution uses x1 + … + xk coins.
+    """
+    foreign_coins: tuple[int, ...] = ()
+    """The coin values in the solver's answer that are not coefficients of the equation.
+
+    A solver may write a solution as a list of coins. For 6x + 9y = 21, the list [6, 6, 9] means the solution (2, 1).
+    The list [6, 6, 4, 5] is left out of `solutions`, and its values 4 and 5 are recorded here.
     """
     warning: str = ""
-    """A warning for the user about the way in which the solver answered, or "". It applies whatever the verdict is."""
+    """A warning for the user about how the solver answered, or "". Even a right answer can have a warning."""
     cause: Cause = ""
     ignored: str = ""
-    """A description for the user of the text in the solver's output that the parser ignored, or "" if none."""
+    """A note that tells the user which text the parser ignored in the solver's output, or "" if it ignored none."""
     sentinel: str = ""
-    """A description of the special value that the solver returned instead of -1 to mean "no solution", or "".
+    """Some solvers return a special number other than -1 to mean "no solution". This text describes that number.
 
-    Examples are "n + 1" and "a large number".
+    Examples are "n + 1" and "a large number". The text is empty if the solver returned no such number.
     """
     signature: str = ""
     """For an error, a key that identifies the kind of error, such as the exception's type and source line.
@@ -147,10 +154,10 @@ class Answer:
     processor_seconds: float | None = field(default=None, compare=False)
     """The CPU seconds that the solver and its subprocesses used for this answer, or None if not measured."""
     needs_sample: bool = False
-    """Whether a program's output could not be parsed because crossval has no sample of the program's output format.
+    """Whether this output of a user's program can be parsed only after crossval has seen how it prints a solution.
 
-    A sample is the program's output for an instance that has a solution. Some outputs, such as an empty one, can be
-    interpreted only by comparing them with a sample.
+    For example, an empty output may or may not mean "no solution". To decide, crossval needs a sample, which is the
+    same program's output for an instance that has a solution.
     """
 
 
@@ -162,55 +169,62 @@ class Hypotheses(NamedTuple):
 
 
 class Combination(NamedTuple):
-    """The description of a method of the paper that builds solutions by combining three boundary solutions.
+    """Describes a method of the paper that builds new solutions from three solutions that each have a zero coordinate.
 
-    A boundary solution is a solution with a zero coordinate. The fields say where the three points come from, and what
-    a report says when the method misses a solution.
+    The fields say how the three solutions may be chosen, and what a report prints when the method misses a solution.
     """
 
     reading: Literal["union", "faces"]
-    """Where the three combined points come from. A face is the set of solutions with one given coordinate zero.
+    """How the method may choose the three solutions s1, s2 and s3 that it combines into a new solution.
 
-    With "union", each point may come from any face. With "faces", which is the strict reading, each point comes from
-    the face that the method assigns to it.
+    They come from the three faces, which are the sets of solutions with x = 0, with y = 0 and with z = 0. With "union",
+    each of s1, s2 and s3 may come from any face. With "faces" (the strict reading of the paper), the method prescribes
+    one face for each of them.
     """
     miss: str
-    """The message that says why the method missed a solution, as a format string in which `{lost}` is that solution."""
-    meaning: str
-    """The text that tells a report's reader what it means for the paper if this method misses a solution.
+    """The message for a solution that the method missed, such as "no weights on boundary points gave {lost}".
 
-    The text applies only if the instance meets the paper's hypotheses.
+    The placeholder `{lost}` is replaced by the missed solution.
+    """
+    meaning: str
+    """If the method misses a solution, the report prints this text to say what follows for the paper.
+
+    An example is "So Step 4 does not always give the whole solution set". The text applies only if the instance meets
+    the paper's hypotheses.
     """
     check: Callable[[Instance], str]
-    """A function that returns, for an instance, instructions to confirm by hand that the method misses a solution.
+    """A function that takes an instance, and returns a text on how to verify by hand that the method misses a solution.
 
-    The instructions are a format string in which `{lost}` is the missed solution.
+    The text contains the placeholder `{lost}`, which the caller replaces by the missed solution.
     """
     is_conjecture: bool = False
 
 
 class Budget(NamedTuple):
-    """A limit on the instances that a slow solver is given when it runs as one of the default solvers.
+    """A limit that keeps a slow solver from delaying a run in which the user named no solvers.
 
-    The solver skips an instance if `measure(instance)` exceeds `most`. If the user names the solver, the budget does
-    not apply.
+    In such a run, the solver skips an instance if `measure(instance)` exceeds `most`. If the user names the solver, the
+    limit does not apply.
     """
 
     most: int
     reason: str
     """The message that is recorded when the solver skips an instance because the instance exceeds this budget."""
     measure: Callable[[Instance], int] | None = None
-    """The function of an instance whose value must not exceed `most`. If None, the number of solutions is used."""
+    """The function that measures an instance's size. The solver skips the instance if that size exceeds `most`.
+
+    If this field is None, the size is the number of solutions.
+    """
     only_drawn: bool = False
-    """Whether the budget applies only to instances that a run generates, and not to those that the user gives."""
+    """Whether this size limit applies only to generated instances, and not to instances that the user supplies."""
 
 
 @dataclass(frozen=True)
 class Solver:
-    """A method that lists or counts the solutions of an equation, together with its name, promise and range.
+    """A method that lists or counts the solutions of an equation, together with the facts that describe the method.
 
     A solver has a `lister` function, a `counter` function, or both. Each function raises `OutOfRange` for an instance
-    outside the range that the text `range` describes.
+    that the solver cannot handle.
 
     Parameters
     ----------
@@ -263,9 +277,10 @@ class Solver:
     The method `unavailable` calls this function after it has imported `module`.
     """
     hypotheses: Hypotheses | None = None
-    """The paper's hypotheses for this method, if it is one of the paper's methods that can miss solutions.
+    """The conditions on an instance that the paper assumes for this method.
 
-    A missed solution can count against the paper only on an instance that meets these hypotheses.
+    Only the paper's methods that can miss solutions have such conditions, and the field is None for other solvers. A
+    missed solution is evidence against the paper only if the instance meets the conditions.
     """
     reporting_counter: Callable[[Instance, CountProgress], int] | None = None
     """An optional version of `counter` that takes a progress callback as its second argument."""
@@ -342,7 +357,8 @@ independent_solver = partial(Solver, origin="independent", promise="exact")
 paper_exact_solver = partial(Solver, origin="paper-exact", promise="exact")
 """The constructor of a `Solver` for a method of the paper that gives all solutions, or their exact number."""
 paper_combination_solver = partial(Solver, origin="paper-combination", promise="sound", variables=[3])
-"""The constructor of a `Solver` for a method of the paper that combines boundary solutions, and may miss solutions.
+"""Creates a `Solver` for one of the paper's combination methods, with the fields that they share filled in.
 
-A boundary solution is a solution with a zero coordinate. These methods accept only three variables.
+These methods build new solutions from solutions that have a zero coordinate. They may miss solutions, and they accept
+only three variables.
 """

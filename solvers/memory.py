@@ -7,9 +7,10 @@ a thread.
 import resource
 
 HEADROOM = 256 * 2**20
-"""The margin, in bytes, within which a process counts as close to its memory limit.
+"""A process counts as close to its memory limit if it has come within this many bytes of the limit.
 
-The margin is larger than the memory that any of crossval's dependencies allocates while it is imported.
+An exception in such a process is then blamed on a lack of memory. The margin is larger than the memory that any of
+crossval's dependencies allocates while it is imported.
 """
 
 
@@ -65,6 +66,6 @@ def _last_line(error: BaseException) -> str:
 def in_words(error: BaseException) -> str:
     """Return the message "out of memory" for the user, followed by the last line of `error` in parentheses.
 
-    The error is quoted because it might be a real bug that only happened to occur near a low memory limit.
+    The error is quoted because the diagnosis may be wrong: a real bug can also occur while memory is nearly full.
     """
     return f"out of memory ({said})" if (said := _last_line(error)) else "out of memory"

@@ -11,7 +11,10 @@ class Presolved(NamedTuple):
 
     instance: Instance
     places: list[int]
-    """For each variable of the shortened equation, the index of that variable in the original equation."""
+    """Entry i is the index that variable i of the shortened equation has in the original equation.
+
+    For example, the list is [1, 3] if the variables 0 and 2 were removed from an equation with four variables.
+    """
     whole_length: int
 
     def spread(self, values: Sequence[int]) -> Solution:

@@ -9,27 +9,31 @@ from solvers.interface import Hypotheses, Solver
 
 
 class Entry(NamedTuple):
-    """A built-in solver's module, and the roles that the solver has when an answer is certified.
+    """One row of the registry: the module that defines a built-in solver, and what crossval may use the solver for.
 
-    These facts are kept in the registry so that they can be looked up without importing every solver.
+    Before crossval judges any answer, it establishes the right answer with the help of some built-in solvers. The
+    fields say whether this solver's counts or lists may be used for that. They are kept here so that they can be looked
+    up without importing every solver.
     """
 
     module: str
     count_rank: int = 0
-    """The solver's position, from 1, among the solvers whose counts may certify an answer, or 0 if its count may not.
+    """crossval confirms a count by comparing several solvers. This is the solver's place in their order of preference.
 
-    A solver with a nonzero position must share no counting code with the other such solvers.
+    The first solver has the rank 1. The value 0 means that the solver's counts are never used to confirm an answer.
+    Solvers with a nonzero rank must share no counting code, so that one bug cannot make two of them agree.
     """
     is_reference: bool = False
-    """Whether the solver may give the reference count, with which all other answers for an instance are compared.
+    """Whether crossval may ask this solver for the reference count of an instance.
 
-    Such a solver must define `Solver.cost`, because the quickest of them is asked first.
+    The reference count is the number of solutions with which all other answers are compared. A solver with this flag
+    must define `Solver.cost`, because crossval asks the quickest such solver first.
     """
     list_rank: int = 0
-    """The solver's position, from 1, among the solvers that are asked for a full list in order to certify an answer.
+    """crossval asks some built-in solvers for the true list of solutions. This is the solver's turn: 1 is asked first.
 
-    These solvers are asked in order, even if they are not under test, until one gives a list that matches the count.
-    The value 0 means that the solver is never asked for this purpose.
+    crossval goes on until a solver's list has the expected number of solutions. It asks these solvers even if the user
+    did not select them. The value 0 means that the solver is never asked for this purpose.
     """
     needs_extra: bool = False
     """Whether the solver needs an optional library. Such a solver is tested only if the user names it."""
@@ -84,8 +88,9 @@ def load(name: str) -> Solver:
 
 
 def hypotheses(name: str) -> Hypotheses | None:
-    """Return the paper's hypotheses for the solver called `name`, or None if the solver has none.
+    """Return the conditions on an instance that the paper assumes for the solver called `name`, or None.
 
-    Only the paper's methods that combine boundary solutions have hypotheses.
+    Only the paper's combination methods have such conditions. Those methods build new solutions from solutions that
+    have a zero coordinate.
     """
     return load(name).hypotheses if name in ENTRIES else None

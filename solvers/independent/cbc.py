@@ -14,10 +14,10 @@ MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
 MAX_SOLUTIONS_BY_DEFAULT = 3
-"""The most solutions that an instance may have for a default run to give it to CBC.
+"""Unless the user names the solver `cbc`, a run skips it on an instance with more than this many solutions.
 
-Each solution costs one CBC subprocess. With this limit, a default run keeps three fifths of the instances in CBC's
-range, and starts a quarter as many subprocesses.
+The reason is that each solution costs one CBC subprocess. With this limit, a default run still tests CBC on three
+fifths of the instances that it can handle, but starts only a quarter of the subprocesses.
 """
 REMEDY = "put a `cbc` on the PATH, with `brew install cbc` or `apt install coinor-cbc`"
 

@@ -21,15 +21,17 @@ from solvers.interface import CountProgress, independent_solver, no_progress, re
 
 BLOCK = 32_768
 SMALL_COIN = 256
-"""The coin value below which one NumPy cumulative sum adds a coin to a whole block of the table.
+"""The table is updated for one coin at a time. A coin below this value uses a different method from a larger coin.
 
-A coin of at least this value is added in a Python loop, over chunks that are as long as the coin's value.
+The update is table[m] += table[m − coin]. For a small coin, one NumPy cumulative sum updates a long stretch of the
+table. For a larger coin, a Python loop updates `coin` entries at a time.
 """
 WORD = 2**64
 MODULUS_BITS = 46
-"""The bit length of each modulus, other than 2^64, that is used to compute large table entries.
+"""Table entries that exceed 64 bits are computed modulo several numbers. This is the bit length of those moduli.
 
-At this length, the sum of a whole block of residues fits in a 64-bit word.
+The first modulus, 2^64, is an exception. The others are this small so that a sum of `BLOCK` residues still fits in a
+64-bit word.
 """
 
 MAX_REMEMBERED = 20_000_000
@@ -51,8 +53,8 @@ class _Plan(NamedTuple):
     amounts: range
     """The amounts whose table entries are needed to compute the count.
 
-    The range is either n alone, or the first `len(coins)` amounts that are congruent to n modulo the lcm of the coins.
-    In the second case, the count for n is extrapolated from their entries.
+    For a small n, the only amount is n itself. For a large n, the amounts are r, r + L, …, r + (k − 1)·L, where k is
+    the number of coins, L is their lcm, and r = n mod L. The count for n is then extrapolated from these k entries.
     """
     bound: int
     """An upper bound on the table entries at `amounts`, which are the entries that the count needs."""
@@ -64,8 +66,9 @@ class _Plan(NamedTuple):
 def _amounts(coins: Sequence[int], n: int) -> range:
     """Return the amounts whose table entries are needed to count the ways to pay `n` with `coins`.
 
-    Let k be the number of coins, and L their lcm. If `n` is below k·L, the result contains only `n`. Otherwise the
-    result is the first k amounts that are congruent to `n` modulo L, and the count is extrapolated from their entries.
+    Let k be the number of coins, L their lcm, and r = n mod L. If `n` < k·L, the only amount is `n`. Otherwise the
+    amounts are r, r + L, …, r + (k − 1)·L. These k entries suffice because the count at r + j·L is a polynomial in j of
+    degree below k. For the coins 2 and 3 and `n` = 100, the amounts are 4 and 10.
     """
     period = 1
     for coin in coins:
@@ -115,12 +118,10 @@ def _plan(instance: Instance) -> _Plan:
 
 
 def _listed_entries(plan: _Plan, progress: CountProgress) -> list[int]:
-    """Return the table entries at `plan.amounts`, computing the table as a list of Python integers.
-
-    The coins are added from the largest to the smallest. When a coin c is added, the entries 1 to c − 1 are therefore
-    still 0, and the loop can start at 2c. This shortcut halves the work of counting the partitions of n, which one of
-    the benchmarks measures.
-    """
+    """Compute the table as a list of Python integers, and return its entries at `plan.amounts`."""
+    # The coins are added from the largest to the smallest. When a coin c is added, the entries 1 to c − 1 are therefore
+    # still 0, and the loop can start at 2c. This shortcut halves the work of counting the partitions of n, which one of
+    # the benchmarks measures.
     size = plan.amounts[-1] + 1
     table = [0] * size
     table[0] = 1
@@ -134,11 +135,13 @@ def _listed_entries(plan: _Plan, progress: CountProgress) -> list[int]:
 
 
 def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Add a new coin to a block of the table in place, by the recurrence table[m] += table[m − coin].
+    """Apply table[m] += table[m − coin] in place to `block`, the slice of the table that begins at m = `start`.
 
-    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. The coin's value is
-    `len(remembered)`, and `remembered` carries that many entries over from the earlier blocks. The block is reshaped
-    into rows of that length, so that one cumulative sum down the columns applies the recurrence.
+    The results are reduced modulo `modulus`. The coin's value is `len(remembered)`. The array `remembered` supplies the
+    entries table[m − coin] that lie before the block, and is updated for the next block.
+
+    This version is for small coins. It reshapes the block to (rows, coin), so that entry m lies directly below entry
+    m − coin. One cumulative sum down the columns then does all the additions.
     """
     import numpy as np
 
@@ -157,11 +160,13 @@ def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Add a new coin to a block of the table in place, by the recurrence table[m] += table[m − coin].
+    """Apply table[m] += table[m − coin] in place to `block`, the slice of the table that begins at m = `start`.
 
-    `block` begins at the amount `start`, and its entries are reduced modulo `modulus`. The coin's value is
-    `len(remembered)`, and `remembered` carries that many entries over from the earlier blocks. The block is cut into
-    chunks at the multiples of the coin's value, and each chunk is increased by the chunk before it.
+    The results are reduced modulo `modulus`. The coin's value is `len(remembered)`. The array `remembered` supplies the
+    entries table[m − coin] that lie before the block, and is updated for the next block.
+
+    This version is for large coins. It cuts the block into chunks at the multiples of the coin, and adds each chunk to
+    the next one.
     """
     import numpy as np
 
@@ -178,11 +183,12 @@ def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _blocks(coins: Sequence[int], size: int, modulus: int) -> Iterator[tuple[int, Any]]:
-    """Yield the first `size` table entries modulo `modulus` in blocks, as pairs (first amount, NumPy array).
+    """Compute the first `size` entries of the table modulo `modulus`, and yield them in consecutive blocks.
 
-    Each coin has an array `remembered`, which carries entries from one block to the next. When the amount m is reached,
-    `remembered[m % coin]` is the number of ways to pay m − coin with this coin and the coins before it.
+    Each item is a pair (start, block). The array entry `block[i]` is the number of ways to pay start + i with `coins`.
     """
+    # Each coin has an array `remembered`, which carries entries from one block to the next. When the amount m is
+    # reached, `remembered[m % coin]` is the number of ways to pay m − coin with this coin and the coins before it.
     import numpy as np
 
     memories = [np.zeros(coin, np.uint64) for coin in coins]
@@ -248,9 +254,9 @@ def _extrapolate(values: list[int], steps: int) -> int:
 
 
 def _count_digits(plan: _Plan, n: int) -> int:
-    """Return the approximate number of decimal digits of the count for `n`, if that count is extrapolated.
+    """Estimate how many decimal digits the count has, if `plan` extrapolates it from small amounts to `n`.
 
-    Return 0 if `plan` reads the count directly from the table.
+    Return 0 if the table itself reaches `n`, so that nothing is extrapolated.
     """
     return (len(plan.amounts) - 1) * (n // plan.amounts.step).bit_length() * 3 // 10
 

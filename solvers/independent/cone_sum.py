@@ -25,16 +25,17 @@ MAX_COEFFICIENTS = 64
 MAX_SECONDS = 120
 """The longest estimated running time that the solver accepts, in seconds on the machine of docs/performance.md."""
 OVERRUN = 10
-"""The factor by which the actual number of cones may exceed the number that fits into `MAX_SECONDS`.
+"""A count that has started is abandoned if it turns out to need more than this many times `MAX_SECONDS`.
 
-An instance is accepted on an estimate of its number of cones. If the actual number passes this margin, the count stops
-with `OutOfRange`.
+The solver accepts an instance by estimating its number of cones, and that estimate can be too low. The solver therefore
+counts the cones as it goes, and multiplies their number by the estimated time for one cone. If that time passes the
+limit, it raises `OutOfRange`.
 """
 WEIGHT_BITS = 28
 MAX_COST_BY_DEFAULT = 20_000_000
-"""The longest estimated time, in nanoseconds, that this solver spends on an instance if the user did not name it.
+"""Unless the user names this solver, it skips an instance whose estimated time exceeds this many nanoseconds.
 
-As one of the default solvers, it skips a slower instance, unless its count is needed to certify the answer.
+The limit does not apply if crossval needs this solver's count to establish the right answer.
 """
 
 
@@ -46,8 +47,8 @@ def _used(instance: Instance) -> list[int]:
 def _cost_of_a_cone(coefficients: Sequence[int], n: int) -> int:
     """Return the estimated time to compute and evaluate one cone of the final sum, in nanoseconds.
 
-    The formula is fitted to measured runs. With few variables, most of the time goes into choosing the multipliers that
-    are used to split the cones.
+    The formula is fitted to measured runs. With few variables, most of the time goes into the module `multipliers`,
+    which decides how to split a cone into simpler ones.
     """
     dimension = max(1, len(coefficients) - 1)
     words = dimension * (n.bit_length() + WEIGHT_BITS) // 30
@@ -85,9 +86,11 @@ def _with_progress(
 def _sum_of_cones(coefficients: Sequence[int], n: int, progress: CountProgress) -> int:
     """Return the number of solutions of the equation with `coefficients` and `n`, by summing over its cones.
 
-    There must be at least two coefficients, and their gcd must be 1. The generating function is evaluated along a
-    random direction, `weights`. The count does not depend on the direction. If a direction causes a division by zero,
-    another one with longer integers is drawn.
+    There must be at least two coefficients, and their gcd must be 1.
+
+    The count is the value at t = 0 of Σ exp(t·(w·x)), summed over the solutions x. The vector w is drawn at random, and
+    the count does not depend on it. An unlucky w causes a division by zero in some cone. The function then starts again
+    with a new w that has larger entries.
     """
     from solvers.independent.cones.constant_term import constant_term
     from solvers.independent.cones.decomposition import end_cones, vertex_cones

@@ -59,9 +59,9 @@ def _collector(three: bool) -> Any:
 class _Model:
     """A reusable CP-SAT model of one linear equation in k variables.
 
-    Building a model takes longer than most solves, so one model is modified and solved many times. `pose` sets the
-    equation. `box` bounds the first two variables and enumerates the solutions within those bounds. The model's
-    variables are stored in the order in which CP-SAT branches on them.
+    Building a model takes longer than most solves, so one model is modified and solved many times. The method `pose`
+    sets the equation. The method `box` restricts the first two variables to given ranges, and lists the solutions
+    there. The model's variables are stored in the order in which CP-SAT branches on them.
     """
 
     def __init__(self, k: int) -> None:
@@ -178,10 +178,11 @@ def _search(instance: Instance) -> Iterator[Solution]:
 
 
 class _Width:
-    """The adaptive size of the next box, which is the part of the search space that one CP-SAT call enumerates.
+    """Decides how large a piece of the search space the next call of CP-SAT gets.
 
-    `choices` is the number of candidate points that the box may contain. Each call of `adapt` multiplies `choices` by
-    4, up to a cap. The cap is about twice `SOLUTIONS_PER_BOX` divided by the highest density of solutions seen so far.
+    `choices` is the size of that piece, as a number of candidate points. The method `adapt` multiplies it by 4, up to a
+    cap. The cap keeps the solutions per call to about 2·`SOLUTIONS_PER_BOX`, at the highest density of solutions that
+    was seen so far.
     """
 
     def __init__(self, choices: int) -> None:
@@ -195,11 +196,11 @@ class _Width:
 
 
 def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
-    """Yield the solutions of `instance`, cutting the search space into boxes and calling CP-SAT once for each box.
+    """Yield the solutions of `instance`. Cut the search space into small boxes, and call CP-SAT once for each box.
 
-    The search space is seen as a grid. A row is a value of the variable with the largest coefficient. A column is a
-    value of the variable with the second largest coefficient. A box consists of several short rows, or of a range of
-    columns in one long row.
+    A box restricts two variables: z, which has the largest coefficient, and y, which has the second largest. If each
+    value of z leaves few points to try, a box covers several values of z and all values of y. Otherwise it covers one
+    value of z and an interval of y. The code calls a value of z a row, and a value of y a column.
     """
     order = sorted(range(instance.k), key=lambda place: instance[place])
     order.reverse()

@@ -55,10 +55,12 @@ def _periodic(a: int, b: int, c: int, n: int) -> Fraction:
 
 
 def _without_shared_factor(a: int, b: int, c: int, n: int) -> tuple[int, int, int]:
-    """Divide g = gcd(a, b) out of a·x + b·y + c·z = n without changing the count, and return the new (a, b, n).
+    """Remove the factor g = gcd(a, b) from a·x + b·y + c·z = n, and return the new values of (a, b, n).
 
-    `c` must be coprime to g. The equation then determines z modulo g. Substituting z = r + g·z', where r is that
-    residue, makes every term divisible by g. The new n is negative if c·r exceeds `n`.
+    The new equation has the same `c` and the same number of solutions. `c` must be coprime to g.
+
+    Let r be the least z ≥ 0 with c·z ≡ n (mod g). Every solution has z = r + g·z' for an integer z' ≥ 0. Substituting
+    that and dividing by g gives (a/g)·x + (b/g)·y + c·z' = (n − c·r)/g. The new n can be negative.
     """
     shared = gcd(a, b)
     least = n * pow(c, -1, shared) % shared

@@ -39,13 +39,15 @@ def floor_sum(terms: int, slope: int, offset: int, divisor: int) -> int:
 def _triangle(p: int, q: int, l: int, n: int) -> int:
     """Return the number of nonnegative integer solutions of p·x + q·y + l·z = n.
 
-    After the common factor is divided out, let g = gcd(p, q), a = p/g and b = q/g. The integer solutions form a plane
-    lattice, origin + k·(dx, dy, g) + j·(b, −a, 0). For each k, the conditions x ≥ 0 and y ≥ 0 give a lower and an upper
-    bound on j. The sum of each bound over k is a floor sum.
+    For a fixed z, the integer solutions are evenly spaced points on a line, which can be numbered by an integer j. The
+    conditions x ≥ 0 and y ≥ 0 give a lower and an upper bound on j. Each bound is a linear function of z, rounded to an
+    integer. `floor_sum` therefore adds up each bound over all z without a loop over z.
 
     >>> _triangle(6, 9, 20, 100_000)
     4629815
     """
+    # After the common factor is divided out, let g = gcd(p, q), a = p/g and b = q/g. The integer solutions form a plane
+    # lattice, origin + k·(dx, dy, g) + j·(b, −a, 0). The two floor sums run over k.
     common = gcd(p, q, l)
     if n % common:
         return 0
@@ -77,7 +79,10 @@ def _cost(instance: Instance) -> int:
 
 
 def _rests(coefficients: Sequence[int], n: int) -> Counter[int]:
-    """Return a `Counter` that maps each r ≥ 0 to the number of integer vectors x ≥ 0 with n − coefficients·x = r."""
+    """Subtract multiples of the `coefficients` from `n` in every possible way, and count the ways to reach each r ≥ 0.
+
+    For `coefficients` = [2, 4] and `n` = 4 the result is {4: 1, 2: 1, 0: 2}, because 0 is both 4 − 2·2 and 4 − 1·4.
+    """
     rests = Counter([n])
     for coefficient in coefficients:
         before, rests = rests, Counter()

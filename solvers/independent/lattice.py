@@ -1,4 +1,4 @@
-"""List the solutions by enumerating the multiples λ_j of an LLL-reduced basis b_j of the lattice a·x = 0.
+"""List the solutions as origin + Σ λ_j·b_j, with integers λ_j and an LLL-reduced basis b_j of the lattice a·x = 0.
 
 The method follows Aardal, Hurkens and Lenstra. Every integer solution of a·x = n has the form origin + Σ λ_j·b_j. LLL
 makes the b_j short in the coordinates a_i·x_i, in which the simplex of solutions is regular. If there are few
@@ -31,17 +31,17 @@ Vector = list[int]
 Inequality = list[int]
 """A linear inequality in the λ_j. The list [c_j, …, c_last, d] means c_j·λ_j + … + c_last·λ_last + d ≥ 0."""
 System = dict[int, Inequality]
-"""A system of inequalities in the λ_j, each keyed by a bit mask that records where the inequality came from.
+"""A system of inequalities in the λ_j, as a dictionary whose keys say how each inequality was derived.
 
-Each inequality is a positive combination of some of the conditions x_i ≥ 0. Bit i of its key is set if the condition on
-x_i is among them.
+Each inequality is a sum of positive multiples of some of the conditions x_i ≥ 0. Its key is a bit mask of those i. For
+example, an inequality that was derived from x_0 ≥ 0 and x_2 ≥ 0 has the key 0b101.
 """
 
 
 class Run(NamedTuple):
     """An arithmetic progression of solutions: the points first + r·step for 0 ≤ r < length.
 
-    All runs of one instance have the same `step`.
+    The search yields the solutions of an instance as many such progressions, which all have the same `step`.
     """
 
     first: Solution
@@ -54,9 +54,9 @@ def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[
 
     Here a is `coefficients`, and their gcd must divide `n`. The solution may have negative coordinates.
 
-    The matrix given to LLL scales each x_i by a_i, and has a last column that contains a·x times a large weight. The
-    weight makes LLL put the vectors with a·x = 0 first. The one remaining vector has a·x = ±gcd(a), and a multiple of
-    it is the solution.
+    LLL reduces the lattice of the vectors (a_1·x_1, …, a_k·x_k, W·(a·x)), where W is a large constant. A vector is
+    short only if a·x = 0, so the first k − 1 reduced vectors give the basis. The last one has a·x = ±gcd(a), and a
+    multiple of it solves a·x = n.
     """
     flint = import_library("flint", "python-flint")
     k = len(coefficients)
@@ -88,11 +88,15 @@ def _without_first(lower: Inequality, upper: Inequality) -> Inequality:
 
 
 def _eliminate_first(system: System, most_conditions: int) -> System:
-    """Return `system` with its first variable eliminated, by one step of Fourier-Motzkin elimination.
+    """Return the inequalities `system` with their first variable eliminated, by a step of Fourier-Motzkin elimination.
 
-    Each new inequality combines some of the original conditions x_i ≥ 0. Chernikov's two rules drop the redundant
-    inequalities, which keeps the system to a few hundred. An inequality is dropped if it combines more than
-    `most_conditions` conditions. It is also dropped if its conditions include all the conditions of another inequality.
+    Every inequality is derived from a set of the original conditions x_i ≥ 0. Chernikov's two rules use that set to
+    recognise a new inequality as redundant, and such an inequality is dropped:
+
+    - Its set has more than `most_conditions` members.
+    - Its set contains the whole set of another inequality.
+
+    These rules keep the system to a few hundred inequalities.
     """
     lowers = {conditions: row for conditions, row in system.items() if row[0] > 0}
     uppers = {conditions: row for conditions, row in system.items() if row[0] < 0}

@@ -13,8 +13,8 @@ MAX_N = 10**60
 def steps(instance: Instance) -> int:
     """Return an upper bound on the number of steps that a brute-force search of `instance` takes.
 
-    The search tries every choice of values for all variables except the one with the smallest coefficient. With more
-    than 16 variables, each choice counts as several steps (see `length_weight`).
+    The search tries every choice of values for all variables except the one with the smallest coefficient. With k
+    variables, each choice counts as ⌈k/16⌉ steps.
     """
     return points_within(sorted(instance.coefficients)[1:], instance.n) * length_weight(instance.k)
 

@@ -17,10 +17,12 @@ def bounds(instance: Instance) -> list[int]:
 
 
 def weights(instance: Instance) -> list[int]:
-    """Return the weight of each variable in the rank, which is the weighted sum of a solution's coordinates.
+    """Return the weights w_i that define a solution's rank, Σ w_i·x_i.
 
-    The variable with the smallest coefficient has the weight 0. The other weights are the place values of a mixed-radix
-    number.
+    For 6x + 9y + 20z = 84 the rank is y + 10·z. The weight of z is 10 because y has only the ten values 0 to 9, as a
+    digit does. The weight of x is 0, because x has the smallest coefficient and the other variables determine it.
+
+    In general, the weights are the place values of a mixed-radix number whose digits are the variables.
 
     >>> weights(Instance(6, 9, 20, 84))
     [0, 1, 10]

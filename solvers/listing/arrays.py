@@ -44,17 +44,16 @@ def fits_int64(instance: Instance) -> bool:
 
 
 def _points_along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[Any]:
-    """Yield the points of several arithmetic progressions, in order, as the columns of blocks.
+    """Yield the points of several arithmetic progressions, in arrays of the shape (coordinates, points).
 
-    Progression j starts at column j of `origins`, advances by `step`, and has `lengths[j]` points. This function
-    modifies `origins` in place.
-
-    To vectorize the work, the points are numbered 0, 1, 2, … across all progressions. Each origin is moved back by as
-    many steps as there are points before it. Point i is then its progression's origin plus i steps.
+    Progression j consists of the points origins[:, j] + i·`step` for 0 ≤ i < `lengths[j]`. The progressions follow each
+    other in order, and one array has at most `BLOCK` points. This function modifies `origins` in place.
 
     >>> [block.tolist() for block in _points_along(np.array([[0, 5], [9, 9]]), [0, -1], np.array([1, 3]))]
     [[[0, 5, 5, 5], [9, 9, 8, 7]]]
     """
+    # To vectorize the work, the points are numbered 0, 1, 2, … across all progressions. Each origin is moved back by as
+    # many steps as there are points before it. Point i is then its progression's origin plus i steps.
     lengths = lengths.astype(np.int64)
     ends = np.cumsum(lengths)
     starts = ends - lengths
@@ -77,10 +76,10 @@ def _points_along(origins: Any, step: Sequence[int], lengths: Any) -> Iterator[A
 
 
 def _prefixes(instance: Instance, length: int) -> Iterator[Any]:
-    """Yield every choice of values for the first `length` variables whose terms add up to at most n.
+    """Yield every way to choose values for the first `length` variables without exceeding n, in lexicographic order.
 
-    The choices come in lexicographic order, as the columns of blocks. Each column has one extra last entry, which is n
-    minus the sum of the chosen terms.
+    The choices come in arrays of the shape (`length` + 1, choices). A column contains the chosen values, and then what
+    is left of n. For 3x + 5y + 7z = 6 and `length` = 2, the columns are (0, 0, 6), (0, 1, 1), (1, 0, 3) and (2, 0, 0).
     """
     if length == 0:
         yield np.array([[instance.n]], dtype_for(*instance))
@@ -110,10 +109,10 @@ def _by_lines(instance: Instance) -> Iterator[Any]:
 
 
 def _is_sparse(instance: Instance, total: int) -> bool:
-    """Return whether the `total` solutions are so sparse that the lattice search is the quickest way to list them.
+    """Return whether `instance` has so few solutions that searching a reduced lattice basis is the quickest method.
 
-    The alternative is to try every choice of values for all variables but the last two. That is slow if most choices
-    give no solution. The thresholds come from measurements.
+    `total` is the number of solutions. The usual method tries every choice of values for all variables but the last
+    two. The result is True if there are far more such choices than solutions. The thresholds come from measurements.
     """
     lines = points_within(instance.coefficients[:-2], instance.n)
     in_int64 = dtype_for(*instance) == "int64"
@@ -124,10 +123,10 @@ def _is_sparse(instance: Instance, total: int) -> bool:
 
 
 def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
-    """Yield the solutions that the search in a reduced lattice basis finds, unsorted, as the columns of blocks.
+    """Yield the solutions, unsorted, in arrays of the shape (variables, solutions). `lattice.runs` finds them.
 
-    `total` is the number of solutions, and sets the limit on the search's work. Raise `InputError` if the search
-    exceeds its limits.
+    `total` is the number of solutions. The more solutions there are, the more steps the search is allowed. Raise
+    `InputError` if the search exceeds its limits.
     """
     try:
         runs = lattice.runs(instance, lattice.MAX_WORK + 100 * instance.k * total)
@@ -142,7 +141,7 @@ def _through_lattice(instance: Instance, total: int) -> Iterator[Any]:
 
 
 def _by_walking(instance: Instance) -> Iterator[Any]:
-    """Yield the solutions that the depth-first search `walk.solutions` finds, unsorted, as the columns of blocks."""
+    """Yield the solutions, unsorted, in arrays of the shape (variables, solutions). `walk.solutions` finds them."""
     points = walk.solutions(instance)
     while batch := list(islice(points, BLOCK // length_weight(instance.k) + 1)):
         yield np.array(batch, dtype_for(*instance)).T
@@ -171,9 +170,10 @@ def _sorted_rows(instance: Instance, total: int, unordered: Iterable[Any]) -> li
 
 
 def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
-    """Compute the last variable of each solution from the equation, and yield the solutions as the columns of blocks.
+    """Yield whole solutions, given `rows`, which contains the values of every variable except the last.
 
-    `rows` has one array of values for each variable except the last.
+    `rows[i][j]` is the value of variable i in solution j. The last variable is computed from the equation. The yielded
+    arrays have the shape (variables, solutions).
     """
     *others, last = instance.coefficients
     size = BLOCK // length_weight(instance.k) + 1
@@ -184,10 +184,10 @@ def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
 
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
-    """Return whether to list the `total` solutions with the depth-first search `walk` instead of the lattice search.
+    """Return True to list the solutions with the depth-first search in `walk`, or False to use the search in `lattice`.
 
-    If the instance has too many coefficients for the lattice search, the walk is chosen whenever it is in range.
-    Otherwise the walk is chosen only if it is expected to be quick.
+    `total` is the number of solutions. Normally `walk` is chosen only if it is expected to be quick. If the instance
+    has too many coefficients for `lattice`, then `walk` is chosen whenever it can handle the instance at all.
     """
     up_to_n = [a for a in instance.coefficients if a <= instance.n]
     if len(up_to_n) > lattice.MAX_COEFFICIENTS:

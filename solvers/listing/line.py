@@ -14,9 +14,9 @@ Code that accepts this type uses only operators, so that the same code works for
 def dtype_for(*values: int) -> str:
     """Return the NumPy dtype for computing with an instance: "int64" if that cannot overflow, and otherwise "object".
 
-    `values` are the coefficients followed by n. The thresholds allow for the largest values that the array code
-    computes. These are a product of two residues, and a sum of a few terms that are each as large as n or as a product
-    of two coefficients.
+    `values` are the coefficients followed by n. The result is "int64" if every coefficient is below 2^30 and n is below
+    2^61. These limits leave room to multiply two numbers as large as the coefficients, and to add a few such products
+    or a few numbers as large as n.
     """
     *coefficients, n = values
     return "int64" if max(coefficients) < 2**30 and n < 2**61 else "object"

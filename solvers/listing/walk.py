@@ -24,11 +24,13 @@ def in_range(instance: Instance) -> bool:
 
 
 def is_quick(instance: Instance, total: int) -> bool:
-    """Return whether the walk can list the `total` solutions of `instance` quickly.
+    """Return whether this module's search can list the solutions of `instance` quickly. `total` is their number.
 
-    An instance that is small enough for brute force is always quick. For any other instance, the walk's table of
-    payable amounts must fit in memory. The walk must also try few multiples of the coefficients, either for each
-    solution or in total.
+    The result is True if the instance is small enough for brute force. Otherwise two conditions must hold:
+
+    - The search's table, which has n bits for each coefficient, fits in `MAX_TABLE_BITS`.
+    - The search tries few values. For each solution it tries up to T = Σ n // a values, summed over all coefficients a
+      but the smallest. Either T ≤ `FEW_TRIES_PER_SOLUTION` or T·`total` ≤ `FEW_TRIES` must hold.
     """
     if plain_search.in_range(instance):
         return True
@@ -38,10 +40,10 @@ def is_quick(instance: Instance, total: int) -> bool:
 
 
 def _payable(coins: Sequence[int], n: int) -> list[bytes]:
-    """Return one bit set for each index j of `coins`, which records the amounts that `coins[j + 1:]` can pay.
+    """Return a table whose entry j is a bit set of the amounts from 0 to `n` that the coins after `coins[j]` can pay.
 
-    Bit m is set if m is a sum of those coins, with repeats allowed, for 0 ≤ m ≤ `n`. Each bit set is stored as
-    little-endian bytes.
+    A coin may be used any number of times. For `coins` = [5, 3] and `n` = 7, entry 0 has the bits 0, 3 and 6 set, and
+    entry 1 has only bit 0 set. Each entry is stored as little-endian bytes.
     """
     all_amounts = (1 << (n + 1)) - 1
     amounts = 1

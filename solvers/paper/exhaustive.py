@@ -14,15 +14,15 @@ from solvers.paper.normal_form import MAX_SLICES, list_in_normal_form
 
 
 def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
-    """Yield a pair (rest, values) for each choice of nonnegative `values` such that rest = n − others·values is ≥ 0.
+    """Yield each way to choose values for the variables after x and y, as a pair (rest, values).
 
-    `others` are the coefficients of the variables after the first two. The values advance like an odometer, with the
-    first value changing fastest. The function is iterative because 1,000 variables would exceed Python's recursion
-    limit.
+    `others` are the coefficients of those variables. `rest` is n − Σ others[i]·values[i], the amount that is left for x
+    and y. Only choices with `rest` ≥ 0 are yielded. The first value changes fastest.
 
     >>> list(_slices((3, 5), 6))
     [(6, (0, 0)), (3, (1, 0)), (0, (2, 0)), (1, (0, 1))]
     """
+    # This is a loop, because a recursion over 1,000 variables would exceed Python's limit.
     chosen = [0] * len(others)
     rest = n
     while True:
@@ -41,7 +41,7 @@ def _slices(others: Sequence[int], n: int) -> Iterator[tuple[int, Solution]]:
 def solutions(*values: int) -> Iterator[Solution]:
     """Yield every solution of an equation. `values` are the equation's coefficients, followed by n.
 
-    In the paper's notation, the result is the union of the sets S(z_i) of the solutions with z = z_i.
+    The paper writes S(z_i) for the set of solutions with z = z_i. The result is the union of these sets.
 
     >>> list(solutions(6, 9, 20, 50))
     [(2, 2, 1), (5, 0, 1)]

@@ -11,16 +11,22 @@ MAX_PAIRS = 1_000_000
 
 
 def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
-    """Return the ways to assign faces to Steps 1, 2 and 3, each as a triple of face indices from 0 to 2.
+    """Return the choices of faces for Steps 1, 2 and 3. A choice is three indices (0 for the face x = 0, etc.).
 
-    The paper is ambiguous here. It picks the faces by size, but it also names Ŝ2 and Ŝ3 in Steps 2 and 3, where the
-    faces are numbered by ascending coefficients. Three orders are therefore tried: the faces by ascending size; the
-    smallest face, then Ŝ2 and Ŝ3; and Ŝ1, Ŝ2, Ŝ3. Faces of equal size are ordered by their coefficients. Duplicate
-    orders, and orders that use an empty face, are left out. `set_sizes` gives the number of solutions in each face.
+    The paper is ambiguous about which step uses which face. Let Ŝ1, Ŝ2 and Ŝ3 be the faces in ascending order of the
+    coefficient of their zero variable. There are three choices:
+
+    - the faces from the smallest to the largest;
+    - the smallest face, then Ŝ2, then Ŝ3;
+    - Ŝ1, Ŝ2, Ŝ3.
+
+    `set_sizes` gives the number of solutions in each face. Faces of equal size stay in the order Ŝ1, Ŝ2, Ŝ3. A choice
+    is left out if it repeats an earlier one or uses an empty face.
 
     >>> orders((1, 2, 3), [3, 5, 8]), orders((2, 3, 4), [2, 4, 3])
     ([(0, 1, 2)], [(0, 2, 1), (0, 1, 2)])
     """
+    # The paper picks the faces by size, but it also names Ŝ2 and Ŝ3 in Steps 2 and 3.
     first, second, third = sorted(range(3), key=lambda axis: coefficients[axis])
     smallest, next_smallest, largest = sorted([first, second, third], key=lambda axis: set_sizes[axis])
     candidates = [(smallest, next_smallest, largest), (smallest, second, third), (first, second, third)]
@@ -36,10 +42,11 @@ def least(points: Iterable[Triple]) -> Triple:
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """Return the solutions that Steps 1 to 4 find: the faces, and the points s1 − s2 + s3 with all coordinates > 0.
+    """Return the solutions that Steps 1 to 4 find: all points of the faces, and the positive points s1 − s2 + s3.
 
-    Here s1 is the least point of the face for Step 1. The point s2 ranges over the face for Step 2, and s3 over the
-    face for Step 3. The results of all the assignments of faces from `orders` are merged.
+    Steps 1, 2 and 3 each use one face. s1 is the point with the least coordinate sum in the first face, s2 is any point
+    of the second face, and s3 is any point of the third. The paper is ambiguous about the order of the faces. The
+    function therefore tries each order that `orders` returns, and merges the results.
 
     >>> len(solutions(Instance(1, 2, 3, 14))), (1, 2, 1) in solutions(Instance(2, 3, 4, 12))
     (24, True)
@@ -58,8 +65,8 @@ def solutions(instance: Instance) -> set[Triple]:
 def _how_to_check_a_miss(instance: Instance) -> str:
     """Return the text that tells a reader how to confirm by hand that Steps 1 to 4 miss a solution of `instance`.
 
-    The text has one sentence for each assignment of faces to the steps. It is a format string in which `{lost}` is the
-    missed solution.
+    The steps can use the faces in several orders, and the text has one sentence for each order. The text contains the
+    placeholder `{lost}`, which the caller replaces by the missed solution.
     """
     sets = faces(instance, most=3 * MAX_PAIRS)
     sentences = [

@@ -15,9 +15,10 @@ from solvers.interface import paper_exact_solver, require
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
-"""The limit on the work for two or three variables, measured as (sum of the coefficients ≤ n) × (bits of n).
+"""With two or three variables, this solver refuses an instance if its work would exceed this limit.
 
-The limit is low because two other solvers count such equations in logarithmic time.
+The work is s × (the number of bits of n), where s is the sum of the coefficients that are at most n. The limit is low
+because two other solvers count such equations in logarithmic time.
 """
 MAX_WORDS = 5_000_000
 MAX_DEGREE_FOR_LISTS = 20_000
@@ -26,23 +27,23 @@ MAX_DEGREE_FOR_LISTS = 20_000
 Up to this degree, the whole computation with lists is quicker than importing NumPy.
 """
 DIGIT_BITS = 46
-"""The number of bits in one digit of a big integer that is stored in a NumPy array, one digit to each 64-bit word.
+"""Big integers are stored in NumPy arrays as digits in base 2^DIGIT_BITS, with one digit in each 64-bit word.
 
 The spare bits of a word let the code add several times before it has to propagate the carries.
 """
 FACTORS_PER_CARRY = 16
-"""The number of factors 1 + t^a by which a polynomial may be multiplied before its carries must be propagated.
+"""The code multiplies a polynomial by factors 1 + t^a. It checks for overflow once in this many factors.
 
-The polynomial's coefficients are stored as digits of `DIGIT_BITS` bits in 64-bit words. Each factor can double a digit,
-and a word has room for this many doublings.
+Each coefficient of the polynomial is a big integer, stored as 46-bit digits in 64-bit words. One multiplication can
+double a digit, and a word has room for this many doublings. After that, the carries may have to be propagated.
 """
 
 
 def _carried(polynomial: Any) -> Any:
-    """Return a copy of `polynomial` with its carries propagated, so that every word is below 2^DIGIT_BITS.
+    """Return a copy of `polynomial` with its carries propagated, so that every array entry is below 2^DIGIT_BITS.
 
-    Column i of the array contains the coefficient of t^i as digits in base 2^DIGIT_BITS, lowest digit first. The result
-    has one more row if the highest digit overflows.
+    The polynomial's coefficients are big integers, and the array has the shape (digits, terms). The coefficient of t^i
+    is Σ_r polynomial[r, i]·2^(DIGIT_BITS·r). The result has one more row if the highest digit overflows.
     """
     import numpy as np
 
@@ -56,8 +57,9 @@ def _carried(polynomial: Any) -> Any:
 def _multiplied(polynomial: Any, exponents: Sequence[int], n: int) -> Any:
     """Return `polynomial` times the product of 1 + t^a over the a in `exponents`, without the terms above t^n.
 
-    Column i of the array contains the digits of the coefficient of t^i. There may be at most `FACTORS_PER_CARRY`
-    exponents, so that no 64-bit word overflows.
+    `polynomial` is an array of 64-bit words with the shape (digits, terms). Column i contains the coefficient of t^i,
+    which is a big integer, split into digits. `exponents` may have at most `FACTORS_PER_CARRY` entries, because more
+    multiplications could overflow a word.
     """
     import numpy as np
 
@@ -76,10 +78,11 @@ def _multiplied(polynomial: Any, exponents: Sequence[int], n: int) -> Any:
 
 
 def _halved(parts: Sequence[int]) -> list[int]:
-    """Return the exponents a of the denominator Π (1 − t^a) after one halving step of Bostan and Mori's method.
+    """Return `parts` with each even number halved and each odd number unchanged. For example, [3, 4] gives [3, 2].
 
-    The step multiplies each factor with an odd a by 1 + t^a, which gives 1 − t^(2a). It then replaces t² by t. An odd
-    exponent in `parts` therefore stays the same, and an even exponent is halved.
+    This is what one step of Bostan and Mori's method does to the exponents a in the denominator Π (1 − t^a). The step
+    first turns 1 − t^a into 1 − t^(2a) for each odd a, by multiplying it by 1 + t^a. It then replaces t² by t, which
+    halves every exponent.
     """
     return [a if a % 2 == 1 else a // 2 for a in parts]
 
@@ -107,10 +110,10 @@ def _with_numpy(parts: Sequence[int], n: int) -> int:
 
 
 def _degree(parts: Sequence[int], n: int) -> int:
-    """Return the sum of the `parts` that are at most `n`.
+    """Return the sum of the numbers in `parts` (the equation's coefficients) that are at most `n`.
 
-    The sum bounds the degree of the numerator polynomial that `coefficient` computes. A part above `n` cannot affect
-    the coefficient of t^n.
+    The function `coefficient` works on a fraction of polynomials, and this sum bounds the degree of its numerator. The
+    numbers above `n` are left out because they cannot affect the series up to t^n.
     """
     return sum(a for a in parts if a <= n)
 
@@ -155,8 +158,9 @@ class _Work(NamedTuple):
 def _work(instance: Instance) -> _Work:
     """Return estimates of the memory and of the number of operations needed to count the solutions of `instance`.
 
-    The function simulates the loop of `coefficient`, which halves n in each step. As n falls, the numerator polynomial
-    has fewer terms. The coefficients of those terms grow, until they have about as many bits as the count.
+    The count is computed by the function `coefficient`, which repeatedly updates a polynomial and halves n. This
+    function follows the same steps, but tracks only the polynomial's size. As n falls, the polynomial has fewer terms.
+    The integer in each term grows, until it has about as many bits as the final count.
     """
     n = instance.n
     parts = sorted(a for a in instance.coefficients if a <= n)

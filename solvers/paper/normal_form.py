@@ -15,8 +15,10 @@ SLICE_RANGE = f"n / largest coefficient ≤ {MAX_SLICES:,}"
 def _normal_form(instance: Instance) -> Instance | None:
     """Return `instance` divided by the gcd of its coefficients, with the coefficients sorted in ascending order.
 
-    Return None if the gcd does not divide n, because there is then no solution. The paper's methods loop over the
-    values of all variables but the first two. Raise `OutOfRange` if that loop would be too long.
+    Return None if the gcd does not divide n, because there is then no solution.
+
+    Raise `OutOfRange` if the instance is too large for the paper's methods. Those methods try every choice of values
+    for all variables but the first two, and about `MAX_SLICES` choices are allowed at most.
     """
     g = gcd(*instance.coefficients)
     if instance.n % g:

@@ -10,16 +10,18 @@ from solvers.paper.normal_form import SLICE_RANGE, count_in_normal_form, list_in
 
 
 def slices(p: int, q: int, l: int, n: int) -> Iterator[tuple[int, int, int, int]]:
-    """Yield the theorem's numbers (z, a1, b1, M) for each z from 0 to n/l such that gcd(p, q) divides n − z·l.
+    """Yield a tuple (z, a1, b1, M) for each z ≥ 0 for which m = n − l·z is a nonnegative multiple of gcd(p, q).
 
-    For this z, a1 and b1 are the least nonnegative values that x and y can have in an integer solution. There are M + 1
-    nonnegative solutions with this z, so M is −1 if there are none.
+    The other three numbers describe the equation p·x + q·y = m, in the notation of Theorem 2.2:
 
-    The results are plain tuples because there can be a million of them, and named tuples are slower to create.
+    - a1 is the least x ≥ 0 in any integer solution.
+    - b1 is the least y ≥ 0 in any integer solution.
+    - M is the number of nonnegative solutions minus 1.
 
     >>> list(slices(6, 9, 20, 50))
     [(1, 2, 0, 1)]
     """
+    # The results are plain tuples because there can be a million of them, and named tuples are slower to create.
     u = gcd(p, q)
     a, b = p // u, q // u
     a_inverse, b_inverse = pow(a, -1, b), pow(b, -1, a)

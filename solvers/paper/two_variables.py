@@ -7,9 +7,11 @@ from math import gcd
 def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
     """Return the nonnegative solution (x, y) of p·x + q·y = m with the least y, or None if there is no solution.
 
-    The function follows the four modular steps of the paper's section 2. Where those steps require a value > 0, the
-    code requires ≥ 0. If x comes out negative, the paper's last step would lower y. But y is already the least possible
-    nonnegative value, so a negative x means that there is no solution.
+    The function follows the four steps of the paper's section 2. It finds the least y ≥ 0 with q·y ≡ m (mod p), and
+    computes x from it. The paper requires x > 0 and y > 0, but this function also accepts 0.
+
+    If x is negative, there is no solution. The paper's last step would then lower y to raise x, but every smaller y
+    that fits the congruence is negative.
 
     >>> first_solution(3, 5, 14), first_solution(3, 4, 5)
     ((3, 1), None)

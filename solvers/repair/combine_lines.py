@@ -12,10 +12,10 @@ MAX_SPLITS = 1_000_000
 
 
 def _sums(lines: Lines) -> Iterator[Triple]:
-    """Yield every solution once, as a sum s1 − s2 + s3 in which each point s_i lies on line i of `lines`.
+    """Yield every solution once, computed as s1 − s2 + s3 from one point on each of the three `lines`.
 
-    For each value y of the second coordinate, `lines.split(y)` gives s1 and s3. The point s2 then runs over the segment
-    of line 2 on which the sum has no negative coordinate.
+    The function loops over the values of y. The point s2 has y = 0, so the sum gets its y from s1 and s3, which
+    `lines.split(y)` chooses. The function then tries each s2 on line 2 for which the sum has no negative coordinate.
     """
     p, q, l, n = lines.p, lines.q, lines.l, lines.n
     x_on_second = n * pow(p, -1, l) % l

@@ -1,4 +1,4 @@
-"""The three lines of integer solutions from which the repaired conjecture takes s1, s2 and s3 in s1 − s2 + s3.
+"""crossval's corrected conjecture writes a solution as s1 − s2 + s3, with the s_i on three lines defined here.
 
 The lines replace the paper's faces. Assume gcd(p, q, l) = 1, and let g_i be the gcd of the two coefficients other than
 coefficient i. The equation determines coordinate i modulo g_i. Let r_i be the least nonnegative value with that
@@ -17,14 +17,17 @@ def _least_value(coefficient: int, n: int, modulus: int) -> int:
 
 
 class Lines:
-    """The lines 1, 2 and 3 for one equation p·x + q·y + l·z = n, in which gcd(p, q, l) must divide n.
+    """Three lines of integer solutions of p·x + q·y + l·z = n. On line 1 x is constant, on line 2 y, and on line 3 z.
 
-    The equation determines coordinate i modulo some number g_i. Let r_i be the least nonnegative residue. Line i
-    consists of the integer solutions whose coordinate i equals r_i.
+    Each constant is the least nonnegative value that its coordinate has in any integer solution. For example,
+    6x + 9y + 20z = 100 forces z ≡ 2 (mod 3), so line 3 consists of the integer solutions with z = 2. The other two
+    coordinates may be negative. gcd(p, q, l) must divide n.
 
-    The class computes in reduced coordinates, in which a value t of coordinate i becomes (t − r_i)/g_i. The attributes
-    `p`, `q`, `l` and `n` describe the reduced equation, whose coefficients are pairwise coprime. In reduced
-    coordinates, line i has coordinate i equal to 0.
+    The class computes in reduced coordinates. If the equation forces z ≡ r (mod g), the reduced z is (z − r)/g. The
+    same holds for x and y, so each line's constant becomes 0.
+
+    The attributes `p`, `q`, `l` and `n` describe the equation in reduced coordinates, whose coefficients are pairwise
+    coprime.
 
     >>> Lines(Instance(2, 3, 5, 10)).witness((1, 1, 1))
     ((0, 5, -1), (10, 0, -2), (11, -4, 0))
@@ -49,15 +52,19 @@ class Lines:
         self.offset = (y_on_first - self.slope * (y_on_first + y_on_third)) % self.period
 
     def restore(self, reduced: Triple) -> Triple:
-        """Convert a point from the coordinates of the reduced equation to the coordinates of the original instance."""
+        """Convert the point `reduced` from this class's reduced coordinates back to those of the original equation.
+
+        If the equation forces z ≡ r (mod g), the reduced z is (z − r)/g, and this method returns r + g·(reduced z). It
+        converts x and y in the same way.
+        """
         (x, y, z), (g1, g2, g3), (r1, r2, r3) = reduced, self.g, self.r
         return r1 + g1 * x, r2 + g2 * y, r3 + g3 * z
 
     def split(self, y: int) -> tuple[Triple, Triple]:
-        """Return a point of line 1 and a point of line 3 whose second coordinates add up to `y`.
+        """Return two integer solutions s1 = (0, y1, z1) and s3 = (x3, y3, 0) with y1 + y3 = `y`.
 
-        The two second coordinates are as close to each other as possible. `y` and both points are in the coordinates of
-        the reduced equation, whose coefficients are pairwise coprime.
+        The values y1 and y3 are as close to each other as possible. Both points solve the reduced equation, which is
+        given by this object's attributes `p`, `q`, `l` and `n` and has pairwise coprime coefficients.
         """
         lowest = (y - self.period) // 2 + 1  # the start of the interval of length `period` centred on y/2
         y1 = lowest + (self.offset + self.slope * y - lowest) % self.period

@@ -1,4 +1,4 @@
-"""Compute the count as the constant term in t of a sum of unimodular cones, each ± exp(c·t) / Π (1 − exp(g_j·t)).
+"""Compute the count as the t^0 coefficient of a sum with one term ± exp(c·t) / Π (1 − exp(g_j·t)) for each cone.
 
 With s = t/2 and C = 2c − Σ g_j, a cone equals ± exp(C·s) / Π (−2·sinh(g_j·s)). The logarithm of x/sinh(x) is a power
 series in x². The product of the factors g_j·s/sinh(g_j·s) therefore depends only on the even power sums of the g_j.
@@ -41,10 +41,11 @@ def _series(dimension: int) -> _Series:
 
 
 def _even_moments(slopes: Any) -> list[Any]:
-    """Return the even coefficients of the power series Π g_i·s/sinh(g_i·s) in s, scaled to integers, for many cones.
+    """Expand the product Π g_i·s/sinh(g_i·s) as a power series in s, for many cones at once.
 
-    Each column of `slopes` contains the numbers g_i of one cone. Entry j of the result is scale^j·(2j)! times the
-    coefficient of s^(2j), with one value for each cone. `scale` comes from `_series`.
+    `slopes` has the shape (d, cones), and a cone's column is (g_1, …, g_d). The series has only even powers of s. The
+    result is a list with the entries j = 0, …, d // 2. Entry j gives each cone's coefficient of s^(2j), multiplied by
+    scale^j·(2j)! to make it an integer. The constant `scale` is `_series(d).scale`.
     """
     squares = slopes * slopes
     powers = squares
@@ -62,10 +63,10 @@ def _even_moments(slopes: Any) -> list[Any]:
 
 
 def _rounded_sum(signs: Any, exponents: Any) -> int:
-    """Return the sum of the constant terms of a batch of cones, as a fixed-point integer.
+    """Return the sum of the t^0 coefficients of a batch of cones, scaled up to an integer.
 
-    Each constant term is multiplied by `_denominator(dimension)` and by 2^`GUARD_BITS`, and is then rounded down. A
-    cone has its sign in `signs`, and its numbers g_1, …, g_d, c in one column of `exponents`.
+    Cone i has the sign `signs[i]`, and the column `exponents[:, i]` is its (g_1, …, g_d, c). Each cone's coefficient is
+    a fraction. It is multiplied by `_denominator(d)`·2^`GUARD_BITS` and rounded down before it is added.
     """
     slopes, shifts = exponents[:-1], exponents[-1]
     dimension = len(slopes)
@@ -86,10 +87,10 @@ def _denominator(dimension: int) -> int:
 
 
 def constant_term(batches: Iterable[Cones], dimension: int) -> int:
-    """Return the constant term of the sum of all cones in `batches`. That integer is the number of solutions.
+    """Return the number of solutions, which is the sum of the t^0 coefficients of all the cones in `batches`.
 
-    `dimension` is the number of factors in each cone's denominator. Raise `ZeroDivisionError` if some g_j is 0. Raise
-    `ArithmeticError` if the sum is not an integer, which would be a bug.
+    `dimension` is the number of factors 1 − exp(g_j·t) in each cone's denominator. Raise `ZeroDivisionError` if some
+    g_j is 0. Raise `ArithmeticError` if the sum is not an integer, which would be a bug.
     """
     total = cones = 0
     for batch in batches:

@@ -1,7 +1,7 @@
-"""Split the cones at the vertices of the solution simplex into unimodular cones, by Barvinok's reduction.
+"""Split cones by Barvinok's reduction. A cone is the set of integer vectors x ≥ 0 with b·x + e ≡ 0 (mod m).
 
-A cone is described by a congruence, and is unimodular when the modulus is 1. Such a cone is called an "end cone".
-docs/explanation/cone-sum.md has the proof.
+The reduction starts from one cone for each vertex of the simplex of solutions. It ends with unimodular cones, whose
+modulus m is 1. Such a cone is called an "end cone". docs/explanation/cone-sum.md has the proof.
 
 The cones are processed in batches, as the columns of NumPy arrays. The benchmark against the barvinok library needs
 that speed.
@@ -16,39 +16,41 @@ from solvers.independent.cones.multipliers import multipliers
 
 BATCH = 512
 MAX_ENTRIES = 30_000
-"""The most array entries that the exponents of the new cones may take when one batch of cones is split.
+"""Cones are split in batches. This number limits the size of the arrays of new cones from one batch.
 
-This limit makes the batches smaller in high dimensions.
+Splitting a cone in d dimensions gives up to d new cones, each with d + 1 entries in the array `exponents`. A batch
+therefore has at most `MAX_ENTRIES` // (d + 1)² cones.
 """
 WORD_MODULUS = 2**31
-"""The modulus below which a cone's congruence is stored as int64 instead of as Python integers.
+"""If every modulus m in a batch of cones is below this number, their congruences are computed in int64.
 
-The largest intermediate value is a product of two residues, which then fits in int64.
+Otherwise they are computed with Python integers. The largest intermediate value is a product of two numbers below m,
+which fits in int64 under this limit.
 """
 
 
 class Cones(NamedTuple):
-    """A batch of signed cones, stored in arrays that have one entry or one column for each cone.
+    """A batch of cones, stored in NumPy arrays. Each cone represents one generating function in t:
 
-    A cone has a sign, a modulus m, a congruence (b, e) and an exponent (g, c). It represents the sign times the sum of
-    exp(t·(g·x + c)/m) over the integer vectors x ≥ 0 with b·x + e ≡ 0 (mod m).
+    sign · Σ exp(t·(g·x + c)/m), summed over the integer vectors x ≥ 0 with b·x + e ≡ 0 (mod m).
 
-    Splitting a cone transforms the constants e and c in the same way as the vectors b and g. Each constant is therefore
-    stored as the last row of its vector's array.
+    For cone i, the sign is `signs[i]` and m is `moduli[i]`. The column `congruences[:, i]` is (b_1, …, b_d, e), and the
+    column `exponents[:, i]` is (g_1, …, g_d, c).
+
+    The constants e and c share these arrays because splitting a cone transforms them in the same way as b and g.
     """
 
     signs: Any
     moduli: Any
     congruences: Any
-    """An array with one column (b_1, …, b_d, e) for each cone, whose points x satisfy b·x + e ≡ 0 (mod m).
+    """An array of the shape (d + 1, cones), which contains each cone's congruence b·x + e ≡ 0 (mod m).
 
-    The cone's modulus m is in `moduli`.
+    A cone's column is (b_1, …, b_d, e), where d is the dimension. The modulus m is in `moduli`.
     """
     exponents: Any
-    """An array of Python integers with one column (g_1, …, g_d, c) for each cone.
+    """An array of Python integers that defines each cone's generating function. Its shape is (dimension + 1, cones).
 
-    A point x of the cone contributes the term exp(t·(g·x + c)/m) to the generating function, where m is the cone's
-    modulus.
+    If a cone's column is (g_1, …, g_d, c), its generating function is Σ exp(t·(g·x + c)/m), summed over its points x.
     """
 
     def select(self, columns: Any) -> "Cones":
@@ -58,10 +60,12 @@ class Cones(NamedTuple):
 
 
 def vertex_cones(coefficients: Sequence[int], n: int, weights: Sequence[int]) -> Cones:
-    """Return the cones at the vertices of the simplex a·x = n, x ≥ 0, where a is `coefficients`.
+    """Return one cone for each vertex of the simplex a·x = n, x ≥ 0, where a is `coefficients` and has gcd 1.
 
-    Cone i is obtained by eliminating x_i from the equation, and has the modulus a_i. A point x contributes the term
-    exp(t·(`weights`·x)) to the generating function. The gcd of the coefficients must be 1.
+    Cone i is obtained by eliminating x_i. It consists of the values of the other variables for which x_i is an integer,
+    that is, Σ_(j≠i) a_j·x_j ≡ n (mod a_i).
+
+    By Brion's theorem, the cones' generating functions add up to Σ exp(t·(`weights`·x)), summed over the solutions x.
     """
     equation = np.array([*coefficients, -n], object)
     exponent = np.array([*weights, 0], object)
@@ -75,11 +79,13 @@ def vertex_cones(coefficients: Sequence[int], n: int, weights: Sequence[int]) ->
 
 
 def _small_equations(cones: Cones) -> Any:
-    """Return an equivalent congruence with small coefficients for each cone, as the columns (b, e) of an array.
+    """Rewrite each cone's congruence with small coefficients, and return an array with the columns (b_1, …, b_d, e).
 
-    Each congruence b·x + e ≡ 0 (mod m) is multiplied by a unit modulo m, and is reduced so that |b_j| ≤ m/2. The
-    constant e is then chosen among the m integers just above the sum of the negative b_j. The reciprocity step in
-    `_split` is valid only for an e in that interval.
+    The congruence is multiplied by a number coprime to m, which does not change its solutions. It is then reduced
+    modulo m so that:
+
+    - |b_j| ≤ m/2 for every j.
+    - S < e ≤ S + m, where S is the sum of the negative b_j. The function `_split` is valid only for such an e.
     """
     moduli, congruences = cones.moduli, cones.congruences % cones.moduli
     if moduli.max() < WORD_MODULUS:
@@ -93,12 +99,15 @@ def _small_equations(cones: Cones) -> Any:
 
 
 def _split(cones: Cones) -> Cones:
-    """Replace each cone by cones with at most half its modulus, keeping the sum of the generating functions.
+    """Replace each cone by several cones with at most half its modulus, whose generating functions have the same sum.
 
-    A cone's congruence is written as an equation b·x + m·w + e = 0 with small b_j and a new variable w. The cone
-    belongs to the vertex of w in that equation. It is replaced by the signed cones at the other vertices, one for each
-    b_j ≠ 0. The new cone for j has the modulus |b_j|, and has w in the place of x_j.
+    The congruence is first rewritten so that |b_j| ≤ m/2. It says that b·x + m·w + e = 0 for some integer w. Solving
+    this equation for x_j instead of w gives a congruence modulo |b_j| in the other variables, with w in the place of
+    x_j. That congruence defines one new cone for each b_j ≠ 0.
+
+    The new cone has the sign of the old cone if b_j < 0, and the opposite sign if b_j > 0.
     """
+    # In geometric terms, the old cone belongs to the equation's vertex for w, and the new cones to its other vertices.
     equations = _small_equations(cones)
     places, parents = np.nonzero(equations[:-1])
     children = np.arange(len(parents))
@@ -116,7 +125,7 @@ def _split(cones: Cones) -> Cones:
 
 
 def end_cones(cones: Cones) -> Iterator[Cones]:
-    """Split `cones` repeatedly, and yield batches of the resulting unimodular cones, which have the modulus 1.
+    """Split `cones` repeatedly until every modulus m is 1, and yield the resulting (unimodular) cones in batches.
 
     The generating functions of the yielded cones have the same sum as those of `cones`. The recursion is depth first,
     so that few cones are in memory at a time.

@@ -15,15 +15,18 @@ MAX_LOG2 = 200
 
 
 def cones_of_modulus(modulus: int, dimension: int) -> float:
-    """Return the expected number of unimodular cones from one cone with the given `modulus` and `dimension`.
+    """Estimate into how many unimodular cones one cone with the given `modulus` and `dimension` is split.
 
-    The estimate assumes that the cone's congruence has random coefficients. One split then gives about `dimension`
-    cones, each with a modulus near modulus^(1 − 1/dimension). The constant 1.8 is fitted to runs in 2 to 45 dimensions.
-    The estimate is within a factor of 1.5 of most of those runs.
+    A cone is the set of integer points x ≥ 0 that satisfy one linear congruence modulo `modulus`. It is unimodular if
+    the modulus is 1. For a random congruence, one split gives about `dimension` cones, each with a modulus near
+    modulus^(1 − 1/dimension). Those cones are split again until the modulus is 1.
+
+    The formula is fitted to runs in 2 to 45 dimensions, and is within a factor of 1.5 of most of them.
 
     >>> round(cones_of_modulus(10**6, 3)), round(cones_of_modulus(10**6, 6))
     (103, 54546)
     """
+    # The constant 1.8 is the fitted value.
     if dimension < 2:
         return 1.0
     depth = log(1 + log2(modulus) / (1.8 * dimension - 1)) / -log(1 - 1 / dimension)

@@ -1,6 +1,6 @@
-"""For a cone's congruence b·x ≡ r (mod m), choose a multiplier: a unit u that makes every u·b_j small modulo m.
+"""Choose a multiplier for a cone's congruence b·x + e ≡ 0 (mod m): a u coprime to m that makes each u·b_j mod m small.
 
-Every unit gives the right count. Smaller residues u·b_j make the cone split into fewer cones, which saves time.
+Every such u gives the right count. Smaller residues u·b_j make the cone split into fewer cones, which saves time.
 """
 
 from collections.abc import Sequence
@@ -15,16 +15,16 @@ from solvers.independent.cones.effort import cones_of_modulus
 from solvers.interface import import_library
 
 MAX_TRIED = 2048
-"""The largest modulus for which the multiplier is found by trying every unit.
+"""If the modulus m is at most this number, the best multiplier is found by trying every candidate u up to m/2.
 
 For a larger modulus, lattice reduction (LLL) is quicker.
 """
 COST_SCALE = 16
 MAX_COST = 2**40
-"""The cap on the score of one residue u·b_j, which keeps a sum of scores within int64.
+"""The cap on the cost of one residue u·b_j mod m. The cap keeps a sum of such costs within int64.
 
-Candidate multipliers u are compared by the total score, or cost, of their residues. A residue's score is the expected
-number of cones into which it makes the cone split, times `COST_SCALE`, rounded to an integer.
+The best multiplier u is the one whose residues have the least total cost. The cost estimates the later work: it is
+`COST_SCALE` times the number of cones that the residue is expected to produce, rounded to an integer.
 """
 
 
@@ -40,10 +40,10 @@ def _coprime(largest: int) -> Any:
 
 @cache
 def _child_costs(largest: int, dimension: int) -> Any:
-    """Return an array that gives the cost of a residue u·b_j for each absolute value from 0 to `largest`/2.
+    """Return an array whose entry s estimates the work that a residue u·b_j ≡ ±s causes, for 0 ≤ s ≤ `largest`/2.
 
-    When a cone is split, a residue of absolute value s gives a child cone with the modulus s. The cost is the expected
-    number of unimodular cones from that child, times `COST_SCALE`. The residue 0 gives no child, and costs 0.
+    Such a residue gives a new cone with the modulus s, which must be split further until all moduli are 1. Entry s is
+    the expected number of cones at the end, times `COST_SCALE`. Entry 0 is 0, because the residue 0 gives no new cone.
     """
     costs = [0]
     for size in range(1, largest // 2 + 1):
@@ -52,11 +52,12 @@ def _child_costs(largest: int, dimension: int) -> Any:
 
 
 def _by_trying_all(moduli: Any, residues: Any) -> Any:
-    """Return the multiplier with the lowest estimated cost for each cone, by trying every unit from 1 to m/2.
+    """Return the best multiplier for each of several cones, by trying every u from 1 to m/2 that is coprime to m.
 
-    Each cone has its modulus m in `moduli`, and its b_j in one column of `residues`. The candidates of all cones are
-    concatenated into one array, so that NumPy evaluates them together.
+    Cone i has m = `moduli[i]` and b = `residues[:, i]`. The best u is the one for which the cone is expected to split
+    into the fewest cones.
     """
+    # The candidates of all cones are concatenated into one array, so that NumPy evaluates them together.
     counts = moduli // 2
     starts = np.cumsum(counts) - counts
     candidates = (np.arange(1, counts.sum() + 1) - starts.repeat(counts)).astype(np.int32)
@@ -71,12 +72,13 @@ def _by_trying_all(moduli: Any, residues: Any) -> Any:
 
 
 def _by_reduction(modulus: int, residues: Sequence[int]) -> int:
-    """Return a good multiplier for one large `modulus`, found by lattice reduction (LLL).
+    """Return a good multiplier u for one cone with a large `modulus` m, found by lattice reduction (LLL).
 
-    Let b be the vector of the d `residues`. The vectors u·b + `modulus`·Z^d, for all integers u, form a lattice, and a
-    short vector in it corresponds to a good u. The basis has an extra column of small weight, from which u is read
-    after the reduction. Return 1 if the reduced basis gives no unit.
+    Let b be the vector `residues`. The vectors u·b + m·z, for all integers u and integer vectors z, form a lattice. A
+    short vector in that lattice has a u that makes every u·b_j small modulo m. Return 1 if LLL finds no such u that is
+    coprime to m.
     """
+    # The basis has an extra column of small weight, from which u is read after the reduction.
     flint = import_library("flint", "python-flint")
     dimension = len(residues)
     rows = [[residue * modulus for residue in residues] + [1]]
@@ -100,10 +102,9 @@ def _by_reduction(modulus: int, residues: Sequence[int]) -> int:
 
 
 def multipliers(moduli: Any, residues: Any) -> Any:
-    """Return one multiplier for each cone, as an array like `moduli`.
+    """Return an array with one multiplier u for each of several cones.
 
-    `moduli[i]` is the modulus m of cone i, and must exceed 1. Column i of `residues` contains that cone's b_j, reduced
-    modulo m.
+    Cone i has m = `moduli[i]` and b = `residues[:, i]`. Each m must exceed 1, and each b must be reduced modulo its m.
 
     >>> multipliers(np.array([101]), np.array([[34], [67]])).tolist()  # 3·34 ≡ 1 and 3·67 ≡ −1
     [3]
