@@ -30,8 +30,7 @@ CLAIMS = [
 ]
 """Every statement of the paper that the audit checks, in the order of the report.
 
-The order is chosen so that the report lists the misprints in the order in which they occur in the paper. The same is
-true of the slips of typing.
+Keep this order such that the report's lists of misprints and of typos each follow the order of the paper.
 """
 VERSION = (
     "the text on arXiv (2106.11449), with the numbering that its LaTeX source gives. The paper also appeared in the "
@@ -124,9 +123,11 @@ def _entry(claim: Claim, status: str, evidence: str, counterexample: Case = (), 
 def evaluate(claim: Claim) -> AuditEntry:
     """Test `claim` on every case in its range, and return its entry in the audit, with a status and the evidence.
 
-    A claim that never fails is "confirmed". If the claim fails and has a correction, the correction is tested too, and
-    is accepted only if it holds on the whole range. A claim that has no check is a slip of typing, and gets the status
-    "slip" without a test. `STATUSES` explains every status.
+    A claim that never fails is "confirmed". If the claim fails and comes with a corrected statement, that statement is
+    tested too. It is accepted only if it holds on every case.
+
+    A claim without a test function records a typo in the paper, and gets the status "slip". `STATUSES` explains every
+    status.
     """
     if claim.printed is None:
         return _entry(claim, "slip", "This slip was found by reading the text. No check was run.")

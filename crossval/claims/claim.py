@@ -29,7 +29,7 @@ Its arguments are the integers that make up the case, such as p, q, l and n.
 class Correction(NamedTuple):
     text: str
     check: Check | None = None
-    """The function that tests the corrected statement. It is None for a slip of typing that has no computed check."""
+    """The function that tests the corrected statement, or None for a typo that was found by reading and has no test."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,24 +46,26 @@ class Claim:
     statement: str
     scope: Scope = ONCE
     printed: Check | None
-    """The function that tests the statement as the paper prints it.
+    """The function that tests the statement exactly as the paper prints it, without any correction.
 
-    It is None for a slip of typing that was found by reading the text and is not tested by computation.
+    It is None for a typo that was found by reading the paper and has no test.
     """
     failure: str = "the paper has {said}, but the true value is {actual}"
-    """The `str.format` template for the clause that describes a failing case in the report.
+    """The text that the report shows for a case on which the statement fails, as a `str.format` template.
 
-    `{said}` is the paper's value, and `{actual}` is the true value. If both values are sets, the template may also use
-    `{lost}`, the members of the true set that the paper's set lacks.
+    `{said}` is replaced by the paper's value, and `{actual}` by the true value. If both values are sets, the template
+    may also use `{lost}`, which is the set difference actual − said.
     """
     correction: Correction | None = None
     erratum: str = ""
     """The erratum for the paper's authors: one or more full sentences that say what to change in the paper."""
     if_false: Literal["convention", "stated-limit", "our-reading", "slip"] | None = None
-    """The status to report if the statement fails, for a statement whose failure does not count against the paper.
+    """Some statements can fail without discrediting the paper. This is the audit status of such a failure.
 
-    If the claim has a `correction`, this status is used only if the correction holds on every case. None means that a
-    failure gets the usual status: "misprint", "restatement" or "refuted".
+    For example, "stated-limit" means that the authors themselves say that the statement does not always hold. If the
+    claim has a `correction`, this status is used only if the corrected statement passes every test.
+
+    With None, a failure gets one of the usual statuses: "misprint", "restatement" or "refuted".
     """
     hedge: str = ""
     """A qualification from the paper itself that weakens the statement or makes its failure less serious.
@@ -71,11 +73,17 @@ class Claim:
     For example, the paper may say only "in general". The report shows this text under "In fairness".
     """
     applied: str = ""
-    """A description of any correction that was applied to the paper's statement before testing; otherwise empty."""
+    """If the audit tests a corrected form of the paper's statement, this text says what was corrected.
+
+    An example is "k instead of k1". The text is empty if nothing was corrected.
+    """
     caveat: str = ""
-    """An explanation of why passing this check is weaker evidence than it seems; empty for most claims."""
+    """A warning for the report if a pass of this test proves little, for example because the test cannot fail.
+
+    It is empty for most claims.
+    """
     counted_under: str = ""
-    """The id of the main claim, if this claim is only another form of the same statement; otherwise empty.
+    """If this claim only restates another claim, this is the id of that other claim. Otherwise it is empty.
 
     A failure of this claim then gets the status "restatement", so that one mistake is not counted twice.
     """
@@ -90,5 +98,5 @@ def fixed(said: object, recompute: Callable[[], object]) -> Check:
 
 
 def finds_all(method: Callable[[Instance], Iterable[Solution]]) -> Check:
-    """Return a check that `method` finds exactly the solutions of the instance (p, q, l, n) that the check is given."""
+    """Return a check function that takes p, q, l and n, and compares the result of `method` with the true solutions."""
     return lambda *case: Outcome(set(method(Instance(*case))), truth.solutions(*case))

@@ -31,9 +31,11 @@ def _sizes_ascend(*case: int) -> Outcome:
 def _bound(*case: int) -> Outcome:
     """Check the paper's bound N ≤ 3·C(N̂, 3) on the instance `case` = (p, q, l, n).
 
-    N is the number of solutions. N̂ adds up the numbers of solutions with x = 0, with y = 0 and with z = 0. If the
-    bound holds, the outcome's two values are equal. Otherwise they are two phrases for the report, which state the
-    bound and N.
+    N is the number of solutions, and C is the binomial coefficient. N̂ is the number of solutions with x = 0, plus the
+    number with y = 0, plus the number with z = 0.
+
+    If the bound holds, return an `Outcome` with two equal values, which means a pass. Otherwise its values are two
+    phrases for the report, such as "N̂ = 3 makes the bound 3" and "N = 4".
     """
     n_hat, count = _n_hat(*case), truth.count(*case)
     bound = 3 * comb(n_hat, 3)
@@ -43,10 +45,11 @@ def _bound(*case: int) -> Outcome:
 
 
 def _has_a_point_to_combine(*case: int) -> Outcome:
-    """Check that the instance `case` has a boundary solution (one with a zero coordinate) if it has any solution.
+    """Check that the instance `case`, if it has any solution, has a solution with a zero coordinate.
 
-    Without a boundary solution, no rule that combines boundary solutions can produce anything, whatever its weights. In
-    that case the outcome compares the empty set with the true solutions, so that the report can name them.
+    The paper builds all other solutions by combining those with a zero coordinate. If there are none, every such method
+    finds nothing. The `Outcome` then has the empty set as the paper's value and all solutions as the true value, so
+    that the report can list the missed solutions.
     """
     solutions = truth.solutions(*case)
     return Outcome(solutions if truth.boundary(*case) else set(), solutions)

@@ -29,10 +29,10 @@ def _gaps(a: int, b: int) -> list[int]:
 
 
 def _symmetry(a: int, b: int) -> Outcome:
-    """Check that a·x + b·y = n is solvable for exactly one of n = k and n = F − k, for each k from 0 to F.
+    """Check that for each k from 0 to F, exactly one of a·x + b·y = k and a·x + b·y = F − k has a solution.
 
-    F is the Frobenius number, (a − 1)(b − 1) − 1. The outcome compares the empty list with the list of the k for which
-    the statement is false.
+    F is the Frobenius number, (a − 1)(b − 1) − 1. The `Outcome` lists the k that break this rule, and the check passes
+    if that list is empty.
     """
     last = (a - 1) * (b - 1) - 1
     alike = [k for k in range(last + 1) if bool(truth.pairs(a, b, k)) == bool(truth.pairs(a, b, last - k))]

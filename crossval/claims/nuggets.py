@@ -28,12 +28,12 @@ def _three_sums(n: int) -> int:
 
 
 def _a1(m: int, modulus: int = 9) -> int:
-    """Return the paper's a1: the smallest integer a1 ≥ 0 with 6·a1 ≡ `m` (mod `modulus`)."""
+    """Return the smallest x ≥ 0 with 6·x ≡ `m` (mod `modulus`). The paper calls this number a1."""
     return next(a1 for a1 in range(modulus) if (6 * a1 - m) % modulus == 0)
 
 
 def _b1(m: int) -> int:
-    """Return the paper's b1: the smallest integer b1 ≥ 0 with 9·b1 ≡ `m` (mod 2), the congruence that it prints."""
+    """Return the smallest y ≥ 0 with 9·y ≡ `m` (mod 2). The paper calls this number b1."""
     return next(b1 for b1 in range(2) if (9 * b1 - m) % 2 == 0)
 
 
@@ -47,10 +47,11 @@ def _congruences(n: int, modulus_of_a1: int) -> Outcome:
 
 
 def _formula_for_M(n: int, least_z: int, constant: int) -> Outcome:
-    """Check one of the paper's formulas (23) to (25) for M(z), where z = 3k + `least_z`.
+    """Check one of the paper's formulas (23) to (25) for M(z), the number of solutions with a given z, minus 1.
 
-    The formula is M(z) = (3r − 60k − `constant` − 6·a1 − 9·b1)/18, with r = n // 3. For each k, the check compares the
-    formula with the true M(z), which is the number of solutions of 6x + 9y = n − 20z, minus 1.
+    The formula covers the values z = 3k + `least_z`, and the check tries every k with 20z ≤ n. The formula is
+    M(z) = (3·(n // 3) − 60k − `constant` − 6·a1 − 9·b1)/18. With m = n − 20z, a1 is the least x ≥ 0 with 6x ≡ m
+    (mod 9), and b1 is the least y ≥ 0 with 9y ≡ m (mod 2).
     """
     r = n // 3
     said, actual = [], []
@@ -64,7 +65,8 @@ def _formula_for_M(n: int, least_z: int, constant: int) -> Outcome:
 def _listed(n: int) -> set[Triple]:
     """Return the solutions of 6x + 9y + 20z = `n` according to the paper's formula (22).
 
-    The formula has z = 3k, 3k + 2 or 3k + 1, and k runs over the range that the paper prints under (23), (24) or (25).
+    The formula has z = 3k if n mod 3 is 0, z = 3k + 2 if it is 1, and z = 3k + 1 if it is 2. The paper gives the range
+    of k for these three cases under its equations (23) to (25).
     """
     r, remainder = divmod(n, 3)
     last_k = {0: r // 20, 1: (r - 13) // 20, 2: (r - 6) // 20}[remainder]
@@ -79,9 +81,10 @@ def _listed(n: int) -> set[Triple]:
 
 
 def _worked_example(n: int, z: int, residues: Residues, solutions: set[Triple]) -> Claim:
-    """Return the claim for the paper's worked example of 6x + 9y + 20z = `n`, in which every solution has this `z`.
+    """Return the `Claim` that checks one of the paper's worked examples of 6x + 9y + 20z = `n`.
 
-    `residues` and `solutions` are the values that the paper prints. Each example lists one or two solutions.
+    `solutions` are the one or two solutions that the paper lists, and `z` is their common third coordinate. `residues`
+    are the paper's values of (a1, b1, M): the smallest x, the smallest y, and the number of solutions minus 1.
     """
     listed = {1: "one listed solution", 2: "two listed solutions"}[len(solutions)]
     return Claim(

@@ -16,18 +16,19 @@ from solvers.paper import exhaustive
 def _has_integer_solution(p: int, q: int, m: int) -> bool:
     """Return whether p·x + q·y = m has an integer solution, where x and y may be negative.
 
-    Changing m by a multiple of p·q does not change the answer. For a right side of at least p·q, an integer solution
-    exists only if a nonnegative one does. The function therefore looks for a nonnegative solution with the right side m
-    mod p·q + p·q.
+    Adding a multiple of p·q to m does not change the answer, so m is first moved into the range p·q ≤ m < 2·p·q. For
+    such a large m, an integer solution exists exactly if a nonnegative one does. The function then looks for a
+    nonnegative solution.
     """
     return bool(truth.pairs(p, q, m % (p * q) + p * q))
 
 
 def _range_of_k(p: int, q: int, m: int) -> Outcome:
-    """Check that the paper's range K of steps, equation (31), gives exactly the nonnegative solutions of p·x + q·y = m.
+    """Check the paper's equation (31), which says which values of k give nonnegative solutions of p·x + q·y = m.
 
-    The paper steps from one solution (x0, y0) to (x0 + k·q/d, y0 − k·p/d) for each k in K, where d = gcd(p, q). The
-    check takes the middle solution as (x0, y0), so that both ends of K are tested.
+    Let (x0, y0) be one solution, and d = gcd(p, q). The paper says that the nonnegative solutions are the points
+    (x0 + k·q/d, y0 − k·p/d) with −x0·d/q ≤ k ≤ y0·d/p. The check takes the middle solution as (x0, y0), so that both
+    limits on k are tested.
     """
     actual = truth.pairs(p, q, m)
     x0, y0 = sorted(actual)[len(actual) // 2]
@@ -40,7 +41,8 @@ def _range_of_k(p: int, q: int, m: int) -> Outcome:
 def _gcds_dividing_n(p: int, q: int, l: int, n: int) -> int:
     """Return how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide `n`.
 
-    This is the number of the paper's three reduced equations (x, y or z set to 0) that have an integer solution.
+    Setting x, y or z to 0 gives three equations in two variables, which the paper calls the reduced equations. The
+    result is the number of them that have an integer solution.
     """
     return len([pair for pair in combinations((p, q, l), 2) if n % gcd(*pair) == 0])
 
@@ -48,8 +50,8 @@ def _gcds_dividing_n(p: int, q: int, l: int, n: int) -> int:
 def _without_reduced_equations() -> list[Instance]:
     """Return the small instances in which none of gcd(p, q), gcd(p, l) and gcd(q, l) divides n, smallest first.
 
-    Every pair of coefficients must then share a factor, which is impossible in the audit's usual range (coefficients up
-    to 7). This function therefore searches coefficients up to 21 and n up to 90.
+    In such an instance, every two coefficients share a factor although gcd(p, q, l) = 1, as in (6, 10, 15). The audit's
+    usual coefficients, up to 7, are too small for that. This function searches coefficients up to 21 and n up to 90.
     """
     instances = []
     for p, q, l in coefficients_up_to(21):
@@ -84,12 +86,13 @@ def _weighted_sum(weights: Sequence[int], points: Sequence[Triple]) -> list[int]
 
 
 def _spanned(instance: Instance, triples: Iterable[Sequence[Triple]]) -> set[Triple]:
-    """Return the solutions of `instance` that are affine combinations of the first non-collinear triple in `triples`.
+    """Return the solutions of `instance` that can be written as (a·s1 + b·s2 + c·s3)/(a + b + c) with integers a, b, c.
 
-    An affine combination of (s1, s2, s3) is (a·s1 + b·s2 + c·s3)/(a + b + c). The weights are barycentric coordinates:
-    each point's weight is the signed area of the triangle that the solution forms with the other two points. The result
-    is empty if every triple is collinear.
+    The points (s1, s2, s3) are the first item of `triples` that does not lie on one line. If there is no such item, the
+    result is empty.
     """
+    # The weights are barycentric coordinates: each point's weight is the signed area of the triangle that the solution
+    # forms with the other two points.
     triangle = next((points for points in triples if _area(*points) != 0), None)
     if triangle is None:
         return set()
@@ -112,22 +115,23 @@ def _from_three_lines(instance: Instance) -> set[Triple]:
 
 
 def _from_any_lines(instance: Instance) -> set[Triple]:
-    """Return the solutions of `instance` that are affine combinations of any three points of the lines S1, S2 and S3.
+    """Return the solutions that are affine combinations of three integer solutions that each have a zero coordinate.
 
-    These lines are the integer solutions, of any sign, with x = 0, with y = 0 and with z = 0. Three points of the same
-    line give only points of that line. The solutions on the lines are the boundary solutions, so those are always
-    included.
+    The three points may have negative coordinates. They lie on the lines x = 0, y = 0 and z = 0, which the paper calls
+    S1, S2 and S3, and several of them may lie on the same line. Every solution that itself has a zero coordinate is in
+    the result, because it is a combination of points on its own line.
     """
     points = [point for axis in range(3) for point in _points_of_line(instance, axis)]
     return truth.boundary(*instance) | _spanned(instance, combinations(points, 3))
 
 
 def _proposition_3_2(*, integer_points_only: bool) -> Check:
-    """Return a check of Proposition 3.2, which says that every nonnegative affine combination is a solution.
+    """Return a check of Proposition 3.2: a point (a·s1 + b·s2 + c·s3)/(a + b + c) is a solution if it is nonnegative.
 
-    The check combines one solution with x = 0, one with y = 0 and one with z = 0, using weights from −1, 1 and 2. It
-    fails at the first nonnegative combination that is not a solution. A combination with a fractional coordinate is
-    such a failure, unless `integer_points_only` is true.
+    The check tries all solutions s1 with x = 0, s2 with y = 0 and s3 with z = 0. Each of the weights a, b and c is −1,
+    1 or 2. The check fails at the first nonnegative point that is not a solution.
+
+    A point with a fractional coordinate is skipped if `integer_points_only` is true, and is a failure otherwise.
     """
     all_weights = [weights for weights in product((1, -1, 2), repeat=3) if sum(weights) != 0]
 

@@ -57,9 +57,10 @@ def _slices(instance: Instance) -> list[set[Triple]]:
 
 
 def on_printed_lines() -> list[set[Triple]]:
-    """Return the nonnegative points on each of the paper's three lines S1, S2 and S3 for x + 2y + 3z = 14.
+    """Return three sets of solutions of x + 2y + 3z = 14: those with x = 0, with y = 0 and with z = 0.
 
-    The points are computed from the parametric formulas that the paper prints before its equation (37).
+    The sets are computed from the paper's own formulas for the lines S1, S2 and S3, such as (0, 7 + 3k, −2k). The paper
+    prints these formulas before its equation (37). Points with a negative coordinate are left out.
     """
     ks = range(-20, 21)
     lines = (
@@ -105,10 +106,10 @@ def _last_faces() -> Outcome:
 
 
 def _last_four_sums() -> set[tuple[int, ...]]:
-    """Recompute the four sums s1 − s2 + s3 that the paper prints for 5x + 7y + 11z = 71, and return the valid results.
+    """Recompute the four sums s1 − s2 + s3 that the paper prints for 5x + 7y + 11z = 71, and return the valid ones.
 
-    A result is valid if s1, s2 and s3 are boundary solutions (each has a zero coordinate) and the result is an interior
-    solution (it has none).
+    A sum is valid if it is a solution with no zero coordinate, and each of s1, s2 and s3 is a solution with a zero
+    coordinate.
     """
     boundary = truth.boundary(*LAST)
     results = {_combined(*points) for points in _LAST_SUMS if boundary.issuperset(points)}

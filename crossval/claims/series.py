@@ -21,7 +21,7 @@ def _periodic_part(n: int) -> Fraction:
 
 
 def _partial_fractions(n: int) -> Fraction:
-    """Return the coefficient of t^n in the paper's six partial fractions for 1/((1 − t)(1 − t²)(1 − t³))."""
+    """Return the coefficient of t^n in 1/((1 − t)(1 − t²)(1 − t³)), computed from the paper's six partial fractions."""
     poles_at_one = Fraction((n + 1) * (n + 2), 12) + Fraction(n + 1, 4) + Fraction(17, 72)
     return poles_at_one + Fraction((-1) ** n, 8) + Fraction(_twice_the_cosine(n), 9)
 
@@ -60,11 +60,12 @@ def _taylor_coefficient(parts: tuple[int, ...], n: int) -> Fraction:
 
 
 def _derivative_identity(orders: int) -> Check:
-    """Return a check of the identity in Remark 3.4, which writes a derivative as a sum of other derivatives.
+    """Return a check of the identity in Remark 3.4: F^(n)(t) = n!·Σ G^(m)(t)/m!, summed over m = n, n − l, … ≥ 0.
 
-    The left side is the n-th derivative of the generating function for (p, q, l). The right side is a weighted sum of
-    derivatives of the generating function for (p, q). Both sides are functions of t, and the check compares them at
-    t = 0. With `orders` = 1 it compares only their values, and with `orders` = 2 also their first derivatives.
+    Here G(t) = 1/((1 − t^p)(1 − t^q)) and F(t) = G(t)/(1 − t^l), and F^(n) is the n-th derivative of F.
+
+    With `orders` = 1, the check compares the two sides at t = 0. With `orders` = 2, it also compares their first
+    derivatives at t = 0.
     """
 
     def check(p: int, q: int, l: int, n: int) -> Outcome:

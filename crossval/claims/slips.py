@@ -31,10 +31,10 @@ def _unchecked_slip(id: str, place: str, sentence: str, meant: str) -> Claim:
 
 
 def _zero_coordinates(point_sets: list[set[Triple]], faces: list[set[Triple]]) -> str:
-    """Return text such as "x = 0, y = 0, z = 0" that names the zero coordinate of each of `point_sets`, in order.
+    """Return a text that says which coordinate is zero in each of `point_sets`, such as "y = 0, x = 0, z = 0".
 
-    `faces` is the list of the solution sets with x = 0, with y = 0 and with z = 0. Each point set must equal one of
-    them.
+    `faces` contains three sets: the solutions with x = 0, those with y = 0, and those with z = 0. Each item of
+    `point_sets` must equal one of these sets.
     """
     return ", ".join(f"{'xyz'[faces.index(points)]} = 0" for points in point_sets)
 

@@ -1,4 +1,4 @@
-"""The true solution sets that the audit compares the paper with: listed by CP-SAT, certified by the floor-sum count."""
+"""The true solutions, with which the audit compares the paper. CP-SAT lists them, and a separate count checks them."""
 
 from functools import cache
 from typing import NamedTuple
@@ -48,9 +48,9 @@ def pairs(a: int, b: int, m: int) -> set[Pair]:
 
 
 def residues(a: int, b: int, m: int) -> Residues:
-    """Return the true values of the paper's a1, b1 and M for a·x + b·y = m, which must have a solution.
+    """Return the smallest x, the smallest y, and the number of solutions minus 1, for a·x + b·y = m.
 
-    They are taken from the list of solutions: the smallest x, the smallest y, and the number of solutions minus 1.
+    The paper calls these numbers a1, b1 and M. They are taken from the true list of solutions, which must not be empty.
     """
     found = pairs(a, b, m)
     return Residues(a1=min(x for x, _ in found), b1=min(y for _, y in found), M=len(found) - 1)

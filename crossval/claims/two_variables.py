@@ -42,10 +42,11 @@ def _step_3(p: int, q: int, m: int) -> Pair:
 
 
 def _step_4(p: int, q: int, m: int) -> str:
-    """Return "a solution" or "no solution", as Step 4 of the paper's two-variable algorithm decides p·x + q·y = m.
+    """Apply Step 4 of the paper's algorithm for p·x + q·y = m, and return its verdict, "a solution" or "no solution".
 
-    The result is "no solution" if the point from Step 3 has x < 0, and adding a positive multiple of (q, −p)/gcd(p, q)
-    to that point never makes both coordinates positive.
+    Step 3 has found the integer solution (x, y) with the smallest y ≥ 0. If its x is negative, Step 4 tries the points
+    (x + k·q/d, y − k·p/d) for k ≥ 1, where d = gcd(p, q). The verdict is "no solution" if x is negative and none of
+    those points has two positive coordinates.
     """
     x, y = _step_3(p, q, m)
     d = gcd(p, q)
@@ -54,10 +55,10 @@ def _step_4(p: int, q: int, m: int) -> str:
 
 
 def _four_steps(least_accepted: int) -> Check:
-    """Return a check that Steps 1 to 4 of the paper's two-variable algorithm decide whether p·x + q·y = m is solvable.
+    """Return a check that the paper's four-step algorithm decides correctly whether p·x + q·y = m has a solution.
 
-    Step 3 accepts its point (x, y) if both coordinates are at least `least_accepted`. The paper prints the test x,
-    y > 0, which is `least_accepted` = 1. The corrected test is `least_accepted` = 0.
+    Step 3 computes an integer solution (x, y), and accepts it if min(x, y) ≥ `least_accepted`. Pass 1 to test the
+    condition as the paper prints it (x > 0 and y > 0). Pass 0 to test the corrected condition.
     """
 
     def check(p: int, q: int, m: int) -> Outcome:
