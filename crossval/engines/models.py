@@ -15,7 +15,8 @@ from solvers.instance import InputError, Instance, Solution, equation_text, unkn
 ALL_DIGITS = "d"
 """The `format` specification that writes an integer with all its digits, without an exponent or rounding."""
 _LONGEST_TITLED = 150
-"""The length, in characters, from which an instance's text is too long for the comment that opens a model file."""
+"""A model file begins with a comment that shows the equation, unless `str(instance)` has at least this many characters.
+"""
 
 
 class _Variable(NamedTuple):
@@ -23,7 +24,10 @@ class _Variable(NamedTuple):
     coefficient: int
     bound: int
     weight: int
-    """The variable's coefficient in the rank, which is the weighted sum of the variables that orders the solutions."""
+    """The variable's coefficient in the model's objective.
+
+    The objective is a weighted sum of the variables, called the rank. Each solution has a different rank.
+    """
 
 
 class _Model(NamedTuple):
@@ -31,9 +35,10 @@ class _Model(NamedTuple):
     variables: Sequence[_Variable]
     n: int
     floor: int
-    """The right side of the cut, the constraint rank ≥ `floor` that excludes the solutions already found.
+    """The model accepts only solutions whose rank is at least this number.
 
-    The rank is the weighted sum of the variables that orders the solutions. A floor of 0 excludes nothing.
+    The rank is a weighted sum of the variables, and the engine finds the solutions in ascending order of rank. Raising
+    `floor` therefore excludes the solutions that were already found. The value 0 excludes nothing.
     """
     number_format: str
 
@@ -43,7 +48,7 @@ class _Model(NamedTuple):
     def equation_terms(self, form: str) -> list[str]:
         """Return the terms of the equation's left side, each formatted with the template `form`.
 
-        The template has the placeholders {factor} for the coefficient and {name} for the variable.
+        For 6x + 9y + 20z, the template "{factor} * {name}" gives ["6 * x", "9 * y", "20 * z"].
         """
         return [form.format(factor=self.number(each.coefficient), name=each.name) for each in self.variables]
 
@@ -147,9 +152,10 @@ def _title(instance: Instance) -> str:
 
 
 def _largest_needed(instance: Instance, suffix: str, floor: int) -> int:
-    """Return the largest integer that a program must represent exactly to read the model in the format `suffix`.
+    """Return the largest integer that an engine must represent exactly when it reads the model file for `instance`.
 
-    `floor` is the right side of the constraint that excludes earlier solutions, or 0 if no solution is excluded.
+    `suffix` is the file's extension. A nonzero `floor` means that the model also has a constraint Σ w_i·x_i ≥ `floor`,
+    which excludes the solutions that were already found. The numbers in that constraint then count too.
     """
     needed = list(instance)
     if floor:
@@ -162,9 +168,11 @@ def _largest_needed(instance: Instance, suffix: str, floor: int) -> int:
 def model_text(instance: Instance, suffix: str, after: Solution | None = None, number_format: str = ALL_DIGITS) -> str:
     """Return the text of a model file for `instance`, in the format that has the file extension `suffix`.
 
-    If `after` is a solution, the model excludes it and every solution of lower rank (the order in which an engine finds
-    the solutions). `number_format` is the `format` specification for the numbers in an .lp or .mps file. Raise
-    `InputError` if the file format cannot represent the model's numbers exactly.
+    The model orders the solutions by a weighted sum of their coordinates. If `after` is given, the model allows only
+    the solutions that come later than the solution `after` in that order.
+
+    `number_format` is the `format` specification for the numbers in an .lp or .mps file. Raise `InputError` if the file
+    format cannot represent the model's numbers exactly.
 
     >>> print(model_text(Instance(6, 9, 84), ".mzn", after=(11, 2)), end="")
     % 6x1 + 9x2 = 84, in nonnegative integers

@@ -73,7 +73,7 @@ def version_of(engine: str) -> str:
 def engine_title(solver: SolverSpec) -> str:
     """Return the display name of the engine that `solver` uses, such as "CBC 2.10.3".
 
-    The name includes the engine's version only if the solver has been loaded.
+    If `solver.version` has not been filled in yet, the name has no version number, as in "CBC".
     """
     _pulp, _comma, own = solver.version.partition(", ")
     program = program_of(engine_of(solver))
@@ -81,20 +81,20 @@ def engine_title(solver: SolverSpec) -> str:
 
 
 def alone(solver: SolverSpec, suffix: str, experiment: Experiment = AS_IT_IS) -> SolverSpec:
-    """Return the specification of a solver that runs the engine of `solver` directly, without PuLP.
+    """Return a copy of the specification `solver` that runs the same engine directly, without PuLP.
 
-    The new solver gives the engine crossval's exported model files with the extension `suffix`. `experiment` is an
-    optional change to how the engine is run, such as a tighter tolerance.
+    With the copy, crossval writes the model files itself, in the format that has the extension `suffix`. `experiment`
+    is an optional change to how the engine is run, such as a tighter tolerance.
     """
     call = f"{suffix} {experiment.name}"
     return replace(solver, name=f"{solver.name} alone {call}", kind="engine", target=engine_of(solver), call=call)
 
 
 def _engine_run(engine: str, call: str) -> EngineRun:
-    """Return the `EngineRun` that runs `engine` without PuLP in the way that `call` describes.
+    """Return an `EngineRun` that runs `engine` without PuLP, with the file format and the change that `call` names.
 
-    `call` is the string that the function `alone` stores in a solver's specification: a file extension, a space, and
-    the name of an experiment (a change to how the engine is run), as in ".mps preprocess off".
+    For example, the `call` ".mps preprocess off" gives the engine MPS files and turns its preprocessing off. The text
+    after the first space is the name of an `Experiment`. The function `alone` builds these strings.
     """
     program = PROGRAMS[cbc.engine() if engine == _BUILT_IN else engine]
     suffix, _space, name = call.partition(" ")
@@ -105,9 +105,11 @@ def _engine_run(engine: str, call: str) -> EngineRun:
 def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
     """Return an iterator over the solutions that `engine` finds for `instance` through PuLP.
 
-    Raise `OutOfRange`, so that the instance is skipped, in two cases. The first is a model with a coefficient larger
-    than the engine accepts. The second is a model whose ranks (the objective values that order the solutions) can have
-    more digits than PuLP writes to the engine's input file.
+    The model's objective is a weighted sum of the variables, and can be far larger than n. Raise `OutOfRange`, so that
+    the instance is skipped, in two cases:
+
+    - A coefficient of the equation or of the objective is larger than the engine accepts.
+    - The objective's value can have more digits than PuLP writes to the engine's input file.
     """
     program = PROGRAMS.get(engine)
     if program and program.refuses_from:
@@ -127,11 +129,13 @@ def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
 
 
 def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
-    """Return a solver that uses the PuLP engine named `engine`, and the text that states its version.
+    """Return a pair: a `Solver` that uses the PuLP engine named `engine`, and a text such as "pulp 3.3.2, CBC 2.10.3".
 
-    Raise `InputError` if PuLP has no such engine, or with installation advice if the engine cannot start. A nonempty
-    `call`, as built by the function `alone`, selects a solver that runs the engine without PuLP. The version text is
-    then empty.
+    Raise `InputError` if PuLP has no such engine, or if the engine cannot start. In the second case, the message says
+    how to install the engine.
+
+    If `call` is not empty, the solver runs the engine without PuLP, and the text is empty. `call` then names a file
+    format and optionally a changed setting, as in ".mps preprocess off".
     """
     if call:
         return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""

@@ -1,4 +1,4 @@
-"""List an instance's solutions with an engine but without PuLP, by exporting one model file for each solve."""
+"""List the solutions with an engine such as CBC, without PuLP. The engine solves one model file for each solution."""
 
 import tempfile
 from collections.abc import Iterator
@@ -34,7 +34,8 @@ PROGRAMS: dict[str, EngineProgram] = {
 }
 """Maps PuLP's name for an engine to the object that runs that engine without PuLP.
 
-An engine that is not listed here can be run only through PuLP, so a failure is never attributed to that engine.
+An engine that is not listed here can be run only through PuLP. crossval then cannot tell whether a wrong answer comes
+from the engine or from PuLP, and never blames the engine.
 """
 
 
@@ -51,11 +52,13 @@ class EngineRun:
     experiment: Experiment = AS_IT_IS
 
     def solve(self, instance: Instance, after: Solution | None) -> Solution | None:
-        """Export one model of `instance`, run the engine on it, and return the engine's optimum rounded to integers.
+        """Ask the engine for the solution that follows `after`, or for the first solution if `after` is None.
 
-        The model's objective puts the solutions in a fixed order. The model asks for the next solution after `after`,
-        or for the first solution if `after` is None. Return None if the engine reports that the model is infeasible.
-        Raise `Stopped` if the engine gives no answer that can be parsed exactly.
+        The solutions are ordered by a weighted sum of their coordinates, which the engine minimises. This method writes
+        one model file, runs the engine on it, and returns the engine's point rounded to integers.
+
+        Return None if the engine reports that the model is infeasible. Raise `Stopped` if the engine gives no answer
+        that can be parsed exactly.
         """
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, EXPORTED + self.suffix)
@@ -74,11 +77,11 @@ class EngineRun:
         return tuple(round(values[name]) for name in names)
 
     def solutions(self, instance: Instance) -> Iterator[Solution]:
-        """Yield the points that the engine returns for `instance`, one for each solve, until it reports infeasibility.
+        """Ask the engine for one solution after another, and yield its points until it reports that none is left.
 
-        Each point must solve the equation, and must have a higher rank (objective value) than the previous point. A
-        point that does not is still yielded, and `Stopped` is then raised. `Stopped` is also raised if the engine
-        returns more than `BUDGET` points.
+        The engine must return the solutions in ascending order of the model's objective. If a point is out of order or
+        does not solve the equation, this method yields the point and then raises `Stopped`. It also raises `Stopped` if
+        the engine returns more than `BUDGET` points.
         """
         after, floor = None, 0
         for _ in range(BUDGET + 1):

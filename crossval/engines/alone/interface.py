@@ -1,4 +1,4 @@
-"""The interface for running an engine without PuLP, and the experiments that look for the cause of a wrong answer."""
+"""Run an engine (an integer programming solver such as CBC) without PuLP, to find the cause of its wrong answer."""
 
 from abc import ABC, abstractmethod
 from pathlib import Path
@@ -9,23 +9,27 @@ from crossval.engines.models import ALL_DIGITS
 Values = dict[str, float]
 """The optimal point that an engine returned, as a mapping from each variable's name to its value."""
 EXPERIMENT_SECONDS = 3.0
-"""The time limit, in seconds, for one solve in an experiment, such as a solve with a changed engine setting.
+"""The time limit, in seconds, for one solve when crossval reruns an engine with a change such as a new setting.
 
-A changed setting can make an engine far slower. An experiment that exceeds the limit is treated as inconclusive.
+A changed setting can make an engine far slower. If the solve exceeds this limit, crossval draws no conclusion from it.
 """
 
 
 class Experiment(NamedTuple):
-    """One change to how an engine is run on an exported model file, made to find the cause of a wrong answer.
+    """One change with which crossval reruns an engine, to see whether that change explains a wrong answer.
 
-    An experiment changes an engine setting, the format of the file's numbers, or the way in which the answer is parsed.
+    The change concerns one of three things: a setting of the engine, the format of the numbers in the model file, or
+    how the engine's answer is parsed.
     """
 
     name: str
     words: str = ""
-    """The clause that is added to the explanation of a failure if this experiment cures or reproduces the failure."""
+    """The text that the report shows if this experiment explains a failure, such as "it is right with 'presolve=off'".
+
+    An experiment explains a failure if its change makes the failure disappear, or makes the same failure appear.
+    """
     option: str = ""
-    """The name of the engine setting to change, as the engine writes it. It is empty if no setting is changed."""
+    """The name of the engine setting that this experiment changes, such as "presolve", or "" if it changes none."""
     value: str = ""
     number_format: str = ALL_DIGITS
     """The `format` specification for the numbers in the exported model file, such as "d" or ".12e"."""
@@ -47,9 +51,10 @@ ROUNDED = EXPONENTS._replace(
     name="numbers rounded to 13 digits",
     words="the same failure occurs when the export's numbers are rounded to 13 digits, as PuLP's are",
 )
-"""The label for the experiment `EXPONENTS` when its number format (13 significant digits) rounds a model's numbers.
+"""The experiment that writes a model's numbers with 13 significant digits, as PuLP does, and so rounds some of them.
 
-Both experiments write the same file. They differ only in the name and the explanation that the report shows.
+The experiment `EXPONENTS` writes exactly the same file. The report uses the name and explanation of `ROUNDED` if a
+number has lost digits, and those of `EXPONENTS` if every number is still exact.
 """
 
 
@@ -68,26 +73,28 @@ class EngineProgram(ABC):
 
     title: str
     suffixes: tuple[str, ...] = (".mps", ".lp")
-    """The extensions of the model files that the engine reads. The first is the format closest to what PuLP gives it.
+    """The extensions of the model files that the engine reads.
+
+    The first extension is the format that best matches how PuLP passes a model to this engine.
     """
     tolerances: tuple[str, ...] = ()
-    """The engine's settings that tighten a tolerance, each as its manual writes it, such as "tol_int=1e-12".
+    """Settings that tighten the engine's numerical tolerances, such as "tol_int=1e-12", in the engine's own syntax.
 
-    They are tried when the engine is wrong even without PuLP.
+    If the engine is wrong even without PuLP, crossval tries each setting to see whether the answer becomes right.
     """
     settings: tuple[str, ...] = ()
-    """The engine's settings that turn a feature off, each as its manual writes it, such as "presolve=off".
+    """Settings that each turn off one feature of the engine, such as "presolve=off", in the engine's own syntax.
 
-    They are tried when the engine is wrong even without PuLP.
+    If the engine is wrong even without PuLP, crossval tries each setting to see whether the answer becomes right.
     """
     imitations: tuple[Experiment, ...] = ()
-    """The experiments that each imitate one thing that PuLP does, such as rounding the numbers in the model file.
+    """The experiments to try if the engine is wrong through PuLP but right without it.
 
-    They are tried when the engine is wrong through PuLP but right without it. An experiment that reproduces the failure
-    is reported as a cause.
+    Each experiment runs the engine without PuLP, but copies one thing that PuLP does, such as rounding the numbers in
+    the model file. If the same failure then appears, the report names that behaviour as a cause.
     """
     refuses_from: int | None = None
-    """The magnitude from which the engine rejects a coefficient in a model, or None if no such limit is known."""
+    """The engine rejects a model that has a coefficient of this size or larger. None means that no limit is known."""
     digits_through_pulp: int | None = None
     """The number of significant digits that PuLP writes for each number in this engine's input file.
 
@@ -118,6 +125,6 @@ class EngineProgram(ABC):
     def shell_lines(self, file: str, largest_value: int) -> list[str]:
         """Return the shell commands with which a user can run the engine on the model `file` and see its answer.
 
-        `largest_value` is an upper bound on the variables' values. An engine that prints large values rounded uses the
-        bound to decide whether another command is needed to show them exactly.
+        `largest_value` is an upper bound on the variables' values. Some engines round large values when they print
+        them. If a value could be that large, the result includes a further command that shows the exact values.
         """
