@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,9 +30,8 @@ writing a large file about 20% slower.
 """
 
 
-class TripleNode(NamedTuple):
-    node: Node
-    edges: list[Edge]
+TripleNode = tuple[Node, list[Edge]]
+"""The node of a triple, and its four edges: one from each of s1, s2 and s3, and one to the solution that it gives."""
 
 
 @lru_cache(maxsize=4096)  # the same few boundary points occur in many triples
@@ -50,7 +49,7 @@ def _triple_node(witness: Witness, result: str) -> TripleNode:
     a, b, c = witness.weights
     name = f"({s1})-({s2})+({s3})" if witness.weights == CONJECTURED else str(witness).replace(" ", "")
     edges_in = [(s1, name, "s1", _sign(a)), (s2, name, "s2", _sign(b)), (s3, name, "s3", _sign(c))]
-    return TripleNode(Node(name, {"kind": "triple", "a": a, "b": b, "c": c}), [*edges_in, (name, result, "result", 0)])
+    return Node(name, {"kind": "triple", "a": a, "b": b, "c": c}), [*edges_in, (name, result, "result", 0)]
 
 
 class TripleGraph:
@@ -136,9 +135,7 @@ class TripleGraph:
             yield from (_triple_node(witness, result) for witness in self._triples_for(solution))
 
     def nodes(self) -> Iterator[Node]:
-        yield from self.solutions()
-        for triple in self.triples():
-            yield triple.node
+        return chain(self.solutions(), (node for node, _ in self.triples()))
 
     def to_networkx(self) -> Any:
         import networkx as nx

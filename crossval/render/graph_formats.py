@@ -100,9 +100,9 @@ def graphml(graph: TripleGraph, valid_ids: bool = False) -> Iterator[str]:
     yield f'<graph edgedefault="directed"><desc>{_description(graph)}</desc>{_graphml_data(escaped)}\n'
     yield from map(element, graph.solutions())
     edge_ids = count()
-    for triple in graph.triples():
-        yield element(triple.node)
-        for source, target, role, sign in triple.edges:
+    for node, edges in graph.triples():
+        yield element(node)
+        for source, target, role, sign in edges:
             ends = f'source="{id_of(source)}" target="{id_of(target)}"'
             yield f'<edge id="{next(edge_ids)}" {ends}>{_edge_xml(_graphml_data, role, sign)}</edge>\n'
     yield "</graph>\n</graphml>\n"
@@ -133,8 +133,8 @@ def _gexf(graph: TripleGraph) -> Iterator[str]:
         yield f'<node id="{node.name}" label="{node.name}">{_gexf_values(node.attributes)}</node>\n'
     yield "</nodes>\n<edges>\n"
     edge_ids = count()
-    for triple in graph.triples():
-        for source, target, role, sign in triple.edges:
+    for _, edges in graph.triples():
+        for source, target, role, sign in edges:
             ends = f'source="{source}" target="{target}"'
             yield f'<edge id="{next(edge_ids)}" {ends}>{_edge_xml(_gexf_values, role, sign)}</edge>\n'
     yield "</edges>\n</graph>\n</gexf>\n"
@@ -145,9 +145,9 @@ def _json_edges(graph: TripleGraph) -> Iterator[str]:
 
     The field `key` distinguishes parallel edges, which occur when a triple uses the same point twice.
     """
-    for triple in graph.triples():
+    for _, edges in graph.triples():
         sources: list[str] = []
-        for source, target, role, sign in triple.edges:
+        for source, target, role, sign in edges:
             key = sources.count(source)
             sources.append(source)
             ends = f'"source": "{source}", "target": "{target}"'
