@@ -6,19 +6,15 @@ from typing import NamedTuple
 
 from crossval.conjecture.boundary import READINGS
 from crossval.conjecture.graph import TripleGraph
+from crossval.conjecture.rules import PAPERS_RULES
 from crossval.documents import Census, Exceptions, Rechecked, SharesDocument
 from crossval.render.escaping import printable
 from crossval.render.words.numbers import many, percent, point, some
+from solvers import registry
 
 _NEVER_FAILS = {
     "union": "one coefficient is 1",
     "faces": "the first and last coefficients are both 1, or they are 1 and 2 and the middle coefficient is odd",
-}
-_IN_THE_PAPER = {
-    "combine-union": "the conjecture",
-    "combine-faces": "the strict reading",
-    "four-step": "Steps 1 to 4",
-    "combine-affine": "Proposition 3.2",
 }
 _STRICT = (
     "The strict reading takes s_i from face i, as the paper's formula does.",
@@ -152,4 +148,4 @@ def rule_label(shares: SharesDocument, name: str) -> str:
         return f"weights {' or '.join(map(point, shares['weights']))}, {READINGS[reading]} reading"
     if name == "rounds" and shares.get("rounds"):
         return "rounds, the conjecture with reuse"
-    return f"{name}, {_IN_THE_PAPER[name]}" if name in _IN_THE_PAPER else printable(name)
+    return f"{name}, {registry.load(name).place}" if name in PAPERS_RULES else printable(name)
