@@ -26,6 +26,7 @@ from benchmarks.measuring import (
 from crossval.campaign.generation.plan import Plan
 from crossval.campaign.store import open_store, queries
 from crossval.limits import MAX_JUDGED
+from crossval.selection.bounds import Bounds
 from solvers.counting import count
 
 FEW = 2000
@@ -33,7 +34,7 @@ MORE = 10_000
 MOST = 50_000
 LONGEST_LISTS = 10
 SAMPLE = 21
-PLAN = Plan(0, ("uniform",), 50, 1000)
+PLAN = Plan(0, ("uniform",), Bounds(50, 1000))
 
 
 # The command, reporting its own peak memory: a larger solver process would hide any growth in it.

@@ -10,6 +10,7 @@ from crossval.assumptions import checked_assumptions
 from crossval.campaign.generation.draw import within_reach
 from crossval.campaign.generation.families import MAGNITUDES
 from crossval.campaign.generation.plan import Plan
+from crossval.selection.bounds import Bounds
 from solvers.instance import InputError, Instance, whole_number
 
 if TYPE_CHECKING:
@@ -39,15 +40,15 @@ def _instance(plan: Plan, scale: int, terms: list[_Term], offset: int) -> Instan
     coefficients would almost never have a solution.
     """
     coins = [scale * term.size + term.jitter % scale for term in terms]
-    if plan.max_coefficient is not None:
-        coins = [(coin - 1) % plan.max_coefficient + 1 for coin in coins]
+    if plan.bounds.max_coefficient is not None:
+        coins = [(coin - 1) % plan.bounds.max_coefficient + 1 for coin in coins]
     paid = [coin * term.times for coin, term in zip(coins, terms, strict=True)]
     n = sum(paid) + offset
     if within_reach(coins, n) < n:  # lower n by dropping whole terms, so that the equation stays solvable
         reachable = [total for total in accumulate(paid) if within_reach(coins, total) == total]
         n = max(reachable, default=min(coins))
-    if plan.max_n is not None:
-        n %= plan.max_n + 1
+    if plan.bounds.max_n is not None:
+        n %= plan.bounds.max_n + 1
     return Instance(*coins, n)
 
 
@@ -83,7 +84,7 @@ def instances(
         raise InputError("this needs Hypothesis: install frobenius-crossval with its extra [testing]") from None
     top = None if max_coefficient is None else whole_number("max_coefficient", max_coefficient, 1)
     max_n = None if max_n is None else whole_number("max_n", max_n, 0)
-    plan = Plan(0, ("uniform",), top, max_n, variables_from(variables), checked_assumptions(several(assume)))
+    plan = Plan(0, ("uniform",), Bounds(top, max_n), variables_from(variables), checked_assumptions(several(assume)))
     # About half of the scales are 1.
     scales = [1] * len(MAGNITUDES) + [scale for scale in MAGNITUDES if top is None or MAX_SIZE * scale <= top]
     term = st.builds(_Term, st.integers(1, MAX_SIZE), st.integers(0, 99), st.integers(0, 6))

@@ -90,16 +90,15 @@ class Sampling:
         `terms` supplies the solver's assumptions and modulus. A run that reads `--input` needs no plan.
         """
         default_k = len(self.coefficients) if self.coefficients else 3
-        has_bounds = (self.max_coefficient, self.max_n, self.max_count) != (None, None, None)
+        # A plan must not depend on whether `variables` has been filled in yet, because equal plans share a cache.
+        bounds = replace(self.bounds, max_variables=None)
+        has_bounds = bool(bounds.checked_maxima())
         return Plan(
             seed=self.seed or 0,
             families=self.families or default_families(bool(self.coefficients), has_bounds, terms.modulo is not None),
-            max_coefficient=self.max_coefficient,
-            max_n=self.max_n,
+            bounds=bounds,
             variables=self.variables or (default_k,),
             assume=terms.assumptions,
-            coins=self.coefficients,
-            max_count=self.max_count,
             modulo=terms.own_question.modulo,
             examples=self.examples,
         )

@@ -12,6 +12,7 @@ from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import Plan
 from crossval.judging.evidence import Answers
 from crossval.judging.examination import examine
+from crossval.selection.bounds import Bounds
 from crossval.selection.spec import built_in
 from solvers import bounds, counting, registry
 from solvers.independent import plain_search
@@ -126,7 +127,7 @@ def test_a_wrong_leading_count_certifies_nothing_with_many_variables(change):
 
 @pytest.mark.parametrize(("k", "max_coefficient"), [(17, None), (300, None), (300, 100), (1000, None)])
 def test_every_family_draws_instances_that_can_be_certified(k, max_coefficient):
-    plan = Plan(0, default_families(fixed_coins=False), max_coefficient, variables=(k,))
+    plan = Plan(0, default_families(fixed_coins=False), Bounds(max_coefficient), variables=(k,))
     for number in range(14 * len(plan.slots), 15 * len(plan.slots)):
         case = plan.case(number)
         coins = case.instance.coefficients

@@ -133,7 +133,7 @@ def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modul
     count close to `--max-count` or to `modulo`. Those use `least_coins`, the smallest coefficients that the run allows.
 
     >>> from random import Random
-    >>> found = corners(Draw(Random(), 0, None, 100, k=2), ["ascending"], (1, 1), None)
+    >>> found = corners(Draw(max_n=100, random=Random(), turn=0, k=2), ["ascending"], (1, 1), None)
     >>> [corner.coefficients for corner in found if corner.n == 100]
     [(1, 1), (1, 101), (101, 101), (1, 100), (100, 100), (3, 3), (3, 6)]
     """

@@ -23,7 +23,7 @@ CHOICES = 20_000
 
 The families use it to limit n, mainly for equations with more than three variables.
 """
-_TWELFTHS_OF_A_MULTIPLE = {4: 6, 5: 4, 6: 3, 7: 2, 8: 2}
+_TWELFTHS_OF_A_MULTIPLE = {2: 12, 3: 12, 4: 6, 5: 4, 6: 3, 7: 2, 8: 2}
 """For each number of variables, the factor in twelfths by which a family scales n / coefficient down.
 
 For example, with four variables the factor is 6/12. With more than eight variables it is 1/12. The scaling keeps a
@@ -50,23 +50,14 @@ def within_reach(coins: Sequence[int], n: int) -> int:
     return n
 
 
-@dataclass(frozen=True)
-class Draw:
-    """The inputs from which a family generates one instance: a random generator, an index and the user's bounds."""
+@dataclass(frozen=True, kw_only=True)
+class Draw(Bounds):
+    """The inputs from which a family generates one instance: the user's bounds, a random generator and an index."""
 
     random: Random
     turn: int
     """The index of the instance within its family, counted from 0 for each number of variables."""
-    max_coefficient: int | None
-    max_n: int | None
     k: int = 3
-    coins: tuple[int, ...] = ()
-    """The coefficients that `--coefficients` fixes, or () if the family draws its own."""
-    max_count: int | None = None
-
-    def admits(self, instance: Instance) -> bool:
-        """Return whether `instance` is within `--max-coefficient`, `--max-n` and `--max-count`."""
-        return Bounds(self.max_coefficient, self.max_n, self.max_count).admits(instance)
 
     def top(self, own: int | None = None) -> int:
         """Return the largest coefficient to draw: the lower of `--max-coefficient` and the family's bound `own`.
@@ -111,8 +102,6 @@ class Draw:
         The result is `usual` for up to three variables. It is smaller for more variables, to keep a brute-force search
         short.
         """
-        if self.k <= 3:
-            return usual
         return max(1, usual * _TWELFTHS_OF_A_MULTIPLE.get(self.k, 1) // 12)
 
     def with_solutions(self, coins: list[int], wanted: int) -> Instance:

@@ -108,10 +108,8 @@ def _shared(draw: Draw) -> Instance:
 def _repeated(draw: Draw) -> Instance:
     """Draw an instance with two equal coefficients. Every fourth instance has three equal coefficients."""
     drawn = draw.coefficients()
-    coins = [drawn[0], drawn[0]]
-    if draw.k >= 3:
-        third = drawn[0] if draw.turn % 4 == 3 else drawn[1]
-        coins += [third, *drawn[3:]]
+    third = drawn[0] if draw.turn % 4 == 3 else drawn[1]
+    coins = [drawn[0], drawn[0], third, *drawn[3:]][: draw.k]
     n = draw.n(coins)
     if draw.random.random() < 0.7:
         n -= n % gcd(*coins)

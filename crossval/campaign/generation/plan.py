@@ -12,21 +12,14 @@ from random import Random
 from typing import NamedTuple
 
 from crossval.assumptions import ASSUMPTIONS, adjusted, first_unmet, has_at_most, in_assumed_order
+from crossval.campaign.generation import families
 from crossval.campaign.generation.corners import coprime_corners, corners
 from crossval.campaign.generation.doublings import with_far_solution
 from crossval.campaign.generation.draw import Draw
-from crossval.campaign.generation.families import (
-    COPRIME_CORNERS,
-    CORNERS,
-    COUNTS,
-    FAMILIES,
-    MULTIPLES,
-    SMALL,
-    grid_size,
-    uniform,
-)
+from crossval.campaign.generation.families import COPRIME_CORNERS, CORNERS, COUNTS, FAMILIES, MULTIPLES, SMALL
 from crossval.campaign.generation.growing_counts import SWEEP_STEPS, steps_of_coins, steps_of_large_n, steps_of_ones
 from crossval.campaign.generation.multiples import is_small, multiples
+from crossval.selection.bounds import NO_BOUNDS, Bounds
 from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
@@ -104,13 +97,10 @@ class Plan:
 
     seed: int
     families: tuple[str, ...]
-    max_coefficient: int | None = None
-    max_n: int | None = None
+    bounds: Bounds = NO_BOUNDS
+    """The user's bounds, such as `--max-n`, and the coefficients that `--coefficients` fixes for every instance."""
     variables: tuple[int, ...] = (3,)
     assume: tuple[str, ...] = ()
-    coins: tuple[int, ...] = ()
-    """The coefficients that `--coefficients` fixes for every instance, or () if the families draw their own."""
-    max_count: int | None = None
     modulo: int | None = None
     examples: int | None = None
     """The exact number of random instances to draw, when `assert_solver` is asked for fewer than its default.
@@ -121,20 +111,21 @@ class Plan:
 
     def check(self) -> None:
         """Raise `InputError` if a family is unknown or conflicts with other settings, or if no instance is possible."""
+        coins = self.bounds.coins
         for name in self.families:
             if name not in FAMILIES:
                 raise InputError(f"unknown family {name!r}; choose from {', '.join(FAMILIES)}")
-            if self.coins and FAMILIES[name].coins == "drawn":
+            if coins and FAMILIES[name].coins == "drawn":
                 raise InputError(f"the family {name} draws its own coefficients, and cannot go with --coefficients")
-            if not self.coins and FAMILIES[name].coins == "fixed":
+            if not coins and FAMILIES[name].coins == "fixed":
                 raise InputError(f"the family {name} draws only n; give the coins with --coefficients")
-            if FAMILIES[name].needs_bounds and (self.max_coefficient, self.max_n, self.max_count) == (None,) * 3:
+            if FAMILIES[name].needs_bounds and not self.bounds.checked_maxima():
                 raise InputError(f"the family {name} needs --max-n, --max-coefficient or --max-count")
             if FAMILIES[name].needs_modulo and self.modulo is None:
                 raise InputError(f"the family {name} needs --modulo")
         if not self.slots:
             raise InputError(f"the family {self.families[0]} needs three variables")
-        if self.coins and (unmet := first_unmet(self.assume, Instance(*self.coins, min(self.coins)))):
+        if coins and (unmet := first_unmet(self.assume, Instance(*coins, min(coins)))):
             raise InputError(f"the solver assumes that {ASSUMPTIONS[unmet].words}, and --coefficients do not meet that")
         for k in self.variables:
             least = self._with_one_solution(k)
@@ -154,7 +145,7 @@ class Plan:
         """
         names = [name for name in self.families if FAMILIES[name].draw]
         if not names:
-            names = ["amounts" if self.coins else "uniform"]
+            names = ["amounts" if self.bounds.coins else "uniform"]
         return [(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
     @cached_property
@@ -187,7 +178,7 @@ class Plan:
         In the sweep, a solver is not blamed for being slow. The list is empty if the run has no sweep, or if the user
         has set `--max-n`.
         """
-        is_swept = COUNTS in self.families and self.max_n is None
+        is_swept = COUNTS in self.families and self.bounds.max_n is None
         return [instance for instance in self._multiples(k) if is_swept and not is_small(instance)]
 
     @property
@@ -209,13 +200,13 @@ class Plan:
     @property
     def default_size(self) -> int:
         """The number of instances in a default run: the random ones, the precomputed ones and the size sweeps."""
-        turns = FIXED_COIN_TURNS if self.coins else TURNS
+        turns = FIXED_COIN_TURNS if self.bounds.coins else TURNS
         return self.size(turns * len(self.slots))
 
     @property
     def grid_size(self) -> int:
         """The number of instances that a run needs to cover the whole family `grid` for every number of variables."""
-        largest = max(grid_size(self._draw("grid", k)) for k in self.variables)
+        largest = max(families.grid_size(self._draw("grid", k)) for k in self.variables)
         return len(self.variables) * largest
 
     def sweeps(self, total: int) -> list[Sweep]:
@@ -244,7 +235,7 @@ class Plan:
         draw = self._draw(COUNTS, k)
         least_coins = self._least(k, n=0).coefficients
         ones_and_equals = in_assumed_order(self.assume, Instance(1, 1, 2, 2, 1))  # as in `steps_of_ones`
-        keep_coins = bool(self.coins) or first_unmet(self.assume, ones_and_equals) is not None
+        keep_coins = bool(self.bounds.coins) or first_unmet(self.assume, ones_and_equals) is not None
         step = None  # after the loop, this is the last step
         for step in steps_of_coins(least_coins) if keep_coins else steps_of_ones(k):
             # The second choice is for a bound that the step's large, unused coefficients would exceed.
@@ -267,7 +258,7 @@ class Plan:
         There is a sweep for the first, the middle and the last coordinate. There are none if the coefficients are
         fixed, or with more than sixteen variables.
         """
-        if self.coins or k > FEW_VARIABLES:
+        if self.bounds.coins or k > FEW_VARIABLES:
             return []
         draw = self._draw(COUNTS, k, turn=1)
         sweeps = []
@@ -317,7 +308,7 @@ class Plan:
                     return Case(number, family, instance)
                 admitted.append(instance)
         # The family drew no acceptable instance. The substitute must not be reported under the family's name.
-        if not self.assume and not self.coins and draw.admits(substitute := uniform(draw)):
+        if not self.assume and not self.bounds.coins and draw.admits(substitute := families.uniform(draw)):
             return Case(number, "uniform", substitute)
         return Case(number, ADJUSTED, self._substitute(admitted, draw))
 
@@ -325,14 +316,14 @@ class Plan:
         name = f"{self.seed}/{family}/{turn}"
         if k != 3:
             name += f"/{k}"
-        return Draw(Random(name), turn, self.max_coefficient, self.max_n, k, self.coins, self.max_count)
+        return Draw(**vars(self.bounds), random=Random(name), turn=turn, k=k)
 
     def _least(self, k: int, n: int) -> Instance:
         """Return an instance with the fixed coefficients, or else the smallest `k` that meet the assumptions.
 
         Its right-hand side is `n`, or a nearby value if the assumptions exclude `n`.
         """
-        coins = self.coins or (1,) * k
+        coins = self.bounds.coins or (1,) * k
         return adjusted(self.assume, Instance(*coins, n))
 
     def _with_one_solution(self, k: int) -> Instance:
@@ -342,7 +333,7 @@ class Plan:
         fewer solutions instead.
         """
         least = self._least(k, n=0)
-        if self.coins or has_at_most(self.max_count, least):
+        if self.bounds.coins or has_at_most(self.bounds.max_count, least):
             return least
         return adjusted(self.assume, Instance(1, *[2] * (k - 1), 1))
 
@@ -357,6 +348,6 @@ class Plan:
                 return mended
         coins = self._least(draw.k, n=0).coefficients
         n = draw.n(coins)
-        while n and not has_at_most(self.max_count, self._least(draw.k, n)):
+        while n and not has_at_most(self.bounds.max_count, self._least(draw.k, n)):
             n //= 2
         return self._least(draw.k, n) if n else self._with_one_solution(draw.k)

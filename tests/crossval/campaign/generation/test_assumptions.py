@@ -15,6 +15,7 @@ from crossval.assumptions import ASSUMPTIONS, adjusted
 from crossval.campaign.generation.families import default_families
 from crossval.campaign.generation.plan import Plan
 from crossval.judging.shrinking import smallest_instances
+from crossval.selection.bounds import Bounds
 from solvers.instance import Instance
 from tests import plain
 
@@ -90,7 +91,7 @@ def test_a_default_run_and_its_shrinking_keep_to_the_assumption(tmp_path, few_sm
 )
 def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, top, last):
     assume(not {"ascending", "descending"} <= names)
-    plan = Plan(0, default_families(fixed_coins=False), top, last, (k,), tuple(sorted(names)))
+    plan = Plan(0, default_families(fixed_coins=False), Bounds(top, last), (k,), tuple(sorted(names)))
     try:
         plan.check()
     except crossval.InputError:
@@ -186,7 +187,7 @@ def test_a_number_that_a_program_is_not_given_is_not_shrunk(cli):
 
 
 def test_fixed_coins_keep_their_order_and_meet_every_small_amount():
-    plan = Plan(0, default_families(fixed_coins=True), variables=(4,), coins=(25, 1, 10, 5))
+    plan = Plan(0, default_families(fixed_coins=True), Bounds(coins=(25, 1, 10, 5)), variables=(4,))
     drawn = [plan.case(number).instance for number in range(plan.default_size)]
     assert {instance.coefficients for instance in drawn} == {(25, 1, 10, 5)}
     assert set(range(150)) <= {instance.n for instance in drawn}

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import crossval
 from crossval.campaign.generation.families import FAMILIES, PAPER, default_families, frobenius_number
 from crossval.campaign.generation.plan import TURNS, Plan
+from crossval.selection.bounds import Bounds
 
 DRAWN = tuple(name for name, family in FAMILIES.items() if family.coins == "drawn")
 
@@ -49,13 +50,13 @@ def test_the_families_reach_their_edges():
 
 
 def test_the_grid_is_exhaustive():
-    plan = Plan(0, ("grid",), 4, 9)
+    plan = Plan(0, ("grid",), Bounds(4, 9))
     assert sorted(plan.case(k).instance for k in range(plan.grid_size)) == list(product(*[range(1, 5)] * 3, range(10)))
 
 
 @given(st.integers(), st.integers(0, 999), st.integers(1, 40) | st.integers(1, 10**40), st.none() | st.integers(0, 999))
 def test_bounds_hold_for_every_family(seed, number, top, last):
-    instance = Plan(seed, DRAWN, top, last).case(number).instance
+    instance = Plan(seed, DRAWN, Bounds(top, last)).case(number).instance
     assert 1 <= min(instance[:3]) <= max(instance[:3]) <= top
     assert 0 <= instance.n <= (instance.n if last is None else last)
 
@@ -90,6 +91,7 @@ def test_a_default_run_reaches_every_doubling_on_instances_with_solutions(seed):
 
 def test_the_released_families_keep_their_instances():
     names = list(FAMILIES)[:13]
-    plans = [Plan(seed, (*names, "vast"), *bounds) for seed, bounds in enumerate([(), (50, 1000), (10**9, None)])]
+    all_bounds = [Bounds(), Bounds(50, 1000), Bounds(10**9)]
+    plans = [Plan(seed, (*names, "vast"), bounds) for seed, bounds in enumerate(all_bounds)]
     drawn = [tuple(plan.case(k).instance) for plan in plans for k in range(1400)]
     assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "b3be9639845be59a"

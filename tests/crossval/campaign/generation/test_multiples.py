@@ -9,6 +9,7 @@ from crossval.assumptions import ASSUMPTIONS, first_unmet
 from crossval.campaign.generation.multiples import _by_period
 from crossval.campaign.generation.plan import Plan
 from crossval.campaign.settings import Sampling
+from crossval.selection.bounds import Bounds
 from crossval.selection.terms import Terms
 from tests import plain
 
@@ -66,7 +67,7 @@ def test_even_a_short_run_asks_them(cli, little_shrinking, comparison, code):
 @settings(max_examples=25)
 @given(st.integers(0, 99), st.integers(2, 6), st.integers(2, 200), st.sampled_from(list(ASSUMPTIONS)))
 def test_each_is_a_positive_multiple_within_the_bounds_and_the_assumption(seed, k, modulo, name):
-    plan = Plan(seed, ("multiples",), 40, 1500, (k,), (name,), modulo=modulo)
+    plan = Plan(seed, ("multiples",), Bounds(40, 1500), (k,), (name,), modulo=modulo)
     assert plan.corners or k == 2
     for _, instance in plan.corners:
         count = plain.coin_table(instance.coefficients, instance.n)
@@ -89,6 +90,6 @@ def test_without_a_bound_on_n_only_the_sweep_asks_large_ones():
 
 
 def test_a_stored_run_without_the_family_keeps_its_instances():
-    plan = Plan(0, ("uniform", "corners", "counts"), max_n=5000, modulo=10007)
+    plan = Plan(0, ("uniform", "corners", "counts"), Bounds(max_n=5000), modulo=10007)
     assert {family for family, _ in plan.corners} == {"corners"}
     assert plan.sweep_size == 90

@@ -13,6 +13,7 @@ from benchmarks.knapsacks import KNAPSACKS
 from crossval.campaign.generation.families import FAMILIES, default_families
 from crossval.campaign.generation.plan import Plan
 from crossval.inputs.reader import read_bytes
+from crossval.selection.bounds import Bounds
 from tests import plain
 
 FOUR = (11, 13, 15, 19, 100)
@@ -130,7 +131,7 @@ def test_a_fourth_column_is_a_fourth_variable_and_a_b_file_is_judged(cli):
     st.none() | st.integers(0, 999),
 )
 def test_every_family_keeps_its_bounds_with_any_number_of_variables(seed, number, k, top, last):
-    *c, n = Plan(seed, DRAWN, top, last, (k,)).case(number).instance
+    *c, n = Plan(seed, DRAWN, Bounds(top, last), (k,)).case(number).instance
     assert (len(c), 1 <= min(c) <= max(c) <= (top or max(c)), 0 <= n <= (n if last is None else last)) == (
         k,
         True,
