@@ -322,14 +322,13 @@ class FormReader(LineReader):
         if len(singles) > 1 and not self._wants_all and not stated.lists_given and sum(singles) == n:
             stated.add_coins(singles)
             return
-        others = list(singles)
-        if n in singles and n in self._query.instance.coefficients:
-            others.remove(n)
-            stated.add_coins([n])
         may_be_a_duplicate = self._wants_all and singles.count(n) > 1
-        if len(others) > 1 or may_be_a_duplicate:
+        if n in singles and n in self._query.instance.coefficients:
+            singles.remove(n)
+            stated.add_coins([n])
+        if len(singles) > 1 or may_be_a_duplicate:
             raise Refusal(self.parsed.answer_line, "and other lone numbers, each of which may be a coin or a count")
-        for number in others:
+        for number in singles:
             if stated.lists_given or stated.gave_a_list or stated.number is not None:
                 self._add_number(number)
             else:

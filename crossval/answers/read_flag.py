@@ -63,7 +63,7 @@ class Template:
         self._patterns = [self._compile(_LONGEST_COUNT, text="(.*?)")]
         if "count" in self.placeholders:  # the text after a short count does not start inside a number
             self._patterns.append(self._compile(_SHORTEST_COUNT, text=rf"(?!(?<=\d){THOUSANDS_MARK}\d)(.*?)"))
-        if not any(placeholder and placeholder not in _ECHOES for placeholder in self.placeholders):
+        if set(self.placeholders) <= {"", *_ECHOES}:
             raise self._error(f"has no placeholder for an answer; the placeholders are {_PLACEHOLDERS}")
         if self.marks_only and not self.own_characters:
             raise self._error("would match any line; give the words that mean yes or no")
@@ -71,9 +71,7 @@ class Template:
     @property
     def marks_only(self) -> bool:
         """Whether the template captures no answer and only marks a line as a yes or a no, like `Cannot pay{no}`."""
-        return all(
-            not placeholder or placeholder in MARKS or placeholder in _ECHOES for placeholder in self.placeholders
-        )
+        return set(self.placeholders) <= {"", *MARKS, *_ECHOES}
 
     def _error(self, problem: str) -> InputError:
         return InputError(f"--read {self.text!r} {problem}")

@@ -207,12 +207,10 @@ def proposals(refusal: Refusal, lines: Sequence[str], query: Query, given: Seque
     # If the instance has no solution, {no} makes any line a right answer, even a line that reports a failure.
     may_mean_none = not any("{count" in text for text in given) and not any(map(may_give_up, lines[-_LINES_TRIED:]))
     # A lone n may be an echo, so it is not offered as a list of one coin.
-    as_coins = (
-        query
-        if query.instance.n in (0, *query.instance.coefficients)
-        else replace(query, question=replace(query.question, coin_lists=True))
-    )
-    for variant, line in product(dict.fromkeys([query, as_coins]), dict.fromkeys([refusal.line, lines[-1]])):
+    variants = [query]
+    if not query.question.coin_lists and query.instance.n not in (0, *query.instance.coefficients):
+        variants.append(replace(query, question=replace(query.question, coin_lists=True)))
+    for variant, line in product(variants, dict.fromkeys([refusal.line, lines[-1]])):
         for template in _templates_for(line, lines, variant):
             if (template.endswith("{no}") and not may_mean_none) or (variant != query and "{solution}" not in template):
                 continue
