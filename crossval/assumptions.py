@@ -78,13 +78,11 @@ def _distinct(instance: Instance) -> bool:
 
 
 def _made_distinct(instance: Instance) -> Instance:
-    kept: list[int] = []
-    taken: set[int] = set()
+    kept: dict[int, None] = {}  # an ordered set
     for value in instance.coefficients:
-        while value in taken:
+        while value in kept:
             value += 1
-        kept.append(value)
-        taken.add(value)
+        kept[value] = None
     return Instance(*kept, instance.n)
 
 

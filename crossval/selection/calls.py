@@ -25,19 +25,19 @@ _LIST = re.compile(f"{_COEFFICIENTS}|{_COINS}|{_ANY_LIST}", re.IGNORECASE)
 _AMOUNT = re.compile(r"(?i)amount|target|total|sum|rhs|value|money|change|cents")
 _THREE = {"p": "p", "q": "q", "l": "l", "r": "l", "a": "p", "b": "q", "c": "l", "a1": "p", "a2": "q", "a3": "l"}
 """Maps the usual parameter names for three coefficients, such as a, b and c, to the paper's letters p, q and l."""
-_INSTANCE_NAMES = ("p", "q", "l", "n", "k", "coefficients")
+_INSTANCE_NAMES = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}
 """The variables that describe the instance in a user's call expression, such as `change(n, coefficients)`.
 
-`k` is the number of coefficients.
+`k` is the number of coefficients. Each name maps to an example value, which is used while the expression is checked.
 """
-_EXAMPLE = {"p": 1, "q": 1, "l": 1, "n": 0, "k": 3, "coefficients": [1, 1, 1]}
 
 
-def _signature(function: Any) -> inspect.Signature | None:
+def _signature(function: Any) -> inspect.Signature:
+    """Return the signature of `function`, or a signature that accepts any arguments if it cannot be inspected."""
     try:
         return inspect.signature(function)
     except (TypeError, ValueError):  # some compiled functions have none
-        return None
+        return inspect.signature(lambda *args, **kwargs: None)
 
 
 def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> bool:
@@ -45,11 +45,8 @@ def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> b
 
     Also return True if the function's signature cannot be inspected.
     """
-    signature = _signature(function)
-    if signature is None:
-        return True
     try:
-        signature.bind(*range(arguments), **dict.fromkeys(keywords))
+        _signature(function).bind(*range(arguments), **dict.fromkeys(keywords))
     except TypeError:
         return False
     return True
@@ -57,13 +54,10 @@ def _accepts(function: Any, arguments: int, keywords: Collection[str] = ()) -> b
 
 def _required(function: Any) -> dict[str, inspect.Parameter]:
     """Return the parameters of `function` that have no default value, keyed by name, without `*args` and `**kwargs`."""
-    signature = _signature(function)
-    if signature is None:
-        return {}
     gathering = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
     return {
         name: parameter
-        for name, parameter in signature.parameters.items()
+        for name, parameter in _signature(function).parameters.items()
         if parameter.default is parameter.empty and parameter.kind not in gathering
     }
 
@@ -236,7 +230,7 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
     if unknown := used - {*_INSTANCE_NAMES, *space, *vars(builtins)}:
         raise InputError(f"{file} has no {min(unknown)!r}; a call may use its names, and p, q, l, n and coefficients")
     main, called = _main_call(text), _called(text)
-    function = eval(called, space | _EXAMPLE)
+    function = eval(called, space | _INSTANCE_NAMES)
 
     of_three = used & {"p", "q", "l"}
     gets_coefficients = "coefficients" in used or len(of_three) == 3

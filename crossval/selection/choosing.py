@@ -65,6 +65,11 @@ def _installed_sources(entry_point: str) -> Sources:
     return of_files(files)
 
 
+def _with_fingerprints(solver: SolverSpec, code: bytes) -> SolverSpec:
+    """Return `solver` with the hash of `code` as its version, and with the hashes of the source files that it uses."""
+    return replace(solver, version=fingerprint(code), sources=of_files([Path(solver.target)]))
+
+
 def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec:
     import cloudpickle
 
@@ -78,7 +83,7 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec
         return solver
     path = Path(solver.target)
     text = path.read_bytes() if path.is_file() else function.__code__.co_code
-    return replace(solver, version=fingerprint(text), sources=of_files([path]))
+    return _with_fingerprints(solver, text)
 
 
 def _file_and_call(argument: str) -> tuple[str, str]:
@@ -109,16 +114,8 @@ def _from_file(argument: str, promise: Promise) -> SolverSpec:
         raise InputError(f"cannot read the plug-in {file}: {error.strerror}") from None
     if len(code) > MAX_INPUT_BYTES:
         raise InputError(f"the plug-in {file} is larger than {MAX_INPUT_BYTES // 2**20} MB")
-    return SolverSpec(
-        name,
-        "plugin",
-        promise,
-        target=str(path),
-        code=code,
-        version=fingerprint(code),
-        sources=of_files([path]),
-        call="" if written.isidentifier() else written,
-    )
+    call = "" if written.isidentifier() else written
+    return _with_fingerprints(SolverSpec(name, "plugin", promise, target=str(path), code=code, call=call), code)
 
 
 def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec:

@@ -81,10 +81,9 @@ class Terms:
         if question != ALL and not own:
             raise InputError(f"{question.flags[0]} describes your own solver: give --plugin or --command with it")
         may_be_sound = question.kind == "all" and question.modulo is None
-        for solver in own:
-            if solver.promise == "sound" and not may_be_sound:
-                flags = " ".join(replace(question, coin_lists=False).flags)
-                raise InputError(f"a sound solver may miss solutions, so it cannot be judged under {flags}")
+        if not may_be_sound and any(solver.promise == "sound" for solver in own):
+            flags = " ".join(replace(question, coin_lists=False).flags)
+            raise InputError(f"a sound solver may miss solutions, so it cannot be judged under {flags}")
         return tuple(replace(solver, question=question if solver.is_own else ALL, assume=assume) for solver in solvers)
 
     def to_json(self) -> TermsDocument:
