@@ -53,7 +53,7 @@ def _run(folder: Path, instances: int, jobs: int, command: Sequence[object] = (C
     """A campaign of `residue-formula` against `cpsat` into `folder`/run, in which all must be certified and agree."""
     shutil.rmtree(folder / "run", ignore_errors=True)
     flags = ["--solver", "residue-formula", "--solver", "cpsat", "--family", "uniform"]
-    flags += ["--max-coefficient", str(PLAN.max_coefficient), "--max-n", str(PLAN.max_n)]
+    flags += ["--max-coefficient", str(PLAN.bounds.max_coefficient), "--max-n", str(PLAN.bounds.max_n)]
     usage = process([*command, "run", *flags, "--instances", instances, "--jobs", jobs, "--out", folder / "run"])
     summary = _summary(folder / "run")
     same(summary["certified"], instances)

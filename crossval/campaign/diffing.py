@@ -26,10 +26,8 @@ def _badness(verdict: Verdict) -> tuple[bool, int]:
 
 def _worst(row: queries.Verdicts) -> dict[str, Verdict]:
     """Return each solver's worst verdict on one instance. A run may have judged the same instance more than once."""
-    worst: dict[str, Verdict] = {}
-    for solver, verdict in row.pairs:
-        worst[solver] = max(verdict, worst.get(solver, verdict), key=_badness)
-    return worst
+    best_first = sorted(row.pairs, key=lambda pair: _badness(pair[1]))
+    return dict(best_first)  # a later pair replaces an earlier pair of the same solver
 
 
 def _shared(before: Store, after: Store) -> Iterator[tuple[Instance, dict[str, Verdict], dict[str, Verdict]]]:

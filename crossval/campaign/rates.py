@@ -61,6 +61,7 @@ class SoundRates:
             bases: list[Base] = ["all"]
             if name in meeting_hypotheses:
                 bases.append("within_hypotheses")
+                _add(self.coverage[name]["within_hypotheses"], equation.solutions, reached, equation.listed[name])
                 self._bands[equation.band][name].update(judged=1, failed=int(reached < equation.solutions))
             if is_common and name in self._compared:
                 bases.append("common")
@@ -72,8 +73,6 @@ class SoundRates:
                     self.percentages[base, name][100 * reached // equation.solutions] += 1
             if name in self.coverage:
                 _add(self.coverage[name], equation.solutions, reached, equation.listed[name])
-            if name in meeting_hypotheses:
-                _add(self.coverage[name]["within_hypotheses"], equation.solutions, reached, equation.listed[name])
 
     @property
     def by_band(self) -> list[RateRow]:

@@ -26,10 +26,8 @@ def _size_flags(settings: Settings) -> list[str]:
 
 
 def _range_flags(sampling: Sampling) -> list[str]:
-    flags = ["--seed", str(sampling.seed)]
-    for name in ("max_coefficient", "max_n", "max_count"):
-        if (bound := getattr(sampling, name)) is not None:
-            flags += [f"--{name.replace('_', '-')}", str(bound)]
+    maxima = replace(sampling.bounds, coins=())
+    flags = ["--seed", str(sampling.seed), *maxima.flags]
     if sampling.coefficients:
         flags += ["--coefficients", ",".join(map(str, sampling.coefficients))]
     elif sampling.variables != (3,):

@@ -100,6 +100,5 @@ def fill_store(run: JudgingPass) -> dict[str, Suggestion]:
     run.judge()
     _reproduce_and_shrink(run)
     hints = _seek_hints(run)
-    run.store.put_hints({name: hints[name].to_json() for name in sorted(hints)})
-    run.store.finish()
+    run.store.finish({name: hints[name].to_json() for name in sorted(hints)})
     return hints

@@ -5,7 +5,7 @@ its default value means that the user did not give the flag.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Self, cast
@@ -16,7 +16,7 @@ from crossval.campaign.generation.plan import SMALL_INSTANCES, Plan
 from crossval.documents import SettingsDocument
 from crossval.execution.solver_runner import SolverRunner
 from crossval.limits import MAX_INSTANCES, MEMORY_MB, TIMEOUT
-from crossval.selection.bounds import Bounds
+from crossval.selection.bounds import Bounds, flag_for
 from crossval.selection.choosing import choose
 from crossval.selection.sources import changed_files
 from crossval.selection.spec import SolverSpec, stored_solvers
@@ -67,10 +67,9 @@ class Sampling:
 
     def checked(self) -> Self:
         """Return a copy whose numbers are validated. Raise `InputError` for a bad number or for conflicting flags."""
-        if self.input:
-            for name in ("instances", "max_coefficient", "max_n", "max_count", "families"):
-                if name in _given(self):
-                    raise InputError(f"{_flag(name)} applies only to generated instances, and cannot go with --input")
+        for name in ("instances", "max_coefficient", "max_n", "max_count", "families"):
+            if self.input and name in _given(self):
+                raise InputError(f"{flag_for(name)} applies only to generated instances, and cannot go with --input")
         coins = checked(*self.coefficients, 0).coefficients if self.coefficients else ()
         if coins and self.max_coefficient is not None:
             raise InputError("--coefficients fixes the coins, so --max-coefficient cannot go with it")
@@ -247,7 +246,7 @@ class Settings:
             for name, value in _given(request).items():
                 old_value = getattr(before, name)
                 if value != old_value:
-                    yield f"{_flag(name)} was {_as_text(name, old_value)}, and is now {_as_text(name, value)}"
+                    yield f"{flag_for(name)} was {_as_text(name, old_value)}, and is now {_as_text(name, value)}"
         as_stored = tuple(_as_stored(solver, stored.solvers) for solver in self.solvers)
         then, now = _identities(stored.solvers), _identities(as_stored)
         if then != now:
@@ -293,19 +292,12 @@ class Settings:
 
 def _given(record: Sampling | Limits | Terms) -> dict[str, object]:
     """Return the fields of `record` that differ from their defaults, as a mapping from field name to value."""
-    return {
-        field.name: getattr(record, field.name)
-        for field in fields(record)
-        if getattr(record, field.name) != field.default
-    }
-
-
-def _flag(name: str) -> str:
-    return "--family" if name == "families" else "--" + name.replace("_", "-")
+    defaults = vars(type(record)())
+    return {name: value for name, value in vars(record).items() if value != defaults[name]}
 
 
 def _number(name: str, value: int | None, least: int) -> int | None:
-    return None if value is None else whole_number(_flag(name), value, least)
+    return None if value is None else whole_number(flag_for(name), value, least)
 
 
 def _as_text(name: str, value: Any) -> str:

@@ -42,12 +42,10 @@ def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standi
     seen = {verdict for verdict, times in tally.items() if times}
     if any(breaks_promise(verdict, promise) for verdict in seen):
         return "broken"
-    if tested["returned_none"]:
+    if tested["returned_none"] or seen.isdisjoint(["agree", "missing"]):
         return "unchecked"
     if "missing" in seen:
         return "incomplete"
-    if "agree" not in seen:
-        return "unchecked"
     return "holds" if seen.isdisjoint([*EXHAUSTED, "unverified"]) else "unsettled"
 
 

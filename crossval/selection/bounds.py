@@ -15,8 +15,9 @@ _LEAST_VALUES = {"max_coefficient": 1, "max_n": 0, "max_count": 1}
 """The minimum valid value of each bound that both `run` and `compare` accept as a flag, keyed by field name."""
 
 
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+def flag_for(name: str) -> str:
+    """Return the command-line flag that sets the field `name` of a run's settings, such as "--max-n" for "max_n"."""
+    return "--family" if name == "families" else "--" + name.replace("_", "-")
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,14 @@ class Bounds:
         Raise `InputError` if a value is not an integer or is too small.
         """
         given = [name for name in _LEAST_VALUES if getattr(self, name) is not None]
-        return {name: whole_number(_flag(name), getattr(self, name), _LEAST_VALUES[name]) for name in given}
+        return {name: whole_number(flag_for(name), getattr(self, name), _LEAST_VALUES[name]) for name in given}
 
     @property
     def flags(self) -> list[str]:
         """Return the command-line arguments that pass these bounds to `crossval compare`."""
         flags = ["--fixed-coins"] if self.coins else []
         for name, value in self.checked_maxima().items():
-            flags += [_flag(name), str(value)]
+            flags += [flag_for(name), str(value)]
         return flags
 
     def admits(self, instance: Instance) -> bool:

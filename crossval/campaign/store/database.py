@@ -65,11 +65,7 @@ class Store:
         that reproduce findings all read the sample from the settings.
         """
         self.settings = self.settings.with_sample(solver, sample)
-        stored = self._get("settings")
-        for entrant in stored["entrants"]:
-            if entrant["name"] == solver:
-                entrant["sample"] = list(sample)
-        self._put("settings", stored)
+        self._put("settings", self.settings.to_json())
 
     @property
     def starts(self) -> list[Start]:
@@ -82,7 +78,9 @@ class Store:
     def is_finished(self) -> bool:
         return bool(self._get("finished"))
 
-    def finish(self) -> None:
+    def finish(self, hints: dict[str, Hint]) -> None:
+        """Store the run's `hints`, which are keyed by solver name, and then mark the run as finished."""
+        self._put("hints", hints)
         self._put("instances", self.instances)
         self._put("finished", True)
 
@@ -116,9 +114,6 @@ class Store:
     def hints(self) -> dict[str, Hint]:
         """The stored hints by solver name. A hint suggests flags under which a failing solver would be right."""
         return dict(self._get("hints") or {})
-
-    def put_hints(self, hints: dict[str, Hint]) -> None:
-        self._put("hints", hints)
 
     def add(self, batch: Sequence[Rows]) -> None:
         """Store a batch of judged instances with their results, in one transaction.

@@ -105,8 +105,9 @@ def write_ahead_logging(database: sqlite3.Connection, path: Path) -> Iterator[No
             database.execute("PRAGMA journal_mode = DELETE").fetchall()
 
 
-def _opened(path: Path, mode: str) -> sqlite3.Connection:
-    database = sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", timeout=60, uri=True)
+def _opened(path: Path) -> sqlite3.Connection:
+    # SQLite opens a write-protected file read-only, and does not modify a store that needs no recovery.
+    database = sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", timeout=60, uri=True)
     try:
         database.execute("PRAGMA schema_version").fetchall()
     except sqlite3.Error:
@@ -124,8 +125,7 @@ def connect(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
     """
     with contextlib.ExitStack() as stack:
         try:
-            # SQLite opens a write-protected file read-only, and does not modify a store that needs no recovery.
-            database = _opened(path, "rw")
+            database = _opened(path)
         except sqlite3.OperationalError as error:
             if write or not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
                 raise
@@ -133,5 +133,5 @@ def connect(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
             for ending in ("", "-wal", "-journal"):
                 with contextlib.suppress(FileNotFoundError):
                     shutil.copyfile(f"{path}{ending}", f"{copy}{ending}")
-            database = _opened(copy, "rw")
+            database = _opened(copy)
         yield stack.enter_context(contextlib.closing(database))
