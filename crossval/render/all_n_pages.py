@@ -31,9 +31,10 @@ def _early_exceptions(found: Exceptions) -> Sequence[int]:
 
 
 def _failure_counter(found: Exceptions) -> Callable[[int, int], int]:
-    """Return a function of (start, stop) that counts the failing n in `range(start, stop)`.
+    """Return a function `count(start, stop)` that says for how many n in `range(start, stop)` the conjecture fails.
 
-    The function uses bisection and the period of the failures, so it is fast even for a very long range.
+    The failing n repeat periodically beyond a threshold. The function counts whole periods at once and uses bisection
+    for the rest, so it is fast even for a very long range.
     """
     early, residues = _early_exceptions(found), found["residues"]
 
@@ -53,9 +54,10 @@ def _failure_counter(found: Exceptions) -> Callable[[int, int], int]:
 def _packed(values: Sequence[int], unit: int) -> dict[str, str]:
     """Encode `values`, which are ascending multiples of `unit`, compactly for the script lookup.js.
 
-    The result has the least value, and one byte for each multiple of `unit` from there on that says whether it is among
-    the values. The bytes are compressed with zlib and encoded in base64. There can be tens of millions of values, but
-    their regular patterns compress well.
+    The result has the keys "least" and "flags". "least" is the first value. Byte i of "flags" is 1 if least + i·unit is
+    in `values`, and 0 otherwise. For example, [6, 8, 12] with unit 2 gives the bytes 1, 1, 0, 1. The bytes are
+    compressed with zlib and encoded in base64. There can be tens of millions of values, but their regular patterns
+    compress well.
     """
     least, greatest = (values[0], values[-1]) if values else (0, 0)
     is_member = bytearray((greatest - least) // unit + 1)
@@ -100,8 +102,8 @@ def exceptions_page(found: Exceptions) -> str:
 def _map_row(row: CensusRow, max_n: int | None) -> list[object]:
     """Return the census's result for one triple of coefficients, as the list of values that map.js reads.
 
-    The last two values are the numerator and the denominator of the fraction of n that fail. A list keeps the page
-    smaller than a dictionary would.
+    The list is [p, q, l, index in `CLASSES`, number of failing n, first failures, last failing n, a, b], where a/b
+    is the fraction of n for which the conjecture fails. A list keeps the page smaller than a dictionary would.
     """
     share = row["density"] if max_n is None else (row["failures"], max_n + 1)
     kind, exceptions = CLASSES.index(row["class"]), row["first_exceptions"]

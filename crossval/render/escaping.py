@@ -30,7 +30,11 @@ def printable(text: object) -> str:
 
 
 def by_printf(sign: str) -> str:
-    """Return shell code that produces the character `sign` with printf, for use inside a single-quoted word."""
+    """Return shell code that calls printf to produce the single character `sign`, such as a control character.
+
+    The code is meant to be inserted into a single-quoted word. It closes the quotes before the call, and reopens them
+    afterwards.
+    """
     octal = "".join(f"\\{byte:03o}" for byte in sign.encode(errors="surrogatepass"))
     return f"""'"$(printf '{octal}')"'"""
 

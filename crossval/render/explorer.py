@@ -8,9 +8,10 @@ from crossval.conjecture.rules.fixed_weights import with_weights
 from solvers.repair.lines import Lines
 
 MOST_SENTENCES = 30_000
-"""The largest number of sentences on why solutions are uncovered that a page embeds for one rule or reading.
+"""The page embeds sentences that explain why a rule misses a solution. This is the limit on their number.
 
-That many sentences take about 4 MB. If more would be needed, the page shows the command that prints them instead.
+The limit applies to each rule that the page can show, and that many sentences take about 4 MB. If more would be needed,
+the page shows a command that prints the explanation instead.
 """
 
 
@@ -20,9 +21,10 @@ def _as_texts(values: Iterable[int]) -> list[str]:
 
 
 def _repair_data(lines: Lines) -> dict[str, object]:
-    """Return the constants from which witnesses.js computes the repaired conjecture's triple for a solution.
+    """Return the constants of `lines` that the page's script needs to find a triple for an interior solution.
 
-    The script repeats the computation of `Lines.witness`.
+    The triple comes from crossval's repaired version of the conjecture. The script, witnesses.js, computes it in the
+    same way as `Lines.witness`.
     """
     return {
         "period": str(lines.period),
@@ -34,10 +36,10 @@ def _repair_data(lines: Lines) -> dict[str, object]:
 
 
 def _reasons(coverage: CoverageTable) -> list[object]:
-    """Return the reasons that the page gives for why a solution is uncovered.
+    """Return the page's explanations of why the rule does not produce some solutions.
 
-    Each reason is either a sentence that applies to every uncovered solution, or a pair [axis, sentences]. In a pair,
-    `sentences` maps the value of the solution's coordinate number `axis` to the sentence for that value.
+    An explanation that fits every missed solution is a string. An explanation that depends on one coordinate is a pair
+    [axis, {value: sentence}]. For example, [0, {"3": "..."}] has the sentence for the missed solutions with x = 3.
     """
     values = [sorted(set(column.tolist())) for column in coverage.solutions[~coverage.is_covered].T]
     reasons = coverage.rule.reasons()
@@ -55,10 +57,10 @@ def _reasons(coverage: CoverageTable) -> list[object]:
 
 
 def _listed(coverage: CoverageTable) -> str:
-    """Return all the witnesses to display as one string of integers, separated by spaces.
+    """Return the triples that the page displays, encoded as one string of integers with spaces between them.
 
-    Each witness takes seven integers. The first four are the indices of its result, s1, s2 and s3 in the list of
-    solutions. The last three are its weights.
+    Each triple s1, s2, s3 has weights a, b, c, and gives the solution t = (a·s1 + b·s2 + c·s3) / (a + b + c). It is
+    encoded as seven integers: the indices of t, s1, s2 and s3 in the list of solutions, and then a, b and c.
     """
     places = {entry.solution: place for place, entry in enumerate(coverage.entries())}
     numbers: list[int] = []
@@ -69,10 +71,11 @@ def _listed(coverage: CoverageTable) -> str:
 
 
 def _view(coverage: CoverageTable) -> dict[str, object]:
-    """Return the page's data for one rule: its title, the witness counts, and why solutions are uncovered.
+    """Return the page's data for one rule of combining triples of solutions.
 
-    A rule that applies fixed weights to all triples of boundary solutions has too many witnesses to embed. The page
-    then gets only the weights, and finds the witnesses itself. For any other rule, the witnesses are embedded.
+    The data has the rule's title, the number of triples that give each solution, and the reasons why some solutions are
+    missed. It usually lists the triples too. But a rule with fixed weights, such as s1 − s2 + s3, has too many triples
+    to list. The data then has the weights, and the page's script finds the triples itself.
     """
     rule = coverage.rule
     return {
@@ -87,8 +90,8 @@ def _view(coverage: CoverageTable) -> dict[str, object]:
 def explorer_data(coverage: CoverageTable, start: Sequence[int] = ()) -> dict[str, object]:
     """Return the JSON data that explorer.js reads. `start` is the solution to select when the page opens, if any.
 
-    If the rule has a union reading and a strict reading, the data has a view for each. A long list of numbers is
-    encoded as one string, with spaces between the numbers.
+    Some rules have two versions, called the union reading and the strict reading. The data then has both, so that the
+    page can switch between them. A long list of numbers is encoded as one string, such as "0 2 1".
     """
     rule = coverage.rule
     shown = rule.reading or "only"

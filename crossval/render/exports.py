@@ -95,9 +95,9 @@ def _test_case(name: str, outcome: JunitOutcome | None, message: str, lines: Seq
 def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
     """Return the JUnit outcome of the test case for `solver`, or None if the test case passes.
 
-    The outcome is "failure" for a result that gives crossval's exit code 1, such as a wrong answer. It is "error" for a
-    result that gives exit code 3 (an incomplete check), such as a timeout. It is "skipped" for a built-in solver that
-    was never judged.
+    The outcome is "failure" if the solver makes crossval exit with code 1, as a wrong answer does. It is "error" if the
+    solver leaves the check incomplete (exit code 3), as a timeout does. It is "skipped" for a built-in solver that had
+    no answer checked.
     """
     standing, tally = summary["standing"][solver], summary["solvers"][solver]
     if standing == "broken" or (tally["missing"] and summary["settings"]["strict"]):

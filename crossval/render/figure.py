@@ -24,20 +24,21 @@ Places = NDArray[np.float64]
 
 HEIGHT = 3**0.5 / 2
 OUTWARDS = np.array([[1, -0.2], [-1, -0.2], [0, 2]])
-"""The preferred direction of a label for a point on each side of the triangle: the sides x = 0, y = 0 and z = 0.
+"""The direction (dx, dy) in which to place the label of a point on a side of the triangle, so that it is outside.
 
-A corner lies on two sides, so its label uses the sum of their directions. For the two bottom corners, that sum is
-directed downwards.
+The three rows are for the sides x = 0, y = 0 and z = 0. A corner lies on two sides, and uses the sum of their rows. The
+values are chosen so that the labels of the two bottom corners go below the triangle.
 """
 LABELLED = 40
-"""The most solutions that an equation may have for the picture to label the solutions with their coordinates.
+"""Solutions are labelled with their coordinates only if the equation has at most this many solutions.
 
 A label that does not fit is left out.
 """
 FEW = 2000
-"""The number of solutions of one kind (boundary, covered or uncovered) below which their markers keep a minimum size.
+"""Markers shrink as the number of solutions grows, but the markers of a rare kind of solution keep a minimum size.
 
-Markers shrink as the total number of solutions grows. The minimum size keeps a rare kind visible.
+A kind is rare if it has fewer than this many solutions. The three kinds are the solutions with a zero coordinate, the
+other solutions that the rule produces, and the solutions that it misses.
 """
 PANEL_EMS, ROW_EMS = 13, 16
 """The width and the maximum height of a panel that shows one triple, as multiples of the font size."""
@@ -100,10 +101,11 @@ def _overview(sheet: Sheet, coverage: CoverageTable, left: float, width: float, 
 
 
 def _panel(sheet: Sheet, coverage: CoverageTable, solution: Triple, middle: float, top: float) -> float:
-    """Draw a small triangle that shows one triple that gives `solution`, with the triple's sum written below it.
+    """Draw a small triangle that shows how three solutions s1, s2 and s3 combine to give `solution`.
 
-    The sum s1 − s2 + s3 is drawn as a parallelogram. For other weights, a line joins each point of the triple to
-    `solution`. Return the y coordinate of the panel's lower edge.
+    If `solution` is s1 − s2 + s3, the four points are drawn as a parallelogram. For any other weighted sum, a line
+    joins each point in the sum to `solution`. The sum is written below the triangle. Return the y coordinate of the
+    panel's lower edge.
     """
     em, witness = sheet.em, next(coverage.rule.folded(solution))
     corners = _frame(sheet, middle, top + 1.6 * em, (PANEL_EMS - 3.2) * em)

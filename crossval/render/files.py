@@ -71,10 +71,10 @@ def checked_format(path: Path, known: Sequence[str]) -> str:
 
 @contextlib.contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """Return a context manager that converts an `OSError` in its block to an `InputError` that names `path`.
+    """Return a context manager that turns an `OSError` into an `InputError` whose message names `path`.
 
-    An exception that was raised while an `OSError` was being handled is converted too. `BrokenPipeError` is not
-    converted.
+    A library may catch the `OSError` and raise another exception while it cleans up. That exception is turned into an
+    `InputError` too. A `BrokenPipeError` passes through unchanged.
     """
     try:
         yield

@@ -17,10 +17,11 @@ PICTURE = "covered-shares.svg"
 
 
 def _shares_picture(store: Store, summary: Summary, misses: main_table.Table) -> str:
-    """Return an SVG chart that shows what fraction of each equation's solutions each sound solver finds.
+    """Return an SVG chart that shows what fraction of each equation's solutions a solver finds.
 
-    The chart has one panel for each row of the table `misses`, and shows the solvable equations that the row counts.
-    Return "" if no row has such an equation.
+    `misses` is the report's table of the solvers that may miss solutions, and the chart has one panel for each of its
+    rows. A panel uses the same equations as its row, except those that have no solution. Return "" if that leaves no
+    equation for any panel.
     """
     percentages = SoundRates(store, summary["promises"], summary["standing"]).percentages if misses.rows else {}
     keys = [(row, (rates.base_of(summary, row.solver), row.solver)) for row in misses.rows]

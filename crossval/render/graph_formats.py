@@ -31,9 +31,10 @@ _DOT_NODES = {
 
 
 def _types(largest: Attributes) -> dict[str, str]:
-    """Return the XML type, "long" or "string", of each attribute, given the attribute's largest value.
+    """Return the XML type, "long" or "string", to declare for each attribute.
 
-    An integer attribute whose largest value does not fit into 64 bits is declared as a string.
+    `largest` maps each attribute's name to its largest value in the graph. An attribute is "long" if that value is an
+    integer that fits into a signed 64-bit type.
     """
     return {key: "long" if isinstance(value, int) and value < 2**63 else "string" for key, value in largest.items()}
 
@@ -49,7 +50,10 @@ def _description(graph: TripleGraph) -> str:
 
 @cache
 def _edge_xml(to_xml: Callable[[Attributes], str], role: str, sign: int) -> str:
-    """Return an edge's two attributes, formatted by `to_xml`. The text is cached, because many edges share it."""
+    """Return the XML for an edge's attributes `role` and `sign`, as formatted by the function `to_xml`.
+
+    The result is cached, because many edges have the same two values.
+    """
     return to_xml({"role": role, "sign": sign})
 
 
@@ -174,8 +178,9 @@ def _dot_text(value: object) -> str:
 def _dot_edge(role: str, sign: int, weight: int | None) -> str:
     """Return the DOT attributes of an edge.
 
-    An edge into a triple is labelled with its `weight`, and the weights +1 and −1 are shown as "+" and "-". For the
-    edge from a triple to its result, `weight` is None, and the edge is drawn thick and without a label.
+    An edge from a point into a triple is labelled with `weight`, the point's weight in the triple's sum. The weights +1
+    and −1 are shown as "+" and "-". Pass `weight=None` for the edge from a triple to the solution that it gives. That
+    edge is thick and has no label.
     """
     style = "penwidth=2"
     if weight is not None:

@@ -21,22 +21,23 @@ from solvers.instance import Triple
 MOST_TRIPLES = 16
 """The most triples that the graph picture draws. With more triples, a reader could not follow the edges."""
 SAMPLED = 6
-"""The size of a sample in the graph picture, where there is too much to draw.
+"""When there is too much to draw, the picture shows a sample of at most this many items.
 
-At most this many triples are drawn for one solution. If there are more than `MOST_TRIPLES` covered interior solutions,
-at most this many of them are drawn. The same limit applies to the uncovered solutions.
+The limit applies to the triples that give one solution. It applies to the interior solutions that the rule produces, if
+there are more than `MOST_TRIPLES` of them. It applies in the same way to the solutions that the rule misses.
 """
 EDGE_EMS, ARROW_EMS = 4.5, 2.2
-"""The least width for the edges that enter a triple's box, and the width for the arrow that leaves it.
+"""The horizontal space on each side of a triple's box, in multiples of the font size.
 
-Both are in ems, that is, in multiples of the font size.
+At least `EDGE_EMS` is kept on the left for the incoming edges. `ARROW_EMS` is kept on the right for the arrow to the
+resulting solution.
 """
 
 
 class _Drawing:
-    """A selection of the nodes of the graph picture, with its layout on `sheet`.
+    """One attempt at the graph picture: it chooses which triples and solutions to show, and lays them out on `sheet`.
 
-    The selection has at most `most` triples, and at most `most` uncovered solutions (solutions that no triple gives).
+    It shows at most `most` triples. It also shows at most `most` of the solutions that no triple gives.
     """
 
     def __init__(self, sheet: Sheet, coverage: CoverageTable, most: int) -> None:
@@ -63,9 +64,10 @@ class _Drawing:
             self._lay_out({point: f"P{number}" for number, point in enumerate(points, 1)})
 
     def _lay_out(self, names: dict[Triple, str]) -> bool:
-        """Compute the positions of the three columns, with each point labelled by its text in `names`.
+        """Compute where to draw the picture's three columns: the starting points, the triples and their results.
 
-        Return whether the triples' sums fit within the width of the figure.
+        `names` maps each point to its label. A triple is written as a sum of these labels. Return whether every sum
+        fits within the width of the figure.
         """
         sheet, em, self.names = self.sheet, self.sheet.em, names
         left = sheet.measure("boundary", *(names[point] for point in self.starts)) + 0.7 * em

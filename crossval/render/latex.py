@@ -15,9 +15,9 @@ A limit is needed because TeX limits the length of an input line. The value is l
 numbers have the most digits that crossval accepts.
 """
 WIDEST_WORD = 22
-"""The estimated width of the widest word that fits the first column of the LaTeX table, in units of one digit's width.
+"""A word wider than about this many digits does not fit the first column of the LaTeX table.
 
-A wider word is given places at which TeX may break it.
+Optional line breaks are inserted into such a word.
 """
 _CUT = " … (cut here; report.md has the rest)"
 _BREAK = r"\penalty500{}"
@@ -95,9 +95,9 @@ A line of this length fits one column of a two-column page at 11 pt.
 """
 MOST_COMMAND_LINES = 14
 _TYPEWRITER = {"'": 13, "`": 18, **{sign: ord(sign) for sign in '"#$%&\\^_{}~'}}
-"""The character code in TeX's typewriter font cmtt of each character that needs special treatment in a shell command.
+"""The characters that need escaping in a shell command, each with its code in TeX's typewriter font cmtt.
 
-A character that is typeset by its code is unchanged when a reader copies the command from the PDF.
+These characters are typeset by their codes, so that a reader who copies the command from the PDF gets them unchanged.
 """
 _LONG_POINT = re.compile(r"\([-\d, ]{30,}\)")
 

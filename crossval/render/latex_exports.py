@@ -14,9 +14,9 @@ from crossval.render.words.headline import conclusion
 def _for_a_journal(table: main_table.Table, has_other_rows: bool) -> main_table.Table:
     """Return `table` without the rows that a journal article about the paper does not need.
 
-    Those are the rows of crossval's independent solvers and of its repaired conjecture, unless the solver broke its
-    promise. If no row would remain, and the export has no other rows (`has_other_rows` is false), `table` is returned
-    unchanged.
+    crossval has solvers of its own, which are the independent solvers and the repaired conjecture. Their rows are
+    dropped, unless the solver gave a wrong answer or crashed. `has_other_rows` says whether the export has rows outside
+    `table`. If dropping the rows would leave the whole export without a row, `table` is returned unchanged.
     """
     rows = [row for row in table.rows if row.origin not in ("independent", "repair") or row.standing == "broken"]
     return table._replace(rows=rows) if rows or has_other_rows else table
@@ -25,9 +25,9 @@ def _for_a_journal(table: main_table.Table, has_other_rows: bool) -> main_table.
 def latex_export(template: str, summary: Summary, file_name: str, run_name: str) -> str:
     """Return the LaTeX source of one export of the run. `template` is "report.tex" or "table.tex".
 
-    The table's LaTeX label contains `file_name` and a checksum of `run_name`, the run's command and the table's
-    numbers. The exports of two runs can therefore be included in one document, and exporting the same run again gives
-    the same label.
+    The table gets a LaTeX label such as "tab:crossval-results-3fa9c1". The middle part comes from `file_name`. The last
+    part is a checksum of the template's name, `run_name`, the run's command and the table's numbers. Tables of
+    different runs thus have different labels and can share a document, and the same export always has the same label.
     """
     answers, misses, command = main_table.answers(summary), main_table.misses(summary), run_command(summary)
     shown = _for_a_journal(answers, bool(misses.rows))

@@ -41,10 +41,11 @@ def typeset_equation(instance: Sequence[int | str]) -> str:
 
 
 def combination_name(weights: Sequence[Sequence[int]], reading: str | None) -> str:
-    """Return the name that a figure gives to the rule that combines three boundary solutions with `weights`.
+    """Return the name that a figure shows for a rule with fixed weights, such as "the weights (1, 3, −2)".
 
-    `weights` lists the allowed triples of weights. The single triple (1, -1, 1) is named "the conjecture". If `reading`
-    is "faces", the name ends with "in the strict reading".
+    The rule forms weighted sums of three solutions s1, s2 and s3, and `weights` lists the allowed weights. If the only
+    weights are (1, -1, 1), the rule is named "the conjecture". `reading` is "faces" if coordinate i of si must be zero,
+    and the name then ends with "in the strict reading".
 
     >>> combination_name([(1, -1, 1)], "faces"), combination_name([(1, 3, -2)], "union")
     ('the conjecture in the strict reading', 'the weights (1, 3, −2)')
@@ -66,10 +67,11 @@ def coordinates(solution: Triple) -> str:
 
 
 def sum_text(witness: Witness, names: Sequence[str]) -> str:
-    """Return `witness`, a weighted sum of three points, as a formula in which the points are called `names`.
+    """Return the weighted sum of three points in `witness` as a formula, such as "[A + 3·B − 2·C]/2".
 
-    The space after each plus or minus sign is a no-break space, so a line never ends with a sign. If a weight has more
-    than six digits, the weights are written as the letters a, b and c.
+    `names` has the text for each of the three points. If a weight has more than six digits, the letters a, b and c
+    replace the three weights. Each plus or minus sign is followed by a no-break space, so that a wrapped line never
+    ends with a sign.
 
     >>> sum_text(Witness(((0, 0, 2), (2, 2, 0), (5, 0, 0)), (1, 3, -2)), "ABC").replace(TIE, " ")
     '[A + 3·B − 2·C]/2'
@@ -96,10 +98,11 @@ def rows_by_kind(coverage: CoverageTable) -> dict[str, NDArray[Any]]:
 
 
 def kind_of(coverage: CoverageTable, solution: Triple) -> str:
-    """Return "boundary", "covered interior" or "uncovered" for `solution`. The result is a key of `MARKS`.
+    """Return the key in `MARKS` that selects the marker for `solution`.
 
-    This function is also used for the points that a rule combines, because a user's rule may combine interior
-    solutions, and even uncovered ones.
+    The key is "boundary" for a solution with a zero coordinate. Any other solution is "covered interior" if the rule
+    produces it, and "uncovered" if not. The inputs of a triple need this function too, because a user's rule may take
+    inputs of all three kinds.
     """
     return "boundary" if 0 in solution else COVERED if coverage.rule.count(solution) else "uncovered"
 

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 
 EXTENSIONS = (".svg", ".png", ".pdf")
 KINDS = ("triangle", "graph")
-"""The values of `--picture`, which selects how the coverage of one equation is drawn. The first is the default."""
+"""The values of `--picture`, which selects how the solutions and triples of one equation are drawn.
+
+The first value is the default.
+"""
 POINTS_PER_UNIT = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72, "pt": 72 / 72.27}
 """The length of each unit that `--width` accepts, in PDF points (1/72 inch).
 
@@ -109,10 +112,12 @@ def style() -> Iterator[None]:
 
 @style()
 def draw(subject: CoverageTable | SharesDocument, width: float | None = None, picture: str | None = None) -> "Figure":
-    """Return a Matplotlib figure of `subject`, which is the coverage of one equation or the result of `shares`.
+    """Return a Matplotlib figure of `subject`.
 
-    `width` is the width of a figure for print in PDF points (1/72 inch), or None for a figure for the screen. For a
-    coverage, `picture` is "graph" for the graph picture. Any other value gives the triangle picture.
+    A `SharesDocument` is drawn as a plot against n. A `CoverageTable` records which triples give which solutions of one
+    equation. It is drawn as a graph if `picture` is "graph", and otherwise as points in a triangle.
+
+    For a figure for print, pass its `width` in PDF points (1/72 inch). For a figure for the screen, pass None.
     """
     from crossval.render import figure, graph_picture, shares_plot
 

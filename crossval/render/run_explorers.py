@@ -18,12 +18,14 @@ if TYPE_CHECKING:
     from crossval.conjecture.rules.rule import Witness
 
 GRAPH_WITNESSES = 40
-"""The most triples that a run's GraphML files contain for one solution. The report's explorer lists the same number."""
-DRAWN_TRIPLES = 24
-"""The number of triples that the graph in report.html aims not to exceed.
+"""A run's GraphML files contain at most this many triples for each solution.
 
-The number is divided equally among the interior solutions that the method gives, but each solution that is drawn gets
-at least one triple.
+The interactive view in report.html has the same limit.
+"""
+DRAWN_TRIPLES = 24
+"""The graph in report.html draws about this many triples at most.
+
+If the method produces k interior solutions, up to max(1, `DRAWN_TRIPLES` // k) triples are drawn for each.
 """
 
 
@@ -32,10 +34,11 @@ def _written_out(witness: "Witness", result: Triple) -> str:
 
 
 class MethodOnEquation:
-    """The interior solutions that one of the paper's combination methods gives and misses on one equation.
+    """The result of applying one of the paper's combination methods to one equation.
 
-    `solver` is the method's name, and `equation` is [p, q, l, n]. A combination method builds interior solutions (those
-    with no zero coordinate) from triples of solutions that have a zero coordinate.
+    A combination method takes triples of solutions that have a zero coordinate, and builds interior solutions (those
+    with no zero coordinate) from them. This object records which interior solutions the method produces, and which it
+    misses. `solver` is the method's name, and `equation` is [p, q, l, n].
     """
 
     def __init__(self, solver: str, equation: list[int]) -> None:
@@ -54,9 +57,10 @@ class MethodOnEquation:
 
     @property
     def one_sum(self) -> str:
-        """One example of how the method produces an interior solution, written as a sum of points with its result.
+        """One sum by which the method produces a solution with no zero coordinate, as text for the report.
 
-        The text is "" if the method produces no interior solution.
+        An example is "(0, 0, 2) − (3, 0, 1) + (4, 1, 0) = (1, 1, 1)". The text is "" if the method produces no such
+        solution.
         """
         later_half = self.reached[len(self.reached) // 2 :][:DRAWN_TRIPLES]
         choices = [(next(self.coverage.rule.folded(result)), result) for result in later_half]
@@ -104,10 +108,11 @@ class MethodOnEquation:
 
 
 def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
-    """Return the JSON data for an interactive view of each finding in which a combination method missed a solution.
+    """Return the JSON data for the interactive views that report.html shows beside its findings.
 
-    The result is keyed by the finding's index in `summary["findings"]`. A finding is left out if its smallest failing
-    equation has more than `MOST_SOLUTIONS` solutions, or if their number is unknown.
+    A finding gets a view if one of the paper's combination methods missed a solution. The view shows the finding's
+    smallest failing equation, which must be known to have at most `MOST_SOLUTIONS` solutions. The result is keyed by
+    the finding's index in `summary["findings"]`.
     """
     explorers = {}
     for index, finding in enumerate(summary["findings"]):
@@ -125,10 +130,11 @@ def methods_on_example(summary: Summary) -> list[MethodOnEquation]:
 
 
 def graph_files(summary: Summary, methods: list[MethodOnEquation]) -> dict[str, str]:
-    """Return the contents of the run's GraphML files, keyed by file name. Each of `methods` gets one file.
+    """Return the contents of the run's GraphML files, keyed by file name.
 
-    If the run has an example equation, the result also includes triples-example.graphml. That file always has the graph
-    of the conjecture in the union reading, whichever methods the run tested.
+    Each file shows which triples give which solutions of the run's example equation. Each of `methods` gets one file. A
+    further file, triples-example.graphml, is always for the paper's conjecture (in the union reading), even if the run
+    did not test it. That file is left out if the run has no example equation.
     """
     files = {f"triples-{method.solver}.graphml": method.graphml() for method in methods}
     if example := summary["example"]:

@@ -25,15 +25,16 @@ LIVE_FACES = {
     2: ("two", Mark("s", "#f0ad2d")),
     1: ("at most one", Mark("X", "#330f00")),
 }
-"""The legend text and the marker of a dot, keyed by the number of live faces of the dot's equation.
+"""The legend text and the marker for each dot of the plot. A dot is one value of n.
 
-A face is the set of solutions with one given coordinate zero. It is live if the gcd of the other two coefficients
-divides n. The key 1 is also used for an equation with no live face.
+The key is how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide n, except that a count of 0 also uses the key 1. The
+count matters because a solution with z = 0 can exist only if gcd(p, q) divides n, and likewise for x and y. A face (the
+solutions with one given coordinate zero) that passes this test is called live.
 """
 LONGEST_LABEL = 10**7
-"""The value of n from which tick labels would be too long to print in full.
+"""From this value of n on, the tick labels would be too long to print in full.
 
-If the plot reaches this value, each tick is labelled with the difference between its n and the plot's first n.
+If the plot reaches this value, each tick shows n − n0 instead of n, where n0 is the first n in the plot.
 """
 LOWEST_PANEL_EMS, HIGHEST_PANEL_EMS = 3, 8
 

@@ -27,7 +27,7 @@ PAPER_TEXT, SCREEN_TEXT = 8, 12
 PAPER_HEIGHT = 450
 """The maximum height of a figure for print, in PDF points. It is just under 16 cm, which leaves room for a caption."""
 RASTERIZED = 5000
-"""The number of markers above which a set of markers is stored as a bitmap, even in an SVG or PDF file."""
+"""A set of more than this many markers is stored as a bitmap, even in an SVG or PDF file."""
 TIE = "\N{NO-BREAK SPACE}"
 """A no-break space. `Sheet.wrap` never breaks a line there, and `Sheet.text` draws it as an ordinary space."""
 GREY, PALE, BLUE, TINT = "#444c56", "#9aa3ad", "#0065a0", "#f8f9fb"
@@ -54,11 +54,11 @@ def _width(text: str, size: float) -> float:
 
 
 class Sheet:
-    """A Matplotlib figure that is filled from the top down, and that records what is drawn so that labels can avoid it.
+    """A Matplotlib figure that is filled from the top down. It records what is drawn, so that labels avoid it.
 
-    If `width` (in PDF points) is given, the figure is for print, and `title` is not drawn because the figure will have
-    a caption. If `width` is None, the figure is for the screen. It then starts with the lines of `title`, and its width
-    is `usual_ems` times the font size.
+    For a figure for print, pass its `width` in PDF points. `title` is then not drawn, because the figure will have a
+    caption. For a figure for the screen, pass `width=None`. The figure then starts with the lines of `title`, and its
+    width is `usual_ems` times the font size.
     """
 
     def __init__(self, width: float | None, usual_ems: float, title: Sequence[str]) -> None:

@@ -75,8 +75,9 @@ def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
     """Yield the lines that the `coverage` command prints for `summary`.
 
-    `rows` must include the solutions that `rows_to_print` selects. `rule` supplies an example witness for each row. It
-    is None for a saved summary of a user's rule, because the user's function is then not available.
+    `rows` must include the solutions that `rows_to_print` selects. `rule` is used to find, for each row, one triple
+    that gives the row's solution. Pass None if the rule is not available, as when a user's rule was run earlier and
+    only its summary was saved.
     """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)

@@ -12,7 +12,10 @@ from crossval.render.words.numbers import equation, many, point
 from solvers.registry import CPSAT
 
 SHOWN_FINDINGS = 4
-"""The most findings that the terminal shows. Misses of the paper's combination methods are shown in addition."""
+"""The terminal shows at most this many findings. A finding is one solver's failures of one kind.
+
+Solutions missed by the paper's combination methods are always shown, and do not count towards the limit.
+"""
 _FOR_THE_PAPERS_READER = (
     "The paper is He, Shiue and Venkat, arXiv:2106.11449; `crossval audit` tests its other claims. "
     "Agreement on a sample is evidence, not proof."
@@ -27,10 +30,11 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 
 
 def _table(part: main_table.Table) -> Iterator[str]:
-    """Yield the lines of `part`, one of the two parts of the run's main table, with its question and its notes.
+    """Yield the lines of `part`, which is one of the two parts of the run's main table, with its title and its notes.
 
-    If the part includes the paper's exact methods, and the independent solvers other than CP-SAT are several and all
-    right, those solvers are listed on one line and get no rows.
+    To keep attention on the paper's exact methods, crossval's independent solvers may be collapsed into one line, "also
+    right: ...". This happens if `part` has one of the paper's exact methods, and at least two independent solvers, and
+    all of those solvers were right. CP-SAT is not counted among them, and always keeps its row.
     """
     others = [row for row in part.rows if row.origin == "independent" and row.solver != CPSAT]
     is_folded = all(row.standing == "holds" for row in others) and any(row.origin == "paper-exact" for row in part.rows)
@@ -47,10 +51,11 @@ def _table(part: main_table.Table) -> Iterator[str]:
 
 
 def _solver_paragraphs(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
-    """Yield the paragraphs about individual solvers that follow `part`, which is one part of the run's main table.
+    """Yield the paragraphs about individual solvers that are printed below the table `part`.
 
-    A paragraph says what was checked of a solver. It is printed for each solver that is not built in, that was never
-    judged, or that left some instances undecided. A solver's hint, which suggests other flags, is printed too.
+    Each of the user's solvers gets a paragraph that says what was checked. A built-in solver gets one only if none of
+    its answers was checked, or if some instances were left undecided, for example by a timeout. If other flags might
+    cure a solver's failures, a hint suggests those flags.
     """
     for name in (row.solver for row in part.rows):
         if name in own_solvers(summary) or summary["standing"][name] in ("unchecked", "unsettled"):
@@ -71,7 +76,8 @@ def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> 
 def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iterator[str]:
     """Yield the lines for `misses`, the findings in which a combination method of the paper missed a solution.
 
-    Only the first finding is shown with its sets Ŝ1, Ŝ2 and Ŝ3 and the command that reproduces it.
+    Only the first finding is shown in full. It gets the command that reproduces it, and the lists of the equation's
+    solutions with x = 0, y = 0 and z = 0.
     """
     for finding in misses:
         yield from wrapped(f"{finding['solver']} {paper.miss(summary, finding)}")
@@ -181,5 +187,8 @@ def diff(found: documents.Diff) -> Iterator[str]:
 
 
 def first_met(finding: documents.Finding) -> str:
-    """Return the line that announces `finding` while the run is in progress, before the failure is shrunk."""
+    """Return the line that tells the user of a new failure at once, while the run is still in progress.
+
+    crossval has not yet searched for a smaller failing equation when this line is printed.
+    """
     return f"found: {finding['solver']}, {engines.kind(finding)} on {point(finding['instance'])}: {finding['reason']}"

@@ -10,7 +10,10 @@ class Item(NamedTuple):
     heading: str
     text: str
     rests_on: tuple[str, ...] = ()
-    """The ids of the audit entries that must all be confirmed for the section "What is right" to show this item."""
+    """The ids of the audit's checks that support this item.
+
+    The report's section "What is right" shows the item only if all of these checks confirmed the paper.
+    """
 
 
 class Section(NamedTuple):
@@ -163,9 +166,10 @@ def sections(audit: Audit) -> list[Section]:
 def audit_result(audit: Audit) -> str:
     """Return the sentences that open the audit's report and summarise its result.
 
-    The usual summary names the theorems, the conjecture and the bound. It is used only if the conjecture and the bound
-    are the only refuted entries, and every entry behind the section "What is right" is confirmed. Otherwise the summary
-    only counts the refuted statements and the mistakes.
+    The expected result is that the paper's two theorems hold, but that its conjecture is false, and so is a bound
+    derived from the conjecture. If the audit found exactly that, a fixed text says so. If it refuted a different set of
+    statements, or did not confirm every item of the section "What is right", the text only counts the refuted
+    statements and the mistakes.
     """
     refuted = [claim["id"] for claim in with_status(audit, "refuted")]
     mistakes = many(audit["totals"]["misprint"], "small mistake")
@@ -186,10 +190,11 @@ def method(audit: Audit) -> str:
 
 
 def claim_notes(claim: AuditEntry) -> list[str]:
-    """Return the labelled notes that let a reader judge whether the audit entry `claim` is fair to the paper.
+    """Return notes such as "Assumed: ...", which let a reader judge whether the test of `claim` is fair to the paper.
 
-    The notes give the hypotheses assumed, the paper's own qualification, any correction made before testing, and the
-    entry under which a failure is counted. Empty notes are omitted.
+    There are up to four notes. "Assumed" gives the hypotheses of the test. "In fairness" gives any caveat that the
+    paper itself makes. "Corrected before testing" gives any correction to the statement. "Counted under" names another
+    entry of the audit, if a failure of `claim` is counted there.
     """
     notes = {
         "Assumed": claim["hypotheses"],

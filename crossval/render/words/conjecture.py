@@ -34,10 +34,11 @@ def _finite_verdict(found: Exceptions) -> list[str]:
 
 
 def _cycle(found: Exceptions) -> str:
-    """Return the clause that says for which large n the conjecture fails, in terms of n modulo the period.
+    """Return a clause such as "it fails exactly when n modulo 6 is one of 1, 5", where "it" is the conjecture.
 
-    For the union reading, the clause lists the residues that fail. The strict reading holds for at most two residues,
-    so for it the clause lists those instead.
+    For large n, whether the conjecture fails depends only on n modulo `found["period"]`. For the union reading of the
+    conjecture, the clause lists the residues that fail. The strict reading fails for all but at most two residues, so
+    the clause lists those instead, as in "it fails for every n, unless n modulo 6 is 0".
     """
     period, residues = found["period"], found["residues"]
     if found["reading"] == "union":
@@ -96,7 +97,11 @@ def _recheck_result(check: Rechecked) -> str:
 
 
 def census_lines(census: Census) -> list[str]:
-    """Return two paragraphs: how often the conjecture fails in the census, and how the re-check of a sample went."""
+    """Return the two paragraphs that summarise `census`, a test of the conjecture on all small coefficients.
+
+    The first says how often the conjecture fails. The second says whether independent methods confirmed a random sample
+    of the results.
+    """
     return [_census_result(census), _recheck_result(census["rechecked"])]
 
 
@@ -116,20 +121,21 @@ def graph_contents(graph: TripleGraph) -> str:
 
 
 def own_starting_points(count: int) -> str:
-    """Return the warning that a user's rule takes `count` covered interior solutions as its inputs s1, s2 or s3.
+    """Return a warning that the user's rule may be circular.
 
-    Such a rule may be assuming the very solutions that it is meant to produce.
+    A rule should build the interior solutions (those with no zero coordinate) from other solutions s1, s2 and s3.
+    `count` is the number of interior solutions that this rule both produces and uses as s1, s2 or s3.
     """
     return f"The rule uses {many(count, 'covered interior solution')} among its own starting points s1, s2 and s3."
 
 
 class RuleTotals(NamedTuple):
-    """The totals for one rule over all the values of n in a result of `shares`."""
+    """How many solutions one rule produces (`covered`) out of all `solutions`, summed over every n in `shares`."""
 
     covered: int
     solutions: int
     failing: list[int]
-    """The values of n for which the rule leaves at least one solution uncovered."""
+    """The values of n for which the equation has a solution that the rule does not produce."""
 
 
 def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
@@ -142,7 +148,7 @@ def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
 
 
 def rule_label(shares: SharesDocument, name: str) -> str:
-    """Return the label of the rule `name` in the table of `shares`, such as "four-step, Steps 1 to 4"."""
+    """Return the text that the command `shares` prints for the rule `name`, such as "four-step, Steps 1 to 4"."""
     readings = {"weights": shares.get("reading"), **{f"weights-{reading}": reading for reading in READINGS}}
     if "weights" in shares and (reading := readings.get(name)):
         return f"weights {' or '.join(map(point, shares['weights']))}, {READINGS[reading]} reading"

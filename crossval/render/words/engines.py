@@ -15,9 +15,10 @@ FAULTS: dict[Fault, str] = {
 
 
 def kind(finding: Finding) -> str:
-    """Return the verdict of `finding` as a label. A failure through PuLP also says whose fault it is.
+    """Return the verdict of `finding` as a label, such as "missing".
 
-    An example of the longer form is "missing (only through PuLP)".
+    If the solver is an engine that is called through PuLP, the label also says which of the two is at fault, as in
+    "missing (only through PuLP)".
     """
     if finding["fault"] is None:
         return finding["verdict"]
@@ -25,11 +26,11 @@ def kind(finding: Finding) -> str:
 
 
 def unattributed(summary: Summary, solver: str) -> Fault | None:
-    """Return the reason why none of the failures of `solver` through PuLP is attributed to its engine.
+    """If `solver` failed but its engine cannot be blamed, return the reason. Otherwise return None.
 
-    The reason is "pulp" if the engine was right without PuLP on every failing instance. It is "untried" if that is
-    unknown for some instance. Return None if the solver has no failure through PuLP, or if at least one failure is the
-    engine's own.
+    When an engine fails through PuLP, crossval tries the same instance on the engine alone. Return "pulp" if the engine
+    alone was right every time. Return "untried" if the engine alone was never wrong, but some instance could not be
+    tried. Return None if the engine alone was wrong at least once, or if `solver` had no failure through PuLP.
     """
     tallies = summary["engines"].get(solver)
     if tallies is None or tallies["engine"]["instances"]:
@@ -44,9 +45,9 @@ def unattributed_headline(solver: str, why_not: Fault) -> str:
 
 
 def faults(summary: Summary, solver: str) -> str:
-    """Return a sentence that counts the failures of `solver` by whether its engine also fails without PuLP.
+    """Return a sentence that says on how many instances `solver` failed, and how often the engine alone was at fault.
 
-    Return "" if the solver has no failure through PuLP.
+    "Alone" means that the engine is run without PuLP. Return "" if `solver` had no failure through PuLP.
     """
     tallies = summary["engines"].get(solver)
     if tallies is None:
@@ -60,9 +61,9 @@ def faults(summary: Summary, solver: str) -> str:
 
 
 def causes(tally: FaultTally) -> str:
-    """Return the causes of the failures in `tally` as text, such as "preprocess off (3)", or "none" if none is known.
+    """Return the known causes of the failures in `tally` as text, such as "preprocess off (3)", or else "none".
 
-    A cause is the name of an experiment that cured or reproduced a failure. The number counts the instances on which it
-    did so.
+    To find a cause, crossval repeats a failing instance with one thing changed, and sees whether the change cures or
+    reproduces the failure. The example means that turning off the engine's preprocessing cured 3 instances.
     """
     return "; ".join(f"{name} ({times:,})" for name, times in tally["causes"].items()) or "none"

@@ -22,19 +22,19 @@ class Fact(NamedTuple):
 
     title: str
     text: str
-    """The first part of the fact's description, which is printed after its title.
+    """The text that follows the title, such as "(1, 1, 1)" in the line "Missing: (1, 1, 1)".
 
-    crossval wrote this text, so the LaTeX export may typeset its formulas.
+    It never contains a user's text, so the LaTeX export may typeset its formulas as mathematics.
     """
     quoted: str = ""
-    """The middle part of the fact's description, which is printed between `text` and `comment`.
+    """Text that may come from the user, such as a solver's error message. It is printed after the field `text`.
 
-    This part may contain the user's text, so the LaTeX export never typesets it as mathematics.
+    The LaTeX export escapes it, and never typesets it as mathematics.
     """
     comment: str = ""
-    """The last part of the fact's description, such as a note that an equation is outside the paper's hypotheses.
+    """A note at the end of the line, for example that the equation is outside the paper's hypotheses.
 
-    crossval wrote this text, so the LaTeX export may typeset its formulas.
+    It never contains a user's text, so the LaTeX export may typeset its formulas as mathematics.
     """
 
     def __str__(self) -> str:
@@ -42,10 +42,10 @@ class Fact(NamedTuple):
 
 
 def _extent(summary: Summary, finding: Finding) -> str:
-    """Return a phrase that says how the solver of `finding` failed, and on how many distinct equations.
+    """Return a phrase such as "timeout on 3 equations", which says how and how often the solver of `finding` failed.
 
-    If the finding is a missed solution of one of the paper's combination methods, the phrase counts only the equations
-    that meet the paper's hypotheses.
+    Repeated equations count once. If one of the paper's combination methods missed solutions, only the equations that
+    meet the paper's hypotheses count, as in "misses solutions on 3 of 50 equations under the hypotheses".
     """
     if not paper.combination_missed(summary, finding):
         return f"{engines.kind(finding)} on {many(finding['equations'], 'equation')}"
@@ -64,11 +64,12 @@ def title(summary: Summary, finding: Finding) -> str:
 
 
 def smallest_title(summary: Summary, finding: Finding) -> str:
-    """Return the label for the smallest failing equation of `finding`, such as "Smallest found with these coins".
+    """Return the label that a report prints before the smallest failing equation of `finding`.
 
-    The label is "Least counterexample" only if the equation is proved to be the least. The label also names the
-    restrictions that the equation meets (the run's fixed coefficients, or the paper's hypotheses), because a smaller
-    failing equation may exist outside those restrictions.
+    The label is "Least counterexample" if the equation is proved to be the least, and otherwise "Smallest found". The
+    words "with these coins" follow if the equation has the coefficients that the user fixed for the run. The words
+    "under the hypotheses" follow if it is a counterexample that meets the paper's hypotheses. These words are needed
+    because a smaller failing equation may exist without those restrictions.
     """
     label = "Least counterexample" if paper.is_proved_least(summary, finding) else "Smallest found"
     if paper.keeps_fixed_coins(summary, finding):
@@ -94,11 +95,12 @@ def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:
 
 
 def own_instances(summary: Summary, finding: Finding) -> list[Fact]:
-    """Return a `Fact` for each failing instance of the run that must be shown in addition to the finding's shrunk case.
+    """Return the report's lines about the run's own failing instances, for the cases in which a reader needs them.
 
-    The shrunk case is the smallest failing equation that crossval found. If the run read its instances from a file, the
-    least failing rows of the file are returned. Otherwise an instance is returned only if it is a miss that meets the
-    paper's hypotheses, and the shrunk case does not meet them.
+    Normally a finding shows only the smallest failing equation that crossval could find, which need not be one of the
+    run's instances. There are two exceptions. If the instances came from a file, the least failing rows of the file are
+    shown too. If the smallest equation violates the paper's hypotheses, a failing instance that meets them is shown
+    too, if the run has one.
     """
     shown = finding["met"]
     if not summary["settings"]["input"]:

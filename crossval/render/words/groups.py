@@ -19,10 +19,11 @@ TITLES = {
 """The heading of each group of solvers, keyed by the solvers' origin. Tables show the groups in this order."""
 
 Groups = dict[str, dict[str, str]]
-"""Solvers in groups, as a mapping from a group's heading to a mapping from each solver's name to its label.
+"""Solvers in groups, in the form {group heading: {solver name: label}}.
 
-The label is the paper's name for the method, such as "Theorem 2.1", or the technique of another built-in solver. The
-label of a solver that is not built in is "".
+An example is {"The paper's exact methods": {"partition-sum": "Theorem 2.1"}}. For a method from the paper, the label
+says where the paper states it. For another built-in solver, the label names its technique. For a user's solver, the
+label is "".
 """
 
 

@@ -38,9 +38,10 @@ def _with_standing(summary: Summary, standing: Standing) -> list[str]:
 def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     """Return the headline's sentences about the solvers in `broken`, which gave wrong answers or crashed.
 
-    Two kinds of solver are not simply called wrong. If a solver may have been written for another question, its
-    sentence names the flags that select that question. If an engine failed through PuLP but is not known to fail
-    without PuLP, its sentence says so.
+    The usual sentence is "mine gave wrong answers." There are two special cases. A solver may have been written for
+    another question, such as counting the solutions. Its sentence then names the flags that select that question. An
+    integer-programming engine may have failed only because of PuLP, the library through which it is called. Unless the
+    engine is known to fail without PuLP too, its sentence does not blame the engine.
     """
     excused = {name: why_not for name in broken if (why_not := unattributed(summary, name))}
     broken = [name for name in broken if name not in excused]
@@ -69,8 +70,10 @@ def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
 def _of_undecided_solvers(summary: Summary, is_otherwise_clean: bool) -> list[str]:
     """Return the headline's sentences about solvers that gave no wrong answer, but were not shown to be right either.
 
-    Such a solver exceeded a limit, returned no solution at all, or was never judged. `is_otherwise_clean` is true if
-    the headline reports no failure, in which case these sentences may begin with "No wrong answer was found".
+    These solvers exceeded a time or memory limit, never returned a solution, or had no answer checked.
+
+    Pass `is_otherwise_clean=True` if the rest of the headline reports no failure. The first sentence may then begin
+    with "No wrong answer was found".
     """
     tallies = {name: tally for name, tally in summary["solvers"].items() if summary["standing"][name] != "broken"}
     slow = [name for name, tally in tallies.items() if tally["timeout"] or tally.get("out-of-memory")]
@@ -92,9 +95,9 @@ def _of_undecided_solvers(summary: Summary, is_otherwise_clean: bool) -> list[st
 
 
 def _of_a_clean_run(summary: Summary, named: list[str]) -> str:
-    """Return the headline for a finished run in which no solver broke its promise.
+    """Return the headline for a finished run in which no solver gave a wrong answer or crashed.
 
-    The headline mentions only the solvers in `named`.
+    An example is "mine is right on every instance checked." Only the solvers in `named` are mentioned.
     """
     sentences = []
     if right := [name for name in _with_standing(summary, "holds") if name in named]:
@@ -149,19 +152,19 @@ def _of_cut(entry: CutShort, summary: Summary) -> str:
 
 
 def cut_short(summary: Summary) -> str:
-    """Return a paragraph on the parts of the run that were omitted or stopped early for a solver, or "" if none.
+    """Return a paragraph that tells the user which tests were left out or stopped early, or "" if none was.
 
-    For example, a test on ever larger instances stops early if the solver becomes slow.
+    For example, crossval gives a solver larger and larger instances, and stops early if the solver becomes slow.
     """
     sentences = [_of_cut(entry, summary) for entry in summary["cut_short"]]
     return f"Cut short: {' '.join(sentences)}" if sentences else ""
 
 
 def _sentinels(summary: Summary) -> str:
-    """Return a warning about answers in which a special value, such as n + 1, was interpreted as "no solution".
+    """Return a warning if a solver returned a sentinel value, such as n + 1, that crossval took to mean "no solution".
 
-    Return "" if there were no such answers. An online judge that expects -1 would reject these answers, so the warning
-    must accompany a run that passes.
+    The user's problem may require the answer -1 in that case, as online judges often do. The run can then pass although
+    the judge would reject the solver. Return "" if no answer was a sentinel.
     """
     sentences = []
     for solver, seen in summary["checked"].items():

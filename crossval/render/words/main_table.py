@@ -28,7 +28,10 @@ class Row(NamedTuple):
     The value is "" for a solver that is not built in.
     """
     origin: str
-    """The solver's origin, such as "user" or "paper-exact". This key of `groups.TITLES` selects the row's group."""
+    """Where the solver comes from, such as "user" or "paper-exact".
+
+    Rows with the same origin are shown together, under the heading `groups.TITLES[origin]`.
+    """
     cells: list[str]
     """The text of the row's numeric cells, with one string for each entry of `Table.columns`."""
     result: str
@@ -63,11 +66,11 @@ def _row(summary: Summary, solver: str, cells: list[str], result: str = "") -> R
 
 
 def _solvers(summary: Summary, sound: bool) -> list[str]:
-    """Return the names of the solvers in the table of misses if `sound` is true, and otherwise in the table of answers.
+    """Return the names of the solvers in one of the two parts of the main table.
 
-    The table of misses has the solvers that promise only to be sound. A sound solver that broke that promise is listed
-    in the table of answers, with the exact solvers. A built-in solver that accepts none of the run's numbers of
-    variables is in neither table.
+    If `sound` is true, return the sound solvers, which may miss solutions but promise never to give a false one. If
+    `sound` is false, return the exact solvers, and also any sound solver that broke its promise. A built-in solver is
+    in neither list if it does not support the run's number of variables.
     """
     left_out = runs.lack_variables(summary)
     return [
@@ -82,7 +85,12 @@ def _counts(heading: str) -> str:
 
 
 def answers(summary: Summary) -> Table:
-    """Return the first part of the main table, which says how often each exact solver failed or agreed with CP-SAT."""
+    """Return the first part of the main table, which has a row for each solver that should find every solution.
+
+    A row says on how many equations the solver was checked, and on how many it failed. If CP-SAT was in the run, the
+    row also says how often the two agree. A solver that may miss solutions has a row here only if it broke its promise,
+    for example with a false solution.
+    """
     names, compared = _solvers(summary, sound=False), summary["against_cpsat"]
     has_cpsat = any(name in compared and compared[name]["equations"] for name in names)
     rows = []
@@ -110,8 +118,9 @@ def answers(summary: Summary) -> Table:
 def misses(summary: Summary) -> Table:
     """Return the second part of the main table, which says on how many equations each sound solver missed a solution.
 
-    A row for one of the paper's methods counts only the equations that meet the paper's hypotheses, if there are any.
-    If the table has such a row, each row that counts all equations is marked with an asterisk.
+    A sound solver gives only true solutions, but may miss some. For one of the paper's methods, only the equations that
+    meet the paper's hypotheses count, unless the run has no such equation. Other rows count all equations. If the table
+    has both kinds of row, the rows that count all equations have an asterisk.
     """
     bases = {name: rates.base_of(summary, name) for name in _solvers(summary, sound=True)}
     has_hypotheses = "within_hypotheses" in bases.values()

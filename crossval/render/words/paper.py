@@ -17,11 +17,14 @@ from solvers.paper.faces import faces, sizes
 from solvers.registry import CPSAT
 
 SHOWN_FACE_POINTS = 8
-"""The most points of one of the sets Ŝ1, Ŝ2 and Ŝ3 that are listed in full. A larger set is shown with an ellipsis."""
-SHARES_UP_TO = 800
-"""The largest `--max-n` in the `crossval shares` command that a run's report suggests to the reader.
+"""A set of solutions is printed in full if it has at most this many points, and otherwise with an ellipsis.
 
-`crossval shares` accepts this bound for any coefficients.
+The sets in question are the paper's Ŝ1, Ŝ2 and Ŝ3, which are the solutions with x = 0, y = 0 and z = 0.
+"""
+SHARES_UP_TO = 800
+"""A run's report suggests a `crossval shares` command to the reader. Its `--max-n` is at most this value.
+
+`crossval shares` accepts this value whatever the coefficients are.
 """
 LEAST_COUNTEREXAMPLE = [2, 2, 3, 7]
 """The least equation for which the paper's conjecture fails, as [p, q, l, n]. See Theorem 1 of docs/mathematics.md."""
@@ -40,10 +43,13 @@ BEYOND_ALL_WEIGHTS = (
 
 
 def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cpsat: bool) -> str:
-    """Return a clause that says which of the paper's exact methods are among the solvers in `right`, or "" if none is.
+    """Return a clause such as "the paper's four exact methods agree with CP-SAT".
 
-    The clause says that they agree with CP-SAT if `met_cpsat` is true, and otherwise with the certified answers.
-    `variables` gives the numbers of variables that were tested.
+    `right` has the solvers whose answers were all correct. The clause names the paper's exact methods among them, and
+    is "" if there are none. If `met_cpsat` is false, "the certified answers" replaces "CP-SAT".
+
+    `variables` lists the numbers of variables that were tested. The paper treats only three. If one of the methods was
+    tested with another number, the clause adds that this extension is crossval's.
     """
     names = [method.name for method in right if method.origin == "paper-exact"]
     if not names:
@@ -57,20 +63,21 @@ def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cps
 
 
 def _conjecture_readings(methods: Collection[Solver]) -> set[str]:
-    """Return the readings of the paper's conjecture that the solvers in `methods` implement.
+    """Return which versions of the paper's conjecture the solvers in `methods` implement, out of "union" and "faces".
 
-    The result may contain "union" for the union reading, and "faces" for the strict reading. A solver that does not
-    implement the conjecture contributes nothing.
+    The conjecture says that every solution is s1 − s2 + s3. In the union reading ("union"), each si is any solution
+    with a zero coordinate. In the strict reading ("faces"), coordinate i of si must be zero. Solvers that do not
+    implement the conjecture are ignored.
     """
     return {each.reading for method in methods if (each := method.combination) and each.is_conjecture}
 
 
 def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
-    """Append a clause about the paper's conjecture to `exact`, which is the clause about its exact methods or "".
+    """Return the text `exact`, followed by a clause such as "its conjecture is false".
 
-    `refuted` has the methods that missed a solution of an equation that meets the paper's hypotheses. `unrefuted` has
-    the methods that were judged on such equations and missed nothing. If no method in either implements the conjecture,
-    `exact` is returned unchanged.
+    `exact` is a clause about the paper's exact methods, and may be "". `refuted` and `unrefuted` are methods that were
+    tested on equations that meet the paper's hypotheses. Those in `refuted` missed a solution there, and those in
+    `unrefuted` missed none. If none of these methods implements the conjecture, `exact` is returned unchanged.
     """
     start, owner = (f"{exact}; ", "its") if exact else ("", "the paper's")
     if "union" in _conjecture_readings(refuted):
@@ -101,30 +108,31 @@ def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
 
 
 def combination_missed(summary: Summary, finding: Finding) -> Combination | None:
-    """Return the method's `Combination` record if `finding` is a miss by one of the paper's combination methods.
+    """Check whether `finding` reports that one of the paper's combination methods missed a solution.
 
-    Return None for any other finding. A combination method builds solutions from three solutions that each have a zero
-    coordinate.
+    If so, return the method's `Combination`, which describes how the method builds new solutions from three solutions
+    with a zero coordinate. Otherwise return None.
     """
     method = methods_of(summary).get(finding["solver"])
     return method.combination if method and finding["verdict"] == "missing" and finding["missing"] else None
 
 
 def meets_hypotheses(method: Solver, values: Sequence[int]) -> bool:
-    """Return whether the instance `values` (the coefficients, then n) meets the paper's hypotheses for `method`.
+    """Return whether the equation `values` meets the conditions, such as gcd(p, q, l) = 1, that `method` assumes.
 
-    Return False if the paper states no hypotheses for `method`. Only its combination methods have hypotheses.
+    `values` lists the coefficients and then n. The conditions come from the paper, and only its methods that combine
+    three solutions into a new one have any. For every other method, return False.
     """
     instance = Instance(*values)
     return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
 
 
 def counts_against_paper(summary: Summary, finding: Finding) -> bool:
-    """Return whether the smallest failing equation of `finding` counts against the paper.
+    """Return whether the smallest failing equation of `finding` is evidence against the paper.
 
-    It counts if one of the paper's combination methods missed a solution of it, and the equation meets the paper's
-    hypotheses. It does not count if the method also broke its promise in the run, for example by returning a false
-    solution, because crossval's implementation may then be at fault.
+    Three conditions must hold. One of the paper's combination methods missed a solution of the equation. The equation
+    meets the paper's hypotheses for that method. The method had no worse failure in the run, such as returning a false
+    solution, which would suggest a bug in crossval's implementation of the method.
     """
     if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
         return False
@@ -134,8 +142,9 @@ def counts_against_paper(summary: Summary, finding: Finding) -> bool:
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is provably the conjecture's least counterexample.
 
-    By Theorem 1 of docs/mathematics.md, the least of all is 2x + 2y + 3z = 7. If the run fixes the coefficients, a
-    counterexample with n = p + q + l is the least for those coefficients.
+    A counterexample is known to be the least in two cases. In the first, it is 2x + 2y + 3z = 7, the least of all by
+    Theorem 1 of docs/mathematics.md. In the second, the run fixes the coefficients and n = p + q + l. For a smaller n,
+    every solution has a zero coordinate, and the conjecture holds trivially.
     """
     *coefficients, n = finding["smallest"]
     is_least = keeps_fixed_coins(summary, finding) and n == sum(coefficients)
@@ -143,9 +152,10 @@ def is_proved_least(summary: Summary, finding: Finding) -> bool:
 
 
 def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
-    """Return whether the run fixes the coefficients, and the smallest failing equation of `finding` has them.
+    """Return whether the smallest failing equation of `finding` has the coefficients that the user fixed for the run.
 
-    In a run stored by an earlier release, shrinking may have changed the coefficients although they were fixed.
+    Return False if the user fixed none. The coefficients can differ in a run stored by an earlier release, because that
+    release could change them while it searched for a smaller failing equation.
     """
     return finding["smallest"][:-1] == summary["settings"]["coefficients"]
 
@@ -153,9 +163,11 @@ def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
 def of_run(summary: Summary) -> str:
     """Return the headline's sentence on what the run shows about the paper, or "" if it shows nothing.
 
-    Only a miss on one of the run's own instances makes the sentence call the conjecture false. If the run's misses are
-    all outside the paper's hypotheses, the sentence says so, and adds whether shrinking found a miss that meets the
-    hypotheses.
+    An example is "The paper's four exact methods agree with CP-SAT; its conjecture is false."
+
+    The sentence calls the conjecture false only if it failed on one of the run's instances that meets the paper's
+    hypotheses. If it failed only on other instances, the sentence says that instead. It then also says whether
+    shrinking (the search for a smaller failing equation) found a failure that meets the hypotheses.
     """
     methods, right = methods_of(summary), confirmed(summary)
     least_misses = {each["solver"]: each["instance"] for each in summary["findings"] if each["verdict"] == "missing"}
@@ -210,10 +222,11 @@ def meaning(summary: Summary, finding: Finding) -> str:
 
 
 def found_by_shrinking(summary: Summary, finding: Finding) -> str:
-    """Return a sentence saying that the counterexample in `finding` came from shrinking, and not from the run.
+    """Return "This equation is not one of the run's own: shrinking found it." if `finding` needs that note, or else "".
 
-    Shrinking is the search for a smaller failing equation. The sentence is needed if the shrunk equation meets the
-    paper's hypotheses, but none of the run's own equations with this miss does. Otherwise return "".
+    After a failure, crossval searches for a smaller failing equation, which is called shrinking. Sometimes all the
+    run's own failing equations violate the paper's hypotheses, but the shrunk equation meets them. The note is needed
+    in that case, because the counterexample to the paper is then not among the run's instances.
     """
     if counts_against_paper(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
         return "This equation is not one of the run's own: shrinking found it."
@@ -232,7 +245,7 @@ def miss(summary: Summary, finding: Finding) -> str:
 
 
 def check(summary: Summary, finding: Finding) -> str:
-    """Return the sentences that tell a reader how to confirm by hand that the method of `finding` misses a solution."""
+    """Return instructions with which a reader can confirm by hand that the solution in `finding` is really missed."""
     instance, combination = Instance(*finding["smallest"]), combination_missed(summary, finding)
     if combination is None or not any(sizes(instance)):
         return "All three sets are empty, so there is nothing to combine."
@@ -240,7 +253,11 @@ def check(summary: Summary, finding: Finding) -> str:
 
 
 def without_sampling(summary: Summary) -> str:
-    """Return a warning that a run's numbers of misses depend on its sample, with pointers to figures that do not."""
+    """Return a warning that the numbers of missed solutions depend on which equations the run happened to draw.
+
+    The warning points to results that involve no sampling: `crossval census`, `crossval shares` and a theorem in the
+    manual.
+    """
     settings = summary["settings"]
     coins = settings["coefficients"] if len(settings["coefficients"]) == 3 else "PQL"
     max_n = min(settings["max_n"] or SHARES_UP_TO, SHARES_UP_TO)
@@ -253,19 +270,22 @@ def without_sampling(summary: Summary) -> str:
 def refutes_union(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` refutes the conjecture in the union reading.
 
-    In the union reading, each of the three combined points may be any solution with a zero coordinate. A counterexample
-    to this reading is also a counterexample to the strict reading.
+    The conjecture says that every solution is s1 − s2 + s3. The union reading lets each si be any solution with a zero
+    coordinate. The strict reading allows fewer triples, so a counterexample to the union reading refutes both.
     """
     is_counted = counts_against_paper(summary, finding)
     return is_counted and "union" in _conjecture_readings([methods_of(summary)[finding["solver"]]])
 
 
 def other_weights(summary: Summary, finding: Finding) -> str:
-    """Return sentences on whether Proposition 3.2, which allows any weights, gives the solution missed in `finding`.
+    """Return sentences that say whether other weights than (1, −1, 1) can give the solution that the conjecture misses.
 
-    `finding` must be a counterexample to the conjecture. The sentences say so if the solution is the midpoint of two
-    boundary solutions, or if the equation has no boundary solution. They may also cite an equation for which no weights
-    work. The result may be "".
+    `finding` must be a counterexample to the conjecture. The paper's Proposition 3.2 allows any weights on three
+    boundary solutions (those with a zero coordinate). If the equation has no boundary solution, the text says that no
+    weights work. If the missed solution is the midpoint of two boundary solutions, the text names those two.
+
+    If the equation has a boundary solution and the run does not fix the coefficients, the text also cites another
+    equation, for which no weights work. The result is "" if none of these cases applies.
     """
     lost, points = finding["missing"][0], sorted(set(chain(*faces(Instance(*finding["smallest"])))))
     if not points:

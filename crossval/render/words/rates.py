@@ -7,27 +7,35 @@ from crossval.render.words import engines
 from crossval.render.words.numbers import many
 
 LEAST_ROW = 20
-"""The fewest judged equations that a row of the table of failure rates should have. Smaller rows are merged."""
+"""A failure rate over fewer than this many equations means little, so its row is merged with a neighbouring row."""
 MOST_ROWS = 25
-"""Roughly the most rows in the table of failure rates. A row with under 1/`MOST_ROWS` of the equations is merged."""
+"""The table of failure rates has at most about this many rows.
+
+To keep to the limit, a row with fewer than (all equations) / `MOST_ROWS` equations is merged with its neighbour.
+"""
 
 
 def base_of(summary: Summary, solver: str) -> Base:
-    """Return the key in `summary["shares"]` of the set of equations over which the misses of `solver` are counted.
+    """Return "within_hypotheses" or "all", to say over which equations the report counts the misses of `solver`.
 
-    The key is "within_hypotheses" if `solver` is one of the paper's combination methods, and was judged on an equation
-    that meets the paper's hypotheses for it. Otherwise the key is "all", which means all equations on which `solver`
-    was judged.
+    The paper's combination methods assume hypotheses, such as gcd(p, q, l) = 1. For such a method the result is
+    "within_hypotheses", and only the equations that meet them count. The result is "all" for any other solver, and for
+    a method that was checked on no such equation. Every equation on which `solver` was checked then counts.
+
+    The result is a key of `summary["shares"]`.
     """
     within = summary["shares"]["within_hypotheses"].get(solver)
     return "within_hypotheses" if within and within["instances"] else "all"
 
 
 def side_by_side(summary: Summary) -> str:
-    """Return sentences that compare the sound solvers' numbers of misses on the equations that all were judged on.
+    """Return sentences that compare how often the sound solvers missed a solution.
 
-    A sound solver promises only true solutions, and may miss some. Return "" if the summary has no such comparison. It
-    has one only if the run has several sound solvers, of which at least one is the user's.
+    A sound solver promises only true solutions, and may miss some. For fairness, the comparison uses only the equations
+    on which every sound solver was checked.
+
+    Return "" if `summary` has no such comparison. A comparison needs at least two sound solvers, and one of them must
+    be the user's.
     """
     common = summary["shares"]["common"]
     if not common:
@@ -47,10 +55,11 @@ class Column(NamedTuple):
     title: str
     solver: str
     counted: str = "failed"
-    """The key of the failure count that the column shows.
+    """Which of the solver's failures the column counts. The default, "failed", counts them all.
 
-    The key "failed" counts all of the solver's failures. For an engine that is called through PuLP, the key is
-    "engine", "pulp" or "untried", and counts only the failures that are attributed in that way.
+    The failures of an integer-programming engine that is called through PuLP are split into three columns. "engine"
+    counts the failures that also occur without PuLP. "pulp" counts those that occur only with PuLP. "untried" counts
+    those for which this is not known.
     """
 
 
@@ -66,9 +75,9 @@ class RateTable(NamedTuple):
 def _columns(summary: Summary, solver: str) -> list[Column]:
     """Return the columns for `solver` in the table of failure rates.
 
-    Most solvers have one column. An engine that failed through PuLP has one column for each kind of fault that
-    occurred: the engine's own, only through PuLP, or not determined. The engine is thus never blamed for a failure of
-    PuLP.
+    Most solvers have one column. An integer-programming engine that is called through the PuLP library has up to three,
+    so that it is never blamed for a fault of PuLP. They count the failures that also occur without PuLP, those that
+    occur only with PuLP, and those for which this is not known. A column of these three is left out if it is empty.
     """
     if solver not in summary["engines"]:
         return [Column(solver, solver)]
@@ -77,10 +86,11 @@ def _columns(summary: Summary, solver: str) -> list[Column]:
 
 
 def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[int, int]]]:
-    """Merge adjacent size ranges in `rows`, and return the result in the form of `RateTable.rows`.
+    """Merge neighbouring rows of the table of failure rates, and return {range of sizes: cells}.
 
-    A range is merged with its neighbour if it has too few judged equations to give a meaningful rate, or if neither of
-    the two has a failure. A range without a judged equation is dropped.
+    Each of `rows` counts the equations whose largest coefficient is in one range, such as "10^2 to 10^3". A row is
+    merged with its neighbour if it has too few equations for a meaningful rate, or if neither row has a failure. A row
+    with no checked equation is dropped. A result row has one cell (failed, checked) for each of `columns`.
     """
 
     def total(group: list[RateRow], key: str, solver: str) -> int:
@@ -107,10 +117,11 @@ def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[
 
 
 def by_size(summary: Summary) -> RateTable | None:
-    """Return the table of failure rates by largest coefficient, or None if it would have fewer than two rows.
+    """Return the table that shows how often each solver fails as the largest coefficient grows.
 
-    The table has columns for each solver that failed, except the paper's combination methods. If the run tests an
-    integer-programming engine through PuLP, solvers that never failed are included too, for comparison.
+    Return None if the table would have fewer than two rows. Normally only the solvers that failed have columns. If the
+    run tests an integer-programming engine through PuLP, the other solvers have columns too, for comparison. The
+    paper's combination methods never have a column.
     """
     tests_an_engine = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
     rated = [name for name in summary["solvers"] if totals(summary, name)[1] or tests_an_engine]

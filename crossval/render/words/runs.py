@@ -33,7 +33,10 @@ MEANINGS: dict[Verdict, str] = {
 }
 """The explanation of each verdict for a report's reader. A table of verdicts has its columns in this order."""
 SHOWN_VALUES = 16
-"""The most coefficients, or numbers of variables, that a sentence lists before it says "and 5 more"."""
+"""A long list in a sentence is cut after this many values, and ends with words such as "and 5 more".
+
+The limit applies to the run's fixed coefficients, and to the values of `--variables`.
+"""
 
 
 def verdicts_met(summary: Summary) -> list[Verdict]:
@@ -77,8 +80,9 @@ def largest_count(summary: Summary) -> str:
 def terms(document: TermsDocument) -> str:
     """Return sentences that state which question the user's solvers were asked, and what they were allowed to assume.
 
-    The question comes from `--question` and its related flags, and the assumptions come from `--assume`. Return "" for
-    the defaults, which are to ask for all solutions and to assume nothing.
+    The sentences have the form "Asked for: ... Assumed: ...". The user chooses the question with `--question` and its
+    related flags, and the assumptions with `--assume`. By default a solver must list all solutions and may assume
+    nothing, and the result is then "".
     """
     question = checked_question(document["question"], document["coin_lists"], document["modulo"])
     sentences = []
@@ -90,7 +94,11 @@ def terms(document: TermsDocument) -> str:
 
 
 def terms_of_run(summary: Summary) -> str:
-    """Return sentences that state the run's question, assumptions and fixed coefficients, or "" for the defaults."""
+    """Return sentences that state what the run asked of its solvers, or "" if the user kept the defaults.
+
+    The sentences name the question (`--question`) and what the solvers may assume (`--assume`). If all instances have
+    the same coefficients by the user's choice, a last sentence lists them, as in "Fixed coins: 6, 9, 20."
+    """
     settings = summary["settings"]
     if not settings["coefficients"]:
         return terms(settings)
@@ -100,8 +108,8 @@ def terms_of_run(summary: Summary) -> str:
 def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
     """Return the report's table of how many answers of each solver were checked, and up to which sizes.
 
-    The result maps each column's heading to a mapping from a solver's name to the text of its cell. A column is left
-    out if its value is zero or None for every solver.
+    The result has the form {column heading: {solver name: cell text}}, as in {"n up to": {"mine": "1.0e9"}}. A column
+    is left out if its value is zero or None for every solver.
     """
     fields = {
         "lists": "lists",
@@ -121,7 +129,9 @@ def checked_columns(summary: Summary) -> dict[str, dict[str, str]]:
 
 
 def _on_instances(counts: dict[str, int]) -> str:
-    """Join the phrases in `counts`, each with its number of instances. A phrase whose number is 0 is left out.
+    """Return text such as "passed on 2 instances and timed out on 1 instance".
+
+    `counts` maps each phrase, such as "passed", to a number of instances. A phrase whose number is 0 is left out.
 
     >>> _on_instances({"passed": 2, "crashed": 0, "timed out": 1})
     'passed on 2 instances and timed out on 1 instance'
@@ -153,10 +163,10 @@ def _limits_exceeded(tally: dict[Verdict, int]) -> str:
 
 
 def _distinguishable(size: int, largest_checked: int | None) -> str:
-    """Format `size` in rounded form, or in full if rounding would make it look equal to `largest_checked`.
+    """Format `size` for a sentence such as "It was right with n up to 1.0e9", rounding it unless that would mislead.
 
-    A report says that a solver was right up to `size`. That claim must not seem to include the larger size at which the
-    solver failed.
+    The solver was right up to `size`, but was tested up to `largest_checked`, where it may have failed. If both numbers
+    round to the same text, the sentence would seem to include that failure. `size` is then written in full.
 
     >>> _distinguishable(2**31 - 2, 2**31 - 1), _distinguishable(2**30, 2**31 - 1)
     ('2,147,483,646', '1.0e9')
@@ -179,10 +189,11 @@ def _where_it_was_right(seen: Extent) -> str:
 
 
 def has_plausible_hint(summary: Summary, solver: str) -> bool:
-    """Return whether `solver` may have failed only because it was written for another question or other assumptions.
+    """Return whether `solver` may have failed only because the user ran it with the wrong flags.
 
-    This is the case if the run has a hint for the solver, that is, flags under which its failing answers would be
-    right. A hint does not count if the failures look like an integer overflow.
+    When a solver fails, crossval looks for flags, such as another `--question`, under which the failing answers would
+    be right. Such a suggestion is called a hint. Return True if `solver` has a hint, unless its failures look like an
+    integer overflow.
     """
     hint = summary["hints"].get(solver)
     return hint is not None and not hint["looks_like_overflow"]
@@ -197,9 +208,10 @@ def _takes_any_length(solver: SolverDocument) -> bool:
 
 
 def _with_reasons(times: int, reasons: dict[str, int]) -> str:
-    """Return the end of a sentence that counts `times` instances, and lists each of `reasons` with its own count.
+    """Return text such as "12 instances: too large (10); it needs three variables (2)."
 
-    An example is "12 instances: too large (10); it needs three variables (2)." An empty reason is left out.
+    `times` is the total number of instances, which is 12 here. `reasons` maps each reason to its number of instances. A
+    reason that is the empty string is not listed.
     """
     counted = "; ".join(f"{reason} ({each:,})" for reason, each in reasons.items() if reason)
     return f"{many(times, 'instance')}: {counted}." if counted else f"{many(times, 'instance')}."
@@ -248,10 +260,11 @@ def ranges_tested(summary: Summary, solver: str) -> str:
 
 
 def notes(summary: Summary) -> list[str]:
-    """Return the closing notes of a run's summary, with one string for each note.
+    """Return the notes that end a run's summary, with one string for each note.
 
-    The notes say that only three variables were tried although a solver accepts more, list the built-in solvers that
-    were skipped because they need three variables, and repeat any notes from parsing the input file.
+    There are three kinds of note. The first suggests `--variables`, if a solver accepts any number of variables but was
+    tested only with three. The second lists the built-in solvers that were skipped because they need three variables.
+    The third repeats a message from parsing the input file.
     """
     settings, lines = summary["settings"], []
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
@@ -263,7 +276,11 @@ def notes(summary: Summary) -> list[str]:
 
 
 def lack_variables(summary: Summary) -> list[str]:
-    """Return the names of the run's built-in solvers that accept none of the numbers of variables that the run uses."""
+    """Return the names of the built-in solvers that could not take part in the run because of its number of variables.
+
+    For example, a solver for three variables is listed if all the run's equations have four or five variables. It is
+    not listed if some of them have three.
+    """
     asked = summary["settings"]["variables"]
     return [name for name, method in methods_of(summary).items() if not any(k in method.variables for k in asked)]
 
@@ -273,16 +290,20 @@ def findings_of(summary: Summary, solver: str) -> list[Finding]:
 
 
 def gave_wrong_answers(summary: Summary, solver: str) -> bool:
-    """Return whether `solver` broke its promise with a wrong answer, and not only by a crash or by unparsable output.
+    """Return whether `solver` gave at least one wrong answer. A crash or unparsable output is not a wrong answer.
 
-    For an engine that is called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
+    A missed solution is wrong only if the solver promises to find all solutions. If the solver is an
+    integer-programming engine called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
     """
     findings = [finding for finding in findings_of(summary, solver) if finding["fault"] in (None, "engine")]
     return any(finding["broken"] and finding["verdict"] != "error" for finding in findings)
 
 
 def gave_only_counts(summary: Summary, solver: str) -> bool:
-    """Return whether some answers of `solver` were checked, and each was a number of solutions without their list."""
+    """Return whether every checked answer of `solver` was only a count of solutions, and not a list of them.
+
+    Return False if no answer of `solver` was checked.
+    """
     seen = summary["checked"][solver]
     return seen["counts"] > 0 and not (seen["lists"] or seen["answers"] or seen["unrecorded"])
 
