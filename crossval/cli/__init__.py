@@ -24,7 +24,10 @@ from solvers.interface import BrokenPromise
 
 
 class _Commands(click.Group):
-    """A click group that prints a note before any subcommand runs, if a flag that takes one value is repeated."""
+    """The click group of crossval's subcommands. It warns the user who repeats a flag that takes only one value.
+
+    The warning is printed before the subcommand runs.
+    """
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

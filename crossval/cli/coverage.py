@@ -84,9 +84,9 @@ def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str],
 
 
 def _explained(explanations: list[Any]) -> dict[str, Any]:
-    """Return the JSON fields that contain the results of `--explain`.
+    """Return the JSON fields for the results of `--explain`, a flag that the user may repeat.
 
-    The field "explanation" is the last result. If there are several results, the field "explanations" lists them all.
+    One result `a` gives {"explanation": a}. Two results `a` and `b` give {"explanation": b, "explanations": [a, b]}.
     """
     return {"explanation": explanations[-1]} | ({"explanations": explanations} if len(explanations) > 1 else {})
 

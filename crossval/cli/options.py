@@ -35,7 +35,7 @@ class _GroupedOption(click.Option):
 
 
 def under(heading: str) -> Callable[..., Decorator]:
-    """Return a variant of `click.option` whose flags `--help` lists under `heading`."""
+    """Return a decorator factory that works like `click.option`, but lists its flag under `heading` in `--help`."""
     return partial(click.option, cls=_GroupedOption, heading=heading)
 
 
@@ -118,10 +118,10 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 def read(words: Sequence[str]) -> Instance:
-    """Parse the command-line arguments `words` as an instance, and return it.
+    """Parse the command-line arguments `words`, such as ["6", "9", "20", "84"], and return the equation that they give.
 
-    If the instance does not have three variables, print it in a note on stderr, because the user may have forgotten a
-    number.
+    Most equations have three variables, so any other number may mean that the user left out or added a value. In that
+    case, a note on stderr shows how the arguments were parsed.
     """
     found = read_typed(words).instance
     if found.k != 3:

@@ -20,9 +20,10 @@ _bound_option = options.under("Bounds on the extra instances that crossval asks 
 
 
 def _report_count(instance: Instance, solver: str | None, found: int, total: int) -> dict[str, object]:
-    """Return the JSON fields that say that `solver` found `found` of the `total` solutions of `instance`.
+    """Return the JSON fields "instance", "solver", "count" and "complete" for a solver's result on one equation.
 
-    If the solver missed a solution, also print a note on stderr.
+    `found` is the number of solutions that `solver` found, and `total` is the true number. If `found` is smaller, also
+    print a note on stderr.
     """
     if found < total:
         complain(f"note: {solver} finds {found:,} of the {total:,} solutions", 0)

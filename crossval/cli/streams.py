@@ -79,10 +79,10 @@ def triple_texts(blocks: Iterable[Points]) -> Iterator[str]:
 
 
 def print_json(head: Mapping[str, object], lists: dict[str, Iterable[str]]) -> None:
-    """Print one JSON object that has the fields of `head`, followed by an array field for each key of `lists`.
+    """Print one JSON object whose arrays may be too long to keep in memory.
 
-    Each value of `lists` yields pieces of JSON text, such as "1, 2" and "3". The pieces are printed as they arrive,
-    joined by commas and enclosed in brackets.
+    `head` has the ordinary fields. `lists` maps the name of each array to pieces of JSON text, which are printed as
+    they arrive. For example, head={"n": 7} and lists={"a": ["1, 2", "3"]} print {"n": 7, "a": [1, 2, 3]}.
     """
     sys.stdout.write(json.dumps(head).removesuffix("}"))
     for name, pieces in lists.items():
@@ -109,10 +109,10 @@ def coverage_lists(found: "CoverageTable") -> dict[str, Iterable[str]]:
 
 
 def exception_lists(found: Mapping[str, object]) -> tuple[dict[str, object], dict[str, Iterable[str]]]:
-    """Split the result of `exceptions` into the two arguments of `print_json`.
+    """Split `found`, the result of the command `exceptions`, into the arguments `head` and `lists` of `print_json`.
 
-    The first dictionary has the short fields. The second has the long lists of values of n, as lazy pieces of JSON
-    text.
+    `lists` gets the fields that are long lists of n. Each list becomes an iterator that yields its JSON text piece by
+    piece. `head` gets all the other fields unchanged.
     """
     from crossval.conjecture.positions import Positions
 

@@ -20,10 +20,11 @@ _ENDED_IN_PYTHON = b"\0"
 
 
 def _wait_for(child: int, pipe: int, limit: int) -> NoReturn:
-    """Wait for the process `child`, and exit with its exit code, or with 2 if it seems to have run out of memory.
+    """Wait for the process `child` to end, and then exit with the same exit code.
 
-    The child seems to have run out of memory if a C library or a signal terminated it. `pipe` is a file descriptor that
-    receives what C libraries print on the child's stderr. `limit` is the memory limit in bytes, for the message.
+    Running out of memory can make a C library abort the child, or a signal kill it. If the child ends in either way,
+    report that it probably ran out of memory, and exit with code 2 instead. The report names `limit`, the memory limit
+    in bytes. `pipe` is a file descriptor from which this process reads what C libraries print on the child's stderr.
     """
     for number in _PASSED_ON:
         signal.signal(number, lambda number, _: os.kill(child, number))
