@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import cast, get_args
 
 from crossval.answers.statements import ErrorWithRemedies
@@ -229,16 +230,9 @@ def judge(
         if result.verdict == "agree" or (remedy.answer.solutions and not result.broken):
             answer = remedy.explained
             break
+    make_result = partial(Result, promise=promise, seconds=seconds, cause=answer.cause, needs_sample=needs_sample)
     if answer.status != "whole" and answer.status != "partial":
-        return Result(
-            answer.status,
-            promise,
-            message=answer.message,
-            seconds=seconds,
-            cause=answer.cause,
-            signature=answer.signature,
-            needs_sample=needs_sample,
-        )
+        return make_result(verdict=answer.status, message=answer.message, signature=answer.signature)
     if valid is None:
         valid = valid_solutions(instance, answer)
     points = _points(answer, valid, certificate, question)
@@ -249,20 +243,16 @@ def judge(
         count = len(answer.solutions)
     # Skips with equal messages are counted together, so their messages must not include details of one answer.
     notes = [why] if verdict == "skipped" else [why, answer.message]
-    return Result(
+    return make_result(
         verdict=verdict,
-        promise=promise,
         count=count,
         missing=points.missing,
         invalid=points.invalid,
         duplicates=points.duplicates,
         message="; ".join(note for note in notes if note),
-        seconds=seconds,
         checked=_checked(verdict, question, answer),
         answer="" if question.kind == "all" else in_words(answer),
         warning=answer.warning,
-        cause=answer.cause,
         ignored=answer.ignored,
         sentinel=answer.sentinel,
-        needs_sample=needs_sample,
     )
