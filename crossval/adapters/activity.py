@@ -61,10 +61,9 @@ def _activity_of(pid: int) -> Activity:
             threads.append(_blocked_in(thread))
     if not threads:
         raise FileNotFoundError
-    if "" in threads:  # at least one thread is not blocked
-        return Activity.WORKING
-    # Java's sleep, and timed waits in many other languages, appear as waits on a futex, and will end without input.
-    if all("futex" in function for function in threads):
+    # The name "" means that a thread is not blocked. Java's sleep, and timed waits in many other languages, appear as
+    # waits on a futex, and will end without input.
+    if "" in threads or all("futex" in function for function in threads):
         return Activity.WORKING
     if len(threads) > 1 or any("poll" in function or "select" in function for function in threads):
         return Activity.MAYBE_WAITING

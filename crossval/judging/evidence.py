@@ -181,14 +181,6 @@ class Answers:
     def _quick_counters(self) -> Iterator[str]:
         return (name for name in self.counters if registry.load(name).cost(self.instance) <= QUICK)
 
-    def _needs_a_second_count(self) -> bool:
-        """Return whether the answer can only be certified by a second solver's count of the solutions.
-
-        That is so when two things hold. The number of verified solutions differs from the first count, and the instance
-        is too large for a brute-force search.
-        """
-        return self.count != len(self.known) and not plain_search.in_range(self.instance)
-
     def _gather(self, count_suffices: bool) -> None:
         """Run further built-in solvers until the evidence is enough to certify the answer.
 
@@ -204,7 +196,8 @@ class Answers:
         self._seek_list()
         if self._listed_by_a_built_in() or self._confirmed_by(self._quick_counters()):
             return
-        if self._needs_a_second_count():
+        # A slow count is needed only if neither the verified solutions nor a brute-force search can certify the answer.
+        if self.count != len(self.known) and not plain_search.in_range(self.instance):
             self._confirmed_by([*self.counters, *registry.OPTIONAL_COUNTERS])
 
     def certificate(self, count_suffices: bool = False) -> Certificate:

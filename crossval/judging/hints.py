@@ -299,8 +299,6 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
     coincidence.
     """
     failures = [outcome for outcome in record.failures if not outcome.was_endless]
-    if not failures:
-        return None
     Random(0).shuffle(failures)
     probes = _probes(record) + [outcome.instance for outcome in record.shrunk]
     candidates = []

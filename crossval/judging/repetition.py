@@ -1,7 +1,8 @@
 """Find out whether a solver's failure can be reproduced in a new process, and which earlier calls it depends on."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from itertools import chain, takewhile
 
 from crossval.documents import Repeats
 from solvers.instance import Instance
@@ -49,16 +50,6 @@ def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
     return calls
 
 
-def _history_and_then(history: Iterable[Instance], failing: Instance) -> Iterator[Instance]:
-    """Yield the instances in `history` until they run out or `MAX_SECONDS` have passed, and then yield `failing`."""
-    deadline = time.monotonic() + MAX_SECONDS
-    for instance in history:
-        if time.monotonic() > deadline:
-            break
-        yield instance
-    yield failing
-
-
 def after_earlier_calls(
     failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn
 ) -> tuple[Repeats, list[Instance]]:
@@ -72,7 +63,9 @@ def after_earlier_calls(
     - ("by chance", [failing]), if the failure repeats only sometimes.
     - ("never", [failing]), if the replay shows no failure.
     """
-    calls = ask_in_turn(_history_and_then(history, failing))
+    deadline = time.monotonic() + MAX_SECONDS
+    history_until_deadline = takewhile(lambda _: time.monotonic() <= deadline, history)
+    calls = ask_in_turn(chain(history_until_deadline, [failing]))
     if calls is None:
         return "never", [failing]
     if ask_in_turn(calls) != calls:

@@ -152,10 +152,8 @@ def smallest_instances(k: int = 3) -> list[Instance]:
 
     `TINY_COEFFICIENT` gives the largest coefficient, which is 5 for three variables.
     """
-    values = range(1, TINY_COEFFICIENT.get(k, 1) + 1)
-    instances = []
-    for coefficients in product(values, repeat=k):
-        instances += [Instance(*coefficients, n) for n in range(TINY_N + 1)]
+    coefficient_ranges = [range(1, TINY_COEFFICIENT.get(k, 1) + 1)] * k
+    instances = [Instance(*values) for values in product(*coefficient_ranges, range(TINY_N + 1))]
     return sorted(instances, key=size)
 
 

@@ -78,10 +78,8 @@ class _Progress:
             method = registry.load(self.solver.name)
             counts_here = method.counter is not None and instance.k in method.variables
             return self.what == "counts" and counts_here and method.cost(instance) <= BUILT_IN_NANOSECONDS
-        if self.cutoff.is_too_slow_for(instance):
+        if self.cutoff.is_too_slow_for(instance) or self.unchecked_in_a_row >= UNCHECKED_IN_A_ROW:
             self.stop(self.trouble or "slow")
-        elif self.trouble and self.unchecked_in_a_row >= UNCHECKED_IN_A_ROW:
-            self.stop(self.trouble)
         return self.is_going
 
     def note(self, examination: Examination) -> None:
@@ -184,11 +182,9 @@ class SizeSweep:
         examination = examine(instance, [progress.solver for progress in taking], ask, avoid_long_lists=True)
         for progress in taking:
             progress.note(examination)
-        if examination.certificate.basis is None:
-            return None
         results = {solver.name: _left_behind(solver, instance) for solver in self._solvers}
         results |= {name: result for name, result in examination.results.items() if not _limit_hit(result)}
-        if all(result.verdict == "skipped" for result in results.values()):
+        if examination.certificate.basis is None or all(result.verdict == "skipped" for result in results.values()):
             return None
         return replace(examination, results=results)
 
