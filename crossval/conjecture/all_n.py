@@ -17,20 +17,23 @@ from solvers.instance import InputError, Triple
 
 @dataclass(frozen=True)
 class AllN:
-    """The values of n for which the conjecture fails, for one triple of coefficients with gcd 1.
+    """The values of n for which the conjecture fails, for fixed coefficients p, q and l with gcd 1.
 
-    The failures are eventually periodic. They are therefore stored as an irregular beginning, `early`, and a `cycle`
-    that repeats for all larger n.
+    From some n on, the failures repeat periodically. The array `cycle` stores one period, and the array `early` stores
+    the failures before that n.
     """
 
     early: Flags
-    """One boolean for each n from `start` up to where the failures become periodic. True means that n fails."""
+    """The results for the small n, before the failures become periodic.
+
+    `early[i]` is true if the conjecture fails for n = `start` + i.
+    """
     cycle: Flags
     """One period of the failures for large n. Such an n fails exactly when `cycle[n % len(cycle)]` is true."""
     bound: int
-    """The proved bound: a theorem shows that `cycle` is right for every n above this value.
+    """The last n that had to be decided by computation.
 
-    Each n up to the bound was decided by computation.
+    For every larger n, a theorem proves that the failures follow the periodic pattern `cycle`.
     """
     start: int = 0
     """The value of n that `early[0]` describes. The conjecture holds for every smaller n."""
@@ -49,7 +52,11 @@ def _shortest_period(cycle: Flags) -> Flags:
 
 
 def _start_of_cycle(fails: Flags, cycle: Flags) -> int:
-    """Return the least index from which `fails[i]` equals `cycle[i % len(cycle)]` for all the remaining i."""
+    """Return the index from which the array `fails` follows the repeating pattern `cycle`.
+
+    From that index on, `fails[i] == cycle[i % len(cycle)]`. For example, [0, 0, 0, 1, 0, 1] follows the pattern [0, 1]
+    from index 2 on.
+    """
     differs = np.tile(cycle, len(fails) // len(cycle) + 1)[: len(fails)]  # the cycle, repeated
     differs ^= fails  # in place, since the array can have tens of millions of entries
     # `rfind` finds the last difference without listing all the differences. It returns −1 if the arrays are equal.
@@ -72,10 +79,11 @@ def _require_little_work(classes: Classes) -> None:
 
 
 def all_n(coefficients: Triple) -> AllN:
-    """Return the values of n for which the conjecture fails in the union reading. The coefficients have gcd 1.
+    """Return the values of n for which the conjecture fails, for `coefficients` with gcd 1.
 
-    The function decides every n up to the proved bound and for one period beyond it. It raises `InputError` if that
-    work would exceed the limits.
+    The function uses the union reading, in which s1, s2 and s3 may each have a zero in any coordinate. A theorem says
+    that the failures are periodic above a known bound. So it is enough to test each n up to that bound, and one period
+    more. Raise `InputError` if the coefficients are so large that this would take too long.
     """
     if 1 in coefficients:
         return _NEVER_FAILS
@@ -91,9 +99,10 @@ def all_n(coefficients: Triple) -> AllN:
 
 
 def _all_n_strict(coefficients: Triple) -> AllN:
-    """Return the values of n for which the conjecture fails in the strict reading. The coefficients have gcd 1.
+    """Return the values of n for which the conjecture fails in the strict reading, for `coefficients` with gcd 1.
 
-    The periodic part comes from a formula, so only the n up to the proved bound are decided one by one.
+    In the strict reading, s1 has x = 0, s2 has y = 0, and s3 has z = 0. Above a known bound, a formula says which n
+    fail. Only the n up to that bound are tested one by one.
     """
     p, q, l = coefficients
     if p * l <= 2 and gcd(p * l, q) == 1:

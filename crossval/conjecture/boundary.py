@@ -1,6 +1,7 @@
-"""Describe the three faces, which are the solutions with x = 0, y = 0 or z = 0, as arithmetic progressions.
+"""Describe the solutions with x = 0, with y = 0 and with z = 0, which the code calls faces 0, 1 and 2.
 
-The code numbers faces and coordinates from 0. The manual and all output number them from 1.
+Each face is an arithmetic progression of points. The code also numbers the coordinates x, y and z as 0, 1 and 2. The
+manual and all output number both from 1.
 """
 
 from itertools import permutations
@@ -17,9 +18,9 @@ _OTHERS = ((1, 2), (0, 2), (0, 1))
 
 
 def checked_reading(reading: str) -> str:
-    """Return "union" or "faces", the identifier of the conjecture's reading that the user named.
+    """Validate the user's choice of a reading of the conjecture, and return the identifier that the code uses for it.
 
-    The user may call the strict reading either "strict" or "faces". An unknown name raises `InputError`.
+    "union" gives "union". Both "strict" and "faces" give "faces". Any other name raises `InputError`.
     """
     for value, name in READINGS.items():
         if reading in (value, name):
@@ -38,10 +39,13 @@ def third(i: int, j: int) -> int:
 
 
 class Boundary:
-    """The solutions of one equation that have a zero coordinate. Face i contains those whose coordinate i is 0.
+    """The solutions of one equation that have a zero coordinate, grouped into three faces.
 
-    Face i has `size[i]` points. Their coordinate j takes the values `least[i, j] + r·step[i, j]` for r = 0, 1, 2 and so
-    on. docs/mathematics.md writes the size, the least value and the step as f_i, a(i,j) and d(i,j).
+    Face i has `size[i]` points. Along face i, coordinate j starts at `least[i, j]` and grows by `step[i, j]`. For
+    example, the face z = 0 of 5x + 7y + 11z = 71 consists of (3, 8, 0) and (10, 3, 0). Its size is 2, its least x is 3,
+    and its step in x is 7.
+
+    docs/mathematics.md writes the size, the least value and the step as f_i, a(i,j) and d(i,j).
 
     >>> boundary = Boundary(Instance(5, 7, 11, 71))
     >>> boundary.size, boundary.at(2, 0), boundary.at(2, 1)
@@ -60,9 +64,9 @@ class Boundary:
             self.least[i, j] = line.least(n)
             self.step[i, j] = line.du
         self.corners = [1 if n % coefficient == 0 else 0 for coefficient in self.coefficients]
-        """For each coordinate axis, 1 if a solution lies on that axis, and otherwise 0.
+        """Three flags, each 0 or 1, that say whether (n/p, 0, 0), (0, n/q, 0) and (0, 0, n/l) are integer solutions.
 
-        Such a solution is called a corner. It has two zero coordinates, so it belongs to two faces.
+        A solution with two zero coordinates is called a corner. It belongs to two faces.
         """
         self.points = sum(self.size) - sum(self.corners) if n else 1
         """The number of distinct solutions that have a zero coordinate. A solution in two faces counts once."""

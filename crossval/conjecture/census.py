@@ -33,11 +33,17 @@ CHECKED_BOUNDARY = 150
 LISTED_EXCEPTIONS = 6
 
 Group = list[tuple[Triple, bool]]
-"""A batch of coefficient triples for one worker. Each is paired with whether it was sampled for re-checking."""
+"""A batch of work for one worker process, as a list of pairs ((p, q, l), flag).
+
+The flag is true if one of the results for those coefficients is to be checked again by an independent method.
+"""
 
 
 class Probe(NamedTuple):
-    """An instance and the census's claim that the conjecture fails or holds on it, to be re-checked by solvers."""
+    """One result of the census, which was picked at random to be checked again by independent solvers.
+
+    `fails` is true if the census found that the conjecture fails on `instance`.
+    """
 
     instance: Instance
     fails: bool
@@ -47,10 +53,11 @@ Surveyed = tuple[list[CensusRow], list[Probe]]
 
 
 def _probe(coefficients: Triple, fails: Flags, seed: int) -> Probe:
-    """Choose a random n for which the census's result will be re-checked by CP-SAT and a brute-force search.
+    """Pick one of the census's results for `coefficients` at random, so that independent solvers can check it.
 
-    `fails[n]` says whether the conjecture fails for n. A coin toss decides whether a failing or a holding n is wanted.
-    The n is redrawn until its instance is small enough to re-check. The choice depends only on the arguments.
+    `fails[n]` says whether the conjecture fails for n. A coin toss decides whether to pick an n that fails or an n that
+    holds. If the equation for that n is too large to check, a smaller n is drawn. The same arguments always give the
+    same choice.
     """
     random = Random(f"{seed}/{coefficients}")
     should_fail = random.random() < 0.5
@@ -121,9 +128,10 @@ def survey_all(group: Group, max_n: int | None, seed: int) -> Surveyed:
 
 
 def _exceptions(rows: list[CensusRow], which: Literal["first", "last"]) -> list[Instance]:
-    """Return each row's first or last failing instance, as `which` says, sorted from small to large.
+    """Return one counterexample from each census row, sorted from small to large.
 
-    A row that has no such instance is skipped.
+    If `which` is "first", it is the equation with the row's least failing n. If `which` is "last", it is the equation
+    with the row's largest failing n. A row that has no such n is skipped.
     """
     instances = [Instance(*row["coefficients"], n) for row in rows if (n := row[which]) is not None]
     return sorted(instances, key=size)
@@ -132,8 +140,9 @@ def _exceptions(rows: list[CensusRow], which: Literal["first", "last"]) -> list[
 def totals(rows: list[CensusRow], max_n: int | None) -> CensusTotals:
     """Return the totals of the census `rows`, of which there must be at least one.
 
-    With `max_n`, the failure rate is the fraction of all the instances on which the conjecture fails. Without it, each
-    row has a limiting fraction of large n that fail, and the failure rate is the mean of those fractions.
+    If `max_n` is given, the failure rate is the fraction of all the equations with n ≤ `max_n` on which the conjecture
+    fails. If `max_n` is None, each row says which fraction of the large n fail, and the failure rate is the mean of
+    those fractions.
     """
     firsts, lasts = _exceptions(rows, "first"), _exceptions(rows, "last")
     failures = sum(row["failures"] or 0 for row in rows)

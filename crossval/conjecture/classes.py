@@ -1,9 +1,12 @@
-"""Decide for which n the union reading of the conjecture fails, for coefficients that may share factors in pairs.
+"""Decide for which n the conjecture fails for p·x + q·y + l·z = n, where two coefficients may share a factor.
 
-The three coefficients together must have gcd 1. Let g1 = gcd(q, l), g2 = gcd(p, l) and g3 = gcd(p, q). Then n
-determines x modulo g1, y modulo g2 and z modulo g3. Dividing these factors out leaves the *reduced* equation, whose
-coefficients are pairwise coprime. Face i is *live* if g_i divides n. Otherwise it is *dead*: the original equation has
-no solution in that face, so the face cannot be used in the reduced equation either.
+The module uses the union reading. The three coefficients together must have gcd 1.
+
+Let g1 = gcd(q, l), g2 = gcd(p, l) and g3 = gcd(p, q). Then n determines x modulo g1, y modulo g2 and z modulo g3.
+Dividing these factors out leaves the *reduced* equation, whose coefficients are pairwise coprime.
+
+The face x = 0 is *live* if g1 divides n, and likewise for the other two faces. A face that is not live is *dead*. The
+original equation has no solution in a dead face, so that face may not be used in the reduced equation either.
 """
 
 from collections.abc import Callable, Iterable
@@ -23,10 +26,10 @@ CHUNK = 1 << 20
 
 
 Live = tuple[bool, ...]
-"""Three booleans that say which faces are live for some n.
+"""Three booleans that say whether gcd(q, l), gcd(p, l) and gcd(p, q) divide n.
 
-Face i is live if the gcd of the two coefficients other than coefficient i divides n. A face that is not live has no
-solutions.
+A solution with x = 0 can exist only if gcd(q, l) divides n. The face x = 0 is then called live. The other two booleans
+say the same about y = 0 and z = 0.
 """
 
 
@@ -47,9 +50,10 @@ def running_sum(values: Ints, stride: int) -> Ints:
 
 
 def sums_of(coefficients: Iterable[int], start: int, size: int) -> Flags:
-    """Return a boolean array of length `size` that marks the numbers `start` + (a sum of `coefficients`).
+    """Return a boolean array of length `size` whose entry m says whether m − `start` is a sum of `coefficients`.
 
-    Each coefficient may occur in the sum any number of times, including zero.
+    Each coefficient may occur in the sum any number of times, including zero. For example, with the coefficients (3, 5)
+    and `start` = 0, the true entries are 0, 3, 5, 6, 8, 9 and so on.
     """
     least, *others = sorted(coefficients)
     is_sum = np.zeros(size, bool)
@@ -61,10 +65,12 @@ def sums_of(coefficients: Iterable[int], start: int, size: int) -> Flags:
 
 
 def divided_out(coefficients: Triple) -> tuple[Triple, Triple]:
-    """Return (g1, g2, g3) = (gcd(q, l), gcd(p, l), gcd(p, q)), and the coefficients with these factors divided out.
+    """Divide out the factors that two of the `coefficients` (p, q, l) share. Return the factors and the quotients.
 
-    The coefficients (p, q, l) must have gcd 1, and the reduced coefficients are then pairwise coprime. For example, (6,
-    9, 20) has the gcds (1, 2, 3) and reduces to (1, 3, 10).
+    The factors are g1 = gcd(q, l), g2 = gcd(p, l) and g3 = gcd(p, q). The quotients are p/(g2·g3), q/(g1·g3) and
+    l/(g1·g2). For example, (6, 9, 20) has the factors (1, 2, 3) and the quotients (1, 3, 10).
+
+    The coefficients must have gcd 1. The quotients are then pairwise coprime.
     """
     p, q, l = coefficients
     g1, g2, g3 = gcd(q, l), gcd(p, l), gcd(p, q)
@@ -83,10 +89,14 @@ def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
-    """Return, for each n < `size`, whether n has a solution that is uncovered because the face y = 0 is too short.
+    """Return a boolean array that marks each n < `size` for which too few solutions have y = 0.
 
-    This concerns the solutions whose z is a positive multiple of `p`. To give such a solution as s1 − s2 + s3, the face
-    y = 0 must contain two points s1 and s2 whose third coordinates differ by z.
+    Suppose that the conjecture may not use points with x = 0. Take a solution whose z is a positive multiple of `p`. To
+    write it as s1 − s2 + s3, we need two solutions s1 and s2 that have y = 0 and whose z-values differ by z. An n is
+    marked if one of its solutions lacks such a pair.
+
+    For example, 2x + 3y + 5z = 13 has the solution (0, 1, 2). Only one solution, (4, 0, 1), has y = 0, so there is no
+    pair and 13 is marked.
     """
     m = np.arange(size)  # p·x + q·y
     least_y = m % p * pow(q, -1, p) % p
@@ -99,10 +109,10 @@ def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
-    """Return, for each n < `size`, whether the conjecture fails if the face x = 0 may not be used.
+    """Return, for each n < `size`, whether the conjecture fails if s1, s2 and s3 must each have y = 0 or z = 0.
 
-    With only two faces, s1 and s2 must lie in the same face. A solution can then have a witness only if p divides y or
-    z.
+    A solution with y > 0 and z > 0 can be missed in two ways. It is always missed if `p` divides neither y nor z.
+    Otherwise it is missed if there are too few points with y = 0, or with z = 0, to supply s1 and s2.
     """
     fails = _failing_without_multiples(p, q, l, size)
     fails |= _failing_with_short_face(p, q, l, size)
@@ -112,16 +122,20 @@ def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
 
 @dataclass(frozen=True)
 class _Case:
-    """Which values of n fail in the reduced equation, for one choice of the faces that may be used.
+    """A table of the n for which the conjecture fails, if s1, s2 and s3 may come only from certain faces.
 
-    The reduced equation is the one with the shared factors of the coefficients divided out. From `threshold` on, its
-    failures repeat with the given `period`.
+    The faces are the sets of solutions with x = 0, with y = 0 and with z = 0. The table describes the reduced equation,
+    in which the shared factors of the coefficients have been divided out. For n ≥ `threshold`, the result for
+    n + `period` is the same as the result for n.
     """
 
     threshold: int
     period: int
     table: Callable[[int], Flags]
-    """A function that takes a size and returns, for each reduced n below that size, whether the conjecture fails."""
+    """A function that computes the table of failures. `table(size)[n]` is true if the conjecture fails for n.
+
+    Here n is below `size`, and is the right-hand side that remains after the shared factors are divided out.
+    """
 
     def index_in_table(self, reduced_n: Ints) -> Ints:
         """Return the index at which each value of `reduced_n` is looked up in the table of failures.
@@ -133,10 +147,10 @@ class _Case:
 
 
 def _case(reduced: Triple, live: Live) -> _Case:
-    """Return the threshold, the period and the table of failures for the case that the faces in `live` may be used.
+    """Return a `_Case` that says for which n the conjecture fails if it may use only some of the three faces.
 
-    `reduced` are pairwise coprime coefficients. The cases are the rows of the table in section 5 of
-    docs/mathematics.md.
+    `live` has three booleans, which say whether s1, s2 and s3 may come from the faces x = 0, y = 0 and z = 0. `reduced`
+    are pairwise coprime coefficients. Section 5 of docs/mathematics.md has a table of the cases.
     """
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:
@@ -156,10 +170,11 @@ def _case(reduced: Triple, live: Live) -> _Case:
 
 
 class Classes:
-    """Decides for which n the conjecture fails, for one triple of coefficients with gcd 1.
+    """Decides for which n the conjecture fails, for fixed coefficients p, q and l with gcd 1.
 
-    The values of n are grouped into classes by which of gcd(q, l), gcd(p, l) and gcd(p, q) divide n, because that
-    decides which faces can have points. For every n > `bound`, whether n fails depends only on n modulo `period`.
+    A solution with x = 0 can exist only if gcd(q, l) divides n, and likewise for y and z. So the values of n are
+    grouped by which of gcd(q, l), gcd(p, l) and gcd(p, q) divide them, and each group is decided separately. For every
+    n > `bound`, whether the conjecture fails depends only on n modulo `period`.
 
     >>> int(np.argmax(Classes((6, 9, 20)).failing(100)))
     35
@@ -175,20 +190,19 @@ class Classes:
         self.bound = max(self._last_before_threshold(live) for live in self._cases)
 
     def _last_before_threshold(self, live: Live) -> int:
-        """Return the largest n whose live faces are `live` and whose failures are not yet known to be periodic.
+        """Return a bound on n above which the failures are periodic, for one group of values of n.
 
-        Face i is live if the gcd of the other two coefficients divides n. The failures are known to be periodic once
-        the reduced value of n reaches the `threshold` for `live`.
+        `live` selects the group. Its three booleans say whether gcd(q, l), gcd(p, l) and gcd(p, q) divide n.
         """
         faces = zip(self._coefficients, self._gcds, live, strict=True)
         from_dead_faces = sum(coefficient * (g - 1) for coefficient, g, is_live in faces if not is_live)
         return self._modulus * (self._cases[live].threshold - 1) + from_dead_faces
 
     def _reduce(self, n: Ints) -> tuple[Ints, list[Ints]]:
-        """Return the right-hand side that each value in the array `n` has once the shared factors are divided out.
+        """Divide the shared factors out of the equation, and return the new right-hand side for each value in `n`.
 
-        Also return, for each face i, a mask of the n for which the face is live, meaning that the gcd of the other two
-        coefficients divides n.
+        For example, 6x + 9y + 20z = 60 becomes x' + 3y' + 10z' = 10, so 60 gives 10. The second result is a list of
+        three masks over `n`. They say where gcd(q, l), gcd(p, l) and gcd(p, q) divide n.
         """
         rest = n
         live_where = []
@@ -199,7 +213,7 @@ class Classes:
         return rest // self._modulus, live_where
 
     def failing(self, size: int) -> Flags:
-        """Return a boolean array of length `size` whose entry n says whether the union reading fails for n."""
+        """Return a boolean array of length `size` whose entry n says whether the conjecture fails for n."""
         tables = {
             live: case.table(min(case.threshold + case.period, size // self._modulus + 1))
             for live, case in self._cases.items()

@@ -1,10 +1,12 @@
-"""Decide for which n the conjecture fails with pairwise coprime coefficients (section 4 of docs/mathematics.md).
+"""Decide for which n the conjecture fails for p·x + q·y + l·z = n, if p, q and l are pairwise coprime.
 
-The module uses the union reading and does not list all the solutions. Let c be the coefficients, P their product, and t
-a solution. An uncovered solution is of one of two kinds. In the first kind, no coordinate is a multiple of another
-coordinate's coefficient. A short search over the proof's numbers T_k and G_k decides whether n has such a solution. A
-solution of the second kind lies near a corner of the triangle of solutions, where there are few enough to test one by
-one.
+The module uses the union reading and does not list all the solutions. Throughout, `c` is (p, q, l) and P is p·q·l.
+Section 4 of docs/mathematics.md has the proofs.
+
+The module looks for two kinds of uncovered solution. In one kind, a coefficient divides the value of another variable,
+as when l divides y. Such a solution lies near a corner of the triangle of solutions, where there are few enough to test
+one by one. In the other kind, no coefficient does so. The proof describes such a solution by six integers, T_k and G_k
+for k = 1, 2, 3, and a short search finds these integers if they exist.
 """
 
 from itertools import permutations, product
@@ -22,38 +24,40 @@ Flags = NDArray[np.bool_]
 
 CHUNK = 16_384
 CORNER_CHUNKS = 64
-"""The batch size for testing the solutions near a corner of the triangle of solutions, in multiples of `CHUNK`."""
+"""`_mark_near_corner` tests solutions in batches of about `CORNER_CHUNKS * CHUNK`, to limit its use of memory."""
 _WAYS_TO_RAISE = np.array([way for way in product((0, 1), repeat=3) if any(way)]).T
-"""The seven nonempty subsets of three items, as the columns of a 3 × 7 matrix of zeros and ones.
+"""A 3 × 7 matrix whose columns are all the triples of zeros and ones except (0, 0, 0).
 
-The proof has three auxiliary integers T_k, each of which is either its least possible value or that value plus p·q·l. A
-column is one choice among these, with a 1 in row k if T_k takes the larger value.
+The search for a counterexample has three integers T_1, T_2 and T_3, and must add p·q·l to at least one of them. Each
+column is one way to do that. For example, the column (1, 0, 1) adds p·q·l to T_1 and to T_3.
 """
 
 
 class _Candidates(NamedTuple):
-    """The state of a vectorised search for uncovered solutions, with one array column for each candidate.
+    """The state of a search for solutions that the conjecture misses. The search handles many values of n at once.
 
-    The proof describes an uncovered solution by six auxiliary integers: T_1, T_2, T_3, for which each n allows at most
-    three choices, and the unknowns G_1, G_2, G_3. A candidate is a value of n with one choice of the T_k. The search
-    looks for G_k that complete the candidate to an uncovered solution.
+    Section 4 of docs/mathematics.md describes a missed solution by two triples of integers, T and G. Each n allows at
+    most three values of T. A candidate is one n with one of these values, and the search looks for a G that fits it.
+    Each array has one column for each candidate.
     """
 
     index_of_n: Ints
     T: Ints
-    """The proof's auxiliary integers T_1, T_2 and T_3, with a row for each k and a column for each candidate.
+    """An array of shape (3, number of candidates). Each column has three integers T_k that add up to n + 3·p·q·l.
 
-    They stay fixed during the search, and satisfy T_1 + T_2 + T_3 = n + 3·p·q·l.
+    They are the fixed inputs of the search for a counterexample. Section 4 of docs/mathematics.md defines them.
     """
     G: Ints
-    """The current lower bounds on the three integers G_1, G_2 and G_3 that the search is trying to find.
+    """The current values of the search's three integer unknowns, as an array of shape (3, number of candidates).
 
-    The array has a row for each k and a column for each candidate. The search raises the bounds in place.
+    Each unknown starts at a lower bound, and the search only ever increases it. Section 4 of docs/mathematics.md calls
+    the unknowns G_1, G_2 and G_3.
     """
     class_of_G: Ints
-    """The residue that each of the three integers G_k sought by the search must have, with a row for each k.
+    """The remainders that the search's three unknowns must have, as an array of shape (3, number of candidates).
 
-    The modulus for G_k is the product of the two coefficients other than coefficient k.
+    The unknowns are the rows of the array `G`. `G[0]` must be congruent to `class_of_G[0]` modulo q·l. The modulus for
+    row 1 is p·l, and the modulus for row 2 is p·q.
     """
 
     def only(self, columns: Ints) -> "_Candidates":
@@ -68,10 +72,11 @@ def last_possible(c: Triple) -> int:
 
 
 def _candidates(c: Triple, n: Ints) -> _Candidates:
-    """Return the starting state of the search: each value in `n`, paired with each possible choice of (T_1, T_2, T_3).
+    """Return the starting state of the search for counterexamples, for the coefficients `c` and the values in `n`.
 
-    The T_k are numbers from the proof. With P as the product of the coefficients `c`, each T_k is known modulo P and is
-    below 2P. A choice is possible if the three T_k add up to n + 3P.
+    The search needs three integers T_1, T_2 and T_3 with the sum n + 3P, where P = p·q·l. Each T_k has a remainder
+    modulo P that n determines, and equals either that remainder or that remainder plus P. The result has one candidate
+    for each n and each choice that has the right sum.
     """
     P = prod(c)
     # Part k is ≡ n modulo c_k, and ≡ 0 modulo the other two coefficients.
@@ -88,18 +93,19 @@ def _candidates(c: Triple, n: Ints) -> _Candidates:
 
 
 def _least_after(candidates: _Candidates, k: int, P: int) -> Ints:
-    """Return the lower bound that the current value of the unknown G_k places on the next unknown, G_(k+1).
+    """Return `G[k] + P - T[k] + 1` for each candidate, where `G` and `T` are the arrays in `candidates`.
 
-    The proof requires G_(k+1) > G_k + P − T_k, where `P` is the product of the coefficients. Indices are cyclic.
+    This is the least value that the search allows for its next unknown, `G[(k + 1) % 3]`. `P` is p·q·l.
     """
     return candidates.G[k] + (P + 1) - candidates.T[k]
 
 
 def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
-    """Raise each candidate's unknown G_k, in place, to the next value that the proof allows.
+    """Increase each entry of the array `candidates.G[k]`, in place, until it meets three conditions.
 
-    An allowed value lies in the required residue class, and the coefficient `c[k]` divides neither G_k nor T_k − G_k.
-    Return a mask of the candidates for which no value is allowed.
+    Take k = 0, and let G and T be one candidate's entries in `G[0]` and `T[0]`. Then G must be congruent to
+    `class_of_G[0]` modulo q·l, p must not divide G, and p must not divide T − G. For k = 1 and k = 2, q and l take the
+    place of p. Return a mask of the candidates for which no G meets the conditions.
     """
     G, T = candidates.G[k], candidates.T[k]
     step = prod(c) // c[k]
@@ -113,11 +119,14 @@ def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
 
 
 def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
-    """Return the values in `n` that have an uncovered solution of the proof's first kind, for the coefficients `c`.
+    """Return the values in `n` for which the conjecture misses a solution of the following kind.
 
-    A solution t is of the first kind if `c[k]` does not divide `t[j]` for any j ≠ k. Such a solution is uncovered
-    exactly when three auxiliary integers below p·q·l exist, each of which meets a lower bound set by the previous one.
-    The function raises the three in cyclic order, until all the bounds are met or one integer reaches p·q·l.
+    In such a solution, p divides neither y nor z, q divides neither x nor z, and l divides neither x nor y. Here
+    (p, q, l) is `c`.
+
+    By section 4 of docs/mathematics.md, such a solution is missed exactly when three integers below p·q·l satisfy three
+    inequalities. The function increases these integers in turn. It stops when all the inequalities hold, or when one
+    integer reaches p·q·l.
     """
     P = prod(c)
     candidates = _candidates(c, n)
@@ -139,10 +148,10 @@ def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
 
 
 def _n_of_uncovered(c: Triple, t: Ints, n: Ints) -> Ints:
-    """Return the entries of `n` whose solution has no witness in the union reading.
+    """Test many solutions at once, and return the right-hand side n of each solution that the conjecture misses.
 
-    Each column of `t` is an interior solution for the coefficients `c` and the matching entry of `n`. A solution has no
-    witness if all nine counts of Theorem 3 in docs/mathematics.md are 0.
+    `t` has the shape (3, number of solutions). Its column i is a positive solution of the equation with the
+    coefficients `c` and the right-hand side `n[i]`. The test is Theorem 3 of docs/mathematics.md.
     """
     for m in range(3):
         # Along the two other faces, coordinate m has these steps and first values.
@@ -168,10 +177,11 @@ def _count_up_to_each(lengths: Ints) -> Ints:
 
 
 def _mark_near_corner(c: Triple, fails: Flags, i: int, j: int, k: int) -> None:
-    """Set `fails[n]` for each n that has an uncovered solution t of one special form, which lies near a corner.
+    """Look for missed solutions near one corner of the triangle of solutions, and set `fails[n]` for each one found.
 
-    In that form, the coefficient `c[k]` divides t_j, but face `i` is too short to contain two points whose coordinates
-    `j` differ by t_j. There are few such solutions, so each is tested directly.
+    `i`, `j` and `k` are 0, 1 and 2 in some order, and say which roles x, y and z play. For (0, 1, 2), the function
+    tests solutions in which l divides y. The conjecture can miss such a solution only if p·x + l·z < q·l and y < p·l.
+    Few points meet these bounds, so they are tested directly.
     """
     size = len(fails)
     values_of_t_i = np.arange(1, min(c[j] * c[k], size) // c[i] + 1)
@@ -194,7 +204,7 @@ def _mark_near_corner(c: Triple, fails: Flags, i: int, j: int, k: int) -> None:
 
 
 def failing(c: Triple, size: int) -> Flags:
-    """Return a boolean array of length `size` whose entry n says whether the union reading fails for n.
+    """Return a boolean array of length `size` whose entry n says whether the conjecture fails for n.
 
     The coefficients `c` must be pairwise coprime, and their product must be below 2^31.
 

@@ -30,13 +30,13 @@ class CoverageRow(NamedTuple):
 
 
 class CoverageTable:
-    """Every solution of one instance, with the number of its witnesses under one combination rule.
+    """Every solution of one equation, with the number of its witnesses under a rule such as s1 − s2 + s3.
 
     `solutions`, `witnesses`, `on_boundary` and `is_covered` are parallel arrays with one entry for each solution. The
-    table stores only counts, and the renderers written in Python get the witnesses themselves from `rule`.
+    table stores only the numbers of witnesses. Code that needs the triples themselves gets them from `rule`.
 
-    The explorer page is an exception. It has no room for all the triples of boundary solutions, so
-    render/static/witnesses.js finds them again in the browser. A test compares that script's witnesses with the rule's.
+    The HTML explorer page is too small to contain all the triples, so its script render/static/witnesses.js finds them
+    again in the browser. A test compares that script's triples with the rule's.
     """
 
     def __init__(self, rule: Rule, solutions: arrays.Points | None = None) -> None:
@@ -98,18 +98,20 @@ class CoverageTable:
 
     @cached_property
     def patterns(self) -> list[PatternUse] | None:
-        """For each way to assign s1, s2 and s3 to faces, the number of interior solutions that such triples cover.
+        """Statistics on which faces (x = 0, y = 0 or z = 0) the points of s1 − s2 + s3 come from.
 
-        Each entry also counts the solutions that no other assignment covers. The value is None unless the rule is the
-        conjecture.
+        The list has one entry for each choice of faces, such as "s1 has x = 0, s2 has y = 0, s3 has z = 0". The entry
+        counts the positive solutions that this choice gives, and those that no other choice gives. The value is None
+        unless the rule is the conjecture.
         """
         return self.rule.pattern_use(self.solutions)
 
     @cached_property
     def indispensable(self) -> list[Triple] | None:
-        """The solutions that occur in every witness of some interior solution, which could not be covered without them.
+        """The points that cannot be left out as s1, s2 or s3 without losing a positive solution.
 
-        The value is None under Proposition 3.2, for which only one sample witness of each solution is known.
+        A point is listed if some positive solution uses it in every one of its witnesses. The value is None for the
+        rule of Proposition 3.2, because crossval computes only one witness of each solution for that rule.
         """
         return None if self.rule.is_sampled else self.rule.indispensable(self.solutions)
 
@@ -135,10 +137,11 @@ class CoverageTable:
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
     def smallest_cover(self, seconds: float = limits.COVERAGE_SECONDS) -> SmallestCover:
-        """Return a smallest set of solutions whose triples still give every covered interior solution.
+        """Find the fewest points that are needed as s1, s2 and s3.
 
-        The search stops after `seconds`. It then returns the best set found so far, and `optimal` in the result is
-        false unless that set is proved to be smallest.
+        Triples of these points alone must give every covered solution that has no zero coordinate. The search stops
+        after `seconds`, and then returns the best set found so far. In the result, `optimal` says whether that set is
+        proved to be smallest.
         """
         limits.checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary

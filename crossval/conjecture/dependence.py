@@ -1,4 +1,4 @@
-"""Find which faces and which boundary solutions are needed to cover the interior solutions."""
+"""Find which points s1, s2 and s3 are needed to give the interior solutions, which have no zero coordinate."""
 
 from collections.abc import Iterator, Sequence
 from typing import Protocol
@@ -14,17 +14,20 @@ from solvers.listing.line import Ints
 
 CHUNK = 32_768
 DECIDING_WITNESSES = 4
-"""The number of witnesses of one run that must be examined to find the points that occur in all of them.
+"""To find the points that all the triples of an arithmetic progression share, this many triples are enough.
 
-A run is a sequence of triples along which each of s1, s2 and s3 either stays fixed or never repeats. A point that
-occurs in four triples of a run takes the same place in two of them. It is therefore fixed, and occurs in all.
+Along the progression, each of s1, s2 and s3 either is constant or never repeats. A triple has only three places, so a
+point that occurs in four triples takes the same place twice. That place is then constant, so the point occurs in every
+triple.
 """
 
 
 class Run(Protocol):
-    """A sequence of witnesses (s1, s2, s3) of a solution `t`, along which each point stays fixed or never repeats.
+    """The interface of a sequence of triples (s1, s2, s3) that all give the same solution `t`.
 
-    The coordinates of `t` may be arrays, to handle many solutions at once.
+    `length(t)` is the number of triples, and `witness(t, r)` is the triple with index r. Along the sequence, each of
+    s1, s2 and s3 either is constant or never repeats. The coordinates of `t` may be arrays, to handle many solutions at
+    once.
     """
 
     def length(self, t: Point) -> Ints: ...
@@ -44,9 +47,10 @@ def _interior_chunks(points: Points) -> Iterator[Ints]:
 
 
 def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]:
-    """Count the interior solutions that each pattern covers, and those that no other pattern covers.
+    """For each of the `patterns`, count the interior solutions that it gives, and those that only it gives.
 
-    A pattern says in which faces s1, s2 and s3 lie. `points` are all the solutions of the instance.
+    A pattern says which coordinate is zero in each of s1, s2 and s3. An example is "s1 has x = 0, s2 has y = 0, s3 has
+    z = 0". `points` are all the solutions of the equation.
     """
     covers = np.zeros(len(patterns), np.int64)
     alone = np.zeros(len(patterns), np.int64)
@@ -62,10 +66,11 @@ def pattern_use(points: Points, patterns: Sequence[Pattern]) -> list[PatternUse]
 
 
 def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
-    """Return, for each solution, whether each of its three `suspects` is one of the three points of its witness.
+    """Test which points of one triple also occur in another triple, for many pairs of triples at once.
 
-    Both arguments are arrays of points, indexed by (point, coordinate, solution). The result is indexed by (suspect,
-    solution). Only x and y are compared, because they determine z.
+    Both arguments have the shape (3 points, 3 coordinates, number of pairs). Entry [i, k] of the result says whether
+    the point `suspects[i, :, k]` is one of the three points `witnesses[:, :, k]`. Only x and y are compared, because
+    they determine z.
     """
     same_coordinates = suspects[:, np.newaxis, :2] == witnesses[np.newaxis, :, :2]
     same_point = same_coordinates.all(axis=2)
@@ -73,11 +78,12 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
 
 
 def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
-    """Return the points that occur in every witness of some solution in `chunk`. A point may be returned repeatedly.
+    """Return each point that some solution in `chunk` cannot do without. A point may be returned repeatedly.
 
-    The three points of a solution's first witness are the candidates, called suspects. Each later witness eliminates
-    the suspects that it does not contain. A rule can have thousands of `patterns`, so only one pattern's counts are in
-    memory at a time.
+    A solution cannot do without a point if every triple that gives the solution contains that point. The function
+    starts from the three points of the solution's first triple. It then drops each point that a later triple lacks.
+
+    `patterns` supply the triples. There can be thousands of patterns, so they are processed one at a time.
     """
     size = chunk.shape[1]
     dtype = chunk.dtype
@@ -103,5 +109,9 @@ def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
 
 
 def indispensable(points: Points, patterns: Sequence[Run]) -> list[Triple]:
-    """Return the boundary solutions that occur in every witness of some interior solution among `points`."""
+    """Return each point that some interior solution in `points` cannot do without.
+
+    A solution cannot do without a point if every triple that gives the solution contains that point. `patterns` supply
+    the triples.
+    """
     return sorted({point for chunk in _interior_chunks(points) for point in _indispensable_to(chunk, patterns)})

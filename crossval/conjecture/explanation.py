@@ -16,7 +16,10 @@ def _by_any_weights(instance: Instance, t: Triple) -> Weighted | None:
 
 
 def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
-    """Return the `Explanation` of the solution `t` under `rule`, with at most `show` witnesses written out."""
+    """Return an `Explanation` that says how `rule` gives the solution `t`, or why it does not.
+
+    The result lists at most `show` of the triples that give `t`.
+    """
     witnesses = rule.count(t)
     shown = list(islice(rule.folded(t), show))
     reasons = [] if witnesses else rule.reasons()

@@ -53,12 +53,13 @@ def _triple_node(witness: Witness, result: str) -> TripleNode:
 
 
 class TripleGraph:
-    """A graph with a node for each solution, and a node for each kept witness (a triple that gives a solution).
+    """A graph with a node for each solution, and nodes for the triples that give those solutions.
 
-    A solution's node is named `x,y,z`, and a witness's node is named by its sum. The graph keeps at most `witnesses`
-    triples for each solution, without mirror images and trivial triples. With `whole`, it keeps every ordered triple.
-    With `interior_only`, it has no triple that gives a boundary solution, and `kept` and `total` do not count such
-    triples.
+    A solution's node is named `x,y,z`. A triple's node is named by its sum, such as `(1,0,6)-(0,7,2)+(3,8,0)`.
+
+    By default, the graph keeps at most `witnesses` triples for each solution. It omits reorderings of a kept triple,
+    and trivial triples such as t − s + s. With `whole`, it keeps every triple. With `interior_only`, it keeps and
+    counts only the triples that give a solution with no zero coordinate.
 
     The nodes are generated on demand, so that a file can be written without the whole graph in memory.
     """
@@ -78,7 +79,10 @@ class TripleGraph:
         rule = coverage.rule
         self.kept = self.total
         self.kept_for_interior = 0
-        """The number of distinct triples in the graph that give interior solutions. With `whole`, it is left at 0."""
+        """How many of the graph's triples give an interior solution, which is a solution with no zero coordinate.
+
+        The number is not computed, and stays 0, if the graph was built with `whole=True`.
+        """
         self.lacks_interior_triples = False
         """Whether the graph omits some triple that gives an interior solution.
 

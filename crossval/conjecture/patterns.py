@@ -1,8 +1,9 @@
-"""Count and construct the witnesses s1 − s2 + s3 = t of a solution t, for each way to assign the points to faces.
+"""Count and construct the witnesses of a solution t: triples with s1 − s2 + s3 = t, where each point has a zero.
 
-Such an assignment is called a pattern. Up to exchanging s1 and s3, nine patterns can give an interior solution: three
-splits and six slides. In each pattern, the number of witnesses depends on only one coordinate of t. All the functions
-accept either one solution or arrays of coordinates.
+Faces 0, 1 and 2 are the solutions with x = 0, y = 0 and z = 0. A pattern says in which face each of s1, s2 and s3 lies.
+Up to exchanging s1 and s3, nine patterns can give an interior solution: three of the class `Split` and six of the class
+`Slide`. In each pattern, the number of witnesses depends on only one coordinate of t. All the functions accept either
+one solution or arrays of coordinates.
 """
 
 from itertools import permutations
@@ -26,10 +27,13 @@ def combined(a: Point, b: Point, c: Point) -> Point:
 
 
 class Split:
-    """The witnesses in which s1, s2 and s3 lie in three different faces, with s2 in face `m`.
+    """The witnesses in which s1, s2 and s3 have their zeros in three different coordinates.
 
-    Coordinate m of s2 is 0, so coordinate m of the solution is split between s1 and s3. The attribute `faces` gives the
-    faces of s1, s2 and s3. The attribute `axis` is m, the coordinate that determines the number of witnesses.
+    An example for 5x + 7y + 11z = 71 is (1, 0, 6) − (0, 7, 2) + (3, 8, 0) = (4, 1, 4). Here s2 has x = 0, so the
+    solution's x is split between s1 and s3, as 4 = 1 + 3.
+
+    The argument `m` says which coordinate of s2 is zero: 0 for x, 1 for y, or 2 for z. It is stored as `axis`. The
+    attribute `faces` gives the zero coordinates of all three points, which are (1, 0, 2) in the example.
     """
 
     def __init__(self, boundary: Boundary, m: int) -> None:
@@ -38,18 +42,21 @@ class Split:
         self.axis = m
         self.faces = first, m, last
         self.line = Line.of(boundary.step[first, m], boundary.step[last, m])
-        """The two-variable linear equation whose solutions (u, v) are the indices of s1 and s3 within their faces.
+        """The equation a·u + b·v = constant, which has one solution (u, v) for each witness.
 
-        Its coefficients are the steps by which coordinate m changes along those two faces.
+        Suppose that s2 has x = 0, so that the x-values of s1 and s3 must add up to the x of t. The possible x-values of
+        s1 grow in steps of a, and those of s3 grow in steps of b. Then u and v are the numbers of steps taken. If s2
+        has its zero in y or z, that coordinate replaces x.
         """
         self.offset = boundary.least[first, m] + boundary.least[last, m]
-        """The least value of coordinate m on the face of s1, plus its least value on the face of s3."""
+        """The least possible value of `s1[m] + s3[m]`, where m is the coordinate in which s2 is zero."""
         self.possible = boundary.size[first] > 0 and boundary.size[last] > 0
 
     def count(self, value: Ints) -> Ints:
-        """Return the number of witnesses of this pattern for a solution whose coordinate `self.axis` equals `value`.
+        """Return the number of witnesses in which the three points have their zeros in the coordinates `self.faces`.
 
-        Theorem 3 in docs/mathematics.md calls this number R.
+        The number depends on only one coordinate of the solution t, so the caller passes `t[self.axis]` as `value`.
+        Theorem 3 in docs/mathematics.md calls the number R.
         """
         if not self.possible:
             return 0 * value
@@ -59,7 +66,7 @@ class Split:
         return self.count(t[self.axis])
 
     def witness(self, t: Point, r: int) -> ThreePoints:
-        """Return the witness (s1, s2, s3) with index `r` among this pattern's witnesses of the solution `t`."""
+        """Return one witness (s1, s2, s3) of the solution `t`. The index `r`, from 0 to `length(t) - 1`, says which."""
         first, m, last = self.faces
         steps_of_s1 = self.line.least(t[m] - self.offset) + r * self.line.du
         s1 = self.boundary.at(first, steps_of_s1, by=m)
@@ -68,9 +75,10 @@ class Split:
 
 
 class Slide:
-    """The witnesses in which s1 and s2 lie in face `i`, and s3 lies in face `j`.
+    """The witnesses in which s1 and s2 have a zero in coordinate `i`, and s3 has a zero in another coordinate, `j`.
 
-    The difference s1 − s2 is parallel to face i, so the solution is reached by sliding s3 in that direction.
+    An example for 5x + 7y + 11z = 71 is (10, 3, 0) − (3, 8, 0) + (0, 7, 2) = (7, 2, 2). Here s1 and s2 have z = 0, and
+    s3 has x = 0. Adding s1 − s2 slides s3 to the solution without changing its z.
     """
 
     def __init__(self, boundary: Boundary, i: int, j: int) -> None:
@@ -81,9 +89,10 @@ class Slide:
         self.size = boundary.size[i]
 
     def count(self, value: Ints) -> Ints:
-        """Return the number of witnesses of this pattern for a solution whose coordinate `self.axis` equals `value`.
+        """Return the number of witnesses in which the three points have their zeros in the coordinates `self.faces`.
 
-        Theorem 3 in docs/mathematics.md calls this number S.
+        The number depends on only one coordinate of the solution t, so the caller passes `t[self.axis]` as `value`.
+        Theorem 3 in docs/mathematics.md calls the number S.
         """
         steps = value // self.step
         fits = (steps < self.size) & (steps * self.step == value)
@@ -93,7 +102,7 @@ class Slide:
         return self.count(t[self.axis])
 
     def witness(self, t: Point, r: int) -> ThreePoints:
-        """Return the witness (s1, s2, s3) with index `r` among this pattern's witnesses of the solution `t`."""
+        """Return one witness (s1, s2, s3) of the solution `t`. The index `r`, from 0 to `length(t) - 1`, says which."""
         i, _, j = self.faces
         s3 = self.boundary.point(j, i, t[i])
         r_for_each = r + 0 * t[i]  # an array, if t holds many solutions
@@ -105,10 +114,11 @@ Pattern = Split | Slide
 
 
 def patterns(boundary: Boundary, reading: str) -> list[Pattern]:
-    """Return the assignments of s1, s2 and s3 to faces that the given `reading` of the conjecture allows.
+    """Return the patterns that `reading` allows. A pattern says which coordinate is zero in each of s1, s2 and s3.
 
-    The union reading has three `Split` patterns, which use three faces, and six `Slide` patterns, which use two. The
-    strict reading has only the `Split` with each s_i in face i.
+    The strict reading ("faces") allows one pattern: s1 has x = 0, s2 has y = 0, and s3 has z = 0. The union reading
+    allows nine. In the three `Split` patterns, the zeros are in three different coordinates. In the six `Slide`
+    patterns, s1 and s2 have their zeros in the same coordinate.
     """
     if reading == "faces":
         return [Split(boundary, 1)]

@@ -12,10 +12,10 @@ AXES = "xyz"
 
 
 class ByCoordinate(NamedTuple):
-    """A reason why a solution is uncovered, whose text depends only on the solution's coordinate number `axis`.
+    """A sentence that explains why no triple gives a solution, with one coordinate of the solution left to fill in.
 
-    `sentence` maps the value of that coordinate to the text. An HTML page can thus store one sentence for each value,
-    instead of one for each solution.
+    `axis` is 0, 1 or 2, for x, y or z. `sentence` takes the value of that coordinate and returns the text. All the
+    solutions with the same value share one sentence, so an HTML page needs to store it only once.
     """
 
     axis: int
@@ -79,9 +79,9 @@ def _why_not(pattern: Pattern, value: int) -> str:
 
 
 def with_face_descriptions(boundary: Boundary, rule_reasons: Sequence[Reason]) -> list[Reason]:
-    """Return a sentence that describes each face, followed by `rule_reasons`, the reasons specific to one rule.
+    """Return `rule_reasons`, preceded by three sentences that describe the solutions with x = 0, y = 0 and z = 0.
 
-    If all three faces are empty, return only one sentence that says so.
+    If no solution has a zero coordinate, return only one sentence that says so.
     """
     if boundary.points == 0:
         return ["All three faces are empty: no solution has a zero coordinate, so there is nothing to combine."]

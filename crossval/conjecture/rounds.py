@@ -9,11 +9,11 @@ from solvers.interface import Unavailable
 
 
 def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
-    """Return a small integer key for each of the `points`, such that sums of two points can be compared by their keys.
+    """Encode each of the `points` as a small integer, its key, so that keys can be added in place of points.
 
-    For any four of the points, a + c = b + t holds exactly when the same equation holds for their keys. The differences
-    of solutions form a two-dimensional lattice. A point's coordinates in a reduced basis of that lattice are a row and
-    a column of a small grid, and its key is the index of that cell.
+    For any four of the points, s1 + s3 = s2 + t holds exactly when key(s1) + key(s3) = key(s2) + key(t). The solutions
+    form a two-dimensional lattice, so a reduced basis gives each point a row and a column in a small grid. The key is
+    row·width + column.
     """
     try:
         _, basis = origin_and_basis(coefficients, 0)
@@ -30,10 +30,11 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
 
 
 def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> tuple[list[int], list[Triple]]:
-    """Run the rounds after round 1, until a round finds no new solution.
+    """Keep applying s1 − s2 + s3 to the solutions found so far, until a round finds no new solution.
 
-    `points` are all the solutions, and `covered` says which of them round 1 has found. Return the total number of
-    solutions found after each further round, and the solutions that are never found.
+    `points` are all the solutions. `covered[i]` says whether `points[i]` was already found by round 1, which is the
+    conjecture itself. Return two lists. The first has the total number of solutions found after round 2, round 3 and so
+    on. The second has the solutions that are never found.
 
     Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
     is then one shift.

@@ -1,4 +1,7 @@
-"""Find a smallest cover: the fewest solutions whose triples still give every covered interior solution."""
+"""Find a smallest cover. A cover is a set of points whose triples are enough to give all the target solutions.
+
+The targets are the interior solutions that a rule covers when it may use all its points.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,11 +14,12 @@ from solvers.instance import InputError, Triple
 from solvers.interface import Unavailable, import_library
 
 Option = frozenset[Triple]
-"""The set of points that one witness uses. A cover that contains all of them gives that witness's solution."""
+"""The points of one triple, which are together enough to give one target solution."""
 Needs = Sequence[Sequence[Option]]
-"""For each solution that must be covered, the sets of points from which it can be combined.
+"""The input of the search for a cover. `needs[i]` lists the alternative ways to give target solution i.
 
-A valid cover contains, for each solution, all the points of at least one of its sets.
+Each alternative is a set of points. For example, if `needs[0]` is [{A, B, C}, {A, D, E}], then a cover must contain
+either A, B and C, or A, D and E.
 """
 
 
@@ -101,8 +105,8 @@ def _improved(needs: Needs, points: list[Triple], start: set[Triple], seconds: f
 def smallest_cover(needs: Needs, seconds: float) -> SmallestCover:
     """Return the smallest cover that is found within `seconds`.
 
-    In the result, `optimal` is true only if no smaller cover can exist. `lower_bound` is the size that every cover is
-    proved to have at least.
+    In the result, `lower_bound` is a proved lower bound on the size of any cover. `optimal` is true if the returned
+    cover has that size.
     """
     used: set[Triple] = set()
     indispensable: set[Triple] = set()

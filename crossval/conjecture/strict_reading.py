@@ -1,4 +1,4 @@
-"""Decide for which n the conjecture fails in the strict reading, in which each s_i must lie in face i.
+"""Decide for which n the conjecture fails in the strict reading, where s1 has x = 0, s2 has y = 0 and s3 has z = 0.
 
 Section 9 of docs/mathematics.md has the proof.
 """
@@ -13,11 +13,10 @@ from solvers.instance import Triple
 from solvers.listing.line import Line
 
 LEAD = 3
-"""The number of values of n just below p + q + l that are included in the table of failures.
+"""The table of failures starts this many values before n = p + q + l, the first n that can fail.
 
-None of these n fails, because the first interior solution occurs at n = p + q + l. They are needed to find where the
-periodic pattern of failures begins. A pattern that fails at all fails for one of any three consecutive n, so it cannot
-extend below these three.
+The extra values are needed to find the n at which the failures become periodic, which can be a little below p + q + l.
+Three are enough, because a periodic pattern with any failures has one among every three consecutive n.
 """
 
 
@@ -26,9 +25,9 @@ def _failing_if_coprime(p: int, q: int, l: int, size: int) -> Flags:
 
     The array has `size` entries. The coefficients must be pairwise coprime, with 1 < p < l.
 
-    The proof shows that only the interior solutions with 1 ≤ y ≤ p matter. If they have two different values of y, then
-    n fails. If they have just one, then n holds exactly when y ≡ A (mod p) and A ≤ p. Here A is the least y on face 1
-    plus the least y on face 3.
+    Only the positive solutions with y ≤ p matter. If two of them differ in y, then the conjecture fails. If they all
+    have the same y, let A be the least y of a solution with x = 0, plus the least y of a solution with z = 0. The
+    conjecture then holds exactly when y − A is 0 or p.
     """
     if q == 1:  # the conjecture then holds for only one n that has an interior solution
         all_but_one = np.ones(size, bool)
@@ -75,9 +74,9 @@ class StrictReading:
             self.period = G * l if l > 2 else G
 
     def cycle(self) -> Flags:
-        """Return a boolean array whose entry r says whether the large n with n ≡ r (mod `period`) fail.
+        """Return one period of the failures for large n, as a boolean array.
 
-        The array is right for every n above `bound`. It has no shorter period.
+        For n > `bound`, the conjecture fails exactly when entry `n % period` is true. No shorter period exists.
         """
         p, q, _ = self._reduced
         fails = np.ones(self.period, bool)

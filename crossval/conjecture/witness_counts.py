@@ -1,7 +1,7 @@
-"""Count the triples of boundary solutions with s1 − s2 + s3 = t in closed form, for a solution t.
+"""Count the witnesses of a solution t by formulas. A witness is a triple of boundary solutions with s1 − s2 + s3 = t.
 
-These triples are the witnesses of t. Section 3 of docs/mathematics.md derives the formulas. Most witnesses come in
-mirror pairs, (s1, s2, s3) and (s3, s2, s1), so the formulas count pairs and double the result.
+Section 3 of docs/mathematics.md derives the formulas. Most witnesses come in mirror pairs, (s1, s2, s3) and
+(s3, s2, s1), so the formulas count pairs and double the result.
 """
 
 from collections.abc import Callable
@@ -49,13 +49,18 @@ class WitnessCounts:
         self.slides = {(i, j): Slide(boundary, i, j) for j in range(3) for i in others(j)}
 
     def _is_whole_steps(self, face: int, axis: int, value: Ints) -> Ints:
-        """Return whether `value` is a multiple of the step by which coordinate `axis` changes along `face`."""
+        """Return whether `value` is a multiple of the spacing of coordinate `axis` among the points of `face`.
+
+        For example, the solutions of 5x + 7y + 11z = 71 with z = 0 have x = 3 and x = 10. The spacing of x on that face
+        is 7.
+        """
         return value % self.boundary.step[face, axis] == 0
 
     def _interior_pairs(self, m: int, value: Ints) -> Ints:
-        """Return the term that coordinate `m`, which equals `value`, adds to an interior solution's witness count.
+        """Return one term of the formula for the number of witnesses of a solution with no zero coordinate.
 
-        The count is a sum of one term for each coordinate. The term counts (s1, s2, s3) and (s3, s2, s1) as one pair.
+        The solution (x, y, z) has 2·(f(0, x) + f(1, y) + f(2, z)) witnesses, where f(m, value) is this method. The
+        factor 2 is there because f counts (s1, s2, s3) and (s3, s2, s1) as one pair.
         """
         corners = self.boundary.corners
         pairs = self.splits[m].count(value)

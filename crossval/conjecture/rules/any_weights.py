@@ -19,9 +19,11 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
 SEARCHED = 30
-"""The largest number of boundary solutions for which all triples are tried when a sample witness is chosen.
+"""If an equation has at most this many boundary solutions, the rule tries all their triples to find a simple one.
 
-The search chooses the triple whose weights a, b and c have the least |a| + |b| + |c|.
+Many triples can give the same solution, and only one is shown to the user. The search picks the triple with the
+smallest weights, measured by the sum of their absolute values. With more boundary solutions, only a few triples are
+tried.
 """
 
 
@@ -49,7 +51,10 @@ class AnyWeights(Rule):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self._ends = sorted({end for i in range(3) for end in self.boundary.ends(i)})
-        """The first and the last point of each nonempty face. They have the same affine hull as the whole boundary."""
+        """The end points of the three faces, which are the line segments of solutions with x = 0, y = 0 and z = 0.
+
+        Every other boundary solution lies between two of these points, so they alone decide what the rule can give.
+        """
         self._triangles_of_ends = [triple for triple in combinations(self._ends, 3) if _area(*triple)]
         self._spans_the_plane = bool(self._triangles_of_ends)
         # An area is below twice the square of a coordinate, and three areas are added.
@@ -68,9 +73,10 @@ class AnyWeights(Rule):
 
     @cached_property
     def _all_triangles(self) -> Ints:
-        """All triples of boundary solutions that are not collinear, as an array indexed by (point, coordinate, triple).
+        """All the triples of boundary solutions that are not collinear.
 
-        Collinear triples can be left out, because a line through the interior meets the boundary in only two points.
+        The array has the shape (3 points, 3 coordinates, number of triples). Three collinear boundary solutions all
+        have a zero in the same coordinate, so they cannot give a positive solution.
         """
         return self._as_array([triple for triple in combinations(self.boundary.union(), 3) if _area(*triple)])
 
@@ -80,8 +86,9 @@ class AnyWeights(Rule):
     def _narrow_triangles(self, t: Triple) -> Ints:
         """Return a few triples of boundary solutions that give the solution `t` with small weights.
 
-        Each triple has an end point of one face and two adjacent points of another face. The two points are those
-        nearest to where the line from the end point through `t` meets their face.
+        The boundary solutions lie on the three sides of a triangle. To build a triple, take the first or last solution
+        on one side. Draw the line from that point through `t`, and see where it crosses another side. The two
+        neighbouring solutions nearest to the crossing complete the triple.
         """
         boundary, triangles = self.boundary, []
         for i in range(3):
@@ -99,7 +106,10 @@ class AnyWeights(Rule):
         return AsConjectured(self.instance, "union")
 
     def _inside(self, t: Triple) -> Witness:
-        """Return one sample witness of `t`, which must be an interior solution that the rule covers."""
+        """Return one triple of boundary solutions, with weights, that gives the solution `t`.
+
+        `t` must have no zero coordinate, and the caller must have checked that such a triple exists.
+        """
         if not self._spans_the_plane:
             s1, s2 = self._ends
             axis = 0 if s1[0] != s2[0] else 1
@@ -128,10 +138,11 @@ class AnyWeights(Rule):
         return with_face_descriptions(self.boundary, [f"The boundary {where}, and so does its affine hull."])
 
     def needs(self, targets: list[Triple]) -> Needs:
-        """Return the sets of boundary solutions from which all the `targets` can be combined, as a single requirement.
+        """Return the smallest sets of boundary solutions that are enough to give all the solutions in `targets`.
 
-        If all the targets lie on the line through two boundary solutions, each such pair is a set. Otherwise any three
-        points that are not collinear are enough, and one such triple is returned.
+        Two points are enough if the line through them contains every target. All such pairs are returned. If there is
+        no such pair, then any three points that are not collinear are enough, and one such triple is returned. The
+        result has the form `[[set, set, ...]]`, or is `[]` if there are no targets.
         """
         if not targets:
             return []

@@ -16,9 +16,10 @@ from solvers.listing.line import Ints
 
 
 class AsConjectured(Rule):
-    """The conjecture as a rule: a witness of t is a triple of boundary solutions with s1 − s2 + s3 = t.
+    """The conjecture as a rule: it gives a solution t as s1 − s2 + s3, where each of the three has a zero coordinate.
 
-    In the union reading, the three points may lie in any faces. In the strict reading, s_i must lie in face i.
+    In the union reading, each point may have its zero in any coordinate. In the strict reading, s1 must have x = 0, s2
+    must have y = 0, and s3 must have z = 0.
     """
 
     reading: str
@@ -42,10 +43,10 @@ class AsConjectured(Rule):
                 yield pattern.witness(t, r)
 
     def _within_face(self, t: Triple, i: int) -> Iterator[ThreePoints]:
-        """Yield the witnesses of `t` whose three points all lie in face `i`.
+        """Yield the triples with s1 − s2 + s3 = `t` in which all three points have a zero in coordinate `i`.
 
-        Of a witness (s1, s2, s3) and its mirror image (s3, s2, s1), only the one in which s1 does not come after s3 in
-        the face is yielded. Witnesses with s1 = t are skipped.
+        Exchanging s1 and s3 gives the same sum, so only the triples with s1 ≤ s3 in lexicographic order are yielded.
+        Triples with s1 = t are skipped, because s2 and s3 then merely cancel.
         """
         boundary = self.boundary
         size, position = boundary.size[i], boundary.position(i, t)
@@ -59,10 +60,10 @@ class AsConjectured(Rule):
                 yield boundary.at(i, first), boundary.at(i, middle), boundary.at(i, last)
 
     def _candidates(self, t: Triple) -> Iterator[ThreePoints]:
-        """Yield each nontrivial witness (s1, s2, s3) of `t`, or else its mirror image (s3, s2, s1).
+        """Yield triples of boundary solutions with s1 − s2 + s3 = `t`, for the method `folded` to filter.
 
-        The output may also contain duplicates and trivial witnesses such as t − s + s, which the caller must filter
-        out.
+        Every triple that does not contain `t` as s1 or s3 is yielded at least once, possibly with s1 and s3 exchanged.
+        The output may also contain duplicates, and trivial triples such as t − s + s.
         """
         yield from self._across_faces(t)
         if self.reading == "union":

@@ -19,9 +19,11 @@ from solvers.listing.line import Ints
 
 
 class FixedWeights(Rule):
-    """The rule that applies each (a, b, c) in `weights` to every triple of boundary solutions that `reading` allows.
+    """The rule that gives the solutions (a·s1 + b·s2 + c·s3)/(a + b + c), for each (a, b, c) in the list `weights`.
 
-    The entries of `weights` must be distinct, and each must be in lowest terms.
+    The points s1, s2 and s3 are solutions with a zero coordinate. If `reading` is "union", the zeros may be anywhere.
+    If it is "faces", they must be in x, y and z, in that order. The entries of `weights` must be distinct, and each
+    must have gcd 1 and a positive sum.
 
     >>> print(next(FixedWeights(Instance(2, 3, 5, 10), "union", [(1, 3, -2)]).witnesses((1, 1, 1))))
     (1*(0, 0, 2) + 3*(2, 2, 0) - 2*(2, 2, 0))/2
@@ -55,10 +57,11 @@ class FixedWeights(Rule):
 
     @cached_property
     def _placings_to_show(self) -> list[AcrossFaces | WithinFace]:
-        """The cases that are searched for witnesses to display. Each case fixes the weights and a face for each point.
+        """The searches that find the triples to show to the user.
 
-        The list is like `_placings`, except that a point of weight 0 is fixed to one solution, because its value does
-        not affect the result.
+        There is one search for each choice of the weights and of the zero coordinates of s1, s2 and s3. A point with
+        the weight 0 does not affect the sum, so these searches try only one value for it. That is the only difference
+        from the list `_placings`, which is used for counting.
         """
         placings = []
         for weights in self.weights:
@@ -74,11 +77,11 @@ class FixedWeights(Rule):
                 yield from (Witness(points, each.weights) for points in run)
 
     def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
-        """Yield the witnesses of `t`, but skip long runs of trivial witnesses such as t − s + s.
+        """Yield the weighted triples that give `t`, but skip most of the trivial ones, such as t − s + s.
 
-        A run is an arithmetic progression of witnesses, and can be as long as a face. Either all its witnesses are
-        trivial, or at most three are. A run is therefore abandoned if its first four witnesses are trivial. If the
-        search reaches its limit on the number of runs, `t` is added to `cut_short`.
+        The triples come in arithmetic progressions, which can be very long. In one progression, either all the triples
+        are trivial or at most three are. So a progression is skipped if its first four triples are trivial. If a search
+        has more than `MAX_SEARCHED_RUNS` progressions, it stops early, and `t` is added to the set `cut_short`.
         """
         for each in self._placings_to_show:
             for searched, run in enumerate(each.runs(t)):

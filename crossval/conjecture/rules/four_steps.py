@@ -25,11 +25,11 @@ _NO_ORDER = "Each of the three orders in which the steps take the faces includes
 
 
 class _Pass(NamedTuple):
-    """One execution of Steps 1 to 4, for one choice of the faces that the steps use.
+    """One execution of the paper's Steps 1 to 4, which forms s1 − s2 + s3 for the fixed point `s1`.
 
-    The pass forms s1 − s2 + s3, where `s1` is fixed, s2 ranges over the face `subtracted`, and s3 ranges over the face
-    `added`. It gives each interior solution at most once. Whether it gives a solution depends on only one coordinate of
-    that solution, as `_needed` explains.
+    The point s2 ranges over the solutions that are zero in the coordinate `subtracted`. The point s3 ranges over the
+    solutions that are zero in the coordinate `added`. The coordinates x, y and z are numbered 0, 1 and 2. One execution
+    gives each positive solution at most once.
     """
 
     boundary: Boundary
@@ -46,11 +46,13 @@ class _Pass(NamedTuple):
         return self.subtracted if self.is_split else self.added
 
     def _needed(self, value: Ints) -> tuple[int, int, Ints]:
-        """Describe the boundary point that must exist for these steps to give an interior solution t.
+        """Describe the point that must exist for s1 − s2 + s3 to equal a given positive solution t.
 
-        `value` is coordinate `self.axis` of t. The result (face, axis, v) means that `face` must contain a point whose
-        coordinate `axis` equals v. If `s1` lies in neither of the faces of s2 and s3, that point is s3, and v comes
-        from t − s1. Otherwise that point is s2, and v comes from s1 − t.
+        For example, suppose that s1 = (0, 1, 4), s2 has y = 0, and s3 has z = 0. To give y = 5, the steps need an s3
+        with z = 0 and y = 5 − 1 = 4. The result is then (2, 1, 4): coordinate 2 is zero, and coordinate 1 equals 4.
+
+        Only one coordinate of t matters, so the caller passes `t[self.axis]` as `value`. If s1 is zero in the same
+        coordinate as s2 or s3 must be, then the result describes s2 instead of s3.
         """
         if self.is_split:
             return self.added, self.axis, value - self.s1[self.axis]

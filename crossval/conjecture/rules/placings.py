@@ -1,10 +1,10 @@
-"""Find the triples from given faces that give a solution t with given weights, without trying all triples.
+"""Find a solution t's witnesses: the triples with a·s1 + b·s2 + c·s3 = (a + b + c)·t, for given weights a, b and c.
 
-These triples are the witnesses of t. A face is an arithmetic progression, so each of its points is identified by an
-index. The condition a·s1 + b·s2 + c·s3 = (a + b + c)·t then gives two linear equations in three bounded indices, one
-for x and one for y. They imply the equation for z. Their solutions form an arithmetic progression, which is called a
-run. The exception is when all the points of nonzero weight lie in one face, because the two equations are then
-equivalent.
+Each of s1, s2 and s3 comes from a given face, which is the set of the solutions with x = 0, with y = 0 or with z = 0.
+The search does not try all triples. A face is an arithmetic progression, so each of its points is identified by an
+index. The condition then gives two linear equations in three bounded indices, one for x and one for y. They imply the
+equation for z. Their solutions form an arithmetic progression, which is called a run. The exception is when all the
+points of nonzero weight lie in one face, because the two equations are then equivalent.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,14 +20,14 @@ from solvers.instance import Instance, Triple
 from solvers.listing.line import Ints
 
 SHORT = 32
-"""The length up to which a range of indices is searched one index at a time instead of being bisected.
+"""`WithinFace.runs` halves a range of indices until at most this many remain, and then tries each of them.
 
-For so few indices, trying each is faster than counting the witnesses in each half.
+For so few indices, trying each is faster than further halving.
 """
 
 
 class Progression(NamedTuple):
-    """Consecutive points of one face: `first + r·step` for each r in `range(size)`."""
+    """Equally spaced solutions on one face (x = 0, y = 0 or z = 0): `first + r·step` for each r in `range(size)`."""
 
     face: int
     first: Triple
@@ -46,9 +46,10 @@ class Progression(NamedTuple):
         return x + r * dx, y + r * dy, z + r * dz
 
     def without_earlier_faces(self) -> "Progression":
-        """Return this progression without the points that also lie in a face with a lower number.
+        """Return this progression without the points that an earlier face contains, so that no point is used twice.
 
-        Only the first and the last point can lie in another face.
+        The faces are ordered x = 0, y = 0, z = 0. For example, (0, 0, 2) is removed from the face y = 0, because it
+        also has x = 0. Only the first and the last point of a progression can lie in two faces.
         """
         rest = self
         if rest.size and 0 in rest.first[: self.face]:
@@ -63,9 +64,9 @@ def _larger(first: Ints, second: Ints) -> Ints:
 
 
 def _eliminate(columns: list[list[int]], row: int) -> tuple[list[int], list[list[int]]]:
-    """Apply Euclid's algorithm to whole `columns`, until at most one of them has a nonzero entry in `row`.
+    """Subtract integer multiples of the `columns` from each other, until at most one has a nonzero entry in `row`.
 
-    Return that pivot column, and the list of the other columns.
+    This is Euclid's algorithm on the entries in `row`. Return that one column, and the list of the other columns.
     """
     pivot, *rest = columns
     cleared = []
@@ -80,9 +81,11 @@ def _eliminate(columns: list[list[int]], row: int) -> tuple[list[int], list[list
 class _TwoEquations:
     """Solves two independent linear equations in three integer unknowns, where unknown i lies in `range(sizes[i])`.
 
-    `upper` and `lower` are the coefficients of the two equations. The right-hand sides are given later, to `solve`. The
-    constructor brings the matrix to triangular form by column operations, and records them in three extra rows. Every
-    solution is then a fixed combination of the first two columns, plus a multiple of the third column, `step`.
+    `upper` has the three coefficients of the first equation, and `lower` has those of the second. The right-hand sides
+    are given later, to `solve`. The solutions form an arithmetic progression with the difference `step`.
+
+    The constructor makes the 2 × 3 matrix triangular by column operations. It applies the same operations to an
+    identity matrix, which `solve` uses to recover the original unknowns.
     """
 
     def __init__(self, upper: Sequence[int], lower: Sequence[int], sizes: Sequence[int]) -> None:
@@ -129,9 +132,10 @@ class _TwoEquations:
 
 
 class _Placing:
-    """One case of the search for witnesses: fixed weights, and for each of s1, s2 and s3 the face that it comes from.
+    """The base class of a search for the witnesses that have the given `weights` and take their points from `pools`.
 
-    `pools` gives the allowed points of the three faces as arithmetic progressions.
+    `pools` has three arithmetic progressions of points. s1 comes from the first, s2 from the second, and s3 from the
+    third.
     """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression]) -> None:
@@ -143,10 +147,14 @@ class _Placing:
         self._at_start = [sum(weight * pool.first[axis] for weight, pool in terms) for axis in range(3)]
 
     def _side(self, t: Point, axis: int) -> Ints:
-        """Return the right-hand side of the linear equation for coordinate `axis` of the solution `t`.
+        """Return the constant term of the equation that one coordinate of a witness of `t` must satisfy.
 
-        The unknowns are the indices of s1, s2 and s3 in their faces. The right-hand side is (a + b + c)·t, less the
-        weighted sum of the points with index 0.
+        Take `axis` = 0, which means x. Each of s1, s2 and s3 comes from an arithmetic progression. Let x1, x2 and x3 be
+        the x-values at which the three progressions start. The result is
+
+            (a + b + c)·x − (a·x1 + b·x2 + c·x3).
+
+        The steps along the three progressions, multiplied by the weights, must add up to this amount.
         """
         return sum(self.weights) * t[axis] - self._at_start[axis]
 
@@ -160,9 +168,10 @@ class _Placing:
 
 
 class AcrossFaces(_Placing):
-    """Finds the witnesses in the case that the points of nonzero weight come from two or three different faces.
+    """Finds the witnesses when s1, s2 and s3 come from at least two different faces (x = 0, y = 0 or z = 0).
 
-    The witnesses of one solution then form a single arithmetic progression.
+    A point with the weight 0 is ignored when the faces are counted. The witnesses of one solution form a single
+    arithmetic progression, so solving two linear equations finds them all.
     """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression], instance: Instance) -> None:
@@ -227,10 +236,12 @@ def _bounded_count(coins: Sequence[int], ranges: Sequence[range], total: int) ->
 
 
 class WithinFace(_Placing):
-    """Finds the witnesses in the case that all the points of nonzero weight come from one face.
+    """Finds the witnesses when s1, s2 and s3 all come from the same face, for example when they all have x = 0.
 
-    The solution that they give then lies in that face too. Once one of the three points is chosen, the witnesses with
-    that point form an arithmetic progression.
+    The solution t must then have x = 0 too. A point with the weight 0 is an exception, and may come from any face.
+
+    The search tries the possible values of one of the three points. For each value, it solves a linear equation for the
+    other two points.
     """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression], face: int) -> None:
@@ -252,10 +263,11 @@ class WithinFace(_Placing):
         return self._count_among(t, range(self._sizes[self._chosen]))
 
     def runs(self, t: Triple) -> Iterator[Iterator[ThreePoints]]:
-        """Yield the witnesses of `t` in groups, one for each choice of the point that has the smallest weight.
+        """Yield the witnesses of `t` in groups. Within a group, one of the three points is fixed.
 
-        The choices are searched by bisection, and a range of choices without a witness is skipped. The search is
-        therefore fast even on a very long face.
+        The fixed point is the one whose weight is nearest to 0. It can have very many possible values, so they are not
+        all tried. A formula counts the witnesses for a whole range of values. A range without a witness is skipped, and
+        a long range with a witness is halved.
         """
         waiting = [range(self._sizes[self._chosen])]
         while waiting:

@@ -66,7 +66,7 @@ class Witness(NamedTuple):
 
     @property
     def needed(self) -> frozenset[Triple]:
-        """The set of the witness's points that have a nonzero weight."""
+        """The set of those points among s1, s2 and s3 whose weight is not 0."""
         return frozenset(compress(self.points, self.weights))
 
     @property
@@ -79,10 +79,10 @@ class Witness(NamedTuple):
 
 
 def fold(t: Triple, witnesses: Iterable[Witness]) -> Iterator[Witness]:
-    """Yield the `witnesses` of the solution `t`, skipping each that only reorders the terms of an earlier one.
+    """Yield the `witnesses` of the solution `t`, without those that would tell a reader nothing new.
 
-    If `t` has a zero coordinate, trivial witnesses such as t − s + s are skipped too, because a boundary solution
-    counts as covered without a witness.
+    A witness is skipped if it only reorders an earlier one, as s3 − s2 + s1 reorders s1 − s2 + s3. If `t` has a zero
+    coordinate, then trivial witnesses such as t − s + s are skipped too.
     """
     seen = set()
     for witness in witnesses:
@@ -107,9 +107,10 @@ class Rule(ABC):
     """A phrase that describes the rule's witnesses. The explorer page uses it to define the word "witness"."""
     reading: str | None = None
     weights: tuple[Triple, ...] = ()
-    """The weights (a, b, c) that the rule applies to every triple of boundary solutions that its `reading` allows.
+    """The rule's fixed weights, as triples (a, b, c). For the conjecture s1 − s2 + s3, the only triple is (1, −1, 1).
 
-    A rule of any other form leaves `weights` empty and `reading` as None.
+    The rule forms (a·s1 + b·s2 + c·s3)/(a + b + c) for all the boundary solutions that its `reading` allows. A rule
+    that works in another way, such as the paper's Steps 1 to 4, leaves `weights` empty and `reading` as None.
     """
     chunk = 65_536
     """The largest number of solutions that a caller passes to the method `counts` in one call."""
@@ -117,13 +118,18 @@ class Rule(ABC):
     """Whether a covered solution has infinitely many witnesses, so that the method `witnesses` yields only one sample.
     """
     own_starting_points = 0
-    """The number of covered interior solutions that the rule also uses as inputs, that is as s1, s2 or s3."""
+    """How many positive solutions the rule both produces and uses as an input (s1, s2 or s3).
+
+    The built-in rules use only inputs with a zero coordinate, so only a user's rule can have a value above 0.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.boundary = Boundary(instance)
         self.cut_short: set[Triple] = set()
-        """The solutions for which the search for witnesses to display reached its limit, and so may have missed some.
+        """The solutions for which `folded` stopped searching early, because the search would have taken too long.
+
+        The witnesses that are displayed for these solutions may be incomplete.
         """
 
     @property
@@ -160,9 +166,10 @@ class Rule(ABC):
         return np.array([self.count((x, y, z)) for x, y, z in points.tolist()], np.int64)
 
     def count_folded(self, t: Triple, count: int, most: int) -> int:
-        """Return the number of witnesses that `folded(t)` yields, but at most `most`.
+        """Return how many witnesses of `t` would be displayed to a user, but stop counting at `most`.
 
-        `count` is the number of all witnesses of `t`. A subclass may use it to compute the result without listing them.
+        The displayed witnesses are those of `folded(t)`, which omits reorderings and trivial witnesses. `count` is the
+        number of all witnesses of `t`. A subclass may compute the result from `count`, without listing any witness.
         """
         return sum(1 for _ in islice(self.folded(t), most))
 
@@ -171,7 +178,10 @@ class Rule(ABC):
         return [f"No combination that {self.name} yields gives this solution."]
 
     def indispensable(self, points: Points) -> list[Triple]:
-        """Return the solutions that occur in every witness of some interior solution among `points`."""
+        """Return each point that some positive solution in `points` cannot do without.
+
+        A solution cannot do without a point if it has witnesses, and all of them use that point as s1, s2 or s3.
+        """
         found: set[Triple] = set()
         for x, y, z in points[(points > 0).all(axis=1)].tolist():
             if in_each := [witness.needed for witness in self.witnesses((x, y, z))]:
@@ -179,16 +189,18 @@ class Rule(ABC):
         return sorted(found)
 
     def needs(self, targets: list[Triple]) -> Needs:
-        """Return, for each covered solution in `targets`, the sets of points from which the rule can combine it.
+        """Return, for each solution in `targets`, a list of the sets of points that are enough to give that solution.
 
-        The result is the input of the search for a smallest cover.
+        For example, if a target equals both A − B + C and A − D + E, then its list is [{A, B, C}, {A, D, E}]. Every
+        target must have a witness. `smallest_cover` uses the lists to find the fewest points that give all the targets.
         """
         return [list(dict.fromkeys(witness.needed for witness in self.witnesses(t))) for t in targets]
 
     def pattern_use(self, points: Points) -> list[PatternUse] | None:
-        """Return how many interior solutions each assignment of s1, s2 and s3 to faces covers.
+        """Return statistics on which coordinates are zero in the triples that give the positive solutions in `points`.
 
-        Only the conjecture's rule computes this. Every other rule returns None.
+        One entry might count the solutions that arise when s1 has x = 0, s2 has y = 0, and s3 has z = 0. Only the
+        conjecture's rule computes these statistics. Every other rule returns None.
         """
         return None
 
