@@ -17,7 +17,10 @@ class AuditEntry(TypedDict):
     statement: str
     hypotheses: str | None
     hedge: str | None
-    """A qualification from the paper itself that weakens the statement or makes its failure less serious, or None."""
+    """Something that the paper itself says which weakens the statement or makes its failure less serious, or None.
+
+    An example is 'the paper says only "in general"'.
+    """
     applied: str | None
     """A description of the correction that was applied to the paper's statement before testing, or None."""
     counted_under: str | None
@@ -27,9 +30,10 @@ class AuditEntry(TypedDict):
     """
     range: str
     counterexample: Point | None
-    """The smallest case in the tested `range` on which the statement fails, such as [p, q, l, n].
+    """The smallest tested input for which the statement is false, such as [p, q, l, n].
 
-    It is None if no case fails. It is also None for a worked example or a slip that has no variables.
+    It is None if the statement is true for all the tested inputs. It is also None if the statement has no variables, as
+    in a worked example.
     """
     correction: str | None
     failure: str | None

@@ -7,14 +7,24 @@ from crossval.documents.verdicts import Point
 
 
 class PatternUse(TypedDict):
-    """How many interior solutions are given by the triples s1 − s2 + s3 whose points lie in three specified faces."""
+    """Counts of the positive solutions that equal s1 − s2 + s3, for one choice of the zero coordinate of each point.
+
+    An example of such a choice is that s1 has x = 0, s2 has y = 0, and s3 has z = 0.
+    """
 
     faces: list[int]
     """The faces in which s1, s2 and s3 lie. Faces 1, 2 and 3 are the solutions with x = 0, y = 0 and z = 0."""
     covers: int
-    """The number of interior solutions that equal s1 − s2 + s3 for some points s1, s2 and s3 of the given `faces`."""
+    """The number of positive solutions that equal s1 − s2 + s3 when the points have their zeros where `faces` says.
+
+    For example, if `faces` is [1, 2, 3], then s1 has x = 0, s2 has y = 0, and s3 has z = 0.
+    """
     alone: int
-    """The number of interior solutions that triples from the given `faces` cover, and no other choice of faces does."""
+    """The number of positive solutions that only one kind of triple gives. The field `faces` says which kind.
+
+    For example, [1, 2, 3] means the sums s1 − s2 + s3 in which s1 has x = 0, s2 has y = 0, and s3 has z = 0. Exchanging
+    s1 and s3 does not make a new kind.
+    """
 
 
 class Rounds(TypedDict):
@@ -22,20 +32,24 @@ class Rounds(TypedDict):
 
     rounds: int
     reached: list[int]
-    """The number of boundary solutions, followed by the total number of solutions found after each round."""
+    """How many solutions are known at the start, and after each round of applying s1 − s2 + s3 to the known ones.
+
+    For example, [7, 19, 62] means that the 7 solutions with a zero coordinate grew to 19 solutions in round 1, and to
+    62 in round 2.
+    """
     never_reached: list[Point]
 
 
 class SmallestCover(TypedDict):
-    """The fewest solutions whose triples still give every covered interior solution.
+    """The result of `Coverage.smallest_cover`: the fewest points that are needed as s1, s2 and s3.
 
-    `Coverage.smallest_cover` returns this document.
+    Triples of these points alone give every positive solution that the rule can give at all.
     """
 
     size: int
     solutions: list[Point]
     optimal: bool
-    """Whether it is proved that no smaller set of solutions would do."""
+    """Whether the set `solutions` is proved to be as small as possible. It can be false if the search timed out."""
     lower_bound: int
 
 
@@ -49,14 +63,18 @@ class RuleHeading(TypedDict):
     It is None for a rule that has no such choice, such as Steps 1 to 4 or a user's function.
     """
     rule: str
-    """The rule's identifier: the name of its solver, the name of the user's function, or "weights" for given weights.
+    """The identifier of the rule for combining solutions.
+
+    It is a built-in name such as "four-step", or the name of the user's function. It is "weights" if the user gave the
+    rule as a list of weights.
     """
     title: str
     """The rule's name for people to read, such as "union reading" or "Steps 1 to 4"."""
     weights: list[list[int]] | None
-    """The weights [a, b, c], each in lowest terms, that the rule applies to every triple that its `reading` allows.
+    """The rule's fixed weights, as a list of [a, b, c] in lowest terms. For s1 − s2 + s3, the list is [[1, -1, 1]].
 
-    It is None for a rule of any other form.
+    The rule forms (a·s1 + b·s2 + c·s3)/(a + b + c) for all the triples that its `reading` allows. The value is None for
+    a rule that works in another way, such as the paper's Steps 1 to 4.
     """
 
 
@@ -75,9 +93,10 @@ class Explanation(RuleHeading):
     boundary: bool
     covered: bool
     witnesses: int
-    """The number of ordered triples that give the solution.
+    """The number of ordered triples (s1, s2, s3) that give the solution.
 
-    Under Proposition 3.2 a covered solution has infinitely many, and the value is then 1.
+    The rule of the paper's Proposition 3.2 allows any weights, and so has infinitely many ways to give a solution. For
+    that rule, the value is 1 if there is a way, and 0 otherwise.
     """
     search_cut_short: bool
     """Whether the search for the witnesses to list in `triples` stopped at a limit, and so may have missed some.
@@ -86,20 +105,21 @@ class Explanation(RuleHeading):
     """
     triples: list[list[Point]]
     triple_weights: list[list[int]]
-    """The weights [a, b, c] of each entry of `triples`, in the same order."""
+    """The weights of s1, s2 and s3 for each entry of `triples`, such as [1, -1, 1] for s1 − s2 + s3."""
     sums: list[str]
     reasons: list[str]
     """Sentences that explain why no triple gives the solution. The list is empty if some triple does."""
     any_weights: Weighted | None
-    """A combination of boundary solutions, with any weights (Proposition 3.2), that gives an uncovered solution.
+    """Another way to give a solution that the rule misses: three solutions with a zero coordinate, and their weights.
 
-    It is None if the solution is covered, or if no weights give it.
+    The weights are unrestricted, as in the paper's Proposition 3.2. The value is None if the rule does not miss the
+    solution, or if no weights give it.
     """
     repair: list[Point] | None
-    """The points s1, s2 and s3 with which crossval's repaired conjecture gives a solution that the conjecture misses.
+    """Three points with s1 − s2 + s3 equal to the solution, if the conjecture misses that solution.
 
-    These points may have negative coordinates. The value is None if the solution is covered, or if the rule is not the
-    conjecture.
+    The points come from crossval's corrected conjecture, which allows negative coordinates. The value is None if the
+    solution is not missed, or if the rule is not the conjecture.
     """
 
 
@@ -115,23 +135,29 @@ class CoverageSummary(RuleHeading):
     boundary: int
     face_sizes: list[int]
     total_witnesses: int
-    """The number of ordered triples that give a solution, summed over all solutions.
+    """The number of ordered triples (s1, s2, s3) that give a solution, summed over all solutions.
 
-    Under Proposition 3.2 there are infinitely many, so one sample is counted for each covered solution.
+    The rule of the paper's Proposition 3.2 allows any weights, and so has infinitely many ways to give a solution. For
+    that rule, each solution that it gives counts once.
     """
     interior_triples: NotRequired[int | None]
     """The number of distinct triples that give interior solutions. It is None if they are too many to count."""
     own_starting_points: NotRequired[int]
-    """The number of covered interior solutions that the rule also uses as inputs, that is as s1, s2 or s3."""
-    patterns: list[PatternUse] | None
-    """How many interior solutions each choice of faces for s1, s2 and s3 covers.
+    """How many positive solutions the rule both produces and uses as an input (s1, s2 or s3).
 
-    It is None unless the rule is the conjecture.
+    The built-in rules use only inputs with a zero coordinate, so only a user's rule can have a value above 0.
+    """
+    patterns: list[PatternUse] | None
+    """Statistics on which coordinates are zero in the triples s1 − s2 + s3 that give the positive solutions.
+
+    One entry might count the solutions that arise when s1 has x = 0, s2 has y = 0, and s3 has z = 0. The value is None
+    unless the rule is the conjecture.
     """
     indispensable: list[Point] | None
-    """The solutions that occur in every triple that gives some interior solution.
+    """The points that cannot be left out as s1, s2 or s3 without losing a positive solution.
 
-    It is None under Proposition 3.2, for which only one sample triple of each solution is computed.
+    A point is listed if some positive solution uses it in every one of its triples. The value is None for the rule of
+    Proposition 3.2, because crossval computes only one triple for each solution under that rule.
     """
     explanation: NotRequired[Explanation]
     """The explanation of the solution that was given with `--explain`. If several were given, it is the last."""
@@ -161,14 +187,14 @@ class SharesDocument(TypedDict):
     rows: list[SharesRow]
     weights: NotRequired[list[list[int]]]
     reading: NotRequired[str]
-    """The reading ("union", or "faces" for strict) in which the rule named "weights" was applied.
+    """The reading of the conjecture that was used with the caller's weights: "union", or "faces" for the strict one.
 
-    If the caller gave both readings, this is the second. The rule for the first is then named "weights-union" or
-    "weights-faces".
+    The rows report the result under the rule name "weights". If the caller gave both readings, then this field and that
+    name refer to the second. The rows report the first under "weights-union" or "weights-faces".
     """
     rounds: NotRequired[bool]
     own_starting_points: NotRequired[dict[str, int]]
-    """For each user's rule, the number of covered interior solutions that it also uses as s1, s2 or s3.
+    """Maps the name of a user's rule to how many positive solutions it both produces and uses as s1, s2 or s3.
 
     The numbers are summed over all n. A rule whose number is 0 is left out.
     """
@@ -187,9 +213,12 @@ class Exceptions(TypedDict):
     """Every n for which the conjecture fails. It is None if there are infinitely many."""
     first: int | None
     bound: int
-    """The proved bound: a theorem gives the result for every larger n, and each n up to the bound was computed."""
+    """The last n that had to be decided by computation. A theorem gives the result for every larger n."""
     threshold: int
-    """The n from which the failures are periodic: such an n fails exactly when n modulo `period` is in `residues`."""
+    """The value of n at which the failures become periodic.
+
+    For n ≥ `threshold`, the conjecture fails exactly when `n % period` is in the list `residues`.
+    """
     below_threshold: Sequence[int] | None
     """The values of n below `threshold` for which the conjecture fails.
 
@@ -235,9 +264,10 @@ class CensusTotals(TypedDict):
     finite: NotRequired[int]
     exceptions_where_finite: NotRequired[int]
     failure_rate: list[int]
-    """The fraction of the instances on which the conjecture fails, as [numerator, denominator].
+    """The fraction of the equations on which the conjecture fails, as [numerator, denominator].
 
-    In a census over all n, it is the fraction of large n that fail, averaged over the triples of coefficients.
+    A census without a limit on n has infinitely many equations. Each triple (p, q, l) then fails for some fraction of
+    the large n, and the value is the mean of those fractions.
     """
 
 

@@ -42,7 +42,11 @@ def _empty(kind: Any) -> Any:
 
 
 def with_title(document: dict[str, Any]) -> dict[str, Any]:
-    """Add `title` to a coverage or an explanation of release 0.4.0 or earlier, whose only rule was the conjecture."""
+    """Return `document` with the field `title`, the name of the rule, filled in if it is missing.
+
+    `document` is a result of `coverage` or `explain`. Up to release 0.4.0, these had no title, because the only rule
+    was the conjecture. The title is then "strict reading" or "union reading".
+    """
     return {"title": "strict reading" if document.get("reading") == "faces" else "union reading"} | document
 
 
@@ -57,9 +61,10 @@ def upgraded_summary(summary: dict[str, Any]) -> dict[str, Any]:
 
 
 def _summary_before_0_5(summary: dict[str, Any]) -> dict[str, Any]:
-    """Return a summary from before release 0.5.0 with `shares` and `failure_rates` derived from its verdict counts.
+    """Add the fields `shares` and `failure_rates` to a run's summary from before release 0.5.0, and return the result.
 
-    Those releases counted an equation once for each time that it was asked, so the derived numbers do too.
+    Both fields are computed from the summary's counts of verdicts. In those counts, an equation that occurred twice in
+    the run counts twice, so it counts twice in the new fields too.
     """
     rates, shares = {}, {}
     for name, tally in summary["solvers"].items():

@@ -1,9 +1,9 @@
-"""The JSON types that record whether a failure through PuLP is the fault of the engine that PuLP runs."""
+"""The JSON types that say whether an ILP engine, such as CBC, is at fault for a wrong answer obtained through PuLP."""
 
 from typing import Literal, TypedDict
 
 Fault = Literal["engine", "pulp", "untried"]
-"""The result of running an engine without PuLP on an instance on which it failed through PuLP.
+"""An engine has failed on an instance when it was called through PuLP. This says whether it also fails without PuLP.
 
 "engine" means that the engine goes wrong without PuLP too. "pulp" means that the engine is right without PuLP.
 "untried" means that crossval could not find out. Only "engine" assigns blame: "pulp" does not mean that PuLP has a bug.
@@ -11,14 +11,18 @@ Fault = Literal["engine", "pulp", "untried"]
 
 
 class Alone(TypedDict):
-    """The record of running an engine without PuLP, on crossval's export of an instance that failed through PuLP."""
+    """The result of running an engine directly, after it failed on an instance when it was called through PuLP.
+
+    For the direct run, crossval writes the model file itself.
+    """
 
     fault: Fault
     text: str
     causes: list[str]
-    """The names of the experiments that cured or reproduced the failure, such as "preprocess off".
+    """The changes that made the engine's failure disappear or reappear, such as "preprocess off".
 
-    An experiment runs the engine again with one change, to a setting or to how numbers are written or parsed.
+    To find the cause of a failure, crossval runs the engine several times, with one change each time. It changes either
+    a setting, or how numbers are written or parsed.
     """
     commands: list[str]
     """Shell commands that export the model which the engine solves wrongly, and then run the engine on that model.
@@ -32,12 +36,14 @@ class FaultTally(TypedDict):
 
     instances: int
     least_coefficient: int | None
-    """How large a coefficient was needed for a failure: the minimum, over the failures, of the largest coefficient.
+    """Every failing instance has a coefficient of at least this size. It is None if there is no failure.
 
-    The minimum includes the instances found by shrinking. It is None if there is no failure.
+    The value is `min(max(coefficients))` over the failing instances, including those found by shrinking. For example,
+    failures with the coefficients (2, 3, 900) and (5, 7, 400) give 400.
     """
     causes: dict[str, int]
-    """Maps the name of each experiment to the number of failing instances on which it cured or reproduced the failure.
+    """Maps each suspected cause of the failures, such as "preprocess off", to the number of instances that it explains.
 
-    An experiment runs the engine again with one change, such as "preprocess off".
+    To test a cause, crossval runs the engine again with that one change. An instance counts if the change makes its
+    failure disappear or reappear.
     """

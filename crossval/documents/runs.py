@@ -38,18 +38,20 @@ class Finding(Evidence):
 
     solver: str
     broken: bool
-    """Whether the failure breaks the solver's promise to be exact or sound.
+    """Whether the failure shows that the solver is faulty.
 
-    A wrong answer or a crash does. A timeout does not, and neither does a solution that a sound solver misses.
+    It is true for a wrong answer or a crash, and false for a timeout. It is also false for a missed solution if the
+    solver is only declared sound, which means that it may miss solutions.
     """
     occurrences: int
     equations: int
     """The number of distinct equations on which the failure occurred. `occurrences` also counts repeated equations."""
     met: list[Occurrence]
-    """One or two occurrences of the failure. The first is on the smallest instance of the run that failed.
+    """One or two examples of the failure, as they occurred in the run.
 
-    If the first is a missed solution on an instance outside the paper's hypotheses, the second is the smallest miss on
-    an instance that meets them, if there is such a miss.
+    The first example is the smallest instance that failed. Sometimes one of the paper's methods misses a solution
+    there, but the instance does not meet the paper's hypotheses. The smallest failing instance that does meet them is
+    then the second example, if there is one.
     """
     instance: Point
     """The smallest of the run's instances on which the failure occurred, as [a1, …, ak, n]."""
@@ -59,7 +61,10 @@ class Finding(Evidence):
     shrinking: str
     repeats: Repeats | None
     after: list[Point]
-    """The instances that the solver must be asked first, if the failure depends on earlier calls. Otherwise empty."""
+    """The instances that the solver must be given first, in the same process, to make the failure occur.
+
+    The list is empty unless the failure depends on earlier calls.
+    """
     meets_hypotheses: bool | None
     """Whether the instance `smallest` meets the paper's hypotheses for this solver's method.
 
@@ -101,7 +106,10 @@ class Finding(Evidence):
 
 
 class SettledFinding(TypedDict):
-    """The stored result of reproducing and shrinking a failure: the shrunk instance, and the solver's result on it."""
+    """A failure as it is stored after shrinking, which makes the instance smaller while the solver still fails on it.
+
+    `smallest` is the shrunk instance, and `result` is the solver's result on it.
+    """
 
     smallest: Point
     count: int | None
@@ -129,15 +137,15 @@ class SolverDocument(TermsDocument):
     unknowns: list[str]
     fixed_coins: bool
     sample: list[int]
-    """The instance of the run, as [a1, …, ak, n], from whose answer crossval learned this program's output format.
+    """The instance, as [a1, …, ak, n], that crossval used to learn the output format of the user's program.
 
     The list is empty if every output could be parsed without such an example.
     """
     max_solutions: int | None
     unasked: bool
-    """Whether this built-in solver skipped the instances that exceed its budget, a size limit for slow solvers.
+    """Whether this built-in solver was included by default, and so skipped the instances that are too large for it.
 
-    This is true only if the solver was tested as one of the default solvers, and not because the user named it.
+    A slow built-in solver has a size limit, called its budget. The limit does not apply if the user names the solver.
     """
 
 
@@ -150,9 +158,9 @@ class SettingsDocument(TermsDocument):
     max_n: int | None
     max_count: int | None
     small_instances: int
-    """The maximum number of extra small instances that a user's solver is asked after the main `instances`.
+    """After the main instances, a user's solver that is fast enough is also tested on many small equations.
 
-    Only a solver that answers quickly is asked them.
+    This is the maximum number of those equations.
     """
     families: list[str]
     variables: list[int]
@@ -191,9 +199,9 @@ class CheckedSizes(TypedDict):
     max_coefficient: int | None
     max_n: int | None
     max_count: int | None
-    """The largest number of solutions of an instance on which the solver's list or count was checked."""
+    """The largest true number of solutions among the instances on which the solver's list or count was checked."""
     longest_list: int | None
-    """The largest number of solutions of an instance on which the solver's list of solutions was checked."""
+    """The largest true number of solutions among the instances on which the solver's list was checked."""
     longest_returned: int | None
     """The largest number of solutions that the solver itself returned in a checked list.
 
@@ -205,7 +213,7 @@ class Extent(CheckedSizes):
     """How thoroughly a run checked one solver: the numbers and sizes of its checked answers, and any caveats."""
 
     returned_none: bool
-    """Whether this is a user's `--sound` solver that missed solutions and never returned any.
+    """Whether the user's `--sound` solver never returned a solution, although some instances had solutions.
 
     A sound solver is allowed to miss solutions, so such a solver has no wrong answer, but nothing about it was
     verified.
@@ -216,20 +224,21 @@ class Extent(CheckedSizes):
     """The number of checked answers in which crossval ignored part of the program's output."""
     passed_over_example: str
     sentinels: dict[str, int]
-    """How often crossval interpreted each special value other than -1 as "no solution".
+    """Some solvers return a special value to mean "no solution". This counts how often each such value occurred.
 
-    The keys describe the values, for example "n + 1".
+    The keys describe the values, for example "n + 1". The usual special value, -1, is not counted.
     """
     printed_nothing: bool
-    """Whether the solver is a program that printed nothing on every instance that it was asked."""
+    """Whether the solver is an external program that never printed anything, for any instance."""
     not_tried: int
     """The number of large instances that were skipped because the solver had already exceeded a time or memory limit.
     """
     right_up_to_n: int | None
-    """The largest n at which the solver was right and which is below the n of each of its failures and timeouts.
+    """The largest n that the solver got right, among those below its smallest n with a failure or a timeout.
 
-    It is None if the solver never failed, if there is no such n, or if the solver is one of the paper's combination
-    methods.
+    For example, if the solver was right at n = 10, 50 and 900, and failed at n = 200, then the value is 50. It is None
+    if the solver never failed, or if there is no such n. It is also None for the paper's methods that combine
+    solutions.
     """
     right_up_to_coefficient: int | None
     flag: str | None
@@ -254,10 +263,10 @@ class Share(TypedDict):
 
 
 class Reach(Share):
-    """Totals of how many solutions one of the paper's combination methods found in a run.
+    """Totals of how many solutions one of the paper's combination methods, such as s1 − s2 + s3, found in a run.
 
-    An equation that the run asked several times is counted each time. `within_hypotheses` has the same totals for only
-    the instances that meet the paper's hypotheses, which `hypotheses` states in words.
+    An equation that occurs twice in the run counts twice. `hypotheses` states the paper's assumptions about the
+    equation in words. `within_hypotheses` has the same totals for only the instances that meet those assumptions.
     """
 
     hypotheses: str
@@ -265,18 +274,20 @@ class Reach(Share):
 
 
 Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
-"""The name of a set of distinct equations over which a sound solver's share of the solutions is computed.
+"""A sound solver may miss solutions, so a run counts how many it finds. This says which equations are counted.
 
-"all" is every equation on which the solver was judged, and "within_hypotheses" is those of them that meet the paper's
-hypotheses. The two "common" sets keep only the equations on which all the sound solvers being compared were judged.
+"all" means every equation on which the solver was judged. "common" means only the equations on which all the compared
+sound solvers were judged. "within_hypotheses" and "common_within_hypotheses" are the same two sets, restricted to the
+equations that meet the paper's hypotheses. In each set, a repeated equation counts once.
 """
 SharesByBase = dict[Base, dict[str, Share]]
 
 
 Rates = dict[str, dict[str, int]]
-"""Maps each solver's name to the number of instances on which it was `judged` and the number on which it `failed`.
+"""Maps each solver's name to its numbers of instances, such as {"judged": 100, "failed": 3}.
 
-For an ILP engine that ran through PuLP, the failures are also split by blame into "engine", "pulp" and "untried".
+An ILP engine that ran through PuLP has three more keys, which divide up its failures. "engine" counts those that also
+occur without PuLP, "pulp" counts those that do not, and "untried" counts the rest.
 """
 
 
@@ -303,17 +314,20 @@ class CutShort(TypedDict):
     what: Literal["counts", "coordinates", "large instances", "small instances", "run"]
     """The part of the run that the solver did not complete.
 
-    "counts" and "coordinates" are the two size sweeps, which ask instances with ever more solutions or with ever larger
-    coordinates.
+    In the part "counts", the solver is given equations with more and more solutions. In the part "coordinates", it is
+    given equations whose solutions have larger and larger coordinates. These two parts are called size sweeps.
     """
     reason: CutReason
     variables: int | None
-    """The number of variables in the size sweep (a series of ever larger instances) that was stopped, or else None."""
+    """The number of variables in the equations of the part of the run that was stopped.
+
+    It is None unless that part is a size sweep, which gives the solver larger and larger equations.
+    """
     reached: int | None
     """How far the solver got before this part of the run was stopped.
 
-    For a size sweep, this is the largest count or coordinate that was checked. For any other part, it is the number of
-    instances that the solver was asked.
+    If `what` is "counts", this is the largest number of solutions that was checked. If `what` is "coordinates", it is
+    the largest coordinate that was checked. Otherwise it is the number of instances that the solver was given.
     """
 
 
@@ -328,7 +342,7 @@ class AgainstCpsat(TypedDict):
     equations: int
     """The number of equations on which both the solver and CP-SAT were judged."""
     agree: int
-    """The number of those equations on which both gave the certified answer."""
+    """The number of equations on which both the solver and CP-SAT gave the answer that crossval certified as right."""
 
 
 class Summary(TypedDict):
@@ -349,17 +363,19 @@ class Summary(TypedDict):
     against_cpsat: dict[str, AgainstCpsat]
     """Maps each solver other than `cpsat` to its agreement with CP-SAT. It is empty if `cpsat` was not under test."""
     example: Point | None
-    """The equation that the report and the graph files use to illustrate the triples of the combination methods.
+    """One equation of the run, as [p, q, l, n], that is chosen to illustrate sums such as s1 − s2 + s3.
 
-    It has the form [p, q, l, n], or is None if the run has no suitable equation.
+    The report and the graph files show the triples of each method on this equation. The value is None if the run has no
+    suitable equation.
     """
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
     shares: SharesByBase
-    """How many solutions each sound solver (one that may miss solutions) found, by set of equations and then by solver.
+    """How many solutions each sound solver found. A sound solver is one that is allowed to miss solutions.
 
-    The two "common" sets of equations are filled only if the run compares a user's sound solver with another sound
-    solver.
+    An entry is `shares[base][solver]`, where `base` names the set of equations that is counted, such as "all". The
+    bases "common" and "common_within_hypotheses" keep only the equations on which all the compared solvers were judged.
+    These two are empty unless the run compares a user's sound solver with another sound solver.
     """
     failure_rates: dict[Literal["by_size", "by_band"], list[RateRow]]
     """Two tables of how often the solvers failed, counted over distinct equations.

@@ -41,9 +41,10 @@ class Hint(TypedDict):
     explains_all: bool
     """Whether the suggested flags account for all of the solver's failures, and not only for some of them."""
     looks_like_overflow: bool
-    """Whether the hint suggests `--modulo` with a power of two, which points to integer overflow in the solver.
+    """Whether the solver's wrong answers are right modulo a power of two, which suggests an integer overflow.
 
-    The user is then unlikely to have intended that modulus, so the report still plainly calls the solver wrong.
+    The hint then names the flag `--modulo`. But the user is unlikely to have intended that modulus, so the report still
+    calls the solver wrong.
     """
 
 
@@ -98,11 +99,14 @@ class ResultDocument(Evidence):
     ignored: NotRequired[str]
     """A description of the text in a program's output that crossval ignored when it parsed the answer."""
     sentinel: NotRequired[str]
-    """A description, such as "n + 1", of a special value other than -1 that was interpreted as "no solution"."""
-    needs_sample: NotRequired[bool]
-    """Whether crossval could not interpret a program's output because it lacked an example of the program's format.
+    """The special value that the solver used to mean "no solution", described in words such as "n + 1".
 
-    The example that it needs is the program's answer to an instance that has solutions.
+    The usual special value, -1, is not recorded here.
+    """
+    needs_sample: NotRequired[bool]
+    """Whether crossval needs to see another output of the user's program before it can parse this one.
+
+    crossval learns the program's output format from the output for an instance that has solutions.
     """
     hint: NotRequired[Hint]
     signature: NotRequired[str]
