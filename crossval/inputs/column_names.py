@@ -68,10 +68,10 @@ def names_a_count(name: str) -> bool:
 
 
 def is_no_count(name: str, after_n: bool = False) -> bool:
-    """Return whether the numbers in a column called `name`, such as `year`, are known not to be counts of solutions.
+    """Return whether a column called `name` clearly does not contain counts of solutions, as is true of `year`.
 
-    `after_n` is true if the column comes after the column for n. A column called `No.` or `#` numbers the rows if it
-    comes before n. After n, it may be the number of solutions.
+    `after_n` is true if the column comes after the column for n. This matters for a column called `No.` or `#`. Before
+    n, such a column numbers the rows. After n, it may be the number of solutions.
 
     >>> [is_no_count(name) for name in ("year", "time (ms)", "No.", "reference count", "Anzahl")]
     [True, True, True, False, False]

@@ -62,8 +62,11 @@ def expected_count(text: str) -> int | None:
 def refuse_if_a_count(name: str, cell: str, what: str, after_n: bool = False) -> None:
     """Raise `InputError` if `cell`, in the unused column `name`, is a whole number that might be an expected count.
 
-    For example, 7 under `anzahl` is refused, but 2024 under `year` is not. Ignoring a count would let the user believe
-    that it had been checked. `what` is "column" or "key", and `after_n` is true if the column comes after n.
+    If crossval ignored such a number, the user might believe that it had been checked. For example, 7 in a column
+    called `result` is refused, but 7 in a column called `year` is not.
+
+    `what` is the word for the message: "column" or "key". `after_n` is true if the column comes after the column for n,
+    where a name such as `No.` may mean a count instead of a row number.
     """
     if _WHOLE_NUMBER.fullmatch(tidy(cell)) and not column_names.is_no_count(name, after_n):
         name = name.strip()
@@ -79,14 +82,16 @@ class Header:
 
     names: Sequence[str]
     numbers: Sequence[int]
-    """The indexes of the columns for each coefficient and then for n. The header `n, p, q, l` gives [1, 2, 3, 0].
+    """The column index of each coefficient, followed by the column index of n.
 
-    The list is empty if the coefficients do not have separate columns.
+    For example, under the header `n, p, q, l`, the values p, q, l and n are in the columns [1, 2, 3, 0]. The list is
+    empty if the coefficients do not have separate columns.
     """
     roles: dict[str, int]
-    """The column index for each of these roles that the table has: n, coefficients, equation, label and expected.
+    """A mapping from a column's role to its index, such as {"n": 3, "label": 4} for the header `p, q, l, n, label`.
 
-    The role "coefficients" is one column with a list of all the coefficients. "expected" is the expected count.
+    The possible roles are "n", "equation", "label", "expected" (the expected count of solutions) and "coefficients"
+    (one column that lists all the coefficients).
     """
     other_counts: Sequence[int]
     """The indexes of further columns whose names suggest a count of solutions, such as `answer`.
@@ -173,10 +178,11 @@ class Header:
 
 
 def _coefficients_by_position(words: list[str]) -> dict[int, int]:
-    """Map the index of each coefficient column in the header `words` to the coefficient's index, counted from 0.
+    """Find the coefficient columns in the header `words`, and return {column index: coefficient index}.
 
-    For example, `n, a2, a1` gives {1: 1, 2: 0}. A letter from d to k names a coefficient only if all the earlier
-    letters, from a on, are columns too.
+    Both indexes count from 0. For example, the header `n, a1, a2` gives {1: 0, 2: 1}. Coefficients may also be named a,
+    b, c, d, … up to k. From d on, a letter counts only if the header has all the earlier letters too, so `k` is not a
+    coefficient in `p, q, l, n, k`.
     """
     coefficients = {}
     for position, word in enumerate(words):
@@ -190,9 +196,10 @@ def _coefficients_by_position(words: list[str]) -> dict[int, int]:
 
 
 def _roles_by_position(words: list[str]) -> dict[int, str]:
-    """Map the index of each column in the header `words` to its role, such as "n" or "label", if it has one.
+    """Return {column index: role} for the columns in the header `words` that have a role, such as "n" or "label".
 
-    A synonym such as `amount` gets the role "n" only if no other column has a name for n and none is called `equation`.
+    For example, `p, q, l, amount` gives {3: "n"}, because `amount` is a synonym for n. A synonym is not used if the
+    header has a second name for n, or a column called `equation`.
     """
     roles = {position: _ROLES[word] for position, word in enumerate(words) if word in _ROLES}
     positions_for_n = [position for position, word in enumerate(words) if word in column_names.NAMES_OF_N]
@@ -288,8 +295,9 @@ def named_values(text: str) -> tuple[Header, list[str]] | None:
 def by_position(cells: Sequence[str], variables: Collection[int] = ()) -> InputEntry:
     """Parse a row that has no header: either one equation, or the coefficients followed by n.
 
-    `variables` has the allowed numbers of coefficients. If it is empty, the row must have exactly four numbers, because
-    a fifth could be a coefficient, a count or a row number.
+    `variables` lists how many coefficients the row may have. If `variables` is empty, the row must have three
+    coefficients and n. A row of five numbers is then refused, because the extra number could be a coefficient, an
+    expected count or a row number.
     """
     if len(cells) == 1 and notation.has_relation(cells[0]):
         return notation.read_equation(notation.without_list_marker(cells[0]))

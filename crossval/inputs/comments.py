@@ -84,10 +84,11 @@ def _suggests_another_order(text: str) -> bool:
 
 
 def _names_that_may_be_columns(text: str) -> list[str]:
-    """Return the names in the comment `text` if they may be column names in an unusual order, and otherwise [].
+    """Return the words of the comment `text` if they look like column names in an unusual order, or else [].
 
-    The comment must list at least three names. It must either call them columns, as in `columns: u v w t`, or seem to
-    put n first, as in `Betrag a b c`. A list that ends with a name for n has the usual order, and gives [].
+    The comment must be a list of at least three words. In addition, it must either call them columns, as
+    `columns: u v w t` does, or seem to put n before the coefficients, as `money a b c` does. If the last word is a
+    name for n, the order is the usual one, and the result is [].
     """
     names = listed_names(text)
     if len(names) < 3 or normalized_name(names[-1]) in NAMES_OF_N:
@@ -113,9 +114,10 @@ class ColumnComments:
         self._columns: Header | None = None
         """The header from the latest comment that consists only of known column names, such as `# n p q l`, or None."""
         self._columns_or_prose: Header | None = None
-        """The header from a comment that mixes column names with other words, such as `# n p q l author`, or None.
+        """The header parsed from a comment such as `# n p q l author`, which has an unknown word, or None.
 
-        The comment may only be prose, so this header applies only to a row that has exactly one value for each word.
+        Such a comment may be ordinary prose. The header is therefore applied only to a row that has exactly one value
+        for each word: five values in this example.
         """
         self._unknown_names: list[str] = []
         """The names from a comment that seems to list the columns in unrecognized words, such as `columns: u v w t`.
@@ -135,9 +137,10 @@ class ColumnComments:
         After such a comment, a second equation is refused, because crossval does not solve systems.
         """
         self._too_late = ""
-        """A comment that names the columns in an unusual order and has no row of numbers below it yet, or "".
+        """The text of a comment such as `# n p q l` that reorders the columns, until a row of numbers follows it.
 
-        If it is still set at the end of the file, the comment may have been meant for the rows above it.
+        At other times the value is "". If the value is not "" at the end of the file, no row of numbers came after the
+        comment, so the comment may have been meant for the rows above it.
         """
         self._read_by_position = False
 
@@ -178,10 +181,11 @@ class ColumnComments:
             self._unknown_names = names
 
     def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> InputEntry:
-        """Parse the `cells` of a row that has no header line, using what the earlier comments said about the columns.
+        """Parse the `cells` of one row, in a file that has no header, and return the instance in them.
 
-        Raise `InputError` if a comment leaves the order of the columns in doubt. The names of ignored columns are added
-        to `unused`. `widths` has the numbers of variables that are allowed in a row whose columns have no names.
+        An earlier comment such as `# n p q l` determines the order of the columns. Raise `InputError` if a comment
+        leaves that order in doubt. Without such a comment, the row is the coefficients followed by n, and `widths`
+        lists how many coefficients it may have. The names of any ignored columns are added to `unused`.
         """
         if len(cells) == 1 and (line := named_values(cells[0])):
             own_header, values = line
@@ -221,6 +225,9 @@ class ColumnComments:
 
 
 def _is_the_usual_order(columns: Header) -> bool:
-    """Return whether the header `columns` starts with the coefficients in order and then n, and has no counts."""
+    """Return whether the header `columns` starts like `p, q, l, n`, and has no column of expected counts.
+
+    The coefficients must come first and in order, and n must come directly after them.
+    """
     positions = list(columns.numbers) or [columns.roles.get("coefficients", -1), columns.roles.get("n", -1)]
     return positions == list(range(len(positions))) and not columns.has_counts

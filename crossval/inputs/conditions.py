@@ -65,9 +65,10 @@ _SIGN_OF_A_CONDITION = re.compile(r"[<>≤≥⩾⩽∈]|\\[gl]e|\\in|\sin\s|inte
 _EQUALS = re.compile(r"(?<![<>!=])==?")
 _POSSIBLE_START = re.compile(r"(?<=[^\s,;+*=-])(?:[\s,;](?![0-9]{3})|&&|∧|\\q?quad)")  # not inside 1,000
 MOST_TRIES = 5
-"""The largest number of positions in a line that are tried as the start of the conditions after an equation.
+"""The maximum number of places at which the parser tries to split a line into an equation and its conditions.
 
-The limit bounds the running time, because each try parses the whole rest of the line.
+In a line such as `x + 2y = 9, y > 0`, the conditions could start at any space or comma after the right side. Each try
+parses the whole rest of the line, so the limit keeps a very long line from being slow.
 """
 
 
@@ -139,8 +140,10 @@ def split_conditions(text: str) -> tuple[str, list[Condition]]:
 def _least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> list[int] | None:
     """Return the lower bound that `conditions` give to each of `unknowns`. An unknown without a condition gets 0.
 
-    Return None if an unknown is only declared to be an integer, and so may be negative. Also return None if a name that
-    is not an unknown has a condition other than being nonnegative.
+    For example, the condition `y > 0` on the unknowns x, y, z gives [0, 1, 0]. Return None in two cases:
+
+    - An unknown may be negative, because its only condition is one such as `x in Z`.
+    - A condition restricts a name that is not an unknown, as `n > 5` does. However, `n >= 0` is allowed.
     """
     bounds: dict[str, list[int | None]] = {name.lower(): [] for name in unknowns}
     for condition in conditions:
@@ -161,10 +164,11 @@ def _least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> l
 
 
 def refuse_bounds(instance: Instance, unknowns: Sequence[str], conditions: Sequence[Condition], shown: str) -> None:
-    """Raise `InputError` unless `conditions` let the `unknowns` of `instance` take exactly the nonnegative integers.
+    """Raise `InputError` if `conditions` give the `unknowns` a range other than the nonnegative integers.
 
-    A lower bound x ≥ c can be removed by substituting x + c for x, so the message then suggests an equation with the
-    same count. `shown` is the user's text, for the message.
+    For example, `x >= 0` is accepted, but `x >= 1` is refused. For a lower bound, the message suggests an equation
+    without bounds that has the same number of solutions: `6x + 9y = 84, x >= 1` becomes `6x + 9y = 78`. `shown` is the
+    user's text, which the message quotes.
     """
     least = _least_values(unknowns, conditions)
     if least is None:

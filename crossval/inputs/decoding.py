@@ -72,7 +72,8 @@ def _keeps_the_numbers(data: bytes, encoding: str) -> bool:
 def _guess(data: bytes) -> str:
     """Return the most likely encoding of `data`, which is not valid UTF-8.
 
-    A wrong guess can garble only labels, because only an encoding that preserves digits and delimiters is chosen.
+    Only encodings that preserve the digits and delimiters in `data` are considered. A wrong guess can therefore garble
+    a row's label, but not its numbers.
     """
     from charset_normalizer import from_bytes
 

@@ -113,11 +113,13 @@ def _term(text: str) -> _Summand | None:
 
 
 def _in_order(terms: list[_Summand]) -> list[_Summand]:
-    """Return the `terms` of an equation in the order of their unknowns, or [] if the unknowns' names are inconsistent.
+    """Sort the `terms` of an equation by the names of their unknowns, so that `9y + 6x` becomes `6x + 9y`.
 
     Numbered unknowns such as x1, x2 are sorted by number. The letters x, y, z or a, b, c, … are sorted alphabetically.
-    Other letters keep the order in which they were written. The names are inconsistent if one is repeated, or if
-    numbered names are not one letter with consecutive numbers from 0 or 1.
+    Other letters keep the order in which they were written.
+
+    Return [] if an unknown is repeated. Also return [] if numbered unknowns do not form a sequence such as x1, x2, x3
+    or x0, x1, x2.
     """
     k = len(terms)
     if len({term.unknown.lower() for term in terms}) < k:

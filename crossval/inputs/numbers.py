@@ -34,9 +34,10 @@ def _plain_form(character: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Return `text` stripped and without invisible characters, with full-width forms and unusual spaces made ASCII.
+    """Strip `text`, remove its invisible characters, and replace Unicode variants by their ASCII characters.
 
-    `ℓ` and the Unicode minus sign are converted too. Superscripts are left alone, because 10² must not become 102.
+    The variants are full-width characters, unusual spaces, `ℓ` and the Unicode minus sign. Superscripts are
+    left alone, because 10² must not become 102.
     """
     if text.isascii():
         return text.strip()
@@ -73,8 +74,8 @@ def _product(term: str, digits: int) -> int:
 def _with_powers(word: str, digits: int) -> int | None:
     """Return the value of an expression with a power, such as `3*10^6+1`, or None if `word` is not such an expression.
 
-    A power is required, because otherwise the date 2024-01-05 would be evaluated as 2018. Raise `_TooLong` if the value
-    has more than `digits` digits.
+    Arithmetic without a power gives None, so that the date 2024-01-05 is not evaluated as the subtraction 2024 − 1 − 5.
+    Raise `_TooLong` if the value has more than `digits` digits.
     """
     text = _POWER_SIGN.sub(r"^\g<braced>\g<bracketed>", word)
     text = re.sub(r"[·⋅×]", "*", text)
@@ -91,9 +92,12 @@ def _with_powers(word: str, digits: int) -> int | None:
 def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
     """Convert a `number` in scientific notation to plain digits, so that `8.4E+01` becomes `84`.
 
-    A number that is not whole is returned unchanged. Raise `_Rounded` if a program may have dropped digits, as in
-    `1.2E+17`, and `_TooLong` if the exponent is too large for the limit `digits`. If `typed` is true, a person typed
-    the number, so `2.5e6` is taken as exact.
+    A number that is not whole is returned unchanged. Raise `_TooLong` if the exponent would give more than `digits`
+    digits.
+
+    Raise `_Rounded` for a number such as `1.2E+17`, which a spreadsheet may have rounded when it saved the file.
+    `typed` is true if the number comes from the command line instead of a file. A number such as `2.5e6` is then taken
+    as exact.
     """
     lead, fraction = number["lead"], number["fraction"]
     shift = int(number["exponent"].lstrip("0")[:10] or 0)  # ten digits are past any limit
@@ -109,10 +113,11 @@ def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
 
 
 def _without_zero_fraction(number: re.Match[str]) -> str:
-    """Remove a fraction of zeros from `number`, so that `84.0` becomes `84` and `1,234.00` becomes `1 234`.
+    """Remove the zeros after the decimal point of `number`, so that `84.0` becomes `84`.
 
-    The text is returned unchanged if the zeros may be a group of thousands, as in `1,234,000`. Raise `_Rounded` if the
-    whole part is plain digits and longer than a double preserves.
+    Thousands separators become spaces, so `1,234.00` becomes `1 234`. If the zeros may themselves be a group of
+    thousands, as in `1,234,000`, the text is returned unchanged. Raise `_Rounded` if more than 15 digits in a row
+    precede the point, because such a number may have been rounded to a float.
     """
     whole = number["whole"]
     if whole.isdigit():

@@ -58,9 +58,11 @@ def _is_names(value: Any) -> bool:
 def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
     """Flatten the JSON object `record`, and yield (key, value, name for error messages) for each of its values.
 
-    A list of coefficients is expanded, so `"coins": [6, 9]` gives the keys a1 and a2. The members of an object under
-    `input` or `instance` are yielded as if they belonged to `record`. A list of only one coefficient gets the key
-    `coefficients`, so that it is refused with the same message as in a CSV table.
+    A list of coefficients is split up, so `"coins": [6, 9]` yields 6 with the key `a1` and 9 with the key `a2`. The
+    members of an object under `input` or `instance` are yielded as if they belonged to `record`.
+
+    A list with a single coefficient is invalid. Its value is yielded with the key `coefficients`, so that the caller
+    raises the same error as for a CSV table.
     """
     for key, value in record:
         word = key.casefold()
@@ -117,10 +119,10 @@ def _names_of_fields(fields: Any) -> list[str]:
 
 
 def _as_comments(key: str, value: Any) -> Iterator[str]:
-    """Yield each string and each list of names in the JSON `value` as one line of text, searching nested objects too.
+    """Yield the texts in the JSON member `key: value`, so that the caller can search them for column names.
 
-    The caller treats these lines as comments, which may describe the columns. If `key` is a word such as `fields` or
-    `header`, the line starts with `columns: `.
+    A string is yielded as it is, a list of names is joined with commas, and a nested object is searched recursively. A
+    key such as `fields` or `header` adds a prefix, so `"fields": ["n", "p", "q", "l"]` yields `columns: n, p, q, l`.
     """
     if isinstance(value, JsonObject):
         for inner_key, inner in value:
@@ -143,9 +145,11 @@ class _Reader:
         """The column names that apply to rows which are plain lists, or [] if the file has not given any."""
         self.unused: Unused = {}
         self.unnamed_variables: set[int] = set()
-        """The numbers of variables that were inferred from the length of a list that has no column names.
+        """The number of variables of each row that was a bare list, with no column names.
 
-        For example, `[1, 2, 5, 10, 84]` adds 4. The user is warned, because the last value might be an expected count.
+        For example, the row `[1, 2, 5, 10, 84]` is parsed as four coefficients and n, so 4 is added to this set. The
+        file may instead mean three coefficients, n = 10 and the expected count 84. The user is therefore warned if the
+        set has a number other than 3 and `--variables` was not given.
         """
 
     def entries(self) -> Iterator[InputEntry]:
@@ -170,8 +174,11 @@ class _Reader:
     def _records_in(self, top: Located) -> Iterator[Located]:
         """Yield the rows of the top-level JSON value `top` if it is a table, and otherwise yield `top` itself.
 
-        A table is an object that has a list for each column, or a list of rows under one key, or one row under each
-        key.
+        A table has one of three shapes:
+
+        - one list for each column, as in `{"p": [6, 1], "q": [9, 2], …}`;
+        - a list of rows under one key, as in `{"data": [[6, 9, 20, 84], …]}`;
+        - one row under each key, as in `{"0": {"p": 6, …}, "1": {"p": 1, …}}`.
         """
         members = top.value
         if not isinstance(members, JsonObject) or not members:
@@ -217,9 +224,10 @@ class _Reader:
         self._names = names_before
 
     def _take_column_names(self, members: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
-        """Store the column names if one of the (key, value) pairs in `members` has them, and return the other pairs.
+        """Take the column names out of `members`, the (key, value) pairs of a JSON object, and return the rest.
 
-        An example is `"columns": ["p", "q", "l", "n"]`. The row index that pandas writes is dropped as well.
+        The names come from a pair such as `"columns": ["p", "q", "l", "n"]`, and are remembered for the rows that
+        follow. The `index` pair that pandas writes beside `columns` is also left out of the result.
         """
         left = []
         found: list[list[str]] = []
@@ -248,10 +256,11 @@ class _Reader:
         return left
 
     def _refuse_beside_rows(self, key: str, value: Any, table: str, length: int) -> None:
-        """Raise `InputError` if the JSON member `key`, next to the list of rows, may contain an instance or counts.
+        """Raise `InputError` if skipping the JSON member `key` could lose an instance or expected counts.
 
-        An example is `"results": [7, 2, 0]` next to a list of three rows. `table` is the key of the list of rows, and
-        `length` is the number of rows.
+        The member belongs to an object that also has a list of `length` rows under the key `table`. For example, in
+        `{"data": [row1, row2, row3], "results": [7, 2, 0]}`, "results" is refused, because it may give a count for each
+        row.
         """
         if _is_list(value) and len(value) > 2 and "".join(map(_cell, value)).isdigit():
             raise InputError(f"the key {key!r} might hold an instance or counts; put it into {table!r}, or remove it")
@@ -296,10 +305,10 @@ class _Reader:
 
 
 def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) -> None:
-    """Raise `InputError` if the unused JSON `members`, or objects nested in them, may contain a bound or an instance.
+    """Raise `InputError` if it is unsafe to ignore `members`, the unused (key, value) pairs of a JSON object.
 
-    An example is `"options": {"max_x": 3}`. If `may_be_counts` is true, also refuse a whole number that might be an
-    expected count.
+    A pair is unsafe if it may contain an instance or a bound on an unknown, as `"options": {"max_x": 3}` does. Nested
+    objects are searched too. If `may_be_counts` is true, a whole number that might be an expected count is also unsafe.
     """
     refuse_if_it_matters([key for key, _ in members], "key")
     for key, value in members:

@@ -52,8 +52,11 @@ def at(location: str) -> Iterator[None]:
 def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
     """Return whether the row `cells` looks enough like an instance that it must not be skipped as a title.
 
-    The test looks for algebra, and counts the numbers and the words, apart from dates and times. If the row is
-    `above_header`, it is more likely a title, and so it may have three numbers as long as it also has three words.
+    Dates and times are ignored. The result is True if the row has algebra such as `6x+9y=84`, at least three numbers,
+    or numbers but no words. It is also True for a spreadsheet formula that was never calculated.
+
+    A row above a header is more likely to be a title. If `above_header` is true, a row without algebra therefore needs
+    at least four numbers, or three numbers and fewer than three words.
 
     >>> [might_be_instance([line]) for line in ("Ex. 1: 6x+9y=84", "6 9 2O", "Table 1 of 2024-01-05")]
     [True, True, False]
@@ -96,9 +99,10 @@ def _is_instance(text: str) -> bool:
 
 
 def _order(columns: Header) -> list[int]:
-    """Return the order in which the header `columns` has the instance's values, where 0 is the first coefficient.
+    """Return which value of the instance each column of the header `columns` contains, from left to right.
 
-    For example, the header `n, p, q, l` gives [3, 0, 1, 2].
+    The values are numbered p = 0, q = 1, l = 2 and n = 3, and likewise for more coefficients. For example, the header
+    `n, p, q, l` gives [3, 0, 1, 2]. Other columns are left out.
     """
     return sorted(range(len(columns.numbers)), key=lambda value: columns.numbers[value])
 
@@ -117,14 +121,18 @@ class _Table:
         """The numbers of the lines that contain a commented-out instance. A warning reports them at the end."""
         self._unused: Unused = {}
         self._unnamed: list[int] = []
-        """The indexes of the header's empty cells after its first name. A number in such a column is refused."""
+        """The indexes of the columns that have no name in the header, such as [2] for the header `p,q,,l,n`.
+
+        A number in such a column is refused. Unnamed columns to the left of the first name are not included.
+        """
 
     def _is_comment(self, cells: list[str]) -> bool:
         """Return whether the row `cells` is a comment, which starts with `#`, `//` or `%`.
 
-        There are two exceptions. A lone `#` followed by at least three cells is the heading of a column of row numbers.
-        And in a table whose first column is not part of the instance, a row such as `#1,6,9,20,84` is data with the
-        label `#1`.
+        Two kinds of row start with `#` but are not comments:
+
+        - A header such as `#,p,q,l,n`, where `#` names a column of row numbers. The row must have at least four cells.
+        - A data row such as `#1,6,9,20,84` under the header `label,p,q,l,n`, where `#1` is not part of the instance.
         """
         heads_row_numbers = not cells[0].strip("#") and len(cells) > 3
         if not COMMENT.match(cells[0]) or heads_row_numbers:

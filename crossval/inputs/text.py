@@ -84,8 +84,9 @@ def _refuse_thousands(cells: list[str]) -> None:
 def _values(line: str, text: str, widths: Collection[int]) -> list[str]:
     """Split a line of numbers into cells, choosing the delimiter from the line itself.
 
-    `line` is the original line, and `text` is that line without its trailing comment and its brackets. `widths` has the
-    allowed numbers of cells. Raise `InputError` if a delimiter may be a thousands separator.
+    `line` is the original line, such as `(6, 9, 20, 84) # easy`. `text` is that line without its comment and its
+    brackets, such as `6, 9, 20, 84`. `widths` lists how many cells a row may have. Raise `InputError` if a delimiter
+    may be a thousands separator.
     """
     # Commas come last: beside semicolons or tabs, they are decimal or thousands marks.
     delimiter = next((mark for mark in ";\t|," if mark in text), None)
@@ -157,10 +158,11 @@ def _is_header(line: str, delimiter: str, variables: Collection[int]) -> bool:
 
 
 def _above_header(rows: Iterable[Row]) -> Iterator[Row]:
-    """Yield the `rows` that precede a table's header, replacing each title by the single word "title".
+    """Yield the `rows` above a table's header, but keep a title with numbers from being parsed as an instance.
 
-    A title above a header may contain more numbers than a title elsewhere. The replacement keeps the table parser from
-    mistaking it for an instance.
+    For example, the table parser would take `Results of 3 tests on 2 days in 2024` for a faulty instance, because it
+    has three numbers. Above a header, such a line is almost surely a title, so it is replaced by the single word
+    "title".
     """
     for number, cells in rows:
         is_title = trimmed(cells) and not COMMENT.match(cells[0]) and not might_be_instance(cells, above_header=True)

@@ -69,10 +69,10 @@ def is_latte(text: str) -> bool:
 
 
 def _take_index_list(words: list[str], keyword: str, top: int) -> set[int]:
-    """Remove a LattE declaration such as `nonnegative 3 1 2 3` from the list `words`, and return its set of indices.
+    """Remove the LattE declaration that starts with `keyword` from `words`, and return the indices that it lists.
 
-    The declaration is `keyword`, a count, and that many indices from 1 to `top`. Return an empty set if `words` does
-    not contain the keyword.
+    For example, `nonnegative 2 1 3` declares 2 indices, and gives {1, 3}. Each index must be between 1 and `top`.
+    Return an empty set if `words` does not contain `keyword`.
     """
     if keyword not in words:
         return set()
@@ -122,9 +122,11 @@ def is_normaliz(text: str) -> bool:
 
 
 def _normaliz_equation(block: re.Match[str], text: str) -> tuple[Instance, str]:
-    """Parse the equation at the start of `text`, part of a Normaliz file. Return the instance and the remaining text.
+    """Parse one equation of a Normaliz input file. Return its instance and the text after it.
 
-    `block` is the match of the keyword before the equation, such as `constraints 1`, which determines the notation.
+    `block` is the match of the keyword that introduces the equation, and `text` is the rest of the file after that
+    keyword. The keyword determines the notation. For example, `constraints 1` is followed by `6 9 20 = 84`, and
+    `inhom_equations 1` by `6 9 20 -84`.
     """
     if block["symbolic"]:
         written, _, rest = text.partition(";")

@@ -85,10 +85,12 @@ def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[R
 
 
 def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:
-    """Yield the `rows` of a sheet, replacing each title at the top that could be mistaken for data by the word "title".
+    """Yield the `rows` of a sheet, but keep a title that contains numbers from being parsed as an instance.
 
-    A single text cell at the top of a sheet is more likely to be a title than a line of a text file is. So a cell such
-    as `Results of 3 tests on 2 days in 2024` counts as a title here, although it has three numbers.
+    For example, a sheet may start with the single cell `Results of 3 tests on 2 days in 2024`. The table parser would
+    take a row with three numbers for a faulty instance, so this cell is replaced by the word "title". Only single cells
+    at the top of the sheet are replaced. The same line in a text file without a header is less likely to be a title,
+    and is not replaced.
     """
     for number, cells in rows:
         filled = [cell for cell in cells if cell.strip()]
