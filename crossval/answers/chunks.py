@@ -59,18 +59,18 @@ class Chunker:
         self._query = query
         self.echoes = Echoes(query)
         self.replies: list[int] = []
-        """The numbers that followed a prompt and equal the value that the prompt asked for, like 50 in `Enter n: 50`.
+        """The numbers that seem to be the input echoed after a prompt, like the 50 in `Enter n: 50` when n = 50.
 
-        Such a number usually repeats the input. The parser takes it for the answer only if the output has no other
-        answer and no other such number.
+        Such a number could also be an answer that happens to equal the input. The parser takes it for the answer only
+        if this list has exactly one number and the output has no other answer.
         """
 
     def _without_field(self, field: re.Match[str]) -> str:
-        """Return the text that should replace `field`, a JSON field whose value is a string or `true`.
+        """Return the replacement for a JSON `field` in the output, whose value is a string or `true`.
 
-        A harmless field, such as `"solver": "mine"`, is replaced by the placeholder `GAP`. A field that may affect the
-        answer, such as `"status": "timeout"`, is returned unchanged. A field whose value is `true` is harmless only
-        under `--question all`, because under another question it may be the answer.
+        A field that is irrelevant to the answer, such as `"solver": "mine"`, becomes `GAP`, the placeholder for removed
+        text. A field that may matter, such as `"status": "timeout"`, is returned unchanged. A field such as
+        `"ok": true` is removed only under `--question all`, because under another question `true` may be the answer.
         """
         if field["true"]:
             return GAP if self._query.question.kind == "all" else field[0]
@@ -90,8 +90,9 @@ class Chunker:
     def _could_be_data(self, start: str) -> bool:
         """Return whether the line `start`, which leaves a bracket open, may begin an answer that spans several lines.
 
-        That is the case if the tokenizer recognizes all of the line, or if the line has an SMT-LIB `define-fun`. This
-        test keeps a stray bracket in a banner, as in `Welcome :(`, from joining all the later lines into one chunk.
+        The result is True if the tokenizer recognizes the whole line, as with `[(2, 2, 1),`. It is also True for a line
+        with SMT-LIB's `define-fun`. It is False for a banner such as `Welcome :(`, whose stray bracket must not cause
+        all the later lines to be joined to it.
         """
         return "(define-fun" in start or all(token.kind != "unknown" for token in tokens(self.cut(start), self._query))
 

@@ -92,9 +92,9 @@ class Echoes:
         self._coefficients = query.instance.coefficients
         self._n = query.instance.n
         self._written_coefficients = set(map(str, self._coefficients)) - {"1"}
-        """The coefficients, as strings, that an echo of the whole instance must contain.
+        """The coefficients, as strings, that a text must contain to count as a repetition of the whole instance.
 
-        A coefficient of 1 is left out, because an equation may have `x` instead of `1x`.
+        A coefficient of 1 is not required, because an equation may have `x` instead of `1x`.
         """
 
     def _equation(self) -> str:

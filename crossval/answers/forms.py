@@ -60,12 +60,17 @@ class FormReader(LineReader):
         The header `z y x` gives (2, 1, 0).
         """
         self._singles: list[tuple[int, str]] = []
-        """Under `--coin-lists`, each number that was printed alone, with the kind of the token before it.
+        """The numbers that were printed alone under `--coin-lists`, as (number, kind of the preceding token) pairs.
 
-        A single `6` may be a list of one coin or a count, so the parser decides that at the end of the output.
+        A lone `6` may be a count, or a solution that consists of one coin. These numbers are therefore set aside, and
+        are interpreted when the whole output has been seen.
         """
         self._before_lists: set[str] = set()
-        """The kinds of token that came directly before the first number of a solution, such as "open" for `[1, 1]`."""
+        """How the solutions in this output begin: the kind of the token before the first number of each.
+
+        For example, `[1, 1]` adds "open" (a bracket), and `Answer: 1 1` adds "label". A lone number that begins
+        differently from all the solutions may be a count rather than a coin.
+        """
         self._has_unlabelled_number = False
         self._separators = minizinc.Separators()
 
@@ -120,10 +125,10 @@ class FormReader(LineReader):
                 self._take_words(text, cut, found)
 
     def _is_data(self, text: str, found: list[Token]) -> bool:
-        """Return whether the tokens `found` in `text` are data, such as solutions or a count, and not prose.
+        """Return whether `text`, whose tokens are `found`, is data such as solutions or a count, rather than prose.
 
-        Data has no unknown token, and it contains a value, an empty list or an unbalanced bracket. A table header such
-        as `z y x` is also data, and this method records its column order as a side effect.
+        In data, every token is recognized. Data must also contain a value, an empty list or an unbalanced bracket. A
+        table header such as `z y x` counts as data too, and this method records its column order as a side effect.
         """
         kinds = [token.kind for token in found]
         if "unknown" in kinds:
@@ -240,8 +245,8 @@ class FormReader(LineReader):
     def _take_empty_list(self, is_item: bool) -> None:
         """Record an empty list, `[]`. `is_item` is true if it is nested in another list, as in `[[]]`.
 
-        Under `--question all`, a nested empty list is in the place of a solution. With `--coin-lists` it is then the
-        solution that uses no coins, and without that flag it is refused.
+        Under `--question all`, the outer list contains the solutions, so `[[]]` claims one solution that is empty. With
+        `--coin-lists`, that is the solution that uses no coins. Without that flag, an empty solution raises `Refusal`.
         """
         if not is_item or not self._wants_all:
             self._stated.add_empty_list()
@@ -278,11 +283,13 @@ class FormReader(LineReader):
             raise self._wrong_length(numbers)
 
     def _may_stand_alone(self, before: str, after: str, nested: bool) -> bool:
-        """Return whether a single number between tokens of the kinds `before` and `after` may be a count or the like.
+        """Return whether a single number may be an answer, such as a count, judging by the tokens around it.
 
-        A number after a preposition, as in `for 7`, or after the name of an unknown, may not. A number inside brackets
-        (`nested`) needs a label, as in `{"count": 7}`. The exception is a pair such as `(5, [2, 2, 1])`, which is
-        accepted under any question other than "all".
+        `before` and `after` are the kinds of the neighbouring tokens, and `nested` is true inside brackets.
+
+        - After a preposition or the name of an unknown, as in `for 7` or `x 7`, the number is not an answer.
+        - Inside brackets, the number needs a label, as in `{"count": 7}`.
+        - No label is needed for the 5 in a pair such as `(5, [2, 2, 1])`, unless the question is "all".
         """
         if before in ("link", "bare"):
             return False

@@ -27,9 +27,10 @@ _EXACT_FLOATS = 2**53
 _BOOLEANS = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 """The class names of the Boolean types of Python, NumPy and SymPy."""
 _WATCHED = 32
-"""The number of solutions, from the start of a result, that are parsed a second time after the result is exhausted.
+"""How many of a function's first solutions are checked for mutation.
 
-The second pass detects a generator that yields a list and later mutates it.
+A generator may yield a list and then change that list. To detect this, these solutions are parsed again after the
+generator has finished.
 """
 _CHANGED_IN_PLACE = (
     "it changes a solution after it has yielded it, so list() of its answer is wrong; "
@@ -201,9 +202,10 @@ def _take_solutions(items: Iterable[Any], stated: Statements) -> None:
 
 
 def _read_alone(item: Any, query: Query) -> list[Solution] | None:
-    """Parse `item` as one solution and return it in a list, as a snapshot by which a later mutation can be detected.
+    """Return a snapshot of the solution `item`, by parsing it into a new list of solutions.
 
-    Return None if `item` cannot be parsed, or if it is a tuple, which cannot be mutated.
+    The caller compares two snapshots to detect that the user's function mutated `item` after yielding it. Return None
+    if `item` cannot be parsed, or if it is a tuple, which cannot be mutated.
     """
     if type(item) is tuple:
         return None  # it cannot change

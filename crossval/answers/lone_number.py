@@ -25,9 +25,9 @@ _MOST_CHARACTERS = 50_000
 A longer output is a log or a list, and not a sentence that states the answer.
 """
 _TOO_MANY_NUMBERS = 9
-"""An output with this many numbers or more is not taken for a sentence that states one answer.
+"""The search for a lone answer gives up if the output contains at least this many numbers.
 
-The limit applies even if all but one of the numbers equal n, and so could be repetitions of the input.
+Every number counts towards the limit, including those that equal n and so may only repeat the input.
 """
 _ALIKE = 0.8
 """The least similarity (a `difflib` ratio from 0 to 1) at which two lines count as the same sentence.
@@ -38,7 +38,10 @@ It is below 1 so that "There is 1 way to pay" can match "There are 2 ways to pay
 _CONTEXT = 40
 """The number of characters before a number that are searched for context, such as the `>=` in `>= 2`."""
 _COMPARED = 200
-"""The number of characters, from the end of each line's words, that are used to measure how similar two lines are."""
+"""Two lines are compared for similarity on only this many characters, taken from the end of each line.
+
+Digits and punctuation are removed first.
+"""
 
 _BOUND_BEFORE = r"(?:[<≤≥~≈±]|(?<![-=>])>|<=|>=)\s*"  # > 2, but not => 2
 _GLUED_BEFORE = r"[A-Za-z_^/*+]|(?<![\w.])\."  # x2, 10^2, .2
@@ -170,11 +173,12 @@ class LoneNumber:
         return parsed
 
     def by_itself(self) -> ParseResult | None:
-        """Return the parse result if the output has exactly one number that differs from n, and otherwise None.
+        """Find the answer without comparing with other outputs. Return the parse result, or None if it is unclear.
 
-        Numbers that equal n are taken for repetitions of the input. As an exception, a sentence with exactly two
-        numbers that both equal n, such as `4 Wege für 4 Cent`, has the answer n. The result is also None if the rest of
-        the output makes the number doubtful, as the word `Error` does.
+        Numbers that equal n are assumed to repeat the input. If exactly one other number remains, it is the answer. If
+        the only numbers are two copies of n in one sentence, the answer is n. An example is `4 Wege für 4 Cent` (German
+        for "4 ways for 4 cents"). The result is None if the rest of the output casts doubt on the number, as the word
+        `Error` does.
         """
         numbers = self._numbers()
         others = [number for number in numbers if not self._is_n(number)]
@@ -193,10 +197,10 @@ class LoneNumber:
 
     @property
     def may_equal_n(self) -> bool:
-        """Whether the output has numbers, but each of them looks like a repetition of the input or part of a banner.
+        """Whether the output has numbers, but all of them seem to repeat the input or to belong to a banner.
 
-        One of them may still be the answer. With n = 4, for example, `Anzahl: 4` may be a count that happens to equal
-        n.
+        One of them may still be the answer. For example, if n = 4, then the line `Anzahl: 4` (German for "count") seems
+        to repeat n, but the count may also happen to be 4.
         """
         has_numbers = any(NUMERAL.search(cut_measurements(line)) for line in self._lines)
         return has_numbers and all(map(self._is_n, self._numbers()))
@@ -204,9 +208,10 @@ class LoneNumber:
     def like(self, example: ParseResult) -> ParseResult | None:
         """Find the answer by comparison with `example`, the parsed output of the same program for another instance.
 
-        Look for a line with nearly the same words as the example's answer line, and take the number in the same
-        position. For example, if `Anzahl: 2` was the answer there, then `Anzahl: 4` gives 4 here. Return None if there
-        is no such line, or if the number is doubtful.
+        Suppose that the answer in `example` came from the line `Anzahl: 2` (German for "count"). This method looks for
+        a line with nearly the same words, such as `Anzahl: 4`, and takes the number in the same position, 4. Return
+        None if there is no such line, or if other text in the output, such as an error message, casts doubt on the
+        number.
         """
         example_text = cut_measurements(without_prompt(example.answer_line).rest)
         example_numerals = NUMERAL.findall(example_text)

@@ -104,10 +104,10 @@ def claims_in_words(text: str) -> bool:
 
 
 def _may_reorder_columns(text: str, query: Query) -> bool:
-    """Return whether `text` may announce an unusual order of the columns, as `z, then y, then x` or `l q p` does.
+    """Return whether the output line `text` may announce that solutions are printed in an unusual order.
 
-    That is the case if the text mentions all the unknowns, or consists of the three coefficients' names, in an order
-    other than the equation's.
+    One case is a line that mentions all the unknowns in another order than the equation's, such as `z, then y, then x`.
+    The other is a line that consists of p, q and l in another order, such as `l q p`.
     """
     header = _COEFFICIENTS_HEADER.fullmatch(text)
     if header and "".join(header.groups()) != "pql":

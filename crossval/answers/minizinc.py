@@ -43,9 +43,12 @@ class Separators:
     def finish(self, parsed: ParseResult) -> None:
         """Update `parsed` with what the separator lines show about the answer, once the whole output has been parsed.
 
-        If an optimizer completed its search and printed ever better solutions, keep only the last solution. If
-        solutions in MiniZinc's format (`x = 2;`) are not followed by `==========`, mark the answer as unfinished.
-        Nothing changes if the question needs only one solution.
+        An optimizer prints a series of improving solutions. If its search was complete, only the last solution is kept.
+
+        If solutions in MiniZinc's format (`x = 2;`) are not followed by `==========`, the search was incomplete, and
+        the answer is marked as unfinished.
+
+        Neither rule applies under `--question one` or `--question solvable`, where any one solution is enough.
         """
         stated = parsed.stated
         kind = stated.query.question.kind

@@ -106,10 +106,10 @@ class LineReader:
         return Refusal(line, why, may_be_noise)
 
     def _note_answer_line(self) -> None:
-        """Remember the current line as the answer line, which messages for the user will quote.
+        """Remember the current line as the one that contains the answer, so that messages for the user can quote it.
 
-        If an earlier line said that there is no solution, keep that line instead. It is the line that a later solution
-        would contradict.
+        If an earlier line said "no solution", that line is kept instead. A message about a contradiction between that
+        line and a later solution then quotes the "no solution".
         """
         if not self._stated.says_none:
             self.parsed.answer_line = self._lines[0]

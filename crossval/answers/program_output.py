@@ -27,10 +27,10 @@ from solvers.interface import Answer
 
 _SAMPLE_SOLUTIONS = 1000
 _TRIED_CHARACTERS = 300_000
-"""The budget, in characters of output, for trying out `--read` templates that might be suggested to the user.
+"""The total number of characters that may be parsed in the search for a `--read` template to suggest.
 
-Each try parses the whole output again, so fewer templates are tried on a longer output. `_LEAST_TRIES` templates are
-allowed in addition to this budget.
+When an output is refused, crossval parses it again with each candidate template. The number of tries is at most
+`_LEAST_TRIES + _TRIED_CHARACTERS // (length of the output)`, so a long output gets fewer tries.
 """
 _LEAST_TRIES = 3
 _WARNS_AHEAD = re.compile(r"\b(?:may|might|if)\b|=", re.IGNORECASE)  # may overflow; timeout = 10 s
@@ -70,20 +70,20 @@ class _Example:
 
     @property
     def only_lists(self) -> bool:
-        """Whether the program answered this sample with a list of solutions and no count.
+        """Whether the program printed at least one solution for this sample instance, and no count.
 
-        Under `--coin-lists`, at least one of the solutions must solve the equation. Otherwise a count that happens to
-        equal a coin would pass for a list.
+        Under `--coin-lists`, the count `6` looks the same as a solution that uses one coin of 6. To exclude such a
+        count, at least one of the printed solutions must then really solve the equation.
         """
         query, solutions = self.parsed.stated.query, self.answer.solutions or []
         is_a_list = any(map(query.instance.solved_by, solutions)) if query.question.coin_lists else bool(solutions)
         return is_a_list and self.answer.count is None
 
     def also_prints(self, line: str) -> bool:
-        """Return whether `line`, from another output, also appears in this sample's output as a routine line.
+        """Return whether this sample's output also has `line` as routine text, which is not part of its answer.
 
-        A routine line is a banner, a prompt, a table header or a label such as `Solutions:`. Numbers are disregarded,
-        so `Solving for 43` matches `Solving for 50`.
+        `line` comes from the program's output for a different instance. Routine text is a banner, a prompt, a table
+        header or a label such as `Solutions:`. Numbers are disregarded, so `Solving for 43` matches `Solving for 50`.
         """
         prompt, rest, _ = without_prompt(line)
         if not set(wording(prompt).split()) <= set(wording(self.text).split()):
@@ -151,10 +151,11 @@ class OutputReader:
 
     @property
     def had_to_answer_a_sample(self) -> bool:
-        """Whether the program is to blame if none of its outputs for the solvable sample instances contains an answer.
+        """Whether the program should have printed an answer for at least one sample, which is a solvable instance.
 
-        The program is to blame if it finished on at least one sample and is not declared `--sound`. A sound program is
-        allowed to miss solutions.
+        The caller uses this to decide whether a program that never prints an answer is at fault. The value is false if
+        the program did not finish on any sample. It is also false under `--sound`, which allows a program to miss
+        solutions.
         """
         return not self.is_sound and any(self.samples())
 
@@ -175,10 +176,11 @@ class OutputReader:
             raise Refusal(parsed.answer_line, f"and so {doubt}") from None
 
     def _remedies(self, refusal: Refusal, lines: list[str]) -> list[Remedy]:
-        """Parse the refused `lines` again with each `--read` template that might be suggested, and return the results.
+        """Try candidate `--read` templates on the output `lines`, which the parser refused, and return those that work.
 
-        Each result has the answer that the template gives, and an error message that recommends the template. Results
-        with a list of solutions come first, because a list is less likely than a number to be right by chance.
+        Each returned `Remedy` has the answer that one template extracts, and an error message that recommends that
+        template. Answers that list solutions come first, because a list is less likely than a number to be right by
+        chance.
         """
         remedies = []
         most = _LEAST_TRIES + _TRIED_CHARACTERS // sum(map(len, lines))
@@ -205,10 +207,12 @@ class OutputReader:
         return not all(compiled(text).marks_only for text in self.templates)
 
     def _reader(self, lines: list[str]) -> tuple[TemplateReader | FormReader, list[str]]:
-        """Return the parser to use for `lines`, and the lines that this parser still has to parse.
+        """Choose the parser for the output `lines`. Return the parser and the lines that it still has to parse.
 
-        The parser uses either the `--read` templates or the built-in formats. If all the templates only mark a line as
-        `{yes}` or `{no}`, then the matching lines are recorded here, and the built-in formats get the other lines.
+        If the user gave `--read` templates, the parser uses those, and otherwise it uses the built-in formats.
+        Templates such as `Cannot pay{no}`, which only mark a line as a yes or a no, are an exception. If all the
+        templates are of that kind, this method applies them itself, and leaves the unmatched lines to the built-in
+        formats.
         """
         stated = Statements(self.query)
         by_template = TemplateReader(stated, self.templates)
@@ -252,7 +256,11 @@ class OutputReader:
     # Comparing an output with the samples
 
     def _examples(self) -> Iterator[_Example]:
-        """Yield the program's parsed outputs for those samples where it gave a solution, a positive number or a yes."""
+        """Yield parsed outputs that show how the program normally reports a positive answer.
+
+        The outputs are those for the samples, which are instances known to be solvable. An output is yielded only if it
+        can be parsed and has a solution, a positive number or a yes.
+        """
         return (example for example in self._readable_samples() if finds_something(example.answer))
 
     def _readable_samples(self) -> Iterator[_Example]:
@@ -267,11 +275,11 @@ class OutputReader:
             yield _Example(sample.text, lines, parsed, answer)
 
     def _lacks_an_example(self, lines: list[str]) -> bool:
-        """Return whether the refused output `lines` might have been accepted if a usable sample had been available.
+        """Return whether the output `lines` may have been refused only because there was nothing to compare it with.
 
-        A usable sample is an output of the same program that gives a positive answer for a solvable instance. The
-        result is False if there is such a sample, or if no sample could have helped, as with an output that contradicts
-        itself.
+        An ambiguous output, such as an empty one, is interpreted by comparing it with a sample: the same program's
+        positive answer for a solvable instance. The result is False if such a sample exists. It is also False if no
+        sample could have helped, as with an output that contradicts itself.
         """
         try:
             stated = self._by_itself(lines).stated
@@ -283,10 +291,10 @@ class OutputReader:
         return not any(self._examples())
 
     def _with_samples(self, text: str, lines: list[str]) -> ParseResult:
-        """Parse `lines`, and resolve any ambiguity by comparing them with the program's outputs for solvable instances.
+        """Parse the output `lines`. If it is ambiguous, compare it with the program's outputs for solvable instances.
 
-        For example, an empty output means "no solution" if the program answers those instances with just a list of
-        solutions. `text` is the same output before it was split into lines.
+        For example, suppose that the program normally prints a list of solutions and nothing else. Then an empty output
+        means "no solution". `text` is the same output as `lines`, before it was split.
         """
         try:
             parsed = self._by_itself(lines)
@@ -309,10 +317,11 @@ class OutputReader:
         return parsed
 
     def _number_that_equals_an_echo(self, lines: list[str]) -> ParseResult | None:
-        """Parse an output in which every number looks like a repetition of the input, although one may be the answer.
+        """Find the answer in an output whose numbers all seem to repeat the input. Return None if that fails.
 
-        With n = 4, the German `Anzahl: 4` is a count, but `Betrag: 4` only repeats the amount. The program's output for
-        another instance shows which of the two lines carries the answer. Return None if no answer is found that way.
+        For example, let n = 4, and let the output be `Anzahl: 4`, whose word the parser does not know. The 4 may repeat
+        n, or may be a count that happens to equal n. To decide, this method looks at the program's output for another
+        instance. If a line such as `Anzahl: 2` gave the answer there, then 4 is the answer here.
         """
         if self._has_templates:
             return None
@@ -328,10 +337,11 @@ class OutputReader:
         return None
 
     def _require_no_failure(self, ignored: list[str], lines: list[str]) -> None:
-        """Raise `Refusal` if one of the `ignored` lines of an output reports a failure, such as `Solver crashed`.
+        """Raise `Refusal` if an `ignored` line of the output `lines` reports a failure, such as `Solver crashed`.
 
-        A solution can be verified, but a number or a "no solution" cannot be trusted after a failure. A warning such as
-        `may overflow` is tolerated. So is a line that the program also prints when it answers another instance.
+        This check is for an answer that is only a number or "no solution". Such an answer cannot be trusted after a
+        failure, whereas a listed solution could be verified. Two kinds of line are tolerated: a warning such as
+        `may overflow`, and a line that the program also prints when it answers another instance successfully.
         """
         for line in ignored:
             if reports_failure(cut_measurements(line)) and not _WARNS_AHEAD.search(line):
@@ -341,11 +351,11 @@ class OutputReader:
                     raise Refusal(line, "which reports a failure", may_be_noise=True)
 
     def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
-        """Return whether the output `text` gives the solution that uses no coins, and not "no solution".
+        """Return whether the output `text` means the solution that uses no coins, rather than "no solution".
 
-        This can only be so for n = 0, under `--coin-lists` and `--question all`. An empty line then is that solution.
-        `[]` is that solution too, unless the program prints nested lists for other instances, in which case it would
-        print `[[]]`.
+        The doubt arises only for n = 0 under `--coin-lists` and `--question all`, where the one solution is an empty
+        list of coins. A blank line is taken as that solution. `[]` is too, unless the program prints nested lists such
+        as `[[6, 9]]` for other instances. Such a program would print that solution as `[[]]`.
         """
         question = self.query.question
         if not (question.coin_lists and question.kind == "all" and self.query.instance.n == 0):
@@ -371,14 +381,16 @@ class OutputReader:
         return says_none and not any(example.also_prints(line) for example in self._examples())
 
     def _take_silence(self, parsed: ParseResult, lines: list[str]) -> None:
-        """Record an output that states no answer as "no solution" if that is safe, and otherwise raise `Unreadable`.
+        """Interpret the output `lines`, which states no answer: record "no solution", or raise `Unreadable`.
 
-        It is safe if the program answers a solvable sample instance with solutions and no count, and if each of `lines`
-        also appears in that sample's output, as a banner does. With `--read`, an unmatched line such as `No solution`
-        is enough too.
+        A program that only lists solutions prints no answer when there are none. To recognize such a program, this
+        method looks at its output for a sample, which is a solvable instance. That output must have solutions and no
+        count. It must also contain each of `lines`, as it would contain a banner.
 
-        Only the samples are consulted, and not the earlier answers of this process. The verdict therefore does not
-        depend on the order of the instances.
+        With `--read`, an explicit line such as `No solution` is also accepted, even if it matches no template.
+
+        The program's earlier answers in this process are not consulted, so the verdict does not depend on the order of
+        the instances.
         """
         unread = parsed.ignored if self._has_templates else lines
         strange = words = [line for line in unread if not RULE.fullmatch(line) and not _EMPTY_LIST.fullmatch(line)]

@@ -11,10 +11,11 @@ from solvers.instance import Instance, unknowns
 
 _LETTERS = ascii_lowercase[:11]  # the next letter is l, a coefficient
 _LEAST_SENTINEL = 999
-"""The smallest number of coins that is interpreted as a sentinel for "no solution", provided that it exceeds n.
+"""The threshold from which an impossibly large number of coins is taken to mean "no solution".
 
-Programs often use a large number in place of infinity. A smaller number is more likely a miscount, except for n + 1,
-which is a sentinel too.
+A solution never has more than n coins, so programs often return a large number such as 9999 in place of infinity. A
+number above n is interpreted that way if it is at least this threshold, or if it is exactly n + 1. Any other number
+above n is more likely a miscount.
 """
 
 
@@ -46,9 +47,10 @@ def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
 
 @lru_cache(maxsize=256)
 def _positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -> tuple[int, ...] | None:
-    """Return the index in `names` of each of the `k` unknowns, or None unless `names` has each unknown exactly once.
+    """Return the position of each of the `k` unknowns in `names`, so that the names z, x, y give (1, 2, 0).
 
-    `unknowns` are the names in the user's equation, if any. Conventional names such as x, y, z are accepted too.
+    Return None unless `names` has each unknown exactly once. `unknowns` are the names in the user's equation, if any.
+    Conventional names such as x, y, z are accepted too.
 
     >>> _positions(("z", "x", "Y"), 3), _positions(("x_2", "x[1]"), 2), _positions(("x", "b", "z"), 3)
     ((1, 2, 0), (1, 0), None)
@@ -104,18 +106,22 @@ class Query:
         return rf"(?<!\w)(?:{'|'.join(names)})(?!\w)"
 
     def order_of(self, names: Iterable[str]) -> tuple[int, ...] | None:
-        """Return the index in `names` of each unknown, or None unless `names` has each unknown exactly once.
+        """Return the position of each unknown in `names`, or None unless `names` has each unknown exactly once.
 
-        For example, the names z, x, y give (1, 2, 0).
+        For example, the names z, x, y give (1, 2, 0), because x is at position 1, y at 2 and z at 0.
         """
         return _positions(tuple(names), self.instance.k, self.unknowns)
 
     def means_none(self, number: int) -> bool:
-        """Return whether `number`, given as the answer to this query, is a conventional way to say "no solution".
+        """Return whether the solver's answer `number` is a conventional way to say "no solution".
 
-        Under `--question all` the number is a count, and the result is always False. Under any other question, -1 means
-        "no solution". So does 0 under "solvable". Under "fewest" and "most", so do n + 1 and any number above n that is
-        at least 999. Under "most", so does -999 or less.
+        The conventions depend on `--question`:
+
+        - "all": no number qualifies, because the number is a count.
+        - "one": -1.
+        - "solvable": -1 or 0.
+        - "fewest": -1, n + 1, or a number that is above n and at least 999.
+        - "most": the same as for "fewest", or a number that is at most -999.
 
         >>> fewest = Query(Instance(6, 9, 20, 43), 9, Question("fewest"))
         >>> [number for number in (-2, -1, 0, 43, 44, 45, 2**31 - 1) if fewest.means_none(number)]

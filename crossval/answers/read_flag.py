@@ -8,9 +8,10 @@ from crossval.answers.numerals import THOUSANDS_MARK
 from solvers.instance import InputError
 
 MARKS = {"yes": True, "no": False}
-"""The placeholders `{yes}` and `{no}`, each mapped to whether a line that matches its template means "solvable".
+"""The meaning of the placeholders `{yes}` and `{no}`: True for "there is a solution", and False for "there is none".
 
-These two placeholders match no text themselves.
+These placeholders capture no text, and only give the line a meaning. For example, with the template `Cannot pay{no}`,
+the output line `Cannot pay` means that there is no solution.
 """
 _ECHOES = ("p", "q", "l", "n")
 _PLACEHOLDERS = "{count}, {answer}, {solution}, an unknown such as {x} or {x1}, {yes}, {no} and {}"
@@ -56,9 +57,10 @@ class Template:
         self.placeholders = [placeholder for _, placeholder in self._pieces if placeholder is not None]
         """The names of the template's placeholders, from left to right. The wildcard `{}` has the name ""."""
         self.own_characters = sum(len(literal.strip()) for literal, _ in self._pieces)
-        """The number of characters of literal text in the template, without the spaces at the ends of each piece.
+        """The number of characters in the template outside its placeholders, such as 5 for `ways: {count}`.
 
-        If two templates match a line, the one with more literal text is used.
+        Spaces next to a placeholder are not counted. If two templates match a line, the one with the larger value is
+        used.
         """
         self._patterns = [self._compile(_LONGEST_COUNT, text="(.*?)")]
         if "count" in self.placeholders:  # the text after a short count does not start inside a number
@@ -93,10 +95,10 @@ class Template:
     def _compile(self, count: str, text: str) -> re.Pattern[str]:
         """Compile the template into a regular expression that has one capturing group for each placeholder.
 
-        `count` is the pattern to use for `{count}`. `text` is the pattern for the placeholders that match arbitrary
-        text, such as `{}`. Such a placeholder ends at the first position where the next part of the template matches.
-        An atomic group prevents backtracking into that choice, so the matching time does not explode with the number of
-        `{}`.
+        `count` is the pattern for `{count}`, and `text` is the pattern for free-text placeholders such as `{}`.
+
+        A free-text placeholder ends as soon as the next part of the template matches. An atomic group makes that choice
+        final, because backtracking would take exponential time on a template with many `{}`.
         """
         pattern = ""
         for index, (literal, placeholder) in enumerate(self._pieces):

@@ -15,22 +15,25 @@ from solvers.interface import Answer, Cause
 
 
 class Remedy(NamedTuple):
-    """The result of retrying a solver's error with one change, such as a `--read` template or a larger stack.
+    """A possible cure for a solver's error, such as a `--read` template or a larger stack, after crossval tried it.
 
-    `answer` is the answer that was obtained with the change.
+    `answer` is what the solver answered with the cure applied.
     """
 
     answer: Answer
     explained: Answer
-    """The original error, with a message that recommends the change. It is reported only if `answer` is correct."""
+    """The solver's original error, with a message that recommends this remedy to the user.
+
+    The recommendation is shown only if the remedy led to the correct answer.
+    """
 
 
 @dataclass(frozen=True)
 class ErrorWithRemedies(Answer):
-    """A solver's error, together with the results of retrying it with changes such as a `--read` template.
+    """A solver's error, together with the possible cures that crossval tried, such as a `--read` template.
 
-    The most promising change comes first. The code that gives the verdict chooses which change to recommend, because
-    only that code has the certified answer.
+    `remedies` has each cure with the answer that it produced, the most promising first. The code that judges answers
+    later picks the cure to recommend, because only that code knows the correct answer.
     """
 
     remedies: tuple[Remedy, ...] = ()
@@ -58,7 +61,11 @@ class Statements:
     foreign_coins: set[int] = field(default_factory=set)
     """The values that appeared in the solver's lists of coins although they are not coefficients of the equation."""
     lists_given: int = 0
-    """The number of solutions that the solver gave, including lists of coins with a value that is not a coefficient."""
+    """The number of solutions that the solver has given so far, whether valid or not.
+
+    This can exceed `len(solutions)`, because a list of coins is not stored there if one of its coins is not a
+    coefficient.
+    """
     number: int | None = None
     """The single number that the solver gave, or None if it gave none.
 
@@ -68,7 +75,10 @@ class Statements:
     says_none: bool = False
     gave_infinity: bool = False
     gave_a_list: bool = False
-    """Whether the solver gave a list of solutions as such, even an empty one like `[]` or a table without rows."""
+    """Whether the solver's answer had the form of a list of solutions, even if the list was empty.
+
+    Examples of empty lists are `[]` and a table header without rows.
+    """
     warning: str = ""
 
     @property
@@ -112,8 +122,9 @@ class Statements:
     def add_empty_list(self, is_a_solution: bool = False) -> None:
         """Record that the solver gave an empty list, `[]`, which usually means that there is no solution.
 
-        Under `--coin-lists` with n = 0, the empty list may instead be the solution that uses no coins. It is recorded
-        as that solution if `is_a_solution` is true, or if the question is not "all".
+        The exception is n = 0 under `--coin-lists`, where the only solution is an empty list of coins. There, `[]` is
+        recorded as that solution if the solver was asked for a single answer (any `--question` but "all"). It is also
+        recorded as that solution if the caller passes `is_a_solution`.
         """
         question = self.query.question
         self.gave_a_list = True
@@ -197,8 +208,8 @@ class Statements:
     def _none(self, sentinel: int | str | None) -> Answer:
         """Return the `Answer` that says "no solution". Raise `Unreadable` if the solver also said that there is one.
 
-        `sentinel` is the special value by which the solver said so, such as 9999 or "infinity", or None. The answer
-        records the use of a sentinel, because the solver's author may have meant to return -1.
+        Some solvers signal "no solution" with a special value, such as 9999 or infinity. `sentinel` is that value, or
+        None. The `Answer` notes it, because the solver's author may have meant to return -1 instead.
         """
         # A solution of all zeros does not contradict "no solution". It may be an array that was never filled in.
         gave_coins = self.foreign_coins or any(any(solution) for solution in self.solutions)

@@ -28,9 +28,10 @@ _LONGEST_LINE = 1000
 A longer line is assumed to be a list of solutions that continues to the end of the line.
 """
 _MOST_NUMBERS = 12
-"""The largest count of numbers in one line for which each subset of the right size is tried as a solution.
+"""A limit on how many numbers of one output line are examined when crossval builds a `--read` template.
 
-It also limits how many of a line's numbers are tried as the count.
+To find a solution among a line's numbers, crossval tries every subset with one number for each unknown. It skips that
+search if the line has more numbers than this. It also tries at most this many numbers as the count.
 """
 _LINES_TRIED = 50
 _GENERAL_ADVICE = "if one line holds the answer, give that line a distinct label and describe it with --read"
@@ -47,9 +48,11 @@ _LAST_WORD = re.compile(r"[\d:=>?]\s*+([^\W\d]++)\W*+$")  # of "Case 1: YES", bu
 
 
 class Proposal(NamedTuple):
-    """A suggestion of flags for the user, with the templates and the query that following it would produce.
+    """One suggestion of flags that might make a refused output parse.
 
-    `advice` is the text to show, such as `if it holds the answer, add --read 'Case {}: {count}'`.
+    `advice` is the text to show, such as `if it holds the answer, add --read 'Case {}:
+    {count}'`. `templates` and `query` are the parser's settings if the user follows that advice, so that crossval can
+    test it first.
     """
 
     advice: str
@@ -110,7 +113,10 @@ def _as_unknowns(line: str, numbers: Sequence[re.Match[str]], query: Query) -> s
 
 
 def _true_solutions(line: str, query: Query) -> Iterator[str]:
-    """Yield the templates that extract from `line` one or more solutions, all of which solve the equation."""
+    """Yield `--read` templates that extract correct solutions from the output line `line`.
+
+    A template is yielded only if it extracts at least one solution, and all that it extracts solve the equation.
+    """
     instance, numbers = query.instance, _numbers(line)
     templates = [_template(line, ["solution"], [found.span()]) for found in _LIST.finditer(line)][::-1]
     if len(numbers) <= max(_MOST_NUMBERS, instance.k) and not query.question.coin_lists:
@@ -179,9 +185,10 @@ def _templates_for(line: str, lines: Sequence[str], query: Query) -> Iterator[st
 
 
 def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
-    """Return a `{solution}` template for one of `lines`, other than `refused`, that ends with a list of coins.
+    """Find a line of the output `lines` that lists coins, and return a template for it, such as `Coins: {solution}`.
 
-    A list that only repeats the equation's coefficients does not count. Return "" if there is no such line.
+    The last list of numbers in the line must consist of coefficients, as in `Coins: 6 6 20`, but must not simply repeat
+    the equation's coefficients. The line `refused` is skipped. Return "" if no line qualifies.
     """
     coefficients = list(query.instance.coefficients)
     for line in lines[:_LINES_TRIED]:

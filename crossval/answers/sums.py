@@ -40,8 +40,9 @@ def _from_mapping(found: re.Match[str], query: Query) -> str:
 def _multipliers(terms: list[list[str]], query: Query) -> list[str] | None:
     """Return the values of the unknowns in a sum of products, or None if the products do not match the coefficients.
 
-    `terms` has the factors of each product. The coefficients must appear in order, either as all the first factors or
-    as all the second factors. For the coefficients 6, 9, 20, the sum `6*5 + 9*0 + 20*1` gives 5, 0, 1.
+    For example, with the coefficients 6, 9, 20, the sum `6*5 + 9*0 + 20*1` gives 5, 0, 1. So does `5*6 + 0*9 + 1*20`.
+    The coefficients must appear in order, and on the same side of every product. `terms` is the sum as a list of factor
+    pairs: [["6", "5"], ["9", "0"], ["20", "1"]].
     """
     if any(len(factors) != 2 for factors in terms):
         return None

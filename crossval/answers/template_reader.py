@@ -19,10 +19,11 @@ _FLAT_LIST = re.compile(rf"{_INTEGERS}|[(\[{{]\s*+{_INTEGERS}\s*+[)\]}}]")
 
 
 def _intended_match(template: Template, line: str, matches: list[Values]) -> Values:
-    """Choose the intended match of `line` against `template`, from the one or two possible matches.
+    """Return the right one of `matches`, the one or two ways in which `line` matches `template`.
 
-    Two matches differ in where the count ends. Under `{count} {}`, the count in `7 120 ms` is 7, because `120 ms` is a
-    timing. But the count in `7 120 left` may be 7 or 7120, so that line raises `Unreadable`.
+    There are two ways if a space in a number may be a thousands separator. For example, with the template `{count} {}`,
+    the count in `7 120 left` may be 7 or 7120, so this function raises `Unreadable`. In `7 120 ms` the count is 7,
+    because `120 ms` is recognized as a timing.
     """
     if len(matches) == 1:
         return matches[0]
@@ -112,10 +113,11 @@ class TemplateReader(LineReader):
             self._take_named_value(placeholder, self._integer(placeholder, text))
 
     def _says(self, placeholder: str, text: str) -> bool | None:
-        """Return True or False if the `text` that `placeholder` captured is a yes or a no, and otherwise None.
+        """Return whether the captured `text` says that there is a solution (True) or none (False), or else None.
 
-        Under `--question all`, a `{count}` is never a yes or a no. The text `-1` means no only in `{solution}`. In the
-        other placeholders it is left to be parsed as a number.
+        `placeholder` is the name of the template placeholder that captured the text, such as "count". Two cases always
+        give None, so that the text is parsed as a number: `{count}` under `--question all`, and `-1` in any placeholder
+        but `{solution}`.
         """
         is_count = placeholder == "count" and self._query.question.kind == "all"
         is_minus_one = text == "-1" and placeholder != "solution"

@@ -9,15 +9,16 @@ _NO = r"(?:no|false|\#f|impossible|unsolvable|infeasible|unsat|unsatisfiable)"
 _NO_VALUE = r"(?:none|null|nil|nothing|[-+]?(?:inf|infinity|oo|∞))"
 """A regular expression for the words that a program prints in place of a missing value, such as `None` or `inf`.
 
-These words usually mean "no solution". Under `--question all` they mean that only if a `--read` template captures them,
-because they may also come from a bug.
+These words usually mean "no solution". But a program that should print solutions or a count (`--question all`) may
+print them because of a bug. For that question, they mean "no solution" only where a `--read` template captures them.
 """
 
 _TO_PAY = r"""\ to\ (?:make|pay|represent|express|write|form|reach|get|obtain|buy|purchase|order|give|change|sum|add
     |build|create|produce|dispense|withdraw|fill|achieve|solve|find\ \w+\ (?:solution|way|combination))"""
-"""A regular expression for the phrases, such as " to pay", after which "impossible" means "no solution".
+"""A regular expression for the ending of a phrase such as "impossible to pay", which means "no solution".
 
-Other phrases, as in "impossible to decide" or "impossible to allocate", report a failure and are not matched.
+It matches " to pay", " to make" and the like. It does not match " to decide" or " to allocate", because "impossible to
+decide" reports a failure of the program.
 """
 _NO_SOLUTION = re.compile(
     rf"""\bno\ (?!of\b|more\b|other\b|further\b)(?:\w++[ -]){{0,3}}?(?:solution|way|combination)s?\b  # no valid way
