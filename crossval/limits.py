@@ -19,31 +19,36 @@ MAX_COVERAGE = 5_000_000
 """The maximum number of solutions that an instance may have for `coverage` to analyse all of them."""
 
 MAX_ROUNDS_SOLUTIONS = 50_000
-"""The maximum number of solutions for `--rounds`, which applies the conjecture again to the solutions that it found.
+"""The maximum number of solutions that an instance may have under `--rounds`.
 
-`coverage` enforces this limit only if the first round leaves a solution uncovered. `shares` enforces it for every n.
+That flag applies the conjecture repeatedly, and each round may combine the solutions that earlier rounds found.
+`coverage` enforces this limit only if a second round is needed. `shares` enforces it for every n.
 """
 
 MAX_COVER_WITNESSES = 200_000
-"""The maximum number of witnesses (triples that give a solution) among which `--smallest-cover` searches."""
+"""The maximum number of triples that `--smallest-cover` may have to choose from.
+
+That flag looks for the fewest solutions from which the rule still produces the same interior solutions (those with no
+zero coordinate). The search is refused if more triples than this produce an interior solution.
+"""
 
 MAX_WEIGHTS = 100
 """The maximum number of different `--weights` values that the user may give for one coverage rule."""
 
 MAX_SEARCHED_RUNS = 100_000
-"""The maximum number of points of one face that are tried in a search for witnesses to display under `--weights`.
+"""The maximum number of points that are tried in a search for triples to display under `--weights`.
 
-A face is the set of solutions with one given coordinate zero, and a witness is a triple that gives a solution. The
-limit applies to the search for nontrivial witnesses of a boundary solution t. It is needed because a face can have
-10^70 points s, each of which occurs only in a trivial witness such as t − s + s.
+A solution t with a zero coordinate can be written as t − s + s for any other such solution s. These trivial triples are
+not displayed, so the search skips them. There can be 10^70 points s to skip, so the search gives up after this many
+points of one face. A face is the set of solutions with one given coordinate zero.
 """
 
 MAX_DIFFERENT_TRIPLES = 2000
-"""The maximum number of ordered triples that `coverage` lists in order to count how many different triples there are.
+"""The maximum number of ordered triples that `coverage` enumerates in order to count the distinct ones.
 
-Only triples that give an interior solution (one with no zero coordinate) are counted. Above the limit, `coverage`
-reports only the number of ordered triples. The limit does not apply to the conjecture, which has a formula for the
-number.
+`coverage` reports how many triples give a solution with no zero coordinate, counting (s1, s2, s3) and its mirror image
+(s3, s2, s1) once. For most rules, that needs an enumeration. Above this limit, `coverage` reports only the number of
+ordered triples. The conjecture's own rule has a formula for the count, and needs no limit.
 """
 
 MAX_LISTED_WITNESSES = 1_000_000

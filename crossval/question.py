@@ -16,9 +16,10 @@ class Kind(NamedTuple):
     gives: str
     """A phrase for help and messages that describes the answer to this question, such as "the fewest coins"."""
     hint_rank: int
-    """The position of this question in the order in which crossval tries questions for a hint, lowest first.
+    """The priority of this question when crossval looks for a hint. The lowest rank is tried first.
 
-    A hint suggests flags under which a failing solver's answers would be right.
+    When a solver fails, crossval checks whether its answers would be right for another question. If so, it prints a
+    hint that suggests the flag, such as `--question fewest`.
     """
     has_solutions: bool = True
     """Whether an answer to this question can contain solutions. `--coin-lists` matters only if it can."""

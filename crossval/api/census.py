@@ -17,7 +17,7 @@ from solvers.instance import InputError, whole_number
 
 SAMPLE = 200
 GROUP = 24
-"""The number of coefficient triples that one worker task surveys."""
+"""The batch size of the census: how many coefficient triples (p, q, l) are sent to a worker in one task."""
 RECHECK_SECONDS = 60
 
 
@@ -32,10 +32,11 @@ def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group
 
 
 def _recheck(runner: SolverRunner, probe: Probe) -> tuple[Probe, bool | None]:
-    """Decide with two independent solvers whether the conjecture fails on the instance of `probe`.
+    """Check one result of the census again, by running two independent solvers on the instance of `probe`.
 
-    CP-SAT lists all solutions, and `combine-union` tries every triple of boundary solutions. Return `probe` and whether
-    `combine-union` misses a solution. The second value is None if a solver gives no usable answer, as after a timeout.
+    CP-SAT lists all the solutions. `combine-union` applies the conjecture by brute force, so the conjecture fails if
+    that solver misses a solution. Return `probe` and whether the conjecture fails. The second value is None if a solver
+    gives no usable answer, as after a timeout.
     """
     results = examine(probe.instance, [built_in("cpsat"), built_in("combine-union")], runner).results
     literal = results["combine-union"].verdict

@@ -114,9 +114,10 @@ class Coverage(CoverageTable):
         super().__init__(one_rule(equation, reading, weights, solver, plugin, timeout))
 
     def graph(self, witnesses: int = KEPT_WITNESSES, whole: bool = False) -> Any:
-        """Return the triple graph as a NetworkX graph, with a node for each solution and for each kept triple.
+        """Return a NetworkX graph that shows which triples of solutions the rule combines into which solution.
 
-        A triple's node has an edge from each of its three points, and an edge to the solution that it gives.
+        The graph has a node for each solution, and a node for each triple that is kept. If the triple (s1, s2, s3)
+        gives the solution t, then its node has edges from s1, s2 and s3, and an edge to t.
 
         Parameters
         ----------

@@ -39,8 +39,9 @@ def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
 def _runs_here(method: Solver) -> bool:
     """Return whether the built-in solver `method` can safely run in this process instead of a subprocess.
 
-    PuLP loads highspy, and OR-Tools cannot be imported after some releases of highspy (google/or-tools#5246). A solver
-    that uses PuLP therefore never runs here, and one that uses OR-Tools runs here only if highspy is not loaded.
+    Once some releases of the library highspy are loaded, importing OR-Tools fails (google/or-tools#5246). A solver that
+    uses OR-Tools therefore runs here only if highspy is not loaded. A solver that uses PuLP never runs here, because
+    PuLP would load highspy.
     """
     if method.library == "ortools":
         return "highspy" not in sys.modules

@@ -50,7 +50,7 @@ def _replacements(settings: Settings, plugins: Sequence[Plugin], program: Progra
 
 
 def _fresh_verdict(ask: SolverRunner, solver: SolverSpec, calls: Iterable[Sequence[int]]) -> Verdict:
-    """Ask `solver` the instances in `calls` in order in one new process, and return the verdict on the last answer."""
+    """Start `solver` in a new process, give it each instance in `calls`, and return the verdict on its last answer."""
     with ask.fresh(solver) as ask_fresh:
         results = [result_of(solver, Instance(*values), ask_fresh) for values in calls]
     return results[-1].verdict
@@ -80,11 +80,17 @@ def _rerun(finding: Finding, store: Store, override: SolverSpec | None, ask: Sol
 
 
 def _state(finding: Finding, now: _Rerun) -> tuple[str, str]:
-    """Return the state of a replayed finding, and a note for the user that may be empty.
+    """Compare a stored failure, `finding`, with its rerun, `now`. Return the failure's state and a note for the user.
 
-    The state is "reproduced" if the old verdict occurs again, and "changed" if only another verdict than "agree"
-    occurs. If every answer now agrees, the state is "fixed", unless the solver's code is unchanged or the failure never
-    repeated reliably. In those two cases the state is "not reproduced", and the note gives the reason.
+    The state is the first of these that applies:
+
+    - "reproduced": the stored verdict occurred again.
+    - "changed": some other verdict than "agree" occurred.
+    - "not reproduced": every answer is right now, but that proves nothing. Either the solver's code has not changed, or
+      the failure never repeated reliably. The note says which.
+    - "fixed": every answer is right now.
+
+    The note may be empty.
     """
     if finding["verdict"] in now.verdicts:
         return "reproduced", now.note
@@ -136,9 +142,11 @@ def replay(
 ) -> Replay:
     """Run each finding of a stored run again, and report whether the failure still occurs.
 
-    A finding is one solver's failures of one kind. It is first run on its smallest instance in the run and on its
-    shrunk instance, each in a new process. If both pass, it is run on every instance on which it occurred. The current
-    code of the run's plug-ins and command is used, with the run's question, bounds and assumptions.
+    A finding groups one solver's failures of one kind. The solver is first given two instances, each in a new process:
+    the smallest on which it failed in the run, and the one that shrinking produced. If it passes both, it is given all
+    the other instances of the finding too.
+
+    The current code of the run's plug-ins and command is used, with the run's question, bounds and assumptions.
 
     Parameters
     ----------

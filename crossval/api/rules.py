@@ -21,7 +21,11 @@ Weights = Sequence[int] | Sequence[Sequence[int]]
 
 
 def different_weights(weights: Weights) -> list[Triple]:
-    """Return `weights`, which is one triple (a, b, c) or several, as a list of distinct triples in lowest terms."""
+    """Validate the user's `weights`, and return them as a list of distinct triples in lowest terms.
+
+    The weights (a, b, c) combine three solutions into (a·s1 + b·s2 + c·s3) / (a + b + c). `weights` may be one triple
+    or a list of triples. For example, `[(1, -1, 1), (2, -2, 2)]` gives `[(1, -1, 1)]`.
+    """
     given: list[Any] = list(weights) if isinstance(weights, Iterable) else []
     if not given or isinstance(given[0], str) or not isinstance(given[0], Iterable):
         return [checked_weights(weights)]
@@ -46,9 +50,11 @@ def by_solver(name: str) -> RuleFor:
 
 @contextlib.contextmanager
 def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, RuleFor]]:
-    """Load each plug-in in a sandbox process, and yield a mapping from its name to a factory for its `Rule`.
+    """Return a context manager that loads each of the user's `plugins` in a sandbox process.
 
-    This is a context manager. The processes end with the `with` block, after which the factories cannot be used.
+    Its value is a dictionary with one entry for each plug-in's name. The entry is a function that takes an instance and
+    returns the plug-in's `Rule` for it. These functions work only inside the `with` block, because the processes end
+    with it.
     """
     if not plugins:
         yield {}
@@ -66,10 +72,10 @@ def require_plugins_kept(plugins: Sequence[Plugin], outputs: Sequence[Path]) -> 
 
 
 def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | None) -> None:
-    """Raise `InputError` if the user chose a `reading` of the conjecture together with a rule that cannot take it.
+    """Raise `InputError` if `--reading` was given together with a plug-in or a solver to which it does not apply.
 
-    A reading cannot be combined with a plug-in. The only solver that it can be combined with is the conjecture in that
-    same reading.
+    `reading` identifies the chosen reading of the conjecture. It never applies to a plug-in. Of the solvers, it applies
+    only to the one that has the same reading in its name, such as `combine-union` for "union".
     """
     if plugin is not None or solver not in (None, f"combine-{reading}"):
         raise InputError("--reading goes with the conjecture or with --weights, not with another rule")

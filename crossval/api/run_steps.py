@@ -51,10 +51,10 @@ def _refuse_if_taken(folder: Path) -> None:
 
 
 def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
-    """Raise `InputError` if an expected value in the input answers `question` instead of counting the solutions.
+    """Raise `InputError` if the input file's expected values are answers to `question` instead of solution counts.
 
-    For example, a user may list the fewest coins as the expected values. crossval always treats an expected value as
-    the number of solutions, so it would report those right answers as wrong counts.
+    For example, a user who runs with `--question fewest` may fill the column `expected` with the fewest coins. But
+    crossval always takes that column for the number of solutions, so it would report those values as wrong counts.
     """
     for instance, _, expected, _ in entries:
         if expected is not None and answers_in_place_of_counting(expected, instance, question):
@@ -90,9 +90,10 @@ def completed(given: Settings, entries: Entries | None = None) -> Settings:
 
 
 def _to_resume(given: Settings, stored: Settings, local: bool) -> Settings:
-    """Return the settings for resuming a run, which are the `stored` settings with the current code of each solver.
+    """Return the settings with which to resume a run: the `stored` settings, with the solvers loaded afresh.
 
-    The solvers are taken from `given` if the user named any. Otherwise they are reloaded from their stored locations.
+    `given` has the settings that the user passed when resuming. If `given` names any solvers, those are used. Otherwise
+    the stored run's solvers are loaded again from their stored locations.
     """
     if not given.solvers:
         return replace(stored, solvers=tuple(reload(solver, local) for solver in stored.solvers))

@@ -51,10 +51,11 @@ class Shares(dict[str, Any]):
 
 
 def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: bool) -> dict[Instance, int]:
-    """Return the number of solutions of the instance for each n from `min_n` to `max_n` in steps of `step`.
+    """Return {instance: number of solutions} for each n from `min_n` to `max_n`, in steps of `step`.
 
-    Raise `InputError` if the range is empty or exceeds a limit. No solution is listed here, so the error comes before
-    the slow work starts. With `rounds`, a lower limit applies to each instance.
+    Raise `InputError` if the range is empty, or if it has too many values of n or too many solutions. Counting is fast,
+    so this error comes before the slow work starts. If `rounds` is true (the flag `--rounds`), fewer solutions are
+    allowed for each instance.
     """
     if min_n > max_n:
         raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
@@ -104,10 +105,11 @@ def shares(
     timeout: float = limits.COVERAGE_SECONDS,
     progress: Progress = silent,
 ) -> Shares:
-    """Count the solutions of p·x + q·y + l·z = n that each rule covers, for each n in a range.
+    """For each n in a range, count how many solutions of p·x + q·y + l·z = n each rule covers.
 
-    If no rule is given, the paper's four are compared: the union reading and the strict reading of the conjecture,
-    Steps 1 to 4, and Proposition 3.2.
+    A rule combines solutions that have a zero coordinate, and it covers the solutions that it produces. By default,
+    four rules from the paper are compared: the conjecture in its union reading, the conjecture in its strict reading,
+    the procedure of Steps 1 to 4, and Proposition 3.2.
 
     Parameters
     ----------

@@ -85,7 +85,8 @@ def _coverage(summary: Any) -> Iterable[str]:
 def _document(result: Any) -> Iterable[str] | None:
     """Return the lines of text for a JSON result of any command, or None if `result` is not recognised.
 
-    The type of `result` is recognised by keys that the type has had in every release.
+    The keys of `result` show which command it came from. Only keys that exist in every release are tested, so that
+    older results are recognised too.
     """
     match result:
         case {"instance": [*coefficients, n], "complete": _, "solutions": rows}:
@@ -140,9 +141,10 @@ def _lines(result: object) -> Iterable[str] | None:
 
 
 def _is_undamaged(result: object) -> bool:
-    """Return whether `result` fully matches one of the declared result types.
+    """Return whether `result` is a well-formed result of crossval, with all the fields and types that it should have.
 
-    If it does, an exception while formatting it is a bug in crossval and not a fault in the user's data.
+    The caller uses this after formatting has raised an exception. If the result is well formed, the exception is a bug
+    in crossval. Otherwise the user's data is at fault.
     """
     kinds = (Coverage, Instance, int, list[documents.SolverEntry], *_DOCUMENTS)
     return any(conforms(kind, result) for kind in kinds)

@@ -22,10 +22,10 @@ MAX_OFFSET = 60
 
 
 class _Term(NamedTuple):
-    """The random choices for one term of a generated equation.
+    """The values that Hypothesis draws for one term, such as `6x`, of a generated equation.
 
-    The term's coefficient is `scale * size + jitter % scale`, where all terms share one `scale`. `times` is the value
-    of the term's variable in the solution from which n is built.
+    The term's coefficient is `scale * size + jitter % scale`, where `scale` is drawn once for the whole equation. The
+    term adds `coefficient * times` to n.
     """
 
     size: int
@@ -36,8 +36,8 @@ class _Term(NamedTuple):
 def _instance(plan: Plan, scale: int, terms: list[_Term], offset: int) -> Instance:
     """Build an instance from the values that Hypothesis drew, within the bounds of `plan`.
 
-    n is the left side of the equation at a chosen point, plus `offset`. With a random n, an equation with large
-    coefficients would almost never have a solution.
+    n is not drawn directly, because with large coefficients a random n would almost never have a solution. Instead, n =
+    sum(coefficient * term.times for each term) + `offset`, so an `offset` of 0 gives a solvable equation.
     """
     coins = [scale * term.size + term.jitter % scale for term in terms]
     if plan.bounds.max_coefficient is not None:

@@ -32,9 +32,10 @@ from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 
 EXAMPLES = TURNS * (len(default_families(fixed_coins=False)) - 1)
-"""The default number of random instances in `assert_solver`, which is the number that a default run draws.
+"""The default value of `examples`, the number of random instances that `assert_solver` tests.
 
-The extreme cases of the bounds and the size sweep (ever larger instances) are added to this number.
+`crossval run` draws the same number by default. The number does not include the instances that are not random: the
+extreme cases at the limits such as `max_n`, and a series of ever larger instances (the size sweep).
 """
 
 
@@ -104,12 +105,15 @@ def assert_solver(
     modulo: int | None = None,
     assume: Sequence[str] = (),
 ) -> None:
-    """Test `function` on the instances of a run, and raise `AssertionError` with a shrunk instance if it fails.
+    """Test the solver `function` on generated equations, and raise `AssertionError` if it fails on one.
+
+    The test stops at the first failure, and shrinks the failing equation to a small one for the error message.
+
+    The function is called on `examples` random equations, and on extreme cases at the limits such as `max_n`. As long
+    as it answers quickly, it also gets small equations and ever larger ones. If the test passes but some checks were
+    cut short, a warning says so.
 
     The function runs in this process, so debuggers and coverage tools see it, but no time limit stops it if it hangs.
-    It is called on `examples` random instances and on the extreme cases of the bounds. While it stays fast, it also
-    gets small instances and ever larger instances. The test stops at the first failure. If the test passes but some
-    checks were cut short, a warning says so.
 
     Parameters
     ----------
