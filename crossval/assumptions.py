@@ -16,20 +16,24 @@ from solvers.instance import VARIABLES, InputError, Instance
 from solvers.interface import OutOfRange
 
 MOST_BITS = 100_000
-"""The largest coefficient for which the test of `--assume minimal` uses a bitset of all reachable sums.
+"""The limit on the largest coefficient up to which `--assume minimal` is tested with a bitset.
 
-For larger coefficients, it is quicker to test each coefficient separately with a solver.
+That assumption says that no coefficient is a sum of the others. Bit t of the bitset says whether t is such a sum. Above
+this limit, it is quicker to test each coefficient separately with a solver.
 """
 MANY_COINS = 20
-"""The number of coefficients above which the test of `--assume minimal` uses its bitset for larger values.
+"""An equation with more coefficients than this gets a larger bitset in the test of `--assume minimal`.
 
-Counting solutions is slow with that many coefficients, so the bitset's limit is then `MOST_BITS_FOR_MANY`.
+That test checks that no coefficient is a sum of the others. It either marks all sums in a bitset, or solves one
+equation per coefficient. Solving is slow with this many coefficients, so the bitset may then have up to
+`MOST_BITS_FOR_MANY` bits.
 """
 MOST_BITS_FOR_MANY = 30_000_000
-"""The largest coefficient for which `--assume minimal` is tested with a bitset, in a long equation.
+"""The size limit, in bits, of the bitset that tests `--assume minimal` for more than `MANY_COINS` coefficients.
 
-An equation is long here if it has more than `MANY_COINS` coefficients. Above this limit, each coefficient is tested
-separately. The largest goes first, because it is usually out of every method's range, which ends the test at once.
+The test checks that no coefficient is a sum of the others. The bitset marks every such sum up to the largest
+coefficient. If that coefficient exceeds this limit, the test solves one equation per coefficient instead. It starts
+with the largest, whose equation is usually too hard to solve, which ends the test at once.
 """
 
 
@@ -123,8 +127,8 @@ def _made_pairwise_coprime(instance: Instance) -> Instance:
 def _is_a_sum(value: int, coins: Sequence[int]) -> bool:
     """Return whether `value` is a sum of `coins`, each of which may be used any number of times.
 
-    `coins` must be in ascending order and smaller than `value`. The result is also True if the question is out of the
-    range of every method.
+    `coins` must be in ascending order and smaller than `value`. If the numbers are too large for any of crossval's
+    methods to decide, the result is True.
     """
     usable = [coin for coin in coins if coin + coins[0] <= value]
     if any(value % coin == 0 for coin in usable):
@@ -160,7 +164,8 @@ def _has_short_sum(coins: Sequence[int]) -> bool:
 def _are_minimal(coins: tuple[int, ...]) -> bool:
     """Return whether no element of `coins` is a sum of the other elements, with repetition allowed.
 
-    `coins` must be in ascending order. The result is also False if the question is out of the range of every method.
+    For example, (3, 5, 7) gives True, and (3, 5, 11) gives False because 11 = 3 + 3 + 5. `coins` must be in ascending
+    order. If the numbers are too large for any of crossval's methods to decide, the result is False.
     """
     if len(set(coins)) < len(coins):
         return False
@@ -192,9 +197,9 @@ def _minimal(instance: Instance) -> bool:
 def _made_minimal(instance: Instance) -> Instance:
     """Return a nearby instance in which no coefficient is a sum of the other coefficients.
 
-    The smallest coefficient stays small if it can. The other coefficients are raised above half of the largest one, so
-    that none is a sum of two of them. They also get distinct nonzero residues modulo the smallest coefficient, so that
-    none is a multiple of the smallest, or another coefficient plus such a multiple.
+    The smallest coefficient, s, stays small if it can. The others are raised until two conditions hold. First, each
+    exceeds half of the largest, so a sum of two of them is too large to be a coefficient. Second, their residues modulo
+    s are distinct and nonzero, so adding copies of s never produces another coefficient.
 
     >>> _made_minimal(Instance(1, 1, 1, 9)), _made_minimal(Instance(100, 5, 10, 9))
     (Instance(p=3, q=4, l=5, n=9), Instance(p=102, q=5, l=51, n=9))
@@ -225,10 +230,10 @@ def _made_positive(instance: Instance) -> Instance:
 
 
 def _solvable(instance: Instance) -> bool:
-    """Return whether `instance` has a solution.
+    """Return whether `instance` is known to have a solution.
 
-    The result is False if the instance is out of the range of every counting method. A solver that assumes solvable
-    instances is then not asked.
+    The result is False if the instance is too large for crossval to decide. A solver with `--assume solvable` is
+    therefore not given such an instance.
     """
     is_a_multiple = any(instance.n % coefficient == 0 for coefficient in instance.coefficients)
     return is_a_multiple or bool(count_or_none(instance))

@@ -22,9 +22,9 @@ The signature is the exception's type and source line. It is empty for a failure
 class Announcer:
     """Calls the callback `on_finding` once for each kind of failure, as soon as the run has stored such a failure.
 
-    There is one exception. When a method of the paper misses a solution on an instance outside the paper's hypotheses,
-    the announcer waits for a miss within the hypotheses. If none comes, the miss outside the hypotheses is reported at
-    the end of the run.
+    One kind of failure is delayed. The paper's methods are only claimed to work on instances that meet the paper's
+    hypotheses. If such a method misses a solution on any other instance, the announcer waits for a better example that
+    does meet them. If none comes, it reports the delayed failure at the end of the run.
     """
 
     def __init__(self, store: Store, on_finding: OnFinding) -> None:
@@ -44,9 +44,10 @@ class Announcer:
                 self._on_finding(unshrunk_finding(replace(group, least=least), self._store.settings))
 
     def note(self, stored: Iterable[Rows]) -> None:
-        """Report each kind of failure that occurs for the first time in `stored`, the rows just written to the store.
+        """Report each new kind of failure in `stored`, the rows just written to the store.
 
-        A miss by a method of the paper outside the paper's hypotheses is only remembered, and left to `finish`.
+        One kind is delayed until `finish`: one of the paper's methods misses a solution, but on an instance that does
+        not meet the paper's hypotheses.
         """
         for rows in stored:
             for kind in sorted(kinds_of_failure(rows) - self._announced):
@@ -57,9 +58,10 @@ class Announcer:
                     self._announce(kind)
 
     def finish(self) -> None:
-        """Report the kinds of failure that were seen but not yet reported. Call this after all instances are judged.
+        """Report the failures whose report was delayed. Call this after all instances are judged.
 
-        These are misses by methods of the paper that occurred only outside the paper's hypotheses.
+        A report is delayed when one of the paper's methods misses solutions, but only on instances that do not meet the
+        paper's hypotheses.
         """
         for kind in sorted(self._seen - self._announced):
             self._announce(kind)

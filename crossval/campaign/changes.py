@@ -28,11 +28,11 @@ def _same_built_in_code(one: Start, other: Start) -> bool:
 
 
 def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
-    """Return whether the ILP engine `now` still has every version number that was recorded in `then`.
+    """Return whether the ILP engine `now` has the same versions as `then`, the engine of a stored run.
 
-    Versions are recorded in a label such as "pulp 3.3.2, CBC 2.10.3". Releases of crossval word that label differently,
-    so the labels are not compared as text. An older label may omit the engine, or name the engine's Python package
-    instead.
+    Each has a version label such as "pulp 3.3.2, CBC 2.10.3". Only the version numbers recorded in `then` are compared,
+    because releases of crossval word the label differently. For example, an older label may omit the engine, or name
+    the engine's Python package instead.
     """
     recorded, present = (dict(re.findall(r"(\S+) v?(\d[^\s,]*)", solver.version)) for solver in (then, now))
     for name, number in recorded.items():
@@ -47,9 +47,9 @@ def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
 def code_changed(then: SolverSpec, starts_then: Sequence[Start], now: SolverSpec, start_now: Start | None) -> bool:
     """Return whether a solver's code differs between a stored run (`then`) and a later use (`now`).
 
-    A built-in solver is compared by the software versions in `starts_then` and `start_now`, which are the records made
-    each time a run starts or resumes. For any other solver, the result is False if too little was recorded to detect a
-    change.
+    A run records its software versions each time it starts or resumes. A built-in solver counts as unchanged if the
+    record `start_now` matches one of `starts_then`. For any other solver, the result is False if too little was
+    recorded to detect a change.
     """
     if then.kind == "built-in":
         return start_now is None or not any(_same_built_in_code(start, start_now) for start in starts_then)

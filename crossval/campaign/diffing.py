@@ -44,7 +44,7 @@ def _shared(before: Store, after: Store) -> Iterator[tuple[Instance, dict[str, V
 def _kind(before: Verdict, after: Verdict) -> ChangeKind:
     """Classify the change of a solver's verdict on one instance from `before` to a different verdict `after`.
 
-    A failure that is now skipped is classified as "unjudged", not as "fixed".
+    If the solver failed before and skips the instance now, the change is "unjudged" and not "fixed".
     """
     if after in FINDINGS:
         return "changed" if before in FINDINGS else "broke"

@@ -16,11 +16,11 @@ from solvers.instance import Instance, Solution
 
 
 def _ranks_gone_wrong(instance: Instance, finding: Finding) -> list[int]:
-    """Return the rank at which an engine went wrong for each missing, invalid or duplicate point of `finding`.
+    """Return the objective values at which an ILP engine made the mistakes that `finding` lists.
 
-    The rank is the objective value by which the engine orders the solutions. A missing or invalid point contributes its
-    own rank. A duplicate contributes its rank plus 1, because the wrong solve came after the solve that first
-    found it.
+    An engine lists solutions by solving repeatedly, in increasing order of an objective value called the rank. For a
+    missing or invalid point, the result has that point's rank. For a duplicate it has the rank plus 1, because the
+    first copy was right and the next solve was wrong.
     """
     ranks = [ranking.rank(instance, tuple(point)) for point in [*finding["missing"], *finding["invalid"]]]
     return ranks + [ranking.rank(instance, tuple(point)) + 1 for point in finding["duplicates"]]
@@ -35,9 +35,9 @@ def _last_solution_before(instance: Instance, rank: int) -> Solution | None:
 def _likely_export(finding: Finding) -> str:
     """Return the `crossval export` command for the model that is most likely to reproduce the failure in `finding`.
 
-    This guess is used when running the engine without PuLP has not identified a wrong solve. An engine finds the
-    solutions one solve at a time, so the command exports the solve that follows the last solution before the first
-    mistake. If that solution cannot be determined, the command exports the first solve.
+    An ILP engine lists solutions by solving one model per solution. This function guesses which of those models went
+    wrong: the one that seeks the next solution after the last correct one. If the last correct solution is unknown, it
+    picks the first model. The guess is needed when rerunning the engine without PuLP did not identify the model.
     """
     instance = Instance(*finding["smallest"])
     ranks = _ranks_gone_wrong(instance, finding)
@@ -49,10 +49,11 @@ def _likely_export(finding: Finding) -> str:
 
 
 def with_model(finding: Finding) -> Finding:
-    """Return `finding` with an `export` command for its model, and with the `commands` that reproduce the failure.
+    """Return `finding` with a `crossval export` command that writes the ILP model on which the solver failed.
 
-    Only `cpsat` and the solvers that use PuLP have a model to export. A finding of any other solver is returned
-    unchanged. If the failure occurs only through PuLP, the export is not added to `commands`.
+    The command goes in the field `export`. It is also added to `commands`, the list of commands that reproduce the
+    failure, unless the failure occurs only through PuLP. Only `cpsat` and the solvers that use PuLP have a model. Any
+    other solver's finding is returned unchanged.
     """
     if not through_pulp(finding["solver"]) and finding["solver"] != "cpsat":
         return finding
@@ -66,10 +67,11 @@ def with_model(finding: Finding) -> Finding:
 
 
 def _tally(store: Store, solver: str, fault: Fault, findings: Sequence[Finding]) -> FaultTally:
-    """Return the totals for the stored failures of `solver` whose fault is `fault` ("engine", "pulp" or "untried").
+    """Summarise the failures of the PuLP solver `solver` that are blamed on `fault`: "engine", "pulp" or "untried".
 
-    The shrunk instances in `findings` can lower `least_coefficient`, but they are not counted in `instances` or in
-    `causes`.
+    The result has the number of such failures in the run (`instances`) and how often each cause occurred (`causes`).
+    Its `least_coefficient` is the minimum of max(coefficients) over the failing instances. Only that minimum also
+    considers the shrunk instances in `findings`.
     """
     shrunk = [each["smallest"] for each in findings if each["solver"] == solver and each["fault"] == fault]
     largest_coefficients = []

@@ -24,11 +24,13 @@ def _boundary_size(equation: totals.Reached) -> int:
 
 
 def _merit(equation: totals.Reached, boundary: int) -> tuple[int, ...]:
-    """Return a sort key under which an equation that makes a better example is greater.
+    """Return a sort key under which an equation that makes a better example for the report is greater.
 
-    `boundary` is the equation's number of boundary solutions. The criteria, most important first, are: more methods
-    reach an interior solution; the solutions are few enough to read; the paper's basic hypotheses hold; the conjecture
-    misses a solution; the hypotheses of the four-step method hold; n is small; there are fewer solutions.
+    `boundary` is the number of its solutions that have a zero coordinate. The criteria, most important first, are:
+
+    (1) More of the paper's methods find a solution without zeros. (2) There are few enough solutions to read. (3) The
+    paper's basic hypotheses hold. (4) The conjecture misses a solution. (5) The hypotheses of the four-step method
+    hold. (6) n is small. (7) There are fewer solutions.
     """
     instance, found = equation.instance, equation.reached
     by_conjecture = found.get("combine-union", min(found.values()))
@@ -44,10 +46,10 @@ def _merit(equation: totals.Reached, boundary: int) -> tuple[int, ...]:
 
 
 def choose_example(store: Store, methods: Sequence[str]) -> Point | None:
-    """Return the run's best equation for showing the triples of the combination methods named in `methods`.
+    """Return the run's best equation for illustrating the paper's methods in the report, or None if none is suitable.
 
-    The candidates are the equations on which one of the methods was judged, and that have an interior solution and at
-    most `MOST_SOLUTIONS` solutions. The result is None if there is no candidate. The smallest equation wins a tie.
+    An equation is suitable if it meets three conditions. The run judged one of `methods` on it. It has a solution with
+    no zero coordinate. It has at most `MOST_SOLUTIONS` solutions. The smallest equation wins a tie.
     """
     candidates = (
         (_merit(equation, boundary), list(equation.instance))

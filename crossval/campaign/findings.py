@@ -34,7 +34,7 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
         return shlex.join(["crossval", "count", *map(str, instance)])
     solver = settings.solver_named(name)
     words = ["crossval", "compare", *_instance_words(instance, solver.unknowns), *solver.flags]
-    # `compare` asks further instances, to look for hints and to learn what a program's silence means.
+    # `compare` runs further instances, to look for hints and to learn what a program's silence means.
     if solver.is_own:
         words += solver.bounds.flags
     for earlier in filter(None, [solver.sample, *case.get("after", [])]):
@@ -43,9 +43,9 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
 
 
 def _unshrunk(least: queries.StoredResult) -> SettledFinding:
-    """Return the stored failure `least` in the form of a shrunk failure, with shrinking marked as "not done".
+    """Wrap the stored failure `least` in the record that shrinking would produce, with `shrinking` set to "not done".
 
-    This form is used for a finding that has not been shrunk yet.
+    A finding can then be built in the same way whether or not its failure has been shrunk yet.
     """
     assert least.detail is not None  # only a result with the verdict "agree" can lack a detail
     return {
@@ -69,10 +69,10 @@ def _occurrence(failure: queries.StoredResult) -> Occurrence:
 
 
 def _least_occurrences(store: Store, least: queries.StoredResult) -> list[Occurrence]:
-    """Return the occurrences that a finding lists, starting with `least`, its smallest failure in the run.
+    """Return the one or two failing instances that a finding shows from the run.
 
-    If `least` is a missed solution on an instance outside the paper's hypotheses, the list also contains the solver's
-    smallest miss within the hypotheses, if there is one.
+    The first is `least`, the smallest failure. A second is added when one of the paper's methods missed a solution, but
+    `least` does not meet the paper's hypotheses. The second is the smallest miss that does meet them, if there is one.
     """
     assumed = registry.hypotheses(least.solver)
     if assumed and least.verdict == "missing" and not assumed.hold(least.on.instance):
@@ -124,16 +124,16 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurr
 
 
 def unshrunk_finding(group: queries.FailureGroup, settings: Settings) -> Finding:
-    """Return the finding for a group of failures without shrinking it, on the stored instance `group.least`."""
+    """Return the finding for a group of failures before any shrinking. Its example is the failure `group.least`."""
     return _finding(group, _unshrunk(group.least), [_occurrence(group.least)], settings)
 
 
 def read_findings(store: Store) -> list[Finding]:
     """Return the run's findings, in the order in which reports show them.
 
-    The findings are sorted by three criteria. First, those that break a solver's promise (to be exact or sound) precede
-    the others. Second, a failure of an ILP engine called through PuLP goes later if it is not shown to be the engine's
-    own fault. Third, findings follow the order of the run's solvers.
+    Findings that break a solver's promise (to be exact or sound) come first. Among equals, a finding about an ILP
+    engine goes last if PuLP may be to blame instead of the engine. Remaining ties follow the order of the run's
+    solvers.
     """
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []

@@ -13,17 +13,22 @@ from crossval.selection.terms import Terms
 from solvers.instance import InputError, size
 
 MAX_SECONDS = 2.0
-"""The time, in seconds, after which the check of a hint ends."""
+"""A hint is checked by running the solver on further instances. The check ends after this many seconds."""
 SLOW_SECONDS = 0.25
-"""The time for one answer, in seconds, above which the check of a hint asks no further instances."""
+"""A hint is checked by running the solver on further instances. The check ends if one answer takes longer than this.
+
+The value is in seconds.
+"""
 
 
 def passes_with_hint(hinted: Terms, settings: Settings, ask: Ask) -> bool:
-    """Return whether the run's only solver passes when the options in `hinted` are added to the run's own options.
+    """Return whether the run's only solver passes when the options in `hinted`, such as a modulus, are added.
 
-    The solver is asked the instances that a run with those options would draw, and passes if no answer breaks its
-    promise (to be exact or sound). The solver runs in this process and cannot be interrupted. The instances are
-    therefore asked from small to large, and the check ends early, as a pass, once the solver becomes slow.
+    The solver gets the instances that a run with those options would draw. It passes if no answer breaks its promise
+    (to be exact or sound).
+
+    The solver runs in this process and cannot be interrupted. It therefore gets the instances from small to large, and
+    the check ends early, as a pass, once the solver becomes slow.
     """
     own = settings.terms
     question, modulo = hinted.question or own.question, hinted.modulo or own.modulo

@@ -2,10 +2,10 @@
 
 The pass has three stages. The first few instances show whether the output of each program (`--command`) can be parsed
 at all. Then come the size sweeps and the other planned instances. Last come extra small instances, which only the
-user's quick solvers are asked.
+user's quick solvers get.
 
 Some outputs of a program can only be parsed by comparison with a sample, which is the program's output on a solvable
-instance. Those instances are asked again once the run has found a sample.
+instance. Those instances are run again once the run has found a sample.
 """
 
 import time
@@ -33,24 +33,27 @@ COMMIT_SECONDS = 0.5
 BATCH = 25
 CHECKED_ON_RESUMING = 50
 FIRST_FEW = 20
-"""The number of instances that are judged first, to see whether a program's output can be parsed at all.
+"""A run judges this many instances first, to see whether a user's program prints output that can be parsed.
 
-In a default run they include an instance of each random family. Some have very large numbers, so a solver with a size
-limit reaches that limit at once.
+In a default run, these include an instance of each random family. Some have very large numbers, so a solver that cannot
+handle those is noticed early too.
 """
 LARGE_N = 100_000
 SORTED_TOGETHER = 2000
-"""The number of instances in each block that is reordered before a user's solver is asked.
+"""A user's solver gets its instances in blocks of this many, and each block is reordered.
 
-Within a block, the instances with n above `LARGE_N` come last, in ascending order of n. A solver whose time grows with
-n is then seen to slow down before it gets an n on which it would time out.
+Within a block, the instances with n above `LARGE_N` come last, in ascending order of n. If the solver's time grows with
+n, crossval then sees it slow down before it reaches an n that would time out.
 """
 SMALL_ROUNDS = range(10, 501)
-"""The range of the number of extra small instances in one round. A solver's speed is checked after each round."""
-SMALL_TASKS = 25
-"""The approximate number of pool tasks into which one round of extra small instances is split.
+"""The allowed sizes of a batch of the extra small instances that end a run: 10 to 500 instances.
 
-Instances are batched because dispatching a task takes as long as a quick solver's answer.
+The batches start small and grow. After each batch, crossval drops any solver that has proved slow.
+"""
+SMALL_TASKS = 25
+"""A run ends with batches of extra small instances. Each batch is split into about this many worker tasks.
+
+One task per instance would be wasteful, because dispatching a task takes as long as a quick solver's answer.
 """
 
 UNREADABLE = "not asked: crossval could not read the program's answers to the first instances"
@@ -74,7 +77,7 @@ class JudgingPass:
     progress: Progress
     announcer: Announcer | None = None
     until_failure: bool = False
-    """Whether to stop asking further instances after a solver's first failure, as `assert_solver` does."""
+    """Whether the run stops at a solver's first failure, as it does for `assert_solver`."""
     _has_stopped: bool = False
     _stored: int = 0
 
@@ -90,10 +93,10 @@ class JudgingPass:
         return self.settings.plan.case(number)
 
     def require_the_same_instances(self) -> None:
-        """Raise `InputError` if the run's seed no longer generates the instances that are stored.
+        """Raise `InputError` if the run's seed now generates other instances than the stored ones.
 
-        A run cannot be resumed in that case. Only the last `CHECKED_ON_RESUMING` stored instances outside the size
-        sweep are compared.
+        Such a run cannot be resumed. Only the last `CHECKED_ON_RESUMING` stored instances are compared. Instances of
+        the size sweep are left out, because they depend on the solvers' speed.
         """
         for stored in queries.latest_instances(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
             if self._case(stored.number).instance != stored.instance:
@@ -112,7 +115,7 @@ class JudgingPass:
         return map(self._case, chain.from_iterable(queries.gaps(self.store, numbers)))
 
     def _batches(self, numbers: range) -> Iterator[list[Case]]:
-        """Return an iterator over the unstored instances whose numbers are in `numbers`, as one list per pool task."""
+        """Return the instances with a number in `numbers` that are not stored yet, as one list per worker task."""
         cases = self._unstored_cases(numbers)
         if self._only_built_in:
             return _batched(cases, self._batch_size())
@@ -160,10 +163,11 @@ class JudgingPass:
         self.store.add_cut_short([CutShort(solver=solver.name, what=what, reason=why, variables=None, reached=at)])
 
     def _ask_again_with_samples(self, solvers: Sequence[SolverSpec]) -> list[SolverSpec]:
-        """Judge again the instances on which a program's output could not be parsed without a sample.
+        """Rerun each user's program on the instances whose output was ambiguous, now that its format may be known.
 
-        A sample is a solvable instance whose output shows how the program writes its answers. A program is asked again
-        only if the run's results now provide a sample. Return `solvers`, each with its new sample if it got one.
+        For example, an empty output may or may not mean "no solution". crossval decides by looking at the program's
+        output on a solvable instance, called the sample. A program is rerun only if the run has found a sample for it.
+        Return `solvers`, with each new sample filled in.
         """
         for name in [solver.name for solver in solvers if solver.kind == "command"]:
             cases = queries.needing_a_sample(self.store, name)
@@ -179,10 +183,10 @@ class JudgingPass:
         return [solver for solver in self.settings.solvers if solver.name in names]
 
     def _is_unreadable(self, solver: SolverSpec) -> bool:
-        """Return whether `solver` is a program whose output cannot be parsed, judging by the first instances.
+        """Return whether `solver` is an external program whose output crossval cannot parse.
 
-        That is the case if at least half of the first `FIRST_FEW` instances gave an error, and no answer to a solvable
-        instance among them could be checked.
+        The decision uses the first `FIRST_FEW` instances. The result is True if two conditions hold. At least half of
+        those instances ended in an error. None of the solvable ones got an answer that could be checked.
         """
         stored = queries.results_of(self.store, solver.name, VERDICTS)
         results = list(takewhile(lambda result: result.on.number < FIRST_FEW, stored))
@@ -225,7 +229,8 @@ class JudgingPass:
     def _judge_small(self, solvers: list[SolverSpec]) -> None:
         """Judge `solvers` on the extra small instances at the end of a run, and drop each solver that proves slow.
 
-        The instances are asked in rounds of growing size, so a slow solver is dropped after only a few instances.
+        The instances come in batches of growing size, and the speed is checked after each batch. A slow solver is
+        therefore dropped after only a few instances.
         """
         first, most = self.settings.instances, self.settings.sampling.small_instances
         asked = 0

@@ -7,10 +7,10 @@ from crossval.documents import Extent, Finding, Verdict
 from solvers import registry
 
 LEAST_ADVISED = 10
-"""The smallest value of n or of a coefficient up to which a solver must be right before a bound is advised.
+"""The smallest bound that a report may advise, as in `--max-n 10` or `--max-coefficient 10`.
 
-The advice is a `--max-n` or `--max-coefficient` flag. A failure on smaller numbers is a bug that has nothing to do with
-size.
+When a solver fails only on large instances, the report advises such a flag. A solver that fails on numbers below this
+value has a bug that is unrelated to size, so it gets no such advice.
 """
 LEAST_FULL_TABLE = 1000
 """The smallest n or coefficient at which a wrong answer may be due to a fixed-size array in the solver."""
@@ -39,11 +39,11 @@ def _is_small_wrong_answer(finding: Finding) -> bool:
 def _right_up_to(
     store: Store, solver: str, promise: str, findings: list[Finding]
 ) -> tuple[int | None, int | None, str | None]:
-    """Return the sizes up to which `solver` was always right, and a flag that limits a run to such sizes.
+    """Return (n, coefficient, flag), which describe the sizes up to which `solver` was always right.
 
-    The result is (n, coefficient, flag). The first two are the largest n and the largest coefficient of a right answer
-    below all of the solver's failures, or None if there is no such answer or no failure. The flag is text such as
-    "--max-n 1000", or None if no bound is advisable.
+    n is the largest right-hand side that the solver got right below its smallest failing one. `coefficient` is the same
+    for an instance's largest coefficient. Each is None if the solver never failed, or was never right below its
+    failures. `flag` is advice such as "--max-n 1000", or None if no bound is advisable.
     """
     findings = [finding for finding in findings if finding["solver"] == solver]
     right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]

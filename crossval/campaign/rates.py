@@ -40,10 +40,11 @@ class SoundRates:
         self._bands: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
         self.shares: SharesByBase = {"common_within_hypotheses": {}, "within_hypotheses": {}, "common": {}, "all": {}}
         self.percentages: dict[tuple[Base, str], Counter[int]] = defaultdict(Counter)
-        """For each set of equations and each solver, a histogram of the share of the solutions that the solver found.
+        """Histograms of the percentage of an equation's solutions that a solver found, rounded down.
 
-        The key is a `Base`, which names a set of equations such as "within_hypotheses", and the solver's name. The
-        histogram maps a percentage, rounded down, to the number of solvable equations with that share.
+        For example, `percentages["all", "mine"][75] == 4` means that the solver "mine" found 75% of the solutions on
+        four equations. The first part of the key names a set of equations, such as "all" or "within_hypotheses". Only
+        solvable equations are counted.
         """
         self.coverage = {
             name: Reach(**_empty(), hypotheses=assumed.text, within_hypotheses=_empty())

@@ -21,23 +21,24 @@ from solvers.instance import Instance, Solution, size
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
 SHALLOW_N = 100
-"""The largest n at which a stack overflow is assumed to come from infinite recursion.
+"""A stack overflow at an n up to this value is assumed to come from infinite recursion.
 
-Such an overflow happens in every process, so it needs no larger n to be reproducible.
+Such an overflow repeats in every process. An overflow at a larger n may not, so crossval raises that n before it
+reports the failure.
 """
 MARGINS = (400, 200, 110)
-"""The values of n to try when reporting a stack overflow, as percentages of the smallest n that overflowed.
+"""The percentages to which n is scaled so that a reported stack overflow repeats reliably.
 
-An overflow at the smallest n may not repeat, because stack space varies between processes. The report uses the first of
-these values at which every fresh process fails.
+Stack space varies between processes, so the smallest n that overflowed once may not overflow again. If that n is 1000,
+crossval tries 4000, 2000 and 1100. It reports the first at which every new process fails.
 """
 
 
 def counts_against(solver: str, verdict: str, instance: Instance) -> bool:
     """Return whether a failure with this `verdict` on `instance` counts against the solver called `solver`.
 
-    The result is False only when a method of the paper misses a solution on an instance that is outside the paper's
-    hypotheses.
+    Every failure counts, with one exception. One of the paper's methods may miss a solution on an instance that does
+    not meet the paper's hypotheses.
     """
     assumed = registry.hypotheses(solver)
     return assumed is None or verdict != "missing" or assumed.hold(instance)
@@ -64,7 +65,8 @@ class Failure:
     def __init__(self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance]) -> None:
         """Start from the smallest stored failure in `group`.
 
-        `history` is the run's instances before and after the first failure, in the run's order.
+        `history` lists the instances that the run judged around the group's first failure, in the run's order. It is
+        used to find out whether the failure depends on earlier calls.
         """
         least = group.least
         assert least.detail is not None  # only a result with the verdict "agree" can lack a detail
@@ -74,24 +76,24 @@ class Failure:
         self.solver = solver
         self.verdict = least.verdict
         self.fault = group.fault
-        """The failure's cause within its verdict: an error's signature, or whether PuLP or the ILP engine is at fault.
+        """The cause of the failure, which distinguishes it from other failures with the same verdict.
 
-        Shrinking accepts only instances that fail with the same cause. An engine's own failure therefore never turns
-        into a failure of PuLP, and one exception never turns into another.
+        For an error, it is the exception's type and source line. For an ILP engine called through PuLP, it says which
+        of the two is at fault. Shrinking accepts only instances that fail with the same cause, so it never drifts to a
+        different bug.
         """
         self.seen = {self.met: least.detail}
         self._certified_counts = {self.met: least.on.count}
         # One confirmation is enough for a built-in solver, which is deterministic. Only one is made for an exceeded
         # limit, because each confirmation of a timeout takes the whole time limit.
         self.confirmations = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
-        """How many fresh processes must show the failure before it is said to repeat."""
+        """A failure is rerun in this many new processes. It counts as repeatable only if all of them show it."""
         self.may_be_shown_on: Callable[[Instance], bool] = partial(counts_against, solver.name, self.verdict)
 
     def concerned(self, instance: Instance) -> Solution | None:
-        """Return a missing, duplicated or invalid point from the failure on `instance`, to guide shrinking.
+        """Return a point that the solver missed, duplicated or wrongly listed on `instance`, to guide shrinking.
 
-        Only a point with nonnegative coordinates whose sum is at most n is usable. Return None if there is no such
-        point.
+        The point's coordinates must be nonnegative and add up to at most n. Return None if there is no such point.
         """
         result = self.seen[instance]
         for point in [*result["missing"], *result["duplicates"], *result["invalid"]]:
@@ -132,9 +134,9 @@ class Failure:
         return sum(self.fails_afresh(instance).failed for _ in range(self.confirmations))
 
     def ask_in_turn(self, instances: Iterable[Instance]) -> list[Instance] | None:
-        """Ask the solver each of `instances` in order, in a single new process, until one shows this failure.
+        """Run the solver on `instances` in order, all in one new process, until one of them shows this failure.
 
-        Return the instances asked, with the failing one last, or None if none of them fails.
+        Return the instances that were run, with the failing one last. Return None if none of them fails.
         """
         asked = []
         with self._ask.fresh(self.solver) as ask:
@@ -149,8 +151,8 @@ class Failure:
     ) -> SettledFinding:
         """Return the record that the store keeps for this failure, with `smallest` as its reported instance.
 
-        `repeats` says how reliably the failure repeats, and `shrinking` says whether shrinking finished. `after` lists
-        the instances that must be asked first to trigger the failure.
+        `repeats` says how reliably the failure repeats, and `shrinking` says whether shrinking finished. If the failure
+        needs earlier calls in the same process, `after` lists the instances of those calls.
         """
         return {
             "smallest": list(smallest),
@@ -163,11 +165,11 @@ class Failure:
 
 
 def _start_showing_output_form(failure: Failure) -> Instance | None:
-    """If `failure` is a program's unparsable output, return a failing instance that shows the output format well.
+    """Choose an instance from which to shrink `failure`, if the failure is that a program's output cannot be parsed.
 
-    The error message suggests a `--read` template based on the output, and a trivial instance such as n = 0 would give
-    a poor suggestion. So the function looks in the run for a failing instance with several solutions, and restricts
-    shrinking to such instances. The result is None if it finds none, or if the failure is of another kind.
+    The error message will suggest a `--read` template based on the output. A trivial instance, such as n = 0, would
+    give a poor suggestion. The function therefore returns a failing instance with several solutions, and restricts
+    shrinking to such instances. It returns None if the run has none, or if the failure is of another kind.
     """
     if failure.seen[failure.met].get("cause") != "output-form":
         return None
@@ -179,11 +181,11 @@ def _start_showing_output_form(failure: Failure) -> Instance | None:
 
 
 def _start_within_hypotheses(failure: Failure) -> Instance:
-    """Return the instance from which to start shrinking `failure`.
+    """Return the instance from which to start shrinking `failure`, normally the run's smallest failing instance.
 
-    This is normally the smallest failing instance of the run. If that is a miss outside the paper's hypotheses, a
-    failing instance within the hypotheses is preferred. If none is found, the run's instance is returned, and shrinking
-    may then ignore the hypotheses.
+    There is an exception for the paper's methods, which are only claimed to work under the paper's hypotheses. If a
+    method missed a solution on an instance that violates them, the function looks for a failing instance that meets
+    them. If it finds none, it returns the run's instance and lets shrinking ignore the hypotheses.
     """
     met = failure.met
     if not failure.may_be_shown_on(met):

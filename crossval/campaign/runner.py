@@ -15,18 +15,18 @@ from crossval.selection.spec import EXPECTED
 from solvers.instance import Instance
 
 HISTORY_BEFORE = 2000
-"""The number of the run's instances before a failure that are replayed if the failure does not repeat alone.
+"""A failure may depend on state left by earlier calls. This many preceding instances are replayed to test that.
 
-The replay looks for earlier calls that the failure depends on.
+The replay happens only if the failing instance does not fail alone in a new process.
 """
 HISTORY_AFTER = 1000
-"""The number of the run's instances after a failure that are replayed if the failure does not repeat alone.
+"""A failure may depend on state left by other calls. This many later instances are also replayed to test that.
 
-The replay looks for other calls that the failure depends on. Instances are not always asked in the order of their
-numbers.
+Instances do not always run in the order of their numbers, so one with a later number may have run first. The replay
+happens only if the failing instance does not fail alone in a new process.
 """
 MOST_JUDGED = 2000
-"""The largest number of a solver's failures, and also of its right answers, that the search for a hint reads."""
+"""The search for a hint reads at most this many of a solver's failures, and this many of its right answers."""
 
 
 def _do(job: tuple[T, Callable[[], R]]) -> tuple[T, R]:
@@ -79,10 +79,10 @@ def _track_record(store: Store, solver: str, findings: Sequence[Finding]) -> Tra
 
 
 def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
-    """Return a hint, by solver name, for each of the user's solvers whose failures another option would explain.
+    """Look for flags, such as `--modulo` or `--assume`, under which a user's failing solver would be right.
 
-    A hint suggests flags such as `--modulo` or `--assume`. It is sought only for a solver that gave a wrong answer or
-    an error, and did so again in every fresh process.
+    Return these hints, keyed by solver name. A solver is examined only if it gave a wrong answer or an error that
+    repeated in every new process.
     """
     broken, tasks = [finding for finding in read_findings(run.store) if finding["broken"]], {}
     for solver in run.settings.solvers:

@@ -50,14 +50,15 @@ class Sampling:
     The description depends only on the rows, not on the file's name or format.
     """
     small_instances: int = 0
-    """The number of extra small instances that a user's quick solver is asked after the planned instances.
+    """The number of extra small instances that a user's solver gets at the end of the run, if the solver is quick.
 
     No flag sets this field. It is 0 if the user gave `--instances`, `--family`, `--coefficients` or `--input`.
     """
     examples: int | None = None
-    """The `examples` argument of `assert_solver`, if it is below its default, and otherwise None.
+    """The exact number of random instances to draw, or None for an ordinary run.
 
-    The run then draws exactly that many random instances. No flag sets this field, and it is never stored.
+    It is set only when the caller of `assert_solver` passes an `examples` below the default. No flag sets this field,
+    and it is never stored.
     """
 
     @property
@@ -219,8 +220,9 @@ class Settings:
     def solver_named(self, name: str) -> SolverSpec:
         """Return the specification of the solver called `name`.
 
-        If no solver under test has that name, it is a built-in solver that was used to certify answers. The result
-        behaves as if the user had named it with `--solver`, so the work budget of a default run does not apply to it.
+        If no solver under test has that name, the name is that of a built-in solver that certified answers. A default
+        run lets slow built-in solvers skip large instances. The returned solver does not skip them, just as if the user
+        had named it with `--solver`.
         """
         for solver in self.solvers:
             if solver.name == name:
@@ -229,10 +231,10 @@ class Settings:
         return replace(called_in, bounds=self.sampling.bounds, fixed_coins=bool(self.sampling.coefficients))
 
     def with_sample(self, name: str, sample: Sequence[int]) -> Self:
-        """Return a copy in which the program called `name` has `sample` as its sample instance.
+        """Return a copy of the settings that records `sample` for the user's program called `name`.
 
-        `sample` is the coefficients followed by n. The program's output on that instance is used to learn its output
-        format.
+        `sample` is an instance, written as (a1, …, ak, n). crossval runs the program on it to learn the program's
+        output format.
         """
         solvers = (replace(solver, sample=tuple(sample)) if solver.name == name else solver for solver in self.solvers)
         return replace(self, solvers=tuple(solvers))
@@ -310,9 +312,10 @@ def _as_text(name: str, value: Any) -> str:
 
 
 def _as_stored(solver: SolverSpec, stored: tuple[SolverSpec, ...]) -> SolverSpec:
-    """Return `solver`, with its version label taken from `stored` if it is an ILP engine whose versions are unchanged.
+    """Return `solver`, but with the version label from the stored run if only the label's wording has changed.
 
-    Releases of crossval word the label differently, and a difference in wording must not prevent a run from resuming.
+    This concerns ILP engines, whose labels look like "pulp 3.3.2, CBC 2.10.3". Releases of crossval word the label
+    differently, and that must not prevent a run from resuming. `stored` holds the stored run's solvers.
     """
     for old in stored:
         if old.kind == "engine" and old.name == solver.name and same_engine(old, solver):

@@ -61,10 +61,11 @@ def _uncertified(store: Store) -> list[Uncertified]:
 
 
 def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list[CutShort]:
-    """Return a record of each part of the run that was ended early or left out for some solver.
+    """Return a record of each kind of test that some solver did not get in full.
 
-    The store has the records that were made during the run. Two more kinds are derived here: a size sweep that was left
-    out because the run had too few instances, and large instances that were skipped because the solver was too slow.
+    Most records were stored during the run. Two more kinds are derived here. One says that the run had too few
+    instances to include the size sweep (the series of ever larger instances). The other says that large instances were
+    skipped because the solver was too slow.
     """
     settings, entries = store.settings, store.cut_short
     sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)

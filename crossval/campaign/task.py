@@ -30,11 +30,11 @@ CALL_SECONDS = 0.25
 Once the budget is spent, the call finishes its current instance and returns.
 """
 AFTER_A_LIMIT = 1 / 3
-"""The factor that lowers the threshold for a "slow" answer, for a solver that has already exceeded a limit.
+"""Scales down the time above which an answer counts as slow, after a solver has timed out or run out of memory.
 
-The factor is relative to the threshold in a size sweep, and applies to the instances outside the sweep. Slow answers
-make the run skip larger instances, but only after a timeout or an out-of-memory failure, when the run can no longer
-pass.
+Such a solver can no longer pass, so the run saves time by skipping instances that are too large for it. It decides that
+from the solver's slow answers. The threshold for "slow" is this fraction of the one in the size sweep (the series of
+ever larger instances). It applies only outside that sweep.
 """
 NOT_TRIED = "not tried: the solver had already exceeded a time or memory limit, and was too slow for this size"
 
@@ -52,9 +52,9 @@ def _judge_in_process(
 ) -> tuple[list[Rows], list[Mishap] | None]:
     """Judge `cases` in order inside a sandbox process, calling the built-in solvers directly.
 
-    Stop when `CALL_SECONDS` have passed, or at the first case on which a verdict is "error" or "unverified". Return the
-    rows of the completed cases and a second value. That value lists the solver failures on the case that caused the
-    stop, or is None if no case caused one.
+    Return (rows, failures), where the rows belong to the completed cases. The function stops early at a case with the
+    verdict "error" or "unverified". That case gets no rows, and `failures` lists how the solvers failed on it.
+    Otherwise `failures` is None. The function also stops early once `CALL_SECONDS` have passed.
     """
     judged: list[Rows] = []
     deadline = time.monotonic() + CALL_SECONDS
@@ -70,11 +70,11 @@ def _judge_in_process(
 
 
 def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
-    """Return a wrapper of `ask` that runs the certifying solvers in the current process on small instances.
+    """Wrap `ask`, the function that runs a solver in a sandbox, so that cheap calls skip the sandbox.
 
-    The wrapper does this for built-in solvers that are not among `solvers`, the solvers under test, on instances with
-    three variables and n ≤ `USUAL_N`. Those answers take less time than a round trip to a sandbox. Every other call
-    goes to `ask`.
+    A call runs in the current process if two conditions hold. The solver is built in and only certifies the answer, so
+    it is not among `solvers`, the solvers under test. The instance has three variables and n ≤ `USUAL_N`. Such a call
+    takes less time than a round trip to a sandbox.
     """
     under_test = {solver.name for solver in solvers}
 
@@ -120,9 +120,9 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
     """Judge `solvers` on `cases`, and return the rows to store for each case.
 
-    If all solvers are built in, several cases are judged in one call inside their sandbox process. That saves a round
-    trip for each answer, and takes the judging off the main process. If a solver fails during such a call, the other
-    solvers are asked that case in separate calls.
+    If all solvers are built in, one call to their sandbox process judges several cases. That saves a round trip for
+    each answer, and takes the judging off the main process. If a solver fails during such a call, that case is judged
+    again with a separate call for each of the other solvers.
     """
     judged: list[Rows] = []
     mishaps: list[Mishap] = []

@@ -1,1 +1,1 @@
-"""Describe the solvers under test: where their code is, what question they answer, and what they may be asked."""
+"""Describe the solvers under test: where their code is, what question they answer, and which instances they may get."""

@@ -1,7 +1,7 @@
-"""The user's bounds on the instances that a solver may be asked.
+"""The user's bounds on the instances that a solver may be given.
 
-`Bounds.why_not` is the only test of whether a solver may be asked an instance. It also applies to the extra instances
-that crossval asks for shrinking, for hints and for learning a program's output format.
+`Bounds.why_not` is the only test of whether a solver may be given an instance. It also applies to the extra instances
+that crossval runs for shrinking, for hints and for learning a program's output format.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from crossval.assumptions import ASSUMPTIONS, first_unmet, has_at_most
 from solvers.instance import Instance, whole_number
 
 _LEAST_VALUES = {"max_coefficient": 1, "max_n": 0, "max_count": 1}
-"""The minimum valid value of each bound that both `run` and `compare` accept as a flag, keyed by field name."""
+"""The lowest value that the user may give for `--max-coefficient`, `--max-n` and `--max-count`, by field name."""
 
 
 def flag_for(name: str) -> str:
@@ -22,7 +22,7 @@ def flag_for(name: str) -> str:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The user's bounds on the instances that a solver may be asked. A field with its default value sets no bound."""
+    """The user's bounds on the instances that a solver may be given. A field with its default value sets no bound."""
 
     max_coefficient: int | None = None
     max_n: int | None = None
@@ -35,7 +35,7 @@ class Bounds:
     There is no minimum, because shrinking a failure may remove variables.
     """
     named: frozenset[tuple[int, ...]] = frozenset()
-    """The instances that the user gave to `compare`. A solver is asked them even if they lie outside the bounds."""
+    """The instances that the user passed to `crossval compare`. A solver gets these even if they are out of bounds."""
 
     def checked_maxima(self) -> dict[str, Any]:
         """Return those of `max_coefficient`, `max_n` and `max_count` that are set, as integers keyed by field name.
@@ -66,7 +66,7 @@ class Bounds:
         return has_at_most(self.max_count, instance)
 
     def why_not(self, instance: Instance, assume: Sequence[str]) -> str:
-        """Return the reason why a solver must not be asked `instance`, or "" if it may be asked.
+        """Return the reason why a solver must not be given `instance`, or "" if there is none.
 
         The reason is either that the instance is outside these bounds, or that it violates an assumption named in
         `assume`.

@@ -63,10 +63,11 @@ def _required(function: Any) -> dict[str, inspect.Parameter]:
 
 
 def _meanings(names: list[str]) -> list[str]:
-    """Guess from each parameter name in `names` which value of the instance the parameter expects.
+    """Guess what to pass for each parameter of a user's function, from the parameter names `names`.
 
-    Each guess is an expression such as "n", "p" or "len(coefficients)". The guesses are used to suggest a call in an
-    error message, to order the two arguments of `f(coins, n)`, and to reject a signature that does not end in n.
+    For example, ["coins", "m", "amount"] gives ["coefficients", "len(coefficients)", "n"]. The guesses are used to
+    suggest a call in an error message, to order the two arguments of `f(coins, n)`, and to reject a signature that does
+    not end in n.
 
     >>> _meanings(["coins", "m", "total"]), _meanings(["n", "c", "b", "a"])
     (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])
@@ -90,8 +91,8 @@ def _meanings(names: list[str]) -> list[str]:
 def _takes_separate_numbers(function: Any, k: int) -> bool:
     """Return whether `function` should be called as `function(a1, …, ak, n)`, with `k` separate coefficients.
 
-    The function must accept k + 1 positional arguments. Its parameter names must not suggest another call, as those of
-    `f(coins, m, n)` and `f(n, a, b, c)` do.
+    The function must accept k + 1 positional arguments. The result is still False if its parameter names suggest
+    another call. For example, `f(coins, m, n)` wants a list, and `f(n, a, b, c)` wants n first.
     """
     names = list(_required(function))
     ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
@@ -251,10 +252,11 @@ def from_call(text: str, space: dict[str, Any], file: str, variables: Collection
 
 
 def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Collection[int]) -> None:
-    """Raise `InputError` if `name` is a method of a class in the user's file, or is a class with a public method.
+    """Raise `InputError` if the user gave a method or a class as `name`, where a plain function is needed.
 
-    The message suggests a call such as `Solution().change(coefficients, n)`. `space` is the file's global namespace. A
-    class whose constructor accepts the instance's numbers is not refused.
+    The message suggests a call such as `Solution().change(coefficients, n)`. `space` is the global namespace of the
+    user's file. A class is refused only if it has a public method, and its constructor cannot take the coefficients and
+    n.
     """
     for class_name, found in space.items():
         is_users_class = inspect.isclass(found) and found.__module__ == space["__name__"]

@@ -27,7 +27,7 @@ def versions() -> dict[str, str]:
 
 
 def built_in_code() -> str:
-    """Return a hash of the built-in solvers' source code, which can change while the version number does not."""
+    """Return a hash of the built-in solvers' source code, to detect edits that leave crossval's version unchanged."""
     return fingerprint_of_packages(Path(registry.__file__).parent)
 
 

@@ -130,8 +130,9 @@ def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec
 def default_set(promise: Promise = "exact", drawn: bool = False) -> tuple[SolverSpec, ...]:
     """Return the solvers to test when the user names none: the default built-in solvers and those of other packages.
 
-    `promise` applies to the solvers of other packages. `drawn` says whether crossval generates the instances. It
-    matters because some slow solvers skip large instances only if those were generated.
+    `promise` says whether the solvers of other packages are judged as exact or as sound. `drawn` is True if crossval
+    generates the instances. Some slow solvers skip large generated instances, but still attempt large instances that
+    the user supplied.
     """
     solvers = []
     for name in registry.DEFAULT_NAMES:

@@ -11,7 +11,7 @@ from solvers.interface import THREE_ONLY, require
 
 _PLACEHOLDER = re.compile(r"\{([pqlnk]|coefficients)\}")
 _NAME_OR_FORMULA = re.compile(r"(?<!\$)\{(?![^{}]*\w +\w)(?=[^{}]*[A-Za-z])[-+*/%^:.\w\[\]() ]++\}")
-"""Matches a name or a formula in braces, such as {amount} or {n+1}, which the user may have meant as a placeholder.
+"""Matches text in braces that the user may have meant as a placeholder, such as {amount} or {n+1}.
 
 It does not match the shell's ${HOME}, awk's {print n}, JSON objects, or lists such as {x, y}.
 """
@@ -82,10 +82,10 @@ class Program:
 
     @property
     def _input(self) -> str:
-        """Return the template for the program's stdin.
+        """Return the template for the program's stdin, which is the value of `--stdin` if the user gave that flag.
 
-        Without `--stdin`, the template is the line "{coefficients} {n}". However, it is empty if the command already
-        contains one of the placeholders {p}, {q}, {l} and {n}.
+        The default is the line "{coefficients} {n}". If the command line already contains {p}, {q}, {l} or {n}, the
+        default is empty instead.
         """
         if self.stdin is None:
             return "{coefficients} {n}\n" if placeholders_in(self.command or "").isdisjoint("pqln") else ""

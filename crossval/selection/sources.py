@@ -22,9 +22,9 @@ for all its files, whose name ends in a slash.
 
 MAX_FILES = 500
 MAX_SCANNED_BYTES = 1 << 20
-"""The number of bytes at the start of each source file that are searched for imports and for names of other files."""
+"""crossval searches a source file for imports and for names of other files. It reads at most this many bytes."""
 LIBRARY_BYTES = 300_000
-"""The size of Python code, in bytes, above which an imported package counts as a library.
+"""An imported package counts as a library if it has more than this many bytes of Python code.
 
 A library gets one hash for all its files, because following its imports file by file would take too long.
 """
@@ -105,9 +105,9 @@ def _imported(path: Path, text: bytes, folders: Sequence[Path]) -> Iterator[Path
 
 
 def _mentioned(text: str, folders: Sequence[Path]) -> Iterator[Path]:
-    """Yield the candidate paths, relative to `folders`, of the scripts and executables whose names occur in `text`.
+    """Yield the paths of the scripts and executables that `text` may refer to, looking in each of `folders`.
 
-    Other files are left out, because a solver may name a file that changes on every run, such as its log.
+    Other kinds of file are left out, because a solver may name a file that changes on every run, such as its log.
     """
     for word in set(_PATH.findall(text)):
         if "." not in word and "/" not in word:
@@ -181,7 +181,10 @@ def of_files(files: Iterable[Path]) -> Sources:
 
 
 def _run_by_python(arguments: Sequence[str]) -> Iterator[Path]:
-    """Yield the candidate paths of the local modules that Python's `arguments` run with `-m` or import in `-c` code."""
+    """Yield the paths of the local modules that a `python` command with these `arguments` may load.
+
+    These are the module after `-m`, and the modules that the code after `-c` imports.
+    """
     here = Path.cwd()
     for flag, value in pairwise(arguments):
         if flag == "-m":

@@ -19,7 +19,10 @@ from solvers.interface import Promise
 ENGINE = "pulp:"
 """The prefix of a solver name that selects an ILP engine through PuLP, as in "pulp:HiGHS"."""
 EXPECTED = "expected"
-"""The solver name under which the expected counts in a user's input file are judged, as if a solver gave them."""
+"""A user's input file may give an expected count for each instance. This is the solver name of those counts.
+
+crossval judges them as if they were a solver's answers.
+"""
 
 Kind = Literal["built-in", "installed", "plugin", "function", "command", "engine"]
 
@@ -49,29 +52,29 @@ class SolverSpec:
     It is empty if the user gave only the name of the function.
     """
     variables: tuple[int, ...] = (3,)
-    """The numbers of variables that the solver's instances may have, as given when the solver was loaded."""
+    """The numbers of variables that the solver was loaded for. For example, (3, 4) allows three or four variables."""
     question: Question = ALL
     assume: tuple[str, ...] = ()
-    """The names of the assumptions, such as "distinct", that an instance must meet before the solver is asked it."""
+    """The names of the solver's assumptions, such as "distinct". The solver only gets instances that meet them all."""
     bounds: Bounds = NO_BOUNDS
-    """The user's bounds, such as `--max-n`, on the instances that the solver may be asked.
+    """The user's bounds, such as `--max-n`, on the instances that the solver may be given.
 
     They are not stored with the solver, because they can be derived from the run's settings.
     """
     sample: tuple[int, ...] = ()
-    """An instance, as (a1, …, ak, n), that crossval may ask a program in order to learn its output format.
+    """An instance (a1, …, ak, n) on which crossval may run a user's program to learn its output format.
 
-    For example, the answer to a solvable instance shows whether an empty output means "no solution". The tuple is empty
-    if no such instance has been chosen.
+    For example, if the program lists solutions on this solvable instance, an empty output elsewhere can mean "no
+    solution". The tuple is empty if no instance has been chosen.
     """
     unknowns: tuple[str, ...] = ()
     """The variable names that the user wrote in the equation, in the order of the coefficients. It may be empty."""
     fixed_coins: bool = False
     """Whether all instances for this solver have the same coefficients, so that it is enough to pass it n."""
     unasked: bool = False
-    """Whether this built-in solver skips the instances that exceed its `Solver.budget`, a size limit for slow solvers.
+    """Whether this built-in solver is tested by default, without the user having asked for it by name.
 
-    This is true only if the solver is tested as one of the default solvers, and not because the user named it.
+    Only then does a slow solver skip the instances that exceed its size limit, `Solver.budget`.
     """
 
     @property
@@ -117,10 +120,11 @@ class SolverSpec:
         return self.bounds.why_not(instance, self.assume)
 
     def frozen_places(self, instance: Instance) -> set[int]:
-        """Return the indices of the numbers in `instance`, (a1, …, ak, n), that shrinking and hints must not change.
+        """Return the indices of the numbers in `instance`, (a1, …, ak, n), that must stay as they are.
 
-        These are all the coefficients if `fixed_coins` is true. For a program, they also include each number that
-        appears neither in its command line nor in its stdin, because the program could not see a change in that number.
+        crossval varies an instance when it shrinks a failure or looks for a hint. It must not vary the coefficients if
+        `fixed_coins` is true. Nor may it vary a number that an external program never receives, on its command line or
+        on stdin, because the program could not see the change.
         """
 
         def sent(values: Instance) -> tuple[list[str], str]:
@@ -140,7 +144,7 @@ class SolverSpec:
 
     @property
     def terms(self) -> dict[str, Any]:
-        """Return the fields that determine what the solver is asked, such as `question` and `bounds`, keyed by name.
+        """Return {field name: value} for the fields that say what the solver is asked, such as `question` and `bounds`.
 
         These fields may change after the solver's code has been loaded.
         """
@@ -176,9 +180,10 @@ class SolverSpec:
 def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, ...]:
     """Rebuild the solvers of a stored run from their JSON documents.
 
-    Releases up to 0.4.0 did not store `unasked`, which says whether a solver skips instances above its budget. For
-    their runs it is inferred, so that the verdicts stay the same. `cbc` had a budget if `max_solutions` is stored.
-    `cone-sum` had a budget if all sixteen default solvers took part. Every other built-in solver always had its budget.
+    The field `unasked` says whether a built-in solver skips instances that are too large for it. Releases up to 0.4.0
+    did not store that field, so it is inferred for their runs, to keep the verdicts the same. It is true for `cbc` if
+    `max_solutions` is stored. It is true for `cone-sum` if all sixteen default solvers took part. It is true for every
+    other built-in solver.
     """
     built_ins = {each["name"] for each in documents if each["kind"] == "built-in"}
     solvers = []

@@ -18,9 +18,10 @@ overflow.
 """
 WIDEST_SPREAD = 30
 CERTIFIED_BITS = 80
-"""The bit budget for coefficients in `coprime-corners` when there are k > 3 variables.
+"""Limits the size of the coefficients that the family `coprime-corners` uses with k > 3 variables.
 
-A coefficient is at most 2^(`CERTIFIED_BITS` // (k − 3)), so that the solver `cone-sum` can still certify the count.
+A coefficient is at most 2^(`CERTIFIED_BITS` // (k − 3)), which is 2^40 for k = 5. Up to that size, the built-in solver
+`cone-sum` can still certify the number of solutions.
 """
 
 
@@ -40,10 +41,11 @@ def _arrangements(values: Sequence[int], k: int) -> Iterator[tuple[int, ...]]:
 
 
 def _at_count(coins: Sequence[int], most: int) -> list[Instance]:
-    """Return three instances with the coefficients `coins`, around the n at which the count first exceeds `most`.
+    """Return three instances with the coefficients `coins` whose number of solutions is close to `most`.
 
-    The values of n are consecutive multiples of the coefficients' gcd, and the largest has more than `most` solutions.
-    The list is empty if no method can count that far.
+    A search finds the n at which the number of solutions first exceeds `most`. The instances have the right-hand sides
+    n, n − g and n − 2·g (but at least 0), where g is the gcd of `coins`. The list is empty if no method can count that
+    far.
     """
     common = gcd(*coins)
     try:
@@ -65,8 +67,8 @@ def _with_exact_count(solutions: int, k: int) -> Instance:
 def _at_n(n: int, k: int) -> Iterator[Instance]:
     """Yield extreme instances in `k` variables with the right-hand side `n`, or nothing if `n` is 0.
 
-    In the first instances, every coefficient is 1 or n. The last two have no solution, because their small coefficients
-    share a factor that does not divide n.
+    First come instances in which every coefficient is 1 or n. Two unsolvable instances follow, with the coefficients
+    (d, d, d, …) and (d, 2·d, 3·d, …). Here d is the smallest positive integer that does not divide n.
     """
     if n == 0:
         return
@@ -80,7 +82,8 @@ def _at_n(n: int, k: int) -> Iterator[Instance]:
 def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> Iterator[Instance]:
     """Yield the instances at the user's bounds, roughly from large to small, ignoring the solver's assumptions.
 
-    `least_coins` are the smallest coefficients that the run allows. They are used to reach `--max-count` and `modulo`.
+    Some instances are built to have about `--max-count` or about `modulo` solutions. Those use `least_coins`, the
+    smallest coefficients that the run allows.
     """
     if draw.max_count is not None:
         yield from _at_count(least_coins, draw.max_count)
@@ -107,9 +110,9 @@ def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> I
 def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> Instance | None:
     """Return the instance `corner`, adjusted if necessary to meet the assumptions `assume` within the user's bounds.
 
-    Return None if that fails. Adjustment raises coefficients, which could take them past `--max-coefficient`. So the
-    function first lowers the coefficients that are at that bound, by more on each attempt, until the adjusted instance
-    fits.
+    Return None if that fails. Adjusting raises coefficients: for "distinct", (9, 9, 9) becomes (9, 10, 11), which would
+    exceed `--max-coefficient 9`. The function therefore lowers the coefficients at that bound first, by more on each
+    attempt, until the adjusted instance fits.
     """
     conditions = [name for name in assume if name not in orders_among(assume)]
     at_bound = [place for place in range(corner.k) if corner[place] == draw.max_coefficient]
@@ -143,11 +146,11 @@ def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modul
 
 
 def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tuple[int, ...]]:
-    """Yield up to two tuples of `k` nearly equal coefficients, as close to `top` as the assumptions allow.
+    """Yield up to two tuples of `k` nearly equal coefficients that are as large as possible, but at most `top`.
 
-    Nearly equal coefficients have the largest Frobenius numbers. Before adjustment to `assume`, the first tuple has two
-    adjacent values and the second has k consecutive values. Adjustment only raises coefficients, so each tuple is moved
-    down until its adjusted form is at most `top`.
+    For k = 3 and top = 100, the tuples are (99, 99, 100) and (98, 99, 100). Such coefficients have the largest
+    Frobenius numbers. Each tuple is adjusted to meet the assumptions `assume`. If that raises a coefficient above
+    `top`, the function tries again with smaller values.
     """
     for below_top in ([1] * (k - 1) + [0], range(k - 1, -1, -1)):
         for largest in range(top, max(below_top[0] + 1, top - WIDEST_SPREAD * k), -1):
@@ -160,10 +163,11 @@ def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tup
 def _about_frobenius(coins: Sequence[int]) -> list[int]:
     """Return values of n at and near the Frobenius number (the largest unsolvable n) of nearly equal `coins`.
 
-    A sum of m coins lies between m·least and m·largest, so for small m there is a gap below (m + 1)·least. The first
-    value is the end of the last gap, which is the Frobenius number for consecutive coins. The second is the first plus
-    the least coin. Up to three coins, three more follow: the first plus 1, least·largest − 1 and least·largest. With
-    more coins, those have too many solutions to certify.
+    Let a = min(coins) and b = max(coins). A sum of m coins lies in [m·a, m·b]. Let F be the largest integer outside all
+    these intervals. If the coins are consecutive, F is the Frobenius number.
+
+    The result is [F, F + a, F + 1, a·b − 1, a·b]. With more than three coins it is only [F, F + a], because the other
+    values have too many solutions to certify.
 
     >>> _about_frobenius([49_999, 50_000])
     [2499850001, 2499900000, 2499850002, 2499949999, 2499950000]

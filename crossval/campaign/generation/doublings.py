@@ -15,10 +15,11 @@ from solvers.instance import Instance, left_side
 VALUE_DOUBLINGS = 33
 COORDINATE_DOUBLINGS = 18
 SHARED_DOUBLINGS = 6
-"""The number of exponents j for which one instance tests all three coordinates at a size of about 2^j.
+"""The exponent j from which the family `coordinates` tests x, y and z in separate instances.
 
-For j = 0 to 5, the family `coordinates` draws one instance with a solution whose x, y and z all lie in [2^j, 2^(j +
-1)). For each larger j it draws three instances, each with only one large coordinate.
+That family builds instances that have a solution with a coordinate in [2^j, 2^(j + 1)). For j = 0 to 5, one instance
+has x, y and z all in that range. From j = 6 on, there are three instances for each j: one with a large x, one with a
+large y and one with a large z.
 """
 LENGTH_DOUBLINGS = 15
 
@@ -109,8 +110,8 @@ def with_far_solution(draw: Draw, doubling: int, place: int) -> Instance:
 def lengths(draw: Draw) -> Instance:
     """Draw an instance whose number of solutions lies in a range [2^j, 2^(j + 1)).
 
-    Successive instances of the family take each j from 0 to 14. The number is only approximate unless there are three
-    variables.
+    Successive instances of the family take each j from 0 to 14. The range is met exactly with three variables, and only
+    roughly otherwise.
     """
     # Long lists take time, so only the first 15 of every 50 instances go through all the doublings. The others skip the
     # longest lists, and also the shortest, which other families provide.

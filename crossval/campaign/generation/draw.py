@@ -14,9 +14,9 @@ from solvers.instance import Instance
 USUAL_COEFFICIENT = 30
 USUAL_N = 300
 PRIME_ROOM = 12
-"""The factor c such that there are more than k primes below c·k, for every number of variables k up to 1,000.
+"""There are more than k primes below `PRIME_ROOM`·k, for every k up to 1,000.
 
-Pairwise coprime coefficients for a long equation are chosen among those primes.
+An equation with many variables gets its k pairwise coprime coefficients by sampling from those primes.
 """
 CHOICES = 20_000
 """The largest number of steps that a brute-force solver with nested loops should need on a generated instance.
@@ -24,10 +24,10 @@ CHOICES = 20_000
 The families use it to limit n, mainly for equations with more than three variables.
 """
 _TWELFTHS_OF_A_MULTIPLE = {2: 12, 3: 12, 4: 6, 5: 4, 6: 3, 7: 2, 8: 2}
-"""For each number of variables, the factor in twelfths by which a family scales n / coefficient down.
+"""Maps a number of variables to a scale factor for n, in twelfths: the entry 4: 6 means 6/12 for four variables.
 
-For example, with four variables the factor is 6/12. With more than eight variables it is 1/12. The scaling keeps a
-brute-force search short.
+Families build n from multiples of the coefficients, such as up to 12·p. With four variables, that becomes up to 6·p,
+which keeps a brute-force search short. With more than eight variables, the factor is 1/12.
 """
 
 
@@ -68,10 +68,10 @@ class Draw(Bounds):
         return min(bounds, default=USUAL_COEFFICIENT * length_weight(self.k))
 
     def small(self, bound: int) -> int:
-        """Return the largest coefficient to draw for a family that wants small coefficients, normally `bound`.
+        """Return the largest coefficient to draw for a family that wants small coefficients. This is normally `bound`.
 
         With more than sixteen variables, `bound` is scaled up, because most coefficients would otherwise be equal. The
-        result never exceeds `--max-coefficient`, or the default limit on coefficients if that flag is not given.
+        result never exceeds `--max-coefficient`, or that flag's default.
         """
         return min(self.top(), bound * length_weight(self.k))
 
@@ -97,10 +97,10 @@ class Draw(Bounds):
         return [1] * self.k
 
     def multiple(self, usual: int) -> int:
-        """Return the largest multiplier that a family should apply to a coefficient when it builds n.
+        """Scale down `usual`, a family's upper limit on m when it builds n from terms m·coefficient.
 
-        The result is `usual` for up to three variables. It is smaller for more variables, to keep a brute-force search
-        short.
+        With up to three variables, the result is `usual` itself. With four it is half of that, and with more it is
+        smaller still, but at least 1. The smaller n keeps a brute-force search short.
         """
         return max(1, usual * _TWELFTHS_OF_A_MULTIPLE.get(self.k, 1) // 12)
 

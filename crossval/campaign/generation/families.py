@@ -20,9 +20,10 @@ GRID_COEFFICIENT = 6
 GRID_N = 30
 TINY_COEFFICIENT = 12
 AT_MOST_N = 8
-"""The number of coefficients that a family of large numbers draws itself, in an equation with over 16 variables.
+"""In a long equation with large coefficients, only this many coefficients may be at most n.
 
-`_among_larger` makes all the remaining coefficients greater than n, so that they are 0 in every solution.
+A long equation has more than 16 variables. `_among_larger` makes all its other coefficients greater than n, so their
+variables are 0 in every solution. That keeps the equation easy enough to certify.
 """
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
@@ -84,8 +85,8 @@ def _coprime(draw: Draw) -> Instance:
 def _shared(draw: Draw) -> Instance:
     """Draw an instance in which coefficients share a factor.
 
-    The factor is common to one pair of coefficients or to all of them, or each cyclically adjacent pair has its own
-    factor.
+    One of three patterns is chosen at random. One pair shares a factor, as in (4, 6, 5). Or all share a factor, as in
+    (4, 6, 10). Or each coefficient shares a factor with the next, and the last with the first, as in (6, 10, 15).
     """
     places = range(draw.k)
     one_pair = [[0, 1]]
@@ -134,7 +135,10 @@ def _frobenius(draw: Draw) -> Instance:
 
 
 def _product(draw: Draw) -> Instance:
-    """Draw an instance with n close to the product p·q·l, or random between half and three times that product."""
+    """Draw an instance whose n is about as large as P = p·q·l, the product of the coefficients.
+
+    n is P − 1, P, P + 1, P − (p + q + l), or a random value between P/2 and 3·P.
+    """
     coins = draw.coprime(9) if draw.turn % 2 else draw.coefficients(9)
     product = prod(coins)
     far = draw.random.randint(-product // 2, 2 * product)
@@ -174,8 +178,8 @@ def _rounding(draw: Draw) -> Instance:
 def _edge(draw: Draw) -> Instance:
     """Draw an instance whose n is an edge case.
 
-    In turn, n is 0, one less than the smallest coefficient, the smallest coefficient, the largest, the sum of all, a
-    multiple of one coefficient, and the lcm of two.
+    Successive instances cycle through seven values of n: 0; the smallest coefficient minus 1; the smallest coefficient;
+    the largest coefficient; the sum of the coefficients; a multiple of one coefficient; the lcm of two coefficients.
     """
     coins = draw.coefficients()
     multiple = coins[0] * draw.random.randint(2, 9)
@@ -203,7 +207,10 @@ def _vast(draw: Draw) -> Instance:
 
 
 def _paper(draw: Draw) -> Instance:
-    """Return one of the paper's examples, or, once those are used up, an example's coefficients with a random n."""
+    """Return the next of the paper's example equations.
+
+    After the last example, return the coefficients of a random example together with a random n.
+    """
     fitting = [example for example in PAPER if example.l <= draw.top() and draw.admits(example)]
     if draw.turn < len(fitting):
         return fitting[draw.turn]
@@ -247,7 +254,7 @@ def _amounts(draw: Draw) -> Instance:
 
 
 def _grid_sides(draw: Draw) -> tuple[int, int]:
-    """Return the number of values that each coefficient takes in the family `grid`, and the number that n takes."""
+    """Return (c, m) such that the family `grid` has every coefficient in 1, …, c and n in 0, …, m − 1."""
     last = GRID_N * 3 // max(draw.k, 3) if draw.max_n is None else draw.max_n
     return draw.max_coefficient or GRID_COEFFICIENT, last + 1
 
@@ -277,11 +284,11 @@ def _grid(draw: Draw) -> Instance:
 
 
 def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
-    """Return a version of `family`, a generator of large coefficients, that also works for long equations.
+    """Wrap `family`, which draws large coefficients, so that it also works with more than sixteen variables.
 
-    With more than sixteen large coefficients, no method could certify the answer. So the returned function lets
-    `family` draw only `AT_MOST_N` coefficients, and shuffles them among further coefficients that exceed n. For up to
-    sixteen variables it calls `family` unchanged.
+    No method could certify the answer for that many large coefficients. The wrapper therefore lets `family` draw only
+    `AT_MOST_N` of them. It adds coefficients greater than n, which cannot be used in a solution, and shuffles them all.
+    With up to sixteen variables, the wrapper just calls `family`.
     """
 
     def drawn(draw: Draw) -> Instance:
@@ -297,10 +304,10 @@ def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instan
 
 class Family(NamedTuple):
     draw: Callable[[Draw], Instance] | None
-    """The function that generates one instance of the family.
+    """The function that generates one random instance of the family.
 
-    It is None for a family whose instances are computed as one list, such as `corners`. Such a family is not part of
-    the round-robin of random families.
+    It is None for a family that computes a whole list of instances at once, such as `corners`. A run takes its random
+    instances only from the families that have this function.
     """
     is_default: bool = True
     needs_three: bool = False

@@ -46,9 +46,9 @@ def least_above(counted: Callable[[int], int], target: int, start: int = 0) -> i
 def _of_ones(k: int, power: int) -> Instance:
     """Return an instance in `k` variables that has between 2^`power` and 2^(`power` + 1) solutions.
 
-    Coefficients of 1 give the most solutions for a given n. With too many ones, however, the count jumps over that
-    range from one n to the next. So the instance has as many ones as still give a count in the range, and its other
-    coefficients exceed n.
+    The instance is x1 + … + xm = n, padded with k − m coefficients that exceed n and so add no solution. A larger m
+    needs a smaller n. But if m is too large, the number of solutions jumps over the wanted range between one n and the
+    next. The function takes the largest m for which that does not happen.
 
     >>> _of_ones(3, 16), _of_ones(5, 1)
     (Instance(p=1, q=1, l=1, n=361), Instance(a1=1, a2=1, a3=1, a4=2, a5=2, n=1))
@@ -75,10 +75,10 @@ def steps_of_ones(k: int) -> Iterator[Instance]:
 
 
 def steps_of_coins(coins: Sequence[int]) -> Iterator[Instance]:
-    """Yield the sweep's instances for the fixed coefficients `coins`, with a count above each power of two in turn.
+    """Yield the size sweep for the fixed coefficients `coins`: instances with more than 2, 4, 8, … solutions.
 
-    The sequence ends early if no method can count the next step. Without a coefficient of 1, the count is not monotonic
-    in n, so n may be slightly above the smallest possible value.
+    Each n is found by binary search. The number of solutions need not grow steadily with n, so n may be slightly larger
+    than necessary. The sequence ends early if no method can count the solutions of the next instance.
 
     >>> [instance.n for instance in steps_of_coins([1, 5, 10, 25, 50]) if 8000 < instance.n < 9000]
     [8915]
@@ -108,10 +108,10 @@ def _coins_for_large_n(random: Random, k: int, step: int, bits: int) -> list[int
 
 
 def steps_of_large_n(last_step: Instance, random: Random, keep_coins: bool) -> Iterator[Instance]:
-    """Yield the final instances of the sweep, in which the bit length of n grows evenly up to `LAST_BITS`.
+    """Yield the second part of the size sweep, in which n grows in even steps to a length of `LAST_BITS` bits.
 
-    `last_step` is the last instance of the part in which the count doubles. Its coefficients are reused if `keep_coins`
-    is true. Otherwise each step draws new coefficients.
+    In the first part, the number of solutions doubles at each step, and `last_step` is its last instance. The second
+    part reuses the coefficients of `last_step` if `keep_coins` is true. Otherwise each step draws new coefficients.
     """
     start_bits = min(last_step.n.bit_length(), HIGHEST_START_BITS)
     for step in range(1, LARGE_N_STEPS + 1):

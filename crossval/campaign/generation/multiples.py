@@ -18,30 +18,32 @@ from solvers.instance import Instance
 WANTED = 4
 """The largest number of instances that the family provides for each number of variables."""
 LARGEST_PRODUCT = 3000
-"""The upper limit on p·q·l·m in the search for three coefficients whose count equals m times the modulus.
+"""Limits the search for coefficients p, q, l and an n that give exactly m·modulo solutions.
 
-The limit allows about 60,000 combinations.
+The search tries every p ≤ q ≤ l and m ≥ 1 with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 60,000 such combinations.
 """
 TABLE_STEPS = 40_000_000
-"""The total work, in steps, allowed for the dynamic-programming tables in which suitable counts are sought.
+"""The work limit, in steps, of the search that tabulates the number of solutions for n = 0, 1, 2, ….
 
-One table entry costs a step for each coefficient, plus ten steps for searching it.
+The search scans those tables for multiples of the modulus. With k coefficients, one table entry costs k steps to
+compute and ten steps to scan. The limit applies to all tables together.
 """
 LONGEST_TABLE = 2_000_000
 MOST_TABLES = 2000
 MOST_FROM_TABLES = 400
-"""The number of candidate instances after which the search through tables of counts stops.
+"""The search for counts that are multiples of the modulus stops after proposing this many instances.
 
-The limit is needed because the user's bounds or assumptions may exclude every candidate.
+The limit applies to `_by_table`. It is needed because the user's bounds or assumptions may reject every proposed
+instance.
 """
 
 
 def _by_estimate(draw: Draw, modulo: int) -> Iterator[Instance]:
-    """Yield instances in three variables whose count is a positive multiple of `modulo`, found from an estimate.
+    """Yield instances in three variables whose number of solutions is a positive multiple of `modulo`.
 
-    The count is about (n + (p + q + l)/2)² / (2·p·q·l). For each choice of coefficients and each multiple of `modulo`,
-    the function solves that formula for n and counts exactly at the two nearest integers. Small products are tried
-    first, because they need the smallest n.
+    The number of solutions is about (n + (p + q + l)/2)² / (2·p·q·l). The function sets that estimate equal to m·modulo
+    for m = 1, 2, …, and solves for n. It then counts exactly at the two nearest integers, and yields those that work.
+    Choices with a small p·q·l·m come first, because they need the smallest n.
     """
     tries = [
         (p * q * l * times, [p, q, l])
@@ -59,10 +61,10 @@ def _by_estimate(draw: Draw, modulo: int) -> Iterator[Instance]:
 
 
 def _add_coin(ways: Any, coin: int, modulo: int) -> Any:
-    """Return the dynamic-programming table `ways` (the count for each n) updated for one more coefficient, `coin`.
+    """Return the dynamic-programming table `ways` updated for one more coefficient, `coin`.
 
-    A positive count is reduced modulo `modulo` into the range 1 to `modulo`, so an entry of 0 always means that there
-    is no solution.
+    `ways[n]` is the number of solutions for the right-hand side n, modulo `modulo`. A positive multiple of `modulo` is
+    stored as `modulo` and not as 0, so 0 always means that there is no solution.
     """
     import numpy as np
 
@@ -73,12 +75,13 @@ def _add_coin(ways: Any, coin: int, modulo: int) -> Any:
 
 
 def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instance]:
-    """Yield instances whose count is a positive multiple of `modulo`, found in tables of the count for each n.
+    """Yield instances whose number of solutions is a positive multiple of `modulo`, by scanning tables of counts.
 
-    The tables are for random small coefficients, or for the fixed ones. If the last coefficient c is free, it can be
-    chosen above n/2, so that it is used at most once. The count is then the sum of the entries at n and n − c in the
-    table of the other coefficients. Most pairs of entries can be combined in this way, so a table of about √modulo
-    entries is long enough.
+    A table has the count for each n, for random small coefficients or for the fixed ones.
+
+    Unless the coefficients are fixed, a second search chooses the last one, c, as well. Let T be the table without c.
+    If c > n/2, the count is T[n] + T[n − c], so the search needs two entries whose sum is a multiple of `modulo`. A
+    table of about √modulo entries has enough pairs for that.
     """
     import numpy as np
 
@@ -101,12 +104,12 @@ def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instan
 
 
 def _by_period(coins: Sequence[int], modulo: int) -> Instance:
-    """Return an instance with the coefficients `coins` whose count is a multiple of `modulo`, without a search.
+    """Return an instance with the k coefficients `coins` whose number of solutions is a multiple of `modulo`.
 
-    At n = t·lcm − gcd of the coefficients, the count is a polynomial in t of degree below k, the number of
-    coefficients. The polynomial is 0 at t = 0 by Ehrhart reciprocity. It is therefore an integer combination of the
-    binomials C(t, i) with 0 < i < k. The function takes t to be a multiple of `modulo` for which `modulo` divides each
-    of those binomials.
+    No search is needed. Let f(t) be the number of solutions for n = t·lcm(coins) − gcd(coins). Then f is a polynomial
+    of degree below k, and f(0) = 0 by Ehrhart reciprocity. Because f has integer values, f(t) = c1·C(t, 1) + … +
+    c(k−1)·C(t, k − 1) with integers ci. The function picks a t for which `modulo` divides each of these binomial
+    coefficients.
 
     >>> _by_period((2, 3), 1000)
     Instance(a1=2, a2=3, n=5999)

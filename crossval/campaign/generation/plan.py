@@ -36,29 +36,32 @@ It is enough for the families that step through the powers of two to reach all o
 """
 FIXED_COIN_TURNS = 450
 SMALL_INSTANCES = 5000
-"""The number of extra small instances that a default run asks a user's solver, if the solver is quick.
+"""A default run ends by giving this many extra small instances to a user's solver, if the solver is quick.
 
 A bug that affects one small instance in 500 then goes undetected in only one run out of 20,000.
 """
 COORDINATE_STEPS = range(18, 69, 2)
-"""The exponents j for the size sweep of a listing solver, in which a solution has a coordinate of about 2^j.
+"""The exponents j for testing a solver that lists solutions on ever larger coordinates.
 
-They continue from 17, the last exponent of the family `coordinates`.
+For each j, the size sweep has an instance with a solution in which one coordinate is about 2^j. The exponents up to 17
+are left to the family `coordinates`.
 """
 ATTEMPTS = 20
 """The number of times a family may try to draw an instance that meets the bounds and the assumptions."""
 SWEEP_SHARE = 4
-"""The smallest ratio of a run's instances to its size sweeps' steps at which the run includes the sweeps.
+"""A run includes the size sweeps only if it has at least this many times as many instances as the sweeps.
 
-A shorter run gives all its instances to the other families.
+A size sweep is a series of ever larger instances. With the value 4, the sweeps take at most about a quarter of a run. A
+shorter run gives all its instances to the other families.
 """
 
 
 def is_quick(answers: int, seconds: float, longest: float) -> bool:
-    """Return whether a solver is quick enough, at about a millisecond per answer, to be asked more small instances.
+    """Return whether a solver averages about a millisecond per answer or less.
 
-    The solver took `seconds` in total for `answers` answers, and `longest` for the slowest one. The slowest answer is
-    left out and an extra half second is allowed, so that one pause does not decide the result.
+    Only such a solver gets the extra small instances at the end of a run. The solver took `seconds` in total for
+    `answers` answers, and `longest` for the slowest one. The slowest answer is left out and an extra half second is
+    allowed, so that one pause does not decide the result.
     """
     return seconds - longest <= 0.5 + answers / 1000
 
@@ -77,7 +80,7 @@ class Case(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """A task to run the size sweep in `k` variables, which asks ever larger instances while a solver stays quick.
+    """A task that runs the size sweep in `k` variables: it gives a solver ever larger instances until it gets slow.
 
     `numbers` is the range of instance numbers that the run reserves for the sweep.
     """
@@ -103,10 +106,11 @@ class Plan:
     assume: tuple[str, ...] = ()
     modulo: int | None = None
     examples: int | None = None
-    """The exact number of random instances to draw, when `assert_solver` is asked for fewer than its default.
+    """The exact number of random instances to draw, or None for an ordinary run.
 
-    The run then still includes all instances at the bounds and the whole size sweep, which an ordinary short run would
-    cut. The value is None for any other run.
+    It is set when the caller of `assert_solver` passes an `examples` below the default. Only the random instances are
+    then reduced. The run keeps all instances at the user's bounds, and the whole size sweep (the series of ever larger
+    instances).
     """
 
     def check(self) -> None:
@@ -138,10 +142,10 @@ class Plan:
 
     @cached_property
     def slots(self) -> list[tuple[str, int]]:
-        """The pairs (family name, number of variables) in one cycle of the round-robin that draws the random instances.
+        """The pairs (family name, number of variables) through which the run cycles to draw its random instances.
 
-        If none of the chosen families is random, `uniform` fills the remaining instances, or `amounts` if the
-        coefficients are fixed.
+        An example is [("uniform", 3), ("coprime", 3), …]. If the user chose no random family, the family is `uniform`,
+        or `amounts` if the coefficients are fixed.
         """
         names = [name for name in self.families if FAMILIES[name].draw]
         if not names:
@@ -150,10 +154,10 @@ class Plan:
 
     @cached_property
     def corners(self) -> list[tuple[str, Instance]]:
-        """The instances of the families `corners`, `coprime-corners` and `multiples`, each with its family's name.
+        """The run's precomputed instances, as pairs (family name, instance).
 
-        These families are computed as whole lists and not drawn one instance at a time. The multiples that belong to
-        the size sweep are left out.
+        They come from the families `corners`, `coprime-corners` and `multiples`, which compute whole lists instead of
+        drawing one instance at a time. Large instances of `multiples` are left out if the size sweep includes them.
         """
         found = []
         for k in self.variables:
@@ -173,9 +177,10 @@ class Plan:
         return multiples(self._draw(MULTIPLES, k), self.assume, self._least(k, n=0).coefficients, self.modulo)
 
     def _swept_multiples(self, k: int) -> list[Instance]:
-        """Return the large instances of the family `multiples` in `k` variables that are asked in the size sweep.
+        """Return the instances of the family `multiples` in `k` variables that are moved into the size sweep.
 
-        In the sweep, a solver is not blamed for being slow. The list is empty if the run has no sweep, or if the user
+        These instances are so large that a correct solver might time out on them. In the size sweep, a solver gets ever
+        larger instances and is not blamed for becoming slow. The list is empty if the run has no sweep, or if the user
         has set `--max-n`.
         """
         is_swept = COUNTS in self.families and self.bounds.max_n is None
@@ -210,10 +215,13 @@ class Plan:
         return len(self.variables) * largest
 
     def sweeps(self, total: int) -> list[Sweep]:
-        """Return the size sweeps for a run of `total` instances, one for each number of variables.
+        """Return the size sweeps (series of ever larger instances) for a run of `total` instances.
 
-        The sweeps take the last instance numbers of the run. A number that a sweep leaves unused is filled by `case`.
-        The list is empty if the run is too short, or does not include the family `counts`.
+        There is one sweep for each number of variables. The sweeps reserve the last instance numbers of the run. If a
+        sweep ends early, ordinary instances take its unused numbers.
+
+        The list is empty if the run does not include the family `counts`. It is normally also empty if the sweeps would
+        take more than 1/`SWEEP_SHARE` of the run.
         """
         is_short = total < SWEEP_SHARE * SWEEP_STEPS * len(self.variables) and self.takes_turns and not self.examples
         if not self.sweep_size or is_short:
@@ -252,11 +260,11 @@ class Plan:
                 yield mended
 
     def coordinate_sweeps(self, k: int) -> list[list[Instance]]:
-        """Return the size sweeps in `k` variables for a solver that lists solutions.
+        """Return series of instances in `k` variables that test a solver's lists of solutions on ever larger numbers.
 
-        Each sweep is a list of instances with few solutions, in which one coordinate of a solution grows past 64 bits.
-        There is a sweep for the first, the middle and the last coordinate. There are none if the coefficients are
-        fixed, or with more than sixteen variables.
+        Every instance has few solutions. Along one series, one coordinate of a solution grows past 64 bits. There is a
+        series for the first, the middle and the last coordinate. The result is empty if the coefficients are fixed, or
+        if `k` exceeds 16.
         """
         if self.bounds.coins or k > FEW_VARIABLES:
             return []
@@ -273,9 +281,9 @@ class Plan:
     def case(self, number: int) -> Case:
         """Return the instance that has the number `number` in the run.
 
-        Some instances are not random but precomputed, such as those at the user's bounds (`self.corners`). They take
-        the even numbers until they run out, so that even a short run has both kinds. They take the first numbers
-        instead if the run has no random family, or if `self.examples` fixes the number of random instances.
+        A run has random instances and precomputed ones (`self.corners`), such as those at the user's bounds. Normally
+        the two kinds alternate, so that even a short run has both: the precomputed ones take the numbers 0, 2, 4, …
+        until they run out. They take 0, 1, 2, … instead if the run has no random family, or if `self.examples` is set.
         """
         stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
@@ -319,18 +327,19 @@ class Plan:
         return Draw(**vars(self.bounds), random=Random(name), turn=turn, k=k)
 
     def _least(self, k: int, n: int) -> Instance:
-        """Return an instance with the fixed coefficients, or else the smallest `k` that meet the assumptions.
+        """Return an instance in `k` variables with the smallest coefficients that meet the solver's assumptions.
 
-        Its right-hand side is `n`, or a nearby value if the assumptions exclude `n`.
+        If `--coefficients` fixes the coefficients, those are used instead. The right-hand side is `n`, or a nearby
+        value if the assumptions exclude `n`.
         """
         coins = self.bounds.coins or (1,) * k
         return adjusted(self.assume, Instance(*coins, n))
 
     def _with_one_solution(self, k: int) -> Instance:
-        """Return a smallest instance in `k` variables that meets the assumptions, to use when nothing else fits.
+        """Return a minimal instance in `k` variables that meets the assumptions, as a last resort for the generator.
 
-        If that instance has more solutions than `--max-count` allows and the coefficients are free, return one with
-        fewer solutions instead.
+        The first choice has the smallest allowed coefficients and n. If it has more solutions than `--max-count`
+        allows, the function starts from x1 + 2·x2 + … + 2·xk = 1 instead, unless the coefficients are fixed.
         """
         least = self._least(k, n=0)
         if self.bounds.coins or has_at_most(self.bounds.max_count, least):

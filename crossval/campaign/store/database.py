@@ -14,7 +14,7 @@ from crossval.documents import CutShort, Hint, SettledFinding, Start
 
 
 def _results(batch: Sequence[Rows]) -> dict[str, Sequence[Sequence[Any]]]:
-    """Return the SQL statement that stores a result, mapped to all the result rows in `batch`."""
+    """Return {SQL statement: rows} for writing all the results in `batch`, in the form that `Store._write` takes."""
     results = [result for rows in batch for result in rows.results]
     return {f"REPLACE INTO results VALUES ({marks(ResultRow._fields)})": results}
 
@@ -59,10 +59,10 @@ class Store:
         return Settings.from_json(self._get("settings"))
 
     def put_sample(self, solver: str, sample: Sequence[int]) -> None:
-        """Record `sample` in the stored settings as the sample instance of the program called `solver`.
+        """Record the instance `sample` in the stored settings, for the user's program called `solver`.
 
-        The program's output on that instance is used to learn its output format. `--resume`, `replay` and the commands
-        that reproduce findings all read the sample from the settings.
+        crossval runs the program on that instance to learn its output format. `--resume`, `replay` and the commands
+        that reproduce findings all read the instance from the settings.
         """
         self.settings = self.settings.with_sample(solver, sample)
         self._put("settings", self.settings.to_json())
@@ -102,9 +102,10 @@ class Store:
         return list(self._get("cut_short") or [])
 
     def add_cut_short(self, entries: Sequence[CutShort]) -> None:
-        """Store `entries`, each of which records that a part of the run was ended early for one solver.
+        """Store `entries`, each of which records that one solver's testing was ended early.
 
-        An entry replaces any earlier entry for the same solver and part, because a resumed run may repeat that part.
+        For example, an entry may say that a solver was too slow for the extra small instances. An entry replaces any
+        earlier entry for the same solver and stage of the run, because a resumed run may repeat that stage.
         """
         if entries:
             by_part = {(each["solver"], each["what"], each["variables"]): each for each in [*self.cut_short, *entries]}

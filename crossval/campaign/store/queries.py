@@ -61,7 +61,7 @@ class FailureGroup:
     least: StoredResult
     """The result on the smallest instance in the group."""
     equations: int
-    """The number of distinct equations among the group's failures. A run may ask the same equation more than once."""
+    """The number of distinct equations among the group's failures. A run may judge the same equation more than once."""
 
 
 @dataclass(frozen=True)
@@ -159,9 +159,10 @@ def results_of(store: Store, solver: str, verdicts: Sequence[str], by_size: bool
 
 
 def needing_a_sample(store: Store, solver: str) -> list[Case]:
-    """Return the cases on which the output of the program `solver` could not be parsed without a sample.
+    """Return the instances on which the output of the user's program `solver` was too ambiguous to parse.
 
-    A sample is the program's output on a solvable instance, which shows how the program writes its answers.
+    For example, an empty output may or may not mean "no solution". Such an output can be parsed once crossval has seen
+    a sample, which is the program's output on a solvable instance.
     """
     rows = store.database.execute(
         f"SELECT * FROM {JOINED} WHERE solver = ? AND json_extract(detail, '$.needs_sample') ORDER BY number", [solver]
@@ -196,18 +197,18 @@ def _verdicts(row: sqlite3.Row) -> Verdicts:
 def verdicts_by_size(store: Store) -> Iterator[Verdicts]:
     """Return an iterator over the run's distinct instances with their verdicts, from the smallest instance up.
 
-    An instance that the run asked twice has two verdicts for each solver.
+    An instance that the run judged twice has two verdicts for each solver.
     """
     rows = store.database.execute(f"SELECT instances.*, {_PAIRS} FROM {JOINED} GROUP BY size ORDER BY size")
     return map(_verdicts, rows)
 
 
 def troubled_first(store: Store, sound: Sequence[str], most: int) -> Iterator[Verdicts]:
-    """Return up to `most` instances with their verdicts, starting with the instances that had a problem.
+    """Return up to `most` instances with their verdicts: first those with a problem, and then the others.
 
-    An instance had a problem if its answer is not certified, or if a verdict is neither "agree" nor "skipped". The
-    verdict "missing" is no problem for the solvers named in `sound`, which may miss solutions. Each of the two groups
-    is in the run's order.
+    Within each group, the instances keep the run's order. An instance has a problem if its answer is not certified, or
+    if some verdict is neither "agree" nor "skipped". The solvers named in `sound` may miss solutions, so their verdict
+    "missing" is no problem.
     """
     rows = store.database.execute(
         f"""WITH failed AS (

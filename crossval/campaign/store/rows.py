@@ -14,16 +14,19 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance, size
 
 KEPT_POINTS = 10
-"""The largest number of missing, of invalid and of duplicated points that the store keeps for one answer.
+"""For one wrong answer, the store keeps at most this many missing points.
 
-The limit applies to each of the three lists separately.
+The same limit applies separately to the invalid points and to the duplicated points.
 """
 JOINED = "results JOIN instances USING (number)"
 """The SQL table expression that joins each result to its instance."""
 LENGTH_DIGITS = 4
-"""The width of the zero-padded digit count that `sort_text` puts before a number to make it sort as text."""
+"""`sort_text` prefixes a number with its length, so that it sorts as text. The prefix has this many digits.
+
+For example, 987 becomes "0003987".
+"""
 STORED_FAULT = "coalesce(json_extract(detail, '$.alone.fault'), '')"
-"""The SQL expression for whether a failure through PuLP was attributed to the ILP engine or to PuLP.
+"""The SQL expression for who is to blame when an ILP engine fails through PuLP: 'engine', 'pulp' or 'untried'.
 
 crossval decides that by running the engine again without PuLP. The value is '' for a result that has no such record.
 """
@@ -98,7 +101,7 @@ def _equation(instance: Instance) -> tuple[str, str | None, str | None, str | No
 
 
 def _band(instance: Instance) -> int:
-    """Return the index in `BANDS` of the range that contains n divided by the product of the coefficients."""
+    """Return the index of the range in `BANDS`, such as "1/2 to 1", that contains n / (product of the coefficients)."""
     product = prod(instance.coefficients)
     return len([edge for edge in BAND_EDGES if instance.n * edge.denominator >= edge.numerator * product])
 

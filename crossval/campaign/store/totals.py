@@ -54,7 +54,12 @@ def tallies(store: Store) -> Iterator[tuple[str, Verdict, int, float, float]]:
 
 @dataclass(frozen=True)
 class Bases:
-    """The number of instances in a run: in total, distinct, certified, and certified only by their count."""
+    """Four counts of a run's instances.
+
+    `instances` counts them all, and `different` counts the distinct equations. `certified` counts the instances that
+    have a certified answer. `by_count_alone` counts those for which only the number of solutions is certified, and not
+    their list.
+    """
 
     instances: int
     different: int
@@ -111,10 +116,10 @@ def frequencies(
 
 
 def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, tuple[int, str]]:
-    """Return, for each solver, the number of its answers that have a nonempty `field`, and the first such value.
+    """Return {solver: (number of answers, first value)} for the answers whose `field` is not empty.
 
-    The field holds either the output that the parser ignored or a warning. Only answers that were compared with the
-    certified answer are counted.
+    The field "ignored" holds output that the parser ignored, and the field "warning" holds a warning. Only answers that
+    were compared with the certified answer are counted.
     """
     # With min(), SQLite takes `detail` from the row that holds the minimum.
     rows = store.database.execute(
@@ -151,12 +156,14 @@ def gave_a_solution(store: Store, solver: str) -> bool:
 
 
 def best_sample(store: Store, solver: str) -> Instance | None:
-    """Return the instance that best shows the output format of the program `solver`, or None if there is none.
+    """Return the instance that best shows the output format of the user's program `solver`, or None if there is none.
 
-    The candidates are the solvable instances on which the program reported a solution. An instance answered with only a
-    count is preferred, because it shows that the program counts, so that its silence must not be parsed as "no
-    solution". Next, n > 0 is preferred, because programs often treat n = 0 specially. The smallest instance wins a tie,
-    so the run's order does not matter.
+    The instance must be solvable, and the program must have reported a solution on it. Three preferences apply, in
+    order.
+
+    (1) The program printed only a count. That shows that it is a counting program, whose empty output must not be read
+    as "no solution". (2) n > 0, because programs often treat n = 0 specially. (3) The instance is the smallest, so that
+    the run's order does not matter.
     """
     row = store.database.execute(
         f"""SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0
@@ -169,11 +176,13 @@ def best_sample(store: Store, solver: str) -> Instance | None:
 def right_below(
     store: Store, solver: str, right: Sequence[Verdict], measure: Measure, also_failing: Sequence[int]
 ) -> tuple[int | None, int]:
-    """Return the largest size at which `solver` was right below all its failures, and how often it was right beyond.
+    """Return (largest right size, number right beyond), relative to the smallest size at which `solver` failed.
 
-    The size is the column `measure`. The second value counts the right answers at or above the smallest failing size.
-    `right` lists the verdicts that count as right. `also_failing` gives the sizes of further failures, found by
-    shrinking. The first value is None if the solver never failed, or was never right below its failures.
+    For example, a solver that is right at sizes 5, 40 and 900 and fails at 100 gives (40, 1). The first value is None
+    if the solver never failed, or was never right below its failures.
+
+    `measure` says whether the size is n or the largest coefficient. `right` lists the verdicts that count as right.
+    `also_failing` adds failing sizes that were found by shrinking.
     """
     not_failing = [*right, "skipped", "unverified"]
     first_failing = store.scalar(
@@ -202,8 +211,8 @@ def right_below(
 class Reached:
     """One equation, its number of solutions, and how many of them each sound solver found.
 
-    A sound solver returns only true solutions, but may miss some. If a solver was asked the equation more than once,
-    its worst answer counts.
+    A sound solver returns only true solutions, but may miss some. If the run gave a solver the same equation more than
+    once, the solver's worst answer counts.
     """
 
     instance: Instance
@@ -211,7 +220,10 @@ class Reached:
     solutions: int
     reached: dict[str, int]
     listed: dict[str, int]
-    """For each solver, how many times the run judged it on this equation with a certified list of all solutions."""
+    """Maps a solver's name to the number of times that the run judged it on this equation.
+
+    Only the times when the full list of solutions was certified, and not just their number, are counted.
+    """
 
 
 def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reached]:
@@ -235,10 +247,10 @@ def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reache
 
 
 def against(store: Store, peer: str) -> dict[str, AgainstCpsat]:
-    """Return, for each solver, the number of distinct equations on which both it and the solver `peer` were judged.
+    """Compare each solver with the solver called `peer`, and return two numbers for each solver's name.
 
-    Each entry also gives the number of those equations on which both were right. A solver that was asked an equation
-    twice counts as right only if both answers were right.
+    `equations` is the number of distinct equations on which both were judged. `agree` is the number of those on which
+    both were right. If a solver got the same equation twice, it counts as right only if both answers were right.
     """
     rows = store.database.execute(
         f"""WITH judged AS (
@@ -256,7 +268,7 @@ def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[A
     """Return how many answers of each solver were judged and how many failed, for each group of instances.
 
     `grouping` is an SQL expression such as `BY_FAMILY`, and its values are the result's keys, in ascending order. If
-    `distinct` is true, an equation that was asked several times counts only once.
+    `distinct` is true, an equation that was judged several times counts only once.
     """
     once = "DISTINCT" if distinct else ""
     rows = store.database.execute(
