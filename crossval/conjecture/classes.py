@@ -150,7 +150,7 @@ def _case(reduced: Triple, live: Live) -> _Case:
     """Return a `_Case` that says for which n the conjecture fails if it may use only some of the three faces.
 
     `live` has three booleans, which say whether s1, s2 and s3 may come from the faces x = 0, y = 0 and z = 0. `reduced`
-    are pairwise coprime coefficients. Section 5 of docs/mathematics.md has a table of the cases.
+    are pairwise coprime coefficients. Section 5 of docs/mathematics.md lists the cases.
     """
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:
