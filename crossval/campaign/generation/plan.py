@@ -333,7 +333,12 @@ class Plan:
         value if the assumptions exclude `n`.
         """
         coins = self.bounds.coins or (1,) * k
-        return adjusted(self.assume, Instance(*coins, n))
+        least = adjusted(self.assume, Instance(*coins, n))
+        # To make n positive, the adjustment raises it to the least coefficient. If that exceeds the bound, a smaller n
+        # will do, unless the instance must have a solution.
+        if self.bounds.max_n and least.n > self.bounds.max_n and "solvable" not in self.assume:
+            return Instance(*least.coefficients, self.bounds.max_n)
+        return least
 
     def _with_one_solution(self, k: int) -> Instance:
         """Return a minimal instance in `k` variables that meets the assumptions, as a last resort for the generator.

@@ -95,7 +95,8 @@ def test_every_instance_meets_the_assumptions_and_the_bounds(names, number, k, t
     try:
         plan.check()
     except crossval.InputError:
-        assert (top is not None and top < (32 if "minimal" in names else 11)) or last == 0
+        needs_a_coin = {"positive", "solvable", "minimal"} <= names and last is not None and last < 13
+        assert (top is not None and top < (32 if "minimal" in names else 11)) or last == 0 or needs_a_coin
         return
     first_steps = [step for step, _ in zip(plan.count_steps(k), range(4), strict=False)]
     for *coins, n in [plan.case(number).instance, *first_steps]:
@@ -236,3 +237,9 @@ def test_a_run_that_can_have_no_fair_instance_is_refused(cli, flags, said):
     cli.write("us.py", US_COINS)
     assert said in cli.refuses("run", *flags.split(), "--out", "out")
     assert not (cli.folder / "out").exists()
+
+
+def test_a_positive_n_may_be_below_every_coin(tmp_path):
+    terms = {"coefficients": (6, 9, 20), "max_n": 5, "assume": ["positive"], "solvers": ["floor-sum"]}
+    summary = crossval.run(**terms, instances=12, out=tmp_path, jobs=1)
+    assert (summary["solvers"]["floor-sum"]["agree"], summary["checked"]["floor-sum"]["max_n"]) == (12, 5)
