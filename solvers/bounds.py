@@ -38,22 +38,21 @@ def length_weight(k: int) -> int:
 def points_within(coefficients: Iterable[int], n: int) -> int:
     """Return an upper bound on the number of integer points x ≥ 0 with a·x ≤ n, where a is `coefficients`.
 
-    Coefficients above `n` are dropped first, and k is the number that remain. The result is the least of three bounds:
-
-    - Π (n // a_i + 1), the number of points in the bounding box.
-    - (n + Σ a_i)^k / (k!·Π a_i), the volume of a simplex that contains a unit cube for each point.
-    - C(n // min(a) + k, k), the number of points if every coefficient were the smallest one.
-
-    If k ≤ 2, only the box is used. For numbers with very many digits, the bounds that are slow to compute are skipped.
+    The bound is quick to compute, so a solver can use it to judge the size of a search before starting.
 
     >>> points_within([9, 20], 84), points_within([10] * 15, 30)
     (50, 816)
     """
     used = [a for a in coefficients if a <= n]
     k = len(used)
+    # The result is the least of up to three bounds:
+    # - Π (n // a_i + 1), the number of points in the bounding box.
+    # - (n + Σ a_i)^k / (k!·Π a_i), the volume of a simplex that contains a unit cube for each point.
+    # - C(n // min(a) + k, k), the number of points if every coefficient were the smallest one.
     if k <= 2:
         return prod(n // a + 1 for a in used)
     most_coins = n // min(used)
+    # For numbers with very many digits, skip the bounds that are slow to compute.
     if k * n.bit_length() > LONG_BITS:
         box = 1 << sum((n // a).bit_length() for a in used)
         if k * most_coins.bit_length() > LONG_BITS:

@@ -33,10 +33,10 @@ The search may finish sooner than the count would. If the count is expected to t
 def counters(instance: Instance) -> list[str]:
     """Return the names of the built-in solvers to ask for the number of solutions of `instance`, quickest first.
 
-    The candidates are the solvers that the registry marks with `is_reference`. They are exact and need no optional
-    library. With two or three variables, they are returned in the registry's fixed order. With more variables, those
-    that accept that many variables are sorted by their estimated time.
+    All of these solvers are exact, and none needs an optional library.
     """
+    # The candidates are the solvers that the registry marks with `is_reference`. With two or three variables, the
+    # registry's fixed order is used instead of time estimates.
     if instance.k <= 3:
         return list(registry.REFERENCE_COUNTERS)
     able = [name for name in registry.REFERENCE_COUNTERS if instance.k in registry.load(name).variables]
@@ -96,13 +96,12 @@ def _format_count(total: int) -> str:
 def count_within(instance: Instance, limit: int, job: str, instead: str = "use `count`") -> int:
     """Return the number of solutions, or raise `InputError` if there are more than `limit`.
 
-    Call this function before listing the solutions. With k variables, `limit` is first capped at
-    `MAX_LISTED` // ⌈k/16⌉.
-
-    `job` and `instead` are phrases for the error message. For `job` = "a page shows" and `instead` = "take a smaller
-    n", the message might be "there are 900 solutions, and a page shows at most 500; take a smaller n".
+    Call this function before listing the solutions. `job` and `instead` are phrases for the error message, which reads
+    like "there are 900 solutions, and {job} at most 500; {instead}". For example, `job` may be "a page shows", and
+    `instead` may be "take a smaller n".
     """
     total = count(instance)
+    # No caller may exceed the overall limit on a list, which is lower if the solutions have many variables.
     limit = min(limit, MAX_LISTED // length_weight(instance.k))
     if total > limit:
         raise InputError(f"there are {_format_count(total)} solutions, and {job} at most {limit:,}; {instead}")

@@ -122,7 +122,7 @@ class Answer:
     solvable: bool | None = None
     """Whether the solver said that a solution exists (True) or that none exists (False). None if it said neither.
 
-    The field is used for questions other than "list all solutions", such as "what is the least x1 + … + xk?".
+    The field is for solvers that do not list all solutions, such as a solver that reports the least x1 + … + xk.
     """
     coins: int | None = None
     """The solver's answer to the question "what are the fewest (or the most) coins that pay n?", or None.
@@ -141,9 +141,9 @@ class Answer:
     ignored: str = ""
     """A note that tells the user which text the parser ignored in the solver's output, or "" if it ignored none."""
     sentinel: str = ""
-    """Some solvers return a special number other than -1 to mean "no solution". This text describes that number.
+    """A description of the special number that the solver returned to mean "no solution", such as "n + 1".
 
-    Examples are "n + 1" and "a large number". The text is empty if the solver returned no such number.
+    The text is empty if the solver returned no such number. The usual marker, -1, does not count as special.
     """
     signature: str = ""
     """For an error, a key that identifies the kind of error, such as the exception's type and source line.
@@ -154,10 +154,10 @@ class Answer:
     processor_seconds: float | None = field(default=None, compare=False)
     """The CPU seconds that the solver and its subprocesses used for this answer, or None if not measured."""
     needs_sample: bool = False
-    """Whether this output of a user's program can be parsed only after crossval has seen how it prints a solution.
+    """Whether crossval must see another output of the user's program before it can parse this output.
 
-    For example, an empty output may or may not mean "no solution". To decide, crossval needs a sample, which is the
-    same program's output for an instance that has a solution.
+    For example, an empty output may or may not mean "no solution". To decide, crossval looks at what the same program
+    prints for an instance that has a solution.
     """
 
 
@@ -201,10 +201,9 @@ class Combination(NamedTuple):
 
 
 class Budget(NamedTuple):
-    """A limit that keeps a slow solver from delaying a run in which the user named no solvers.
+    """A size limit that keeps a slow solver from delaying a default run, which tests the standard set of solvers.
 
-    In such a run, the solver skips an instance if `measure(instance)` exceeds `most`. If the user names the solver, the
-    limit does not apply.
+    The solver skips an instance whose size exceeds `most`. The limit is lifted if the user selects the solver by name.
     """
 
     most: int
@@ -332,14 +331,14 @@ class Solver:
     def answer(self, instance: Instance, most: int | None = None) -> Answer:
         """Run the solver on `instance`, and return an `Answer` with at most `most` solutions (all if `most` is None).
 
-        If `most` is 0, a solver that has a `counter` is asked only for the count. The status is "skipped" if the
-        instance is out of range. The status is "partial" if the solver stopped early or the list reached `most`
-        solutions.
+        The answer's status is "skipped" if the solver declines the instance. The status is "partial" if the list may be
+        incomplete, because the solver stopped early or reached `most` solutions.
         """
         found: list[Solution] = []
         try:
             require(instance.k in self.variables, THREE_ONLY)
             count = self.counter(instance) if self.counter else None
+            # A caller that wants no solutions gets just the count, if the solver can count without listing.
             if self.lister is None or (most == 0 and self.counter):
                 return Answer("whole", count)
             found.extend(islice(self.lister(instance), most))

@@ -23,9 +23,8 @@ def limit() -> int | None:
 def _has_come_close(allowed: int) -> bool:
     """Return whether this process's peak virtual memory has come close to the limit of `allowed` bytes.
 
-    "Close" means within `HEADROOM` bytes, or within the size of one thread's stack if that is larger. The peak is used
-    because the threads that filled the memory may already have ended. Only Linux reports the peak and enforces these
-    limits, so the result is False on other systems.
+    The peak matters more than the current use, because the threads that filled the memory may already have ended. Only
+    Linux reports the peak and enforces such limits, so the result is False on other systems.
     """
     try:
         with open("/proc/self/status", "rb") as status:
@@ -34,6 +33,7 @@ def _has_come_close(allowed: int) -> bool:
         return False
     except MemoryError:
         return True
+    # "Close" means within `HEADROOM` bytes, or within the size of one thread's stack if that is larger.
     stack_of_a_thread, _ = resource.getrlimit(resource.RLIMIT_STACK)
     return kilobytes * 1024 + max(HEADROOM, stack_of_a_thread) > allowed
 
@@ -41,12 +41,13 @@ def _has_come_close(allowed: int) -> bool:
 def is_the_cause(error: BaseException) -> bool:
     """Return whether `error` was probably caused by a lack of memory.
 
-    A `MemoryError` always counts. Any other exception, except `ModuleNotFoundError`, counts if this process has a
-    memory limit and has come close to that limit.
+    A lack of memory does not always raise `MemoryError`. Other exceptions therefore count too, if this process has come
+    close to its memory limit.
     """
     if isinstance(error, MemoryError):
         return True
     allowed = limit()
+    # A module that is not installed is missing however much memory is free.
     return allowed is not None and not isinstance(error, ModuleNotFoundError) and _has_come_close(allowed)
 
 

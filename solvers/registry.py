@@ -30,10 +30,10 @@ class Entry(NamedTuple):
     must define `Solver.cost`, because crossval asks the quickest such solver first.
     """
     list_rank: int = 0
-    """crossval asks some built-in solvers for the true list of solutions. This is the solver's turn: 1 is asked first.
+    """The solver's place in the order in which crossval asks built-in solvers for the true list of solutions.
 
-    crossval goes on until a solver's list has the expected number of solutions. It asks these solvers even if the user
-    did not select them. The value 0 means that the solver is never asked for this purpose.
+    The solver with the rank 1 is asked first, and the rank 0 means never. crossval stops at the first list that has the
+    expected length. A ranked solver may be asked even if the user did not select it.
     """
     needs_extra: bool = False
     """Whether the solver needs an optional library. Such a solver is tested only if the user names it."""

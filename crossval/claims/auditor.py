@@ -123,12 +123,10 @@ def _entry(claim: Claim, status: str, evidence: str, counterexample: Case = (), 
 def evaluate(claim: Claim) -> AuditEntry:
     """Test `claim` on every case in its range, and return its entry in the audit, with a status and the evidence.
 
-    A claim that never fails is "confirmed". If the claim fails and comes with a corrected statement, that statement is
-    tested too. It is accepted only if it holds on every case.
-
-    A claim without a test function records a typo in the paper, and gets the status "slip". `STATUSES` explains every
-    status.
+    For example, a claim that never fails is "confirmed". A claim that fails is a "misprint" if its proposed correction
+    holds on every case. `STATUSES` explains every status.
     """
+    # A claim without a test function records a typo in the paper.
     if claim.printed is None:
         return _entry(claim, "slip", "This slip was found by reading the text. No check was run.")
     scope, correction = claim.scope, claim.correction

@@ -60,12 +60,10 @@ class Claim:
     erratum: str = ""
     """The erratum for the paper's authors: one or more full sentences that say what to change in the paper."""
     if_false: Literal["convention", "stated-limit", "our-reading", "slip"] | None = None
-    """Some statements can fail without discrediting the paper. This is the audit status of such a failure.
+    """The audit status to give if this statement fails in a way that does not discredit the paper.
 
-    For example, "stated-limit" means that the authors themselves say that the statement does not always hold. If the
-    claim has a `correction`, this status is used only if the corrected statement passes every test.
-
-    With None, a failure gets one of the usual statuses: "misprint", "restatement" or "refuted".
+    For example, "stated-limit" means that the authors themselves say that the statement does not always hold. None
+    means that there is no such excuse. The excuse is ignored if the claim has a `correction` that fails too.
     """
     hedge: str = ""
     """A qualification from the paper itself that weakens the statement or makes its failure less serious.

@@ -33,25 +33,22 @@ def _bound(*case: int) -> Outcome:
 
     N is the number of solutions, and C is the binomial coefficient. N̂ is the number of solutions with x = 0, plus the
     number with y = 0, plus the number with z = 0.
-
-    If the bound holds, return an `Outcome` with two equal values, which means a pass. Otherwise its values are two
-    phrases for the report, such as "N̂ = 3 makes the bound 3" and "N = 4".
     """
     n_hat, count = _n_hat(*case), truth.count(*case)
     bound = 3 * comb(n_hat, 3)
+    # An `Outcome` with two equal values means a pass. For a failure, the values are two phrases for the report.
     if count <= bound:
         return Outcome("within the bound", "within the bound")
     return Outcome(f"N̂ = {n_hat} makes the bound {bound}", f"N = {count}")
 
 
 def _has_a_point_to_combine(*case: int) -> Outcome:
-    """Check that the instance `case`, if it has any solution, has a solution with a zero coordinate.
+    """Check that a solvable instance `case` = (p, q, l, n) has at least one solution with a zero coordinate.
 
-    The paper builds all other solutions by combining those with a zero coordinate. If there are none, every such method
-    finds nothing. The `Outcome` then has the empty set as the paper's value and all solutions as the true value, so
-    that the report can list the missed solutions.
+    The paper builds all other solutions by combining those with a zero coordinate, so its methods need at least one.
     """
     solutions = truth.solutions(*case)
+    # With nothing to combine, the paper's methods find the empty set. The report then lists all solutions as missed.
     return Outcome(solutions if truth.boundary(*case) else set(), solutions)
 
 

@@ -86,10 +86,11 @@ def _weighted_sum(weights: Sequence[int], points: Sequence[Triple]) -> list[int]
 
 
 def _spanned(instance: Instance, triples: Iterable[Sequence[Triple]]) -> set[Triple]:
-    """Return the solutions of `instance` that can be written as (a·s1 + b·s2 + c·s3)/(a + b + c) with integers a, b, c.
+    """Return the solutions of `instance` that are affine combinations of three points s1, s2 and s3.
 
-    The points (s1, s2, s3) are the first item of `triples` that does not lie on one line. If there is no such item, the
-    result is empty.
+    Such a combination is (a·s1 + b·s2 + c·s3)/(a + b + c), with integers a, b and c. `triples` offers candidates for
+    (s1, s2, s3), and the first candidate that forms a proper triangle is used. If all are collinear, the result is
+    empty.
     """
     # The weights are barycentric coordinates: each point's weight is the signed area of the triangle that the solution
     # forms with the other two points.
@@ -115,23 +116,22 @@ def _from_three_lines(instance: Instance) -> set[Triple]:
 
 
 def _from_any_lines(instance: Instance) -> set[Triple]:
-    """Return the solutions that are affine combinations of three integer solutions that each have a zero coordinate.
+    """Return the solutions that are affine combinations of any three points on the paper's lines S1, S2 and S3.
 
-    The three points may have negative coordinates. They lie on the lines x = 0, y = 0 and z = 0, which the paper calls
-    S1, S2 and S3, and several of them may lie on the same line. Every solution that itself has a zero coordinate is in
-    the result, because it is a combination of points on its own line.
+    The lines consist of the integer solutions, of any sign, with x = 0, with y = 0 and with z = 0. Several of the three
+    points may lie on the same line.
     """
     points = [point for axis in range(3) for point in _points_of_line(instance, axis)]
+    # A solution with a zero coordinate always qualifies, because it is a combination of points on its own line.
     return truth.boundary(*instance) | _spanned(instance, combinations(points, 3))
 
 
 def _proposition_3_2(*, integer_points_only: bool) -> Check:
     """Return a check of Proposition 3.2: a point (a·s1 + b·s2 + c·s3)/(a + b + c) is a solution if it is nonnegative.
 
-    The check tries all solutions s1 with x = 0, s2 with y = 0 and s3 with z = 0. Each of the weights a, b and c is −1,
-    1 or 2. The check fails at the first nonnegative point that is not a solution.
-
-    A point with a fractional coordinate is skipped if `integer_points_only` is true, and is a failure otherwise.
+    Here s1, s2 and s3 are any solutions with x = 0, y = 0 and z = 0 respectively. The check tries −1, 1 and 2 for each
+    weight a, b and c. Such a point can have fractional coordinates, which refutes the proposition. Set
+    `integer_points_only` to skip the fractional points.
     """
     all_weights = [weights for weights in product((1, -1, 2), repeat=3) if sum(weights) != 0]
 

@@ -44,9 +44,8 @@ def _step_3(p: int, q: int, m: int) -> Pair:
 def _step_4(p: int, q: int, m: int) -> str:
     """Apply Step 4 of the paper's algorithm for p·x + q·y = m, and return its verdict, "a solution" or "no solution".
 
-    Step 3 has found the integer solution (x, y) with the smallest y ≥ 0. If its x is negative, Step 4 tries the points
-    (x + k·q/d, y − k·p/d) for k ≥ 1, where d = gcd(p, q). The verdict is "no solution" if x is negative and none of
-    those points has two positive coordinates.
+    Step 3 has found the integer solution (x, y) with the smallest y ≥ 0. If x is negative, Step 4 tries to make both
+    coordinates positive by raising x and lowering y. The verdict is "no solution" if that attempt fails.
     """
     x, y = _step_3(p, q, m)
     d = gcd(p, q)

@@ -15,8 +15,7 @@ from solvers.instance import InputError, Instance, Solution, equation_text, unkn
 ALL_DIGITS = "d"
 """The `format` specification that writes an integer with all its digits, without an exponent or rounding."""
 _LONGEST_TITLED = 150
-"""A model file begins with a comment that shows the equation, unless `str(instance)` has at least this many characters.
-"""
+"""A model file begins with a comment that shows the equation, if `str(instance)` is shorter than this."""
 
 
 class _Variable(NamedTuple):
@@ -154,10 +153,10 @@ def _title(instance: Instance) -> str:
 def _largest_needed(instance: Instance, suffix: str, floor: int) -> int:
     """Return the largest integer that an engine must represent exactly when it reads the model file for `instance`.
 
-    `suffix` is the file's extension. A nonzero `floor` means that the model also has a constraint Σ w_i·x_i ≥ `floor`,
-    which excludes the solutions that were already found. The numbers in that constraint then count too.
+    `suffix` is the file's extension. `floor` is the model's lower bound on its objective, or 0 if it has none.
     """
     needed = list(instance)
+    # The constraint Σ w_i·x_i ≥ floor excludes the solutions that were already found. Its numbers count too.
     if floor:
         needed += [floor, *ranking.weights(instance)]
     if suffix == ".mzn":

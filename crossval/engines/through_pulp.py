@@ -105,12 +105,10 @@ def _engine_run(engine: str, call: str) -> EngineRun:
 def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
     """Return an iterator over the solutions that `engine` finds for `instance` through PuLP.
 
-    The model's objective is a weighted sum of the variables, and can be far larger than n. Raise `OutOfRange`, so that
-    the instance is skipped, in two cases:
-
-    - A coefficient of the equation or of the objective is larger than the engine accepts.
-    - The objective's value can have more digits than PuLP writes to the engine's input file.
+    Raise `OutOfRange` if the model's numbers are too large for the engine to accept, or for PuLP to write exactly. The
+    instance is then skipped, so that the engine is not blamed.
     """
+    # The model's objective is a weighted sum of the variables. Its weights and its value can be far larger than n.
     program = PROGRAMS.get(engine)
     if program and program.refuses_from:
         limit = f"{program.title} takes no factor of {program.refuses_from:,} or more"
@@ -129,13 +127,12 @@ def _solutions(engine: str, instance: Instance) -> Iterator[Solution]:
 
 
 def engine_solver(engine: str, call: str = "") -> tuple[Solver, str]:
-    """Return a pair: a `Solver` that uses the PuLP engine named `engine`, and a text such as "pulp 3.3.2, CBC 2.10.3".
+    """Return a `Solver` for the engine that PuLP calls `engine`, and a version text like "pulp 3.3.2, CBC 2.10.3".
 
-    Raise `InputError` if PuLP has no such engine, or if the engine cannot start. In the second case, the message says
-    how to install the engine.
+    Raise `InputError` if PuLP has no such engine, or if the engine cannot start.
 
-    If `call` is not empty, the solver runs the engine without PuLP, and the text is empty. `call` then names a file
-    format and optionally a changed setting, as in ".mps preprocess off".
+    To run the engine without PuLP, pass `call`. For example, ".mps preprocess off" gives the engine MPS files and turns
+    its preprocessing off. The version text is then empty.
     """
     if call:
         return Solver(engine, "repeated solves of the export", "exact", "any", _engine_run(engine, call).solutions), ""

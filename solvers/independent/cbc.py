@@ -14,10 +14,10 @@ MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
 MAX_SOLUTIONS_BY_DEFAULT = 3
-"""Unless the user names the solver `cbc`, a run skips it on an instance with more than this many solutions.
+"""In a default run, CBC is tested only on instances with at most this many solutions.
 
-The reason is that each solution costs one CBC subprocess. With this limit, a default run still tests CBC on three
-fifths of the instances that it can handle, but starts only a quarter of the subprocesses.
+Each solution costs one CBC subprocess. The limit saves three quarters of the subprocesses, and still keeps three fifths
+of the instances that CBC can handle. It is lifted if the user selects the solver `cbc` by name.
 """
 REMEDY = "put a `cbc` on the PATH, with `brew install cbc` or `apt install coinor-cbc`"
 

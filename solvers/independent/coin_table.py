@@ -28,10 +28,9 @@ table. For a larger coin, a Python loop updates `coin` entries at a time.
 """
 WORD = 2**64
 MODULUS_BITS = 46
-"""Table entries that exceed 64 bits are computed modulo several numbers. This is the bit length of those moduli.
+"""Table entries that exceed 64 bits are computed modulo 2^64 and modulo further numbers with this many bits.
 
-The first modulus, 2^64, is an exception. The others are this small so that a sum of `BLOCK` residues still fits in a
-64-bit word.
+The further moduli are small so that a whole block of residues can be summed without overflowing a 64-bit word.
 """
 
 MAX_REMEMBERED = 20_000_000
@@ -66,10 +65,11 @@ class _Plan(NamedTuple):
 def _amounts(coins: Sequence[int], n: int) -> range:
     """Return the amounts whose table entries are needed to count the ways to pay `n` with `coins`.
 
-    Let k be the number of coins, L their lcm, and r = n mod L. If `n` < k·L, the only amount is `n`. Otherwise the
-    amounts are r, r + L, …, r + (k − 1)·L. These k entries suffice because the count at r + j·L is a polynomial in j of
-    degree below k. For the coins 2 and 3 and `n` = 100, the amounts are 4 and 10.
+    For a small `n`, that is just `n` itself. The count for a large `n` is extrapolated from a few small amounts. For
+    example, with the coins 2 and 3, the count for 100 follows from the counts for 4 and 10.
     """
+    # Let k be the number of coins, L their lcm, and r = n mod L. The count at r + j·L is a polynomial in j of degree
+    # below k, so the k amounts r, r + L, …, r + (k − 1)·L determine it. If n < k·L, that saves nothing.
     period = 1
     for coin in coins:
         period = lcm(period, coin)
@@ -135,17 +135,16 @@ def _listed_entries(plan: _Plan, progress: CountProgress) -> list[int]:
 
 
 def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Apply table[m] += table[m − coin] in place to `block`, the slice of the table that begins at m = `start`.
+    """Update one block of the table for a small coin: table[m] += table[m − coin], in place and modulo `modulus`.
 
-    The results are reduced modulo `modulus`. The coin's value is `len(remembered)`. The array `remembered` supplies the
-    entries table[m − coin] that lie before the block, and is updated for the next block.
-
-    This version is for small coins. It reshapes the block to (rows, coin), so that entry m lies directly below entry
-    m − coin. One cumulative sum down the columns then does all the additions.
+    `block` is the slice of the table that begins at m = `start`. The array `remembered` holds the last `coin` entries
+    before the block, so its length is the coin's value. The function updates `remembered` for the next block.
     """
     import numpy as np
 
     coin = len(remembered)
+    # Reshape the block to (rows, coin), so that entry m lies directly below entry m − coin. One cumulative sum down the
+    # columns then does all the additions.
     first = start % coin
     stop = first + len(block)
     row_count = (stop + coin - 1) // coin
@@ -160,18 +159,16 @@ def _add_small_coin(block: Any, start: int, remembered: Any, modulus: int) -> No
 
 
 def _add_large_coin(block: Any, start: int, remembered: Any, modulus: int) -> None:
-    """Apply table[m] += table[m − coin] in place to `block`, the slice of the table that begins at m = `start`.
+    """Update one block of the table for a large coin: table[m] += table[m − coin], in place and modulo `modulus`.
 
-    The results are reduced modulo `modulus`. The coin's value is `len(remembered)`. The array `remembered` supplies the
-    entries table[m − coin] that lie before the block, and is updated for the next block.
-
-    This version is for large coins. It cuts the block into chunks at the multiples of the coin, and adds each chunk to
-    the next one.
+    `block` is the slice of the table that begins at m = `start`. The array `remembered` holds the last `coin` entries
+    before the block, so its length is the coin's value. The function updates `remembered` for the next block.
     """
     import numpy as np
 
     coin = len(remembered)
     place = start % coin
+    # Cut the block into chunks at the multiples of the coin, and add each chunk to the next one.
     cuts = [0, *range(coin - place, len(block), coin), len(block)]
     for first, stop in pairwise(cuts):
         kept = remembered[place : place + stop - first]

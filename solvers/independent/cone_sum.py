@@ -33,9 +33,10 @@ limit, it raises `OutOfRange`.
 """
 WEIGHT_BITS = 28
 MAX_COST_BY_DEFAULT = 20_000_000
-"""Unless the user names this solver, it skips an instance whose estimated time exceeds this many nanoseconds.
+"""The longest estimated time, in nanoseconds, that this solver may spend on one instance in a default run.
 
-The limit does not apply if crossval needs this solver's count to establish the right answer.
+The solver skips slower instances so that the run stays quick. The limit is lifted if the user selects this solver by
+name, or if crossval needs its count to establish the right answer.
 """
 
 
@@ -67,10 +68,10 @@ def _cost(instance: Instance) -> int:
 def _with_progress(
     batches: Iterable["Cones"], coefficients: Sequence[int], n: int, progress: CountProgress
 ) -> Iterator["Cones"]:
-    """Yield `batches` unchanged, and report to `progress` how many cones they have contained so far.
+    """Pass on the `batches` of cones unchanged, and report the running total of cones to `progress`.
 
-    Raise `OutOfRange` if the cones would take more than `OVERRUN` times the solver's time limit. This check is needed
-    because the instance was accepted on an estimate of its number of cones.
+    Raise `OutOfRange` if there are far too many cones: enough to take `OVERRUN` times the solver's time limit. That can
+    happen because the solver accepted the instance on a mere estimate.
     """
     expected = cones_of_equation(coefficients)
     limit = OVERRUN * MAX_SECONDS * 10**9 // _cost_of_a_cone(coefficients, n)
@@ -87,14 +88,13 @@ def _sum_of_cones(coefficients: Sequence[int], n: int, progress: CountProgress) 
     """Return the number of solutions of the equation with `coefficients` and `n`, by summing over its cones.
 
     There must be at least two coefficients, and their gcd must be 1.
-
-    The count is the value at t = 0 of Σ exp(t·(w·x)), summed over the solutions x. The vector w is drawn at random, and
-    the count does not depend on it. An unlucky w causes a division by zero in some cone. The function then starts again
-    with a new w that has larger entries.
     """
     from solvers.independent.cones.constant_term import constant_term
     from solvers.independent.cones.decomposition import end_cones, vertex_cones
 
+    # The count is the value at t = 0 of Σ exp(t·(w·x)), summed over the solutions x. The vector w is `weights`. It is
+    # drawn at random, and the count does not depend on it. An unlucky w causes a division by zero in some cone, and the
+    # loop then starts again with a new w that has larger entries.
     random = Random(0)
     bits = WEIGHT_BITS
     while True:

@@ -126,11 +126,12 @@ class _Model:
         return status == "INFEASIBLE"
 
     def box(self, *spans: range) -> list[Solution]:
-        """Return the solutions in which the model's first variable lies in `spans[0]`, its second in `spans[1]`, etc.
+        """Return the solutions inside a box. `spans[i]` is the range of allowed values for the model's variable i.
 
-        The model's last variable is never restricted, even if a span is given for it. Each solution has its coordinates
-        in the order of the instance. Raise `Stopped` if CP-SAT does not finish the enumeration.
+        The coordinates of each solution are in the order of the original equation. Raise `Stopped` if CP-SAT does not
+        finish the enumeration.
         """
+        # The equation determines the model's last variable, so a span for that variable is ignored.
         for domain, span in zip(self._domains[:-1], spans, strict=False):
             domain[0], domain[1] = span.start, span.stop - 1
         k = len(self._places)
@@ -180,9 +181,9 @@ def _search(instance: Instance) -> Iterator[Solution]:
 class _Width:
     """Decides how large a piece of the search space the next call of CP-SAT gets.
 
-    `choices` is the size of that piece, as a number of candidate points. The method `adapt` multiplies it by 4, up to a
-    cap. The cap keeps the solutions per call to about 2·`SOLUTIONS_PER_BOX`, at the highest density of solutions that
-    was seen so far.
+    `choices` is the number of candidate points in that piece. The method `adapt` makes the piece grow fourfold, up to a
+    cap. The cap keeps one call to about 2·`SOLUTIONS_PER_BOX` solutions, even where the solutions are as dense as in
+    the densest piece so far.
     """
 
     def __init__(self, choices: int) -> None:
@@ -198,9 +199,7 @@ class _Width:
 def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
     """Yield the solutions of `instance`. Cut the search space into small boxes, and call CP-SAT once for each box.
 
-    A box restricts two variables: z, which has the largest coefficient, and y, which has the second largest. If each
-    value of z leaves few points to try, a box covers several values of z and all values of y. Otherwise it covers one
-    value of z and an interval of y. The code calls a value of z a row, and a value of y a column.
+    A box is a range of values for each of the two variables with the largest coefficients.
     """
     order = sorted(range(instance.k), key=lambda place: instance[place])
     order.reverse()
@@ -211,6 +210,9 @@ def _in_boxes(model: _Model, instance: Instance) -> Iterator[Solution]:
     # On average, about one in `least` choices of the other variables extends to a solution.
     choices_per_box = min(PAIRS_PER_BOX, SOLUTIONS_PER_BOX * least)
     width = _Width(choices_per_box)
+    # A row is a value of the variable with the largest coefficient, and a column is a value of the variable with the
+    # second largest. If a row leaves few points to try, a box covers several whole rows. Otherwise a box covers an
+    # interval of columns in one row.
     row, last_row = 0, instance.n // largest
     while row <= last_row:
         left = instance.n - largest * row

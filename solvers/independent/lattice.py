@@ -52,14 +52,13 @@ class Run(NamedTuple):
 def origin_and_basis(coefficients: Sequence[int], n: int) -> tuple[Vector, list[Vector]]:
     """Return one integer solution of a·x = n, and an LLL-reduced basis of the integer solutions of a·x = 0.
 
-    Here a is `coefficients`, and their gcd must divide `n`. The solution may have negative coordinates.
-
-    LLL reduces the lattice of the vectors (a_1·x_1, …, a_k·x_k, W·(a·x)), where W is a large constant. A vector is
-    short only if a·x = 0, so the first k − 1 reduced vectors give the basis. The last one has a·x = ±gcd(a), and a
-    multiple of it solves a·x = n.
+    The vector a is `coefficients`. The gcd of its entries must divide `n`. The solution may have negative coordinates.
     """
     flint = import_library("flint", "python-flint")
     k = len(coefficients)
+    # LLL reduces the lattice of the vectors (a_1·x_1, …, a_k·x_k, weight·(a·x)). The weight is so large that a vector
+    # is short only if a·x = 0, so the first k − 1 reduced vectors give the basis. The last reduced vector has
+    # a·x = ±gcd(a), and a multiple of it solves a·x = n.
     weight = sum(coefficients) ** 2 * 2**k
     rows = []
     for place, a in enumerate(coefficients):
@@ -88,15 +87,10 @@ def _without_first(lower: Inequality, upper: Inequality) -> Inequality:
 
 
 def _eliminate_first(system: System, most_conditions: int) -> System:
-    """Return the inequalities `system` with their first variable eliminated, by a step of Fourier-Motzkin elimination.
+    """Eliminate the first variable from the inequalities `system`, by one step of Fourier-Motzkin elimination.
 
-    Every inequality is derived from a set of the original conditions x_i ≥ 0. Chernikov's two rules use that set to
-    recognise a new inequality as redundant, and such an inequality is dropped:
-
-    - Its set has more than `most_conditions` members.
-    - Its set contains the whole set of another inequality.
-
-    These rules keep the system to a few hundred inequalities.
+    Redundant inequalities are dropped by Chernikov's rules, which keeps the result to a few hundred inequalities. For
+    example, an inequality is redundant if it combines more than `most_conditions` of the original conditions x_i ≥ 0.
     """
     lowers = {conditions: row for conditions, row in system.items() if row[0] > 0}
     uppers = {conditions: row for conditions, row in system.items() if row[0] < 0}
@@ -110,6 +104,7 @@ def _eliminate_first(system: System, most_conditions: int) -> System:
     reduced = {conditions: row[1:] for conditions, row in system.items() if row[0] == 0}
     possible_subsets = list(reduced)
     for conditions in sorted(pairs, key=int.bit_count):
+        # Chernikov's second rule: an inequality is redundant if its conditions include all those of another one.
         if any(other & conditions == other for other in possible_subsets):
             continue
         reduced[conditions] = _without_first(*pairs[conditions])

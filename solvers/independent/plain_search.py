@@ -13,9 +13,10 @@ MAX_N = 10**60
 def steps(instance: Instance) -> int:
     """Return an upper bound on the number of steps that a brute-force search of `instance` takes.
 
-    The search tries every choice of values for all variables except the one with the smallest coefficient. With k
-    variables, each choice counts as ⌈k/16⌉ steps.
+    The search loops over the values of every variable but one, and computes that one from the equation.
     """
+    # The computed variable is the one with the smallest coefficient. Long solutions take more time, so with k variables
+    # each choice of values counts as ⌈k/16⌉ steps.
     return points_within(sorted(instance.coefficients)[1:], instance.n) * length_weight(instance.k)
 
 

@@ -109,13 +109,14 @@ def _by_lines(instance: Instance) -> Iterator[Any]:
 
 
 def _is_sparse(instance: Instance, total: int) -> bool:
-    """Return whether `instance` has so few solutions that searching a reduced lattice basis is the quickest method.
+    """Return whether the solutions of `instance` are so rare that a lattice search is the quickest way to list them.
 
-    `total` is the number of solutions. The usual method tries every choice of values for all variables but the last
-    two. The result is True if there are far more such choices than solutions. The thresholds come from measurements.
+    The usual method loops over the values of all variables but the last two. That loop is wasteful if it has far more
+    iterations than there are solutions. `total` is the number of solutions.
     """
     lines = points_within(instance.coefficients[:-2], instance.n)
     in_int64 = dtype_for(*instance) == "int64"
+    # The thresholds come from measurements.
     if instance.k == 3:  # the lattice has only two dimensions, so searching it is very cheap
         return lines > (40 * total + 100_000 if in_int64 else 10 * total + 1000)
     lines_per_solution = 300 if in_int64 else 10
@@ -184,10 +185,10 @@ def _completed(instance: Instance, rows: list[Any]) -> Iterator[Any]:
 
 
 def _suits_the_walk(instance: Instance, total: int) -> bool:
-    """Return True to list the solutions with the depth-first search in `walk`, or False to use the search in `lattice`.
+    """Return whether to list the solutions by depth-first search (True) or by lattice search (False).
 
-    `total` is the number of solutions. Normally `walk` is chosen only if it is expected to be quick. If the instance
-    has too many coefficients for `lattice`, then `walk` is chosen whenever it can handle the instance at all.
+    The depth-first search is chosen if it is expected to be quick. It is also the fallback for an instance with too
+    many coefficients for the lattice search. `total` is the number of solutions.
     """
     up_to_n = [a for a in instance.coefficients if a <= instance.n]
     if len(up_to_n) > lattice.MAX_COEFFICIENTS:

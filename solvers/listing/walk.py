@@ -24,18 +24,17 @@ def in_range(instance: Instance) -> bool:
 
 
 def is_quick(instance: Instance, total: int) -> bool:
-    """Return whether this module's search can list the solutions of `instance` quickly. `total` is their number.
+    """Return whether the depth-first search can list the solutions of `instance` quickly.
 
-    The result is True if the instance is small enough for brute force. Otherwise two conditions must hold:
-
-    - The search's table, which has n bits for each coefficient, fits in `MAX_TABLE_BITS`.
-    - The search tries few values. For each solution it tries up to T = Σ n // a values, summed over all coefficients a
-      but the smallest. Either T ≤ `FEW_TRIES_PER_SOLUTION` or T·`total` ≤ `FEW_TRIES` must hold.
+    The search is quick if it has few values to try and its lookup table fits in memory. An instance that is small
+    enough for brute force always counts as quick. `total` is the number of solutions.
     """
     if plain_search.in_range(instance):
         return True
+    # For each solution, the search tries up to n // coin values for every coin but the smallest.
     tries_per_solution = sum(instance.n // coin for coin in sorted(instance.coefficients)[1:])
     few_tries = tries_per_solution <= FEW_TRIES_PER_SOLUTION or tries_per_solution * total <= FEW_TRIES
+    # The table has n bits for each coefficient.
     return few_tries and _table_fits(instance)
 
 

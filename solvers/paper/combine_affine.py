@@ -38,12 +38,11 @@ def _on_line(s: Triple, t: Triple) -> Iterator[Triple]:
 def _in_plane(instance: Instance, s1: Triple, s2: Triple, s3: Triple) -> Iterator[Triple]:
     """Yield every nonnegative integer point that is an affine combination of the solutions `s1`, `s2` and `s3`.
 
-    The three solutions must not be collinear. The function loops over the values of the two coordinates with the
-    largest coefficients, u and v, because they have the fewest values. For each pair (u, v), it solves for the weights
-    and computes the third coordinate w. The point is yielded if w is a nonnegative integer. Raise `OutOfRange` if there
-    are more than `MAX_TARGETS` pairs.
+    The three solutions must not be collinear. Raise `OutOfRange` if there are too many candidate points to try.
     """
     n, coefficients = instance.n, instance.triple
+    # Loop over the two coordinates with the largest coefficients, u and v, because they have the fewest values. Each
+    # pair (u, v) determines the weights of the combination, and the weights give the third coordinate w.
     w_axis, v_axis, u_axis = sorted(range(3), key=lambda axis: coefficients[axis])
     u_coefficient, v_coefficient = coefficients[u_axis], coefficients[v_axis]
     targets = (n // u_coefficient + 1) * (n // v_coefficient + 1)

@@ -11,25 +11,22 @@ MAX_PAIRS = 1_000_000
 
 
 def orders(coefficients: Triple, set_sizes: Sequence[int]) -> list[Triple]:
-    """Return the choices of faces for Steps 1, 2 and 3. A choice is three indices (0 for the face x = 0, etc.).
+    """Return the plausible ways to assign a face to each of Steps 1, 2 and 3, on which the paper is ambiguous.
 
-    The paper is ambiguous about which step uses which face. Let Ŝ1, Ŝ2 and Ŝ3 be the faces in ascending order of the
-    coefficient of their zero variable. There are three choices:
-
-    - the faces from the smallest to the largest;
-    - the smallest face, then Ŝ2, then Ŝ3;
-    - Ŝ1, Ŝ2, Ŝ3.
-
-    `set_sizes` gives the number of solutions in each face. Faces of equal size stay in the order Ŝ1, Ŝ2, Ŝ3. A choice
-    is left out if it repeats an earlier one or uses an empty face.
+    For example, (0, 2, 1) means that Step 1 uses the face x = 0, Step 2 the face z = 0, and Step 3 the face y = 0.
+    `set_sizes` gives the number of solutions in each face.
 
     >>> orders((1, 2, 3), [3, 5, 8]), orders((2, 3, 4), [2, 4, 3])
     ([(0, 1, 2)], [(0, 2, 1), (0, 1, 2)])
     """
     # The paper picks the faces by size, but it also names Ŝ2 and Ŝ3 in Steps 2 and 3.
+    # Ŝ1, Ŝ2 and Ŝ3 are the faces in ascending order of the coefficient of their zero variable.
     first, second, third = sorted(range(3), key=lambda axis: coefficients[axis])
     smallest, next_smallest, largest = sorted([first, second, third], key=lambda axis: set_sizes[axis])
+    # The candidates are: all three faces by size; the smallest face, then Ŝ2 and Ŝ3; and Ŝ1, Ŝ2, Ŝ3. Faces of equal
+    # size stay in the order Ŝ1, Ŝ2, Ŝ3.
     candidates = [(smallest, next_smallest, largest), (smallest, second, third), (first, second, third)]
+    # Drop repeats, and any order with an empty face, because that face has no point to combine.
     return [order for order in dict.fromkeys(candidates) if all(set_sizes[axis] for axis in order)]
 
 
@@ -44,9 +41,8 @@ def least(points: Iterable[Triple]) -> Triple:
 def solutions(instance: Instance) -> set[Triple]:
     """Return the solutions that Steps 1 to 4 find: all points of the faces, and the positive points s1 − s2 + s3.
 
-    Steps 1, 2 and 3 each use one face. s1 is the point with the least coordinate sum in the first face, s2 is any point
-    of the second face, and s3 is any point of the third. The paper is ambiguous about the order of the faces. The
-    function therefore tries each order that `orders` returns, and merges the results.
+    The point s1 has the least coordinate sum in one face, and s2 and s3 each range over a whole face. The paper does
+    not say clearly which face plays which role, so the function merges the results of every plausible assignment.
 
     >>> len(solutions(Instance(1, 2, 3, 14))), (1, 2, 1) in solutions(Instance(2, 3, 4, 12))
     (24, True)

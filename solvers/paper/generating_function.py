@@ -32,10 +32,10 @@ DIGIT_BITS = 46
 The spare bits of a word let the code add several times before it has to propagate the carries.
 """
 FACTORS_PER_CARRY = 16
-"""The code multiplies a polynomial by factors 1 + t^a. It checks for overflow once in this many factors.
+"""A polynomial is multiplied by many factors 1 + t^a. After each group of this many, it is checked for overflow.
 
-Each coefficient of the polynomial is a big integer, stored as 46-bit digits in 64-bit words. One multiplication can
-double a digit, and a word has room for this many doublings. After that, the carries may have to be propagated.
+The polynomial's coefficients are big integers, stored as 46-bit digits in 64-bit words. One multiplication can double a
+digit, and a word has room for this many doublings before the carries must be propagated.
 """
 
 
@@ -121,10 +121,7 @@ def _degree(parts: Sequence[int], n: int) -> int:
 def coefficient(parts: Sequence[int], n: int) -> int:
     """Return the exact coefficient of t^n in the product of 1/(1 − t^a) over the a in `parts`.
 
-    The function uses Bostan and Mori's method. It multiplies the numerator and the denominator by 1 + t^a for each odd
-    a, which makes the denominator a polynomial in t². Only the numerator's terms whose exponents have the parity of n
-    then matter. Replacing t² by t halves n, and the step is repeated until n is 0. The numerator's degree stays below
-    the sum of the parts.
+    The function uses Bostan and Mori's method, which halves n in each step and so takes about log2(n) steps.
 
     >>> coefficient((1, 2, 3), 14), coefficient((1, 2), 14)
     (24, 8)
@@ -132,6 +129,9 @@ def coefficient(parts: Sequence[int], n: int) -> int:
     if _degree(parts, n) > MAX_DEGREE_FOR_LISTS:
         return _with_numpy(parts, n)
     numerator = [1]
+    # Each step multiplies the numerator and the denominator by 1 + t^a for each odd a, which makes the denominator a
+    # polynomial in t². Only the numerator's terms whose exponents have the parity of n then matter. Replacing t² by t
+    # halves n. The numerator's degree stays below the sum of the parts.
     while n and numerator:
         parts = [a for a in parts if a <= n]
         for a in parts:

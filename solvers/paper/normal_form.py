@@ -15,10 +15,8 @@ SLICE_RANGE = f"n / largest coefficient ≤ {MAX_SLICES:,}"
 def _normal_form(instance: Instance) -> Instance | None:
     """Return `instance` divided by the gcd of its coefficients, with the coefficients sorted in ascending order.
 
-    Return None if the gcd does not divide n, because there is then no solution.
-
-    Raise `OutOfRange` if the instance is too large for the paper's methods. Those methods try every choice of values
-    for all variables but the first two, and about `MAX_SLICES` choices are allowed at most.
+    Return None if the gcd does not divide n, because there is then no solution. Raise `OutOfRange` if the instance is
+    too large for the paper's methods.
     """
     g = gcd(*instance.coefficients)
     if instance.n % g:
@@ -26,6 +24,7 @@ def _normal_form(instance: Instance) -> Instance | None:
     coefficients = sorted(a // g for a in instance.coefficients)
     n = instance.n // g
     sliced = coefficients[2:]  # each slice is an equation in the first two variables
+    # The paper's methods solve one slice for every choice of values for the other variables.
     limit = MAX_SLICES // length_weight(instance.k)
     require(points_within(sliced, n) <= limit + 1, f"it could need more than {limit:,} equations in two variables")
     return Instance(*coefficients, n)

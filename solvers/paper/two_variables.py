@@ -7,11 +7,8 @@ from math import gcd
 def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
     """Return the nonnegative solution (x, y) of p·x + q·y = m with the least y, or None if there is no solution.
 
-    The function follows the four steps of the paper's section 2. It finds the least y ≥ 0 with q·y ≡ m (mod p), and
-    computes x from it. The paper requires x > 0 and y > 0, but this function also accepts 0.
-
-    If x is negative, there is no solution. The paper's last step would then lower y to raise x, but every smaller y
-    that fits the congruence is negative.
+    The function follows the four steps of the paper's section 2. The paper requires x > 0 and y > 0, but this function
+    also accepts 0.
 
     >>> first_solution(3, 5, 14), first_solution(3, 4, 5)
     ((3, 1), None)
@@ -19,8 +16,11 @@ def first_solution(p: int, q: int, m: int) -> tuple[int, int] | None:
     d = gcd(p, q)
     if m % d:
         return None
+    # Find the least y ≥ 0 with q·y ≡ m (mod p).
     y = m // d * pow(q // d, -1, p // d) % (p // d)
     x = (m - q * y) // p
+    # If x is negative, there is no solution. The paper's last step would lower y to raise x, but every smaller y that
+    # fits the congruence is negative.
     return (x, y) if x >= 0 else None
 
 

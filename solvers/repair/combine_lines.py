@@ -12,13 +12,11 @@ MAX_SPLITS = 1_000_000
 
 
 def _sums(lines: Lines) -> Iterator[Triple]:
-    """Yield every solution once, computed as s1 − s2 + s3 from one point on each of the three `lines`.
-
-    The function loops over the values of y. The point s2 has y = 0, so the sum gets its y from s1 and s3, which
-    `lines.split(y)` chooses. The function then tries each s2 on line 2 for which the sum has no negative coordinate.
-    """
+    """Yield every solution once, computed as s1 − s2 + s3 from one point on each of the three `lines`."""
     p, q, l, n = lines.p, lines.q, lines.l, lines.n
     x_on_second = n * pow(p, -1, l) % l
+    # The point s2 has y = 0, so the sum gets its y from s1 and s3. Choose those two points first, and then try each s2
+    # on line 2 for which the sum has no negative coordinate.
     for y in range(n // q + 1):
         (x1, y1, z1), (x3, y3, z3) = lines.split(y)
         # The sum has x ≥ 0 if x2 ≤ x3, and it has z ≥ 0 if p·x2 ≥ n − l·z1.

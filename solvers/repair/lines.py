@@ -19,21 +19,19 @@ def _least_value(coefficient: int, n: int, modulus: int) -> int:
 class Lines:
     """Three lines of integer solutions of p·x + q·y + l·z = n. On line 1 x is constant, on line 2 y, and on line 3 z.
 
-    Each constant is the least nonnegative value that its coordinate has in any integer solution. For example,
-    6x + 9y + 20z = 100 forces z ≡ 2 (mod 3), so line 3 consists of the integer solutions with z = 2. The other two
-    coordinates may be negative. gcd(p, q, l) must divide n.
+    Each constant is the least nonnegative value that the coordinate can take. For example, 6x + 9y + 20z = 100 forces
+    z ≡ 2 (mod 3), so line 3 consists of the integer solutions with z = 2. On that line, x and y may be negative.
 
-    The class computes in reduced coordinates. If the equation forces z ≡ r (mod g), the reduced z is (z − r)/g. The
-    same holds for x and y, so each line's constant becomes 0.
-
-    The attributes `p`, `q`, `l` and `n` describe the equation in reduced coordinates, whose coefficients are pairwise
-    coprime.
+    gcd(p, q, l) must divide n.
 
     >>> Lines(Instance(2, 3, 5, 10)).witness((1, 1, 1))
     ((0, 5, -1), (10, 0, -2), (11, -4, 0))
     """
 
     def __init__(self, instance: Instance) -> None:
+        # The class computes in reduced coordinates. If the equation forces z ≡ r (mod g), the reduced z is (z − r)/g.
+        # The same holds for x and y, so each line's constant becomes 0. The attributes `p`, `q`, `l` and `n` describe
+        # the equation in reduced coordinates, whose coefficients are pairwise coprime.
         common = gcd(*instance.triple)
         p, q, l, n = (value // common for value in instance)
         g1, g2, g3 = gcd(q, l), gcd(p, l), gcd(p, q)
@@ -63,8 +61,8 @@ class Lines:
     def split(self, y: int) -> tuple[Triple, Triple]:
         """Return two integer solutions s1 = (0, y1, z1) and s3 = (x3, y3, 0) with y1 + y3 = `y`.
 
-        The values y1 and y3 are as close to each other as possible. Both points solve the reduced equation, which is
-        given by this object's attributes `p`, `q`, `l` and `n` and has pairwise coprime coefficients.
+        The values y1 and y3 are as close to each other as possible. Both points solve the equation with its common
+        factors removed, which this object stores as `p`, `q`, `l` and `n`.
         """
         lowest = (y - self.period) // 2 + 1  # the start of the interval of length `period` centred on y/2
         y1 = lowest + (self.offset + self.slope * y - lowest) % self.period

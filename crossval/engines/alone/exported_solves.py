@@ -79,9 +79,7 @@ class EngineRun:
     def solutions(self, instance: Instance) -> Iterator[Solution]:
         """Ask the engine for one solution after another, and yield its points until it reports that none is left.
 
-        The engine must return the solutions in ascending order of the model's objective. If a point is out of order or
-        does not solve the equation, this method yields the point and then raises `Stopped`. It also raises `Stopped` if
-        the engine returns more than `BUDGET` points.
+        Raise `Stopped` after yielding a point that violates the model, or after more than `BUDGET` points.
         """
         after, floor = None, 0
         for _ in range(BUDGET + 1):
@@ -89,6 +87,7 @@ class EngineRun:
             if point is None:
                 return
             yield point
+            # The model demands the solutions in ascending order of rank, so a point out of order violates it too.
             if not instance.solved_by(point) or ranking.rank(instance, point) < floor:
                 raise Stopped("its last point violates the model's constraints")
             after, floor = point, ranking.rank(instance, point) + 1

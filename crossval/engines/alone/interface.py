@@ -24,9 +24,10 @@ class Experiment(NamedTuple):
 
     name: str
     words: str = ""
-    """The text that the report shows if this experiment explains a failure, such as "it is right with 'presolve=off'".
+    """The text that the report shows if this experiment reveals the cause of a wrong answer.
 
-    An experiment explains a failure if its change makes the failure disappear, or makes the same failure appear.
+    For example, if turning off presolve makes the engine's answer right, the text is "it is right with 'presolve=off'".
+    An experiment that imitates PuLP reveals the cause by reproducing the wrong answer instead.
     """
     option: str = ""
     """The name of the engine setting that this experiment changes, such as "presolve", or "" if it changes none."""
@@ -51,10 +52,10 @@ ROUNDED = EXPONENTS._replace(
     name="numbers rounded to 13 digits",
     words="the same failure occurs when the export's numbers are rounded to 13 digits, as PuLP's are",
 )
-"""The experiment that writes a model's numbers with 13 significant digits, as PuLP does, and so rounds some of them.
+"""The experiment that tests whether PuLP's rounding of a model's numbers to 13 digits causes a wrong answer.
 
-The experiment `EXPONENTS` writes exactly the same file. The report uses the name and explanation of `ROUNDED` if a
-number has lost digits, and those of `EXPONENTS` if every number is still exact.
+`EXPONENTS` writes the same model file, but blames the exponent notation. The report names `ROUNDED` if a number has
+really lost digits, and `EXPONENTS` otherwise.
 """
 
 

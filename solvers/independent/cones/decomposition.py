@@ -99,14 +99,13 @@ def _small_equations(cones: Cones) -> Any:
 
 
 def _split(cones: Cones) -> Cones:
-    """Replace each cone by several cones with at most half its modulus, whose generating functions have the same sum.
+    """Replace each cone by several cones with at most half its modulus. This is one step of Barvinok's reduction.
 
-    The congruence is first rewritten so that |b_j| ≤ m/2. It says that b·x + m·w + e = 0 for some integer w. Solving
-    this equation for x_j instead of w gives a congruence modulo |b_j| in the other variables, with w in the place of
-    x_j. That congruence defines one new cone for each b_j ≠ 0.
-
-    The new cone has the sign of the old cone if b_j < 0, and the opposite sign if b_j > 0.
+    The signed generating functions of the new cones add up to that of the old cone, so the final count is unchanged.
     """
+    # The congruence is first rewritten so that |b_j| ≤ m/2. It says that b·x + m·w + e = 0 for some integer w. Solving
+    # this equation for x_j instead of w gives a congruence modulo |b_j| in the other variables, with w in the place of
+    # x_j. That congruence defines one new cone for each b_j ≠ 0.
     # In geometric terms, the old cone belongs to the equation's vertex for w, and the new cones to its other vertices.
     equations = _small_equations(cones)
     places, parents = np.nonzero(equations[:-1])
@@ -121,6 +120,7 @@ def _split(cones: Cones) -> Cones:
     exponents = (cones.exponents[:, parents] * moduli - congruences * pivot_exponents) // parent_moduli
     exponents[places, children] = -pivot_exponents
     congruences[places, children] = parent_moduli
+    # A new cone has the sign of the old cone if b_j < 0, and the opposite sign if b_j > 0.
     return Cones(-cones.signs[parents] * pivot_signs, moduli, congruences, exponents)
 
 

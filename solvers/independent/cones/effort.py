@@ -15,17 +15,17 @@ MAX_LOG2 = 200
 
 
 def cones_of_modulus(modulus: int, dimension: int) -> float:
-    """Estimate into how many unimodular cones one cone with the given `modulus` and `dimension` is split.
+    """Estimate how many pieces Barvinok's reduction splits one cone into.
 
-    A cone is the set of integer points x ≥ 0 that satisfy one linear congruence modulo `modulus`. It is unimodular if
-    the modulus is 1. For a random congruence, one split gives about `dimension` cones, each with a modulus near
-    modulus^(1 − 1/dimension). Those cones are split again until the modulus is 1.
-
-    The formula is fitted to runs in 2 to 45 dimensions, and is within a factor of 1.5 of most of them.
+    A cone is the set of integer points x ≥ 0, with `dimension` coordinates, that satisfy one linear congruence modulo
+    `modulus`. The reduction splits it repeatedly until every piece has the modulus 1.
 
     >>> round(cones_of_modulus(10**6, 3)), round(cones_of_modulus(10**6, 6))
     (103, 54546)
     """
+    # For a random congruence, one split gives about `dimension` cones, each with a modulus near
+    # modulus^(1 − 1/dimension). The formula is fitted to runs in 2 to 45 dimensions, and is within a factor of 1.5 of
+    # most of them.
     # The constant 1.8 is the fitted value.
     if dimension < 2:
         return 1.0

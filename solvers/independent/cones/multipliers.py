@@ -21,10 +21,9 @@ For a larger modulus, lattice reduction (LLL) is quicker.
 """
 COST_SCALE = 16
 MAX_COST = 2**40
-"""The cap on the cost of one residue u·b_j mod m. The cap keeps a sum of such costs within int64.
+"""The cap on the estimated cost of splitting one cone. The cap keeps a sum of such costs within int64.
 
-The best multiplier u is the one whose residues have the least total cost. The cost estimates the later work: it is
-`COST_SCALE` times the number of cones that the residue is expected to produce, rounded to an integer.
+A multiplier u gives one new cone for each nonzero residue u·b_j mod m. The u whose cones cost least in total is chosen.
 """
 
 
@@ -40,11 +39,12 @@ def _coprime(largest: int) -> Any:
 
 @cache
 def _child_costs(largest: int, dimension: int) -> Any:
-    """Return an array whose entry s estimates the work that a residue u·b_j ≡ ±s causes, for 0 ≤ s ≤ `largest`/2.
+    """Return a table of the estimated cost of splitting a cone, for each modulus s from 0 to `largest`/2.
 
-    Such a residue gives a new cone with the modulus s, which must be split further until all moduli are 1. Entry s is
-    the expected number of cones at the end, times `COST_SCALE`. Entry 0 is 0, because the residue 0 gives no new cone.
+    A cone is split repeatedly until all its pieces have the modulus 1. Entry s is the expected number of those pieces,
+    multiplied by `COST_SCALE` and rounded to an integer.
     """
+    # A residue u·b_j ≡ ±s gives a new cone with the modulus s. The residue 0 gives no new cone, so it costs nothing.
     costs = [0]
     for size in range(1, largest // 2 + 1):
         costs.append(min(MAX_COST, round(COST_SCALE * cones_of_modulus(size, dimension))))
