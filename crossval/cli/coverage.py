@@ -84,9 +84,9 @@ def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str],
 
 
 def _explained(explanations: list[Any]) -> dict[str, Any]:
-    """Return the JSON fields for the results of `--explain`, a flag that the user may repeat.
+    """Return the JSON fields for the explanations that the user requested, one for each use of `--explain`.
 
-    One result `a` gives {"explanation": a}. Two results `a` and `b` give {"explanation": b, "explanations": [a, b]}.
+    The field "explanation" holds the last one. If there are several, the field "explanations" lists them all.
     """
     return {"explanation": explanations[-1]} | ({"explanations": explanations} if len(explanations) > 1 else {})
 

@@ -22,13 +22,13 @@ _ENDED_IN_PYTHON = b"\0"
 def _wait_for(child: int, pipe: int, limit: int) -> NoReturn:
     """Wait for the process `child` to end, and then exit with the same exit code.
 
-    Running out of memory can make a C library abort the child, or a signal kill it. If the child ends in either way,
-    report that it probably ran out of memory, and exit with code 2 instead. The report names `limit`, the memory limit
-    in bytes. `pipe` is a file descriptor from which this process reads what C libraries print on the child's stderr.
+    If the child was aborted or killed, it probably ran out of memory. In that case, say so and exit with code 2.
+    `limit` is the memory limit in bytes, which the message quotes.
     """
     for number in _PASSED_ON:
         signal.signal(number, lambda number, _: os.kill(child, number))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _PASSED_ON)
+    # The file descriptor `pipe` delivers whatever C libraries print on the child's stderr.
     with open(pipe, "rb") as stream:
         printed, ended_in_python, _ = stream.read().partition(_ENDED_IN_PYTHON)
     code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])

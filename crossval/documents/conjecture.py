@@ -20,10 +20,10 @@ class PatternUse(TypedDict):
     For example, if `faces` is [1, 2, 3], then s1 has x = 0, s2 has y = 0, and s3 has z = 0.
     """
     alone: int
-    """The number of positive solutions that only one kind of triple gives. The field `faces` says which kind.
+    """The number of positive solutions that arise from this pattern of zeros in s1 − s2 + s3, and from no other.
 
-    For example, [1, 2, 3] means the sums s1 − s2 + s3 in which s1 has x = 0, s2 has y = 0, and s3 has z = 0. Exchanging
-    s1 and s3 does not make a new kind.
+    For example, one pattern is that s1 has x = 0, s2 has y = 0, and s3 has z = 0. Exchanging s1 and s3 does not make a
+    new pattern.
     """
 
 
@@ -41,9 +41,9 @@ class Rounds(TypedDict):
 
 
 class SmallestCover(TypedDict):
-    """The result of `Coverage.smallest_cover`: the fewest points that are needed as s1, s2 and s3.
+    """The result of `Coverage.smallest_cover`: a smallest set of points from which a rule can build its solutions.
 
-    Triples of these points alone give every positive solution that the rule can give at all.
+    A rule combines three known points into a new positive solution. Restricting the rule to this set loses no solution.
     """
 
     size: int
@@ -58,9 +58,10 @@ class RuleHeading(TypedDict):
 
     instance: Point
     reading: str | None
-    """The reading of the conjecture: "union", or "faces" for the strict reading.
+    """Which points the rule may use as s1, s2 and s3 when it combines three solutions.
 
-    It is None for a rule that has no such choice, such as Steps 1 to 4 or a user's function.
+    "union" allows any solutions with a zero coordinate. "faces" requires x = 0 in s1, y = 0 in s2, and z = 0 in s3. The
+    value is None for a rule without this choice, such as a user's function.
     """
     rule: str
     """The identifier of the rule for combining solutions.
@@ -71,10 +72,10 @@ class RuleHeading(TypedDict):
     title: str
     """The rule's name for people to read, such as "union reading" or "Steps 1 to 4"."""
     weights: list[list[int]] | None
-    """The rule's fixed weights, as a list of [a, b, c] in lowest terms. For s1 − s2 + s3, the list is [[1, -1, 1]].
+    """The weights [a, b, c] with which the rule combines three solutions into (a·s1 + b·s2 + c·s3)/(a + b + c).
 
-    The rule forms (a·s1 + b·s2 + c·s3)/(a + b + c) for all the triples that its `reading` allows. The value is None for
-    a rule that works in another way, such as the paper's Steps 1 to 4.
+    A rule may have several such lists, each in lowest terms. For s1 − s2 + s3, the value is [[1, -1, 1]]. It is None
+    for a rule without fixed weights, such as the paper's Steps 1 to 4.
     """
 
 
@@ -124,10 +125,9 @@ class Explanation(RuleHeading):
 
 
 class CoverageSummary(RuleHeading):
-    """The result of `Coverage.summary`: how many solutions of one equation a rule covers, and with how many triples.
+    """The result of `Coverage.summary`: how many solutions of one equation a rule can build from triples of solutions.
 
-    The `coverage` command adds `explanation`, `explanations`, `reuse` and `smallest_cover` when their flags are given.
-    A summary from release 0.5.0 or earlier lacks `interior_triples` and `own_starting_points`.
+    The optional fields hold extra analyses that the user can request from the `coverage` command.
     """
 
     count: int
@@ -140,6 +140,7 @@ class CoverageSummary(RuleHeading):
     The rule of the paper's Proposition 3.2 allows any weights, and so has infinitely many ways to give a solution. For
     that rule, each solution that it gives counts once.
     """
+    # A summary from release 0.5.0 or earlier lacks the next two fields.
     interior_triples: NotRequired[int | None]
     """The number of distinct triples that give interior solutions. It is None if they are too many to count."""
     own_starting_points: NotRequired[int]
@@ -159,6 +160,7 @@ class CoverageSummary(RuleHeading):
     A point is listed if some positive solution uses it in every one of its triples. The value is None for the rule of
     Proposition 3.2, because crossval computes only one triple for each solution under that rule.
     """
+    # The `coverage` command adds each of the remaining fields when its flag is given.
     explanation: NotRequired[Explanation]
     """The explanation of the solution that was given with `--explain`. If several were given, it is the last."""
     explanations: NotRequired[list[Explanation]]
@@ -177,24 +179,24 @@ class SharesRow(TypedDict):
 
 
 class SharesDocument(TypedDict):
-    """The result of `shares`: how many solutions each rule covers, for each n in a range.
-
-    The fields `weights` and `reading` are present only if the caller gave weights. The field `rounds` is present only
-    if the caller asked for rounds.
-    """
+    """The result of `shares`: for each n in a range, how many solutions each rule builds from triples of solutions."""
 
     coefficients: list[int]
     rows: list[SharesRow]
+    # `weights` and `reading` are present only if the caller gave weights.
     weights: NotRequired[list[list[int]]]
+    # The rows report the result under the rule name "weights". If the caller gave both readings, this field and that
+    # name refer to the second. The rows report the first under "weights-union" or "weights-faces".
     reading: NotRequired[str]
-    """The reading of the conjecture that was used with the caller's weights: "union", or "faces" for the strict one.
+    """Which points may be combined with the caller's weights.
 
-    The rows report the result under the rule name "weights". If the caller gave both readings, then this field and that
-    name refer to the second. The rows report the first under "weights-union" or "weights-faces".
+    "union" allows any three solutions with a zero coordinate. "faces" requires x = 0 in the first, y = 0 in the second,
+    and z = 0 in the third.
     """
+    # `rounds` is present only if the caller asked for the rule to be applied repeatedly.
     rounds: NotRequired[bool]
     own_starting_points: NotRequired[dict[str, int]]
-    """Maps the name of a user's rule to how many positive solutions it both produces and uses as s1, s2 or s3.
+    """For each of the user's rules, how many of its own positive results it also uses as inputs (s1, s2 or s3).
 
     The numbers are summed over all n. A rule whose number is 0 is left out.
     """
@@ -249,18 +251,19 @@ CensusRow = TypedDict(
 
 
 class CensusTotals(TypedDict):
-    """How often the conjecture fails, totalled over a set of coefficient triples in a census.
+    """How often the conjecture fails, totalled over a set of coefficient triples (p, q, l) in a census.
 
-    `instances` and `failures` are present only if the census was limited by `max_n`. `finite` and
-    `exceptions_where_finite` are present only if it covered all n.
+    A census either tests each n up to a limit or decides all n at once. The optional fields depend on which it did.
     """
 
     triples: int
     never_failing: int
     least_counterexample: Point | None
     last_exception: Point | None
+    # The next two fields are present only if the census was limited by `max_n`.
     instances: NotRequired[int]
     failures: NotRequired[int]
+    # The next two fields are present only if the census covered all n.
     finite: NotRequired[int]
     exceptions_where_finite: NotRequired[int]
     failure_rate: list[int]

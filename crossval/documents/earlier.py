@@ -14,8 +14,7 @@ _NOT_JUDGED = ("skipped", "timeout", "out-of-memory", "unverified")
 def completed(kind: Any, value: Any) -> Any:
     """Return a copy of the document `value` in which every missing required field of the type `kind` is filled in.
 
-    A missing field gets its value from `_IMPLIED` if it is listed there. Otherwise it gets the empty value of its type,
-    such as 0 or [], or None if the type has no empty value. Nested documents are completed too.
+    Most missing fields get an empty value, such as 0 or []. Nested documents are completed too.
 
     >>> from crossval.documents import Replay
     >>> completed(Replay, {"exit_code": 1})
@@ -27,6 +26,7 @@ def completed(kind: Any, value: Any) -> Any:
             if name in value:
                 document[name] = completed(field, value[name])
             elif name in kind.__required_keys__:
+                # `_IMPLIED` lists the fields that need a particular value. A type without an empty value gets None.
                 document[name] = _IMPLIED[name] if name in _IMPLIED else _empty(field)
         return document
     if get_origin(kind) is list:

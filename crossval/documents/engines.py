@@ -19,10 +19,10 @@ class Alone(TypedDict):
     fault: Fault
     text: str
     causes: list[str]
-    """The changes that made the engine's failure disappear or reappear, such as "preprocess off".
+    """The changes that made an ILP engine's failure disappear or reappear, such as "preprocess off".
 
-    To find the cause of a failure, crossval runs the engine several times, with one change each time. It changes either
-    a setting, or how numbers are written or parsed.
+    To find the cause of a failure, crossval runs the engine several times, with one change each time. A change affects
+    either a setting of the engine, or how numbers are written or parsed.
     """
     commands: list[str]
     """Shell commands that export the model which the engine solves wrongly, and then run the engine on that model.

@@ -8,9 +8,10 @@ from crossval.documents.verdicts import Evidence, Hint, Point, ResultDocument, T
 Standing = Literal["broken", "incomplete", "unsettled", "unchecked", "holds"]
 """A run's overall conclusion about one solver. The values are listed from worst to best.
 
-"broken" means that the solver gave a wrong answer or crashed. "incomplete" means that a sound solver missed solutions,
-as it is allowed to. "unsettled" means that it ran out of time or memory, or that an answer could not be verified.
-"unchecked" means that nothing was verified. "holds" means that it agreed on every instance that it did not skip.
+"broken" means that the solver gave a wrong answer or crashed. "incomplete" means that the solver missed solutions, but
+is allowed to. "unsettled" means that the solver ran out of time or memory, or that an answer could not be verified.
+"unchecked" means that nothing was verified. "holds" means that the solver was right on every instance that it did not
+skip.
 """
 
 Repeats = Literal["always", "after earlier calls", "by chance", "never"]
@@ -47,11 +48,10 @@ class Finding(Evidence):
     equations: int
     """The number of distinct equations on which the failure occurred. `occurrences` also counts repeated equations."""
     met: list[Occurrence]
-    """One or two examples of the failure, as they occurred in the run.
+    """One or two instances on which the failure occurred in the run. The first is the smallest.
 
-    The first example is the smallest instance that failed. Sometimes one of the paper's methods misses a solution
-    there, but the instance does not meet the paper's hypotheses. The smallest failing instance that does meet them is
-    then the second example, if there is one.
+    A second is added for one of the paper's methods if the first violates the paper's hypotheses. It is the smallest
+    failing instance that meets them, if there is one.
     """
     instance: Point
     """The smallest of the run's instances on which the failure occurred, as [a1, …, ak, n]."""
@@ -143,9 +143,9 @@ class SolverDocument(TermsDocument):
     """
     max_solutions: int | None
     unasked: bool
-    """Whether this built-in solver was included by default, and so skipped the instances that are too large for it.
+    """Whether this built-in solver skipped the instances that are too large for it.
 
-    A slow built-in solver has a size limit, called its budget. The limit does not apply if the user names the solver.
+    A slow solver that is included by default has a size limit. The limit does not apply if the user names the solver.
     """
 
 
@@ -190,7 +190,7 @@ class CheckedSizes(TypedDict):
     lists: int
     counts: int
     answers: int
-    """The number of checked answers to a `--question` other than "all", such as "fewest"."""
+    """The number of checked answers to a task other than finding all solutions, such as finding the fewest coins."""
     unrecorded: int
     """The number of checked answers for which it is unknown whether they were lists or counts.
 
@@ -213,10 +213,10 @@ class Extent(CheckedSizes):
     """How thoroughly a run checked one solver: the numbers and sizes of its checked answers, and any caveats."""
 
     returned_none: bool
-    """Whether the user's `--sound` solver never returned a solution, although some instances had solutions.
+    """Whether the user's solver never returned a solution, although some instances had solutions.
 
-    A sound solver is allowed to miss solutions, so such a solver has no wrong answer, but nothing about it was
-    verified.
+    This applies to a solver that is allowed to miss solutions (`--sound`). It gave no wrong answer, but nothing about
+    it was verified either.
     """
     warnings: int
     warning_example: str
@@ -233,12 +233,12 @@ class Extent(CheckedSizes):
     not_tried: int
     """The number of large instances that were skipped because the solver had already exceeded a time or memory limit.
     """
+    # The value is also None for the paper's methods that combine solutions.
     right_up_to_n: int | None
-    """The largest n that the solver got right, among those below its smallest n with a failure or a timeout.
+    """The largest n that the solver got right before it began to fail or time out.
 
     For example, if the solver was right at n = 10, 50 and 900, and failed at n = 200, then the value is 50. It is None
-    if the solver never failed, or if there is no such n. It is also None for the paper's methods that combine
-    solutions.
+    if the solver never failed, or was never right at a smaller n.
     """
     right_up_to_coefficient: int | None
     flag: str | None
@@ -249,11 +249,10 @@ class Extent(CheckedSizes):
 
 
 class Share(TypedDict):
-    """Totals of how many solutions a sound solver (one that may miss solutions) found on a set of instances.
+    """Totals over a set of instances for a solver that is allowed to miss solutions.
 
-    `instances` is the number of instances on which the solver was judged, and `failed` is the number on which it missed
-    a solution. `solutions` is the total number of solutions of those instances, and `reached` is the number that it
-    found.
+    The solver was checked on `instances` instances, and missed a solution on `failed` of them. Those instances have
+    `solutions` solutions in all, and the solver found `reached` of them.
     """
 
     instances: int
@@ -265,20 +264,20 @@ class Share(TypedDict):
 class Reach(Share):
     """Totals of how many solutions one of the paper's combination methods, such as s1 − s2 + s3, found in a run.
 
-    An equation that occurs twice in the run counts twice. `hypotheses` states the paper's assumptions about the
-    equation in words. `within_hypotheses` has the same totals for only the instances that meet those assumptions.
+    The paper makes assumptions about the equation, which `hypotheses` states in words. `within_hypotheses` has the same
+    totals for only the instances that meet those assumptions. An equation that occurs twice in the run counts twice.
     """
 
     hypotheses: str
     within_hypotheses: Share
 
 
+# In each set, a repeated equation counts once.
 Base = Literal["common_within_hypotheses", "within_hypotheses", "common", "all"]
-"""A sound solver may miss solutions, so a run counts how many it finds. This says which equations are counted.
+"""The set of equations over which a run counts how many solutions a solver found.
 
-"all" means every equation on which the solver was judged. "common" means only the equations on which all the compared
-sound solvers were judged. "within_hypotheses" and "common_within_hypotheses" are the same two sets, restricted to the
-equations that meet the paper's hypotheses. In each set, a repeated equation counts once.
+"all" means every equation on which the solver was checked. "common" means the equations on which all the compared
+solvers were checked. The other two values restrict these sets to the equations that meet the paper's hypotheses.
 """
 SharesByBase = dict[Base, dict[str, Share]]
 
@@ -370,12 +369,13 @@ class Summary(TypedDict):
     """
     checked: dict[str, Extent]
     coverage: dict[str, Reach]
+    # The bases "common" and "common_within_hypotheses" are empty unless the run compares a user's sound solver with
+    # another sound solver.
     shares: SharesByBase
-    """How many solutions each sound solver found. A sound solver is one that is allowed to miss solutions.
+    """How many solutions were found by each solver that is allowed to miss some.
 
-    An entry is `shares[base][solver]`, where `base` names the set of equations that is counted, such as "all". The
-    bases "common" and "common_within_hypotheses" keep only the equations on which all the compared solvers were judged.
-    These two are empty unless the run compares a user's sound solver with another sound solver.
+    An entry is `shares[base][solver]`, where `base` names the set of equations that is counted, such as "all". The type
+    `Base` describes the sets.
     """
     failure_rates: dict[Literal["by_size", "by_band"], list[RateRow]]
     """Two tables of how often the solvers failed, counted over distinct equations.
@@ -449,8 +449,12 @@ class Diff(TypedDict):
     partial: list[str]
     never_judged_again: list[str]
     same_code: list[str]
+    # The flags `--question`, `--coin-lists` and `--modulo` set the task.
     other_question: list[str]
-    """The names of the solvers whose question (`--question`, `--coin-lists` or `--modulo`) differs between the runs."""
+    """The names of the solvers that had a different task in each of the two runs.
+
+    For example, a solver had to list all solutions in one run, and to report the fewest coins in the other.
+    """
     broke: list[Change]
     fixed: list[Change]
     changed: list[Change]

@@ -27,7 +27,7 @@ An answer gets the first verdict in this list that applies. docs/reference/gloss
 
 
 Checked = Literal["list", "count", "answer"]
-"""The kind of answer that was checked: a list of solutions, only their count, or an answer to another `--question`."""
+"""What was checked: a list of solutions, their count, or the answer to another task, such as the fewest coins."""
 
 
 class Hint(TypedDict):
@@ -40,16 +40,16 @@ class Hint(TypedDict):
     text: str
     explains_all: bool
     """Whether the suggested flags account for all of the solver's failures, and not only for some of them."""
+    # Such a hint names the flag `--modulo`.
     looks_like_overflow: bool
     """Whether the solver's wrong answers are right modulo a power of two, which suggests an integer overflow.
 
-    The hint then names the flag `--modulo`. But the user is unlikely to have intended that modulus, so the report still
-    calls the solver wrong.
+    The user is unlikely to have intended that modulus, so the report still calls the solver wrong.
     """
 
 
 class TermsDocument(TypedDict):
-    """The question that the user's solvers answered, and the assumptions that the instances had to meet.
+    """What the user's solvers had to compute, such as all solutions or just their number, and what they could assume.
 
     The verdicts are valid only under these terms. Each field is the value of the command-line flag of the same name.
     """
@@ -89,7 +89,7 @@ class ResultDocument(Evidence):
     checked: Checked | None
     reason: NotRequired[str]
     answer: NotRequired[str]
-    """A description in words of the solver's answer to a `--question` other than "all", such as "fewest"."""
+    """The solver's answer in words, if its task was not to find all solutions but, say, the fewest coins."""
     warning: NotRequired[str]
     cause: NotRequired[str]
     """A code for why the solver failed or was skipped. The field is present only if the cause is known.

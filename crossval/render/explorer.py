@@ -21,10 +21,10 @@ def _as_texts(values: Iterable[int]) -> list[str]:
 
 
 def _repair_data(lines: Lines) -> dict[str, object]:
-    """Return the constants of `lines` that the page's script needs to find a triple for an interior solution.
+    """Return the constants that the page's script needs to write an interior solution as a sum of three solutions.
 
-    The triple comes from crossval's repaired version of the conjecture. The script, witnesses.js, computes it in the
-    same way as `Lines.witness`.
+    The sum comes from crossval's repaired version of the conjecture. The script, witnesses.js, computes it in the same
+    way as `Lines.witness` does in Python.
     """
     return {
         "period": str(lines.period),
@@ -71,31 +71,33 @@ def _listed(coverage: CoverageTable) -> str:
 
 
 def _view(coverage: CoverageTable) -> dict[str, object]:
-    """Return the page's data for one rule of combining triples of solutions.
+    """Return the page's data for one rule that combines three solutions into a new one.
 
     The data has the rule's title, the number of triples that give each solution, and the reasons why some solutions are
-    missed. It usually lists the triples too. But a rule with fixed weights, such as s1 − s2 + s3, has too many triples
-    to list. The data then has the weights, and the page's script finds the triples itself.
+    missed.
     """
     rule = coverage.rule
     return {
         "title": rule.title,
         "counts": " ".join(_as_texts(coverage.witnesses.tolist())),
         "weights": list(map(_as_texts, rule.weights)),
+        # A rule with fixed weights, such as s1 − s2 + s3, has too many triples to list. The page's script finds them
+        # itself from the weights.
         "listed": None if rule.weights else _listed(coverage),
         "reasons": _reasons(coverage),
     }
 
 
 def explorer_data(coverage: CoverageTable, start: Sequence[int] = ()) -> dict[str, object]:
-    """Return the JSON data that explorer.js reads. `start` is the solution to select when the page opens, if any.
+    """Return the JSON data for the interactive page that shows which triples give which solutions.
 
-    Some rules have two versions, called the union reading and the strict reading. The data then has both, so that the
-    page can switch between them. A long list of numbers is encoded as one string, such as "0 2 1".
+    The script explorer.js reads the data. `start` is the solution to select when the page opens, if any.
     """
     rule = coverage.rule
     shown = rule.reading or "only"
     views = {shown: _view(coverage)}
+    # Some rules have two versions, the union reading and the strict reading. The data has both, so that the page can
+    # switch between them.
     for reading in READINGS:
         if rule.reading not in (None, reading):
             other = with_weights(coverage.instance, reading, rule.weights)
@@ -109,6 +111,7 @@ def explorer_data(coverage: CoverageTable, start: Sequence[int] = ()) -> dict[st
         "shown": shown,
         "start": _as_texts(start),
         "faces": coverage.face_sizes,
+        # A long list of numbers is encoded as one string, such as "0 2 1".
         "points": " ".join(_as_texts(coverage.solutions.ravel().tolist())),
         "views": views,
     }

@@ -95,11 +95,11 @@ def _test_case(name: str, outcome: JunitOutcome | None, message: str, lines: Seq
 def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
     """Return the JUnit outcome of the test case for `solver`, or None if the test case passes.
 
-    The outcome is "failure" if the solver makes crossval exit with code 1, as a wrong answer does. It is "error" if the
-    solver leaves the check incomplete (exit code 3), as a timeout does. It is "skipped" for a built-in solver that had
-    no answer checked.
+    A wrong answer is a "failure". An incomplete check, for example after a timeout, is an "error". A built-in solver
+    that had no answer checked is "skipped".
     """
     standing, tally = summary["standing"][solver], summary["solvers"][solver]
+    # "failure" corresponds to crossval's exit code 1, and "error" to exit code 3.
     if standing == "broken" or (tally["missing"] and summary["settings"]["strict"]):
         return "failure"
     if tally["timeout"] or tally.get("out-of-memory") or tally["unverified"]:

@@ -35,10 +35,10 @@ LABELLED = 40
 A label that does not fit is left out.
 """
 FEW = 2000
-"""Markers shrink as the number of solutions grows, but the markers of a rare kind of solution keep a minimum size.
+"""Markers shrink when a figure has many solutions, which could make a rare class of solutions invisible.
 
-A kind is rare if it has fewer than this many solutions. The three kinds are the solutions with a zero coordinate, the
-other solutions that the rule produces, and the solutions that it misses.
+A class with fewer than this many solutions therefore keeps a minimum marker size. An example of a class is the
+solutions that the rule misses.
 """
 PANEL_EMS, ROW_EMS = 13, 16
 """The width and the maximum height of a panel that shows one triple, as multiples of the font size."""

@@ -20,11 +20,12 @@ from solvers.instance import Triple
 
 MOST_TRIPLES = 16
 """The most triples that the graph picture draws. With more triples, a reader could not follow the edges."""
+# The interior solutions that the rule produces are sampled too, if there are more than `MOST_TRIPLES` of them. So are
+# the solutions that it misses.
 SAMPLED = 6
 """When there is too much to draw, the picture shows a sample of at most this many items.
 
-The limit applies to the triples that give one solution. It applies to the interior solutions that the rule produces, if
-there are more than `MOST_TRIPLES` of them. It applies in the same way to the solutions that the rule misses.
+For example, it shows at most this many of the triples that give one solution.
 """
 EDGE_EMS, ARROW_EMS = 4.5, 2.2
 """The horizontal space on each side of a triple's box, in multiples of the font size.

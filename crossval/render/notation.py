@@ -41,11 +41,11 @@ def typeset_equation(instance: Sequence[int | str]) -> str:
 
 
 def combination_name(weights: Sequence[Sequence[int]], reading: str | None) -> str:
-    """Return the name that a figure shows for a rule with fixed weights, such as "the weights (1, 3, −2)".
+    """Return the name that a figure shows for a rule that forms weighted sums of three solutions.
 
-    The rule forms weighted sums of three solutions s1, s2 and s3, and `weights` lists the allowed weights. If the only
-    weights are (1, -1, 1), the rule is named "the conjecture". `reading` is "faces" if coordinate i of si must be zero,
-    and the name then ends with "in the strict reading".
+    `weights` lists the weights that the rule allows. The paper's conjecture is the rule with the weights (1, -1, 1).
+    Pass `reading="faces"` for the strict version of a rule, in which the three solutions must have x = 0, y = 0 and z =
+    0 respectively.
 
     >>> combination_name([(1, -1, 1)], "faces"), combination_name([(1, 3, -2)], "union")
     ('the conjecture in the strict reading', 'the weights (1, 3, −2)')
@@ -69,15 +69,15 @@ def coordinates(solution: Triple) -> str:
 def sum_text(witness: Witness, names: Sequence[str]) -> str:
     """Return the weighted sum of three points in `witness` as a formula, such as "[A + 3·B − 2·C]/2".
 
-    `names` has the text for each of the three points. If a weight has more than six digits, the letters a, b and c
-    replace the three weights. Each plus or minus sign is followed by a no-break space, so that a wrapped line never
-    ends with a sign.
+    `names` has the text for each of the three points.
 
     >>> sum_text(Witness(((0, 0, 2), (2, 2, 0), (5, 0, 0)), (1, 3, -2)), "ABC").replace(TIE, " ")
     '[A + 3·B − 2·C]/2'
     """
+    # Weights of more than six digits are too long to show, so the letters a, b and c stand for them.
     if max(map(abs, witness.weights)) >= 10**6:
         return f"[$a$·{names[0]} +{TIE}$b$·{names[1]} +{TIE}$c$·{names[2]}] /($a$+$b$+$c$)"
+    # `TIE` is a no-break space. It follows each sign, so that a wrapped line never ends with a sign.
     terms = [
         f"{'−' if weight < 0 else '+'}{TIE}{'' if abs(weight) == 1 else f'{abs(weight)}·'}{name}"
         for weight, name in zip(witness.weights, names, strict=True)
@@ -98,12 +98,11 @@ def rows_by_kind(coverage: CoverageTable) -> dict[str, NDArray[Any]]:
 
 
 def kind_of(coverage: CoverageTable, solution: Triple) -> str:
-    """Return the key in `MARKS` that selects the marker for `solution`.
+    """Classify `solution` as "boundary", "covered interior" or "uncovered", which selects its marker in a figure.
 
-    The key is "boundary" for a solution with a zero coordinate. Any other solution is "covered interior" if the rule
-    produces it, and "uncovered" if not. The inputs of a triple need this function too, because a user's rule may take
-    inputs of all three kinds.
+    A boundary solution has a zero coordinate. Any other solution is covered if the rule of `coverage` produces it.
     """
+    # The inputs of a triple are classified here too, because a user's rule may take inputs from all three classes.
     return "boundary" if 0 in solution else COVERED if coverage.rule.count(solution) else "uncovered"
 
 

@@ -1,7 +1,7 @@
-"""Prepare the equations that a run's report shows in detail: the run's example, and the smallest case of each miss.
+"""Prepare the equations that a run's report shows in detail.
 
-The modules that compute coverage import NumPy, which is slow to load. They are therefore imported inside the methods,
-and only if the run has such an equation.
+These are the run's example equation, and the smallest equation on which each of the paper's combination methods misses
+a solution. NumPy is slow to load, so the modules that need it are imported only when there is such an equation.
 """
 
 from itertools import islice
@@ -110,12 +110,12 @@ class MethodOnEquation:
 def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
     """Return the JSON data for the interactive views that report.html shows beside its findings.
 
-    A finding gets a view if one of the paper's combination methods missed a solution. The view shows the finding's
-    smallest failing equation, which must be known to have at most `MOST_SOLUTIONS` solutions. The result is keyed by
-    the finding's index in `summary["findings"]`.
+    When one of the paper's combination methods misses a solution, a view lets the reader explore the smallest equation
+    on which that happened. The result is keyed by the finding's index in `summary["findings"]`.
     """
     explorers = {}
     for index, finding in enumerate(summary["findings"]):
+        # An equation gets no view if its number of solutions is unknown or too large.
         if combination_missed(summary, finding) and 0 < (finding["count"] or 0) <= MOST_SOLUTIONS:
             explorers[index] = MethodOnEquation(finding["solver"], finding["smallest"]).explorer(finding["missing"][0])
     return explorers
@@ -132,11 +132,11 @@ def methods_on_example(summary: Summary) -> list[MethodOnEquation]:
 def graph_files(summary: Summary, methods: list[MethodOnEquation]) -> dict[str, str]:
     """Return the contents of the run's GraphML files, keyed by file name.
 
-    Each file shows which triples give which solutions of the run's example equation. Each of `methods` gets one file. A
-    further file, triples-example.graphml, is always for the paper's conjecture (in the union reading), even if the run
-    did not test it. That file is left out if the run has no example equation.
+    Each file shows which triples give which solutions of the run's example equation. There is one file for each of
+    `methods`, and one for the paper's conjecture.
     """
     files = {f"triples-{method.solver}.graphml": method.graphml() for method in methods}
     if example := summary["example"]:
+        # The conjecture (in the union reading) gets this file even if the run did not test it.
         files["triples-example.graphml"] = MethodOnEquation("combine-union", example).graphml()
     return files

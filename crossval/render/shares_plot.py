@@ -1,9 +1,10 @@
 """Plot the result of `crossval shares`: for each n, the fraction of the solutions that each combination rule produces.
 
-The fraction jumps with the residue class of n, so lines between neighbouring values would fill the plot. Instead, each
-rule has a panel with one dot for each n that has a solution. The dots form bands according to how many of gcd(p, q),
-gcd(p, l) and gcd(q, l) divide n, so a dot's marker shows that number. Floating-point numbers are used only for
-positions in the figure.
+Each rule has a panel, with one dot for each n that has a solution. The dots are not joined, because the fraction jumps
+from one n to the next and lines would fill the plot.
+
+The dots form bands according to how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide n, so a dot's marker shows that
+number. Floating-point numbers are used only for positions in the figure.
 """
 
 from itertools import combinations
@@ -20,16 +21,17 @@ from crossval.render.words.conjecture import RuleTotals, totals_by_rule
 from crossval.render.words.numbers import many, percent
 from solvers.instance import Instance
 
+# A face (the solutions with one given coordinate zero) is called live if its gcd divides n. A count of 0 also uses the
+# key 1.
 LIVE_FACES = {
     3: ("three", Mark("o", "#0072b2")),
     2: ("two", Mark("s", "#f0ad2d")),
     1: ("at most one", Mark("X", "#330f00")),
 }
-"""The legend text and the marker for each dot of the plot. A dot is one value of n.
+"""The legend text and the marker for a dot of the plot, which stands for one value of n.
 
-The key is how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide n, except that a count of 0 also uses the key 1. The
-count matters because a solution with z = 0 can exist only if gcd(p, q) divides n, and likewise for x and y. A face (the
-solutions with one given coordinate zero) that passes this test is called live.
+The key is how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide n. This count matters because a solution with z = 0 can
+exist only if gcd(p, q) divides n, and likewise for x and y.
 """
 LONGEST_LABEL = 10**7
 """From this value of n on, the tick labels would be too long to print in full.

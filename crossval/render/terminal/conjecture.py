@@ -75,9 +75,8 @@ def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
     """Yield the lines that the `coverage` command prints for `summary`.
 
-    `rows` must include the solutions that `rows_to_print` selects. `rule` is used to find, for each row, one triple
-    that gives the row's solution. Pass None if the rule is not available, as when a user's rule was run earlier and
-    only its summary was saved.
+    `rows` must include the solutions that `rows_to_print` selects. The output shows, beside each solution, one triple
+    that gives it, and `rule` finds those triples. Pass `rule=None` if only the saved summary is available.
     """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)

@@ -30,12 +30,12 @@ _CHANGE_TITLES: dict[documents.ChangeKind, str] = {
 
 
 def _table(part: main_table.Table) -> Iterator[str]:
-    """Yield the lines of `part`, which is one of the two parts of the run's main table, with its title and its notes.
+    """Yield the lines of one table of a run's results, with its title and its notes.
 
-    To keep attention on the paper's exact methods, crossval's independent solvers may be collapsed into one line, "also
-    right: ...". This happens if `part` has one of the paper's exact methods, and at least two independent solvers, and
-    all of those solvers were right. CP-SAT is not counted among them, and always keeps its row.
+    To keep attention on the paper's methods, crossval's own solvers may be collapsed into one line, "also right: ...".
     """
+    # CP-SAT always keeps its row. The other independent solvers are collapsed if there are at least two, all of them
+    # were right, and the table has one of the paper's exact methods.
     others = [row for row in part.rows if row.origin == "independent" and row.solver != CPSAT]
     is_folded = all(row.standing == "holds" for row in others) and any(row.origin == "paper-exact" for row in part.rows)
     folded = others if is_folded and len(others) > 1 else []
@@ -53,11 +53,12 @@ def _table(part: main_table.Table) -> Iterator[str]:
 def _solver_paragraphs(summary: documents.Summary, part: main_table.Table) -> Iterator[str]:
     """Yield the paragraphs about individual solvers that are printed below the table `part`.
 
-    Each of the user's solvers gets a paragraph that says what was checked. A built-in solver gets one only if none of
-    its answers was checked, or if some instances were left undecided, for example by a timeout. If other flags might
-    cure a solver's failures, a hint suggests those flags.
+    A paragraph says what was checked for one solver. If different command-line flags might cure the solver's failures,
+    a hint suggests them.
     """
     for name in (row.solver for row in part.rows):
+        # Each of the user's solvers gets a paragraph. A built-in solver needs one only if none of its answers was
+        # checked, or if some instances were left undecided, for example by a timeout.
         if name in own_solvers(summary) or summary["standing"][name] in ("unchecked", "unsettled"):
             yield from wrapped(f"{name}: {runs.ranges_tested(summary, name)}")
         if hint := summary["hints"].get(name):
@@ -74,14 +75,15 @@ def _failures(summary: documents.Summary, failures: list[documents.Finding]) -> 
 
 
 def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iterator[str]:
-    """Yield the lines for `misses`, the findings in which a combination method of the paper missed a solution.
+    """Yield the lines that report the solutions that the paper's combination methods missed.
 
-    Only the first finding is shown in full. It gets the command that reproduces it, and the lists of the equation's
-    solutions with x = 0, y = 0 and z = 0.
+    The first of `misses` is shown in full, with a command that reproduces it and the data needed to check it by hand.
+    The others are shown more briefly.
     """
     for finding in misses:
         yield from wrapped(f"{finding['solver']} {paper.miss(summary, finding)}")
         if finding is misses[0]:
+            # This line lists the equation's solutions with x = 0, with y = 0 and with z = 0.
             yield f"    {paper.boundary(finding['smallest'])}"
             yield from command_lines(finding["commands"])
         for fact in findings.own_instances(summary, finding):
@@ -115,9 +117,9 @@ def _example(summary: documents.Summary) -> Iterator[str]:
 def run(summary: documents.Summary) -> Iterator[str]:
     """Yield the lines of a run's summary for the terminal.
 
-    The summary starts with the headline. It then shows whether the exact solvers are right, where the sound solvers
-    miss solutions, and which solutions of an example arise from which triples. It ends with the path of the HTML
-    report.
+    After the headline, the summary says whether the solvers that should find every solution were right, and how often
+    the other solvers missed one. It then shows which triples give the solutions of an example equation, and ends with
+    the path of the HTML report.
     """
     opening = conclusion(summary)
     for paragraph in [opening.headline, *opening.qualifications]:

@@ -166,13 +166,13 @@ def sections(audit: Audit) -> list[Section]:
 def audit_result(audit: Audit) -> str:
     """Return the sentences that open the audit's report and summarise its result.
 
-    The expected result is that the paper's two theorems hold, but that its conjecture is false, and so is a bound
-    derived from the conjecture. If the audit found exactly that, a fixed text says so. If it refuted a different set of
-    statements, or did not confirm every item of the section "What is right", the text only counts the refuted
-    statements and the mistakes.
+    The audit is expected to confirm the paper's two theorems and to refute its conjecture. That result has a prepared
+    text. For any other result, the text just counts the refuted statements and the mistakes.
     """
     refuted = [claim["id"] for claim in with_status(audit, "refuted")]
     mistakes = many(audit["totals"]["misprint"], "small mistake")
+    # "consequence" is the bound that the paper derives from the conjecture. The prepared text also requires that every
+    # item of the section "What is right" was confirmed.
     if refuted == ["conjecture-union", "consequence"] and len(_what_is_right(audit).items) == len(_RIGHT):
         return (
             "The paper's two theorems hold in every case tried. Its conjecture is false in general, and the bound "
@@ -192,14 +192,13 @@ def method(audit: Audit) -> str:
 def claim_notes(claim: AuditEntry) -> list[str]:
     """Return notes such as "Assumed: ...", which let a reader judge whether the test of `claim` is fair to the paper.
 
-    There are up to four notes. "Assumed" gives the hypotheses of the test. "In fairness" gives any caveat that the
-    paper itself makes. "Corrected before testing" gives any correction to the statement. "Counted under" names another
-    entry of the audit, if a failure of `claim` is counted there.
+    For example, a note gives the hypotheses of the test, or a caveat that the paper itself makes.
     """
     notes = {
         "Assumed": claim["hypotheses"],
         "In fairness": claim["hedge"],
         "Corrected before testing": claim["applied"],
+        # This note names another entry of the audit, if a failure of `claim` is counted there.
         "Counted under": claim["counted_under"],
     }
     return [f"{title}: {text}." for title, text in notes.items() if text]

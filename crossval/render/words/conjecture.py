@@ -34,15 +34,16 @@ def _finite_verdict(found: Exceptions) -> list[str]:
 
 
 def _cycle(found: Exceptions) -> str:
-    """Return a clause such as "it fails exactly when n modulo 6 is one of 1, 5", where "it" is the conjecture.
+    """Return a clause that says for which large n the conjecture fails.
 
-    For large n, whether the conjecture fails depends only on n modulo `found["period"]`. For the union reading of the
-    conjecture, the clause lists the residues that fail. The strict reading fails for all but at most two residues, so
-    the clause lists those instead, as in "it fails for every n, unless n modulo 6 is 0".
+    The failures are periodic in n, so the clause lists residues. An example is "it fails exactly when n modulo 6 is one
+    of 1, 5".
     """
     period, residues = found["period"], found["residues"]
     if found["reading"] == "union":
         return f"it fails exactly when n modulo {period} is one of {some(residues, 40)}"
+    # The strict reading fails for all but at most two residues. The clause lists those instead, as in "it fails for
+    # every n, unless n modulo 6 is 0".
     unit = gcd(*found["coefficients"])
     text = "it fails for every n" if unit == 1 else f"it fails for every multiple of {unit}"
     holding = []
@@ -121,10 +122,10 @@ def graph_contents(graph: TripleGraph) -> str:
 
 
 def own_starting_points(count: int) -> str:
-    """Return a warning that the user's rule may be circular.
+    """Return a warning that the user's rule may be circular, because it takes some of its own results as inputs.
 
-    A rule should build the interior solutions (those with no zero coordinate) from other solutions s1, s2 and s3.
-    `count` is the number of interior solutions that this rule both produces and uses as s1, s2 or s3.
+    A rule builds solutions with no zero coordinate from three other solutions. `count` is the number of such results
+    that also serve as inputs.
     """
     return f"The rule uses {many(count, 'covered interior solution')} among its own starting points s1, s2 and s3."
 

@@ -26,11 +26,11 @@ def kind(finding: Finding) -> str:
 
 
 def unattributed(summary: Summary, solver: str) -> Fault | None:
-    """If `solver` failed but its engine cannot be blamed, return the reason. Otherwise return None.
+    """Return the reason why an ILP engine, such as CBC, cannot be blamed for the failures of `solver`.
 
-    When an engine fails through PuLP, crossval tries the same instance on the engine alone. Return "pulp" if the engine
-    alone was right every time. Return "untried" if the engine alone was never wrong, but some instance could not be
-    tried. Return None if the engine alone was wrong at least once, or if `solver` had no failure through PuLP.
+    When an engine fails through the PuLP library, crossval tries the instance again without PuLP. The reason is "pulp"
+    if the engine was then always right, and "untried" if some instance could not be tried again. Return None if the
+    engine failed on its own too, or if nothing failed through PuLP.
     """
     tallies = summary["engines"].get(solver)
     if tallies is None or tallies["engine"]["instances"]:
@@ -61,9 +61,9 @@ def faults(summary: Summary, solver: str) -> str:
 
 
 def causes(tally: FaultTally) -> str:
-    """Return the known causes of the failures in `tally` as text, such as "preprocess off (3)", or else "none".
+    """Return the known causes of an ILP engine's failures as text, such as "preprocess off (3)", or else "none".
 
-    To find a cause, crossval repeats a failing instance with one thing changed, and sees whether the change cures or
-    reproduces the failure. The example means that turning off the engine's preprocessing cured 3 instances.
+    The example means that turning off the engine's preprocessing cured 3 instances. crossval finds a cause by changing
+    one thing, and seeing whether the change cures or reproduces the failure.
     """
     return "; ".join(f"{name} ({times:,})" for name, times in tally["causes"].items()) or "none"

@@ -44,11 +44,11 @@ class Fact(NamedTuple):
 def _extent(summary: Summary, finding: Finding) -> str:
     """Return a phrase such as "timeout on 3 equations", which says how and how often the solver of `finding` failed.
 
-    Repeated equations count once. If one of the paper's combination methods missed solutions, only the equations that
-    meet the paper's hypotheses count, as in "misses solutions on 3 of 50 equations under the hypotheses".
+    An equation that the run repeats counts once.
     """
     if not paper.combination_missed(summary, finding):
         return f"{engines.kind(finding)} on {many(finding['equations'], 'equation')}"
+    # A miss by one of the paper's combination methods counts only if the equation meets the paper's hypotheses.
     within = summary["shares"]["within_hypotheses"].get(finding["solver"])
     if within and within["failed"]:
         judged = many(within["instances"], "equation")
@@ -66,12 +66,11 @@ def title(summary: Summary, finding: Finding) -> str:
 def smallest_title(summary: Summary, finding: Finding) -> str:
     """Return the label that a report prints before the smallest failing equation of `finding`.
 
-    The label is "Least counterexample" if the equation is proved to be the least, and otherwise "Smallest found". The
-    words "with these coins" follow if the equation has the coefficients that the user fixed for the run. The words
-    "under the hypotheses" follow if it is a counterexample that meets the paper's hypotheses. These words are needed
-    because a smaller failing equation may exist without those restrictions.
+    The label is "Least counterexample" if that is proved, and otherwise "Smallest found". It also names any restriction
+    on the search, as in "Smallest found with these coins" when the user fixed the coefficients.
     """
     label = "Least counterexample" if paper.is_proved_least(summary, finding) else "Smallest found"
+    # The label must name each restriction, because a smaller failing equation may exist without it.
     if paper.keeps_fixed_coins(summary, finding):
         label += " with these coins"
     return f"{label} under the hypotheses" if paper.counts_against_paper(summary, finding) else label
@@ -95,15 +94,15 @@ def _of_occurrence(summary: Summary, finding: Finding, met: Occurrence) -> Fact:
 
 
 def own_instances(summary: Summary, finding: Finding) -> list[Fact]:
-    """Return the report's lines about the run's own failing instances, for the cases in which a reader needs them.
+    """Return the report's lines that show failing instances as they occurred in the run.
 
-    Normally a finding shows only the smallest failing equation that crossval could find, which need not be one of the
-    run's instances. There are two exceptions. If the instances came from a file, the least failing rows of the file are
-    shown too. If the smallest equation violates the paper's hypotheses, a failing instance that meets them is shown
-    too, if the run has one.
+    A report normally shows just the smallest failing equation, which crossval finds by a separate search. These lines
+    add original instances where they help the reader, such as the least failing rows of the user's input file.
     """
     shown = finding["met"]
     if not summary["settings"]["input"]:
+        # Without an input file, an original instance helps in one case: it meets the paper's hypotheses, and the
+        # smallest equation does not.
         shown = [met for met in shown if met["meets_hypotheses"] and not finding["meets_hypotheses"]]
     return [_of_occurrence(summary, finding, met) for met in shown]
 

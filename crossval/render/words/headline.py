@@ -38,13 +38,15 @@ def _with_standing(summary: Summary, standing: Standing) -> list[str]:
 def _of_broken_promises(summary: Summary, broken: list[str]) -> str:
     """Return the headline's sentences about the solvers in `broken`, which gave wrong answers or crashed.
 
-    The usual sentence is "mine gave wrong answers." There are two special cases. A solver may have been written for
-    another question, such as counting the solutions. Its sentence then names the flags that select that question. An
-    integer-programming engine may have failed only because of PuLP, the library through which it is called. Unless the
-    engine is known to fail without PuLP too, its sentence does not blame the engine.
+    The usual sentence is "mine gave wrong answers." The wording is more cautious if the solver may not be to blame, for
+    example because the user may have run it with the wrong flags.
     """
+    # An ILP engine is called through the PuLP library. The engine is blamed only if it is known to fail without PuLP
+    # too.
     excused = {name: why_not for name in broken if (why_not := unattributed(summary, name))}
     broken = [name for name in broken if name not in excused]
+    # A solver may have been written for another task, such as counting the solutions. Its sentence then names the flags
+    # that select that task.
     hinted = [name for name in broken if has_plausible_hint(summary, name)]
     wrong = [name for name in broken if name not in hinted and gave_wrong_answers(summary, name)]
     unreadable = [name for name in broken if name not in hinted and name not in wrong]

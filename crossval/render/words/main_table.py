@@ -68,14 +68,15 @@ def _row(summary: Summary, solver: str, cells: list[str], result: str = "") -> R
 def _solvers(summary: Summary, sound: bool) -> list[str]:
     """Return the names of the solvers in one of the two parts of the main table.
 
-    If `sound` is true, return the sound solvers, which may miss solutions but promise never to give a false one. If
-    `sound` is false, return the exact solvers, and also any sound solver that broke its promise. A built-in solver is
-    in neither list if it does not support the run's number of variables.
+    If `sound` is true, return the solvers that are allowed to miss solutions. Otherwise return the solvers that must
+    find every solution.
     """
+    # A built-in solver is in neither part if it does not support the run's number of variables.
     left_out = runs.lack_variables(summary)
     return [
         name
         for name, promise in summary["promises"].items()
+        # A sound solver that crashed or gave a wrong answer moves to the other part, which reports such failures.
         if name not in left_out and (promise == "sound" and summary["standing"][name] != "broken") == sound
     ]
 
@@ -85,11 +86,11 @@ def _counts(heading: str) -> str:
 
 
 def answers(summary: Summary) -> Table:
-    """Return the first part of the main table, which has a row for each solver that should find every solution.
+    """Return the table that shows whether the solvers that should find every solution were right.
 
-    A row says on how many equations the solver was checked, and on how many it failed. If CP-SAT was in the run, the
-    row also says how often the two agree. A solver that may miss solutions has a row here only if it broke its promise,
-    for example with a false solution.
+    A row says on how many equations a solver was checked and on how many it failed. If CP-SAT was in the run, the row
+    also says how often the two agree. A solver that is allowed to miss solutions appears here too if it did something
+    worse, such as returning a false solution.
     """
     names, compared = _solvers(summary, sound=False), summary["against_cpsat"]
     has_cpsat = any(name in compared and compared[name]["equations"] for name in names)
@@ -116,17 +117,19 @@ def answers(summary: Summary) -> Table:
 
 
 def misses(summary: Summary) -> Table:
-    """Return the second part of the main table, which says on how many equations each sound solver missed a solution.
+    """Return the table that says on how many equations each solver missed a solution.
 
-    A sound solver gives only true solutions, but may miss some. For one of the paper's methods, only the equations that
-    meet the paper's hypotheses count, unless the run has no such equation. Other rows count all equations. If the table
-    has both kinds of row, the rows that count all equations have an asterisk.
+    The table has the solvers that are allowed to miss solutions, such as the paper's combination methods. It is the
+    second part of the run's main table.
     """
+    # For one of the paper's methods, only the equations that meet the paper's hypotheses count, provided that the run
+    # has any. Other rows count all equations.
     bases = {name: rates.base_of(summary, name) for name in _solvers(summary, sound=True)}
     has_hypotheses = "within_hypotheses" in bases.values()
     rows = []
     for name, base in bases.items():
         share = summary["shares"][base].get(name, {"failed": 0, "instances": 0})
+        # If the rows count different sets of equations, an asterisk marks those that count all of them.
         mark = "*" if has_hypotheses and base == "all" else ""
         result = "" if share["failed"] else _WITHOUT_A_MISS.get(summary["standing"][name], "")
         rows.append(_row(summary, name, [f"{share['failed']:,} of {share['instances']:,}{mark}"], result))

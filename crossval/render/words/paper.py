@@ -45,17 +45,17 @@ BEYOND_ALL_WEIGHTS = (
 def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cpsat: bool) -> str:
     """Return a clause such as "the paper's four exact methods agree with CP-SAT".
 
-    `right` has the solvers whose answers were all correct. The clause names the paper's exact methods among them, and
-    is "" if there are none. If `met_cpsat` is false, "the certified answers" replaces "CP-SAT".
-
-    `variables` lists the numbers of variables that were tested. The paper treats only three. If one of the methods was
-    tested with another number, the clause adds that this extension is crossval's.
+    `right` has the solvers whose answers were all correct. Return "" if none of them is an exact method from the paper.
+    `met_cpsat` says whether they were compared with CP-SAT. `variables` lists the numbers of unknowns in the run's
+    equations.
     """
     names = [method.name for method in right if method.origin == "paper-exact"]
     if not names:
         return ""
     subject = "four exact methods agree" if len(names) == 4 else with_verb(names, "agrees", "agree")
     clause = f"the paper's {subject} with {'CP-SAT' if met_cpsat else 'the certified answers'}"
+    # The paper treats only three variables, so the clause must not credit it with crossval's extension to other
+    # numbers.
     others = [k for k in variables if k != 3]
     if any(k in method.variables for method in right if method.name in names for k in others):
         clause += " (the paper has three variables; the extension is crossval's)"
@@ -73,12 +73,13 @@ def _conjecture_readings(methods: Collection[Solver]) -> set[str]:
 
 
 def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collection[Solver]) -> str:
-    """Return the text `exact`, followed by a clause such as "its conjecture is false".
+    """Append the run's result for the conjecture, such as "its conjecture is false", to the clause `exact`.
 
-    `exact` is a clause about the paper's exact methods, and may be "". `refuted` and `unrefuted` are methods that were
-    tested on equations that meet the paper's hypotheses. Those in `refuted` missed a solution there, and those in
-    `unrefuted` missed none. If none of these methods implements the conjecture, `exact` is returned unchanged.
+    `refuted` has the methods that missed a solution although the paper's hypotheses held. `unrefuted` has the methods
+    that were tested under those hypotheses and missed none. If no method in either list implements the conjecture,
+    nothing is appended.
     """
+    # `exact` is a clause about the paper's exact methods, and may be "".
     start, owner = (f"{exact}; ", "its") if exact else ("", "the paper's")
     if "union" in _conjecture_readings(refuted):
         return f"{start}{owner} conjecture is false"
@@ -118,10 +119,10 @@ def combination_missed(summary: Summary, finding: Finding) -> Combination | None
 
 
 def meets_hypotheses(method: Solver, values: Sequence[int]) -> bool:
-    """Return whether the equation `values` meets the conditions, such as gcd(p, q, l) = 1, that `method` assumes.
+    """Return whether an equation meets the paper's assumptions for `method`, such as gcd(p, q, l) = 1.
 
-    `values` lists the coefficients and then n. The conditions come from the paper, and only its methods that combine
-    three solutions into a new one have any. For every other method, return False.
+    `values` lists the equation's coefficients and then n. Only the paper's methods that combine three solutions into a
+    new one have such assumptions. For every other method, return False.
     """
     instance = Instance(*values)
     return method.hypotheses is not None and instance.k in method.variables and method.hypotheses.hold(instance)
@@ -130,10 +131,11 @@ def meets_hypotheses(method: Solver, values: Sequence[int]) -> bool:
 def counts_against_paper(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is evidence against the paper.
 
-    Three conditions must hold. One of the paper's combination methods missed a solution of the equation. The equation
-    meets the paper's hypotheses for that method. The method had no worse failure in the run, such as returning a false
-    solution, which would suggest a bug in crossval's implementation of the method.
+    It is evidence if one of the paper's combination methods missed a solution although the equation meets the paper's
+    hypotheses.
     """
+    # A method with a worse failure in the run, such as a false solution, proves nothing about the paper. Such a failure
+    # suggests a bug in crossval's implementation of the method.
     if not combination_missed(summary, finding) or summary["standing"][finding["solver"]] == "broken":
         return False
     return meets_hypotheses(methods_of(summary)[finding["solver"]], finding["smallest"])
@@ -142,11 +144,11 @@ def counts_against_paper(summary: Summary, finding: Finding) -> bool:
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is provably the conjecture's least counterexample.
 
-    A counterexample is known to be the least in two cases. In the first, it is 2x + 2y + 3z = 7, the least of all by
-    Theorem 1 of docs/mathematics.md. In the second, the run fixes the coefficients and n = p + q + l. For a smaller n,
-    every solution has a zero coordinate, and the conjecture holds trivially.
+    The least of all is 2x + 2y + 3z = 7, by Theorem 1 of docs/mathematics.md. If the user fixed the coefficients, a
+    counterexample with n = p + q + l is the least for those coefficients.
     """
     *coefficients, n = finding["smallest"]
+    # For n < p + q + l, every solution has a zero coordinate, and the conjecture holds trivially.
     is_least = keeps_fixed_coins(summary, finding) and n == sum(coefficients)
     return refutes_union(summary, finding) and (is_least or finding["smallest"] == LEAST_COUNTEREXAMPLE)
 
@@ -154,20 +156,18 @@ def is_proved_least(summary: Summary, finding: Finding) -> bool:
 def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` has the coefficients that the user fixed for the run.
 
-    Return False if the user fixed none. The coefficients can differ in a run stored by an earlier release, because that
-    release could change them while it searched for a smaller failing equation.
+    Return False if the user fixed none.
     """
+    # They can differ in a run stored by an earlier release, which could change the coefficients while it searched for a
+    # smaller failing equation.
     return finding["smallest"][:-1] == summary["settings"]["coefficients"]
 
 
 def of_run(summary: Summary) -> str:
     """Return the headline's sentence on what the run shows about the paper, or "" if it shows nothing.
 
-    An example is "The paper's four exact methods agree with CP-SAT; its conjecture is false."
-
-    The sentence calls the conjecture false only if it failed on one of the run's instances that meets the paper's
-    hypotheses. If it failed only on other instances, the sentence says that instead. It then also says whether
-    shrinking (the search for a smaller failing equation) found a failure that meets the hypotheses.
+    An example is "The paper's four exact methods agree with CP-SAT; its conjecture is false." The conjecture is called
+    false only if it failed on one of the run's instances that meets the paper's hypotheses.
     """
     methods, right = methods_of(summary), confirmed(summary)
     least_misses = {each["solver"]: each["instance"] for each in summary["findings"] if each["verdict"] == "missing"}
@@ -185,6 +185,8 @@ def of_run(summary: Summary) -> str:
             only_outside.append(method)
     exact = _exact_clause(right, summary["settings"]["variables"], _all_met_cpsat(summary, right))
     text = _with_conjecture(exact, refuted, unrefuted)
+    # The conjecture may have failed only on instances outside the hypotheses. The sentence then says so, and adds
+    # whether the search for a smaller failing equation (shrinking) found one that meets them.
     if _conjecture_readings(only_outside) and not _conjecture_readings(refuted):
         shrunk = [methods[each["solver"]] for each in summary["findings"] if counts_against_paper(summary, each)]
         result = "but shrinking found a miss under them" if _conjecture_readings(shrunk) else "which does not refute it"
@@ -222,11 +224,10 @@ def meaning(summary: Summary, finding: Finding) -> str:
 
 
 def found_by_shrinking(summary: Summary, finding: Finding) -> str:
-    """Return "This equation is not one of the run's own: shrinking found it." if `finding` needs that note, or else "".
+    """Return a note that the counterexample in `finding` is not one of the run's instances, or "" if none is needed.
 
-    After a failure, crossval searches for a smaller failing equation, which is called shrinking. Sometimes all the
-    run's own failing equations violate the paper's hypotheses, but the shrunk equation meets them. The note is needed
-    in that case, because the counterexample to the paper is then not among the run's instances.
+    After a failure, crossval searches for a smaller failing equation. That equation may meet the paper's hypotheses
+    although none of the run's failing instances did. The note then tells the reader where the counterexample came from.
     """
     if counts_against_paper(summary, finding) and finding["met"] and not finding["met"][-1]["meets_hypotheses"]:
         return "This equation is not one of the run's own: shrinking found it."
@@ -278,18 +279,16 @@ def refutes_union(summary: Summary, finding: Finding) -> bool:
 
 
 def other_weights(summary: Summary, finding: Finding) -> str:
-    """Return sentences that say whether other weights than (1, −1, 1) can give the solution that the conjecture misses.
+    """Return sentences on whether other weights could give a solution that the conjecture's sum s1 − s2 + s3 misses.
 
-    `finding` must be a counterexample to the conjecture. The paper's Proposition 3.2 allows any weights on three
-    boundary solutions (those with a zero coordinate). If the equation has no boundary solution, the text says that no
-    weights work. If the missed solution is the midpoint of two boundary solutions, the text names those two.
-
-    If the equation has a boundary solution and the run does not fix the coefficients, the text also cites another
-    equation, for which no weights work. The result is "" if none of these cases applies.
+    The paper's Proposition 3.2 allows any weights on three solutions that have a zero coordinate. For example, the
+    missed solution may be the midpoint of two such solutions. `finding` must be a counterexample to the conjecture. The
+    result is "" if there is nothing to say.
     """
     lost, points = finding["missing"][0], sorted(set(chain(*faces(Instance(*finding["smallest"])))))
     if not points:
         return "All three sets are empty, so no weights in Proposition 3.2 can give this solution either."
+    # Cite another equation, for which no weights work. A run with fixed coefficients omits this remark.
     text = "" if summary["settings"]["coefficients"] else BEYOND_ALL_WEIGHTS
     for one, other in combinations(points, 2):
         if all(a + b == 2 * middle for a, b, middle in zip(one, other, lost, strict=True)):

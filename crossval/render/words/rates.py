@@ -16,26 +16,22 @@ To keep to the limit, a row with fewer than (all equations) / `MOST_ROWS` equati
 
 
 def base_of(summary: Summary, solver: str) -> Base:
-    """Return "within_hypotheses" or "all", to say over which equations the report counts the misses of `solver`.
+    """Return which equations count when the report says how often `solver` missed a solution.
 
-    The paper's combination methods assume hypotheses, such as gcd(p, q, l) = 1. For such a method the result is
-    "within_hypotheses", and only the equations that meet them count. The result is "all" for any other solver, and for
-    a method that was checked on no such equation. Every equation on which `solver` was checked then counts.
-
-    The result is a key of `summary["shares"]`.
+    The paper's combination methods assume hypotheses, such as gcd(p, q, l) = 1. They get "within_hypotheses", so that
+    only the equations that meet the hypotheses count. Other solvers get "all". The result is a key of
+    `summary["shares"]`.
     """
     within = summary["shares"]["within_hypotheses"].get(solver)
+    # A method that was checked on no equation within the hypotheses gets "all" too, or nothing would be counted.
     return "within_hypotheses" if within and within["instances"] else "all"
 
 
 def side_by_side(summary: Summary) -> str:
-    """Return sentences that compare how often the sound solvers missed a solution.
+    """Return sentences that compare the solvers that are allowed to miss solutions, by how often each missed one.
 
-    A sound solver promises only true solutions, and may miss some. For fairness, the comparison uses only the equations
-    on which every sound solver was checked.
-
-    Return "" if `summary` has no such comparison. A comparison needs at least two sound solvers, and one of them must
-    be the user's.
+    For fairness, only the equations on which all of these solvers were checked count. Return "" if the run has fewer
+    than two such solvers, or if none of them is the user's.
     """
     common = summary["shares"]["common"]
     if not common:
@@ -75,22 +71,22 @@ class RateTable(NamedTuple):
 def _columns(summary: Summary, solver: str) -> list[Column]:
     """Return the columns for `solver` in the table of failure rates.
 
-    Most solvers have one column. An integer-programming engine that is called through the PuLP library has up to three,
-    so that it is never blamed for a fault of PuLP. They count the failures that also occur without PuLP, those that
-    occur only with PuLP, and those for which this is not known. A column of these three is left out if it is empty.
+    Most solvers have one column. An ILP engine that is called through the PuLP library has up to three, so that the
+    engine is never blamed for a fault of PuLP.
     """
     if solver not in summary["engines"]:
         return [Column(solver, solver)]
+    # The columns count the failures that also occur without PuLP, those that occur only with PuLP, and those for which
+    # this is not known. An empty column is left out.
     faults = [fault for fault, tally in summary["engines"][solver].items() if tally["instances"]]
     return [Column(f"{solver}, {engines.FAULTS[fault]}", solver, fault) for fault in faults]
 
 
 def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[int, int]]]:
-    """Merge neighbouring rows of the table of failure rates, and return {range of sizes: cells}.
+    """Merge neighbouring rows of the table of failure rates, so that each row has enough equations for a useful rate.
 
-    Each of `rows` counts the equations whose largest coefficient is in one range, such as "10^2 to 10^3". A row is
-    merged with its neighbour if it has too few equations for a meaningful rate, or if neither row has a failure. A row
-    with no checked equation is dropped. A result row has one cell (failed, checked) for each of `columns`.
+    A row counts the equations whose largest coefficient is in one range. The result maps each merged range, such as
+    "10^2 to 10^3", to one pair (failed, checked) for each of `columns`.
     """
 
     def total(group: list[RateRow], key: str, solver: str) -> int:
@@ -101,6 +97,7 @@ def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[
 
     least = max(LEAST_ROW, most(rows, "judged") // MOST_ROWS)
     groups: list[list[RateRow]] = []
+    # A row with no checked equation is dropped. Neighbouring rows without any failure are merged too.
     for row in filter(lambda row: most([row], "judged"), rows):
         if groups and (most(groups[-1], "judged") < least or not most([*groups[-1], row], "failed")):
             groups[-1].append(row)
@@ -117,14 +114,14 @@ def _joined(rows: list[RateRow], columns: list[Column]) -> dict[str, list[tuple[
 
 
 def by_size(summary: Summary) -> RateTable | None:
-    """Return the table that shows how often each solver fails as the largest coefficient grows.
+    """Return the table that shows how often each failing solver fails as the largest coefficient grows.
 
-    Return None if the table would have fewer than two rows. Normally only the solvers that failed have columns. If the
-    run tests an integer-programming engine through PuLP, the other solvers have columns too, for comparison. The
-    paper's combination methods never have a column.
+    Return None if the table would have fewer than two rows.
     """
     tests_an_engine = any(solver["kind"] == "engine" for solver in summary["settings"]["entrants"])
+    # If the run tests an ILP engine through PuLP, the solvers that never failed have columns too, for comparison.
     rated = [name for name in summary["solvers"] if totals(summary, name)[1] or tests_an_engine]
+    # The paper's combination methods never have a column.
     columns = [column for name in rated if name not in summary["coverage"] for column in _columns(summary, name)]
     rows = _joined(summary["failure_rates"]["by_size"], columns) if columns else {}
     return RateTable(columns, rows) if len(rows) > 1 else None

@@ -78,11 +78,10 @@ def largest_count(summary: Summary) -> str:
 
 
 def terms(document: TermsDocument) -> str:
-    """Return sentences that state which question the user's solvers were asked, and what they were allowed to assume.
+    """Return sentences that state what the user's solvers had to compute, and what they were allowed to assume.
 
-    The sentences have the form "Asked for: ... Assumed: ...". The user chooses the question with `--question` and its
-    related flags, and the assumptions with `--assume`. By default a solver must list all solutions and may assume
-    nothing, and the result is then "".
+    The sentences have the form "Asked for: ... Assumed: ...". By default a solver must list all solutions and may
+    assume nothing, and the result is then "".
     """
     question = checked_question(document["question"], document["coin_lists"], document["modulo"])
     sentences = []
@@ -94,10 +93,9 @@ def terms(document: TermsDocument) -> str:
 
 
 def terms_of_run(summary: Summary) -> str:
-    """Return sentences that state what the run asked of its solvers, or "" if the user kept the defaults.
+    """Return sentences that state what the run's solvers had to compute and could assume, or "" for the defaults.
 
-    The sentences name the question (`--question`) and what the solvers may assume (`--assume`). If all instances have
-    the same coefficients by the user's choice, a last sentence lists them, as in "Fixed coins: 6, 9, 20."
+    If the user fixed the coefficients, a last sentence lists them, as in "Fixed coins: 6, 9, 20."
     """
     settings = summary["settings"]
     if not settings["coefficients"]:
@@ -191,9 +189,8 @@ def _where_it_was_right(seen: Extent) -> str:
 def has_plausible_hint(summary: Summary, solver: str) -> bool:
     """Return whether `solver` may have failed only because the user ran it with the wrong flags.
 
-    When a solver fails, crossval looks for flags, such as another `--question`, under which the failing answers would
-    be right. Such a suggestion is called a hint. Return True if `solver` has a hint, unless its failures look like an
-    integer overflow.
+    For example, a solver that reports the fewest coins fails if crossval expects the number of solutions. crossval then
+    suggests other flags in a hint. A hint is not plausible if the failures look like an integer overflow.
     """
     hint = summary["hints"].get(solver)
     return hint is not None and not hint["looks_like_overflow"]
@@ -262,12 +259,11 @@ def ranges_tested(summary: Summary, solver: str) -> str:
 def notes(summary: Summary) -> list[str]:
     """Return the notes that end a run's summary, with one string for each note.
 
-    There are three kinds of note. The first suggests `--variables`, if a solver accepts any number of variables but was
-    tested only with three. The second lists the built-in solvers that were skipped because they need three variables.
-    The third repeats a message from parsing the input file.
+    For example, a note lists the built-in solvers that were skipped, or repeats a message from parsing the input file.
     """
     settings, lines = summary["settings"], []
     able = [solver["name"] for solver in settings["entrants"] if _takes_any_length(solver)]
+    # A solver that accepts any number of variables may have been tested with only three. Suggest testing more.
     if able and settings["variables"] == [3] and not settings["coefficients"]:
         lines.append(f"Only three coefficients were tried. To test {able[0]} with K coefficients, add --variables K.")
     if left_out := lack_variables(summary):
@@ -290,11 +286,12 @@ def findings_of(summary: Summary, solver: str) -> list[Finding]:
 
 
 def gave_wrong_answers(summary: Summary, solver: str) -> bool:
-    """Return whether `solver` gave at least one wrong answer. A crash or unparsable output is not a wrong answer.
+    """Return whether `solver` gave at least one wrong answer.
 
-    A missed solution is wrong only if the solver promises to find all solutions. If the solver is an
-    integer-programming engine called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
+    A crash or unparsable output is not a wrong answer. Neither is a missed solution, if the solver is allowed to miss
+    some.
     """
+    # For an ILP engine that is called through PuLP, a wrong answer counts only if the engine also failed without PuLP.
     findings = [finding for finding in findings_of(summary, solver) if finding["fault"] in (None, "engine")]
     return any(finding["broken"] and finding["verdict"] != "error" for finding in findings)
 
