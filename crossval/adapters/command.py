@@ -28,7 +28,7 @@ Parsing is deferred to a callback because it is crossval's work, and must not co
 
 _AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
 _END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
-"""A regular expression for the word `end` with which a program closes each answer under `--keep-alive`.
+"""A program that answers many instances in one process closes each answer with the word `end`. This matches it.
 
 The word is on a line of its own. If the answer is empty, the word may instead follow a prompt such as "Enter n: ".
 """
@@ -39,10 +39,9 @@ def _text(output: bytes | bytearray) -> str:
 
 
 def _without_end(output: bytearray) -> str:
-    """Return a program's `output` as text, with the first `end` marker removed.
+    """Return a program's `output` as text, without the word `end` that closes its answer.
 
-    The marker is the word that closes an answer under `--keep-alive`. Any text after it is kept, starting on a new
-    line.
+    Only the first `end` is removed. Any text after it is kept, starting on a new line.
     """
     before, *after = map(_text, _END.split(output, maxsplit=1))
     if before and not before.endswith("\n"):
@@ -119,10 +118,6 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
 
     Raise `Crash` if the answer is empty or zero and stderr shows an uncaught exception. The exception may have killed
     the thread that did the work.
-
-    Some outputs, such as silence, can be understood only by seeing what the program prints for a solvable instance. If
-    no such run succeeds, or the program is allowed to miss solutions (`--sound`), an output that stays unclear gets the
-    status "partial", and is judged neither right nor wrong.
     """
     try:
         answer = reader.read(text)
@@ -130,6 +125,9 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
         answer = error.answer
     if not finds_something(answer) and (exception := uncaught_exception(_text(errors))):
         raise Crash(f"reported an error: {exception}", 0, _text(errors), reader.query.instance)
+    # Some outputs, such as silence, can be understood only by seeing what the program prints for a solvable instance.
+    # There may be no successful run of that kind, or the program may be allowed to miss solutions (--sound). An output
+    # that stays unclear then gets the status "partial", and is judged neither right nor wrong.
     if answer.needs_sample and not reader.had_to_answer_a_sample:
         caveat = "no solvable instance within the bounds and the time limit showed what this output means"
         return Answer("partial", message=f"{caveat}: it {answer.message}", cause=answer.cause, needs_sample=True)
@@ -139,11 +137,11 @@ def _read(reader: OutputReader, text: str, errors: bytes) -> Answer:
 def _too_long(reader: OutputReader, output: bytearray) -> DeferredParse:
     """Handle an `output` that exceeded the size limit: return a callback that parses the part that was received.
 
-    crossval checks lists of up to `MAX_JUDGED` solutions, and such a list should fit within the size limit. If the
-    instance is known to have fewer solutions than that, the output cannot be a correct list, and `Unreadable` is raised
-    instead.
+    So much output can be correct only if the instance has a huge number of solutions. Raise `Unreadable` if the
+    instance is known to have too few.
     """
     excess = f"printed more than the limit of {MAX_OUTPUT_BYTES // 2**20} MB"
+    # A correct list of up to `MAX_JUDGED` solutions should fit within the size limit.
     if reader.query.most <= MAX_JUDGED:
         raise Unreadable(excess, "too long")
     # A correct list may be this long, so the part that was received is judged.

@@ -69,14 +69,12 @@ _EXCEPTIONS = (
 The captured groups, joined together, give the exception's name and message.
 """
 _THREAD_DIES = r"""^(?:Exception in thread [^"\n]*\nTraceback|Exception in thread "|thread '.*panicked at )"""
+# Python prints a chained exception as several tracebacks, joined by lines such as "During handling of the above
+# exception, another exception occurred:". These tracebacks count as one stack trace.
 _FIRST_DEATH = re.compile(rf"{_THREAD_DIES}(?s:.*?)(?={_THREAD_DIES}|^(?<!:\n\n)Traceback)", re.MULTILINE)
-"""A regular expression that matches the first of several error reports, if that report comes from a thread.
+"""A regular expression for the stack trace of a thread that died, when another stack trace follows it.
 
-When a thread dies of an uncaught exception, later exceptions are probably consequences. The match therefore runs from
-the thread's report to the start of the next report.
-
-Python prints a chained exception as several tracebacks, joined by lines such as "During handling of the above
-exception, another exception occurred:". These tracebacks count as one report.
+The later exceptions are probably consequences of the thread's death. The match ends where the next stack trace starts.
 """
 _ABORTED = re.compile(
     r"(?m)^(?:Fatal Python error: Aborted|.* \d+ Aborted\b|[ *]*Abort(?:ed|ing)?[ .!]*(?:\(core.*)?$)"
@@ -100,10 +98,11 @@ _IN_A_LIBRARY = re.compile(
 def _innermost_frame(text: str, exception: re.Match[str]) -> str:
     """Return the place in the user's code where an exception was raised, as in " (Main.java, line 2)", or "".
 
-    `text` is the process's error output, and `exception` is the match of the exception's report in it. Frames in
-    libraries are skipped. Python prints the innermost frame last, while the other languages print it first.
+    `text` is the process's error output, and the regex match `exception` locates the exception in that text. Stack
+    frames in libraries are skipped.
     """
     before, after = text[: exception.start()].splitlines(), text[exception.start() :].splitlines()
+    # Python prints the innermost frame last, while the other languages print it first.
     lines = [after[0], *reversed(before)] if exception[0].startswith("  File") else after + before[::-1]
     for line in lines:
         if (frame := _FRAME.search(line)) and not _IN_A_LIBRARY.search(line):
@@ -121,10 +120,10 @@ def _before_abort(text: str) -> str:
 
 
 def _first_cause(text: str) -> re.Match[str] | None:
-    """Find the report of the uncaught exception that caused a failure in the error output `text`, or return None.
+    """Search a process's error output `text` for the exception that made it fail. Return a regex match, or None.
 
-    If a thread died and further exceptions followed, the match is that thread's exception. Otherwise it is the last
-    exception that is reported.
+    That is normally the last exception printed. If a thread died first, its exception is chosen, because the later ones
+    are probably consequences.
     """
     first_death = _FIRST_DEATH.search(text)
     end = first_death.end() if first_death else len(_before_abort(text))
@@ -145,10 +144,10 @@ def uncaught_exception(text: str) -> str:
 
 
 def signature_of(code: int | None, text: str) -> str:
-    r"""Return a key that identifies the kind of a process's failure, from its exit `code` and its error output `text`.
+    r"""Return a short key for a process's failure, so that failures with the same cause are reported together.
 
-    The key is "stack overflow", or the exception's name and source line, or else the exit code. A solver's failures
-    with the same key are reported as one finding.
+    The key is normally the exception's name and source line, taken from the error output `text`. Without an exception,
+    the key names the exit `code`.
 
     >>> signature_of(2, "panic: no coin 5\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f"), signature_of(-11, "")
     ('panic (ways.go, line 3)', 'exit code -11')
@@ -164,17 +163,15 @@ def signature_of(code: int | None, text: str) -> str:
 def describe_exit(code: int, output: bytes, is_of_one_answer: bool = True) -> str:
     r"""Return one line that says how a process ended: its exit status or signal, and the cause from its `output`.
 
-    A negative `code` is a signal. The cause is the uncaught exception in `output`. If there is none, the cause is the
-    first line that starts with "Error:" or the like. Failing that, it is the last line.
-
-    Pass `is_of_one_answer=False` if the process printed `output` over several instances. The search for "Error:" is
-    then skipped, because the first such line may concern an earlier instance.
+    A negative `code` is a signal. Pass `is_of_one_answer=False` if `output` covers several instances, so that an old
+    "Error:" line is not taken for the cause.
 
     >>> describe_exit(2, b"panic: no coins\n\nmain.ways()\n\t/home/a/ways.go:3 +0x4f\nmain.main()")
     'exited with status 2: panic: no coins (ways.go, line 3)'
     """
     ending = f"exited with status {code}" if code >= 0 else f"killed by signal {-code} ({signal.strsignal(-code)})"
     text = output.decode(errors="replace")
+    # The cause is the uncaught exception, or else the first line such as "Error: …", or else the last line.
     first_error = _ERROR_LINE.search(text) if is_of_one_answer else None
     line = first_error[0] if first_error else _before_abort(text).strip().rpartition("\n")[2]
     words = uncaught_exception(text) or line.strip()[:200]

@@ -14,9 +14,7 @@ from typing import Any
 def _make_way_for_solvers(folders: list[str]) -> None:
     """If one of `folders` has a user's module named `solvers`, make `import solvers` load that module.
 
-    crossval has its own package named `solvers`, so that name is removed from `sys.modules`. crossval's submodules,
-    such as `solvers.instance`, stay there so that crossval keeps working. A submodule is removed too only if the user's
-    package has one of the same name.
+    crossval has its own package of that name, which would otherwise hide the user's module.
     """
     users_spec = PathFinder.find_spec("solvers", folders)
     if users_spec is None or users_spec.origin == sys.modules["solvers"].__file__:
@@ -24,6 +22,8 @@ def _make_way_for_solvers(folders: list[str]) -> None:
     for submodule in pkgutil.walk_packages(sys.modules["solvers"].__path__, "solvers."):
         import_module(submodule.name)
     inside = list(users_spec.submodule_search_locations or ())
+    # crossval's submodules, such as `solvers.instance`, stay in `sys.modules` so that crossval keeps working. Remove
+    # just those that would hide a submodule of the user's.
     for name in [name for name in sys.modules if name.startswith("solvers.")]:
         if PathFinder.find_spec(name.split(".")[1], inside):
             del sys.modules[name]

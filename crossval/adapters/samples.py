@@ -12,16 +12,14 @@ from solvers.instance import Instance
 
 _MOST_CHOSEN = 4
 MOST_SAMPLES = _MOST_CHOSEN + 1
-"""If a program's output is unclear, crossval runs it on other instances to learn its format. This is the most runs.
+"""To learn a program's output format, crossval may run it on extra instances. This is the most such runs.
 
-This module chooses up to four instances. The fifth is the optional instance stored in `SolverSpec.sample`.
+This module chooses up to four instances. The solver's description may supply a fifth, in `SolverSpec.sample`.
 """
 _QUICK_N = 1000
 """A program is assumed to be quick on any instance whose n is at most this value.
 
-crossval runs a program on extra instances to learn its output format, and these runs should be quick. The n of an extra
-instance may be up to max(_QUICK_N, 4 · m), where m is the n that the program has just answered. The first extra
-instance and `SolverSpec.sample` are exempt from this limit.
+crossval uses this to choose quick extra instances, on which it runs the program to learn its output format.
 """
 _FEW_COINS = 5
 """Some programs find only positive solutions, so crossval also tries an instance with the solution (2, 2, …, 2).
@@ -57,16 +55,14 @@ def _small_instance(solver: SolverSpec, asked: Instance) -> Instance:
 
 
 def _multiples_of_the_least(solver: SolverSpec, coefficients: tuple[int, ...]) -> list[Instance]:
-    """Return the instances with the given `coefficients` whose n is 1, 2 or 3 times the smallest coefficient.
+    """Return instances with the given `coefficients` whose n is 1, 2 or 3 times the smallest coefficient.
 
     These instances are solvable and very small, so they may fit within the user's bounds when no other instance does.
-
-    Under `--coin-lists`, a program prints the solution 9 = 9 as the single coin "9", which looks like a count. For such
-    a program, an n that equals a coefficient is left out, unless it is the smallest coefficient and exceeds 1.
     """
     least = min(coefficients)
     amounts = [least, 2 * least, 3 * least]
     if solver.question.coin_lists:  # a list of the single coin n could not be told from a count
+        # The smallest coin is kept if it exceeds 1. That amount normally has one solution, so its count differs from n.
         amounts = [n for n in amounts if n not in coefficients or n == least > 1]
     return [Instance(*coefficients, n) for n in amounts]
 
@@ -74,23 +70,22 @@ def _multiples_of_the_least(solver: SolverSpec, coefficients: tuple[int, ...]) -
 def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
     """Return solvable instances on which the program could be run to learn its output format, the most useful first.
 
-    `asked` is the instance whose output is unclear. The order is:
-
-    - An instance with small coefficients such as 2, 3, 4, if the program accepts any coefficients. Its output is
-      cached, and serves many values of `asked`.
-    - An instance with the coefficients of `asked` and a small n.
-    - An instance that has the solution (2, 2, …, 2), for a program that finds only positive solutions.
-    - Instances with a very small n, in case the user's bounds exclude the others.
+    `asked` is the instance whose output was unclear. The first choice normally has small coefficients such as 2, 3, 4.
+    Later choices suit restricted programs, such as one that accepts only a very small n.
     """
     given = solver.program.placeholders
     receives_coefficients = "coefficients" in given or given >= set("pql")
     same_coins = _with_solution(asked.coefficients, asked)
+    # The output for the small instance is cached, and serves many values of `asked`.
     first = _small_instance(solver, asked) if receives_coefficients and not solver.fixed_coins else same_coins
     further = [same_coins]
+    # The solution (2, 2, …, 2) suits a program that finds only positive solutions.
     if asked.k <= _FEW_COINS:
         further.append(Instance(*first.coefficients, 2 * sum(first.coefficients)))
     for coefficients in (first.coefficients, asked.coefficients):
         further += _multiples_of_the_least(solver, coefficients)
+    # An n up to four times the one that the program has just answered also counts as quick. The instance `first` is
+    # exempt from the limit, and so is `SolverSpec.sample`.
     quick = [instance for instance in further if asked.n != instance.n <= max(_QUICK_N, 4 * asked.n)]
     return list(dict.fromkeys([first, *quick]))
 
@@ -98,9 +93,8 @@ def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
 def solvable_instances(solver: SolverSpec, asked: Instance) -> Iterator[Instance]:
     """Yield up to five solvable instances on which to run the user's program, to see how it prints an answer.
 
-    That helps crossval parse an unclear output, such as silence, that the program gave for the instance `asked`. Each
-    yielded instance is within the user's bounds and meets the `--assume` flags. If these are very tight, nothing is
-    yielded.
+    That helps crossval parse an unclear output, such as silence, that the program gave for the instance `asked`. The
+    instances respect the user's limits on the program's input, so very tight limits may leave none.
     """
     allowed = (instance for instance in _candidates(solver, asked) if not solver.why_not_asked(instance))
     yield from islice(allowed, _MOST_CHOSEN)

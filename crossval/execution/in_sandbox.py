@@ -1,7 +1,7 @@
 """The functions that run inside a sandbox (a solver's child process) to load a solver and get its answers.
 
-`answer` receives and returns the instance and the answer as built-in Python values. A plug-in may have its own module
-named `solvers`, and classes from crossval's `solvers` package might then fail to unpickle.
+The function `answer` exchanges plain tuples and dictionaries with the main process. crossval's own classes might fail
+to unpickle here, because a user's module named `solvers` can hide crossval's package of that name.
 """
 
 import errno
@@ -153,11 +153,10 @@ def unavailable(name: str) -> str:
 
 
 def load_function(solver: SolverSpec) -> tuple[calls.Caller, Any]:
-    """Load the user's Python function that `solver` describes, and return the pair (caller, function).
+    """Load the user's Python function that `solver` describes, and return the pair (wrapper, original function).
 
-    `caller` is a wrapper that takes an instance and passes its numbers to the function. `function` is the original
-    object, so that its attributes can be read: a user sets `function.promise = "sound"` to declare that it may miss
-    solutions.
+    The wrapper takes an instance and passes its numbers to the function. The original is returned too, because users
+    can declare a solver's properties by setting attributes on it.
     """
     if solver.kind == "plugin":
         path = Path(solver.target)
@@ -187,6 +186,7 @@ def _load(solver: SolverSpec, timeout: float) -> tuple[SolverSpec, Answering]:
     if solver.kind == "command":
         return solver, KeptAlive(timeout) if solver.program.keep_alive else partial(run_once, timeout=timeout)
     caller, function = load_function(solver)
+    # A user sets `function.promise = "sound"` to declare that the function may miss solutions.
     promise = "sound" if getattr(function, "promise", None) == "sound" else solver.promise
     solver = replace(solver, promise=promise, fixed_coins=solver.fixed_coins or not caller.gets_coefficients)
     return solver, lambda solver, instance, most: call_function(solver, caller, instance, most)
@@ -253,13 +253,11 @@ def ask_here(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer,
 
 
 def answer(name: str, terms: dict[str, Any], values: tuple[int, ...], most: int) -> tuple[dict[str, Any] | None, float]:
-    """Call the loaded solver `name` on one instance, and return (the fields of its `Answer`, the elapsed seconds).
+    """Run the solver `name` on one instance, and return (its answer as a dictionary, the elapsed seconds).
 
-    `values` is the instance as (coefficients…, n). At most `most` solutions are taken from the solver. `terms` is a
-    dictionary of `SolverSpec` fields to override for this call, such as `question` and `assume`.
-
-    An external program's output is not parsed here. None is then returned in place of the fields, and the caller must
-    call `read` next to get the answer.
+    `values` is the instance as (coefficients…, n), and `most` limits the number of solutions taken. `terms` overrides
+    some of the solver's settings for this call. For an external program, the answer is None, and the caller must call
+    `read` next to parse the output.
     """
     solver, _ = _LOADED[name]
     given, seconds = _timed(replace(solver, **terms), Instance(*values), most)

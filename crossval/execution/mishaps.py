@@ -65,10 +65,7 @@ def fatal_mishap(error: Died | TimedOut, note: str, timeout: float) -> Mishap | 
     """Return a record that blames the solver that was running when the child process died or timed out.
 
     Before each solver starts, the process writes a `note` such as "17 cpsat 5021.3": the instance's number, the
-    solver's name and the start time.
-
-    Return None if no solver is to blame. That is so if no solver was running, or if SIGTERM stopped the process. It is
-    also so if the batch timed out before the running solver had used its own `timeout` seconds.
+    solver's name and the start time. Return None if no solver is to blame, for example because none was running.
     """
     if not note:
         return None

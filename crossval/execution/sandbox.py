@@ -38,9 +38,10 @@ BUILT_IN_TICK = 0.5
 It is longer than the interval for users' solvers, because no decision depends on a built-in solver's CPU time.
 """
 QUICK_CALLS_TICK = 1.0
-"""A quick call ends before its sandbox's memory is measured. This is the interval in seconds for checking it anyway.
+"""The interval in seconds between memory checks of a sandbox whose calls are all very short.
 
-When a quick call returns, the memory is measured if the last measurement is older than this.
+Memory is normally polled during a call, but a short call ends before the first poll. Memory is therefore also measured
+after a call, if the last measurement is older than this.
 """
 IDLE_SECONDS = 60.0
 CLOSING_SECONDS = 5.0
@@ -236,8 +237,7 @@ class Sandboxes:
     def memory_mb(self, built_in: bool) -> int:
         """Return the memory limit in megabytes for a sandbox. Pass `built_in=True` if it runs only crossval's code.
 
-        Such a sandbox gets at least the default limit, even if the user set a lower one. A lower limit is meant only
-        for the user's own solvers.
+        crossval's code always gets at least the default limit, because a lower limit is meant for the user's solvers.
         """
         return max(self._memory_mb, MEMORY_MB) if built_in else self._memory_mb
 
@@ -246,12 +246,10 @@ class Sandboxes:
 
     @contextlib.contextmanager
     def borrow(self, key: str, built_in: bool = False) -> Iterator[Sandbox]:
-        """Lend a sandbox for the length of a `with` block.
+        """Lend a sandbox (a child process for solvers) for the length of a `with` block.
 
-        `key` names a group of sandboxes, and is usually a solver's name. An idle sandbox of that group is reused, or
-        else a new one is started. Afterwards it returns to the group, unless it was closed. Pass `built_in=True` if
-        only crossval's own code will run in it. It then gets at least the default memory limit, even if the user set a
-        lower one.
+        Sandboxes are kept for reuse under `key`, which is usually a solver's name. A new one is started if none is
+        idle. Pass `built_in=True` for crossval's own code, which is exempt when the user lowers the memory limit.
         """
         with self._lock:
             if self.is_closed:

@@ -1,9 +1,7 @@
 """Decide from a solver's earlier answers whether an instance is too large for that solver to answer quickly.
 
 An answer is slow if it takes much more CPU time than the solver's quickest answer, or if the solver runs out of time,
-memory or stack. A solver is too slow for an instance if it was slow on three instances that are no larger, or on one
-instance of at most a third of the size. A slow answer is disregarded if the solver has been quick on an instance that
-is at least as large.
+memory or stack. For example, one slow answer at n = 1000 predicts that the solver is too slow for n = 3000.
 """
 
 from math import inf, isqrt, prod
@@ -15,17 +13,15 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SLOW_SECONDS = 0.5
-"""The least margin, in CPU seconds, in the rule that an answer is slow if `time > 2 * quickest + margin`.
+"""An answer counts as slow if its CPU time exceeds twice the solver's best time by more than this many seconds.
 
-Here `quickest` is the CPU time of the solver's quickest answer so far. It is doubled because the time that a program
-needs to start varies. A long `--timeout` raises the margin above this value.
+The best time is doubled because the time that a program needs to start varies. A long time limit widens the margin.
 """
 SLOW_SHARE_OF_TIMEOUT = 20
-"""The user's time limit is divided by this number to get the margin of CPU time that makes an answer slow.
+"""A longer time limit lets a solver take longer before it counts as slow. The margin is the limit divided by this.
 
-An answer is slow if `time > 2 * quickest + margin`, where `quickest` is the solver's best time so far. For example, a
-limit of 60 s gives a margin of 3 s. The margin is at least `SLOW_SECONDS`. With a longer time limit, crossval thus
-tries larger instances.
+For example, with a limit of 60 s, an answer is slow if it takes over 3 s more than twice the solver's best time. The
+margin is never less than `SLOW_SECONDS`.
 """
 ENOUGH = 3
 """The number of slow answers that show that a solver is too slow for instances of the same size.
@@ -46,10 +42,10 @@ class _Sizes(NamedTuple):
     """An upper bound on the steps of a brute-force search that loops over all variables but one, and computes the last.
     """
     box: int
-    """The integer square root of the product of (n // a + 1) over all coefficients a.
+    """A measure of the work of a search that tries every value of every variable.
 
-    The product is the number of points that a search visits if it tries every value of every variable. The square root
-    keeps this measure from growing faster than the field `choices`, which is for a search with one loop fewer.
+    That search visits ∏ (n // a + 1) points, where a runs over the coefficients. The measure is the integer square root
+    of that product, so that it grows no faster than the work of a search with one loop fewer.
     """
     largest_coefficient: int
     """The largest coefficient. As it grows, a table of residues gets longer and floating point gets less accurate."""
@@ -92,17 +88,17 @@ class SizeCutoff:
         return SizeCutoff(self._timeout, self._quickest, self._share)
 
     def record(self, instance: Instance, answer: Answer, seconds: float) -> None:
-        """Record whether the solver's `answer` to `instance` was quick or slow.
+        """Record whether the solver's `answer` to `instance` was quick or slow. `seconds` is its wall-clock time.
 
-        An answer is slow if its CPU time is far above that of the solver's quickest answer, or if the solver ran out of
-        time, memory or stack. It is also slow if `seconds`, its wall-clock time, exceeds the time limit. Such a late
-        answer can arrive under `assert_solver`, which never interrupts a solver.
+        An answer is slow if its CPU time is far above that of the solver's quickest answer. Exceeding the limit on
+        time, memory or stack also counts as slow.
         """
         sizes = _Sizes.of(instance)
         was_cured_by_more_stack = answer.cause == "fatal-signal" and isinstance(answer, ErrorWithRemedies)
         if answer.status in ("timeout", "out-of-memory"):
             self._has_hit_a_limit = True
             self._slow.append(sizes)
+        # An answer can arrive after the time limit under `assert_solver`, which never interrupts a solver.
         elif answer.cause == "out-of-stack" or was_cured_by_more_stack or seconds > self._timeout:
             self._slow.append(sizes)
         elif answer.processor_seconds is not None:
@@ -116,17 +112,14 @@ class SizeCutoff:
     def is_too_slow_for(self, instance: Instance) -> bool:
         """Return whether the solver's slow answers so far predict that it is too slow for `instance`.
 
-        For example, the solver is too slow for n = 3000 after one slow answer at n = 1000, or after three at n = 3000.
-        The rule is `sum(size // slow_size) >= 3`, where `size` is the size of `instance`, and the sum runs over the
-        sizes of the slow instances. A slow instance is left out if the solver has been quick on one that is at least as
-        large.
-
-        Size is measured in four ways, such as n + 1 and the largest coefficient. The rule need hold for only one of
-        them.
+        One slow answer is enough if `instance` is three times as large. At the same size, three slow answers are
+        needed. Size is measured in several ways, such as by n and by the largest coefficient, and any one measure can
+        decide.
         """
         if not self._slow:
             return False
         for measure, size in enumerate(_Sizes.of(instance)):
+            # A slow answer was a fluke if the solver has been quick on an instance that is at least as large.
             slow_at = [sizes[measure] for sizes in self._slow if sizes[measure] > self._largest_quick[measure]]
             if sum(size // slow for slow in slow_at) >= ENOUGH:
                 return True

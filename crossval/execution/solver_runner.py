@@ -31,10 +31,10 @@ The retry shows whether the crash was a stack overflow. The size is 16 times the
 infinite recursion fills any stack, which takes up to two seconds per gigabyte.
 """
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
-"""A solver that segfaults is retried with a larger stack. For these n, that stack is half the solver's memory limit.
+"""After a segfault on an n in this range, a solver is retried with half of its memory limit as stack.
 
-A solver may put one frame or array entry on the stack for each of 0, 1, …, n. For n in this range, that may need more
-than the 128 MB of a normal retry (`LARGER_STACK_MB`), but can still fit in memory.
+A solver may recurse n levels deep. For these n, that can overflow the 128 MB stack of a normal retry, but still fit in
+memory.
 """
 
 
@@ -51,13 +51,14 @@ def _require_disk() -> None:
 
 
 def fit_to_record(solver: SolverSpec, answer: Answer) -> Answer:
-    """Prepare `answer` for storing, and return it. Characters of its message that UTF-8 cannot encode become "?".
+    """Return `answer` in a form that can be stored, with "?" for any character that UTF-8 cannot encode.
 
-    A failure that the machine may have caused must not be stored. If `answer` is a failure and the disk is full, raise
-    `InputError`. If a solver other than the user's own failed under a low `ulimit` on memory, raise `MemoryError`.
+    A solver must not be blamed for a fault of the machine. If the solver failed and the disk is full, raise
+    `InputError`. If a low `ulimit` probably caused the failure, raise `MemoryError`.
     """
     if answer.status in ("error", "partial"):
         _require_disk()
+    # A low `ulimit` on memory excuses only the built-in solvers and the engines.
     if not solver.is_own and answer.status in ("error", "out-of-memory"):
         require_room(f"{solver.name} failed: {answer.message}")
     if not answer.message.isascii():  # the message may contain lone surrogates, which UTF-8 cannot encode
@@ -178,14 +179,10 @@ class SolverRunner:
         *arguments: object,
         mishaps: list[Mishap] | None = None,
     ) -> T | None:
-        """Load the solvers `built_ins` in a sandbox, call `work(*arguments)` there, and return the result.
+        """Load the solvers `built_ins` in a child process, call `work(*arguments)` there, and return the result.
 
-        Return None if the sandbox's process dies or exceeds its time or memory limit. If a solver was running when the
-        process died or timed out, append that solver's failure to the list `mishaps`. This requires `work` to call
-        solvers through `WatchedAsk`, which records which solver is running.
-
-        If `work` raises anything but `MemoryError` or `OSError`, crossval has a bug, and the exception `Raised` reports
-        it.
+        Return None if the process dies or exceeds its time or memory limit. If a solver is to blame, its failure is
+        appended to the list `mishaps`.
         """
         with self.sandboxes.borrow(SHARED, built_in=True) as sandbox:
             try:
@@ -194,9 +191,11 @@ class SolverRunner:
                         self._load(sandbox, solver)
                 # Twice the limit, so that a solver that starts late in the call still gets its whole time.
                 return sandbox.call(work, *arguments, timeout=2 * self.timeout)
+            # `work` raised something other than `MemoryError` or `OSError`, which is a bug in crossval.
             except Raised:
                 raise
             except (Died, TimedOut) as error:
+                # The note names the running solver, provided that `work` calls solvers through `WatchedAsk`.
                 mishap = fatal_mishap(error, sandbox.last_note, self.timeout)
                 if mishap and mishaps is not None:
                     mishaps.append(mishap)
@@ -250,13 +249,10 @@ class SolverRunner:
     def _with_larger_stack(self, solver: SolverSpec, instance: Instance, most: int, fault: Answer) -> Answer:
         """Retry a solver that segfaulted with a larger stack, to find out whether the crash was a stack overflow.
 
-        `fault` is the `Answer` that describes the crash. The solver is run in a new process with a larger stack, and
-        then in another with the normal stack. If it answers in the first and crashes in the second, return `fault` with
-        that answer attached. Otherwise return `fault` unchanged.
-
-        If the attached answer later proves right, the crash is reported as a stack overflow. Native code gives no other
-        sign of one.
+        `fault` describes the crash, and is returned. If the larger stack cures the crash, the new answer is attached to
+        `fault`. The crash is reported as a stack overflow if that answer later proves right.
         """
+        # A retry is the only test, because native code gives no other sign of a stack overflow.
         stack_mb = self.sandboxes.memory_mb(built_in=False) // 2
         if instance.n not in NEEDS_A_VAST_STACK:
             stack_mb = min(stack_mb, LARGER_STACK_MB)

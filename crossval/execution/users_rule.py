@@ -1,4 +1,4 @@
-"""Run a user's rule, a function that yields combinations of solutions, in a sandbox process.
+"""Run a user's rule in a child process. A rule is a function that builds solutions by combining other solutions.
 
 If the function raises, crashes or does not finish, the user gets an error that names the rule.
 """
@@ -46,11 +46,10 @@ def _combinations(given: Iterator[Any]) -> Iterator[Any]:
 
 
 def _call_rule(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
-    """Call the user's function on the instance `values` = (p, q, l, n), inside the sandbox.
+    """Call the user's rule on the instance `values` = (p, q, l, n), inside the sandbox.
 
-    The function gives combinations, each a triple of solutions with weights. Return a dictionary that maps a solution
-    to the combinations that produce it. If the user's function goes wrong, return an error message instead. Any
-    exception that escapes from here is therefore a bug in crossval.
+    The rule is a function that builds solutions as weighted sums of three other solutions. Return a dictionary that
+    maps each solution built to its weighted sums. If the rule goes wrong, return an error message instead.
     """
     instance, has_returned = Instance(*values), False
     try:
@@ -58,6 +57,7 @@ def _call_rule(values: tuple[int, ...]) -> dict[Triple, list[Witness]] | str:
         has_returned = True
         return witnesses_among(instance, _combinations(given) if isinstance(given, Iterator) else given)
     except BaseException as error:  # SystemExit too
+        # An exception that does not come from the user's rule is a bug in crossval, and is passed on.
         if has_returned and not isinstance(error, InputError | MemoryError) and not foreign_frames(error):
             raise
         return describe(error)

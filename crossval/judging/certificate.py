@@ -82,14 +82,11 @@ def _decided_by_search(instance: Instance, known: set[Solution], trouble: str) -
 
 
 def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Solution], counter: str) -> Certificate:
-    """Return the certificate that states what the solvers' `answers` prove about `instance`.
+    """Work out the verified answer to `instance` from the solvers' `answers`, and return it as a certificate.
 
-    `known` is the set of solutions that any solver found, each checked against the equation. `counter` names the
-    built-in solver whose count of the solutions is the reference.
-
-    If `known` has as many solutions as that count, it is certified as the complete set. Otherwise, if a second built-in
-    solver gives the same count, only the count is certified. If the evidence is lacking or conflicts, a brute-force
-    search decides, provided that the instance is small enough.
+    For example, if the solvers found 7 distinct solutions and an independent count is also 7, the list is complete.
+    `known` holds the solutions found, each checked against the equation. `counter` names the built-in solver that made
+    the count.
     """
     other_counts = _whole_counts(answers)
     count = other_counts.pop(counter, None)
@@ -104,6 +101,8 @@ def certify(instance: Instance, answers: Mapping[str, Answer], known: set[Soluti
     if count == len(known) and looked and not disputed:
         return Certificate("solutions", count, known, f"as many distinct valid solutions as {counter} counts")
 
+    # The list is not certified, but two built-in solvers that agree can still certify the count. If the evidence is
+    # lacking or conflicts, a brute-force search decides, provided that the instance is small enough.
     if len(known) > count or listed_in_full(answers):
         trouble = f"conflict: {counter} counts {count}, but {len(known)} valid solutions were found"
     elif agreeing:

@@ -1,7 +1,7 @@
-"""Decide whether a failure of a solver that uses PuLP is the fault of the engine that PuLP runs.
+"""Decide whether a failure is the fault of PuLP or of the integer programming engine, such as CBC, that PuLP runs.
 
-The failure is attributed to the engine only if the engine also goes wrong when it is run alone, that is, without PuLP,
-on the model file that crossval exports.
+crossval exports the model to a file, and runs the engine on that file directly. The engine is blamed only if it goes
+wrong there too.
 """
 
 import shlex
@@ -59,12 +59,11 @@ class WrongSolve(NamedTuple):
 
 
 def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solution | None) -> str:
-    """Return a phrase that says why the engine should not have returned `point`, or "" if no error can be shown.
+    """Return a phrase that says why an engine should not have returned `point`, or "" if no error can be shown.
 
-    Every solution of `instance` has a rank, a weighted sum of its coordinates. The engine was asked to minimise the
-    rank, subject to rank ≥ `floor`. `wanted` is the lowest-ranked solution that is known and that the engine has not
-    yet returned, or None. `point` is wrong if it is not a solution, if its rank is below `floor`, or if `wanted` has a
-    lower rank.
+    The engine must list the solutions in order of rank, a weighted sum of the coordinates. `point` must therefore be a
+    solution, with a rank of at least `floor`. It must also not skip `wanted`, the next solution that crossval knows of
+    (None if there is none).
     """
     if not instance.solved_by(point):
         return f"gives an optimum that rounds to {point}, which is no solution"
@@ -77,13 +76,11 @@ def _wrong_with(instance: Instance, point: Solution, floor: int, wanted: Solutio
 
 
 def first_wrong_solve(instance: Instance, answer: Answer, known: Collection[Solution]) -> WrongSolve | None:
-    """Return the first provable mistake in an engine's `answer`, or None if no mistake can be proved.
+    """Return the first provable mistake in an integer programming engine's `answer`, or None.
 
-    An engine lists solutions by solving one integer program for each. Every solution has a rank, a weighted sum of its
-    coordinates, and each solve must return the next solution in order of rank.
-
-    A solve is wrong if its point is not a solution, if the point is out of order, or if the engine crashes. It is also
-    wrong if it skips one of the verified solutions in `known`.
+    The engine must list the solutions one at a time, in order of a weighted sum of their coordinates. It is a mistake
+    to give a point that is not a solution, to break the order, or to crash. So is skipping one of the verified
+    solutions in `known`.
 
     >>> skips_one = Answer("whole", solutions=[(5, 0, 1)])
     >>> first_wrong_solve(Instance(6, 9, 20, 50), skips_one, [(2, 2, 1), (5, 0, 1)])
@@ -158,14 +155,15 @@ class _DirectRuns:
         }
 
     def _as_reported(self, imitation: Experiment) -> Experiment:
-        """Choose how the report names `imitation`, an experiment that reproduced the failure by imitating PuLP.
+        """Return the cause to report for a failure that was reproduced by imitating one thing that PuLP does.
 
-        The experiment `EXPONENTS` writes numbers as PuLP does, in exponent notation with 13 significant digits. If that
-        changes the value of a coefficient, of n or of a variable's bound, the real cause is rounding, and `ROUNDED` is
-        returned. In every other case, `imitation` is returned unchanged.
+        The cause is normally `imitation` itself, such as writing numbers in exponent notation. PuLP keeps only 13
+        significant digits in that notation. If that changes a number of the model, rounding is reported as the cause
+        instead.
         """
         if imitation != EXPONENTS:
             return imitation
+        # The numbers that matter are the coefficients, n and the variables' bounds.
         numbers = [*self.instance, *ranking.bounds(self.instance)]
         is_exact = all(Decimal(format(number, imitation.number_format)) == number for number in numbers)
         return imitation if is_exact else ROUNDED

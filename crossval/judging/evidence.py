@@ -83,10 +83,10 @@ class Answers:
     def _most_to_take(self) -> int:
         """Return how many solutions crossval reads from a solver before it cuts the list off.
 
-        The limit is the instance's number of solutions plus 100 (`SURPLUS`). If that number is unknown, or exceeds
-        `MAX_JUDGED` (the longest list that crossval checks), the limit is `MAX_JUDGED` + 1. A user's solver is never
-        shown the limit, because it would reveal the number of solutions.
+        The limit is normally the true number of solutions plus 100, so that an endless list is stopped. A user's solver
+        is never shown the limit, because it would reveal the answer.
         """
+        # With an unknown or huge count, read one entry more than the longest list that crossval checks.
         if self.count is None or self.count > MAX_JUDGED:
             return MAX_JUDGED + 1
         return max(0, self.count) + SURPLUS
@@ -122,23 +122,16 @@ class Answers:
             self._record(solver, self._most_to_take())
 
     def _listed_by_a_built_in(self) -> bool:
-        """Return whether a built-in solver has listed all solutions, and their number is confirmed.
-
-        A solver in `registry.LISTERS` must have finished its list. The number of verified solutions must also equal
-        `self.count`, which a built-in counting solver gave.
-        """
+        """Return whether a built-in solver has listed all solutions, and an independent count confirms their number."""
         given = [self.answers[name] for name in registry.LISTERS if name in self.answers]
         whole = any(answer.status == "whole" and answer.solutions is not None for answer in given)
         return whole and len(self.known) == self.count
 
     def _seek_list(self) -> None:
-        """Run the built-in solvers that list all solutions, one by one, until the list of solutions is complete.
+        """Run built-in solvers one by one, until one has listed all solutions and their number matches the known count.
 
-        It is complete once one of them has finished, and the number of verified solutions equals `self.count`, which a
-        built-in counting solver gave.
-
-        One of them is run even if the solvers under test have already found that many solutions. Otherwise a count that
-        is too low could confirm a solver that misses solutions.
+        This is done even if the solvers under test have already found that many solutions. Otherwise a count that is
+        too low could confirm a solver that misses solutions.
         """
         for name in registry.LISTERS:
             if self._listed_by_a_built_in():
@@ -146,11 +139,11 @@ class Answers:
             self.add(built_in(name))
 
     def _walk(self) -> bool:
-        """Add the solutions that `crossval.solve` would list to `self.known`, if the instance has over 16 variables.
+        """List the solutions of an instance with over 16 variables, and return whether all of them are now known.
 
-        The built-in solvers can list the solutions of few such instances. Each point is checked against the equation
-        before it is added. Nothing is done if the listing would be too long or too slow. Return True if the listing was
-        run, and `self.known` now has as many solutions as a built-in solver counted.
+        The built-in solvers can seldom list the solutions of such an instance, so the algorithm of `crossval.solve` is
+        used. Each point is checked against the equation, and then added to `self.known`. Return False at once if there
+        are fewer variables, or if listing would take too long.
         """
         instance = self.instance
         if instance.k <= FEW_VARIABLES or self.count is None:

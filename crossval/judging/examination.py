@@ -31,10 +31,10 @@ class Examination:
 
 
 def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
-    """Return whether it is enough to certify the number of solutions, without listing them.
+    """Return whether crossval can skip listing the solutions, and verify only their number.
 
-    That is so if there are more than 2,000 solutions (`SHORT_LIST`), and no solver's list needs checking. A list needs
-    checking only if it comes from one of `solvers` whose `--question` is "all".
+    That is so if there are over 2,000 solutions, and none of `solvers` returned a list of all solutions that needs
+    checking.
     """
     if evidence.count is None or evidence.count <= SHORT_LIST:
         return False
@@ -64,17 +64,16 @@ def examine(
     expected: int | None = None,
     avoid_long_lists: bool = False,
 ) -> Examination:
-    """Run `solvers` on `instance`, certify the correct answer, and judge each solver's answer against it.
+    """Run `solvers` on `instance`, establish the correct answer, and judge each solver's answer against it.
 
-    A solver whose bounds or assumptions exclude the instance is not run, and gets the verdict "skipped". `expected` is
-    the number of solutions according to an input file, and is judged like a solver's count.
-
-    crossval normally lists all solutions to certify the answer. If `avoid_long_lists` is true, it settles for two
-    matching counts when there are over 2,000 solutions and no solver under test listed them.
+    `expected` is the number of solutions according to an input file, and is judged like a solver's count. Set
+    `avoid_long_lists` to save time on instances with over 2,000 solutions. If no solver under test lists those
+    solutions, crossval then verifies just their number, with two independent counts.
     """
     # `why_not` may have to count solutions, so it is called once for each distinct pair of bounds and assumptions.
     different_terms = {(solver.bounds, solver.assume) for solver in solvers}
     reasons = {(bounds, assume): bounds.why_not(instance, assume) for bounds, assume in different_terms}
+    # A solver whose bounds or assumptions exclude the instance is not run, and gets the verdict "skipped".
     asked = [solver for solver in solvers if not reasons[solver.bounds, solver.assume]]
     evidence = Answers(instance, ask)
     for solver in asked:

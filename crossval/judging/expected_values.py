@@ -13,9 +13,10 @@ from solvers.interface import OutOfRange
 
 
 def answers_in_place_of_counting(expected: int, instance: Instance, question: Question) -> bool:
-    """Return whether `expected` is the right answer to `question` for `instance`, but is not the number of solutions.
+    """Return whether an input file's `expected` value answers `question` instead of counting the solutions.
 
-    Return False if the instance is too large for crossval to decide this.
+    For example, x + 4y + 6z = 8 has four solutions, and the fewest coins that pay 8 are two (4 + 4). An expected value
+    of 2 thus suggests that the file is about the fewest coins. Return False if `instance` is too large to decide.
 
     >>> [answers_in_place_of_counting(value, Instance(1, 4, 6, 8), Question("fewest")) for value in (2, 3, 4)]
     [True, False, False]

@@ -1,7 +1,7 @@
-"""Find a hint for a failing solver: flags, such as `--modulo` or `--assume`, under which the solver would be right.
+"""Find a hint for a failing solver: a command-line flag under which the solver's answers would be right.
 
-Most candidate flags are tested by running the solver again. A hint never changes a verdict. crossval only suggests the
-flags, and the user decides whether to add them.
+For example, a solver may count modulo 10^9 + 7 on purpose, and the user forgot to say so with `--modulo`. Most guesses
+are tested by running the solver again. A hint is only a suggestion, and never changes a verdict.
 """
 
 import time
@@ -25,26 +25,28 @@ from crossval.selection.terms import Terms
 from solvers.instance import Instance
 
 MAX_SECONDS = 20.0
-"""The time limit in seconds for re-running a solver's failed instances under one candidate `--question`."""
-MISFITS_AHEAD = 4
-"""This sets when crossval gives up on the idea that a solver answers another question, such as "fewest coins".
+"""A failing solver may be solving another problem, such as finding the fewest coins that pay n.
 
-The solver's failed instances are judged again, one by one, under that question. crossval gives up once
-`wrong >= right + MISFITS_AHEAD`, where `wrong` and `right` count the answers so far. For the fewest or most coins, it
-gives up only once `wrong >= 3 * (right + MISFITS_AHEAD)`.
+crossval tests each such guess by running the solver again. This is the time limit in seconds for one guess.
+"""
+MISFITS_AHEAD = 4
+"""crossval stops testing a guess about a solver once the wrong answers outnumber the right ones by this many.
+
+The guess is that a failing solver solves another problem, such as finding just one solution. It is tested by judging
+the failed instances again as answers to that problem.
 """
 MOST_WITH_MISFITS = 120
-"""crossval judges a solver's failed instances again under another `--question`. This limits how many it judges.
+"""A failing solver may be solving another problem, such as finding the fewest coins that pay n.
 
-The limit applies only once some instance has also failed under the other question. While they all pass, crossval goes
-on, in order to report that the question explains every failure.
+crossval tests that guess by judging the failed instances again. If the guess does not explain them all, the test stops
+after this many instances.
 """
 MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
-"""A hint suggests an assumption, such as "distinct", only if the solver often fails when it is violated.
+"""A solver may rely on an unstated assumption, such as distinct coefficients.
 
-Among the instances that violate the assumption, there may be at most this many passes for each failure. The solver must
-thus fail on at least one in ten of them.
+crossval suggests this only if the solver often fails on instances that violate the assumption. On those, the solver may
+pass at most this many times for each failure.
 """
 PROBES = 8
 PROBED_VARIABLES = 8
@@ -71,8 +73,8 @@ class Judged:
     def was_endless(self) -> bool:
         """Whether the solver kept giving invalid or repeated solutions until crossval cut its list off.
 
-        The search for a hint does not run such an instance again under another `--question`. That would be slow, and an
-        endless list is wrong for every question.
+        Such an instance is slow to run again, and an endless list is wrong whichever problem the solver was meant to
+        solve.
         """
         if self.verdict not in ("invalid", "duplicate") or self.claimed is None:
             return False
@@ -100,9 +102,9 @@ class Suggestion:
 
     observation: str
     terms: Terms
-    """The options that the hint suggests adding, such as `--question`, `--modulo` or `--assume`.
+    """The command-line options that the hint suggests adding, such as `--modulo 1000000007`.
 
-    `Terms` has no field for `--coefficients`, so an empty `Terms()` means that the hint suggests that flag.
+    An empty value stands for `--coefficients`, because `Terms` has no field for that option.
     """
     explains_all: bool = True
     looks_like_overflow: bool = False
@@ -121,14 +123,14 @@ class Suggestion:
 
 
 class _Fit(NamedTuple):
-    """The outcome of judging a solver's failed instances again under another `--question`, such as "fewest coins".
+    """The result of testing a guess that a solver solves another problem, such as finding the fewest coins.
 
-    `right` is the number of instances that then passed. `misfits` lists those on which the solver still failed, or gave
-    more than that question asks for.
+    The failed instances were judged again as answers to that problem. `right` is the number that then passed. `misfits`
+    lists the instances whose answers contradict the guess.
     """
 
     solver: SolverSpec
-    """The solver's description, with its question replaced by the candidate question that was tested."""
+    """The solver's description, changed to say that it solves the guessed problem."""
     right: int
     misfits: list[Judged]
 
@@ -147,11 +149,10 @@ def _all_of(seen: int, total: int, noun: str) -> str:
 
 
 def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | None:
-    """Return a modulus m such that the solver gave (true count) mod m in each of `wrong_counts`, or None.
+    """Return a modulus m such that every wrong count equals (true count) mod m, or None if none is found.
 
-    The candidates for m are common moduli such as 10^9 + 7. If the differences (true count − solver's count) take at
-    least five values, their gcd is a candidate too. m must exceed every count that the solver gave, including its right
-    counts in `passes`. The largest candidate that fits is returned.
+    Common moduli such as 10^9 + 7 are tried, and so is the gcd of the solver's errors. The largest that fits is
+    returned.
     """
     differences = set()
     answers = [outcome.count or 0 for outcome in passes]
@@ -164,6 +165,7 @@ def _modulus(wrong_counts: Sequence[Judged], passes: Sequence[Judged]) -> int | 
     candidates = [modulus for modulus in USUAL_MODULI if common % modulus == 0]
     if len(differences) >= 5:  # with fewer, a large common factor proves nothing
         candidates.append(common)
+    # A solver that reduces modulo m never gives m or more. That also holds for its right counts in `passes`.
     return max((modulus for modulus in candidates if modulus > max(1, *answers)), default=None)
 
 
@@ -189,10 +191,10 @@ def _modulo_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | None:
 
 
 def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
-    """Yield a copy of `solver` for each other question that it might be answering, the simplest question first.
+    """Yield a copy of `solver` for each other problem that it might be solving, the simplest problem first.
 
-    Each copy has a different value of `--question`, or adds `--coin-lists`, or both. A hint can only add flags, so a
-    copy never drops `--coin-lists`. Nothing is yielded for a solver that has `--sound` or `--modulo`.
+    For example, it might report the fewest coins that pay n, instead of all solutions. It might also write a solution
+    as a list of coins, such as [6, 6, 9] for 21.
     """
     kinds = sorted(QUESTIONS, key=lambda kind: QUESTIONS[kind].hint_rank)
     questions = [Question(kind) for kind in kinds]
@@ -200,16 +202,16 @@ def _other_questions(solver: SolverSpec) -> Iterator[SolverSpec]:
     for question in questions:
         # A hint can only add flags, and no flag cancels a --modulo or a --coin-lists.
         is_reachable = solver.question.modulo is None and (question.coin_lists or not solver.question.coin_lists)
+        # A solver that is allowed to miss solutions (--sound) gets no such hint.
         if question != solver.question and solver.promise != "sound" and is_reachable:
             assume = dict.fromkeys([*solver.assume, *question.implied_assumptions])
             yield replace(solver, question=question, assume=tuple(assume))
 
 
 def _speaks_against(question: Question, result: Result) -> bool:
-    """Return whether `result` is evidence that the solver was not written to answer `question`.
+    """Return whether `result` shows that the solver was not written for the problem that `question` describes.
 
-    The evidence is a failure, or an answer that gives more than was asked for, such as several solutions when the
-    question asks for one.
+    A failure shows that. So does an answer that gives too much, such as several solutions when just one was requested.
     """
     solutions_given = result.count or 0
     if question.kind == "solvable" and solutions_given > 0:
@@ -220,20 +222,19 @@ def _speaks_against(question: Question, result: Result) -> bool:
 
 
 def _misfits_per_fit(question: Question) -> int:
-    """Return how many wrong answers are tolerated per right answer before `--question` is ruled out as a hint.
+    """Return how many wrong answers per right answer still fit the guess that a solver is meant to answer `question`.
 
-    The result is 3 if `question` asks for the fewest or the most coins, and 1 otherwise. A greedy solver for the fewest
-    coins may be wrong more often than right. Its right answers still show its purpose, because a solver that was
-    written to count solutions would seldom hit the optimum by chance.
+    The result is 3 for the problem of paying n with the fewest or most coins, and 1 otherwise. A greedy solver for that
+    problem is often wrong, but a solver written for another problem would seldom hit the optimum at all.
     """
     return 3 if question.is_optimum else 1
 
 
 def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
-    """Run the solver again on `failures`, judge its answers by `solver.question`, and tally the right and wrong ones.
+    """Test a guess about which problem a solver solves: run it again on `failures`, and tally right and wrong answers.
 
-    The caller has set `solver.question` to the question that a hint might suggest. Stop early if wrong answers are far
-    ahead of right ones, or after `MAX_SECONDS`. Once any answer has been wrong, also stop after 120 answers in all.
+    The caller has put the guess, such as "find the fewest coins", in `solver.question`. The test stops early once the
+    outcome is clear or time runs out.
     """
     deadline = time.monotonic() + MAX_SECONDS
     right, misfits = 0, []
@@ -243,7 +244,9 @@ def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
             misfits.append(outcome)
         elif result.verdict == "agree":
             right += 1
+        # A guess of the fewest or most coins is allowed three times as many wrong answers.
         is_hopeless = len(misfits) >= (right + MISFITS_AHEAD) * _misfits_per_fit(solver.question)
+        # While every instance passes, go on, so that the hint can say that it explains all the failures.
         has_enough = bool(misfits) and right + len(misfits) >= MOST_WITH_MISFITS
         if is_hopeless or has_enough or time.monotonic() > deadline:
             break
@@ -251,15 +254,15 @@ def _fit(solver: SolverSpec, failures: Sequence[Judged], ask: Ask) -> _Fit:
 
 
 def _probes(record: TrackRecord) -> list[Instance]:
-    """Return a few more instances on which to check a hint, because its flags may fit the failures only by chance.
+    """Return a few extra instances on which to test a guess about why a solver fails.
 
-    The result has up to 8 instances that the solver passed. If it passed none, three new instances are made, with the
-    coefficients of its first failure and a small n. If those would be slow to solve, the result is empty.
+    A guess may fit the failures by chance, so it is also tested on up to 8 instances that the solver passed.
     """
     if record.passes:
         # Instances with several solutions are the most informative, and those with none are the least.
         by_solutions = sorted(record.passes, key=lambda outcome: min(outcome.count or 0, 2), reverse=True)
         return [outcome.instance for outcome in by_solutions[:PROBES]]
+    # The solver passed nothing, so make three instances with a small n, provided that they are quick to solve.
     coefficients = record.failures[0].instance.coefficients
     least, largest = min(coefficients), max(coefficients)
     amounts = (least + largest, 3 * largest, 3 * largest + 2 * least)
@@ -278,13 +281,10 @@ def _ignores_the_instance(solver: SolverSpec, instances: Sequence[Instance], ask
 
 
 def _is_more_than_chance(fit: _Fit) -> bool:
-    """Return whether so many failures pass under another `--question` that it cannot be a coincidence.
+    """Return whether a guess about which problem a solver solves explains too many failures to be a coincidence.
 
-    A solver's failed instances were judged again under that question: `right` of them passed, and `wrong` did not.
-
-    - If right < 10, the result is False.
-    - If 10 ≤ right < 20, the test is right > 3 · wrong.
-    - If right ≥ 20, the test is right > wrong. For the question of the fewest or most coins, it is 3 · right > wrong.
+    The guess must explain at least 10 failures. A small sample needs a clearer majority than a large one. For example,
+    12 explained against 5 unexplained is not enough, but 24 against 10 is.
     """
     if fit.right >= MANY_FITS:
         return fit.right * _misfits_per_fit(fit.solver.question) > len(fit.misfits)
@@ -292,11 +292,10 @@ def _is_more_than_chance(fit: _Fit) -> bool:
 
 
 def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | None:
-    """Find the `--question` that the solver is most likely answering, and return how well it fits, or None.
+    """Guess which problem a failing solver is really solving, such as finding the fewest coins that pay n.
 
-    The solver's failed instances are judged again under each other question, such as "fewest coins". The best question
-    is the one under which the largest share of them pass. A question is rejected if those passes could be a
-    coincidence.
+    The failed instances are judged again as answers to each possible problem. Return the tally for the problem that
+    fits best, or None if no fit is better than chance.
     """
     failures = [outcome for outcome in record.failures if not outcome.was_endless]
     Random(0).shuffle(failures)
@@ -321,13 +320,13 @@ def _best_question(solver: SolverSpec, record: TrackRecord, ask: Ask) -> _Fit | 
 def _explains(
     names: tuple[str, ...], solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> bool:
-    """Return whether adding `--assume` with `names`, such as "distinct", would explain all the solver's `failures`.
+    """Return whether the solver's `failures` are explained by unstated assumptions, such as distinct coefficients.
 
-    Three conditions must hold:
+    `names` lists the assumptions. Three conditions must hold:
 
-    - Every failed instance violates one of the assumptions.
-    - The solver fails on at least a tenth of the instances that violate them.
-    - When a few failed instances are changed to meet the assumptions, the solver no longer fails on them.
+    - Every failed instance violates an assumption.
+    - The solver fails on at least a tenth of all instances that violate an assumption.
+    - The solver stops failing when a few failed instances are changed to meet the assumptions.
     """
     if not all(first_unmet(names, outcome.instance) for outcome in failures):
         return False
@@ -349,16 +348,13 @@ def _explains(
 
 
 def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, ask: Ask) -> bool:
-    """Return whether `solver` passes nine small edge cases that meet the assumptions `names`, such as "distinct".
+    """Return whether the assumptions `names`, such as distinct coefficients, seem to be all that `solver` needs.
 
-    A failure shows that these assumptions are not all that the solver needs. The edge cases start with coefficients
-    such as (1, 1, 1) or (2, 4, 6), and are then changed to meet the assumptions. They have as many variables as the
-    instance `like`.
-
-    Return False without testing if there are more than 8 variables, or if the solver has its coefficients or n built
-    in.
+    The solver is run on nine small edge cases that meet the assumptions, and must not fail on any. The edge cases have
+    as many variables as the instance `like`.
     """
     k = like.k
+    # The test is not possible with many variables, or for a solver that has its coefficients or n built in.
     if k > PROBED_VARIABLES or solver.frozen_places(like):
         return False
     ones, multiples, evens_without_sums = [1] * k, range(2, 2 * k + 1, 2), range(4 * k - 2, 2 * k - 1, -2)
@@ -372,7 +368,7 @@ def _needs_no_more(names: tuple[str, ...], solver: SolverSpec, like: Instance, a
 def _missing_assumptions(
     solver: SolverSpec, failures: Sequence[Judged], record: TrackRecord, ask: Ask
 ) -> tuple[str, ...]:
-    """Return the names of one or two `--assume` values that explain the solver's `failures`, or () if none do."""
+    """Return one or two assumptions, such as "distinct" coefficients, that explain the solver's `failures`, or ()."""
     # Bugs that need large counts, such as overflow, show only in the size sweep. Its instances have equal coefficients,
     # but that is not the cause of the failures.
     if not any(outcome.count is not None and outcome.count <= FEW_SOLUTIONS for outcome in [*failures, *record.shrunk]):
@@ -426,10 +422,11 @@ def _fixed_coins_hint(solver: SolverSpec, record: TrackRecord) -> Suggestion | N
 
 
 def find_hint(solver: SolverSpec, record: TrackRecord, ask: Ask) -> Suggestion | None:
-    """Return a hint that names flags which would explain the failures of a user's solver, or None if none would.
+    """Return a hint about a command-line flag that would explain the failures of a user's solver, or None.
 
-    The hint suggests `--coefficients`, `--modulo`, another `--question` or `--assume`. `record` has the instances that
-    the solver failed and passed. The callback `ask` runs the solver again, to test the flags.
+    The solver may have fixed coefficients, count modulo some number, solve another problem, or assume something about
+    its input. `record` has the instances that the solver failed and passed. The callback `ask` runs the solver again,
+    to test each guess.
     """
     if hint := _fixed_coins_hint(solver, record) or _modulo_hint(solver, record):
         return hint

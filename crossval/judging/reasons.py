@@ -28,7 +28,7 @@ _INTEGER_BITS = (128, 64, 32, 16)
 The widest comes first, because a count that was truncated to one width may also look truncated to a narrower one.
 """
 _TRUSTED_DOUBLE_BITS = 40
-"""A wrong count is blamed on floating-point rounding only if its leading bits are right. This is how many.
+"""A wrong count is blamed on floating-point rounding only if this many of its leading bits are right.
 
 The test is |error| ≤ true count / 2^40. A double has 53 significant bits, and a long summation is assumed to spoil at
 most the last 13.

@@ -53,12 +53,12 @@ def _fewer(calls: list[Instance], ask_in_turn: AskInTurn) -> list[Instance]:
 def after_earlier_calls(
     failing: Instance, history: Iterable[Instance], ask_in_turn: AskInTurn
 ) -> tuple[Repeats, list[Instance]]:
-    """Try to reproduce a solver's failure on `failing` by first replaying `history`, the run's instances in order.
+    """Try to reproduce a failure that may depend on state that the solver keeps between calls, such as a cache.
 
-    Call this function when the solver passes `failing` in a new process. Return (when the failure repeats, the
-    instances to run in order). The cases are:
+    The solver failed on the instance `failing` during a run, but passes it in a new process. The run's instances,
+    `history`, are therefore replayed first. Return one of these pairs:
 
-    - ("after earlier calls", a short list whose last instance fails).
+    - ("after earlier calls", a short list of instances that ends in a failure).
     - ("always", [instance]), if some instance turns out to fail by itself.
     - ("by chance", [failing]), if the failure repeats only sometimes.
     - ("never", [failing]), if the replay shows no failure.

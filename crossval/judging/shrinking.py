@@ -79,14 +79,15 @@ def _through(coefficients: Sequence[int], point: Sequence[int], slack: int = 0) 
 
 
 def _with_fewer_variables(instance: Instance, point: Sequence[int], slack: int, fewest: int) -> Iterator[Instance]:
-    """Yield copies of `instance` with some variables removed. Yield nothing if it has `fewest` variables or fewer.
+    """Yield copies of `instance` with some variables removed, as candidates for a smaller failing instance.
 
-    Each copy lacks one block of consecutive variables. With up to 8 variables, a block is one variable. With more,
-    blocks of half the variables come first, then of a quarter, and so on down to one.
+    Each removal is tried with the old n, and with an n that is lowered to suit `point`. For example, 2x + 3y + 5z + 7w
+    = 17 has the solution (1, 1, 1, 1). Removing w gives 2x + 3y + 5z = 10, which keeps the rest of that solution.
 
-    Each copy is yielded twice. The first has n = Σ coefficient · coordinate + `slack`, summed over the remaining
-    coordinates of `point`. If `point` was a solution, the rest of it thus remains one. The second keeps the old n.
+    `slack` is the gap between n and the left-hand side at `point`, and is preserved. Nothing is yielded if `instance`
+    has `fewest` variables or fewer.
     """
+    # With many variables, remove blocks of consecutive ones: first half of them, then a quarter, and so on.
     length = instance.k // 2 if instance.k > 8 else 1
     while length and instance.k > fewest:
         for start in range(0, instance.k, length):
@@ -105,17 +106,16 @@ def _scaled_down(instance: Instance, point: Sequence[int]) -> Iterator[Instance]
 
 
 def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], slack: int) -> Iterator[Instance]:
-    """Yield smaller versions of `instance`, made by lowering n or the coefficient c at index `place`.
+    """Yield smaller versions of `instance`, as candidates for a smaller failing instance.
 
-    First come instances in which n is lowered by a multiple of c. Then c itself is lowered, and each lower value is
-    yielded twice. The first copy has n = Σ coefficient · coordinate + `slack`, with the coordinates of `point`. If
-    `point` was a solution, it thus remains one. The second copy keeps the old n.
+    Let c be the coefficient at index `place`. First n is lowered by multiples of c, and then c itself is lowered.
     """
     coefficients, coin = list(instance.coefficients), instance[place]
     for times in _lower(instance.n // coin, 0):
         yield Instance(*coefficients, instance.n % coin + times * coin)
     for value in _lower(coin, 1):
         coefficients[place] = value
+        # Try an n that falls with the coefficient, so that `point` stays a solution if it was one. Then try the old n.
         yield _through(coefficients, point, slack)
         yield _with_amount(coefficients, instance.n)
 
@@ -229,11 +229,10 @@ def shrink(
     """Search for a smaller instance than `start` on which the solver fails in the same way, and return the smallest.
 
     The callback `fails` tests one candidate. The search moves greedily to smaller, similar instances, and then tries
-    all tiny ones. `solution` may guide it: pass a solution that the solver missed, for example, or None.
+    all tiny ones. To guide it, pass a `solution` that the solver missed, or else None.
 
     Every candidate meets `bounds` and the assumptions `assume`. `frozen` lists the positions in (coefficients…, n) that
-    must not change. Variables are removed only if `may_drop` is true, `frozen` is empty, and `start` has more than
-    three variables.
+    must not change. `may_drop` allows the search to remove variables.
 
     >>> shrink(Instance(6, 9, 20, 84), None, lambda case: Attempt(case.n > 40 and case.q > 2)).instance
     Instance(p=1, q=3, l=1, n=41)
@@ -242,6 +241,7 @@ def shrink(
     def allowed(candidate: Instance) -> bool:
         return all(candidate[place] == start[place] for place in frozen) and not bounds.why_not(candidate, assume)
 
+    # Removing a variable would shift the frozen positions. An instance with up to three variables keeps them all.
     fewest = 2 if may_drop and not frozen and start.k > 3 else start.k
     in_order = partial(in_assumed_order, assume)
     search = _Search(start, solution, fails, allowed)

@@ -1,7 +1,7 @@
-"""Judge an answer to a question that asks for one solution, for solvability, or for the fewest or most coins.
+"""Judge a solver that gives a single answer, instead of listing or counting all solutions.
 
-These are the questions `one`, `solvable`, `fewest` and `most`. The number of coins of a solution is the sum of its
-coordinates. The caller has already checked that every point in the answer is a solution.
+The answer is one solution, or whether a solution exists, or the fewest or most coins that pay n. A solution (x, y, z)
+uses x + y + z coins. The caller has already checked that every point in the answer is a solution.
 """
 
 from typing import NamedTuple
@@ -83,10 +83,10 @@ def _rule_on_optimum(instance: Instance, kind: QuestionKind, answer: Answer, cer
 
 
 def rule_on(instance: Instance, kind: QuestionKind, answer: Answer, certificate: Certificate) -> Ruling:
-    """Return the verdict on a solver's finished `answer` to the question `kind`, with the reason for that verdict.
+    """Judge the `answer` of a solver that neither lists nor counts all solutions, and return a verdict and reason.
 
-    An answer can make several claims, such as a solution and a number of coins. The verdict is "agree" only if every
-    claim is true.
+    `kind` says what the solver should find, such as "one" for any one solution. An answer can make several claims, such
+    as a solution and its number of coins. The verdict is "agree" only if every claim is true.
     """
     claims_some = bool(answer.solutions) or answer.coins is not None or answer.solvable is True
     if answer.solvable is False:

@@ -22,17 +22,19 @@ from solvers.interface import THREE_ONLY, Answer
 NOT_SWEPT = "the largest sizes go only to solvers that can take them and stay quick"
 
 UNCHECKED_IN_A_ROW = 3
-"""A solver leaves the sweep after this many answers in a row that could not be checked, such as errors or skips."""
+"""Solvers are tested on ever larger instances. One is dropped after this many unchecked answers in a row.
+
+An answer is unchecked if the solver crashed or declined the instance, for example.
+"""
 BUILT_IN_NANOSECONDS = 20_000_000
-"""A built-in solver is given an instance of the sweep only if it expects to need at most this many nanoseconds.
+"""In the test on ever larger instances, a built-in solver is run only if it needs at most this many nanoseconds.
 
 The solver's own estimate is used instead of a measurement, so that a seed always gives the same run.
 """
 MOST_COINS = 10_000
-"""The sweep ends for a solver that lists its coins once a solution could have more than this many coins.
+"""Some solvers print every coin of a solution, as in [6, 6, 9] for n = 21, so their output grows with n.
 
-Such a solver writes 21 = 6 + 6 + 9 as [6, 6, 9], so its output grows in proportion to n. The test is
-`n > MOST_COINS * min(coefficients)`.
+Such a solver gets no larger instances once a solution could have more than this many coins.
 """
 _UNCHECKED: dict[str, CutReason] = {"skipped": "declined", "error": "error"}
 
@@ -45,16 +47,16 @@ def _limit_hit(result: Result) -> CutReason | None:
 
 @dataclass
 class _Progress:
-    """The state of one solver in one sweep: whether it is still taking part, and the largest size that was checked."""
+    """One solver's progress through a series of ever larger instances: how far it got, and whether it continues."""
 
     solver: SolverSpec
     what: Literal["counts", "coordinates"]
     cutoff: SizeCutoff
     is_going: bool = True
     cut_by: CutReason | None = None
-    """The reason why the solver was stopped before the end of the sweep, such as "timeout", or None.
+    """The reason why the solver was dropped before the largest instance, such as "timeout".
 
-    The value is also None if the solver was stopped only because larger instances could reveal nothing new.
+    The value is None if the solver was not dropped, or if larger instances could simply reveal nothing new.
     """
     reached: int | None = None
     trouble: CutReason | None = None
@@ -68,12 +70,11 @@ class _Progress:
             self.is_going, self.cut_by = False, reason
 
     def takes(self, instance: Instance) -> bool:
-        """Return whether the solver should be run on `instance`, the next instance of the sweep.
+        """Return whether the solver should be run on `instance`, the next in a series of ever larger instances.
 
-        A built-in solver is run only to count, and only if it expects to be quick. Any other solver is run until it
-        becomes too slow, or until three of its answers in a row could not be checked. This method then stops it for the
-        rest of the sweep.
+        A user's solver is dropped for good once it is too slow, or once three answers in a row could not be checked.
         """
+        # A built-in solver is run only to count, and only if it expects to be quick.
         if self.solver.kind == "built-in":
             method = registry.load(self.solver.name)
             counts_here = method.counter is not None and instance.k in method.variables
@@ -83,7 +84,7 @@ class _Progress:
         return self.is_going
 
     def note(self, examination: Examination) -> None:
-        """Update the solver's state with its result in `examination`, which covers one instance of the sweep."""
+        """Update the solver's progress with its result on one instance, taken from `examination`."""
         result, certificate = examination.results[self.solver.name], examination.certificate
         if result.checked is None:
             self.trouble = _limit_hit(result) or _UNCHECKED.get(result.verdict, "unverified")
@@ -97,17 +98,15 @@ class _Progress:
             self.is_going = False
 
     def _has_use_for_more(self, instance: Instance, result: Result) -> bool:
-        """Return whether larger instances could reveal anything new, after the solver gave `result` on `instance`.
+        """Return whether it is worth testing the solver on larger instances, after it gave `result` on `instance`.
 
-        - If the solver gave a count, they could.
-        - If it listed solutions, they could only in a sweep that grows the coordinates. In a sweep that grows the
-          number of solutions, the lists get too long to check.
-        - If it answered another question, such as the fewest coins, they could only if its coefficients are fixed. Such
-          a solver gets a large n only from the sweep. If it prints each coin that it uses, it stops once a solution
-          could have over 10,000 coins.
+        For example, it is worthwhile for a solver that counts, because a larger count may overflow.
         """
+        # A list of solutions is worth testing on larger coordinates. With more solutions, it gets too long to check.
         if result.checked != "answer":
             return result.checked == "count" or self.what == "coordinates"
+        # The solver gives a single answer, such as the fewest coins. It goes on only if its coefficients are fixed,
+        # because it then gets a large n nowhere else. If it prints every coin, it stops before its output gets huge.
         has_many_coins = self.solver.question.coin_lists and instance.n > MOST_COINS * min(instance.coefficients)
         return self.solver.fixed_coins and not has_many_coins
 
@@ -133,11 +132,11 @@ class SizeSweep:
     def examinations(
         self, count_steps: Iterable[Instance], coordinate_sweeps: Iterable[Iterable[Instance]] = ()
     ) -> Iterator[Examination]:
-        """Run the sweeps, and yield an `Examination` (the verdicts) for each instance on which some solver was judged.
+        """Run the solvers on ever larger instances, and yield the verdicts for each instance that could be judged.
 
-        First, all solvers are run on `count_steps`, a series of instances with more and more solutions. Then come the
-        series in `coordinate_sweeps`, in which the solutions have larger and larger coordinates. Those series are only
-        for the user's solvers that returned a list of solutions in the first series.
+        All solvers first get `count_steps`, a series of instances with more and more solutions. Those of the user's
+        solvers that list solutions then get each series in `coordinate_sweeps`, where the solutions have larger and
+        larger coordinates.
         """
         counting = [_Progress(solver, "counts", SizeCutoff(self._timeout)) for solver in self._solvers]
         yield from self._sweep(count_steps, counting)
@@ -168,8 +167,8 @@ class SizeSweep:
     def _step(self, instance: Instance, taking: list[_Progress]) -> Examination | None:
         """Run the solvers in `taking` on `instance`, record their progress, and return the verdicts.
 
-        The sweep's other solvers get the verdict "skipped". A solver that runs out of time, memory or stack gets it
-        too. Return None if the correct answer could not be certified, or if every solver was skipped.
+        Running out of time, memory or stack gives the verdict "skipped", because the user did not ask for so large an
+        instance. Return None if nothing could be judged.
         """
         by_name = {progress.solver.name: progress for progress in taking}
 
@@ -182,6 +181,7 @@ class SizeSweep:
         examination = examine(instance, [progress.solver for progress in taking], ask, avoid_long_lists=True)
         for progress in taking:
             progress.note(examination)
+        # Every solver starts as "skipped", which is also the verdict of those that were not run.
         results = {solver.name: _left_behind(solver, instance) for solver in self._solvers}
         results |= {name: result for name, result in examination.results.items() if not _limit_hit(result)}
         if examination.certificate.basis is None or all(result.verdict == "skipped" for result in results.values()):
@@ -190,13 +190,13 @@ class SizeSweep:
 
     @property
     def cut_short(self) -> list[CutShort]:
-        """A list that says which of the user's solvers were stopped before the end of a sweep, at what size and why.
+        """The user's solvers that were dropped before the largest instance, each with the size reached and the reason.
 
-        A sweep increases either the number of solutions or their coordinates. A solver has at most one entry for each
-        of these two kinds. If it was stopped in several sweeps of one kind, the entry is for the sweep in which it
-        reached the smallest size.
+        Instances grow either in their number of solutions or in their coordinates. A solver has at most one entry for
+        each of these two directions.
         """
         found: dict[tuple[str, str], CutShort] = {}
+        # If a solver was dropped from several series of one direction, report the smallest size that it reached.
         for progress in sorted(self._all_progress, key=lambda progress: progress.reached or 0):
             if progress.cut_by and progress.solver.is_own:
                 entry = CutShort(

@@ -35,16 +35,14 @@ def breaks_promise(verdict: str, promise: str) -> bool:
 def exit_code(verdicts: Iterable[tuple[str, str]], complete: bool, strict: bool) -> int:
     """Return the exit code of a check: 1 if a solver failed, else 3 if the check is incomplete, and else 0.
 
-    `verdicts` contains (verdict, promise) pairs. The promise "sound" lets a solver miss solutions without failing,
-    unless `strict` is true.
-
-    The check is incomplete if an answer was unverified, or if a solver ran out of time or memory. It is also incomplete
-    if the caller passes `complete=False`, which means that some instance has no certified answer or that one of the
-    user's solvers was never judged.
+    Each pair in `verdicts` has a verdict and the solver's guarantee: "exact" (it finds all solutions) or "sound" (it
+    may miss some). With `strict`, a missed solution is always a failure. A check is incomplete if an answer is
+    unverified, if a solver ran out of time or memory, or if `complete` is false.
     """
     pairs = set(verdicts)
     if any(breaks_promise(verdict, "exact" if strict else promise) for verdict, promise in pairs):
         return 1
+    # `complete` is false if some instance has no certified answer, or if one of the user's solvers was never judged.
     if not complete or any(verdict in (*EXHAUSTED, "unverified") for verdict, _ in pairs):
         return 3
     return 0
@@ -62,9 +60,10 @@ class Result:
     message: str = ""
     seconds: float = 0.0
     checked: Checked | None = None
-    """Which part of the solver's output was compared with the certified answer: its "list", "count" or "answer".
+    """What crossval checked in the solver's output: a "list" of solutions, a "count", or a single "answer".
 
-    "answer" is for a question such as the fewest coins. The value is None if nothing was compared, as after a crash.
+    An example of a single answer is the fewest coins that pay n. The value is None if nothing was checked, as after a
+    crash.
     """
     answer: str = ""
     """The solver's answer as short text, such as "5 coins", if it was asked a question such as the fewest coins.
