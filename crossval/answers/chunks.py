@@ -59,20 +59,20 @@ class Chunker:
         self._query = query
         self.echoes = Echoes(query)
         self.replies: list[int] = []
-        """The numbers that seem to be the input echoed after a prompt, like the 50 in `Enter n: 50` when n = 50.
+        """The numbers that seem to be input echoed after a prompt, like the 50 in `Enter n: 50` when n = 50.
 
-        Such a number could also be an answer that happens to equal the input. The parser takes it for the answer only
-        if this list has exactly one number and the output has no other answer.
+        They are kept because an answer can happen to equal the input. If the output has exactly one such number and no
+        other answer, that number is taken as the answer.
         """
 
     def _without_field(self, field: re.Match[str]) -> str:
-        """Return the replacement for a JSON `field` in the output, whose value is a string or `true`.
+        """Return `GAP`, the placeholder for removed text, if the JSON `field` is irrelevant to the answer.
 
-        A field that is irrelevant to the answer, such as `"solver": "mine"`, becomes `GAP`, the placeholder for removed
-        text. A field that may matter, such as `"status": "timeout"`, is returned unchanged. A field such as
-        `"ok": true` is removed only under `--question all`, because under another question `true` may be the answer.
+        For example, `"solver": "mine"` is irrelevant. A field that may matter, such as `"status": "timeout"`, is
+        returned unchanged. The value of `field` is always a string or `true`.
         """
         if field["true"]:
+            # `"ok": true` is irrelevant beside a count or a list of all solutions. Elsewhere, `true` may be the answer.
             return GAP if self._query.question.kind == "all" else field[0]
         value = self.echoes.cut(field["value"])
         is_routine = not (reports_trouble(value) or re.search(r"(?i)\bnot?\b", value))
@@ -90,9 +90,8 @@ class Chunker:
     def _could_be_data(self, start: str) -> bool:
         """Return whether the line `start`, which leaves a bracket open, may begin an answer that spans several lines.
 
-        The result is True if the tokenizer recognizes the whole line, as with `[(2, 2, 1),`. It is also True for a line
-        with SMT-LIB's `define-fun`. It is False for a banner such as `Welcome :(`, whose stray bracket must not cause
-        all the later lines to be joined to it.
+        For example, `[(2, 2, 1),` may, and so may a line with SMT-LIB's `define-fun`. The banner `Welcome :(` may not,
+        because it has text that the tokenizer does not recognize. Its stray bracket must not swallow the later lines.
         """
         return "(define-fun" in start or all(token.kind != "unknown" for token in tokens(self.cut(start), self._query))
 

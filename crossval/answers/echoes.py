@@ -166,8 +166,9 @@ class Echoes:
     def is_whole_instance(self, line: str) -> bool:
         """Return whether `line` only restates the instance, as `Paying 50 with 6, 9 and 20` does.
 
-        Apart from measurements, the line's numbers must be exactly the coefficients in order, with n before or after
-        them. The line must not contain any of the words "found", "answer", "result" and "solution".
+        The line's numbers must be the coefficients in order, with n before or after them. Measurements such as timings
+        are disregarded. A line with a word such as "found" or "answer" never qualifies, because it may announce a
+        result.
         """
         coefficients, n = list(map(str, self._coefficients)), str(self._n)
         numbers = re.findall(r"-?\d+(?:\.\d+)?", cut_measurements(line))

@@ -60,16 +60,16 @@ class FormReader(LineReader):
         The header `z y x` gives (2, 1, 0).
         """
         self._singles: list[tuple[int, str]] = []
-        """The numbers that were printed alone under `--coin-lists`, as (number, kind of the preceding token) pairs.
+        """The numbers that were printed alone by a program that writes its solutions as lists of coins.
 
-        A lone `6` may be a count, or a solution that consists of one coin. These numbers are therefore set aside, and
-        are interpreted when the whole output has been seen.
+        A lone `6` may be a count or a list of one coin, so the decision waits until the whole output has been seen.
+        Each entry is a pair: the number, and the kind of the token before it.
         """
         self._before_lists: set[str] = set()
-        """How the solutions in this output begin: the kind of the token before the first number of each.
+        """The kinds of token that have come directly before a solution in this output.
 
-        For example, `[1, 1]` adds "open" (a bracket), and `Answer: 1 1` adds "label". A lone number that begins
-        differently from all the solutions may be a count rather than a coin.
+        For example, `[1, 1]` adds "open" (a bracket), and `Answer: 1 1` adds "label". This helps to tell a count from a
+        solution that has just one coin: in `Answer: 2` above `[1, 1]`, the 2 is not written like a solution.
         """
         self._has_unlabelled_number = False
         self._separators = minizinc.Separators()
@@ -201,7 +201,7 @@ class FormReader(LineReader):
     # Parsing the tokens of a chunk
 
     def _take_tokens(self, found: list[Token]) -> None:
-        """Record the solutions, the numbers and any yes or no in the tokens `found`, which come from one piece of data.
+        """Record what the tokens `found` state: solutions, numbers, and any yes or no.
 
         Raise `Refusal` if the brackets do not match, as in `[(2, 2, 1), (5, 0`.
         """
@@ -245,8 +245,8 @@ class FormReader(LineReader):
     def _take_empty_list(self, is_item: bool) -> None:
         """Record an empty list, `[]`. `is_item` is true if it is nested in another list, as in `[[]]`.
 
-        Under `--question all`, the outer list contains the solutions, so `[[]]` claims one solution that is empty. With
-        `--coin-lists`, that is the solution that uses no coins. Without that flag, an empty solution raises `Refusal`.
+        In a list of all the solutions, a nested `[]` claims that one solution is empty. That is valid if solutions are
+        written as lists of coins, and otherwise it raises `Refusal`.
         """
         if not is_item or not self._wants_all:
             self._stated.add_empty_list()
@@ -285,15 +285,15 @@ class FormReader(LineReader):
     def _may_stand_alone(self, before: str, after: str, nested: bool) -> bool:
         """Return whether a single number may be an answer, such as a count, judging by the tokens around it.
 
-        `before` and `after` are the kinds of the neighbouring tokens, and `nested` is true inside brackets.
-
-        - After a preposition or the name of an unknown, as in `for 7` or `x 7`, the number is not an answer.
-        - Inside brackets, the number needs a label, as in `{"count": 7}`.
-        - No label is needed for the 5 in a pair such as `(5, [2, 2, 1])`, unless the question is "all".
+        For example, the 7 in `{"count": 7}` may be an answer, but the 7 in `for 7` may not. `before` and `after` are
+        the kinds of the neighbouring tokens, and `nested` is true inside brackets.
         """
+        # The number follows a preposition or the name of an unknown, as in `for 7` or `x 7`.
         if before in ("link", "bare"):
             return False
+        # Inside brackets, the number needs a label.
         is_labelled = before in ("count", "label") or after in ("count", "label")
+        # A solver that gives a single answer needs no label for the 5 in a pair such as `(5, [2, 2, 1])`.
         is_half_of_a_pair = not self._wants_all and (after in ("open", "null") or before in ("close", "null"))
         return is_labelled or not nested or is_half_of_a_pair
 
@@ -312,11 +312,10 @@ class FormReader(LineReader):
     # The end of the output
 
     def _take_singles(self) -> None:
-        """Under `--coin-lists`, decide what each number that was printed alone means, and record it.
+        """Decide whether each number that was printed alone is a coin or a count, and record it.
 
-        Such a number may be a solution that consists of one coin, or a count. If only one solution was asked for,
-        several such numbers that add up to n are the coins of that solution, printed one per line. Raise `Refusal` if
-        several numbers remain ambiguous.
+        The doubt arises when a program prints its solutions as lists of coins, because `6` may then be a list of one
+        coin. Raise `Refusal` if several numbers remain ambiguous.
         """
         stated, n = self._stated, self._query.instance.n
         singles = []
@@ -326,6 +325,7 @@ class FormReader(LineReader):
                 self._add_number(number)
             else:
                 singles.append(number)
+        # A program that gives one solution may print its coins one per line. The numbers then add up to n.
         if len(singles) > 1 and not self._wants_all and not stated.lists_given and sum(singles) == n:
             stated.add_coins(singles)
             return

@@ -235,7 +235,7 @@ def _wrong_type(value: Any, question: Question) -> Unreadable:
 
 
 def _take_list_or_count(value: Any, stated: Statements) -> None:
-    """Record in `stated` a function's return value under `--question all`: a count, or a collection of solutions."""
+    """Record in `stated` the return value of a function that was asked to count or to list all the solutions."""
     if (count := _integer_or_none(value)) is not None:
         stated.add_number(count)
         return
@@ -247,10 +247,10 @@ def _take_list_or_count(value: Any, stated: Statements) -> None:
 
 
 def _says(value: Any) -> bool | None:
-    """Return True if the scalar `value` means "there is a solution", False if it means "there is none", or else None.
+    """Interpret the scalar `value` as a yes or a no: True for "there is a solution", False for "there is none".
 
-    For example, `True` and `"YES"` give True. `False`, `"impossible"`, None and infinity give False. An integer gives
-    None, because its meaning depends on the question.
+    For example, `"YES"` is a yes, while `"impossible"`, None and infinity are each a no. Return None for a value that
+    is neither. An integer is neither, because it may be a count or a number of coins.
     """
     if type(value).__name__ in _BOOLEANS:
         return bool(value)
@@ -282,12 +282,13 @@ def _take_scalar(value: Any, stated: Statements) -> None:
 
 
 def _take_one_solution(item: Any, stated: Statements) -> None:
-    """Record `item` in `stated` as the single solution that the function was asked for.
+    """Record `item` in `stated`, for a function that was asked to return one solution.
 
-    A list whose elements are all -1 or None means that there is no solution. An empty `item` means the same, except
-    under `--coin-lists` with n = 0, where it is the solution that uses no coins.
+    The function may signal "no solution" with a list of -1 or None, such as `[-1, -1, -1]`. An empty `item` usually
+    means "no solution" too.
     """
     if len(item) == 0:
+        # For n = 0, an empty list of coins is a solution. `add_empty_list` handles that case.
         stated.add_empty_list()
     elif isinstance(item, list) and all(part is None or part == -1 for part in item):
         stated.says_none = True
@@ -296,10 +297,10 @@ def _take_one_solution(item: Any, stated: Statements) -> None:
 
 
 def _take_single_answer(value: Any, stated: Statements) -> None:
-    """Record in `stated` a function's return value under any `--question` other than "all".
+    """Record in `stated` the return value of a function that gives a single answer, such as the fewest coins.
 
-    The value may be a scalar, one solution, several solutions, or a pair such as `(5, [2, 2, 1])`, which gives a number
-    of coins and a solution.
+    The value may be a scalar, one solution or several solutions. It may also be a pair such as `(5, [2, 2, 1])`, which
+    gives a number of coins and a solution.
     """
     query = stated.query
     if _is_scalar(value):

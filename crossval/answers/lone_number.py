@@ -173,12 +173,10 @@ class LoneNumber:
         return parsed
 
     def by_itself(self) -> ParseResult | None:
-        """Find the answer without comparing with other outputs. Return the parse result, or None if it is unclear.
+        """Find the answer from this output alone. Return the parse result, or None if the answer is unclear.
 
-        Numbers that equal n are assumed to repeat the input. If exactly one other number remains, it is the answer. If
-        the only numbers are two copies of n in one sentence, the answer is n. An example is `4 Wege für 4 Cent` (German
-        for "4 ways for 4 cents"). The result is None if the rest of the output casts doubt on the number, as the word
-        `Error` does.
+        Numbers that equal n are assumed to repeat the input. If exactly one other number remains, it is the answer. The
+        result is still None if the text casts doubt on that number, as the word `Error` does.
         """
         numbers = self._numbers()
         others = [number for number in numbers if not self._is_n(number)]
@@ -188,6 +186,7 @@ class LoneNumber:
             return None
         if len(others) == 1 and len(numbers) < _TOO_MANY_NUMBERS:
             return self._parse_with(others[0])
+        # If one sentence has n twice and no other number, then one copy is the input and the other is the answer.
         if not others and len(numbers) == 2:  # both equal n, as in "4 Wege für 4 Cent"
             first, second = numbers
             is_one_sentence = first.line == second.line and wording(first.found.string.replace(first.found[0], "", 1))
@@ -206,12 +205,11 @@ class LoneNumber:
         return has_numbers and all(map(self._is_n, self._numbers()))
 
     def like(self, example: ParseResult) -> ParseResult | None:
-        """Find the answer by comparison with `example`, the parsed output of the same program for another instance.
+        """Find the answer by comparison with `example`, the same program's parsed output for another instance.
 
-        Suppose that the answer in `example` came from the line `Anzahl: 2` (German for "count"). This method looks for
-        a line with nearly the same words, such as `Anzahl: 4`, and takes the number in the same position, 4. Return
-        None if there is no such line, or if other text in the output, such as an error message, casts doubt on the
-        number.
+        Suppose that `example` gave its answer as `Anzahl: 2` (German for "count"). Then a similar line here, such as
+        `Anzahl: 4`, gives the answer 4. Return None if there is no similar line, or if something such as an error
+        message casts doubt on the number.
         """
         example_text = cut_measurements(without_prompt(example.answer_line).rest)
         example_numerals = NUMERAL.findall(example_text)

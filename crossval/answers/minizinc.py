@@ -17,8 +17,8 @@ ASSIGNMENT = re.compile(r"\w+ = .*;$")  # x = 2;
 def _improves(stated: Statements) -> bool:
     """Return whether the solutions in `stated` all solve the equation, and each is better than the one before.
 
-    An optimizer prints such a sequence on its way to the optimum. Better means fewer coins under `--question fewest`,
-    and more coins otherwise.
+    An optimizer prints such a sequence on its way to the optimum. Better means fewer coins if the solver minimizes the
+    number of coins, and more coins otherwise.
     """
     sizes = list(map(sum, stated.solutions))
     if stated.query.question.kind == "fewest":
@@ -41,20 +41,18 @@ class Separators:
     search_ended: bool = False
 
     def finish(self, parsed: ParseResult) -> None:
-        """Update `parsed` with what the separator lines show about the answer, once the whole output has been parsed.
+        """Update `parsed` with what MiniZinc's separator lines show, once the whole output has been parsed.
 
-        An optimizer prints a series of improving solutions. If its search was complete, only the last solution is kept.
-
-        If solutions in MiniZinc's format (`x = 2;`) are not followed by `==========`, the search was incomplete, and
-        the answer is marked as unfinished.
-
-        Neither rule applies under `--question one` or `--question solvable`, where any one solution is enough.
+        MiniZinc prints `==========` after a complete search. If that line is missing after solutions in MiniZinc's
+        format (`x = 2;`), the answer is marked as unfinished.
         """
         stated = parsed.stated
         kind = stated.query.question.kind
+        # If any one solution is enough, it does not matter whether the search was complete.
         if not self.solutions_at_dashes or kind in ("one", "solvable"):
             return
         if self.search_ended:
+            # An optimizer prints a series of improving solutions. Only the last one is its answer.
             if kind != "all" and _improves(stated):
                 stated.lists_given -= len(stated.solutions[:-1])
                 del stated.solutions[:-1]

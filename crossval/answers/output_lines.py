@@ -106,11 +106,8 @@ class LineReader:
         return Refusal(line, why, may_be_noise)
 
     def _note_answer_line(self) -> None:
-        """Remember the current line as the one that contains the answer, so that messages for the user can quote it.
-
-        If an earlier line said "no solution", that line is kept instead. A message about a contradiction between that
-        line and a later solution then quotes the "no solution".
-        """
+        """Remember the current line as the one that contains the answer, so that messages for the user can quote it."""
+        # An earlier "no solution" line is kept, so that a message about a contradiction can quote that line.
         if not self._stated.says_none:
             self.parsed.answer_line = self._lines[0]
 

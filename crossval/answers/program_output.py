@@ -70,20 +70,18 @@ class _Example:
 
     @property
     def only_lists(self) -> bool:
-        """Whether the program printed at least one solution for this sample instance, and no count.
-
-        Under `--coin-lists`, the count `6` looks the same as a solution that uses one coin of 6. To exclude such a
-        count, at least one of the printed solutions must then really solve the equation.
-        """
+        """Whether the program answered this solvable instance by listing at least one solution, without a count."""
         query, solutions = self.parsed.stated.query, self.answer.solutions or []
+        # If solutions are written as lists of coins, the count `6` looks like a solution with one coin of 6. To rule
+        # out such a count, at least one printed solution must really solve the equation.
         is_a_list = any(map(query.instance.solved_by, solutions)) if query.question.coin_lists else bool(solutions)
         return is_a_list and self.answer.count is None
 
     def also_prints(self, line: str) -> bool:
-        """Return whether this sample's output also has `line` as routine text, which is not part of its answer.
+        """Return whether the program also printed `line` for this solvable instance, as text outside its answer.
 
-        `line` comes from the program's output for a different instance. Routine text is a banner, a prompt, a table
-        header or a label such as `Solutions:`. Numbers are disregarded, so `Solving for 43` matches `Solving for 50`.
+        Such a line is routine text: a banner, a prompt, a table header or a label such as `Solutions:`. Numbers are
+        disregarded, so `Solving for 43` matches `Solving for 50`.
         """
         prompt, rest, _ = without_prompt(line)
         if not set(wording(prompt).split()) <= set(wording(self.text).split()):
@@ -100,7 +98,7 @@ class _Example:
 
 @dataclass(frozen=True)
 class OutputReader:
-    r"""Parses what a program printed for one instance and question into an `Answer`.
+    r"""Parses the text that a program printed for one instance into an `Answer`.
 
     >>> OutputReader(Query(Instance(6, 9, 20, 50), most=9)).read("Solver v1.2\nz=1 y=2 x=2").solutions
     [(2, 2, 1)]
@@ -115,7 +113,7 @@ class OutputReader:
     It is called only if an output is ambiguous or refused, because each sample may need a new subprocess.
     """
     is_sound: bool = False
-    """Whether the program was declared `--sound`: all that it prints are solutions, but it may miss some.
+    """Whether the user declared that the program prints only correct solutions but may miss some (`--sound`).
 
     Such a program is allowed to print nothing even for a solvable instance.
     """
@@ -151,11 +149,10 @@ class OutputReader:
 
     @property
     def had_to_answer_a_sample(self) -> bool:
-        """Whether the program should have printed an answer for at least one sample, which is a solvable instance.
+        """Whether the program has finished on a solvable instance, and so should have printed an answer.
 
-        The caller uses this to decide whether a program that never prints an answer is at fault. The value is false if
-        the program did not finish on any sample. It is also false under `--sound`, which allows a program to miss
-        solutions.
+        The caller uses this to decide whether a program that never prints an answer is at fault. The value is false for
+        a program that is allowed to miss solutions (`--sound`).
         """
         return not self.is_sound and any(self.samples())
 
@@ -176,11 +173,10 @@ class OutputReader:
             raise Refusal(parsed.answer_line, f"and so {doubt}") from None
 
     def _remedies(self, refusal: Refusal, lines: list[str]) -> list[Remedy]:
-        """Try candidate `--read` templates on the output `lines`, which the parser refused, and return those that work.
+        """Try various `--read` templates on the refused output `lines`, and return a `Remedy` for each that works.
 
-        Each returned `Remedy` has the answer that one template extracts, and an error message that recommends that
-        template. Answers that list solutions come first, because a list is less likely than a number to be right by
-        chance.
+        A `Remedy` has the answer that the template extracts, and an error message that recommends the template. Lists
+        of solutions come first, because a list is less likely than a number to be right by chance.
         """
         remedies = []
         most = _LEAST_TRIES + _TRIED_CHARACTERS // sum(map(len, lines))
@@ -209,16 +205,15 @@ class OutputReader:
     def _reader(self, lines: list[str]) -> tuple[TemplateReader | FormReader, list[str]]:
         """Choose the parser for the output `lines`. Return the parser and the lines that it still has to parse.
 
-        If the user gave `--read` templates, the parser uses those, and otherwise it uses the built-in formats.
-        Templates such as `Cannot pay{no}`, which only mark a line as a yes or a no, are an exception. If all the
-        templates are of that kind, this method applies them itself, and leaves the unmatched lines to the built-in
-        formats.
+        The parser uses either the user's `--read` templates or the built-in formats.
         """
         stated = Statements(self.query)
         by_template = TemplateReader(stated, self.templates)
         if self._has_templates:
             return by_template, lines
         by_form = FormReader(stated)
+        # Any templates here only mark a line as a yes or a no, like `Cannot pay{no}`. They are applied first, and the
+        # built-in formats get the unmatched lines.
         if self.templates:
             lines = [line for line in lines if not by_template.take(line)]
             by_form.parsed.answer_line = by_template.parsed.answer_line
@@ -256,10 +251,10 @@ class OutputReader:
     # Comparing an output with the samples
 
     def _examples(self) -> Iterator[_Example]:
-        """Yield parsed outputs that show how the program normally reports a positive answer.
+        """Yield examples of what the program prints when there is a solution.
 
-        The outputs are those for the samples, which are instances known to be solvable. An output is yielded only if it
-        can be parsed and has a solution, a positive number or a yes.
+        Each example is the program's parsed output for an instance that is known to be solvable. An output is skipped
+        if it cannot be parsed, or if it has no solution, positive number or yes.
         """
         return (example for example in self._readable_samples() if finds_something(example.answer))
 
@@ -275,11 +270,10 @@ class OutputReader:
             yield _Example(sample.text, lines, parsed, answer)
 
     def _lacks_an_example(self, lines: list[str]) -> bool:
-        """Return whether the output `lines` may have been refused only because there was nothing to compare it with.
+        """Return whether the refused output `lines` might have been understood with an example to compare it with.
 
-        An ambiguous output, such as an empty one, is interpreted by comparing it with a sample: the same program's
-        positive answer for a solvable instance. The result is False if such a sample exists. It is also False if no
-        sample could have helped, as with an output that contradicts itself.
+        An ambiguous output, such as an empty one, is interpreted by looking at how the same program answers a solvable
+        instance. The result is True if `lines` needs such an example and none is available.
         """
         try:
             stated = self._by_itself(lines).stated
@@ -319,9 +313,9 @@ class OutputReader:
     def _number_that_equals_an_echo(self, lines: list[str]) -> ParseResult | None:
         """Find the answer in an output whose numbers all seem to repeat the input. Return None if that fails.
 
-        For example, let n = 4, and let the output be `Anzahl: 4`, whose word the parser does not know. The 4 may repeat
-        n, or may be a count that happens to equal n. To decide, this method looks at the program's output for another
-        instance. If a line such as `Anzahl: 2` gave the answer there, then 4 is the answer here.
+        For example, if n = 4, then the 4 in `Anzahl: 4` (German for "count") may repeat n or may be the count. This
+        method looks at the program's output for another instance. If `Anzahl: 2` gave the answer there, then 4 is the
+        answer here.
         """
         if self._has_templates:
             return None
@@ -339,11 +333,12 @@ class OutputReader:
     def _require_no_failure(self, ignored: list[str], lines: list[str]) -> None:
         """Raise `Refusal` if an `ignored` line of the output `lines` reports a failure, such as `Solver crashed`.
 
-        This check is for an answer that is only a number or "no solution". Such an answer cannot be trusted after a
-        failure, whereas a listed solution could be verified. Two kinds of line are tolerated: a warning such as
-        `may overflow`, and a line that the program also prints when it answers another instance successfully.
+        After a failure, a count or a "no solution" cannot be trusted. Listed solutions do not need this check, because
+        they can be verified.
         """
         for line in ignored:
+            # A warning such as `may overflow` is tolerated. So is a line that the program also prints when it answers
+            # another instance successfully.
             if reports_failure(cut_measurements(line)) and not _WARNS_AHEAD.search(line):
                 # A sample with exactly the same output is no evidence that the line is harmless.
                 others = (example for example in self._examples() if example.lines != lines)
@@ -353,9 +348,8 @@ class OutputReader:
     def _may_be_the_empty_coin_list(self, stated: Statements, text: str) -> bool:
         """Return whether the output `text` means the solution that uses no coins, rather than "no solution".
 
-        The doubt arises only for n = 0 under `--coin-lists` and `--question all`, where the one solution is an empty
-        list of coins. A blank line is taken as that solution. `[]` is too, unless the program prints nested lists such
-        as `[[6, 9]]` for other instances. Such a program would print that solution as `[[]]`.
+        Consider a program that prints every solution as a list of coins. For n = 0, the one solution is the empty list,
+        so `[]` or a blank line can be a correct answer.
         """
         question = self.query.question
         if not (question.coin_lists and question.kind == "all" and self.query.instance.n == 0):
@@ -363,37 +357,34 @@ class OutputReader:
         if stated.lists_given or stated.says_none or not stated.gave_a_list:
             return False
         if _EMPTY_LIST.search(text):
+            # A program that prints nested lists, such as `[[6, 9]]`, would print the empty solution as `[[]]`. From
+            # that program, `[]` means "no solution".
             example = next(self._examples(), None)
             return example is None or not _NESTED_LISTS.search(example.text)
         return any(not without_prompt(line.strip()).rest for line in text.splitlines())
 
     def _says_none(self, line: str) -> bool:
-        """Return whether `line`, which no `--read` template matches, explicitly says that there is no solution.
+        """Return whether `line`, which matches none of the user's `--read` templates, says that there is no solution.
 
-        `No solution` does, but `0` does not, because it could be a count of anything. A line that the program also
-        prints next to a positive answer for another instance does not count either.
+        For example, `No solution` says so. `0` does not, because it could be a count of anything.
         """
         try:
             stated = replace(self, templates=())._by_itself([line]).stated
         except Unreadable:
             return False
         says_none = stated.says_none or (line == "-1" and self.query.means_none(-1))
+        # A line that the program also prints when it finds a solution cannot mean "no solution".
         return says_none and not any(example.also_prints(line) for example in self._examples())
 
     def _take_silence(self, parsed: ParseResult, lines: list[str]) -> None:
-        """Interpret the output `lines`, which states no answer: record "no solution", or raise `Unreadable`.
+        """Decide whether the output `lines`, which states no answer, means "no solution".
 
-        A program that only lists solutions prints no answer when there are none. To recognize such a program, this
-        method looks at its output for a sample, which is a solvable instance. That output must have solutions and no
-        count. It must also contain each of `lines`, as it would contain a banner.
-
-        With `--read`, an explicit line such as `No solution` is also accepted, even if it matches no template.
-
-        The program's earlier answers in this process are not consulted, so the verdict does not depend on the order of
-        the instances.
+        A program that just lists solutions has nothing to print when there are none. If the program is of that kind,
+        record "no solution" in `parsed`. Otherwise raise `Unreadable`.
         """
         unread = parsed.ignored if self._has_templates else lines
         strange = words = [line for line in unread if not RULE.fullmatch(line) and not _EMPTY_LIST.fullmatch(line)]
+        # An explicit line such as `No solution` is accepted even if it matches no `--read` template.
         if self._has_templates and (none_line := next(filter(self._says_none, words[:100]), None)):
             self._require_no_failure([line for line in words if line != none_line], lines)
             parsed.ignored.remove(none_line)
@@ -402,6 +393,9 @@ class OutputReader:
         doubt = "no solution was read in its output for a solvable instance either"
         if not any(self.samples()):
             doubt = "there is no output for a solvable instance to compare it with"
+        # The output for a solvable instance shows what kind of program this is. That output must have solutions and no
+        # count. It must also contain the lines that were printed here, as it would contain a banner. The earlier
+        # answers of this process are not consulted, so the verdict does not depend on the order of the instances.
         for example in self._examples():
             strange = [line for line in words if not example.also_prints(line)]
             if not example.only_lists:

@@ -11,11 +11,10 @@ from solvers.instance import Instance, unknowns
 
 _LETTERS = ascii_lowercase[:11]  # the next letter is l, a coefficient
 _LEAST_SENTINEL = 999
-"""The threshold from which an impossibly large number of coins is taken to mean "no solution".
+"""Programs often return a large number such as 9999 in place of infinity, to say "no solution".
 
-A solution never has more than n coins, so programs often return a large number such as 9999 in place of infinity. A
-number above n is interpreted that way if it is at least this threshold, or if it is exactly n + 1. Any other number
-above n is more likely a miscount.
+This is the least value that counts as large. The number must also exceed n, because a real solution can have up to n
+coins. A smaller number above n is more likely a miscount, except for the conventional n + 1.
 """
 
 
@@ -25,10 +24,10 @@ def _plain(name: str) -> str:
 
 
 def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
-    """Yield each accepted list of names for the `k` unknowns, in the order of the coefficients.
+    """Yield each accepted way to name the `k` unknowns, as a list of names in the order of the coefficients.
 
-    The user's own names, `unknowns`, come first. The conventional lists follow: x, y, z; a, b, c, …; x1, x2, …; and x0,
-    x1, …. A conventional list is skipped if it uses one of the user's names for a different unknown.
+    The user's own names, `unknowns`, come first. Then come the conventional lists: (x, y, z), (a, b, c, …), (x1, x2, …)
+    and (x0, x1, …). A conventional list is skipped if it conflicts with the user's names.
     """
     own = [_plain(name) for name in unknowns] if len(unknowns) == k else []
     own_positions = {name: position for position, name in enumerate(own)}
@@ -115,13 +114,8 @@ class Query:
     def means_none(self, number: int) -> bool:
         """Return whether the solver's answer `number` is a conventional way to say "no solution".
 
-        The conventions depend on `--question`:
-
-        - "all": no number qualifies, because the number is a count.
-        - "one": -1.
-        - "solvable": -1 or 0.
-        - "fewest": -1, n + 1, or a number that is above n and at least 999.
-        - "most": the same as for "fewest", or a number that is at most -999.
+        The usual convention is -1. A solver for the fewest or the most coins may instead give an impossibly large
+        number, such as n + 1 or 9999, which stands for infinity. A count of solutions is always taken literally.
 
         >>> fewest = Query(Instance(6, 9, 20, 43), 9, Question("fewest"))
         >>> [number for number in (-2, -1, 0, 43, 44, 45, 2**31 - 1) if fewest.means_none(number)]
@@ -136,6 +130,7 @@ class Query:
             return number == 0
         if kind == "one":
             return False
+        # A solver that maximizes may use a very negative number, which stands for minus infinity.
         if kind == "most" and number <= -_LEAST_SENTINEL:
             return True
         return number == n + 1 or (number > n and number >= _LEAST_SENTINEL)

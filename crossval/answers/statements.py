@@ -15,9 +15,9 @@ from solvers.interface import Answer, Cause
 
 
 class Remedy(NamedTuple):
-    """A possible cure for a solver's error, such as a `--read` template or a larger stack, after crossval tried it.
+    """A possible fix for a solver's error, such as a `--read` template or a larger stack, that crossval has tried.
 
-    `answer` is what the solver answered with the cure applied.
+    `answer` is what the solver answered with the fix applied.
     """
 
     answer: Answer
@@ -30,10 +30,10 @@ class Remedy(NamedTuple):
 
 @dataclass(frozen=True)
 class ErrorWithRemedies(Answer):
-    """A solver's error, together with the possible cures that crossval tried, such as a `--read` template.
+    """A solver's error, together with the possible fixes that crossval tried, such as a `--read` template.
 
-    `remedies` has each cure with the answer that it produced, the most promising first. The code that judges answers
-    later picks the cure to recommend, because only that code knows the correct answer.
+    `remedies` has each fix with the answer that it produced, the most promising first. Which fix to recommend is
+    decided later, when the correct answer is known.
     """
 
     remedies: tuple[Remedy, ...] = ()
@@ -69,7 +69,7 @@ class Statements:
     number: int | None = None
     """The single number that the solver gave, or None if it gave none.
 
-    Depending on the question, it is a count of solutions, a number of coins, or 1 for yes and 0 for no.
+    Depending on what the solver was asked, it is a count of solutions, a number of coins, or 1 for yes and 0 for no.
     """
     says_yes: bool = False
     says_none: bool = False
@@ -108,10 +108,11 @@ class Statements:
             self.add_solution(tuple(times.pop(coin, 0) for coin in coefficients))
 
     def add_values(self, values: Sequence[int]) -> None:
-        """Record a solution given as unnamed numbers: its coins under `--coin-lists`, or else its coordinates.
+        """Record a solution that is given as a plain list of numbers, such as `2 2 1`.
 
-        Under any question other than "all", values that are all -1 mean that there is no solution.
+        The numbers are the values of the unknowns, or the coins used if the user passed `--coin-lists`.
         """
+        # A solver that gives a single answer may signal "no solution" with values that are all -1.
         if self.query.question.kind != "all" and set(values) == {-1}:
             self.says_none = True
         elif self.query.question.coin_lists:
@@ -122,12 +123,12 @@ class Statements:
     def add_empty_list(self, is_a_solution: bool = False) -> None:
         """Record that the solver gave an empty list, `[]`, which usually means that there is no solution.
 
-        The exception is n = 0 under `--coin-lists`, where the only solution is an empty list of coins. There, `[]` is
-        recorded as that solution if the solver was asked for a single answer (any `--question` but "all"). It is also
-        recorded as that solution if the caller passes `is_a_solution`.
+        For n = 0, however, an empty list of coins is a solution. `is_a_solution` is true if the caller knows that the
+        list stands for one solution, and not for the list of all solutions.
         """
         question = self.query.question
         self.gave_a_list = True
+        # If the solver gives a single answer, `[]` cannot be the list of all solutions.
         if question.coin_lists and (is_a_solution or question.kind != "all") and self.query.instance.n == 0:
             self.add_coins([])
 
@@ -145,7 +146,8 @@ class Statements:
     def add_number_or_coin(self, number: int) -> None:
         """Record a number that appears alone in an output.
 
-        Under `--coin-lists`, a number that equals a coefficient is recorded as a list of that one coin.
+        If the solver writes its solutions as lists of coins, a number that equals a coefficient is recorded as a list
+        of that one coin.
         """
         if self.query.question.coin_lists and number in self.query.instance.coefficients:
             self.add_coins([number])
@@ -177,9 +179,9 @@ class Statements:
         return Answer("whole", self.number, self.solutions)
 
     def _single_answer(self) -> Answer:
-        """Return the `Answer` to any `--question` other than "all", such as the fewest coins.
+        """Return the `Answer` of a solver that gives a single answer, such as the fewest coins or a yes or a no.
 
-        Raise `Unreadable` if the recorded statements contradict each other or do not answer the question.
+        Raise `Unreadable` if the solver's statements contradict each other or do not answer what it was asked.
         """
         number = self.number
         if number is not None and self.query.means_none(number):

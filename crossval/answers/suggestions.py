@@ -28,10 +28,10 @@ _LONGEST_LINE = 1000
 A longer line is assumed to be a list of solutions that continues to the end of the line.
 """
 _MOST_NUMBERS = 12
-"""A limit on how many numbers of one output line are examined when crossval builds a `--read` template.
+"""The most numbers on one output line that are examined when crossval builds a `--read` template.
 
-To find a solution among a line's numbers, crossval tries every subset with one number for each unknown. It skips that
-search if the line has more numbers than this. It also tries at most this many numbers as the count.
+The limit keeps the search fast, because crossval tries every subset of the numbers that could be a solution. A line
+with more numbers is not searched for a solution. At most this many numbers are tried as the count.
 """
 _LINES_TRIED = 50
 _GENERAL_ADVICE = "if one line holds the answer, give that line a distinct label and describe it with --read"
@@ -185,10 +185,9 @@ def _templates_for(line: str, lines: Sequence[str], query: Query) -> Iterator[st
 
 
 def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str:
-    """Find a line of the output `lines` that lists coins, and return a template for it, such as `Coins: {solution}`.
+    """Find a line such as `Coins: 6 6 20` in the output `lines`, and return a template such as `Coins: {solution}`.
 
-    The last list of numbers in the line must consist of coefficients, as in `Coins: 6 6 20`, but must not simply repeat
-    the equation's coefficients. The line `refused` is skipped. Return "" if no line qualifies.
+    The line `refused` is skipped. Return "" if no other line lists coins.
     """
     coefficients = list(query.instance.coefficients)
     for line in lines[:_LINES_TRIED]:
@@ -196,6 +195,7 @@ def _template_for_coins(refused: str, lines: Sequence[str], query: Query) -> str
         lists = list(_LIST.finditer(text))
         if line != refused and lists:
             coins = [int(digits) for digits in re.findall(r"-?[0-9]+", lists[-1][0])]
+            # Each coin must be a coefficient. A list of exactly the coefficients may just repeat the input.
             if set(coins) <= set(coefficients) and coins != coefficients:
                 return _template(text, ["solution"], [lists[-1].span()])
     return ""

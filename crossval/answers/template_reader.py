@@ -74,12 +74,12 @@ class TemplateReader(LineReader):
         return False
 
     def _is_meant(self, template: Template, values: Values) -> bool:
-        """Return whether to accept the match of a line against `template`, in which the placeholders captured `values`.
+        """Return whether a line that matches `template` is really an answer. `values` has the text that was captured.
 
-        A template that has literal text is always accepted. A bare template such as `{solution}` matches every line,
-        even a banner. So its match is accepted only if the captured text starts with a number, has no words, or is a
-        yes or a no.
+        A bare template such as `{solution}` matches every line, even a banner. The captured text must then look like an
+        answer: it starts with a number, has no words, or is a yes or a no.
         """
+        # A template with literal text, such as `ways: {count}`, is specific enough to be trusted.
         if template.own_characters:
             return True
         texts = [text for placeholder, text in values if placeholder in ("answer", "solution")]
@@ -113,12 +113,11 @@ class TemplateReader(LineReader):
             self._take_named_value(placeholder, self._integer(placeholder, text))
 
     def _says(self, placeholder: str, text: str) -> bool | None:
-        """Return whether the captured `text` says that there is a solution (True) or none (False), or else None.
+        """Return True if `text` means "there is a solution", False if it means "there is none", or else None.
 
-        `placeholder` is the name of the template placeholder that captured the text, such as "count". Two cases always
-        give None, so that the text is parsed as a number: `{count}` under `--question all`, and `-1` in any placeholder
-        but `{solution}`.
+        `placeholder` names the part of the `--read` template that captured the text, such as "count" for `{count}`.
         """
+        # In these two cases, the text must be parsed as a number and not as a yes or a no.
         is_count = placeholder == "count" and self._query.question.kind == "all"
         is_minus_one = text == "-1" and placeholder != "solution"
         return None if is_count or is_minus_one else word_says(text)

@@ -9,8 +9,8 @@ _NO = r"(?:no|false|\#f|impossible|unsolvable|infeasible|unsat|unsatisfiable)"
 _NO_VALUE = r"(?:none|null|nil|nothing|[-+]?(?:inf|infinity|oo|∞))"
 """A regular expression for the words that a program prints in place of a missing value, such as `None` or `inf`.
 
-These words usually mean "no solution". But a program that should print solutions or a count (`--question all`) may
-print them because of a bug. For that question, they mean "no solution" only where a `--read` template captures them.
+These words usually mean "no solution". From a program that should count or list all the solutions, they may instead
+reveal a bug. Such a program needs a `--read` template for them to mean "no solution".
 """
 
 _TO_PAY = r"""\ to\ (?:make|pay|represent|express|write|form|reach|get|obtain|buy|purchase|order|give|change|sum|add
@@ -75,10 +75,10 @@ def negates(text: str) -> bool:
 
 
 def mentions_yes_or_no(text: str, wants_all: bool) -> bool:
-    """Return whether `text` contains a word, such as `false`, that could be the real answer or contradict a number.
+    """Return whether `text` contains a word such as `yes`, `no`, `false` or `None`, which could be the real answer.
 
-    `wants_all` is true if the solver was asked for all solutions or their count, and then only `false` counts.
-    Otherwise words such as `yes`, `no` and `None` count too.
+    Such a word casts doubt on a number in the same output. If the solver was asked to count or list all the solutions
+    (`wants_all`), only `false` is looked for.
     """
     words = "false" if wants_all else rf"yes|true|{_NO}(?!\.?\ of\b)|{_NO_VALUE}"
     return bool(re.search(rf"\b(?:{words})\b", text, _FLAGS))
@@ -115,8 +115,8 @@ def _is_negative(label: str) -> bool:
 def sentence_says(text: str, wants_all: bool) -> bool | None:
     """Return True if the line `text` says that there is a solution, False if it says that there is none, or else None.
 
-    `wants_all` is true if the solver was asked for all solutions or their count. Only a clear "no solution" is
-    recognized then, because a line such as `sorted: no` is probably about something else.
+    `wants_all` is true if the solver was asked to count or list all the solutions. Such a solver does not answer yes or
+    no, so a line such as `sorted: no` is probably about something else. Only a clear "no solution" is then recognized.
 
     >>> sentence_says("There is no way to pay", True), sentence_says("No solution within the time limit", True)
     (False, None)

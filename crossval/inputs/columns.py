@@ -112,8 +112,8 @@ class Header:
     def entry(self, cells: Sequence[str], unused: Unused, names: Sequence[str] = ()) -> InputEntry:
         """Convert the `cells` of one row into an `InputEntry`: an instance, with its label and its expected count.
 
-        If a column such as `answer` contains words instead of a count, its name is added to `unused`. Error messages
-        refer to the cells of the instance by `names` if that is given, and otherwise by the names in the header.
+        If a column such as `answer` contains words instead of a count, its name is added to `unused`. `names`
+        optionally replaces the header's column names in error messages.
         """
         lacking = len(self.names) - len(cells)
         cells = list(cells) + [""] * lacking
@@ -180,9 +180,7 @@ class Header:
 def _coefficients_by_position(words: list[str]) -> dict[int, int]:
     """Find the coefficient columns in the header `words`, and return {column index: coefficient index}.
 
-    Both indexes count from 0. For example, the header `n, a1, a2` gives {1: 0, 2: 1}. Coefficients may also be named a,
-    b, c, d, … up to k. From d on, a letter counts only if the header has all the earlier letters too, so `k` is not a
-    coefficient in `p, q, l, n, k`.
+    Both indexes count from 0. For example, the header `n, a1, a2` gives {1: 0, 2: 1}, and so does `n, a, b`.
     """
     coefficients = {}
     for position, word in enumerate(words):
@@ -191,6 +189,8 @@ def _coefficients_by_position(words: list[str]) -> dict[int, int]:
         elif word in _FIRST_THREE:
             coefficients[position] = _FIRST_THREE[word]
         elif word in _ALPHABET and set(_ALPHABET[: _ALPHABET.index(word)]) <= set(words):
+            # The letters d to k name coefficients only if the header has all the earlier letters too. So `k` is not a
+            # coefficient in `p, q, l, n, k`.
             coefficients[position] = _ALPHABET.index(word)
     return coefficients
 
@@ -198,11 +198,11 @@ def _coefficients_by_position(words: list[str]) -> dict[int, int]:
 def _roles_by_position(words: list[str]) -> dict[int, str]:
     """Return {column index: role} for the columns in the header `words` that have a role, such as "n" or "label".
 
-    For example, `p, q, l, amount` gives {3: "n"}, because `amount` is a synonym for n. A synonym is not used if the
-    header has a second name for n, or a column called `equation`.
+    For example, `p, q, l, amount` gives {3: "n"}, because `amount` is a synonym for n.
     """
     roles = {position: _ROLES[word] for position, word in enumerate(words) if word in _ROLES}
     positions_for_n = [position for position, word in enumerate(words) if word in column_names.NAMES_OF_N]
+    # A synonym may mean something else if the header has a second name for n, or a column of equations.
     if "equation" not in words and len(positions_for_n) == 1:
         roles[positions_for_n[0]] = "n"
     return roles
@@ -227,9 +227,9 @@ def header(
 ) -> Header | None:
     """Parse `cells` as a header such as `p, q, l, n`. Return None if they do not name the columns of an instance.
 
-    Raise `InputError` for a faulty header, such as `p, q, n`, which lacks l. If the cells come from a comment
-    (`in_comment`), a missing column gives None instead. `variables` has the values of `--variables`, and `what` is the
-    word for messages: "column" or "key".
+    Raise `InputError` for a faulty header, such as `p, q, n`, which lacks l. `variables` lists how many coefficients
+    the user allows. `in_comment` is true if the cells come from a comment. `what` is the word for error messages:
+    "column" or "key".
     """
     words = list(map(column_names.normalized_name, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)
@@ -247,6 +247,7 @@ def header(
     values = value_names(k)
     positions = _positions(roles | {position: values[number] for position, number in coefficients.items()}, cells, what)
     if coefficients and (absent := [name for name in values if name not in positions]):
+        # A comment that lacks a column may just be prose, so it is not an error.
         if in_comment:
             return None
         raise InputError(

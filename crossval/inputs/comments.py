@@ -86,11 +86,10 @@ def _suggests_another_order(text: str) -> bool:
 def _names_that_may_be_columns(text: str) -> list[str]:
     """Return the words of the comment `text` if they look like column names in an unusual order, or else [].
 
-    The comment must be a list of at least three words. In addition, it must either call them columns, as
-    `columns: u v w t` does, or seem to put n before the coefficients, as `money a b c` does. If the last word is a
-    name for n, the order is the usual one, and the result is [].
+    For example, `columns: u v w t` calls its words columns, and `money a b c` seems to put n before the coefficients.
     """
     names = listed_names(text)
+    # A list that ends with a name for n is in the usual order.
     if len(names) < 3 or normalized_name(names[-1]) in NAMES_OF_N:
         return []
     called_columns = re.match(rf"{_ABOUT_COLUMNS}\s*+[:=]", text, re.IGNORECASE)
@@ -114,10 +113,10 @@ class ColumnComments:
         self._columns: Header | None = None
         """The header from the latest comment that consists only of known column names, such as `# n p q l`, or None."""
         self._columns_or_prose: Header | None = None
-        """The header parsed from a comment such as `# n p q l author`, which has an unknown word, or None.
+        """A tentative header from a comment that mixes column names with an unknown word, or None.
 
-        Such a comment may be ordinary prose. The header is therefore applied only to a row that has exactly one value
-        for each word: five values in this example.
+        An example is `# n p q l author`. Such a comment may be ordinary prose, so the header applies only to rows that
+        have one value for each of its words.
         """
         self._unknown_names: list[str] = []
         """The names from a comment that seems to list the columns in unrecognized words, such as `columns: u v w t`.
@@ -137,10 +136,10 @@ class ColumnComments:
         After such a comment, a second equation is refused, because crossval does not solve systems.
         """
         self._too_late = ""
-        """The text of a comment such as `# n p q l` that reorders the columns, until a row of numbers follows it.
+        """The text of a comment such as `# n p q l` that reorders the columns and has no row of numbers below it yet.
 
-        At other times the value is "". If the value is not "" at the end of the file, no row of numbers came after the
-        comment, so the comment may have been meant for the rows above it.
+        The value is "" if there is no such comment. A comment that is still here at the end of the file may have been
+        meant for the rows above it.
         """
         self._read_by_position = False
 
@@ -183,9 +182,10 @@ class ColumnComments:
     def entry(self, cells: Sequence[str], unused: Unused, widths: Collection[int]) -> InputEntry:
         """Parse the `cells` of one row, in a file that has no header, and return the instance in them.
 
-        An earlier comment such as `# n p q l` determines the order of the columns. Raise `InputError` if a comment
-        leaves that order in doubt. Without such a comment, the row is the coefficients followed by n, and `widths`
-        lists how many coefficients it may have. The names of any ignored columns are added to `unused`.
+        By default, a row is the coefficients followed by n. An earlier comment such as `# n p q l` can change that
+        order. Raise `InputError` if a comment leaves the order in doubt.
+
+        `widths` lists how many coefficients a row may have. The names of any ignored columns are added to `unused`.
         """
         if len(cells) == 1 and (line := named_values(cells[0])):
             own_header, values = line

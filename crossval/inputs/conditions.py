@@ -140,10 +140,8 @@ def split_conditions(text: str) -> tuple[str, list[Condition]]:
 def _least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> list[int] | None:
     """Return the lower bound that `conditions` give to each of `unknowns`. An unknown without a condition gets 0.
 
-    For example, the condition `y > 0` on the unknowns x, y, z gives [0, 1, 0]. Return None in two cases:
-
-    - An unknown may be negative, because its only condition is one such as `x in Z`.
-    - A condition restricts a name that is not an unknown, as `n > 5` does. However, `n >= 0` is allowed.
+    For example, the condition `y > 0` on the unknowns x, y, z gives [0, 1, 0]. Return None if the conditions cannot be
+    expressed as such bounds, as with `x in Z` or `n > 5`.
     """
     bounds: dict[str, list[int | None]] = {name.lower(): [] for name in unknowns}
     for condition in conditions:
@@ -151,10 +149,13 @@ def _least_values(unknowns: Sequence[str], conditions: Sequence[Condition]) -> l
             if name in bounds:
                 bounds[name].append(condition.least)
             elif condition.least != 0:
+                # The condition restricts a name that is not an unknown. Only a harmless one such as `n >= 0` is
+                # allowed.
                 return None
     values = []
     for stated in bounds.values():
         numbers = [bound for bound in stated if bound is not None]
+        # An unknown may be negative if its only condition is one such as `x in Z`.
         if stated and not numbers:
             return None
         values.append(max(numbers, default=0))

@@ -115,11 +115,7 @@ def _term(text: str) -> _Summand | None:
 def _in_order(terms: list[_Summand]) -> list[_Summand]:
     """Sort the `terms` of an equation by the names of their unknowns, so that `9y + 6x` becomes `6x + 9y`.
 
-    Numbered unknowns such as x1, x2 are sorted by number. The letters x, y, z or a, b, c, … are sorted alphabetically.
-    Other letters keep the order in which they were written.
-
-    Return [] if an unknown is repeated. Also return [] if numbered unknowns do not form a sequence such as x1, x2, x3
-    or x0, x1, x2.
+    Return [] if the names are faulty: an unknown is repeated, or the numbering has a gap, as in x1, x3.
     """
     k = len(terms)
     if len({term.unknown.lower() for term in terms}) < k:
@@ -127,9 +123,11 @@ def _in_order(terms: list[_Summand]) -> list[_Summand]:
     letters = sorted(term.letter.lower() for term in terms)
     numbers = {term.number for term in terms}
     if numbers == {None}:
+        # Only x, y, z and a, b, c, … have a conventional order. Other letters stay as they were written.
         if "".join(letters) in ("xyz"[:k], ascii_lowercase[:k]):
             return sorted(terms, key=lambda term: term.letter.lower())
         return terms
+    # Numbered unknowns must share one letter, and count up from 0 or from 1.
     if len(set(letters)) == 1 and numbers in (set(range(k)), set(range(1, k + 1))):
         return sorted(terms, key=lambda term: term.number or 0)
     return []

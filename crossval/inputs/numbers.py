@@ -92,12 +92,9 @@ def _with_powers(word: str, digits: int) -> int | None:
 def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
     """Convert a `number` in scientific notation to plain digits, so that `8.4E+01` becomes `84`.
 
-    A number that is not whole is returned unchanged. Raise `_TooLong` if the exponent would give more than `digits`
+    Raise `_Rounded` for a number such as `1.2E+17`, which a spreadsheet may have rounded. If a person typed the number
+    (`typed`), a form such as `2.5e6` is taken as exact. Raise `_TooLong` if the exponent would give more than `digits`
     digits.
-
-    Raise `_Rounded` for a number such as `1.2E+17`, which a spreadsheet may have rounded when it saved the file.
-    `typed` is true if the number comes from the command line instead of a file. A number such as `2.5e6` is then taken
-    as exact.
     """
     lead, fraction = number["lead"], number["fraction"]
     shift = int(number["exponent"].lstrip("0")[:10] or 0)  # ten digits are past any limit
@@ -108,6 +105,7 @@ def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
     if shift > digits + len(fraction):
         raise _TooLong
     if fraction[shift:].strip("0"):
+        # The number is not whole, so it is returned unchanged.
         return number[0]
     return lead + fraction[:shift].ljust(shift, "0")
 
@@ -115,15 +113,15 @@ def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
 def _without_zero_fraction(number: re.Match[str]) -> str:
     """Remove the zeros after the decimal point of `number`, so that `84.0` becomes `84`.
 
-    Thousands separators become spaces, so `1,234.00` becomes `1 234`. If the zeros may themselves be a group of
-    thousands, as in `1,234,000`, the text is returned unchanged. Raise `_Rounded` if more than 15 digits in a row
-    precede the point, because such a number may have been rounded to a float.
+    Thousands separators become spaces, so `1,234.00` becomes `1 234`. Raise `_Rounded` if the number is so long that it
+    may have been rounded to a float.
     """
     whole = number["whole"]
     if whole.isdigit():
         if len(whole) > FLOAT_DIGITS:
             raise _Rounded
         return whole
+    # The zeros may be a group of thousands, as in `1,234,000`, so they must stay.
     if number["mark"] in whole or len(number["zeros"]) == 3:
         return number[0]
     return re.sub("[.,]", " ", whole)

@@ -102,8 +102,8 @@ def read_bytes(
 ) -> Entries:
     """Detect the format of `data`, the content of the input file `name`, and return the instances in it.
 
-    `variables` has the values of `--variables`. If `coefficients` is given, the file is parsed as an OEIS b-file, in
-    which each line has n and the expected count.
+    `variables` lists how many coefficients the user allows. If `coefficients` is given, the file is parsed as an OEIS
+    b-file, in which each line has n and the expected count.
 
     >>> list(read_bytes(b"N;A;B;C;Label\\n84,0;6;9;20;nuggets", "file"))
     [InputEntry(instance=Instance(p=6, q=9, l=20, n=84), label='nuggets', expected=None, unknowns=())]

@@ -60,9 +60,6 @@ def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
 
     A list of coefficients is split up, so `"coins": [6, 9]` yields 6 with the key `a1` and 9 with the key `a2`. The
     members of an object under `input` or `instance` are yielded as if they belonged to `record`.
-
-    A list with a single coefficient is invalid. Its value is yielded with the key `coefficients`, so that the caller
-    raises the same error as for a CSV table.
     """
     for key, value in record:
         word = key.casefold()
@@ -75,6 +72,7 @@ def _flat(record: JsonObject) -> Iterator[tuple[str, Any, str]]:
             if word == "instance" and names:
                 names[-1] = "n"
             if value and "a2" not in names:
+                # A single coefficient is invalid. With this key, the caller raises the same error as for a CSV table.
                 names[0] = "coefficients"
             yield from zip(names, value, entry_names(len(value), repr(key)), strict=True)
         else:
@@ -145,11 +143,11 @@ class _Reader:
         """The column names that apply to rows which are plain lists, or [] if the file has not given any."""
         self.unused: Unused = {}
         self.unnamed_variables: set[int] = set()
-        """The number of variables of each row that was a bare list, with no column names.
+        """The numbers of variables that were inferred from rows without column names.
 
-        For example, the row `[1, 2, 5, 10, 84]` is parsed as four coefficients and n, so 4 is added to this set. The
-        file may instead mean three coefficients, n = 10 and the expected count 84. The user is therefore warned if the
-        set has a number other than 3 and `--variables` was not given.
+        For example, the row `[1, 2, 5, 10, 84]` is parsed as four coefficients and n, so 4 is added to this set. That
+        is a guess, because 84 could instead be an expected count. Any number other than 3 therefore causes a warning,
+        unless the user gave the number of variables with `--variables`.
         """
 
     def entries(self) -> Iterator[InputEntry]:
@@ -256,11 +254,10 @@ class _Reader:
         return left
 
     def _refuse_beside_rows(self, key: str, value: Any, table: str, length: int) -> None:
-        """Raise `InputError` if skipping the JSON member `key` could lose an instance or expected counts.
+        """Raise `InputError` if ignoring the JSON member `key: value` could lose an instance or expected counts.
 
-        The member belongs to an object that also has a list of `length` rows under the key `table`. For example, in
-        `{"data": [row1, row2, row3], "results": [7, 2, 0]}`, "results" is refused, because it may give a count for each
-        row.
+        For example, in `{"data": [row1, row2, row3], "results": [7, 2, 0]}`, "results" is refused, because it may give
+        a count for each row. `table` is the key of the rows ("data"), and `length` is the number of rows (3).
         """
         if _is_list(value) and len(value) > 2 and "".join(map(_cell, value)).isdigit():
             raise InputError(f"the key {key!r} might hold an instance or counts; put it into {table!r}, or remove it")

@@ -52,11 +52,9 @@ def at(location: str) -> Iterator[None]:
 def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
     """Return whether the row `cells` looks enough like an instance that it must not be skipped as a title.
 
-    Dates and times are ignored. The result is True if the row has algebra such as `6x+9y=84`, at least three numbers,
-    or numbers but no words. It is also True for a spreadsheet formula that was never calculated.
-
-    A row above a header is more likely to be a title. If `above_header` is true, a row without algebra therefore needs
-    at least four numbers, or three numbers and fewer than three words.
+    Typical signs are algebra such as `6x+9y=84`, three or more numbers, or numbers without words. Dates and times do
+    not count as numbers. A row above the header (`above_header`) needs stronger signs, because it is more likely to be
+    a title.
 
     >>> [might_be_instance([line]) for line in ("Ex. 1: 6x+9y=84", "6 9 2O", "Table 1 of 2024-01-05")]
     [True, True, False]
@@ -64,6 +62,7 @@ def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
     text = _DATE_OR_TIME.sub("", tidy(" ".join(cells)))
     numbers = len(re.findall(r"\d+", text))
     words = len(re.findall(r"[^\W\d_]{2,}", text))
+    # A spreadsheet formula that was never calculated could stand for any number.
     if UNCALCULATED in text or numbers >= 4 or (numbers > 0 and _ALGEBRA.search(text)):
         return True
     if above_header:
@@ -294,8 +293,8 @@ def read_rows(
 ) -> Iterator[InputEntry]:
     """Yield the instances in the `rows` of the file or sheet `name`, each with its label and its expected count.
 
-    A last row that has a label such as `Total` and contains the sums of the columns is skipped with a warning.
-    `variables` has the values of `--variables`, and `unit` is the word for a row in messages: "line" or "row".
+    A final row of column sums, with a label such as `Total`, is skipped with a warning. `variables` lists how many
+    coefficients the user allows. `unit` is the word for a row in messages: "line" or "row".
     """
     table = _Table(variables)
     sums: tuple[int, ...] = ()  # the sum of each column so far, used to recognize a last row of totals

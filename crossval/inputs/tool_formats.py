@@ -13,7 +13,10 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, Instance, checked
 
 SNIFFED_LENGTH = 100_000
-"""The number of characters at the start of a file that are searched for the keywords of Normaliz or of a model."""
+"""A file's format is detected by searching its start for keywords, such as those of Normaliz.
+
+This is the number of characters that are searched.
+"""
 
 
 def _line(pattern: str) -> re.Pattern[str]:

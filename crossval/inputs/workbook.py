@@ -26,11 +26,8 @@ BATCH = 1000
 def _text(value: Any, formula: Any, calculated: bool) -> str:
     """Return the text of a spreadsheet cell, given its stored `value` and its `formula`.
 
-    For a cell without a formula, both arguments are equal.
-
-    Two kinds of cell become text that the integer parser will refuse. One is a number of more than 15 digits, which the
-    spreadsheet may have rounded. The other is a formula that has no stored value, or whose workbook was not
-    `calculated`.
+    For a cell without a formula, both arguments are equal. `calculated` is false if the workbook was saved without
+    evaluating its formulas. A value that cannot be trusted becomes text that the integer parser will refuse.
     """
     is_formula = formula != value
     if is_formula and (value is None or not calculated):
@@ -39,6 +36,7 @@ def _text(value: Any, formula: Any, calculated: bool) -> str:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         if abs(value) >= 10**FLOAT_DIGITS:
+            # The spreadsheet may have rounded a number of more than 15 digits. The parser refuses this notation.
             return f"{value:.14E}"
         value = float(f"{value:.{FLOAT_DIGITS}g}")  # what the spreadsheet shows: =1.1*100 is stored with a 16th digit
         return str(int(value)) if value == int(value) else f"{value:.15f}"
@@ -87,11 +85,11 @@ def _rows(values: Any, formulas: Any, calculated: bool, name: str) -> Iterator[R
 def _with_titles(rows: Iterator[Row]) -> Iterator[Row]:
     """Yield the `rows` of a sheet, but keep a title that contains numbers from being parsed as an instance.
 
-    For example, a sheet may start with the single cell `Results of 3 tests on 2 days in 2024`. The table parser would
-    take a row with three numbers for a faulty instance, so this cell is replaced by the word "title". Only single cells
-    at the top of the sheet are replaced. The same line in a text file without a header is less likely to be a title,
-    and is not replaced.
+    For example, a sheet may start with the single cell `Results of 3 tests on 2 days in 2024`. Its three numbers would
+    make it look like a faulty instance, so it is replaced by the word "title".
     """
+    # Only single cells at the top of the sheet are replaced. A text file without a header gets no such treatment,
+    # because the same line is less likely to be a title there.
     for number, cells in rows:
         filled = [cell for cell in cells if cell.strip()]
         if len(filled) > 1 or might_be_instance(filled, above_header=True):
