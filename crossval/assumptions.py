@@ -16,24 +16,24 @@ from solvers.instance import VARIABLES, InputError, Instance
 from solvers.interface import OutOfRange
 
 MOST_BITS = 100_000
-"""The limit on the largest coefficient up to which `--assume minimal` is tested with a bitset.
+"""The size limit of the bitset that tests whether some coefficient is a sum of the others (`--assume minimal`).
 
-That assumption says that no coefficient is a sum of the others. Bit t of the bitset says whether t is such a sum. Above
-this limit, it is quicker to test each coefficient separately with a solver.
+Bit t says whether t is such a sum, so the bitset is as long as the largest coefficient. For a larger coefficient, it is
+quicker to solve one equation per coefficient.
 """
 MANY_COINS = 20
-"""An equation with more coefficients than this gets a larger bitset in the test of `--assume minimal`.
+"""An equation with more coefficients than this counts as long, and may use a bitset of `MOST_BITS_FOR_MANY` bits.
 
-That test checks that no coefficient is a sum of the others. It either marks all sums in a bitset, or solves one
-equation per coefficient. Solving is slow with this many coefficients, so the bitset may then have up to
-`MOST_BITS_FOR_MANY` bits.
+The bitset tests whether some coefficient is a sum of the others. The alternative is to solve one equation per
+coefficient, which is slow for a long equation.
 """
+# Above this limit, the test solves one equation per coefficient instead. It starts with the largest coefficient, whose
+# equation is usually too hard to solve, and that ends the test at once.
 MOST_BITS_FOR_MANY = 30_000_000
-"""The size limit, in bits, of the bitset that tests `--assume minimal` for more than `MANY_COINS` coefficients.
+"""A bitset tests whether some coefficient is a sum of the others. This is its size limit for a long equation.
 
-The test checks that no coefficient is a sum of the others. The bitset marks every such sum up to the largest
-coefficient. If that coefficient exceeds this limit, the test solves one equation per coefficient instead. It starts
-with the largest, whose equation is usually too hard to solve, which ends the test at once.
+An equation is long if it has more than `MANY_COINS` coefficients. The bitset needs one bit for each number up to the
+largest coefficient.
 """
 
 
@@ -197,9 +197,7 @@ def _minimal(instance: Instance) -> bool:
 def _made_minimal(instance: Instance) -> Instance:
     """Return a nearby instance in which no coefficient is a sum of the other coefficients.
 
-    The smallest coefficient, s, stays small if it can. The others are raised until two conditions hold. First, each
-    exceeds half of the largest, so a sum of two of them is too large to be a coefficient. Second, their residues modulo
-    s are distinct and nonzero, so adding copies of s never produces another coefficient.
+    The function raises coefficients until that holds, and keeps the smallest one small if it can.
 
     >>> _made_minimal(Instance(1, 1, 1, 9)), _made_minimal(Instance(100, 5, 10, 9))
     (Instance(p=3, q=4, l=5, n=9), Instance(p=102, q=5, l=51, n=9))
@@ -211,6 +209,9 @@ def _made_minimal(instance: Instance) -> Instance:
     # stay above half of the largest coin. So the smallest coin is raised into that range too.
     must_rise = instance.k > 3 and _pairwise_coprime(instance)
     least = coins[first] = max(coins[first], instance.k, half if must_rise else 0)
+    # The other coins are raised until two conditions hold. First, each exceeds half of the largest, so a sum of two of
+    # them is too large to be a coin. Second, their residues modulo the smallest coin are distinct and nonzero, so
+    # adding copies of the smallest coin never produces another coin.
     floor, taken = max(least, half), {0}
     for place in others:
         coins[place] = max(coins[place], floor)

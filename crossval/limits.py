@@ -18,44 +18,47 @@ MAX_JUDGED = 100_000
 MAX_COVERAGE = 5_000_000
 """The maximum number of solutions that an instance may have for `coverage` to analyse all of them."""
 
+# `coverage` enforces this limit only if a second round is needed. `shares` enforces it for every n.
 MAX_ROUNDS_SOLUTIONS = 50_000
-"""The maximum number of solutions that an instance may have under `--rounds`.
+"""The maximum number of solutions that an instance may have when the conjecture is applied repeatedly (`--rounds`).
 
-That flag applies the conjecture repeatedly, and each round may combine the solutions that earlier rounds found.
-`coverage` enforces this limit only if a second round is needed. `shares` enforces it for every n.
+Each round may combine the solutions that earlier rounds found.
 """
 
 MAX_COVER_WITNESSES = 200_000
-"""The maximum number of triples that `--smallest-cover` may have to choose from.
+"""The maximum number of triples of solutions that the search of `--smallest-cover` may have to choose from.
 
-That flag looks for the fewest solutions from which the rule still produces the same interior solutions (those with no
-zero coordinate). The search is refused if more triples than this produce an interior solution.
+A rule such as the conjecture combines three known solutions into a new one. The search looks for the fewest known
+solutions that still give the same new ones. Only the triples whose result has no zero coordinate count towards the
+limit.
 """
 
 MAX_WEIGHTS = 100
-"""The maximum number of different `--weights` values that the user may give for one coverage rule."""
+"""A rule combines three solutions as a weighted sum. The user may give it at most this many different `--weights`."""
 
+# The trivial ways arise for a solution t with a zero coordinate, and any other such solution s. The limit counts the
+# points tried in one face, which is the set of solutions with one given coordinate zero.
 MAX_SEARCHED_RUNS = 100_000
-"""The maximum number of points that are tried in a search for triples to display under `--weights`.
+"""The search for a nontrivial way to write a solution as a weighted sum of three others gives up after this many tries.
 
-A solution t with a zero coordinate can be written as t − s + s for any other such solution s. These trivial triples are
-not displayed, so the search skips them. There can be 10^70 points s to skip, so the search gives up after this many
-points of one face. A face is the set of solutions with one given coordinate zero.
+A trivial way is t = t − s + s, and there can be 10^70 of those to skip. The ways that are found are displayed under
+`--weights`.
 """
 
+# The triples counted are those that give a solution with no zero coordinate. The conjecture's own rule has a formula
+# for their number, and needs no limit.
 MAX_DIFFERENT_TRIPLES = 2000
-"""The maximum number of ordered triples that `coverage` enumerates in order to count the distinct ones.
+"""The maximum number of triples of solutions that `coverage` enumerates in order to count them without mirror images.
 
-`coverage` reports how many triples give a solution with no zero coordinate, counting (s1, s2, s3) and its mirror image
-(s3, s2, s1) once. For most rules, that needs an enumeration. Above this limit, `coverage` reports only the number of
-ordered triples. The conjecture's own rule has a formula for the count, and needs no limit.
+The mirror image of (s1, s2, s3) is (s3, s2, s1). Above this limit, `coverage` reports only the count that includes
+both.
 """
 
 MAX_LISTED_WITNESSES = 1_000_000
 """The maximum number of witnesses (triples that give a solution) that a user's rule may yield for one instance."""
 
 MAX_SHARES_VALUES = 100_000
-"""The maximum number of values of n in one call of `shares`."""
+"""`shares` reports the share of the solutions that a rule finds for each n. One call covers at most this many n."""
 MAX_SHARES_SOLUTIONS = 100_000_000
 """The maximum number of solutions in one call of `shares`, summed over all its values of n."""
 
@@ -66,11 +69,11 @@ MAX_DRAWN = 200_000
 MAX_EXCEPTION_SCAN = 30_000_000
 """The maximum number of values of n for which one call of `exceptions` decides whether the conjecture holds."""
 
+# The limit concerns the union reading of the conjecture. It does not apply if p is 1.
 MAX_EXCEPTION_WORK = 100_000_000
-"""The maximum of q·l², which measures the work that `exceptions` needs for the union reading of the conjecture.
+"""`exceptions` finds the n at which the conjecture fails. Its work grows as q·l², and this is the limit on q·l².
 
-Here p ≤ q ≤ l are the coefficients after their shared factors have been divided out. The limit does not apply if p is
-1.
+Here p ≤ q ≤ l are the coefficients after their shared factors have been divided out.
 """
 
 MAX_CENSUS_COEFFICIENT = 100

@@ -16,13 +16,14 @@ class Kind(NamedTuple):
     gives: str
     """A phrase for help and messages that describes the answer to this question, such as "the fewest coins"."""
     hint_rank: int
-    """The priority of this question when crossval looks for a hint. The lowest rank is tried first.
+    """The order in which crossval tries this question as an explanation of a solver's failures, lowest first.
 
-    When a solver fails, crossval checks whether its answers would be right for another question. If so, it prints a
-    hint that suggests the flag, such as `--question fewest`.
+    For example, a solver that seems to count wrongly may really be reporting the fewest coins. crossval then suggests
+    `--question fewest`.
     """
+    # `--coin-lists` matters only if this is true.
     has_solutions: bool = True
-    """Whether an answer to this question can contain solutions. `--coin-lists` matters only if it can."""
+    """Whether the answer can contain solutions, and not just a number or a yes or no."""
     is_optimum: bool = False
     """Whether the question asks for the minimum or maximum number of coins (the sum of a solution's coordinates)."""
 
@@ -38,7 +39,9 @@ QUESTIONS: dict[QuestionKind, Kind] = {
 
 @dataclass(frozen=True)
 class Question:
-    """A solver's question and the format of its answer, as set by `--question`, `--coin-lists` and `--modulo`.
+    """What a solver is asked to compute, such as all solutions or the fewest coins, and the format of its answer.
+
+    The fields hold the values of the flags `--question`, `--coin-lists` and `--modulo`.
 
     >>> Question("fewest", coin_lists=True).flags
     ['--question', 'fewest', '--coin-lists']
@@ -59,10 +62,10 @@ class Question:
 
     @property
     def implied_assumptions(self) -> tuple[str, ...]:
-        """Return the names of the assumptions on the instances that this question requires.
+        """Return the names of the assumptions that an instance must meet for the solver's answer to make sense.
 
-        `--coin-lists` requires distinct coefficients, because a list of coins cannot distinguish two equal
-        coefficients.
+        A solver that writes a solution as a list of coins, such as [6, 6, 20], needs distinct coefficients. Such a list
+        cannot tell two equal coefficients apart.
         """
         return ("distinct",) if self.coin_lists else ()
 

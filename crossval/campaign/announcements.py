@@ -20,11 +20,10 @@ The signature is the exception's type and source line. It is empty for a failure
 
 
 class Announcer:
-    """Calls the callback `on_finding` once for each kind of failure, as soon as the run has stored such a failure.
+    """Tells the user about failures while a run is in progress, by calling `on_finding` once for each kind of failure.
 
-    One kind of failure is delayed. The paper's methods are only claimed to work on instances that meet the paper's
-    hypotheses. If such a method misses a solution on any other instance, the announcer waits for a better example that
-    does meet them. If none comes, it reports the delayed failure at the end of the run.
+    Most failures are reported at once. If one of the paper's methods misses a solution on an instance that violates the
+    paper's hypotheses, the report is delayed. A more convincing example may still turn up before the run ends.
     """
 
     def __init__(self, store: Store, on_finding: OnFinding) -> None:
@@ -46,8 +45,8 @@ class Announcer:
     def note(self, stored: Iterable[Rows]) -> None:
         """Report each new kind of failure in `stored`, the rows just written to the store.
 
-        One kind is delayed until `finish`: one of the paper's methods misses a solution, but on an instance that does
-        not meet the paper's hypotheses.
+        If one of the paper's methods misses a solution on an instance that violates the paper's hypotheses, the report
+        is delayed. A more convincing example may turn up before `finish` is called.
         """
         for rows in stored:
             for kind in sorted(kinds_of_failure(rows) - self._announced):
@@ -60,8 +59,8 @@ class Announcer:
     def finish(self) -> None:
         """Report the failures whose report was delayed. Call this after all instances are judged.
 
-        A report is delayed when one of the paper's methods misses solutions, but only on instances that do not meet the
-        paper's hypotheses.
+        In these failures, one of the paper's methods missed a solution on an instance that violates the paper's
+        hypotheses. They were delayed in case a more convincing example turned up.
         """
         for kind in sorted(self._seen - self._announced):
             self._announce(kind)

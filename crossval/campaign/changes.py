@@ -28,13 +28,14 @@ def _same_built_in_code(one: Start, other: Start) -> bool:
 
 
 def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
-    """Return whether the ILP engine `now` has the same versions as `then`, the engine of a stored run.
+    """Return whether the ILP engine `now` has the same version numbers as `then`, the engine of a stored run.
 
-    Each has a version label such as "pulp 3.3.2, CBC 2.10.3". Only the version numbers recorded in `then` are compared,
-    because releases of crossval word the label differently. For example, an older label may omit the engine, or name
-    the engine's Python package instead.
+    The numbers are read from a label such as "pulp 3.3.2, CBC 2.10.3". The label's wording is ignored, because it
+    differs between releases of crossval.
     """
     recorded, present = (dict(re.findall(r"(\S+) v?(\d[^\s,]*)", solver.version)) for solver in (then, now))
+    # Only the numbers in the stored label are compared. An older label may omit the engine, or name the engine's Python
+    # package instead.
     for name, number in recorded.items():
         if name in present:
             if number != present[name]:
@@ -47,12 +48,12 @@ def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
 def code_changed(then: SolverSpec, starts_then: Sequence[Start], now: SolverSpec, start_now: Start | None) -> bool:
     """Return whether a solver's code differs between a stored run (`then`) and a later use (`now`).
 
-    A run records its software versions each time it starts or resumes. A built-in solver counts as unchanged if the
-    record `start_now` matches one of `starts_then`. For any other solver, the result is False if too little was
-    recorded to detect a change.
+    A run records its software versions each time it starts or resumes. `starts_then` holds the stored run's records,
+    and `start_now` holds the later one. A built-in solver is unchanged if the later record matches any stored record.
     """
     if then.kind == "built-in":
         return start_now is None or not any(_same_built_in_code(start, start_now) for start in starts_then)
+    # For the other solvers, the result is False if too little was recorded to detect a change.
     if then.kind == "engine":
         return not same_engine(then, now)
     if changed_files(then.sources, now.sources):

@@ -1,4 +1,8 @@
-"""Add export commands to a run's findings about engines, and count failures through PuLP by whose fault they are."""
+"""Complete a run's findings about integer linear programming (ILP) engines.
+
+This module adds a command that exports the failing model. It also counts how many failures are the engine's fault, and
+how many are the fault of PuLP, the library that calls the engine.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -18,11 +22,11 @@ from solvers.instance import Instance, Solution
 def _ranks_gone_wrong(instance: Instance, finding: Finding) -> list[int]:
     """Return the objective values at which an ILP engine made the mistakes that `finding` lists.
 
-    An engine lists solutions by solving repeatedly, in increasing order of an objective value called the rank. For a
-    missing or invalid point, the result has that point's rank. For a duplicate it has the rank plus 1, because the
-    first copy was right and the next solve was wrong.
+    An engine lists solutions by solving repeatedly, in increasing order of an objective value called the rank. The
+    result has one rank for each missing, invalid or duplicated point.
     """
     ranks = [ranking.rank(instance, tuple(point)) for point in [*finding["missing"], *finding["invalid"]]]
+    # A duplicate counts at its rank plus 1, because the first copy was right and the next solve was wrong.
     return ranks + [ranking.rank(instance, tuple(point)) + 1 for point in finding["duplicates"]]
 
 
@@ -49,11 +53,10 @@ def _likely_export(finding: Finding) -> str:
 
 
 def with_model(finding: Finding) -> Finding:
-    """Return `finding` with a `crossval export` command that writes the ILP model on which the solver failed.
+    """Return `finding` with a `crossval export` command added, which writes the ILP model on which the solver failed.
 
-    The command goes in the field `export`. It is also added to `commands`, the list of commands that reproduce the
-    failure, unless the failure occurs only through PuLP. Only `cpsat` and the solvers that use PuLP have a model. Any
-    other solver's finding is returned unchanged.
+    The user can then reproduce the failure with the ILP engine alone. If the solver uses no ILP model, the finding is
+    returned unchanged.
     """
     if not through_pulp(finding["solver"]) and finding["solver"] != "cpsat":
         return finding
@@ -67,11 +70,10 @@ def with_model(finding: Finding) -> Finding:
 
 
 def _tally(store: Store, solver: str, fault: Fault, findings: Sequence[Finding]) -> FaultTally:
-    """Summarise the failures of the PuLP solver `solver` that are blamed on `fault`: "engine", "pulp" or "untried".
+    """Summarise the failures of `solver`, an ILP engine called through PuLP, that are blamed on `fault`.
 
-    The result has the number of such failures in the run (`instances`) and how often each cause occurred (`causes`).
-    Its `least_coefficient` is the minimum of max(coefficients) over the failing instances. Only that minimum also
-    considers the shrunk instances in `findings`.
+    `fault` is "engine", "pulp" or "untried" (unknown). The summary counts the failures and their causes. It also says
+    how large the coefficients had to be: the minimum of max(coefficients) over the failing instances.
     """
     shrunk = [each["smallest"] for each in findings if each["solver"] == solver and each["fault"] == fault]
     largest_coefficients = []
@@ -83,6 +85,7 @@ def _tally(store: Store, solver: str, fault: Fault, findings: Sequence[Finding])
                 causes.update(failure.detail["alone"]["causes"])
     return {
         "instances": len(largest_coefficients),
+        # The shrunk instances count for this minimum. The two tallies cover only the run's own instances.
         "least_coefficient": min(largest_coefficients + [max(case[:-1]) for case in shrunk], default=None),
         "causes": dict(sorted(causes.items())),
     }

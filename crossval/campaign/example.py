@@ -24,21 +24,22 @@ def _boundary_size(equation: totals.Reached) -> int:
 
 
 def _merit(equation: totals.Reached, boundary: int) -> tuple[int, ...]:
-    """Return a sort key under which an equation that makes a better example for the report is greater.
+    """Return a sort key that is greater for an equation that illustrates the paper's methods better in the report.
 
-    `boundary` is the number of its solutions that have a zero coordinate. The criteria, most important first, are:
-
-    (1) More of the paper's methods find a solution without zeros. (2) There are few enough solutions to read. (3) The
-    paper's basic hypotheses hold. (4) The conjecture misses a solution. (5) The hypotheses of the four-step method
-    hold. (6) n is small. (7) There are fewer solutions.
+    Above all, many methods should find a solution with no zero coordinate, and the solutions should be few enough to
+    read. `boundary` is the number of the equation's solutions that have a zero coordinate.
     """
     instance, found = equation.instance, equation.reached
     by_conjecture = found.get("combine-union", min(found.values()))
     return (
+        # The criteria follow, most important first. Many methods find a solution without zeros.
         sum(reached > boundary for reached in found.values()),
         equation.solutions <= READABLE_SOLUTIONS,
+        # The paper's basic hypotheses hold.
         STANDING.hold(instance),
+        # The conjecture misses a solution.
         by_conjecture < equation.solutions,
+        # The hypotheses of the four-step method hold.
         OF_FOUR_STEPS.hold(instance),
         instance.n <= READABLE_N,
         -equation.solutions,

@@ -69,10 +69,10 @@ def _occurrence(failure: queries.StoredResult) -> Occurrence:
 
 
 def _least_occurrences(store: Store, least: queries.StoredResult) -> list[Occurrence]:
-    """Return the one or two failing instances that a finding shows from the run.
+    """Return the one or two failing instances that a finding shows. The first is `least`, the run's smallest failure.
 
-    The first is `least`, the smallest failure. A second is added when one of the paper's methods missed a solution, but
-    `least` does not meet the paper's hypotheses. The second is the smallest miss that does meet them, if there is one.
+    Suppose that one of the paper's methods missed a solution, but `least` violates the paper's hypotheses. That does
+    not refute the paper, so the function adds the smallest such failure that meets the hypotheses, if there is one.
     """
     assumed = registry.hypotheses(least.solver)
     if assumed and least.verdict == "missing" and not assumed.hold(least.on.instance):
@@ -131,9 +131,7 @@ def unshrunk_finding(group: queries.FailureGroup, settings: Settings) -> Finding
 def read_findings(store: Store) -> list[Finding]:
     """Return the run's findings, in the order in which reports show them.
 
-    Findings that break a solver's promise (to be exact or sound) come first. Among equals, a finding about an ILP
-    engine goes last if PuLP may be to blame instead of the engine. Remaining ties follow the order of the run's
-    solvers.
+    The serious findings come first, such as a wrong answer from a solver that claims to be exact.
     """
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []
@@ -144,6 +142,8 @@ def read_findings(store: Store) -> list[Finding]:
     places = {solver.name: place for place, solver in enumerate(settings.solvers)}
 
     def precedence(finding: Finding) -> tuple[bool, bool, int]:
+        # Among equally serious findings, one about an ILP engine goes last if PuLP may be to blame instead. Remaining
+        # ties follow the order of the run's solvers.
         is_unattributed = finding["fault"] in ("pulp", "untried")
         return not finding["broken"], is_unattributed, places.get(finding["solver"], len(places))
 

@@ -24,11 +24,9 @@ The value is in seconds.
 def passes_with_hint(hinted: Terms, settings: Settings, ask: Ask) -> bool:
     """Return whether the run's only solver passes when the options in `hinted`, such as a modulus, are added.
 
-    The solver gets the instances that a run with those options would draw. It passes if no answer breaks its promise
-    (to be exact or sound).
-
-    The solver runs in this process and cannot be interrupted. It therefore gets the instances from small to large, and
-    the check ends early, as a pass, once the solver becomes slow.
+    The solver is tried on the instances that a run with those options would draw, from small to large. It cannot be
+    interrupted, because it runs in this process. The check therefore ends early, as a pass, once the solver becomes
+    slow.
     """
     own = settings.terms
     question, modulo = hinted.question or own.question, hinted.modulo or own.modulo
@@ -48,6 +46,7 @@ def passes_with_hint(hinted: Terms, settings: Settings, ask: Ask) -> bool:
         if seconds > SLOW_SECONDS or is_a_leap or time.monotonic() > deadline:
             break
         result = result_of(solver, instance, ask)
+        # The answer breaks the solver's promise to be exact or sound.
         if result.broken:
             return False
         seconds, last_n = result.seconds, instance.n

@@ -1,11 +1,10 @@
 """Judge a run's instances, and write the results to the store as they arrive.
 
-The pass has three stages. The first few instances show whether the output of each program (`--command`) can be parsed
-at all. Then come the size sweeps and the other planned instances. Last come extra small instances, which only the
-user's quick solvers get.
+There are three stages. The first few instances show whether the output of each user's program can be parsed at all.
+Then come the other planned instances. Last come extra small instances for those of the user's solvers that are quick.
 
-Some outputs of a program can only be parsed by comparison with a sample, which is the program's output on a solvable
-instance. Those instances are run again once the run has found a sample.
+Some outputs are ambiguous: an empty output may or may not mean "no solution". Those instances are run again once
+crossval has seen what the program prints for a solvable instance.
 """
 
 import time
@@ -40,10 +39,10 @@ handle those is noticed early too.
 """
 LARGE_N = 100_000
 SORTED_TOGETHER = 2000
-"""A user's solver gets its instances in blocks of this many, and each block is reordered.
+"""The instances for a user's solver are reordered so that large n come last. This many are reordered at a time.
 
-Within a block, the instances with n above `LARGE_N` come last, in ascending order of n. If the solver's time grows with
-n, crossval then sees it slow down before it reaches an n that would time out.
+The instances with n above `LARGE_N` are sorted by n. crossval can then see the solver slow down before it reaches an n
+that would time out.
 """
 SMALL_ROUNDS = range(10, 501)
 """The allowed sizes of a batch of the extra small instances that end a run: 10 to 500 instances.
@@ -95,9 +94,9 @@ class JudgingPass:
     def require_the_same_instances(self) -> None:
         """Raise `InputError` if the run's seed now generates other instances than the stored ones.
 
-        Such a run cannot be resumed. Only the last `CHECKED_ON_RESUMING` stored instances are compared. Instances of
-        the size sweep are left out, because they depend on the solvers' speed.
+        Such a run cannot be resumed. The check generates the last few stored instances again and compares them.
         """
+        # Instances of the size sweep are left out, because they depend on the solvers' speed.
         for stored in queries.latest_instances(self.store, CHECKED_ON_RESUMING, apart_from_family=COUNTS):
             if self._case(stored.number).instance != stored.instance:
                 raise InputError(
@@ -163,11 +162,11 @@ class JudgingPass:
         self.store.add_cut_short([CutShort(solver=solver.name, what=what, reason=why, variables=None, reached=at)])
 
     def _ask_again_with_samples(self, solvers: Sequence[SolverSpec]) -> list[SolverSpec]:
-        """Rerun each user's program on the instances whose output was ambiguous, now that its format may be known.
+        """Rerun each user's program on the instances for which its output was ambiguous.
 
-        For example, an empty output may or may not mean "no solution". crossval decides by looking at the program's
-        output on a solvable instance, called the sample. A program is rerun only if the run has found a sample for it.
-        Return `solvers`, with each new sample filled in.
+        For example, an empty output may or may not mean "no solution". crossval decides by comparing it with the
+        program's output on a solvable instance, called the sample. A program without a sample is not rerun. Return
+        `solvers` with the new samples recorded.
         """
         for name in [solver.name for solver in solvers if solver.kind == "command"]:
             cases = queries.needing_a_sample(self.store, name)
@@ -195,9 +194,9 @@ class JudgingPass:
         return solver.kind == "command" and 2 * len(errors) >= FIRST_FEW and not was_read
 
     def _judge_planned(self) -> list[SolverSpec]:
-        """Judge the run's planned instances, including the size sweeps, and return the solvers that were not dropped.
+        """Judge the solvers on the run's planned instances, and return the solvers that are still being tested.
 
-        A program is dropped after the first few instances if its output cannot be parsed.
+        A user's program is dropped after the first few instances if its output cannot be parsed.
         """
         total, solvers = self.settings.instances, list(self.settings.solvers)
         sweeps = [] if self.settings.sampling.input else self.settings.plan.sweeps(total)

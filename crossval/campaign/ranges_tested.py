@@ -27,23 +27,23 @@ def _round_down(size: int) -> int:
 
 
 def _is_small_wrong_answer(finding: Finding) -> bool:
-    """Return whether `finding` is a wrong answer or an error on numbers too small for size to be the cause.
+    """Return whether `finding` is a wrong answer or an error on an instance so small that its size cannot be the cause.
 
-    No bound such as `--max-n` is advised then, because the bound would hide a bug that affects ordinary use. A stack
-    overflow always counts as caused by size.
+    The report then advises no bound such as `--max-n`, because the bound would hide a bug that affects ordinary use.
     """
     is_large = max(finding["smallest"]) >= LEAST_FULL_TABLE or (finding["count"] or 0) >= LEAST_OVERFLOW
+    # A stack overflow always counts as caused by size.
     return finding["broken"] and not is_large and finding["cause"] != "out-of-stack"
 
 
 def _right_up_to(
     store: Store, solver: str, promise: str, findings: list[Finding]
 ) -> tuple[int | None, int | None, str | None]:
-    """Return (n, coefficient, flag), which describe the sizes up to which `solver` was always right.
+    """Return the sizes up to which `solver` was always right, as (n, largest coefficient, advised flag).
 
-    n is the largest right-hand side that the solver got right below its smallest failing one. `coefficient` is the same
-    for an instance's largest coefficient. Each is None if the solver never failed, or was never right below its
-    failures. `flag` is advice such as "--max-n 1000", or None if no bound is advisable.
+    For example, if the solver is right at n = 1500 and first fails at n = 2000, then n is 1500 and the flag may be
+    "--max-n 1000". A size is None if the solver never failed, or was never right below its first failure. The flag is
+    None if no bound is advisable.
     """
     findings = [finding for finding in findings if finding["solver"] == solver]
     right: list[Verdict] = ["agree", "missing"] if promise == "sound" else ["agree"]
@@ -69,7 +69,8 @@ def ranges_tested(
 ) -> dict[str, Extent]:
     """Return, for each solver's name, the sizes and the kinds of answers that the run checked.
 
-    `promises` gives each solver's promise ("exact" or "sound"), and `tallies` gives how often it got each verdict.
+    `promises` says whether each solver claims to find all solutions ("exact") or may miss some ("sound"). `tallies`
+    says how often each solver got each verdict.
     """
     all_ignored, all_warnings = totals.notes(store, "ignored"), totals.notes(store, "warning")
     causes, sentinels = totals.frequencies(store, "cause"), totals.frequencies(store, "sentinel")

@@ -1,4 +1,8 @@
-"""Compute the share of the solutions that each sound solver finds, and on how many equations it misses some."""
+"""Compute statistics on the solvers that may miss solutions, which are called sound solvers.
+
+The statistics give the share of the solutions that each solver finds, and the number of equations on which it misses
+some.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping

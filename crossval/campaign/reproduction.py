@@ -37,8 +37,8 @@ crossval tries 4000, 2000 and 1100. It reports the first at which every new proc
 def counts_against(solver: str, verdict: str, instance: Instance) -> bool:
     """Return whether a failure with this `verdict` on `instance` counts against the solver called `solver`.
 
-    Every failure counts, with one exception. One of the paper's methods may miss a solution on an instance that does
-    not meet the paper's hypotheses.
+    Nearly every failure counts. But the paper's methods only claim to find all solutions under the paper's hypotheses,
+    so a solution that they miss on another instance does not count.
     """
     assumed = registry.hypotheses(solver)
     return assumed is None or verdict != "missing" or assumed.hold(instance)
@@ -151,8 +151,9 @@ class Failure:
     ) -> SettledFinding:
         """Return the record that the store keeps for this failure, with `smallest` as its reported instance.
 
-        `repeats` says how reliably the failure repeats, and `shrinking` says whether shrinking finished. If the failure
-        needs earlier calls in the same process, `after` lists the instances of those calls.
+        `repeats` says how reliably the failure repeats, and `shrinking` says whether shrinking finished. Some failures
+        appear only after the solver has been called on other instances in the same process. `after` lists those
+        instances.
         """
         return {
             "smallest": list(smallest),
@@ -165,11 +166,11 @@ class Failure:
 
 
 def _start_showing_output_form(failure: Failure) -> Instance | None:
-    """Choose an instance from which to shrink `failure`, if the failure is that a program's output cannot be parsed.
+    """Return a failing instance with several solutions, to illustrate a program's output that cannot be parsed.
 
-    The error message will suggest a `--read` template based on the output. A trivial instance, such as n = 0, would
-    give a poor suggestion. The function therefore returns a failing instance with several solutions, and restricts
-    shrinking to such instances. It returns None if the run has none, or if the failure is of another kind.
+    The error message suggests how to parse the output, and a trivial instance such as n = 0 would give a poor
+    suggestion. Shrinking is therefore restricted to nontrivial instances too. Return None if the run has no such
+    instance, or if `failure` is not a parsing failure.
     """
     if failure.seen[failure.met].get("cause") != "output-form":
         return None
@@ -183,9 +184,8 @@ def _start_showing_output_form(failure: Failure) -> Instance | None:
 def _start_within_hypotheses(failure: Failure) -> Instance:
     """Return the instance from which to start shrinking `failure`, normally the run's smallest failing instance.
 
-    There is an exception for the paper's methods, which are only claimed to work under the paper's hypotheses. If a
-    method missed a solution on an instance that violates them, the function looks for a failing instance that meets
-    them. If it finds none, it returns the run's instance and lets shrinking ignore the hypotheses.
+    The paper's methods only claim to find all solutions under the paper's hypotheses. For a solution that such a method
+    missed, the function therefore prefers a failing instance that meets the hypotheses.
     """
     met = failure.met
     if not failure.may_be_shown_on(met):
@@ -193,6 +193,7 @@ def _start_within_hypotheses(failure: Failure) -> Instance:
         for instance in chain(tiny, sorted(failure.history, key=size)):
             if failure.fails(instance).failed:
                 return instance
+        # No failing instance meets the hypotheses, so shrinking may ignore them.
         failure.may_be_shown_on = lambda instance: True  # for example, the paper excludes the fixed coefficients
     return met
 

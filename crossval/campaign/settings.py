@@ -119,7 +119,7 @@ class Sampling:
     def sized(self, terms: Terms) -> Self:
         """Return a copy with the defaults filled in for the instance count, seed, families and numbers of variables.
 
-        Unlike `of_drawn_instances`, this method does not check that the run is possible.
+        This method does not check that any instance meets the settings. `of_drawn_instances` does that.
         """
         plan = self.plan(terms)
         if self.instances is not None:
@@ -218,14 +218,14 @@ class Settings:
         return not (self.solvers or _given(self.sampling) or _given(self.limits) or _given(self.terms))
 
     def solver_named(self, name: str) -> SolverSpec:
-        """Return the specification of the solver called `name`.
+        """Return the specification of the solver called `name`, so that it can be run again on a single instance.
 
-        If no solver under test has that name, the name is that of a built-in solver that certified answers. A default
-        run lets slow built-in solvers skip large instances. The returned solver does not skip them, just as if the user
-        had named it with `--solver`.
+        The name may also be that of a built-in solver that was only used to certify answers.
         """
         for solver in self.solvers:
             if solver.name == name:
+                # A default run lets slow built-in solvers skip large instances. The returned solver does not skip them,
+                # just as if the user had named it with `--solver`.
                 return replace(solver, unasked=False)
         (called_in,) = choose([name])
         return replace(called_in, bounds=self.sampling.bounds, fixed_coins=bool(self.sampling.coefficients))
@@ -285,7 +285,8 @@ class Settings:
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
         """Return the settings that `to_json` wrote as `stored`.
 
-        A store of format 1 lacks the keys "variables" and "question", which then default to three variables and "all".
+        The oldest store format lacks the keys "variables" and "question". Such a run had three variables, and asked the
+        solvers for all solutions.
         """
         stored = {"variables": [3], "question": "all", **stored}
         records = restored(Sampling, stored), restored(Limits, stored), restored(Terms, stored)

@@ -36,8 +36,9 @@ def _rates_by_size(store: Store) -> list[RateRow]:
 def _standing(tally: dict[Verdict, int], promise: str, tested: Extent) -> Standing:
     """Return one word that says how far the run shows that a solver can be trusted, such as "holds" or "broken".
 
-    `tally` counts the solver's verdicts, `promise` is "exact" or "sound", and `tested` describes what the run checked.
-    Skipped instances are no evidence, so a solver that skipped everything is "unchecked".
+    `tally` counts the solver's verdicts, and `tested` describes what the run checked. `promise` says whether the solver
+    claims to find all solutions ("exact") or may miss some ("sound"). A solver that skipped every instance is
+    "unchecked".
     """
     seen = {verdict for verdict, times in tally.items() if times}
     if any(breaks_promise(verdict, promise) for verdict in seen):
@@ -61,11 +62,11 @@ def _uncertified(store: Store) -> list[Uncertified]:
 
 
 def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list[CutShort]:
-    """Return a record of each kind of test that some solver did not get in full.
+    """Return records of the tests that were left out or ended early for some solver.
 
-    Most records were stored during the run. Two more kinds are derived here. One says that the run had too few
-    instances to include the size sweep (the series of ever larger instances). The other says that large instances were
-    skipped because the solver was too slow.
+    For example, a solver may have been too slow for the large instances. Or the run may have been too short to include
+    the size sweep, a series of ever larger instances. These two cases are worked out here, and the other records are
+    read from the store.
     """
     settings, entries = store.settings, store.cut_short
     sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)

@@ -1,6 +1,6 @@
 """The tasks that a run gives to its worker pool.
 
-Each judges a few instances or one size sweep, and returns rows to store.
+A task judges a few instances, or one series of ever larger instances, and returns the rows to store.
 """
 
 import time
@@ -29,12 +29,13 @@ CALL_SECONDS = 0.25
 
 Once the budget is spent, the call finishes its current instance and returns.
 """
+# The factor multiplies the size sweep's threshold for a slow answer. The lower threshold applies only outside the
+# sweep.
 AFTER_A_LIMIT = 1 / 3
-"""Scales down the time above which an answer counts as slow, after a solver has timed out or run out of memory.
+"""Once a solver has timed out or run out of memory, the time at which its answers count as slow shrinks by this factor.
 
-Such a solver can no longer pass, so the run saves time by skipping instances that are too large for it. It decides that
-from the solver's slow answers. The threshold for "slow" is this fraction of the one in the size sweep (the series of
-ever larger instances). It applies only outside that sweep.
+Such a solver can no longer pass. The run saves time by skipping large instances for it, and uses its slow answers to
+decide which instances are too large.
 """
 NOT_TRIED = "not tried: the solver had already exceeded a time or memory limit, and was too slow for this size"
 
@@ -52,15 +53,16 @@ def _judge_in_process(
 ) -> tuple[list[Rows], list[Mishap] | None]:
     """Judge `cases` in order inside a sandbox process, calling the built-in solvers directly.
 
-    Return (rows, failures), where the rows belong to the completed cases. The function stops early at a case with the
-    verdict "error" or "unverified". That case gets no rows, and `failures` lists how the solvers failed on it.
-    Otherwise `failures` is None. The function also stops early once `CALL_SECONDS` have passed.
+    Return (rows, failures). `rows` holds the results of the completed cases, which may be fewer than `cases` if time
+    ran out. If a case ends in an error, the function stops there, and `failures` says how the solvers failed. Otherwise
+    `failures` is None.
     """
     judged: list[Rows] = []
     deadline = time.monotonic() + CALL_SECONDS
     for case in cases:
         ask = WatchedAsk(case.number, timeout)
         examination = examine(case.instance, solvers, ask, case.expected)
+        # An unverified answer ends the call too. The case gets no rows, because the caller judges it again.
         if any(result.verdict in ("error", "unverified") for result in examination.results.values()):
             return judged, ask.mishaps
         judged.append(rows_of(case, examination))
@@ -70,11 +72,11 @@ def _judge_in_process(
 
 
 def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
-    """Wrap `ask`, the function that runs a solver in a sandbox, so that cheap calls skip the sandbox.
+    """Wrap `ask`, the function that runs a solver in a sandbox, so that cheap calls run in the current process.
 
-    A call runs in the current process if two conditions hold. The solver is built in and only certifies the answer, so
-    it is not among `solvers`, the solvers under test. The instance has three variables and n ≤ `USUAL_N`. Such a call
-    takes less time than a round trip to a sandbox.
+    A call is cheap if crossval's own solver is only computing the reference answer for a small instance in three
+    variables. Such a call takes less time than a round trip to a sandbox. The solvers under test, `solvers`, always use
+    the sandbox.
     """
     under_test = {solver.name for solver in solvers}
 

@@ -11,10 +11,10 @@ from solvers.counting import count
 from solvers.instance import InputError, Instance
 
 SMALL_AMOUNTS = (2, 1, 0)
-"""The small values of n that are combined with coefficients at the bound `--max-coefficient`.
+"""The small values of n that are tested together with the largest coefficients that the user allows.
 
-Such an instance is quick for a solver that fills a table up to n, but a sum with the large coefficient can still
-overflow.
+A solver that fills a table up to n is quick on such an instance. But its arithmetic can still overflow when it adds a
+large coefficient.
 """
 WIDEST_SPREAD = 30
 CERTIFIED_BITS = 80
@@ -65,10 +65,11 @@ def _with_exact_count(solutions: int, k: int) -> Instance:
 
 
 def _at_n(n: int, k: int) -> Iterator[Instance]:
-    """Yield extreme instances in `k` variables with the right-hand side `n`, or nothing if `n` is 0.
+    """Yield extreme instances in `k` variables with the right-hand side `n`. Yield nothing for n = 0.
 
-    First come instances in which every coefficient is 1 or n. Two unsolvable instances follow, with the coefficients
-    (d, d, d, …) and (d, 2·d, 3·d, …). Here d is the smallest positive integer that does not divide n.
+    First come instances in which every coefficient is 1 or n, and then two unsolvable instances. For n = 10 and k = 3,
+    the unsolvable ones have the coefficients (3, 3, 3) and (3, 6, 9), because 3 is the smallest number that does not
+    divide 10.
     """
     if n == 0:
         return
@@ -80,10 +81,11 @@ def _at_n(n: int, k: int) -> Iterator[Instance]:
 
 
 def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> Iterator[Instance]:
-    """Yield the instances at the user's bounds, roughly from large to small, ignoring the solver's assumptions.
+    """Yield instances at the user's bounds, such as n = `--max-n`. They may still violate the solver's assumptions.
 
-    Some instances are built to have about `--max-count` or about `modulo` solutions. Those use `least_coins`, the
-    smallest coefficients that the run allows.
+    The order is roughly from large to small. In some instances, the number of solutions is close to the user's bound on
+    it, or close to the modulus `modulo`. `least_coins`, the smallest coefficients that the run allows, are used to
+    build those.
     """
     if draw.max_count is not None:
         yield from _at_count(least_coins, draw.max_count)
@@ -130,10 +132,11 @@ def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> I
 
 
 def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int | None) -> list[Instance]:
-    """Return the instances of the family `corners`, which lie at the user's bounds and meet the assumptions.
+    """Return instances that lie at the user's bounds and meet the solver's assumptions `assume`.
 
-    n is at `--max-n` or just below it. Each coefficient is 1, n, n + 1 or `--max-coefficient`. Further instances have a
-    count close to `--max-count` or to `modulo`. Those use `least_coins`, the smallest coefficients that the run allows.
+    For example, n is at its upper bound, and each coefficient is 1, n, n + 1 or the largest allowed value. In other
+    instances, the number of solutions is close to its upper bound or to the modulus `modulo`. `least_coins`, the
+    smallest coefficients that the run allows, are used to build those.
 
     >>> from random import Random
     >>> found = corners(Draw(max_n=100, random=Random(), turn=0, k=2), ["ascending"], (1, 1), None)
@@ -161,28 +164,26 @@ def _largest_neighbours(top: int, k: int, assume: Sequence[str]) -> Iterator[tup
 
 
 def _about_frobenius(coins: Sequence[int]) -> list[int]:
-    """Return values of n at and near the Frobenius number (the largest unsolvable n) of nearly equal `coins`.
+    """Return values of n near the Frobenius number (the largest unsolvable n) of the nearly equal coefficients `coins`.
 
-    Let a = min(coins) and b = max(coins). A sum of m coins lies in [m·a, m·b]. Let F be the largest integer outside all
-    these intervals. If the coins are consecutive, F is the Frobenius number.
-
-    The result is [F, F + a, F + 1, a·b − 1, a·b]. With more than three coins it is only [F, F + a], because the other
-    values have too many solutions to certify.
+    For consecutive coefficients, the first value is the Frobenius number itself.
 
     >>> _about_frobenius([49_999, 50_000])
     [2499850001, 2499900000, 2499850002, 2499949999, 2499950000]
     """
     least, largest = min(coins), max(coins)
+    # A sum of m coins lies in [m·least, m·largest]. `unpaid` is the largest integer outside all these intervals.
     unpaid = ((least - 2) // (largest - least) + 1) * least - 1
+    # With more than three coins, these values have too many solutions to certify.
     others = [unpaid + 1, least * largest - 1, least * largest] if len(coins) <= 3 else []
     return [unpaid, unpaid + least, *others]
 
 
 def coprime_corners(draw: Draw, assume: Sequence[str]) -> list[Instance]:
-    """Return the family `coprime-corners`: large coprime coefficients, with n near their Frobenius number.
+    """Return instances with large coprime coefficients and n near their Frobenius number (the largest unsolvable n).
 
-    The coefficients are close to `--max-coefficient`, or close to the square root of `--max-n`. If there is no
-    `--max-n`, an instance with more than three variables is left out when nested loops would take too long on it.
+    The coefficients are as large as the user's bounds allow. They are close to the bound on coefficients, or close to
+    the square root of the bound on n.
     """
     tops = [] if draw.max_coefficient is None else [draw.max_coefficient]
     if draw.max_n is not None:
@@ -192,6 +193,8 @@ def coprime_corners(draw: Draw, assume: Sequence[str]) -> list[Instance]:
     found = []
     for top in dict.fromkeys(tops):
         for coins in _largest_neighbours(top, draw.k, assume):
+            # If the user set no bound on n, leave out an instance with more than three variables on which nested loops
+            # would take too long.
             amounts = [n for n in _about_frobenius(coins) if draw.max_n is not None or within_reach(coins, n) == n]
             found += [Instance(*coins, n) for n in amounts]
     return [each for each in dict.fromkeys(found) if draw.admits(each) and first_unmet(assume, each) is None]

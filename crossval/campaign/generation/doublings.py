@@ -15,11 +15,10 @@ from solvers.instance import Instance, left_side
 VALUE_DOUBLINGS = 33
 COORDINATE_DOUBLINGS = 18
 SHARED_DOUBLINGS = 6
-"""The exponent j from which the family `coordinates` tests x, y and z in separate instances.
+"""Below 2 to this power, one instance tests the sizes of x, y and z together. Above it, each needs its own instance.
 
-That family builds instances that have a solution with a coordinate in [2^j, 2^(j + 1)). For j = 0 to 5, one instance
-has x, y and z all in that range. From j = 6 on, there are three instances for each j: one with a large x, one with a
-large y and one with a large z.
+The family `coordinates` builds a solution with a coordinate in [2^j, 2^(j + 1)), for each j. For j = 0 to 5, one
+solution has x, y and z all in that range. From j = 6 on, x, y and z take turns to be large.
 """
 LENGTH_DOUBLINGS = 15
 
@@ -32,11 +31,12 @@ def _in_doubling(draw: Draw, doubling: int, top: int | None = None) -> int:
 def _doubling_of_turn(draw: Draw, top: int | None) -> int:
     """Return the exponent j such that the family's next value is drawn from [2^j, 2^(j + 1)).
 
-    The family's first instances take j = 0, 1, 2, ... in order, and later instances take j at random. If `top` is
-    given, 2^j does not exceed it, except that j = 0 is always allowed.
+    The family's first instances take j = 0, 1, 2, ... in order, and later instances take j at random. `top` is an
+    optional upper bound on 2^j.
     """
     doublings = VALUE_DOUBLINGS
     if top is not None:
+        # j = 0 is always allowed, so that there is a range to draw from even if `top` is 0.
         doublings = max(1, min(VALUE_DOUBLINGS, top.bit_length()))
     if draw.turn < doublings:
         return draw.turn

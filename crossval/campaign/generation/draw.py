@@ -56,23 +56,25 @@ class Draw(Bounds):
 
     random: Random
     turn: int
-    """The index of the instance within its family, counted from 0 for each number of variables."""
+    """The number of instances with `k` variables that the family has generated before this one."""
     k: int = 3
 
     def top(self, own: int | None = None) -> int:
-        """Return the largest coefficient to draw: the lower of `--max-coefficient` and the family's bound `own`.
+        """Return the largest coefficient that a family may draw.
 
-        If neither is given, the result is `USUAL_COEFFICIENT`, scaled up for more than sixteen variables.
+        This is the lower of the user's bound (`--max-coefficient`) and the family's own bound `own`. If neither is
+        given, a default is used.
         """
         bounds = [bound for bound in (own, self.max_coefficient) if bound is not None]
+        # The default is scaled up for more than sixteen variables.
         return min(bounds, default=USUAL_COEFFICIENT * length_weight(self.k))
 
     def small(self, bound: int) -> int:
-        """Return the largest coefficient to draw for a family that wants small coefficients. This is normally `bound`.
+        """Return the largest coefficient to draw for a family that wants coefficients of at most about `bound`.
 
-        With more than sixteen variables, `bound` is scaled up, because most coefficients would otherwise be equal. The
-        result never exceeds `--max-coefficient`, or that flag's default.
+        The user's bound on coefficients, or its default, still applies.
         """
+        # With more than sixteen variables, `bound` is scaled up, because most coefficients would otherwise be equal.
         return min(self.top(), bound * length_weight(self.k))
 
     def coefficients(self, own: int | None = None, least: int = 1) -> list[int]:
@@ -97,10 +99,10 @@ class Draw(Bounds):
         return [1] * self.k
 
     def multiple(self, usual: int) -> int:
-        """Scale down `usual`, a family's upper limit on m when it builds n from terms m·coefficient.
+        """Return the multiplier `usual`, reduced for an equation with many variables so that brute force stays quick.
 
-        With up to three variables, the result is `usual` itself. With four it is half of that, and with more it is
-        smaller still, but at least 1. The smaller n keeps a brute-force search short.
+        For example, a family may build n from terms of up to 12 times a coefficient. `multiple(12)` is 12 for three
+        variables, 6 for four and 4 for five. The result is at least 1.
         """
         return max(1, usual * _TWELFTHS_OF_A_MULTIPLE.get(self.k, 1) // 12)
 

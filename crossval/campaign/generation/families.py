@@ -20,10 +20,10 @@ GRID_COEFFICIENT = 6
 GRID_N = 30
 TINY_COEFFICIENT = 12
 AT_MOST_N = 8
-"""In a long equation with large coefficients, only this many coefficients may be at most n.
+"""In a generated equation with more than 16 variables and large coefficients, this many coefficients are usable.
 
-A long equation has more than 16 variables. `_among_larger` makes all its other coefficients greater than n, so their
-variables are 0 in every solution. That keeps the equation easy enough to certify.
+All other coefficients are made greater than n, so their variables are 0 in every solution. That keeps the equation easy
+enough to certify.
 """
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
@@ -312,7 +312,7 @@ class Family(NamedTuple):
     is_default: bool = True
     needs_three: bool = False
     coins: Literal["drawn", "fixed", "either"] = "drawn"
-    """Where the family's coefficients come from, which decides whether it can be used with `--coefficients`.
+    """Whether the family chooses its own coefficients, or uses the ones that the user fixes with `--coefficients`.
 
     "drawn" means that the family chooses them and forbids the flag. "fixed" means that it requires the flag. "either"
     means that both work.

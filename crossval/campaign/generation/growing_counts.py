@@ -12,14 +12,20 @@ from solvers.counting import count
 from solvers.instance import InputError, Instance
 
 COUNT_STEPS = 68
-"""The number of steps in which the count doubles. It is slightly above 64, so that a 64-bit counter overflows."""
+"""A run tests a solver on instances whose number of solutions doubles at each step. This is the number of steps.
+
+It is slightly above 64, so that a 64-bit counter overflows.
+"""
 LARGE_N_STEPS = 22
 SWEEP_STEPS = COUNT_STEPS + LARGE_N_STEPS
-"""The number of instances that a run reserves for one size sweep, not counting extra steps for `--modulo`."""
-LAST_BITS = 80
-"""The bit length of n at the last step of the sweep.
+"""The number of instances that a run reserves for one size sweep, which is a series of ever larger instances.
 
-It is large enough that n divided by a small coefficient exceeds 64 bits on several steps.
+A solver that counts modulo a number can get a few more steps, which are not included here.
+"""
+LAST_BITS = 80
+"""A run tests a solver on a series of ever larger instances. In the last of them, n has this many bits.
+
+The value is large enough that n divided by a small coefficient exceeds 64 bits in several of the instances.
 """
 HIGHEST_START_BITS = 36
 
@@ -66,16 +72,17 @@ def _of_ones(k: int, power: int) -> Instance:
 
 
 def steps_of_ones(k: int) -> Iterator[Instance]:
-    """Yield the sweep's instances in `k` variables, for a solver that accepts any coefficients.
+    """Yield instances in `k` variables whose number of solutions roughly doubles from one to the next.
 
-    Step r has between 2^r and 2^(r + 1) solutions. Each coefficient is 1 or is greater than n.
+    Instance r has between 2^r and 2^(r + 1) solutions. Each coefficient is 1 or is greater than n, so the solver must
+    accept such coefficients.
     """
     for power in range(1, COUNT_STEPS + 1):
         yield _of_ones(k, power)
 
 
 def steps_of_coins(coins: Sequence[int]) -> Iterator[Instance]:
-    """Yield the size sweep for the fixed coefficients `coins`: instances with more than 2, 4, 8, … solutions.
+    """Yield instances with the coefficients `coins` that have more than 2, 4, 8, … solutions.
 
     Each n is found by binary search. The number of solutions need not grow steadily with n, so n may be slightly larger
     than necessary. The sequence ends early if no method can count the solutions of the next instance.
@@ -108,10 +115,10 @@ def _coins_for_large_n(random: Random, k: int, step: int, bits: int) -> list[int
 
 
 def steps_of_large_n(last_step: Instance, random: Random, keep_coins: bool) -> Iterator[Instance]:
-    """Yield the second part of the size sweep, in which n grows in even steps to a length of `LAST_BITS` bits.
+    """Yield instances whose n gains a few bits at each step, until it has `LAST_BITS` bits.
 
-    In the first part, the number of solutions doubles at each step, and `last_step` is its last instance. The second
-    part reuses the coefficients of `last_step` if `keep_coins` is true. Otherwise each step draws new coefficients.
+    They continue a series of ever larger instances that has so far reached `last_step`. If `keep_coins` is true, they
+    keep the coefficients of `last_step`. Otherwise each step draws new coefficients.
     """
     start_bits = min(last_step.n.bit_length(), HIGHEST_START_BITS)
     for step in range(1, LARGE_N_STEPS + 1):

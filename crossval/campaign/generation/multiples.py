@@ -16,11 +16,15 @@ from solvers.independent import floor_sum
 from solvers.instance import Instance
 
 WANTED = 4
-"""The largest number of instances that the family provides for each number of variables."""
-LARGEST_PRODUCT = 3000
-"""Limits the search for coefficients p, q, l and an n that give exactly m·modulo solutions.
+"""A run gets up to this many instances whose number of solutions is a multiple of the modulus.
 
-The search tries every p ≤ q ≤ l and m ≥ 1 with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 60,000 such combinations.
+If the run tests equations of several lengths, the limit applies to each length separately.
+"""
+LARGEST_PRODUCT = 3000
+"""Limits the search for an equation whose number of solutions is exactly m times the modulus, for some m ≥ 1.
+
+The search tries all coefficients p ≤ q ≤ l and all m with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 60,000 such
+combinations.
 """
 TABLE_STEPS = 40_000_000
 """The work limit, in steps, of the search that tabulates the number of solutions for n = 0, 1, 2, ….
@@ -77,11 +81,8 @@ def _add_coin(ways: Any, coin: int, modulo: int) -> Any:
 def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instance]:
     """Yield instances whose number of solutions is a positive multiple of `modulo`, by scanning tables of counts.
 
-    A table has the count for each n, for random small coefficients or for the fixed ones.
-
-    Unless the coefficients are fixed, a second search chooses the last one, c, as well. Let T be the table without c.
-    If c > n/2, the count is T[n] + T[n − c], so the search needs two entries whose sum is a multiple of `modulo`. A
-    table of about √modulo entries has enough pairs for that.
+    A table holds the number of solutions for n = 0, 1, 2, …. Its coefficients are small and random, unless the user has
+    fixed them.
     """
     import numpy as np
 
@@ -98,6 +99,9 @@ def _by_table(draw: Draw, assume: Sequence[str], modulo: int) -> Iterator[Instan
         for n in np.flatnonzero(_add_coin(ways, last, modulo) == modulo)[:WANTED].tolist():
             yield Instance(*others, last, n)
         if not draw.coins:
+            # A second search chooses the last coefficient, c, as well. If c > n/2, the count is ways[n] + ways[n − c],
+            # so the search needs two entries whose sum is a multiple of `modulo`. A table of about √modulo entries has
+            # enough pairs for that.
             _, amounts, rests = np.intersect1d(modulo - ways, ways[: length // 2], return_indices=True)
             pairs = sorted(zip(amounts.tolist(), rests.tolist(), strict=True))
             yield from islice((Instance(*others, n - rest, n) for n, rest in pairs if 2 * rest < n), WANTED)

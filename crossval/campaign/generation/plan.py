@@ -1,7 +1,8 @@
-"""The plan of a run, which determines the instance that each instance number gets.
+"""The plan of a run, which maps each instance number 0, 1, 2, … to an instance.
 
 For given settings, an instance depends only on the seed and its number. A run can therefore be split among any number
-of workers, and resumed at any point. Only the size sweep depends on how the solvers perform.
+of workers, and resumed at any point. The exception is the size sweep, a series of ever larger instances that ends when
+the solver gets slow.
 """
 
 from collections.abc import Iterator
@@ -41,28 +42,26 @@ SMALL_INSTANCES = 5000
 A bug that affects one small instance in 500 then goes undetected in only one run out of 20,000.
 """
 COORDINATE_STEPS = range(18, 69, 2)
-"""The exponents j for testing a solver that lists solutions on ever larger coordinates.
+"""A solver that lists solutions is tested on solutions with a coordinate of about 2^j. These are the exponents j.
 
-For each j, the size sweep has an instance with a solution in which one coordinate is about 2^j. The exponents up to 17
-are left to the family `coordinates`.
+The smaller exponents, up to 17, are tested by the random family `coordinates`.
 """
 ATTEMPTS = 20
 """The number of times a family may try to draw an instance that meets the bounds and the assumptions."""
 SWEEP_SHARE = 4
-"""A run includes the size sweeps only if it has at least this many times as many instances as the sweeps.
+"""The size sweeps (series of ever larger instances) may take at most about 1/`SWEEP_SHARE` of a run's instances.
 
-A size sweep is a series of ever larger instances. With the value 4, the sweeps take at most about a quarter of a run. A
-shorter run gives all its instances to the other families.
+A run that is too short for that has no sweep.
 """
 
 
 def is_quick(answers: int, seconds: float, longest: float) -> bool:
     """Return whether a solver averages about a millisecond per answer or less.
 
-    Only such a solver gets the extra small instances at the end of a run. The solver took `seconds` in total for
-    `answers` answers, and `longest` for the slowest one. The slowest answer is left out and an extra half second is
-    allowed, so that one pause does not decide the result.
+    The solver took `seconds` in total for `answers` answers, and `longest` for the slowest one. A run gives a quick
+    solver thousands of extra small instances.
     """
+    # The slowest answer is left out and an extra half second is allowed, so that one pause does not decide the result.
     return seconds - longest <= 0.5 + answers / 1000
 
 
@@ -94,8 +93,8 @@ class Sweep(NamedTuple):
 class Plan:
     """The recipe that generates a run's instances from its seed, families, bounds and assumptions.
 
-    The random families contribute instances in round-robin order, for each number of variables. Every instance meets
-    the bounds and the assumptions.
+    A family is a generator of one kind of instance, and the random families take turns. Every instance meets the user's
+    bounds and the solver's assumptions.
     """
 
     seed: int
@@ -108,9 +107,8 @@ class Plan:
     examples: int | None = None
     """The exact number of random instances to draw, or None for an ordinary run.
 
-    It is set when the caller of `assert_solver` passes an `examples` below the default. Only the random instances are
-    then reduced. The run keeps all instances at the user's bounds, and the whole size sweep (the series of ever larger
-    instances).
+    A caller of `assert_solver` can ask for fewer random instances than the default, to make a test quicker. The run
+    still includes every instance that is not random, such as those at the user's bounds.
     """
 
     def check(self) -> None:
@@ -144,23 +142,23 @@ class Plan:
     def slots(self) -> list[tuple[str, int]]:
         """The pairs (family name, number of variables) through which the run cycles to draw its random instances.
 
-        An example is [("uniform", 3), ("coprime", 3), …]. If the user chose no random family, the family is `uniform`,
-        or `amounts` if the coefficients are fixed.
+        An example is [("uniform", 3), ("coprime", 3), …].
         """
         names = [name for name in self.families if FAMILIES[name].draw]
+        # The user chose no random family. With fixed coefficients, the family `amounts` varies only n.
         if not names:
             names = ["amounts" if self.bounds.coins else "uniform"]
         return [(name, k) for k in self.variables for name in names if k == 3 or not FAMILIES[name].needs_three]
 
     @cached_property
     def corners(self) -> list[tuple[str, Instance]]:
-        """The run's precomputed instances, as pairs (family name, instance).
+        """The instances that the run computes in advance instead of drawing them at random, as (family name, instance).
 
-        They come from the families `corners`, `coprime-corners` and `multiples`, which compute whole lists instead of
-        drawing one instance at a time. Large instances of `multiples` are left out if the size sweep includes them.
+        They lie at the user's bounds, or their number of solutions is a multiple of the solver's modulus.
         """
         found = []
         for k in self.variables:
+            # Large instances of `multiples` are left out here if the size sweep includes them.
             found += [(MULTIPLES, each) for each in self._multiples(k) if each not in self._swept_multiples(k)]
             draw = self._draw(CORNERS, k)
             if COPRIME_CORNERS in self.families:
@@ -177,12 +175,12 @@ class Plan:
         return multiples(self._draw(MULTIPLES, k), self.assume, self._least(k, n=0).coefficients, self.modulo)
 
     def _swept_multiples(self, k: int) -> list[Instance]:
-        """Return the instances of the family `multiples` in `k` variables that are moved into the size sweep.
+        """Return the large instances in `k` variables whose number of solutions is a multiple of the solver's modulus.
 
-        These instances are so large that a correct solver might time out on them. In the size sweep, a solver gets ever
-        larger instances and is not blamed for becoming slow. The list is empty if the run has no sweep, or if the user
-        has set `--max-n`.
+        A correct solver might time out on them. They are therefore moved into the size sweep, a series of ever larger
+        instances in which a solver is not blamed for becoming slow.
         """
+        # Nothing is moved if the run has no sweep, or if the user has stated with `--max-n` which n the solver accepts.
         is_swept = COUNTS in self.families and self.bounds.max_n is None
         return [instance for instance in self._multiples(k) if is_swept and not is_small(instance)]
 
@@ -198,13 +196,14 @@ class Plan:
     def size(self, drawn: int) -> int:
         """Return the total number of instances in a run with `drawn` random instances.
 
-        The total also includes the precomputed instances, such as those at the user's bounds, and the size sweeps.
+        The total also includes the instances that are not random, such as those at the user's bounds and the series of
+        ever larger instances.
         """
         return drawn + len(self.corners) + self.sweep_size
 
     @property
     def default_size(self) -> int:
-        """The number of instances in a default run: the random ones, the precomputed ones and the size sweeps."""
+        """The total number of instances in a run for which the user did not give `--instances`."""
         turns = FIXED_COIN_TURNS if self.bounds.coins else TURNS
         return self.size(turns * len(self.slots))
 
@@ -217,25 +216,25 @@ class Plan:
     def sweeps(self, total: int) -> list[Sweep]:
         """Return the size sweeps (series of ever larger instances) for a run of `total` instances.
 
-        There is one sweep for each number of variables. The sweeps reserve the last instance numbers of the run. If a
-        sweep ends early, ordinary instances take its unused numbers.
-
-        The list is empty if the run does not include the family `counts`. It is normally also empty if the sweeps would
-        take more than 1/`SWEEP_SHARE` of the run.
+        A run that tests equations in 3 and in 4 variables has two sweeps, one for each length. The sweeps take the
+        run's last instance numbers. A short run normally has no sweep.
         """
+        # There is no sweep without the family `counts`. An ordinary run with random instances also has none if the
+        # sweeps would take more than 1/SWEEP_SHARE of it.
         is_short = total < SWEEP_SHARE * SWEEP_STEPS * len(self.variables) and self.takes_turns and not self.examples
         if not self.sweep_size or is_short:
             return []
         room = total if self.takes_turns else max(0, total - len(self.corners))
         each = min(self.sweep_size, room) // len(self.variables)
+        # If a sweep ends early, ordinary instances take its unused numbers.
         first = total - each * len(self.variables)
         starts = (first + place * each for place in range(len(self.variables)))
         return [Sweep(self, k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
     def count_steps(self, k: int) -> Iterator[Instance]:
-        """Return the size sweep in `k` variables for a solver that counts: instances with ever more solutions.
+        """Return instances in `k` variables with ever more solutions, to test a solver that counts solutions.
 
-        Only instances that meet the bounds and the assumptions are included.
+        Every instance meets the user's bounds and the solver's assumptions.
         """
         return iter(merge(self._growing_steps(k), self._swept_multiples(k), key=lambda step: step.n))
 
@@ -281,10 +280,11 @@ class Plan:
     def case(self, number: int) -> Case:
         """Return the instance that has the number `number` in the run.
 
-        A run has random instances and precomputed ones (`self.corners`), such as those at the user's bounds. Normally
-        the two kinds alternate, so that even a short run has both: the precomputed ones take the numbers 0, 2, 4, …
-        until they run out. They take 0, 1, 2, … instead if the run has no random family, or if `self.examples` is set.
+        A run has random instances and precomputed ones, such as those at the user's bounds. Normally the two alternate
+        until the precomputed ones run out, so that even a short run has both.
         """
+        # The precomputed instances take the numbers 0, 2, 4, …. They take 0, 1, 2, … if there is no random family to
+        # alternate with, or if `examples` is set, because such a run keeps all of them.
         stride = 2 if self.takes_turns and not self.examples else 1
         corner, is_drawn = divmod(number, stride)
         if corner < len(self.corners) and not is_drawn:
@@ -341,21 +341,21 @@ class Plan:
         return least
 
     def _with_one_solution(self, k: int) -> Instance:
-        """Return a minimal instance in `k` variables that meets the assumptions, as a last resort for the generator.
+        """Return a very small instance in `k` variables that meets the solver's assumptions, as a last resort.
 
-        The first choice has the smallest allowed coefficients and n. If it has more solutions than `--max-count`
-        allows, the function starts from x1 + 2·x2 + … + 2·xk = 1 instead, unless the coefficients are fixed.
+        Normally the instance has the smallest allowed coefficients and the smallest allowed n.
         """
         least = self._least(k, n=0)
         if self.bounds.coins or has_at_most(self.bounds.max_count, least):
             return least
+        # `least` has more solutions than `--max-count` allows. x1 + 2·x2 + … + 2·xk = 1 has only one.
         return adjusted(self.assume, Instance(1, *[2] * (k - 1), 1))
 
     def _substitute(self, near: list[Instance], draw: Draw) -> Instance:
-        """Return a substitute instance that meets the bounds and the assumptions.
+        """Return an instance that meets the bounds and the assumptions, for use when a family fails to draw one.
 
-        The substitute is the first instance in `near` that is still within the bounds after adjustment to the
-        assumptions. If there is none, it has the smallest allowed coefficients and a random n.
+        The function adjusts each instance in `near` to the assumptions, and returns the first that stays within the
+        bounds. If none does, it uses the smallest allowed coefficients and a random n.
         """
         for instance in near:
             if draw.admits(mended := adjusted(self.assume, instance)):

@@ -131,7 +131,7 @@ class Store:
     def add_shrunk(self, solver: str, verdict: str, fault: str, document: SettledFinding) -> None:
         """Store `document`, the outcome of reproducing and shrinking one group of failures.
 
-        `solver`, `verdict` and `fault` identify the group. `fault` is an error's signature (exception type and source
-        line), or says whether PuLP or the ILP engine is at fault, or is empty.
+        The failures in a group share `solver`, `verdict` and `fault`. `fault` is their cause, such as an exception's
+        type and source line, or which of PuLP and the ILP engine is to blame. It is empty if no cause was recorded.
         """
         self._write({"REPLACE INTO shrunk VALUES (?, ?, ?, ?)": [(solver, verdict, json.dumps(document), fault)]})

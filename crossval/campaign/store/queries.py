@@ -206,9 +206,8 @@ def verdicts_by_size(store: Store) -> Iterator[Verdicts]:
 def troubled_first(store: Store, sound: Sequence[str], most: int) -> Iterator[Verdicts]:
     """Return up to `most` instances with their verdicts: first those with a problem, and then the others.
 
-    Within each group, the instances keep the run's order. An instance has a problem if its answer is not certified, or
-    if some verdict is neither "agree" nor "skipped". The solvers named in `sound` may miss solutions, so their verdict
-    "missing" is no problem.
+    An instance has a problem if a solver failed on it, or if its answer is not certified. The solvers named in `sound`
+    are allowed to miss solutions. Within each group, the instances keep the run's order.
     """
     rows = store.database.execute(
         f"""WITH failed AS (

@@ -158,13 +158,11 @@ def gave_a_solution(store: Store, solver: str) -> bool:
 def best_sample(store: Store, solver: str) -> Instance | None:
     """Return the instance that best shows the output format of the user's program `solver`, or None if there is none.
 
-    The instance must be solvable, and the program must have reported a solution on it. Three preferences apply, in
-    order.
-
-    (1) The program printed only a count. That shows that it is a counting program, whose empty output must not be read
-    as "no solution". (2) n > 0, because programs often treat n = 0 specially. (3) The instance is the smallest, so that
-    the run's order does not matter.
+    The instance must be solvable, and the program must have reported a solution on it.
     """
+    # Three preferences apply, in order. (1) The program printed only a count. That shows that it is a counting program,
+    # whose empty output must not be read as "no solution". (2) n > 0, because programs often treat n = 0 specially. (3)
+    # The instance is the smallest, so that the run's order does not matter.
     row = store.database.execute(
         f"""SELECT * FROM {JOINED} WHERE solver = ? AND verdict IN ({marks(_COMPARED)}) AND {_OWN_COUNT} > 0
             AND count IS NOT '0' ORDER BY checked IS NOT 'count', n = '0', size LIMIT 1""",
@@ -176,10 +174,10 @@ def best_sample(store: Store, solver: str) -> Instance | None:
 def right_below(
     store: Store, solver: str, right: Sequence[Verdict], measure: Measure, also_failing: Sequence[int]
 ) -> tuple[int | None, int]:
-    """Return (largest right size, number right beyond), relative to the smallest size at which `solver` failed.
+    """Return the largest size at which `solver` was right below its first failure, and how often it was right beyond.
 
     For example, a solver that is right at sizes 5, 40 and 900 and fails at 100 gives (40, 1). The first value is None
-    if the solver never failed, or was never right below its failures.
+    if there is no such size, or no failure.
 
     `measure` says whether the size is n or the largest coefficient. `right` lists the verdicts that count as right.
     `also_failing` adds failing sizes that were found by shrinking.
@@ -220,9 +218,9 @@ class Reached:
     solutions: int
     reached: dict[str, int]
     listed: dict[str, int]
-    """Maps a solver's name to the number of times that the run judged it on this equation.
+    """Maps a solver's name to the number of its answers on this equation that were judged against a certified list.
 
-    Only the times when the full list of solutions was certified, and not just their number, are counted.
+    An answer does not count if crossval certified only the number of solutions.
     """
 
 
