@@ -32,11 +32,10 @@ def _survey_in_sandbox(sandboxes: Sandboxes, max_n: int | None, seed: int, group
 
 
 def _recheck(runner: SolverRunner, probe: Probe) -> tuple[Probe, bool | None]:
-    """Check one result of the census again, by running two independent solvers on the instance of `probe`.
+    """Check one result of the census by brute force. Return `probe`, and whether the conjecture fails on its equation.
 
-    CP-SAT lists all the solutions. `combine-union` applies the conjecture by brute force, so the conjecture fails if
-    that solver misses a solution. Return `probe` and whether the conjecture fails. The second value is None if a solver
-    gives no usable answer, as after a timeout.
+    CP-SAT lists all the solutions, and a second solver tries every triple s1 − s2 + s3. The conjecture fails if the
+    second solver misses a solution. The outcome is None if either solver gives no usable answer, as after a timeout.
     """
     results = examine(probe.instance, [built_in("cpsat"), built_in("combine-union")], runner).results
     literal = results["combine-union"].verdict

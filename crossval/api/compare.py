@@ -159,9 +159,10 @@ def compare(
 
 
 def ask_in_subprocess(name: str, instance: Instance, most: int) -> tuple[Promise, Answer]:
-    """Run the solver called `name` in a subprocess, and return its promise ("exact" or "sound") and its answer.
+    """Run the solver called `name` in a subprocess, and ask it for at most `most` solutions of `instance`.
 
-    `most` is the maximum number of solutions that the solver is asked to list.
+    Return the solver's guarantee and its answer. The guarantee is "exact" if the solver claims to find every solution,
+    and "sound" if it may miss some.
     """
     (solver,) = choose([name])
     ask = SolverRunner.within()

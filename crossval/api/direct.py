@@ -39,12 +39,12 @@ def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
 def _runs_here(method: Solver) -> bool:
     """Return whether the built-in solver `method` can safely run in this process instead of a subprocess.
 
-    Once some releases of the library highspy are loaded, importing OR-Tools fails (google/or-tools#5246). A solver that
-    uses OR-Tools therefore runs here only if highspy is not loaded. A solver that uses PuLP never runs here, because
-    PuLP would load highspy.
+    The danger is a clash between two libraries. Once some releases of highspy are loaded, importing OR-Tools fails
+    (google/or-tools#5246).
     """
     if method.library == "ortools":
         return "highspy" not in sys.modules
+    # PuLP would load highspy, so a solver that uses PuLP always runs in a subprocess.
     return method.library != "pulp"
 
 

@@ -80,22 +80,17 @@ def _rerun(finding: Finding, store: Store, override: SolverSpec | None, ask: Sol
 
 
 def _state(finding: Finding, now: _Rerun) -> tuple[str, str]:
-    """Compare a stored failure, `finding`, with its rerun, `now`. Return the failure's state and a note for the user.
+    """Say whether a stored failure, `finding`, still occurs in its rerun, `now`.
 
-    The state is the first of these that applies:
-
-    - "reproduced": the stored verdict occurred again.
-    - "changed": some other verdict than "agree" occurred.
-    - "not reproduced": every answer is right now, but that proves nothing. Either the solver's code has not changed, or
-      the failure never repeated reliably. The note says which.
-    - "fixed": every answer is right now.
-
-    The note may be empty.
+    Return a state and a note for the user, which may be empty. The state is "reproduced" for the same failure, and
+    "changed" for a different problem. If the solver now passes, the state is "fixed", or "not reproduced" when the pass
+    may be luck.
     """
     if finding["verdict"] in now.verdicts:
         return "reproduced", now.note
     if set(now.verdicts) != {"agree"}:
         return "changed", now.note
+    # Every answer is right now. That proves nothing if the code is unchanged, or if the failure was unreliable.
     if not now.code_changed:
         return "not reproduced", f"{NOT_REPRODUCED['never']}; no change in its code was seen"
     if finding["repeats"] in ("by chance", "never"):
@@ -140,13 +135,13 @@ def replay(
     keep_alive: bool = False,
     read: Sequence[str] = (),
 ) -> Replay:
-    """Run each finding of a stored run again, and report whether the failure still occurs.
+    """Run the failures that a stored run found again, and report whether each still occurs.
 
-    A finding groups one solver's failures of one kind. The solver is first given two instances, each in a new process:
-    the smallest on which it failed in the run, and the one that shrinking produced. If it passes both, it is given all
-    the other instances of the finding too.
+    Use this after fixing a solver. The solver's current code is tested, with the settings of the stored run.
 
-    The current code of the run's plug-ins and command is used, with the run's question, bounds and assumptions.
+    A finding groups one solver's failures of one kind. For each finding, the solver first gets the smallest instance
+    that failed in the run, and then the shrunk version of that instance. Each attempt uses a new process. If both
+    pass, the solver gets the finding's other instances too.
 
     Parameters
     ----------

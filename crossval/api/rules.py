@@ -50,11 +50,10 @@ def by_solver(name: str) -> RuleFor:
 
 @contextlib.contextmanager
 def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, RuleFor]]:
-    """Return a context manager that loads each of the user's `plugins` in a sandbox process.
+    """Load each of the user's `plugins` in a sandbox process, for the duration of a `with` block.
 
-    Its value is a dictionary with one entry for each plug-in's name. The entry is a function that takes an instance and
-    returns the plug-in's `Rule` for it. These functions work only inside the `with` block, because the processes end
-    with it.
+    The block receives {plug-in name: function}. Each function takes an instance and returns the plug-in's `Rule` for
+    that instance. The functions stop working when the block ends.
     """
     if not plugins:
         yield {}
@@ -72,10 +71,9 @@ def require_plugins_kept(plugins: Sequence[Plugin], outputs: Sequence[Path]) -> 
 
 
 def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | None) -> None:
-    """Raise `InputError` if `--reading` was given together with a plug-in or a solver to which it does not apply.
+    """Raise `InputError` if the user chose a reading of the conjecture (`--reading`) for a rule that cannot use it.
 
-    `reading` identifies the chosen reading of the conjecture. It never applies to a plug-in. Of the solvers, it applies
-    only to the one that has the same reading in its name, such as `combine-union` for "union".
+    A plug-in has no reading. A named solver accepts only its own reading, as `combine-union` accepts "union".
     """
     if plugin is not None or solver not in (None, f"combine-{reading}"):
         raise InputError("--reading goes with the conjecture or with --weights, not with another rule")

@@ -51,10 +51,11 @@ def _refuse_if_taken(folder: Path) -> None:
 
 
 def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
-    """Raise `InputError` if the input file's expected values are answers to `question` instead of solution counts.
+    """Raise `InputError` if the input file's expected values are a solver's answers rather than solution counts.
 
-    For example, a user who runs with `--question fewest` may fill the column `expected` with the fewest coins. But
-    crossval always takes that column for the number of solutions, so it would report those values as wrong counts.
+    For example, a user whose solver finds the fewest coins that pay n may put those minimums in the column `expected`.
+    crossval reads that column as the number of solutions, and would report the values as wrong. `question` says what
+    the user's solver computes.
     """
     for instance, _, expected, _ in entries:
         if expected is not None and answers_in_place_of_counting(expected, instance, question):

@@ -53,15 +53,15 @@ class Shares(dict[str, Any]):
 def _counts(coefficients: Triple, min_n: int, max_n: int, step: int, rounds: bool) -> dict[Instance, int]:
     """Return {instance: number of solutions} for each n from `min_n` to `max_n`, in steps of `step`.
 
-    Raise `InputError` if the range is empty, or if it has too many values of n or too many solutions. Counting is fast,
-    so this error comes before the slow work starts. If `rounds` is true (the flag `--rounds`), fewer solutions are
-    allowed for each instance.
+    Raise `InputError` if the range is empty or would be too much work. Counting is fast, so this error comes before the
+    slow work starts.
     """
     if min_n > max_n:
         raise InputError(f"n starts at {min_n}, so --max-n must be at least that, not {max_n}")
     narrow = "narrow the range, or give --step"
     if (max_n - min_n) // step >= limits.MAX_SHARES_VALUES:
         raise InputError(f"`shares` takes at most {limits.MAX_SHARES_VALUES:,} values of n; {narrow}")
+    # Applying s1 − s2 + s3 repeatedly (`rounds`) is slower, so it allows fewer solutions for each n.
     most, command = (limits.MAX_ROUNDS_SOLUTIONS, "shares --rounds") if rounds else (limits.MAX_COVERAGE, "shares")
     counts, total = {}, 0
     for n in range(min_n, max_n + 1, step):

@@ -22,10 +22,10 @@ MAX_OFFSET = 60
 
 
 class _Term(NamedTuple):
-    """The values that Hypothesis draws for one term, such as `6x`, of a generated equation.
+    """The random numbers from which one term of a generated equation, such as `6x`, is built.
 
-    The term's coefficient is `scale * size + jitter % scale`, where `scale` is drawn once for the whole equation. The
-    term adds `coefficient * times` to n.
+    `size` sets the rough size of the coefficient, and `jitter` makes it less round. For example, at a scale of 1000,
+    size 6 and jitter 17 give the coefficient 6017. `times` says how many times the coefficient is added to n.
     """
 
     size: int
@@ -36,8 +36,8 @@ class _Term(NamedTuple):
 def _instance(plan: Plan, scale: int, terms: list[_Term], offset: int) -> Instance:
     """Build an instance from the values that Hypothesis drew, within the bounds of `plan`.
 
-    n is not drawn directly, because with large coefficients a random n would almost never have a solution. Instead, n =
-    sum(coefficient * term.times for each term) + `offset`, so an `offset` of 0 gives a solvable equation.
+    With large coefficients, a random n would almost never have a solution. So n is built as a sum of multiples of the
+    coefficients, plus `offset`. That sum alone is always solvable.
     """
     coins = [scale * term.size + term.jitter % scale for term in terms]
     if plan.bounds.max_coefficient is not None:

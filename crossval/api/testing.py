@@ -32,10 +32,9 @@ from solvers import registry
 from solvers.instance import InputError, Instance, whole_number
 
 EXAMPLES = TURNS * (len(default_families(fixed_coins=False)) - 1)
-"""The default value of `examples`, the number of random instances that `assert_solver` tests.
+"""The number of random instances that `assert_solver` tests by default, which is as many as `crossval run` draws.
 
-`crossval run` draws the same number by default. The number does not include the instances that are not random: the
-extreme cases at the limits such as `max_n`, and a series of ever larger instances (the size sweep).
+Extreme cases and a series of ever larger instances are tested as well, and do not count towards this number.
 """
 
 

@@ -81,9 +81,10 @@ def _require_little_work(classes: Classes) -> None:
 def all_n(coefficients: Triple) -> AllN:
     """Return the values of n for which the conjecture fails, for `coefficients` with gcd 1.
 
-    The function uses the union reading, in which s1, s2 and s3 may each have a zero in any coordinate. A theorem says
-    that the failures are periodic above a known bound. So it is enough to test each n up to that bound, and one period
-    more. Raise `InputError` if the coefficients are so large that this would take too long.
+    The failures are proved to be periodic above a known bound, so it is enough to test each n up to one period past
+    that bound. Raise `InputError` if this would take too long.
+
+    The result is for the union reading, in which s1, s2 and s3 may each have a zero in any coordinate.
     """
     if 1 in coefficients:
         return _NEVER_FAILS

@@ -55,11 +55,10 @@ Surveyed = tuple[list[CensusRow], list[Probe]]
 def _probe(coefficients: Triple, fails: Flags, seed: int) -> Probe:
     """Pick one of the census's results for `coefficients` at random, so that independent solvers can check it.
 
-    `fails[n]` says whether the conjecture fails for n. A coin toss decides whether to pick an n that fails or an n that
-    holds. If the equation for that n is too large to check, a smaller n is drawn. The same arguments always give the
-    same choice.
+    `fails[n]` says whether the conjecture fails for n. The same arguments always give the same choice.
     """
     random = Random(f"{seed}/{coefficients}")
+    # A coin toss decides between an n that fails and an n that holds, so that both outcomes get checked.
     should_fail = random.random() < 0.5
     while True:
         candidates = np.flatnonzero(fails == should_fail)
@@ -113,10 +112,10 @@ def _survey(coefficients: Triple, max_n: int | None) -> tuple[CensusRow, Flags]:
 
 
 def survey_all(group: Group, max_n: int | None, seed: int) -> Surveyed:
-    """Return a census row for each triple of coefficients in `group`, and a `Probe` for each sampled triple.
+    """Decide the conjecture for each (p, q, l) in `group`. Return the census rows, and the results to be re-checked.
 
-    A probe is one result that will be re-checked by other means. The rows describe 0 ≤ n ≤ `max_n`, or all n if `max_n`
-    is None.
+    `group` marks some of its coefficient triples for a spot check. For each marked triple, one result is picked at
+    random. The rows describe 0 ≤ n ≤ `max_n`, or all n if `max_n` is None.
     """
     rows, probes = [], []
     for coefficients, is_sampled in group:
@@ -138,14 +137,14 @@ def _exceptions(rows: list[CensusRow], which: Literal["first", "last"]) -> list[
 
 
 def totals(rows: list[CensusRow], max_n: int | None) -> CensusTotals:
-    """Return the totals of the census `rows`, of which there must be at least one.
+    """Summarise the census `rows`, for example by the smallest counterexample and the conjecture's failure rate.
 
-    If `max_n` is given, the failure rate is the fraction of all the equations with n ≤ `max_n` on which the conjecture
-    fails. If `max_n` is None, each row says which fraction of the large n fail, and the failure rate is the mean of
-    those fractions.
+    There must be at least one row. `max_n` is the largest n that the census covers, or None if it covers all n.
     """
     firsts, lasts = _exceptions(rows, "first"), _exceptions(rows, "last")
     failures = sum(row["failures"] or 0 for row in rows)
+    # Over all n, the failure rate is the mean of the rows' densities, where a density is the fraction of the large n
+    # that fail. Up to `max_n`, the rate is the fraction of all the equations on which the conjecture fails.
     if max_n is None:
         rate = sum((Fraction(*row["density"]) for row in rows), start=Fraction(0)) / len(rows)
     else:

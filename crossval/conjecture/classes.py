@@ -89,15 +89,15 @@ def _failing_without_multiples(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
-    """Return a boolean array that marks each n < `size` for which too few solutions have y = 0.
+    """Mark each n < `size` for which the conjecture misses a solution because too few solutions have y = 0.
 
-    Suppose that the conjecture may not use points with x = 0. Take a solution whose z is a positive multiple of `p`. To
-    write it as s1 − s2 + s3, we need two solutions s1 and s2 that have y = 0 and whose z-values differ by z. An n is
-    marked if one of its solutions lacks such a pair.
+    For example, 2x + 3y + 5z = 13 has the solution (0, 1, 2). To write it as s1 − s2 + s3, we need two solutions with y
+    = 0 whose z-values differ by 2. Only (4, 0, 1) has y = 0, so entry 13 of the returned array is true.
 
-    For example, 2x + 3y + 5z = 13 has the solution (0, 1, 2). Only one solution, (4, 0, 1), has y = 0, so there is no
-    pair and 13 is marked.
+    The function assumes that s1, s2 and s3 may not come from the face x = 0.
     """
+    # Only a solution whose z is a positive multiple of p is considered. Such a solution needs two points s1 and s2 that
+    # have y = 0 and whose z-values differ by z.
     m = np.arange(size)  # p·x + q·y
     least_y = m % p * pow(q, -1, p) % p
     least_z_on_face = m % p * pow(l, -1, p) % p
@@ -109,12 +109,10 @@ def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
 
 
 def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
-    """Return, for each n < `size`, whether the conjecture fails if s1, s2 and s3 must each have y = 0 or z = 0.
-
-    A solution with y > 0 and z > 0 can be missed in two ways. It is always missed if `p` divides neither y nor z.
-    Otherwise it is missed if there are too few points with y = 0, or with z = 0, to supply s1 and s2.
-    """
+    """Return, for each n < `size`, whether the conjecture fails if s1, s2 and s3 must each have y = 0 or z = 0."""
+    # A solution with y > 0 and z > 0 is always missed if p divides neither y nor z.
     fails = _failing_without_multiples(p, q, l, size)
+    # Any other such solution is missed if too few points have y = 0, or z = 0, to supply s1 and s2.
     fails |= _failing_with_short_face(p, q, l, size)
     fails |= _failing_with_short_face(p, l, q, size)
     return fails
@@ -124,9 +122,10 @@ def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
 class _Case:
     """A table of the n for which the conjecture fails, if s1, s2 and s3 may come only from certain faces.
 
-    The faces are the sets of solutions with x = 0, with y = 0 and with z = 0. The table describes the reduced equation,
-    in which the shared factors of the coefficients have been divided out. For n ≥ `threshold`, the result for
-    n + `period` is the same as the result for n.
+    For example, one table allows points with y = 0 or z = 0, but not the face x = 0. From n = `threshold` on, the
+    failures repeat every `period` values.
+
+    The table describes the equation after the factors that two coefficients share have been divided out.
     """
 
     threshold: int
@@ -138,10 +137,10 @@ class _Case:
     """
 
     def index_in_table(self, reduced_n: Ints) -> Ints:
-        """Return the index at which each value of `reduced_n` is looked up in the table of failures.
+        """Return the index at which each value of `reduced_n` is looked up in the periodic table of failures.
 
-        The table ends one period after `threshold`. A larger value is mapped to the congruent value in that last
-        period.
+        The table ends after its first period, so a larger value wraps around. For example, if the period is 4 and
+        starts at 10, then 13 gives 13, and 14 gives 10.
         """
         return np.minimum(reduced_n, self.threshold + (reduced_n - self.threshold) % self.period)
 
@@ -190,9 +189,10 @@ class Classes:
         self.bound = max(self._last_before_threshold(live) for live in self._cases)
 
     def _last_before_threshold(self, live: Live) -> int:
-        """Return a bound on n above which the failures are periodic, for one group of values of n.
+        """Return a bound on n above which the conjecture's failures are periodic.
 
-        `live` selects the group. Its three booleans say whether gcd(q, l), gcd(p, l) and gcd(p, q) divide n.
+        The bound depends on which of gcd(q, l), gcd(p, l) and gcd(p, q) divide n. The three booleans in `live` say
+        which do.
         """
         faces = zip(self._coefficients, self._gcds, live, strict=True)
         from_dead_faces = sum(coefficient * (g - 1) for coefficient, g, is_live in faces if not is_live)

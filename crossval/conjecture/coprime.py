@@ -1,12 +1,14 @@
 """Decide for which n the conjecture fails for p·x + q·y + l·z = n, if p, q and l are pairwise coprime.
 
-The module uses the union reading and does not list all the solutions. Throughout, `c` is (p, q, l) and P is p·q·l.
-Section 4 of docs/mathematics.md has the proofs.
+The module searches directly for a solution that the conjecture misses, and does not list all the solutions. It uses the
+union reading. Section 4 of docs/mathematics.md has the proofs.
 
-The module looks for two kinds of uncovered solution. In one kind, a coefficient divides the value of another variable,
-as when l divides y. Such a solution lies near a corner of the triangle of solutions, where there are few enough to test
-one by one. In the other kind, no coefficient does so. The proof describes such a solution by six integers, T_k and G_k
-for k = 1, 2, 3, and a short search finds these integers if they exist.
+There are two searches. The first finds missed solutions in which a coefficient divides the value of another variable,
+as when l divides y. These lie near a corner of the triangle of solutions, where there are few enough to test one by
+one.
+
+The second search finds all other missed solutions. The proof describes such a solution by six integers, T_k and G_k for
+k = 1, 2, 3, and the search looks for these integers. Throughout, `c` is (p, q, l) and P is p·q·l.
 """
 
 from itertools import permutations, product
@@ -34,11 +36,12 @@ column is one way to do that. For example, the column (1, 0, 1) adds p·q·l to 
 
 
 class _Candidates(NamedTuple):
-    """The state of a search for solutions that the conjecture misses. The search handles many values of n at once.
+    """The state of many searches for a counterexample to the conjecture, which run side by side in NumPy arrays.
 
-    Section 4 of docs/mathematics.md describes a missed solution by two triples of integers, T and G. Each n allows at
-    most three values of T. A candidate is one n with one of these values, and the search looks for a G that fits it.
-    Each array has one column for each candidate.
+    Each search is called a candidate, and has one column in each array. A candidate fixes n and three integers `T`, and
+    looks for three integers `G` that describe a missed solution. One n needs at most three candidates.
+
+    Section 4 of docs/mathematics.md defines T and G.
     """
 
     index_of_n: Ints
@@ -72,12 +75,14 @@ def last_possible(c: Triple) -> int:
 
 
 def _candidates(c: Triple, n: Ints) -> _Candidates:
-    """Return the starting state of the search for counterexamples, for the coefficients `c` and the values in `n`.
+    """Set up the search for counterexamples, for the coefficients `c` and each right-hand side in the array `n`.
 
-    The search needs three integers T_1, T_2 and T_3 with the sum n + 3P, where P = p·q·l. Each T_k has a remainder
-    modulo P that n determines, and equals either that remainder or that remainder plus P. The result has one candidate
-    for each n and each choice that has the right sum.
+    One n can need up to three separate searches, which are called candidates. Section 4 of docs/mathematics.md derives
+    their starting values.
     """
+    # The search needs three integers T_1, T_2 and T_3 with the sum n + 3P. The value of n determines the remainder of
+    # each T_k modulo P. T_k is either that remainder or that remainder plus P. Each choice that has the right sum
+    # becomes one candidate.
     P = prod(c)
     # Part k is ≡ n modulo c_k, and ≡ 0 modulo the other two coefficients.
     parts = []
@@ -93,20 +98,22 @@ def _candidates(c: Triple, n: Ints) -> _Candidates:
 
 
 def _least_after(candidates: _Candidates, k: int, P: int) -> Ints:
-    """Return `G[k] + P - T[k] + 1` for each candidate, where `G` and `T` are the arrays in `candidates`.
+    """Return the lower bound that one unknown of the counterexample search imposes on the next unknown.
 
-    This is the least value that the search allows for its next unknown, `G[(k + 1) % 3]`. `P` is p·q·l.
+    The three unknowns `G[0]`, `G[1]` and `G[2]` bound each other in a cycle: `G[(k + 1) % 3] > G[k] + P - T[k]`. The
+    arrays `G` and `T` are fields of `candidates`, and `P` is p·q·l.
     """
     return candidates.G[k] + (P + 1) - candidates.T[k]
 
 
 def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
-    """Increase each entry of the array `candidates.G[k]`, in place, until it meets three conditions.
+    """Advance unknown number `k` of the counterexample search to its next allowed value, in place.
 
-    Take k = 0, and let G and T be one candidate's entries in `G[0]` and `T[0]`. Then G must be congruent to
-    `class_of_G[0]` modulo q·l, p must not divide G, and p must not divide T − G. For k = 1 and k = 2, q and l take the
-    place of p. Return a mask of the candidates for which no G meets the conditions.
+    A value is allowed if it meets three divisibility conditions. The function handles many searches (`candidates`) at
+    once, and returns a mask of those for which no value is allowed.
     """
+    # For k = 0, G must be congruent to `class_of_G[0]` modulo q·l, p must not divide G, and p must not divide T − G.
+    # For k = 1 and k = 2, q and l exchange roles with p.
     G, T = candidates.G[k], candidates.T[k]
     step = prod(c) // c[k]
     G += mod(candidates.class_of_G[k] - G, step)
@@ -121,13 +128,12 @@ def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
 def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
     """Return the values in `n` for which the conjecture misses a solution of the following kind.
 
-    In such a solution, p divides neither y nor z, q divides neither x nor z, and l divides neither x nor y. Here
-    (p, q, l) is `c`.
-
-    By section 4 of docs/mathematics.md, such a solution is missed exactly when three integers below p·q·l satisfy three
-    inequalities. The function increases these integers in turn. It stops when all the inequalities hold, or when one
-    integer reaches p·q·l.
+    In such a solution, p divides neither y nor z, q divides neither x nor z, and l divides neither x nor y. The
+    argument `c` is (p, q, l).
     """
+    # By section 4 of docs/mathematics.md, such a solution is missed exactly when three integers below p·q·l satisfy
+    # three inequalities. The loop increases these integers in turn, until all the inequalities hold or one integer
+    # reaches p·q·l.
     P = prod(c)
     candidates = _candidates(c, n)
     fails = np.zeros(len(n), bool)
@@ -177,12 +183,13 @@ def _count_up_to_each(lengths: Ints) -> Ints:
 
 
 def _mark_near_corner(c: Triple, fails: Flags, i: int, j: int, k: int) -> None:
-    """Look for missed solutions near one corner of the triangle of solutions, and set `fails[n]` for each one found.
+    """Set `fails[n]` for each n at which the conjecture misses a solution near one corner of the solution triangle.
 
-    `i`, `j` and `k` are 0, 1 and 2 in some order, and say which roles x, y and z play. For (0, 1, 2), the function
-    tests solutions in which l divides y. The conjecture can miss such a solution only if p·x + l·z < q·l and y < p·l.
-    Few points meet these bounds, so they are tested directly.
+    `i`, `j` and `k` are 0, 1 and 2 in some order, and choose the solutions to test. For example, (0, 1, 2) tests the
+    solutions in which l divides y.
     """
+    # For (0, 1, 2), a solution can be missed only if p·x + l·z < q·l and y < p·l. Few points meet these bounds, so they
+    # are tested directly.
     size = len(fails)
     values_of_t_i = np.arange(1, min(c[j] * c[k], size) // c[i] + 1)
     values_of_t_j = c[k] * np.arange(1, min(c[i], size // (c[j] * c[k]) + 1))

@@ -30,15 +30,14 @@ class CoverageRow(NamedTuple):
 
 
 class CoverageTable:
-    """Every solution of one equation, with the number of its witnesses under a rule such as s1 − s2 + s3.
+    """Every solution of one equation, with the number of triples that give it under a rule such as s1 − s2 + s3.
 
-    `solutions`, `witnesses`, `on_boundary` and `is_covered` are parallel arrays with one entry for each solution. The
-    table stores only the numbers of witnesses. Code that needs the triples themselves gets them from `rule`.
-
-    The HTML explorer page is too small to contain all the triples, so its script render/static/witnesses.js finds them
-    again in the browser. A test compares that script's triples with the rule's.
+    These triples are called witnesses. The table stores only how many there are, and `rule` can list them. `solutions`,
+    `witnesses`, `on_boundary` and `is_covered` are parallel arrays with one entry for each solution.
     """
 
+    # The HTML explorer page is too small to contain all the triples, so its script render/static/witnesses.js finds
+    # them again in the browser. A test compares that script's triples with the rule's.
     def __init__(self, rule: Rule, solutions: arrays.Points | None = None) -> None:
         self.rule = rule
         self.instance = rule.instance
@@ -98,11 +97,11 @@ class CoverageTable:
 
     @cached_property
     def patterns(self) -> list[PatternUse] | None:
-        """Statistics on which faces (x = 0, y = 0 or z = 0) the points of s1 − s2 + s3 come from.
+        """The numbers of positive solutions of the form s1 − s2 + s3, by where s1, s2 and s3 have their zeros.
 
-        The list has one entry for each choice of faces, such as "s1 has x = 0, s2 has y = 0, s3 has z = 0". The entry
-        counts the positive solutions that this choice gives, and those that no other choice gives. The value is None
-        unless the rule is the conjecture.
+        For example, one entry is for "s1 has x = 0, s2 has y = 0, s3 has z = 0". The entry counts the solutions that
+        arise in this way, and those that arise in no other way. The value is None for any rule other than the
+        conjecture.
         """
         return self.rule.pattern_use(self.solutions)
 
@@ -110,8 +109,8 @@ class CoverageTable:
     def indispensable(self) -> list[Triple] | None:
         """The points that cannot be left out as s1, s2 or s3 without losing a positive solution.
 
-        A point is listed if some positive solution uses it in every one of its witnesses. The value is None for the
-        rule of Proposition 3.2, because crossval computes only one witness of each solution for that rule.
+        For example, if a solution equals A − B + C and A − D + E and nothing else, then A is listed. The value is None
+        for the rule of Proposition 3.2, for which crossval computes only one triple per solution.
         """
         return None if self.rule.is_sampled else self.rule.indispensable(self.solutions)
 
@@ -137,11 +136,10 @@ class CoverageTable:
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
     def smallest_cover(self, seconds: float = limits.COVERAGE_SECONDS) -> SmallestCover:
-        """Find the fewest points that are needed as s1, s2 and s3.
+        """Find the smallest set of points from which the rule still gives the same positive solutions.
 
-        Triples of these points alone must give every covered solution that has no zero coordinate. The search stops
-        after `seconds`, and then returns the best set found so far. In the result, `optimal` says whether that set is
-        proved to be smallest.
+        The points of the set serve as s1, s2 and s3. The search stops after `seconds`, and then returns the best set
+        found so far. In the result, `optimal` says whether that set is proved to be smallest.
         """
         limits.checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary

@@ -14,11 +14,10 @@ from solvers.listing.line import Ints
 
 CHUNK = 32_768
 DECIDING_WITNESSES = 4
-"""To find the points that all the triples of an arithmetic progression share, this many triples are enough.
+"""A point that occurs in this many triples of an arithmetic progression of triples occurs in all of them.
 
-Along the progression, each of s1, s2 and s3 either is constant or never repeats. A triple has only three places, so a
-point that occurs in four triples takes the same place twice. That place is then constant, so the point occurs in every
-triple.
+A triple has three positions, so a point that occurs in four triples has the same position twice. Along a progression, a
+position that repeats a point is constant. So only four triples need to be examined.
 """
 
 
@@ -80,16 +79,17 @@ def _is_among(suspects: Ints, witnesses: Ints) -> Ints:
 def _indispensable_to(chunk: Ints, patterns: Sequence[Run]) -> Iterator[Triple]:
     """Return each point that some solution in `chunk` cannot do without. A point may be returned repeatedly.
 
-    A solution cannot do without a point if every triple that gives the solution contains that point. The function
-    starts from the three points of the solution's first triple. It then drops each point that a later triple lacks.
-
-    `patterns` supply the triples. There can be thousands of patterns, so they are processed one at a time.
+    For example, if a solution equals A − B + C and A − D + E and nothing else, then A is returned. `patterns` supply
+    these triples.
     """
+    # For each solution, the suspects start as the three points of its first triple. A suspect is dropped when a later
+    # triple lacks it.
     size = chunk.shape[1]
     dtype = chunk.dtype
     suspects = np.zeros((3, 3, size), dtype)  # by point, coordinate and solution
     still_suspect = np.zeros((3, size), bool)
     awaits_witness = np.ones(size, bool)
+    # There can be thousands of patterns, so they are processed one at a time.
     for pattern in patterns:
         undecided = np.flatnonzero(awaits_witness | still_suspect.any(axis=0))
         count = pattern.length(tuple(chunk.take(undecided, axis=1)))

@@ -55,18 +55,16 @@ def _triple_node(witness: Witness, result: str) -> TripleNode:
 class TripleGraph:
     """A graph with a node for each solution, and nodes for the triples that give those solutions.
 
-    A solution's node is named `x,y,z`. A triple's node is named by its sum, such as `(1,0,6)-(0,7,2)+(3,8,0)`.
-
-    By default, the graph keeps at most `witnesses` triples for each solution. It omits reorderings of a kept triple,
-    and trivial triples such as t − s + s. With `whole`, it keeps every triple. With `interior_only`, it keeps and
-    counts only the triples that give a solution with no zero coordinate.
-
-    The nodes are generated on demand, so that a file can be written without the whole graph in memory.
+    A solution's node is named `x,y,z`. A triple's node is named by its sum, such as `(1,0,6)-(0,7,2)+(3,8,0)`. The
+    nodes are generated on demand, so that a file can be written without the whole graph in memory.
     """
 
     def __init__(self, coverage: CoverageTable, witnesses: int, whole: bool, interior_only: bool = False) -> None:
+        # By default, the graph keeps at most `witnesses` triples for each solution. It omits reorderings of a kept
+        # triple, and trivial triples such as t − s + s. With `whole`, it keeps every triple.
         self.coverage = coverage
         self.whole = whole
+        # With `interior_only`, the graph keeps and counts only the triples that give a positive solution.
         self._interior_only = interior_only
         self._most = most = min(witnesses, MAX_GRAPH_NODES)
         self.total = sum(count for _, count in self._results()) if interior_only else coverage.total_witnesses

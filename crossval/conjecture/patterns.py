@@ -42,11 +42,10 @@ class Split:
         self.axis = m
         self.faces = first, m, last
         self.line = Line.of(boundary.step[first, m], boundary.step[last, m])
-        """The equation a·u + b·v = constant, which has one solution (u, v) for each witness.
+        """A linear equation a·u + b·v = constant, whose solutions (u, v) correspond one to one to the witnesses.
 
-        Suppose that s2 has x = 0, so that the x-values of s1 and s3 must add up to the x of t. The possible x-values of
-        s1 grow in steps of a, and those of s3 grow in steps of b. Then u and v are the numbers of steps taken. If s2
-        has its zero in y or z, that coordinate replaces x.
+        For example, if s2 has x = 0, then the x-values of s1 and s3 must add up to the x of t. The x of s1 is its least
+        possible value plus a·u. The x of s3 is its least possible value plus b·v.
         """
         self.offset = boundary.least[first, m] + boundary.least[last, m]
         """The least possible value of `s1[m] + s3[m]`, where m is the coordinate in which s2 is zero."""

@@ -11,10 +11,10 @@ from solvers.interface import Unavailable
 def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
     """Encode each of the `points` as a small integer, its key, so that keys can be added in place of points.
 
-    For any four of the points, s1 + s3 = s2 + t holds exactly when key(s1) + key(s3) = key(s2) + key(t). The solutions
-    form a two-dimensional lattice, so a reduced basis gives each point a row and a column in a small grid. The key is
-    row·width + column.
+    For any four of the points, s1 + s3 = s2 + t holds exactly when key(s1) + key(s3) = key(s2) + key(t).
     """
+    # The solutions form a two-dimensional lattice, so a reduced basis gives each point a row and a column in a small
+    # grid. The key is row·row_length + column.
     try:
         _, basis = origin_and_basis(coefficients, 0)
     except Unavailable as reason:
@@ -32,13 +32,11 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
 def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> tuple[list[int], list[Triple]]:
     """Keep applying s1 − s2 + s3 to the solutions found so far, until a round finds no new solution.
 
-    `points` are all the solutions. `covered[i]` says whether `points[i]` was already found by round 1, which is the
-    conjecture itself. Return two lists. The first has the total number of solutions found after round 2, round 3 and so
-    on. The second has the solutions that are never found.
-
-    Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
-    is then one shift.
+    `points` are all the solutions, and `covered` marks those that the conjecture itself gives (round 1). Return the
+    total number found after each later round, and the solutions that are never found.
     """
+    # Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
+    # is then one shift.
     keys = _keys(coefficients, points)
     new = list(compress(keys, covered))
     waiting = {key: point for key, point, is_covered in zip(keys, points, covered, strict=True) if not is_covered}

@@ -24,19 +24,18 @@ def _failing_if_coprime(p: int, q: int, l: int, size: int) -> Flags:
     """Return a boolean array whose entry m says whether the conjecture fails for n = p + q + l + m.
 
     The array has `size` entries. The coefficients must be pairwise coprime, with 1 < p < l.
-
-    Only the positive solutions with y ≤ p matter. If two of them differ in y, then the conjecture fails. If they all
-    have the same y, let A be the least y of a solution with x = 0, plus the least y of a solution with z = 0. The
-    conjecture then holds exactly when y − A is 0 or p.
     """
     if q == 1:  # the conjecture then holds for only one n that has an interior solution
         all_but_one = np.ones(size, bool)
         all_but_one[2 * l + -l % p - (p + q + l)] = False
         return all_but_one
+    # Only the positive solutions with y ≤ p matter. If two of them differ in y, then the conjecture fails.
     has_y_of_1 = sums_of((p, l), 0, size)
     values_of_y = running_sum(has_y_of_1.astype(np.int32), q)
     values_of_y[p * q :] -= values_of_y[: -p * q]  # subtract the values of y that exceed p
     fails: Flags = values_of_y > 0
+    # If they all have the same y, the conjecture holds exactly when y − A is 0 or p. Here A is the least y of a
+    # solution with x = 0, plus the least y of a solution with z = 0.
     m = np.flatnonzero(values_of_y == 1)
     n = m + (p + q + l)
     A = Line.of(q, l).least(n) + Line.of(q, p).least(n)

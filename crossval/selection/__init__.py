@@ -1,1 +1,1 @@
-"""Describe the solvers under test: where their code is, what question they answer, and which instances they may get."""
+"""Describe the solvers under test: where their code is, what they compute, and which instances they may get."""

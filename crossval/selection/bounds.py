@@ -68,8 +68,8 @@ class Bounds:
     def why_not(self, instance: Instance, assume: Sequence[str]) -> str:
         """Return the reason why a solver must not be given `instance`, or "" if there is none.
 
-        The reason is either that the instance is outside these bounds, or that it violates an assumption named in
-        `assume`.
+        The instance may be outside these bounds. Or it may violate a condition named in `assume`, such as "distinct"
+        for the coefficients.
 
         >>> Bounds(max_n=40).why_not(Instance(6, 9, 20, 50), []), Bounds().why_not(Instance(1, 1, 5), ["distinct"])
         ('the instance is outside the bounds', 'it assumes that the coefficients are distinct')

@@ -65,9 +65,8 @@ def _required(function: Any) -> dict[str, inspect.Parameter]:
 def _meanings(names: list[str]) -> list[str]:
     """Guess what to pass for each parameter of a user's function, from the parameter names `names`.
 
-    For example, ["coins", "m", "amount"] gives ["coefficients", "len(coefficients)", "n"]. The guesses are used to
-    suggest a call in an error message, to order the two arguments of `f(coins, n)`, and to reject a signature that does
-    not end in n.
+    For example, ["coins", "m", "amount"] gives ["coefficients", "len(coefficients)", "n"]. crossval uses the guesses to
+    work out the order of the arguments, and to suggest a call in an error message.
 
     >>> _meanings(["coins", "m", "total"]), _meanings(["n", "c", "b", "a"])
     (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])
@@ -91,8 +90,8 @@ def _meanings(names: list[str]) -> list[str]:
 def _takes_separate_numbers(function: Any, k: int) -> bool:
     """Return whether `function` should be called as `function(a1, …, ak, n)`, with `k` separate coefficients.
 
-    The function must accept k + 1 positional arguments. The result is still False if its parameter names suggest
-    another call. For example, `f(coins, m, n)` wants a list, and `f(n, a, b, c)` wants n first.
+    Both the number of parameters and their names must fit. For example, `f(a, b, c, n)` fits k = 3. `f(n, a, b, c)`
+    does not, because it wants n first, and `f(coins, m, n)` never fits, because it wants a list.
     """
     names = list(_required(function))
     ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
@@ -131,16 +130,17 @@ class Caller(NamedTuple):
 
 
 def _main_call(text: str) -> ast.Call | None:
-    """Parse the expression `text`, and return the syntax node for the call of the user's own function.
+    """Return the syntax node for the call of the user's own function in the Python expression `text`.
 
-    Calls of built-ins are skipped if there is another call, so the result for `len(solve(p, q, l, n))` is the call of
-    `solve`. Return None if no call in `text` has arguments.
+    For example, the result for `len(solve(p, q, l, n))` is the call of `solve`. Return None if no call in `text` has
+    arguments.
     """
     try:
         tree = ast.parse(text, mode="eval")
     except (SyntaxError, ValueError):
         raise InputError(f"{PLUGIN_SYNTAX}, not {text!r}") from None
     with_arguments = [node for node in ast.walk(tree) if isinstance(node, ast.Call) and (node.args or node.keywords)]
+    # A built-in such as `len` usually just wraps the user's function, so any other call is preferred.
     for call in with_arguments:
         if not hasattr(builtins, ast.unparse(call.func)):
             return call
@@ -174,9 +174,10 @@ def file_of(function: Any) -> str:
 def from_function(function: Any, name: str, file: str, variables: Collection[int], as_list: bool = True) -> Caller:
     """Return a `Caller` that passes an instance to `function` in the way that its signature suggests.
 
-    The supported forms are `f(a1, …, ak, n)` and `f(n)`. If `as_list` is true, `f(coefficients, n)` and `f(n,
-    coefficients)` are supported too. `variables` contains the numbers of variables that the instances may have. Raise
-    `InputError` if no form fits. `name` and `file` are used only in error messages.
+    The function may be `f(a1, …, ak, n)` or `f(n)`. If `as_list` is true, it may also take n and a list of
+    coefficients, in either order. Raise `InputError` if no form fits.
+
+    `variables` lists how many coefficients the instances may have. `name` and `file` are for error messages.
     """
     if not callable(function):
         raise InputError(f"{name} is not a function")
@@ -255,14 +256,15 @@ def _refuse_a_method(space: dict[str, Any], name: str, file: str, variables: Col
     """Raise `InputError` if the user gave a method or a class as `name`, where a plain function is needed.
 
     The message suggests a call such as `Solution().change(coefficients, n)`. `space` is the global namespace of the
-    user's file. A class is refused only if it has a public method, and its constructor cannot take the coefficients and
-    n.
+    user's file.
     """
     for class_name, found in space.items():
         is_users_class = inspect.isclass(found) and found.__module__ == space["__name__"]
+        # A class whose constructor takes the coefficients and n can be called like a function, so it is accepted.
         if not is_users_class or _accepts(found, min(variables) + 1):
             continue
         for method in vars(found):
+            # A class is refused only if it has a public method that the message can suggest.
             is_meant = method == name or (class_name == name and not method.startswith("_"))
             if is_meant and callable(getattr(found, method)):
                 raise _cannot_call(getattr(found, method), f"{class_name}.{method}", file, "is a method")

@@ -89,10 +89,10 @@ def _from_function(function: Callable[..., Any], promise: Promise) -> SolverSpec
 def _file_and_call(argument: str) -> tuple[str, str]:
     """Split a `--plugin` value of the form FILE.py:CALL into the file name and the call.
 
-    Both parts may contain colons. The split is made at the first colon that follows the name of an existing file. If
-    there is no such colon, the split is made at the last colon.
+    Both parts may contain colons, so the split is made at the first colon that follows the name of an existing file.
     """
     file, written = "", argument
+    # If no colon follows the name of an existing file, the loop ends with a split at the last colon.
     for place, character in enumerate(argument):
         if character == ":":
             file, written = argument[:place], argument[place + 1 :].strip()
@@ -130,13 +130,13 @@ def _from_command(program: Program, promise: Promise, local: bool) -> SolverSpec
 def default_set(promise: Promise = "exact", drawn: bool = False) -> tuple[SolverSpec, ...]:
     """Return the solvers to test when the user names none: the default built-in solvers and those of other packages.
 
-    `promise` says whether the solvers of other packages are judged as exact or as sound. `drawn` is True if crossval
-    generates the instances. Some slow solvers skip large generated instances, but still attempt large instances that
-    the user supplied.
+    `promise` is "exact" if the other packages' solvers must find every solution, and "sound" if they may miss some.
+    `drawn` is True if crossval generates the instances, and False if the user supplies them.
     """
     solvers = []
     for name in registry.DEFAULT_NAMES:
         budget = registry.load(name).budget
+        # Some slow solvers skip large generated instances, but still attempt large instances that the user supplied.
         solvers.append(replace(built_in(name), unasked=drawn or not (budget and budget.only_drawn)))
     return (*solvers, *(_named(name, promise) for name in installed()))
 
@@ -148,10 +148,10 @@ def choose(
     sound: bool = False,
     local: bool = True,
 ) -> tuple[SolverSpec, ...]:
-    """Return a `SolverSpec` for each solver name, plug-in and program that the user gave, or else the default solvers.
+    """Return a `SolverSpec` for each solver that the user chose. If the user chose none, return the default solvers.
 
-    `sound` marks the solvers that are not built in as allowed to miss solutions. `local` is False if the solvers run on
-    a cluster, in which case the program need not exist on this machine.
+    If `sound` is true, the solvers that the user added to crossval may miss solutions. `local` is False for a run on a
+    cluster, where the user's program need not exist on this machine.
     """
     promise: Promise = "sound" if sound else "exact"
     if isinstance(solvers, str):

@@ -82,10 +82,10 @@ class Program:
 
     @property
     def _input(self) -> str:
-        """Return the template for the program's stdin, which is the value of `--stdin` if the user gave that flag.
+        """Return the template for the text that crossval sends to the program's stdin.
 
-        The default is the line "{coefficients} {n}". If the command line already contains {p}, {q}, {l} or {n}, the
-        default is empty instead.
+        The user can set the template with `--stdin`. By default it is the line "{coefficients} {n}". If the command
+        line already passes {p}, {q}, {l} or {n}, the default is to send nothing.
         """
         if self.stdin is None:
             return "{coefficients} {n}\n" if placeholders_in(self.command or "").isdisjoint("pqln") else ""

@@ -143,7 +143,11 @@ def _outermost_package(path: Path) -> Path | None:
 
 
 def _fingerprint_of_library(package: Path) -> str | None:
-    """Return one hash of all code files in `package`, or None if its Python code has at most `LIBRARY_BYTES` bytes."""
+    """Return one hash of all the code files in `package`, if the package is large enough to count as a library.
+
+    Return None for a package with at most `LIBRARY_BYTES` bytes of Python code. The caller hashes such a package file
+    by file.
+    """
     code = [file for file in sorted(package.rglob("*")) if _is_code(file.name) and os.path.isfile(file)]
     if sum(file.stat().st_size for file in code if file.suffix == ".py") <= LIBRARY_BYTES:
         return None
@@ -153,13 +157,14 @@ def _fingerprint_of_library(package: Path) -> str | None:
 def of_files(files: Iterable[Path]) -> Sources:
     """Return the names and hashes of `files`, and of the modules and scripts that they use directly or indirectly.
 
-    Imports from site-packages and from the standard library are not followed. A large imported package gets a single
-    hash. A package that contains one of `files` is the user's own code, and is always hashed file by file.
+    Imports from site-packages and from the standard library are not followed. To save time, a large imported package
+    gets a single hash.
     """
     roots = [path.absolute() for path in files]
     python_path = [Path(folder) for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder]
     folders = list(dict.fromkeys([*(path.parent for path in roots), Path.cwd(), *python_path]))
     by_real_path: dict[str, tuple[str, str]] = {}
+    # A package that contains one of `files` is the user's own code, so it is always hashed file by file.
     libraries: dict[Path | None, str | None] = dict.fromkeys(map(_outermost_package, roots))
     waiting = list(reversed(roots))
     while waiting and len(by_real_path) < MAX_FILES:
@@ -216,9 +221,9 @@ def _has_library(sources: Sources) -> bool:
 def changed_files(then: Sources, now: Sources) -> list[str]:
     """Return the names of the source files that were added, removed or changed between `then` and `now`.
 
-    The result is empty if either side has no recorded files. That happens for a store of format 1, and for a solver
-    whose files exist only on a cluster.
+    The result is empty if either side has no recorded files, because there is then nothing to compare.
     """
+    # No files are recorded in a store of format 1, or for a solver whose files exist only on a cluster.
     if not then or not now:
         return []
     if _has_library(now) and not _has_library(then):  # releases up to 0.5.0 hashed a library file by file

@@ -33,10 +33,10 @@ class SolverSpec:
     kind: Kind
     promise: Promise
     target: str = ""
-    """The location of the solver's code, whose form depends on `kind`.
+    """The location of the solver's code, such as the path of a plug-in's source file. It is empty for a built-in.
 
-    It is the source file's path for a plug-in or a function, "module:function" for an installed solver, PuLP's name for
-    an engine, and the command line for a program. It is empty for a built-in solver.
+    A Python function also has its file's path here. An installed solver has "module:function", an ILP engine has its
+    name in PuLP, and an external program has its command line.
     """
     code: bytes = b""
     """The source code of a plug-in file, or the pickled bytes of a function. It is empty for other solvers.
@@ -64,8 +64,8 @@ class SolverSpec:
     sample: tuple[int, ...] = ()
     """An instance (a1, …, ak, n) on which crossval may run a user's program to learn its output format.
 
-    For example, if the program lists solutions on this solvable instance, an empty output elsewhere can mean "no
-    solution". The tuple is empty if no instance has been chosen.
+    For example, suppose that the program lists solutions for this instance. If it prints nothing for another instance,
+    that can then mean "no solution". The tuple is empty if no instance has been chosen.
     """
     unknowns: tuple[str, ...] = ()
     """The variable names that the user wrote in the equation, in the order of the coefficients. It may be empty."""
@@ -74,7 +74,8 @@ class SolverSpec:
     unasked: bool = False
     """Whether this built-in solver is tested by default, without the user having asked for it by name.
 
-    Only then does a slow solver skip the instances that exceed its size limit, `Solver.budget`.
+    A slow solver that runs by default skips large instances (see `Solver.budget`). A solver that the user named
+    attempts them.
     """
 
     @property
@@ -89,18 +90,16 @@ class SolverSpec:
 
     @property
     def files(self) -> list[Path]:
-        """Return the paths of the solver's source files that can be found, so that callers can avoid overwriting them.
-
-        `sources` records file names without directories. For a plug-in or a function, each name is looked up in the
-        directory of its file. For other solvers, each name is looked up in the working directory.
-        """
+        """Return the solver's source files that can be found, so that callers can avoid overwriting them."""
+        # `sources` records file names without directories. For a plug-in or a function, each name is looked up in the
+        # directory of its file. For other solvers, each name is looked up in the working directory.
         named = [Path(self.target)] if self.kind in ("plugin", "function") else []
         folder = named[0].parent if named else Path()
         return [path for path in (*named, *(folder / name for name, _ in self.sources)) if os.path.isfile(path)]
 
     @property
     def flags(self) -> list[str]:
-        """Return the command-line arguments that select this solver, together with its question and its assumptions."""
+        """Return the command-line arguments that select this solver and say what it computes and may assume."""
         if self.kind == "command":
             flags = self.program.flags
         elif self.kind in ("plugin", "function"):
@@ -120,11 +119,11 @@ class SolverSpec:
         return self.bounds.why_not(instance, self.assume)
 
     def frozen_places(self, instance: Instance) -> set[int]:
-        """Return the indices of the numbers in `instance`, (a1, …, ak, n), that must stay as they are.
+        """Return the positions in `instance`, (a1, …, ak, n), that must not vary while a failure is investigated.
 
-        crossval varies an instance when it shrinks a failure or looks for a hint. It must not vary the coefficients if
-        `fixed_coins` is true. Nor may it vary a number that an external program never receives, on its command line or
-        on stdin, because the program could not see the change.
+        crossval tries nearby instances to shrink a failure or to guess its cause. A number must stay as it is if the
+        solver could not see the change, as when a program receives only n. The coefficients also stay if the user fixed
+        them.
         """
 
         def sent(values: Instance) -> tuple[list[str], str]:
@@ -144,15 +143,18 @@ class SolverSpec:
 
     @property
     def terms(self) -> dict[str, Any]:
-        """Return {field name: value} for the fields that say what the solver is asked, such as `question` and `bounds`.
+        """Return the settings under which this solver is tested, such as its bounds on n, as {field name: value}.
 
-        These fields may change after the solver's code has been loaded.
+        These settings may change after the solver's code has been loaded.
         """
         names = "question", "assume", "bounds", "sample", "unknowns", "fixed_coins", "unasked"
         return {name: getattr(self, name) for name in names}
 
     def on_terms_of(self, other: "SolverSpec") -> Self:
-        """Return a copy of this solver that has the question, assumptions, bounds and other `terms` of `other`."""
+        """Return a copy of this solver that is tested under the same settings as the solver `other`.
+
+        The settings include what the solver must compute, what it may assume, and the bounds on its instances.
+        """
         return replace(self, **other.terms)
 
     def to_json(self) -> SolverDocument:
@@ -180,14 +182,14 @@ class SolverSpec:
 def stored_solvers(documents: Sequence[Mapping[str, Any]]) -> tuple[SolverSpec, ...]:
     """Rebuild the solvers of a stored run from their JSON documents.
 
-    The field `unasked` says whether a built-in solver skips instances that are too large for it. Releases up to 0.4.0
-    did not store that field, so it is inferred for their runs, to keep the verdicts the same. It is true for `cbc` if
-    `max_solutions` is stored. It is true for `cone-sum` if all sixteen default solvers took part. It is true for every
-    other built-in solver.
+    Releases up to 0.4.0 did not record whether a built-in solver skips instances that are too large for it. For their
+    runs, this setting is inferred, so that the verdicts stay the same.
     """
     built_ins = {each["name"] for each in documents if each["kind"] == "built-in"}
     solvers = []
     for each in documents:
+        # The setting is the field `unasked`. In an old run, it was true for `cbc` if `max_solutions` is stored, and for
+        # `cone-sum` if all sixteen default solvers took part. It was always true for the other built-in solvers.
         had_budget = {"cbc": bool(each.get("max_solutions")), "cone-sum": len(built_ins - {"barvinok"}) == 16}
         unasked = had_budget.get(each["name"], each["name"] in built_ins)
         solvers.append(SolverSpec.from_json({"unasked": unasked, **each}))

@@ -19,11 +19,10 @@ from solvers.listing.arrays import Points
 from solvers.listing.line import Ints
 
 SEARCHED = 30
-"""If an equation has at most this many boundary solutions, the rule tries all their triples to find a simple one.
+"""The largest number of boundary solutions for which the rule tries every triple of them.
 
-Many triples can give the same solution, and only one is shown to the user. The search picks the triple with the
-smallest weights, measured by the sum of their absolute values. With more boundary solutions, only a few triples are
-tried.
+The rule shows the user one triple for each solution, and prefers small weights (a small |a| + |b| + |c|). With more
+boundary solutions, it compares only a few promising triples.
 """
 
 
@@ -140,12 +139,12 @@ class AnyWeights(Rule):
     def needs(self, targets: list[Triple]) -> Needs:
         """Return the smallest sets of boundary solutions that are enough to give all the solutions in `targets`.
 
-        Two points are enough if the line through them contains every target. All such pairs are returned. If there is
-        no such pair, then any three points that are not collinear are enough, and one such triple is returned. The
-        result has the form `[[set, set, ...]]`, or is `[]` if there are no targets.
+        Two points are enough if the line through them contains every target. Three points that are not collinear are
+        always enough. The result has the form `[[set, set, ...]]`, or is `[]` if there are no targets.
         """
         if not targets:
             return []
         in_line = [point for point in self.boundary.union() if _area(targets[0], targets[-1], point) == 0]
         pairs = [pair for pair in combinations(in_line, 2) if not any(_area(*pair, t) for t in targets)]
+        # All suitable pairs are returned. If there is none, one triangle is enough, since any other would do as well.
         return [list(map(frozenset, pairs or self._triangles_of_ends[:1]))]

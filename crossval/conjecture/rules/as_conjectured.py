@@ -60,10 +60,9 @@ class AsConjectured(Rule):
                 yield boundary.at(i, first), boundary.at(i, middle), boundary.at(i, last)
 
     def _candidates(self, t: Triple) -> Iterator[ThreePoints]:
-        """Yield triples of boundary solutions with s1 − s2 + s3 = `t`, for the method `folded` to filter.
+        """Yield every non-trivial triple of boundary solutions with s1 − s2 + s3 = `t`, up to exchanging s1 and s3.
 
-        Every triple that does not contain `t` as s1 or s3 is yielded at least once, possibly with s1 and s3 exchanged.
-        The output may also contain duplicates, and trivial triples such as t − s + s.
+        The output may also contain duplicates, and trivial triples such as t − s + s. The caller filters those out.
         """
         yield from self._across_faces(t)
         if self.reading == "union":

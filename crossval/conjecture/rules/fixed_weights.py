@@ -21,9 +21,10 @@ from solvers.listing.line import Ints
 class FixedWeights(Rule):
     """The rule that gives the solutions (a·s1 + b·s2 + c·s3)/(a + b + c), for each (a, b, c) in the list `weights`.
 
-    The points s1, s2 and s3 are solutions with a zero coordinate. If `reading` is "union", the zeros may be anywhere.
-    If it is "faces", they must be in x, y and z, in that order. The entries of `weights` must be distinct, and each
-    must have gcd 1 and a positive sum.
+    The points s1, s2 and s3 are solutions with a zero coordinate. In the union reading, the zeros may be anywhere. In
+    the strict reading ("faces"), s1 has x = 0, s2 has y = 0, and s3 has z = 0.
+
+    The entries of `weights` must be distinct, and each must have gcd 1 and a positive sum.
 
     >>> print(next(FixedWeights(Instance(2, 3, 5, 10), "union", [(1, 3, -2)]).witnesses((1, 1, 1))))
     (1*(0, 0, 2) + 3*(2, 2, 0) - 2*(2, 2, 0))/2
@@ -59,10 +60,10 @@ class FixedWeights(Rule):
     def _placings_to_show(self) -> list[AcrossFaces | WithinFace]:
         """The searches that find the triples to show to the user.
 
-        There is one search for each choice of the weights and of the zero coordinates of s1, s2 and s3. A point with
-        the weight 0 does not affect the sum, so these searches try only one value for it. That is the only difference
-        from the list `_placings`, which is used for counting.
+        A point with the weight 0 does not affect the sum, so these searches try only one value for it. They are
+        otherwise the same as the searches in `_placings`, which are used for counting.
         """
+        # There is one search for each choice of the weights and of the zero coordinates of s1, s2 and s3.
         placings = []
         for weights in self.weights:
             pools = []
@@ -79,9 +80,7 @@ class FixedWeights(Rule):
     def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
         """Yield the weighted triples that give `t`, but skip most of the trivial ones, such as t − s + s.
 
-        The triples come in arithmetic progressions, which can be very long. In one progression, either all the triples
-        are trivial or at most three are. So a progression is skipped if its first four triples are trivial. If a search
-        has more than `MAX_SEARCHED_RUNS` progressions, it stops early, and `t` is added to the set `cut_short`.
+        A very long search stops early. The solution `t` is then added to the set `self.cut_short`.
         """
         for each in self._placings_to_show:
             for searched, run in enumerate(each.runs(t)):
@@ -93,6 +92,8 @@ class FixedWeights(Rule):
                     if 0 not in t or not witness.is_trivial:
                         yield witness
                         yield from (Witness(later, each.weights) for later in run)
+                    # A run is an arithmetic progression of triples, and can be very long. Either all its triples are
+                    # trivial or at most three are, so four trivial triples are enough to skip it.
                     elif number == 3:
                         break
 

@@ -27,9 +27,8 @@ _NO_ORDER = "Each of the three orders in which the steps take the faces includes
 class _Pass(NamedTuple):
     """One execution of the paper's Steps 1 to 4, which forms s1 − s2 + s3 for the fixed point `s1`.
 
-    The point s2 ranges over the solutions that are zero in the coordinate `subtracted`. The point s3 ranges over the
-    solutions that are zero in the coordinate `added`. The coordinates x, y and z are numbered 0, 1 and 2. One execution
-    gives each positive solution at most once.
+    The fields `subtracted` and `added` say which coordinate is zero in s2 and in s3: 0 for x, 1 for y, or 2 for z. One
+    execution gives each positive solution at most once.
     """
 
     boundary: Boundary
@@ -46,16 +45,16 @@ class _Pass(NamedTuple):
         return self.subtracted if self.is_split else self.added
 
     def _needed(self, value: Ints) -> tuple[int, int, Ints]:
-        """Describe the point that must exist for s1 − s2 + s3 to equal a given positive solution t.
+        """Describe the boundary solution that must exist for s1 − s2 + s3 to give a positive solution t.
 
-        For example, suppose that s1 = (0, 1, 4), s2 has y = 0, and s3 has z = 0. To give y = 5, the steps need an s3
-        with z = 0 and y = 5 − 1 = 4. The result is then (2, 1, 4): coordinate 2 is zero, and coordinate 1 equals 4.
-
-        Only one coordinate of t matters, so the caller passes `t[self.axis]` as `value`. If s1 is zero in the same
-        coordinate as s2 or s3 must be, then the result describes s2 instead of s3.
+        `value` is `t[self.axis]`, the only coordinate of t that matters. For example, the result (2, 1, 4) asks for a
+        solution with z = 0 and y = 4. It reads as "coordinate 2 is zero, and coordinate 1 equals 4".
         """
+        # The needed point is s3. For example, let s1 = (0, 1, 4), let s2 have y = 0, and let s3 have z = 0.
+        # To give y = 5, the steps need an s3 with y = 5 − 1 = 4.
         if self.is_split:
             return self.added, self.axis, value - self.s1[self.axis]
+        # Here s1 is zero in the same coordinate as s2 or s3 must be, and the needed point is s2.
         return self.subtracted, self.axis, self.s1[self.axis] - value
 
     def gives(self, t: Point) -> Ints:

@@ -83,12 +83,11 @@ class _TwoEquations:
 
     `upper` has the three coefficients of the first equation, and `lower` has those of the second. The right-hand sides
     are given later, to `solve`. The solutions form an arithmetic progression with the difference `step`.
-
-    The constructor makes the 2 × 3 matrix triangular by column operations. It applies the same operations to an
-    identity matrix, which `solve` uses to recover the original unknowns.
     """
 
     def __init__(self, upper: Sequence[int], lower: Sequence[int], sizes: Sequence[int]) -> None:
+        # Column operations make the 2 × 3 matrix triangular. The same operations are applied to an identity matrix,
+        # which `solve` uses to recover the original unknowns.
         columns = [[upper[place], lower[place], *(int(row == place) for row in range(3))] for place in range(3)]
         self._first, rest = _eliminate(columns, row=0)
         self._second, (third,) = _eliminate(rest, row=1)
@@ -147,14 +146,11 @@ class _Placing:
         self._at_start = [sum(weight * pool.first[axis] for weight, pool in terms) for axis in range(3)]
 
     def _side(self, t: Point, axis: int) -> Ints:
-        """Return the constant term of the equation that one coordinate of a witness of `t` must satisfy.
+        """Return how far the three points must move in one coordinate, in weighted total, to give the solution `t`.
 
-        Take `axis` = 0, which means x. Each of s1, s2 and s3 comes from an arithmetic progression. Let x1, x2 and x3 be
-        the x-values at which the three progressions start. The result is
-
-            (a + b + c)·x − (a·x1 + b·x2 + c·x3).
-
-        The steps along the three progressions, multiplied by the weights, must add up to this amount.
+        Each of s1, s2 and s3 moves along an arithmetic progression. For `axis` = 0, which means x, the result is (a + b
+        + c)·x − (a·x1 + b·x2 + c·x3). Here x is the x of `t`, and x1, x2 and x3 are the x-values at which the
+        progressions start.
         """
         return sum(self.weights) * t[axis] - self._at_start[axis]
 
@@ -238,10 +234,8 @@ def _bounded_count(coins: Sequence[int], ranges: Sequence[range], total: int) ->
 class WithinFace(_Placing):
     """Finds the witnesses when s1, s2 and s3 all come from the same face, for example when they all have x = 0.
 
-    The solution t must then have x = 0 too. A point with the weight 0 is an exception, and may come from any face.
-
-    The search tries the possible values of one of the three points. For each value, it solves a linear equation for the
-    other two points.
+    The search tries the possible values of one point, and solves a linear equation for the other two. A point with the
+    weight 0 does not affect the sum, so it may come from any face.
     """
 
     def __init__(self, weights: Triple, pools: Sequence[Progression], face: int) -> None:
@@ -254,6 +248,7 @@ class WithinFace(_Placing):
         self._equations = _TwoEquations(self._coins, [int(place == self._chosen) for place in range(3)], self._sizes)
 
     def _count_among(self, t: Triple, chosen: range) -> int:
+        # Points of one face can only give a solution t in the same face.
         if t[self.face]:
             return 0
         ranges = [chosen if place == self._chosen else range(size) for place, size in enumerate(self._sizes)]
@@ -265,10 +260,10 @@ class WithinFace(_Placing):
     def runs(self, t: Triple) -> Iterator[Iterator[ThreePoints]]:
         """Yield the witnesses of `t` in groups. Within a group, one of the three points is fixed.
 
-        The fixed point is the one whose weight is nearest to 0. It can have very many possible values, so they are not
-        all tried. A formula counts the witnesses for a whole range of values. A range without a witness is skipped, and
-        a long range with a witness is halved.
+        The fixed point can have very many possible values, so bisection finds the values that have a witness.
         """
+        # The fixed point is the point whose weight is nearest to 0. A formula counts the witnesses for a whole range of
+        # its values, so a range without a witness is skipped at once.
         waiting = [range(self._sizes[self._chosen])]
         while waiting:
             numbers = waiting.pop()

@@ -58,9 +58,9 @@ class Witness(NamedTuple):
 
     @property
     def terms(self) -> tuple[tuple[Triple, int], ...]:
-        """The sorted (point, weight) pairs that have a nonzero weight.
+        """The witness's (point, weight) pairs in sorted order, without any pair whose weight is 0.
 
-        Two witnesses that differ only in the order of their points have equal terms.
+        The value is the same for two witnesses that differ only in the order of their terms.
         """
         return tuple(sorted(term for term in zip(self.points, self.weights, strict=True) if term[1]))
 
@@ -166,10 +166,10 @@ class Rule(ABC):
         return np.array([self.count((x, y, z)) for x, y, z in points.tolist()], np.int64)
 
     def count_folded(self, t: Triple, count: int, most: int) -> int:
-        """Return how many witnesses of `t` would be displayed to a user, but stop counting at `most`.
+        """Count the distinct, non-trivial witnesses of the solution `t`, but stop counting at `most`.
 
-        The displayed witnesses are those of `folded(t)`, which omits reorderings and trivial witnesses. `count` is the
-        number of all witnesses of `t`. A subclass may compute the result from `count`, without listing any witness.
+        Witnesses that differ only in the order of their terms count once. The argument `count` is the number of all
+        witnesses of `t`, from which a subclass may compute the result without listing them.
         """
         return sum(1 for _ in islice(self.folded(t), most))
 
