@@ -187,7 +187,7 @@ class Process:
         raise Crash(trouble, status, errors, instance)
 
     def close(self) -> None:
-        """Kill the program and all its descendants, and close its pipes.
+        """Close the program's pipes. If the program is still running, first kill it and all its descendants.
 
         A surviving descendant could otherwise keep running while the next instance is being solved.
         """

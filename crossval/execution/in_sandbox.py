@@ -74,10 +74,10 @@ def _is_the_machines_fault(error: OSError) -> bool:
 
 
 def _is_a_parser_bug(error: BaseException) -> bool:
-    """Return whether `error` was raised in `answers/statements.py`, and is therefore a bug in crossval.
+    """Return whether `error` was raised in `answers/statements.py`, where an unexpected error is crossval's bug.
 
-    That module collects the values that a solver returned. It receives only built-in values and never calls the
-    solver's code, so a solver cannot cause an exception there.
+    That module collects the values that a solver returned, and never calls the solver's code. It rejects a bad answer
+    by raising `Unreadable`, so the caller must handle that exception before it calls this function.
     """
     return any(frame.filename == statements.__file__ for frame in traceback.extract_tb(error.__traceback__))
 

@@ -1,7 +1,7 @@
 """Decide from a solver's earlier answers whether an instance is too large for that solver to answer quickly.
 
 An answer is slow if it takes much more CPU time than the solver's quickest answer, or if the solver runs out of time,
-memory or stack. For example, one slow answer at n = 1000 predicts that the solver is too slow for n = 3000.
+memory or stack. For example, one slow answer at n = 1000 predicts that the solver is too slow for n = 4000.
 """
 
 from math import inf, isqrt, prod

@@ -1,4 +1,4 @@
-"""Establish the certified (verified correct) answer to an instance from several solvers, trusting no single solver."""
+"""Establish the certified (verified correct) answer to an instance by comparing solvers, or else by brute force."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

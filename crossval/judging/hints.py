@@ -33,7 +33,8 @@ MISFITS_AHEAD = 4
 """crossval stops testing a guess about a solver once the wrong answers outnumber the right ones by this many.
 
 The guess is that a failing solver solves another problem, such as finding just one solution. It is tested by judging
-the failed instances again as answers to that problem.
+the failed instances again as answers to that problem. A guess of the fewest or most coins is allowed three times as
+many wrong answers.
 """
 MOST_WITH_MISFITS = 120
 """A failing solver may be solving another problem, such as finding the fewest coins that pay n.
@@ -93,12 +94,12 @@ class TrackRecord:
     passes: Sequence[Judged] = ()
     total_passes: int = 0
     shrunk: Sequence[Judged] = ()
-    """The smallest failing instances that shrinking found for the solver. A hint must explain these failures too."""
+    """The smallest failing instances that shrinking found for the solver. Most guesses are also tested on them."""
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    """A hint for the user: an observation about a solver's failures, and the flags that would make the solver right."""
+    """A hint for the user: an observation about a solver's failures, and flags that explain some or all of them."""
 
     observation: str
     terms: Terms

@@ -15,7 +15,10 @@ It returns the instances up to and including the failing one, or None if the sol
 
 MAX_SECONDS = 30.0
 CONFIRMATIONS = 4
-"""The number of new processes in which a failure must occur before it is reported as reproducible."""
+"""The number of new processes in which a failure must normally occur before it is reported as reproducible.
+
+One process is enough for a built-in solver, and for an exceeded time or memory limit.
+"""
 
 NOT_REPRODUCED = {
     "after earlier calls": "not reproduced by itself: depends on earlier calls, which the command repeats first",

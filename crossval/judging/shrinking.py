@@ -1,4 +1,4 @@
-"""Shrink a failing instance: find the smallest instance on which the solver still fails in the same way."""
+"""Shrink a failing instance: search for a smaller instance on which the solver still fails in the same way."""
 
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence

@@ -54,8 +54,8 @@ def _optimum(instance: Instance, kind: QuestionKind, certificate: Certificate) -
     """Return the fewest or the most coins in any solution of `instance`, and a phrase that names such a solution.
 
     A solution's number of coins is the sum of its coordinates, and `kind` is "fewest" or "most". An example of the
-    result is (5, ", as in (2, 2, 1)"). The number is None if there is no solution. The phrase is "" if `certificate`
-    does not list all solutions.
+    result is (5, ", as in (2, 2, 1)"). If `certificate` lists all solutions, there must be at least one. Otherwise the
+    phrase is "", and the number is None if there is no solution.
     """
     if certificate.basis == "solutions":
         solutions = sorted(certificate.known)

@@ -168,7 +168,7 @@ class SizeSweep:
         """Run the solvers in `taking` on `instance`, record their progress, and return the verdicts.
 
         Running out of time, memory or stack gives the verdict "skipped", because the user did not ask for so large an
-        instance. Return None if nothing could be judged.
+        instance. Return None if the instance has no certified answer, or if every solver was skipped.
         """
         by_name = {progress.solver.name: progress for progress in taking}
 
