@@ -15,7 +15,8 @@ OnFinding = Callable[[Finding], None]
 Kind = tuple[str, str, str]
 """The key that identifies a kind of failure: the solver's name, the verdict and the error's signature.
 
-The signature is the exception's type and source line. It is empty for a failure that is not an error.
+The signature tells the errors of a user's solver apart, for example by the exception's type and source line. It is
+empty for other failures.
 """
 
 

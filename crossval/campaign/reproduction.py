@@ -78,9 +78,9 @@ class Failure:
         self.fault = group.fault
         """The cause of the failure, which distinguishes it from other failures with the same verdict.
 
-        For an error, it is the exception's type and source line. For an ILP engine called through PuLP, it says which
-        of the two is at fault. Shrinking accepts only instances that fail with the same cause, so it never drifts to a
-        different bug.
+        For an error in a user's solver, it is the error's signature, such as the exception's type and source line. For
+        an ILP engine called through PuLP, it says which of the two is at fault. Otherwise it is empty. Shrinking
+        rejects an instance that fails with another cause, so that it is less likely to drift to a different bug.
         """
         self.seen = {self.met: least.detail}
         self._certified_counts = {self.met: least.on.count}
@@ -169,7 +169,7 @@ def _start_showing_output_form(failure: Failure) -> Instance | None:
     """Return a failing instance with several solutions, to illustrate a program's output that cannot be parsed.
 
     The error message suggests how to parse the output, and a trivial instance such as n = 0 would give a poor
-    suggestion. Shrinking is therefore restricted to nontrivial instances too. Return None if the run has no such
+    suggestion. Shrinking is therefore restricted to nontrivial instances too. Return None if a few tries find no such
     instance, or if `failure` is not a parsing failure.
     """
     if failure.seen[failure.met].get("cause") != "output-form":

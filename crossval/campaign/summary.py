@@ -1,4 +1,4 @@
-"""Build the summary of a run from the run's store, without running any solver."""
+"""Build the summary of a run from the run's store, without judging any instance again."""
 
 from collections.abc import Iterable
 

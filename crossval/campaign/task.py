@@ -123,8 +123,8 @@ def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequenc
     """Judge `solvers` on `cases`, and return the rows to store for each case.
 
     If all solvers are built in, one call to their sandbox process judges several cases. That saves a round trip for
-    each answer, and takes the judging off the main process. If a solver fails during such a call, that case is judged
-    again with a separate call for each of the other solvers.
+    each answer, and takes the judging off the main process. If a solver crashes during such a call, that case is
+    judged again with a separate call for each of the other solvers.
     """
     judged: list[Rows] = []
     mishaps: list[Mishap] = []

@@ -110,14 +110,15 @@ def with_far_solution(draw: Draw, doubling: int, place: int) -> Instance:
 def lengths(draw: Draw) -> Instance:
     """Draw an instance whose number of solutions lies in a range [2^j, 2^(j + 1)).
 
-    Successive instances of the family take each j from 0 to 14. The range is met exactly with three variables, and only
-    roughly otherwise.
+    Successive instances of the family take each j from 0 to 14. The range is met exactly with three variables. With
+    other numbers of variables, it is only a guide.
     """
     # Long lists take time, so only the first 15 of every 50 instances go through all the doublings. The others skip the
     # longest lists, and also the shortest, which other families provide.
     turn = draw.turn % 50
     doubling = turn if turn < LENGTH_DOUBLINGS else draw.random.randrange(5, LENGTH_DOUBLINGS - 4)
     if draw.k != 3:
+        # With more than sixteen variables, each solution is long, so fewer solutions are wanted.
         wanted = max(1, 2**doubling // length_weight(draw.k))
         return draw.with_solutions(draw.coefficients(draw.small(12), least=2), wanted)
     while True:

@@ -1,7 +1,8 @@
 """The family `counts`: the size sweep, a sequence of instances whose number of solutions doubles at each step.
 
-Step r has more than 2^r solutions, so a counter of r bits overflows there. The step uses the smallest n that gives so
-many solutions, so a solver that fills a table up to n is still quick. The final steps take n itself past 64 bits.
+Step r has more than 2^r solutions, so a counter of r bits overflows there. The step uses about the smallest n that
+gives so many solutions, so that a solver that fills a table up to n gets as far as possible. The final steps take n
+itself past 64 bits.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -120,6 +121,7 @@ def steps_of_large_n(last_step: Instance, random: Random, keep_coins: bool) -> I
     They continue a series of ever larger instances that has so far reached `last_step`. If `keep_coins` is true, they
     keep the coefficients of `last_step`. Otherwise each step draws new coefficients.
     """
+    # If `last_step` already has a very large n, as with two variables, n first drops back.
     start_bits = min(last_step.n.bit_length(), HIGHEST_START_BITS)
     for step in range(1, LARGE_N_STEPS + 1):
         bits = start_bits + (LAST_BITS - start_bits) * step // LARGE_N_STEPS

@@ -23,7 +23,7 @@ If the run tests equations of several lengths, the limit applies to each length 
 LARGEST_PRODUCT = 3000
 """Limits the search for an equation whose number of solutions is exactly m times the modulus, for some m ≥ 1.
 
-The search tries all coefficients p ≤ q ≤ l and all m with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 60,000 such
+The search tries all coefficients p ≤ q ≤ l and all m with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 86,000 such
 combinations.
 """
 TABLE_STEPS = 40_000_000

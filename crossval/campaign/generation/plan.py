@@ -25,9 +25,9 @@ from solvers.bounds import FEW_VARIABLES
 from solvers.instance import InputError, Instance
 
 ADJUSTED = "adjusted"
-"""The family name recorded for a substitute instance.
+"""The family name recorded for an instance that was adjusted to fit the solver's assumptions and the user's bounds.
 
-A substitute is used when a family fails to draw an instance that meets the solver's assumptions and the user's bounds.
+Such an instance is a last resort, for when a family fails to draw one that fits.
 """
 
 TURNS = 50
@@ -51,7 +51,7 @@ ATTEMPTS = 20
 SWEEP_SHARE = 4
 """The size sweeps (series of ever larger instances) may take at most about 1/`SWEEP_SHARE` of a run's instances.
 
-A run that is too short for that has no sweep.
+A run that is too short for that normally has no sweep. The limit does not apply to a run without a random family.
 """
 
 
@@ -203,7 +203,7 @@ class Plan:
 
     @property
     def default_size(self) -> int:
-        """The total number of instances in a run for which the user did not give `--instances`."""
+        """The number of instances in a run without `--instances` or `--family`, before any extra small instances."""
         turns = FIXED_COIN_TURNS if self.bounds.coins else TURNS
         return self.size(turns * len(self.slots))
 
@@ -232,9 +232,10 @@ class Plan:
         return [Sweep(self, k, range(start, start + each)) for k, start in zip(self.variables, starts, strict=True)]
 
     def count_steps(self, k: int) -> Iterator[Instance]:
-        """Return instances in `k` variables with ever more solutions, to test a solver that counts solutions.
+        """Return a series of large instances in `k` variables, to test a solver that counts solutions.
 
-        Every instance meets the user's bounds and the solver's assumptions.
+        First the number of solutions grows from step to step, and then n does. Every instance meets the user's bounds
+        and the solver's assumptions, so the series may be short or empty.
         """
         return iter(merge(self._growing_steps(k), self._swept_multiples(k), key=lambda step: step.n))
 
@@ -261,14 +262,16 @@ class Plan:
     def coordinate_sweeps(self, k: int) -> list[list[Instance]]:
         """Return series of instances in `k` variables that test a solver's lists of solutions on ever larger numbers.
 
-        Every instance has few solutions. Along one series, one coordinate of a solution grows past 64 bits. There is a
-        series for the first, the middle and the last coordinate. The result is empty if the coefficients are fixed, or
-        if `k` exceeds 16.
+        Every instance has few solutions. Along one series, one coordinate of a solution grows past 64 bits. Instances
+        outside the user's bounds or the solver's assumptions are dropped, so a series may be short or empty. There is
+        no series if the coefficients are fixed, or if `k` exceeds 16.
         """
         if self.bounds.coins or k > FEW_VARIABLES:
             return []
         draw = self._draw(COUNTS, k, turn=1)
         sweeps = []
+        # The first, the middle and the last coordinate each get a series. If the solver assumes an order of the
+        # coefficients, sorting moves the large coordinate to the same end in every series.
         for place in sorted({0, k // 2, k - 1}):
             steps = [in_assumed_order(self.assume, with_far_solution(draw, power, place)) for power in COORDINATE_STEPS]
             # Random steps meet the other assumptions often enough, but hardly ever this one.

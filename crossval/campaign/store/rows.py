@@ -169,7 +169,8 @@ def with_skips(rows: Rows, solvers: Sequence[SolverSpec], why: str) -> Rows:
 def kinds_of_failure(rows: Rows) -> set[tuple[str, str, str]]:
     """Return a tuple (solver name, verdict, error signature) for each failure among one instance's results.
 
-    The signature identifies an error by its exception type and source line. It is "" for other failures.
+    The signature tells the errors of a user's solver apart, for example by the exception's type and source line. It is
+    "" for other failures.
     """
     failures = [result for result in rows.results if result.verdict in FINDINGS]
     return {(each.solver, each.verdict, json.loads(each.detail or "{}").get("signature", "")) for each in failures}

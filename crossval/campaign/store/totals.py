@@ -266,7 +266,8 @@ def failure_rates(store: Store, grouping: str, distinct: bool = False) -> dict[A
     """Return how many answers of each solver were judged and how many failed, for each group of instances.
 
     `grouping` is an SQL expression such as `BY_FAMILY`, and its values are the result's keys, in ascending order. If
-    `distinct` is true, an equation that was judged several times counts only once.
+    `distinct` is true, an equation that was judged several times counts only once. A timeout or an out-of-memory
+    failure counts as neither judged nor failed.
     """
     once = "DISTINCT" if distinct else ""
     rows = store.database.execute(
