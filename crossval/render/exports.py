@@ -95,8 +95,8 @@ def _test_case(name: str, outcome: JunitOutcome | None, message: str, lines: Seq
 def _outcome(summary: Summary, solver: str) -> JunitOutcome | None:
     """Return the JUnit outcome of the test case for `solver`, or None if the test case passes.
 
-    A wrong answer is a "failure". An incomplete check, for example after a timeout, is an "error". A built-in solver
-    that had no answer checked is "skipped".
+    A wrong answer or a crash is a "failure". An incomplete check, for example after a timeout, is an "error". A
+    built-in solver that had no answer checked is "skipped".
     """
     standing, tally = summary["standing"][solver], summary["solvers"][solver]
     # "failure" corresponds to crossval's exit code 1, and "error" to exit code 3.

@@ -1,4 +1,4 @@
-"""Check output paths before any work is done, and write files atomically so that a failure leaves no partial file."""
+"""Check output paths before any work is done, and replace regular files atomically, leaving no partial file."""
 
 import contextlib
 import os
@@ -19,7 +19,8 @@ def _is_written_in_place(path: Path) -> bool:
 def require_writable(path: Path) -> None:
     """Raise `InputError` if `path` is a folder, is not in a writable folder, or is an SQLite database.
 
-    Commands call this function before they start their work, so that a long computation is not lost to a bad path.
+    Commands call this function before they start their work, so that a long computation is not lost to a bad path. The
+    folder of a symbolic link, a pipe or a device is not checked, because such a path is written in place.
     """
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")

@@ -23,9 +23,10 @@ MOST_TRIPLES = 16
 # The interior solutions that the rule produces are sampled too, if there are more than `MOST_TRIPLES` of them. So are
 # the solutions that it misses.
 SAMPLED = 6
-"""When there is too much to draw, the picture shows a sample of at most this many items.
+"""The graph picture draws at most this many of the triples that give one solution.
 
-For example, it shows at most this many of the triples that give one solution.
+When there are too many interior solutions to draw, this is also the largest sample of the covered ones, and of the
+uncovered ones.
 """
 EDGE_EMS, ARROW_EMS = 4.5, 2.2
 """The horizontal space on each side of a triple's box, in multiples of the font size.

@@ -23,9 +23,10 @@ GRAPH_WITNESSES = 40
 The interactive view in report.html has the same limit.
 """
 DRAWN_TRIPLES = 24
-"""The graph in report.html draws about this many triples at most.
+"""The number of triples that the graph in report.html divides among a method's interior solutions.
 
-If the method produces k interior solutions, up to max(1, `DRAWN_TRIPLES` // k) triples are drawn for each.
+If the method produces k interior solutions, up to max(1, `DRAWN_TRIPLES` // k) triples are drawn for each. The graph
+therefore has more triples than this if k is larger.
 """
 
 

@@ -1,1 +1,1 @@
-"""Format each command's result as lines of terminal text. Output that is shortened always says that it is."""
+"""Format each command's result as lines of terminal text. A list that is cut short says how many items it omits."""

@@ -75,8 +75,9 @@ def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
     """Yield the lines that the `coverage` command prints for `summary`.
 
-    `rows` must include the solutions that `rows_to_print` selects. The output shows, beside each solution, one triple
-    that gives it, and `rule` finds those triples. Pass `rule=None` if only the saved summary is available.
+    `rows` must include the solutions that `rows_to_print` selects. If the equation has at most `TABLE_ROWS` solutions,
+    a table lists them. Beside each covered interior solution, the table shows one triple that gives it, and `rule`
+    finds that triple. Pass `rule=None` if only the saved summary is available.
     """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)

@@ -118,8 +118,8 @@ def run(summary: documents.Summary) -> Iterator[str]:
     """Yield the lines of a run's summary for the terminal.
 
     After the headline, the summary says whether the solvers that should find every solution were right, and how often
-    the other solvers missed one. It then shows which triples give the solutions of an example equation, and ends with
-    the path of the HTML report.
+    the other solvers missed one. If the run has a combination method, the summary then shows some of its triples on an
+    example equation. The last line gives the path of the HTML report.
     """
     opening = conclusion(summary)
     for paragraph in [opening.headline, *opening.qualifications]:

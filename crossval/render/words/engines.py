@@ -17,7 +17,7 @@ FAULTS: dict[Fault, str] = {
 def kind(finding: Finding) -> str:
     """Return the verdict of `finding` as a label, such as "missing".
 
-    If the solver is an engine that is called through PuLP, the label also says which of the two is at fault, as in
+    If an engine failed when it was called through PuLP, the label also says what is known about the cause, as in
     "missing (only through PuLP)".
     """
     if finding["fault"] is None:

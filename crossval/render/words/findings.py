@@ -1,6 +1,6 @@
 """Describe a finding, which is one solver's failures of one kind, so that a reader can check it by hand.
 
-The terminal output and all formats of the report take their facts about a finding from this module.
+The reports take their facts about a finding from this module. The terminal output uses only `own_instances`.
 """
 
 from typing import NamedTuple

@@ -27,7 +27,10 @@ SHARES_UP_TO = 800
 `crossval shares` accepts this value whatever the coefficients are.
 """
 LEAST_COUNTEREXAMPLE = [2, 2, 3, 7]
-"""The least equation for which the paper's conjecture fails, as [p, q, l, n]. See Theorem 1 of docs/mathematics.md."""
+"""The least equation for which the paper's conjecture fails in the union reading, as [p, q, l, n].
+
+See Theorem 1 of docs/mathematics.md.
+"""
 TRIPLES_QUESTION = "Which solutions arise from which triples?"
 NO_EXAMPLE = (
     "No example equation was chosen. An example must be an equation on which a combination method was judged. It must "
@@ -144,8 +147,9 @@ def counts_against_paper(summary: Summary, finding: Finding) -> bool:
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is provably the conjecture's least counterexample.
 
-    The least of all is 2x + 2y + 3z = 7, by Theorem 1 of docs/mathematics.md. If the user fixed the coefficients, a
-    counterexample with n = p + q + l is the least for those coefficients.
+    Only counterexamples to the union reading qualify. The least of all is 2x + 2y + 3z = 7, by Theorem 1 of
+    docs/mathematics.md. If the user fixed the coefficients, a counterexample with n = p + q + l is the least for those
+    coefficients.
     """
     *coefficients, n = finding["smallest"]
     # For n < p + q + l, every solution has a zero coordinate, and the conjecture holds trivially.
