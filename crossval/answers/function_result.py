@@ -1,7 +1,7 @@
 """Convert the return value of a user's solver function into an `Answer`.
 
-If a solution has names, as a dictionary or a named tuple does, then the names decide which value belongs to which
-unknown. Otherwise the order of the values decides.
+If a solution names the unknowns, as `{"z": 1, "y": 2, "x": 2}` does, then the names decide which value belongs to which
+unknown. Otherwise the order of the values decides, even in a named tuple whose fields have other names.
 """
 
 import math

@@ -27,7 +27,7 @@ A longer output is a log or a list, and not a sentence that states the answer.
 _TOO_MANY_NUMBERS = 9
 """The search for a lone answer gives up if the output contains at least this many numbers.
 
-Every number counts towards the limit, including those that equal n and so may only repeat the input.
+Timings, versions and recognized repetitions of the instance are not counted. Other numbers that equal n are counted.
 """
 _ALIKE = 0.8
 """The least similarity (a `difflib` ratio from 0 to 1) at which two lines count as the same sentence.
@@ -143,7 +143,7 @@ class LoneNumber:
         """Return a parse result whose answer is `number`, or None if anything in the output makes that doubtful.
 
         For example, the result is None if a line reports an error, if the number's own line contains "not", or if
-        another line gives an answer too.
+        another line gives a list such as `[]`. A yes or a no on another line is recorded beside the number.
         """
         value = self._value(number.found[0])
         if value is None or not self._is_a_value(number):

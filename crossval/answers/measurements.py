@@ -1,7 +1,7 @@
 """Recognize the numbers in a program's output that are not part of its answer, such as timings, versions and dates.
 
-The patterns form an allowlist. A number that none of them matches must be parsed as part of the answer, or else the
-output is refused.
+The patterns form an allowlist. Other modules recognize the other harmless numbers, such as item numbers and repetitions
+of the instance.
 """
 
 import re
@@ -106,8 +106,8 @@ def claims_in_words(text: str) -> bool:
 def _may_reorder_columns(text: str, query: Query) -> bool:
     """Return whether the output line `text` may announce that solutions are printed in an unusual order.
 
-    One case is a line that mentions all the unknowns in another order than the equation's, such as `z, then y, then x`.
-    The other is a line that consists of p, q and l in another order, such as `l q p`.
+    One case is a line that mentions one-letter unknowns out of order, such as `z, then y, then x`. Longer names such as
+    `x1` are not looked for. The other case is a line that consists of p, q and l in another order, such as `l q p`.
     """
     header = _COEFFICIENTS_HEADER.fullmatch(text)
     if header and "".join(header.groups()) != "pql":

@@ -1,8 +1,8 @@
 """Parse the standard output of a user's program into an `Answer`.
 
-The parser uses the user's `--read` templates if there are any. Otherwise it tries the common formats, and then looks
-for a lone number among words. An output that states no answer is compared with samples, which are the program's outputs
-for instances that have a solution. The rules are in docs/reference/reading.md.
+The parser uses the user's `--read` templates if they capture an answer. Otherwise it tries the common formats, and then
+looks for a lone number among words. An output that states no answer is compared with samples, which are the program's
+outputs for instances that have a solution. The rules are in docs/reference/reading.md.
 """
 
 import re

@@ -1,7 +1,7 @@
 """Collect what a solver stated about an instance, and turn that into an `Answer` to the question that it was asked.
 
 Functions and programs state the same things: solutions, a number, a yes or a no. The parsers for both collect these in
-`Statements`. Only this module decides what each of them means under each question.
+`Statements`. That class then checks them for contradictions, and interprets them according to the question.
 """
 
 from collections import Counter
@@ -24,7 +24,7 @@ class Remedy(NamedTuple):
     explained: Answer
     """The solver's original error, with a message that recommends this remedy to the user.
 
-    The recommendation is shown only if the remedy led to the correct answer.
+    The recommendation is shown only if the remedy led to the correct answer, or to some true solutions.
     """
 
 
@@ -75,9 +75,9 @@ class Statements:
     says_none: bool = False
     gave_infinity: bool = False
     gave_a_list: bool = False
-    """Whether the solver's answer had the form of a list of solutions, even if the list was empty.
+    """Whether the solver gave a list of solutions that may be empty, such as `[]` or a table with a header.
 
-    Examples of empty lists are `[]` and a table header without rows.
+    This tells an empty list from no answer. It may be false although `lists_given` shows that there are solutions.
     """
     warning: str = ""
 

@@ -1,6 +1,7 @@
 """Propose `--read` templates for a program's output that the parser refused.
 
-These are only candidates. The user sees a template only if the output, parsed with it, gives the certified answer.
+These are only candidates. The user sees a template only if the output, parsed with it, gives the certified answer or
+some true solutions.
 """
 
 import re
@@ -28,10 +29,10 @@ _LONGEST_LINE = 1000
 A longer line is assumed to be a list of solutions that continues to the end of the line.
 """
 _MOST_NUMBERS = 12
-"""The most numbers on one output line that are examined when crossval builds a `--read` template.
+"""The most numbers on one output line that are tried one by one when crossval builds a `--read` template.
 
 The limit keeps the search fast, because crossval tries every subset of the numbers that could be a solution. A line
-with more numbers is not searched for a solution. At most this many numbers are tried as the count.
+with more numbers is still tried as a list, with `{solution}`. At most this many numbers are tried as the count.
 """
 _LINES_TRIED = 50
 _GENERAL_ADVICE = "if one line holds the answer, give that line a distinct label and describe it with --read"

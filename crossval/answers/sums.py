@@ -67,9 +67,12 @@ def _rewritten(found: re.Match[str], query: Query) -> str:
 
 
 def rewrite_sums(text: str, query: Query) -> str:
-    """Return `text` with each sum that clearly denotes a solution rewritten in a format that the tokenizer knows.
+    """Return `text` with each solution that is written as a sum rewritten in a format that the tokenizer knows.
 
-    Any other sum, such as one whose total is not n, is left unchanged, so that the parser will refuse it.
+    The sum must have one product for each coefficient, in order. With `--coin-lists`, a sum of coins such as `6+9+20`
+    and a tally such as `{6: 2, 20: 1}` are rewritten too.
+
+    Sums are not evaluated here. A sum is left unchanged if it has another form, or a printed total other than n.
 
     >>> from solvers.instance import Instance
     >>> rewrite_sums("Found 2*6 + 2*9 + 1*20 = 50", Query(Instance(6, 9, 20, 50), 9))

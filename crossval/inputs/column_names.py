@@ -45,7 +45,7 @@ _ROW_NUMBERS = ("", "no", "nr", "num", "number")
 
 
 def normalized_name(name: str) -> str:
-    """Return the column name `name` in lower case, without spaces, underscores, hyphens, quotes, TeX or a leading `#`.
+    """Return the column `name` in lower case, without spaces, `_`, `-`, quotes, braces, `$` or a leading `#`.
 
     >>> normalized_name("# Expected count"), normalized_name("$a_{1}$")
     ('expectedcount', 'a1')

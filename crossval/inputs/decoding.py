@@ -59,7 +59,7 @@ def _declared(data: bytes) -> str | None:
 def _keeps_the_numbers(data: bytes, encoding: str) -> bool:
     """Return whether decoding `data` with `encoding` preserves all of its digits and delimiters.
 
-    In a multibyte encoding such as Big5, the byte for `|` or for a digit can be the second byte of a character. A wrong
+    The second byte of a character can be the byte for `|` in Big5, or the byte for a digit in GB18030. A wrong
     guess of such an encoding could therefore change the numbers in a table.
     """
     text = data.decode(encoding, errors="replace")

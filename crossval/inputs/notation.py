@@ -113,7 +113,7 @@ def _term(text: str) -> _Summand | None:
 
 
 def _in_order(terms: list[_Summand]) -> list[_Summand]:
-    """Sort the `terms` of an equation by the names of their unknowns, so that `9y + 6x` becomes `6x + 9y`.
+    """Sort the `terms` of an equation if their unknowns have a conventional order, so `9y + 6x` becomes `6x + 9y`.
 
     Return [] if the names are faulty: an unknown is repeated, or the numbering has a gap, as in x1, x3.
     """
@@ -207,7 +207,8 @@ def refuse_mixed_separators(text: str) -> None:
 def split_list(text: str) -> list[str]:
     """Split a list of numbers, with or without brackets and commas, into one string for each number.
 
-    Raise `InputError` if a separator may be a thousands separator, as in `6,9,1,000`.
+    Raise `InputError` if a leading zero or mixed separators suggest a thousands separator, as in `6,9,1,000`. The list
+    `6,9,1,500` has neither sign, so it is four numbers.
 
     >>> split_list("[6, 9, 20]"), split_list("6 9 20")
     (['6', '9', '20'], ['6', '9', '20'])

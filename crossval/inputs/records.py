@@ -305,7 +305,8 @@ def _refuse_what_is_hidden(members: list[tuple[str, Any]], may_be_counts: bool) 
     """Raise `InputError` if it is unsafe to ignore `members`, the unused (key, value) pairs of a JSON object.
 
     A pair is unsafe if it may contain an instance or a bound on an unknown, as `"options": {"max_x": 3}` does. Nested
-    objects are searched too. If `may_be_counts` is true, a whole number that might be an expected count is also unsafe.
+    objects are searched too, but lists are not. If `may_be_counts` is true, a whole number that might be an expected
+    count is also unsafe.
     """
     refuse_if_it_matters([key for key, _ in members], "key")
     for key, value in members:

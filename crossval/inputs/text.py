@@ -72,7 +72,7 @@ def _refuse_doubtful_space(line: str, doubt: re.Pattern[str], other_meaning: str
 
 
 def _refuse_thousands(cells: list[str]) -> None:
-    """Raise `InputError` if a cell may be the thousands group of the cell before it, like the `000` in `6,9,1,000`.
+    """Raise `InputError` if a cell's leading zero suggests a group of thousands, like the `000` in `6,9,1,000`.
 
     A row in which all the numbers are padded with zeros, such as `006,009,020,084`, is accepted.
     """
@@ -86,7 +86,7 @@ def _values(line: str, text: str, widths: Collection[int]) -> list[str]:
 
     `line` is the original line, such as `(6, 9, 20, 84) # easy`. `text` is that line without its comment and its
     brackets, such as `6, 9, 20, 84`. `widths` lists how many cells a row may have. Raise `InputError` if a delimiter
-    may be a thousands separator.
+    seems to be a thousands separator, as in `6,9,1,000`.
     """
     # Commas come last: beside semicolons or tabs, they are decimal or thousands marks.
     delimiter = next((mark for mark in ";\t|," if mark in text), None)
