@@ -85,6 +85,7 @@ def census(
         Decide only 0 ≤ n ≤ `max_n`. By default every n is decided.
     sample : int
         The number of results that are re-checked with CP-SAT and a search through all triples of boundary solutions.
+        At most one result is re-checked for each (p, q, l).
     seed : int
         The random seed that chooses the results to re-check.
     jobs, scheduler, progress

@@ -267,7 +267,7 @@ def explain(
 ) -> Explanation:
     """Return the triples (witnesses) that give one solution under a rule, or the reasons why no triple does.
 
-    The other solutions are not listed, so the equation may be of any size.
+    The other solutions are not listed, so under a built-in rule the equation may be of any size.
 
     Parameters
     ----------

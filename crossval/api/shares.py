@@ -107,9 +107,9 @@ def shares(
 ) -> Shares:
     """For each n in a range, count how many solutions of p·x + q·y + l·z = n each rule covers.
 
-    A rule combines solutions that have a zero coordinate, and it covers the solutions that it produces. By default,
-    four rules from the paper are compared: the conjecture in its union reading, the conjecture in its strict reading,
-    the procedure of Steps 1 to 4, and Proposition 3.2.
+    A rule combines three solutions into another. A solution is covered if the rule produces it, or if it has a zero
+    coordinate. By default, four rules from the paper are compared: the conjecture in its union reading, the conjecture
+    in its strict reading, the procedure of Steps 1 to 4, and Proposition 3.2.
 
     Parameters
     ----------
@@ -119,7 +119,7 @@ def shares(
         The range of n, which includes both ends.
     reading : {"union", "strict"}, or a list of both
         The reading in which `weights` are applied, which is the union reading by default. Without `weights`, this
-        argument adds the conjecture in the given reading as a rule.
+        argument chooses the conjecture in the given reading as a rule, in place of the four default rules.
         The strict reading may also be given as "faces".
     weights, solver, plugin
         These choose rules as in `coverage`, but several may be given at once. All `weights` together form one rule.

@@ -285,7 +285,7 @@ class Rechecked(TypedDict):
 
 
 class Census(CensusTotals):
-    """The result of `census`: where the conjecture fails, for every triple of coefficients up to a bound."""
+    """The result of `census`: where the conjecture fails, for the coefficients p < q < l with gcd 1, up to a bound."""
 
     max_coefficient: int
     max_n: int | None

@@ -50,8 +50,8 @@ class Finding(Evidence):
     met: list[Occurrence]
     """One or two instances on which the failure occurred in the run. The first is the smallest.
 
-    A second is added for one of the paper's methods if the first violates the paper's hypotheses. It is the smallest
-    failing instance that meets them, if there is one.
+    If one of the paper's methods missed a solution, the first instance may violate the paper's hypotheses. The second
+    is then the smallest such failure that meets them, if there is one.
     """
     instance: Point
     """The smallest of the run's instances on which the failure occurred, as [a1, …, ak, n]."""
@@ -82,9 +82,9 @@ class Finding(Evidence):
     `ResultDocument.cause` lists the codes.
     """
     signature: str
-    """The exception's type and source line if the verdict is "error", and "" for other verdicts.
+    """A text that identifies the kind of error, such as an exception's type and source line.
 
-    A solver's errors with the same signature are reported as one finding.
+    A solver's errors with the same signature are reported as one finding. The text is "" unless the verdict is "error".
     """
     command: str
     export: str | None
@@ -143,9 +143,10 @@ class SolverDocument(TermsDocument):
     """
     max_solutions: int | None
     unasked: bool
-    """Whether this built-in solver skipped the instances that are too large for it.
+    """Whether this built-in solver's size limit, if it has one, applied in the run.
 
-    A slow solver that is included by default has a size limit. The limit does not apply if the user names the solver.
+    A slow solver that is included by default skips the instances above its limit. The limit does not apply if the user
+    names the solver.
     """
 
 
@@ -203,7 +204,7 @@ class CheckedSizes(TypedDict):
     longest_list: int | None
     """The largest true number of solutions among the instances on which the solver's list was checked."""
     longest_returned: int | None
-    """The largest number of solutions that the solver itself returned in a checked list.
+    """The length of the solver's longest checked list, with each length capped at the true number of solutions.
 
     It can be less than `longest_list` if the solver misses solutions.
     """
@@ -285,8 +286,8 @@ SharesByBase = dict[Base, dict[str, Share]]
 Rates = dict[str, dict[str, int]]
 """Maps each solver's name to its numbers of instances, such as {"judged": 100, "failed": 3}.
 
-An ILP engine that ran through PuLP has three more keys, which divide up its failures. "engine" counts those that also
-occur without PuLP, "pulp" counts those that do not, and "untried" counts the rest.
+An ILP engine that ran through PuLP has up to three more keys, which divide up its failures. "engine" counts those that
+also occur without PuLP, "pulp" counts those that do not, and "untried" counts the rest. An absent key means 0.
 """
 
 

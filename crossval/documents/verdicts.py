@@ -110,9 +110,9 @@ class ResultDocument(Evidence):
     """
     hint: NotRequired[Hint]
     signature: NotRequired[str]
-    """The exception's type and source line, if the verdict is "error".
+    """A text that identifies the kind of error, such as an exception's type and source line.
 
-    Errors are grouped into findings by this text.
+    Errors are grouped into findings by this text. The field is present only if the verdict is "error".
     """
     alone: NotRequired[Alone]
     """The outcome of running the ILP engine directly on this instance, after it failed when run through PuLP."""

@@ -1,7 +1,7 @@
 """The user's bounds on the instances that a solver may be given.
 
-`Bounds.why_not` is the only test of whether a solver may be given an instance. It also applies to the extra instances
-that crossval runs for shrinking, for hints and for learning a program's output format.
+`Bounds.why_not` decides whether a solver may be given an instance. It also applies to the extra instances that crossval
+runs for shrinking, for hints and for learning a program's output format.
 """
 
 from collections.abc import Sequence

@@ -66,7 +66,7 @@ def _meanings(names: list[str]) -> list[str]:
     """Guess what to pass for each parameter of a user's function, from the parameter names `names`.
 
     For example, ["coins", "m", "amount"] gives ["coefficients", "len(coefficients)", "n"]. crossval uses the guesses to
-    work out the order of the arguments, and to suggest a call in an error message.
+    tell `f(coins, n)` from `f(n, coins)`, to refuse `f(n, a, b, c)`, and to suggest a call in an error message.
 
     >>> _meanings(["coins", "m", "total"]), _meanings(["n", "c", "b", "a"])
     (['coefficients', 'len(coefficients)', 'n'], ['n', 'l', 'q', 'p'])
@@ -90,10 +90,11 @@ def _meanings(names: list[str]) -> list[str]:
 def _takes_separate_numbers(function: Any, k: int) -> bool:
     """Return whether `function` should be called as `function(a1, …, ak, n)`, with `k` separate coefficients.
 
-    Both the number of parameters and their names must fit. For example, `f(a, b, c, n)` fits k = 3. `f(n, a, b, c)`
-    does not, because it wants n first, and `f(coins, m, n)` never fits, because it wants a list.
+    The function must accept k + 1 arguments, as `f(a, b, c, n)` does for k = 3. Two kinds of signature are refused for
+    their names: one that wants a list, such as `f(coins, m, n)`, and one that wants n earlier, such as `f(n, a, b, c)`.
     """
     names = list(_required(function))
+    # A misplaced n is noticed only among four parameters whose last is in `_THREE`, so `f(n, x, y, z)` is accepted.
     ends_in_a_coefficient = len(names) == 4 and _meanings(names)[-1] != "n" and names[-1].lower() in _THREE
     return _accepts(function, k + 1) and not ends_in_a_coefficient and not any(map(_LIST.fullmatch, names))
 

@@ -158,7 +158,7 @@ def of_files(files: Iterable[Path]) -> Sources:
     """Return the names and hashes of `files`, and of the modules and scripts that they use directly or indirectly.
 
     Imports from site-packages and from the standard library are not followed. To save time, a large imported package
-    gets a single hash.
+    gets a single hash, and the search stops after `MAX_FILES` files.
     """
     roots = [path.absolute() for path in files]
     python_path = [Path(folder) for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder]

@@ -71,11 +71,11 @@ class SolverSpec:
     """The variable names that the user wrote in the equation, in the order of the coefficients. It may be empty."""
     fixed_coins: bool = False
     """Whether all instances for this solver have the same coefficients, so that it is enough to pass it n."""
+    # `default_set` also lifts some solvers' limits when the user supplies the instances.
     unasked: bool = False
-    """Whether this built-in solver is tested by default, without the user having asked for it by name.
+    """Whether this built-in solver's size limit (`Solver.budget`) applies, if it has one.
 
-    A slow solver that runs by default skips large instances (see `Solver.budget`). A solver that the user named
-    attempts them.
+    A slow solver that runs by default skips large instances. A solver that the user asked for by name attempts them.
     """
 
     @property
