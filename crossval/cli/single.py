@@ -83,7 +83,7 @@ def count(words: Sequence[str], solver: str | None, as_json: bool) -> int:
     display = progress_bar(quiet_seconds=0) if instance.k > 3 else contextlib.nullcontext()
     with display as progress:
         found = crossval.count(instance.coefficients, instance.n, solver=solver, progress=progress)
-    # `crossval.count` has already checked an exact built-in solver's result, so do not repeat a possibly slow count.
+    # An exact built-in solver's count is taken as the total, because counting again may be slow.
     is_exact = solver is None or (solver in registry.NAMES and registry.load(solver).promise == "exact")
     total = found if is_exact else crossval.count(instance.coefficients, instance.n)
     return emit(_report_count(instance, solver, found, total), as_json, [str(found)])
