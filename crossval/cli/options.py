@@ -56,9 +56,7 @@ class _Integer(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     name = "integer"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        if isinstance(value, int):
-            return value
-        return integer(param.opts[0] if param else "the value", value, typed=True)
+        return integer(param.opts[0] if param else "the value", str(value), typed=True)  # a default arrives as an int
 
 
 INTEGER = _Integer()
