@@ -13,8 +13,8 @@ from solvers.interface import CountProgress, OutOfRange
 SEARCH_BUDGET = 400_000
 """The most steps that the solver `kernel-lattice` may take when it counts the solutions by searching for them.
 
-This search is the last resort, for an instance that the other counting methods refuse. The limit is low so that the
-user soon gets an error if the search cannot succeed either.
+This search is tried if the other counting methods refuse an instance, or if they would be very slow. The limit is low
+so that a search that cannot succeed wastes little time.
 """
 SLOW_COUNT_NANOSECONDS = 200_000_000
 """A count is considered slow if it is expected to take more than this many nanoseconds.

@@ -31,10 +31,7 @@ class AllN:
     cycle: Flags
     """One period of the failures for large n. Such an n fails exactly when `cycle[n % len(cycle)]` is true."""
     bound: int
-    """The last n that had to be decided by computation.
-
-    For every larger n, a theorem proves that the failures follow the periodic pattern `cycle`.
-    """
+    """A proved bound: for every larger n, the failures follow the periodic pattern `cycle`."""
     start: int = 0
     """The value of n that `early[0]` describes. The conjecture holds for every smaller n."""
 

@@ -3,11 +3,10 @@
 The module searches directly for a solution that the conjecture misses, and does not list all the solutions. It uses the
 union reading. Section 4 of docs/mathematics.md has the proofs.
 
-There are two searches. The first finds missed solutions in which a coefficient divides the value of another variable,
-as when l divides y. These lie near a corner of the triangle of solutions, where there are few enough to test one by
-one.
+There are two searches. One finds missed solutions in which a coefficient divides the value of another variable, as when
+l divides y. These lie near a corner of the triangle of solutions, where there are few enough to test one by one.
 
-The second search finds all other missed solutions. The proof describes such a solution by six integers, T_k and G_k for
+The other search finds all other missed solutions. Lemma 6 describes such a solution by six integers, T_k and G_k for
 k = 1, 2, 3, and the search looks for these integers. Throughout, `c` is (p, q, l) and P is p·q·l.
 """
 
@@ -26,7 +25,7 @@ Flags = NDArray[np.bool_]
 
 CHUNK = 16_384
 CORNER_CHUNKS = 64
-"""`_mark_near_corner` tests solutions in batches of about `CORNER_CHUNKS * CHUNK`, to limit its use of memory."""
+"""`_mark_near_corner` tests solutions in batches of at most about `CORNER_CHUNKS * CHUNK`, to save memory."""
 _WAYS_TO_RAISE = np.array([way for way in product((0, 1), repeat=3) if any(way)]).T
 """A 3 × 7 matrix whose columns are all the triples of zeros and ones except (0, 0, 0).
 
@@ -41,19 +40,19 @@ class _Candidates(NamedTuple):
     Each search is called a candidate, and has one column in each array. A candidate fixes n and three integers `T`, and
     looks for three integers `G` that describe a missed solution. One n needs at most three candidates.
 
-    Section 4 of docs/mathematics.md defines T and G.
+    Lemma 6 of docs/mathematics.md defines T and G.
     """
 
     index_of_n: Ints
     T: Ints
     """An array of shape (3, number of candidates). Each column has three integers T_k that add up to n + 3·p·q·l.
 
-    They are the fixed inputs of the search for a counterexample. Section 4 of docs/mathematics.md defines them.
+    They are the fixed inputs of the search for a counterexample. Lemma 6 of docs/mathematics.md defines them.
     """
     G: Ints
     """The current values of the search's three integer unknowns, as an array of shape (3, number of candidates).
 
-    Each unknown starts at a lower bound, and the search only ever increases it. Section 4 of docs/mathematics.md calls
+    Each unknown starts at a lower bound, and the search only ever increases it. Lemma 6 of docs/mathematics.md calls
     the unknowns G_1, G_2 and G_3.
     """
     class_of_G: Ints
@@ -107,10 +106,10 @@ def _least_after(candidates: _Candidates, k: int, P: int) -> Ints:
 
 
 def _raise_to_allowed(c: Triple, candidates: _Candidates, k: int) -> Flags:
-    """Advance unknown number `k` of the counterexample search to its next allowed value, in place.
+    """Increase unknown number `k` of the counterexample search in place, unless its value is already allowed.
 
-    A value is allowed if it meets three divisibility conditions. The function handles many searches (`candidates`) at
-    once, and returns a mask of those for which no value is allowed.
+    A value is allowed if it meets three divisibility conditions, and the unknown moves to the next such value. The
+    function handles many searches (`candidates`) at once, and returns a mask of those for which no value is allowed.
     """
     # For k = 0, G must be congruent to `class_of_G[0]` modulo q·l, p must not divide G, and p must not divide T − G.
     # For k = 1 and k = 2, q and l exchange roles with p.
@@ -131,9 +130,9 @@ def _failing_without_multiples(c: Triple, n: Ints) -> Ints:
     In such a solution, p divides neither y nor z, q divides neither x nor z, and l divides neither x nor y. The
     argument `c` is (p, q, l).
     """
-    # By section 4 of docs/mathematics.md, such a solution is missed exactly when three integers below p·q·l satisfy
-    # three inequalities. The loop increases these integers in turn, until all the inequalities hold or one integer
-    # reaches p·q·l.
+    # By Lemma 6 of docs/mathematics.md, such a solution is missed exactly when three integers below p·q·l satisfy three
+    # inequalities and some divisibility conditions. The loop increases these integers in turn, until all the conditions
+    # hold or one integer has no allowed value left.
     P = prod(c)
     candidates = _candidates(c, n)
     fails = np.zeros(len(n), bool)

@@ -55,7 +55,7 @@ class Split:
         """Return the number of witnesses in which the three points have their zeros in the coordinates `self.faces`.
 
         The number depends on only one coordinate of the solution t, so the caller passes `t[self.axis]` as `value`.
-        Theorem 3 in docs/mathematics.md calls the number R.
+        Theorem 3 in docs/mathematics.md calls the number R_k.
         """
         if not self.possible:
             return 0 * value
@@ -91,7 +91,7 @@ class Slide:
         """Return the number of witnesses in which the three points have their zeros in the coordinates `self.faces`.
 
         The number depends on only one coordinate of the solution t, so the caller passes `t[self.axis]` as `value`.
-        Theorem 3 in docs/mathematics.md calls the number S.
+        Theorem 3 in docs/mathematics.md calls the number S_ij.
         """
         steps = value // self.step
         fits = (steps < self.size) & (steps * self.step == value)
@@ -116,8 +116,8 @@ def patterns(boundary: Boundary, reading: str) -> list[Pattern]:
     """Return the patterns that `reading` allows. A pattern says which coordinate is zero in each of s1, s2 and s3.
 
     The strict reading ("faces") allows one pattern: s1 has x = 0, s2 has y = 0, and s3 has z = 0. The union reading
-    allows nine. In the three `Split` patterns, the zeros are in three different coordinates. In the six `Slide`
-    patterns, s1 and s2 have their zeros in the same coordinate.
+    has nine that can give an interior solution, up to exchanging s1 and s3. In the three `Split` patterns, the zeros
+    are in three different coordinates. In the six `Slide` patterns, s1 and s2 have their zeros in the same coordinate.
     """
     if reading == "faces":
         return [Split(boundary, 1)]

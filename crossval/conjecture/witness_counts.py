@@ -66,7 +66,7 @@ class WitnessCounts:
         pairs = self.splits[m].count(value)
         for face in others(m):
             pairs = pairs + self.slides[face, m].count(value)
-            # A triple that contains a corner fits two patterns. If the corner is s3, they are a split and this slide.
+            # A triple that contains a corner fits two patterns. If the corner is s1, they are a split and this slide.
             counted_twice = corners[m]
             # If the corner is s2, they are this slide and the opposite slide. Only one of the two subtracts the triple.
             if face == (m + 1) % 3:

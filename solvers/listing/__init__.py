@@ -1,4 +1,5 @@
 """List the solutions for `solve` when no solver is named.
 
-The solutions are checked as they are produced. This package is not used to certify answers.
+`arrays` checks the solutions as they are produced. The judge also uses `walk`, to find the true list of solutions of an
+equation with many variables.
 """

@@ -7,7 +7,7 @@ from typing import Any, Self
 Ints = Any
 """Either a Python integer or a NumPy array of integers.
 
-Code that accepts this type uses only operators, so that the same code works for both.
+A function that must work for both uses only operators. Some functions with this annotation accept only arrays.
 """
 
 

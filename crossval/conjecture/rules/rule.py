@@ -148,7 +148,7 @@ class Rule(ABC):
 
     @abstractmethod
     def witnesses(self, t: Triple) -> Iterator[Witness]:
-        """Yield every witness of the solution `t` exactly once."""
+        """Yield every witness of the solution `t` exactly once. If `is_sampled` is true, yield only one witness."""
 
     def folded(self, t: Triple) -> Iterator[Witness]:
         """Yield the witnesses of the solution `t` that are displayed to users.

@@ -29,7 +29,7 @@ A multiplier u gives one new cone for each nonzero residue u·b_j mod m. The u w
 
 @cache
 def _coprime(largest: int) -> Any:
-    """Return a Boolean table whose entry [m, u] says whether gcd(m, u) = 1, for m ≤ `largest` and u ≤ `largest`/2."""
+    """Return a Boolean table whose entry [m, u] says whether gcd(m, u) = 1, for m ≤ `largest`, 0 < u ≤ `largest`/2."""
     table = np.ones((largest + 1, largest // 2 + 1), bool)
     for factor in range(2, largest // 2 + 1):
         if table[factor, factor]:  # no smaller factor has crossed it out, so it is prime
