@@ -39,7 +39,7 @@ def solve(words: Sequence[str], solver: str | None, form: str, as_json: bool) ->
     """List the solutions of an equation in ascending order.
 
     Give 2 to 1,000 coefficients and then n, as in `crossval solve 6 9 20 84`, or give an equation such as '6x + 9y +
-    20z = 84'. The other commands accept the same two forms.
+    20z = 84'. Every command that takes one equation accepts both forms.
     """
     instance = options.read(words)
     found = total = count_within(instance, MAX_LISTED, "`solve` lists", "use `crossval count`")
