@@ -28,7 +28,7 @@ Parsing is deferred to a callback because it is crossval's work, and must not co
 
 _AFTER_PROMPT = rb"(?<=[>:?] )"  # the end of "Enter n: "
 _END = re.compile(rb"(?:^|%b)[ \t]*end[ \t\r]*\n" % _AFTER_PROMPT, re.MULTILINE)
-"""A program that answers many instances in one process closes each answer with the word `end`. This matches it.
+"""Matches the word `end`, which closes each answer of a program that answers many instances in one process.
 
 The word is on a line of its own. If the answer is empty, the word may instead follow a prompt such as "Enter n: ".
 """

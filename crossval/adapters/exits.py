@@ -31,7 +31,7 @@ Most of these errors are also raised for a negative size, which is a bug in the 
 memory" only if the instance contains a number larger than `_VAST`.
 """
 _VAST = 10**8
-"""An "invalid array size" error counts as out of memory only if a coefficient or n exceeds this value.
+"""The value that a coefficient or n must exceed for an "invalid array size" error to count as out of memory.
 
 Node's arrays reach their maximum length near this value. With smaller numbers, the error indicates a bug in the solver.
 """

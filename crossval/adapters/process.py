@@ -37,7 +37,7 @@ _KEPT_ERROR_BYTES = 1 << 17
 Java prints up to 1,024 stack frames after an exception's name, and the name must still be in the kept part.
 """
 _BLIND_SECONDS = 0.02
-"""A program may go on printing after the line `end` that closes its answer. This is how many seconds to wait for that.
+"""The number of seconds to wait for more output after a program has closed its answer with the line `end`.
 
 The fixed wait is used only if the operating system does not show whether the program is still working.
 """
@@ -65,14 +65,14 @@ class Process:
         self._selector.register(process.stdout, selectors.EVENT_READ, self.output)
         self._selector.register(process.stderr, selectors.EVENT_READ, self.errors)
         self._patience = 2.0
-        """A program may still appear busy after it has answered. This is the most seconds to wait for more output then.
+        """The maximum number of seconds to wait for more output from a program that has answered but appears busy.
 
         Some programs never appear idle, so the value is divided by 4 each time that the wait runs out.
         """
         self._grace = 1.0
-        """A program that seems idle may be woken by a timer or a thread, and print more.
+        """The number of seconds to wait for more output from a program that seems idle.
 
-        This is how many seconds to wait for such output. The value shrinks by a third after each answer, so that a long
+        A timer or a thread may still wake the program. The value shrinks by a third after each answer, so that a long
         run is not slowed down.
         """
 

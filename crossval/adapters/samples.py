@@ -1,4 +1,4 @@
-"""Choose solvable instances on which to run a user's program, to get samples that show its output format.
+"""Choose solvable instances on which to run a user's program, so that crossval can learn its output format.
 
 The parser uses a sample to learn whether the program lists solutions, and which other text it prints with an answer.
 """
@@ -12,20 +12,20 @@ from solvers.instance import Instance
 
 _MOST_CHOSEN = 4
 MOST_SAMPLES = _MOST_CHOSEN + 1
-"""To learn a program's output format, crossval may run it on extra instances. This is the most such runs.
+"""The maximum number of extra instances on which crossval runs a program to learn its output format.
 
 This module chooses up to four instances. The solver's description may supply a fifth, in `SolverSpec.sample`.
 """
 _QUICK_N = 1000
-"""A program is assumed to be quick on any instance whose n is at most this value.
+"""The largest n for which a program is assumed to be quick.
 
-crossval uses this to choose quick extra instances, on which it runs the program to learn its output format.
+crossval uses this bound to choose quick extra instances, on which it runs the program to learn its output format.
 """
 _FEW_COINS = 5
-"""Some programs find only positive solutions, so crossval also tries an instance with the solution (2, 2, …, 2).
+"""The maximum number of variables for which a program is also run on an instance with the solution (2, 2, …, 2).
 
-This is the largest number of variables for which that is done. The instance has n = 2 · (sum of coefficients), and with
-more variables it would have too many solutions.
+crossval tries that instance because some programs find only positive solutions. The instance has n = 2 · (sum of
+coefficients), and with more variables it would have too many solutions.
 """
 
 
@@ -93,8 +93,8 @@ def _candidates(solver: SolverSpec, asked: Instance) -> list[Instance]:
 def solvable_instances(solver: SolverSpec, asked: Instance) -> Iterator[Instance]:
     """Yield up to five solvable instances on which to run the user's program, to see how it prints an answer.
 
-    That helps crossval parse an unclear output, such as silence, that the program gave for the instance `asked`. The
-    instances respect the user's limits on the program's input, so very tight limits may leave none.
+    Seeing an answer helps crossval parse an unclear output, such as silence, that the program gave for the instance
+    `asked`. The instances respect the user's limits on the program's input, so very tight limits may leave none.
     """
     allowed = (instance for instance in _candidates(solver, asked) if not solver.why_not_asked(instance))
     yield from islice(allowed, _MOST_CHOSEN)

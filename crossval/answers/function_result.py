@@ -27,7 +27,7 @@ _EXACT_FLOATS = 2**53
 _BOOLEANS = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 """The class names of the Boolean types of Python, NumPy and SymPy."""
 _WATCHED = 32
-"""How many of a function's first solutions are checked for mutation.
+"""The number of solutions, from the start of a function's result, that are checked for mutation.
 
 A generator may yield a list and then change that list. To detect this, these solutions are parsed again after the
 generator has finished.
@@ -47,7 +47,7 @@ def _show(value: Any) -> str:
 
 
 def _kind(value: Any) -> str:
-    """Return a short description of the type of `value`, which is used to group similar errors into one finding.
+    """Return a short description of the type of `value`, which is used to report similar errors together.
 
     For a list or tuple, the description also names the type of the first element that is not an integer.
 
@@ -344,10 +344,11 @@ def _is_pair(value: tuple[Any, ...] | list[Any]) -> bool:
 def read_result(
     value: Any, instance: Instance, most: int, question: Question = ALL, unknowns: tuple[str, ...] = ()
 ) -> Answer:
-    """Convert `value`, which a solver function returned for `instance`, into an `Answer` to `question`.
+    """Convert `value`, which a solver function returned for `instance`, into an `Answer`.
 
-    At most `most` solutions are taken. `unknowns` are the names that the user gave the unknowns, if any. Raise
-    `Unreadable` if the value is malformed or ambiguous.
+    `question` says what the solver should compute, such as all solutions or the fewest coins. At most `most` solutions
+    are taken. `unknowns` are the names that the user gave the unknowns, if any. Raise `Unreadable` if the value is
+    malformed or ambiguous.
 
     >>> read_result([[1, 2, 3], {"z": 0, "y": 1, "x": 2}], Instance(6, 9, 20, 84), 10).solutions
     [(1, 2, 3), (2, 1, 0)]

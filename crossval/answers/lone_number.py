@@ -25,7 +25,7 @@ _MOST_CHARACTERS = 50_000
 A longer output is a log or a list, and not a sentence that states the answer.
 """
 _TOO_MANY_NUMBERS = 9
-"""The search for a lone answer gives up if the output contains at least this many numbers.
+"""The minimum number of numbers in an output at which the search for a lone answer gives up.
 
 Timings, versions and recognized repetitions of the instance are not counted. Other numbers that equal n are counted.
 """
@@ -38,7 +38,7 @@ It is below 1 so that "There is 1 way to pay" can match "There are 2 ways to pay
 _CONTEXT = 40
 """The number of characters before a number that are searched for context, such as the `>=` in `>= 2`."""
 _COMPARED = 200
-"""Two lines are compared for similarity on only this many characters, taken from the end of each line.
+"""The number of characters, taken from the end of each line, on which two lines are compared for similarity.
 
 Digits and punctuation are removed first.
 """

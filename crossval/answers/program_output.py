@@ -51,8 +51,8 @@ def finds_something(answer: Answer) -> bool:
 class Sample:
     """A solvable instance, and the text that the program printed for it in a fresh process.
 
-    Samples show how the program normally answers. They are used to interpret an ambiguous output, such as an empty one,
-    for another instance.
+    Such outputs show how the program normally answers. They are used to interpret an ambiguous output, such as an empty
+    one, for another instance.
     """
 
     instance: Instance
@@ -61,7 +61,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class _Example:
-    """A program's output for a solvable sample instance, with the result of parsing that output successfully."""
+    """A program's output for an instance that is known to be solvable, with the result of its successful parse."""
 
     text: str
     lines: list[str]
@@ -110,7 +110,7 @@ class OutputReader:
     samples: Callable[[], Iterable[Sample]] = tuple
     """A callback that returns the program's outputs for some solvable instances, which show how it normally answers.
 
-    It is called only if an output is ambiguous or refused, because each sample may need a new subprocess.
+    It is called only if an output is ambiguous or refused, because each instance may need a new subprocess.
     """
     is_sound: bool = False
     """Whether the user declared that the program prints only correct solutions but may miss some (`--sound`).

@@ -11,10 +11,10 @@ from solvers.instance import Instance, unknowns
 
 _LETTERS = ascii_lowercase[:11]  # the next letter is l, a coefficient
 _LEAST_SENTINEL = 999
-"""Programs often return a large number such as 9999 in place of infinity, to say "no solution".
+"""The smallest answer that is taken for a stand-in for infinity, which means "no solution".
 
-This is the least value that counts as large. The number must also exceed n, because a real solution can have up to n
-coins. A smaller number above n is more likely a miscount, except for the conventional n + 1.
+Programs often return a large number such as 9999 for this purpose. The number must also exceed n, because a real
+solution can have up to n coins. A smaller number above n is more likely a miscount, except for the conventional n + 1.
 """
 
 
@@ -66,9 +66,9 @@ def _positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -
 
 
 def in_order(values: Sequence[int], order: Sequence[int] | None) -> tuple[int, ...]:
-    """Return `values` as a tuple in the order of the unknowns, where `order[i]` is the index of unknown i in `values`.
+    """Return `values` as a tuple, rearranged so that `result[i] = values[order[i]]` is the value of unknown i.
 
-    If `order` is None, the values keep their order.
+    If `order` is None, the values are not rearranged.
     """
     if order is None:
         return tuple(values)

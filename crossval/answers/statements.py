@@ -1,4 +1,4 @@
-"""Collect what a solver stated about an instance, and turn that into an `Answer` to the question that it was asked.
+"""Collect what a solver stated about an instance, such as solutions or a count, and turn it into an `Answer`.
 
 Functions and programs state the same things: solutions, a number, a yes or a no. The parsers for both collect these in
 `Statements`. That class then checks them for contradictions, and interprets them according to the question.
@@ -43,7 +43,7 @@ class Unreadable(Exception):
     """Raised when a solver's answer cannot be parsed, or could be parsed in two ways.
 
     The attribute `answer` is the corresponding `Answer`, with the status "error". Errors of the same `kind` are
-    reported as one finding, so `kind` must not contain anything that depends on the instance.
+    reported together as one failure, so `kind` must not contain anything that depends on the instance.
     """
 
     def __init__(self, message: str, kind: str = "form", cause: Cause = "", remedies: Iterable[Remedy] = ()) -> None:

@@ -29,10 +29,11 @@ _LONGEST_LINE = 1000
 A longer line is assumed to be a list of solutions that continues to the end of the line.
 """
 _MOST_NUMBERS = 12
-"""The most numbers on one output line that are tried one by one when crossval builds a `--read` template.
+"""The maximum number of numbers on one output line that are tried one by one when crossval builds a `--read` template.
 
 The limit keeps the search fast, because crossval tries every subset of the numbers that could be a solution. A line
-with more numbers is still tried as a list, with `{solution}`. At most this many numbers are tried as the count.
+with more numbers is still tried as a list, with `{solution}`. The limit also applies to the numbers that are tried as
+the count.
 """
 _LINES_TRIED = 50
 _GENERAL_ADVICE = "if one line holds the answer, give that line a distinct label and describe it with --read"

@@ -1,1 +1,1 @@
-"""Run integer linear programming (ILP) engines, through PuLP or directly, and export instances as model files."""
+"""Run integer linear programming (ILP) engines, through PuLP or directly, and export instances as files for them."""

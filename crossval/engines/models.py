@@ -1,4 +1,4 @@
-"""Export an instance as a model file (LP, MPS, MiniZinc or SMT-LIB) that an engine's own tools can read.
+"""Write an instance as an integer program in a "model file" (LP, MPS, MiniZinc or SMT-LIB) for an engine such as CBC.
 
 `solvers.independent.ilp` lists the solutions by solving a sequence of integer programs. Each program minimises the
 rank, a weighted sum of the variables that differs for every solution. A constraint called the cut excludes the ranks up
@@ -15,7 +15,7 @@ from solvers.instance import InputError, Instance, Solution, equation_text, unkn
 ALL_DIGITS = "d"
 """The `format` specification that writes an integer with all its digits, without an exponent or rounding."""
 _LONGEST_TITLED = 150
-"""A model file begins with a comment that shows the equation, if `str(instance)` is shorter than this."""
+"""The length that `str(instance)` must stay below for an exported file to begin with the equation as a comment."""
 
 
 class _Variable(NamedTuple):
@@ -34,7 +34,7 @@ class _Model(NamedTuple):
     variables: Sequence[_Variable]
     n: int
     floor: int
-    """The model accepts only solutions whose rank is at least this number.
+    """The smallest rank that a solution must have for the model to accept it.
 
     The rank is a weighted sum of the variables, and the engine finds the solutions in ascending order of rank. Raising
     `floor` therefore excludes the solutions that were already found. The value 0 excludes nothing.

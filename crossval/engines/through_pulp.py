@@ -83,8 +83,8 @@ def engine_title(solver: SolverSpec) -> str:
 def alone(solver: SolverSpec, suffix: str, experiment: Experiment = AS_IT_IS) -> SolverSpec:
     """Return a copy of the specification `solver` that runs the same engine directly, without PuLP.
 
-    With the copy, crossval writes the model files itself, in the format that has the extension `suffix`. `experiment`
-    is an optional change to how the engine is run, such as a tighter tolerance.
+    With the copy, crossval itself writes the engine's input files, in the format that has the extension `suffix`.
+    `experiment` is an optional change to how the engine is run, such as a tighter tolerance.
     """
     call = f"{suffix} {experiment.name}"
     return replace(solver, name=f"{solver.name} alone {call}", kind="engine", target=engine_of(solver), call=call)

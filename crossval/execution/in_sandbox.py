@@ -125,7 +125,7 @@ def call_function(solver: SolverSpec, caller: calls.Caller, instance: Instance, 
     """Call the user's function on `instance`, and convert its result into an `Answer` with at most `most` solutions.
 
     If a thread that the function started dies with an exception, that exception is raised here. The function's return
-    value cannot be trusted then, because it may be a default that the thread never replaced.
+    value cannot be trusted after such a death, because it may be a default that the thread never replaced.
     """
     deaths: list[threading.ExceptHookArgs] = []
     older_threads, usual_hook = threading.enumerate(), threading.excepthook

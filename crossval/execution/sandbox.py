@@ -26,14 +26,14 @@ from crossval.limits import MEMORY_MB
 T = TypeVar("T")
 
 SHARED = ""
-"""`Sandboxes` keeps its sandboxes in groups, each under a key. This is the key of the built-in solvers' group.
+"""The key under which `Sandboxes` keeps the sandboxes that all built-in solvers share.
 
-Each of the user's solvers has its own group, whose key is the solver's name.
+The sandboxes of a user's solver are kept separately, with the solver's name as their key.
 """
 TICK = 0.1
 """The interval in seconds at which a sandbox's memory and CPU time are measured while a call is running."""
 BUILT_IN_TICK = 0.5
-"""A sandbox's memory and CPU time are polled during a call. This is the interval in seconds for built-in solvers.
+"""The interval in seconds at which a sandbox's memory and CPU time are polled during a call of a built-in solver.
 
 It is longer than the interval for users' solvers, because no decision depends on a built-in solver's CPU time.
 """
@@ -41,7 +41,7 @@ QUICK_CALLS_TICK = 1.0
 """The interval in seconds between memory checks of a sandbox whose calls are all very short.
 
 Memory is normally polled during a call, but a short call ends before the first poll. Memory is therefore also measured
-after a call, if the last measurement is older than this.
+after a call, if the last measurement is older than this interval.
 """
 IDLE_SECONDS = 60.0
 CLOSING_SECONDS = 5.0
@@ -114,8 +114,7 @@ class Sandbox:
         self._last_measured = time.monotonic()
         """The `time.monotonic()` value at which the sandbox's memory was last measured."""
         self._processor_times: list[float] = []
-        """The sandbox's total CPU time is polled during a call. These are the values from the latest call, in seconds.
-        """
+        """The readings of the sandbox's total CPU time, in seconds, that were taken during the latest call."""
         self._exit_code: int | None = None
         self._last_output = b""
         self.last_note = ""

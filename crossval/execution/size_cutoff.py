@@ -13,20 +13,20 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SLOW_SECONDS = 0.5
-"""An answer counts as slow if its CPU time exceeds twice the solver's best time by more than this many seconds.
+"""The minimum margin, in seconds, in the test for a slow answer: CPU time > 2 · (the solver's best time) + margin.
 
 The best time is doubled because the time that a program needs to start varies. A long time limit widens the margin.
 """
 SLOW_SHARE_OF_TIMEOUT = 20
-"""A longer time limit lets a solver take longer before it counts as slow. The margin is the limit divided by this.
+"""The divisor that turns a solver's time limit into the margin beyond which an answer counts as slow.
 
-For example, with a limit of 60 s, an answer is slow if it takes over 3 s more than twice the solver's best time. The
-margin is never less than `SLOW_SECONDS`.
+An answer is slow if its CPU time > 2 · (the solver's best time) + margin. For example, a limit of 60 s gives a margin
+of 60 / 20 = 3 s. The margin is never less than `SLOW_SECONDS`.
 """
 ENOUGH = 3
-"""The number of slow answers that show that a solver is too slow for instances of the same size.
+"""The number of slow answers at one instance size after which a solver counts as too slow for that size.
 
-One slow answer is not enough, because it may be due to a garbage collection or to a bug on that one instance.
+One slow answer is not enough, because it may be due to a garbage collection or to a bug on a single instance.
 """
 
 
@@ -112,9 +112,9 @@ class SizeCutoff:
     def is_too_slow_for(self, instance: Instance) -> bool:
         """Return whether the solver's slow answers so far predict that it is too slow for `instance`.
 
-        One slow answer is enough if `instance` is three times as large. At the same size, three slow answers are
-        needed. Size is measured in several ways, such as by n and by the largest coefficient, and any one measure can
-        decide.
+        One slow answer is enough if `instance` is three times as large as the instance that was slow. If the two sizes
+        are equal, three slow answers are needed. Size is measured in several ways, such as by n and by the largest
+        coefficient, and any one measure can decide.
         """
         if not self._slow:
             return False

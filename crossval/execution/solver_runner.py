@@ -31,7 +31,7 @@ The retry shows whether the crash was a stack overflow. The size is 16 times the
 infinite recursion fills any stack, which takes up to two seconds per gigabyte.
 """
 NEEDS_A_VAST_STACK = range(10**5, 10**8 + 1)
-"""After a segfault on an n in this range, a solver is retried with half of its memory limit as stack.
+"""The values of n for which a solver that segfaulted is retried with half of its memory limit as stack.
 
 A solver may recurse n levels deep. For these n, that can overflow the 128 MB stack of a normal retry, but still fit in
 memory.

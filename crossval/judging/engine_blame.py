@@ -51,8 +51,8 @@ class WrongSolve(NamedTuple):
     after: Solution | None
     """The last solution that the engine found before its mistake, or None if it went wrong at once.
 
-    An engine finds solutions one at a time, by solving one model for each. The model on which it went wrong excludes
-    this solution and all earlier ones.
+    An engine finds solutions one at a time, by solving one integer program for each. The program on which it went wrong
+    excludes this solution and all earlier ones.
     """
     words: str
     """A phrase that says what the engine did wrong, such as "crashes with SIGSEGV". It follows the engine's name."""
@@ -114,7 +114,7 @@ def _untried(title: str, why: str) -> Alone:
 
 @dataclass(frozen=True)
 class _DirectRuns:
-    """Runs one engine without PuLP on the exported models of one instance, and judges the engine's answers."""
+    """Runs one engine without PuLP on files that state one instance as an integer program, and judges its answers."""
 
     solver: SolverSpec
     program: EngineProgram
@@ -136,9 +136,9 @@ class _DirectRuns:
     def engine_fault(self, suffix: str, wrong: WrongSolve) -> Alone:
         """Return a report that blames the engine, because it also went wrong when it was run without PuLP.
 
-        `wrong` describes the mistake, and `suffix` is the extension of the model file that the engine read, such as
-        ".lp". The engine is run again with other settings, and the report names each setting that makes its answer
-        right. The report also has shell commands that reproduce the mistake.
+        `wrong` describes the mistake, and `suffix` is the extension of the file from which the engine read the integer
+        program, such as ".lp". The engine is run again with other settings, and the report names each setting that
+        makes its answer right. The report also has shell commands that reproduce the mistake.
         """
         cures = [cure for cure in self.program.cures if self.is_right(self.answer(suffix, cure))]
         facts = [f"{engine_title(self.solver)} alone, on the exported {suffix} file, {wrong.words}"]
@@ -158,8 +158,8 @@ class _DirectRuns:
         """Return the cause to report for a failure that was reproduced by imitating one thing that PuLP does.
 
         The cause is normally `imitation` itself, such as writing numbers in exponent notation. PuLP keeps only 13
-        significant digits in that notation. If that changes a number of the model, rounding is reported as the cause
-        instead.
+        significant digits in that notation. If this rounding changes a number of the integer program, rounding is
+        reported as the cause instead.
         """
         if imitation != EXPONENTS:
             return imitation
@@ -169,11 +169,13 @@ class _DirectRuns:
         return imitation if is_exact else ROUNDED
 
     def pulp_fault(self, failed: Answer) -> Alone:
-        """Return a report that blames PuLP, because the engine is right on every model file when run without PuLP.
+        """Return a report that blames PuLP, because the engine was right when crossval ran it directly, without PuLP.
 
-        `failed` is the wrong answer that came through PuLP. To find the cause, the engine is run again several times.
-        Each run imitates one thing that PuLP does, such as rounding numbers. The report names the imitations that lead
-        to the same mistake as in `failed`.
+        The caller has exported the integer program in each file format that the engine reads, such as LP and MPS, and
+        the engine was right on every file. `failed` is the wrong answer that came through PuLP.
+
+        To find the cause, this method runs the engine directly several more times. Each run imitates one thing that
+        PuLP does, such as rounding numbers. The report names each imitation that reproduces the mistake in `failed`.
         """
         suffixes, seen = self.program.suffixes, self.wrong_solve(failed)
         causes = []
@@ -189,9 +191,9 @@ class _DirectRuns:
 def try_alone(solver: SolverSpec, instance: Instance, failed: Answer, certificate: Certificate, ask: Ask) -> Alone:
     """Run the engine of `solver` on `instance` without PuLP, and return a report of whether it or PuLP is at fault.
 
-    `failed` is the wrong answer or error that came through PuLP, and `certificate` has the correct answer. The model is
-    written to a file in each format that the engine reads, such as LP and MPS. Each file is tried, because the formats
-    order the variables differently, and an engine can be right on one and wrong on another.
+    `failed` is the wrong answer or error that came through PuLP, and `certificate` has the correct answer. The integer
+    program is written to a file in each format that the engine reads, such as LP and MPS. Each file is tried, because
+    the formats order the variables differently, and an engine can be right on one and wrong on another.
     """
     title, program = engine_title(solver), program_of(engine_of(solver))
     if program is None:

@@ -22,16 +22,17 @@ Ask = Callable[[SolverSpec, Instance, int], tuple[Answer, float]]
 """
 
 SURPLUS = 100
-"""If an instance has c solutions, crossval stops reading a solver's list after c + SURPLUS entries.
+"""The number of entries beyond the true count that crossval reads from a solver's list of solutions.
 
-A list that long must contain invalid or duplicate points. A solver that yields points forever is thus stopped and shown
-to be wrong.
+If an instance has c solutions, crossval stops reading after c + SURPLUS entries. A list that long must contain invalid
+or duplicate points. A solver that yields points forever is thus stopped and shown to be wrong.
 """
 
 QUICK = 500_000_000
-"""A built-in counting solver is considered quick if its estimated running time is at most this many nanoseconds.
+"""The maximum estimated running time, in nanoseconds, of a built-in counting solver that is considered quick.
 
-Quick solvers are asked first to confirm a count. A slower one is asked only if nothing else can certify the answer.
+Quick solvers are asked first to confirm a count. A slower one is asked only if nothing else can establish the correct
+answer.
 """
 
 
@@ -175,7 +176,7 @@ class Answers:
         return (name for name in self.counters if registry.load(name).cost(self.instance) <= QUICK)
 
     def _gather(self, count_suffices: bool) -> None:
-        """Run further built-in solvers until the evidence is enough to certify the answer.
+        """Run further built-in solvers until the evidence is enough to establish the correct answer.
 
         One built-in solver has already counted the solutions. To confirm that count, these are tried in order:
 
@@ -194,7 +195,7 @@ class Answers:
             self._confirmed_by([*self.counters, *registry.OPTIONAL_COUNTERS])
 
     def certificate(self, count_suffices: bool = False) -> Certificate:
-        """Run any further built-in solvers that are needed as evidence, and return the instance's certified answer.
+        """Run any further built-in solvers that are needed as evidence, and return the instance's verified answer.
 
         If `count_suffices` is true and two counters agree, the solutions are not listed.
         """

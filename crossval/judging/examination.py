@@ -12,7 +12,7 @@ from solvers.instance import Instance
 from solvers.interface import Answer
 
 SHORT_LIST = 2000
-"""If an instance has at most this many solutions, crossval lists them all, even if the solvers under test only count.
+"""The maximum number of solutions for which crossval lists them all even if the solvers under test only count.
 
 Making a list of this length costs no more than one call of a solver.
 """
@@ -33,8 +33,8 @@ class Examination:
 def _count_suffices(evidence: Answers, solvers: Sequence[SolverSpec]) -> bool:
     """Return whether crossval can skip listing the solutions, and verify only their number.
 
-    That is so if there are over 2,000 solutions, and none of `solvers` returned a list of all solutions that needs
-    checking.
+    The listing can be skipped if there are over 2,000 solutions, and none of `solvers` returned a list of all solutions
+    that needs checking.
     """
     if evidence.count is None or evidence.count <= SHORT_LIST:
         return False
@@ -99,5 +99,5 @@ def examine(
 
 
 def result_of(solver: SolverSpec, instance: Instance, ask: Ask) -> Result:
-    """Run `solver` on `instance`, and return the result of judging its answer against the certified answer."""
+    """Run `solver` on `instance`, and return the result of judging its answer against the verified correct answer."""
     return examine(instance, [solver], ask, avoid_long_lists=True).results[solver.name]

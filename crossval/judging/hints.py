@@ -25,29 +25,30 @@ from crossval.selection.terms import Terms
 from solvers.instance import Instance
 
 MAX_SECONDS = 20.0
-"""A failing solver may be solving another problem, such as finding the fewest coins that pay n.
+"""The time limit, in seconds, for testing one guess about why a solver fails.
 
-crossval tests each such guess by running the solver again. This is the time limit in seconds for one guess.
+A failing solver may be solving another problem, such as finding the fewest coins that pay n. crossval tests each such
+guess by running the solver again.
 """
 MISFITS_AHEAD = 4
-"""crossval stops testing a guess about a solver once the wrong answers outnumber the right ones by this many.
+"""The lead of wrong answers over right ones at which crossval stops testing a guess about a solver.
 
-The guess is that a failing solver solves another problem, such as finding just one solution. It is tested by judging
-the failed instances again as answers to that problem. A guess of the fewest or most coins is allowed three times as
-many wrong answers.
+The guess is that a failing solver solves another problem, such as finding just one solution. The failed instances are
+judged again as answers to the guessed problem, until wrong ≥ right + `MISFITS_AHEAD`. A guess of the fewest or most
+coins is allowed three times as many wrong answers.
 """
 MOST_WITH_MISFITS = 120
-"""A failing solver may be solving another problem, such as finding the fewest coins that pay n.
+"""The number of instances after which crossval stops testing a guess that has not explained them all.
 
-crossval tests that guess by judging the failed instances again. If the guess does not explain them all, the test stops
-after this many instances.
+The guess is that a failing solver solves another problem, such as finding the fewest coins that pay n. crossval tests
+the guess by judging the failed instances again as answers to the guessed problem.
 """
 MANY_FITS = 20
 MOST_PASSES_PER_FAILURE = 9
-"""A solver may rely on an unstated assumption, such as distinct coefficients.
+"""The maximum ratio of a solver's passes to its failures on the instances that violate a suspected assumption.
 
-crossval suggests this only if the solver often fails on instances that violate the assumption. On those, the solver may
-pass at most this many times for each failure.
+A solver may rely on an unstated assumption, such as distinct coefficients. crossval suggests the assumption only if the
+solver often fails on instances that violate it.
 """
 PROBES = 8
 PROBED_VARIABLES = 8
@@ -66,7 +67,7 @@ class Judged:
     instance: Instance
     verdict: str
     count: int | None
-    """The certified number of solutions, or None if it is unknown."""
+    """The verified number of solutions, or None if it is unknown."""
     claimed: int | None
     """The count that the solver gave, or else the length of its list of solutions. None if neither is known."""
 
@@ -94,7 +95,10 @@ class TrackRecord:
     passes: Sequence[Judged] = ()
     total_passes: int = 0
     shrunk: Sequence[Judged] = ()
-    """The smallest failing instances that shrinking found for the solver. Most guesses are also tested on them."""
+    """The smallest failing instances that crossval found by making the solver's failed instances smaller.
+
+    Most guesses about why the solver fails are also tested on these instances.
+    """
 
 
 @dataclass(frozen=True)
@@ -126,8 +130,8 @@ class Suggestion:
 class _Fit(NamedTuple):
     """The result of testing a guess that a solver solves another problem, such as finding the fewest coins.
 
-    The failed instances were judged again as answers to that problem. `right` is the number that then passed. `misfits`
-    lists the instances whose answers contradict the guess.
+    The failed instances were judged again as answers to the guessed problem. `right` is the number of instances that
+    passed this second judgement. `misfits` lists the instances whose answers contradict the guess.
     """
 
     solver: SolverSpec

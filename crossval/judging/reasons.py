@@ -18,17 +18,18 @@ LEAST_PATTERN = 3
 A pattern among fewer solutions is likely to be a coincidence.
 """
 _WORD_SIZES = (63, 53, 31)
-"""Integers stop being exact at 2^63 in int64, at 2^53 in a double and at 2^31 in int32. These are the exponents.
+"""The exponents of the limits at which integers stop being exact: 2^63 in int64, 2^53 in a double, 2^31 in int32.
 
-If a number in a failing instance reaches one of these limits, the explanation mentions it, as in "values reach 2^53".
+If a number in a failing instance reaches one of these limits, the explanation mentions the limit, as in "values reach
+2^53".
 """
 _INTEGER_BITS = (128, 64, 32, 16)
-"""A wrong count may be due to overflow. These are the integer widths, in bits, that are tried as its cause.
+"""The integer widths, in bits, that are tried when crossval checks whether overflow explains a wrong count.
 
 The widest comes first, because a count that was truncated to one width may also look truncated to a narrower one.
 """
 _TRUSTED_DOUBLE_BITS = 40
-"""A wrong count is blamed on floating-point rounding only if this many of its leading bits are right.
+"""The number of leading bits that must be right for a wrong count to be blamed on floating-point rounding.
 
 The test is |error| ≤ true count / 2^40. A double has 53 significant bits, and a long summation is assumed to spoil at
 most the last 13.
@@ -142,7 +143,7 @@ def _whose_fault(solver: str, result: ResultDocument) -> str:
 def reason(solver: str, instance: Instance, count: int | None, result: ResultDocument) -> str:
     """Return a sentence for the user that says what is wrong with `result`, the result of `solver` on `instance`.
 
-    `count` is the certified number of solutions, or None if it is unknown.
+    `count` is the verified number of solutions, or None if it is unknown.
     """
     verdict, whose = result["verdict"], _whose_fault(solver, result)
     method = registry.load(solver) if solver in registry.NAMES else None

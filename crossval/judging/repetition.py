@@ -62,7 +62,7 @@ def after_earlier_calls(
     `history`, are therefore replayed first. Return one of these pairs:
 
     - ("after earlier calls", a short list of instances that ends in a failure).
-    - ("always", [instance]), if some instance turns out to fail by itself.
+    - ("always", [instance]), if some instance turns out to fail without any earlier calls.
     - ("by chance", [failing]), if the failure repeats only sometimes.
     - ("never", [failing]), if the replay shows no failure.
     """

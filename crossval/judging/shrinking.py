@@ -15,7 +15,7 @@ from solvers.instance import Instance, Solution, left_side, size
 MAX_TRIES = 2000
 MAX_SECONDS = 20.0
 TINY_COEFFICIENT = {2: 5, 3: 5, 4: 3, 5: 2, 6: 2}
-"""Shrinking ends by trying every tiny instance. This table gives the largest coefficient of those instances.
+"""The largest coefficient of the tiny instances that are all tried last in the search for a smaller failing instance.
 
 The key is the number of variables. With 3 variables, for example, each coefficient runs from 1 to 5. With more than 6
 variables, every coefficient is 1.
@@ -25,14 +25,15 @@ TINY_N_FOR_FIXED_COINS = 200
 
 
 class Attempt(NamedTuple):
-    """The outcome of running the solver on one candidate instance during shrinking."""
+    """The outcome of running the solver on one candidate instance in the search for a smaller failing instance."""
 
     failed: bool
     """Whether the solver failed on the candidate instance in the same way as on the original instance."""
     concerned: Solution | None = None
     """A solution that is involved in the failure, such as one that the solver missed, or None.
 
-    Shrinking tries smaller instances that still have this solution, because they are likely to fail too.
+    The search for a smaller failing instance tries instances that still have this solution, because they are likely to
+    fail too.
     """
 
 
@@ -121,7 +122,7 @@ def _with_one_coin_less(instance: Instance, place: int, point: Sequence[int], sl
 
 
 def _neighbours(instance: Instance, solution: Solution | None, fewest: int) -> Iterator[Instance]:
-    """Yield instances that are similar to the failing `instance` but smaller, for shrinking to try next.
+    """Yield instances that are similar to the failing `instance` but smaller, as the next candidates to try.
 
     `solution` is a solution that is involved in the failure, such as one that the solver missed, or None. Many of the
     yielded instances still have that solution, because the solver is then likely to fail again. Variables are removed

@@ -1,4 +1,4 @@
-"""The size sweep: test solvers on instances with ever larger counts or coordinates, until each solver gets too slow.
+"""Test solvers on instances with ever larger counts or coordinates, until each solver gets too slow.
 
 The user did not ask for these sizes. A solver that runs out of time, memory or stack on them has therefore not failed,
 and is only left out of the larger instances.
@@ -22,19 +22,20 @@ from solvers.interface import THREE_ONLY, Answer
 NOT_SWEPT = "the largest sizes go only to solvers that can take them and stay quick"
 
 UNCHECKED_IN_A_ROW = 3
-"""Solvers are tested on ever larger instances. One is dropped after this many unchecked answers in a row.
+"""The number of unchecked answers in a row after which a solver is dropped from the test on ever larger instances.
 
 An answer is unchecked if the solver crashed or declined the instance, for example.
 """
 BUILT_IN_NANOSECONDS = 20_000_000
-"""In the test on ever larger instances, a built-in solver is run only if it needs at most this many nanoseconds.
+"""The maximum time, in nanoseconds, that a built-in solver may need to be run in the test on ever larger instances.
 
 The solver's own estimate is used instead of a measurement, so that a seed always gives the same run.
 """
 MOST_COINS = 10_000
-"""Some solvers print every coin of a solution, as in [6, 6, 9] for n = 21, so their output grows with n.
+"""The maximum number of coins per solution when ever larger instances are given to a solver that prints every coin.
 
-Such a solver gets no larger instances once a solution could have more than this many coins.
+Such a solver prints [6, 6, 9] for n = 21, for example, so its output grows with n. It gets no larger instances once a
+solution could have more than `MOST_COINS` coins.
 """
 _UNCHECKED: dict[str, CutReason] = {"skipped": "declined", "error": "error"}
 
@@ -119,7 +120,7 @@ def _left_behind(solver: SolverSpec, instance: Instance) -> Result:
 class SizeSweep:
     """Runs solvers on ever larger instances in `k` variables, and drops each solver when it gets too slow.
 
-    Call `examinations` to run the sweep. It yields the verdicts for at most `room` instances, or for all if `room` is
+    Call `examinations` to run the solvers. It yields the verdicts for at most `room` instances, or for all if `room` is
     None. Afterwards, the property `cut_short` says which solvers were stopped early and why.
     """
 
@@ -168,7 +169,7 @@ class SizeSweep:
         """Run the solvers in `taking` on `instance`, record their progress, and return the verdicts.
 
         Running out of time, memory or stack gives the verdict "skipped", because the user did not ask for so large an
-        instance. Return None if the instance has no certified answer, or if every solver was skipped.
+        instance. Return None if the instance has no verified correct answer, or if every solver was skipped.
         """
         by_name = {progress.solver.name: progress for progress in taking}
 

@@ -1,4 +1,4 @@
-"""Give a solver's answer its verdict by comparing it with the certified answer, and turn verdicts into an exit code."""
+"""Give a solver's answer its verdict by comparing it with the verified answer, and turn verdicts into an exit code."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -22,8 +22,7 @@ EXHAUSTED: tuple[Verdict, ...] = ("timeout", "out-of-memory")
 WRONG: tuple[Verdict, ...] = ("invalid", "duplicate", "missing", "wrong-count", "wrong-answer")
 """The verdicts for an answer that was parsed successfully but differs from the correct answer."""
 FINDINGS: tuple[Verdict, ...] = ("error", *EXHAUSTED, *WRONG)
-"""The verdicts that a run reports as findings, each with an example instance: errors, exceeded limits, wrong answers.
-"""
+"""The verdicts that a run reports with an example instance: errors, exceeded limits and wrong answers."""
 
 
 def breaks_promise(verdict: str, promise: str) -> bool:
@@ -141,7 +140,7 @@ def _points(answer: Answer, valid: set[Solution], certificate: Certificate, ques
 def _rule_on_count(claimed: int, certificate: Certificate, modulo: int | None) -> Ruling | None:
     """Return a "wrong-count" verdict if the count `claimed` can be shown to be wrong, and None otherwise.
 
-    If `modulo` is given, `claimed` must equal the certified count reduced by that modulus.
+    If `modulo` is given, `claimed` must equal (the verified count) mod `modulo`.
     """
     if modulo is None:
         # Even without a certified count, the verified solutions give a lower bound on the count.
@@ -216,7 +215,7 @@ def judge(
     valid: set[Solution] | None = None,
     question: Question = ALL,
 ) -> Result:
-    """Compare a solver's `answer` with the certified answer in `certificate`, and return the result with its verdict.
+    """Compare a solver's `answer` with the verified answer in `certificate`, and return the result with its verdict.
 
     Every answer gets its verdict from this function. `promise` is "exact" if the solver must find all solutions, and
     "sound" if it may miss some. `valid` is the set of true solutions in the answer, which the caller may pass to avoid

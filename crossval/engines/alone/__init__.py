@@ -1,1 +1,1 @@
-"""Run engines without PuLP: give each engine crossval's exported model files, and parse the engine's own output."""
+"""Run engines without PuLP: give each engine an exported LP or MPS file, and parse the engine's own output."""

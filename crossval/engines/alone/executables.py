@@ -1,4 +1,4 @@
-"""Run the engines that are executables (CBC, GLPK's `glpsol` and `highs`) on a model file, without PuLP."""
+"""Run the engines that are executables (CBC, GLPK's `glpsol` and `highs`) on an LP or MPS file, without PuLP."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""List the solutions with an engine such as CBC, without PuLP. The engine solves one model file for each solution."""
+"""List the solutions with an engine such as CBC, without PuLP. The engine solves one LP or MPS file per solution."""
 
 import tempfile
 from collections.abc import Iterator
@@ -43,8 +43,8 @@ from the engine or from PuLP, and never blames the engine.
 class EngineRun:
     """A configuration for running an engine without PuLP.
 
-    `program` is the engine, and `suffix` is the extension of the exported model files that it is given. `experiment` is
-    an optional change to how the engine is run, such as a tighter tolerance.
+    `program` is the engine, and `suffix` is the extension of the files in which the engine gets the integer programs,
+    such as ".lp". `experiment` is an optional change to how the engine is run, such as a tighter tolerance.
     """
 
     program: EngineProgram
@@ -55,7 +55,7 @@ class EngineRun:
         """Ask the engine for the solution that follows `after`, or for the first solution if `after` is None.
 
         The solutions are ordered by a weighted sum of their coordinates, which the engine minimises. This method writes
-        one model file, runs the engine on it, and returns the engine's point rounded to integers.
+        one integer program to a file, runs the engine on the file, and returns the engine's point rounded to integers.
 
         Return None if the engine reports that the model is infeasible. Raise `Stopped` if the engine gives no answer
         that can be parsed exactly.

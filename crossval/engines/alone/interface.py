@@ -18,8 +18,8 @@ A changed setting can make an engine far slower. If the solve exceeds this limit
 class Experiment(NamedTuple):
     """One change with which crossval reruns an engine, to see whether that change explains a wrong answer.
 
-    The change concerns one of three things: a setting of the engine, the format of the numbers in the model file, or
-    how the engine's answer is parsed.
+    The change concerns one of three things: a setting of the engine, the format of the numbers in the engine's input
+    file, or how the engine's answer is parsed.
     """
 
     name: str
@@ -33,7 +33,7 @@ class Experiment(NamedTuple):
     """The name of the engine setting that this experiment changes, such as "presolve", or "" if it changes none."""
     value: str = ""
     number_format: str = ALL_DIGITS
-    """The `format` specification for the numbers in the exported model file, such as "d" or ".12e"."""
+    """The `format` specification for the numbers in the engine's input file, such as "d" or ".12e"."""
     short_values: bool = False
     """Whether to take the values from CBC's text solution file, as PuLP does, instead of from its exact binary file.
 
@@ -54,8 +54,8 @@ ROUNDED = EXPONENTS._replace(
 )
 """The experiment that tests whether PuLP's rounding of a model's numbers to 13 digits causes a wrong answer.
 
-`EXPONENTS` writes the same model file, but blames the exponent notation. The report names `ROUNDED` if a number has
-really lost digits, and `EXPONENTS` otherwise.
+`EXPONENTS` writes the same input file for the engine as `ROUNDED`, but blames the exponent notation. The report names
+`ROUNDED` if a number has really lost digits, and `EXPONENTS` otherwise.
 """
 
 
@@ -70,11 +70,11 @@ def _changing(written: str, words: str) -> Experiment:
 
 
 class EngineProgram(ABC):
-    """The interface through which crossval runs one integer programming engine on a model file, without PuLP."""
+    """The interface through which crossval runs one integer programming engine on an LP or MPS file, without PuLP."""
 
     title: str
     suffixes: tuple[str, ...] = (".mps", ".lp")
-    """The extensions of the model files that the engine reads.
+    """The extensions of the file formats in which the engine reads an integer program, such as ".lp".
 
     The first extension is the format that best matches how PuLP passes a model to this engine.
     """
@@ -92,10 +92,10 @@ class EngineProgram(ABC):
     """The experiments to try if the engine is wrong through PuLP but right without it.
 
     Each experiment runs the engine without PuLP, but copies one thing that PuLP does, such as rounding the numbers in
-    the model file. If the same failure then appears, the report names that behaviour as a cause.
+    the engine's input file. If an experiment reproduces the failure, the report names the copied behaviour as a cause.
     """
     refuses_from: int | None = None
-    """The engine rejects a model that has a coefficient of this size or larger. None means that no limit is known."""
+    """The smallest coefficient that is too large for the engine to accept, or None if no limit is known."""
     digits_through_pulp: int | None = None
     """The number of significant digits that PuLP writes for each number in this engine's input file.
 

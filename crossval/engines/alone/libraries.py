@@ -1,4 +1,4 @@
-"""Run the engines that are Python libraries (highspy, PySCIPOpt and CyLP) on a model file, without PuLP."""
+"""Run the engines that are Python libraries (highspy, PySCIPOpt and CyLP) on an LP or MPS file, without PuLP."""
 
 import contextlib
 import io
