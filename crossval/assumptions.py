@@ -1,7 +1,7 @@
 """The assumptions that a solver may make about its instances, which are the values of `--assume`.
 
-Each assumption is one entry of `ASSUMPTIONS`. The help, the random draws, shrinking, the hints and the tests are all
-derived from that table.
+Each assumption is one entry of `ASSUMPTIONS`. The help text, the random draws, the search for smaller failing
+instances, the suggested `--assume` flags and the tests are all derived from `ASSUMPTIONS`.
 """
 
 import contextlib
@@ -22,18 +22,19 @@ Bit t says whether t is such a sum, so the bitset is as long as the largest coef
 quicker to solve one equation per coefficient.
 """
 MANY_COINS = 20
-"""An equation with more coefficients than this counts as long, and may use a bitset of `MOST_BITS_FOR_MANY` bits.
+"""The largest number of coefficients for which an equation still counts as short under `--assume minimal`.
 
-The bitset tests whether some coefficient is a sum of the others. The alternative is to solve one equation per
-coefficient, which is slow for a long equation.
+A bitset tests whether some coefficient is a sum of the others. The alternative is to solve one equation per
+coefficient, which is slow for a long equation. A long equation may therefore use a larger bitset, of up to
+`MOST_BITS_FOR_MANY` bits.
 """
 # Above this limit, the test solves one equation per coefficient instead. It starts with the largest coefficient, whose
 # equation is usually too hard to solve, and that ends the test at once.
 MOST_BITS_FOR_MANY = 30_000_000
-"""A bitset tests whether some coefficient is a sum of the others. This is its size limit for a long equation.
+"""The maximum size, in bits, of the bitset that tests `--assume minimal` on an equation with many coefficients.
 
-An equation is long if it has more than `MANY_COINS` coefficients. The bitset needs one bit for each number up to the
-largest coefficient.
+"Many" means more than `MANY_COINS`. The bitset tests whether some coefficient is a sum of the others. It needs one bit
+for each number up to the largest coefficient.
 """
 
 
@@ -197,7 +198,7 @@ def _minimal(instance: Instance) -> bool:
 def _made_minimal(instance: Instance) -> Instance:
     """Return a nearby instance in which no coefficient is a sum of the other coefficients.
 
-    The function raises coefficients until that holds, and keeps the smallest one small if it can.
+    The function raises coefficients until none is such a sum, and keeps the smallest coefficient small if it can.
 
     >>> _made_minimal(Instance(1, 1, 1, 9)), _made_minimal(Instance(100, 5, 10, 9))
     (Instance(p=3, q=4, l=5, n=9), Instance(p=102, q=5, l=51, n=9))

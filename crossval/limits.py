@@ -10,13 +10,16 @@ from solvers import bounds
 from solvers.instance import InputError
 
 MAX_LISTED = bounds.MAX_LISTED
-"""The maximum number of solutions that `solve` lists."""
+"""The maximum number of solutions that the command `solve` lists."""
 
 MAX_JUDGED = 100_000
-"""The maximum number of solutions for which a solver's list is checked. Above it, only counts are compared."""
+"""The maximum number of solutions for which a solver's list is checked.
+
+For an instance with more solutions, only counts are compared.
+"""
 
 MAX_COVERAGE = 5_000_000
-"""The maximum number of solutions that an instance may have for `coverage` to analyse all of them."""
+"""The maximum number of solutions that an instance may have for the command `coverage` to analyse all of them."""
 
 # `coverage` enforces this limit only if a second round is needed. `shares` enforces it for every n.
 MAX_ROUNDS_SOLUTIONS = 50_000
@@ -28,52 +31,61 @@ Each round may combine the solutions that earlier rounds found.
 MAX_COVER_WITNESSES = 200_000
 """The maximum number of triples of solutions that the search of `--smallest-cover` may have to choose from.
 
-A rule such as the conjecture combines three known solutions into a new one. The search looks for the fewest known
-solutions that still give the same new ones. Only the triples whose result has no zero coordinate count towards the
-limit.
+A formula such as the conjecture's s1 − s2 + s3 combines three known solutions into a new one. The search looks for the
+fewest known solutions that still give the same new ones. Only the triples whose result has no zero coordinate count
+towards the limit.
 """
 
 MAX_WEIGHTS = 100
-"""A rule combines three solutions as a weighted sum. The user may give it at most this many different `--weights`."""
+"""The maximum number of different `--weights` that the user may give.
+
+One value (a, b, c) of `--weights` combines three solutions as (a·s1 + b·s2 + c·s3)/(a + b + c).
+"""
 
 # The trivial ways arise for a solution t with a zero coordinate, and any other such solution s. The limit counts the
 # points tried in one face, which is the set of solutions with one given coordinate zero.
 MAX_SEARCHED_RUNS = 100_000
-"""The search for a nontrivial way to write a solution as a weighted sum of three others gives up after this many tries.
+"""The maximum number of tries in the search for a nontrivial way to combine three solutions into a solution t.
 
-A trivial way is t = t − s + s, and there can be 10^70 of those to skip. The ways that are found are displayed under
-`--weights`.
+The combination is a weighted sum. A trivial way is t = t − s + s, and the search may have 10^70 trivial ways to skip.
+The ways that are found are displayed under `--weights`.
 """
 
 # The triples counted are those that give a solution with no zero coordinate. The conjecture's own rule has a formula
 # for their number, and needs no limit.
 MAX_DIFFERENT_TRIPLES = 2000
-"""The maximum number of triples of solutions that `coverage` enumerates in order to count them without mirror images.
+"""The maximum number of triples of solutions that the command `coverage` lists, to count them without mirror images.
 
-The mirror image of (s1, s2, s3) is (s3, s2, s1). Above this limit, `coverage` reports only the count that includes
-both.
+The mirror image of (s1, s2, s3) is (s3, s2, s1). Above this limit, `coverage` reports only the count that includes both
+a triple and its mirror image.
 """
 
 MAX_LISTED_WITNESSES = 1_000_000
-"""The maximum number of witnesses (triples that give a solution) that a user's rule may yield for one instance."""
+"""The maximum number of triples that a user's rule may yield for one instance.
+
+A rule is a function that says which triples of solutions combine into another solution.
+"""
 
 MAX_SHARES_VALUES = 100_000
-"""`shares` reports the share of the solutions that a rule finds for each n. One call covers at most this many n."""
+"""The maximum number of values of n in one call of the command `shares`.
+
+For each n, the command reports the share of the solutions that can be made by combining three other solutions.
+"""
 MAX_SHARES_SOLUTIONS = 100_000_000
-"""The maximum number of solutions in one call of `shares`, summed over all its values of n."""
+"""The maximum number of solutions in one call of the command `shares`, summed over all its values of n."""
 
 MAX_GRAPH_NODES = 200_000
 MAX_DRAWN = 200_000
 """The maximum number of solutions that a picture or the interactive HTML explorer shows."""
 
 MAX_EXCEPTION_SCAN = 30_000_000
-"""The maximum number of values of n for which one call of `exceptions` decides whether the conjecture holds."""
+"""The maximum number of values of n at which one call of the command `exceptions` tests the conjecture."""
 
 # The limit concerns the union reading of the conjecture. It does not apply if p is 1.
 MAX_EXCEPTION_WORK = 100_000_000
-"""`exceptions` finds the n at which the conjecture fails. Its work grows as q·l², and this is the limit on q·l².
+"""The maximum value of q·l² for the command `exceptions`, which finds the n at which the conjecture fails.
 
-Here p ≤ q ≤ l are the coefficients after their shared factors have been divided out.
+The command's work grows as q·l². Here p ≤ q ≤ l are the coefficients after their shared factors have been divided out.
 """
 
 MAX_CENSUS_COEFFICIENT = 100
@@ -98,7 +110,10 @@ MEMORY_MB = 2048
 """The default memory limit for all the processes of one user's solver together, in megabytes."""
 
 COVERAGE_SECONDS = 20.0
-"""The default time limit, in seconds, for `--smallest-cover` and for a user's coverage rule on one instance."""
+"""The default time limit, in seconds, for each of two slow computations on one instance.
+
+One is the search of `--smallest-cover`. The other is running a user's own function that combines solutions.
+"""
 
 
 def checked_seconds(seconds: object) -> float:

@@ -16,10 +16,10 @@ class Kind(NamedTuple):
     gives: str
     """A phrase for help and messages that describes the answer to this question, such as "the fewest coins"."""
     hint_rank: int
-    """The order in which crossval tries this question as an explanation of a solver's failures, lowest first.
+    """The question's priority when crossval looks for a `--question` flag that explains a solver's failures.
 
-    For example, a solver that seems to count wrongly may really be reporting the fewest coins. crossval then suggests
-    `--question fewest`.
+    The lowest rank is tried first. For example, a solver that seems to count wrongly may really be reporting the fewest
+    coins. crossval then suggests `--question fewest`.
     """
     # `--coin-lists` matters only if this is true.
     has_solutions: bool = True

@@ -1,4 +1,4 @@
-"""Report the first failure of each kind while a run is in progress, before it is reproduced or shrunk."""
+"""Report the first failure of each kind while a run is in progress, before crossval reruns or simplifies it."""
 
 import json
 from collections.abc import Callable, Iterable

@@ -30,8 +30,8 @@ def _same_built_in_code(one: Start, other: Start) -> bool:
 def same_engine(then: SolverSpec, now: SolverSpec) -> bool:
     """Return whether the ILP engine `now` has the same version numbers as `then`, the engine of a stored run.
 
-    The numbers are read from a label such as "pulp 3.3.2, CBC 2.10.3". The label's wording is ignored, because it
-    differs between releases of crossval.
+    An ILP engine solves integer linear programs. The numbers are read from a label such as "pulp 3.3.2, CBC 2.10.3".
+    The label's wording is ignored, because it differs between releases of crossval.
     """
     recorded, present = (dict(re.findall(r"(\S+) v?(\d[^\s,]*)", solver.version)) for solver in (then, now))
     # Only the numbers in the stored label are compared. An older label may omit the engine, or name the engine's Python

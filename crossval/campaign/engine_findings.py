@@ -1,4 +1,4 @@
-"""Complete a run's findings about integer linear programming (ILP) engines.
+"""Add details to a run's findings (its reports of failures) about integer linear programming (ILP) engines.
 
 This module adds a command that exports the failing model. It also counts how many failures are the engine's fault, and
 how many are the fault of PuLP, the library that calls the engine.
@@ -37,11 +37,12 @@ def _last_solution_before(instance: Instance, rank: int) -> Solution | None:
 
 
 def _likely_export(finding: Finding) -> str:
-    """Return the `crossval export` command for the model that is most likely to reproduce the failure in `finding`.
+    """Return the `crossval export` command that is most likely to reproduce the failure in `finding`.
 
-    An ILP engine lists solutions by solving one model per solution. This function guesses which of those models went
-    wrong: the one that seeks the next solution after the last correct one. If the last correct solution is unknown, it
-    picks the first model. The guess is needed when rerunning the engine without PuLP did not identify the model.
+    The command writes a model, which is an integer linear program. An ILP engine lists solutions by solving one model
+    per solution. This function guesses which of those models went wrong: the one that seeks the next solution after the
+    last correct one. If the last correct solution is unknown, it picks the first model. The guess is needed when
+    rerunning the engine without PuLP did not identify the model.
     """
     instance = Instance(*finding["smallest"])
     ranks = _ranks_gone_wrong(instance, finding)
@@ -92,10 +93,10 @@ def _tally(store: Store, solver: str, fault: Fault, findings: Sequence[Finding])
 
 
 def engine_tallies(store: Store, findings: Sequence[Finding]) -> dict[str, dict[Fault, FaultTally]]:
-    """Return the failure totals of each solver that failed through PuLP, keyed by solver name and then by fault.
+    """Return the failure totals of each solver that failed through PuLP, keyed by solver name and then by culprit.
 
-    The fault is "engine" if the engine also fails without PuLP, "pulp" if it does not, and "untried" if that is
-    unknown.
+    The culprit is "engine" if the engine also fails without PuLP, and "pulp" if the engine fails only through PuLP. It
+    is "untried" if crossval does not know.
     """
     failing = {finding["solver"] for finding in findings if finding["fault"]}
     in_order = [solver.name for solver in store.settings.solvers if solver.name in failing]

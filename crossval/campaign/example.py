@@ -1,4 +1,4 @@
-"""Choose a run's example equation, on which its report shows the triples of every combination method."""
+"""Choose the equation on which a run's report shows how each method combines three solutions into another one."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,8 @@ MOST_SOLUTIONS = 2000
 def _boundary_size(equation: totals.Reached) -> int:
     """Return the number of solutions of `equation` that have a zero coordinate.
 
-    The sizes of the three faces are added up. A solution with two zeros lies in two faces, so it is subtracted once.
+    The numbers of solutions with x = 0, with y = 0 and with z = 0 are added up. A solution with two zeros is counted
+    twice in that sum, so it is subtracted once.
     """
     instance = equation.instance
     corners = sum(instance.n % coefficient == 0 for coefficient in instance.coefficients)

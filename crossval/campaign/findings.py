@@ -43,9 +43,10 @@ def _command(name: str, case: SettledFinding, settings: Settings) -> str:
 
 
 def _unshrunk(least: queries.StoredResult) -> SettledFinding:
-    """Wrap the stored failure `least` in the record that shrinking would produce, with `shrinking` set to "not done".
+    """Convert the stored failure `least` to the record of a shrunk failure, with `shrinking` set to "not done".
 
-    A finding can then be built in the same way whether or not its failure has been shrunk yet.
+    Shrinking is the search for a smaller failing instance. With this record, one function can build a finding whether
+    or not its failure has been shrunk yet.
     """
     assert least.detail is not None  # only a result with the verdict "agree" can lack a detail
     return {
@@ -71,8 +72,9 @@ def _occurrence(failure: queries.StoredResult) -> Occurrence:
 def _least_occurrences(store: Store, least: queries.StoredResult) -> list[Occurrence]:
     """Return the one or two failing instances that a finding shows. The first is `least`, the run's smallest failure.
 
-    Suppose that one of the paper's methods missed a solution, but `least` violates the paper's hypotheses. That does
-    not refute the paper, so the function adds the smallest such failure that meets the hypotheses, if there is one.
+    Suppose that one of the paper's methods missed a solution, but `least` violates the paper's hypotheses. Such a miss
+    does not refute the paper, so the function adds the method's smallest miss that meets the hypotheses, if there is
+    one.
     """
     assumed = registry.hypotheses(least.solver)
     if assumed and least.verdict == "missing" and not assumed.hold(least.on.instance):
@@ -124,14 +126,17 @@ def _finding(group: queries.FailureGroup, case: SettledFinding, met: list[Occurr
 
 
 def unshrunk_finding(group: queries.FailureGroup, settings: Settings) -> Finding:
-    """Return the finding for a group of failures before any shrinking. Its example is the failure `group.least`."""
+    """Return the finding for a group of failures, before crossval has searched for a smaller failing instance.
+
+    The finding's example is the failure `group.least`.
+    """
     return _finding(group, _unshrunk(group.least), [_occurrence(group.least)], settings)
 
 
 def read_findings(store: Store) -> list[Finding]:
     """Return the run's findings, in the order in which reports show them.
 
-    The serious findings come first, such as a wrong answer from a solver that claims to be exact.
+    The serious findings come first, such as a wrong answer from a solver that claims to find every solution.
     """
     settings, shrunk = store.settings, queries.shrunk_findings(store)
     findings = []

@@ -1,7 +1,7 @@
-"""Check a hint on further instances before `assert_solver` shows it.
+"""Check a hint, which is an option that might make a failing solver pass, before `assert_solver` shows the hint.
 
-A hint suggests an option, such as an assumption, under which a failing solver would be right. `assert_solver` stops at
-the first failure, so its hint is based on one failure and must be tested on other instances.
+For example, a hint may suggest an assumption such as distinct coefficients. `assert_solver` stops at the first failure,
+so its hint is based on one failure and must be tested on other instances.
 """
 
 import time
@@ -13,11 +13,11 @@ from crossval.selection.terms import Terms
 from solvers.instance import InputError, size
 
 MAX_SECONDS = 2.0
-"""A hint is checked by running the solver on further instances. The check ends after this many seconds."""
+"""The time limit, in seconds, for checking a hint by running the solver on further instances."""
 SLOW_SECONDS = 0.25
-"""A hint is checked by running the solver on further instances. The check ends if one answer takes longer than this.
+"""The number of seconds above which one answer of the solver counts as slow.
 
-The value is in seconds.
+A hint is checked by running the solver on further instances. The check ends after the first slow answer.
 """
 
 

@@ -32,14 +32,14 @@ COMMIT_SECONDS = 0.5
 BATCH = 25
 CHECKED_ON_RESUMING = 50
 FIRST_FEW = 20
-"""A run judges this many instances first, to see whether a user's program prints output that can be parsed.
+"""The number of instances that a run judges first, to see whether the output of a user's program can be parsed.
 
-In a default run, these include an instance of each random family. Some have very large numbers, so a solver that cannot
-handle those is noticed early too.
+In a default run, the first instances include one from each random generator. Some have very large numbers, so a solver
+that cannot handle large numbers is noticed early too.
 """
 LARGE_N = 100_000
 SORTED_TOGETHER = 2000
-"""The instances for a user's solver are reordered so that large n come last. This many are reordered at a time.
+"""The number of instances that are reordered at a time, so that a user's solver gets those with a large n last.
 
 The instances with n above `LARGE_N` are sorted by n. crossval can then see the solver slow down before it reaches an n
 that would time out.
@@ -50,9 +50,10 @@ SMALL_ROUNDS = range(10, 501)
 The batches start small and grow. After each batch, crossval drops any solver that has proved slow.
 """
 SMALL_TASKS = 25
-"""A run ends with batches of extra small instances. Each batch is split into about this many worker tasks.
+"""The approximate number of worker tasks into which one batch of small instances is split.
 
-One task per instance would be wasteful, because dispatching a task takes as long as a quick solver's answer.
+A run ends with such batches, as an extra test of a user's solver. One task per instance would be wasteful, because
+dispatching a task takes as long as a quick solver's answer.
 """
 
 UNREADABLE = "not asked: crossval could not read the program's answers to the first instances"

@@ -9,8 +9,8 @@ from solvers import registry
 LEAST_ADVISED = 10
 """The smallest bound that a report may advise, as in `--max-n 10` or `--max-coefficient 10`.
 
-When a solver fails only on large instances, the report advises such a flag. A solver that fails on numbers below this
-value has a bug that is unrelated to size, so it gets no such advice.
+When a solver fails only on large instances, the report advises such a flag. A solver that fails on numbers below
+`LEAST_ADVISED` has a bug that is unrelated to size, so it gets no such advice.
 """
 LEAST_FULL_TABLE = 1000
 """The smallest n or coefficient at which a wrong answer may be due to a fixed-size array in the solver."""
@@ -29,7 +29,8 @@ def _round_down(size: int) -> int:
 def _is_small_wrong_answer(finding: Finding) -> bool:
     """Return whether `finding` is a wrong answer or an error on an instance so small that its size cannot be the cause.
 
-    The report then advises no bound such as `--max-n`, because the bound would hide a bug that affects ordinary use.
+    After such a failure, the report advises no bound such as `--max-n`, because the bound would hide a bug that affects
+    ordinary use.
     """
     is_large = max(finding["smallest"]) >= LEAST_FULL_TABLE or (finding["count"] or 0) >= LEAST_OVERFLOW
     # A stack overflow always counts as caused by size.

@@ -28,9 +28,9 @@ def _add(share: Share, solutions: int, reached: int, times: int = 1) -> None:
 
 
 class SoundRates:
-    """Totals of the solutions that each sound solver found, computed in one pass over a run's equations.
+    """Totals of the solutions found by each solver that may miss solutions, computed in one pass over a run.
 
-    A sound solver promises that everything it returns is a solution, but it may miss some solutions.
+    Such a solver is called sound, because it promises only that everything it returns is a solution.
     """
 
     def __init__(self, store: Store, promises: Mapping[str, str], standing: Mapping[str, Standing]) -> None:
@@ -81,7 +81,7 @@ class SoundRates:
 
     @property
     def by_band(self) -> list[RateRow]:
-        """The failure rates of the paper's combination methods, with one row for each range of the ratio n / (p·q·l).
+        """The failure rates of the paper's methods that combine solutions, with one row for each range of n / (p·q·l).
 
         Only the equations that meet the method's hypotheses in the paper are counted.
         """

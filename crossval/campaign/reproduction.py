@@ -21,10 +21,10 @@ from solvers.instance import Instance, Solution, size
 EXAMPLE_N = 1000
 EXAMPLE_TRIES = 5
 SHALLOW_N = 100
-"""A stack overflow at an n up to this value is assumed to come from infinite recursion.
+"""The largest n at which a solver's stack overflow is assumed to come from infinite recursion.
 
-Such an overflow repeats in every process. An overflow at a larger n may not, so crossval raises that n before it
-reports the failure.
+Such an overflow repeats in every process. An overflow at a larger n may fail to repeat, so crossval increases n further
+before it reports the failure.
 """
 MARGINS = (400, 200, 110)
 """The percentages to which n is scaled so that a reported stack overflow repeats reliably.
@@ -57,9 +57,9 @@ def _shows_output_form(instance: Instance) -> bool:
 
 
 class Failure:
-    """One kind of failure of one solver, with methods that test whether another instance fails in the same way.
+    """One kind of failure of one solver, with methods that test whether it also occurs on another instance.
 
-    The object remembers the result on every instance that has failed in that way.
+    The object remembers the result on every instance on which this kind of failure has occurred.
     """
 
     def __init__(self, ask: SolverRunner, solver: SolverSpec, group: FailureGroup, history: Sequence[Instance]) -> None:
@@ -79,15 +79,19 @@ class Failure:
         """The cause of the failure, which distinguishes it from other failures with the same verdict.
 
         For an error in a user's solver, it is the error's signature, such as the exception's type and source line. For
-        an ILP engine called through PuLP, it says which of the two is at fault. Otherwise it is empty. Shrinking
-        rejects an instance that fails with another cause, so that it is less likely to drift to a different bug.
+        an ILP engine called through PuLP, it says whether the engine or PuLP is to blame. Otherwise it is empty. The
+        search for a smaller failing instance rejects an instance that fails with another cause, so that it is less
+        likely to drift to a different bug.
         """
         self.seen = {self.met: least.detail}
         self._certified_counts = {self.met: least.on.count}
         # One confirmation is enough for a built-in solver, which is deterministic. Only one is made for an exceeded
         # limit, because each confirmation of a timeout takes the whole time limit.
         self.confirmations = 1 if self.verdict in EXHAUSTED or solver.kind == "built-in" else CONFIRMATIONS
-        """A failure is rerun in this many new processes. It counts as repeatable only if all of them show it."""
+        """The number of new processes in which the solver is run again on a failing instance.
+
+        The failure counts as repeatable only if it occurs in every one of these processes.
+        """
         self.may_be_shown_on: Callable[[Instance], bool] = partial(counts_against, solver.name, self.verdict)
 
     def concerned(self, instance: Instance) -> Solution | None:

@@ -1,4 +1,4 @@
-"""Carry out a run: judge the instances, reproduce and shrink the failures, and look for hints that explain them."""
+"""Carry out a run: judge the instances, reproduce and shrink the failures, and look for flags that explain them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -15,18 +15,23 @@ from crossval.selection.spec import EXPECTED
 from solvers.instance import Instance
 
 HISTORY_BEFORE = 2000
-"""A failure may depend on state left by earlier calls. This many preceding instances are replayed to test that.
+"""The maximum number of instances before a failing instance that are replayed to reproduce the failure.
 
-The replay happens only if the failing instance does not fail alone in a new process.
+A failure may depend on state that earlier calls left in the solver's process. crossval first runs just the failing
+instance in a new process. It replays the earlier instances only if the failure does not occur there.
 """
 HISTORY_AFTER = 1000
-"""A failure may depend on state left by other calls. This many later instances are also replayed to test that.
+"""The maximum number of instances after a failing instance that are replayed to reproduce the failure.
 
-Instances do not always run in the order of their numbers, so one with a later number may have run first. The replay
-happens only if the failing instance does not fail alone in a new process.
+A failure may depend on state that other calls left in the solver's process. Instances do not always run in the order of
+their numbers, so one with a later number may have run first. crossval first runs just the failing instance in a new
+process. It replays other instances only if the failure does not occur there.
 """
 MOST_JUDGED = 2000
-"""The search for a hint reads at most this many of a solver's failures, and this many of its right answers."""
+"""The maximum number of a solver's failures that crossval reads when it looks for a flag that explains them.
+
+The limit applies separately to the solver's right answers, which crossval also reads.
+"""
 
 
 def _do(job: tuple[T, Callable[[], R]]) -> tuple[T, R]:
@@ -95,7 +100,8 @@ def _seek_hints(run: JudgingPass) -> dict[str, Suggestion]:
 def fill_store(run: JudgingPass) -> dict[str, Suggestion]:
     """Complete the run: judge the remaining instances, shrink the failures, find hints and mark the store finished.
 
-    Return the hints by solver name. Both `crossval.run` and `crossval.assert_solver` call this function.
+    A hint suggests a flag, such as `--modulo`, under which a failing solver would be right. Return the hints by solver
+    name. Both `crossval.run` and `crossval.assert_solver` call this function.
     """
     run.judge()
     _reproduce_and_shrink(run)

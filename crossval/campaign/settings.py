@@ -117,9 +117,10 @@ class Sampling:
         return sized
 
     def sized(self, terms: Terms) -> Self:
-        """Return a copy with the defaults filled in for the instance count, seed, families and numbers of variables.
+        """Return a copy with the defaults filled in for the instance count, seed, generators and numbers of variables.
 
-        This method does not check that any instance meets the settings. `of_drawn_instances` does that.
+        The generators of instances are named in the field `families`. This method does not check that any instance
+        meets the settings. The method `of_drawn_instances` makes that check.
         """
         plan = self.plan(terms)
         if self.instances is not None:
@@ -220,7 +221,7 @@ class Settings:
     def solver_named(self, name: str) -> SolverSpec:
         """Return the specification of the solver called `name`, so that it can be run again on a single instance.
 
-        The name may also be that of a built-in solver that was only used to certify answers.
+        The name may also be that of a built-in solver that was only used to establish the right answers.
         """
         for solver in self.solvers:
             if solver.name == name:
@@ -257,8 +258,8 @@ class Settings:
     def require_same_as(self, stored: "Settings") -> None:
         """Raise `InputError` if this request to resume a run conflicts with `stored`, the run's original settings.
 
-        A flag that the request leaves out is no conflict, but the request's solvers must be the same as the stored
-        ones.
+        A flag that the request leaves out is no conflict, but the request's solvers must match the stored run's
+        solvers.
         """
         if changes := list(self._changes_since(stored)):
             raise InputError(f"cannot resume with changed settings: {'; '.join(changes)}; nothing was run")

@@ -65,8 +65,8 @@ def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list
     """Return records of the tests that were left out or ended early for some solver.
 
     For example, a solver may have been too slow for the large instances. Or the run may have been too short to include
-    the size sweep, a series of ever larger instances. These two cases are worked out here, and the other records are
-    read from the store.
+    the size sweep, a series of ever larger instances. The function derives the records for these two cases, and the
+    other records are read from the store.
     """
     settings, entries = store.settings, store.cut_short
     sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)

@@ -32,7 +32,7 @@ Once the budget is spent, the call finishes its current instance and returns.
 # The factor multiplies the size sweep's threshold for a slow answer. The lower threshold applies only outside the
 # sweep.
 AFTER_A_LIMIT = 1 / 3
-"""Once a solver has timed out or run out of memory, the time at which its answers count as slow shrinks by this factor.
+"""The factor that lowers the threshold for a slow answer, once a solver has timed out or run out of memory.
 
 Such a solver can no longer pass. The run saves time by skipping large instances for it, and uses its slow answers to
 decide which instances are too large.
@@ -91,8 +91,8 @@ def certifying_here(ask: Ask, solvers: Sequence[SolverSpec]) -> Ask:
 def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Case, mishaps: Sequence[Mishap]) -> Rows:
     """Judge `solvers` on `case` with a separate sandbox call for each solver, and return the rows to store.
 
-    If `mishaps` already records a solver's failure on this case, that failure is used and the solver is not asked
-    again.
+    If `mishaps` already records a solver's failure on this case, the recorded failure is used and the solver is not
+    asked again.
     """
 
     def ask_unless_too_slow(solver: SolverSpec, instance: Instance, most: int) -> tuple[Answer, float]:
@@ -122,9 +122,9 @@ def _judge_one_by_one(solvers: Sequence[SolverSpec], ask: SolverRunner, case: Ca
 def judge_cases(solvers: Sequence[SolverSpec], ask: SolverRunner, cases: Sequence[Case]) -> list[Rows]:
     """Judge `solvers` on `cases`, and return the rows to store for each case.
 
-    If all solvers are built in, one call to their sandbox process judges several cases. That saves a round trip for
-    each answer, and takes the judging off the main process. If a solver crashes during such a call, that case is
-    judged again with a separate call for each of the other solvers.
+    If all solvers are built in, one call to their sandbox process judges several cases. The shared call saves a round
+    trip for each answer, and takes the judging off the main process. If a solver crashes during such a call, that case
+    is judged again with a separate call for each of the other solvers.
     """
     judged: list[Rows] = []
     mishaps: list[Mishap] = []

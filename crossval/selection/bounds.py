@@ -1,7 +1,7 @@
 """The user's bounds on the instances that a solver may be given.
 
 `Bounds.why_not` decides whether a solver may be given an instance. It also applies to the extra instances that crossval
-runs for shrinking, for hints and for learning a program's output format.
+runs to find a smaller failing instance, to test a suggested flag, or to learn a program's output format.
 """
 
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ class Bounds:
     max_variables: int | None = None
     """The maximum number of variables of an instance. In a run, this is the largest value of `--variables`.
 
-    There is no minimum, because shrinking a failure may remove variables.
+    There is no minimum, because the search for a smaller failing instance may remove variables.
     """
     named: frozenset[tuple[int, ...]] = frozenset()
     """The instances that the user passed to `crossval compare`. A solver gets these even if they are out of bounds."""

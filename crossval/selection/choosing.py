@@ -24,7 +24,8 @@ Plugin = str | Callable[..., Any]
 def installed(promise: Promise = "exact") -> dict[str, SolverSpec]:
     """Return the solvers that other packages register as entry points, keyed by name.
 
-    An entry point that has the name of a built-in solver is ignored.
+    `promise` is "exact" if these solvers must find every solution, and "sound" if they may miss some. An entry point
+    that has the name of a built-in solver is ignored.
     """
     from importlib.metadata import entry_points
 

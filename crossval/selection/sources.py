@@ -22,9 +22,9 @@ for all its files, whose name ends in a slash.
 
 MAX_FILES = 500
 MAX_SCANNED_BYTES = 1 << 20
-"""crossval searches a source file for imports and for names of other files. It reads at most this many bytes."""
+"""The maximum number of bytes of a source file that crossval searches for imports and for names of other files."""
 LIBRARY_BYTES = 300_000
-"""An imported package counts as a library if it has more than this many bytes of Python code.
+"""The size, in bytes of Python code, above which an imported package counts as a library.
 
 A library gets one hash for all its files, because following its imports file by file would take too long.
 """
@@ -199,7 +199,7 @@ def _run_by_python(arguments: Sequence[str]) -> Iterator[Path]:
 
 
 def of_command(words: Sequence[str], stdin: str = "") -> Sources:
-    """Return the names and hashes of a command's executable, of its scripts, and of the files that those use.
+    """Return the names and hashes of a command's executable, of its scripts, and of the files that either uses.
 
     `words` is the command's argument list. The template `stdin` is also searched for names of scripts.
     """

@@ -19,9 +19,10 @@ from solvers.interface import Promise
 ENGINE = "pulp:"
 """The prefix of a solver name that selects an ILP engine through PuLP, as in "pulp:HiGHS"."""
 EXPECTED = "expected"
-"""A user's input file may give an expected count for each instance. This is the solver name of those counts.
+"""The solver name under which crossval reports on the expected counts in a user's input file.
 
-crossval judges them as if they were a solver's answers.
+The file may give an expected number of solutions for each instance. crossval judges these counts as if they were a
+solver's answers.
 """
 
 Kind = Literal["built-in", "installed", "plugin", "function", "command", "engine"]
@@ -64,13 +65,13 @@ class SolverSpec:
     sample: tuple[int, ...] = ()
     """An instance (a1, …, ak, n) on which crossval may run a user's program to learn its output format.
 
-    For example, suppose that the program lists solutions for this instance. If it prints nothing for another instance,
-    that can then mean "no solution". The tuple is empty if no instance has been chosen.
+    For example, suppose that the program lists solutions for this instance. An empty output for another instance can
+    then mean "no solution". The tuple is empty if no instance has been chosen.
     """
     unknowns: tuple[str, ...] = ()
     """The variable names that the user wrote in the equation, in the order of the coefficients. It may be empty."""
     fixed_coins: bool = False
-    """Whether all instances for this solver have the same coefficients, so that it is enough to pass it n."""
+    """Whether the coefficients are fixed across all of this solver's instances, so that it is enough to pass it n."""
     # `default_set` also lifts some solvers' limits when the user supplies the instances.
     unasked: bool = False
     """Whether this built-in solver's size limit (`Solver.budget`) applies, if it has one.
@@ -121,9 +122,9 @@ class SolverSpec:
     def frozen_places(self, instance: Instance) -> set[int]:
         """Return the positions in `instance`, (a1, …, ak, n), that must not vary while a failure is investigated.
 
-        crossval tries nearby instances to shrink a failure or to guess its cause. A number must stay as it is if the
-        solver could not see the change, as when a program receives only n. The coefficients also stay if the user fixed
-        them.
+        crossval tries nearby instances to find a smaller failing one, or to guess the failure's cause. A number must
+        stay as it is if the solver could not see the change, as when a program receives only n. The coefficients also
+        stay if the user fixed them.
         """
 
         def sent(values: Instance) -> tuple[list[str], str]:
