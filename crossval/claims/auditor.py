@@ -30,7 +30,8 @@ CLAIMS = [
 ]
 """Every statement of the paper that the audit checks, in the order of the report.
 
-Keep this order such that the report's lists of misprints and of typos each follow the order of the paper.
+When you add a statement, place it so that the report's lists of misprints and of typos each still follow the order of
+the paper.
 """
 VERSION = (
     "the text on arXiv (2106.11449), with the numbering that its LaTeX source gives. The paper also appeared in the "

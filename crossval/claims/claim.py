@@ -71,19 +71,19 @@ class Claim:
     For example, the paper may say only "in general". The report shows this text under "In fairness".
     """
     applied: str = ""
-    """If the audit tests a corrected form of the paper's statement, this text says what was corrected.
+    """The text that says what was corrected, if the audit tests a corrected form of the paper's statement.
 
     An example is "k instead of k1". The text is empty if nothing was corrected.
     """
     caveat: str = ""
-    """A warning for the report if a pass of this test proves little, for example because the test cannot fail.
+    """A warning, shown in the report, that passing this test proves little, for example because it cannot fail.
 
     It is empty for most claims.
     """
     counted_under: str = ""
-    """If this claim only restates another claim, this is the id of that other claim. Otherwise it is empty.
+    """The id of the claim that this claim only restates, or "" if this claim is not a restatement.
 
-    A failure of this claim then gets the status "restatement", so that one mistake is not counted twice.
+    A failure of a restating claim gets the status "restatement", so that one mistake is not counted twice.
     """
 
 

@@ -45,7 +45,8 @@ def _bound(*case: int) -> Outcome:
 def _has_a_point_to_combine(*case: int) -> Outcome:
     """Check that a solvable instance `case` = (p, q, l, n) has at least one solution with a zero coordinate.
 
-    The paper builds all other solutions by combining those with a zero coordinate, so its methods need at least one.
+    The paper's methods need at least one solution with a zero coordinate, because they build all other solutions by
+    combining such solutions.
     """
     solutions = truth.solutions(*case)
     # With nothing to combine, the paper's methods find the empty set. The report then lists all solutions as missed.

@@ -14,7 +14,7 @@ def _gaps(a: int, b: int) -> list[int]:
     """Return every n ≥ 0 for which a·x + b·y = n has no nonnegative solution, in ascending order.
 
     `a` and `b` must be coprime. The search stops after `a` consecutive solvable values of n, because adding multiples
-    of `a` to those values gives every larger n.
+    of `a` to these solvable values gives every larger n.
     """
     gaps = []
     n = solvable_in_a_row = 0
@@ -31,8 +31,8 @@ def _gaps(a: int, b: int) -> list[int]:
 def _symmetry(a: int, b: int) -> Outcome:
     """Check that for each k from 0 to F, exactly one of a·x + b·y = k and a·x + b·y = F − k has a solution.
 
-    F is the Frobenius number, (a − 1)(b − 1) − 1. The `Outcome` lists the k that break this rule, and the check passes
-    if that list is empty.
+    F is the Frobenius number, (a − 1)(b − 1) − 1. The `Outcome` lists the k for which both equations or neither has a
+    solution, and the check passes if that list is empty.
     """
     last = (a - 1) * (b - 1) - 1
     alike = [k for k in range(last + 1) if bool(truth.pairs(a, b, k)) == bool(truth.pairs(a, b, last - k))]

@@ -42,7 +42,7 @@ def _gcds_dividing_n(p: int, q: int, l: int, n: int) -> int:
     """Return how many of gcd(p, q), gcd(p, l) and gcd(q, l) divide `n`.
 
     Setting x, y or z to 0 gives three equations in two variables, which the paper calls the reduced equations. The
-    result is the number of them that have an integer solution.
+    result is the number of reduced equations that have an integer solution.
     """
     return len([pair for pair in combinations((p, q, l), 2) if n % gcd(*pair) == 0])
 
@@ -51,7 +51,8 @@ def _without_reduced_equations() -> list[Instance]:
     """Return the small instances in which none of gcd(p, q), gcd(p, l) and gcd(q, l) divides n, smallest first.
 
     In such an instance, every two coefficients share a factor although gcd(p, q, l) = 1, as in (6, 10, 15). The audit's
-    usual coefficients, up to 7, are too small for that. This function searches coefficients up to 21 and n up to 90.
+    usual coefficients, up to 7, are too small to give such an instance. This function searches coefficients up to 21
+    and n up to 90.
     """
     instances = []
     for p, q, l in coefficients_up_to(21):

@@ -1,4 +1,4 @@
-"""The audit's checks of the worked examples in section 3 of the paper. The literal values are those it prints."""
+"""The audit's checks of the worked examples in section 3 of the paper. The literal values are the paper's."""
 
 from crossval.claims import truth
 from crossval.claims.claim import Check, Claim, Correction, Outcome, fixed

@@ -57,7 +57,7 @@ def residues(a: int, b: int, m: int) -> Residues:
 
 
 def faces(p: int, q: int, l: int, n: int) -> list[set[Triple]]:
-    """Return the three faces, the paper's Ŝ1, Ŝ2 and Ŝ3: the solutions with x = 0, with y = 0 and with z = 0."""
+    """Return the sets of solutions with x = 0, with y = 0 and with z = 0, which the paper calls Ŝ1, Ŝ2 and Ŝ3."""
     return [{solution for solution in solutions(p, q, l, n) if solution[axis] == 0} for axis in range(3)]
 
 

@@ -227,9 +227,9 @@ def header(
 ) -> Header | None:
     """Parse `cells` as a header such as `p, q, l, n`. Return None if they do not name the columns of an instance.
 
-    Raise `InputError` for a faulty header, such as `p, q, n`, which lacks l. `variables` lists how many coefficients
-    the user allows. `in_comment` is true if the cells come from a comment. `what` is the word for error messages:
-    "column" or "key".
+    Raise `InputError` for a faulty header, such as `p, q, n`, which lacks l. `variables` lists the numbers of
+    coefficients that the user allows. `in_comment` is true if the cells come from a comment. `what` is the word for
+    error messages: "column" or "key".
     """
     words = list(map(column_names.normalized_name, cells))
     coefficients, roles = _coefficients_by_position(words), _roles_by_position(words)

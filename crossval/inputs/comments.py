@@ -121,7 +121,7 @@ class ColumnComments:
         self._unknown_names: list[str] = []
         """The names from a comment that seems to list the columns in unrecognized words, such as `columns: u v w t`.
 
-        A row with exactly that many values is refused, because the order of its values is unknown.
+        A row with exactly one value for each of these names is refused, because the order of its values is unknown.
         """
         self._doubt = ""
         """The text of a comment that suggests an unusual order of columns but is not a usable header, or "".
@@ -138,8 +138,8 @@ class ColumnComments:
         self._too_late = ""
         """The text of a comment such as `# n p q l` that reorders the columns and has no row of numbers below it yet.
 
-        The value is "" if there is no such comment. A comment that is still here at the end of the file may have been
-        meant for the rows above it.
+        The value is "" if there is no such comment. If no row follows before the end of the file, the comment may have
+        been meant for the rows above it.
         """
         self._read_by_position = False
 

@@ -208,7 +208,7 @@ def split_list(text: str) -> list[str]:
     """Split a list of numbers, with or without brackets and commas, into one string for each number.
 
     Raise `InputError` if a leading zero or mixed separators suggest a thousands separator, as in `6,9,1,000`. The list
-    `6,9,1,500` has neither sign, so it is four numbers.
+    `6,9,1,500` has neither a leading zero nor mixed separators, so it is four numbers.
 
     >>> split_list("[6, 9, 20]"), split_list("6 9 20")
     (['6', '9', '20'], ['6', '9', '20'])

@@ -113,8 +113,8 @@ def _without_exponent(number: re.Match[str], digits: int, typed: bool) -> str:
 def _without_zero_fraction(number: re.Match[str]) -> str:
     """Remove the zeros after the decimal point of `number`, so that `84.0` becomes `84`.
 
-    Thousands separators become spaces, so `1,234.00` becomes `1 234`. Raise `_Rounded` if the number is so long that it
-    may have been rounded to a float.
+    Thousands separators become spaces, so `1,234.00` becomes `1 234`. Raise `_Rounded` if the number is so long that
+    the program that wrote it may have rounded it to a float.
     """
     whole = number["whole"]
     if whole.isdigit():

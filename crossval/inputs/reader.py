@@ -61,8 +61,8 @@ class Entries:
         self.description = f"{self._length} rows, sha256 {digest.hexdigest()[:12]}"
         """The number of rows and a hash of their values, such as "12 rows, sha256 0a1b2c3d4e5f".
 
-        It identifies the input independently of the file format, so the same rows as CSV and as JSON give the same
-        text.
+        It identifies the input independently of the file format, so a CSV file and a JSON file with equal rows have
+        equal descriptions.
         """
         self.unknowns = namings.pop() if len(namings) == 1 and len(self.variables) == 1 else ()
         """The names of the unknowns, such as ("a", "b", "c"), if all the equations in the input use the same names.
@@ -102,8 +102,8 @@ def read_bytes(
 ) -> Entries:
     """Detect the format of `data`, the content of the input file `name`, and return the instances in it.
 
-    `variables` lists how many coefficients the user allows. If `coefficients` is given, the file is parsed as an OEIS
-    b-file, in which each line has n and the expected count.
+    `variables` lists the numbers of coefficients that the user allows. If `coefficients` is given, the file is parsed
+    as an OEIS b-file, in which each line has n and the expected count.
 
     >>> list(read_bytes(b"N;A;B;C;Label\\n84,0;6;9;20;nuggets", "file"))
     [InputEntry(instance=Instance(p=6, q=9, l=20, n=84), label='nuggets', expected=None, unknowns=())]

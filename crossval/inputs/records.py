@@ -145,9 +145,9 @@ class _Reader:
         self.unnamed_variables: set[int] = set()
         """The numbers of variables that were inferred from rows without column names.
 
-        For example, the row `[1, 2, 5, 10, 84]` is parsed as four coefficients and n, so 4 is added to this set. That
-        is a guess, because 84 could instead be an expected count. Any number other than 3 therefore causes a warning,
-        unless the user gave the number of variables with `--variables`.
+        For example, the row `[1, 2, 5, 10, 84]` is parsed as four coefficients and n, so 4 is added to this set. This
+        interpretation is a guess, because 84 could instead be an expected count. Any number other than 3 therefore
+        causes a warning, unless the user gave the number of variables with `--variables`.
         """
 
     def entries(self) -> Iterator[InputEntry]:
@@ -202,7 +202,8 @@ class _Reader:
         """Yield the rows of a JSON object that has them under one key, as in `{"columns": […], "data": [[…], …]}`.
 
         `tables` has the keys whose values are lists of rows, and more than one such key raises `InputError`. The
-        object's other members may name the columns. They are refused if they might contain instances, bounds or counts.
+        object's other members may name the columns. Those other members are refused if they might contain instances,
+        bounds or counts.
         """
         if len(tables) > 1:
             raise InputError(f"the keys {tables[0]!r} and {tables[1]!r} both hold lists; keep one")

@@ -53,8 +53,8 @@ def might_be_instance(cells: list[str], above_header: bool = False) -> bool:
     """Return whether the row `cells` looks enough like an instance that it must not be skipped as a title.
 
     Typical signs are algebra such as `6x+9y=84`, three or more numbers, or numbers without words. Dates and times do
-    not count as numbers. A row above the header (`above_header`) needs stronger signs, because it is more likely to be
-    a title.
+    not count as numbers. A row above the header (`above_header`) must look more clearly like an instance, because it is
+    more likely to be a title.
 
     >>> [might_be_instance([line]) for line in ("Ex. 1: 6x+9y=84", "6 9 2O", "Table 1 of 2024-01-05")]
     [True, True, False]
@@ -114,7 +114,7 @@ class _Table:
         self._header: Header | None = None
         self._column_comments = ColumnComments(variables)
         self._started = False
-        """Whether at least one instance has been parsed. After that, no row is taken for a title."""
+        """Whether at least one instance has been parsed. No row below the first instance is taken for a title."""
         self._titles: list[Row] = []
         self._commented: list[int] = []
         """The numbers of the lines that contain a commented-out instance. A warning reports them at the end."""
@@ -293,8 +293,8 @@ def read_rows(
 ) -> Iterator[InputEntry]:
     """Yield the instances in the `rows` of the file or sheet `name`, each with its label and its expected count.
 
-    A final row of column sums, with a label such as `Total`, is skipped with a warning. `variables` lists how many
-    coefficients the user allows. `unit` is the word for a row in messages: "line" or "row".
+    A final row of column sums, with a label such as `Total`, is skipped with a warning. `variables` lists the numbers
+    of coefficients that the user allows. `unit` is the word for a row in messages: "line" or "row".
     """
     table = _Table(variables)
     sums: tuple[int, ...] = ()  # the sum of each column so far, used to recognize a last row of totals

@@ -161,8 +161,8 @@ def _above_header(rows: Iterable[Row]) -> Iterator[Row]:
     """Yield the `rows` above a table's header, but keep a title with numbers from being parsed as an instance.
 
     For example, the table parser would take `Results of 3 tests on 2 days in 2024` for a faulty instance, because it
-    has three numbers. Above a header, such a line is almost surely a title, so it is replaced by the single word
-    "title".
+    has three numbers. Above a header, such a line is almost surely a title, so this function replaces the line by the
+    single word "title".
     """
     for number, cells in rows:
         is_title = trimmed(cells) and not COMMENT.match(cells[0]) and not might_be_instance(cells, above_header=True)

@@ -1,4 +1,4 @@
-"""Parse the input files of LattE and Normaliz and the b-files of the OEIS, and refuse the model files of engines."""
+"""Parse the input files of LattE and Normaliz and the b-files of the OEIS, and refuse integer programming models."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,9 +13,9 @@ from crossval.limits import MAX_ANSWER_DIGITS
 from solvers.instance import InputError, Instance, checked
 
 SNIFFED_LENGTH = 100_000
-"""A file's format is detected by searching its start for keywords, such as those of Normaliz.
+"""The number of characters at the start of a file that are searched to detect the file's format.
 
-This is the number of characters that are searched.
+The search looks for keywords, such as the keywords of Normaliz.
 """
 
 
