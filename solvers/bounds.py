@@ -10,7 +10,7 @@ Solutions with many variables take more memory. With k variables, the limit is t
 """
 
 FEW_VARIABLES = 16
-"""The limits on a search apply in full to an equation with up to this many variables.
+"""The largest number of variables for which the size limits on a search for solutions are not lowered.
 
 A solution with more variables takes more time and memory. The limits are therefore halved for 17 to 32 variables,
 divided by 3 for 33 to 48 variables, and so on (see `length_weight`).

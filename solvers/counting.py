@@ -1,4 +1,4 @@
-"""Count the solutions with the quickest exact method, for `count` and to check limits on the number of solutions."""
+"""Count the solutions with the quickest method, for the command `count` and to check limits on their number."""
 
 import contextlib
 from collections.abc import Callable, Mapping
@@ -17,23 +17,24 @@ This search is tried if the other counting methods refuse an instance, or if the
 so that a search that cannot succeed wastes little time.
 """
 SLOW_COUNT_NANOSECONDS = 200_000_000
-"""A count is considered slow if it is expected to take more than this many nanoseconds.
+"""The expected running time, in nanoseconds, above which counting the solutions is considered slow.
 
 Before a slow count, the solver `kernel-lattice` briefly tries to find all the solutions. That search is quick if the
 instance has few solutions, however large its numbers are.
 """
 COUNT_NANOSECONDS_PER_SEARCH_STEP = 5000
-"""Before a slow count, crossval briefly searches for all the solutions. This number limits that search.
+"""The nanoseconds of expected counting time that allow one step of a preliminary search for the solutions.
 
-The search may finish sooner than the count would. If the count is expected to take T nanoseconds, the search may take T
-/ 5000 steps. One step takes about 250 ns, so a search that fails adds about 5% to the time of the count.
+Before a slow count, crossval briefly searches for all the solutions, because the search may finish sooner than the
+count would. If the count is expected to take T nanoseconds, the search may take T / 5000 steps. One step takes about
+250 ns, so a search that fails adds about 5% to the time of the count.
 """
 
 
 def counters(instance: Instance) -> list[str]:
     """Return the names of the built-in solvers to ask for the number of solutions of `instance`, quickest first.
 
-    All of these solvers are exact, and none needs an optional library.
+    Each of these solvers counts all the solutions, and none needs an optional library.
     """
     # The candidates are the solvers that the registry marks with `is_reference`. With two or three variables, the
     # registry's fixed order is used instead of time estimates.

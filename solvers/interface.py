@@ -148,8 +148,8 @@ class Answer:
     signature: str = ""
     """For an error, a key that identifies the kind of error, such as the exception's type and source line.
 
-    The key leaves out the values in the error's message. A solver's errors with the same signature are reported as one
-    finding.
+    The key leaves out the values in the error's message. If several errors of one solver have equal keys, the report
+    shows them as one problem.
     """
     processor_seconds: float | None = field(default=None, compare=False)
     """The CPU seconds that the solver and its subprocesses used for this answer, or None if not measured."""
@@ -178,8 +178,7 @@ class Combination(NamedTuple):
     """How the method may choose the three solutions s1, s2 and s3 that it combines into a new solution.
 
     They come from the three faces, which are the sets of solutions with x = 0, with y = 0 and with z = 0. With "union",
-    each of s1, s2 and s3 may come from any face. With "faces" (the strict reading of the paper), the method prescribes
-    one face for each of them.
+    each of s1, s2 and s3 may come from any face. With "faces", the method prescribes one face for each of them.
     """
     miss: str
     """The message for a solution that the method missed, such as "no weights on boundary points gave {lost}".
@@ -187,7 +186,7 @@ class Combination(NamedTuple):
     The placeholder `{lost}` is replaced by the missed solution.
     """
     meaning: str
-    """If the method misses a solution, the report prints this text to say what follows for the paper.
+    """The sentence in which the report says what a solution that the method missed implies for the paper.
 
     An example is "So Step 4 does not always give the whole solution set". The text applies only if the instance meets
     the paper's hypotheses.
@@ -352,11 +351,15 @@ class Solver:
 
 
 independent_solver = partial(Solver, origin="independent", promise="exact")
-"""The constructor of a `Solver` for an exact method that does not come from the paper or from its repair."""
+"""The constructor of a `Solver` for a method that does not come from the paper, such as a search with CP-SAT.
+
+It is not for crossval's corrected version of the paper's conjecture either. The method must give all solutions, or
+their exact number.
+"""
 paper_exact_solver = partial(Solver, origin="paper-exact", promise="exact")
 """The constructor of a `Solver` for a method of the paper that gives all solutions, or their exact number."""
 paper_combination_solver = partial(Solver, origin="paper-combination", promise="sound", variables=[3])
-"""Creates a `Solver` for one of the paper's combination methods, with the fields that they share filled in.
+"""The constructor of a `Solver` for one of the paper's combination methods, with their shared fields filled in.
 
 These methods build new solutions from solutions that have a zero coordinate. They may miss solutions, and they accept
 only three variables.

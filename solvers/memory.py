@@ -7,10 +7,10 @@ a thread.
 import resource
 
 HEADROOM = 256 * 2**20
-"""A process counts as close to its memory limit if it has come within this many bytes of the limit.
+"""The margin, in bytes, within which a process counts as close to its memory limit.
 
-An exception in such a process is then blamed on a lack of memory. The margin is larger than the memory that any of
-crossval's dependencies allocates while it is imported.
+Once a process has come that close to the limit, an exception in it is blamed on a lack of memory. The margin is larger
+than the memory that any of crossval's dependencies allocates while it is imported.
 """
 
 

@@ -11,7 +11,7 @@ class Presolved(NamedTuple):
 
     instance: Instance
     places: list[int]
-    """Entry i is the index that variable i of the shortened equation has in the original equation.
+    """The index in the original equation of each variable of the shortened equation.
 
     For example, the list is [1, 3] if the variables 0 and 2 were removed from an equation with four variables.
     """

@@ -12,13 +12,13 @@ class Entry(NamedTuple):
     """One row of the registry: the module that defines a built-in solver, and what crossval may use the solver for.
 
     Before crossval judges any answer, it establishes the right answer with the help of some built-in solvers. The
-    fields say whether this solver's counts or lists may be used for that. They are kept here so that they can be looked
-    up without importing every solver.
+    fields say whether this solver's counts or lists may be used to establish the right answer. They are kept here so
+    that they can be looked up without importing every solver.
     """
 
     module: str
     count_rank: int = 0
-    """crossval confirms a count by comparing several solvers. This is the solver's place in their order of preference.
+    """The solver's place in the order of preference among the solvers that crossval compares to confirm a count.
 
     The first solver has the rank 1. The value 0 means that the solver's counts are never used to confirm an answer.
     Solvers with a nonzero rank must share no counting code, so that one bug cannot make two of them agree.

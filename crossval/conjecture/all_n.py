@@ -97,10 +97,11 @@ def all_n(coefficients: Triple) -> AllN:
 
 
 def _all_n_strict(coefficients: Triple) -> AllN:
-    """Return the values of n for which the conjecture fails in the strict reading, for `coefficients` with gcd 1.
+    """Return the values of n for which the conjecture fails if each of s1, s2 and s3 has a prescribed zero.
 
-    In the strict reading, s1 has x = 0, s2 has y = 0, and s3 has z = 0. Above a known bound, a formula says which n
-    fail. Only the n up to that bound are tested one by one.
+    In this form of the conjecture, called the strict reading, s1 has x = 0, s2 has y = 0, and s3 has z = 0. The
+    `coefficients` must have gcd 1. Above a known bound, a formula says which n fail. Only the n up to that bound are
+    tested one by one.
     """
     p, q, l = coefficients
     if p * l <= 2 and gcd(p * l, q) == 1:
@@ -113,10 +114,11 @@ def _all_n_strict(coefficients: Triple) -> AllN:
 
 
 def exceptions_of(p: int, q: int, l: int, reading: str) -> Exceptions:
-    """Return the `Exceptions` document, which says for which n the conjecture fails in the given `reading`.
+    """Return the `Exceptions` document, which says for which n the conjecture fails.
 
-    The coefficients may have a common factor. The lists in the document are lazy `Positions` sequences, because they
-    can have tens of millions of entries.
+    `reading` says whether s1, s2 and s3 may have their zeros anywhere ("union"), or must have x = 0, y = 0 and z = 0
+    respectively ("faces"). The coefficients may have a common factor. The lists in the document are lazy `Positions`
+    sequences, because they can have tens of millions of entries.
     """
     common = gcd(p, q, l)  # only multiples of the gcd have solutions, so every n below is scaled by it
     decide = all_n if reading == "union" else _all_n_strict

@@ -10,7 +10,10 @@ from solvers.instance import InputError, Instance, Triple
 from solvers.listing.line import Ints, Line
 
 READINGS = {"union": "union", "faces": "strict"}
-"""Maps the identifier of each reading of the conjecture, as used in code and JSON, to the name that users see."""
+"""The names that users see for the two interpretations (readings) of the conjecture, by their JSON name.
+
+In "union", s1, s2 and s3 may have their zeros anywhere. In "faces", s1 has x = 0, s2 has y = 0, and s3 has z = 0.
+"""
 Point = tuple[Ints, Ints, Ints]
 """A point (x, y, z). To represent many points at once, each coordinate may be a NumPy array."""
 ThreePoints = tuple[Point, Point, Point]
@@ -18,7 +21,7 @@ _OTHERS = ((1, 2), (0, 2), (0, 1))
 
 
 def checked_reading(reading: str) -> str:
-    """Validate the user's choice of a reading of the conjecture, and return the identifier that the code uses for it.
+    """Validate the user's name for an interpretation of the conjecture, and return the code's identifier for it.
 
     "union" gives "union". Both "strict" and "faces" give "faces". Any other name raises `InputError`.
     """

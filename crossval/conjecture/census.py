@@ -25,7 +25,10 @@ CLASSES = (
     "two pairs share factors",
     "all pairs share factors",
 )
-"""The names of the classes of coefficient triples. Entry k is the class in which k pairs share a factor."""
+"""The names of the classes of coefficient triples.
+
+Entry k is the class in which k of the three pairs of coefficients share a factor.
+"""
 # An instance is re-checked only if it has at most this many solutions and this many boundary solutions. CP-SAT and the
 # search through all triples, which takes cubic time, then finish quickly.
 CHECKED_SOLUTIONS = 5000

@@ -28,8 +28,9 @@ CHUNK = 1 << 20
 Live = tuple[bool, ...]
 """Three booleans that say whether gcd(q, l), gcd(p, l) and gcd(p, q) divide n.
 
-A solution with x = 0 can exist only if gcd(q, l) divides n. The face x = 0 is then called live. The other two booleans
-say the same about y = 0 and z = 0.
+A solution with x = 0 can exist only if gcd(q, l) divides n. The set of solutions with x = 0 is called live in that
+case. Likewise, the solutions with y = 0 need gcd(p, l) to divide n, and the solutions with z = 0 need gcd(p, q) to
+divide n.
 """
 
 
@@ -94,7 +95,7 @@ def _failing_with_short_face(p: int, q: int, l: int, size: int) -> Flags:
     For example, 2x + 3y + 5z = 13 has the solution (0, 1, 2). To write it as s1 − s2 + s3, we need two solutions with y
     = 0 whose z-values differ by 2. Only (4, 0, 1) has y = 0, so entry 13 of the returned array is true.
 
-    The function assumes that s1, s2 and s3 may not come from the face x = 0.
+    The function assumes that s1, s2 and s3 must each have y = 0 or z = 0.
     """
     # Only a solution whose z is a positive multiple of p is considered. Such a solution needs two points s1 and s2 that
     # have y = 0 and whose z-values differ by z.
@@ -122,8 +123,8 @@ def _failing_with_two_faces(p: int, q: int, l: int, size: int) -> Flags:
 class _Case:
     """A table of the n for which the conjecture fails, if s1, s2 and s3 may come only from certain faces.
 
-    For example, one table allows points with y = 0 or z = 0, but not the face x = 0. From n = `threshold` on, the
-    failures repeat every `period` values.
+    The three faces are the sets of solutions with x = 0, with y = 0 and with z = 0. For example, one table allows only
+    the faces y = 0 and z = 0. From n = `threshold` on, the failures repeat every `period` values.
 
     The table describes the equation after the factors that two coefficients share have been divided out.
     """
@@ -148,8 +149,9 @@ class _Case:
 def _case(reduced: Triple, live: Live) -> _Case:
     """Return a `_Case` that says for which n the conjecture fails if it may use only some of the three faces.
 
-    `live` has three booleans, which say whether s1, s2 and s3 may come from the faces x = 0, y = 0 and z = 0. `reduced`
-    are pairwise coprime coefficients. Section 5 of docs/mathematics.md lists the cases.
+    The faces are the sets of solutions with x = 0, with y = 0 and with z = 0. `live` has one boolean for each face,
+    which says whether s1, s2 and s3 may come from that face. `reduced` are pairwise coprime coefficients. Section 5 of
+    docs/mathematics.md lists the cases.
     """
     live_faces = [i for i in range(3) if live[i]]
     if len(live_faces) == 3:

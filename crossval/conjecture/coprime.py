@@ -25,12 +25,15 @@ Flags = NDArray[np.bool_]
 
 CHUNK = 16_384
 CORNER_CHUNKS = 64
-"""`_mark_near_corner` tests solutions in batches of at most about `CORNER_CHUNKS * CHUNK`, to save memory."""
+"""The approximate size of the largest batch of solutions that `_mark_near_corner` tests, in multiples of `CHUNK`.
+
+The solutions are tested in batches to save memory.
+"""
 _WAYS_TO_RAISE = np.array([way for way in product((0, 1), repeat=3) if any(way)]).T
 """A 3 × 7 matrix whose columns are all the triples of zeros and ones except (0, 0, 0).
 
 The search for a counterexample has three integers T_1, T_2 and T_3, and must add p·q·l to at least one of them. Each
-column is one way to do that. For example, the column (1, 0, 1) adds p·q·l to T_1 and to T_3.
+column is one choice of the integers to increase. For example, the column (1, 0, 1) adds p·q·l to T_1 and to T_3.
 """
 
 

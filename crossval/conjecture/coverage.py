@@ -110,7 +110,8 @@ class CoverageTable:
         """The points that cannot be left out as s1, s2 or s3 without losing a positive solution.
 
         For example, if a solution equals A − B + C and A − D + E and nothing else, then A is listed. The value is None
-        for the rule of Proposition 3.2, for which crossval computes only one triple per solution.
+        if any weights are allowed, as in the paper's Proposition 3.2, because in that case crossval computes only one
+        triple per solution.
         """
         return None if self.rule.is_sampled else self.rule.indispensable(self.solutions)
 
@@ -136,10 +137,10 @@ class CoverageTable:
         return {"rounds": len(reached) - 1, "reached": reached, "never_reached": list(map(list, never_reached))}
 
     def smallest_cover(self, seconds: float = limits.COVERAGE_SECONDS) -> SmallestCover:
-        """Find the smallest set of points from which the rule still gives the same positive solutions.
+        """Find the fewest points that, used as s1, s2 and s3, still give every positive solution that has a witness.
 
-        The points of the set serve as s1, s2 and s3. The search stops after `seconds`, and then returns the best set
-        found so far. In the result, `optimal` says whether that set is proved to be smallest.
+        The search stops after `seconds`, and then returns the best set found so far. In the result, `optimal` says
+        whether that set is proved to be smallest.
         """
         limits.checked_seconds(seconds)
         targets = self.is_covered & ~self.on_boundary

@@ -14,10 +14,10 @@ from solvers.listing.line import Ints
 
 CHUNK = 32_768
 DECIDING_WITNESSES = 4
-"""A point that occurs in this many triples of an arithmetic progression of triples occurs in all of them.
+"""The number of triples to examine to decide whether a point is in every triple of an arithmetic progression.
 
 A triple has three positions, so a point that occurs in four triples has the same position twice. Along a progression, a
-position that repeats a point is constant. So only four triples need to be examined.
+position that repeats a point is constant. So a point that occurs in four of the triples occurs in all of them.
 """
 
 

@@ -16,9 +16,10 @@ def _by_any_weights(instance: Instance, t: Triple) -> Weighted | None:
 
 
 def explanation(rule: Rule, t: Triple, show: int) -> Explanation:
-    """Return an `Explanation` that says how `rule` gives the solution `t`, or why it does not.
+    """Return an `Explanation` that says which triples of solutions combine to the solution `t`, or why none does.
 
-    The result lists at most `show` of the triples that give `t`.
+    `rule` says which combinations are allowed, such as s1 − s2 + s3. The result lists at most `show` of the triples
+    that give `t`.
     """
     witnesses = rule.count(t)
     shown = list(islice(rule.folded(t), show))

@@ -101,7 +101,7 @@ class TripleGraph:
         }
 
     def _results(self) -> Iterator[CoverageRow]:
-        """Yield the solutions for which the graph may contain triples, each with the number of its witnesses."""
+        """Yield the solutions for which the graph may contain triples, each with the number of triples that give it."""
         for entry in self.coverage.entries():
             if entry.witnesses and not (self._interior_only and 0 in entry.solution):
                 yield entry

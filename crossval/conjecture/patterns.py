@@ -115,9 +115,10 @@ Pattern = Split | Slide
 def patterns(boundary: Boundary, reading: str) -> list[Pattern]:
     """Return the patterns that `reading` allows. A pattern says which coordinate is zero in each of s1, s2 and s3.
 
-    The strict reading ("faces") allows one pattern: s1 has x = 0, s2 has y = 0, and s3 has z = 0. The union reading
-    has nine that can give an interior solution, up to exchanging s1 and s3. In the three `Split` patterns, the zeros
-    are in three different coordinates. In the six `Slide` patterns, s1 and s2 have their zeros in the same coordinate.
+    `reading` is the interpretation of the conjecture. The reading "faces" allows one pattern: s1 has x = 0, s2 has
+    y = 0, and s3 has z = 0. The reading "union" allows the zeros anywhere. Nine of its patterns can give a solution
+    without a zero, up to exchanging s1 and s3. In the three `Split` patterns, the zeros are in three different
+    coordinates. In the six `Slide` patterns, s1 and s2 have their zeros in the same coordinate.
     """
     if reading == "faces":
         return [Split(boundary, 1)]

@@ -27,7 +27,7 @@ class Positions(Sequence[int]):
         self._start = start
         sizes = [np.count_nonzero(flags[first : first + BLOCK]) for first in range(0, len(flags), BLOCK)]
         self._before = np.cumsum([0, *sizes])
-        """Entry b is the number of true flags before block b of the array. The last entry is the total number."""
+        """The number of true flags before each block of the array, followed by the total number of true flags."""
 
     def _indices_in(self, block: int) -> NDArray[np.intp]:
         first = block * BLOCK

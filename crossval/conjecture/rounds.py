@@ -32,8 +32,8 @@ def _keys(coefficients: Triple, points: Sequence[Triple]) -> list[int]:
 def reuse(coefficients: Triple, points: Sequence[Triple], covered: Sequence[bool]) -> tuple[list[int], list[Triple]]:
     """Keep applying s1 − s2 + s3 to the solutions found so far, until a round finds no new solution.
 
-    `points` are all the solutions, and `covered` marks those that the conjecture itself gives (round 1). Return the
-    total number found after each later round, and the solutions that are never found.
+    `points` are all the solutions, and the mask `covered` marks the solutions that the conjecture itself gives (round
+    1). Return the total number found after each later round, and the solutions that are never found.
     """
     # Each point is encoded as an integer key, and each set of keys as a bit mask. Adding a key to every member of a set
     # is then one shift.

@@ -13,10 +13,11 @@ from solvers.instance import Triple
 from solvers.listing.line import Line
 
 LEAD = 3
-"""The table of failures starts this many values before n = p + q + l, the first n that can fail.
+"""The number of extra values of n, below p + q + l, with which the table of failures starts.
 
-The extra values are needed to find the n at which the failures become periodic, which can be a little below p + q + l.
-Three are enough, because a periodic pattern with any failures has one among every three consecutive n.
+The first n that can fail is p + q + l. The extra values are needed to find the n at which the failures become periodic,
+which can be a little below p + q + l. Three are enough, because a periodic pattern with any failures has one among
+every three consecutive n.
 """
 
 

@@ -14,7 +14,7 @@ MAX_COEFFICIENT = 100_000
 MAX_N = 1_000_000
 MAX_RANK = 100_000
 MAX_SOLUTIONS_BY_DEFAULT = 3
-"""In a default run, CBC skips each generated instance that has more than this many solutions.
+"""The most solutions that a generated instance may have for CBC to be asked about it in a default run.
 
 Each solution costs one CBC subprocess. The limit saves three quarters of the subprocesses, and still keeps three fifths
 of the instances that CBC can handle. It is lifted if the user selects the solver `cbc` by name.

@@ -21,16 +21,17 @@ from solvers.interface import CountProgress, independent_solver, no_progress, re
 
 BLOCK = 32_768
 SMALL_COIN = 256
-"""The table is updated for one coin at a time. A coin below this value uses a different method from a larger coin.
+"""The coin value below which a coin counts as small, which decides how the table is updated for that coin.
 
-The update is table[m] += table[m − coin]. For a small coin, one NumPy cumulative sum updates a long stretch of the
-table. For a larger coin, a Python loop updates `coin` entries at a time.
+The table is updated for one coin at a time, by table[m] += table[m − coin]. For a small coin, one NumPy cumulative sum
+updates a long stretch of the table. For a larger coin, a Python loop updates `coin` entries at a time.
 """
 WORD = 2**64
 MODULUS_BITS = 46
-"""Table entries that exceed 64 bits are computed modulo 2^64 and modulo further numbers with this many bits.
+"""The size in bits of the extra moduli that are used when table entries exceed 64 bits.
 
-The further moduli are small so that a whole block of residues can be summed without overflowing a 64-bit word.
+Such entries are computed modulo 2^64 and modulo each extra modulus. The extra moduli are small so that a whole block of
+residues can be summed without overflowing a 64-bit word.
 """
 
 MAX_REMEMBERED = 20_000_000

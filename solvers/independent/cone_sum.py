@@ -25,11 +25,11 @@ MAX_COEFFICIENTS = 64
 MAX_SECONDS = 120
 """The longest estimated running time that the solver accepts, in seconds on the machine of docs/performance.md."""
 OVERRUN = 10
-"""A count that has started is abandoned if it turns out to need more than this many times `MAX_SECONDS`.
+"""The factor by which a count that has started may exceed the time limit `MAX_SECONDS` before it is abandoned.
 
 The solver accepts an instance by estimating its number of cones, and that estimate can be too low. The solver therefore
-counts the cones as it goes, and multiplies their number by the estimated time for one cone. If that time passes the
-limit, it raises `OutOfRange`.
+counts the cones as it goes, and multiplies their number by the estimated time for one cone. If the product exceeds
+`OVERRUN` × `MAX_SECONDS`, the solver raises `OutOfRange`.
 """
 WEIGHT_BITS = 28
 MAX_COST_BY_DEFAULT = 20_000_000
@@ -70,8 +70,8 @@ def _with_progress(
 ) -> Iterator["Cones"]:
     """Pass on the `batches` of cones unchanged, and report the running total of cones to `progress`.
 
-    Raise `OutOfRange` if there are far too many cones: enough to take `OVERRUN` times the solver's time limit. That can
-    happen because the solver accepted the instance on a mere estimate.
+    Raise `OutOfRange` if there are far too many cones: enough to take `OVERRUN` times the solver's time limit. Such an
+    excess is possible because the solver accepted the instance on a mere estimate of the number of cones.
     """
     expected = cones_of_equation(coefficients)
     limit = OVERRUN * MAX_SECONDS * 10**9 // _cost_of_a_cone(coefficients, n)

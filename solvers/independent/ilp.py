@@ -22,7 +22,7 @@ from solvers.instance import Instance, Solution, unknowns
 from solvers.interface import Stopped, Unavailable, import_library, require
 
 BUDGET = 24
-"""An engine is asked to list the solutions of an instance only if there are at most this many.
+"""The maximum number of solutions that an instance may have for an engine to be asked to list them.
 
 The limit is low because each solution takes a separate solve, and most engines start a subprocess for each solve.
 """

@@ -1,4 +1,4 @@
-"""The paper's Proposition 3.2: combine three boundary solutions as (a·s1 + b·s2 + c·s3)/(a + b + c).
+"""The paper's Proposition 3.2: combine three solutions that contain a 0 as (a·s1 + b·s2 + c·s3)/(a + b + c).
 
 The weights a, b and c are integers. Each of the three points may come from any face, as in the paper's Example 3.3,
 where the face Ŝ1 is empty.

@@ -1,4 +1,4 @@
-"""The paper's conjecture in the strict reading: solutions are s1 − s2 + s3, where s_i has coordinate i equal to 0."""
+"""The paper's conjecture, read strictly: solutions are s1 − s2 + s3, where s1 has x = 0, s2 has y = 0, s3 has z = 0."""
 
 from solvers.instance import Instance, Triple
 from solvers.interface import Combination, paper_combination_solver
@@ -7,10 +7,10 @@ from solvers.paper.hypotheses import STANDING
 
 
 def solutions(instance: Instance) -> set[Triple]:
-    """Return the boundary solutions, and every nonnegative point s1 − s2 + s3 with s1 in Ŝ1, s2 in Ŝ2 and s3 in Ŝ3.
+    """Return the solutions that have a zero coordinate, and every nonnegative point s1 − s2 + s3.
 
-    The faces Ŝ1, Ŝ2 and Ŝ3 are the sets of solutions with x = 0, y = 0 and z = 0. The boundary solutions are their
-    union.
+    Here s1 is a solution with x = 0, s2 is a solution with y = 0, and s3 is a solution with z = 0. The paper calls
+    these three sets of solutions Ŝ1, Ŝ2 and Ŝ3.
 
     >>> len(solutions(Instance(1, 2, 3, 7)))
     7

@@ -1,4 +1,4 @@
-"""The paper's conjecture in the union reading: solutions are s1 − s2 + s3, for any boundary solutions s1, s2, s3.
+"""The paper's conjecture that solutions are s1 − s2 + s3, where s1, s2, s3 are any solutions with a zero coordinate.
 
 The paper's examples use this reading, in which each of the three points may come from any face.
 """

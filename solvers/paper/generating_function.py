@@ -15,7 +15,7 @@ from solvers.interface import paper_exact_solver, require
 
 MAX_WORK = 2_000_000_000
 MAX_WORK_FOR_THREE = 10_000_000
-"""With two or three variables, this solver refuses an instance if its work would exceed this limit.
+"""The most work that this solver accepts for an equation with two or three variables.
 
 The work is s × (the number of bits of n), where s is the sum of the coefficients that are at most n. The limit is low
 because two other solvers count such equations in logarithmic time.
@@ -27,15 +27,16 @@ MAX_DEGREE_FOR_LISTS = 20_000
 Up to this degree, the whole computation with lists is quicker than importing NumPy.
 """
 DIGIT_BITS = 46
-"""Big integers are stored in NumPy arrays as digits in base 2^DIGIT_BITS, with one digit in each 64-bit word.
+"""The number of bits in one digit of a big integer that is stored in a NumPy array.
 
-The spare bits of a word let the code add several times before it has to propagate the carries.
+The digits are in base 2^DIGIT_BITS, with one digit in each 64-bit word. The spare bits of a word let the code add
+several times before it has to propagate the carries.
 """
 FACTORS_PER_CARRY = 16
-"""A polynomial is multiplied by many factors 1 + t^a. After each group of this many, it is checked for overflow.
+"""The number of factors 1 + t^a by which a polynomial is multiplied between two checks for overflow.
 
 The polynomial's coefficients are big integers, stored as 46-bit digits in 64-bit words. One multiplication can double a
-digit, and a word has room for this many doublings before the carries must be propagated.
+digit, and a word has room for `FACTORS_PER_CARRY` doublings before the carries must be propagated.
 """
 
 

@@ -1,4 +1,4 @@
-"""The solver for the repaired conjecture, which builds every solution as s1 − s2 + s3 from points on three lines."""
+"""Build every solution as s1 − s2 + s3 from points on three lines, by crossval's corrected form of the conjecture."""
 
 from collections.abc import Iterator
 from math import gcd

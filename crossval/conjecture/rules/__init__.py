@@ -26,5 +26,5 @@ RULES: dict[str, RuleFor] = {
 }
 """The built-in rules, keyed by the name that `--solver` accepts.
 
-If a solver has the same name as a rule, the rule covers exactly the solutions that the solver returns.
+If a solver has the same name as a rule, the rule's combinations give exactly the solutions that the solver returns.
 """

@@ -1,4 +1,4 @@
-"""Implement the paper's Proposition 3.2 as a rule: three boundary solutions may be combined with any weights.
+"""Implement the paper's Proposition 3.2 as a rule: any weights may combine three solutions that each contain a 0.
 
 A covered solution then has infinitely many witnesses, so the rule yields one sample.
 """
@@ -36,7 +36,7 @@ def _area(s1: Point, s2: Point, s3: Point) -> Ints:
 
 
 class AnyWeights(Rule):
-    """The rule that allows any weights. It covers exactly the solutions in the affine hull of the boundary solutions.
+    """The rule that allows any weights. It gives exactly the solutions in the affine hull of the boundary solutions.
 
     >>> print(*AnyWeights(Instance(2, 3, 5, 10)).witnesses((1, 1, 1)))
     (1*(0, 0, 2) + 0*(5, 0, 0) + 1*(2, 2, 0))/2

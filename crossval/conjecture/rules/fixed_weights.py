@@ -58,7 +58,7 @@ class FixedWeights(Rule):
 
     @cached_property
     def _placings_to_show(self) -> list[AcrossFaces | WithinFace]:
-        """The searches that find the triples to show to the user.
+        """The searches that find, for a given solution, the triples (s1, s2, s3) that are shown to the user.
 
         A point with the weight 0 does not affect the sum, so these searches try only one value for it. They are
         otherwise the same as the searches in `_placings`, which are used for counting.
@@ -80,7 +80,7 @@ class FixedWeights(Rule):
     def _without_trivial_runs(self, t: Triple) -> Iterator[Witness]:
         """Yield the weighted triples that give `t`, but skip most of the trivial ones, such as t − s + s.
 
-        A very long search stops early. The solution `t` is then added to the set `self.cut_short`.
+        If the search for triples would take very long, it stops early and records `t` in the set `self.cut_short`.
         """
         for each in self._placings_to_show:
             for searched, run in enumerate(each.runs(t)):
@@ -123,9 +123,10 @@ class FixedWeights(Rule):
 
 
 def with_weights(instance: Instance, reading: str, weights: Sequence[Triple]) -> Rule:
-    """Return the rule that applies `weights` to the triples of boundary solutions that `reading` allows.
+    """Return the rule that combines three solutions s1, s2 and s3, each with a zero coordinate, using `weights`.
 
-    If the only weights are (1, −1, 1), the result is the conjecture's rule, which has faster formulas.
+    `reading` says whether the zeros may be anywhere ("union"), or must be the x of s1, the y of s2 and the z of s3
+    ("faces"). If the only weights are (1, −1, 1), the result is the conjecture's rule, which has faster formulas.
     """
     if tuple(weights) == (CONJECTURED,):
         return AsConjectured(instance, reading)

@@ -20,7 +20,7 @@ from solvers.instance import Instance, Triple
 from solvers.listing.line import Ints
 
 SHORT = 32
-"""`WithinFace.runs` halves a range of indices until at most this many remain, and then tries each of them.
+"""The number of indices at or below which the bisection in `WithinFace.runs` stops halving a range.
 
 For so few indices, trying each is faster than further halving.
 """

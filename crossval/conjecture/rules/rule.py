@@ -109,13 +109,16 @@ class Rule(ABC):
     weights: tuple[Triple, ...] = ()
     """The rule's fixed weights, as triples (a, b, c). For the conjecture s1 − s2 + s3, the only triple is (1, −1, 1).
 
-    The rule forms (a·s1 + b·s2 + c·s3)/(a + b + c) for all the boundary solutions that its `reading` allows. A rule
-    that works in another way, such as the paper's Steps 1 to 4, leaves `weights` empty and `reading` as None.
+    The rule forms (a·s1 + b·s2 + c·s3)/(a + b + c) for solutions s1, s2 and s3 with a zero coordinate. Its attribute
+    `reading` says which coordinates may be the zeros. A rule that works in another way, such as the paper's Steps 1 to
+    4, leaves `weights` empty and `reading` as None.
     """
     chunk = 65_536
     """The largest number of solutions that a caller passes to the method `counts` in one call."""
     is_sampled = False
-    """Whether a covered solution has infinitely many witnesses, so that the method `witnesses` yields only one sample.
+    """Whether every solution that the rule gives has infinitely many witnesses.
+
+    The method `witnesses` yields only one witness of a solution in that case.
     """
     own_starting_points = 0
     """How many positive solutions the rule both produces and uses as an input (s1, s2 or s3).
@@ -174,7 +177,7 @@ class Rule(ABC):
         return sum(1 for _ in islice(self.folded(t), most))
 
     def reasons(self) -> list[Reason]:
-        """Return the sentences that explain why an uncovered solution has no witness under this rule."""
+        """Return the sentences that explain why a solution has no witness, for the solutions that this rule misses."""
         return [f"No combination that {self.name} yields gives this solution."]
 
     def indispensable(self, points: Points) -> list[Triple]:

@@ -16,16 +16,16 @@ from solvers.independent.cones.multipliers import multipliers
 
 BATCH = 512
 MAX_ENTRIES = 30_000
-"""Cones are split in batches. This number limits the size of the arrays of new cones from one batch.
+"""The limit on the size of the arrays of new cones that result from splitting one batch of cones.
 
 Splitting a cone in d dimensions gives up to d new cones, each with d + 1 entries in the array `exponents`. A batch
 therefore has at most `MAX_ENTRIES` // (d + 1)² cones.
 """
 WORD_MODULUS = 2**31
-"""If every modulus m in a batch of cones is below this number, their congruences are computed in int64.
+"""The bound on the modulus m below which the congruences of cones are computed in int64.
 
-Otherwise they are computed with Python integers. The largest intermediate value is a product of two numbers below m,
-which fits in int64 under this limit.
+If any modulus in a batch of cones reaches the bound, the whole batch is computed with Python integers. The largest
+intermediate value is a product of two numbers below m, which fits in int64 under this limit.
 """
 
 
@@ -127,8 +127,8 @@ def _split(cones: Cones) -> Cones:
 def end_cones(cones: Cones) -> Iterator[Cones]:
     """Split `cones` repeatedly until every modulus m is 1, and yield the resulting (unimodular) cones in batches.
 
-    The generating functions of the yielded cones have the same sum as those of `cones`. The recursion is depth first,
-    so that few cones are in memory at a time.
+    The generating functions of the yielded cones have the same sum as the generating functions of `cones`. The
+    recursion is depth first, so that few cones are in memory at a time.
     """
     ended = cones.moduli == 1
     if ended.any():

@@ -15,7 +15,7 @@ from solvers.independent.cones.effort import cones_of_modulus
 from solvers.interface import import_library
 
 MAX_TRIED = 2048
-"""If the modulus m is at most this number, the best multiplier is found by trying every candidate u up to m/2.
+"""The largest modulus m for which the best multiplier is found by trying every candidate u up to m/2.
 
 For a larger modulus, lattice reduction (LLL) is quicker.
 """
