@@ -75,7 +75,10 @@ def census(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> Census:
-    """Decide the conjecture, in the union reading, for all coefficients p < q < l ≤ `max_coefficient` with gcd 1.
+    """Decide whether the conjecture holds, for all coefficients p < q < l ≤ `max_coefficient` with gcd 1.
+
+    The conjecture says that every solution is s1 − s2 + s3. Here s1, s2 and s3 may be any solutions with a zero
+    coordinate, which the manual calls the union reading.
 
     Parameters
     ----------

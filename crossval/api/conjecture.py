@@ -193,7 +193,7 @@ def coverage(
     plugin: Plugin | None = None,
     timeout: float = COVERAGE_SECONDS,
 ) -> Coverage:
-    """Find which solutions of p·x + q·y + l·z = n a rule gives, and in how many ways.
+    """Find which solutions of p·x + q·y + l·z = n a rule builds from triples of solutions, and in how many ways.
 
     The default rule is the conjecture's: s1 − s2 + s3, where s1, s2 and s3 are solutions with a zero coordinate. At
     most one of `weights`, `solver` and `plugin` may be given to choose another rule.
@@ -267,7 +267,8 @@ def explain(
 ) -> Explanation:
     """Return the triples (witnesses) that give one solution under a rule, or the reasons why no triple does.
 
-    The other solutions are not listed, so under a built-in rule the equation may be of any size.
+    A rule says which triples of solutions may be combined into a new solution, and with which weights. The function
+    does not list the equation's other solutions, so under a built-in rule the equation may be of any size.
 
     Parameters
     ----------

@@ -39,8 +39,9 @@ def _reporter(progress: Callable[[str, int, int], None]) -> CountProgress:
 def _runs_here(method: Solver) -> bool:
     """Return whether the built-in solver `method` can safely run in this process instead of a subprocess.
 
-    The danger is a clash between two libraries. Once some releases of highspy are loaded, importing OR-Tools fails
-    (google/or-tools#5246).
+    Importing OR-Tools fails in a process that has already loaded certain releases of the library highspy
+    (google/or-tools#5246). The result is therefore False for a solver that uses OR-Tools if highspy is loaded. It is
+    always False for a solver that uses PuLP, because PuLP would load highspy.
     """
     if method.library == "ortools":
         return "highspy" not in sys.modules

@@ -18,7 +18,7 @@ def export(
     to: Files,
     after: Sequence[int] | None = None,
 ) -> None:
-    """Write the equation to a model file that an engine such as CBC, GLPK, MiniZinc or Z3 can read.
+    """Write the equation to a file in an input format of an external solver, such as CBC, GLPK, MiniZinc or Z3.
 
     Parameters
     ----------

@@ -52,8 +52,9 @@ def by_solver(name: str) -> RuleFor:
 def by_plugins(plugins: Sequence[Plugin], timeout: float) -> Iterator[dict[str, RuleFor]]:
     """Load each of the user's `plugins` in a sandbox process, for the duration of a `with` block.
 
-    The block receives {plug-in name: function}. Each function takes an instance and returns the plug-in's `Rule` for
-    that instance. The functions stop working when the block ends.
+    The block receives {plug-in name: function}. Each function takes an instance and returns a `Rule`, which describes
+    how the plug-in combines three solutions of that instance into a new one. The functions stop working when the block
+    ends.
     """
     if not plugins:
         yield {}
@@ -71,9 +72,10 @@ def require_plugins_kept(plugins: Sequence[Plugin], outputs: Sequence[Path]) -> 
 
 
 def require_reading_applies(reading: str, solver: str | None, plugin: Plugin | None) -> None:
-    """Raise `InputError` if the user chose a reading of the conjecture (`--reading`) for a rule that cannot use it.
+    """Raise `InputError` if the user passed `--reading` with a plug-in or a named solver that cannot use it.
 
-    A plug-in has no reading. A named solver accepts only its own reading, as `combine-union` accepts "union".
+    The flag says which solutions may serve as the three points that are combined. A plug-in never accepts the flag.
+    A named solver accepts only the value that it implements, such as "union" for `combine-union`.
     """
     if plugin is not None or solver not in (None, f"combine-{reading}"):
         raise InputError("--reading goes with the conjecture or with --weights, not with another rule")
@@ -84,7 +86,8 @@ def one_rule(
 ) -> Rule:
     """Return the `Rule` for `instance` that the arguments of `coverage` or `explain` choose.
 
-    At most one of `weights`, `solver` and `plugin` may be given. With none of them, the rule is the conjecture.
+    A `Rule` says how three solutions are combined into a new one. At most one of `weights`, `solver` and `plugin` may
+    be given. With none of them, the rule is the conjecture.
     """
     reading = checked_reading(reading)
     checked_seconds(timeout)

@@ -54,8 +54,8 @@ def _refuse_answers_as_counts(entries: Entries, question: Question) -> None:
     """Raise `InputError` if the input file's expected values are a solver's answers rather than solution counts.
 
     For example, a user whose solver finds the fewest coins that pay n may put those minimums in the column `expected`.
-    crossval reads that column as the number of solutions, and would report the values as wrong. `question` says what
-    the user's solver computes.
+    crossval reads that column as the number of solutions, and would report the values as wrong. The argument `question`
+    says what the user's solver computes.
     """
     for instance, _, expected, _ in entries:
         if expected is not None and answers_in_place_of_counting(expected, instance, question):

@@ -28,7 +28,9 @@ class Shares(dict[str, Any]):
     """The result of `shares`: a dictionary with the keys `coefficients` and `rows`. A notebook shows it as a plot."""
 
     def write(self, file: str | os.PathLike[str], *, width: str | None = None) -> None:
-        """Write the rows to a CSV file, or draw each rule's share of covered solutions against n in an image file.
+        """Write the rows to a CSV file, or plot the fraction of the solutions that each rule covers against n.
+
+        A rule covers the solutions that it builds from triples of solutions, and the solutions with a zero coordinate.
 
         Parameters
         ----------
@@ -108,8 +110,9 @@ def shares(
     """For each n in a range, count how many solutions of p·x + q·y + l·z = n each rule covers.
 
     A rule combines three solutions into another. A solution is covered if the rule produces it, or if it has a zero
-    coordinate. By default, four rules from the paper are compared: the conjecture in its union reading, the conjecture
-    in its strict reading, the procedure of Steps 1 to 4, and Proposition 3.2.
+    coordinate. By default, four rules from the paper are compared: two versions of the conjecture s1 − s2 + s3, the
+    procedure of Steps 1 to 4, and Proposition 3.2. One version (the union reading) allows any three solutions with a
+    zero coordinate. The other (the strict reading) requires x = 0 in s1, y = 0 in s2, and z = 0 in s3.
 
     Parameters
     ----------

@@ -69,7 +69,7 @@ _rule_options = options.together(
 
 
 def _one_rule(reading: str | None, solver: Sequence[str], plugin: Sequence[str], **others: Any) -> dict[str, Any]:
-    """Convert the flags that select a rule into keyword arguments for `crossval.coverage`.
+    """Convert the flags that say how to combine three solutions into keyword arguments for `crossval.coverage`.
 
     Raise `InputError` if `--solver` or `--plugin` is given more than once.
     """

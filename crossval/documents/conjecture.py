@@ -13,7 +13,7 @@ class PatternUse(TypedDict):
     """
 
     faces: list[int]
-    """The faces in which s1, s2 and s3 lie. Faces 1, 2 and 3 are the solutions with x = 0, y = 0 and z = 0."""
+    """Which coordinate is 0 in each of s1, s2 and s3. The values 1, 2 and 3 stand for x = 0, y = 0 and z = 0."""
     covers: int
     """The number of positive solutions that equal s1 − s2 + s3 when the points have their zeros where `faces` says.
 
@@ -70,7 +70,7 @@ class RuleHeading(TypedDict):
     rule as a list of weights.
     """
     title: str
-    """The rule's name for people to read, such as "union reading" or "Steps 1 to 4"."""
+    """The display name of the rule for combining three solutions, such as "Steps 1 to 4" or "union reading"."""
     weights: list[list[int]] | None
     """The weights [a, b, c] with which the rule combines three solutions into (a·s1 + b·s2 + c·s3)/(a + b + c).
 
@@ -100,7 +100,7 @@ class Explanation(RuleHeading):
     that rule, the value is 1 if there is a way, and 0 otherwise.
     """
     search_cut_short: bool
-    """Whether the search for the witnesses to list in `triples` stopped at a limit, and so may have missed some.
+    """Whether the search for triples that give the solution stopped at a limit, so that `triples` may lack some.
 
     The count in `witnesses` is exact in either case.
     """
@@ -144,7 +144,7 @@ class CoverageSummary(RuleHeading):
     interior_triples: NotRequired[int | None]
     """The number of distinct triples that give interior solutions. It is None if they are too many to count."""
     own_starting_points: NotRequired[int]
-    """How many positive solutions the rule both produces and uses as an input (s1, s2 or s3).
+    """The number of positive solutions that are both a result and an input (s1, s2 or s3) of the combination rule.
 
     The built-in rules use only inputs with a zero coordinate, so only a user's rule can have a value above 0.
     """
@@ -170,12 +170,15 @@ class CoverageSummary(RuleHeading):
 
 
 class SharesRow(TypedDict):
-    """The number of solutions for one value of n, and how many of them each rule covers."""
+    """The number of solutions for one value of n, and how many of them each rule for combining solutions reaches."""
 
     n: int
     count: int
     covered: dict[str, int]
-    """The number of solutions that each rule covers, keyed by the rule's name."""
+    """The number of solutions that each rule covers, keyed by the rule's name.
+
+    A rule covers the solutions that it builds from triples of solutions, and the solutions with a zero coordinate.
+    """
 
 
 class SharesDocument(TypedDict):

@@ -42,10 +42,11 @@ def _empty(kind: Any) -> Any:
 
 
 def with_title(document: dict[str, Any]) -> dict[str, Any]:
-    """Return `document` with the field `title`, the name of the rule, filled in if it is missing.
+    """Return `document` with the field `title` filled in if it is missing. The title names the combination rule.
 
     `document` is a result of `coverage` or `explain`. Up to release 0.4.0, these had no title, because the only rule
-    was the conjecture. The title is then "strict reading" or "union reading".
+    was the conjecture. Such a document gets the name of the version of the conjecture that it used, which is "strict
+    reading" or "union reading".
     """
     return {"title": "strict reading" if document.get("reading") == "faces" else "union reading"} | document
 

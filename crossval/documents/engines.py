@@ -13,7 +13,7 @@ Fault = Literal["engine", "pulp", "untried"]
 class Alone(TypedDict):
     """The result of running an engine directly, after it failed on an instance when it was called through PuLP.
 
-    For the direct run, crossval writes the model file itself.
+    For the direct run, crossval itself writes the engine's input file.
     """
 
     fault: Fault
@@ -32,14 +32,18 @@ class Alone(TypedDict):
 
 
 class FaultTally(TypedDict):
-    """The totals for one solver's failures in a run that have the same `Fault`: "engine", "pulp" or "untried"."""
+    """The totals for one solver's failures in a run that are blamed on one component.
+
+    The `Fault` is "engine" if the engine also fails without PuLP, "pulp" if it does not, and "untried" if that is
+    unknown.
+    """
 
     instances: int
     least_coefficient: int | None
-    """Every failing instance has a coefficient of at least this size. It is None if there is no failure.
+    """A lower bound on the largest coefficient of each failing instance, or None if there is no failure.
 
-    The value is `min(max(coefficients))` over the failing instances, including those found by shrinking. For example,
-    failures with the coefficients (2, 3, 900) and (5, 7, 400) give 400.
+    The value is `min(max(coefficients))` over the failing instances, including the smaller ones that crossval derived
+    from the run's failures. For example, failures with the coefficients (2, 3, 900) and (5, 7, 400) give 400.
     """
     causes: dict[str, int]
     """Maps each suspected cause of the failures, such as "preprocess off", to the number of instances that it explains.

@@ -19,7 +19,7 @@ Repeats = Literal["always", "after earlier calls", "by chance", "never"]
 
 
 class Occurrence(TypedDict):
-    """A solver's failure on one of the run's instances, as it occurred before any shrinking."""
+    """A solver's failure on one of the run's own instances, before crossval searches for a smaller failing instance."""
 
     instance: Point
     number: int
@@ -159,9 +159,9 @@ class SettingsDocument(TermsDocument):
     max_n: int | None
     max_count: int | None
     small_instances: int
-    """After the main instances, a user's solver that is fast enough is also tested on many small equations.
+    """The maximum number of small equations on which a user's solver is tested after the main instances.
 
-    This is the maximum number of those equations.
+    Only a solver that is fast enough gets these extra equations.
     """
     families: list[str]
     variables: list[int]
@@ -186,7 +186,7 @@ class Start(TypedDict):
 
 
 class CheckedSizes(TypedDict):
-    """How many of one solver's answers were compared with the certified answer, and how large those instances were."""
+    """How many of one solver's answers were compared with the verified answer, and how large their instances were."""
 
     lists: int
     counts: int
@@ -401,7 +401,7 @@ class Summary(TypedDict):
 
 
 class Replayed(TypedDict):
-    """The outcome of replaying one finding.
+    """The outcome of running one failure of a stored run again.
 
     `verdict` is the verdict in the stored run, and `now` is the new verdict.
     """
@@ -417,7 +417,7 @@ class Replayed(TypedDict):
 
 
 class Replay(TypedDict):
-    """The result of `replay`, which runs the findings of a stored run again."""
+    """The result of the command `replay`, which checks whether the failures of a stored run still occur."""
 
     findings: list[Replayed]
     exit_code: int

@@ -112,14 +112,14 @@ class ResultDocument(Evidence):
     signature: NotRequired[str]
     """A text that identifies the kind of error, such as an exception's type and source line.
 
-    Errors are grouped into findings by this text. The field is present only if the verdict is "error".
+    A report groups a solver's errors by this text. The field is present only if the verdict is "error".
     """
     alone: NotRequired[Alone]
     """The outcome of running the ILP engine directly on this instance, after it failed when run through PuLP."""
 
 
 class Comparison(TermsDocument):
-    """The result of `compare`: the certified number of solutions of one instance, and each solver's result on it."""
+    """The result of the command `compare`: one instance's verified number of solutions, and each solver's result."""
 
     instance: Point
     certified: bool

@@ -1,4 +1,4 @@
-"""Render the HTML pages of `exceptions` and `census`, which show for which n the conjecture fails."""
+"""Render the HTML pages of the commands `exceptions` and `census`, which show for which n the conjecture fails."""
 
 import base64
 import zlib
@@ -67,7 +67,7 @@ def _packed(values: Sequence[int], unit: int) -> dict[str, str]:
 
 
 def exceptions_page(found: Exceptions) -> str:
-    """Return the HTML page for a result of `exceptions`.
+    """Return the HTML page for a result of the command `exceptions`.
 
     The page draws only the n that are multiples of gcd(p, q, l), because no other n has a solution.
     """

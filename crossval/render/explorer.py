@@ -8,10 +8,10 @@ from crossval.conjecture.rules.fixed_weights import with_weights
 from solvers.repair.lines import Lines
 
 MOST_SENTENCES = 30_000
-"""The page embeds sentences that explain why a rule misses a solution. This is the limit on their number.
+"""The maximum number of sentences that the page embeds to explain why solutions are missed.
 
-The limit applies to each rule that the page can show, and that many sentences take about 4 MB. If more would be needed,
-the page shows a command that prints the explanation instead.
+The limit applies to each rule for combining three solutions that the page can show. 30,000 sentences take about 4 MB.
+If more would be needed, the page shows a command that prints the explanation instead.
 """
 
 
@@ -23,7 +23,7 @@ def _as_texts(values: Iterable[int]) -> list[str]:
 def _repair_data(lines: Lines) -> dict[str, object]:
     """Return the constants that the page's script needs to write an interior solution as a sum of three solutions.
 
-    The sum comes from crossval's repaired version of the conjecture. The script, witnesses.js, computes it in the same
+    The sum comes from crossval's corrected version of the conjecture. The script, witnesses.js, computes it in the same
     way as `Lines.witness` does in Python.
     """
     return {
@@ -36,7 +36,7 @@ def _repair_data(lines: Lines) -> dict[str, object]:
 
 
 def _reasons(coverage: CoverageTable) -> list[object]:
-    """Return the page's explanations of why the rule does not produce some solutions.
+    """Return the page's explanations of why the rule for combining three solutions does not produce some solutions.
 
     An explanation that fits every missed solution is a string. An explanation that depends on one coordinate is a pair
     [axis, {value: sentence}]. For example, [0, {"3": "..."}] has the sentence for the missed solutions with x = 3.

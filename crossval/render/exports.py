@@ -1,4 +1,4 @@
-"""Export the results of a run as CSV or JUnit XML, and the results of `census` and `shares` as CSV."""
+"""Export a run's results as CSV or JUnit XML, and the results of the commands `census` and `shares` as CSV."""
 
 import csv
 from collections.abc import Iterable, Sequence
@@ -125,7 +125,8 @@ def _lines_on(summary: Summary, solver: str) -> list[str]:
 def junit(summary: Summary) -> str:
     """Return the run's result as a JUnit XML document, with one test case for each solver.
 
-    One further test case passes only if the run finished and the true answer to every instance was certified.
+    One further test case passes only if the run finished and the true answer to every instance was independently
+    confirmed.
     """
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name="crossval")

@@ -30,15 +30,15 @@ The three rows are for the sides x = 0, y = 0 and z = 0. A corner lies on two si
 values are chosen so that the labels of the two bottom corners go below the triangle.
 """
 LABELLED = 40
-"""Solutions are labelled with their coordinates only if the equation has at most this many solutions.
+"""The maximum number of solutions for which the picture labels the solutions with their coordinates.
 
 A label that does not fit is left out.
 """
 FEW = 2000
-"""Markers shrink when a figure has many solutions, which could make a rare class of solutions invisible.
+"""The number of solutions below which a class of solutions keeps a minimum marker size.
 
-A class with fewer than this many solutions therefore keeps a minimum marker size. An example of a class is the
-solutions that the rule misses.
+Markers get smaller when a figure has many solutions, which could make a rare class invisible. An example of a class is
+the solutions that no allowed triple gives.
 """
 PANEL_EMS, ROW_EMS = 13, 16
 """The width and the maximum height of a panel that shows one triple, as multiples of the font size."""

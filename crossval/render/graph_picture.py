@@ -23,10 +23,10 @@ MOST_TRIPLES = 16
 # The interior solutions that the rule produces are sampled too, if there are more than `MOST_TRIPLES` of them. So are
 # the solutions that it misses.
 SAMPLED = 6
-"""The graph picture draws at most this many of the triples that give one solution.
+"""The maximum number of triples that the graph picture draws for one solution.
 
-When there are too many interior solutions to draw, this is also the largest sample of the covered ones, and of the
-uncovered ones.
+The value also applies when there are too many interior solutions (with no zero coordinate) to draw. The picture then
+shows at most `SAMPLED` of them that some triple gives, and at most `SAMPLED` that no triple gives.
 """
 EDGE_EMS, ARROW_EMS = 4.5, 2.2
 """The horizontal space on each side of a triple's box, in multiples of the font size.

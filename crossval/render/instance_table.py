@@ -23,9 +23,10 @@ _NO_VERDICT = "-"
 def _row(verdicts: queries.Verdicts, solvers: list[str], three_variables: bool) -> list[object]:
     """Return the table's row for one instance, as the list that static/table.js reads.
 
-    The list starts with the visible cells: the instance's number, family, label, coefficients, n and number of
-    solutions. A Boolean follows, which is true if only the count is certified and not the list of solutions. The last
-    item is a string with one verdict letter for each name in `solvers`.
+    The list starts with the visible cells: the instance's number, family (the generator that produced it), label,
+    coefficients, n and number of solutions. A Boolean follows, which is true if crossval verified only the number of
+    solutions and not the list of solutions. The last item is a string with one verdict letter for each name in
+    `solvers`.
     """
     stored = verdicts.on
     coefficients = [str(coefficient) for coefficient in stored.instance.coefficients]

@@ -15,9 +15,9 @@ A limit is needed because TeX limits the length of an input line. The value is l
 numbers have the most digits that crossval accepts.
 """
 WIDEST_WORD = 22
-"""A word wider than about this many digits does not fit the first column of the LaTeX table.
+"""The approximate width, measured in digits, of the widest word that fits the first column of the LaTeX table.
 
-Optional line breaks are inserted into such a word.
+Optional line breaks are inserted into a wider word.
 """
 _CUT = " … (cut here; report.md has the rest)"
 _BREAK = r"\penalty500{}"

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from crossval.conjecture.rules.rule import Witness
 
 GRAPH_WITNESSES = 40
-"""A run's GraphML files contain at most this many triples for each solution.
+"""The maximum number of triples that a run's GraphML files contain for each solution.
 
-The interactive view in report.html has the same limit.
+The interactive view in report.html uses this limit too.
 """
 DRAWN_TRIPLES = 24
 """The number of triples that the graph in report.html divides among a method's interior solutions.
@@ -109,7 +109,7 @@ class MethodOnEquation:
 
 
 def explorers_of(summary: Summary) -> dict[int, dict[str, object]]:
-    """Return the JSON data for the interactive views that report.html shows beside its findings.
+    """Return the JSON data for the interactive views that report.html shows beside the failures that it lists.
 
     When one of the paper's combination methods misses a solution, a view lets the reader explore the smallest equation
     on which that happened. The result is keyed by the finding's index in `summary["findings"]`.

@@ -27,7 +27,10 @@ PAPER_TEXT, SCREEN_TEXT = 8, 12
 PAPER_HEIGHT = 450
 """The maximum height of a figure for print, in PDF points. It is just under 16 cm, which leaves room for a caption."""
 RASTERIZED = 5000
-"""A set of more than this many markers is stored as a bitmap, even in an SVG or PDF file."""
+"""The maximum number of markers in a set that is stored as vector graphics.
+
+A larger set is stored as a bitmap, even in an SVG or PDF file.
+"""
 TIE = "\N{NO-BREAK SPACE}"
 """A no-break space. `Sheet.wrap` never breaks a line there, and `Sheet.text` draws it as an ordinary space."""
 GREY, PALE, BLUE, TINT = "#444c56", "#9aa3ad", "#0065a0", "#f8f9fb"

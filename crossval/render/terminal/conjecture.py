@@ -41,7 +41,7 @@ def _solution_table(rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[
 
 
 def _title(found: documents.RuleHeading) -> str:
-    """Return the heading of the output, which gives the equation and the name of the rule."""
+    """Return the heading of the output, which gives the equation and names the rule for combining three solutions."""
     return f"{equation(found['instance'])}, {found['title']}"
 
 
@@ -76,8 +76,8 @@ def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], ru
     """Yield the lines that the `coverage` command prints for `summary`.
 
     `rows` must include the solutions that `rows_to_print` selects. If the equation has at most `TABLE_ROWS` solutions,
-    a table lists them. Beside each covered interior solution, the table shows one triple that gives it, and `rule`
-    finds that triple. Pass `rule=None` if only the saved summary is available.
+    a table lists them. If a solution has no zero coordinate and some triple gives it, the table shows one such triple,
+    which `rule` finds. Pass `rule=None` if only the saved summary is available.
     """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)

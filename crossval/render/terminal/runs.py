@@ -12,7 +12,7 @@ from crossval.render.words.numbers import equation, many, point
 from solvers.registry import CPSAT
 
 SHOWN_FINDINGS = 4
-"""The terminal shows at most this many findings. A finding is one solver's failures of one kind.
+"""The maximum number of findings that the terminal shows. A finding is one solver's failures of one kind.
 
 Solutions missed by the paper's combination methods are always shown, and do not count towards the limit.
 """
@@ -93,7 +93,7 @@ def _misses(summary: documents.Summary, misses: list[documents.Finding]) -> Iter
 def _part(summary: documents.Summary, part: main_table.Table, shown: list[documents.Finding]) -> Iterator[str]:
     """Yield the lines of one part of the run's main table, and then the notes and findings about its solvers.
 
-    Only findings that are in `shown` are printed.
+    A finding is one solver's failures of one kind. Only findings that are in `shown` are printed.
     """
     own = [finding for finding in shown if any(row.solver == finding["solver"] for row in part.rows)]
     misses = [finding for finding in own if paper.combination_missed(summary, finding)]

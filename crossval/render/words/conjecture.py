@@ -1,4 +1,4 @@
-"""Build the sentences that report the results of `exceptions`, `census` and `shares`, and describe a graph file."""
+"""Build the sentences that the commands `exceptions`, `census` and `shares` print, and describe a graph file."""
 
 from bisect import bisect_left
 from math import gcd
@@ -131,12 +131,15 @@ def own_starting_points(count: int) -> str:
 
 
 class RuleTotals(NamedTuple):
-    """How many solutions one rule produces (`covered`) out of all `solutions`, summed over every n in `shares`."""
+    """The totals for one rule for combining three solutions, summed over every n in a result of the command `shares`.
+
+    `solutions` is the number of all solutions, and `covered` is the number that the rule produces.
+    """
 
     covered: int
     solutions: int
     failing: list[int]
-    """The values of n for which the equation has a solution that the rule does not produce."""
+    """The values of n for which the rule for combining three solutions misses a solution of the equation."""
 
 
 def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
@@ -149,7 +152,10 @@ def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
 
 
 def rule_label(shares: SharesDocument, name: str) -> str:
-    """Return the text that the command `shares` prints for the rule `name`, such as "four-step, Steps 1 to 4"."""
+    """Return the label that the command `shares` prints for `name`, which is a rule for combining three solutions.
+
+    An example is "four-step, Steps 1 to 4".
+    """
     readings = {"weights": shares.get("reading"), **{f"weights-{reading}": reading for reading in READINGS}}
     if "weights" in shares and (reading := readings.get(name)):
         return f"weights {' or '.join(map(point, shares['weights']))}, {READINGS[reading]} reading"

@@ -11,7 +11,7 @@ from crossval.render.words.groups import methods_of
 from crossval.render.words.numbers import equation, many, point, some
 
 SHOWN_POINTS = 10
-"""The most missing, invalid or duplicate points that a finding lists before it says how many more there are."""
+"""The maximum number of missing, invalid or duplicate points that a finding lists. The rest are only counted."""
 
 
 class Fact(NamedTuple):

@@ -27,7 +27,8 @@ class Conclusion(NamedTuple):
     qualifications: list[str]
     """The caveats that a reader must know before relying on the headline, such as that the run is unfinished.
 
-    The last entry always says how many instances were checked and certified.
+    The last entry always says how many instances were checked, and for how many the true answer was independently
+    confirmed.
     """
 
 

@@ -39,9 +39,10 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """One of the two parts of the main table: either the exact solvers' results, or the sound solvers' misses.
+    """One of the two parts of a run's main table, which has a row for each solver.
 
-    `rows` is empty if the run has no solver that belongs in this part.
+    The first part has the results of the solvers that must find every solution. The second part counts the misses of
+    the solvers that are allowed to miss solutions. `rows` is empty if the run has no solver that belongs in this part.
     """
 
     question: str

@@ -17,7 +17,7 @@ from solvers.paper.faces import faces, sizes
 from solvers.registry import CPSAT
 
 SHOWN_FACE_POINTS = 8
-"""A set of solutions is printed in full if it has at most this many points, and otherwise with an ellipsis.
+"""The maximum number of points in a set of solutions that is printed in full. A larger set gets an ellipsis.
 
 The sets in question are the paper's Ŝ1, Ŝ2 and Ŝ3, which are the solutions with x = 0, y = 0 and z = 0.
 """
@@ -27,9 +27,10 @@ SHARES_UP_TO = 800
 `crossval shares` accepts this value whatever the coefficients are.
 """
 LEAST_COUNTEREXAMPLE = [2, 2, 3, 7]
-"""The least equation for which the paper's conjecture fails in the union reading, as [p, q, l, n].
+"""The least equation for which the paper's conjecture fails, as [p, q, l, n].
 
-See Theorem 1 of docs/mathematics.md.
+Here the conjecture may use any three solutions with a zero coordinate in its sum s1 − s2 + s3. See Theorem 1 of
+docs/mathematics.md.
 """
 TRIPLES_QUESTION = "Which solutions arise from which triples?"
 NO_EXAMPLE = (
@@ -48,9 +49,9 @@ BEYOND_ALL_WEIGHTS = (
 def _exact_clause(right: Collection[Solver], variables: Collection[int], met_cpsat: bool) -> str:
     """Return a clause such as "the paper's four exact methods agree with CP-SAT".
 
-    `right` has the solvers whose answers were all correct. Return "" if none of them is an exact method from the paper.
-    `met_cpsat` says whether they were compared with CP-SAT. `variables` lists the numbers of unknowns in the run's
-    equations.
+    `right` has the solvers whose answers were all correct. Return "" if none of them is one of the paper's exact
+    methods, which must give the complete answer. `met_cpsat` says whether they were compared with CP-SAT. `variables`
+    lists the numbers of unknowns in the run's equations.
     """
     names = [method.name for method in right if method.origin == "paper-exact"]
     if not names:
@@ -95,7 +96,8 @@ def _with_conjecture(exact: str, refuted: Collection[Solver], unrefuted: Collect
 def confirmed(summary: Summary) -> list[Solver]:
     """Return the paper's exact methods that were judged in the run and were always right.
 
-    A method that exceeded a time or memory limit, or gave an answer that could not be verified, is left out.
+    An exact method is one that must give the complete answer. A method that exceeded a time or memory limit, or gave an
+    answer that could not be verified, is left out.
     """
     right = [method for name, method in methods_of(summary).items() if summary["standing"][name] == "holds"]
     return [method for method in right if method.origin == "paper-exact"]
@@ -104,8 +106,8 @@ def confirmed(summary: Summary) -> list[Solver]:
 def _all_met_cpsat(summary: Summary, methods: Collection[Solver]) -> bool:
     """Return whether the run shows that every solver in `methods` agrees with CP-SAT.
 
-    Each solver must share at least one judged equation with CP-SAT, and both must have given the certified answer on
-    every equation that they share.
+    Each solver must share at least one judged equation with CP-SAT, and both must have given the verified true answer
+    on every equation that they share.
     """
     compared = [summary["against_cpsat"].get(method.name) for method in methods]
     return all(each and 0 < each["agree"] == each["equations"] for each in compared)
@@ -147,9 +149,9 @@ def counts_against_paper(summary: Summary, finding: Finding) -> bool:
 def is_proved_least(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is provably the conjecture's least counterexample.
 
-    Only counterexamples to the union reading qualify. The least of all is 2x + 2y + 3z = 7, by Theorem 1 of
-    docs/mathematics.md. If the user fixed the coefficients, a counterexample with n = p + q + l is the least for those
-    coefficients.
+    Here the conjecture may use any three solutions with a zero coordinate in its sum s1 − s2 + s3. Its least
+    counterexample over all coefficients is 2x + 2y + 3z = 7, by Theorem 1 of docs/mathematics.md. If the user fixed the
+    coefficients, a counterexample with n = p + q + l is the least for those coefficients.
     """
     *coefficients, n = finding["smallest"]
     # For n < p + q + l, every solution has a zero coordinate, and the conjecture holds trivially.
@@ -160,7 +162,7 @@ def is_proved_least(summary: Summary, finding: Finding) -> bool:
 def keeps_fixed_coins(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` has the coefficients that the user fixed for the run.
 
-    Return False if the user fixed none.
+    `finding` is a group of one solver's failures of one kind. Return False if the user fixed no coefficients.
     """
     # They can differ in a run stored by an earlier release, which could change the coefficients while it searched for a
     # smaller failing equation.
@@ -214,7 +216,7 @@ def of_comparison(found: Comparison) -> str:
 
 
 def meaning(summary: Summary, finding: Finding) -> str:
-    """Return a sentence that says what `finding` means for the paper, or "" if its solver is not from the paper."""
+    """Return a sentence on what the failure `finding` means for the paper, or "" if its solver is not the paper's."""
     method = methods_of(summary).get(finding["solver"])
     if method is None or not method.is_of_the_paper:
         return ""
@@ -241,8 +243,8 @@ def found_by_shrinking(summary: Summary, finding: Finding) -> str:
 def miss(summary: Summary, finding: Finding) -> str:
     """Return text that names the solution missed in `finding`, and says what the miss means for the paper.
 
-    The finding must be a miss by one of the paper's combination methods. The text begins with "misses", so the caller
-    puts the method's name before it.
+    `finding` must be a miss by one of the paper's methods that build solutions from triples of solutions. The text
+    begins with "misses", so the caller puts the method's name before it.
     """
     lost, where = point(finding["missing"][0]), equation(finding["smallest"])
     consequence = f"{meaning(summary, finding)} {found_by_shrinking(summary, finding)}".strip()
@@ -250,7 +252,10 @@ def miss(summary: Summary, finding: Finding) -> str:
 
 
 def check(summary: Summary, finding: Finding) -> str:
-    """Return instructions with which a reader can confirm by hand that the solution in `finding` is really missed."""
+    """Return instructions for confirming by hand that a method of the paper really misses a solution.
+
+    `finding` is the record of that failure.
+    """
     instance, combination = Instance(*finding["smallest"]), combination_missed(summary, finding)
     if combination is None or not any(sizes(instance)):
         return "All three sets are empty, so there is nothing to combine."

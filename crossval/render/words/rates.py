@@ -7,9 +7,12 @@ from crossval.render.words import engines
 from crossval.render.words.numbers import many
 
 LEAST_ROW = 20
-"""A failure rate over fewer than this many equations means little, so its row is merged with a neighbouring row."""
+"""The minimum number of equations for a row of the table of failure rates.
+
+A rate over fewer equations means little, so such a row is merged with a neighbouring row.
+"""
 MOST_ROWS = 25
-"""The table of failure rates has at most about this many rows.
+"""The approximate maximum number of rows in the table of failure rates.
 
 To keep to the limit, a row with fewer than (all equations) / `MOST_ROWS` equations is merged with its neighbour.
 """

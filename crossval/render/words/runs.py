@@ -33,7 +33,7 @@ MEANINGS: dict[Verdict, str] = {
 }
 """The explanation of each verdict for a report's reader. A table of verdicts has its columns in this order."""
 SHOWN_VALUES = 16
-"""A long list in a sentence is cut after this many values, and ends with words such as "and 5 more".
+"""The maximum number of values that a sentence lists. A longer list ends with words such as "and 5 more".
 
 The limit applies to the run's fixed coefficients, and to the values of `--variables`.
 """
@@ -47,8 +47,8 @@ def verdicts_met(summary: Summary) -> list[Verdict]:
 def instances_checked(summary: Summary) -> str:
     """Return a sentence that says how many instances the run has, and for how many the true answer was certified.
 
-    An example is "200 instances (180 distinct), all certified." For an unfinished run, the sentence starts with
-    "PARTIAL RUN".
+    Certified means confirmed by independent checks. An example is "200 instances (180 distinct), all certified." For an
+    unfinished run, the sentence starts with "PARTIAL RUN".
     """
     instances, certified = summary["instances"], summary["certified"]
     text = many(instances, "instance")
