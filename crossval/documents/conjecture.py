@@ -1,4 +1,4 @@
-"""Declare the types of the JSON documents of `coverage`, `explain`, `shares`, `exceptions` and `census`."""
+"""Declare the JSON types of the results of the commands `coverage`, `explain`, `shares`, `exceptions` and `census`."""
 
 from collections.abc import Sequence
 from typing import NotRequired, TypedDict
@@ -70,7 +70,7 @@ class RuleHeading(TypedDict):
     rule as a list of weights.
     """
     title: str
-    """The display name of the rule for combining three solutions, such as "Steps 1 to 4" or "union reading"."""
+    """The display name of the rule for combining three solutions, such as "Steps 1 to 4"."""
     weights: list[list[int]] | None
     """The weights [a, b, c] with which the rule combines three solutions into (a·s1 + b·s2 + c·s3)/(a + b + c).
 
@@ -88,7 +88,7 @@ class Weighted(TypedDict):
 
 
 class Explanation(RuleHeading):
-    """The result of `explain`: the triples (witnesses) that give one solution, or the reasons why none does."""
+    """The result of the command `explain`: the triples that give one solution, or the reasons why none does."""
 
     solution: Point
     boundary: bool
@@ -182,7 +182,7 @@ class SharesRow(TypedDict):
 
 
 class SharesDocument(TypedDict):
-    """The result of `shares`: for each n in a range, how many solutions each rule builds from triples of solutions."""
+    """The result of the command `shares`: for each n, how many solutions each rule builds from triples of solutions."""
 
     coefficients: list[int]
     rows: list[SharesRow]
@@ -256,7 +256,8 @@ CensusRow = TypedDict(
 class CensusTotals(TypedDict):
     """How often the conjecture fails, totalled over a set of coefficient triples (p, q, l) in a census.
 
-    A census either tests each n up to a limit or decides all n at once. The optional fields depend on which it did.
+    A census tests the conjecture on all small coefficients. It either tests each n up to a limit or decides all n at
+    once. The optional fields depend on which it did.
     """
 
     triples: int
@@ -288,7 +289,7 @@ class Rechecked(TypedDict):
 
 
 class Census(CensusTotals):
-    """The result of `census`: where the conjecture fails, for the coefficients p < q < l with gcd 1, up to a bound."""
+    """The result of the command `census`: where the conjecture fails, for all p < q < l with gcd 1, up to a bound."""
 
     max_coefficient: int
     max_n: int | None

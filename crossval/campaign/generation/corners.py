@@ -18,10 +18,10 @@ large coefficient.
 """
 WIDEST_SPREAD = 30
 CERTIFIED_BITS = 80
-"""Limits the size of the coefficients that the family `coprime-corners` uses with k > 3 variables.
+"""The number of bits from which the largest coefficient in the family `coprime-corners` is computed.
 
-A coefficient is at most 2^(`CERTIFIED_BITS` // (k − 3)), which is 2^40 for k = 5. Up to that size, the built-in solver
-`cone-sum` can still certify the number of solutions.
+With k > 3 variables, a coefficient is at most 2^(`CERTIFIED_BITS` // (k − 3)), which is 2^40 for k = 5. Up to that
+size, the built-in solver `cone-sum` can still confirm the number of solutions.
 """
 
 
@@ -85,7 +85,7 @@ def _candidates(draw: Draw, least_coins: Sequence[int], modulo: int | None) -> I
 
     The order is roughly from large to small. In some instances, the number of solutions is close to the user's bound on
     it, or close to the modulus `modulo`. `least_coins`, the smallest coefficients that the run allows, are used to
-    build those.
+    build the instances with such counts.
     """
     if draw.max_count is not None:
         yield from _at_count(least_coins, draw.max_count)
@@ -134,9 +134,9 @@ def _under_assumptions(corner: Instance, draw: Draw, assume: Sequence[str]) -> I
 def corners(draw: Draw, assume: Sequence[str], least_coins: Sequence[int], modulo: int | None) -> list[Instance]:
     """Return instances that lie at the user's bounds and meet the solver's assumptions `assume`.
 
-    For example, n is at its upper bound, and each coefficient is 1, n, n + 1 or the largest allowed value. In other
-    instances, the number of solutions is close to its upper bound or to the modulus `modulo`. `least_coins`, the
-    smallest coefficients that the run allows, are used to build those.
+    For example, n is at its upper bound, and each coefficient is 1, n, n + 1 or the largest allowed value. The list
+    also has instances whose number of solutions is close to `--max-count` or to the modulus `modulo`. Those instances
+    are built from `least_coins`, the smallest coefficients that the run allows.
 
     >>> from random import Random
     >>> found = corners(Draw(max_n=100, random=Random(), turn=0, k=2), ["ascending"], (1, 1), None)

@@ -15,7 +15,7 @@ from solvers.instance import Instance, left_side
 VALUE_DOUBLINGS = 33
 COORDINATE_DOUBLINGS = 18
 SHARED_DOUBLINGS = 6
-"""Below 2 to this power, one instance tests the sizes of x, y and z together. Above it, each needs its own instance.
+"""The number of ranges [2^j, 2^(j + 1)) for which a single instance tests the sizes of x, y and z together.
 
 The family `coordinates` builds a solution with a coordinate in [2^j, 2^(j + 1)), for each j. For j = 0 to 5, one
 solution has x, y and z all in that range. From j = 6 on, x, y and z take turns to be large.

@@ -14,7 +14,7 @@ from solvers.instance import Instance
 USUAL_COEFFICIENT = 30
 USUAL_N = 300
 PRIME_ROOM = 12
-"""There are more than k primes below `PRIME_ROOM`·k, for every k up to 1,000.
+"""A factor such that there are more than k primes below `PRIME_ROOM`·k, for every k up to 1,000.
 
 An equation with many variables gets its k pairwise coprime coefficients by sampling from those primes.
 """

@@ -20,10 +20,10 @@ GRID_COEFFICIENT = 6
 GRID_N = 30
 TINY_COEFFICIENT = 12
 AT_MOST_N = 8
-"""In a generated equation with more than 16 variables and large coefficients, this many coefficients are usable.
+"""The number of coefficients that can be at most n, in an equation with more than 16 large coefficients.
 
-All other coefficients are made greater than n, so their variables are 0 in every solution. That keeps the equation easy
-enough to certify.
+All other coefficients are made greater than n, so their variables are 0 in every solution. The equation is therefore
+easy enough for crossval to establish its true answer.
 """
 PAPER = [
     *(Instance(6, 9, 20, n) for n in (39, 46, 50, 84)),
@@ -286,9 +286,9 @@ def _grid(draw: Draw) -> Instance:
 def _among_larger(family: Callable[[Draw], Instance]) -> Callable[[Draw], Instance]:
     """Wrap `family`, which draws large coefficients, so that it also works with more than sixteen variables.
 
-    No method could certify the answer for that many large coefficients. The wrapper therefore lets `family` draw only
-    `AT_MOST_N` of them. It adds coefficients greater than n, which cannot be used in a solution, and shuffles them all.
-    With up to sixteen variables, the wrapper just calls `family`.
+    No method could establish the true answer for more than sixteen large coefficients. The wrapper therefore lets
+    `family` draw only `AT_MOST_N` of them. It adds coefficients greater than n, which cannot be used in a solution, and
+    shuffles them all. With up to sixteen variables, the wrapper just calls `family`.
     """
 
     def drawn(draw: Draw) -> Instance:

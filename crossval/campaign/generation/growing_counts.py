@@ -13,7 +13,7 @@ from solvers.counting import count
 from solvers.instance import InputError, Instance
 
 COUNT_STEPS = 68
-"""A run tests a solver on instances whose number of solutions doubles at each step. This is the number of steps.
+"""The number of steps in the series of test instances whose number of solutions doubles at each step.
 
 It is slightly above 64, so that a 64-bit counter overflows.
 """
@@ -24,7 +24,7 @@ SWEEP_STEPS = COUNT_STEPS + LARGE_N_STEPS
 A solver that counts modulo a number can get a few more steps, which are not included here.
 """
 LAST_BITS = 80
-"""A run tests a solver on a series of ever larger instances. In the last of them, n has this many bits.
+"""The number of bits of n in the last of the ever larger instances on which a run tests a solver.
 
 The value is large enough that n divided by a small coefficient exceeds 64 bits in several of the instances.
 """

@@ -16,14 +16,14 @@ from solvers.independent import floor_sum
 from solvers.instance import Instance
 
 WANTED = 4
-"""A run gets up to this many instances whose number of solutions is a multiple of the modulus.
+"""The maximum number of instances that a run generates so that their count is a multiple of the modulus.
 
 If the run tests equations of several lengths, the limit applies to each length separately.
 """
 LARGEST_PRODUCT = 3000
-"""Limits the search for an equation whose number of solutions is exactly m times the modulus, for some m ≥ 1.
+"""The maximum product p·q·l·m in the search for an equation with m times the modulus as its number of solutions.
 
-The search tries all coefficients p ≤ q ≤ l and all m with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 86,000 such
+The search tries all coefficients p ≤ q ≤ l and all m ≥ 1 with p·q·l·m ≤ `LARGEST_PRODUCT`. There are about 86,000 such
 combinations.
 """
 TABLE_STEPS = 40_000_000
@@ -35,10 +35,9 @@ compute and ten steps to scan. The limit applies to all tables together.
 LONGEST_TABLE = 2_000_000
 MOST_TABLES = 2000
 MOST_FROM_TABLES = 400
-"""The search for counts that are multiples of the modulus stops after proposing this many instances.
+"""The maximum number of instances that `_by_table` may propose as having a multiple of the modulus as their count.
 
-The limit applies to `_by_table`. It is needed because the user's bounds or assumptions may reject every proposed
-instance.
+The limit is needed because the user's bounds or assumptions may reject every proposed instance.
 """
 
 

@@ -33,25 +33,27 @@ Such an instance is a last resort, for when a family fails to draw one that fits
 TURNS = 50
 """The number of instances that each random family contributes to a default run.
 
-It is enough for the families that step through the powers of two to reach all of them.
+A family is a generator of one kind of instance. Some families step through the powers of two, and this number is enough
+for them to reach every power.
 """
 FIXED_COIN_TURNS = 450
 SMALL_INSTANCES = 5000
-"""A default run ends by giving this many extra small instances to a user's solver, if the solver is quick.
+"""The number of extra small instances that a user's solver gets at the end of a default run, if it is quick.
 
-A bug that affects one small instance in 500 then goes undetected in only one run out of 20,000.
+With so many instances, a bug that affects one small instance in 500 goes undetected in only one run out of 20,000.
 """
 COORDINATE_STEPS = range(18, 69, 2)
-"""A solver that lists solutions is tested on solutions with a coordinate of about 2^j. These are the exponents j.
+"""The exponents j for which a solver that lists solutions is tested on a coordinate of about 2^j.
 
 The smaller exponents, up to 17, are tested by the random family `coordinates`.
 """
 ATTEMPTS = 20
-"""The number of times a family may try to draw an instance that meets the bounds and the assumptions."""
+"""The maximum number of attempts to draw a random instance that meets the user's bounds and assumptions."""
 SWEEP_SHARE = 4
 """The size sweeps (series of ever larger instances) may take at most about 1/`SWEEP_SHARE` of a run's instances.
 
-A run that is too short for that normally has no sweep. The limit does not apply to a run without a random family.
+A run that is too short to meet this limit normally has no sweep. The limit does not apply to a run without a random
+family.
 """
 
 
@@ -66,7 +68,7 @@ def is_quick(answers: int, seconds: float, longest: float) -> bool:
 
 
 class Case(NamedTuple):
-    """An instance together with its number in the run and the name of its family.
+    """An instance together with its number in the run and the name of its family (the generator that made it).
 
     An instance from an input file can also have a label and an expected count.
     """

@@ -62,7 +62,7 @@ class Store:
         """Record the instance `sample` in the stored settings, for the user's program called `solver`.
 
         crossval runs the program on that instance to learn its output format. `--resume`, `replay` and the commands
-        that reproduce findings all read the instance from the settings.
+        that reproduce failures all read the instance from the settings.
         """
         self.settings = self.settings.with_sample(solver, sample)
         self._put("settings", self.settings.to_json())
@@ -79,7 +79,10 @@ class Store:
         return bool(self._get("finished"))
 
     def finish(self, hints: dict[str, Hint]) -> None:
-        """Store the run's `hints`, which are keyed by solver name, and then mark the run as finished."""
+        """Store the run's `hints`, which are keyed by solver name, and then mark the run as finished.
+
+        A hint suggests flags under which a failing solver would be right.
+        """
         self._put("hints", hints)
         self._put("instances", self.instances)
         self._put("finished", True)
@@ -133,5 +136,6 @@ class Store:
 
         The failures in a group share `solver`, `verdict` and `fault`. `fault` is their cause, such as an exception's
         type and source line, or which of PuLP and the ILP engine is to blame. It is empty if no cause was recorded.
+        Shrinking is the search for a smaller failing instance.
         """
         self._write({"REPLACE INTO shrunk VALUES (?, ?, ?, ?)": [(solver, verdict, json.dumps(document), fault)]})

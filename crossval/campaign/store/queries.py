@@ -23,7 +23,7 @@ class StoredInstance:
     instance: Instance
     basis: str | None
     count: int | None
-    """The certified number of solutions, or None if the count could not be certified."""
+    """The true number of solutions, as confirmed by independent checks, or None if it could not be confirmed."""
     reason: str | None
 
 
@@ -42,14 +42,14 @@ class StoredResult:
     def signature(self) -> str:
         """The text that identifies an error, such as the exception's type and source line, or "" if there is none.
 
-        Errors with the same signature are reported as one finding.
+        Errors with the same signature are reported together, as one failure.
         """
         return self.detail.get("signature", "") if self.detail else ""
 
 
 @dataclass(frozen=True)
 class FailureGroup:
-    """All of one solver's failures that have the same verdict and the same cause. Each group becomes one finding."""
+    """All of one solver's failures that have the same verdict and the same cause. A report shows them as one entry."""
 
     fault: str
     """The cause that the group's failures share, or "" if none was recorded.
@@ -135,7 +135,7 @@ def history(store: Store, group: FailureGroup, before: int, after: int) -> list[
 
 
 def uncertified(store: Store, most: int) -> list[StoredInstance]:
-    """Return up to `most` of the smallest instances whose answer could not be certified."""
+    """Return up to `most` of the smallest instances whose true answer could not be confirmed by independent checks."""
     rows = store.database.execute("SELECT * FROM instances WHERE basis IS NULL ORDER BY size LIMIT ?", [most])
     return [_stored_instance(row) for row in rows]
 
@@ -184,7 +184,8 @@ def failure_groups(store: Store) -> list[FailureGroup]:
 def shrunk_findings(store: Store) -> dict[tuple[str, str, str], SettledFinding]:
     """Return the stored outcomes of reproducing and shrinking failures, keyed by (solver, verdict, fault).
 
-    The fault is the cause that a group of failures shares, such as an error's signature.
+    Shrinking is the search for a smaller failing instance. The fault is the cause that a group of failures shares, such
+    as an exception's type and source line.
     """
     rows = store.database.execute("SELECT * FROM shrunk")
     return {(row["solver"], row["verdict"], row["fault"]): json.loads(row["document"]) for row in rows}

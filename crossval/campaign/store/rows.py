@@ -14,14 +14,14 @@ from crossval.selection.spec import SolverSpec
 from solvers.instance import Instance, size
 
 KEPT_POINTS = 10
-"""For one wrong answer, the store keeps at most this many missing points.
+"""The maximum number of missing points that the store keeps for one wrong answer.
 
 The same limit applies separately to the invalid points and to the duplicated points.
 """
 JOINED = "results JOIN instances USING (number)"
 """The SQL table expression that joins each result to its instance."""
 LENGTH_DIGITS = 4
-"""`sort_text` prefixes a number with its length, so that it sorts as text. The prefix has this many digits.
+"""The number of digits in the length prefix that `sort_text` puts before a number, so that it sorts as text.
 
 For example, 987 becomes "0003987".
 """
@@ -33,7 +33,8 @@ crossval decides that by running the engine again without PuLP. The value is '' 
 STORED_SIGNATURE = "coalesce(json_extract(detail, '$.signature'), '')"
 """The SQL expression for an error's signature, such as the exception's type and source line.
 
-Errors with the same signature are reported as one finding. The value is '' for a result that has no signature.
+Errors with the same signature are reported together, as one failure. The value is '' for a result that has no
+signature.
 """
 BANDS = ("< 1/100", "1/100 to 1/10", "1/10 to 1/2", "1/2 to 1", "1 to 2", "2 to 3", "≥ 3")
 BAND_EDGES = (Fraction(1, 100), Fraction(1, 10), Fraction(1, 2), 1, 2, 3)

@@ -17,7 +17,7 @@ from crossval.judging.verdicts import VERDICTS, WRONG
 from solvers.instance import Instance
 
 _COMPARED = ("agree", *WRONG)
-"""The verdicts that mean that a solver's answer was compared with the certified answer, whether right or wrong."""
+"""The verdicts that mean that a solver's answer was compared with the true answer, whether right or wrong."""
 _OWN_COUNT = "CAST(CASE verdict WHEN 'agree' THEN count ELSE json_extract(detail, '$.count') END AS INTEGER)"
 
 Measure = Literal["n", "largest"]
@@ -56,9 +56,9 @@ def tallies(store: Store) -> Iterator[tuple[str, Verdict, int, float, float]]:
 class Bases:
     """Four counts of a run's instances.
 
-    `instances` counts them all, and `different` counts the distinct equations. `certified` counts the instances that
-    have a certified answer. `by_count_alone` counts those for which only the number of solutions is certified, and not
-    their list.
+    `instances` counts them all, and `different` counts the distinct equations. `certified` counts the instances whose
+    true answer was confirmed by independent checks. `by_count_alone` counts those for which only the number of
+    solutions is certified, and not their list.
     """
 
     instances: int
@@ -119,7 +119,7 @@ def notes(store: Store, field: Literal["ignored", "warning"]) -> dict[str, tuple
     """Return {solver: (number of answers, first value)} for the answers whose `field` is not empty.
 
     The field "ignored" holds output that the parser ignored, and the field "warning" holds a warning. Only answers that
-    were compared with the certified answer are counted.
+    were compared with the verified true answer are counted.
     """
     # With min(), SQLite takes `detail` from the row that holds the minimum.
     rows = store.database.execute(
@@ -180,7 +180,7 @@ def right_below(
     if there is no such size, or no failure.
 
     `measure` says whether the size is n or the largest coefficient. `right` lists the verdicts that count as right.
-    `also_failing` adds failing sizes that were found by shrinking.
+    `also_failing` adds failing sizes that were found afterwards, by the search for a smaller failing instance.
     """
     not_failing = [*right, "skipped", "unverified"]
     first_failing = store.scalar(
@@ -207,10 +207,10 @@ def right_below(
 
 @dataclass(frozen=True)
 class Reached:
-    """One equation, its number of solutions, and how many of them each sound solver found.
+    """One equation, its number of solutions, and how many of them were found by each solver that may miss solutions.
 
-    A sound solver returns only true solutions, but may miss some. If the run gave a solver the same equation more than
-    once, the solver's worst answer counts.
+    Such a solver must still return only true solutions. If the run gave a solver the same equation more than once, the
+    solver's worst answer counts.
     """
 
     instance: Instance
@@ -227,7 +227,7 @@ class Reached:
 def reached_by_equation(store: Store, solvers: Sequence[str]) -> Iterator[Reached]:
     """Yield, for each distinct equation, how many of its solutions each of `solvers` found, smallest equation first.
 
-    Only results with the verdict "agree" or "missing", on equations with a certified count, are included.
+    Only results with the verdict "agree" or "missing", on equations whose true count is confirmed, are included.
     """
     given_count = _sort_key("json_extract(detail, '$.count')")
     rows = store.database.execute(

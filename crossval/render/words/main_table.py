@@ -1,8 +1,9 @@
 """Build the main table of a run, which the terminal output, report.md, report.html and the LaTeX exports all show.
 
-The table has two parts. The first compares the exact solvers with the certified answers and with CP-SAT. The second
-counts the equations on which each sound solver misses a solution. The numbers in a row count distinct equations on
-which that solver was judged. The comparison with CP-SAT counts only those on which CP-SAT was judged too.
+The table has two parts. The first has the solvers that must find every solution, and compares them with the verified
+true answers and with CP-SAT. The second has the solvers that may miss solutions, and counts the equations on which each
+misses one. The numbers in a row count distinct equations on which that solver was judged. The comparison with CP-SAT
+counts only those on which CP-SAT was judged too.
 """
 
 from typing import NamedTuple

@@ -22,7 +22,7 @@ SHOWN_FACE_POINTS = 8
 The sets in question are the paper's Ŝ1, Ŝ2 and Ŝ3, which are the solutions with x = 0, y = 0 and z = 0.
 """
 SHARES_UP_TO = 800
-"""A run's report suggests a `crossval shares` command to the reader. Its `--max-n` is at most this value.
+"""The maximum `--max-n` in the `crossval shares` command that a run's report suggests to the reader.
 
 `crossval shares` accepts this value whatever the coefficients are.
 """
@@ -136,8 +136,8 @@ def meets_hypotheses(method: Solver, values: Sequence[int]) -> bool:
 def counts_against_paper(summary: Summary, finding: Finding) -> bool:
     """Return whether the smallest failing equation of `finding` is evidence against the paper.
 
-    It is evidence if one of the paper's combination methods missed a solution although the equation meets the paper's
-    hypotheses.
+    It is evidence if one of the paper's methods missed a solution although the equation meets the paper's hypotheses.
+    Only the methods that combine three solutions into a new one count.
     """
     # A method with a worse failure in the run, such as a false solution, proves nothing about the paper. Such a failure
     # suggests a bug in crossval's implementation of the method.
@@ -278,10 +278,11 @@ def without_sampling(summary: Summary) -> str:
 
 
 def refutes_union(summary: Summary, finding: Finding) -> bool:
-    """Return whether the smallest failing equation of `finding` refutes the conjecture in the union reading.
+    """Return whether the smallest failing equation of `finding` refutes the wider version of the conjecture.
 
-    The conjecture says that every solution is s1 − s2 + s3. The union reading lets each si be any solution with a zero
-    coordinate. The strict reading allows fewer triples, so a counterexample to the union reading refutes both.
+    The conjecture says that every solution is s1 − s2 + s3. The wider version, called the union reading, lets each si
+    be any solution with a zero coordinate. The other version allows fewer triples, so a counterexample to the wider one
+    refutes both.
     """
     is_counted = counts_against_paper(summary, finding)
     return is_counted and "union" in _conjecture_readings([methods_of(summary)[finding["solver"]]])

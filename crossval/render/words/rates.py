@@ -21,9 +21,9 @@ To keep to the limit, a row with fewer than (all equations) / `MOST_ROWS` equati
 def base_of(summary: Summary, solver: str) -> Base:
     """Return which equations count when the report says how often `solver` missed a solution.
 
-    The paper's combination methods assume hypotheses, such as gcd(p, q, l) = 1. They get "within_hypotheses", so that
-    only the equations that meet the hypotheses count. Other solvers get "all". The result is a key of
-    `summary["shares"]`.
+    The paper's methods that combine three solutions into a new one assume hypotheses, such as gcd(p, q, l) = 1. They
+    get "within_hypotheses", so that only the equations that meet the hypotheses count. Other solvers get "all". The
+    result is a key of `summary["shares"]`.
     """
     within = summary["shares"]["within_hypotheses"].get(solver)
     # A method that was checked on no equation within the hypotheses gets "all" too, or nothing would be counted.
