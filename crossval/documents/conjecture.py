@@ -206,7 +206,7 @@ class SharesDocument(TypedDict):
 
 
 class Exceptions(TypedDict):
-    """The result of `exceptions`: all the values of n for which the conjecture fails, for fixed coefficients.
+    """The result of the command `exceptions`: every n for which the conjecture fails, for fixed coefficients.
 
     In the result of the public function, the three `Sequence` fields are lists.
     """
