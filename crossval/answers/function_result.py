@@ -327,8 +327,9 @@ def _take_single_answer(value: Any, stated: Statements) -> None:
 
 
 def _is_pair(value: tuple[Any, ...] | list[Any]) -> bool:
-    """Return whether `value` consists of two parts of one answer, as `(5, [2, 2, 1])` and `(False, None)` do.
+    """Return whether `value` is a pair of a summary and its details, which together form one answer.
 
+    An example is `(5, [2, 2, 1])`: a number of coins, and a solution that uses them. Another is `(False, None)`.
     The result is False for two plain numbers such as `(2, 3)`, and for two solutions.
     """
     if len(value) != 2:

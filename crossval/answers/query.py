@@ -46,10 +46,11 @@ def _schemes(k: int, unknowns: tuple[str, ...]) -> Iterator[list[str]]:
 
 @lru_cache(maxsize=256)
 def _positions(names: tuple[str, ...], k: int, unknowns: tuple[str, ...] = ()) -> tuple[int, ...] | None:
-    """Return the position of each of the `k` unknowns in `names`, so that the names z, x, y give (1, 2, 0).
+    """Return where each of the equation's `k` variables occurs in `names`, the labels that a solver gave its values.
 
-    Return None unless `names` has each unknown exactly once. `unknowns` are the names in the user's equation, if any.
-    Conventional names such as x, y, z are accepted too.
+    For the labels z, x, y the result is (1, 2, 0), because x is at index 1, y at index 2 and z at index 0. Return None
+    unless each variable occurs exactly once. `unknowns` holds the letters of the user's own equation, if any.
+    Conventional letters such as x, y, z are accepted too.
 
     >>> _positions(("z", "x", "Y"), 3), _positions(("x_2", "x[1]"), 2), _positions(("x", "b", "z"), 3)
     ((1, 2, 0), (1, 0), None)

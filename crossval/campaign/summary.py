@@ -64,9 +64,8 @@ def _uncertified(store: Store) -> list[Uncertified]:
 def _cut_short(store: Store, checked: dict[str, Extent], instances: int) -> list[CutShort]:
     """Return records of the tests that were left out or ended early for some solver.
 
-    For example, a solver may have been too slow for the large instances. Or the run may have been too short to include
-    the size sweep, a series of ever larger instances. The function derives the records for these two cases, and the
-    other records are read from the store.
+    Most of the records are read from the store. This function adds two kinds. One says that a solver was too slow for
+    the large instances. The other says that the run was too short for the size sweep (a series of growing instances).
     """
     settings, entries = store.settings, store.cut_short
     sweep_left_out = COUNTS in settings.sampling.families and not settings.plan.sweeps(settings.instances)

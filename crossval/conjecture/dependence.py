@@ -14,10 +14,10 @@ from solvers.listing.line import Ints
 
 CHUNK = 32_768
 DECIDING_WITNESSES = 4
-"""The number of triples to examine to decide whether a point is in every triple of an arithmetic progression.
+"""The number of triples (s1, s2, s3) that must be examined to decide whether a whole sequence of triples uses a point.
 
-A triple has three positions, so a point that occurs in four triples has the same position twice. Along a progression, a
-position that repeats a point is constant. So a point that occurs in four of the triples occurs in all of them.
+Along such a sequence, each of s1, s2 and s3 either stays constant or never repeats. A point that occurs in four triples
+fills one of those three slots twice. That slot is then constant, so the point occurs in every triple.
 """
 
 

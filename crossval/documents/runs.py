@@ -263,7 +263,7 @@ class Share(TypedDict):
 
 
 class Reach(Share):
-    """Totals of how many solutions one of the paper's combination methods, such as s1 − s2 + s3, found in a run.
+    """A run's totals for one combination method of the paper: the solutions that exist, and those that it found.
 
     The paper makes assumptions about the equation, which `hypotheses` states in words. `within_hypotheses` has the same
     totals for only the instances that meet those assumptions. An equation that occurs twice in the run counts twice.

@@ -146,7 +146,7 @@ class SolverSpec:
     def terms(self) -> dict[str, Any]:
         """Return the settings under which this solver is tested, such as its bounds on n, as {field name: value}.
 
-        These settings may change after the solver's code has been loaded.
+        The settings are independent of the solver's code, so changing them does not require loading the code again.
         """
         names = "question", "assume", "bounds", "sample", "unknowns", "fixed_coins", "unasked"
         return {name: getattr(self, name) for name in names}

@@ -167,7 +167,7 @@ def _about_frobenius(coins: Sequence[int]) -> list[int]:
     """Return values of n near the Frobenius number (the largest unsolvable n) of the nearly equal coefficients `coins`.
 
     For consecutive coefficients, the first value is the Frobenius number itself. With two or three coefficients, the
-    list also has two values at the product of the smallest and the largest, which can be about twice that number.
+    list ends with P − 1 and P, where P is the smallest coefficient times the largest.
 
     >>> _about_frobenius([49_999, 50_000])
     [2499850001, 2499900000, 2499850002, 2499949999, 2499950000]

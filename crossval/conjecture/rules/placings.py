@@ -104,9 +104,11 @@ class _TwoEquations:
         return 4 * (side + of_first + of_second + max(map(abs, self.step)) + max(self._sizes))
 
     def solve(self, upper: Ints, lower: Ints) -> tuple[list[Ints], Ints]:
-        """Return the first solution and the number of solutions, for the right-hand sides `upper` and `lower`.
+        """Solve the two linear equations for their three integer unknowns.
 
-        Each further solution is the previous one plus `step`. The right-hand sides may be arrays.
+        `upper` and `lower` are the right-hand sides of the two equations, and may be arrays. Each unknown is confined to
+        a range, so the solutions form a finite arithmetic progression with the difference
+        `step`. Return the first term of that progression, and the number of its terms.
         """
         firsts = upper // self._first[0]
         rest = lower - firsts * self._first[1]

@@ -75,9 +75,8 @@ def _witnesses(summary: documents.CoverageSummary) -> Iterator[str]:
 def coverage(summary: documents.CoverageSummary, rows: Sequence[CoverageRow], rule: Rule | None) -> Iterator[str]:
     """Yield the lines that the `coverage` command prints for `summary`.
 
-    `rows` must include the solutions that `rows_to_print` selects. If the equation has at most `TABLE_ROWS` solutions,
-    a table lists them. If a solution has no zero coordinate and some triple gives it, the table shows one such triple,
-    which `rule` finds. Pass `rule=None` if only the saved summary is available.
+    `rows` are the solutions to print, as the function `rows_to_print` selects them. `rule` supplies a sample triple for
+    each covered solution in the table. With `rule=None`, the table has no triples.
     """
     count, covered = summary["count"], summary["covered"]
     yield _title(summary)

@@ -152,9 +152,9 @@ def totals_by_rule(shares: SharesDocument) -> dict[str, RuleTotals]:
 
 
 def rule_label(shares: SharesDocument, name: str) -> str:
-    """Return the label that the command `shares` prints for `name`, which is a rule for combining three solutions.
+    """Return the label that the command `shares` prints for the combination rule called `name`.
 
-    An example is "four-step, Steps 1 to 4".
+    For example, the name "four-step" gets the label "four-step, Steps 1 to 4".
     """
     readings = {"weights": shares.get("reading"), **{f"weights-{reading}": reading for reading in READINGS}}
     if "weights" in shares and (reading := readings.get(name)):

@@ -71,7 +71,8 @@ def least_failing(solver):
 
 
 @pytest.mark.parametrize("name", faults.FAULTS)
-def test_a_default_runs_instances_catch_each_faulty_variant_and_it_is_shrunk(name):
+def test_a_default_runs_instances_catch_each_faulty_variant_and_it_is_shrunk(name, monkeypatch):
+    monkeypatch.setattr("crossval.campaign.hint_check.MAX_SECONDS", 0)  # this test does not look at hints
     solver = faults.FAULTS[name]
     with pytest.raises(AssertionError) as raised:
         crossval.assert_solver(solver)
