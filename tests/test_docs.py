@@ -30,9 +30,10 @@ def test_output_may_be_left_out_only_where_that_is_marked():
 @pytest.mark.parametrize(
     "page", [page for page in SESSIONS if page not in (README, TUTORIAL, JOURNAL_NOTE)], ids=name_of
 )
-def test_a_page_shows_what_is_printed(page, cli, program, request):
+def test_a_page_shows_what_is_printed(page, cli, program, request, monkeypatch):
     if page.name == "java-method.md":  # its least failure is a corner, and each try at a smaller one may restart Java
         request.getfixturevalue("little_shrinking")
+        monkeypatch.setattr("crossval.campaign.generation.plan.TURNS", 10)  # the random instances do not find the fault
     assert follow(page, cli, program)
 
 

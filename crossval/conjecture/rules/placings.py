@@ -106,9 +106,9 @@ class _TwoEquations:
     def solve(self, upper: Ints, lower: Ints) -> tuple[list[Ints], Ints]:
         """Solve the two linear equations for their three integer unknowns.
 
-        `upper` and `lower` are the right-hand sides of the two equations, and may be arrays. Each unknown is confined to
-        a range, so the solutions form a finite arithmetic progression with the difference
-        `step`. Return the first term of that progression, and the number of its terms.
+        `upper` and `lower` are the right-hand sides of the two equations, and may be arrays. Each unknown is confined
+        to a range, so the solutions form a finite arithmetic progression with the difference `step`. Return the first
+        term of that progression, and the number of its terms.
         """
         firsts = upper // self._first[0]
         rest = lower - firsts * self._first[1]
