@@ -3,25 +3,14 @@
 from collections.abc import Sequence
 
 from crossval.campaign.store import Store, totals
+from crossval.conjecture.boundary import Boundary
 from crossval.documents import Point
-from solvers.paper.faces import sizes
 from solvers.paper.hypotheses import OF_FOUR_STEPS, STANDING
 
 READABLE_SOLUTIONS = 60
 READABLE_N = 1000
 MOST_SOLUTIONS = 2000
 """The largest number of solutions that an equation may have to be drawn in a run's report."""
-
-
-def _boundary_size(equation: totals.Reached) -> int:
-    """Return the number of solutions of `equation` that have a zero coordinate.
-
-    The numbers of solutions with x = 0, with y = 0 and with z = 0 are added up. A solution with two zeros is counted
-    twice in that sum, so it is subtracted once.
-    """
-    instance = equation.instance
-    corners = sum(instance.n % coefficient == 0 for coefficient in instance.coefficients)
-    return sum(sizes(instance)) - corners if instance.n else 1
 
 
 def _merit(equation: totals.Reached, boundary: int) -> tuple[int, ...]:
@@ -56,7 +45,8 @@ def choose_example(store: Store, methods: Sequence[str]) -> Point | None:
     candidates = (
         (_merit(equation, boundary), list(equation.instance))
         for equation in totals.reached_by_equation(store, methods)
-        if equation.solutions <= MOST_SOLUTIONS and (boundary := _boundary_size(equation)) < equation.solutions
+        if equation.solutions <= MOST_SOLUTIONS
+        and (boundary := Boundary(equation.instance).points) < equation.solutions
     )
     best = max(candidates, key=lambda candidate: candidate[0], default=None)
     return best[1] if best else None
